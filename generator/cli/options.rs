@@ -1,0 +1,132 @@
+//! The flags of `generate` and `check`.
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+use specwire::{Config, Dialect, Formats, Project, ReadOnly, UnknownFields};
+
+pub const PROJECT_FILE: &str = "specwire.toml";
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// An OpenAPI or JSON Schema file, in YAML or JSON. Without it, every spec of specwire.toml.
+    #[arg(requires = "output")]
+    spec: Option<PathBuf>,
+    /// The Rust file.
+    #[arg(short, long, value_name = "OUT.rs", requires = "spec")]
+    output: Option<PathBuf>,
+    /// The specwire.toml to read. By default, the nearest one from here upward.
+    #[arg(long, value_name = "FILE", conflicts_with = "spec")]
+    config: Option<PathBuf>,
+    /// The name of a JSON Schema file's root type [default: its title, else the file's stem]
+    #[arg(long, value_name = "NAME")]
+    root_name: Option<String>,
+    /// For a JSON Schema file without $schema [default: 2020-12]
+    #[arg(long, value_name = "4|6|7|2019-09|2020-12")]
+    dialect: Option<Dialect>,
+    /// Whether formats are checked and typed, or only documentation [default: typed]
+    #[arg(long, value_name = "typed|ignore")]
+    formats: Option<Formats>,
+    /// For properties on which the schema is silent [default: ignore]
+    #[arg(long, value_name = "ignore|keep|reject")]
+    unknown_fields: Option<UnknownFields>,
+    /// For a read-only property in an input [default: ignore]
+    #[arg(long, value_name = "ignore|reject")]
+    read_only: Option<ReadOnly>,
+    /// Read $ref URLs that start with PREFIX from DIR. Repeatable.
+    #[arg(long, value_name = "PREFIX=DIR", value_parser = pair)]
+    map: Vec<(String, String)>,
+    /// Generate only these schemas, and what they need. Repeatable.
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Rename a type (Pet=Animal), a field (Pet.tag=label) or a variant. Repeatable.
+    #[arg(long, value_name = "ITEM=NAME", value_parser = pair)]
+    rename: Vec<(String, String)>,
+    /// Use your own type for a named schema. Repeatable.
+    #[arg(long, value_name = "SCHEMA=TYPE", value_parser = pair)]
+    replace: Vec<(String, String)>,
+    /// Use your own type for a format. Repeatable.
+    #[arg(long, value_name = "FORMAT=TYPE", value_parser = pair)]
+    replace_format: Vec<(String, String)>,
+    /// Add a derive to every type, or to one. Repeatable.
+    #[arg(long, value_name = "[TYPE=]TRAIT")]
+    derive: Vec<String>,
+    /// Add an attribute to every type, or to one. Repeatable.
+    #[arg(long, value_name = "[TYPE=]#[...]")]
+    attribute: Vec<String>,
+    /// Give string enums a variant Other(String).
+    #[arg(long)]
+    open_enums: bool,
+    /// Write one file for each group of types, in a directory named like the output.
+    #[arg(long)]
+    split: bool,
+    /// List each place that became Value, and why.
+    #[arg(long)]
+    explain: bool,
+    /// Make warnings errors.
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+type Switch = fn(Config, bool) -> Config;
+
+pub enum Target {
+    Spec(Box<Config>),
+    Project(Project),
+}
+
+fn pair(argument: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = argument.rsplit_once('=').ok_or("expected two parts, joined by `=`")?;
+    Ok((key.to_owned(), value.to_owned()))
+}
+
+/// Calls a method of [`Config`] with each value that was given for its flag.
+fn each<T: Clone>(config: Config, values: &[T], set: impl Fn(Config, T) -> Config) -> Config {
+    values.iter().cloned().fold(config, set)
+}
+
+impl Options {
+    pub fn target(&self) -> anyhow::Result<Target> {
+        if let Some(spec) = &self.spec {
+            return Ok(Target::Spec(Box::new(self.apply(Config::new(spec)))));
+        }
+        let path = self.config.clone().map_or_else(nearest_project, Ok)?;
+        Ok(Target::Project(Project::load(path)?.configure(|config| self.apply(config))))
+    }
+
+    /// A flag that is not given leaves what `specwire.toml` says.
+    fn apply(&self, mut config: Config) -> Config {
+        config = each(config, self.output.as_slice(), Config::output);
+        config = each(config, self.root_name.as_slice(), Config::root_name);
+        config = each(config, self.dialect.as_slice(), Config::dialect);
+        config = each(config, self.formats.as_slice(), Config::formats);
+        config = each(config, self.unknown_fields.as_slice(), Config::unknown_fields);
+        config = each(config, self.read_only.as_slice(), Config::read_only);
+        config =
+            each(config, &self.map, |config, (prefix, directory)| config.map(prefix, directory));
+        config = each(config, &self.only, Config::only);
+        config = each(config, &self.rename, |config, (item, name)| config.rename(item, name));
+        config = each(config, &self.replace, |config, (schema, own)| config.replace(schema, own));
+        config = each(config, &self.replace_format, |config, (format, own)| {
+            config.replace_format(format, own)
+        });
+        config = each(config, &self.derive, Config::derive);
+        config = each(config, &self.attribute, Config::attribute);
+        let switches: [(bool, Switch); _] = [
+            (self.open_enums, Config::open_enums),
+            (self.split, Config::split),
+            (self.explain, Config::explain),
+            (self.deny_warnings, Config::deny_warnings),
+        ];
+        switches.into_iter().filter(|(on, _)| *on).fold(config, |config, (on, set)| set(config, on))
+    }
+}
+
+fn nearest_project() -> anyhow::Result<PathBuf> {
+    let depth = std::env::current_dir()?.ancestors().count();
+    let candidates = (0..depth)
+        .map(|level| std::iter::repeat_n("..", level).collect::<PathBuf>().join(PROJECT_FILE));
+    candidates.into_iter().find(|path| path.is_file()).context(
+        "there is no specwire.toml here or above: give `SPEC -o OUT.rs`, or run `specwire init`",
+    )
+}

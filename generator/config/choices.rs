@@ -1,0 +1,87 @@
+//! The options that take one of a few words.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer};
+
+macro_rules! choices {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl FromStr for $name {
+            type Err = String;
+
+            fn from_str(word: &str) -> Result<Self, String> {
+                match word {
+                    $($word => Ok(Self::$variant),)*
+                    _ => Err(format!("expected one of `{}`, not `{word}`", [$($word),*].join("`, `"))),
+                }
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Self, D::Error> {
+                word(parser)?.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    )*};
+}
+
+/// `dialect = 7` is as good as `dialect = "7"`.
+fn word<'de, D: Deserializer<'de>>(parser: D) -> Result<String, D::Error> {
+    Ok(match toml::Value::deserialize(parser)? {
+        toml::Value::String(word) => word,
+        other => other.to_string(),
+    })
+}
+
+choices! {
+    /// A version of JSON Schema.
+    Dialect {
+        /// `4`
+        Draft4 = "4",
+        /// `6`
+        Draft6 = "6",
+        /// `7`
+        Draft7 = "7",
+        /// `2019-09`
+        Draft2019 = "2019-09",
+        /// `2020-12`
+        #[default]
+        Draft2020 = "2020-12",
+    }
+
+    /// What `format` does.
+    Formats {
+        /// Formats are checked, and many get a type of their own.
+        #[default]
+        Typed = "typed",
+        /// A format is only documentation.
+        Ignore = "ignore",
+    }
+
+    /// What becomes of properties that a schema neither names nor rules out.
+    UnknownFields {
+        /// They are dropped.
+        #[default]
+        Ignore = "ignore",
+        /// They go into a map beside the fields, and are written back.
+        Keep = "keep",
+        /// They are faults.
+        Reject = "reject",
+    }
+
+    /// What an input type does with a read-only property.
+    ReadOnly {
+        /// It is dropped.
+        #[default]
+        Ignore = "ignore",
+        /// It is a fault.
+        Reject = "reject",
+    }
+}

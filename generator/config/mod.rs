@@ -1,0 +1,158 @@
+//! The options of one spec. The command line, `specwire.toml` and build scripts all fill in this.
+
+mod choices;
+mod project;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+pub use choices::{Dialect, Formats, ReadOnly, UnknownFields};
+pub use project::Project;
+
+/// One spec, where its code goes, and how it is generated.
+///
+/// Each method has the name of a flag of the command and of a key of `specwire.toml`.
+///
+/// ```no_run
+/// use specwire::{Config, UnknownFields};
+///
+/// Config::new("api.yaml").output("src/api.rs").unknown_fields(UnknownFields::Reject).generate()?;
+/// # Ok::<(), specwire::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Config(pub(crate) Options);
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Options {
+    pub(crate) input: PathBuf,
+    pub(crate) output: Option<PathBuf>,
+    pub(crate) root_name: Option<String>,
+    pub(crate) dialect: Dialect,
+    pub(crate) formats: Formats,
+    pub(crate) unknown_fields: UnknownFields,
+    pub(crate) read_only: ReadOnly,
+    pub(crate) map: BTreeMap<String, PathBuf>,
+    pub(crate) only: Vec<String>,
+    pub(crate) rename: BTreeMap<String, String>,
+    pub(crate) replace: BTreeMap<String, String>,
+    pub(crate) replace_format: BTreeMap<String, String>,
+    pub(crate) derive: Vec<String>,
+    pub(crate) attribute: Vec<String>,
+    pub(crate) open_enums: bool,
+    pub(crate) split: bool,
+    pub(crate) explain: bool,
+    pub(crate) deny_warnings: bool,
+}
+
+impl Options {
+    /// Makes the paths, which are relative to a directory, usable from the working directory.
+    fn rebase(&mut self, directory: &Path) {
+        for path in
+            [&mut self.input].into_iter().chain(&mut self.output).chain(self.map.values_mut())
+        {
+            *path = project::normalized(&directory.join(&*path));
+        }
+    }
+}
+
+impl Config {
+    /// Starts from an OpenAPI or JSON Schema file, in YAML or JSON.
+    pub fn new(input: impl Into<PathBuf>) -> Self {
+        Self(Options { input: input.into(), ..Options::default() })
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
+        change(&mut self.0);
+        self
+    }
+
+    /// The Rust file to write. [`build`](Self::build) has a default for it.
+    pub fn output(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|options| options.output = Some(path.into()))
+    }
+
+    /// The name of a JSON Schema file's root type. By default its title, or else the file's stem.
+    pub fn root_name(self, name: impl Into<String>) -> Self {
+        self.with(|options| options.root_name = Some(name.into()))
+    }
+
+    /// The dialect of a JSON Schema file that has no `$schema`.
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        self.with(|options| options.dialect = dialect)
+    }
+
+    /// What `format` does.
+    pub fn formats(self, formats: Formats) -> Self {
+        self.with(|options| options.formats = formats)
+    }
+
+    /// What becomes of properties that a schema neither names nor rules out.
+    pub fn unknown_fields(self, policy: UnknownFields) -> Self {
+        self.with(|options| options.unknown_fields = policy)
+    }
+
+    /// What an input type does with a read-only property.
+    pub fn read_only(self, policy: ReadOnly) -> Self {
+        self.with(|options| options.read_only = policy)
+    }
+
+    /// Reads `$ref` URLs that start with `prefix` from a directory. Nothing is ever downloaded.
+    pub fn map(self, prefix: impl Into<String>, directory: impl Into<PathBuf>) -> Self {
+        self.with(|options| _ = options.map.insert(prefix.into(), directory.into()))
+    }
+
+    /// Generates only this schema and what it needs. Can be called again for more.
+    pub fn only(self, name: impl Into<String>) -> Self {
+        self.with(|options| options.only.push(name.into()))
+    }
+
+    /// Renames a type (`Pet`), a field (`Pet.photoUrls`) or a variant (`PetStatus.sold`). The type
+    /// is named as it would be generated, and the member as it is on the wire.
+    pub fn rename(self, item: impl Into<String>, name: impl Into<String>) -> Self {
+        self.with(|options| _ = options.rename.insert(item.into(), name.into()))
+    }
+
+    /// Uses a Rust type of your own for a named schema. It implements `Decode` and `Encode`.
+    pub fn replace(self, schema: impl Into<String>, rust_type: impl Into<String>) -> Self {
+        self.with(|options| _ = options.replace.insert(schema.into(), rust_type.into()))
+    }
+
+    /// Uses a Rust type of your own for every schema with a format.
+    pub fn replace_format(self, format: impl Into<String>, rust_type: impl Into<String>) -> Self {
+        self.with(|options| _ = options.replace_format.insert(format.into(), rust_type.into()))
+    }
+
+    /// Adds a derive to every type (`Eq`), or to one (`Pet=Eq`).
+    pub fn derive(self, derive: impl Into<String>) -> Self {
+        self.with(|options| options.derive.push(derive.into()))
+    }
+
+    /// Adds an attribute to every type (`#[non_exhaustive]`), or to one (`Pet=#[must_use]`).
+    pub fn attribute(self, attribute: impl Into<String>) -> Self {
+        self.with(|options| options.attribute.push(attribute.into()))
+    }
+
+    /// Gives string enums a variant `Other(String)` for values that the spec does not list.
+    pub fn open_enums(self, open: bool) -> Self {
+        self.with(|options| options.open_enums = open)
+    }
+
+    /// Writes one file for each group of types, in a directory named like the output.
+    pub fn split(self, split: bool) -> Self {
+        self.with(|options| options.split = split)
+    }
+
+    /// Lists each place that became `Value`, and why, in [`Report::notes`](crate::Report::notes).
+    pub fn explain(self, explain: bool) -> Self {
+        self.with(|options| options.explain = explain)
+    }
+
+    /// Makes warnings errors.
+    pub fn deny_warnings(self, deny: bool) -> Self {
+        self.with(|options| options.deny_warnings = deny)
+    }
+}

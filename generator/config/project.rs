@@ -1,0 +1,143 @@
+//! `specwire.toml`: the specs of a project.
+
+use std::path::{Component, Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::{Config, Options};
+use crate::Error;
+use crate::diagnostic::Diagnostics;
+use crate::load::{self, FileId, Sources, Span};
+
+/// The version of the file's format that this release writes and reads.
+const VERSION: u32 = 1;
+
+/// The specs that a `specwire.toml` lists.
+///
+/// ```no_run
+/// let report = specwire::Project::load("specwire.toml")?.check()?;
+/// assert!(report.stale().is_empty(), "run `cargo xtask generate`");
+/// # Ok::<(), specwire::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Project {
+    pub(crate) path: PathBuf,
+    pub(crate) specs: Vec<Config>,
+    /// Holds generated files and nothing else, so any other file in it is left over.
+    pub(crate) output_dir: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct File {
+    version: Option<Spanned<u32>>,
+    output_dir: Option<PathBuf>,
+    #[serde(default)]
+    spec: Vec<Spanned<Options>>,
+}
+
+impl Project {
+    /// Reads a `specwire.toml`. The paths in it are relative to its directory.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, or has faults.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
+        let file = load::text(path, &mut sources, &mut diagnostics).map_err(Error::io(path))?;
+        let project = match toml::from_str(sources.text(file)) {
+            Ok(parsed) => Some(Self::new(path, parsed, file, &mut diagnostics)),
+            Err(error) => {
+                report(&error, file, &mut diagnostics);
+                None
+            }
+        };
+        project
+            .filter(|_| !diagnostics.has_errors())
+            .ok_or_else(|| Error::Invalid(diagnostics.finish(&sources)))
+    }
+
+    /// Changes the options of every spec.
+    #[must_use]
+    pub fn configure(mut self, change: impl FnMut(Config) -> Config) -> Self {
+        self.specs = self.specs.into_iter().map(change).collect();
+        self
+    }
+
+    fn new(path: &Path, parsed: File, file: FileId, diagnostics: &mut Diagnostics) -> Self {
+        if let Some(version) = parsed.version.filter(|version| *version.get_ref() != VERSION) {
+            diagnostics
+                .error(
+                    Span::new(file, version.span()),
+                    format!("this specwire reads version {VERSION} of the format"),
+                )
+                .help("install a newer specwire");
+        }
+        if parsed.spec.is_empty() {
+            diagnostics
+                .error(Span::at(file, 0), "no spec is listed")
+                .help("add a `[[spec]]` with `input` and `output`");
+        }
+        let directory = path.parent().unwrap_or(Path::new(""));
+        let mut specs: Vec<Config> = Vec::new();
+        for entry in parsed.spec {
+            let span = Span::new(file, entry.span());
+            let mut options = entry.into_inner();
+            if options.input.as_os_str().is_empty() {
+                diagnostics.error(span, "this spec has no `input`");
+            }
+            if let Some(output_dir) = &parsed.output_dir {
+                options.output = Some(output_dir.join(options.output_or_default()));
+            }
+            options.rebase(directory);
+            if options.output.is_some()
+                && specs.iter().any(|earlier| earlier.0.output == options.output)
+            {
+                diagnostics.error(span, "an earlier spec has the same output");
+            }
+            specs.push(Config(options));
+        }
+        let output_dir =
+            parsed.output_dir.map(|output_dir| normalized(&directory.join(output_dir)));
+        Self { path: path.to_owned(), specs, output_dir }
+    }
+}
+
+impl Options {
+    /// The output, or else a file name made from the input's.
+    pub(crate) fn output_or_default(&self) -> PathBuf {
+        let stem = self.input.file_stem().unwrap_or_default().to_string_lossy();
+        self.output
+            .clone()
+            .unwrap_or_else(|| format!("{}.rs", crate::spelling::snake(&stem)).into())
+    }
+}
+
+fn report(error: &toml::de::Error, file: FileId, diagnostics: &mut Diagnostics) {
+    let span = Span::new(file, error.span().unwrap_or_default());
+    // serde says: unknown field `wrong`, expected one of `a`, `b`
+    let mut quoted = error.message().split('`').skip(1).step_by(2);
+    match quoted.next().filter(|_| error.message().starts_with("unknown field")) {
+        Some(wrong) => {
+            diagnostics.error(span, format!("unknown key `{wrong}`")).suggest(wrong, quoted)
+        }
+        None => diagnostics.error(span, error.message()),
+    };
+}
+
+/// Without `.`, and without `name/..` where the name is not a link.
+pub(super) fn normalized(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if normal.file_name().is_some() && !normal.is_symlink() => {
+                _ = normal.pop()
+            }
+            other => normal.push(other),
+        }
+    }
+    normal
+}

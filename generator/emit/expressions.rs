@@ -1,0 +1,150 @@
+//! The templates for what stands inside items: types, decoders, checks and literals.
+
+use std::fmt::Display;
+
+use askama::Template;
+
+use super::docs;
+use super::prelude::Shadowed;
+use crate::ir::{Body, Check, CheckId, Docs, Format, Literal, Module, Step, Type, TypeId};
+use crate::load::Number;
+use crate::schema::{Engine, Kinds, Limit, Pattern, Run};
+
+/// What every template needs. Its methods are the templates that one can nest.
+#[derive(Clone, Copy)]
+pub(super) struct Cx<'a> {
+    pub(super) module: &'a Module,
+    pub(super) shadowed: &'a Shadowed,
+}
+
+macro_rules! nested_templates {
+    ($($(#[$doc:meta])* $method:ident($field:ident: $type:ty) => $name:ident in $path:tt;)*) => {$(
+        #[derive(Template)]
+        #[template(path = $path, escape = "none")]
+        pub(super) struct $name<'a> {
+            #[allow(dead_code, reason = "some templates nest no other")]
+            cx: Cx<'a>,
+            $field: &'a $type,
+        }
+
+        impl<'a> Cx<'a> {
+            $(#[$doc])*
+            pub(super) fn $method(&self, $field: &'a $type) -> $name<'a> {
+                $name { cx: *self, $field }
+            }
+        }
+    )*};
+}
+pub(super) use nested_templates;
+
+nested_templates! {
+    ty(ty: Type) => TypeTemplate in "expressions/type.rs.j2";
+    /// An expression that reads the type from the reader `r`.
+    read(ty: Type) => ReadTemplate in "expressions/read.rs.j2";
+    check(check: Check) => CheckTemplate in "expressions/check.rs.j2";
+    /// A closure over `json`.
+    closure(steps: [Step]) => ClosureTemplate in "expressions/closure.rs.j2";
+    statements(steps: [Step]) => StatementsTemplate in "expressions/statements.rs.j2";
+    step(step: Step) => StepTemplate in "expressions/step.rs.j2";
+    pattern(pattern: Pattern) => PatternTemplate in "expressions/pattern.rs.j2";
+    literal(literal: Literal) => LiteralTemplate in "expressions/literal.rs.j2";
+    docs(docs: Docs) => DocsTemplate in "expressions/docs.rs.j2";
+}
+
+impl Cx<'_> {
+    pub(super) fn name(&self, id: &TypeId) -> String {
+        self.shadowed.marked(&self.module[*id].name)
+    }
+
+    fn function(&self, CheckId(index): &CheckId) -> &str {
+        &self.module.checks[*index].name
+    }
+
+    fn constant(&self, id: &TypeId, index: &usize) -> &str {
+        match &self.module[self.module.resolve(*id)].body {
+            Body::Enum(body) => &body.constants[*index].name,
+            _ => "",
+        }
+    }
+
+    /// A string literal.
+    pub(super) fn quoted(&self, text: impl Display) -> String {
+        let text = text.to_string();
+        let escaped = format!("{text:?}");
+        // Raw, where that spares the reader escapes and hides nothing.
+        let only_marks_are_escaped =
+            escaped.len() == text.len() + 2 + text.matches(['"', '\\']).count();
+        match (
+            only_marks_are_escaped && !text.contains("\"#"),
+            text.contains('"'),
+            text.contains('\\'),
+        ) {
+            (true, true, _) => format!("r#\"{text}\"#"),
+            (true, false, true) => format!("r\"{text}\""),
+            _ => escaped,
+        }
+    }
+
+    /// A slice of string literals.
+    pub(super) fn all_quoted(&self, texts: impl IntoIterator<Item = impl Display>) -> String {
+        format!(
+            "&[{}]",
+            texts.into_iter().map(|text| self.quoted(text)).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    /// `,"key":` as a literal.
+    pub(super) fn member(&self, key: &str) -> String {
+        self.quoted(format_args!(",{}:", serde_json::Value::from(key)))
+    }
+
+    pub(super) fn kinds(&self, kinds: &Kinds) -> String {
+        kinds
+            .each()
+            .map(|(name, _)| format!("rt::Kinds::{}", name.to_uppercase()))
+            .collect::<Vec<_>>()
+            .join(" | ")
+    }
+
+    /// A literal of a type that holds the number.
+    fn bound(&self, number: &Number) -> String {
+        match *number {
+            Number::Float(float) => format!("{float:?}"),
+            Number::Integer(integer) if i32::try_from(integer).is_ok() => format!("{integer}"),
+            Number::Integer(integer) if i64::try_from(integer).is_ok() => format!("{integer}_i64"),
+            Number::Integer(integer) => format!("{integer}_i128"),
+        }
+    }
+
+    /// The pattern of a `match` on a byte.
+    fn byte_class(&self, run: &Run) -> String {
+        let byte = |byte: &u8| {
+            format!(
+                "b'{}'",
+                if *byte == b'"' { "\"".to_owned() } else { byte.escape_ascii().to_string() }
+            )
+        };
+        let range = |range: &std::ops::RangeInclusive<u8>| match range.len() {
+            1 => byte(range.start()),
+            _ => format!("{}..={}", byte(range.start()), byte(range.end())),
+        };
+        run.class.iter().map(range).collect::<Vec<_>>().join(" | ")
+    }
+
+    /// The description, or else a title that says more than a name would.
+    fn doc_lines(&self, docs: &Docs) -> Vec<String> {
+        let title = docs.title.as_ref().filter(|title| title.contains(' '));
+        docs.description.as_ref().or(title).map(|prose| docs::lines(prose)).unwrap_or_default()
+    }
+}
+
+impl ClosureTemplate<'_> {
+    /// The step, if there is one and it is an expression that needs no braces around it.
+    fn only_call(&self) -> Option<&Step> {
+        match self.steps {
+            [Step::IfHas(..) | Step::Condition { .. } | Step::UnlessNull(_)] => None,
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The templates for items: one for each kind of definition.
+
+use askama::Template;
+use indexmap::IndexSet;
+
+use super::expressions::{Cx, nested_templates};
+use super::print::Rendered;
+use crate::Error;
+use crate::ir::{
+    Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Holder, LeftOut, Literal, Pick,
+    Presence, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
+};
+use crate::schema::Kinds;
+
+macro_rules! item_templates {
+    ($($name:ident($body:ty) in $path:tt;)*) => {$(
+        #[derive(Template)]
+        #[template(path = $path, escape = "none")]
+        struct $name<'a> {
+            cx: Cx<'a>,
+            def: &'a TypeDef,
+            name: String,
+            body: &'a $body,
+        }
+    )*};
+}
+
+item_templates! {
+    AliasTemplate(Type) in "alias.rs.j2";
+    NewtypeTemplate(Type) in "newtype.rs.j2";
+    StructTemplate(Struct) in "struct.rs.j2";
+    TupleTemplate(Tuple) in "tuple.rs.j2";
+    StringEnumTemplate(Enum) in "string_enum.rs.j2";
+    IntegerEnumTemplate(Enum) in "integer_enum.rs.j2";
+    UnionTemplate(Union) in "union.rs.j2";
+}
+
+nested_templates! {
+    other_member(body: Struct) => OtherMemberTemplate in "expressions/other_member.rs.j2";
+    or_literal(literal: Literal) => OrLiteralTemplate in "expressions/or_literal.rs.j2";
+    check_function(function: CheckFunction) => CheckFunctionTemplate in "check_function.rs.j2";
+}
+
+pub(super) fn definition(cx: Cx<'_>, id: TypeId) -> Result<String, Error> {
+    let (def, name) = (&cx.module[id], cx.name(&id));
+    match &def.body {
+        Body::Alias(body) => AliasTemplate { cx, def, name, body }.text(),
+        Body::Newtype(body) => NewtypeTemplate { cx, def, name, body }.text(),
+        Body::Struct(body) => StructTemplate { cx, def, name, body }.text(),
+        Body::Tuple(body) => TupleTemplate { cx, def, name, body }.text(),
+        Body::Enum(body) if body.kind == EnumKind::Integers => {
+            IntegerEnumTemplate { cx, def, name, body }.text()
+        }
+        Body::Enum(body) => StringEnumTemplate { cx, def, name, body }.text(),
+        Body::Union(body) => UnionTemplate { cx, def, name, body }.text(),
+    }
+}
+
+pub(super) fn check_function(cx: Cx<'_>, function: &CheckFunction) -> Result<String, Error> {
+    cx.check_function(function).text()
+}
+
+impl Cx<'_> {
+    /// The standard derives, less those that are written out, and then the user's.
+    fn derives(&self, def: &TypeDef) -> String {
+        let (standard, written): (&[&str], &[&str]) = match &def.body {
+            Body::Enum(body) if body.kind == EnumKind::OpenStrings => {
+                (&["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
+            }
+            Body::Enum(_) => {
+                (&["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
+            }
+            Body::Newtype(ty) if matches!(ty.bare(), Type::String) => {
+                (&["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
+            }
+            Body::Newtype(ty) if matches!(ty.bare(), Type::Integer(_) | Type::Boolean) => {
+                (&["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
+            }
+            Body::Struct(_) if self.has_default(def) => {
+                (&["Debug", "Clone", "PartialEq"], &["Default"])
+            }
+            _ => (&["Debug", "Clone", "PartialEq"], &[]),
+        };
+        let is_written =
+            |name: &str| written.contains(&name) || (name == "Debug" && def.has_secret());
+        let own = def
+            .derives
+            .iter()
+            .filter(|path| !standard.contains(&path.last_name()) && !is_written(path.last_name()));
+        let standard =
+            standard.iter().filter(|name| !is_written(name)).map(|name| (*name).to_owned());
+        standard
+            .chain(own.map(ToString::to_string))
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// The fields that a constructor must be given.
+    fn parameters<'b>(&self, body: &'b Struct) -> Vec<&'b Field> {
+        body.fields
+            .iter()
+            .filter(|field| {
+                field.presence == Presence::Required && self.module.only_value(&field.ty).is_none()
+            })
+            .collect()
+    }
+
+    /// Whether a struct with no field given is valid.
+    fn has_default(&self, def: &TypeDef) -> bool {
+        matches!(&def.body, Body::Struct(body) if def.steps.is_empty() && self.parameters(body).is_empty())
+    }
+}
+
+impl StructTemplate<'_> {
+    /// Those of the fields, and then those that are left out.
+    fn keys(&self) -> String {
+        self.cx.all_quoted(
+            self.body
+                .fields
+                .iter()
+                .map(|field| &field.key)
+                .chain(self.body.left_out.iter().map(|(key, _)| key)),
+        )
+    }
+
+    fn required_keys(&self) -> String {
+        self.cx.all_quoted(
+            self.body
+                .fields
+                .iter()
+                .filter(|field| field.presence == Presence::Required)
+                .map(|field| &field.key),
+        )
+    }
+
+    fn has_keys(&self) -> bool {
+        !self.body.fields.is_empty() || !self.body.left_out.is_empty()
+    }
+
+    fn accessor(&self, field: &Field) -> String {
+        format!("{}_or_default", crate::rust::unescaped(&field.name.field))
+    }
+
+    /// The default of a field that keeps what the wire held.
+    fn unfilled_default<'b>(&self, field: &'b Field) -> Option<&'b crate::ir::DefaultValue> {
+        field.default.as_ref().filter(|_| field.presence == Presence::Optional)
+    }
+}
+
+impl TupleTemplate<'_> {
+    fn length(&self) -> usize {
+        self.body.required.len() + self.body.optional.len()
+    }
+}
+
+#[derive(Template)]
+#[template(path = "expressions/pick.rs.j2", escape = "none")]
+struct PickTemplate<'a> {
+    cx: Cx<'a>,
+    union: &'a Union,
+    pick: &'a Pick,
+}
+
+impl<'a> UnionTemplate<'a> {
+    fn pick(&self, pick: &'a Pick) -> PickTemplate<'a> {
+        PickTemplate { cx: self.cx, union: self.body, pick }
+    }
+
+    fn tags(&self, tagged: &Tagged) -> String {
+        self.cx.all_quoted(tagged.cases.iter().flat_map(|(tags, _)| tags))
+    }
+
+    fn first_bytes(&self, kinds: &Kinds) -> Vec<String> {
+        kinds.each().map(|(name, _)| crate::spelling::recased(name)).collect()
+    }
+}

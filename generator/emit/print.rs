@@ -1,0 +1,108 @@
+//! Parses what the templates give, and prints it in one style.
+
+use std::fmt::Display;
+
+use super::prelude::Shadowed;
+use crate::Error;
+
+fn bug(cause: impl Display) -> Error {
+    Error::usage(format!(
+        "specwire made code that is not Rust, which is a bug in specwire: {cause}"
+    ))
+}
+
+pub(super) trait Rendered: askama::Template {
+    fn text(&self) -> Result<String, Error> {
+        self.render().map_err(bug)
+    }
+}
+
+impl<T: askama::Template> Rendered for T {}
+
+/// Prints items in rounds, each spread over the cores. Parsing and printing is most of a run's
+/// time, and a syntax tree of a whole large spec would be most of its memory.
+pub(super) struct Batch<'a> {
+    shadowed: &'a Shadowed,
+    indent: usize,
+    /// Rendered items, each with the index of its file.
+    waiting: Vec<(usize, String)>,
+    files: Vec<String>,
+}
+
+impl<'a> Batch<'a> {
+    const ROUND: usize = 512;
+
+    pub(super) fn new(shadowed: &'a Shadowed, indent: usize) -> Self {
+        Self { shadowed, indent, waiting: Vec::new(), files: Vec::new() }
+    }
+
+    pub(super) fn push(&mut self, file: usize, source: String) -> Result<(), Error> {
+        self.waiting.push((file, source));
+        if self.waiting.len() < Self::ROUND { Ok(()) } else { self.flush() }
+    }
+
+    /// The text of each file.
+    pub(super) fn finish(mut self) -> Result<Vec<String>, Error> {
+        self.flush()?;
+        Ok(self.files)
+    }
+
+    fn flush(&mut self) -> Result<(), Error> {
+        let waiting = std::mem::take(&mut self.waiting);
+        let cores = std::thread::available_parallelism().map_or(1, usize::from).min(8);
+        let (shadowed, indent) = (self.shadowed, self.indent);
+        let print_all = |share: &[(usize, String)]| -> Result<Vec<String>, Error> {
+            share.iter().map(|(_, source)| print(source, shadowed, indent)).collect()
+        };
+        let shares: Vec<Result<Vec<String>, Error>> = std::thread::scope(|scope| {
+            let spawn = |share| {
+                let thread =
+                    std::thread::Builder::new().stack_size(crate::pipeline::STACK_BYTES / 4);
+                thread.spawn_scoped(scope, move || print_all(share)).map_err(|_| share)
+            };
+            let threads: Vec<_> =
+                waiting.chunks(waiting.len().div_ceil(cores).max(1)).map(spawn).collect();
+            let join = |thread: std::thread::ScopedJoinHandle<'_, _>| {
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            };
+            threads.into_iter().map(|thread| thread.map_or_else(print_all, join)).collect()
+        });
+        for ((file, _), text) in waiting
+            .iter()
+            .zip(shares.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten())
+        {
+            self.files.resize(self.files.len().max(file + 1), String::new());
+            self.files[*file].push_str(&text);
+        }
+        Ok(())
+    }
+}
+
+/// Each item has an empty line before it, and so has each method but the first.
+fn print(source: &str, shadowed: &Shadowed, indent: usize) -> Result<String, Error> {
+    let mut file: syn::File =
+        syn::parse_str(source).map_err(|error| bug(format!("{error} in\n{source}")))?;
+    shadowed.qualify(&mut file);
+    let printed = prettyplease::unparse(&file);
+    let mut text = String::with_capacity(printed.len() * 5 / 4);
+    let mut wants_gap = true;
+    for line in printed.lines() {
+        if wants_gap && line != "}" {
+            text.push('\n');
+        }
+        text.extend(std::iter::repeat_n("    ", indent));
+        text.push_str(line.trim_end());
+        text.push('\n');
+        let code = line.trim_start();
+        let ends_item = (code.ends_with('}') || code.ends_with(';')) && !code.starts_with("//");
+        let is_member = line.len() - code.len() == 4
+            && (code == "}"
+                || (ends_item
+                    && (code.starts_with("fn ")
+                        || code.starts_with(')')
+                        || code.starts_with("type "))));
+        wants_gap =
+            (ends_item && code.len() == line.len()) || (is_member && !source.starts_with("fn "));
+    }
+    Ok(text)
+}

@@ -1,0 +1,156 @@
+//! Which values go into a `Box`: those that would close a cycle, and those so large that moving
+//! them about would be slow and would fill the stack.
+
+use petgraph::algo::{DfsSpace, has_path_connecting, kosaraju_scc};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{Body, Module, Presence, Type, TypeId};
+
+/// A union is as large as its largest variant, whichever it holds.
+const MAX_VARIANT_BYTES: u64 = 512;
+const MAX_FIELD_BYTES: u64 = 2048;
+
+/// One type holding another in place. The later an edge sorts, the sooner it gets the box.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Edge {
+    preference: Preference,
+    /// Of the holder in the spec.
+    rank: usize,
+    from: TypeId,
+    /// Its index among the holder's types.
+    slot: usize,
+    to: TypeId,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Preference {
+    Wrapper,
+    Required,
+    Optional,
+    Variant,
+}
+
+pub(super) fn insert(module: &mut Module) {
+    let edges = edges(module);
+    let node = |id: TypeId| NodeIndex::new(id.0);
+    let graph_of = |edges: &[Edge]| {
+        let mut graph = DiGraph::<(), ()>::new();
+        module.ids().for_each(|_| _ = graph.add_node(()));
+        graph.extend_with_edges(edges.iter().map(|edge| (node(edge.from), node(edge.to))));
+        graph
+    };
+    let mut component = vec![0; module.ids().len()];
+    for (index, members) in kosaraju_scc(&graph_of(&edges)).into_iter().enumerate() {
+        members.into_iter().for_each(|member| component[member.index()] = index);
+    }
+
+    let mut acyclic = graph_of(&[]);
+    let mut space = DfsSpace::new(&acyclic);
+    let (mut boxed, mut kept) = (Vec::new(), Vec::new());
+    for edge in edges {
+        let is_internal = component[edge.from.0] == component[edge.to.0];
+        if is_internal
+            && has_path_connecting(&acyclic, node(edge.to), node(edge.from), Some(&mut space))
+        {
+            boxed.push(edge);
+            continue;
+        }
+        if is_internal {
+            acyclic.add_edge(node(edge.from), node(edge.to), ());
+        }
+        kept.push(edge);
+    }
+    let held_first = kosaraju_scc(&graph_of(&kept));
+    for edge in boxed {
+        put_in_box(module[edge.from].body.types_mut().swap_remove(edge.slot));
+    }
+    box_large_values(module, held_first.into_iter().flatten().map(|node| TypeId(node.index())));
+}
+
+fn edges(module: &Module) -> Vec<Edge> {
+    let mut edges = Vec::new();
+    for (rank, from) in module.in_order().into_iter().enumerate() {
+        let body = &module[from].body;
+        for (slot, ty) in body.types().into_iter().enumerate().take(slots_in_place(body)) {
+            let preference = match body {
+                Body::Union(_) => Preference::Variant,
+                Body::Struct(body)
+                    if body.fields[slot].presence != Presence::Required || ty.is_nullable() =>
+                {
+                    Preference::Optional
+                }
+                Body::Struct(_) | Body::Tuple(_) => Preference::Required,
+                _ => Preference::Wrapper,
+            };
+            edges.extend(held_in_place(ty).map(|to| Edge { preference, rank, from, slot, to }));
+        }
+    }
+    edges.sort_unstable();
+    edges
+}
+
+/// How many of a body's types are not those of a map's or a list's items.
+fn slots_in_place(body: &Body) -> usize {
+    match body {
+        Body::Struct(body) => body.fields.len(),
+        Body::Tuple(body) => body.required.len() + body.optional.len(),
+        _ => usize::MAX,
+    }
+}
+
+fn held_in_place(ty: &Type) -> Option<TypeId> {
+    ty.named().filter(|_| {
+        !ty.layers().any(|layer| matches!(layer, Type::Boxed(_) | Type::List(_) | Type::Map(_)))
+    })
+}
+
+fn put_in_box(ty: &mut Type) {
+    match ty.inner_mut() {
+        Some(inner) => put_in_box(inner),
+        None => *ty = Type::Boxed(ty.clone().into()),
+    }
+}
+
+fn box_large_values(module: &mut Module, held_first: impl Iterator<Item = TypeId>) {
+    let mut sizes = vec![0; module.ids().len()];
+    for id in held_first {
+        let body = &mut module[id].body;
+        let (in_place, is_union) = (slots_in_place(body), matches!(body, Body::Union(_)));
+        let limit = match body {
+            Body::Union(_) => MAX_VARIANT_BYTES,
+            Body::Struct(_) | Body::Tuple(_) => MAX_FIELD_BYTES,
+            _ => u64::MAX,
+        };
+        let mut total = 8;
+        for (slot, ty) in body.types_mut().into_iter().enumerate() {
+            if slot < in_place && held_in_place(ty).is_some() && size(ty, &sizes) > limit {
+                put_in_box(ty);
+            }
+            let own = if slot < in_place {
+                size(ty, &sizes)
+            } else {
+                size(&Type::Map(Type::Null.into()), &sizes)
+            };
+            total = if is_union { total.max(own) } else { total.saturating_add(own) };
+        }
+        sizes[id.0] = total;
+    }
+}
+
+/// Roughly, on a 64-bit target. It must not depend on the machine that generates.
+fn size(ty: &Type, sizes: &[u64]) -> u64 {
+    match ty {
+        Type::Null | Type::Never | Type::Boolean => 1,
+        Type::Integer(_) | Type::F32 | Type::F64 | Type::Boxed(_) => 8,
+        Type::Value
+        | Type::DecimalNumber
+        | Type::String
+        | Type::Format(_)
+        | Type::Own(_)
+        | Type::List(_) => 24,
+        Type::Map(_) => 72,
+        Type::Named(id) => sizes[id.0],
+        Type::Array(item, length) => size(item, sizes).saturating_mul(*length),
+        Type::Nullable(inner) | Type::Checked(inner, _) => size(inner, sizes),
+    }
+}

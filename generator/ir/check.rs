@@ -1,0 +1,134 @@
+//! Checks of a value's JSON, for what a type cannot say.
+
+use std::rc::Rc;
+
+use super::Format;
+use crate::schema::{Kinds, Limit, Pattern, Place};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct CheckId(pub(crate) usize);
+
+/// The check of a schema that is referred to, and so may be shared or recursive.
+pub(crate) struct CheckFunction {
+    pub(crate) name: String,
+    pub(crate) place: Place,
+    pub(crate) steps: Vec<Step>,
+}
+
+/// A subschema.
+#[derive(Clone)]
+pub(crate) enum Check {
+    Inline(Vec<Step>),
+    Function(CheckId),
+}
+
+impl Check {
+    pub(crate) fn steps(&self) -> &[Step] {
+        if let Self::Inline(steps) = self { steps } else { &[] }
+    }
+
+    pub(super) fn is_trivial(&self) -> bool {
+        matches!(self, Self::Inline(steps) if steps.is_empty())
+    }
+}
+
+/// A keyword.
+#[derive(Clone)]
+pub(crate) enum Step {
+    Never,
+    /// `Never`, for a property.
+    Unknown,
+    Kinds(Kinds),
+    Strings(Vec<String>),
+    /// Each as JSON.
+    Values(Vec<String>),
+    Limit(Limit),
+    Format(Format),
+    Required(Vec<Rc<str>>),
+    Property(Rc<str>, Check),
+    PatternProperties(Pattern, Check),
+    AdditionalProperties {
+        names: Vec<Rc<str>>,
+        patterns: Vec<Pattern>,
+        check: Check,
+    },
+    PropertyNames(Check),
+    UnevaluatedProperties(Check),
+    IfHas(Rc<str>, Vec<Step>),
+    PrefixItems(Vec<Check>),
+    Items {
+        prefix: usize,
+        check: Check,
+    },
+    Contains {
+        min: u64,
+        max: Option<u64>,
+        check: Check,
+    },
+    /// Its children do not count as evaluated.
+    Unmarked(Check),
+    UnevaluatedItems(Check),
+    Apply(Check),
+    Union {
+        exclusive: bool,
+        checks: Vec<Check>,
+    },
+    Not(Check),
+    Condition {
+        test: Check,
+        then: Vec<Step>,
+        otherwise: Vec<Step>,
+    },
+    UnlessNull(Vec<Step>),
+}
+
+impl Step {
+    /// Whether it passes null whatever its subschemas say.
+    pub(super) fn passes_null(&self) -> bool {
+        !matches!(
+            self,
+            Self::Never
+                | Self::Unknown
+                | Self::Kinds(_)
+                | Self::Strings(_)
+                | Self::Values(_)
+                | Self::Apply(_)
+                | Self::Union { .. }
+                | Self::Not(_)
+                | Self::Condition { .. }
+        )
+    }
+
+    /// Whether it is written as an `if`, and not as a call.
+    pub(crate) fn is_block(&self) -> bool {
+        match self {
+            Self::Condition { then, otherwise, .. } => !then.is_empty() || !otherwise.is_empty(),
+            other => matches!(other, Self::IfHas(..) | Self::UnlessNull(_)),
+        }
+    }
+
+    /// The steps that are written inside this one.
+    pub(super) fn nested(&self) -> Vec<&Self> {
+        match self {
+            Self::Property(_, check)
+            | Self::PatternProperties(_, check)
+            | Self::AdditionalProperties { check, .. }
+            | Self::PropertyNames(check)
+            | Self::UnevaluatedProperties(check)
+            | Self::Items { check, .. }
+            | Self::Contains { check, .. }
+            | Self::Unmarked(check)
+            | Self::UnevaluatedItems(check)
+            | Self::Apply(check)
+            | Self::Not(check) => check.steps().iter().collect(),
+            Self::PrefixItems(checks) | Self::Union { checks, .. } => {
+                checks.iter().flat_map(Check::steps).collect()
+            }
+            Self::IfHas(_, steps) | Self::UnlessNull(steps) => steps.iter().collect(),
+            Self::Condition { test, then, otherwise } => {
+                test.steps().iter().chain(then).chain(otherwise).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Defaults as Rust expressions.
+
+use serde_json::Value as Json;
+
+use super::{Body, EnumKind, Module, Type, TypeId};
+use crate::load::Number;
+
+/// A value that can be written in Rust, and cannot fail to be built.
+#[derive(Clone)]
+pub(crate) enum Literal {
+    Unit,
+    Boolean(bool),
+    Integer(i128),
+    Float(f64),
+    String(String),
+    /// An enum, and the index of one of its constants.
+    Constant(TypeId, usize),
+    Newtype(TypeId, Box<Literal>),
+    None,
+    Some(Box<Literal>),
+    List(Vec<Literal>),
+    EmptyMap,
+}
+
+impl Literal {
+    /// Whether it is an empty string, list or map.
+    pub(crate) fn is_empty(&self) -> bool {
+        match self {
+            Self::String(text) => text.is_empty(),
+            Self::List(items) => items.is_empty(),
+            other => matches!(other, Self::EmptyMap),
+        }
+    }
+
+    pub(crate) fn allocates(&self) -> bool {
+        match self {
+            Self::Newtype(_, inner) | Self::Some(inner) => inner.allocates(),
+            other => matches!(other, Self::String(_) | Self::List(_) | Self::EmptyMap),
+        }
+    }
+}
+
+pub(super) fn spell(module: &mut Module) {
+    for id in module.ids() {
+        let literals: Vec<_> = module
+            .fields(id)
+            .iter()
+            .map(|field| module.literal(&field.default.as_ref()?.json, &field.ty))
+            .collect();
+        if let Body::Struct(body) = &mut module[id].body {
+            for (field, literal) in body.fields.iter_mut().zip(literals) {
+                field.default.iter_mut().for_each(|default| default.literal.clone_from(&literal));
+            }
+        }
+    }
+}
+
+impl Module {
+    pub(super) fn literal(&self, json: &Json, ty: &Type) -> Option<Literal> {
+        Some(match (ty.bare(), json) {
+            (Type::Nullable(_), Json::Null) => Literal::None,
+            (Type::Nullable(inner), _) => Literal::Some(self.literal(json, inner)?.into()),
+            (Type::Null, Json::Null) => Literal::Unit,
+            (Type::Boolean, Json::Bool(flag)) => Literal::Boolean(*flag),
+            (Type::Integer(integer), Json::Number(number)) => match Number::from_json(number) {
+                Number::Integer(value) if (integer.min()..=integer.max()).contains(&value) => {
+                    Literal::Integer(value)
+                }
+                _ => return None,
+            },
+            (Type::F64, Json::Number(number)) => Literal::Float(number.as_f64()?),
+            (Type::F32, Json::Number(number)) => Literal::Float(
+                number.as_f64().filter(|&float| float == 0.0 || (float as f32).is_normal())?,
+            ),
+            (Type::String, Json::String(text)) => Literal::String(text.clone()),
+            (Type::List(item), Json::Array(items)) => Literal::List(
+                items.iter().map(|json| self.literal(json, item)).collect::<Option<_>>()?,
+            ),
+            (Type::Map(_), Json::Object(members)) if members.is_empty() => Literal::EmptyMap,
+            (Type::Named(id), _) => match &self[self.resolve(*id)].body {
+                Body::Newtype(inner) => {
+                    Literal::Newtype(self.resolve(*id), self.literal(json, inner)?.into())
+                }
+                Body::Enum(body) => {
+                    let text = if body.kind == EnumKind::Integers {
+                        &json.to_string()
+                    } else {
+                        json.as_str()?
+                    };
+                    Literal::Constant(
+                        *id,
+                        body.constants.iter().position(|constant| constant.text == text)?,
+                    )
+                }
+                _ => return None,
+            },
+            _ => return None,
+        })
+    }
+
+    /// The only value of a type, if it is an enum of one.
+    pub(crate) fn only_value(&self, ty: &Type) -> Option<Literal> {
+        let Type::Named(id) = *ty.bare() else { return None };
+        let Body::Enum(body) = &self[self.resolve(id)].body else { return None };
+        (body.constants.len() == 1 && body.kind != EnumKind::OpenStrings)
+            .then_some(Literal::Constant(id, 0))
+    }
+}

@@ -1,0 +1,77 @@
+//! Which features of the runtime does the code need?
+
+use std::collections::BTreeSet;
+
+use super::{Body, Module, Step, Type};
+use crate::schema::{Engine, Limit, Pattern};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Feature {
+    Backtracking,
+    Base64,
+    Decimal,
+    Regex,
+    Time,
+    Uri,
+    Uuid,
+}
+
+impl Feature {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Backtracking => "backtracking",
+            Self::Base64 => "base64",
+            Self::Decimal => "decimal",
+            Self::Regex => "regex",
+            Self::Time => "time",
+            Self::Uri => "uri",
+            Self::Uuid => "uuid",
+        }
+    }
+
+    fn of_pattern(pattern: &Pattern) -> Option<Self> {
+        match pattern.engine() {
+            Engine::Runs(_) => None,
+            Engine::Linear(_) => Some(Self::Regex),
+            Engine::Backtracking(_) => Some(Self::Backtracking),
+        }
+    }
+}
+
+impl Module {
+    pub(crate) fn features(&self) -> BTreeSet<Feature> {
+        let mut features = BTreeSet::new();
+        let mut steps: Vec<&Step> =
+            self.checks.iter().flat_map(|function| &function.steps).collect();
+        for def in &self.types {
+            steps.extend(&def.steps);
+            if let Body::Struct(body) = &def.body {
+                features.extend(
+                    body.maps.iter().filter_map(|map| Feature::of_pattern(map.pattern.as_ref()?)),
+                );
+            }
+            for layer in def.body.types().into_iter().flat_map(Type::layers) {
+                match layer {
+                    Type::Format(format) => features.extend(format.feature()),
+                    Type::DecimalNumber => features.extend([Feature::Decimal]),
+                    Type::Checked(_, own) => steps.extend(own),
+                    _ => {}
+                }
+            }
+        }
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Format(format) => features.extend(format.feature()),
+                Step::Limit(Limit::Pattern(pattern)) | Step::PatternProperties(pattern, _) => {
+                    features.extend(Feature::of_pattern(pattern))
+                }
+                Step::AdditionalProperties { patterns, .. } => {
+                    features.extend(patterns.iter().filter_map(Feature::of_pattern))
+                }
+                _ => {}
+            }
+            steps.extend(step.nested());
+        }
+        features
+    }
+}

@@ -1,0 +1,121 @@
+//! The values of `format` that mean something.
+
+use super::Feature;
+
+/// A format of strings that is checked. The runtime has a variant of each name.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Format {
+    Byte,
+    Date,
+    DateTime,
+    Decimal,
+    Duration,
+    Email,
+    Hostname,
+    Ip,
+    Ipv4,
+    Ipv6,
+    Iri,
+    IriReference,
+    JsonPointer,
+    Time,
+    Uri,
+    UriReference,
+    Uuid,
+}
+
+impl Format {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "byte" => Self::Byte,
+            "date" => Self::Date,
+            "date-time" => Self::DateTime,
+            "decimal" => Self::Decimal,
+            "duration" => Self::Duration,
+            "email" => Self::Email,
+            "hostname" => Self::Hostname,
+            "ip" => Self::Ip,
+            "ipv4" => Self::Ipv4,
+            "ipv6" => Self::Ipv6,
+            "iri" => Self::Iri,
+            "iri-reference" => Self::IriReference,
+            "json-pointer" => Self::JsonPointer,
+            "time" => Self::Time,
+            "uri" => Self::Uri,
+            "uri-reference" => Self::UriReference,
+            "uuid" => Self::Uuid,
+            _ => return None,
+        })
+    }
+
+    /// Whether it has a type of its own. The others stay `String`.
+    pub(super) fn is_typed(self) -> bool {
+        !matches!(
+            self,
+            Self::Email
+                | Self::Hostname
+                | Self::Iri
+                | Self::IriReference
+                | Self::JsonPointer
+                | Self::UriReference
+        )
+    }
+
+    pub(super) fn feature(self) -> Option<Feature> {
+        match self {
+            Self::Byte => Some(Feature::Base64),
+            Self::Date | Self::DateTime | Self::Duration | Self::Time => Some(Feature::Time),
+            Self::Decimal => Some(Feature::Decimal),
+            Self::Iri | Self::IriReference | Self::Uri | Self::UriReference => Some(Feature::Uri),
+            Self::Uuid => Some(Feature::Uuid),
+            Self::Email
+            | Self::Hostname
+            | Self::Ip
+            | Self::Ipv4
+            | Self::Ipv6
+            | Self::JsonPointer => None,
+        }
+    }
+}
+
+/// Whether a format is one that says nothing about validity, or is about numbers.
+pub(super) fn is_otherwise_known(name: &str) -> bool {
+    matches!(name, "password" | "binary" | "float" | "double") || Integer::named(name).is_some()
+}
+
+/// A Rust integer type.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Integer {
+    signed: bool,
+    pub(super) bits: u32,
+}
+
+impl Integer {
+    pub(super) const I64: Self = Self { signed: true, bits: 64 };
+    pub(super) const U64: Self = Self { signed: false, bits: 64 };
+    pub(super) const I128: Self = Self { signed: true, bits: 128 };
+
+    pub(super) fn named(format: &str) -> Option<Self> {
+        let (signed, bits) = match format.strip_prefix('u') {
+            Some("int") => return Some(Self::U64),
+            Some(rest) => (false, rest.strip_prefix("int")?),
+            None => (true, format.strip_prefix("int")?),
+        };
+        matches!(bits, "8" | "16" | "32" | "64")
+            .then(|| Some(Self { signed, bits: bits.parse().ok()? }))?
+    }
+
+    pub(super) fn min(self) -> i128 {
+        if self.signed { i128::MIN >> (128 - self.bits) } else { 0 }
+    }
+
+    pub(super) fn max(self) -> i128 {
+        i128::MAX >> (128 - self.bits - u32::from(!self.signed))
+    }
+}
+
+impl std::fmt::Display for Integer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+    }
+}

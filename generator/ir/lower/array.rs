@@ -1,0 +1,67 @@
+//! Lists, arrays of a fixed length, and tuples.
+
+use super::Lowering;
+use super::checks::Said;
+use super::term::Term;
+use crate::ir::{Body, Step, Tuple, Type};
+use crate::schema::{Limit, SchemaId};
+
+/// A longer list of a fixed length is still a `Vec`, to keep it off the stack.
+const MAX_ARRAY_LENGTH: u64 = 16;
+
+impl Lowering<'_> {
+    /// The least and the most items that the limits allow.
+    fn lengths(&self, term: &Term) -> (u64, u64) {
+        self.limits(term).into_iter().fold((0, u64::MAX), |(min, max), limit| match *limit {
+            Limit::MinItems(count) => (min.max(count), max),
+            Limit::MaxItems(count) => (min, max.min(count)),
+            _ => (min, max),
+        })
+    }
+
+    fn item(&mut self, term: &Term, index: usize, word: &str) -> Type {
+        let graph = self.graph;
+        let source = |&part: &SchemaId| {
+            Some((part, graph[part].prefix_items.get(index).copied().or(graph[part].items)?))
+        };
+        let sources: Vec<_> = term.parts.iter().filter_map(source).collect();
+        self.lower_child(term, &sources, word)
+    }
+
+    pub(super) fn list(&mut self, term: &Term) -> Type {
+        let item = self.item(term, 0, "Item");
+        let mut steps = self.remaining_steps(term, &term.parts, Said::ITEMS);
+        match self.lengths(term) {
+            (min @ 1..=MAX_ARRAY_LENGTH, max)
+                if min == max && !item.layers().any(|layer| matches!(layer, Type::Array(..))) =>
+            {
+                steps.retain(|step| {
+                    !matches!(step, Step::Limit(Limit::MinItems(_) | Limit::MaxItems(_)))
+                });
+                Type::Array(item.into(), min).checked(steps)
+            }
+            _ => Type::List(item.into()).checked(steps),
+        }
+    }
+
+    pub(super) fn tuple(&mut self, term: &Term) -> (Body, Vec<Step>) {
+        let (min, max) = self.lengths(term);
+        let prefix =
+            term.parts.iter().map(|&part| self.graph[part].prefix_items.len()).max().unwrap_or(0);
+        let length = prefix.min(max.try_into().unwrap_or(usize::MAX));
+        let mut required: Vec<Type> = (0..length)
+            .map(|index| self.item(term, index, &format!("Item{}", index + 1)))
+            .collect();
+        let optional = required.split_off(length.min(min as usize));
+        let rest = (max > length as u64)
+            .then(|| self.item(term, length, "Item"))
+            .filter(|rest| !matches!(rest, Type::Never));
+        let mut steps = self.remaining_steps(term, &term.parts, Said::ITEMS);
+        steps.retain(|step| match step {
+            Step::Limit(Limit::MinItems(count)) => *count > required.len() as u64,
+            Step::Limit(Limit::MaxItems(_)) => rest.is_some(),
+            _ => true,
+        });
+        (Body::Tuple(Tuple { required, optional, rest }), steps)
+    }
+}

@@ -1,0 +1,99 @@
+//! Enums: from `enum` and `const`, and from unions whose branches are just those.
+
+use std::collections::HashSet;
+
+use serde_json::Value as Json;
+
+use super::Lowering;
+use super::term::Term;
+use crate::ir::{Body, Constant, Docs, Enum, EnumKind, Format, Step, TypeId};
+use crate::schema::{Kinds, SchemaId};
+
+/// A value that a schema lists.
+pub(super) struct Listed {
+    value: Json,
+    docs: Docs,
+}
+
+impl Lowering<'_> {
+    /// The values of a term, if they are listed, and are all strings or all integers.
+    pub(super) fn constants(&mut self, term: &Term) -> Option<Vec<Listed>> {
+        if term.kinds != Kinds::STRING && term.kinds != Kinds::INTEGER {
+            return None;
+        }
+        let graph = self.graph;
+        let documented = || {
+            self.open_unions(term, &term.parts).into_iter().find_map(|union| {
+                self.listed_by_branches(&self.union_at(union).branches, term.kinds)
+            })
+        };
+        let plain = || {
+            let values = term.parts.iter().rev().find_map(|&part| graph[part].values.as_ref())?;
+            Some(
+                values
+                    .values()
+                    .map(|value| Listed { value: value.clone(), docs: Docs::default() })
+                    .collect(),
+            )
+        };
+        let mut listed: Vec<Listed> = documented().or_else(plain)?;
+        let mut seen = HashSet::new();
+        listed.retain(|Listed { value, .. }| {
+            term.kinds.includes(Kinds::of(value))
+                && term.tops.iter().all(|&top| graph.admits(top, value))
+                && seen.insert(value.to_string())
+        });
+        listed
+            .iter()
+            .all(|listed| listed.value.is_string() || listed.value.is_i64())
+            .then_some(listed)
+    }
+
+    /// A branch that is a named schema keeps its own type, and so makes a union.
+    fn listed_by_branches(&self, branches: &[SchemaId], kinds: Kinds) -> Option<Vec<Listed>> {
+        let mut listed = Vec::new();
+        for &branch in branches.iter().filter(|&&branch| self.graph[branch].kinds.overlaps(kinds)) {
+            let values = self.graph[branch].values.as_ref()?;
+            let docs = if values.len() == 1 { self.docs(&[branch]) } else { Docs::default() };
+            listed.extend(
+                values.values().map(|value| Listed { value: value.clone(), docs: docs.clone() }),
+            );
+        }
+        Some(listed)
+    }
+
+    pub(super) fn enumeration(
+        &mut self,
+        id: TypeId,
+        term: &Term,
+        listed: Vec<Listed>,
+    ) -> (Body, Vec<Step>) {
+        let asked = self.module[id].origin.settings.open.clone();
+        // One value is a tag, and in a branch an open enum would match what the others are for.
+        let by_option = self.options.open_enums && listed.len() > 1 && term.settled.is_empty();
+        let kind = match (term.kinds, &asked) {
+            (Kinds::INTEGER, Some(open)) if open.value => {
+                self.diagnostics.error(open.span, "only an enum of strings can be open");
+                EnumKind::Integers
+            }
+            (Kinds::INTEGER, _) => EnumKind::Integers,
+            _ if asked.as_ref().map_or(by_option, |open| open.value) => EnumKind::OpenStrings,
+            _ => EnumKind::Strings,
+        };
+        let constant = |Listed { value, docs }| {
+            let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+            Constant { name: String::new(), text, docs }
+        };
+        // All else about the listed values was settled at build time.
+        let formats = term
+            .parts
+            .iter()
+            .filter_map(|&part| Format::named(self.graph[part].format.as_deref()?));
+        let mut steps: Vec<Step> =
+            formats.filter(|_| kind != EnumKind::Integers).map(Step::Format).collect();
+        if kind == EnumKind::OpenStrings {
+            steps.extend(self.limits(term).into_iter().cloned().map(Step::Limit));
+        }
+        (Body::Enum(Enum { constants: listed.into_iter().map(constant).collect(), kind }), steps)
+    }
+}

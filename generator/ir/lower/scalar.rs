@@ -1,0 +1,90 @@
+//! Booleans, numbers and strings.
+
+use super::Lowering;
+use super::checks::Said;
+use super::term::Term;
+use crate::ir::{Format, Integer, Step, Type};
+use crate::load::Number;
+use crate::schema::{Kinds, Limit};
+
+impl Lowering<'_> {
+    pub(super) fn scalar(&mut self, term: &Term) -> Type {
+        let graph = self.graph;
+        let mut formats = term.parts.iter().rev().filter_map(|&part| graph[part].format.as_deref());
+        let ty = match term.kinds {
+            Kinds::BOOLEAN => Type::Boolean,
+            Kinds::INTEGER => Type::Integer(
+                formats.find_map(Integer::named).unwrap_or_else(|| self.integer_for_bounds(term)),
+            ),
+            Kinds::STRING => formats
+                .find_map(Format::named)
+                .filter(|format| format.is_typed())
+                .map_or(Type::String, Type::Format),
+            _ => match formats.next() {
+                Some("float") => Type::F32,
+                Some("decimal") => Type::DecimalNumber,
+                _ => Type::F64,
+            },
+        };
+        let mut steps = self.remaining_steps(term, &term.parts, Said::NOTHING);
+        steps.retain(|step| !is_implied(step, &ty));
+        ty.checked(steps)
+    }
+
+    /// 64 bits, unless the bounds ask for more.
+    fn integer_for_bounds(&self, term: &Term) -> Integer {
+        let (mut min, mut max) = (None, None);
+        for limit in self.limits(term) {
+            match *limit {
+                Limit::Minimum(bound) => min = min.max(Some(whole(bound, f64::ceil))),
+                Limit::ExclusiveMinimum(bound) => {
+                    min = min.max(Some(whole(bound, f64::floor).saturating_add(1)))
+                }
+                Limit::Maximum(bound) => {
+                    max = max.into_iter().chain([whole(bound, f64::floor)]).min()
+                }
+                Limit::ExclusiveMaximum(bound) => {
+                    max = max.into_iter().chain([whole(bound, f64::ceil).saturating_sub(1)]).min()
+                }
+                _ => {}
+            }
+        }
+        let listed = term
+            .parts
+            .iter()
+            .filter_map(|&part| self.graph[part].values.as_ref())
+            .flat_map(|values| values.values());
+        let extremes: Vec<i128> = listed
+            .filter_map(|value| Some(whole(Number::from_json(value.as_number()?), f64::floor)))
+            .chain(min)
+            .chain(max)
+            .collect();
+        let candidate = if min >= Some(0) { Integer::U64 } else { Integer::I64 };
+        if extremes.iter().all(|bound| (candidate.min()..=candidate.max()).contains(bound)) {
+            candidate
+        } else {
+            Integer::I128
+        }
+    }
+}
+
+fn whole(number: Number, round: fn(f64) -> f64) -> i128 {
+    match number {
+        Number::Integer(integer) => integer,
+        Number::Float(float) => round(float) as i128,
+    }
+}
+
+/// Whether every value of a type passes a step.
+fn is_implied(step: &Step, ty: &Type) -> bool {
+    match (step, ty) {
+        (Step::Format(checked), Type::Format(typed)) => checked == typed,
+        (Step::Limit(Limit::Minimum(min)), Type::Integer(integer)) => {
+            *min <= Number::Integer(integer.min())
+        }
+        (Step::Limit(Limit::Maximum(max)), Type::Integer(integer)) => {
+            *max >= Number::Integer(integer.max())
+        }
+        _ => false,
+    }
+}

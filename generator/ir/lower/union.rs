@@ -1,0 +1,90 @@
+//! Enums whose variants hold values: from `oneOf`, `anyOf` and lists of types.
+
+use super::Lowering;
+use super::term::{Term, UnionId};
+use crate::ir::{Body, Dispatch, Docs, Pick, Union, Variant};
+use crate::schema::{Kinds, Role};
+use crate::spelling::recased;
+
+/// The types that a decoder tells apart by their first byte.
+const DISTINGUISHED: [Kinds; 5] =
+    [Kinds::BOOLEAN, Kinds::NUMBER, Kinds::STRING, Kinds::ARRAY, Kinds::OBJECT];
+
+impl Lowering<'_> {
+    pub(super) fn union(
+        &mut self,
+        term: &Term,
+        union: UnionId,
+        branches: Vec<(usize, Term)>,
+    ) -> Body {
+        let spec = self.union_at(union);
+        let mut arms: Vec<(Kinds, Dispatch)> = Vec::new();
+        for kinds in DISTINGUISHED {
+            let mut variants: Vec<usize> = (0..branches.len())
+                .filter(|&variant| branches[variant].1.kinds.overlaps(kinds))
+                .collect();
+            if !spec.exclusive {
+                // Of those that lose nothing the first wins, so the more telling go first.
+                variants.sort_by_key(|&variant| self.vagueness(&branches[variant].1));
+            }
+            let pick = Pick { variants, exclusive: spec.exclusive };
+            let dispatch = match kinds {
+                _ if pick.variants.is_empty() => continue,
+                Kinds::OBJECT => self
+                    .tagged(spec, &branches, &pick)
+                    .map_or(Dispatch::Pick(pick), Dispatch::Tagged),
+                _ => Dispatch::Pick(pick),
+            };
+            match arms.iter_mut().find(|(_, earlier)| *earlier == dispatch) {
+                Some((earlier, _)) => *earlier = *earlier | kinds,
+                None => arms.push((kinds, dispatch)),
+            }
+        }
+        let variant = |(index, branch): (usize, Term)| {
+            let id = spec.branches[index];
+            let name = match (&self.graph[id].place.role, self.graph.named(id)) {
+                (_, Some(named)) if self.graph[id].settings.is_none() => {
+                    self.graph[named].place.owner.word.clone()
+                }
+                (Role::Branch(word), _) => word.to_string(),
+                _ => String::new(),
+            };
+            Variant { name, docs: self.docs(&[id]), ty: self.shape(branch) }
+        };
+        Body::Union(Union {
+            variants: branches.into_iter().map(variant).collect(),
+            arms,
+            kinds: term.kinds,
+        })
+    }
+
+    fn vagueness(&self, term: &Term) -> u8 {
+        let mut parts = term.parts.iter().map(|&part| &self.graph[part]);
+        match term.kinds {
+            _ if parts.clone().any(|part| part.values.is_some()) => 0,
+            Kinds::NOT_NULL => 3,
+            Kinds::NUMBER => 2,
+            Kinds::STRING if parts.all(|part| part.format.is_none()) => 2,
+            _ => 1,
+        }
+    }
+
+    pub(super) fn union_by_kind(&mut self, term: &Term, sets: &[Kinds]) -> Body {
+        let (mut variants, mut arms) = (Vec::new(), Vec::new());
+        for (index, &kinds) in sets.iter().enumerate() {
+            let only = Kinds::NAMED.iter().find(|(_, named)| *named == kinds);
+            let name = only.map_or_else(|| "Other".to_owned(), |(name, _)| recased(name));
+            let narrowed =
+                Term { kinds, place: term.place.with_suffix(&name), own: None, ..term.clone() };
+            let ty = if only.is_some() { self.shape(narrowed) } else { self.value(&narrowed) };
+            variants.push(Variant { name, ty, docs: Docs::default() });
+            let distinguished =
+                DISTINGUISHED.into_iter().filter(|first| first.overlaps(kinds)).collect();
+            arms.push((
+                distinguished,
+                Dispatch::Pick(Pick { variants: vec![index], exclusive: true }),
+            ));
+        }
+        Body::Union(Union { variants, arms, kinds: term.kinds })
+    }
+}

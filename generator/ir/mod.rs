@@ -1,0 +1,119 @@
+//! Every decision about the Rust: types, names, boxes, union dispatch and checks.
+
+mod boxes;
+mod check;
+mod defaults;
+mod features;
+mod format;
+mod lower;
+mod names;
+mod sharing;
+mod steering;
+mod twins;
+mod types;
+
+pub(crate) use check::{Check, CheckFunction, CheckId, Step};
+pub(crate) use defaults::Literal;
+pub(crate) use features::Feature;
+pub(crate) use format::{Format, Integer};
+pub(crate) use types::*;
+
+use crate::config::Options;
+use crate::diagnostic::Diagnostics;
+use crate::schema::Graph;
+
+/// All that is generated for one spec.
+#[derive(Default)]
+pub(crate) struct Module {
+    types: Vec<TypeDef>,
+    pub(crate) checks: Vec<CheckFunction>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct TypeId(usize);
+
+pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) -> Module {
+    let mut module = lower::all(graph, options, diagnostics);
+    if diagnostics.has_errors() {
+        return module;
+    }
+    twins::add_inputs(&mut module, options);
+    names::assign(&mut module, options, diagnostics);
+    steering::add_derives_and_attributes(&mut module, options, diagnostics);
+    sharing::share_enums(&mut module);
+    boxes::insert(&mut module);
+    defaults::spell(&mut module);
+    module
+}
+
+impl std::ops::Index<TypeId> for Module {
+    type Output = TypeDef;
+
+    fn index(&self, id: TypeId) -> &TypeDef {
+        &self.types[id.0]
+    }
+}
+
+impl std::ops::IndexMut<TypeId> for Module {
+    fn index_mut(&mut self, id: TypeId) -> &mut TypeDef {
+        &mut self.types[id.0]
+    }
+}
+
+impl Module {
+    fn add(&mut self, def: TypeDef) -> TypeId {
+        self.types.push(def);
+        TypeId(self.types.len() - 1)
+    }
+
+    pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = TypeId> + use<> {
+        (0..self.types.len()).map(TypeId)
+    }
+
+    /// In the order of the spec, each named schema before the types inside it.
+    pub(crate) fn in_order(&self) -> Vec<TypeId> {
+        let mut ids: Vec<TypeId> = self.ids().collect();
+        ids.sort_by_key(|&id| {
+            let origin = &self[id].origin;
+            (
+                origin.place.owner.rank,
+                &origin.place.owner.key,
+                &origin.place.pointer,
+                origin.twin_of.is_some(),
+            )
+        });
+        ids
+    }
+
+    pub(crate) fn is_copy(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Null
+            | Type::Never
+            | Type::Boolean
+            | Type::Integer(_)
+            | Type::F32
+            | Type::F64
+            | Type::DecimalNumber => true,
+            Type::Format(format) => {
+                !matches!(format, Format::Byte | Format::Duration | Format::Uri)
+            }
+            Type::Nullable(inner) | Type::Array(inner, _) | Type::Checked(inner, _) => {
+                self.is_copy(inner)
+            }
+            Type::Named(id) => match &self[self.resolve(*id)].body {
+                Body::Enum(body) => body.kind != EnumKind::OpenStrings,
+                Body::Newtype(inner) => matches!(inner.bare(), Type::Integer(_) | Type::Boolean),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
+    /// The definition that a name stands for, through any aliases.
+    pub(crate) fn resolve(&self, mut id: TypeId) -> TypeId {
+        while let Body::Alias(Type::Named(target)) = self[id].body {
+            id = target;
+        }
+        id
+    }
+}

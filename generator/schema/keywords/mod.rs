@@ -1,0 +1,206 @@
+//! Reads the keywords of one schema.
+
+mod applicators;
+mod table;
+mod values;
+
+use std::rc::Rc;
+
+pub(super) use table::{Nesting, is_known, nesting};
+
+use super::builder::{Builder, Site};
+use super::registry::Rules;
+use super::{Kinds, Schema, settings};
+use crate::diagnostic::{Diagnostics, Finding, nearest};
+use crate::load::{Node, Span, Value};
+use table::Vocabulary;
+
+/// A schema that is being read.
+struct Reading<'b, 'a> {
+    builder: &'b mut Builder<'a>,
+    site: &'b Site,
+    rules: Rules,
+    schema: Schema,
+}
+
+pub(super) fn read(builder: &mut Builder<'_>, site: &Site) {
+    let rules = builder.registry[site.resource].rules;
+    if rules.is_lenient() {
+        builder.lenient.push(site.id);
+    }
+    let schema = builder.graph[site.id].clone();
+    let mut reading = Reading { builder, site, rules, schema };
+    match site.node.value {
+        Value::Boolean(true) => {}
+        Value::Boolean(false) => reading.schema.kinds = Kinds::NONE,
+        Value::Mapping(_) => reading.keywords(),
+        Value::Null => {
+            _ = reading.sloppy(site.node.span, "a schema cannot be empty", "it admits any value")
+        }
+        _ => {
+            let message =
+                format!("a schema is a mapping or a boolean, not {}", site.node.describe());
+            reading.diagnostics().error(site.node.span, message);
+        }
+    }
+    let schema =
+        Schema { is_referenced: reading.builder.graph[site.id].is_referenced, ..reading.schema };
+    builder.graph[site.id] = schema;
+}
+
+impl Reading<'_, '_> {
+    fn diagnostics(&mut self) -> &mut Diagnostics {
+        self.builder.registry.diagnostics
+    }
+
+    /// Reports what breaks the rules but has a plain intent. OpenAPI gets away with a warning,
+    /// and then `outcome` is what is done about it.
+    fn sloppy(&mut self, span: Span, fault: impl Into<String>, outcome: &str) -> &mut Finding {
+        if self.rules.is_lenient() {
+            self.diagnostics().warn(span, format!("{}; {outcome}", fault.into()))
+        } else {
+            self.diagnostics().error(span, fault)
+        }
+    }
+
+    fn expected(&mut self, keyword: &str, node: &Node, what: &str) {
+        self.diagnostics()
+            .error(node.span, format!("`{keyword}` must be {what}, not {}", node.describe()));
+    }
+
+    fn keywords(&mut self) {
+        let node = &self.site.node;
+        let is_reference = node.get("$ref").is_some() && self.rules.reference_stands_alone();
+        // `type` comes first, because it tells what sloppy values were meant to be.
+        let (kind, others): (Vec<_>, Vec<_>) =
+            node.entries().partition(|(keyword, _)| *keyword == "type");
+        for (keyword, entry) in kind.into_iter().chain(others) {
+            let (span, value) = (entry.key, &entry.node);
+            match table::vocabulary(keyword, self.rules) {
+                None => self.unknown(keyword, span),
+                Some(Vocabulary::Inert) => {}
+                Some(Vocabulary::Annotation) => self.annotation(keyword, value),
+                Some(Vocabulary::Reference) => self.reference(keyword, value),
+                Some(_) if is_reference => {
+                    let message =
+                        format!("`{keyword}` beside `$ref` has no effect in this dialect");
+                    self.diagnostics()
+                        .warn(span, message)
+                        .help("to apply both, put the `$ref` in an `allOf`");
+                }
+                Some(_)
+                    if matches!(value.value, Value::Null)
+                        && keyword != "const"
+                        && keyword != "type" =>
+                {
+                    self.sloppy(span, format!("`{keyword}` has no value"), "it is left out");
+                }
+                Some(Vocabulary::Validation) if self.rules.validation => {
+                    self.validation(keyword, value)
+                }
+                Some(Vocabulary::Applicator) if self.rules.applicators => {
+                    self.applicator(keyword, value)
+                }
+                Some(_) => {
+                    _ = self
+                        .diagnostics()
+                        .warn_once(span, format!("the metaschema turns `{keyword}` off"))
+                }
+            }
+        }
+    }
+
+    fn unknown(&mut self, keyword: &str, span: Span) {
+        let extension = keyword.strip_prefix("x-").or(keyword.strip_prefix("X-"));
+        let likely = nearest(keyword, table::names())
+            .filter(|likely| extension.is_none() || *likely == "x-serializer");
+        if extension.is_some() && likely.is_none() {
+            return;
+        }
+        let message = match is_known(keyword) {
+            true => format!("`{keyword}` is not a keyword of this dialect, and has no effect"),
+            false => format!("unknown keyword `{keyword}` has no effect"),
+        };
+        if let (Some(finding), Some(likely)) = (
+            self.diagnostics().warn_once(span, message),
+            likely.filter(|likely| *likely != keyword),
+        ) {
+            finding.help(format!("did you mean `{likely}`?"));
+        }
+    }
+
+    fn annotation(&mut self, keyword: &str, node: &Node) {
+        match keyword {
+            "title" => self.schema.notes.title = self.prose(keyword, node),
+            "description" => self.schema.notes.description = self.prose(keyword, node),
+            "default" => {
+                self.schema.notes.default = Some(Rc::new((self.value_of_type(node), node.span)))
+            }
+            "deprecated" => self.schema.notes.deprecated = self.flag(keyword, node),
+            "readOnly" => self.schema.notes.read_only = self.flag(keyword, node),
+            "writeOnly" => self.schema.notes.write_only = self.flag(keyword, node),
+            "nullable" | "x-nullable" => self.nullable(keyword, node),
+            "x-serializer" => {
+                self.schema.settings = Some(Rc::new(settings::read(node, self.diagnostics())))
+            }
+            _ => {}
+        }
+    }
+
+    fn nullable(&mut self, keyword: &str, node: &Node) {
+        self.schema.nullable |= self.flag(keyword, node);
+        let is_versioned = self
+            .builder
+            .registry
+            .documents
+            .first()
+            .is_some_and(|(_, root)| root.get("openapi").is_some());
+        if self.schema.nullable
+            && self.rules.flavor == super::registry::Flavor::OpenApi31
+            && is_versioned
+        {
+            let message =
+                format!("`{keyword}` is not a keyword since OpenAPI 3.1; it is read as in 3.0");
+            if let Some(finding) = self.diagnostics().warn_once(node.span, message) {
+                finding.help("add \"null\" to `type` instead");
+            }
+        }
+    }
+
+    /// Text for people. An unquoted `2024` is as good as any.
+    fn prose(&mut self, keyword: &str, node: &Node) -> Option<Rc<str>> {
+        match &node.value {
+            Value::String(text) => Some(Rc::clone(text)).filter(|text| !text.trim().is_empty()),
+            Value::Null => None,
+            Value::Boolean(_) | Value::Number(_) => {
+                self.builder.registry.sources.spelling(node.span).map(Rc::from)
+            }
+            _ => {
+                self.diagnostics()
+                    .warn(node.span, format!("`{keyword}` is not text, and is left out"));
+                None
+            }
+        }
+    }
+
+    fn flag(&mut self, keyword: &str, node: &Node) -> bool {
+        // YAML 1.1 had more words for them.
+        let meant = match node.as_str().map(str::to_lowercase).as_deref() {
+            Some("true" | "yes" | "on") => Some(true),
+            Some("false" | "no" | "off") => Some(false),
+            _ => None,
+        };
+        match (node.as_bool(), meant) {
+            (Some(_), _) => {}
+            (None, Some(flag)) => {
+                _ = self.sloppy(
+                    node.span,
+                    format!("`{keyword}` must be a boolean"),
+                    &format!("it is read as {flag}"),
+                )
+            }
+            (None, None) => self.expected(keyword, node, "a boolean"),
+        }
+        node.as_bool().or(meant).unwrap_or(false)
+    }
+}

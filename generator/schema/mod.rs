@@ -1,0 +1,296 @@
+//! One resolved graph of schemas, with every dialect normalised to the meaning of 2020-12.
+
+mod builder;
+mod cycles;
+mod discriminator;
+mod evaluate;
+mod inference;
+mod keywords;
+mod kinds;
+mod pattern;
+mod place;
+mod registry;
+mod roots;
+pub(crate) mod settings;
+
+use std::rc::Rc;
+
+use indexmap::{IndexMap, IndexSet};
+use serde_json::Value as Json;
+
+pub(crate) use builder::build;
+pub(crate) use kinds::Kinds;
+pub(crate) use pattern::{Engine, Pattern, Run};
+pub(crate) use place::{Place, Role};
+pub(crate) use settings::Settings;
+
+use crate::load::{Number, Span};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SchemaId(u32);
+
+/// Every schema that the roots need. No schema applies itself to the value that it describes.
+#[derive(Default)]
+pub(crate) struct Graph {
+    schemas: Vec<Schema>,
+    /// The named schemas that are to be generated, in the order of the document.
+    pub(crate) roots: Vec<SchemaId>,
+}
+
+impl std::ops::Index<SchemaId> for Graph {
+    type Output = Schema;
+
+    fn index(&self, id: SchemaId) -> &Schema {
+        &self.schemas[id.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<SchemaId> for Graph {
+    fn index_mut(&mut self, id: SchemaId) -> &mut Schema {
+        &mut self.schemas[id.0 as usize]
+    }
+}
+
+impl Graph {
+    fn add(&mut self, schema: Schema) -> SchemaId {
+        self.schemas.push(schema);
+        SchemaId(self.schemas.len() as u32 - 1)
+    }
+
+    pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = SchemaId> + use<> {
+        (0..self.schemas.len() as u32).map(SchemaId)
+    }
+
+    /// The schemas and all that they include by `$ref` and `allOf`, each after what it includes.
+    pub(crate) fn closure(&self, tops: &[SchemaId]) -> IndexSet<SchemaId> {
+        fn visit(graph: &Graph, id: SchemaId, found: &mut IndexSet<SchemaId>) {
+            if !found.contains(&id) {
+                graph[id].all_of.iter().for_each(|&member| visit(graph, member, found));
+                found.insert(id);
+            }
+        }
+        let mut found = IndexSet::new();
+        tops.iter().for_each(|&top| visit(self, top, &mut found));
+        found
+    }
+
+    /// The named schema that this one is, or is only a reference to.
+    pub(crate) fn named(&self, mut id: SchemaId) -> Option<SchemaId> {
+        while self[id].name.is_none() {
+            let [only] = self[id].all_of[..] else { return None };
+            id = only;
+        }
+        Some(id)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Schema {
+    pub(crate) span: Span,
+    pub(crate) place: Place,
+    /// Its key among the components or definitions, or the name of a file's root.
+    pub(crate) name: Option<Rc<str>>,
+    /// Whether a `$ref` leads to it.
+    pub(crate) is_referenced: bool,
+    pub(crate) notes: Notes,
+    pub(crate) settings: Option<Rc<Settings>>,
+
+    /// `type`. The schema `false` has none.
+    pub(crate) kinds: Kinds,
+    /// OpenAPI 3.0: null is admitted, whatever the other keywords say.
+    pub(crate) nullable: bool,
+    /// `enum` and `const`, by their JSON text.
+    pub(crate) values: Option<Rc<IndexMap<String, Json>>>,
+    pub(crate) format: Option<Rc<str>>,
+    pub(crate) limits: Vec<Limit>,
+
+    pub(crate) prefix_items: Vec<SchemaId>,
+    pub(crate) items: Option<SchemaId>,
+    pub(crate) contains: Option<Contains>,
+    pub(crate) unevaluated_items: Option<SchemaId>,
+
+    pub(crate) properties: IndexMap<Rc<str>, SchemaId>,
+    pub(crate) required: Vec<Rc<str>>,
+    pub(crate) pattern_properties: Vec<(Pattern, SchemaId)>,
+    pub(crate) additional_properties: Option<SchemaId>,
+    pub(crate) unevaluated_properties: Option<SchemaId>,
+    pub(crate) property_names: Option<SchemaId>,
+    pub(crate) dependents: Vec<(Rc<str>, Dependent)>,
+
+    /// `allOf`, after the targets of `$ref` and `$dynamicRef`.
+    pub(crate) all_of: Vec<SchemaId>,
+    /// `oneOf` and `anyOf`.
+    pub(crate) unions: Vec<Union>,
+    pub(crate) not: Option<SchemaId>,
+    pub(crate) condition: Option<Condition>,
+}
+
+/// The annotations.
+#[derive(Clone, Default)]
+pub(crate) struct Notes {
+    pub(crate) title: Option<Rc<str>>,
+    pub(crate) description: Option<Rc<str>>,
+    pub(crate) default: Option<Rc<(Json, Span)>>,
+    pub(crate) deprecated: bool,
+    pub(crate) read_only: bool,
+    pub(crate) write_only: bool,
+    /// `format: password`, whatever is done with formats.
+    pub(crate) password: bool,
+}
+
+/// A keyword that needs no other schema.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Limit {
+    MinLength(u64),
+    MaxLength(u64),
+    Pattern(Pattern),
+    Minimum(Number),
+    Maximum(Number),
+    ExclusiveMinimum(Number),
+    ExclusiveMaximum(Number),
+    MultipleOf(Number),
+    MinItems(u64),
+    MaxItems(u64),
+    UniqueItems,
+    MinProperties(u64),
+    MaxProperties(u64),
+}
+
+impl Limit {
+    /// The values that it says something about.
+    pub(crate) fn kinds(&self) -> Kinds {
+        match self {
+            Self::MinLength(_) | Self::MaxLength(_) | Self::Pattern(_) => Kinds::STRING,
+            Self::MinItems(_) | Self::MaxItems(_) | Self::UniqueItems => Kinds::ARRAY,
+            Self::MinProperties(_) | Self::MaxProperties(_) => Kinds::OBJECT,
+            _ => Kinds::NUMBER,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Contains {
+    pub(crate) schema: SchemaId,
+    pub(crate) min: u64,
+    pub(crate) max: Option<u64>,
+    /// Whether matching items count as evaluated, as they do since 2020-12.
+    pub(crate) evaluates: bool,
+}
+
+/// What must hold if an object has some key.
+#[derive(Clone)]
+pub(crate) enum Dependent {
+    Required(Vec<Rc<str>>),
+    Schema(SchemaId),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Condition {
+    pub(crate) test: SchemaId,
+    pub(crate) then: Option<SchemaId>,
+    pub(crate) otherwise: Option<SchemaId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Union {
+    /// `oneOf`, rather than `anyOf`.
+    pub(crate) exclusive: bool,
+    pub(crate) branches: Vec<SchemaId>,
+    pub(crate) discriminator: Option<Discriminator>,
+}
+
+/// OpenAPI's `discriminator`, with the values of every branch worked out.
+#[derive(Clone)]
+pub(crate) struct Discriminator {
+    pub(crate) property: Rc<str>,
+    /// For each branch, the values that pick it.
+    pub(crate) tags: Vec<Vec<String>>,
+    /// The branch for a value that is missing or not listed.
+    pub(crate) fallback: Option<usize>,
+}
+
+impl Schema {
+    /// The schema `true`.
+    fn new(span: Span, place: Place) -> Self {
+        Self {
+            span,
+            place,
+            name: None,
+            is_referenced: false,
+            notes: Notes::default(),
+            settings: None,
+            kinds: Kinds::ALL,
+            nullable: false,
+            values: None,
+            format: None,
+            limits: Vec::new(),
+            prefix_items: Vec::new(),
+            items: None,
+            contains: None,
+            unevaluated_items: None,
+            properties: IndexMap::new(),
+            required: Vec::new(),
+            pattern_properties: Vec::new(),
+            additional_properties: None,
+            unevaluated_properties: None,
+            property_names: None,
+            dependents: Vec::new(),
+            all_of: Vec::new(),
+            unions: Vec::new(),
+            not: None,
+            condition: None,
+        }
+    }
+
+    /// Whether it says which members an object has.
+    pub(crate) fn shapes_objects(&self) -> bool {
+        !self.properties.is_empty()
+            || !self.pattern_properties.is_empty()
+            || self.additional_properties.is_some()
+            || self.unevaluated_properties.is_some()
+    }
+
+    /// Whether it says which items an array has.
+    pub(crate) fn shapes_arrays(&self) -> bool {
+        !self.prefix_items.is_empty() || self.items.is_some()
+    }
+
+    /// Whether it has a keyword of its own that bears on values or their type. What it includes
+    /// by `$ref` and `allOf` does not count.
+    pub(crate) fn says_something(&self) -> bool {
+        self.kinds != Kinds::ALL
+            || self.values.is_some()
+            || self.format.is_some()
+            || !self.limits.is_empty()
+            || self.shapes_arrays()
+            || self.contains.is_some()
+            || self.unevaluated_items.is_some()
+            || self.shapes_objects()
+            || !self.required.is_empty()
+            || self.property_names.is_some()
+            || !self.dependents.is_empty()
+            || !self.unions.is_empty()
+            || self.not.is_some()
+            || self.condition.is_some()
+            || self.settings.as_ref().is_some_and(|settings| settings.shapes_type())
+    }
+
+    /// The schemas that apply to the same value, if some condition holds.
+    pub(crate) fn conditionals(&self) -> impl Iterator<Item = SchemaId> {
+        let condition = self
+            .condition
+            .iter()
+            .flat_map(|condition| [Some(condition.test), condition.then, condition.otherwise]);
+        let dependents = self.dependents.iter().filter_map(|(_, dependent)| match dependent {
+            Dependent::Schema(schema) => Some(*schema),
+            Dependent::Required(_) => None,
+        });
+        condition.flatten().chain(dependents).chain(self.not)
+    }
+
+    /// All schemas that apply to the same value.
+    pub(crate) fn in_place(&self) -> impl Iterator<Item = SchemaId> {
+        let branches = self.unions.iter().flat_map(|union| &union.branches);
+        self.all_of.iter().chain(branches).copied().chain(self.conditionals())
+    }
+}

@@ -1,0 +1,129 @@
+//! Regular expressions: checked and translated at build time.
+
+mod runs;
+mod translate;
+
+use std::rc::Rc;
+
+pub(crate) use runs::Run;
+
+/// The same bound as the runtime's, so that what compiles here compiles there.
+const MAX_PROGRAM_BYTES: usize = 256 << 20;
+
+/// A valid pattern.
+#[derive(Clone)]
+pub(crate) struct Pattern(Rc<Compiled>);
+
+struct Compiled {
+    source: String,
+    engine: Engine,
+    program: fancy_regex::Regex,
+    foreign_syntax: Option<&'static str>,
+}
+
+/// What it takes to match a pattern. The text is in the syntax of the `regex` crate.
+pub(crate) enum Engine {
+    /// No engine: the whole string is these runs, one after the other.
+    Runs(Vec<Run>),
+    Linear(String),
+    Backtracking(String),
+}
+
+impl Pattern {
+    /// With `lenient`, the syntax of other dialects is understood.
+    pub(super) fn new(source: &str, lenient: bool) -> Result<Self, String> {
+        if source.len() > 100_000 {
+            return Err("it is longer than 100,000 bytes".to_owned());
+        }
+        let translation = translate::translate(source, lenient)?;
+        let mut builder = fancy_regex::RegexBuilder::new(&translation.portable());
+        let program = builder.delegate_size_limit(MAX_PROGRAM_BYTES / 4).build();
+        let engine = if translation.backtracks {
+            Engine::Backtracking(translation.portable())
+        } else {
+            let text = translation.linear();
+            let parsed = regex_syntax::parse(&text).map_err(|error| cause(&error))?;
+            runs::of(&parsed).map_or(Engine::Linear(text), Engine::Runs)
+        };
+        let program = program.map_err(|error| error.to_string())?;
+        Ok(Self(Rc::new(Compiled {
+            source: source.to_owned(),
+            engine,
+            program,
+            foreign_syntax: translation.foreign_syntax,
+        })))
+    }
+
+    pub(crate) fn source(&self) -> &str {
+        &self.0.source
+    }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.0.engine
+    }
+
+    pub(crate) fn matches(&self, text: &str) -> bool {
+        self.0.program.is_match(text).unwrap_or(false)
+    }
+
+    /// Something in it that ECMA-262 does not have.
+    pub(super) fn foreign_syntax(&self) -> Option<&'static str> {
+        self.0.foreign_syntax
+    }
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.source() == other.source()
+    }
+}
+
+/// Without the translated text, which the spec's author has never seen.
+fn cause(error: &regex_syntax::Error) -> String {
+    match error {
+        regex_syntax::Error::Parse(error) => error.kind().to_string(),
+        regex_syntax::Error::Translate(error) => error.kind().to_string(),
+        other => other.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn assert_matches(source: &str, lenient: bool, yes: &[&str], no: &[&str]) {
+        let pattern = Pattern::new(source, lenient).unwrap();
+        assert!(yes.iter().all(|text| pattern.matches(text)), "{source} refuses one of {yes:?}");
+        assert!(!no.iter().any(|text| pattern.matches(text)), "{source} matches one of {no:?}");
+    }
+
+    #[test]
+    fn classes_and_anchors_are_those_of_ecma_262() {
+        assert_matches(r"^\d\w$", false, &["1a"], &["١a", "1é", "1a\n"]);
+        assert_matches(r"^[\w-.]+$", false, &["a-b.c"], &["a,b"]);
+        assert_matches(r"^[^]$", false, &["\n"], &[""]);
+        assert_matches(r"^[[&&~~]+{a}$", false, &["[&~{a}"], &["a"]);
+        assert_matches(r"^.$", false, &["🐲"], &["\r", "\u{2028}"]);
+        assert_matches(r"^\ud83d\udc32\u{41}\cJ$", false, &["🐲A\n"], &[]);
+        assert_matches(r"(?<!x)\bé?a\b", false, &["éa"], &["ba"]);
+    }
+
+    #[test]
+    fn other_dialects_are_understood_only_on_request() {
+        assert_matches(r"\A\p{Alnum}++[[:digit:]]?\z", true, &["a1"], &["a-"]);
+        assert_matches(r"/^ab$/i", true, &["AB"], &["/ab/"]);
+        assert_matches(r"\Aa", false, &["Aa"], &["a"]);
+        assert!(Pattern::new("(?i)a", false).is_err());
+    }
+
+    #[test]
+    fn only_patterns_that_never_give_back_become_runs() {
+        let is_runs =
+            |source| matches!(Pattern::new(source, false).unwrap().engine(), Engine::Runs(_));
+        assert!(is_runs(r"^[A-Z]{3}-\d+$"));
+        assert!(!is_runs(r"^\w+\d$"));
+        assert!(!is_runs(r"^a+b?a$"));
+        assert!(!is_runs(r"^\d+"));
+    }
+}

@@ -1,0 +1,119 @@
+//! What kind of document the spec is, and which of its schemas are generated.
+
+use super::builder::Builder;
+use super::keywords;
+use super::registry::{Flavor, Location, Rules};
+use crate::Dialect;
+use crate::config::Options;
+use crate::diagnostic::Diagnostics;
+use crate::load::{Document, Node, Sources, Value};
+
+/// How the main document is read, unless it is of no kind that is known.
+pub(super) fn rules(
+    document: &Document,
+    options: &Options,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Rules> {
+    let root = &document.root;
+    let rules = |flavor, dialect| Rules {
+        dialect,
+        flavor,
+        validation: true,
+        applicators: true,
+        syntax: document.syntax,
+    };
+    let Some(version) = root.get("openapi").or(root.get("swagger")) else {
+        if root.get("components").is_some_and(|components| components.get("schemas").is_some()) {
+            return Some(rules(Flavor::OpenApi31, Dialect::Draft2020));
+        }
+        let is_schema = match &root.value {
+            Value::Boolean(_) => true,
+            Value::Mapping(entries) => {
+                entries.is_empty() || entries.keys().any(|key| keywords::is_known(key))
+            }
+            _ => false,
+        };
+        if !is_schema {
+            diagnostics
+                .error(root.span, "this is neither an OpenAPI document nor a JSON Schema")
+                .help("expected `openapi`, `swagger`, `components`, or the keywords of a schema");
+        }
+        return is_schema.then(|| rules(Flavor::JsonSchema, options.dialect));
+    };
+    // Unquoted, `3.0` is a number.
+    let text = version.as_str().or(sources.spelling(version.span)).unwrap_or_default();
+    match text.split('.').take(2).collect::<Vec<_>>()[..] {
+        ["2" | "3"] | ["2" | "3", "0"] => Some(rules(Flavor::OpenApi30, Dialect::Draft2020)),
+        ["3", "1" | "2"] => {
+            let dialect = root.text("jsonSchemaDialect").and_then(super::registry::known_dialect);
+            Some(rules(Flavor::OpenApi31, dialect.unwrap_or(Dialect::Draft2020)))
+        }
+        _ => {
+            diagnostics
+                .error(version.span, format!("unknown OpenAPI version `{text}`"))
+                .help("2.0, 3.0, 3.1 and 3.2 are read");
+            None
+        }
+    }
+}
+
+/// Reads the schemas that are asked for, and what they need.
+pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
+    let document = Location::root(builder.main);
+    let mut named: Vec<(Option<String>, Location, Node)> = Vec::new();
+    let containers = match flavor {
+        Flavor::JsonSchema => {
+            named.extend(
+                builder.registry.node(&document).map(|root| (None, document.clone(), root.clone())),
+            );
+            [document.child("$defs"), document.child("definitions")]
+        }
+        _ => [document.child("components").child("schemas"), document.child("definitions")],
+    };
+    for container in containers {
+        let Some(node) = builder.registry.node(&container).cloned() else { continue };
+        if !matches!(node.value, Value::Mapping(_) | Value::Null) {
+            builder.registry.diagnostics.error(
+                node.span,
+                format!("expected a mapping of names to schemas, not {}", node.describe()),
+            );
+        }
+        named.extend(node.entries().map(|(name, entry)| {
+            (Some(name.to_owned()), container.child(name), entry.node.clone())
+        }));
+    }
+
+    let only = &builder.registry.options.only;
+    let names = || named.iter().filter_map(|(name, ..)| name.as_deref());
+    let is_called =
+        |name: &str, wanted: &str| name == wanted || crate::spelling::pascal(name) == wanted;
+    for wanted in only.iter().filter(|wanted| !names().any(|name| is_called(name, wanted))) {
+        builder
+            .registry
+            .diagnostics
+            .error(None, format!("`only`: the spec has no `{wanted}`"))
+            .suggest(wanted, names());
+    }
+    for (name, location, _) in &named {
+        if only.is_empty()
+            || name.as_ref().is_some_and(|name| only.iter().any(|wanted| is_called(name, wanted)))
+        {
+            let id = builder.root(location.clone());
+            builder.graph.roots.extend(id);
+        }
+    }
+    builder.read_all();
+
+    // A parent with a discriminator needs its children, and does not name them.
+    if builder
+        .discriminators
+        .iter()
+        .any(|declared| builder.graph[declared.schema].unions.is_empty())
+    {
+        for (_, location, _) in named.iter().filter(|(.., node)| node.get("allOf").is_some()) {
+            builder.root(location.clone());
+        }
+        builder.read_all();
+    }
+}

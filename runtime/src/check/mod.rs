@@ -1,0 +1,202 @@
+//! The keywords of JSON Schema, applied to a value's text.
+//!
+//! A check looks at the JSON and not at the decoded value, so one implementation of each keyword
+//! serves every Rust type, and numbers are judged before they are rounded. As in JSON Schema, a
+//! keyword passes any value that is not of its type.
+
+mod applicators;
+mod array;
+mod canonical;
+mod object;
+mod scalar;
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+pub use crate::formats::syntax::Format;
+use crate::kind::Kind;
+use crate::read::problem::{Rule, Stop};
+use crate::{Decode, Reader};
+
+/// A schema, or the part of one that a type cannot say.
+pub type Check = fn(&mut Json<'_, '_>);
+
+/// One value of a document, with valid syntax.
+pub struct Json<'r, 'a> {
+    r: &'r mut Reader<'a>,
+    start: usize,
+    end: usize,
+    /// Its items or members in [`Workspace::children`], once a keyword has asked for them.
+    children: Option<Range<usize>>,
+    /// Where the marks of the current schema start in [`Workspace::evaluated`].
+    scope: usize,
+}
+
+/// What the checks of a document share.
+#[derive(Default)]
+pub(crate) struct Workspace<'a> {
+    children: Vec<Child<'a>>,
+    /// The children that a keyword has looked at, for `unevaluated*`.
+    evaluated: Vec<usize>,
+    /// By check and offset. Keeps alternatives that share a recursive property polynomial.
+    outcomes: Option<HashMap<(usize, usize), Outcome>>,
+    /// Whether faults are being counted, rather than reported.
+    weighing: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Passed,
+    Failed,
+}
+
+/// An item, or a member.
+struct Child<'a> {
+    key: Cow<'a, str>,
+    key_at: usize,
+    value: Range<usize>,
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    /// Reads a value, and checks its JSON.
+    #[inline(always)]
+    pub fn read_checked<T: Decode>(&mut self, check: Check) -> Option<T> {
+        self.checked(T::decode, check)
+    }
+
+    /// Reads a value with `read`, and checks its JSON.
+    #[inline(always)]
+    pub fn checked<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+        check: Check,
+    ) -> Option<T> {
+        let start = self.start();
+        let value = read(self);
+        self.run_check(start..self.at, check);
+        value
+    }
+}
+
+impl Reader<'_> {
+    #[inline(always)]
+    pub(crate) fn run_check(&mut self, value: Range<usize>, check: Check) {
+        if !self.is_reading() {
+            return;
+        }
+        let scope = self.checks.evaluated.len();
+        let mut json = Json { r: self, start: value.start, end: value.end, children: None, scope };
+        check(&mut json);
+        if let Some(children) = json.children {
+            self.checks.children.truncate(children.start);
+            self.checks.evaluated.truncate(scope);
+        }
+    }
+}
+
+impl<'a> Json<'_, 'a> {
+    /// The type of the value.
+    #[inline(always)]
+    pub fn kind(&self) -> Kind {
+        Kind::of(self.r.byte(self.start))
+    }
+
+    #[inline(always)]
+    fn text(&self) -> &'a str {
+        self.r.slice(self.start, self.end)
+    }
+
+    #[inline(always)]
+    fn require(&mut self, holds: bool, rule: impl FnOnce() -> Rule) {
+        if !holds {
+            self.r.report(self.start, rule());
+        }
+    }
+
+    /// The value's children, if it is of that kind.
+    fn children_of(&mut self, kind: Kind) -> Range<usize> {
+        if self.kind() != kind || !self.r.is_reading() {
+            return 0..0;
+        }
+        if let Some(children) = &self.children {
+            return children.clone();
+        }
+        let children = self.find_children();
+        if let Some(at) = self.repeated_key(children.clone()) {
+            // Not just a fault: under `not`, that would let the value in.
+            self.r.stop_at(at, Stop::DuplicateKey);
+        }
+        self.children.insert(children).clone()
+    }
+
+    fn find_children(&mut self) -> Range<usize> {
+        let first = self.r.checks.children.len();
+        let (start, is_object) = (self.start, self.kind() == Kind::Object);
+        let note = |r: &mut Reader<'a>, key, key_at| {
+            let start = r.start();
+            r.skip();
+            r.checks.children.push(Child { key, key_at, value: start..r.at });
+        };
+        self.r.tentatively(1, |r| {
+            r.at = start;
+            if is_object {
+                let mut key_at = start;
+                r.members(|r, key| {
+                    // Only white space, a comma or the brace stands before the key's quote.
+                    let before = r.slice(key_at, r.at);
+                    note(r, key, key_at + before.find('"').unwrap_or(0));
+                    key_at = r.at;
+                });
+            } else if let Some(mut items) = r.items() {
+                while items.advance(r) {
+                    note(r, Cow::Borrowed(""), 0);
+                }
+            }
+        });
+        first..self.r.checks.children.len()
+    }
+
+    fn repeated_key(&self, children: Range<usize>) -> Option<usize> {
+        let members = &self.r.checks.children[children];
+        let mut keys = HashSet::new();
+        let repeats = |&(index, member): &(usize, &'_ Child<'a>)| match members.len() {
+            0..=16 => members[..index].iter().any(|earlier| earlier.key == member.key),
+            _ => !keys.insert(member.key.clone()),
+        };
+        (self.kind() == Kind::Object)
+            .then(|| members.iter().enumerate().find(repeats))?
+            .map(|(_, member)| member.key_at)
+    }
+
+    /// Checks a child, and marks it as evaluated.
+    fn descend(&mut self, child: usize, check: Check) {
+        self.r.checks.evaluated.push(child);
+        self.check_child(child, check);
+    }
+
+    fn check_child(&mut self, child: usize, check: Check) {
+        let r = &mut *self.r;
+        let value = r.checks.children[child].value.clone();
+        if !matches!(r.byte(value.start), b'{' | b'[') {
+            return r.run_check(value, check);
+        }
+        if r.stack.is_spent() {
+            return r.stop_at(value.start, Stop::Stack);
+        }
+        let key = (check as usize, value.start);
+        let problems = r.problems.len();
+        match r.checks.outcomes.as_ref().and_then(|outcomes| outcomes.get(&key)) {
+            Some(Outcome::Passed) => {}
+            Some(Outcome::Failed) if r.checks.weighing => r.report(value.start, Rule::Not),
+            _ if r.is_reading() => {
+                r.run_check(value, check);
+                let outcome =
+                    if r.problems.len() == problems { Outcome::Passed } else { Outcome::Failed };
+                r.checks.outcomes.get_or_insert_default().insert(key, outcome);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The keywords for any value, for strings and for numbers.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use super::canonical::canonical;
+use super::{Format, Json};
+use crate::kind::{Kind, Kinds};
+use crate::number::{Bound, Exact};
+use crate::pattern::Pattern;
+use crate::read::problem::{Choices, Rule, Unit};
+use crate::read::string::unquote;
+use crate::{Limits, Reader};
+
+#[allow(missing_docs, reason = "each method is the keyword of its name")]
+impl<'a> Json<'_, 'a> {
+    /// The schema `false`.
+    pub fn never(&mut self) {
+        self.r.report(self.start, Rule::Never);
+    }
+
+    /// The keyword `type`.
+    pub fn is(&mut self, kinds: Kinds) {
+        let kind = self.kind();
+        let is_integer = kind == Kind::Number
+            && kinds.includes(Kinds::INTEGER)
+            && Exact::new(self.text()).is_integer();
+        self.require(kinds.has(kind) || is_integer, || match kind {
+            Kind::Null => Rule::NotNull,
+            _ => Rule::Type(kinds),
+        });
+    }
+
+    /// An `enum` of strings.
+    pub fn one_of_strings(&mut self, choices: &'static [&'static str]) {
+        let found = self.string().is_some_and(|text| choices.contains(&&*text));
+        self.require(found, || Rule::Choice(Choices::Strings(choices)));
+    }
+
+    /// An `enum` of any values, each given as JSON.
+    pub fn one_of_values(&mut self, choices: &'static [&'static str]) {
+        let kind = self.kind();
+        let value = canonical(self.r, self.start);
+        let found = choices.iter().any(|choice| {
+            let mut choice = Reader::new(choice, Limits::new());
+            choice.kind() == kind && canonical(&mut choice, 0) == value
+        });
+        self.require(found, || Rule::Choice(Choices::Json(choices)));
+    }
+
+    #[inline]
+    pub(crate) fn string(&self) -> Option<Cow<'a, str>> {
+        (self.kind() == Kind::String).then(|| unquote(self.text()))
+    }
+
+    #[inline]
+    pub fn min_length(&mut self, min: usize) {
+        // No character is written with more than the 12 bytes of an escaped surrogate pair.
+        if (self.end - self.start).saturating_sub(2).div_ceil(12) < min {
+            self.require(self.length().is_none_or(|length| length >= min), || {
+                Rule::MinLength(min, Unit::Characters)
+            });
+        }
+    }
+
+    #[inline]
+    pub fn max_length(&mut self, max: usize) {
+        if (self.end - self.start).saturating_sub(2) > max {
+            self.require(self.length().is_none_or(|length| length <= max), || {
+                Rule::MaxLength(max, Unit::Characters)
+            });
+        }
+    }
+
+    fn length(&self) -> Option<usize> {
+        self.string().map(|text| text.chars().count())
+    }
+
+    #[inline]
+    pub fn pattern(&mut self, pattern: &Pattern) {
+        let matches = self.string().is_none_or(|text| self.r.is_match(pattern, &text, self.start));
+        self.require(matches, || Rule::Pattern(pattern.source));
+    }
+
+    #[inline]
+    pub fn format(&mut self, format: Format) {
+        self.require(self.string().is_none_or(|text| format.admits(&text)), || {
+            Rule::Format(format.name())
+        });
+    }
+
+    #[inline(always)]
+    fn bound(&mut self, bound: Bound, holds: fn(Ordering) -> bool, rule: fn(Bound) -> Rule) {
+        self.require(self.kind() != Kind::Number || holds(bound.place(self.text())), || {
+            rule(bound)
+        });
+    }
+
+    #[inline]
+    pub fn minimum(&mut self, bound: impl Into<Bound>) {
+        self.bound(bound.into(), Ordering::is_ge, Rule::Minimum);
+    }
+
+    #[inline]
+    pub fn maximum(&mut self, bound: impl Into<Bound>) {
+        self.bound(bound.into(), Ordering::is_le, Rule::Maximum);
+    }
+
+    #[inline]
+    pub fn exclusive_minimum(&mut self, bound: impl Into<Bound>) {
+        self.bound(bound.into(), Ordering::is_gt, Rule::Above);
+    }
+
+    #[inline]
+    pub fn exclusive_maximum(&mut self, bound: impl Into<Bound>) {
+        self.bound(bound.into(), Ordering::is_lt, Rule::Below);
+    }
+
+    pub fn multiple_of(&mut self, divisor: impl Into<Bound>) {
+        let divisor = divisor.into();
+        self.require(self.kind() != Kind::Number || divisor.divides(self.text()), || {
+            Rule::MultipleOf(divisor)
+        });
+    }
+}

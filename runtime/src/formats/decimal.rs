@@ -1,0 +1,107 @@
+//! `format: decimal`, on a string and on a number.
+
+use std::fmt;
+
+use rust_decimal::Decimal;
+
+use crate::kind::Kinds;
+use crate::number::Exact;
+use crate::read::problem::Rule;
+use crate::{Code, Decode, Encode, Fault, Reader, Writer};
+
+/// A [`Decimal`] that JSON holds as a number. A plain `Decimal` is a string there.
+///
+/// ```
+/// use specwire_runtime::DecimalNumber;
+///
+/// let price: DecimalNumber = specwire_runtime::from_str("12.50")?;
+/// assert_eq!(price.to_string(), "12.50");
+/// # Ok::<(), specwire_runtime::Errors>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
+pub struct DecimalNumber(pub Decimal);
+
+/// Whether text is a sign, digits and a fraction, and then perhaps an exponent.
+pub(super) fn is_decimal(text: &str) -> bool {
+    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    digits(whole)
+        && digits(fraction)
+        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
+}
+
+/// Never rounds: a number that does not fit is a fault.
+fn exactly(r: &mut Reader<'_>, start: usize, text: &str) -> Option<Decimal> {
+    let plain = (text.len() <= 64).then(|| Decimal::from_str_exact(text).ok()).flatten();
+    let value = plain.or_else(|| {
+        let mut exact = Exact::new(text);
+        let scale = u32::try_from(-exact.exponent.min(0)).ok()?;
+        exact.exponent = exact.exponent.max(0);
+        Decimal::try_from_i128_with_scale(exact.to_i128()?, scale).ok()
+    });
+    if value.is_none() {
+        let fault = Fault::new(Code::MaxDigits, "Must have at most 28 digits.").with_limit(28);
+        r.report(start, Rule::Own(Box::new(fault)));
+    }
+    value
+}
+
+impl Decode for Decimal {
+    fn decode(r: &mut Reader<'_>) -> Option<Self> {
+        let start = r.start();
+        let text = r.string()?;
+        if !is_decimal(&text) {
+            r.report(start, Rule::Format("decimal"));
+            return None;
+        }
+        exactly(r, start, &text)
+    }
+}
+
+impl Encode for Decimal {
+    fn encode(&self, w: &mut Writer) {
+        w.display(self);
+    }
+}
+
+impl Decode for DecimalNumber {
+    fn decode(r: &mut Reader<'_>) -> Option<Self> {
+        let start = r.start();
+        let text = r.number_text(Kinds::NUMBER)?;
+        exactly(r, start, text).map(Self)
+    }
+}
+
+impl Encode for DecimalNumber {
+    fn encode(&self, w: &mut Writer) {
+        w.unquoted(&self.0);
+    }
+}
+
+impl fmt::Display for DecimalNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::ops::Deref for DecimalNumber {
+    type Target = Decimal;
+
+    fn deref(&self) -> &Decimal {
+        &self.0
+    }
+}
+
+impl From<Decimal> for DecimalNumber {
+    fn from(decimal: Decimal) -> Self {
+        Self(decimal)
+    }
+}
+
+impl From<DecimalNumber> for Decimal {
+    fn from(number: DecimalNumber) -> Self {
+        number.0
+    }
+}

@@ -1,0 +1,42 @@
+//! IP addresses and UUIDs.
+
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+
+use crate::{Decode, Encode, Reader, Writer};
+
+macro_rules! addresses {
+    ($($address:ty = $name:literal),*) => {$(
+        impl Decode for $address {
+            fn decode(r: &mut Reader<'_>) -> Option<Self> {
+                r.formatted($name, |text| text.parse().ok())
+            }
+        }
+
+        impl Encode for $address {
+            fn encode(&self, w: &mut Writer) {
+                w.display(self);
+            }
+        }
+    )*};
+}
+addresses!(Ipv4Addr = "ipv4", Ipv6Addr = "ipv6", IpAddr = "ip");
+
+#[cfg(feature = "uuid")]
+pub(super) fn parse_uuid(text: &str) -> Option<uuid::Uuid> {
+    // The crate also takes braces, a URN and no hyphens, each of another length.
+    uuid::Uuid::try_parse(text).ok().filter(|_| text.len() == 36)
+}
+
+#[cfg(feature = "uuid")]
+impl Decode for uuid::Uuid {
+    fn decode(r: &mut Reader<'_>) -> Option<Self> {
+        r.formatted("uuid", parse_uuid)
+    }
+}
+
+#[cfg(feature = "uuid")]
+impl Encode for uuid::Uuid {
+    fn encode(&self, w: &mut Writer) {
+        w.string(self.hyphenated().encode_lower(&mut Self::encode_buffer()));
+    }
+}

@@ -1,0 +1,64 @@
+//! The types of string formats.
+//!
+//! A well-known type is used where it holds exactly the values of the format. Where it would
+//! refuse or change some, there is a type here that converts to it.
+
+#[cfg(feature = "base64")]
+mod bytes;
+#[cfg(feature = "time")]
+mod date_time;
+#[cfg(feature = "decimal")]
+mod decimal;
+#[cfg(feature = "time")]
+mod duration;
+mod identifiers;
+pub(crate) mod syntax;
+mod text;
+#[cfg(feature = "uri")]
+mod uri;
+
+#[cfg(feature = "base64")]
+pub use bytes::Bytes;
+#[cfg(feature = "time")]
+pub use date_time::{DateTime, Time};
+#[cfg(feature = "decimal")]
+pub use decimal::DecimalNumber;
+#[cfg(feature = "time")]
+pub use duration::Duration;
+#[cfg(feature = "time")]
+pub use jiff::civil::Date;
+#[cfg(feature = "decimal")]
+pub use rust_decimal::Decimal;
+pub use text::Text;
+#[cfg(feature = "uri")]
+pub use uri::Uri;
+#[cfg(feature = "uuid")]
+pub use uuid::Uuid;
+
+/// Gives a type with `fn parse(&str) -> Option<Self>` and `Display` its place as a format.
+#[allow(unused_macros, reason = "the formats that use it are optional")]
+macro_rules! string_format {
+    ($type:ty, $name:literal) => {
+        impl std::str::FromStr for $type {
+            type Err = $crate::ParseError;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                Self::parse(text).ok_or($crate::ParseError::format($name))
+            }
+        }
+
+        impl $crate::Decode for $type {
+            fn decode(r: &mut $crate::Reader<'_>) -> Option<Self> {
+                r.formatted($name, Self::parse)
+            }
+        }
+
+        impl $crate::Encode for $type {
+            fn encode(&self, w: &mut $crate::Writer) {
+                w.display(self);
+            }
+        }
+    };
+}
+#[allow(unused_imports, reason = "the formats that use it are optional")]
+use string_format;

@@ -1,0 +1,22 @@
+//! What generated code calls, under the one name `rt`. Programs have no use for it, but committed
+//! output does, so it is as stable as the rest.
+
+pub use crate::check::{Check, Format, Json};
+pub use crate::formats::*;
+pub use crate::kind::{Kind, Kinds};
+pub use crate::maybe::maybe;
+pub use crate::pattern::{Pattern, Runs};
+pub use crate::read::{Keys, default_value};
+pub use crate::{
+    __pattern as pattern, Decode, Encode, Errors, Map, Maybe, Never, ParseError, Reader, Value,
+    Writer, validate,
+};
+
+/// Stands for a write-only value or a password in `Debug` output.
+pub struct Redacted;
+
+impl std::fmt::Debug for Redacted {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("<redacted>")
+    }
+}

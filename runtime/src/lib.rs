@@ -1,0 +1,114 @@
+//! The runtime of specwire's generated code: a JSON reader that validates as it reads, a JSON
+//! writer, and errors that name every fault.
+//!
+//! ```
+//! let sizes: Vec<u8> = specwire_runtime::from_str("[1, 2, 3]")?;
+//! assert_eq!(specwire_runtime::to_string(&sizes)?, "[1,2,3]");
+//!
+//! let errors = specwire_runtime::from_str::<Vec<u8>>(r#"[1, "two", 300]"#).unwrap_err();
+//! let found: Vec<_> = errors.iter().map(|fault| (fault.pointer(), fault.code().as_str())).collect();
+//! assert_eq!(found, [("/1", "invalid"), ("/2", "max_value")]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! `specwire generate` says which features its output needs; `full` turns on all of them.
+#![warn(missing_docs)]
+
+mod check;
+mod errors;
+mod formats;
+#[doc(hidden)]
+pub mod generated;
+mod kind;
+mod limits;
+mod maybe;
+mod number;
+mod pattern;
+mod read;
+mod scan;
+mod write;
+
+pub use errors::{Code, Errors, Fault, ParseError};
+pub use formats::*;
+pub use limits::Limits;
+pub use maybe::{Maybe, Never};
+pub use read::{Decode, Reader};
+pub use serde_json::{self, Value};
+pub use write::{Encode, EncodeError, Writer};
+
+#[cfg(feature = "time")]
+pub use jiff;
+#[cfg(feature = "url")]
+pub use url;
+
+/// A JSON object with values of one type, in the order of the document.
+pub type Map<T> = indexmap::IndexMap<String, T>;
+
+/// Decodes and validates one JSON document, within the default [`Limits`].
+///
+/// # Errors
+///
+/// Every fault of the document, or the one syntax error or limit that stopped the reader.
+pub fn from_slice<T: Decode>(json: &[u8]) -> Result<T, Errors> {
+    Limits::new().decode(json)
+}
+
+/// Like [`from_slice`], for text.
+///
+/// # Errors
+///
+/// As for [`from_slice`].
+pub fn from_str<T: Decode>(json: &str) -> Result<T, Errors> {
+    read::document(json, Limits::new(), T::decode)
+}
+
+/// Encodes a value as compact JSON. Constraints are not checked; [`validate`] does that.
+///
+/// # Errors
+///
+/// The value holds what JSON cannot, such as NaN, or is nested too deeply.
+pub fn to_vec<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>, EncodeError> {
+    let mut json = Vec::with_capacity(256);
+    append_to(&mut json, value)?;
+    Ok(json)
+}
+
+/// Like [`to_vec`], as text.
+///
+/// # Errors
+///
+/// As for [`to_vec`].
+pub fn to_string<T: Encode + ?Sized>(value: &T) -> Result<String, EncodeError> {
+    to_vec(value).and_then(write::into_text)
+}
+
+/// Like [`to_vec`], at the end of a buffer that can be reused.
+///
+/// # Errors
+///
+/// As for [`to_vec`]. The buffer is then as it was.
+pub fn append_to<T: Encode + ?Sized>(buffer: &mut Vec<u8>, value: &T) -> Result<(), EncodeError> {
+    write::document(buffer, |w| value.encode(w))
+}
+
+/// Like [`to_vec`], into a writer. Nothing is written unless the whole value can be encoded.
+///
+/// # Errors
+///
+/// As for [`to_vec`], or the writer's own.
+pub fn to_writer<W: std::io::Write, T: Encode + ?Sized>(
+    mut writer: W,
+    value: &T,
+) -> Result<(), EncodeError> {
+    Ok(writer.write_all(&to_vec(value)?)?)
+}
+
+/// Checks a value that was built by hand against its schema. Generated types have it as a method.
+///
+/// # Errors
+///
+/// The faults that decoding the value's JSON would give.
+pub fn validate<T: Encode + Decode>(value: &T) -> Result<(), Errors> {
+    let json = to_vec(value).map_err(|error| Errors::from(error.into_fault()))?;
+    Limits::new().max_bytes(usize::MAX).decode::<T>(&json).map(drop)
+}

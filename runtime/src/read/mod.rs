@@ -1,0 +1,276 @@
+//! The JSON reader.
+//!
+//! A decoder returns `None` when it could build no value. Faults are kept in the reader, each
+//! with its byte offset; pointers are worked out from the offsets at the end, so that a valid
+//! document pays nothing for them. A value with a fault is still consumed, and reading goes on.
+//! To stop, the reader jumps to the end of the input, where every loop ends by itself.
+
+mod array;
+mod decode;
+mod keys;
+pub(crate) mod locate;
+mod number;
+mod object;
+pub(crate) mod problem;
+mod skip;
+pub(crate) mod string;
+mod trial;
+mod union;
+mod value;
+
+pub use decode::Decode;
+pub use keys::Keys;
+pub(crate) use trial::FAULTS_WEIGHED;
+
+use crate::kind::{Kind, Kinds};
+use crate::limits::StackGuard;
+use crate::{Errors, Fault, Limits, check, scan};
+use problem::{Problem, Rule, Stop};
+
+/// A position in a JSON document, and the faults found so far. See [`Decode`].
+pub struct Reader<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) at: usize,
+    /// How many more arrays and objects may be entered.
+    pub(crate) room: usize,
+    pub(crate) stack: StackGuard,
+    pub(crate) state: State,
+    pub(crate) problems: Vec<Problem>,
+    /// The number of problems at which reading is given up.
+    pub(crate) budget: usize,
+    pub(crate) limits: Limits,
+    /// Where the last array that was read to its end starts, and its length.
+    pub(crate) last_array: (usize, usize),
+    /// Which keys past the 64th the open objects have had.
+    seen: Vec<u64>,
+    /// Holds a string while its escapes are resolved.
+    scratch: String,
+    unions: union::Trials,
+    pub(crate) checks: check::Workspace<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum State {
+    Reading,
+    /// The budget of problems is spent. A trial resumes from this.
+    GivenUp,
+    /// Nothing more can be known of the document.
+    Stopped(usize, Stop),
+}
+
+/// Checks the size and the encoding of a document.
+pub(crate) fn as_text(json: &[u8], limits: Limits) -> Result<&str, Errors> {
+    if json.len() > limits.bytes {
+        return Err(Stop::Size.to_fault("", 0, limits).into());
+    }
+    simdutf8::basic::from_utf8(json).map_err(|_| {
+        let valid = json.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        Stop::Syntax("invalid UTF-8").to_fault(valid, valid.len(), limits).into()
+    })
+}
+
+/// Reads a whole document.
+pub(crate) fn document<T>(
+    text: &str,
+    limits: Limits,
+    read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
+) -> Result<T, Errors> {
+    let mut reader = Reader::new(text, limits);
+    let value = read(&mut reader);
+    reader.end();
+    match value {
+        Some(value) if reader.state == State::Reading && reader.problems.is_empty() => Ok(value),
+        _ => Err(reader.into_errors()),
+    }
+}
+
+/// Decodes a default that the generator could not write as an expression.
+pub fn default_value<T: Decode>(json: &str) -> Option<T> {
+    crate::from_str(json).ok()
+}
+
+impl Reader<'_> {
+    /// Reads the next value as a `T`.
+    #[inline(always)]
+    pub fn read<T: Decode>(&mut self) -> Option<T> {
+        T::decode(self)
+    }
+
+    /// Reads the next value as a `W`, and converts it. A fault is reported at that value.
+    pub fn convert<W: Decode, T>(
+        &mut self,
+        convert: impl FnOnce(W) -> Result<T, Fault>,
+    ) -> Option<T> {
+        let start = self.start();
+        let problems = self.problems.len();
+        let wire = self.read().filter(|_| self.problems.len() == problems)?;
+        convert(wire).map_err(|fault| self.report(start, Rule::Own(Box::new(fault)))).ok()
+    }
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    /// The type of the next value.
+    #[inline]
+    pub fn kind(&mut self) -> Kind {
+        Kind::of(self.peek())
+    }
+
+    /// Skips the next value, and reports that it has the wrong type.
+    #[cold]
+    pub fn mismatch<T>(&mut self, expected: Kinds) -> Option<T> {
+        let rule = if self.peek() == b'n' { Rule::NotNull } else { Rule::Type(expected) };
+        self.refuse(rule);
+        None
+    }
+
+    /// Reads `null`, or else a value.
+    #[inline]
+    pub fn nullable<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<Option<T>> {
+        if self.peek() == b'n' {
+            self.literal(b"null").map(|()| None)
+        } else {
+            read(self).map(Some)
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(text: &'a str, limits: Limits) -> Self {
+        let mut reader = Self {
+            text: text.strip_prefix('\u{feff}').unwrap_or(text),
+            at: 0,
+            room: limits.depth,
+            stack: StackGuard::new(limits.stack_bytes),
+            state: State::Reading,
+            problems: Vec::new(),
+            budget: limits.faults.saturating_add(1),
+            limits,
+            last_array: (usize::MAX, 0),
+            seen: Vec::new(),
+            scratch: String::new(),
+            unions: union::Trials::default(),
+            checks: check::Workspace::default(),
+        };
+        if text.len() > limits.bytes {
+            reader.stop(Stop::Size);
+        }
+        reader
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        self.text.as_bytes()
+    }
+
+    /// The byte at an offset, or zero past the end.
+    #[inline(always)]
+    pub(crate) fn byte(&self, at: usize) -> u8 {
+        self.bytes().get(at).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn slice(&self, start: usize, end: usize) -> &'a str {
+        self.text.get(start..end).unwrap_or_default()
+    }
+
+    /// Moves past white space, and tells the next byte.
+    #[inline(always)]
+    pub(crate) fn peek(&mut self) -> u8 {
+        let byte = self.byte(self.at);
+        if byte > b' ' { byte } else { self.peek_past_space() }
+    }
+
+    #[inline]
+    fn peek_past_space(&mut self) -> u8 {
+        self.at = scan::space_end(self.bytes(), self.at);
+        self.byte(self.at)
+    }
+
+    /// The offset of the next value.
+    #[inline]
+    pub(crate) fn start(&mut self) -> usize {
+        self.peek();
+        self.at
+    }
+
+    #[inline(always)]
+    fn literal<const N: usize>(&mut self, word: &[u8; N]) -> Option<()> {
+        if self.bytes().get(self.at..self.at + N) == Some(word) {
+            self.at += N;
+            return Some(());
+        }
+        self.syntax("expected a value")
+    }
+
+    /// Steps over an opening bracket.
+    #[inline(always)]
+    fn enter(&mut self) -> Option<()> {
+        if self.room == 0 || self.stack.is_spent() {
+            self.stop(if self.room == 0 { Stop::Depth } else { Stop::Stack });
+            return None;
+        }
+        self.room -= 1;
+        self.at += 1;
+        Some(())
+    }
+
+    /// Steps over a closing bracket.
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.room += 1;
+        self.at += 1;
+    }
+
+    pub(crate) fn end(&mut self) {
+        if self.start() < self.text.len() {
+            self.syntax::<()>("expected the end of the document");
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_reading(&self) -> bool {
+        matches!(self.state, State::Reading)
+    }
+
+    /// Notes a fault of the value at an offset.
+    #[cold]
+    pub(crate) fn report(&mut self, at: usize, rule: Rule) {
+        if self.is_reading() {
+            self.problems.push(Problem { at, rule, message: None });
+            if self.problems.len() >= self.budget {
+                self.state = State::GivenUp;
+            }
+        }
+        if !self.is_reading() {
+            self.at = self.text.len();
+        }
+    }
+
+    /// Reports the next value, and skips it.
+    #[cold]
+    pub(crate) fn refuse(&mut self, rule: Rule) {
+        let start = self.start();
+        self.report(start, rule);
+        self.skip();
+    }
+
+    #[cold]
+    pub(crate) fn stop(&mut self, stop: Stop) {
+        self.stop_at(self.at, stop);
+    }
+
+    #[cold]
+    pub(crate) fn stop_at(&mut self, at: usize, stop: Stop) {
+        if self.is_reading() {
+            self.state = State::Stopped(at, stop);
+        }
+        self.at = self.text.len();
+    }
+
+    #[cold]
+    fn syntax<T>(&mut self, expected: &'static str) -> Option<T> {
+        self.stop(Stop::Syntax(expected));
+        None
+    }
+}

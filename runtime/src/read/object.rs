@@ -1,0 +1,261 @@
+//! Objects: as structs and as maps.
+
+use std::borrow::Cow;
+
+use indexmap::map::Entry;
+
+use super::keys::{Keys, Table};
+use super::problem::{Rule, Stop};
+use super::{Reader, string};
+use crate::Map;
+use crate::kind::Kinds;
+use crate::pattern::Pattern;
+use crate::scan::WINDOW;
+
+/// The index of a key that the struct does not have.
+const OTHER: usize = usize::MAX;
+
+/// An object that is being read into a struct.
+pub struct Object {
+    table: &'static Table,
+    start: usize,
+    /// The index of the key that the spec puts next.
+    expected: usize,
+    seen: u64,
+    first: bool,
+    /// Where the last key that was not the expected one starts.
+    key_at: usize,
+}
+
+impl Object {
+    /// Moves to the next member's value, and tells the index of its key. At the end of the
+    /// object it reports the required keys that were missing.
+    #[inline(always)]
+    pub fn next(&mut self, r: &mut Reader<'_>) -> Option<usize> {
+        loop {
+            if !r.next_member(std::mem::take(&mut self.first)) {
+                let (required, wide) = &self.table.required;
+                if self.seen & required != *required || !wide.is_empty() {
+                    r.check_required(self.table, self.start, self.seen);
+                }
+                return None;
+            }
+            let key_at = r.at;
+            let window = r.bytes().get(key_at..key_at + WINDOW).and_then(<[u8]>::first_chunk);
+            let index = match (self.table.spellings.get(self.expected), window) {
+                (Some(spelling), Some(window)) if spelling.starts(window) => {
+                    r.at += spelling.length as usize;
+                    self.expected
+                }
+                _ => r.find_key(self.table)?,
+            };
+            r.at += usize::from(r.byte(r.at) == b' ');
+            if index == OTHER {
+                self.key_at = key_at;
+                return Some(OTHER);
+            }
+            self.expected = index + 1;
+            let is_new = if index < 64 {
+                mark(&mut self.seen, index)
+            } else {
+                r.mark_wide(self.table, index)
+            };
+            if is_new {
+                return Some(index);
+            }
+            r.report(key_at, Rule::DuplicateKey);
+            r.skip();
+        }
+    }
+
+    /// Drops an unknown member.
+    #[inline]
+    pub fn ignore(&self, r: &mut Reader<'_>) {
+        r.drop_member();
+    }
+
+    /// Refuses an unknown member.
+    #[inline]
+    pub fn reject(&self, r: &mut Reader<'_>) {
+        r.refuse(Rule::UnknownKey);
+    }
+
+    /// Refuses a read-only property.
+    pub fn reject_read_only(&self, r: &mut Reader<'_>) {
+        r.refuse(Rule::ReadOnly);
+    }
+
+    /// Reads an unknown member into a map.
+    #[inline]
+    pub fn keep<'a, T>(
+        &self,
+        r: &mut Reader<'a>,
+        map: &mut Map<T>,
+        read: impl FnOnce(&mut Reader<'a>) -> Option<T>,
+    ) {
+        let key = r.key_at(self.key_at);
+        r.insert(map, key, read);
+    }
+
+    /// Whether the key of an unknown member matches a pattern.
+    pub fn key_matches(&self, r: &mut Reader<'_>, pattern: &Pattern) -> bool {
+        let key = r.key_at(self.key_at);
+        r.is_match(pattern, &key, self.key_at)
+    }
+}
+
+/// Sets a bit, and tells whether it was clear.
+#[inline(always)]
+fn mark(word: &mut u64, bit: usize) -> bool {
+    let before = *word;
+    *word |= 1 << (bit % 64);
+    *word != before
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    /// Opens an object that is read into a struct.
+    #[inline(always)]
+    pub fn object(&mut self, keys: &'static Keys) -> Option<Object> {
+        let start = self.open_object()?;
+        let table = keys.table();
+        if !table.required.1.is_empty() {
+            self.seen.resize(self.seen.len() + table.required.1.len(), 0);
+        }
+        Some(Object { table, start, expected: 0, seen: 0, first: true, key_at: start })
+    }
+
+    /// Reads an object whose values have one type.
+    pub fn map<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Option<Map<T>> {
+        let mut map = Map::new();
+        self.members(|r, key| r.insert(&mut map, key, &mut read))?;
+        Some(map)
+    }
+
+    /// Drops the value of a property that this type does not have.
+    pub fn drop_member(&mut self) {
+        let start = self.at;
+        self.skip();
+        self.unions.lose(self.at - start);
+    }
+}
+
+impl<'a> Reader<'a> {
+    #[inline(always)]
+    fn open_object(&mut self) -> Option<usize> {
+        if self.peek() != b'{' {
+            return self.mismatch(Kinds::OBJECT);
+        }
+        let start = self.at;
+        self.enter().map(|()| start)
+    }
+
+    /// Reads an object. `read` gets each key, and consumes its value.
+    #[inline]
+    pub(crate) fn members(&mut self, mut read: impl FnMut(&mut Self, Cow<'a, str>)) -> Option<()> {
+        self.open_object()?;
+        let mut first = true;
+        while self.next_member(std::mem::take(&mut first)) {
+            let key = self.key()?;
+            read(self, key);
+        }
+        self.is_reading().then_some(())
+    }
+
+    /// Moves to the quote of the next key, or over the closing brace.
+    #[inline(always)]
+    pub(crate) fn next_member(&mut self, first: bool) -> bool {
+        let expected = match self.peek() {
+            b',' if !first => {
+                self.at += 1;
+                if self.peek() == b'"' {
+                    return true;
+                }
+                "expected a key"
+            }
+            b'"' if first => return true,
+            b'}' => {
+                self.leave();
+                return false;
+            }
+            _ if first => "expected a key or `}`",
+            _ => "expected `,` or `}`",
+        };
+        self.syntax::<()>(expected).is_some()
+    }
+
+    /// Reads a key and its colon.
+    #[inline(always)]
+    pub(crate) fn key(&mut self) -> Option<Cow<'a, str>> {
+        let key = self.string()?;
+        self.colon().map(|()| key)
+    }
+
+    #[inline(always)]
+    pub(super) fn colon(&mut self) -> Option<()> {
+        if self.peek() != b':' {
+            return self.syntax("expected `:`");
+        }
+        self.at += 1;
+        Some(())
+    }
+
+    fn key_at(&self, at: usize) -> Cow<'a, str> {
+        string::unquote(self.slice(at, string::end_of(self.bytes(), at)))
+    }
+
+    fn insert<T>(
+        &mut self,
+        map: &mut Map<T>,
+        key: Cow<'a, str>,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) {
+        match map.entry(key.into_owned()) {
+            Entry::Occupied(_) => self.refuse(Rule::DuplicateKey),
+            Entry::Vacant(entry) => {
+                if let Some(value) = read(self) {
+                    entry.insert(value);
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn find_key(&mut self, table: &Table) -> Option<usize> {
+        Some(table.find(&self.key()?).unwrap_or(OTHER))
+    }
+
+    #[inline(never)]
+    fn mark_wide(&mut self, table: &Table, index: usize) -> bool {
+        let base = self.seen.len().saturating_sub(table.required.1.len());
+        self.seen.get_mut(base + index / 64 - 1).is_none_or(|word| mark(word, index))
+    }
+
+    #[inline(never)]
+    fn check_required(&mut self, table: &Table, start: usize, seen: u64) {
+        let (required, wide) = &table.required;
+        let base = self.seen.len().saturating_sub(wide.len());
+        for word in 0..=wide.len() {
+            let mut missing = match word.checked_sub(1) {
+                None => required & !seen,
+                Some(word) => wide[word] & !self.seen.get(base + word).unwrap_or(&0),
+            };
+            while missing != 0 {
+                let index = word * 64 + missing.trailing_zeros() as usize;
+                self.report(start, Rule::Required(table.names[index]));
+                missing &= missing - 1;
+            }
+        }
+        self.seen.truncate(base);
+    }
+
+    /// Matches a pattern against the string at an offset.
+    #[inline]
+    pub(crate) fn is_match(&mut self, pattern: &Pattern, text: &str, at: usize) -> bool {
+        pattern.matches(text, self.limits.regex_steps).unwrap_or_else(|| {
+            // Not just a mismatch: under `not`, that would let the value in.
+            self.stop_at(at, Stop::RegexSteps);
+            false
+        })
+    }
+}

@@ -1,0 +1,42 @@
+//! Stepping over a value, with its syntax checked in full.
+
+use super::Reader;
+use crate::kind::Kinds;
+
+impl Reader<'_> {
+    /// Steps over the next value.
+    #[inline]
+    pub(crate) fn skip(&mut self) -> Option<()> {
+        match self.peek() {
+            b'"' => self.skip_string(),
+            b'{' => self.skip_object(),
+            b'[' => self.skip_array(),
+            b't' => self.literal(b"true"),
+            b'f' => self.literal(b"false"),
+            b'-' | b'0'..=b'9' => self.number_text(Kinds::NUMBER).map(drop),
+            _ => self.literal(b"null"),
+        }
+    }
+
+    #[inline(never)]
+    fn skip_object(&mut self) -> Option<()> {
+        self.enter()?;
+        let mut first = true;
+        while self.next_member(std::mem::take(&mut first)) {
+            self.skip_string()?;
+            self.colon()?;
+            self.skip()?;
+        }
+        self.is_reading().then_some(())
+    }
+
+    #[inline(never)]
+    fn skip_array(&mut self) -> Option<()> {
+        self.enter()?;
+        let mut first = true;
+        while self.next_item(std::mem::take(&mut first)) {
+            self.skip()?;
+        }
+        self.is_reading().then_some(())
+    }
+}

@@ -1,0 +1,206 @@
+//! Choosing the branch of a union: by its tag, or by trial.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::Reader;
+use super::problem::{Choices, Rule, Stop};
+use super::trial::{FAULTS_WEIGHED, STRANGE_KEY};
+
+/// Decodes one branch of a union.
+pub type Branch<T> = fn(&mut Reader<'_>) -> Option<T>;
+
+/// What the reader remembers while it tries branches.
+#[derive(Default)]
+pub(super) struct Trials {
+    depth: usize,
+    lost: Loss,
+    /// By union and offset. Without it, unions whose branches share a recursive property take
+    /// time exponential in the depth of the document.
+    verdicts: Option<HashMap<(Union, usize), Verdict>>,
+}
+
+/// The unknown members that were dropped.
+#[derive(Default, Clone, Copy)]
+struct Loss {
+    bytes: usize,
+    members: usize,
+}
+
+impl Trials {
+    pub(super) fn lose(&mut self, bytes: usize) {
+        self.lost.bytes += bytes;
+        self.lost.members += 1;
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Union {
+    address: usize,
+    branches: usize,
+    exclusive: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Verdict {
+    /// The branch that matches; if none does, the one that was meant.
+    Take(usize),
+    Ambiguous,
+    /// None matches, and nobody has yet asked why.
+    Refused,
+}
+
+#[doc(hidden)]
+impl<'a> Reader<'a> {
+    /// Looks ahead for the string that the next object has under a key.
+    pub fn tag(&mut self, name: &str) -> Option<Cow<'a, str>> {
+        self.look_at(name, |r| if r.peek() == b'"' { r.string() } else { None })
+    }
+
+    /// Refuses an object whose tag is missing, or names no branch.
+    #[cold]
+    pub fn unknown_tag<T>(
+        &mut self,
+        name: &'static str,
+        tags: &'static [&'static str],
+    ) -> Option<T> {
+        let start = self.start();
+        match self.look_at(name, |r| Some(r.start())) {
+            Some(at) => self.report(at, Rule::Choice(Choices::Strings(tags))),
+            None => self.report(start, Rule::Required(name)),
+        }
+        self.skip();
+        None
+    }
+
+    /// Reads the only branch that matches.
+    pub fn one_of<T>(&mut self, branches: &'static [Branch<T>]) -> Option<T> {
+        self.union(branches, true)
+    }
+
+    /// Reads the branch that drops the least of the value; among equals, the first.
+    pub fn any_of<T>(&mut self, branches: &'static [Branch<T>]) -> Option<T> {
+        self.union(branches, false)
+    }
+}
+
+impl Reader<'_> {
+    fn look_at<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let search = |r: &mut Self| {
+            (r.peek() == b'{').then(|| r.enter())??;
+            let mut first = true;
+            while r.next_member(std::mem::take(&mut first)) {
+                if r.key()? == name {
+                    return read(r);
+                }
+                r.skip()?;
+            }
+            None
+        };
+        self.tentatively(1, search).0
+    }
+
+    /// The generic part is kept this small because it is compiled for every union.
+    fn union<T>(&mut self, branches: &'static [Branch<T>], exclusive: bool) -> Option<T> {
+        let union =
+            Union { address: branches.as_ptr().addr(), branches: branches.len(), exclusive };
+        let (mut latest, mut kept) = (None, None);
+        self.run_union(union, &mut |r, step| {
+            match step {
+                Step::Read(index) => latest = branches[index](r),
+                Step::Keep => kept = latest.take(),
+            }
+            latest.is_some()
+        });
+        kept
+    }
+
+    fn run_union(&mut self, union: Union, branch: &mut dyn FnMut(&mut Self, Step) -> bool) {
+        let start = self.start();
+        if self.stack.is_spent() {
+            return self.stop(Stop::Stack);
+        }
+        let known =
+            self.unions.verdicts.as_ref().and_then(|known| known.get(&(union, start))).copied();
+        self.unions.depth += 1;
+        let (mut verdict, end) =
+            known.map_or_else(|| self.try_branches(union, branch), |known| (known, None));
+        // A trial around this one ends at its first fault, and does not care which.
+        let wants_faults =
+            self.unions.depth == 1 || self.budget - self.problems.len().min(self.budget) > 1;
+        if matches!(verdict, Verdict::Refused) && wants_faults {
+            let doubt = |index| self.doubt(|r| _ = branch(r, Step::Read(index)));
+            verdict = (0..union.branches)
+                .map(doubt)
+                .zip(0..)
+                .min()
+                .map_or(verdict, |(_, index)| Verdict::Take(index));
+        }
+        if self.unions.depth > 1 {
+            self.unions.verdicts.get_or_insert_default().insert((union, start), verdict);
+        }
+        match (verdict, end) {
+            _ if !self.is_reading() => {}
+            (Verdict::Take(_), Some(end)) => self.at = end,
+            (Verdict::Take(index), None) => {
+                branch(self, Step::Read(index));
+                branch(self, Step::Keep);
+            }
+            (Verdict::Ambiguous, _) => self.refuse(Rule::Ambiguous),
+            (Verdict::Refused, _) => self.refuse(Rule::Never),
+        }
+        self.unions.depth -= 1;
+        if self.unions.depth == 0 {
+            self.unions.verdicts = None;
+        }
+    }
+
+    /// Returns the verdict and, if a branch was kept, where its value ends.
+    fn try_branches(
+        &mut self,
+        union: Union,
+        branch: &mut dyn FnMut(&mut Self, Step) -> bool,
+    ) -> (Verdict, Option<usize>) {
+        let (problems, lost) = (self.problems.len(), self.unions.lost);
+        let mut best: Option<(usize, usize, Loss)> = None;
+        for index in 0..union.branches {
+            let (built, end) = self.tentatively(1, |r| branch(r, Step::Read(index)));
+            let matches = built && self.problems.len() == problems;
+            self.problems.truncate(problems);
+            let loss = std::mem::replace(&mut self.unions.lost, lost);
+            if !matches {
+                continue;
+            }
+            if union.exclusive && best.is_some() {
+                return (Verdict::Ambiguous, None);
+            }
+            if best.is_none_or(|(_, _, least)| loss.bytes < least.bytes) {
+                branch(self, Step::Keep);
+                best = Some((index, end, loss));
+            }
+            if !union.exclusive && loss.bytes == lost.bytes {
+                break;
+            }
+        }
+        best.map_or((Verdict::Refused, None), |(index, end, loss)| {
+            self.unions.lost = loss;
+            (Verdict::Take(index), Some(end))
+        })
+    }
+
+    /// How unlikely it is that the next value was meant for a branch that refuses it.
+    fn doubt(&mut self, branch: impl FnOnce(&mut Self)) -> usize {
+        let (start, problems, lost) = (self.at, self.problems.len(), self.unions.lost);
+        self.tentatively(FAULTS_WEIGHED, branch);
+        let dropped = std::mem::replace(&mut self.unions.lost, lost).members - lost.members;
+        self.take_doubt(start, problems) + dropped * STRANGE_KEY
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    /// Decode a branch.
+    Read(usize),
+    /// Make the branch that was decoded last the result.
+    Keep,
+}

@@ -1,0 +1,193 @@
+//! The JSON writer.
+//!
+//! Every member and item is written with a comma before it, and the first comma is then turned
+//! into the opening bracket. So a key is one literal, and nothing tracks what came first. The
+//! first failure is kept in the writer, and voids the whole output.
+
+mod buffer;
+mod encode;
+mod error;
+mod string;
+
+use std::fmt;
+
+pub use encode::Encode;
+pub use error::EncodeError;
+
+use crate::limits::StackGuard;
+use crate::{Limits, Map, Maybe};
+use error::Cause;
+
+/// JSON that is being written. See [`Encode`].
+pub struct Writer {
+    out: Vec<u8>,
+    stack: StackGuard,
+    /// The first failure, and the offset of the value that had it.
+    failure: Option<(usize, Cause)>,
+}
+
+/// Appends one document to a buffer, or leaves the buffer as it was.
+pub(crate) fn document(
+    buffer: &mut Vec<u8>,
+    write: impl FnOnce(&mut Writer),
+) -> Result<(), EncodeError> {
+    let start = buffer.len();
+    let mut writer = Writer {
+        out: std::mem::take(buffer),
+        stack: StackGuard::new(Limits::new().stack_bytes),
+        failure: None,
+    };
+    write(&mut writer);
+    let outcome = writer.take_error(start).map_or(Ok(()), Err);
+    *buffer = writer.out;
+    outcome
+}
+
+pub(crate) fn into_text(json: Vec<u8>) -> Result<String, EncodeError> {
+    String::from_utf8(json).map_err(|error| std::io::Error::other(error).into())
+}
+
+impl Writer {
+    /// Writes a value.
+    #[inline(always)]
+    pub fn write<T: Encode + ?Sized>(&mut self, value: &T) {
+        value.encode(self);
+    }
+
+    /// Writes what `Display` gives, as a string.
+    pub fn display(&mut self, value: &(impl fmt::Display + ?Sized)) {
+        self.out.push(b'"');
+        self.unquoted(value);
+        self.out.push(b'"');
+    }
+
+    /// Fails the whole output, with an error at the value that would be written next.
+    #[cold]
+    pub fn fail(&mut self, error: impl Into<Box<dyn std::error::Error + Send + Sync>>) {
+        if self.failure.is_none() {
+            self.failure = Some((self.out.len(), error.into()));
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Writer {
+    /// Writes an object whose members `write` gives.
+    #[inline(always)]
+    pub fn object(&mut self, write: impl FnOnce(&mut Self)) {
+        self.container(*b"{}", write);
+    }
+
+    /// Writes an array whose items `write` gives.
+    #[inline(always)]
+    pub fn array(&mut self, write: impl FnOnce(&mut Self)) {
+        self.container(*b"[]", write);
+    }
+
+    /// Starts a member. `key` is `,"name":`.
+    #[inline(always)]
+    pub fn key(&mut self, key: &str) -> &mut Self {
+        self.out.extend_from_slice(key.as_bytes());
+        self
+    }
+
+    #[inline(always)]
+    pub fn field<T: Encode + ?Sized>(&mut self, key: &str, value: &T) {
+        self.key(key).write(value);
+    }
+
+    #[inline(always)]
+    pub fn optional<T: Encode>(&mut self, key: &str, value: &Option<T>) {
+        if let Some(value) = value {
+            self.field(key, value);
+        }
+    }
+
+    #[inline(always)]
+    pub fn maybe<T: Encode>(&mut self, key: &str, value: &Maybe<T>) {
+        if !value.is_absent() {
+            self.field(key, &value.value());
+        }
+    }
+
+    /// Writes the members that a struct keeps beside its fields.
+    pub fn entries<T: Encode>(&mut self, entries: &Map<T>, fields: &[&str]) {
+        for (key, value) in entries {
+            self.entry(key);
+            if fields.contains(&key.as_str()) {
+                self.fail("an additional property has the name of a declared one");
+            }
+            value.encode(self);
+        }
+    }
+
+    /// Starts an item.
+    #[inline(always)]
+    pub fn item(&mut self) -> &mut Self {
+        self.out.push(b',');
+        self
+    }
+
+    /// Writes an optional item of a tuple. `gap` tells whether one before it was missing.
+    pub fn optional_item<T: Encode>(&mut self, item: &Option<T>, gap: &mut bool) {
+        *gap |= item.is_none();
+        self.last_items(item.as_slice(), *gap);
+    }
+
+    /// Writes the items that follow a tuple's own.
+    pub fn last_items<T: Encode>(&mut self, items: &[T], gap: bool) {
+        for item in items {
+            self.item();
+            if gap {
+                self.fail("an item of a tuple follows a missing one");
+            }
+            item.encode(self);
+        }
+    }
+}
+
+impl Writer {
+    #[inline(always)]
+    fn container(&mut self, [open, close]: [u8; 2], write: impl FnOnce(&mut Self)) {
+        if self.failure.is_some() || self.stack.is_spent() {
+            return self.fail("the value is nested too deeply");
+        }
+        let start = self.out.len();
+        write(self);
+        match self.out.get_mut(start) {
+            Some(comma) => *comma = open,
+            None => self.out.push(open),
+        }
+        self.out.push(close);
+    }
+
+    /// Starts a member whose key is not known in advance.
+    #[inline]
+    pub(crate) fn entry(&mut self, key: &str) -> &mut Self {
+        self.out.push(b',');
+        self.string(key);
+        self.out.push(b':');
+        self
+    }
+
+    /// Writes what `Display` gives, escaped but not quoted.
+    pub(crate) fn unquoted(&mut self, value: &(impl fmt::Display + ?Sized)) {
+        if fmt::write(&mut string::Escaping(self), format_args!("{value}")).is_err() {
+            self.fail("its `Display` failed");
+        }
+    }
+
+    /// Writes text that is JSON already.
+    #[inline(always)]
+    pub(crate) fn raw(&mut self, json: &str) {
+        buffer::append(&mut self.out, json.as_bytes());
+    }
+
+    fn take_error(&mut self, start: usize) -> Option<EncodeError> {
+        let (at, cause) = self.failure.take()?;
+        let written = String::from_utf8_lossy(&self.out[start..]);
+        let pointer = crate::read::locate::pointer(&written, at - start);
+        self.out.truncate(start);
+        Some(EncodeError::new(pointer, cause))
+    }
+}

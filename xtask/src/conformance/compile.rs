@@ -1,0 +1,119 @@
+//! Real specs: do they generate, and does the code compile without a warning?
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use specwire::Config;
+
+use super::{Tally, entries, file_name};
+use crate::cargo::{self, Scratch};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lints {
+    Rustc,
+    /// Those of clippy and rustdoc too.
+    All,
+}
+
+/// Each spec is a library of its own, in one package.
+pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> {
+    let scratch = Scratch::new(part, "2024", "")?;
+    let mut tally = Tally::default();
+    let (mut targets, mut generated, mut warnings) = (String::new(), Vec::new(), 0);
+    for spec in entries(directory)? {
+        let name = format!(
+            "s_{}",
+            file_name(&spec)
+                .to_lowercase()
+                .replace(|character: char| !character.is_ascii_alphanumeric(), "_")
+        );
+        match Config::new(&spec)
+            .output(scratch.directory.join(format!("specs/{name}/api.rs")))
+            .generate()
+        {
+            Ok(report) => {
+                warnings += report.warnings().count();
+                cargo::write(
+                    &scratch.directory.join(format!("specs/{name}/lib.rs")),
+                    "#![deny(warnings)]\npub mod api;\n",
+                )?;
+                writeln!(
+                    targets,
+                    "[[example]]\nname = \"{name}\"\npath = \"specs/{name}/lib.rs\"\ncrate-type = [\"lib\"]\n"
+                )?;
+                generated.push(name);
+            }
+            Err(specwire::Error::Invalid(faults)) => {
+                let first = faults.iter().find(|fault| fault.is_error());
+                tally.failures.push(format!(
+                    "{}: {}",
+                    file_name(&spec),
+                    first.map(ToString::to_string).unwrap_or_default()
+                ));
+            }
+            Err(other) => return Err(other.into()),
+        }
+    }
+    let scratch = Scratch::new(part, "2024", &targets)?;
+    let tools: &[&str] = if lints == Lints::All { &["build", "clippy", "doc"] } else { &["check"] };
+    let command = |tool: &str| {
+        let mut command = scratch.cargo(tool);
+        command.args((tool == "doc").then_some("--no-deps"));
+        command
+    };
+    // All at once uses every core. After that, each by itself is only a look at the outcome.
+    for tool in tools {
+        command(tool).args(["--examples", "--keep-going"]).output()?;
+    }
+    for name in generated {
+        let mut outcome = Ok(());
+        for tool in tools {
+            let output = command(tool).args(["--example", &name]).output()?;
+            if !output.status.success() || !output.stderr.is_empty() {
+                outcome = Err(format!(
+                    "{name}: cargo {tool}: {}",
+                    String::from_utf8_lossy(&output.stderr)
+                ));
+                break;
+            }
+        }
+        tally.count(outcome);
+    }
+    tally.remarks.push(format!("{warnings} warnings about the specs"));
+    Ok(tally)
+}
+
+/// Under 1% of the properties may be `Value` where the schema is not free-form.
+pub fn precision(directories: &[PathBuf]) -> anyhow::Result<Tally> {
+    let mut tally = Tally::default();
+    let (mut all_fields, mut all_lost) = (0, 0);
+    let output = crate::root().join("target/scratch/precision.rs");
+    for spec in directories
+        .iter()
+        .map(|directory| entries(directory))
+        .collect::<anyhow::Result<Vec<_>>>()?
+        .concat()
+    {
+        let report = Config::new(&spec).output(&output).explain(true).generate()?;
+        let lost = report.notes().filter(|note| !note.message().ends_with("free-form")).count();
+        let code = std::fs::read_to_string(&output)?;
+        let is_field = |line: &&str| {
+            line.trim_start()
+                .strip_prefix("pub ")
+                .and_then(|rest| rest.split(' ').next())
+                .is_some_and(|name| name.ends_with(':'))
+        };
+        let fields = code.lines().filter(is_field).count();
+        tally.remarks.push(format!(
+            "{}: {lost} of {fields} fields, and {} free-form places",
+            file_name(&spec),
+            report.notes().count() - lost
+        ));
+        all_fields += fields;
+        all_lost += lost;
+    }
+    let summary = format!("{all_lost} of {all_fields} fields have a shape and became Value");
+    tally.count(if all_lost * 100 < all_fields { Ok(()) } else { Err(summary.clone()) });
+    tally.remarks.push(summary);
+    Ok(tally)
+}

@@ -1,0 +1,131 @@
+//! Measures generated code against the public test data.
+
+mod cases;
+mod compile;
+mod harness;
+mod json;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::Context;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The directory of test data.
+    #[arg(long, value_name = "DIR")]
+    corpus: PathBuf,
+    /// Only the parts that take a few minutes in all, and need no download.
+    #[arg(long)]
+    quick: bool,
+    /// Only these parts.
+    #[arg(value_enum)]
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    JsonSyntax,
+    Shapes,
+    SchemaSuite,
+    Documents,
+    Bench,
+    Webhooks,
+    Specs,
+    Directory,
+    Dialects,
+    Large,
+    /// How many properties with a shape became `Value`.
+    Precision,
+    /// Verdicts on Stripe and GitHub, against the `jsonschema` crate.
+    Differential,
+}
+
+const QUICK: [Part; 5] =
+    [Part::JsonSyntax, Part::Shapes, Part::SchemaSuite, Part::Documents, Part::Bench];
+
+/// What one part found.
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failures: Vec<String>,
+    remarks: Vec<String>,
+}
+
+impl Tally {
+    fn count(&mut self, outcome: Result<(), String>) {
+        match outcome {
+            Ok(()) => self.passed += 1,
+            Err(failure) => self.failures.push(failure),
+        }
+    }
+}
+
+pub fn run(options: &Options) -> anyhow::Result<bool> {
+    use clap::ValueEnum;
+
+    // Generating the large specs takes minutes without optimisation.
+    if !options.quick && std::env::var_os("SPECWIRE_XTASK_OPTIMISED").is_none() {
+        let mut again = crate::cargo::cargo();
+        again
+            .args(["run", "--quiet", "--profile", "corpus", "--package", "xtask", "--"])
+            .args(std::env::args_os().skip(1));
+        return Ok(again.env("SPECWIRE_XTASK_OPTIMISED", "1").status()?.success());
+    }
+    let corpus = options
+        .corpus
+        .canonicalize()
+        .with_context(|| format!("there is no {}", options.corpus.display()))?;
+    let all = if options.quick { &QUICK } else { Part::value_variants() };
+    let (mut passed, mut failed) = (0, 0);
+    for part in if options.parts.is_empty() { all } else { &options.parts } {
+        let name = part.to_possible_value().context("a part has no name")?.get_name().to_owned();
+        let started = Instant::now();
+        let tally =
+            measure(*part, &name, &corpus).with_context(|| format!("in the part {name}"))?;
+        for failure in tally.failures.iter().take(40) {
+            println!("FAILED {}", failure.chars().take(600).collect::<String>());
+        }
+        let total = tally.passed + tally.failures.len();
+        println!("{name}: {} of {total} ({:.0?})", tally.passed, started.elapsed());
+        tally.remarks.iter().for_each(|remark| println!("    {remark}"));
+        passed += tally.passed;
+        failed += tally.failures.len();
+    }
+    println!("conformance: {passed} passed, {failed} failed");
+    Ok(failed == 0)
+}
+
+fn measure(part: Part, name: &str, corpus: &Path) -> anyhow::Result<Tally> {
+    let directory = corpus.join(name);
+    let groups = match part {
+        Part::JsonSyntax => cases::json_syntax(&directory)?,
+        Part::Shapes => cases::shapes(&corpus.join("shapes.json"))?,
+        Part::SchemaSuite => cases::schema_suite(&directory)?,
+        Part::Documents => cases::documents(&directory)?,
+        Part::Bench => cases::bench(&directory)?,
+        Part::Webhooks => cases::webhooks(&directory)?,
+        Part::Differential => cases::differential(corpus)?,
+        Part::Specs => return compile::all(name, &directory, compile::Lints::All),
+        Part::Directory | Part::Dialects | Part::Large => {
+            return compile::all(name, &directory, compile::Lints::Rustc);
+        }
+        Part::Precision => {
+            return compile::precision(&[corpus.join("specs"), corpus.join("large")]);
+        }
+    };
+    harness::run(name, groups)
+}
+
+/// The entries of a directory, in order.
+fn entries(directory: &Path) -> anyhow::Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(directory)
+        .with_context(|| format!("cannot list {}", directory.display()))?;
+    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<anyhow::Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

@@ -1,0 +1,74 @@
+//! The project's own tasks: `cargo xtask --help`.
+
+mod bench;
+mod cargo;
+mod conformance;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+use specwire::{Project, Report};
+
+#[derive(Parser)]
+enum Task {
+    /// Writes generated/ from specs/.
+    Generate,
+    /// Prints a diff if generated/ is stale.
+    Check,
+    /// Compiles and runs code generated from the public test data.
+    Conformance(conformance::Options),
+    /// Races generated code against its peers.
+    Bench(bench::Options),
+}
+
+/// The checkout that the task is run in.
+fn root() -> PathBuf {
+    let xtask = std::env::var_os("CARGO_MANIFEST_DIR")
+        .map_or(env!("CARGO_MANIFEST_DIR").into(), PathBuf::from);
+    xtask.parent().map_or_else(PathBuf::new, Path::to_owned)
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            match error.downcast_ref::<specwire::Error>() {
+                Some(error) => eprintln!("{error}"),
+                None => eprintln!("error: {error:#}"),
+            }
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Tells whether all is well.
+fn run(task: Task) -> anyhow::Result<bool> {
+    let project = || Project::load(root().join("specs/specwire.toml"));
+    match task {
+        Task::Generate => Ok(print(&project()?.generate()?)),
+        Task::Check => {
+            let is_fresh = print(&project()?.check()?);
+            println!(
+                "{}",
+                if is_fresh {
+                    "generated/ is up to date"
+                } else {
+                    "to mend this, run: cargo xtask generate"
+                }
+            );
+            Ok(is_fresh)
+        }
+        Task::Conformance(options) => conformance::run(&options),
+        Task::Bench(options) => bench::run(&options).map(|()| true),
+    }
+}
+
+/// Tells whether no file is stale.
+fn print(report: &Report) -> bool {
+    report.warnings().for_each(|warning| eprintln!("{warning}\n"));
+    report.changed().iter().for_each(|path| println!("updated {}", path.display()));
+    report.stale().iter().for_each(|stale| println!("{stale}"));
+    report.stale().is_empty()
+}
