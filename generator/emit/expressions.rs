@@ -139,11 +139,17 @@ impl Cx<'_> {
 }
 
 impl ClosureTemplate<'_> {
-    /// The step, if there is one and it is an expression that needs no braces around it.
+    /// The step, if there is just one and it is short.
     fn only_call(&self) -> Option<&Step> {
         match self.steps {
-            [Step::IfHas(..) | Step::Condition { .. } | Step::UnlessNull(_)] => None,
-            [only] => Some(only),
+            [Step::Limit(Limit::Pattern(_))] => None,
+            [
+                only @ (Step::Never
+                | Step::Unknown
+                | Step::Kinds(_)
+                | Step::Limit(_)
+                | Step::Format(_)),
+            ] => Some(only),
             _ => None,
         }
     }

@@ -100,7 +100,9 @@ fn print(source: &str, shadowed: &Shadowed, indent: usize) -> Result<String, Err
                 || (ends_item
                     && (code.starts_with("fn ")
                         || code.starts_with(')')
-                        || code.starts_with("type "))));
+                        || code.starts_with("type ")
+                        || code.starts_with("pub const ")
+                        || code == "];")));
         wants_gap =
             (ends_item && code.len() == line.len()) || (is_member && !source.starts_with("fn "));
     }

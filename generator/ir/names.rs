@@ -195,9 +195,15 @@ impl Naming<'_> {
                 .map_or(owner.word.clone(), |name| name.0);
             let wishes = match origin.twin_of {
                 Some((original, twin)) => {
-                    vec![joined(unescaped(&module[original].name), twin.suffix())]
+                    let name = unescaped(&module[original].name);
+                    vec![joined(name, twin.suffix()), format!("{name}As{}", twin.suffix())]
                 }
-                None => vec![joined(&word, by_title), joined(&word, by_path)],
+                None if origin.is_named && by_path.is_empty() => vec![word],
+                None => vec![
+                    joined(&word, by_title),
+                    joined(&word, by_path),
+                    joined(&word, by_path) + "Value",
+                ],
             };
             module[id].name = scope.take(Case::Type, &wishes, &origin.place.describe());
         }
@@ -326,7 +332,7 @@ impl Naming<'_> {
             .chain(body.maps.iter_mut().map(|map| &mut map.name))
         {
             // The decoder's own variables, and the functions that it calls.
-            let is_in_use = matches!(field.as_str(), "r" | "members" | "check")
+            let is_in_use = matches!(field.as_str(), "r" | "member" | "members" | "check")
                 || field.starts_with("check_")
                 || field.contains(char::is_uppercase);
             *local = if is_in_use {

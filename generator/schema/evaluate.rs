@@ -11,7 +11,17 @@ impl Graph {
     /// Whether a schema admits a value. For scalars the answer is exact, formats aside. In arrays
     /// and objects, `contains` and `unevaluated*` are taken to hold.
     pub(crate) fn admits(&self, id: SchemaId, value: &Json) -> bool {
-        Evaluation { graph: self, known: HashMap::new() }.admits(id, value)
+        self.admits_but_for(id, value, &|_, _| false)
+    }
+
+    /// As `admits`, with some unions of the value itself left out: each by schema and index.
+    pub(crate) fn admits_but_for(
+        &self,
+        id: SchemaId,
+        value: &Json,
+        is_left_out: &dyn Fn(SchemaId, usize) -> bool,
+    ) -> bool {
+        Evaluation { graph: self, known: HashMap::new(), is_left_out }.admits(id, value)
     }
 
     /// The strings that an object of this schema can have under a key, if they can be listed and
@@ -24,7 +34,10 @@ impl Graph {
         *fuel = fuel.checked_sub(1)?;
         let parts = self.closure(&[id]);
         let declared: Vec<SchemaId> =
-            parts.iter().filter_map(|&part| self[part].properties.get(name).copied()).collect();
+            parts.iter().flat_map(|&part| self[part].schemas_of_property(name)).collect();
+        if declared.iter().any(|&property| self[property].kinds.is_empty()) {
+            return Some(Vec::new());
+        }
         if let Some(values) =
             self.closure(&declared).iter().find_map(|&part| self[part].values.as_ref())
         {
@@ -50,6 +63,7 @@ struct Evaluation<'g> {
     graph: &'g Graph,
     /// By schema and the value's address, since many paths may lead to one schema.
     known: HashMap<(SchemaId, *const Json), bool>,
+    is_left_out: &'g dyn Fn(SchemaId, usize) -> bool,
 }
 
 impl Evaluation<'_> {
@@ -67,7 +81,7 @@ impl Evaluation<'_> {
         let admits =
             schema.values.as_ref().is_none_or(|values| values.contains_key(&value.to_string()))
                 && schema.limits.iter().all(|limit| holds(limit, value))
-                && self.in_place(schema, value)
+                && self.in_place(id, value)
                 && self.children(schema, value);
         if schema.is_referenced {
             self.known.insert((id, value), admits);
@@ -75,17 +89,21 @@ impl Evaluation<'_> {
         admits
     }
 
-    fn in_place(&mut self, schema: &Schema, value: &Json) -> bool {
+    fn in_place(&mut self, id: SchemaId, value: &Json) -> bool {
+        let (schema, is_left_out) = (&self.graph[id], self.is_left_out);
         schema.all_of.iter().all(|&member| self.admits(member, value))
-            && schema.unions.iter().all(|union| {
-                let matches = union
-                    .branches
-                    .iter()
-                    .filter(|&&branch| self.admits(branch, value))
-                    .take(2)
-                    .count();
-                matches == 1 || (matches > 1 && (!union.exclusive || union.discriminator.is_some()))
-            })
+            && schema.unions.iter().enumerate().filter(|(index, _)| !is_left_out(id, *index)).all(
+                |(_, union)| {
+                    let matches = union
+                        .branches
+                        .iter()
+                        .filter(|&&branch| self.admits(branch, value))
+                        .take(2)
+                        .count();
+                    matches == 1
+                        || (matches > 1 && (!union.exclusive || union.discriminator.is_some()))
+                },
+            )
             && schema.not.is_none_or(|not| !self.admits(not, value))
             && schema.condition.is_none_or(|condition| {
                 let chosen = if self.admits(condition.test, value) {

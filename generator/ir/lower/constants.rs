@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use serde_json::Value as Json;
 
 use super::Lowering;
-use super::term::Term;
+use super::term::{Term, UnionId};
 use crate::ir::{Body, Constant, Docs, Enum, EnumKind, Format, Step, TypeId};
 use crate::schema::{Kinds, SchemaId};
 
@@ -37,10 +37,12 @@ impl Lowering<'_> {
             )
         };
         let mut listed: Vec<Listed> = documented().or_else(plain)?;
+        // Whether other branches match too is for the union's decoder to find.
+        let is_settled = |schema, index| term.settled.contains(&UnionId(schema, index));
         let mut seen = HashSet::new();
         listed.retain(|Listed { value, .. }| {
             term.kinds.includes(Kinds::of(value))
-                && term.tops.iter().all(|&top| graph.admits(top, value))
+                && term.tops.iter().all(|&top| graph.admits_but_for(top, value, &is_settled))
                 && seen.insert(value.to_string())
         });
         listed

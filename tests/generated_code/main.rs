@@ -1,0 +1,10 @@
+//! Compiles and runs the code that is generated from `specs/tests`.
+
+mod composition;
+mod errors;
+mod keywords;
+mod limits;
+mod names;
+mod steering;
+#[path = "../verdicts.rs"]
+mod verdicts;
