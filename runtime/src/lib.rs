@@ -19,10 +19,13 @@ mod errors;
 mod formats;
 #[doc(hidden)]
 pub mod generated;
+mod hooks;
+mod input;
 mod kind;
 mod limits;
 mod maybe;
 mod number;
+mod output;
 mod pattern;
 mod read;
 mod scan;
@@ -30,7 +33,10 @@ mod write;
 
 pub use errors::{Code, Errors, Fault, ParseError};
 pub use formats::*;
+pub use hooks::{Codec, HookError, OutputCodec, block_on};
+pub use input::{Bulk, BulkOptions, Changes, Creatable, Creation, Given, InputError, Link, Update};
 pub use limits::Limits;
+pub use output::{BaseUrl, Choice, Entries, FieldInfo, Metadata, Models, Selectable, Selection};
 pub use maybe::{Maybe, Never};
 pub use read::{Decode, Reader};
 pub use serde_json::{self, Value};
@@ -79,7 +85,7 @@ pub fn to_vec<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>, EncodeError> {
 ///
 /// As for [`to_vec`].
 pub fn to_string<T: Encode + ?Sized>(value: &T) -> Result<String, EncodeError> {
-    to_vec(value).and_then(write::into_text)
+    write::text(|w| value.encode(w))
 }
 
 /// Like [`to_vec`], at the end of a buffer that can be reused.

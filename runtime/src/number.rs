@@ -95,6 +95,17 @@ fn small_integer(number: &str) -> Option<i64> {
     Some(if digits.len() < number.len() { -magnitude } else { magnitude })
 }
 
+/// Whether text is a sign, digits and a fraction, and then perhaps an exponent.
+pub(crate) fn is_decimal(text: &str) -> bool {
+    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    digits(whole)
+        && digits(fraction)
+        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
+}
+
 /// `digits × 10^exponent`, with no zero at either end of the digits. Zero has no digits.
 pub(crate) struct Exact<'a> {
     pub(crate) negative: bool,
@@ -128,6 +139,15 @@ impl<'a> Exact<'a> {
             parts: [whole, fraction],
             exponent: if zero { 0 } else { exponent },
         }
+    }
+
+    /// How many digits a number has before and after its point, once its exponent is applied.
+    pub(crate) fn digits_as_written(number: &str) -> (i128, i128) {
+        let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+        let fraction = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let exact = Exact::new(number);
+        let places = fraction as i128 - i128::from(exponent.parse().unwrap_or(i64::MIN));
+        ((exact.len() + exact.exponent).max(0), places.max(0))
     }
 
     pub(crate) fn digits(&self) -> impl Iterator<Item = u8> {

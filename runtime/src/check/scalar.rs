@@ -10,7 +10,7 @@ use crate::number::{Bound, Exact};
 use crate::pattern::Pattern;
 use crate::read::problem::{Choices, Rule, Unit};
 use crate::read::string::unquote;
-use crate::{Limits, Reader};
+use crate::{Code, Fault, Limits, Reader};
 
 #[allow(missing_docs, reason = "each method is the keyword of its name")]
 impl<'a> Json<'_, 'a> {
@@ -114,6 +114,26 @@ impl<'a> Json<'_, 'a> {
     #[inline]
     pub fn exclusive_maximum(&mut self, bound: impl Into<Bound>) {
         self.bound(bound.into(), Ordering::is_lt, Rule::Below);
+    }
+
+    /// The settings `max-digits` and `decimal-places`, for a number or a string that holds one.
+    /// As in Django, zeros at the end of a fraction count.
+    pub fn digits(&mut self, max_digits: Option<u32>, max_places: Option<u32>) {
+        let text = self.string().unwrap_or(Cow::Borrowed(self.text()));
+        if !crate::number::is_decimal(&text) {
+            return;
+        }
+        let (whole, places) = Exact::digits_as_written(&text);
+        let max_whole = max_digits.zip(max_places).map(|(digits, places)| digits.saturating_sub(places));
+        let limits = [
+            (whole + places, max_digits, Code::MaxDigits, "digits in all"),
+            (places, max_places, Code::MaxDecimalPlaces, "decimal places"),
+            (whole, max_whole, Code::MaxWholeDigits, "digits before the point"),
+        ];
+        if let Some((_, Some(max), code, what)) = limits.into_iter().find(|(count, max, ..)| max.is_some_and(|max| *count > max.into())) {
+            let fault = Fault::new(code, format!("Must have at most {max} {what}.")).with_limit(max);
+            self.r.report(self.start, Rule::Own(fault.into()));
+        }
     }
 
     pub fn multiple_of(&mut self, divisor: impl Into<Bound>) {

@@ -67,6 +67,8 @@ codes! {
     TooLarge = "too_large",
     /// the document is past another of the [`Limits`](crate::Limits).
     LimitExceeded = "limit_exceeded",
+    /// `fields`, `omit` or `expand` names what there is not, or asks for too much.
+    InvalidSelection = "invalid_selection",
     /// a request body of a media type that cannot be read.
     UnsupportedMediaType = "unsupported_media_type",
 }

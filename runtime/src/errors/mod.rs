@@ -11,7 +11,7 @@ pub(crate) use fault::push_token;
 use std::borrow::Cow;
 use std::fmt;
 
-/// The faults of one document, in the document's order. It derefs to a slice of them.
+/// The faults of one document: those of decoding in its order, then those of hooks. It derefs to a slice of them.
 ///
 /// It renders as text with `Display`, as [problem details](Self::to_problem_details), and in
 /// [Django REST Framework's shape](Self::to_drf). No message repeats a value of the document.
@@ -27,11 +27,11 @@ impl Errors {
         self.truncated
     }
 
-    /// The HTTP status that fits: 400 for what is not JSON or is past a limit, 413 for too many
+    /// The HTTP status that fits: 400 for what is not JSON, is past a limit or is a bad selection, 413 for too many
     /// bytes, 415 for the wrong media type, and otherwise 422.
     pub fn status(&self) -> u16 {
         match self.faults.first().map(Fault::code) {
-            Some(Code::ParseError | Code::LimitExceeded) => 400,
+            Some(Code::ParseError | Code::LimitExceeded | Code::InvalidSelection) => 400,
             Some(Code::TooLarge) => 413,
             Some(Code::UnsupportedMediaType) => 415,
             _ => 422,

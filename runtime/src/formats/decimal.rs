@@ -5,7 +5,7 @@ use std::fmt;
 use rust_decimal::Decimal;
 
 use crate::kind::Kinds;
-use crate::number::Exact;
+use crate::number::{Exact, is_decimal};
 use crate::read::problem::Rule;
 use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 
@@ -20,17 +20,6 @@ use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
 pub struct DecimalNumber(pub Decimal);
-
-/// Whether text is a sign, digits and a fraction, and then perhaps an exponent.
-pub(super) fn is_decimal(text: &str) -> bool {
-    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let unsigned = text.strip_prefix('-').unwrap_or(text);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    digits(whole)
-        && digits(fraction)
-        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
-}
 
 /// Never rounds: a number that does not fit is a fault.
 fn exactly(r: &mut Reader<'_>, start: usize, text: &str) -> Option<Decimal> {

@@ -12,6 +12,7 @@ mod decimal;
 #[cfg(feature = "time")]
 mod duration;
 mod identifiers;
+mod joined;
 pub(crate) mod syntax;
 mod text;
 #[cfg(feature = "uri")]
@@ -29,6 +30,7 @@ pub use duration::Duration;
 pub use jiff::civil::Date;
 #[cfg(feature = "decimal")]
 pub use rust_decimal::Decimal;
+pub use joined::Joined;
 pub use text::Text;
 #[cfg(feature = "uri")]
 pub use uri::Uri;

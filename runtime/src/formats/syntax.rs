@@ -38,7 +38,7 @@ formats! {
     Ipv6 = "ipv6", |text| text.parse::<Ipv6Addr>().is_ok();
     JsonPointer = "json-pointer", is_json_pointer;
     #[cfg(feature = "base64")] Byte = "byte", |text| super::Bytes::parse(text).is_some();
-    #[cfg(feature = "decimal")] Decimal = "decimal", super::decimal::is_decimal;
+    Decimal = "decimal", crate::number::is_decimal;
     #[cfg(feature = "time")] Date = "date", |text| super::date_time::parse_date(text).is_some();
     #[cfg(feature = "time")] DateTime = "date-time", |text| super::DateTime::parse(text).is_some();
     #[cfg(feature = "time")] Duration = "duration", |text| super::Duration::parse(text).is_some();

@@ -101,10 +101,7 @@ impl Reader<'_> {
         &mut self,
         convert: impl FnOnce(W) -> Result<T, Fault>,
     ) -> Option<T> {
-        let start = self.start();
-        let problems = self.problems.len();
-        let wire = self.read().filter(|_| self.problems.len() == problems)?;
-        convert(wire).map_err(|fault| self.report(start, Rule::Own(Box::new(fault)))).ok()
+        self.convert_with(W::decode, convert)
     }
 }
 
@@ -156,6 +153,12 @@ impl<'a> Reader<'a> {
             reader.stop(Stop::Size);
         }
         reader
+    }
+
+    pub(crate) fn convert_with<W, T>(&mut self, read: impl FnOnce(&mut Self) -> Option<W>, convert: impl FnOnce(W) -> Result<T, Fault>) -> Option<T> {
+        let (start, problems) = (self.start(), self.problems.len());
+        let wire = read(self).filter(|_| self.problems.len() == problems)?;
+        convert(wire).map_err(|fault| self.report(start, Rule::Own(Box::new(fault)))).ok()
     }
 
     #[inline(always)]

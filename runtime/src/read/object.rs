@@ -80,6 +80,12 @@ impl Object {
         r.refuse(Rule::UnknownKey);
     }
 
+    /// Gives the spec's message to the fault of a missing key, once the object has ended.
+    pub fn word_required(&self, r: &mut Reader<'_>, key: &str, message: &'static str) {
+        let own = r.problems.iter_mut().filter(|problem| problem.at == self.start && matches!(problem.rule, Rule::Required(missing) if missing == key));
+        own.for_each(|problem| problem.message = Some(message));
+    }
+
     /// Refuses a read-only property.
     pub fn reject_read_only(&self, r: &mut Reader<'_>) {
         r.refuse(Rule::ReadOnly);

@@ -221,7 +221,7 @@ impl Reader<'_> {
             fault.pointer.insert_str(0, &pointer);
             fault.whole_object |= problem.rule.is_about_whole_object(self.byte(problem.at));
             if let Some(message) = problem.message {
-                fault.message = message.into();
+                fault.reword(message);
             }
             // A type and a check may find the same thing. The check comes later, and has the
             // schema's limit where the type has only its own range.

@@ -181,3 +181,16 @@ impl Encode for Value {
         }
     }
 }
+
+macro_rules! encode_tuples {
+    ($(($($item:ident $index:tt),*))*) => {$(
+        impl<$($item: Encode),*> Encode for ($($item,)*) {
+            fn encode(&self, w: &mut Writer) {
+                w.array(|w| {
+                    $(self.$index.encode(w.item());)*
+                });
+            }
+        }
+    )*};
+}
+encode_tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4) (A 0, B 1, C 2, D 3, E 4, F 5));

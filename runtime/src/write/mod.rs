@@ -24,6 +24,8 @@ pub struct Writer {
     stack: StackGuard,
     /// The first failure, and the offset of the value that had it.
     failure: Option<(usize, Cause)>,
+    /// Holds JSON while it is written again in another form.
+    scratch: Vec<u8>,
 }
 
 /// Appends one document to a buffer, or leaves the buffer as it was.
@@ -35,7 +37,7 @@ pub(crate) fn document(
     let mut writer = Writer {
         out: std::mem::take(buffer),
         stack: StackGuard::new(Limits::new().stack_bytes),
-        failure: None,
+        failure: None, scratch: Vec::new(),
     };
     write(&mut writer);
     let outcome = writer.take_error(start).map_or(Ok(()), Err);
@@ -43,7 +45,15 @@ pub(crate) fn document(
     outcome
 }
 
-pub(crate) fn into_text(json: Vec<u8>) -> Result<String, EncodeError> {
+/// Writes one document as text.
+pub(crate) fn text(write: impl FnOnce(&mut Writer)) -> Result<String, EncodeError> {
+let mut json = Vec::new();
+document(&mut json, write)?;
+into_text(json)
+}
+
+/// What a writer has written, as text.
+pub fn into_text(json: Vec<u8>) -> Result<String, EncodeError> {
     String::from_utf8(json).map_err(|error| std::io::Error::other(error).into())
 }
 
@@ -175,6 +185,29 @@ impl Writer {
         if fmt::write(&mut string::Escaping(self), format_args!("{value}")).is_err() {
             self.fail("its `Display` failed");
         }
+    }
+
+    /// Has `write` write a value, and then `again` write something else in its place, from its JSON.
+    pub(crate) fn rewrite(&mut self, write: impl FnOnce(&mut Self), again: impl FnOnce(&mut Self, &str)) {
+        let start = self.out.len();
+        write(self);
+        if self.failure.is_none() {
+            let mut json = std::mem::take(&mut self.scratch);
+            json.clear();
+            json.extend(self.out.drain(start..));
+            again(self, str::from_utf8(&json).unwrap_or_default());
+            self.scratch = json;
+        }
+    }
+
+    /// Writes text from a place that has no types, such as a URL: as the number or boolean that
+    /// it spells, unless a string is wanted.
+    pub(crate) fn loose(&mut self, text: &str, as_string: bool) {
+        let is_scalar = || {
+            let mut reader = crate::Reader::new(text, Limits::new());
+            matches!(reader.byte(0), b't' | b'f' | b'-' | b'0'..=b'9') && reader.skip().is_some() && reader.at == text.len()
+        };
+        if !as_string && is_scalar() { self.raw(text) } else { self.string(text) }
     }
 
     /// Writes text that is JSON already.

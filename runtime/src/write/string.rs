@@ -12,7 +12,7 @@ impl Writer {
     }
 
     #[inline(always)]
-    fn content(&mut self, text: &str) {
+    pub(crate) fn content(&mut self, text: &str) {
         if buffer::is_plain(text.as_bytes()) {
             buffer::append(&mut self.out, text.as_bytes());
         } else {

@@ -1,0 +1,129 @@
+//! Keys of other models, and finding all of those at once.
+
+use std::collections::{HashMap, HashSet};
+
+use super::validation::Validation;
+use crate::{Code, Decode, Encode, Fault, Reader, Writer};
+
+/// What tells values apart: their JSON. So a key needs no `Hash` or `Eq`.
+pub fn identity(value: &impl Encode) -> String {
+    crate::to_string(value).unwrap_or_default()
+}
+
+/// A field of a model as the type of its property, by way of its JSON.
+pub fn rewired<W: Decode>(write: impl FnOnce(&mut Writer)) -> Option<W> {
+    crate::from_str(&crate::write::text(write).ok()?).ok()
+}
+
+/// The value of a relation in a request: a key, and the model that it was found to name.
+#[derive(Clone)]
+pub struct Link<K, M> {
+    key: K,
+    model: Option<M>,
+}
+
+impl<K, M> Link<K, M> {
+    /// The key.
+    pub fn key(&self) -> &K {
+        &self.key
+    }
+
+    /// The model. Hooks and validated inputs only ever see links that have one.
+    pub fn model(&self) -> &M {
+        self.model.as_ref().unwrap_or_else(|| unreachable!("a link without a model is invalid"))
+    }
+}
+
+#[doc(hidden)]
+impl<K, M> Link<K, M> {
+    pub fn new(key: K) -> Self {
+        Self { key, model: None }
+    }
+
+    /// From a hook's default.
+    pub fn to(model: M, key: impl FnOnce(&mut Writer, &M)) -> Option<Self>
+    where
+        K: Decode,
+    {
+        Some(Self { key: rewired(|w| key(w, &model))?, model: Some(model) })
+    }
+
+    pub fn cloned_key(&self) -> K
+    where
+        K: Clone,
+    {
+        self.key.clone()
+    }
+
+    pub fn into_model(self) -> M {
+        self.model.unwrap_or_else(|| unreachable!("a link without a model is invalid"))
+    }
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    /// Reads the key from a hyperlink whose path ends as `{before}{key}{after}`.
+    pub fn link<K>(&mut self, [before, after]: [&str; 2], is_string: bool, read: impl FnOnce(&mut Reader<'_>) -> Option<K>) -> Option<K> {
+        let start = self.start();
+        let url = self.string()?;
+        let key = url.strip_suffix(after).and_then(|rest| rest.rsplit_once(before)).map(|(_, key)| key).filter(|key| !key.is_empty() && !key.contains(['/', '?', '#']));
+        let key = key.and_then(|key| percent_encoding::percent_decode_str(key).decode_utf8().ok());
+        let Some(json) = key.and_then(|key| crate::write::text(|w| w.loose(&key, is_string)).ok()) else {
+            self.report(start, crate::read::problem::Rule::Own(Fault::invalid("This is not a link to such an object.").into()));
+            return None;
+        };
+        self.read_instead(start, &json, read)
+    }
+}
+
+/// The keys of one relation in a whole request, and then the models that they name.
+pub struct Lookup<K, M> {
+    keys: Vec<K>,
+    wanted: HashSet<String>,
+    found: HashMap<String, M>,
+}
+
+impl<K, M> Default for Lookup<K, M> {
+    fn default() -> Self {
+        Self { keys: Vec::new(), wanted: HashSet::new(), found: HashMap::new() }
+    }
+}
+
+pub(super) fn does_not_exist() -> Fault {
+    Fault::new(Code::DoesNotExist, "There is no such object.")
+}
+
+#[allow(missing_docs)]
+impl<K: Encode + Decode + Clone, M: Clone> Lookup<K, M> {
+    pub fn want(&mut self, key: &K) {
+        if self.wanted.insert(identity(key)) {
+            self.keys.push(key.clone());
+        }
+    }
+
+    /// Each once, unless there are none.
+    pub fn keys(&self) -> Option<&[K]> {
+        Some(&self.keys[..]).filter(|keys| !keys.is_empty())
+    }
+
+    pub fn fill(&mut self, models: Vec<M>, key: impl Fn(&mut Writer, &M)) {
+        self.found = models.into_iter().filter_map(|model| Some((identity(&rewired::<K>(|w| key(w, &model))?), model))).collect();
+    }
+
+    /// By identity.
+    pub fn found(&self) -> &HashMap<String, M> {
+        &self.found
+    }
+
+    pub fn resolve(&self, v: &mut Validation, link: &mut Link<K, M>) {
+        link.model = self.found.get(&identity(&link.key)).cloned();
+        if link.model.is_none() {
+            v.report(does_not_exist());
+        }
+    }
+
+    /// A key that is missing gets one new model, however often it is named.
+    pub fn resolve_or(&mut self, link: &mut Link<K, M>, new: impl FnOnce(&K) -> M) {
+        link.model = Some(self.found.entry(identity(&link.key)).or_insert_with(|| new(&link.key)).clone());
+    }
+}

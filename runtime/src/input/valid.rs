@@ -1,0 +1,141 @@
+//! Inputs whose hooks have run. Only these can be applied, and applying cannot fail.
+
+use std::fmt;
+use std::ops::Deref;
+
+use super::nested::{Draft, Reading};
+use crate::Reader;
+
+/// Shows that an input has been validated. Only this crate can make one.
+#[derive(Clone, Copy)]
+pub struct Proof(());
+
+/// What a request says of one model: a generated `…Changes` type.
+pub trait Changes: Sized {
+    /// The application's struct.
+    type Model;
+
+    /// The name of the property that tells models apart, and whether a client may choose it.
+    #[doc(hidden)]
+    const KEY: Option<(&'static str, bool)> = None;
+
+    #[doc(hidden)]
+    fn read(r: &mut Reader<'_>, reading: Reading) -> Option<Self>;
+
+    #[doc(hidden)]
+    fn draft(&mut self) -> Option<&mut Draft<Self::Model>> {
+        None
+    }
+
+    /// If the object has a key: its identity, unless it is invalid.
+    #[doc(hidden)]
+    fn key(&self) -> Option<Option<String>> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn key_of(_: &Self::Model) -> Option<String> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn is_valid(&self) -> bool;
+
+    #[doc(hidden)]
+    fn apply_with(self, model: &mut Self::Model, proof: Proof);
+}
+
+/// Changes from which a model can be built: the schema has a `create` setting.
+#[diagnostic::on_unimplemented(
+    message = "the spec does not say how a model is built from `{Self}`",
+    note = "list the server's own fields under `create` in `x-serializer`, or `apply` the input to a model of your own"
+)]
+pub trait Creatable: Changes {
+    /// The fields of the model that do not come from the request.
+    type ServerFields;
+
+    #[doc(hidden)]
+    fn create_with(self, server: Self::ServerFields, proof: Proof) -> Self::Model;
+}
+
+/// A validated input for a new model. It derefs to what the request said.
+#[must_use = "nothing is stored until it is applied"]
+pub struct Creation<C>(pub(super) C);
+
+/// A validated input for an existing model. It derefs to what the request said.
+#[must_use = "nothing changes until it is applied"]
+pub struct Update<C>(pub(super) C);
+
+impl<C: Changes> Creation<C> {
+    /// Builds the model.
+    pub fn create(self, server: C::ServerFields) -> C::Model
+    where
+        C: Creatable,
+    {
+        self.0.create_with(server, Proof(()))
+    }
+
+    /// Fills in a blank model.
+    pub fn apply(self, model: &mut C::Model) {
+        self.0.apply_with(model, Proof(()));
+    }
+}
+
+impl<C: Changes> Update<C> {
+    /// Changes the model that it was validated for.
+    pub fn apply(self, model: &mut C::Model) {
+        self.0.apply_with(model, Proof(()));
+    }
+}
+
+macro_rules! wrappers {
+    ($($wrapper:ident)*) => {$(
+        impl<C> Deref for $wrapper<C> {
+            type Target = C;
+
+            fn deref(&self) -> &C {
+                &self.0
+            }
+        }
+
+        /// Shows no value, since some may be secret.
+        impl<C> fmt::Debug for $wrapper<C> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($wrapper)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+wrappers!(Creation Update);
+
+/// A validated list, matched to existing models by key.
+#[must_use = "nothing changes until it is applied"]
+#[non_exhaustive]
+pub struct Bulk<C> {
+    /// The items that mean no existing model, in the order of the request.
+    pub creates: Vec<Creation<C>>,
+    /// The others, each with the index of its model.
+    pub updates: Vec<(usize, Update<C>)>,
+    /// The indices of the models that no item means, if they are to be deleted. They ascend.
+    pub deletes: Vec<usize>,
+}
+
+impl<C: Changes> Bulk<C> {
+    /// Makes all the changes to the list that it was validated for. New models go to its end.
+    pub fn apply(self, models: &mut Vec<C::Model>, create: impl FnMut(Creation<C>) -> C::Model) {
+        for (index, update) in self.updates {
+            if let Some(model) = models.get_mut(index) {
+                update.apply(model);
+            }
+        }
+        let mut indices = 0..;
+        models.retain(|_| indices.next().is_none_or(|index| self.deletes.binary_search(&index).is_err()));
+        models.extend(self.creates.into_iter().map(create));
+    }
+}
+
+impl<C> fmt::Debug for Bulk<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bulk").field("creates", &self.creates).field("updates", &self.updates).field("deletes", &self.deletes).finish()
+    }
+}
