@@ -47,6 +47,25 @@ impl Rust {
         Ok(Self(parse::<syn::Meta>(inner, "a Rust attribute")?.to_token_stream().to_string()))
     }
 
+    /// Whether it has a reference or a lifetime that is left to be inferred.
+    pub(crate) fn borrows(&self) -> bool {
+        self.with_lifetime("'a") != self.0
+    }
+
+    /// With a name for each lifetime that is left to be inferred.
+    pub(crate) fn with_lifetime(&self, name: &str) -> String {
+        self.0
+            .replace("& '", "&'")
+            .replace("& ", &format!("&{name} "))
+            .replace("'_", name)
+            .replace("&'", "& '")
+    }
+
+    /// As an expression or a pattern has it.
+    pub(crate) fn without_arguments(&self) -> &str {
+        self.0.split('<').next().unwrap_or_default()
+    }
+
     /// The last name of a path.
     pub(crate) fn last_name(&self) -> &str {
         self.0.rsplit(' ').next().unwrap_or_default()

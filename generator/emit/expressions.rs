@@ -6,7 +6,9 @@ use askama::Template;
 
 use super::docs;
 use super::prelude::Shadowed;
-use crate::ir::{Body, Check, CheckId, Docs, Format, Literal, Module, Step, Type, TypeId};
+use crate::ir::{
+    Body, Check, CheckId, Cleaning, Docs, Format, Literal, Messages, Module, Step, Type, TypeId,
+};
 use crate::load::Number;
 use crate::schema::{Engine, Kinds, Limit, Pattern, Run};
 
@@ -53,7 +55,7 @@ nested_templates! {
 
 impl Cx<'_> {
     pub(super) fn name(&self, id: &TypeId) -> String {
-        self.shadowed.marked(&self.module[*id].name)
+        self.shadowed.used(&self.module[*id].name)
     }
 
     fn function(&self, CheckId(index): &CheckId) -> &str {
@@ -95,7 +97,26 @@ impl Cx<'_> {
 
     /// `,"key":` as a literal.
     pub(super) fn member(&self, key: &str) -> String {
-        self.quoted(format_args!(",{}:", serde_json::Value::from(key)))
+        self.quoted(self.member_with(key, ""))
+    }
+
+    pub(super) fn member_with(&self, key: &str, json: &str) -> String {
+        format!(",{}:{json}", serde_json::Value::from(key))
+    }
+
+    pub(super) fn messages(&self, messages: &Messages) -> String {
+        let pairs: Vec<String> = messages
+            .iter()
+            .map(|(code, message)| format!("({}, {})", self.quoted(code), self.quoted(message)))
+            .collect();
+        format!("&[{}]", pairs.join(", "))
+    }
+
+    fn cleaning(&self, cleaning: &Cleaning) -> String {
+        let flag = |step| {
+            format!("rt::Cleaning::{}", crate::spelling::snake(&format!("{step:?}")).to_uppercase())
+        };
+        cleaning.0.iter().map(flag).collect::<Vec<_>>().join(" | ")
     }
 
     pub(super) fn kinds(&self, kinds: &Kinds) -> String {
@@ -107,7 +128,7 @@ impl Cx<'_> {
     }
 
     /// A literal of a type that holds the number.
-    fn bound(&self, number: &Number) -> String {
+    fn number(&self, number: &Number) -> String {
         match *number {
             Number::Float(float) => format!("{float:?}"),
             Number::Integer(integer) if i32::try_from(integer).is_ok() => format!("{integer}"),

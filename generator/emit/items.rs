@@ -36,13 +36,15 @@ item_templates! {
 }
 
 nested_templates! {
+    /// Reads the variant that a value is.
+    dispatch(union: Union) => DispatchTemplate in "expressions/dispatch.rs.j2";
     other_member(body: Struct) => OtherMemberTemplate in "expressions/other_member.rs.j2";
     or_literal(literal: Literal) => OrLiteralTemplate in "expressions/or_literal.rs.j2";
     check_function(function: CheckFunction) => CheckFunctionTemplate in "check_function.rs.j2";
 }
 
 pub(super) fn definition(cx: Cx<'_>, id: TypeId) -> Result<String, Error> {
-    let (def, name) = (&cx.module[id], cx.name(&id));
+    let (def, name) = (&cx.module[id], cx.shadowed.marked(&cx.module[id].name));
     match &def.body {
         Body::Alias(body) => AliasTemplate { cx, def, name, body }.text(),
         Body::Newtype(body) => NewtypeTemplate { cx, def, name, body }.text(),
@@ -98,8 +100,8 @@ impl Cx<'_> {
     }
 
     /// The fields that a constructor must be given.
-    fn parameters<'b>(&self, body: &'b Struct) -> Vec<&'b Field> {
-        body.fields
+    pub(super) fn parameters<'b>(&self, fields: &'b [Field]) -> Vec<&'b Field> {
+        fields
             .iter()
             .filter(|field| {
                 field.presence == Presence::Required && self.module.only_value(&field.ty).is_none()
@@ -109,7 +111,7 @@ impl Cx<'_> {
 
     /// Whether a struct with no field given is valid.
     fn has_default(&self, def: &TypeDef) -> bool {
-        matches!(&def.body, Body::Struct(body) if def.steps.is_empty() && self.parameters(body).is_empty())
+        matches!(&def.body, Body::Struct(body) if def.steps.is_empty() && self.parameters(&body.fields).is_empty())
     }
 }
 
@@ -133,6 +135,20 @@ impl StructTemplate<'_> {
                 .filter(|field| field.presence == Presence::Required)
                 .map(|field| &field.key),
         )
+    }
+
+    /// The spec's message for a field that is missing.
+    fn required_message(&self, field: &Field) -> Option<String> {
+        let messages = if self.def.origin.twin_of.is_some() && field.presence == Presence::Required
+        {
+            field.messages()
+        } else {
+            Vec::new()
+        };
+        messages
+            .into_iter()
+            .find(|(code, _)| &**code == "required")
+            .map(|(_, message)| self.cx.quoted(message))
     }
 
     fn has_keys(&self) -> bool {
@@ -163,9 +179,9 @@ struct PickTemplate<'a> {
     pick: &'a Pick,
 }
 
-impl<'a> UnionTemplate<'a> {
+impl<'a> DispatchTemplate<'a> {
     fn pick(&self, pick: &'a Pick) -> PickTemplate<'a> {
-        PickTemplate { cx: self.cx, union: self.body, pick }
+        PickTemplate { cx: self.cx, union: self.union, pick }
     }
 
     fn tags(&self, tagged: &Tagged) -> String {

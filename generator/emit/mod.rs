@@ -5,7 +5,9 @@ mod expressions;
 mod items;
 mod prelude;
 mod print;
+mod serializers;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use askama::Template;
@@ -13,7 +15,7 @@ use indexmap::IndexSet;
 
 use crate::Error;
 use crate::config::Options;
-use crate::ir::Module;
+use crate::ir::{Module, TypeId};
 use crate::schema::Place;
 use crate::spelling::snake;
 use expressions::Cx;
@@ -38,6 +40,7 @@ impl Header {
 #[template(path = "file.rs.j2", escape = "none")]
 struct MainFile<'a> {
     spec: &'a str,
+    has_serializers: bool,
     /// The paths of the parts, if the output is split.
     parts: Vec<String>,
     /// Printed and indented.
@@ -64,14 +67,34 @@ pub(crate) fn files(
     let spec =
         &options.input.file_name().unwrap_or_default().to_string_lossy().escape_debug().to_string();
 
+    // What belongs to a serializer stands after the type that it is for.
+    let mut beside: HashMap<TypeId, Vec<String>> = HashMap::new();
+    for id in module.serializers.ids() {
+        beside
+            .entry(module.serializers[id].wire)
+            .or_default()
+            .extend(serializers::serializer(cx, id)?);
+    }
+    for bridge in &module.serializers.bridges {
+        let (id, text) = serializers::bridge(cx, bridge)?;
+        beside.entry(id).or_default().push(text);
+    }
+    let has_serializers = !beside.is_empty();
+
     let mut batch = print::Batch::new(&shadowed, indent);
     for id in module.in_order() {
         batch.push(groups.of(&module[id].origin.place), items::definition(cx, id)?)?;
+        for text in beside.remove(&id).unwrap_or_default() {
+            batch.push(groups.of(&module[id].origin.place), text)?;
+        }
     }
     let mut functions: Vec<_> = module.checks.iter().collect();
     functions.sort_by_key(|function| &function.name);
     for function in functions {
         batch.push(groups.of(&function.place), items::check_function(cx, function)?)?;
+    }
+    if let Some(first) = module.serializers.shapes.first() {
+        batch.push(groups.of(&module[first.wire].origin.place), serializers::batches(cx)?)?;
     }
     let texts = batch.finish()?;
 
@@ -79,15 +102,19 @@ pub(crate) fn files(
         let items = texts.first().map_or("", String::as_str);
         return Ok(vec![(
             output.to_owned(),
-            MainFile { spec, parts: Vec::new(), items }.text()? + "\n",
+            MainFile { spec, has_serializers, parts: Vec::new(), items }.text()? + "\n",
         )]);
     }
     let directory = output.file_stem().unwrap_or_default().to_string_lossy();
     let mut parts: Vec<(String, &String)> =
         groups.files.iter().map(|name| format!("{directory}/{name}.rs")).zip(&texts).collect();
     parts.sort();
-    let main =
-        MainFile { spec, parts: parts.iter().map(|(path, _)| path.clone()).collect(), items: "" };
+    let main = MainFile {
+        spec,
+        has_serializers,
+        parts: parts.iter().map(|(path, _)| path.clone()).collect(),
+        items: "",
+    };
     let mut files = vec![(output.to_owned(), main.text()? + "\n")];
     for (path, items) in parts {
         files.push((output.with_file_name(path), PartFile { spec, items }.text()?));
@@ -98,7 +125,7 @@ pub(crate) fn files(
 /// Which file each named schema's items go to: by its `group`, or else by its name's first word.
 struct Groups {
     is_split: bool,
-    chosen: std::collections::HashMap<String, String>,
+    chosen: HashMap<String, String>,
     files: IndexSet<String>,
 }
 

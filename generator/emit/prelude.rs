@@ -11,24 +11,24 @@ use crate::ir::Module;
 
 const MARK: &str = "__specwire_";
 
-const PRELUDE: [(&str, &str); 16] = [
+const PRELUDE: [(&str, &str); 13] = [
     ("Box", "std::boxed"),
     ("Default", "std::default"),
     ("Err", "std::result::Result"),
     ("From", "std::convert"),
-    ("Future", "std::future"),
-    ("Into", "std::convert"),
     ("None", "std::option::Option"),
     ("Ok", "std::result::Result"),
     ("Option", "std::option"),
     ("Result", "std::result"),
-    ("Send", "std::marker"),
+    ("Sized", "std::marker"),
     ("Some", "std::option::Option"),
     ("String", "std::string"),
-    ("Sync", "std::marker"),
     ("TryFrom", "std::convert"),
     ("Vec", "std::vec"),
 ];
+
+/// Templates have these as type parameters, and a generated type of such a name gets a full path.
+const PARAMETERS: [&str; 4] = ["C", "How", "S", "W"];
 
 /// The prelude's names that generated types have, and the module of each.
 pub(super) struct Shadowed(HashMap<&'static str, &'static str>);
@@ -46,6 +46,11 @@ impl Shadowed {
     /// A generated type's name, for a template.
     pub(super) fn marked(&self, name: &str) -> String {
         if self.0.contains_key(name) { format!("{MARK}{name}") } else { name.to_owned() }
+    }
+
+    /// A use of a generated type's name, where a type parameter could hide it.
+    pub(super) fn used(&self, name: &str) -> String {
+        if PARAMETERS.contains(&name) { format!("self::{name}") } else { self.marked(name) }
     }
 
     pub(super) fn qualify(&self, file: &mut syn::File) {

@@ -151,6 +151,6 @@ fn size(ty: &Type, sizes: &[u64]) -> u64 {
         Type::Map(_) => 72,
         Type::Named(id) => sizes[id.0],
         Type::Array(item, length) => size(item, sizes).saturating_mul(*length),
-        Type::Nullable(inner) | Type::Checked(inner, _) => size(inner, sizes),
+        other => other.inner().map_or(24, |inner| size(inner, sizes)),
     }
 }

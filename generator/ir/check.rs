@@ -16,7 +16,7 @@ pub(crate) struct CheckFunction {
 }
 
 /// A subschema.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Check {
     Inline(Vec<Step>),
     Function(CheckId),
@@ -33,7 +33,7 @@ impl Check {
 }
 
 /// A keyword.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Step {
     Never,
     /// `Never`, for a property.
@@ -44,6 +44,8 @@ pub(crate) enum Step {
     Values(Vec<String>),
     Limit(Limit),
     Format(Format),
+    /// The most digits of a decimal: in all, and after the point.
+    Digits(Option<u32>, Option<u32>),
     Required(Vec<Rc<str>>),
     Property(Rc<str>, Check),
     PatternProperties(Pattern, Check),

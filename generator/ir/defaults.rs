@@ -98,6 +98,18 @@ impl Module {
         })
     }
 
+    /// The JSON of an enum's constant.
+    pub(super) fn json_of(&self, literal: &Literal) -> Option<String> {
+        let Literal::Constant(id, index) = *literal else { return None };
+        let Body::Enum(body) = &self[self.resolve(id)].body else { return None };
+        let text = &body.constants[index].text;
+        Some(if body.kind == EnumKind::Integers {
+            text.clone()
+        } else {
+            Json::from(text.as_str()).to_string()
+        })
+    }
+
     /// The only value of a type, if it is an enum of one.
     pub(crate) fn only_value(&self, ty: &Type) -> Option<Literal> {
         let Type::Named(id) = *ty.bare() else { return None };

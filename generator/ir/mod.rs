@@ -3,10 +3,12 @@
 mod boxes;
 mod check;
 mod defaults;
+mod definitions;
 mod features;
 mod format;
 mod lower;
 mod names;
+pub(crate) mod serializers;
 mod sharing;
 mod steering;
 mod twins;
@@ -14,19 +16,26 @@ mod types;
 
 pub(crate) use check::{Check, CheckFunction, CheckId, Step};
 pub(crate) use defaults::Literal;
+pub(crate) use definitions::*;
 pub(crate) use features::Feature;
 pub(crate) use format::{Format, Integer};
 pub(crate) use types::*;
 
+use std::collections::HashMap;
+
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::schema::Graph;
+use crate::schema::{Graph, SchemaId};
 
 /// All that is generated for one spec.
 #[derive(Default)]
 pub(crate) struct Module {
     types: Vec<TypeDef>,
     pub(crate) checks: Vec<CheckFunction>,
+    pub(crate) serializers: serializers::Serializers,
+    /// What each named schema is if it is not null.
+    of_schema: HashMap<SchemaId, TypeId>,
+    twins: HashMap<(TypeId, Twin), TypeId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,12 +46,14 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
     if diagnostics.has_errors() {
         return module;
     }
-    twins::add_inputs(&mut module, options);
+    twins::add(&mut module, options);
     names::assign(&mut module, options, diagnostics);
     steering::add_derives_and_attributes(&mut module, options, diagnostics);
     sharing::share_enums(&mut module);
     boxes::insert(&mut module);
     defaults::spell(&mut module);
+    module.serializers = serializers::lower(&module, graph, options, diagnostics);
+    twins::strip_originals(&mut module);
     module
 }
 

@@ -17,7 +17,7 @@ use crate::schema::settings::Name;
 use crate::spelling::{fingerprint, joined, pascal, recased, snake, spelled_out};
 
 #[derive(Clone, Copy)]
-enum Case {
+pub(super) enum Case {
     Type,
     Variant,
     Snake,
@@ -39,13 +39,20 @@ impl Case {
     }
 }
 
+/// The private structs that serializers share.
+const RESERVED: [&str; 3] = ["SerializerBatch", "SerializerModels", "SerializerPrepared"];
+
 /// The names that are taken in one scope.
 #[derive(Default)]
 pub(super) struct Scope(HashSet<String>);
 
 impl Scope {
+    pub(super) fn of(taken: impl Iterator<Item = String>) -> Self {
+        Self(taken.collect())
+    }
+
     /// Takes the first of `wishes` that is free. `identity` is what the fingerprint is of.
-    fn take(&mut self, case: Case, wishes: &[String], identity: &str) -> String {
+    pub(super) fn take(&mut self, case: Case, wishes: &[String], identity: &str) -> String {
         let first = case.finish(wishes.first().map_or("", String::as_str));
         let marked = (0..).map(|round: usize| {
             let mark = fingerprint(&format!("{identity}{}", "'".repeat(round)), 4);
@@ -156,7 +163,7 @@ impl Naming<'_> {
     /// Returns what `rename` may call each type.
     fn types(&mut self, module: &mut Module) -> HashMap<TypeId, Vec<String>> {
         let mut spoken_as = HashMap::new();
-        let mut scope = Scope::default();
+        let mut scope = Scope::of(RESERVED.into_iter().map(str::to_owned));
         let mut waiting = Vec::new();
         for id in module.in_order() {
             let origin = &module[id].origin;
@@ -332,8 +339,10 @@ impl Naming<'_> {
             .chain(body.maps.iter_mut().map(|map| &mut map.name))
         {
             // The decoder's own variables, and the functions that it calls.
-            let is_in_use = matches!(field.as_str(), "r" | "member" | "members" | "check")
-                || field.starts_with("check_")
+            let is_in_use = matches!(
+                field.as_str(),
+                "r" | "member" | "members" | "check" | "base" | "extended"
+            ) || field.starts_with("check_")
                 || field.contains(char::is_uppercase);
             *local = if is_in_use {
                 scope.take(Case::Snake, &[format!("the_{}", snake(field))], field)

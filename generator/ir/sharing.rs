@@ -12,7 +12,11 @@ pub(super) fn share_enums(module: &mut Module) {
     for id in module.in_order() {
         let def = &mut module[id];
         let Body::Enum(body) = &def.body else { continue };
-        if def.origin.is_named || def.origin.settings.name.is_some() || !def.steps.is_empty() {
+        if def.origin.is_named
+            || def.origin.settings.name.is_some()
+            || def.origin.settings.model.is_some()
+            || !def.steps.is_empty()
+        {
             continue;
         }
         let shared =

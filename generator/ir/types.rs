@@ -1,16 +1,35 @@
-//! Rust types, with all that their decoders and encoders need to know.
+//! The types of values, with how each is read.
 
 use std::rc::Rc;
 
-use serde_json::Value as Json;
-
-use super::{Format, Integer, Literal, Step, TypeId};
-use crate::load::Span;
+use super::serializers::ShapeId;
+use super::{Format, Integer, Step, TypeId};
 use crate::rust::Rust;
-use crate::schema::{Kinds, Pattern, Place, Settings};
+use crate::schema::Limit;
+
+/// The spec's own messages, by code.
+pub(crate) type Messages = Vec<(Rc<str>, Rc<str>)>;
+
+/// What is done to text before it is checked.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Cleaning(pub(crate) Vec<CleaningStep>);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum CleaningStep {
+    Trim,
+    Lower,
+    Upper,
+    BlankAsNull,
+}
+
+impl Cleaning {
+    pub(super) fn around(&self, ty: Type) -> Type {
+        if self.0.is_empty() { ty } else { Type::Cleaned(ty.into(), self.clone()) }
+    }
+}
 
 /// A type, and how it is read.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Type {
     Null,
     Never,
@@ -33,6 +52,32 @@ pub(crate) enum Type {
     Map(Box<Type>),
     /// With what the type cannot say.
     Checked(Box<Type>, Vec<Step>),
+    /// A list that JSON has as one string.
+    Joined {
+        list: Box<Type>,
+        separator: char,
+        are_strings: bool,
+    },
+    Cleaned(Box<Type>, Cleaning),
+    Worded(Box<Type>, Messages),
+
+    /// The application's type for a shape.
+    Model(ShapeId),
+    /// What a request says of a shape. With `is_merged`, a patch may give just a part of it.
+    Draft {
+        shape: ShapeId,
+        is_merged: bool,
+    },
+    /// What a codec makes of a value of this type.
+    Coded(Box<Type>, Rust),
+    /// The key of another model. `path` has what stands before and after it in a hyperlink.
+    Link {
+        key: Box<Type>,
+        to: ShapeId,
+        path: Option<[Rc<str>; 2]>,
+    },
+    /// An optional value, which null clears in a patch.
+    Clearable(Box<Type>),
 }
 
 impl Type {
@@ -59,7 +104,12 @@ impl Type {
 
     /// Without the checks around it.
     pub(crate) fn bare(&self) -> &Self {
-        if let Self::Checked(inner, _) = self { inner.bare() } else { self }
+        match self {
+            Self::Checked(inner, _) | Self::Cleaned(inner, _) | Self::Worded(inner, _) => {
+                inner.bare()
+            }
+            other => other,
+        }
     }
 
     /// What it holds if it is not null.
@@ -69,6 +119,10 @@ impl Type {
 
     pub(crate) fn is_nullable(&self) -> bool {
         matches!(self.bare(), Self::Nullable(_))
+    }
+
+    pub(crate) fn is_number(&self) -> bool {
+        matches!(self.bare(), Self::Integer(_) | Self::F32 | Self::F64 | Self::DecimalNumber)
     }
 
     pub(crate) fn is_displayable(&self) -> bool {
@@ -82,7 +136,13 @@ impl Type {
             | Self::List(inner)
             | Self::Map(inner)
             | Self::Array(inner, _)
-            | Self::Checked(inner, _) => Some(inner),
+            | Self::Checked(inner, _)
+            | Self::Joined { list: inner, .. }
+            | Self::Cleaned(inner, _)
+            | Self::Worded(inner, _)
+            | Self::Coded(inner, _)
+            | Self::Link { key: inner, .. }
+            | Self::Clearable(inner) => Some(inner),
             _ => None,
         }
     }
@@ -94,7 +154,13 @@ impl Type {
             | Self::List(inner)
             | Self::Map(inner)
             | Self::Array(inner, _)
-            | Self::Checked(inner, _) => Some(inner),
+            | Self::Checked(inner, _)
+            | Self::Joined { list: inner, .. }
+            | Self::Cleaned(inner, _)
+            | Self::Worded(inner, _)
+            | Self::Coded(inner, _)
+            | Self::Link { key: inner, .. }
+            | Self::Clearable(inner) => Some(inner),
             _ => None,
         }
     }
@@ -106,7 +172,51 @@ impl Type {
 
     /// Whether its `Decode` is all it takes to read it.
     pub(crate) fn is_plain(&self) -> bool {
-        !self.layers().any(|layer| matches!(layer, Self::Checked(..)))
+        self.layers().all(|layer| match layer {
+            Self::Boxed(_) | Self::Nullable(_) | Self::List(_) | Self::Array(..) | Self::Map(_) => {
+                true
+            }
+            other => other.inner().is_none() && !matches!(other, Self::Draft { .. }),
+        })
+    }
+
+    /// The checks around it.
+    pub(super) fn steps(&self) -> Vec<Step> {
+        if let Self::Checked(_, steps) = self { steps.clone() } else { Vec::new() }
+    }
+
+    pub(super) fn with_length(self, length: u64) -> Self {
+        self.checked([Limit::MinItems(length), Limit::MaxItems(length)].map(Step::Limit).into())
+    }
+
+    /// Whether the two differ at most in their checks.
+    pub(super) fn is_same_rust_type(&self, other: &Self) -> bool {
+        match (self.bare(), other.bare()) {
+            (own @ (Self::Array(..) | Self::Joined { .. }), other) => own == other,
+            (own, other) => match own.inner().zip(other.inner()) {
+                Some((inner, others)) => {
+                    std::mem::discriminant(own) == std::mem::discriminant(other)
+                        && inner.is_same_rust_type(others)
+                }
+                None => own == other,
+            },
+        }
+    }
+
+    /// The shape of the drafts in it.
+    pub(super) fn draft(&self) -> Option<ShapeId> {
+        self.layers().find_map(|layer| {
+            if let Self::Draft { shape, .. } = layer { Some(*shape) } else { None }
+        })
+    }
+
+    /// Whether it has drafts or links in it.
+    pub(super) fn holds_drafts(&self) -> bool {
+        self.layers().any(|layer| matches!(layer, Self::Draft { .. } | Self::Link { .. }))
+    }
+
+    pub(super) fn has_many(&self) -> bool {
+        self.layers().any(|layer| matches!(layer, Self::List(_) | Self::Array(..) | Self::Map(_)))
     }
 
     /// The generated type at its core.
@@ -120,290 +230,4 @@ impl Type {
             other => other.inner_mut()?.named_mut(),
         }
     }
-}
-
-/// An item that the module defines.
-#[derive(Clone)]
-pub(crate) struct TypeDef {
-    pub(crate) name: String,
-    pub(crate) origin: Origin,
-    pub(crate) docs: Docs,
-    pub(crate) body: Body,
-    /// What the body cannot say. An alias has none.
-    pub(crate) steps: Vec<Step>,
-    /// Beyond the standard ones.
-    pub(crate) derives: Vec<Rust>,
-    pub(crate) attributes: Vec<Rust>,
-}
-
-impl TypeDef {
-    /// Whether its `Debug` has something to hide.
-    pub(crate) fn has_secret(&self) -> bool {
-        match &self.body {
-            Body::Struct(body) => body.fields.iter().any(|field| field.is_secret),
-            Body::Newtype(_) => self.origin.is_secret,
-            _ => false,
-        }
-    }
-}
-
-/// Where a definition comes from.
-#[derive(Clone)]
-pub(crate) struct Origin {
-    pub(crate) place: Place,
-    pub(crate) span: Span,
-    /// Whether it is a named schema's own type.
-    pub(crate) is_named: bool,
-    /// Whether the schema is write-only, or a password.
-    pub(crate) is_secret: bool,
-    pub(crate) settings: Rc<Settings>,
-    pub(crate) twin_of: Option<(TypeId, Twin)>,
-}
-
-/// A type that is made from another, for requests.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Twin {
-    Input,
-}
-
-impl Twin {
-    pub(crate) fn suffix(self) -> &'static str {
-        match self {
-            Self::Input => "Input",
-        }
-    }
-}
-
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Docs {
-    pub(crate) title: Option<Rc<str>>,
-    pub(crate) description: Option<Rc<str>>,
-    pub(crate) deprecated: bool,
-}
-
-#[derive(Clone)]
-pub(crate) enum Body {
-    Alias(Type),
-    Newtype(Type),
-    Struct(Struct),
-    Tuple(Tuple),
-    Enum(Enum),
-    Union(Union),
-}
-
-impl Body {
-    /// The types that it holds.
-    pub(crate) fn types(&self) -> Vec<&Type> {
-        match self {
-            Self::Alias(ty) | Self::Newtype(ty) => vec![ty],
-            Self::Struct(body) => body
-                .fields
-                .iter()
-                .map(|field| &field.ty)
-                .chain(body.maps.iter().map(|map| &map.ty))
-                .collect(),
-            Self::Tuple(body) => {
-                body.required.iter().chain(&body.optional).chain(&body.rest).collect()
-            }
-            Self::Enum(_) => Vec::new(),
-            Self::Union(body) => body.variants.iter().map(|variant| &variant.ty).collect(),
-        }
-    }
-
-    /// In the order of [`types`](Self::types).
-    pub(super) fn types_mut(&mut self) -> Vec<&mut Type> {
-        match self {
-            Self::Alias(ty) | Self::Newtype(ty) => vec![ty],
-            Self::Struct(body) => body
-                .fields
-                .iter_mut()
-                .map(|field| &mut field.ty)
-                .chain(body.maps.iter_mut().map(|map| &mut map.ty))
-                .collect(),
-            Self::Tuple(body) => {
-                body.required.iter_mut().chain(&mut body.optional).chain(&mut body.rest).collect()
-            }
-            Self::Enum(_) => Vec::new(),
-            Self::Union(body) => body.variants.iter_mut().map(|variant| &mut variant.ty).collect(),
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct Struct {
-    pub(crate) fields: Vec<Field>,
-    /// Keys of the schema that this type does not hold, and what becomes of them.
-    pub(crate) left_out: Vec<(Rc<str>, LeftOut)>,
-    /// For other keys. The first whose pattern matches takes a key.
-    pub(crate) maps: Vec<ExtraMap>,
-    /// Whether a key that no field or map takes is a fault.
-    pub(crate) is_closed: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum LeftOut {
-    Dropped,
-    RefusedAsReadOnly,
-}
-
-#[derive(Clone)]
-pub(crate) struct ExtraMap {
-    pub(crate) name: Binding,
-    pub(crate) pattern: Option<Pattern>,
-    /// Of a value.
-    pub(crate) ty: Type,
-}
-
-impl ExtraMap {
-    pub(crate) fn has_pattern(&self) -> bool {
-        self.pattern.is_some()
-    }
-}
-
-/// The name of a field, and that of the variable which holds it while it is decoded.
-#[derive(Clone, Default)]
-pub(crate) struct Binding {
-    pub(crate) field: String,
-    pub(crate) local: String,
-}
-
-/// As it stands in a struct expression.
-impl std::fmt::Display for Binding {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.field == self.local {
-            f.write_str(&self.field)
-        } else {
-            write!(f, "{}: {}", self.field, self.local)
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct Field {
-    pub(crate) key: Rc<str>,
-    pub(crate) name: Binding,
-    pub(crate) ty: Type,
-    pub(crate) presence: Presence,
-    pub(crate) access: Access,
-    /// Kept out of `Debug`.
-    pub(crate) is_secret: bool,
-    pub(crate) default: Option<DefaultValue>,
-    pub(crate) docs: Docs,
-    pub(crate) span: Span,
-    pub(crate) settings: Rc<Settings>,
-}
-
-#[derive(Clone)]
-pub(crate) struct DefaultValue {
-    pub(crate) json: Json,
-    /// Of the field's type, if it can be written as an expression.
-    pub(crate) literal: Option<Literal>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Presence {
-    Required,
-    Optional,
-    /// Optional on the wire; the decoder fills in the default.
-    Filled,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Access {
-    Both,
-    ReadOnly,
-    WriteOnly,
-}
-
-/// How a struct holds a field.
-#[derive(Clone, Copy)]
-pub(crate) enum Holder<'a> {
-    Required,
-    Filled(&'a Literal),
-    /// An `Option`, and the JSON that is decoded into it if the key is absent.
-    Optional(Option<&'a Json>),
-    Maybe(Option<&'a Json>),
-}
-
-impl Field {
-    pub(crate) fn holder(&self) -> Holder<'_> {
-        let default = self.default.as_ref().filter(|_| self.presence == Presence::Filled);
-        match (self.presence, default.and_then(|default| default.literal.as_ref())) {
-            (Presence::Required, _) => Holder::Required,
-            (_, Some(literal)) => Holder::Filled(literal),
-            _ if self.ty.is_nullable() => Holder::Maybe(default.map(|default| &default.json)),
-            _ => Holder::Optional(default.map(|default| &default.json)),
-        }
-    }
-}
-
-/// An array whose first items each have their own type.
-#[derive(Clone)]
-pub(crate) struct Tuple {
-    pub(crate) required: Vec<Type>,
-    pub(crate) optional: Vec<Type>,
-    /// Of each further item, if there can be any.
-    pub(crate) rest: Option<Type>,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Enum {
-    pub(crate) constants: Vec<Constant>,
-    pub(crate) kind: EnumKind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum EnumKind {
-    Strings,
-    /// With `Other(String)`.
-    OpenStrings,
-    Integers,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Constant {
-    pub(crate) name: String,
-    /// The string, or the integer in decimal.
-    pub(crate) text: String,
-    pub(crate) docs: Docs,
-}
-
-#[derive(Clone)]
-pub(crate) struct Union {
-    pub(crate) variants: Vec<Variant>,
-    /// By the JSON type of the value.
-    pub(crate) arms: Vec<(Kinds, Dispatch)>,
-    /// The types that some arm takes.
-    pub(crate) kinds: Kinds,
-}
-
-#[derive(Clone)]
-pub(crate) struct Variant {
-    pub(crate) name: String,
-    pub(crate) ty: Type,
-    pub(crate) docs: Docs,
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) enum Dispatch {
-    Pick(Pick),
-    Tagged(Tagged),
-}
-
-/// The variants that a value can be, by index. Of more than one, each is tried.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Pick {
-    pub(crate) variants: Vec<usize>,
-    pub(crate) exclusive: bool,
-}
-
-/// By the string under one key.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Tagged {
-    pub(crate) property: Rc<str>,
-    pub(crate) cases: Vec<(Vec<String>, Pick)>,
-    /// If the object has no such string.
-    pub(crate) missing: Option<Pick>,
-    /// If no case lists it.
-    pub(crate) other: Option<Pick>,
 }

@@ -34,6 +34,8 @@ pub(super) struct Builder<'a> {
     pub(super) graph: Graph,
     pub(super) main: FileId,
     pub(super) discriminators: Vec<Declared>,
+    /// The targets of relations, which are generated whatever `only` says.
+    pub(super) related: Vec<SchemaId>,
     pub(super) patterns: HashMap<(Rc<str>, bool), Result<Pattern, String>>,
     /// The schemas that were read with OpenAPI's leniency.
     pub(super) lenient: Vec<SchemaId>,
@@ -61,6 +63,7 @@ pub(crate) fn build(
         graph: Graph::default(),
         main: file,
         discriminators: Vec::new(),
+        related: Vec::new(),
         patterns: HashMap::new(),
         lenient: Vec::new(),
         ids: HashMap::new(),

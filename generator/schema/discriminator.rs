@@ -130,7 +130,9 @@ fn split(graph: &mut Graph, parent: SchemaId) -> SchemaId {
     };
     let mut base = std::mem::replace(&mut graph[parent], emptied);
     base.place = base.place.with_suffix("Base");
-    base.settings = base.settings.map(|settings| Rc::new(settings.inheritable()));
+    base.settings = base
+        .settings
+        .map(|settings| Rc::new(super::Settings { model: None, ..settings.inheritable() }));
     base.notes = Notes { default: None, ..base.notes };
     (base.nullable, base.is_referenced) = (false, true);
     base.unions.clear();

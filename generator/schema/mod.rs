@@ -35,6 +35,7 @@ pub(crate) struct Graph {
     schemas: Vec<Schema>,
     /// The named schemas that are to be generated, in the order of the document.
     pub(crate) roots: Vec<SchemaId>,
+    pub(crate) settings: settings::DocumentSettings,
 }
 
 impl std::ops::Index<SchemaId> for Graph {
@@ -72,6 +73,38 @@ impl Graph {
         let mut found = IndexSet::new();
         tops.iter().for_each(|&top| visit(self, top, &mut found));
         found
+    }
+
+    /// As `closure`, and also through a union of one schema and null.
+    pub(crate) fn value_closure(&self, tops: &[SchemaId]) -> IndexSet<SchemaId> {
+        let parts = self.closure(tops);
+        let only_branch = |union: &Union| {
+            let mut branches =
+                union.branches.iter().copied().filter(|&branch| self[branch].kinds != Kinds::NULL);
+            branches.next().filter(|_| branches.next().is_none())
+        };
+        let branches: Vec<SchemaId> =
+            parts.iter().flat_map(|&part| &self[part].unions).filter_map(only_branch).collect();
+        if branches.is_empty() { parts } else { self.closure(&[&branches, tops].concat()) }
+    }
+
+    /// The settings of a property: its own, over those that its named schemas have for any value.
+    pub(crate) fn property_settings(&self, tops: &[SchemaId]) -> Settings {
+        let parts = self.value_closure(tops);
+        let named: Vec<SchemaId> =
+            parts.iter().copied().filter(|&part| self[part].name.is_some()).collect();
+        let inherited = self.closure(&named);
+        let mut merged = Settings::default();
+        for (part, settings) in
+            parts.iter().filter_map(|part| Some((part, self[*part].settings.as_ref()?)))
+        {
+            if inherited.contains(part) {
+                merged.merge(&settings.of_value())
+            } else {
+                merged.merge(settings)
+            }
+        }
+        merged
     }
 
     /// The named schema that this one is, or is only a reference to.
@@ -134,8 +167,14 @@ pub(crate) struct Notes {
     pub(crate) deprecated: bool,
     pub(crate) read_only: bool,
     pub(crate) write_only: bool,
-    /// `format: password`, whatever is done with formats.
-    pub(crate) password: bool,
+    /// `format`, whether or not formats are checked.
+    pub(crate) format: Option<Rc<str>>,
+}
+
+impl Notes {
+    pub(crate) fn is_password(&self) -> bool {
+        self.format.as_deref() == Some("password")
+    }
 }
 
 /// A keyword that needs no other schema.

@@ -116,4 +116,16 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
         }
         builder.read_all();
     }
+    let roots: indexmap::IndexSet<_> =
+        builder.graph.roots.iter().chain(&builder.related).copied().collect();
+    builder.graph.roots = roots.into_iter().collect();
+
+    let settings = builder
+        .registry
+        .node(&document.child("x-serializer"))
+        .filter(|_| flavor != Flavor::JsonSchema)
+        .cloned();
+    builder.graph.settings = settings
+        .map(|node| super::settings::read(&node, builder.registry.diagnostics))
+        .unwrap_or_default();
 }

@@ -5,15 +5,15 @@ pub use crate::check::{Check, Format, Json};
 pub use crate::formats::*;
 pub use crate::hooks::{Codec, HookError, OutputCodec};
 pub use crate::input::*;
-pub use crate::output::*;
-pub use crate::write::into_text;
 pub use crate::kind::{Kind, Kinds};
 pub use crate::maybe::maybe;
+pub use crate::output::*;
 pub use crate::pattern::{Pattern, Runs};
 pub use crate::read::{Keys, default_value};
+pub use crate::write::into_text;
 pub use crate::{
-    __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never, ParseError, Reader, Value,
-    Writer, to_vec, validate,
+    __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,
+    ParseError, Reader, Value, Writer, to_vec, validate,
 };
 
 /// Stands for a write-only value or a password in `Debug` output.

@@ -4,7 +4,7 @@ use super::Lowering;
 use super::checks::Said;
 use super::term::Term;
 use crate::ir::{Body, Step, Tuple, Type};
-use crate::schema::{Limit, SchemaId};
+use crate::schema::{Kinds, Limit, SchemaId};
 
 /// A longer list of a fixed length is still a `Vec`, to keep it off the stack.
 const MAX_ARRAY_LENGTH: u64 = 16;
@@ -28,9 +28,23 @@ impl Lowering<'_> {
         self.lower_child(term, &sources, word)
     }
 
+    pub(super) fn kinds_of_items(&mut self, tops: &[SchemaId]) -> Kinds {
+        let graph = self.graph;
+        let items = graph.value_closure(tops).into_iter().filter_map(|part| graph[part].items);
+        items.fold(Kinds::NOT_NULL, |kinds, item| kinds & self.kinds_of(item))
+    }
+
     pub(super) fn list(&mut self, term: &Term) -> Type {
         let item = self.item(term, 0, "Item");
         let mut steps = self.remaining_steps(term, &term.parts, Said::ITEMS);
+        if let Some(separator) = self.settings(&term.tops).separator {
+            let are_strings = self.kinds_of_items(&term.tops) == Kinds::STRING;
+            return Type::Joined {
+                list: Type::List(item.into()).checked(steps).into(),
+                separator: separator.value,
+                are_strings,
+            };
+        }
         match self.lengths(term) {
             (min @ 1..=MAX_ARRAY_LENGTH, max)
                 if min == max && !item.layers().any(|layer| matches!(layer, Type::Array(..))) =>

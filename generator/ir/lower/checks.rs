@@ -197,6 +197,16 @@ impl Lowering<'_> {
                 );
             }
         }
+        if let Some(settings) = schema
+            .settings
+            .as_ref()
+            .filter(|settings| settings.max_digits.is_some() || settings.decimal_places.is_some())
+        {
+            let count = |setting: &Option<crate::schema::settings::Located<u32>>| {
+                setting.as_ref().map(|count| count.value)
+            };
+            steps.push(Step::Digits(count(&settings.max_digits), count(&settings.decimal_places)));
+        }
         if kinds.includes(Kinds::ARRAY) {
             self.array_steps(schema, said, steps);
         }

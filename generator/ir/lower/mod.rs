@@ -8,6 +8,7 @@ mod array;
 mod checks;
 mod constants;
 mod dispatch;
+mod field;
 mod object;
 mod plan;
 mod scalar;
@@ -89,6 +90,12 @@ fn warn_of_unknown_formats(graph: &Graph, options: &Options, diagnostics: &mut D
             super::Format::named(name).is_some()
                 || format::is_otherwise_known(name)
                 || options.replace_format.contains_key(name)
+                || graph
+                    .settings
+                    .codecs
+                    .iter()
+                    .flat_map(|codecs| &codecs.0)
+                    .any(|(format, _)| *format.value == *name)
         };
         if let Some(name) = graph[id].format.as_ref().filter(|name| !is_known(name)) {
             diagnostics.warn_once(graph[id].span, format!("the format `{name}` is not checked"));
@@ -237,6 +244,7 @@ impl Lowering<'_> {
             }
             _ => Some(self.define(id, term, plan)),
         };
+        self.module.of_schema.extend(ty.as_ref().and_then(Type::named).map(|def| (id, def)));
         self.named.insert(id, ty.clone());
         ty
     }
@@ -276,9 +284,10 @@ impl Lowering<'_> {
         let is_secret = term
             .parts
             .iter()
-            .any(|&part| graph[part].notes.password || graph[part].notes.write_only);
+            .any(|&part| graph[part].notes.is_password() || graph[part].notes.write_only);
         let origin = Origin {
             place: place.clone(),
+            tops: term.tops.clone(),
             span,
             is_named: named.is_some(),
             is_secret,
@@ -317,11 +326,15 @@ impl Lowering<'_> {
         (self.module[id].body, self.module[id].steps) = (body, steps);
     }
 
-    /// The settings of schemas and of all that they include. The outer and the later win.
+    /// The settings of a type's schemas and of all that they include. The outer and the later win.
     fn settings(&self, tops: &[SchemaId]) -> Settings {
         let mut merged = Settings::default();
         for id in self.graph.closure(tops) {
-            self.graph[id].settings.iter().for_each(|settings| merged.merge(settings));
+            let Some(settings) = &self.graph[id].settings else { continue };
+            // A union's model is an enum, and not that of its branches.
+            let model =
+                if self.graph[id].unions.is_empty() { settings.model.clone() } else { None };
+            merged.merge(&Settings { model, ..Settings::clone(settings) });
         }
         merged
     }

@@ -9,9 +9,7 @@ use super::Lowering;
 use super::checks::Said;
 use super::term::Term;
 use crate::UnknownFields;
-use crate::ir::{
-    Access, Binding, Body, Check, DefaultValue, Docs, ExtraMap, Field, Presence, Step, Struct, Type,
-};
+use crate::ir::{Binding, Body, Check, ExtraMap, Field, Presence, Step, Struct, Type};
 use crate::schema::{Dependent, Kinds, Limit, Pattern, Schema, SchemaId};
 use crate::spelling::recased;
 
@@ -199,51 +197,6 @@ impl<'a> Lowering<'a> {
             if is_required { Presence::Required } else { Presence::Optional },
             &tops,
         )
-    }
-
-    fn field_of(
-        &mut self,
-        term: &Term,
-        key: &Rc<str>,
-        ty: Type,
-        presence: Presence,
-        tops: &[SchemaId],
-    ) -> Field {
-        let graph = self.graph;
-        let notes: Vec<_> = graph.closure(tops).into_iter().map(|id| &graph[id].notes).collect();
-        let span = tops.last().map_or(term.span, |&top| graph[top].span);
-        let access = match (
-            notes.iter().any(|notes| notes.read_only),
-            notes.iter().any(|notes| notes.write_only),
-        ) {
-            (true, true) => {
-                self.diagnostics.warn(
-                    span,
-                    format!("`{key}` is both `readOnly` and `writeOnly`; it is read as write-only"),
-                );
-                Access::WriteOnly
-            }
-            (true, false) => Access::ReadOnly,
-            (false, true) => Access::WriteOnly,
-            (false, false) => Access::Both,
-        };
-        let default =
-            notes.iter().rev().find_map(|notes| notes.default.as_deref()).map(|(json, _)| json);
-        let default = default.filter(|json| {
-            presence != Presence::Required && tops.iter().all(|&top| graph.admits(top, json))
-        });
-        Field {
-            key: Rc::clone(key),
-            name: Binding::default(),
-            ty,
-            presence,
-            access,
-            is_secret: access == Access::WriteOnly || notes.iter().any(|notes| notes.password),
-            default: default.map(|json| DefaultValue { json: json.clone(), literal: None }),
-            docs: if tops.is_empty() { Docs::default() } else { self.docs(tops) },
-            span,
-            settings: Rc::new(self.settings(tops)),
-        }
     }
 
     /// The keys that a struct's checks name, and whether they look at other keys too.

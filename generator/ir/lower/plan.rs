@@ -145,7 +145,8 @@ impl Lowering<'_> {
                 .all(|name| covered.iter().any(|other| other.required.contains(name)))
             && (!kinds.includes(Kinds::OBJECT)
                 || (part.condition.is_none() && part.dependents.is_empty()))
-            && !part.settings.as_ref().is_some_and(|settings| settings.shapes_type())
+            // A union's settings are about its enum, and not about the branches.
+&& !(part.unions.is_empty() && part.settings.as_ref().is_some_and(|settings| settings.shapes_type()))
             && part.properties.iter().all(|(name, &property)| is_repeated(name, property))
     }
 

@@ -175,20 +175,15 @@ impl Reading<'_, '_> {
     /// A target of a discriminator is a component's name, or a reference.
     fn mapped(&mut self, node: &Node) -> Option<SchemaId> {
         let target = node.as_str().unwrap_or_default();
-        let as_name = format!("#/components/schemas/{target}");
-        let mut spellings =
-            [&as_name, target].into_iter().filter(|reference| !reference.is_empty());
-        let Some(reference) = spellings
-            .find(|reference| self.builder.registry.resolve(self.site.resource, reference).is_ok())
-        else {
+        let found = self.by_name(target, node.span).ok();
+        if found.is_none() {
             self.diagnostics().warn(
                 node.span,
                 format!(
                     "the discriminator maps to `{target}`, which leads nowhere; it is left out"
                 ),
             );
-            return None;
-        };
-        self.builder.reference(self.site, reference, node.span, None)
+        }
+        found
     }
 }

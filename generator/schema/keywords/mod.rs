@@ -9,8 +9,8 @@ use std::rc::Rc;
 pub(super) use table::{Nesting, is_known, nesting};
 
 use super::builder::{Builder, Site};
-use super::registry::Rules;
-use super::{Kinds, Schema, settings};
+use super::registry::{Rules, Unresolved};
+use super::{Kinds, Schema, SchemaId, Settings, settings};
 use crate::diagnostic::{Diagnostics, Finding, nearest};
 use crate::load::{Node, Span, Value};
 use table::Vocabulary;
@@ -140,11 +140,43 @@ impl Reading<'_, '_> {
             "readOnly" => self.schema.notes.read_only = self.flag(keyword, node),
             "writeOnly" => self.schema.notes.write_only = self.flag(keyword, node),
             "nullable" | "x-nullable" => self.nullable(keyword, node),
-            "x-serializer" => {
-                self.schema.settings = Some(Rc::new(settings::read(node, self.diagnostics())))
-            }
+            "x-serializer" => self.settings(node),
             _ => {}
         }
+    }
+
+    fn settings(&mut self, node: &Node) {
+        let mut settings: Settings = settings::read(node, self.diagnostics());
+        if let Some(relation) = &mut settings.relation
+            && let Some(to) = relation.keys.to.clone()
+        {
+            relation.value.target = self
+                .by_name(&to, to.span)
+                .map_err(|fault| fault.report(to.span, self.diagnostics()))
+                .ok();
+            self.builder.related.extend(relation.target);
+        }
+        self.schema.settings = Some(Rc::new(settings));
+    }
+
+    /// The schema of a component's name, or of a reference.
+    fn by_name(&mut self, name: &str, span: Span) -> Result<SchemaId, Unresolved> {
+        let (registry, resource) = (&mut self.builder.registry, self.site.resource);
+        let containers = ["#/components/schemas", "#/definitions", "#/$defs"];
+        let container = containers
+            .into_iter()
+            .find(|container| registry.resolve(resource, container).is_ok())
+            .unwrap_or(containers[0]);
+        let as_name = format!("{container}/{name}");
+        let reference = if name.contains(['#', '/'])
+            || (name.contains('.') && registry.resolve(resource, &as_name).is_err())
+        {
+            name
+        } else {
+            &as_name
+        };
+        registry.resolve(resource, reference)?;
+        self.builder.reference(self.site, reference, span, None).ok_or(Unresolved::Malformed)
     }
 
     fn nullable(&mut self, keyword: &str, node: &Node) {

@@ -198,7 +198,7 @@ impl Reading<'_, '_> {
         let Value::String(name) = &node.value else {
             return self.expected("format", node, "a string");
         };
-        self.schema.notes.password = &**name == "password";
+        self.schema.notes.format = Some(Rc::clone(name));
         let options = self.builder.registry.options;
         if options.formats == Formats::Typed || options.replace_format.contains_key(&**name) {
             self.schema.format = Some(Rc::clone(name));

@@ -66,6 +66,16 @@ impl Reader<'_> {
         self.checked(T::decode, check)
     }
 
+    /// Where the next value starts.
+    pub fn position(&mut self) -> usize {
+        self.start()
+    }
+
+    /// Checks the JSON of the value that has been read from a position on.
+    pub fn check_since(&mut self, start: usize, check: Check) {
+        self.run_check(start..self.at, check);
+    }
+
     /// Reads a value with `read`, and checks its JSON.
     #[inline(always)]
     pub fn checked<T>(

@@ -124,14 +124,18 @@ impl<'a> Json<'_, 'a> {
             return;
         }
         let (whole, places) = Exact::digits_as_written(&text);
-        let max_whole = max_digits.zip(max_places).map(|(digits, places)| digits.saturating_sub(places));
+        let max_whole =
+            max_digits.zip(max_places).map(|(digits, places)| digits.saturating_sub(places));
         let limits = [
             (whole + places, max_digits, Code::MaxDigits, "digits in all"),
             (places, max_places, Code::MaxDecimalPlaces, "decimal places"),
             (whole, max_whole, Code::MaxWholeDigits, "digits before the point"),
         ];
-        if let Some((_, Some(max), code, what)) = limits.into_iter().find(|(count, max, ..)| max.is_some_and(|max| *count > max.into())) {
-            let fault = Fault::new(code, format!("Must have at most {max} {what}.")).with_limit(max);
+        if let Some((_, Some(max), code, what)) =
+            limits.into_iter().find(|(count, max, ..)| max.is_some_and(|max| *count > max.into()))
+        {
+            let fault =
+                Fault::new(code, format!("Must have at most {max} {what}.")).with_limit(max);
             self.r.report(self.start, Rule::Own(fault.into()));
         }
     }

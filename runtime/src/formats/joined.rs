@@ -30,8 +30,12 @@ impl Writer {
                 (_, b'"') => r.read::<String>(),
                 (start, _) => r.skip().map(|()| r.slice(start, r.at).to_owned()),
             };
-            let items = Reader::new(json, Limits::new().max_bytes(usize::MAX)).list(item).unwrap_or_default();
-            if items.iter().any(|item| item.contains(separator) || item.trim().len() != item.len() || item.is_empty()) {
+            let items = Reader::new(json, Limits::new().max_bytes(usize::MAX))
+                .list(item)
+                .unwrap_or_default();
+            if items.iter().any(|item| {
+                item.contains(separator) || item.trim().len() != item.len() || item.is_empty()
+            }) {
                 w.fail("an item is empty, has white space around it, or holds the separator");
             }
             w.write(&items.join(separator.encode_utf8(&mut [0; 4])));
@@ -42,11 +46,20 @@ impl Writer {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads a string as the array of its parts, less white space and empty ones.
-    pub fn joined<T, const SEPARATOR: char>(&mut self, are_strings: bool, read: impl FnOnce(&mut Reader<'_>) -> Option<Vec<T>>) -> Option<Joined<T, SEPARATOR>> {
+    pub fn joined<T, const SEPARATOR: char>(
+        &mut self,
+        are_strings: bool,
+        read: impl FnOnce(&mut Reader<'_>) -> Option<Vec<T>>,
+    ) -> Option<Joined<T, SEPARATOR>> {
         let start = self.start();
         let text = self.string()?;
         let Ok(json) = crate::write::text(|w| {
-            w.array(|w| text.split(SEPARATOR).map(str::trim).filter(|part| !part.is_empty()).for_each(|part| w.item().loose(part, are_strings)));
+            w.array(|w| {
+                text.split(SEPARATOR)
+                    .map(str::trim)
+                    .filter(|part| !part.is_empty())
+                    .for_each(|part| w.item().loose(part, are_strings))
+            });
         }) else {
             self.report(start, Rule::Own(Fault::invalid("Not a list.").into()));
             return None;

@@ -28,9 +28,9 @@ pub use decimal::DecimalNumber;
 pub use duration::Duration;
 #[cfg(feature = "time")]
 pub use jiff::civil::Date;
+pub use joined::Joined;
 #[cfg(feature = "decimal")]
 pub use rust_decimal::Decimal;
-pub use joined::Joined;
 pub use text::Text;
 #[cfg(feature = "uri")]
 pub use uri::Uri;

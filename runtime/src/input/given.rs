@@ -1,6 +1,6 @@
 //! One property of a request.
 
-use crate::{Limits, Reader};
+use crate::Reader;
 
 /// What a request says of one property: nothing, a valid value, or something with a fault.
 ///
@@ -49,11 +49,13 @@ impl<T> Given<T> {
         *self = Self { value: Some(value), state: State::Valid, patch: None };
     }
 
-    /// Decodes a constant default, if the property is absent.
-    pub fn or_default(&mut self, json: &str, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) {
-        if self.is_absent() && let Ok(value) = crate::read::document(json, Limits::new(), read) {
-            self.set(value);
-        }
+    /// What a unique property will hold: what the request gives, or else what the model has.
+    pub fn or_existing<U: Clone>(
+        &self,
+        existing: &Option<U>,
+        part: impl FnOnce(&T) -> Option<&U>,
+    ) -> Option<U> {
+        if self.is_absent() { existing.clone() } else { self.get().and_then(part).cloned() }
     }
 
     /// What is there, whether or not all of it is valid.
@@ -83,7 +85,11 @@ impl Reader<'_> {
     }
 
     /// As `given`, but in a partial update an object is kept as text, to be merged later.
-    pub fn mergeable<T>(&mut self, partial: bool, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
+    pub fn mergeable<T>(
+        &mut self,
+        partial: bool,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Given<T> {
         let start = self.start();
         if !partial || self.peek() != b'{' {
             return self.given(read);
@@ -93,7 +99,11 @@ impl Reader<'_> {
     }
 
     /// Reads an optional property that is not nullable. In a partial update, null clears it.
-    pub fn clearable<T>(&mut self, partial: bool, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<Option<T>> {
+    pub fn clearable<T>(
+        &mut self,
+        partial: bool,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<Option<T>> {
         if partial { self.nullable(read) } else { read(self).map(Some) }
     }
 }

@@ -94,13 +94,18 @@ pub struct Job<'m, C: Changes> {
 }
 
 /// Decodes as much as can be. Fails only if there is nothing to go on with.
-fn decode<T>(json: &[u8], limits: Limits, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> Result<(T, Validation), Errors> {
+fn decode<T>(
+    json: &[u8],
+    limits: Limits,
+    read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
+) -> Result<(T, Validation), Errors> {
     let mut reader = Reader::new(read::as_text(json, limits)?, limits);
     let value = read(&mut reader);
     reader.end();
     match value {
         Some(value) if reader.is_reading() => {
-            let errors = if reader.problems.is_empty() { Errors::default() } else { reader.into_errors() };
+            let errors =
+                if reader.problems.is_empty() { Errors::default() } else { reader.into_errors() };
             Ok((value, Validation::new(errors, limits)))
         }
         _ => Err(reader.into_errors()),
@@ -117,22 +122,39 @@ pub fn keys_of<C: Changes, K: Decode + crate::Encode>(json: &[u8]) -> Vec<K> {
         r.skip().map(|()| key)
     };
     let mut seen = std::collections::HashSet::new();
-    let keys = decode(json, Limits::new(), |r| r.list(key)).map(|(keys, _)| keys).unwrap_or_default();
+    let keys =
+        decode(json, Limits::new(), |r| r.list(key)).map(|(keys, _)| keys).unwrap_or_default();
     keys.into_iter().flatten().filter(|key| seen.insert(super::identity(key))).collect()
 }
 
 #[allow(missing_docs)]
 impl<'m, C: Changes> Job<'m, C> {
-    pub fn one(plan: &Plan<'_>, action: Action, model: Option<&'m C::Model>, json: &[u8]) -> Result<Self, Errors> {
+    pub fn one(
+        plan: &Plan<'_>,
+        action: Action,
+        model: Option<&'m C::Model>,
+        json: &[u8],
+    ) -> Result<Self, Errors> {
         let reading = Reading { partial: action == Action::Update, keyed: false };
         let (mut changes, validation) = decode(json, plan.limits, |r| C::read(r, reading))?;
         let action = Some(action).filter(|_| !changes.draft().is_some_and(|draft| draft.is_broken));
         let items = vec![Item { changes, existing: model.map(|_| 0), action }];
-        Ok(Self { items, is_list: false, models: model.map_or(&[], std::slice::from_ref), view: plan.view, validation })
+        Ok(Self {
+            items,
+            is_list: false,
+            models: model.map_or(&[], std::slice::from_ref),
+            view: plan.view,
+            validation,
+        })
     }
 
     /// Without `options`, every item is a new model.
-    pub fn many(plan: &Plan<'_>, options: Option<BulkOptions>, models: &'m [C::Model], json: &[u8]) -> Result<Self, Errors> {
+    pub fn many(
+        plan: &Plan<'_>,
+        options: Option<BulkOptions>,
+        models: &'m [C::Model],
+        json: &[u8],
+    ) -> Result<Self, Errors> {
         let mut known = Known::list(models.iter().collect());
         let replaces = options.is_none_or(|options| options.replace);
         let item = |r: &mut Reader<'_>| {
@@ -143,13 +165,18 @@ impl<'m, C: Changes> Job<'m, C> {
         let (drafts, mut validation) = decode(json, plan.limits, |r| r.list(item))?;
         let mut items = Vec::with_capacity(drafts.len());
         for (index, mut changes) in drafts.into_iter().enumerate() {
-            let mut meant = Some(Meant::New).filter(|_| !changes.draft().is_some_and(|draft| draft.is_broken));
+            let mut meant =
+                Some(Meant::New).filter(|_| !changes.draft().is_some_and(|draft| draft.is_broken));
             if meant.is_some() && options.is_some() {
                 validation.at(&index.to_string(), |v| meant = known.find(v, &changes));
             }
             let existing = if let Some(Meant::Current(index)) = meant { Some(index) } else { None };
             let on_existing = if replaces { Action::Replace } else { Action::Update };
-            items.push(Item { changes, existing, action: meant.map(|_| existing.map_or(Action::Create, |_| on_existing)) });
+            items.push(Item {
+                changes,
+                existing,
+                action: meant.map(|_| existing.map_or(Action::Create, |_| on_existing)),
+            });
         }
         Ok(Self { items, is_list: true, models, view: plan.view, validation })
     }
@@ -158,9 +185,14 @@ impl<'m, C: Changes> Job<'m, C> {
     pub fn each(&mut self, mut visit: impl FnMut(&mut C, &mut Validation, Scene<'m, C::Model>)) {
         for (index, item) in self.items.iter_mut().enumerate() {
             let Some(action) = item.action else { continue };
-            let scene = Scene { action, existing: item.existing.map(|index| &self.models[index]), view: self.view };
+            let scene = Scene {
+                action,
+                existing: item.existing.map(|index| &self.models[index]),
+                view: self.view,
+            };
             if self.is_list {
-                self.validation.at(itoa::Buffer::new().format(index), |v| visit(&mut item.changes, v, scene));
+                self.validation
+                    .at(itoa::Buffer::new().format(index), |v| visit(&mut item.changes, v, scene));
             } else {
                 visit(&mut item.changes, &mut self.validation, scene);
             }
@@ -173,7 +205,10 @@ impl<'m, C: Changes> Job<'m, C> {
     }
 
     fn finish_one(self) -> Result<C, InputError> {
-        let item = self.finish()?.pop().ok_or_else(|| Errors::from(Fault::invalid("Expected an object.")))?;
+        let item = self
+            .finish()?
+            .pop()
+            .ok_or_else(|| Errors::from(Fault::invalid("Expected an object.")))?;
         Ok(item.changes)
     }
 

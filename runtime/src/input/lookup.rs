@@ -1,6 +1,7 @@
 //! Keys of other models, and finding all of those at once.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::validation::Validation;
 use crate::{Code, Decode, Encode, Fault, Reader, Writer};
@@ -48,11 +49,8 @@ impl<K, M> Link<K, M> {
         Some(Self { key: rewired(|w| key(w, &model))?, model: Some(model) })
     }
 
-    pub fn cloned_key(&self) -> K
-    where
-        K: Clone,
-    {
-        self.key.clone()
+    pub fn into_key(self) -> K {
+        self.key
     }
 
     pub fn into_model(self) -> M {
@@ -63,13 +61,28 @@ impl<K, M> Link<K, M> {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads the key from a hyperlink whose path ends as `{before}{key}{after}`.
-    pub fn link<K>(&mut self, [before, after]: [&str; 2], is_string: bool, read: impl FnOnce(&mut Reader<'_>) -> Option<K>) -> Option<K> {
+    pub fn link<K>(
+        &mut self,
+        [before, after]: [&str; 2],
+        is_string: bool,
+        read: impl FnOnce(&mut Reader<'_>) -> Option<K>,
+    ) -> Option<K> {
         let start = self.start();
         let url = self.string()?;
-        let key = url.strip_suffix(after).and_then(|rest| rest.rsplit_once(before)).map(|(_, key)| key).filter(|key| !key.is_empty() && !key.contains(['/', '?', '#']));
+        let key = url
+            .strip_suffix(after)
+            .and_then(|rest| rest.rsplit_once(before))
+            .map(|(_, key)| key)
+            .filter(|key| !key.is_empty() && !key.contains(['/', '?', '#']));
         let key = key.and_then(|key| percent_encoding::percent_decode_str(key).decode_utf8().ok());
-        let Some(json) = key.and_then(|key| crate::write::text(|w| w.loose(&key, is_string)).ok()) else {
-            self.report(start, crate::read::problem::Rule::Own(Fault::invalid("This is not a link to such an object.").into()));
+        let Some(json) = key.and_then(|key| crate::write::text(|w| w.loose(&key, is_string)).ok())
+        else {
+            self.report(
+                start,
+                crate::read::problem::Rule::Own(
+                    Fault::invalid("This is not a link to such an object.").into(),
+                ),
+            );
             return None;
         };
         self.read_instead(start, &json, read)
@@ -80,12 +93,12 @@ impl Reader<'_> {
 pub struct Lookup<K, M> {
     keys: Vec<K>,
     wanted: HashSet<String>,
-    found: HashMap<String, M>,
+    found: Arc<HashMap<String, M>>,
 }
 
 impl<K, M> Default for Lookup<K, M> {
     fn default() -> Self {
-        Self { keys: Vec::new(), wanted: HashSet::new(), found: HashMap::new() }
+        Self { keys: Vec::new(), wanted: HashSet::new(), found: Arc::default() }
     }
 }
 
@@ -107,12 +120,15 @@ impl<K: Encode + Decode + Clone, M: Clone> Lookup<K, M> {
     }
 
     pub fn fill(&mut self, models: Vec<M>, key: impl Fn(&mut Writer, &M)) {
-        self.found = models.into_iter().filter_map(|model| Some((identity(&rewired::<K>(|w| key(w, &model))?), model))).collect();
+        let found = models
+            .into_iter()
+            .filter_map(|model| Some((identity(&rewired::<K>(|w| key(w, &model))?), model)));
+        self.found = Arc::new(found.collect());
     }
 
     /// By identity.
-    pub fn found(&self) -> &HashMap<String, M> {
-        &self.found
+    pub fn found(&self) -> Arc<HashMap<String, M>> {
+        Arc::clone(&self.found)
     }
 
     pub fn resolve(&self, v: &mut Validation, link: &mut Link<K, M>) {
@@ -124,6 +140,11 @@ impl<K: Encode + Decode + Clone, M: Clone> Lookup<K, M> {
 
     /// A key that is missing gets one new model, however often it is named.
     pub fn resolve_or(&mut self, link: &mut Link<K, M>, new: impl FnOnce(&K) -> M) {
-        link.model = Some(self.found.entry(identity(&link.key)).or_insert_with(|| new(&link.key)).clone());
+        link.model = Some(
+            Arc::make_mut(&mut self.found)
+                .entry(identity(&link.key))
+                .or_insert_with(|| new(&link.key))
+                .clone(),
+        );
     }
 }

@@ -2,18 +2,20 @@
 
 use indexmap::IndexMap;
 
-use super::given::{Given, State};
+use super::given::Given;
 use super::validation::Validation;
-use crate::{Limits, Reader, Writer, read, write};
+use crate::{Limits, Reader, Writer, write};
 
 /// The members of an object as JSON text; of anything else, none.
 fn members(json: &str) -> IndexMap<String, &str> {
     let mut members = IndexMap::new();
-    Reader::new(json, Limits::new().max_bytes(usize::MAX).max_depth(usize::MAX)).members(|r, key| {
-        let start = r.start();
-        r.skip();
-        members.insert(key.into_owned(), r.slice(start, r.at));
-    });
+    Reader::new(json, Limits::new().max_bytes(usize::MAX).max_depth(usize::MAX)).members(
+        |r, key| {
+            let start = r.start();
+            r.skip();
+            members.insert(key.into_owned(), r.slice(start, r.at));
+        },
+    );
     members
 }
 
@@ -37,16 +39,16 @@ fn write_merged(w: &mut Writer, target: &str, patch: &str) {
 
 impl Validation {
     /// Merges a patch with the value that `current` writes, and decodes the outcome in full.
-    pub fn merge<T>(&mut self, key: &str, given: &mut Given<T>, current: impl FnOnce(&mut Writer), read: impl FnOnce(&mut Reader<'_>) -> Option<T>) {
+    pub fn merge<T>(
+        &mut self,
+        key: &str,
+        given: &mut Given<T>,
+        current: impl FnOnce(&mut Writer),
+        read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
+    ) {
         let Some(patch) = given.patch.take() else { return };
         let target = write::text(current).unwrap_or_default();
         let merged = write::text(|w| write_merged(w, &target, &patch)).unwrap_or_default();
-        match read::document(&merged, self.limits.max_bytes(usize::MAX), read) {
-            Ok(value) => given.set(value),
-            Err(errors) => {
-                given.state = State::Invalid;
-                errors.into_iter().for_each(|fault| self.report(fault.at(key)));
-            }
-        }
+        self.decode(key, given, &merged, read);
     }
 }

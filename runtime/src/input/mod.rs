@@ -18,7 +18,7 @@ pub use clean::Cleaning;
 pub use given::Given;
 pub use job::{BulkOptions, InputError, Job, keys_of};
 pub use lookup::{Link, Lookup, identity, rewired};
-pub use nested::{Draft, Known, Reading};
+pub use nested::{Draft, Known, Reading, blank_model};
 pub use stores::{Keyed, Many, Nullable, Stores, store};
 pub use unique::Uniques;
 pub use valid::{Bulk, Changes, Creatable, Creation, Proof, Update};

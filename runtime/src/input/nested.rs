@@ -45,6 +45,28 @@ impl<M> Default for Draft<M> {
     }
 }
 
+impl<M> Draft<M> {
+    /// Whether it was an object that could be checked.
+    pub fn is_sound(&self) -> bool {
+        !self.is_broken && !self.is_lost
+    }
+}
+
+/// A model that a nested object can be made from when the spec does not say how.
+#[diagnostic::on_unimplemented(
+    message = "a request can hold a new `{Self}`, and the spec does not say how to build one",
+    note = "give its schema a `create` setting, implement `Default` for it, or make the property `readOnly`"
+)]
+pub trait Blank: Default {}
+
+#[diagnostic::do_not_recommend]
+impl<M: Default> Blank for M {}
+
+/// The start of a new nested model.
+pub fn blank_model<M: Blank>() -> M {
+    M::default()
+}
+
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads an object into a draft.
@@ -75,12 +97,23 @@ pub(super) enum Meant<'m, M> {
 impl<'m, M> Known<'m, M> {
     /// For one nested object, which is merged in a partial update.
     pub fn one(current: Vec<&'m M>, parent: Action) -> Self {
-        Self { is_list: false, action: if parent == Action::Update { parent } else { Action::Replace }, ..Self::list(current) }
+        Self {
+            is_list: false,
+            action: if parent == Action::Update { parent } else { Action::Replace },
+            ..Self::list(current)
+        }
     }
 
     /// For the items of a list, or the values of a map.
     pub fn list(current: Vec<&'m M>) -> Self {
-        Self { current, by_key: None, stored: None, seen: HashSet::new(), action: Action::Replace, is_list: true }
+        Self {
+            current,
+            by_key: None,
+            stored: None,
+            seen: HashSet::new(),
+            action: Action::Replace,
+            is_list: true,
+        }
     }
 
     /// Lets a key name a model that the parent does not have yet.
@@ -90,16 +123,35 @@ impl<'m, M> Known<'m, M> {
     }
 
     /// `None` if a fault has been reported.
-    pub(super) fn find<C: Changes<Model = M>>(&mut self, v: &mut Validation, changes: &C) -> Option<Meant<'m, M>> {
+    pub(super) fn find<C: Changes<Model = M>>(
+        &mut self,
+        v: &mut Validation,
+        changes: &C,
+    ) -> Option<Meant<'m, M>> {
         let (Some((name, is_writable)), Some(key)) = (C::KEY, changes.key()) else {
-            return Some(if self.is_list || self.current.is_empty() { Meant::New } else { Meant::Current(0) });
+            return Some(if self.is_list || self.current.is_empty() {
+                Meant::New
+            } else {
+                Meant::Current(0)
+            });
         };
         let key = key?;
-        let index_all = || self.current.iter().enumerate().filter_map(|(index, model)| Some((C::key_of(model)?, index))).collect();
-        let current = self.by_key.get_or_insert_with(index_all).get(&key).copied().map(Meant::Current);
-        let meant = current.or_else(|| self.stored?.get(&key).map(Meant::Stored)).or(is_writable.then_some(Meant::New));
+        let index_all = || {
+            self.current
+                .iter()
+                .enumerate()
+                .filter_map(|(index, model)| Some((C::key_of(model)?, index)))
+                .collect()
+        };
+        let current =
+            self.by_key.get_or_insert_with(index_all).get(&key).copied().map(Meant::Current);
+        let meant = current
+            .or_else(|| self.stored?.get(&key).map(Meant::Stored))
+            .or(is_writable.then_some(Meant::New));
         let fault = match meant {
-            _ if !self.seen.insert(key) => Fault::new(Code::Unique, "An earlier item has this key."),
+            _ if !self.seen.insert(key) => {
+                Fault::new(Code::Unique, "An earlier item has this key.")
+            }
             None => does_not_exist(),
             meant => return meant,
         };
@@ -108,7 +160,11 @@ impl<'m, M> Known<'m, M> {
     }
 
     /// The scene of a nested object, unless it cannot be checked further.
-    pub fn scene<C: Changes<Model = M>>(&mut self, v: &mut Validation, changes: &mut C) -> Option<Scene<'m, M>>
+    pub fn scene<C: Changes<Model = M>>(
+        &mut self,
+        v: &mut Validation,
+        changes: &mut C,
+    ) -> Option<Scene<'m, M>>
     where
         M: Clone,
     {
@@ -116,7 +172,8 @@ impl<'m, M> Known<'m, M> {
             return None;
         }
         let meant = self.find(v, changes);
-        let is_only_a_key = changes.key().is_some() && changes.draft().is_some_and(|draft| draft.members == 1);
+        let is_only_a_key =
+            changes.key().is_some() && changes.draft().is_some_and(|draft| draft.members == 1);
         let existing = match meant {
             Some(Meant::Current(index)) => Some(self.current[index]),
             Some(Meant::Stored(model)) => Some(model),

@@ -19,7 +19,13 @@ pub struct Uniques<U> {
 
 impl<U> Default for Uniques<U> {
     fn default() -> Self {
-        Self { values: Vec::new(), claims: Vec::new(), claimed: HashSet::new(), released: HashSet::new(), ignore_case: false }
+        Self {
+            values: Vec::new(),
+            claims: Vec::new(),
+            claimed: HashSet::new(),
+            released: HashSet::new(),
+            ignore_case: false,
+        }
     }
 }
 
@@ -35,15 +41,28 @@ impl<U: Encode> Uniques<U> {
     }
 
     /// `new` is `None` if it is null, or not known. `old` is what the model had.
-    pub fn claim(&mut self, v: &mut Validation, keys: &[&str], message: Option<&'static str>, new: Option<U>, old: Option<U>) {
-        let (old, own) = (old.map(|old| self.identity(&old)), new.as_ref().map(|new| self.identity(new)));
+    pub fn claim(
+        &mut self,
+        v: &mut Validation,
+        keys: &[&str],
+        message: Option<&'static str>,
+        new: Option<U>,
+        old: Option<U>,
+    ) {
+        let (old, own) =
+            (old.map(|old| self.identity(&old)), new.as_ref().map(|new| self.identity(new)));
         let is_unchanged = old == own;
         self.released.extend(old.filter(|_| !is_unchanged));
         let (Some(new), Some(own)) = (new, own) else { return };
         let mut fault = match keys {
-            [key] => Fault::new(Code::Unique, message.unwrap_or("This field must be unique.")).at(key),
+            [key] => {
+                Fault::new(Code::Unique, message.unwrap_or("This field must be unique.")).at(key)
+            }
             _ => {
-                let message = message.map_or_else(|| format!("The fields {} must make a unique set.", keys.join(", ")), str::to_owned);
+                let message = message.map_or_else(
+                    || format!("The fields {} must make a unique set.", keys.join(", ")),
+                    str::to_owned,
+                );
                 Fault { whole_object: true, ..Fault::new(Code::Unique, message) }
             }
         };
@@ -63,7 +82,11 @@ impl<U: Encode> Uniques<U> {
 
     pub fn refuse(&mut self, v: &mut Validation, taken: &[U]) {
         let taken: HashSet<String> = taken.iter().map(|value| self.identity(value)).collect();
-        for (_, fault) in self.claims.drain(..).filter(|(own, _)| taken.contains(own) && !self.released.contains(own)) {
+        for (_, fault) in self
+            .claims
+            .drain(..)
+            .filter(|(own, _)| taken.contains(own) && !self.released.contains(own))
+        {
             v.report(fault);
         }
     }

@@ -129,13 +129,19 @@ impl<C: Changes> Bulk<C> {
             }
         }
         let mut indices = 0..;
-        models.retain(|_| indices.next().is_none_or(|index| self.deletes.binary_search(&index).is_err()));
+        models.retain(|_| {
+            indices.next().is_none_or(|index| self.deletes.binary_search(&index).is_err())
+        });
         models.extend(self.creates.into_iter().map(create));
     }
 }
 
 impl<C> fmt::Debug for Bulk<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Bulk").field("creates", &self.creates).field("updates", &self.updates).field("deletes", &self.deletes).finish()
+        f.debug_struct("Bulk")
+            .field("creates", &self.creates)
+            .field("updates", &self.updates)
+            .field("deletes", &self.deletes)
+            .finish()
     }
 }

@@ -66,7 +66,11 @@ impl Validation {
     pub fn report(&mut self, mut fault: Fault) {
         self.found += 1;
         fault.pointer.insert_str(0, &self.pointer);
-        let is_repeat = |earlier: &Fault| earlier.pointer == fault.pointer && earlier.code == fault.code && (fault.code == Code::Required || earlier.message == fault.message);
+        let is_repeat = |earlier: &Fault| {
+            earlier.pointer == fault.pointer
+                && earlier.code == fault.code
+                && (fault.code == Code::Required || earlier.message == fault.message)
+        };
         if self.errors.len() >= self.limits.faults {
             self.errors.truncated = true;
         } else if !self.errors.iter().any(is_repeat) {
@@ -91,8 +95,15 @@ impl Validation {
     }
 
     /// Checks the parts of a property. A fault makes it invalid.
-    pub fn within<T>(&mut self, key: &str, given: &mut Given<T>, check: impl FnOnce(&mut Self, &mut T)) {
-        if let Some(value) = &mut given.value && !self.at(key, |v| check(v, value)) {
+    pub fn within<T>(
+        &mut self,
+        key: &str,
+        given: &mut Given<T>,
+        check: impl FnOnce(&mut Self, &mut T),
+    ) {
+        if let Some(value) = &mut given.value
+            && !self.at(key, |v| check(v, value))
+        {
             given.state = State::Invalid;
         }
     }
@@ -106,7 +117,12 @@ impl Validation {
     pub fn ignore<T>(&mut self, key: &str, given: &mut Given<T>) {
         if std::mem::take(given).is_invalid() {
             self.at(key, |v| {
-                let is_inside = |fault: &Fault| fault.pointer.strip_prefix(&v.pointer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
+                let is_inside = |fault: &Fault| {
+                    fault
+                        .pointer
+                        .strip_prefix(&v.pointer)
+                        .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+                };
                 v.errors.faults.retain(|fault| !is_inside(fault));
             });
         }
@@ -116,8 +132,50 @@ impl Validation {
         self.forbid(key, given, Rule::ReadOnly.to_fault());
     }
 
-    pub fn deny<T>(&mut self, key: &str, given: &mut Given<T>) {
-        self.forbid(key, given, Fault::new(Code::PermissionDenied, "You may not set this field."));
+    /// Refuses a property that a guard does not allow, and passes the guard's answer on.
+    pub fn permit<T>(&mut self, key: &str, given: &mut Given<T>, is_allowed: bool) -> bool {
+        if !is_allowed {
+            self.forbid(
+                key,
+                given,
+                Fault::new(Code::PermissionDenied, "You may not set this field."),
+            );
+        }
+        is_allowed
+    }
+
+    /// Decodes a constant default, if the property is absent.
+    pub fn or_default<T>(
+        &mut self,
+        key: &str,
+        given: &mut Given<T>,
+        json: &str,
+        read: impl FnOnce(&mut crate::Reader<'_>) -> Option<T>,
+    ) {
+        if given.is_absent() {
+            self.decode(key, given, json, read);
+        }
+    }
+
+    pub(super) fn decode<T>(
+        &mut self,
+        key: &str,
+        given: &mut Given<T>,
+        json: &str,
+        read: impl FnOnce(&mut crate::Reader<'_>) -> Option<T>,
+    ) {
+        match crate::read::document(json, self.limits.max_bytes(usize::MAX), read) {
+            Ok(value) => given.set(value),
+            Err(errors) => errors.into_iter().for_each(|fault| self.refuse(key, given, fault)),
+        }
+    }
+
+    /// Takes a hook's default for a relation. `None` if that model's key cannot be read.
+    pub fn set_link<T>(&mut self, key: &str, given: &mut Given<T>, link: Option<T>) {
+        match link {
+            Some(link) => given.set(link),
+            None => self.refuse(key, given, super::lookup::does_not_exist()),
+        }
     }
 
     fn forbid<T>(&mut self, key: &str, given: &mut Given<T>, fault: Fault) {
@@ -134,7 +192,12 @@ impl Validation {
     }
 
     /// Passes a valid value through a hook.
-    pub fn validate<T>(&mut self, key: &str, given: &mut Given<T>, hook: impl FnOnce(T) -> Result<T, Fault>) {
+    pub fn validate<T>(
+        &mut self,
+        key: &str,
+        given: &mut Given<T>,
+        hook: impl FnOnce(T) -> Result<T, Fault>,
+    ) {
         match given.value.take_if(|_| given.state == State::Valid).map(hook) {
             Some(Ok(value)) => given.value = Some(value),
             Some(Err(fault)) => self.refuse(key, given, fault),
@@ -148,8 +211,16 @@ impl Validation {
             return;
         }
         self.at(key, |v| {
-            let is_own = |rest: &str| rest.is_empty() || rest.strip_prefix('/').is_some_and(|index| index.parse::<usize>().is_ok());
-            for fault in v.errors.faults.iter_mut().filter(|fault| fault.pointer.strip_prefix(&v.pointer).is_some_and(is_own)) {
+            let is_own = |rest: &str| {
+                rest.is_empty()
+                    || rest.strip_prefix('/').is_some_and(|index| index.parse::<usize>().is_ok())
+            };
+            for fault in v
+                .errors
+                .faults
+                .iter_mut()
+                .filter(|fault| fault.pointer.strip_prefix(&v.pointer).is_some_and(is_own))
+            {
                 if let Some((_, message)) = messages.iter().find(|(code, _)| fault.code == *code) {
                     fault.reword(message);
                 }
@@ -206,7 +277,11 @@ impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Map<T> {
 
 impl Validation {
     /// Calls `visit` for each `L` in a value.
-    pub fn each<L, How>(&mut self, value: &mut impl Walk<L, How>, mut visit: impl FnMut(&mut Self, &mut L)) {
+    pub fn each<L, How>(
+        &mut self,
+        value: &mut impl Walk<L, How>,
+        mut visit: impl FnMut(&mut Self, &mut L),
+    ) {
         value.walk(self, &mut visit);
     }
 

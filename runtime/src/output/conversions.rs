@@ -95,7 +95,16 @@ impl Writer {
         value.write_as(self);
     }
 
-    /// The value of a hook or a codec that may fail. A failure stops the output.
+    /// Writes a model's text or number for an enum, which must be one of its values.
+    pub fn listed(&mut self, value: &(impl Encode + ?Sized), is_listed: bool) {
+        if is_listed {
+            value.encode(self)
+        } else {
+            self.fail("the model has a value that the enum does not list")
+        }
+    }
+
+    /// The value of a hook that may fail. A failure stops the output.
     #[inline]
     pub fn attempt<T>(&mut self, key: &str, outcome: Result<T, crate::HookError>) -> Option<T> {
         outcome.map_err(|error| self.key(key).fail(error)).ok()

@@ -49,7 +49,11 @@ impl Writer {
     #[inline]
     pub fn link_value(&mut self, write: impl FnOnce(&mut Self)) {
         self.rewrite(write, |w, json| {
-            let text = if json.starts_with('"') { crate::read::string::unquote(json) } else { json.into() };
+            let text = if json.starts_with('"') {
+                crate::read::string::unquote(json)
+            } else {
+                json.into()
+            };
             // On its own, a dot would lead elsewhere.
             let reserved = if matches!(&*text, "." | "..") { NON_ALPHANUMERIC } else { RESERVED };
             utf8_percent_encode(&text, reserved).for_each(|part| w.raw(part));

@@ -67,7 +67,19 @@ macro_rules! setters {
 #[doc(hidden)]
 impl FieldInfo {
     pub const fn new(name: &'static str, label: &'static str, kind: &'static str) -> Self {
-        Self { name, label, kind, description: None, required: false, read_only: false, write_only: false, choices: &[], limits: &[], initial: None, style: None }
+        Self {
+            name,
+            label,
+            kind,
+            description: None,
+            required: false,
+            read_only: false,
+            write_only: false,
+            choices: &[],
+            limits: &[],
+            initial: None,
+            style: None,
+        }
     }
 
     setters! {
@@ -85,7 +97,10 @@ impl FieldInfo {
 impl FieldInfo {
     fn to_value(self) -> Value {
         let parsed = |json: &str| json.parse::<Value>().unwrap_or_default();
-        let choices = self.choices.iter().map(|choice| json!({ "value": parsed(choice.value), "display_name": choice.label }));
+        let choices = self
+            .choices
+            .iter()
+            .map(|choice| json!({ "value": parsed(choice.value), "display_name": choice.label }));
         let optional = [
             ("write_only", self.write_only.then_some(Value::Bool(true))),
             ("help_text", self.description.map(Value::from)),
@@ -93,9 +108,18 @@ impl FieldInfo {
             ("initial", self.initial.map(parsed)),
             ("style", self.style.map(parsed)),
         ];
-        let always = [("type", self.kind.into()), ("label", self.label.into()), ("required", self.required.into()), ("read_only", self.read_only.into())];
+        let always = [
+            ("type", self.kind.into()),
+            ("label", self.label.into()),
+            ("required", self.required.into()),
+            ("read_only", self.read_only.into()),
+        ];
         let limits = self.limits.iter().map(|&(name, json)| (name, parsed(json)));
-        always.into_iter().chain(limits).chain(optional.into_iter().filter_map(|(key, value)| Some((key, value?)))).collect()
+        always
+            .into_iter()
+            .chain(limits)
+            .chain(optional.into_iter().filter_map(|(key, value)| Some((key, value?))))
+            .collect()
     }
 }
 
@@ -115,7 +139,8 @@ impl Metadata {
 
     /// The body of an `OPTIONS` reply, as Django REST Framework has it, for an HTTP method.
     pub fn to_options(&self, method: &str) -> Value {
-        let fields: Map<String, Value> = self.iter().map(|field| (field.name.to_owned(), field.to_value())).collect();
+        let fields: Map<String, Value> =
+            self.iter().map(|field| (field.name.to_owned(), field.to_value())).collect();
         json!({ "name": self.title, "actions": { method: fields } })
     }
 
@@ -127,13 +152,19 @@ impl Metadata {
     /// Writes the object that `write` gives, each value as `{"verbose_name", "value"}`.
     pub(super) fn label(self, w: &mut Writer, write: impl FnOnce(&mut Writer)) {
         w.rewrite(write, |w, json| {
-            let mut object = Reader::new(json, Limits::new().max_bytes(usize::MAX).max_depth(usize::MAX));
+            let mut object =
+                Reader::new(json, Limits::new().max_bytes(usize::MAX).max_depth(usize::MAX));
             w.object(|w| {
                 let complete = object.members(|r, key| {
                     let start = r.start();
                     r.skip();
                     w.entry(&key).object(|w| {
-                        w.field(r#","verbose_name":"#, self.iter().find(|field| field.name == key).map_or(&*key, |field| field.label));
+                        w.field(
+                            r#","verbose_name":"#,
+                            self.iter()
+                                .find(|field| field.name == key)
+                                .map_or(&*key, |field| field.label),
+                        );
                         w.key(r#","value":"#).raw(r.slice(start, r.at));
                     });
                 });

@@ -57,7 +57,12 @@ impl<'a> Plan<'a> {
     }
 
     #[inline]
-    pub fn append_to<M, K, S: Models<M, K>>(&self, buffer: &mut Vec<u8>, models: S, write: impl Fn(&mut Writer, Cursor<'a>, &M)) -> Result<(), EncodeError> {
+    pub fn append_to<M, K, S: Models<M, K>>(
+        &self,
+        buffer: &mut Vec<u8>,
+        models: S,
+        write: impl Fn(&mut Writer, Cursor<'a>, &M),
+    ) -> Result<(), EncodeError> {
         self.append_items::<M, K, S>(buffer, models.into_items(), write)
     }
 
@@ -114,43 +119,99 @@ impl<'a> Cursor<'a> {
     #[inline]
     #[must_use]
     pub fn nested(&self, index: usize) -> Self {
-        let shape = self.shape.properties.get(index).and_then(|property| property.inner).unwrap_or(self.shape);
-        let view = self.view.inner_views.iter().find(|(own, _)| *own == index).map_or(0, |(_, view)| *view);
-        let node = self.node.children.iter().find(|(own, _)| *own == index).map_or(&NOTHING, |(_, node)| node);
+        let shape = self
+            .shape
+            .properties
+            .get(index)
+            .and_then(|property| property.inner)
+            .unwrap_or(self.shape);
+        let view = self
+            .view
+            .inner_views
+            .iter()
+            .find(|(own, _)| *own == index)
+            .map_or(0, |(_, view)| *view);
+        let node = self
+            .node
+            .children
+            .iter()
+            .find(|(own, _)| *own == index)
+            .map_or(&NOTHING, |(_, node)| node);
         Self { shape, view: shape.view(view), node, depth: self.depth.or(shape.depth) }
     }
 
     /// For the object of a relation, unless just its key is written.
     #[inline]
     pub fn expanded(&self, index: usize) -> Option<Self> {
-        let by_depth = self.depth > Some(0) && self.shape.properties.get(index).is_some_and(|property| property.is_expandable);
-        let is_expanded = by_depth || self.view.expanded.has(index) || self.node.expanded.has(index);
-        is_expanded.then(|| Self { depth: self.depth.map(|depth| depth.saturating_sub(1)), ..*self }.nested(index))
+        let by_depth = self.depth > Some(0)
+            && self.shape.properties.get(index).is_some_and(|property| property.is_expandable);
+        let is_expanded =
+            by_depth || self.view.expanded.has(index) || self.node.expanded.has(index);
+        is_expanded.then(|| {
+            Self { depth: self.depth.map(|depth| depth.saturating_sub(1)), ..*self }.nested(index)
+        })
+    }
+
+    /// Those of the cursors that it may become which show a property.
+    pub fn showing(self, index: usize) -> impl Iterator<Item = Self> {
+        self.possible().filter(move |at| at.fields().has(index))
+    }
+
+    /// Whether one of these properties may be written.
+    pub fn wants_any(self, indices: &[usize]) -> bool {
+        indices.iter().any(|&index| self.showing(index).next().is_some())
     }
 
     /// It, or it in each view if a hook will choose.
-    pub fn possible(self) -> impl Iterator<Item = Self> {
-        let views = if self.shape.chooses_view { 0..self.shape.views.len() } else { self.view()..self.view() + 1 };
+    fn possible(self) -> impl Iterator<Item = Self> {
+        let views = if self.shape.chooses_view {
+            0..self.shape.views.len()
+        } else {
+            self.view()..self.view() + 1
+        };
         views.map(move |view| self.in_view(view))
     }
 
     /// `open` has the plans that lead here, so that a model which holds itself is listed once.
-    fn list_relations(self, prefix: &str, open: &mut Vec<Self>, found: &mut indexmap::IndexSet<String>) {
+    fn list_relations(
+        self,
+        prefix: &str,
+        open: &mut Vec<Self>,
+        found: &mut indexmap::IndexSet<String>,
+    ) {
         const MAX_RELATIONS: usize = 10_000;
-        let is_same = |other: &Self| std::ptr::eq(other.shape, self.shape) && std::ptr::eq(other.view, self.view) && std::ptr::eq(other.node, self.node) && other.depth == self.depth;
-        if found.len() >= MAX_RELATIONS || open.len() >= Limits::new().depth || open.iter().any(is_same) {
+        let is_same = |other: &Self| {
+            std::ptr::eq(other.shape, self.shape)
+                && std::ptr::eq(other.view, self.view)
+                && std::ptr::eq(other.node, self.node)
+                && other.depth == self.depth
+        };
+        if found.len() >= MAX_RELATIONS
+            || open.len() >= Limits::new().depth
+            || open.iter().any(is_same)
+        {
             return;
         }
         open.push(self);
         for at in self.possible() {
             let fields = at.fields();
-            for (index, property) in at.shape.properties.iter().enumerate().filter(|(index, _)| fields.has(*index)) {
+            for (index, property) in
+                at.shape.properties.iter().enumerate().filter(|(index, _)| fields.has(*index))
+            {
                 found.extend(property.loads.iter().map(|name| format!("{prefix}{name}")));
-                let inner = if property.is_relation { at.expanded(index) } else { property.inner.map(|_| at.nested(index)) };
+                let inner = if property.is_relation {
+                    at.expanded(index)
+                } else {
+                    property.inner.map(|_| at.nested(index))
+                };
                 if property.is_relation && (inner.is_some() || !property.has_key) {
                     found.insert(format!("{prefix}{}", property.name));
                 }
-                let prefix = if at.shape.is_union { prefix.to_owned() } else { format!("{prefix}{}.", property.name) };
+                let prefix = if at.shape.is_union {
+                    prefix.to_owned()
+                } else {
+                    format!("{prefix}{}.", property.name)
+                };
                 inner.into_iter().for_each(|inner| inner.list_relations(&prefix, open, found));
             }
         }

@@ -38,7 +38,13 @@ pub(super) struct Node {
     pub(super) children: Vec<(usize, Node)>,
 }
 
-pub(super) static NOTHING: Node = Node { only: None, omitted: Bits::NONE, expanded: Bits::NONE, asked: Bits::NONE, children: Vec::new() };
+pub(super) static NOTHING: Node = Node {
+    only: None,
+    omitted: Bits::NONE,
+    expanded: Bits::NONE,
+    asked: Bits::NONE,
+    children: Vec::new(),
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Parameter {
@@ -82,20 +88,37 @@ impl<T: Selectable> Selection<T> {
             let fault = |message: String| Fault::new(Code::InvalidSelection, message).at(name);
             bytes += value.len() + 1;
             if bytes > MAX_BYTES {
-                return Err(fault(format!("A selection may have at most {MAX_BYTES} bytes.")).with_limit(MAX_BYTES).into());
+                return Err(fault(format!("A selection may have at most {MAX_BYTES} bytes."))
+                    .with_limit(MAX_BYTES)
+                    .into());
             }
             for path in value.split(',').map(str::trim).filter(|path| !path.is_empty()) {
                 let names: Vec<&str> = path.split('.').collect();
-                let added = if names.len() > MAX_PATH { Err(Refusal::TooDeep) } else { parser.add(&mut selection.root, shape, &names, shape.max_expand) };
-                faults.extend(added.err().map(|refusal| match refusal {
-                    Refusal::Unknown => fault(format!("There is no field {path:?}.")),
-                    Refusal::NotExpandable => fault(format!("{path:?} cannot be expanded.")),
-                    Refusal::TooDeep => fault(format!("{path:?} is too deep.")).with_limit(shape.max_expand),
-                    Refusal::TooWide => fault("The selection reaches into too many objects.".into()).with_limit(MAX_NODES),
+                let added = if names.len() > MAX_PATH {
+                    Err(Refusal::TooDeep)
+                } else {
+                    parser.add(&mut selection.root, shape, &names, shape.max_expand)
+                };
+                faults.extend(added.err().map(|refusal| {
+                    match refusal {
+                        Refusal::Unknown => fault(format!("There is no field {path:?}.")),
+                        Refusal::NotExpandable => fault(format!("{path:?} cannot be expanded.")),
+                        Refusal::TooDeep => {
+                            fault(format!("{path:?} is too deep.")).with_limit(shape.max_expand)
+                        }
+                        Refusal::TooWide => {
+                            fault("The selection reaches into too many objects.".into())
+                                .with_limit(MAX_NODES)
+                        }
+                    }
                 }));
             }
         }
-        if faults.is_empty() { Ok(selection) } else { Err(faults.into_iter().take(crate::Limits::new().faults).collect()) }
+        if faults.is_empty() {
+            Ok(selection)
+        } else {
+            Err(faults.into_iter().take(crate::Limits::new().faults).collect())
+        }
     }
 }
 
@@ -113,7 +136,13 @@ impl Parser {
     }
 
     /// `expansions` is how many more relations the path may expand.
-    fn add(&mut self, node: &mut Node, shape: &Shape, path: &[&str], expansions: usize) -> Result<(), Refusal> {
+    fn add(
+        &mut self,
+        node: &mut Node,
+        shape: &Shape,
+        path: &[&str],
+        expansions: usize,
+    ) -> Result<(), Refusal> {
         let [name, rest @ ..] = path else { return Ok(()) };
         if shape.is_union {
             return self.add_to_variants(node, shape, path, expansions);
@@ -129,7 +158,10 @@ impl Parser {
         let (index, rest) = (1..=path.len())
             .find_map(|length| {
                 let is_named = |name: &str| name.split('.').eq(path[..length].iter().copied());
-                Some((shape.properties.iter().position(|property| is_named(property.name))?, &path[length..]))
+                Some((
+                    shape.properties.iter().position(|property| is_named(property.name))?,
+                    &path[length..],
+                ))
             })
             .ok_or(Refusal::Unknown)?;
         let property = &shape.properties[index];
@@ -165,7 +197,12 @@ impl Parser {
             Parameter::Omit => node.omitted = Bits::ALL,
             Parameter::Expand => {
                 node.asked = Bits::ALL;
-                for (index, _) in shape.properties.iter().enumerate().filter(|(_, property)| property.is_expandable) {
+                for (index, _) in shape
+                    .properties
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, property)| property.is_expandable)
+                {
                     expansions.checked_sub(1).ok_or(Refusal::TooDeep)?;
                     node.expanded.insert(index);
                 }
@@ -175,9 +212,20 @@ impl Parser {
     }
 
     /// A name is known if any variant has it.
-    fn add_to_variants(&mut self, node: &mut Node, shape: &Shape, path: &[&str], expansions: usize) -> Result<(), Refusal> {
+    fn add_to_variants(
+        &mut self,
+        node: &mut Node,
+        shape: &Shape,
+        path: &[&str],
+        expansions: usize,
+    ) -> Result<(), Refusal> {
         let mut outcome = Err(Refusal::Unknown);
-        for (index, inner) in shape.properties.iter().enumerate().filter_map(|(index, variant)| Some((index, variant.inner?))) {
+        for (index, inner) in shape
+            .properties
+            .iter()
+            .enumerate()
+            .filter_map(|(index, variant)| Some((index, variant.inner?)))
+        {
             let child = self.child(node, index)?;
             match self.add(child, inner, path, expansions) {
                 Err(refusal) if refusal >= Refusal::TooDeep => return Err(refusal),

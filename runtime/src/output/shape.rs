@@ -117,7 +117,15 @@ pub struct Property {
 #[allow(missing_docs, reason = "each is the setting of its name")]
 impl Property {
     pub const fn new(name: &'static str) -> Self {
-        Self { name, inner: None, is_relation: false, has_key: false, is_expandable: false, is_deferred: false, loads: &[] }
+        Self {
+            name,
+            inner: None,
+            is_relation: false,
+            has_key: false,
+            is_expandable: false,
+            is_deferred: false,
+            loads: &[],
+        }
     }
 
     pub const fn nested(self, inner: &'static Shape) -> Self {
@@ -158,7 +166,12 @@ pub struct View {
 #[allow(missing_docs, reason = "each is the setting of its name")]
 impl View {
     pub const fn new(shown: &[usize]) -> Self {
-        Self { shown: Bits::of(shown), on_request: Bits::NONE, expanded: Bits::NONE, inner_views: &[] }
+        Self {
+            shown: Bits::of(shown),
+            on_request: Bits::NONE,
+            expanded: Bits::NONE,
+            inner_views: &[],
+        }
     }
 
     pub const fn on_request(self, deferred: &[usize]) -> Self {

@@ -155,7 +155,11 @@ impl<'a> Reader<'a> {
         reader
     }
 
-    pub(crate) fn convert_with<W, T>(&mut self, read: impl FnOnce(&mut Self) -> Option<W>, convert: impl FnOnce(W) -> Result<T, Fault>) -> Option<T> {
+    pub(crate) fn convert_with<W, T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Option<W>,
+        convert: impl FnOnce(W) -> Result<T, Fault>,
+    ) -> Option<T> {
         let (start, problems) = (self.start(), self.problems.len());
         let wire = read(self).filter(|_| self.problems.len() == problems)?;
         convert(wire).map_err(|fault| self.report(start, Rule::Own(Box::new(fault)))).ok()

@@ -82,7 +82,10 @@ impl Object {
 
     /// Gives the spec's message to the fault of a missing key, once the object has ended.
     pub fn word_required(&self, r: &mut Reader<'_>, key: &str, message: &'static str) {
-        let own = r.problems.iter_mut().filter(|problem| problem.at == self.start && matches!(problem.rule, Rule::Required(missing) if missing == key));
+        let own = r.problems.iter_mut().filter(|problem| {
+            problem.at == self.start
+                && matches!(problem.rule, Rule::Required(missing) if missing == key)
+        });
         own.for_each(|problem| problem.message = Some(message));
     }
 

@@ -85,7 +85,11 @@ impl<'a> Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub(crate) fn look_at<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub(crate) fn look_at<T>(
+        &mut self,
+        name: &str,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         let search = |r: &mut Self| {
             (r.peek() == b'{').then(|| r.enter())??;
             let mut first = true;

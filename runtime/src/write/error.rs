@@ -41,6 +41,13 @@ impl EncodeError {
     }
 }
 
+/// The failure of a `prepare` hook.
+impl From<Cause> for EncodeError {
+    fn from(cause: Cause) -> Self {
+        Self::new(String::new(), cause)
+    }
+}
+
 impl From<io::Error> for EncodeError {
     fn from(error: io::Error) -> Self {
         Self::new(String::new(), error.into())

@@ -37,7 +37,8 @@ pub(crate) fn document(
     let mut writer = Writer {
         out: std::mem::take(buffer),
         stack: StackGuard::new(Limits::new().stack_bytes),
-        failure: None, scratch: Vec::new(),
+        failure: None,
+        scratch: Vec::new(),
     };
     write(&mut writer);
     let outcome = writer.take_error(start).map_or(Ok(()), Err);
@@ -47,9 +48,9 @@ pub(crate) fn document(
 
 /// Writes one document as text.
 pub(crate) fn text(write: impl FnOnce(&mut Writer)) -> Result<String, EncodeError> {
-let mut json = Vec::new();
-document(&mut json, write)?;
-into_text(json)
+    let mut json = Vec::new();
+    document(&mut json, write)?;
+    into_text(json)
 }
 
 /// What a writer has written, as text.
@@ -173,7 +174,8 @@ impl Writer {
 
     /// Starts a member whose key is not known in advance.
     #[inline]
-    pub(crate) fn entry(&mut self, key: &str) -> &mut Self {
+    #[doc(hidden)]
+    pub fn entry(&mut self, key: &str) -> &mut Self {
         self.out.push(b',');
         self.string(key);
         self.out.push(b':');
@@ -188,7 +190,11 @@ impl Writer {
     }
 
     /// Has `write` write a value, and then `again` write something else in its place, from its JSON.
-    pub(crate) fn rewrite(&mut self, write: impl FnOnce(&mut Self), again: impl FnOnce(&mut Self, &str)) {
+    pub(crate) fn rewrite(
+        &mut self,
+        write: impl FnOnce(&mut Self),
+        again: impl FnOnce(&mut Self, &str),
+    ) {
         let start = self.out.len();
         write(self);
         if self.failure.is_none() {
@@ -205,7 +211,9 @@ impl Writer {
     pub(crate) fn loose(&mut self, text: &str, as_string: bool) {
         let is_scalar = || {
             let mut reader = crate::Reader::new(text, Limits::new());
-            matches!(reader.byte(0), b't' | b'f' | b'-' | b'0'..=b'9') && reader.skip().is_some() && reader.at == text.len()
+            matches!(reader.byte(0), b't' | b'f' | b'-' | b'0'..=b'9')
+                && reader.skip().is_some()
+                && reader.at == text.len()
         };
         if !as_string && is_scalar() { self.raw(text) } else { self.string(text) }
     }

@@ -1,0 +1,358 @@
+//! The structs and enums of a module, with all that their decoders and encoders need to know.
+
+use std::rc::Rc;
+
+use serde_json::Value as Json;
+
+use super::{Cleaning, Literal, Messages, Step, Type, TypeId};
+use crate::load::Span;
+use crate::rust::Rust;
+use crate::schema::{Kinds, Pattern, Place, SchemaId, Settings};
+
+/// An item that the module defines.
+#[derive(Clone)]
+pub(crate) struct TypeDef {
+    pub(crate) name: String,
+    pub(crate) origin: Origin,
+    pub(crate) docs: Docs,
+    pub(crate) body: Body,
+    /// What the body cannot say. An alias has none.
+    pub(crate) steps: Vec<Step>,
+    /// Beyond the standard ones.
+    pub(crate) derives: Vec<Rust>,
+    pub(crate) attributes: Vec<Rust>,
+}
+
+impl TypeDef {
+    /// Whether its `Debug` has something to hide.
+    pub(crate) fn has_secret(&self) -> bool {
+        match &self.body {
+            Body::Struct(body) => body.fields.iter().any(|field| field.is_secret),
+            Body::Newtype(_) => self.origin.is_secret,
+            _ => false,
+        }
+    }
+}
+
+/// Where a definition comes from.
+#[derive(Clone)]
+pub(crate) struct Origin {
+    pub(crate) place: Place,
+    /// The schemas that it was made from.
+    pub(crate) tops: Vec<SchemaId>,
+    pub(crate) span: Span,
+    /// Whether it is a named schema's own type.
+    pub(crate) is_named: bool,
+    /// Whether the schema is write-only, or a password.
+    pub(crate) is_secret: bool,
+    pub(crate) settings: Rc<Settings>,
+    pub(crate) twin_of: Option<(TypeId, Twin)>,
+}
+
+/// A type that is made from another, for requests.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Twin {
+    Input,
+    Patch,
+}
+
+impl Twin {
+    pub(crate) fn suffix(self) -> &'static str {
+        match self {
+            Self::Input => "Input",
+            Self::Patch => "Patch",
+        }
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Docs {
+    pub(crate) title: Option<Rc<str>>,
+    pub(crate) description: Option<Rc<str>>,
+    pub(crate) deprecated: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Body {
+    Alias(Type),
+    Newtype(Type),
+    Struct(Struct),
+    Tuple(Tuple),
+    Enum(Enum),
+    Union(Union),
+}
+
+impl Body {
+    /// The types that it holds.
+    pub(crate) fn types(&self) -> Vec<&Type> {
+        match self {
+            Self::Alias(ty) | Self::Newtype(ty) => vec![ty],
+            Self::Struct(body) => body
+                .fields
+                .iter()
+                .map(|field| &field.ty)
+                .chain(body.maps.iter().map(|map| &map.ty))
+                .collect(),
+            Self::Tuple(body) => {
+                body.required.iter().chain(&body.optional).chain(&body.rest).collect()
+            }
+            Self::Enum(_) => Vec::new(),
+            Self::Union(body) => body.variants.iter().map(|variant| &variant.ty).collect(),
+        }
+    }
+
+    /// In the order of [`types`](Self::types).
+    pub(super) fn types_mut(&mut self) -> Vec<&mut Type> {
+        match self {
+            Self::Alias(ty) | Self::Newtype(ty) => vec![ty],
+            Self::Struct(body) => body
+                .fields
+                .iter_mut()
+                .map(|field| &mut field.ty)
+                .chain(body.maps.iter_mut().map(|map| &mut map.ty))
+                .collect(),
+            Self::Tuple(body) => {
+                body.required.iter_mut().chain(&mut body.optional).chain(&mut body.rest).collect()
+            }
+            Self::Enum(_) => Vec::new(),
+            Self::Union(body) => body.variants.iter_mut().map(|variant| &mut variant.ty).collect(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Struct {
+    pub(crate) fields: Vec<Field>,
+    /// Keys of the schema that this type does not hold, and what becomes of them.
+    pub(crate) left_out: Vec<(Rc<str>, LeftOut)>,
+    /// For other keys. The first whose pattern matches takes a key.
+    pub(crate) maps: Vec<ExtraMap>,
+    /// Whether a key that no field or map takes is a fault.
+    pub(crate) is_closed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Default)]
+pub(crate) enum LeftOut {
+    #[default]
+    Dropped,
+    RefusedAsReadOnly,
+}
+
+impl LeftOut {
+    pub(super) fn for_read_only(options: &crate::config::Options) -> Self {
+        if options.read_only == crate::ReadOnly::Reject {
+            Self::RefusedAsReadOnly
+        } else {
+            Self::Dropped
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct ExtraMap {
+    pub(crate) name: Binding,
+    pub(crate) pattern: Option<Pattern>,
+    /// Of a value.
+    pub(crate) ty: Type,
+}
+
+impl ExtraMap {
+    pub(crate) fn has_pattern(&self) -> bool {
+        self.pattern.is_some()
+    }
+}
+
+/// The name of a field, and that of the variable which holds it while it is decoded.
+#[derive(Clone, Default)]
+pub(crate) struct Binding {
+    pub(crate) field: String,
+    pub(crate) local: String,
+}
+
+/// As it stands in a struct expression.
+impl std::fmt::Display for Binding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.field == self.local {
+            f.write_str(&self.field)
+        } else {
+            write!(f, "{}: {}", self.field, self.local)
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Field {
+    pub(crate) key: Rc<str>,
+    pub(crate) name: Binding,
+    pub(crate) ty: Type,
+    pub(crate) presence: Presence,
+    pub(crate) access: Access,
+    /// Kept out of `Debug`.
+    pub(crate) is_secret: bool,
+    pub(crate) default: Option<DefaultValue>,
+    pub(crate) cleaning: Cleaning,
+    pub(crate) docs: Docs,
+    pub(crate) span: Span,
+    /// Its schemas.
+    pub(crate) tops: Vec<SchemaId>,
+    pub(crate) settings: Rc<Settings>,
+}
+
+#[derive(Clone)]
+pub(crate) struct DefaultValue {
+    pub(crate) json: Json,
+    /// Of the field's type, if it can be written as an expression.
+    pub(crate) literal: Option<Literal>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Presence {
+    Required,
+    Optional,
+    /// Optional on the wire; the decoder fills in the default.
+    Filled,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Access {
+    Both,
+    ReadOnly,
+    WriteOnly,
+    /// Only the server knows of it.
+    Hidden,
+}
+
+impl Access {
+    pub(crate) fn is_in_output(self) -> bool {
+        matches!(self, Self::Both | Self::ReadOnly)
+    }
+
+    pub(crate) fn is_in_input(self) -> bool {
+        matches!(self, Self::Both | Self::WriteOnly)
+    }
+}
+
+/// How a struct holds a field.
+#[derive(Clone, Copy)]
+pub(crate) enum Holder<'a> {
+    Required,
+    Filled(&'a Literal),
+    /// An `Option`, and the JSON that is decoded into it if the key is absent.
+    Optional(Option<&'a Json>),
+    Maybe(Option<&'a Json>),
+}
+
+impl Field {
+    /// Whether a serializer may leave it out of a reply, even if it is required.
+    pub(super) fn may_be_withheld(&self) -> bool {
+        self.settings.visible.is_some() || crate::schema::settings::is_on(&self.settings.deferred)
+    }
+
+    pub(super) fn is_always_written(&self) -> bool {
+        self.presence == Presence::Required && !self.may_be_withheld()
+    }
+
+    /// Whether every whole input must have it, whatever the action and the client.
+    pub(super) fn is_always_required(&self) -> bool {
+        use crate::schema::settings::Action::{Create, Replace};
+        let settings = &self.settings;
+        let required =
+            settings.required_on.as_ref().map_or(self.presence == Presence::Required, |on| {
+                on.contains(&Create) && on.contains(&Replace)
+            });
+        required
+            && settings.default.is_none()
+            && settings.writable.is_none()
+            && settings.writable_on.is_none()
+    }
+
+    pub(crate) fn messages(&self) -> Messages {
+        self.settings
+            .messages
+            .iter()
+            .flat_map(|messages| &messages.0)
+            .map(|(code, message)| (Rc::clone(code), Rc::clone(message)))
+            .collect()
+    }
+
+    pub(crate) fn holder(&self) -> Holder<'_> {
+        let default = self.default.as_ref().filter(|_| self.presence == Presence::Filled);
+        match (self.presence, default.and_then(|default| default.literal.as_ref())) {
+            (Presence::Required, _) => Holder::Required,
+            (_, Some(literal)) => Holder::Filled(literal),
+            _ if self.ty.is_nullable() => Holder::Maybe(default.map(|default| &default.json)),
+            _ => Holder::Optional(default.map(|default| &default.json)),
+        }
+    }
+}
+
+/// An array whose first items each have their own type.
+#[derive(Clone)]
+pub(crate) struct Tuple {
+    pub(crate) required: Vec<Type>,
+    pub(crate) optional: Vec<Type>,
+    /// Of each further item, if there can be any.
+    pub(crate) rest: Option<Type>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Enum {
+    pub(crate) constants: Vec<Constant>,
+    pub(crate) kind: EnumKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum EnumKind {
+    Strings,
+    /// With `Other(String)`.
+    OpenStrings,
+    Integers,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Constant {
+    pub(crate) name: String,
+    /// The string, or the integer in decimal.
+    pub(crate) text: String,
+    pub(crate) docs: Docs,
+}
+
+#[derive(Clone)]
+pub(crate) struct Union {
+    pub(crate) variants: Vec<Variant>,
+    /// By the JSON type of the value.
+    pub(crate) arms: Vec<(Kinds, Dispatch)>,
+    /// The types that some arm takes.
+    pub(crate) kinds: Kinds,
+}
+
+#[derive(Clone)]
+pub(crate) struct Variant {
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+    pub(crate) docs: Docs,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Dispatch {
+    Pick(Pick),
+    Tagged(Tagged),
+}
+
+/// The variants that a value can be, by index. Of more than one, each is tried.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Pick {
+    pub(crate) variants: Vec<usize>,
+    pub(crate) exclusive: bool,
+}
+
+/// By the string under one key.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Tagged {
+    pub(crate) property: Rc<str>,
+    pub(crate) cases: Vec<(Vec<String>, Pick)>,
+    /// If the object has no such string.
+    pub(crate) missing: Option<Pick>,
+    /// If no case lists it.
+    pub(crate) other: Option<Pick>,
+}

@@ -1,0 +1,204 @@
+//! Declaring hooks, and calling those of computed properties.
+
+use std::rc::Rc;
+
+use serde_json::Value as Json;
+
+use super::Lowering;
+use crate::ir::serializers::{
+    Argument, Bound, Hook, HookRef, Passed, Preparation, Put, ShapeId, Signature,
+};
+use crate::ir::{Field, Integer, Type};
+use crate::load::Span;
+use crate::rust::{escaped, is_name};
+use crate::schema::settings::{ComputedKeys, Entries, Located, Name, RustType, is_on};
+
+impl<'a> Lowering<'a> {
+    /// The hook that a setting names.
+    pub(super) fn named_hook(
+        &mut self,
+        shape: ShapeId,
+        setting: &Option<Located<Name>>,
+        signature: Signature,
+        key: Option<&Rc<str>>,
+    ) -> Option<HookRef> {
+        let name = self.heed(setting)?;
+        Some(self.hook(shape, &escaped(&name.0), name.span, signature, key))
+    }
+
+    /// Declares a hook, unless the shape or a parent with the same model has it already.
+    pub(super) fn hook(
+        &mut self,
+        shape: ShapeId,
+        name: &str,
+        span: Span,
+        signature: Signature,
+        key: Option<&Rc<str>>,
+    ) -> HookRef {
+        let is_for_input = signature.is_for_input();
+        // The others have types of the shape's own in their signatures.
+        let is_heritable = !matches!(
+            signature,
+            Signature::ChooseView
+                | Signature::Default(_)
+                | Signature::Rule
+                | Signature::ValidateNested(_)
+        );
+        let has_it = |other: &ShapeId| {
+            let hooks =
+                if is_for_input { &self.all[*other].input_hooks } else { &self.all[*other].hooks };
+            hooks.iter().any(|hook| hook.name == name && hook.signature == signature)
+        };
+        let shares_model =
+            |other: &ShapeId| is_heritable && self.all[*other].model == self.all[shape].model;
+        let owner =
+            self.ancestors(shape).into_iter().filter(shares_model).find(has_it).unwrap_or(shape);
+        let hooks = if is_for_input {
+            &mut self.all[owner].input_hooks
+        } else {
+            &mut self.all[owner].hooks
+        };
+        match hooks.iter_mut().find(|hook| hook.name == name) {
+            Some(hook) if hook.signature == signature => {
+                hook.keys.extend(key.filter(|key| !hook.keys.contains(key)).cloned())
+            }
+            Some(_) => _ = self.diagnostics.error(
+                span,
+                format!(
+                    "the hook `{name}` is used elsewhere with other parameters or another result"
+                ),
+            ),
+            None => hooks.push(Hook {
+                name: name.to_owned(),
+                signature,
+                keys: key.into_iter().cloned().collect(),
+            }),
+        }
+        HookRef {
+            owner: if is_for_input { Bound::InputHooks(owner) } else { Bound::Hooks(owner) },
+            name: name.to_owned(),
+        }
+    }
+
+    /// The shapes of the named schemas that a shape's schema includes.
+    pub(super) fn ancestors(&self, shape: ShapeId) -> Vec<ShapeId> {
+        let included = self.graph.closure(&self.module[self.all[shape].wire].origin.tops);
+        let named =
+            included.into_iter().filter_map(|schema| self.module.of_schema.get(&schema).copied());
+        let shapes =
+            named.filter_map(|wire| self.all.ids().find(|&other| self.all[other].wire == wire));
+        shapes.filter(|&other| other != shape).collect()
+    }
+
+    /// Calls a computed property's hook. `returns` is the type for it unless the spec has another.
+    pub(super) fn call(
+        &mut self,
+        shape: ShapeId,
+        member: usize,
+        field: &Field,
+        keys: &ComputedKeys,
+        returns: Type,
+        then: Put,
+    ) -> Put {
+        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        for name in keys.uses.iter().flat_map(|uses| &uses.value) {
+            if let Some((rust, passed)) = self.shared(shape, member, name) {
+                parameters.push((escaped(name), Argument::Shared(rust.0.clone())));
+                arguments.push(passed);
+            }
+        }
+        for (name, json) in keys.args.iter().flat_map(|args| &args.0) {
+            let ty = match &json.0 {
+                Json::Bool(_) => Type::Boolean,
+                Json::Number(number) if number.is_i64() => Type::Integer(Integer::I64),
+                Json::Number(_) => Type::F64,
+                _ => Type::String,
+            };
+            let is_free = is_name(name)
+                && &*name.value != "model"
+                && parameters.iter().all(|(other, _)| *other != escaped(name));
+            match self.module.literal(&json.0, &ty).filter(|_| is_free) {
+                Some(literal) => arguments.push(Passed::Constant(literal)),
+                None => {
+                    _ = self.error(
+                        name.span,
+                        "an argument has a name of its own, and is a string, a number or a boolean",
+                    )
+                }
+            }
+            parameters.push((escaped(name), Argument::Constant(ty)));
+        }
+        let is_fallible = is_on(&keys.fallible);
+        let returns = keys.returns.as_ref().map_or(returns, |own| Type::Own(own.0.clone()));
+        let (name, span) = keys
+            .hook
+            .as_ref()
+            .map_or((field.name.field.clone(), field.span), |name| (escaped(&name.0), name.span));
+        let hook = self.hook(
+            shape,
+            &name,
+            span,
+            Signature::Computed { parameters, returns, is_fallible },
+            Some(&field.key),
+        );
+        Put::Call {
+            hook,
+            arguments,
+            failure_at: is_fallible.then(|| Rc::clone(&field.key)),
+            then: then.into(),
+        }
+    }
+
+    /// What `uses` names: work that is done once for an object, or once for a response.
+    fn shared(
+        &mut self,
+        shape: ShapeId,
+        member: usize,
+        name: &Located<Rc<str>>,
+    ) -> Option<(&'a RustType, Passed)> {
+        let settings = self.settings(shape);
+        let declared = |setting: &'a Option<Located<Entries<RustType>>>| {
+            setting.iter().flat_map(|entries| &entries.0).filter(|(key, _)| is_name(key))
+        };
+        let find = |setting| {
+            declared(setting).find(|(key, _)| key.value == name.value).map(|(_, rust)| rust)
+        };
+        let (method, plain) = (escaped(name), name.to_string());
+        if let Some(rust) = find(&settings.per_object) {
+            self.heed(&settings.per_object);
+            let hook =
+                self.hook(shape, &method, name.span, Signature::PerObject(rust.0.clone()), None);
+            let per_object = &mut self.all[shape].output.per_object;
+            per_object.extend(Some(plain.clone()).filter(|name| !per_object.contains(name)));
+            return Some((rust, Passed::PerObject { name: plain, hook }));
+        }
+        let Some(rust) = find(&settings.prepare) else {
+            let known = declared(&settings.per_object)
+                .chain(declared(&settings.prepare))
+                .map(|(key, _)| &*key.value);
+            self.error(name.span, format!("neither `per-object` nor `prepare` declares `{plain}`"))
+                .suggest(name, known);
+            return None;
+        };
+        self.heed(&settings.prepare);
+        let hook = self.hook(shape, &method, name.span, Signature::Prepare(rust.0.clone()), None);
+        let known = self
+            .all
+            .preparations
+            .iter()
+            .position(|other| other.shape == shape && other.hook.name == method);
+        let index = known.unwrap_or_else(|| {
+            let name = self.stem(&format!("{}_{plain}", self.all[shape].names.stem), &plain);
+            self.all.preparations.push(Preparation {
+                name,
+                shape,
+                hook,
+                ty: rust.0.clone(),
+                members: Vec::new(),
+            });
+            self.all.preparations.len() - 1
+        });
+        self.all.preparations[index].members.push(member);
+        Some((rust, Passed::Prepared(index)))
+    }
+}

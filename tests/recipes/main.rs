@@ -1,0 +1,43 @@
+//! One test or more for each recipe of the manual, on code generated from `specs/recipes`.
+
+mod cleaning;
+mod codecs;
+mod computed;
+mod kinds;
+mod lists;
+mod metadata;
+mod models;
+mod relations;
+mod storage;
+#[path = "../verdicts.rs"]
+mod verdicts;
+mod views;
+mod writes;
+
+use specwire_runtime::{Errors, InputError, block_on};
+
+/// The validated input.
+#[track_caller]
+fn valid<T>(validation: impl Future<Output = Result<T, InputError>>) -> T {
+    block_on(validation).unwrap_or_else(|error| panic!("refused:\n{error}"))
+}
+
+#[track_caller]
+fn errors<T>(validation: impl Future<Output = Result<T, InputError>>) -> Errors {
+    match block_on(validation) {
+        Err(InputError::Invalid(errors)) => errors,
+        Err(InputError::Hook(error)) => panic!("a hook failed: {error}"),
+        Ok(_) => panic!("accepted"),
+    }
+}
+
+/// Each fault as its pointer and its code.
+#[track_caller]
+fn faults<T>(validation: impl Future<Output = Result<T, InputError>>) -> Vec<String> {
+    verdicts::faults(&errors(validation))
+}
+
+fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { cases: 1000, rng_seed, ..Default::default() }
+}
