@@ -14,19 +14,60 @@ pub use generated::*;
 #[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
 #[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 #[allow(rustdoc::redundant_explicit_links)]
+// A serializer is written without sight of the application's types, so some of it may be needless.
+#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
+#[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
+    use specwire_runtime::generated::Present as _;
 
+    /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq)]
     pub struct Book {
         pub id: i64,
         pub title: String,
+        pub isbn: String,
+        pub author: i64,
+        pub genre: Genre,
+        pub published: Option<rt::Date>,
+        pub price: Price,
+        pub stock: Option<i32>,
+        pub in_stock: bool,
+        /// What the shop pays. Only staff see it.
+        pub cost: Option<Price>,
     }
 
     impl Book {
         /// A value with just the required properties.
-        pub fn new(id: i64, title: String) -> Self {
-            Self { id, title }
+        pub fn new(
+            id: i64,
+            title: String,
+            isbn: String,
+            author: i64,
+            genre: Genre,
+            price: Price,
+            in_stock: bool,
+        ) -> Self {
+            Self {
+                id,
+                title,
+                isbn,
+                author,
+                genre,
+                published: None,
+                price,
+                stock: None,
+                in_stock,
+                cost: None,
+            }
+        }
+
+        /// The value of `stock`, or its default if it is absent.
+        pub fn stock_or_default(&self) -> i32 {
+            self.stock.unwrap_or(0)
         }
 
         /// Checks a value that was built by hand against the schema.
@@ -37,9 +78,31 @@ mod generated {
 
     impl rt::Decode for Book {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "title"], &["id", "title"]);
+            static KEYS: rt::Keys = rt::Keys::new(
+                &[
+                    "id",
+                    "title",
+                    "isbn",
+                    "author",
+                    "genre",
+                    "published",
+                    "price",
+                    "stock",
+                    "inStock",
+                    "cost",
+                ],
+                &["id", "title", "isbn", "author", "genre", "price", "inStock"],
+            );
             let mut id = None;
             let mut title = None;
+            let mut isbn = None;
+            let mut author = None;
+            let mut genre = None;
+            let mut published = None;
+            let mut price = None;
+            let mut stock = None;
+            let mut in_stock = None;
+            let mut cost = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
                 match member {
@@ -51,10 +114,46 @@ mod generated {
                                 json.max_length(100);
                             });
                     }
+                    2 => {
+                        isbn = r
+                            .read_checked(|json| {
+                                json.pattern(
+                                    &rt::Pattern::plain(
+                                        r"^97[89]\d{10}$",
+                                        |text| {
+                                            rt::Runs::new(text)
+                                                .take(1, Some(1), |byte| matches!(byte, b'9'))
+                                                .take(1, Some(1), |byte| matches!(byte, b'7'))
+                                                .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
+                                                .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
+                                                .is_at_end()
+                                        },
+                                    ),
+                                );
+                            });
+                    }
+                    3 => author = r.read(),
+                    4 => genre = r.read(),
+                    5 => published = r.read(),
+                    6 => price = r.read(),
+                    7 => stock = r.read_checked(|json| json.minimum(0)),
+                    8 => in_stock = r.read(),
+                    9 => cost = r.read(),
                     _ => members.ignore(r),
                 }
             }
-            Some(Self { id: id?, title: title? })
+            Some(Self {
+                id: id?,
+                title: title?,
+                isbn: isbn?,
+                author: author?,
+                genre: genre?,
+                published,
+                price: price?,
+                stock,
+                in_stock: in_stock?,
+                cost,
+            })
         }
     }
 
@@ -63,19 +162,801 @@ mod generated {
             w.object(|w| {
                 w.field(r#","id":"#, &self.id);
                 w.field(r#","title":"#, &self.title);
+                w.field(r#","isbn":"#, &self.isbn);
+                w.field(r#","author":"#, &self.author);
+                w.field(r#","genre":"#, &self.genre);
+                w.optional(r#","published":"#, &self.published);
+                w.field(r#","price":"#, &self.price);
+                w.optional(r#","stock":"#, &self.stock);
+                w.field(r#","inStock":"#, &self.in_stock);
+                w.optional(r#","cost":"#, &self.cost);
             });
         }
     }
 
+    /// The views of `Book`.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+    pub enum BookView {
+        Default,
+        List,
+        Detail,
+    }
+
+    /// What the context does to write `Book`.
+    #[diagnostic::on_unimplemented(
+        message = "the context `{Self}` does not have the hooks of `Book`",
+        note = "implement `BookHooks` for it",
+    )]
+    pub trait BookHooks {
+        /// Computes `inStock`.
+        fn in_stock(&self, model: &crate::db::Book) -> bool;
+
+        /// Whether this client may see `cost`.
+        fn is_staff(&self, model: &crate::db::Book) -> bool;
+    }
+
+    /// What the context does to validate a request for `Book`.
+    #[diagnostic::on_unimplemented(
+        message = "the context `{Self}` does not have the input hooks of `Book`",
+        note = "implement `BookInputHooks` for it",
+    )]
+    pub trait BookInputHooks {
+        /// The models with these keys that this client may name in `author`, in any order.
+        async fn find_author(
+            &self,
+            keys: &[i64],
+        ) -> Result<Vec<crate::db::Author>, rt::HookError>;
+
+        /// Whether this client may set `cost`.
+        fn may_set_cost(&self, existing: Option<&crate::db::Book>) -> bool;
+
+        /// Those of the values that stored models have.
+        async fn taken_isbn(&self, values: &[String]) -> Result<Vec<String>, rt::HookError>;
+    }
+
+    /// Writes models as `Book`, and validates requests for them.
+    #[must_use]
+    pub struct BookSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
+
+    impl BookSerializer<'_> {
+        /// Labels, choices and limits, for forms and `OPTIONS` replies.
+        pub const METADATA: rt::Metadata = rt::Metadata::new(
+            "Book",
+            &[
+                rt::FieldInfo::new("id", "Id", "integer").read_only(),
+                rt::FieldInfo::new("title", "Title", "string")
+                    .required()
+                    .limits(&[("min_length", "1"), ("max_length", "100")]),
+                rt::FieldInfo::new("isbn", "Isbn", "string")
+                    .required()
+                    .limits(&[("pattern", r#""^97[89]\\d{10}$""#)]),
+                rt::FieldInfo::new("author", "Author", "integer").required(),
+                rt::FieldInfo::new("genre", "Genre", "choice")
+                    .required()
+                    .choices(
+                        &[
+                            rt::Choice::new(r#""fiction""#, "fiction"),
+                            rt::Choice::new(r#""poetry""#, "poetry"),
+                            rt::Choice::new(r#""science""#, "science"),
+                        ],
+                    ),
+                rt::FieldInfo::new("published", "Published", "date"),
+                rt::FieldInfo::new("price", "Price", "string")
+                    .required()
+                    .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
+                rt::FieldInfo::new("stock", "Stock", "integer")
+                    .limits(&[("min_value", "0")])
+                    .initial("0"),
+                rt::FieldInfo::new("inStock", "In stock", "boolean").read_only(),
+                rt::FieldInfo::new("cost", "Cost", "string")
+                    .description("What the shop pays. Only staff see it.")
+                    .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
+            ],
+        );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+
+        /// The keys in a list of requests, to load the models for `read_bulk` by.
+        pub fn keys(json: &[u8]) -> Vec<i64> {
+            rt::keys_of::<BookChanges, _>(json)
+        }
+    }
+
+    impl<'a, C: ?Sized> BookSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self {
+                cx,
+                plan: rt::Plan::new(&BOOK_SHAPE),
+            }
+        }
+
+        /// Uses a named view.
+        pub fn view(mut self, view: BookView) -> Self {
+            self.plan.set_view(view as usize);
+            self
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
+    }
+
+    impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
+        /// Writes one model as an object, or many as an array, at the end of a buffer.
+        /// After an error the buffer is as it was.
+        pub fn append_to<How>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::db::Book, How>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+        }
+
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How>(
+            &self,
+            models: impl rt::Models<crate::db::Book, How>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models)?;
+            Ok(json)
+        }
+
+        /// As `to_vec`, as text.
+        pub fn to_string<How>(
+            &self,
+            models: impl rt::Models<crate::db::Book, How>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::db::Book, How>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
+    }
+
+    impl<C: BookInputHooks + ?Sized> BookSerializer<'_, C> {
+        /// Reads requests within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(job).await?.into_creation()
+        }
+
+        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::db::Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(job).await?.into_update()
+        }
+
+        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::db::Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(job).await?.into_update()
+        }
+
+        /// As `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
+            let job = rt::Job::many(&self.plan, None, &[], json)?;
+            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+        }
+
+        /// As `read_create`, for a list whose items are matched to existing models by key.
+        pub async fn read_bulk(
+            &self,
+            models: &[crate::db::Book],
+            json: &[u8],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
+            let job = rt::Job::many(&self.plan, Some(options), models, json)?;
+            self.run(job).await?.into_bulk(options)
+        }
+
+        /// As `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: BookInput,
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// As `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::db::Book,
+            input: BookInput,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// As `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::db::Book,
+            patch: BookPatch,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
+
+        async fn run<'m>(
+            &self,
+            mut job: rt::Job<'m, BookChanges>,
+        ) -> Result<rt::Job<'m, BookChanges>, rt::InputError> {
+            let cx = self.cx;
+            let batch = &mut SerializerBatch::default();
+            job.each(|changes, v, _| changes.gather(v, batch));
+            if let Some(keys) = batch.book_author.keys() {
+                let found = BookInputHooks::find_author(cx, keys)
+                    .await
+                    .map_err(rt::InputError::Hook)?;
+                batch
+                    .book_author
+                    .fill(
+                        found,
+                        |w, model| {
+                            w.put::<i64, _>(&model.id);
+                        },
+                    );
+            }
+            job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
+            if let Some(values) = batch.book_taken_isbn.values() {
+                let taken = BookInputHooks::taken_isbn(cx, values)
+                    .await
+                    .map_err(rt::InputError::Hook)?;
+                batch.book_taken_isbn.refuse(&mut job.validation, &taken);
+            }
+            Ok(job)
+        }
+    }
+
+    /// What a request says of one `Book`.
+    pub struct BookChanges {
+        pub id: rt::Given<Option<i64>>,
+        pub title: rt::Given<String>,
+        pub isbn: rt::Given<String>,
+        pub author: rt::Given<rt::Link<i64, crate::db::Author>>,
+        pub genre: rt::Given<Genre>,
+        pub published: rt::Given<Option<rt::Date>>,
+        pub price: rt::Given<<crate::hooks::Cents as rt::OutputCodec>::Model>,
+        pub stock: rt::Given<i32>,
+        pub cost: rt::Given<<crate::hooks::Cents as rt::OutputCodec>::Model>,
+        __draft: rt::Draft<crate::db::Book>,
+    }
+
+    /// The fields of a new model for `Book` that no request gives.
+    pub struct BookServerFields {
+        pub id: i64,
+    }
+
+    impl rt::Creatable for BookChanges {
+        type ServerFields = BookServerFields;
+
+        fn create_with(
+            mut self,
+            server: Self::ServerFields,
+            proof: rt::Proof,
+        ) -> Self::Model {
+            let value = self.title.take_required();
+            let new_title = rt::store(value);
+            let value = self.isbn.take_required();
+            let new_isbn = rt::store(value);
+            let value = self.author.clone().take_required();
+            let new_author_id = rt::store(value.into_key());
+            let value = self.author.take_required();
+            let new_author = rt::store(value.into_model());
+            let value = self.genre.take_required();
+            let new_genre = rt::store(value);
+            let value = self.price.take_required();
+            let new_price = rt::store(value);
+            let value = self.stock.take_required();
+            let new_stock = rt::store(value);
+            let mut model = crate::db::Book {
+                id: server.id,
+                title: new_title,
+                isbn: new_isbn,
+                author_id: new_author_id,
+                author: new_author,
+                genre: new_genre,
+                price: new_price,
+                stock: new_stock,
+                published: Default::default(),
+                cost: Default::default(),
+            };
+            rt::Changes::apply_with(self, &mut model, proof);
+            model
+        }
+    }
+
+    impl rt::Changes for BookChanges {
+        type Model = crate::db::Book;
+
+        const KEY: Option<(&'static str, bool)> = Some(("id", false));
+        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &[
+                    "id",
+                    "title",
+                    "isbn",
+                    "author",
+                    "genre",
+                    "published",
+                    "price",
+                    "stock",
+                    "cost",
+                    "inStock",
+                ],
+                &[],
+            );
+            let mut changes = Self {
+                id: rt::Given::default(),
+                title: rt::Given::default(),
+                isbn: rt::Given::default(),
+                author: rt::Given::default(),
+                genre: rt::Given::default(),
+                published: rt::Given::default(),
+                price: rt::Given::default(),
+                stock: rt::Given::default(),
+                cost: rt::Given::default(),
+                __draft: rt::Draft::default(),
+            };
+            let Some(mut members) = r.object(&KEYS) else {
+                changes.__draft.is_broken = true;
+                return Some(changes);
+            };
+            while let Some(member) = members.next(r) {
+                changes.__draft.members += 1;
+                match member {
+                    0 if reading.keyed => changes.id = r.given(|r| r.read()),
+                    1 => {
+                        changes.title = r
+                            .given(|r| {
+                                r
+                                    .cleaned(
+                                        rt::Cleaning::TRIM,
+                                        |r| {
+                                            r
+                                                .read_checked(|json| {
+                                                    json.min_length(1);
+                                                    json.max_length(100);
+                                                })
+                                        },
+                                    )
+                            });
+                    }
+                    2 => {
+                        changes.isbn = r
+                            .given(|r| {
+                                r
+                                    .cleaned(
+                                        rt::Cleaning::TRIM,
+                                        |r| {
+                                            r
+                                                .read_checked(|json| {
+                                                    json.pattern(
+                                                        &rt::Pattern::plain(
+                                                            r"^97[89]\d{10}$",
+                                                            |text| {
+                                                                rt::Runs::new(text)
+                                                                    .take(1, Some(1), |byte| matches!(byte, b'9'))
+                                                                    .take(1, Some(1), |byte| matches!(byte, b'7'))
+                                                                    .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
+                                                                    .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
+                                                                    .is_at_end()
+                                                            },
+                                                        ),
+                                                    );
+                                                })
+                                        },
+                                    )
+                            });
+                    }
+                    3 => changes.author = r.given(|r| r.read().map(rt::Link::new)),
+                    4 => {
+                        changes.genre = r
+                            .given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                    }
+                    5 => {
+                        changes.published = r
+                            .given(|r| {
+                                r
+                                    .clearable(
+                                        reading.partial,
+                                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                                    )
+                            });
+                    }
+                    6 => {
+                        changes.price = r
+                            .given(|r| {
+                                r
+                                    .cleaned(
+                                        rt::Cleaning::TRIM,
+                                        |r| {
+                                            r
+                                                .coded::<
+                                                    crate::hooks::Cents,
+                                                    String,
+                                                >(|r| {
+                                                    r
+                                                        .read_checked(|json| {
+                                                            json.pattern(
+                                                                &rt::Pattern::plain(
+                                                                    r"^\d{1,6}\.\d{2}$",
+                                                                    |text| {
+                                                                        rt::Runs::new(text)
+                                                                            .take(1, Some(6), |byte| matches!(byte, b'0'..= b'9'))
+                                                                            .take(1, Some(1), |byte| matches!(byte, b'.'))
+                                                                            .take(2, Some(2), |byte| matches!(byte, b'0'..= b'9'))
+                                                                            .is_at_end()
+                                                                    },
+                                                                ),
+                                                            );
+                                                        })
+                                                })
+                                        },
+                                    )
+                            });
+                    }
+                    7 => changes.stock = r.given(|r| r.read_checked(|json| json.minimum(0))),
+                    8 => {
+                        changes.cost = r
+                            .given(|r| {
+                                r
+                                    .cleaned(
+                                        rt::Cleaning::TRIM,
+                                        |r| {
+                                            r
+                                                .coded::<
+                                                    crate::hooks::Cents,
+                                                    String,
+                                                >(|r| {
+                                                    r
+                                                        .read_checked(|json| {
+                                                            json.pattern(
+                                                                &rt::Pattern::plain(
+                                                                    r"^\d{1,6}\.\d{2}$",
+                                                                    |text| {
+                                                                        rt::Runs::new(text)
+                                                                            .take(1, Some(6), |byte| matches!(byte, b'0'..= b'9'))
+                                                                            .take(1, Some(1), |byte| matches!(byte, b'.'))
+                                                                            .take(2, Some(2), |byte| matches!(byte, b'0'..= b'9'))
+                                                                            .is_at_end()
+                                                                    },
+                                                                ),
+                                                            );
+                                                        })
+                                                })
+                                        },
+                                    )
+                            });
+                    }
+                    _ => members.ignore(r),
+                }
+            }
+            Some(changes)
+        }
+
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn key(&self) -> Option<Option<String>> {
+            if self.id.is_invalid() {
+                return Some(None);
+            }
+            self.given_key().map(|key| Some(rt::identity(key)))
+        }
+
+        fn key_of(model: &Self::Model) -> Option<String> {
+            rt::rewired::<
+                i64,
+            >(|w| {
+                    w.put::<i64, _>(&model.id);
+                })
+                .map(|key| rt::identity(&key))
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.id.is_invalid() && !self.title.is_invalid()
+                && !self.isbn.is_invalid() && !self.author.is_invalid()
+                && !self.genre.is_invalid() && !self.published.is_invalid()
+                && !self.price.is_invalid() && !self.stock.is_invalid()
+                && !self.cost.is_invalid()
+        }
+
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+            if let Some(value) = self.title.take() {
+                model.title = rt::store(value);
+            }
+            if let Some(value) = self.isbn.take() {
+                model.isbn = rt::store(value);
+            }
+            if let Some(value) = self.author.clone().take() {
+                model.author_id = rt::store(value.into_key());
+            }
+            if let Some(value) = self.author.take() {
+                model.author = rt::store(value.into_model());
+            }
+            if let Some(value) = self.genre.take() {
+                model.genre = rt::store(value);
+            }
+            if let Some(value) = self.published.take() {
+                model.published = value.map(rt::store).unwrap_or_default();
+            }
+            if let Some(value) = self.price.take() {
+                model.price = rt::store(value);
+            }
+            if let Some(value) = self.stock.take() {
+                model.stock = rt::store(value);
+            }
+            if let Some(value) = self.cost.take() {
+                model.cost = rt::store(value);
+            }
+        }
+    }
+
+    impl BookChanges {
+        fn given_key(&self) -> Option<&i64> {
+            self.id.get()?.as_ref()
+        }
+
+        fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
+            if let Some(value) = self.author.parts() {
+                v.each(
+                    value,
+                    |_, link: &mut rt::Link<_, crate::db::Author>| {
+                        batch.book_author.want(link.key())
+                    },
+                );
+            }
+        }
+
+        fn check<C: BookInputHooks + ?Sized>(
+            &mut self,
+            v: &mut rt::Validation,
+            scene: rt::Scene<'_, crate::db::Book>,
+            cx: &C,
+            batch: &mut SerializerBatch,
+        ) {
+            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
+                v.require("title", &mut self.title);
+            }
+            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
+                v.require("isbn", &mut self.isbn);
+            }
+            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
+                v.require("author", &mut self.author);
+            }
+            v.within(
+                "author",
+                &mut self.author,
+                |v, value| {
+                    v.each(
+                        value,
+                        |v, link: &mut rt::Link<_, crate::db::Author>| {
+                            batch.book_author.resolve(v, link);
+                        },
+                    );
+                },
+            );
+            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
+                v.require("genre", &mut self.genre);
+            }
+            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
+                v.require("price", &mut self.price);
+            }
+            if scene.takes_default(true) {
+                let reading = rt::Reading::ITEM;
+                v.or_default(
+                    "stock",
+                    &mut self.stock,
+                    "0",
+                    |r| r.read_checked(|json| json.minimum(0)),
+                );
+            }
+            let may_set_cost = v
+                .permit(
+                    "cost",
+                    &mut self.cost,
+                    BookInputHooks::may_set_cost(cx, scene.existing),
+                );
+            let old_0 = scene
+                .existing
+                .and_then(|model| rt::rewired::<
+                    String,
+                >(|w| {
+                    w.put::<str, _>(&model.isbn);
+                }));
+            let new_0 = self.isbn.or_existing(&old_0, |value| Some(value));
+            let new = new_0;
+            let old = old_0;
+            batch.book_taken_isbn.claim(v, &["isbn"], None, new, old);
+        }
+    }
+
+    static BOOK_SHAPE: rt::Shape = rt::Shape::object(
+        &[
+            rt::Property::new("id"),
+            rt::Property::new("title"),
+            rt::Property::new("isbn"),
+            rt::Property::new("author").relation(&AUTHOR_SHAPE).with_key().expandable(),
+            rt::Property::new("genre"),
+            rt::Property::new("published"),
+            rt::Property::new("price"),
+            rt::Property::new("stock"),
+            rt::Property::new("inStock"),
+            rt::Property::new("cost"),
+        ],
+        &[
+            rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]),
+            rt::View::new(&[0, 1, 3, 6, 8]),
+            rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]).expand(&[3]),
+        ],
+    );
+
+    fn write_book<C: BookHooks + ?Sized>(
+        w: &mut rt::Writer,
+        at: rt::Cursor<'_>,
+        cx: &C,
+        model: &crate::db::Book,
+    ) {
+        let fields = at.fields();
+        w.object(|w| {
+            if fields.has(0) {
+                w.key(r#","id":"#).put::<i64, _>(&model.id);
+            }
+            if fields.has(1) {
+                w.key(r#","title":"#).put::<str, _>(&model.title);
+            }
+            if fields.has(2) {
+                w.key(r#","isbn":"#).put::<str, _>(&model.isbn);
+            }
+            if fields.has(3) {
+                if let Some(at) = at.expanded(3) {
+                    match rt::Slot(&model.author).get() {
+                        rt::Maybe::Value(value) => {
+                            w.key(r#","author":"#);
+                            write_author(w, at, value);
+                        }
+                        _ => {
+                            w.key(r#","author":"#)
+                                .fail("the relation is expanded, but was not loaded");
+                        }
+                    }
+                } else {
+                    w.key(r#","author":"#).put::<i64, _>(&model.author_id);
+                }
+            }
+            if fields.has(4) {
+                w.key(r#","genre":"#).put::<Genre, _>(&model.genre);
+            }
+            if fields.has(5) {
+                if let rt::Maybe::Value(value) = rt::Slot(&model.published).get() {
+                    w.key(r#","published":"#).put::<rt::Date, _>(value);
+                }
+            }
+            if fields.has(6) {
+                w.key(r#","price":"#);
+                match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
+                    Ok(ref value) => {
+                        w.put::<str, _>(value);
+                    }
+                    Err(error) => w.fail(error),
+                }
+            }
+            if fields.has(7) {
+                if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get() {
+                    w.key(r#","stock":"#).put::<i64, _>(value);
+                }
+            }
+            if fields.has(8) {
+                let value = &BookHooks::in_stock(cx, model);
+                w.key(r#","inStock":"#).put::<bool, _>(value);
+            }
+            if fields.has(9) && BookHooks::is_staff(cx, model) {
+                w.key(r#","cost":"#);
+                match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.cost) {
+                    Ok(ref value) => {
+                        w.put::<str, _>(value);
+                    }
+                    Err(error) => w.fail(error),
+                }
+            }
+        });
+    }
+
+    /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq)]
     pub struct BookInput {
+        pub id: Option<i64>,
         pub title: String,
+        pub isbn: String,
+        pub author: i64,
+        pub genre: Genre,
+        pub published: Option<rt::Date>,
+        pub price: Price,
+        pub stock: i32,
+        /// What the shop pays. Only staff see it.
+        pub cost: Option<Price>,
     }
 
     impl BookInput {
         /// A value with just the required properties.
-        pub fn new(title: String) -> Self {
-            Self { title }
+        pub fn new(
+            title: String,
+            isbn: String,
+            author: i64,
+            genre: Genre,
+            price: Price,
+        ) -> Self {
+            Self {
+                id: None,
+                title,
+                isbn,
+                author,
+                genre,
+                published: None,
+                price,
+                stock: 0,
+                cost: None,
+            }
         }
 
         /// Checks a value that was built by hand against the schema.
@@ -86,31 +967,1392 @@ mod generated {
 
     impl rt::Decode for BookInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "id"], &["title"]);
+            static KEYS: rt::Keys = rt::Keys::new(
+                &[
+                    "id",
+                    "title",
+                    "isbn",
+                    "author",
+                    "genre",
+                    "published",
+                    "price",
+                    "stock",
+                    "cost",
+                    "inStock",
+                ],
+                &["title", "isbn", "author", "genre", "price"],
+            );
+            let mut id = None;
             let mut title = None;
+            let mut isbn = None;
+            let mut author = None;
+            let mut genre = None;
+            let mut published = None;
+            let mut price = None;
+            let mut stock = None;
+            let mut cost = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
                 match member {
-                    0 => {
+                    0 => id = r.read(),
+                    1 => {
                         title = r
-                            .read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(100);
-                            });
+                            .cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| {
+                                    r
+                                        .read_checked(|json| {
+                                            json.min_length(1);
+                                            json.max_length(100);
+                                        })
+                                },
+                            );
                     }
-                    1 => members.ignore(r),
+                    2 => {
+                        isbn = r
+                            .cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| {
+                                    r
+                                        .read_checked(|json| {
+                                            json.pattern(
+                                                &rt::Pattern::plain(
+                                                    r"^97[89]\d{10}$",
+                                                    |text| {
+                                                        rt::Runs::new(text)
+                                                            .take(1, Some(1), |byte| matches!(byte, b'9'))
+                                                            .take(1, Some(1), |byte| matches!(byte, b'7'))
+                                                            .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
+                                                            .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
+                                                            .is_at_end()
+                                                    },
+                                                ),
+                                            );
+                                        })
+                                },
+                            );
+                    }
+                    3 => author = r.read(),
+                    4 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    5 => published = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    6 => price = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    7 => stock = r.read_checked(|json| json.minimum(0)),
+                    8 => cost = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    9 => members.ignore(r),
                     _ => members.ignore(r),
                 }
             }
-            Some(Self { title: title? })
+            Some(Self {
+                id,
+                title: title?,
+                isbn: isbn?,
+                author: author?,
+                genre: genre?,
+                published,
+                price: price?,
+                stock: stock.unwrap_or(0),
+                cost,
+            })
         }
     }
 
     impl rt::Encode for BookInput {
         fn encode(&self, w: &mut rt::Writer) {
             w.object(|w| {
+                w.optional(r#","id":"#, &self.id);
                 w.field(r#","title":"#, &self.title);
+                w.field(r#","isbn":"#, &self.isbn);
+                w.field(r#","author":"#, &self.author);
+                w.field(r#","genre":"#, &self.genre);
+                w.optional(r#","published":"#, &self.published);
+                w.field(r#","price":"#, &self.price);
+                w.field(r#","stock":"#, &self.stock);
+                w.optional(r#","cost":"#, &self.cost);
             });
         }
+    }
+
+    impl rt::FromForm for BookInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Number),
+                    ("author", rt::Layout::Number),
+                    ("stock", rt::Layout::Number),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
+    /// One edition that the shop sells.
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct BookPatch {
+        pub id: rt::Maybe<i64>,
+        pub title: Option<String>,
+        pub isbn: Option<String>,
+        pub author: Option<i64>,
+        pub genre: Option<Genre>,
+        pub published: rt::Maybe<rt::Date>,
+        pub price: Option<Price>,
+        pub stock: Option<i32>,
+        /// What the shop pays. Only staff see it.
+        pub cost: Option<Price>,
+    }
+
+    impl BookPatch {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self {
+                id: rt::Maybe::Absent,
+                title: None,
+                isbn: None,
+                author: None,
+                genre: None,
+                published: rt::Maybe::Absent,
+                price: None,
+                stock: None,
+                cost: None,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for BookPatch {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl rt::Decode for BookPatch {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &[
+                    "id",
+                    "title",
+                    "isbn",
+                    "author",
+                    "genre",
+                    "published",
+                    "price",
+                    "stock",
+                    "cost",
+                    "inStock",
+                ],
+                &[],
+            );
+            let mut id = None;
+            let mut title = None;
+            let mut isbn = None;
+            let mut author = None;
+            let mut genre = None;
+            let mut published = None;
+            let mut price = None;
+            let mut stock = None;
+            let mut cost = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => id = r.read(),
+                    1 => {
+                        title = r
+                            .cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| {
+                                    r
+                                        .read_checked(|json| {
+                                            json.min_length(1);
+                                            json.max_length(100);
+                                        })
+                                },
+                            );
+                    }
+                    2 => {
+                        isbn = r
+                            .cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| {
+                                    r
+                                        .read_checked(|json| {
+                                            json.pattern(
+                                                &rt::Pattern::plain(
+                                                    r"^97[89]\d{10}$",
+                                                    |text| {
+                                                        rt::Runs::new(text)
+                                                            .take(1, Some(1), |byte| matches!(byte, b'9'))
+                                                            .take(1, Some(1), |byte| matches!(byte, b'7'))
+                                                            .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
+                                                            .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
+                                                            .is_at_end()
+                                                    },
+                                                ),
+                                            );
+                                        })
+                                },
+                            );
+                    }
+                    3 => author = r.read(),
+                    4 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    5 => published = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    6 => price = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    7 => stock = r.read_checked(|json| json.minimum(0)),
+                    8 => cost = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    9 => members.ignore(r),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                id: rt::maybe(id),
+                title,
+                isbn,
+                author,
+                genre,
+                published: rt::maybe(published),
+                price,
+                stock,
+                cost,
+            })
+        }
+    }
+
+    impl rt::Encode for BookPatch {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.maybe(r#","id":"#, &self.id);
+                w.optional(r#","title":"#, &self.title);
+                w.optional(r#","isbn":"#, &self.isbn);
+                w.optional(r#","author":"#, &self.author);
+                w.optional(r#","genre":"#, &self.genre);
+                w.maybe(r#","published":"#, &self.published);
+                w.optional(r#","price":"#, &self.price);
+                w.optional(r#","stock":"#, &self.stock);
+                w.optional(r#","cost":"#, &self.cost);
+            });
+        }
+    }
+
+    impl rt::FromForm for BookPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("author", rt::Layout::Number),
+                    ("stock", rt::Layout::Number),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Author {
+        pub id: i64,
+        pub name: String,
+    }
+
+    impl Author {
+        /// A value with just the required properties.
+        pub fn new(id: i64, name: String) -> Self {
+            Self { id, name }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for Author {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name"], &["id", "name"]);
+            let mut id = None;
+            let mut name = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => id = r.read(),
+                    1 => name = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { id: id?, name: name? })
+        }
+    }
+
+    impl rt::Encode for Author {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","id":"#, &self.id);
+                w.field(r#","name":"#, &self.name);
+            });
+        }
+    }
+
+    /// Writes models as `Author`.
+    #[must_use]
+    pub struct AuthorSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
+
+    impl AuthorSerializer<'_> {
+        /// Labels, choices and limits, for forms and `OPTIONS` replies.
+        pub const METADATA: rt::Metadata = rt::Metadata::new(
+            "Author",
+            &[
+                rt::FieldInfo::new("id", "Id", "integer").read_only(),
+                rt::FieldInfo::new("name", "Name", "string").required(),
+            ],
+        );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AuthorSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self {
+                plan: rt::Plan::new(&AUTHOR_SHAPE),
+            }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AuthorSerializer::METADATA);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
+    }
+
+    impl AuthorSerializer<'_> {
+        /// Writes one model as an object, or many as an array, at the end of a buffer.
+        /// After an error the buffer is as it was.
+        pub fn append_to<How>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::db::Author, How>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_author)
+        }
+
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How>(
+            &self,
+            models: impl rt::Models<crate::db::Author, How>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models)?;
+            Ok(json)
+        }
+
+        /// As `to_vec`, as text.
+        pub fn to_string<How>(
+            &self,
+            models: impl rt::Models<crate::db::Author, How>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::db::Author, How>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+    }
+
+    impl rt::Selectable for Author {
+        fn shape() -> &'static rt::Shape {
+            &AUTHOR_SHAPE
+        }
+    }
+
+    static AUTHOR_SHAPE: rt::Shape = rt::Shape::object(
+        &[rt::Property::new("id"), rt::Property::new("name")],
+        &[rt::View::new(&[0, 1])],
+    );
+
+    fn write_author(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::db::Author) {
+        let fields = at.fields();
+        w.object(|w| {
+            if fields.has(0) {
+                w.key(r#","id":"#).put::<i64, _>(&model.id);
+            }
+            if fields.has(1) {
+                w.key(r#","name":"#).put::<str, _>(&model.name);
+            }
+        });
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct AuthorInput {
+        pub name: String,
+    }
+
+    impl AuthorInput {
+        /// A value with just the required properties.
+        pub fn new(name: String) -> Self {
+            Self { name }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for AuthorInput {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["name", "id"], &["name"]);
+            let mut name = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => name = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    1 => members.ignore(r),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { name: name? })
+        }
+    }
+
+    impl rt::Encode for AuthorInput {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","name":"#, &self.name);
+            });
+        }
+    }
+
+    impl rt::FromForm for AuthorInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub enum Genre {
+        Fiction,
+        Poetry,
+        Science,
+    }
+
+    impl Genre {
+        /// The values that the spec lists.
+        pub const VALUES: &'static [&'static str] = &["fiction", "poetry", "science"];
+
+        /// The value as JSON has it.
+        pub fn as_str(&self) -> &'static str {
+            match self {
+                Self::Fiction => "fiction",
+                Self::Poetry => "poetry",
+                Self::Science => "science",
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl std::fmt::Display for Genre {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.pad(self.as_str())
+        }
+    }
+
+    impl std::str::FromStr for Genre {
+        type Err = rt::ParseError;
+
+        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
+            match text {
+                "fiction" => Ok(Self::Fiction),
+                "poetry" => Ok(Self::Poetry),
+                "science" => Ok(Self::Science),
+                _ => Err(rt::ParseError::choice(Self::VALUES)),
+            }
+        }
+    }
+
+    impl rt::Decode for Genre {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            r.choice(Self::VALUES)
+        }
+    }
+
+    impl rt::Encode for Genre {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.write(self.as_str());
+        }
+    }
+
+    impl rt::Writes<Genre, rt::Converted> for str {
+        fn write_as(&self, w: &mut rt::Writer) {
+            w.listed(self, self.parse::<Genre>().is_ok());
+        }
+    }
+
+    impl rt::Stores<Genre, rt::Converted> for String {
+        fn stored(value: Genre) -> Self {
+            value.as_str().to_owned()
+        }
+    }
+
+    /// In euros, such as "12.50".
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub struct Price(pub String);
+
+    impl Price {
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl std::ops::Deref for Price {
+        type Target = String;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl From<String> for Price {
+        fn from(value: String) -> Self {
+            Self(value)
+        }
+    }
+
+    impl std::fmt::Display for Price {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            std::fmt::Display::fmt(&self.0, f)
+        }
+    }
+
+    impl rt::Decode for Price {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            r.read_checked(|json| {
+                    json.pattern(
+                        &rt::Pattern::plain(
+                            r"^\d{1,6}\.\d{2}$",
+                            |text| {
+                                rt::Runs::new(text)
+                                    .take(1, Some(6), |byte| matches!(byte, b'0'..= b'9'))
+                                    .take(1, Some(1), |byte| matches!(byte, b'.'))
+                                    .take(2, Some(2), |byte| matches!(byte, b'0'..= b'9'))
+                                    .is_at_end()
+                            },
+                        ),
+                    );
+                })
+                .map(Self)
+        }
+    }
+
+    impl rt::Encode for Price {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.write(&self.0);
+        }
+    }
+
+    /// Why a request was refused, by RFC 9457.
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Problem {
+        pub title: String,
+        pub status: i64,
+        pub detail: Option<String>,
+        pub errors: Option<Vec<ProblemErrorsItem>>,
+    }
+
+    impl Problem {
+        /// A value with just the required properties.
+        pub fn new(title: String, status: i64) -> Self {
+            Self {
+                title,
+                status,
+                detail: None,
+                errors: None,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for Problem {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["title", "status", "detail", "errors"],
+                &["title", "status"],
+            );
+            let mut title = None;
+            let mut status = None;
+            let mut detail = None;
+            let mut errors = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => title = r.read(),
+                    1 => status = r.read(),
+                    2 => detail = r.read(),
+                    3 => errors = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                title: title?,
+                status: status?,
+                detail,
+                errors,
+            })
+        }
+    }
+
+    impl rt::Encode for Problem {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","title":"#, &self.title);
+                w.field(r#","status":"#, &self.status);
+                w.optional(r#","detail":"#, &self.detail);
+                w.optional(r#","errors":"#, &self.errors);
+            });
+        }
+    }
+
+    /// Why a request was refused, by RFC 9457.
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct ProblemInput {
+        pub title: String,
+        pub status: i64,
+        pub detail: Option<String>,
+        pub errors: Option<Vec<ProblemErrorsItemInput>>,
+    }
+
+    impl ProblemInput {
+        /// A value with just the required properties.
+        pub fn new(title: String, status: i64) -> Self {
+            Self {
+                title,
+                status,
+                detail: None,
+                errors: None,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for ProblemInput {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["title", "status", "detail", "errors"],
+                &["title", "status"],
+            );
+            let mut title = None;
+            let mut status = None;
+            let mut detail = None;
+            let mut errors = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => title = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    1 => status = r.read(),
+                    2 => detail = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    3 => errors = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                title: title?,
+                status: status?,
+                detail,
+                errors,
+            })
+        }
+    }
+
+    impl rt::Encode for ProblemInput {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","title":"#, &self.title);
+                w.field(r#","status":"#, &self.status);
+                w.optional(r#","detail":"#, &self.detail);
+                w.optional(r#","errors":"#, &self.errors);
+            });
+        }
+    }
+
+    impl rt::FromForm for ProblemInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("status", rt::Layout::Number),
+                    (
+                        "errors",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<ProblemErrorsItemInput as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct ProblemErrorsItem {
+        pub pointer: String,
+        pub code: String,
+        pub detail: String,
+    }
+
+    impl ProblemErrorsItem {
+        /// A value with just the required properties.
+        pub fn new(pointer: String, code: String, detail: String) -> Self {
+            Self { pointer, code, detail }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for ProblemErrorsItem {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["pointer", "code", "detail"],
+                &["pointer", "code", "detail"],
+            );
+            let mut pointer = None;
+            let mut code = None;
+            let mut detail = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => pointer = r.read(),
+                    1 => code = r.read(),
+                    2 => detail = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                pointer: pointer?,
+                code: code?,
+                detail: detail?,
+            })
+        }
+    }
+
+    impl rt::Encode for ProblemErrorsItem {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","pointer":"#, &self.pointer);
+                w.field(r#","code":"#, &self.code);
+                w.field(r#","detail":"#, &self.detail);
+            });
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct ProblemErrorsItemInput {
+        pub pointer: String,
+        pub code: String,
+        pub detail: String,
+    }
+
+    impl ProblemErrorsItemInput {
+        /// A value with just the required properties.
+        pub fn new(pointer: String, code: String, detail: String) -> Self {
+            Self { pointer, code, detail }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for ProblemErrorsItemInput {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["pointer", "code", "detail"],
+                &["pointer", "code", "detail"],
+            );
+            let mut pointer = None;
+            let mut code = None;
+            let mut detail = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => pointer = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    1 => code = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    2 => detail = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                pointer: pointer?,
+                code: code?,
+                detail: detail?,
+            })
+        }
+    }
+
+    impl rt::Encode for ProblemErrorsItemInput {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","pointer":"#, &self.pointer);
+                w.field(r#","code":"#, &self.code);
+                w.field(r#","detail":"#, &self.detail);
+            });
+        }
+    }
+
+    impl rt::FromForm for ProblemErrorsItemInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct BooksResponse(pub Vec<Book>);
+
+    impl BooksResponse {
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl std::ops::Deref for BooksResponse {
+        type Target = Vec<Book>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl From<Vec<Book>> for BooksResponse {
+        fn from(value: Vec<Book>) -> Self {
+            Self(value)
+        }
+    }
+
+    impl rt::Decode for BooksResponse {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            r.read().map(Self)
+        }
+    }
+
+    impl rt::Encode for BooksResponse {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.write(&self.0);
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct BooksResponseInput(pub Vec<BookInput>);
+
+    impl BooksResponseInput {
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl std::ops::Deref for BooksResponseInput {
+        type Target = Vec<BookInput>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl From<Vec<BookInput>> for BooksResponseInput {
+        fn from(value: Vec<BookInput>) -> Self {
+            Self(value)
+        }
+    }
+
+    impl rt::Decode for BooksResponseInput {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            r.read().map(Self)
+        }
+    }
+
+    impl rt::Encode for BooksResponseInput {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.write(&self.0);
+        }
+    }
+
+    impl rt::FromForm for BooksResponseInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::List(&rt::Layout::Of(<BookInput as rt::FromForm>::layout))
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct ListBooksQuery {
+        pub genre: Option<Genre>,
+        pub limit: i32,
+        pub offset: i32,
+    }
+
+    impl ListBooksQuery {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self {
+                genre: None,
+                limit: 20,
+                offset: 0,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for ListBooksQuery {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl rt::Decode for ListBooksQuery {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["genre", "limit", "offset"], &[]);
+            let mut genre = None;
+            let mut limit = None;
+            let mut offset = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    1 => {
+                        limit = r
+                            .read_checked(|json| {
+                                json.minimum(1);
+                                json.maximum(100);
+                            });
+                    }
+                    2 => offset = r.read_checked(|json| json.minimum(0)),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                genre,
+                limit: limit.unwrap_or(20),
+                offset: offset.unwrap_or(0),
+            })
+        }
+    }
+
+    impl rt::Encode for ListBooksQuery {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.optional(r#","genre":"#, &self.genre);
+                w.field(r#","limit":"#, &self.limit);
+                w.field(r#","offset":"#, &self.offset);
+            });
+        }
+    }
+
+    impl rt::FromForm for ListBooksQuery {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("genre", rt::Style::Form, true),
+            rt::Parameter::new("limit", rt::Style::Form, true),
+            rt::Parameter::new("offset", rt::Style::Form, true),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("limit", rt::Layout::Number), ("offset", rt::Layout::Number)],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
+    pub type ListBooksResponse = BooksResponse;
+
+    pub type ListBooksResponseInput = BooksResponseInput;
+
+    pub type ListBooksResponse4xx = Problem;
+
+    pub type CreateBookRequest = BookInput;
+
+    pub type CreateBookResponse = Book;
+
+    pub type CreateBookResponseInput = BookInput;
+
+    pub type CreateBookResponse4xx = Problem;
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct UpdateBooksRequest(pub Vec<BookPatch>);
+
+    impl UpdateBooksRequest {
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl std::ops::Deref for UpdateBooksRequest {
+        type Target = Vec<BookPatch>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl From<Vec<BookPatch>> for UpdateBooksRequest {
+        fn from(value: Vec<BookPatch>) -> Self {
+            Self(value)
+        }
+    }
+
+    impl rt::Decode for UpdateBooksRequest {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            r.read().map(Self)
+        }
+    }
+
+    impl rt::Encode for UpdateBooksRequest {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.write(&self.0);
+        }
+    }
+
+    impl rt::FromForm for UpdateBooksRequest {
+        fn layout() -> rt::Layout {
+            rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout))
+        }
+    }
+
+    pub type UpdateBooksResponse = BooksResponse;
+
+    pub type UpdateBooksResponseInput = BooksResponseInput;
+
+    pub type UpdateBooksResponse4xx = Problem;
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct GetBookPath {
+        pub id: i64,
+    }
+
+    impl GetBookPath {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for GetBookPath {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
+            let mut id = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => id = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { id: id? })
+        }
+    }
+
+    impl rt::Encode for GetBookPath {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","id":"#, &self.id);
+            });
+        }
+    }
+
+    impl rt::FromForm for GetBookPath {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("id", rt::Style::Simple, false),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
+    pub type GetBookResponse = Book;
+
+    pub type GetBookResponseInput = BookInput;
+
+    pub type GetBookResponse4xx = Problem;
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct UpdateBookPath {
+        pub id: i64,
+    }
+
+    impl UpdateBookPath {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for UpdateBookPath {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
+            let mut id = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => id = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { id: id? })
+        }
+    }
+
+    impl rt::Encode for UpdateBookPath {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","id":"#, &self.id);
+            });
+        }
+    }
+
+    impl rt::FromForm for UpdateBookPath {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("id", rt::Style::Simple, false),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
+    pub type UpdateBookRequest = BookPatch;
+
+    pub type UpdateBookResponse = Book;
+
+    pub type UpdateBookResponseInput = BookInput;
+
+    pub type UpdateBookResponse4xx = Problem;
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct GetCoverPath {
+        pub id: i64,
+    }
+
+    impl GetCoverPath {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for GetCoverPath {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
+            let mut id = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => id = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { id: id? })
+        }
+    }
+
+    impl rt::Encode for GetCoverPath {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","id":"#, &self.id);
+            });
+        }
+    }
+
+    impl rt::FromForm for GetCoverPath {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("id", rt::Style::Simple, false),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
+    pub type GetCoverResponse4xx = Problem;
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct UploadCoverPath {
+        pub id: i64,
+    }
+
+    impl UploadCoverPath {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for UploadCoverPath {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
+            let mut id = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => id = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { id: id? })
+        }
+    }
+
+    impl rt::Encode for UploadCoverPath {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","id":"#, &self.id);
+            });
+        }
+    }
+
+    impl rt::FromForm for UploadCoverPath {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("id", rt::Style::Simple, false),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct UploadCoverRequest {
+        pub image: rt::File,
+    }
+
+    impl UploadCoverRequest {
+        /// A value with just the required properties.
+        pub fn new(image: rt::File) -> Self {
+            Self { image }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for UploadCoverRequest {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["image"], &["image"]);
+            let mut image = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => {
+                        image = r
+                            .cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| {
+                                    r
+                                        .read_checked(|json| {
+                                            json.file(
+                                                0,
+                                                Some(1000000),
+                                                &["image/png", "image/jpeg"],
+                                                true,
+                                            );
+                                        })
+                                },
+                            );
+                    }
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { image: image? })
+        }
+    }
+
+    impl rt::Encode for UploadCoverRequest {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","image":"#, &self.image);
+            });
+        }
+    }
+
+    impl rt::FromForm for UploadCoverRequest {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
+    pub type UploadCoverResponse4xx = Problem;
+
+    /// What a whole request asks of the storage.
+    #[derive(Default)]
+    struct SerializerBatch {
+        book_author: rt::Lookup<i64, crate::db::Author>,
+        book_taken_isbn: rt::Uniques<String>,
     }
 }

@@ -24,6 +24,7 @@ mod config;
 mod diagnostic;
 mod emit;
 mod error;
+mod export;
 mod ir;
 mod load;
 mod output;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::load::{self, Sources};
-use crate::{Diagnostic, Error, emit, ir, schema};
+use crate::load::{self, Document, FileId, Sources};
+use crate::{Diagnostic, Error, emit, export, ir, schema};
 
 /// What one spec gives.
 pub(crate) struct Generated {
@@ -20,14 +20,10 @@ pub(crate) struct Generated {
 pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// Also appends the files that were read to `inputs`, whether or not the run succeeds.
-pub(crate) fn run(
-    options: &Options,
-    output: &Path,
-    inputs: &mut Vec<PathBuf>,
-) -> Result<Generated, Error> {
+pub(crate) fn run(options: &Options, inputs: &mut Vec<PathBuf>) -> Result<Generated, Error> {
     let work = || {
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-        let outcome = stages(options, output, &mut sources, &mut diagnostics);
+        let outcome = stages(options, &mut sources, &mut diagnostics);
         inputs.extend(sources.paths().map(Path::to_owned));
         if options.deny_warnings {
             diagnostics.deny_warnings();
@@ -50,13 +46,20 @@ pub(crate) fn run(
 
 fn stages(
     options: &Options,
-    output: &Path,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Generated>, Error> {
-    let file =
-        load::text(&options.input, sources, diagnostics).map_err(Error::io(&options.input))?;
-    let Some(document) = load::parse(file, sources, diagnostics) else { return Ok(None) };
+    let Some((file, document)) = overlaid(options, sources, diagnostics)? else { return Ok(None) };
+    let mut generated =
+        Generated { files: Vec::new(), features: BTreeSet::new(), diagnostics: Vec::new() };
+    if let Some(path) = &options.export {
+        let Some(text) = export::text(file, document.clone(), options, path, sources, diagnostics)?
+        else {
+            return Ok(None);
+        };
+        generated.files.push((path.clone(), text));
+    }
+    let Some(output) = &options.output else { return Ok(Some(generated)) };
     let Some(graph) = schema::build(file, document, options, sources, diagnostics) else {
         return Ok(None);
     };
@@ -65,7 +68,31 @@ fn stages(
         return Ok(None);
     }
     drop(graph);
-    let files = emit::files(&module, options, output)?;
-    let features = module.features().into_iter().map(ir::Feature::name).collect();
-    Ok(Some(Generated { files, features, diagnostics: Vec::new() }))
+    generated.files.extend(emit::files(&module, options, output)?);
+    generated.features.extend(module.features(options).into_iter().map(ir::Feature::name));
+    Ok(Some(generated))
+}
+
+/// The spec, with its overlays applied.
+fn overlaid(
+    options: &Options,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<(FileId, Document)>, Error> {
+    let mut read = |path: &Path| {
+        let file = load::text(path, sources, diagnostics).map_err(Error::io(path))?;
+        Ok(load::parse(file, sources, diagnostics).map(|document| (file, document)))
+    };
+    let spec = read(&options.input)?;
+    let overlays =
+        options.overlay.iter().map(|path| read(path)).collect::<Result<Vec<_>, Error>>()?;
+    let (Some((file, mut document)), Some(overlays)) =
+        (spec, overlays.into_iter().collect::<Option<Vec<_>>>())
+    else {
+        return Ok(None);
+    };
+    for (_, overlay) in overlays {
+        load::overlay::apply(&overlay.root, &mut document.root, sources, diagnostics);
+    }
+    Ok(Some((file, document)))
 }

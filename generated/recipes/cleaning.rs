@@ -597,6 +597,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for SignupInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Clone, PartialEq)]
     pub struct SignupPatch {
         pub name: Option<String>,
@@ -717,6 +723,12 @@ mod generated {
                 w.maybe(r#","poem":"#, &self.poem);
                 w.maybe(r#","password":"#, &self.password);
             });
+        }
+    }
+
+    impl rt::FromForm for SignupPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1172,6 +1184,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for BasketInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct BasketPatch {
         pub ids: Option<rt::Joined<u64, ','>>,
@@ -1221,6 +1239,12 @@ mod generated {
             w.object(|w| {
                 w.optional(r#","ids":"#, &self.ids);
             });
+        }
+    }
+
+    impl rt::FromForm for BasketPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1799,6 +1823,25 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for TripInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("seats", rt::Layout::Number),
+                    ("start", rt::Layout::Number),
+                    ("end", rt::Layout::Number),
+                    (
+                        "stops",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct TripPatch {
         pub name: Option<String>,
@@ -1876,6 +1919,25 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for TripPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("seats", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("start", rt::Layout::Number),
+                    ("end", rt::Layout::Number),
+                    (
+                        "stops",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct TripStopsItem {
         pub day: i64,
@@ -1913,6 +1975,12 @@ mod generated {
             w.object(|w| {
                 w.field(r#","day":"#, &self.day);
             });
+        }
+    }
+
+    impl rt::FromForm for TripStopsItem {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("day", rt::Layout::Number)], &rt::Layout::Text)
         }
     }
 
@@ -2365,6 +2433,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ReviewInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct ReviewPatch {
         pub text: Option<String>,
@@ -2423,6 +2497,12 @@ mod generated {
             w.object(|w| {
                 w.optional(r#","text":"#, &self.text);
             });
+        }
+    }
+
+    impl rt::FromForm for ReviewPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 }

@@ -651,6 +651,18 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ReleaseInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("replaces", rt::Layout::List(&rt::Layout::Text)),
+                    ("settings", rt::Layout::Object(&[], &rt::Layout::Text)),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct ReleasePatch {
         pub version: Option<Version>,
@@ -725,6 +737,18 @@ mod generated {
                 w.optional(r#","notes":"#, &self.notes);
                 w.optional(r#","settings":"#, &self.settings);
             });
+        }
+    }
+
+    impl rt::FromForm for ReleasePatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("replaces", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                    ("settings", rt::Layout::Object(&[], &rt::Layout::Text)),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 
@@ -1090,6 +1114,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for VisitInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct VisitPatch {
         pub at: Option<rt::DateTime>,
@@ -1133,6 +1163,12 @@ mod generated {
             w.object(|w| {
                 w.optional(r#","at":"#, &self.at);
             });
+        }
+    }
+
+    impl rt::FromForm for VisitPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 }

@@ -302,6 +302,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for BookInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Review {
         pub id: Option<i64>,
@@ -570,6 +576,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ReviewInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Permalink {
         pub id: i64,
@@ -789,6 +801,12 @@ mod generated {
             w.object(|w| {
                 w.field(r#","id":"#, &self.id);
             });
+        }
+    }
+
+    impl rt::FromForm for PermalinkInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
         }
     }
 
@@ -1044,6 +1062,12 @@ mod generated {
     impl rt::Encode for CoverInput {
         fn encode(&self, w: &mut rt::Writer) {
             w.object(|_| {});
+        }
+    }
+
+    impl rt::FromForm for CoverInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1362,6 +1386,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for FiguresInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Shelf {
         pub books: Vec<Figures>,
@@ -1593,6 +1623,22 @@ mod generated {
             w.object(|w| {
                 w.field(r#","books":"#, &self.books);
             });
+        }
+    }
+
+    impl rt::FromForm for ShelfInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    (
+                        "books",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<FiguresInput as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 

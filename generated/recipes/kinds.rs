@@ -1429,6 +1429,23 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for EverythingInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("boolean", rt::Layout::Boolean),
+                    ("integer", rt::Layout::Number),
+                    ("float", rt::Layout::Number),
+                    ("amount", rt::Layout::Number),
+                    ("choices", rt::Layout::List(&rt::Layout::Text)),
+                    ("list", rt::Layout::List(&rt::Layout::Number)),
+                    ("dict", rt::Layout::Object(&[], &rt::Layout::Boolean)),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct EverythingPatch {
         pub boolean: rt::Maybe<bool>,
@@ -1702,6 +1719,31 @@ mod generated {
                 w.maybe(r#","json":"#, &self.json);
                 w.maybe(r#","bytes":"#, &self.bytes);
             });
+        }
+    }
+
+    impl rt::FromForm for EverythingPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("boolean", rt::Layout::Nullable(&rt::Layout::Boolean)),
+                    ("integer", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("float", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("amount", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("choices", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                    ("list", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Number))),
+                    (
+                        "dict",
+                        rt::Layout::Nullable(
+                            &rt::Layout::Object(
+                                &[],
+                                &rt::Layout::Nullable(&rt::Layout::Boolean),
+                            ),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 

@@ -394,6 +394,17 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ContentInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Either(
+                &[
+                    rt::Layout::Of(<Video as rt::FromForm>::layout),
+                    rt::Layout::Of(<Text as rt::FromForm>::layout),
+                ],
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub enum ContentPatch {
         Video(Video),
@@ -428,6 +439,17 @@ mod generated {
                 Self::Video(value) => w.write(value),
                 Self::Text(value) => w.write(value),
             }
+        }
+    }
+
+    impl rt::FromForm for ContentPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Either(
+                &[
+                    rt::Layout::Of(<Video as rt::FromForm>::layout),
+                    rt::Layout::Of(<Text as rt::FromForm>::layout),
+                ],
+            )
         }
     }
 
@@ -478,6 +500,12 @@ mod generated {
                 w.field(r#","kind":"#, &self.kind);
                 w.field(r#","seconds":"#, &self.seconds);
             });
+        }
+    }
+
+    impl rt::FromForm for Video {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("seconds", rt::Layout::Number)], &rt::Layout::Text)
         }
     }
 
@@ -816,6 +844,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for VideoInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("seconds", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct VideoPatch {
         pub kind: Option<String>,
@@ -866,6 +900,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for VideoPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("seconds", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Text {
         pub kind: TextKind,
@@ -907,6 +947,12 @@ mod generated {
                 w.field(r#","kind":"#, &self.kind);
                 w.field(r#","body":"#, &self.body);
             });
+        }
+    }
+
+    impl rt::FromForm for Text {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1241,6 +1287,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for TextInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct TextPatch {
         pub kind: Option<TextKind>,
@@ -1288,6 +1340,12 @@ mod generated {
                 w.optional(r#","kind":"#, &self.kind);
                 w.optional(r#","body":"#, &self.body);
             });
+        }
+    }
+
+    impl rt::FromForm for TextPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1850,6 +1908,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for WordInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Verb {
         pub text: Option<String>,
@@ -2095,6 +2159,12 @@ mod generated {
             w.object(|w| {
                 w.field(r#","past":"#, &self.past);
             });
+        }
+    }
+
+    impl rt::FromForm for VerbInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 }

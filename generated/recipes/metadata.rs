@@ -280,6 +280,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ShirtInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     /// Collar size
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum ShirtCollarSize {

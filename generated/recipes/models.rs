@@ -1536,6 +1536,15 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for CountryInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("names", rt::Layout::Of(<CountryNames as rt::FromForm>::layout))],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct CountryPatch {
         pub names: Option<CountryNamesPatch>,
@@ -1582,6 +1591,15 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for CountryPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("names", rt::Layout::Of(<CountryNamesPatch as rt::FromForm>::layout))],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct CountryNames {
         pub en: String,
@@ -1623,6 +1641,12 @@ mod generated {
                 w.field(r#","en":"#, &self.en);
                 w.field(r#","fr":"#, &self.fr);
             });
+        }
+    }
+
+    impl rt::FromForm for CountryNames {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1759,6 +1783,12 @@ mod generated {
                 w.optional(r#","en":"#, &self.en);
                 w.optional(r#","fr":"#, &self.fr);
             });
+        }
+    }
+
+    impl rt::FromForm for CountryNamesPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 }

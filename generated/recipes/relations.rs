@@ -68,6 +68,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for Tag {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     /// Writes models as `Tag`.
     #[must_use]
     pub struct TagSerializer<'a> {
@@ -567,6 +573,20 @@ mod generated {
                 w.field(r#","nested":"#, &self.nested);
                 w.field(r#","tags":"#, &self.tags);
             });
+        }
+    }
+
+    impl rt::FromForm for PostInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Number),
+                    ("key", rt::Layout::Number),
+                    ("nested", rt::Layout::Of(<Tag as rt::FromForm>::layout)),
+                    ("tags", rt::Layout::List(&rt::Layout::Number)),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 

@@ -576,6 +576,19 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ProductInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Number),
+                    ("aisle", rt::Layout::Number),
+                    ("slot", rt::Layout::Number),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct ProductPatch {
         pub id: rt::Maybe<i64>,
@@ -641,6 +654,19 @@ mod generated {
                 w.optional(r#","aisle":"#, &self.aisle);
                 w.optional(r#","slot":"#, &self.slot);
             });
+        }
+    }
+
+    impl rt::FromForm for ProductPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("aisle", rt::Layout::Number),
+                    ("slot", rt::Layout::Number),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 
@@ -1252,6 +1278,18 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for OrderInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("product", rt::Layout::Number),
+                    ("tags", rt::Layout::List(&rt::Layout::Text)),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderPatch {
         pub product: Option<i64>,
@@ -1311,6 +1349,18 @@ mod generated {
                 w.maybe(r#","gift":"#, &self.gift);
                 w.maybe(r#","tags":"#, &self.tags);
             });
+        }
+    }
+
+    impl rt::FromForm for OrderPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("product", rt::Layout::Number),
+                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 
@@ -1894,6 +1944,22 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for InvoiceInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    (
+                        "lines",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<LineInput as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct InvoicePatch {
         pub lines: Option<Vec<LineInput>>,
@@ -1937,6 +2003,22 @@ mod generated {
             w.object(|w| {
                 w.optional(r#","lines":"#, &self.lines);
             });
+        }
+    }
+
+    impl rt::FromForm for InvoicePatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    (
+                        "lines",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<LineInput as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 
@@ -2475,6 +2557,15 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for LineInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("id", rt::Layout::Number), ("discount", rt::Layout::Number)],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct LinePatch {
         pub id: rt::Maybe<i64>,
@@ -2539,6 +2630,18 @@ mod generated {
                 w.optional(r#","text":"#, &self.text);
                 w.optional(r#","discount":"#, &self.discount);
             });
+        }
+    }
+
+    impl rt::FromForm for LinePatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("discount", rt::Layout::Number),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 
@@ -2899,6 +3002,17 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for SubjectInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Either(
+                &[
+                    rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
+                    rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
+                ],
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub enum SubjectPatch {
         Book(SubjectBook),
@@ -2929,6 +3043,17 @@ mod generated {
                 Self::Book(value) => w.write(value),
                 Self::Author(value) => w.write(value),
             }
+        }
+    }
+
+    impl rt::FromForm for SubjectPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Either(
+                &[
+                    rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
+                    rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
+                ],
+            )
         }
     }
 
@@ -2969,6 +3094,12 @@ mod generated {
             w.object(|w| {
                 w.field(r#","book":"#, &self.book);
             });
+        }
+    }
+
+    impl rt::FromForm for SubjectBook {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("book", rt::Layout::Number)], &rt::Layout::Text)
         }
     }
 
@@ -3100,6 +3231,12 @@ mod generated {
             w.object(|w| {
                 w.field(r#","author":"#, &self.author);
             });
+        }
+    }
+
+    impl rt::FromForm for SubjectAuthor {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("author", rt::Layout::Number)], &rt::Layout::Text)
         }
     }
 

@@ -298,6 +298,15 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for BookInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("id", rt::Layout::Number), ("author", rt::Layout::Number)],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Author {
         pub id: i64,
@@ -1462,6 +1471,18 @@ mod generated {
                 w.field(r#","password":"#, &self.password);
                 w.maybe(r#","boss":"#, &self.boss);
             });
+        }
+    }
+
+    impl rt::FromForm for EmployeeInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("id", rt::Layout::Number),
+                    ("boss", rt::Layout::Nullable(&rt::Layout::Number)),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 }

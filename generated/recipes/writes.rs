@@ -469,6 +469,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for AccountInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Clone, PartialEq)]
     pub struct AccountPatch {
         pub name: Option<String>,
@@ -539,6 +545,12 @@ mod generated {
                 w.optional(r#","password":"#, &self.password);
                 w.maybe(r#","city":"#, &self.city);
             });
+        }
+    }
+
+    impl rt::FromForm for AccountPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -1211,6 +1223,22 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ProfileInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("home", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+                    (
+                        "links",
+                        rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
+                    ),
+                    ("labels", rt::Layout::Object(&[], &rt::Layout::Number)),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct ProfilePatch {
         pub name: Option<String>,
@@ -1300,6 +1328,30 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for ProfilePatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    (
+                        "home",
+                        rt::Layout::Nullable(
+                            &rt::Layout::Of(<PlacePatch as rt::FromForm>::layout),
+                        ),
+                    ),
+                    (
+                        "links",
+                        rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
+                    ),
+                    (
+                        "labels",
+                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct Place {
         pub city: String,
@@ -1341,6 +1393,12 @@ mod generated {
                 w.field(r#","city":"#, &self.city);
                 w.optional(r#","floor":"#, &self.floor);
             });
+        }
+    }
+
+    impl rt::FromForm for Place {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("floor", rt::Layout::Number)], &rt::Layout::Text)
         }
     }
 
@@ -1604,6 +1662,15 @@ mod generated {
                 w.optional(r#","city":"#, &self.city);
                 w.maybe(r#","floor":"#, &self.floor);
             });
+        }
+    }
+
+    impl rt::FromForm for PlacePatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("floor", rt::Layout::Nullable(&rt::Layout::Number))],
+                &rt::Layout::Text,
+            )
         }
     }
 
@@ -2040,6 +2107,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for MemberInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct MemberPatch {
         pub email: Option<String>,
@@ -2095,6 +2168,12 @@ mod generated {
                 w.optional(r#","handle":"#, &self.handle);
                 w.optional(r#","plan":"#, &self.plan);
             });
+        }
+    }
+
+    impl rt::FromForm for MemberPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 
@@ -2599,6 +2678,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for PostInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     pub struct PostPatch {
         pub title: Option<String>,
@@ -2659,6 +2744,12 @@ mod generated {
                 w.optional(r#","status":"#, &self.status);
                 w.optional(r#","slug":"#, &self.slug);
             });
+        }
+    }
+
+    impl rt::FromForm for PostPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[], &rt::Layout::Text)
         }
     }
 

@@ -404,6 +404,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for AccountInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("pageSize", rt::Layout::Number)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum AccountTheme {
         Light,
@@ -547,6 +553,22 @@ mod generated {
             w.object(|w| {
                 w.optional(r#","members":"#, &self.members);
             });
+        }
+    }
+
+    impl rt::FromForm for TeamInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    (
+                        "members",
+                        rt::Layout::List(
+                            &rt::Layout::Of(<AccountInput as rt::FromForm>::layout),
+                        ),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
         }
     }
 

@@ -682,6 +682,12 @@ mod generated {
         }
     }
 
+    impl rt::FromForm for OptionInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("on", rt::Layout::Boolean)], &rt::Layout::Text)
+        }
+    }
+
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Result {
         Ok,

@@ -26,6 +26,8 @@ enum Command {
     Generate(options::Options),
     /// Writes nothing, and prints a diff if the code is stale.
     Check(options::Options),
+    /// Writes the one-file OpenAPI document to publish.
+    Export(options::Options),
     /// Starts a specwire.toml in this directory.
     Init {
         /// The spec to list. By default, one that is found here.
@@ -85,6 +87,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
                 return Ok(ExitCode::from(1));
             }
         }
+        Command::Export(options) => print_findings(&options.exporting()?.generate()?),
         Command::Init { spec, output } => say!(stdout, "{}", init::run(spec, output)?),
     }
     Ok(ExitCode::SUCCESS)

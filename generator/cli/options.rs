@@ -12,12 +12,24 @@ pub struct Options {
     /// An OpenAPI or JSON Schema file, in YAML or JSON. Without it, every spec of specwire.toml.
     #[arg(requires = "output")]
     spec: Option<PathBuf>,
-    /// The Rust file.
+    /// The Rust file; for `export`, the JSON or YAML file.
     #[arg(short, long, value_name = "OUT.rs", requires = "spec")]
     output: Option<PathBuf>,
     /// The specwire.toml to read. By default, the nearest one from here upward.
     #[arg(long, value_name = "FILE", conflicts_with = "spec")]
     config: Option<PathBuf>,
+    /// Also write the one-file OpenAPI document to publish.
+    #[arg(long, value_name = "OUT.json|OUT.yaml", requires = "spec")]
+    export: Option<PathBuf>,
+    /// Apply an OpenAPI Overlay to the spec. Repeatable.
+    #[arg(long, value_name = "FILE")]
+    overlay: Vec<PathBuf>,
+    /// Also generate types for the parameters and bodies of operations and webhooks.
+    #[arg(long)]
+    operations: bool,
+    /// Implement serde's Serialize and Deserialize.
+    #[arg(long)]
+    serde: bool,
     /// The name of a JSON Schema file's root type [default: its title, else the file's stem]
     #[arg(long, value_name = "NAME")]
     root_name: Option<String>,
@@ -36,7 +48,7 @@ pub struct Options {
     /// Read $ref URLs that start with PREFIX from DIR. Repeatable.
     #[arg(long, value_name = "PREFIX=DIR", value_parser = pair)]
     map: Vec<(String, String)>,
-    /// Generate only these schemas, and what they need. Repeatable.
+    /// Generate only these schemas, operation ids or tags, and what they need. Repeatable.
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     only: Vec<String>,
     /// Rename a type (Pet=Animal), a field (Pet.tag=label) or a variant. Repeatable.
@@ -86,9 +98,15 @@ fn each<T: Clone>(config: Config, values: &[T], set: impl Fn(Config, T) -> Confi
 }
 
 impl Options {
+    /// For `export`.
+    pub fn exporting(&self) -> anyhow::Result<Config> {
+        let (spec, output) = self.spec.as_ref().zip(self.output.as_ref()).context("give `SPEC -o OUT.json`, or an `export` key in specwire.toml and run `specwire generate`")?;
+        Ok(self.apply(Config::new(spec)).export(output))
+    }
+
     pub fn target(&self) -> anyhow::Result<Target> {
-        if let Some(spec) = &self.spec {
-            return Ok(Target::Spec(Box::new(self.apply(Config::new(spec)))));
+        if let (Some(spec), Some(output)) = (&self.spec, &self.output) {
+            return Ok(Target::Spec(Box::new(self.apply(Config::new(spec).output(output)))));
         }
         let path = self.config.clone().map_or_else(nearest_project, Ok)?;
         Ok(Target::Project(Project::load(path)?.configure(|config| self.apply(config))))
@@ -96,7 +114,8 @@ impl Options {
 
     /// A flag that is not given leaves what `specwire.toml` says.
     fn apply(&self, mut config: Config) -> Config {
-        config = each(config, self.output.as_slice(), Config::output);
+        config = each(config, self.export.as_slice(), Config::export);
+        config = each(config, &self.overlay, Config::overlay);
         config = each(config, self.root_name.as_slice(), Config::root_name);
         config = each(config, self.dialect.as_slice(), Config::dialect);
         config = each(config, self.formats.as_slice(), Config::formats);
@@ -115,6 +134,8 @@ impl Options {
         let switches: [(bool, Switch); _] = [
             (self.open_enums, Config::open_enums),
             (self.split, Config::split),
+            (self.operations, Config::operations),
+            (self.serde, Config::serde),
             (self.explain, Config::explain),
             (self.deny_warnings, Config::deny_warnings),
         ];

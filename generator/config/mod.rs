@@ -30,6 +30,10 @@ pub struct Config(pub(crate) Options);
 pub(crate) struct Options {
     pub(crate) input: PathBuf,
     pub(crate) output: Option<PathBuf>,
+    pub(crate) export: Option<PathBuf>,
+    pub(crate) overlay: Vec<PathBuf>,
+    pub(crate) operations: bool,
+    pub(crate) serde: bool,
     pub(crate) root_name: Option<String>,
     pub(crate) dialect: Dialect,
     pub(crate) formats: Formats,
@@ -51,8 +55,12 @@ pub(crate) struct Options {
 impl Options {
     /// Makes the paths, which are relative to a directory, usable from the working directory.
     fn rebase(&mut self, directory: &Path) {
-        for path in
-            [&mut self.input].into_iter().chain(&mut self.output).chain(self.map.values_mut())
+        for path in [&mut self.input]
+            .into_iter()
+            .chain(&mut self.output)
+            .chain(&mut self.export)
+            .chain(&mut self.overlay)
+            .chain(self.map.values_mut())
         {
             *path = project::normalized(&directory.join(&*path));
         }
@@ -73,6 +81,27 @@ impl Config {
     /// The Rust file to write. [`build`](Self::build) has a default for it.
     pub fn output(self, path: impl Into<PathBuf>) -> Self {
         self.with(|options| options.output = Some(path.into()))
+    }
+
+    /// Also writes the one-file OpenAPI document to publish, as YAML if the extension says so.
+    /// With no [`output`](Self::output), that is all that is written.
+    pub fn export(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|options| options.export = Some(path.into()))
+    }
+
+    /// Applies an OpenAPI Overlay to the spec. Several are applied in the order given.
+    pub fn overlay(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|options| options.overlay.push(path.into()))
+    }
+
+    /// Also generates types for the parameters and the bodies of operations and webhooks.
+    pub fn operations(self, operations: bool) -> Self {
+        self.with(|options| options.operations = operations)
+    }
+
+    /// Gives every type serde's `Serialize` and `Deserialize`, with the same validation.
+    pub fn serde(self, serde: bool) -> Self {
+        self.with(|options| options.serde = serde)
     }
 
     /// The name of a JSON Schema file's root type. By default its title, or else the file's stem.
@@ -105,7 +134,7 @@ impl Config {
         self.with(|options| _ = options.map.insert(prefix.into(), directory.into()))
     }
 
-    /// Generates only this schema and what it needs. Can be called again for more.
+    /// Generates only this schema, operation id or tag, and what it needs. Can be called again for more.
     pub fn only(self, name: impl Into<String>) -> Self {
         self.with(|options| options.only.push(name.into()))
     }

@@ -90,6 +90,7 @@ impl Project {
             }
             if let Some(output_dir) = &parsed.output_dir {
                 options.output = Some(output_dir.join(options.output_or_default()));
+                options.export = options.export.map(|export| output_dir.join(export));
             }
             options.rebase(directory);
             if options.output.is_some()

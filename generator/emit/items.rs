@@ -7,8 +7,8 @@ use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use crate::Error;
 use crate::ir::{
-    Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Holder, LeftOut, Literal, Pick,
-    Presence, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
+    Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Form, Holder, Layout, LeftOut,
+    Literal, Pick, Presence, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
 };
 use crate::schema::Kinds;
 
@@ -36,6 +36,7 @@ item_templates! {
 }
 
 nested_templates! {
+    layout(layout: Layout) => LayoutTemplate in "expressions/layout.rs.j2";
     /// Reads the variant that a value is.
     dispatch(union: Union) => DispatchTemplate in "expressions/dispatch.rs.j2";
     other_member(body: Struct) => OtherMemberTemplate in "expressions/other_member.rs.j2";
@@ -43,7 +44,34 @@ nested_templates! {
     check_function(function: CheckFunction) => CheckFunctionTemplate in "check_function.rs.j2";
 }
 
-pub(super) fn definition(cx: Cx<'_>, id: TypeId) -> Result<String, Error> {
+#[derive(Template)]
+#[template(path = "form.rs.j2", escape = "none")]
+struct FormTemplate<'a> {
+    cx: Cx<'a>,
+    name: String,
+    form: &'a Form,
+}
+
+#[derive(Template)]
+#[template(path = "serde.rs.j2", escape = "none")]
+struct SerdeTemplate {
+    name: String,
+}
+
+/// A type, with all its impls.
+pub(super) fn with_impls(cx: Cx<'_>, id: TypeId, has_serde: bool) -> Result<String, Error> {
+    let mut text = definition(cx, id)?;
+    if let Some(form) = cx.module.forms.get(&id) {
+        text += &FormTemplate { cx, name: cx.name(&id), form }.text()?;
+    }
+    if has_serde && !matches!(cx.module[id].body, Body::Alias(_)) {
+        // A macro's tokens are printed as they are, so the name needs no mark.
+        text += &SerdeTemplate { name: cx.module[id].name.clone() }.text()?;
+    }
+    Ok(text)
+}
+
+fn definition(cx: Cx<'_>, id: TypeId) -> Result<String, Error> {
     let (def, name) = (&cx.module[id], cx.shadowed.marked(&cx.module[id].name));
     match &def.body {
         Body::Alias(body) => AliasTemplate { cx, def, name, body }.text(),

@@ -83,7 +83,8 @@ pub(crate) fn files(
 
     let mut batch = print::Batch::new(&shadowed, indent);
     for id in module.in_order() {
-        batch.push(groups.of(&module[id].origin.place), items::definition(cx, id)?)?;
+        batch
+            .push(groups.of(&module[id].origin.place), items::with_impls(cx, id, options.serde)?)?;
         for text in beside.remove(&id).unwrap_or_default() {
             batch.push(groups.of(&module[id].origin.place), text)?;
         }

@@ -46,6 +46,13 @@ pub(crate) enum Step {
     Format(Format),
     /// The most digits of a decimal: in all, and after the point.
     Digits(Option<u32>, Option<u32>),
+    /// Sizes are in bytes.
+    File {
+        min: u64,
+        max: Option<u64>,
+        media_types: Vec<String>,
+        is_image: bool,
+    },
     Required(Vec<Rc<str>>),
     Property(Rc<str>, Check),
     PatternProperties(Pattern, Check),

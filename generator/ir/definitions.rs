@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::{Cleaning, Literal, Messages, Step, Type, TypeId};
 use crate::load::Span;
 use crate::rust::Rust;
-use crate::schema::{Kinds, Pattern, Place, SchemaId, Settings};
+use crate::schema::{Kinds, Pattern, Place, SchemaId, Settings, Usage};
 
 /// An item that the module defines.
 #[derive(Clone)]
@@ -46,6 +46,8 @@ pub(crate) struct Origin {
     /// Whether the schema is write-only, or a password.
     pub(crate) is_secret: bool,
     pub(crate) settings: Rc<Settings>,
+    /// What it is for, if it is an operation's input.
+    pub(crate) usage: Option<Usage>,
     pub(crate) twin_of: Option<(TypeId, Twin)>,
 }
 

@@ -10,7 +10,9 @@ pub(crate) enum Feature {
     Backtracking,
     Base64,
     Decimal,
+    File,
     Regex,
+    Serde,
     Time,
     Uri,
     Uuid,
@@ -22,7 +24,9 @@ impl Feature {
             Self::Backtracking => "backtracking",
             Self::Base64 => "base64",
             Self::Decimal => "decimal",
+            Self::File => "file",
             Self::Regex => "regex",
+            Self::Serde => "serde",
             Self::Time => "time",
             Self::Uri => "uri",
             Self::Uuid => "uuid",
@@ -39,8 +43,8 @@ impl Feature {
 }
 
 impl Module {
-    pub(crate) fn features(&self) -> BTreeSet<Feature> {
-        let mut features = BTreeSet::new();
+    pub(crate) fn features(&self, options: &crate::config::Options) -> BTreeSet<Feature> {
+        let mut features = BTreeSet::from_iter(options.serde.then_some(Feature::Serde));
         let mut steps: Vec<&Step> =
             self.checks.iter().flat_map(|function| &function.steps).collect();
         for def in &self.types {
@@ -61,6 +65,7 @@ impl Module {
         }
         while let Some(step) = steps.pop() {
             match step {
+                Step::File { .. } => features.extend([Feature::File]),
                 Step::Format(format) => features.extend(format.feature()),
                 Step::Limit(Limit::Pattern(pattern)) | Step::PatternProperties(pattern, _) => {
                     features.extend(Feature::of_pattern(pattern))

@@ -11,6 +11,8 @@ pub(crate) enum Format {
     Decimal,
     Duration,
     Email,
+    /// `binary`. Any string is one, so the runtime has no check of this name.
+    File,
     Hostname,
     Ip,
     Ipv4,
@@ -27,6 +29,7 @@ pub(crate) enum Format {
 impl Format {
     pub(super) fn named(name: &str) -> Option<Self> {
         Some(match name {
+            "binary" => Self::File,
             "byte" => Self::Byte,
             "date" => Self::Date,
             "date-time" => Self::DateTime,
@@ -64,6 +67,7 @@ impl Format {
     pub(super) fn feature(self) -> Option<Feature> {
         match self {
             Self::Byte => Some(Feature::Base64),
+            Self::File => Some(Feature::File),
             Self::Date | Self::DateTime | Self::Duration | Self::Time => Some(Feature::Time),
             Self::Decimal => Some(Feature::Decimal),
             Self::Iri | Self::IriReference | Self::Uri | Self::UriReference => Some(Feature::Uri),
@@ -80,7 +84,7 @@ impl Format {
 
 /// Whether a format is one that says nothing about validity, or is about numbers.
 pub(super) fn is_otherwise_known(name: &str) -> bool {
-    matches!(name, "password" | "binary" | "float" | "double") || Integer::named(name).is_some()
+    matches!(name, "password" | "float" | "double") || Integer::named(name).is_some()
 }
 
 /// A Rust integer type.

@@ -6,6 +6,7 @@ mod defaults;
 mod definitions;
 mod features;
 mod format;
+mod forms;
 mod lower;
 mod names;
 pub(crate) mod serializers;
@@ -19,6 +20,7 @@ pub(crate) use defaults::Literal;
 pub(crate) use definitions::*;
 pub(crate) use features::Feature;
 pub(crate) use format::{Format, Integer};
+pub(crate) use forms::{Form, Layout};
 pub(crate) use types::*;
 
 use std::collections::HashMap;
@@ -33,6 +35,8 @@ pub(crate) struct Module {
     types: Vec<TypeDef>,
     pub(crate) checks: Vec<CheckFunction>,
     pub(crate) serializers: serializers::Serializers,
+    /// The types that can be read from a form.
+    pub(crate) forms: indexmap::IndexMap<TypeId, Form>,
     /// What each named schema is if it is not null.
     of_schema: HashMap<SchemaId, TypeId>,
     twins: HashMap<(TypeId, Twin), TypeId>,
@@ -54,6 +58,7 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
     defaults::spell(&mut module);
     module.serializers = serializers::lower(&module, graph, options, diagnostics);
     twins::strip_originals(&mut module);
+    module.forms = forms::lay_out(&module);
     module
 }
 
@@ -106,7 +111,7 @@ impl Module {
             | Type::F64
             | Type::DecimalNumber => true,
             Type::Format(format) => {
-                !matches!(format, Format::Byte | Format::Duration | Format::Uri)
+                !matches!(format, Format::Byte | Format::Duration | Format::File | Format::Uri)
             }
             Type::Nullable(inner) | Type::Array(inner, _) | Type::Checked(inner, _) => {
                 self.is_copy(inner)
@@ -118,6 +123,11 @@ impl Module {
             },
             _ => false,
         }
+    }
+
+    /// What a named schema is if it is not null.
+    pub(crate) fn type_of(&self, schema: SchemaId) -> Option<TypeId> {
+        self.of_schema.get(&schema).map(|&id| self.resolve(id))
     }
 
     /// The definition that a name stands for, through any aliases.

@@ -9,8 +9,8 @@ use super::{
     Access, Body, Field, LeftOut, Module, Presence, Struct, Twin, Type, TypeId, serializers,
 };
 use crate::config::Options;
-use crate::schema::Settings;
 use crate::schema::settings::is_on;
+use crate::schema::{Settings, Usage};
 
 impl Module {
     /// The types that have a field of some kind, or hold a type that does.
@@ -39,7 +39,7 @@ impl Module {
         if let Body::Struct(body) = &self[id].body { &body.fields } else { &[] }
     }
 
-    pub(super) fn twin(&self, original: TypeId, kind: Twin) -> Option<TypeId> {
+    pub(crate) fn twin(&self, original: TypeId, kind: Twin) -> Option<TypeId> {
         self.twins.get(&(original, kind)).copied()
     }
 }
@@ -48,8 +48,9 @@ struct Twinning<'m> {
     module: &'m mut Module,
     /// The types whose input type is not the type itself.
     differing: HashSet<TypeId>,
+    changed: HashSet<TypeId>,
     read_only: LeftOut,
-    unfinished: Vec<TypeId>,
+    unfinished: Vec<(TypeId, Twin)>,
 }
 
 pub(super) fn add(module: &mut Module, options: &Options) {
@@ -63,10 +64,16 @@ pub(super) fn add(module: &mut Module, options: &Options) {
     let mut twinning = Twinning {
         module,
         differing,
+        changed: HashSet::new(),
         read_only: LeftOut::for_read_only(options),
         unfinished: Vec::new(),
     };
     for id in named {
+        if let Some(usage) = &twinning.module[id].origin.usage {
+            twinning
+                .twin(id, if matches!(usage, Usage::Patch) { Twin::Patch } else { Twin::Input });
+            continue;
+        }
         let has_serializer = serializers::wants_input(twinning.module, id);
         if has_serializer
             || restricted.contains(&id)
@@ -78,14 +85,18 @@ pub(super) fn add(module: &mut Module, options: &Options) {
             twinning.twin(id, Twin::Patch);
         }
     }
-    while let Some(id) = twinning.unfinished.pop() {
-        twinning.finish(id);
+    while let Some((id, kind)) = twinning.unfinished.pop() {
+        twinning.finish(id, kind);
     }
 }
 
 /// Makes the plain types what a reply has. Serializers need them whole until then.
 pub(super) fn strip_originals(module: &mut Module) {
-    for def in module.types.iter_mut().filter(|def| def.origin.twin_of.is_none()) {
+    for def in module
+        .types
+        .iter_mut()
+        .filter(|def| def.origin.twin_of.is_none() && !def.origin.place.owner.is_request)
+    {
         if let Body::Struct(body) = &mut def.body {
             leave_out(body, Access::is_in_output, LeftOut::Dropped);
             body.fields
@@ -104,18 +115,24 @@ fn leave_out(body: &mut Struct, stays: fn(Access) -> bool, fate: LeftOut) {
 
 impl Twinning<'_> {
     fn twin(&mut self, original: TypeId, kind: Twin) -> TypeId {
+        // What is written inside a request is changed in place, since nothing else needs it.
+        if self.module[original].origin.place.owner.is_request {
+            if self.changed.insert(original) {
+                self.unfinished.push((original, kind));
+            }
+            return original;
+        }
         self.module.twin(original, kind).unwrap_or_else(|| {
             let mut def = self.module[original].clone();
             def.origin.twin_of = Some((original, kind));
             let twin = self.module.add(def);
             self.module.twins.insert((original, kind), twin);
-            self.unfinished.push(twin);
+            self.unfinished.push((twin, kind));
             twin
         })
     }
 
-    fn finish(&mut self, id: TypeId) {
-        let Some((_, kind)) = self.module[id].origin.twin_of else { return };
+    fn finish(&mut self, id: TypeId, kind: Twin) {
         let mut body = std::mem::replace(&mut self.module[id].body, Body::Alias(Type::Never));
         let is_patch = kind == Twin::Patch && matches!(body, Body::Struct(_));
         if let Body::Struct(body) = &mut body {
@@ -126,8 +143,22 @@ impl Twinning<'_> {
                 if is_patch { self.patch_field(field) } else { input_field(field, &settings) }
             });
         }
+        if let (Twin::Patch, Body::Alias(ty) | Body::Newtype(ty)) = (kind, &mut body) {
+            // A PATCH of a list of a serializer's objects is a list of patches.
+            match ty.bare().clone() {
+                Type::List(mut item)
+                    if item.named().is_some_and(|item| {
+                        serializers::wants_input(self.module, self.module.resolve(item))
+                    }) =>
+                {
+                    self.patch_type(&mut item);
+                    *ty = Type::List(item).checked(ty.steps());
+                }
+                _ => self.patch_type(ty),
+            }
+        }
         for held in body.types_mut().into_iter().filter_map(Type::named_mut) {
-            if self.differing.contains(held) {
+            if self.differing.contains(held) || self.module[*held].origin.place.owner.is_request {
                 *held = self.twin(*held, Twin::Input);
             }
         }
@@ -187,7 +218,9 @@ impl Twinning<'_> {
             }
             Type::Named(id) => match &self.module[self.module.resolve(*id)].body {
                 Body::Struct(_) => *id = self.twin(self.module.resolve(*id), Twin::Patch),
-                Body::Newtype(inner) if matches!(inner.bare(), Type::Map(_)) => {
+                Body::Newtype(inner)
+                    if matches!(inner.bare(), Type::Map(_)) && inner.named().is_none() =>
+                {
                     *ty = inner.clone();
                     self.patch_type(ty);
                 }

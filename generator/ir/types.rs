@@ -215,7 +215,7 @@ impl Type {
         self.layers().any(|layer| matches!(layer, Self::Draft { .. } | Self::Link { .. }))
     }
 
-    pub(super) fn has_many(&self) -> bool {
+    pub(crate) fn has_many(&self) -> bool {
         self.layers().any(|layer| matches!(layer, Self::List(_) | Self::Array(..) | Self::Map(_)))
     }
 

@@ -1,7 +1,9 @@
 //! From bytes to documents: encodings, YAML and JSON, and the position of every node.
 
+mod edit;
 mod encoding;
 mod node;
+pub(crate) mod overlay;
 mod sources;
 mod tree;
 mod yaml;
@@ -10,6 +12,8 @@ use std::path::Path;
 
 pub(crate) use node::{Entry, Mapping, Node, Number, Value};
 pub(crate) use sources::{Excerpt, FileId, Sources, Span};
+
+pub(crate) use yaml::to_yaml;
 
 use crate::diagnostic::Diagnostics;
 

@@ -30,6 +30,10 @@ pub(super) fn parse(file: FileId, text: &str) -> Result<(Node, Vec<Malformed>), 
     }
 }
 
+pub(crate) fn to_yaml(node: &Node) -> Result<String, String> {
+    serde_yaml::to_string(node).map_err(|error| error.to_string())
+}
+
 fn malformed(error: &serde_yaml::Error, text: &str) -> Malformed {
     let (line, column) =
         error.location().map_or((1, 1), |location| (location.line(), location.column()));

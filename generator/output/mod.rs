@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 pub use report::{Report, Stale};
 
+use crate::config::Options;
 use crate::{Config, Error, Project, pipeline};
 use disk::Plan;
 
@@ -32,6 +33,7 @@ impl Config {
 
     /// Generates from a build script, and tells Cargo of every file that was read and of each
     /// warning. A relative output is in `OUT_DIR`; the default for `my-api.yaml` is `my_api.rs`.
+    /// An export goes there too, under its file name.
     ///
     /// # Errors
     ///
@@ -81,7 +83,17 @@ fn build(specs: &[Config], mut inputs: Vec<PathBuf>) -> Result<Report, Error> {
     })?;
     let specs: Vec<Config> = specs
         .iter()
-        .map(|spec| spec.clone().output(out_dir.join(spec.0.output_or_default())))
+        .map(|spec| {
+            Config(Options {
+                export: spec
+                    .0
+                    .export
+                    .as_ref()
+                    .and_then(|path| Some(out_dir.join(path.file_name()?))),
+                ..spec.0.clone()
+            })
+            .output(out_dir.join(spec.0.output_or_default()))
+        })
         .collect();
     let report = plan(&specs, None, &mut inputs).and_then(Plan::write);
     for input in inputs {
@@ -103,15 +115,19 @@ fn plan(
     plan.owned.extend(output_dir.map(Path::to_owned));
     let mut faults = Vec::new();
     for Config(options) in specs {
-        let no_output =
-            || Error::usage(format!("no output is given for {}", options.input.display()));
-        let output = options.output.as_deref().ok_or_else(no_output)?;
-        match pipeline::run(options, output, inputs) {
+        if options.output.is_none() && options.export.is_none() {
+            return Err(Error::usage(format!(
+                "no output is given for {}",
+                options.input.display()
+            )));
+        }
+        match pipeline::run(options, inputs) {
             Ok(generated) => {
                 plan.files.extend(generated.files);
                 plan.report.features.extend(generated.features);
                 plan.report.diagnostics.extend(generated.diagnostics);
-                plan.split_directories.push(output.with_extension(""));
+                plan.split_directories
+                    .extend(options.output.iter().map(|output| output.with_extension("")));
             }
             Err(Error::Invalid(diagnostics)) => faults.extend(diagnostics),
             Err(other) => return Err(other),

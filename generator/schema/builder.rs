@@ -103,6 +103,20 @@ impl Builder<'_> {
         self.at(location, &scope)
     }
 
+    /// A schema of an operation, which is told its place.
+    pub(super) fn adopt(
+        &mut self,
+        location: Location,
+        node: &Node,
+        place: Place,
+        name: Option<Rc<str>>,
+    ) -> SchemaId {
+        let scope = self
+            .enter(&Scope::default(), self.registry.resource_around(&Location::root(self.main)));
+        let resource = self.registry.resource_around(&location);
+        self.intern(location, node, resource, &scope, |_| (place, name))
+    }
+
     /// The subschema `site[keyword]`, or `site[keyword][key]`.
     pub(super) fn child(
         &mut self,
@@ -172,7 +186,11 @@ impl Builder<'_> {
             }
             *earlier += 1;
         }
-        let id = self.graph.add(Schema { name, ..Schema::new(node.span, place) });
+        let id = self.graph.add(Schema {
+            name,
+            node: Some(node.clone()),
+            ..Schema::new(node.span, place)
+        });
         self.unread.push_back(Site {
             id,
             node: node.clone(),

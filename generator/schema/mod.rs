@@ -7,6 +7,7 @@ mod evaluate;
 mod inference;
 mod keywords;
 mod kinds;
+mod operations;
 mod pattern;
 mod place;
 mod registry;
@@ -20,11 +21,14 @@ use serde_json::Value as Json;
 
 pub(crate) use builder::build;
 pub(crate) use kinds::Kinds;
+pub(crate) use operations::{METHODS, Parameter, Style, Usage};
 pub(crate) use pattern::{Engine, Pattern, Run};
 pub(crate) use place::{Place, Role};
+pub(crate) use registry::{Location, Registry};
+pub(crate) use roots::rules;
 pub(crate) use settings::Settings;
 
-use crate::load::{Number, Span};
+use crate::load::{Node, Number, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct SchemaId(u32);
@@ -36,6 +40,8 @@ pub(crate) struct Graph {
     /// The named schemas that are to be generated, in the order of the document.
     pub(crate) roots: Vec<SchemaId>,
     pub(crate) settings: settings::DocumentSettings,
+    /// What those of the roots that are an operation's input are for.
+    pub(crate) usages: IndexMap<SchemaId, Usage>,
 }
 
 impl std::ops::Index<SchemaId> for Graph {
@@ -121,6 +127,8 @@ impl Graph {
 pub(crate) struct Schema {
     pub(crate) span: Span,
     pub(crate) place: Place,
+    /// As it is written, unless it is made up.
+    pub(crate) node: Option<Node>,
     /// Its key among the components or definitions, or the name of a file's root.
     pub(crate) name: Option<Rc<str>>,
     /// Whether a `$ref` leads to it.
@@ -135,6 +143,8 @@ pub(crate) struct Schema {
     /// `enum` and `const`, by their JSON text.
     pub(crate) values: Option<Rc<IndexMap<String, Json>>>,
     pub(crate) format: Option<Rc<str>>,
+    /// `contentMediaType`, of a file.
+    pub(crate) media_types: Vec<String>,
     pub(crate) limits: Vec<Limit>,
 
     pub(crate) prefix_items: Vec<SchemaId>,
@@ -254,6 +264,7 @@ impl Schema {
         Self {
             span,
             place,
+            node: None,
             name: None,
             is_referenced: false,
             notes: Notes::default(),
@@ -262,6 +273,7 @@ impl Schema {
             nullable: false,
             values: None,
             format: None,
+            media_types: Vec::new(),
             limits: Vec::new(),
             prefix_items: Vec::new(),
             items: None,

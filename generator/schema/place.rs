@@ -28,6 +28,8 @@ pub(crate) struct Owner {
     pub(crate) word: String,
     /// Its position in the spec: the file, and the index there.
     pub(crate) rank: (usize, usize),
+    /// It is written inside an operation's request, so its types are needed for nothing else.
+    pub(crate) is_request: bool,
 }
 
 /// What a schema is to its parent.
@@ -44,7 +46,21 @@ pub(crate) enum Role {
 impl Place {
     pub(super) fn root(key: &str, node: &Node, rank: (usize, usize)) -> Self {
         let word = pascal(chosen_name(node).unwrap_or(key));
-        let owner = Rc::new(Owner { key: key.into(), word, rank });
+        Self::of(Owner { key: key.into(), word, rank, is_request: false })
+    }
+
+    /// Operations come after all files, each at its position in the document.
+    pub(super) fn of_operation(word: &str, position: usize, is_request: bool) -> Self {
+        Self::of(Owner {
+            key: word.into(),
+            word: word.to_owned(),
+            rank: (usize::MAX, position),
+            is_request,
+        })
+    }
+
+    fn of(owner: Owner) -> Self {
+        let owner = Rc::new(owner);
         Self {
             owner,
             by_title: "".into(),

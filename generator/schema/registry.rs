@@ -15,23 +15,23 @@ use crate::load::{self, Document, FileId, Node, Sources, Span, Syntax};
 
 /// A node, by its file and JSON Pointer.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Location {
-    pub(super) file: FileId,
-    pub(super) pointer: Rc<str>,
+pub(crate) struct Location {
+    pub(crate) file: FileId,
+    pub(crate) pointer: Rc<str>,
 }
 
 impl Location {
-    pub(super) fn root(file: FileId) -> Self {
+    pub(crate) fn root(file: FileId) -> Self {
         Self { file, pointer: "".into() }
     }
 
-    pub(super) fn child(&self, key: &str) -> Self {
+    pub(crate) fn child(&self, key: &str) -> Self {
         let token =
             if key.contains(['~', '/']) { &key.replace('~', "~0").replace('/', "~1") } else { key };
         Self { file: self.file, pointer: format!("{}/{token}", self.pointer).into() }
     }
 
-    pub(super) fn keys(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
         keys(&self.pointer)
     }
 }
@@ -42,7 +42,7 @@ fn keys(pointer: &str) -> impl Iterator<Item = String> {
 
 /// How the keywords of a resource are read.
 #[derive(Clone, Copy)]
-pub(super) struct Rules {
+pub(crate) struct Rules {
     pub(super) dialect: Dialect,
     pub(super) flavor: Flavor,
     /// Whether the vocabularies of validation and of applicators are on.
@@ -70,10 +70,10 @@ impl Rules {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ResourceId(usize);
+pub(crate) struct ResourceId(usize);
 
 /// A file, or a schema with an `$id`.
-pub(super) struct Resource {
+pub(crate) struct Resource {
     uri: String,
     pub(super) location: Location,
     pub(super) rules: Rules,
@@ -83,7 +83,7 @@ pub(super) struct Resource {
 }
 
 /// Why a reference leads nowhere.
-pub(super) enum Unresolved {
+pub(crate) enum Unresolved {
     Because {
         message: String,
         help: Option<String>,
@@ -97,7 +97,7 @@ impl Unresolved {
         Self::Because { message, help: help.into() }
     }
 
-    pub(super) fn report(self, span: Span, diagnostics: &mut Diagnostics) {
+    pub(crate) fn report(self, span: Span, diagnostics: &mut Diagnostics) {
         if let Self::Because { message, help } = self {
             let finding = diagnostics.error(span, message);
             if let Some(help) = help {
@@ -107,10 +107,10 @@ impl Unresolved {
     }
 }
 
-pub(super) struct Registry<'a> {
+pub(crate) struct Registry<'a> {
     pub(super) options: &'a Options,
-    pub(super) sources: &'a mut Sources,
-    pub(super) diagnostics: &'a mut Diagnostics,
+    pub(crate) sources: &'a mut Sources,
+    pub(crate) diagnostics: &'a mut Diagnostics,
     pub(super) documents: IndexMap<FileId, Node>,
     resources: Vec<Resource>,
     by_uri: HashMap<String, ResourceId>,
@@ -178,7 +178,7 @@ fn join(base: &str, reference: &str) -> Option<String> {
 }
 
 impl<'a> Registry<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         options: &'a Options,
         sources: &'a mut Sources,
         diagnostics: &'a mut Diagnostics,
@@ -188,7 +188,7 @@ impl<'a> Registry<'a> {
     }
 
     /// Registers a file, and the `$id`s and anchors in it. `rules` hold unless it says otherwise.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         file: FileId,
         document: Document,
@@ -320,7 +320,7 @@ impl<'a> Registry<'a> {
         Rules { validation: has("/validation"), applicators: has("/applicator"), ..rules }
     }
 
-    pub(super) fn node(&self, location: &Location) -> Option<&Node> {
+    pub(crate) fn node(&self, location: &Location) -> Option<&Node> {
         location.keys().try_fold(self.documents.get(&location.file)?, |node, key| node.child(&key))
     }
 
@@ -330,7 +330,7 @@ impl<'a> Registry<'a> {
     }
 
     /// The innermost resource around a location.
-    pub(super) fn resource_around(&self, location: &Location) -> ResourceId {
+    pub(crate) fn resource_around(&self, location: &Location) -> ResourceId {
         let pointer = &*location.pointer;
         let ends =
             std::iter::once(pointer.len()).chain(pointer.rmatch_indices('/').map(|(at, _)| at));
@@ -339,7 +339,7 @@ impl<'a> Registry<'a> {
         enclosing.find_map(|location| self.resource_at(&location)).unwrap_or(ResourceId(0))
     }
 
-    pub(super) fn resolve(
+    pub(crate) fn resolve(
         &mut self,
         from: ResourceId,
         reference: &str,

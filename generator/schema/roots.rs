@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostics;
 use crate::load::{Document, Node, Sources, Value};
 
 /// How the main document is read, unless it is of no kind that is known.
-pub(super) fn rules(
+pub(crate) fn rules(
     document: &Document,
     options: &Options,
     sources: &Sources,
@@ -85,7 +85,18 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
     }
 
     let only = &builder.registry.options.only;
-    let names = || named.iter().filter_map(|(name, ..)| name.as_deref());
+    let wants_operations = builder.registry.options.operations;
+    let operations = if flavor == Flavor::JsonSchema {
+        Vec::new()
+    } else {
+        builder.operations(wants_operations || !only.is_empty())
+    };
+    let names = || {
+        named
+            .iter()
+            .filter_map(|(name, ..)| name.as_deref())
+            .chain(operations.iter().flat_map(|operation| &operation.names).map(String::as_str))
+    };
     let is_called =
         |name: &str, wanted: &str| name == wanted || crate::spelling::pascal(name) == wanted;
     for wanted in only.iter().filter(|wanted| !names().any(|name| is_called(name, wanted))) {
@@ -101,6 +112,20 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
         {
             let id = builder.root(location.clone());
             builder.graph.roots.extend(id);
+        }
+    }
+    builder.read_all();
+    for (rank, operation) in operations.iter().enumerate() {
+        // A schema that has the name of a tag is what `only` means, unless operations are asked for.
+        let is_schema = |wanted: &str| {
+            named.iter().any(|(name, ..)| name.as_ref().is_some_and(|name| is_called(name, wanted)))
+        };
+        let is_meant = |wanted: &String| {
+            (wants_operations || !is_schema(wanted))
+                && operation.names.iter().any(|name| is_called(name, wanted))
+        };
+        if (wants_operations && only.is_empty()) || only.iter().any(is_meant) {
+            builder.add_operation(operation, rank);
         }
     }
     builder.read_all();

@@ -2,6 +2,7 @@
 //! output does, so it is as stable as the rest.
 
 pub use crate::check::{Check, Format, Json};
+pub use crate::form::{FromForm, Layout, Parameter, Style};
 pub use crate::formats::*;
 pub use crate::hooks::{Codec, HookError, OutputCodec};
 pub use crate::input::*;
@@ -15,6 +16,8 @@ pub use crate::{
     __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,
     ParseError, Reader, Value, Writer, to_vec, validate,
 };
+#[cfg(feature = "serde")]
+pub use crate::{__serde_impls as serde_impls, serde::*};
 
 /// Stands for a write-only value or a password in `Debug` output.
 pub struct Redacted;

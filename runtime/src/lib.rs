@@ -14,8 +14,11 @@
 //! `specwire generate` says which features its output needs; `full` turns on all of them.
 #![warn(missing_docs)]
 
+#[cfg(feature = "axum")]
+pub mod axum;
 mod check;
 mod errors;
+mod form;
 mod formats;
 #[doc(hidden)]
 pub mod generated;
@@ -29,9 +32,15 @@ mod output;
 mod pattern;
 mod read;
 mod scan;
+#[cfg(feature = "serde")]
+mod serde;
+mod stream;
 mod write;
 
 pub use errors::{Code, Errors, Fault, ParseError};
+pub use form::{FromForm, from_pairs, from_query, query_to_json};
+#[cfg(feature = "multipart")]
+pub use form::{from_multipart, multipart_to_json};
 pub use formats::*;
 pub use hooks::{Codec, HookError, OutputCodec, block_on};
 pub use input::{Bulk, BulkOptions, Changes, Creatable, Creation, Given, InputError, Link, Update};
@@ -40,6 +49,7 @@ pub use maybe::{Maybe, Never};
 pub use output::{BaseUrl, Choice, Entries, FieldInfo, Metadata, Models, Selectable, Selection};
 pub use read::{Decode, Reader};
 pub use serde_json::{self, Value};
+pub use stream::{Items, StreamError, read_array, read_lines, write_array, write_lines};
 pub use write::{Encode, EncodeError, Writer};
 
 #[cfg(feature = "time")]

@@ -3,7 +3,10 @@
 mod command;
 mod diagnostics;
 mod dialects;
+mod export;
 mod files_as_saved;
 mod hostile_specs;
+mod overlays;
+mod serializer_settings;
 mod stability;
 mod workspace;

@@ -3,6 +3,7 @@
 mod cleaning;
 mod codecs;
 mod computed;
+mod forms;
 mod kinds;
 mod lists;
 mod metadata;

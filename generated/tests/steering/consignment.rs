@@ -159,6 +159,12 @@ impl rt::Encode for ShipmentInput {
     }
 }
 
+impl rt::FromForm for ShipmentInput {
+    fn layout() -> rt::Layout {
+        rt::Layout::Object(&[], &rt::Layout::Text)
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Carrier {
     Dhl,

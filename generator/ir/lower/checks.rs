@@ -173,17 +173,19 @@ impl Lowering<'_> {
                     .map_or_else(|| Step::Values(values.keys().cloned().collect()), Step::Strings),
             );
         }
-        steps.extend(
-            schema
-                .limits
-                .iter()
-                .filter(|limit| kinds.overlaps(limit.kinds()))
-                .cloned()
-                .map(Step::Limit),
-        );
+        let limits = schema.limits.iter().filter(|limit| kinds.overlaps(limit.kinds())).cloned();
+        let is_file = kinds.includes(Kinds::STRING)
+            && schema.format.as_deref().and_then(Format::named) == Some(Format::File);
+        if is_file {
+            steps.extend(file_steps(schema, limits));
+        } else {
+            steps.extend(limits.map(Step::Limit));
+        }
         if let Some(name) = schema.format.as_deref() {
             steps.extend(
-                Format::named(name).filter(|_| kinds.includes(Kinds::STRING)).map(Step::Format),
+                Format::named(name)
+                    .filter(|_| kinds.includes(Kinds::STRING) && !is_file)
+                    .map(Step::Format),
             );
             if let Some(integer) =
                 Integer::named(name).filter(|_| kinds & Kinds::NUMBER == Kinds::INTEGER)
@@ -315,4 +317,24 @@ impl Lowering<'_> {
             checks: union.branches.iter().enumerate().map(branch).collect(),
         }
     }
+}
+
+/// The lengths of a file are those of its bytes, and not of the text that JSON has for it.
+fn file_steps(schema: &Schema, limits: impl Iterator<Item = Limit>) -> Vec<Step> {
+    let (mut min, mut max, mut steps) = (0, None, Vec::new());
+    for limit in limits {
+        match limit {
+            Limit::MinLength(bytes) => min = bytes,
+            Limit::MaxLength(bytes) => max = Some(bytes),
+            other => steps.push(Step::Limit(other)),
+        }
+    }
+    let is_image = schema
+        .settings
+        .as_ref()
+        .is_some_and(|settings| crate::schema::settings::is_on(&settings.image));
+    if min > 0 || max.is_some() || is_image || !schema.media_types.is_empty() {
+        steps.push(Step::File { min, max, media_types: schema.media_types.clone(), is_image });
+    }
+    steps
 }

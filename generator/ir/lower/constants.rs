@@ -91,8 +91,10 @@ impl Lowering<'_> {
             .parts
             .iter()
             .filter_map(|&part| Format::named(self.graph[part].format.as_deref()?));
-        let mut steps: Vec<Step> =
-            formats.filter(|_| kind != EnumKind::Integers).map(Step::Format).collect();
+        let mut steps: Vec<Step> = formats
+            .filter(|format| kind != EnumKind::Integers && *format != Format::File)
+            .map(Step::Format)
+            .collect();
         if kind == EnumKind::OpenStrings {
             steps.extend(self.limits(term).into_iter().cloned().map(Step::Limit));
         }

@@ -292,6 +292,7 @@ impl Lowering<'_> {
             is_named: named.is_some(),
             is_secret,
             settings: Rc::new(settings),
+            usage: named.and_then(|id| graph.usages.get(&id)).cloned(),
             twin_of: None,
         };
         let docs = own.map_or_else(Docs::default, |own| self.docs(&[own]));

@@ -51,12 +51,13 @@ const KEYWORDS: &[(Vocabulary, Dialects, &[&str])] = &[
     (Applicator, OPENAPI, &["discriminator"]),
     (Annotation, ALL, &[
         "description", "title", "default", "deprecated", "readOnly", "writeOnly", "x-serializer",
+        "contentMediaType",
     ]),
     (Annotation, OPENAPI, &["nullable", "x-nullable"]),
     (Inert, ALL, &[
         "example", "examples", "$schema", "$id", "id", "$anchor", "$dynamicAnchor",
         "$recursiveAnchor", "$vocabulary", "$comment", "$defs", "definitions", "contentEncoding",
-        "contentMediaType", "contentSchema", "externalDocs", "xml",
+        "contentSchema", "externalDocs", "xml",
     ]),
 ];
 

@@ -83,7 +83,10 @@ impl Reading<'_, '_> {
         }
         let lowercase = name.to_lowercase();
         let meant = match lowercase.as_str() {
-            "file" if self.rules.is_lenient() => return Kinds::STRING,
+            "file" if self.rules.is_lenient() => {
+                self.schema.format = Some("binary".into());
+                return Kinds::STRING;
+            }
             "int" | "long" | "int32" | "int64" => "integer",
             "float" | "double" => "number",
             "bool" => "boolean",
@@ -202,6 +205,33 @@ impl Reading<'_, '_> {
         let options = self.builder.registry.options;
         if options.formats == Formats::Typed || options.replace_format.contains_key(&**name) {
             self.schema.format = Some(Rc::clone(name));
+        }
+    }
+
+    /// In OpenAPI, a media type that is not text and has no encoding makes a file.
+    pub(super) fn media_type(&mut self, node: &Node) {
+        let listed = node.as_str().unwrap_or_default();
+        let is_binary = !listed.starts_with("text/")
+            && !listed.contains("json")
+            && !listed.contains("xml")
+            && self.site.node.get("format").is_none();
+        let is_file = self.site.node.text("format") == Some("binary")
+            || (is_binary
+                && self.rules.is_lenient()
+                && self.site.node.get("contentEncoding").is_none());
+        if is_file
+            && self.builder.registry.options.formats == Formats::Typed
+            && self.schema.kinds.includes(Kinds::STRING)
+        {
+            self.schema.format = Some("binary".into());
+            self.schema.kinds =
+                if self.schema.kinds == Kinds::ALL { Kinds::STRING } else { self.schema.kinds };
+            // The type for any bytes rules nothing out.
+            let types = listed
+                .split(',')
+                .map(|name| name.trim().to_lowercase())
+                .filter(|_| listed != "application/octet-stream");
+            self.schema.media_types = types.collect();
         }
     }
 

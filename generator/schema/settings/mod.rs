@@ -71,6 +71,7 @@ settings! {
         "separator" => separator: char,
         "max-digits" => max_digits: u32,
         "decimal-places" => decimal_places: u32,
+        "image" => image: bool,
         "trim" => trim: bool,
         "case" => case: Case,
         "blank-as-null" => blank_as_null: bool,
@@ -88,7 +89,15 @@ settings! {
     }
 }
 
-pub(super) fn read<T: Setting + Default>(node: &Node, diagnostics: &mut Diagnostics) -> T {
+settings! {
+    /// The `x-serializer` of an operation, which `export` reads.
+    OperationSettings {
+        "view" => view: Rc<str>,
+        "selection" => selection: bool,
+    }
+}
+
+pub(crate) fn read<T: Setting + Default>(node: &Node, diagnostics: &mut Diagnostics) -> T {
     T::read(node, diagnostics).unwrap_or_default()
 }
 
@@ -98,7 +107,7 @@ pub(crate) fn is_on(setting: &Option<Located<bool>>) -> bool {
 }
 
 /// The keys that every generated type heeds. The others need a serializer.
-const ABOUT_TYPES: [&str; 11] = [
+const ABOUT_TYPES: [&str; 12] = [
     "name",
     "field",
     "variants",
@@ -108,6 +117,7 @@ const ABOUT_TYPES: [&str; 11] = [
     "open",
     "group",
     "separator",
+    "image",
     "max-digits",
     "decimal-places",
 ];
@@ -121,6 +131,7 @@ impl Settings {
             || self.model.is_some()
             || self.views.is_some()
             || self.separator.is_some()
+            || self.image.is_some()
             || self.max_digits.is_some()
             || self.decimal_places.is_some()
     }

@@ -119,7 +119,7 @@ impl<'a> Json<'_, 'a> {
     }
 
     #[inline(always)]
-    fn require(&mut self, holds: bool, rule: impl FnOnce() -> Rule) {
+    pub(crate) fn require(&mut self, holds: bool, rule: impl FnOnce() -> Rule) {
         if !holds {
             self.r.report(self.start, rule());
         }

@@ -49,6 +49,10 @@ codes! {
     MaxDecimalPlaces = "max_decimal_places",
     /// a decimal with too many digits before the point.
     MaxWholeDigits = "max_whole_digits",
+    /// a file of a media type that is not allowed.
+    InvalidMediaType = "invalid_media_type",
+    /// a file that must be an image is none.
+    InvalidImage = "invalid_image",
     /// a value that must be unique is repeated, or taken.
     Unique = "unique",
     /// a key names no object.

@@ -11,6 +11,8 @@ mod date_time;
 mod decimal;
 #[cfg(feature = "time")]
 mod duration;
+#[cfg(feature = "file")]
+mod file;
 mod identifiers;
 mod joined;
 pub(crate) mod syntax;
@@ -26,6 +28,8 @@ pub use date_time::{DateTime, Time};
 pub use decimal::DecimalNumber;
 #[cfg(feature = "time")]
 pub use duration::Duration;
+#[cfg(feature = "file")]
+pub use file::File;
 #[cfg(feature = "time")]
 pub use jiff::civil::Date;
 pub use joined::Joined;

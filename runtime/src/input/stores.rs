@@ -123,6 +123,8 @@ by_from! {
 }
 #[cfg(feature = "base64")]
 by_from!(crate::Bytes => Vec<u8>;);
+#[cfg(feature = "file")]
+by_from!(crate::File => Vec<u8>;);
 #[cfg(feature = "decimal")]
 by_from!(crate::DecimalNumber => crate::Decimal;);
 #[cfg(feature = "time")]

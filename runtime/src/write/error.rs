@@ -33,6 +33,10 @@ impl EncodeError {
         self.cause
     }
 
+    pub(crate) fn at(self, index: usize) -> Self {
+        Self { pointer: format!("/{index}{}", self.pointer), ..self }
+    }
+
     pub(crate) fn into_fault(self) -> Fault {
         Fault {
             pointer: self.pointer,

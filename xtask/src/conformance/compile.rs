@@ -15,7 +15,7 @@ pub enum Lints {
     All,
 }
 
-/// Each spec is a library of its own, in one package.
+/// Each spec is a library of its own, in one package, with the types of its operations.
 pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> {
     let scratch = Scratch::new(part, "2024", "")?;
     let mut tally = Tally::default();
@@ -28,6 +28,7 @@ pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> 
                 .replace(|character: char| !character.is_ascii_alphanumeric(), "_")
         );
         match Config::new(&spec)
+            .operations(true)
             .output(scratch.directory.join(format!("specs/{name}/api.rs")))
             .generate()
         {

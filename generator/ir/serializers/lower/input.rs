@@ -289,6 +289,12 @@ impl<'a> Lowering<'a> {
         entry: &Entry,
         relation: Option<&Relation<'a>>,
     ) -> Option<EntryDefault> {
+        if field.default.is_some() && field.settings.default.is_none() && relation.is_some() {
+            self.error(
+                field.span,
+                "a relation's default must come from a hook, which gives the model",
+            );
+        }
         let Some(setting) = &field.settings.default else {
             return field
                 .default

@@ -1,0 +1,79 @@
+//! From values and errors to responses.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+
+use crate::{Encode, EncodeError, Errors, HookError, InputError, Value};
+
+/// A JSON body: as an extractor it is decoded and validated, and as a response encoded.
+#[derive(Debug, Clone)]
+pub struct Json<T>(pub T);
+
+/// A response with the JSON that a serializer has written.
+#[derive(Debug, Clone)]
+pub struct Reply(pub Vec<u8>);
+
+impl IntoResponse for Reply {
+    fn into_response(self) -> Response {
+        ([(header::CONTENT_TYPE, "application/json")], self.0).into_response()
+    }
+}
+
+impl<T: Encode> IntoResponse for Json<T> {
+    fn into_response(self) -> Response {
+        crate::to_vec(&self.0).map(Reply).into_response()
+    }
+}
+
+fn problem(status: u16, details: &Value) -> Response {
+    let status = StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+    (status, [(header::CONTENT_TYPE, "application/problem+json")], details.to_string())
+        .into_response()
+}
+
+/// The errors stay in the response's extensions, for a layer to render otherwise.
+impl IntoResponse for Errors {
+    fn into_response(self) -> Response {
+        let response = problem(self.status(), &self.to_problem_details());
+        (Extension(self), response).into_response()
+    }
+}
+
+/// Tells the client nothing. The error is in the extensions as an `Arc<HookError>`, to be logged.
+fn server_error(error: HookError) -> Response {
+    let details = serde_json::json!({ "type": "about:blank", "title": "Internal Server Error", "status": 500 });
+    (Extension(Arc::new(error)), problem(500, &details)).into_response()
+}
+
+/// Status 500, which tells the client nothing. The error is in the response's extensions as an
+/// `Arc<HookError>`, to be logged.
+impl IntoResponse for EncodeError {
+    fn into_response(self) -> Response {
+        server_error(self.into())
+    }
+}
+
+/// As [`Errors`] if the request has faults, and as [`EncodeError`] if a hook failed.
+impl IntoResponse for InputError {
+    fn into_response(self) -> Response {
+        match self {
+            Self::Invalid(errors) => errors.into_response(),
+            Self::Hook(error) => server_error(error),
+        }
+    }
+}
+
+/// For `axum::middleware::map_response`: replies to faults as Django REST Framework does, in its
+/// shape and with 400 in place of 422.
+pub async fn drf_errors(mut response: Response) -> Response {
+    let Some(errors) = response.extensions_mut().remove::<Errors>() else { return response };
+    let status = if response.status() == StatusCode::UNPROCESSABLE_ENTITY {
+        StatusCode::BAD_REQUEST
+    } else {
+        response.status()
+    };
+    (status, Reply(errors.to_drf().to_string().into_bytes())).into_response()
+}

@@ -1,0 +1,10 @@
+#[path = "../../../generated/tests/mistakes.rs"]
+mod api;
+
+pub struct Book {
+    title: String,
+}
+
+impl api::BookHooks for () {}
+
+fn main() {}

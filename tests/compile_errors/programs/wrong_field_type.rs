@@ -1,0 +1,8 @@
+#[path = "../../../generated/tests/mistakes.rs"]
+mod api;
+
+pub struct Book {
+    title: u32,
+}
+
+fn main() {}
