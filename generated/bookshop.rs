@@ -108,29 +108,19 @@ mod generated {
                 match member {
                     0 => id = r.read(),
                     1 => {
-                        title = r
-                            .read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(100);
-                            });
+                        title = r.read_checked(|json| {
+                            json.min_length(1);
+                            json.max_length(100);
+                        });
                     }
                     2 => {
-                        isbn = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^97[89]\d{10}$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(1, Some(1), |byte| matches!(byte, b'9'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'7'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
-                                                .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        isbn = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
+                                text.literal("97")
+                                    .run(1..=1, &[b'8'..=b'9'])
+                                    .run(10..=10, &[b'0'..=b'9'])
+                            }));
+                        });
                     }
                     3 => author = r.read(),
                     4 => genre = r.read(),
@@ -202,10 +192,7 @@ mod generated {
     )]
     pub trait BookInputHooks {
         /// The models with these keys that this client may name in `author`, in any order.
-        async fn find_author(
-            &self,
-            keys: &[i64],
-        ) -> Result<Vec<crate::db::Author>, rt::HookError>;
+        async fn find_author(&self, keys: &[i64]) -> Result<Vec<crate::db::Author>, rt::HookError>;
 
         /// Whether this client may set `cost`.
         fn may_set_cost(&self, existing: Option<&crate::db::Book>) -> bool;
@@ -223,39 +210,34 @@ mod generated {
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Book",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("title", "Title", "string")
-                    .required()
-                    .limits(&[("min_length", "1"), ("max_length", "100")]),
-                rt::FieldInfo::new("isbn", "Isbn", "string")
-                    .required()
-                    .limits(&[("pattern", r#""^97[89]\\d{10}$""#)]),
-                rt::FieldInfo::new("author", "Author", "integer").required(),
-                rt::FieldInfo::new("genre", "Genre", "choice")
-                    .required()
-                    .choices(
-                        &[
-                            rt::Choice::new(r#""fiction""#, "fiction"),
-                            rt::Choice::new(r#""poetry""#, "poetry"),
-                            rt::Choice::new(r#""science""#, "science"),
-                        ],
-                    ),
-                rt::FieldInfo::new("published", "Published", "date"),
-                rt::FieldInfo::new("price", "Price", "string")
-                    .required()
-                    .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
-                rt::FieldInfo::new("stock", "Stock", "integer")
-                    .limits(&[("min_value", "0")])
-                    .initial("0"),
-                rt::FieldInfo::new("inStock", "In stock", "boolean").read_only(),
-                rt::FieldInfo::new("cost", "Cost", "string")
-                    .description("What the shop pays. Only staff see it.")
-                    .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Book", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("title", "Title", "string")
+                .required()
+                .limits(&[("min_length", "1"), ("max_length", "100")]),
+            rt::FieldInfo::new("isbn", "Isbn", "string")
+                .required()
+                .limits(&[("pattern", r#""^97[89]\\d{10}$""#)]),
+            rt::FieldInfo::new("author", "Author", "integer").required(),
+            rt::FieldInfo::new("genre", "Genre", "choice")
+                .required()
+                .choices(&[
+                    rt::Choice::new(r#""fiction""#, "fiction"),
+                    rt::Choice::new(r#""poetry""#, "poetry"),
+                    rt::Choice::new(r#""science""#, "science"),
+                ]),
+            rt::FieldInfo::new("published", "Published", "date"),
+            rt::FieldInfo::new("price", "Price", "string")
+                .required()
+                .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
+            rt::FieldInfo::new("stock", "Stock", "integer")
+                .limits(&[("min_value", "0")])
+                .initial("0"),
+            rt::FieldInfo::new("inStock", "In stock", "boolean").read_only(),
+            rt::FieldInfo::new("cost", "Cost", "string")
+                .description("What the shop pays. Only staff see it.")
+                .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
@@ -446,14 +428,10 @@ mod generated {
                 let found = BookInputHooks::find_author(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch
-                    .book_author
-                    .fill(
-                        found,
-                        |w, model| {
-                            w.put::<i64, _>(&model.id);
-                        },
-                    );
+                batch.book_author
+                    .fill(found, |w, model| {
+                        w.put::<i64, _>(&model.id);
+                    });
             }
             job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
             if let Some(values) = batch.book_taken_isbn.values() {
@@ -488,11 +466,7 @@ mod generated {
     impl rt::Creatable for BookChanges {
         type ServerFields = BookServerFields;
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.title.take_required();
             let new_title = rt::store(value);
             let value = self.isbn.take_required();
@@ -528,6 +502,7 @@ mod generated {
         type Model = crate::db::Book;
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
@@ -565,127 +540,76 @@ mod generated {
                 match member {
                     0 if reading.keyed => changes.id = r.given(|r| r.read()),
                     1 => {
-                        changes.title = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.min_length(1);
-                                                    json.max_length(100);
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.title = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.read_checked(|json| {
+                                    json.min_length(1);
+                                    json.max_length(100);
+                                })
+                            })
+                        });
                     }
                     2 => {
-                        changes.isbn = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.pattern(
-                                                        &rt::Pattern::plain(
-                                                            r"^97[89]\d{10}$",
-                                                            |text| {
-                                                                rt::Runs::new(text)
-                                                                    .take(1, Some(1), |byte| matches!(byte, b'9'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b'7'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
-                                                                    .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
-                                                                    .is_at_end()
-                                                            },
-                                                        ),
-                                                    );
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.isbn = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.read_checked(|json| {
+                                    json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
+                                        text.literal("97")
+                                            .run(1..=1, &[b'8'..=b'9'])
+                                            .run(10..=10, &[b'0'..=b'9'])
+                                    }));
+                                })
+                            })
+                        });
                     }
                     3 => changes.author = r.given(|r| r.read().map(rt::Link::new)),
                     4 => {
-                        changes.genre = r
-                            .given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.genre = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
                     5 => {
-                        changes.published = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                    )
-                            });
+                        changes.published = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                            )
+                        });
                     }
                     6 => {
-                        changes.price = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .coded::<
-                                                    crate::hooks::Cents,
-                                                    String,
-                                                >(|r| {
-                                                    r
-                                                        .read_checked(|json| {
-                                                            json.pattern(
-                                                                &rt::Pattern::plain(
-                                                                    r"^\d{1,6}\.\d{2}$",
-                                                                    |text| {
-                                                                        rt::Runs::new(text)
-                                                                            .take(1, Some(6), |byte| matches!(byte, b'0'..= b'9'))
-                                                                            .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                                                            .take(2, Some(2), |byte| matches!(byte, b'0'..= b'9'))
-                                                                            .is_at_end()
-                                                                    },
-                                                                ),
-                                                            );
-                                                        })
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.price = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.coded::<crate::hooks::Cents, String>(|r| {
+                                    r.read_checked(|json| {
+                                        json.pattern(&rt::Pattern::plain(
+                                            r"^\d{1,6}\.\d{2}$",
+                                            |text| {
+                                                text.run(1..=6, &[b'0'..=b'9'])
+                                                    .literal(".")
+                                                    .run(2..=2, &[b'0'..=b'9'])
+                                            },
+                                        ));
+                                    })
+                                })
+                            })
+                        });
                     }
                     7 => changes.stock = r.given(|r| r.read_checked(|json| json.minimum(0))),
                     8 => {
-                        changes.cost = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .coded::<
-                                                    crate::hooks::Cents,
-                                                    String,
-                                                >(|r| {
-                                                    r
-                                                        .read_checked(|json| {
-                                                            json.pattern(
-                                                                &rt::Pattern::plain(
-                                                                    r"^\d{1,6}\.\d{2}$",
-                                                                    |text| {
-                                                                        rt::Runs::new(text)
-                                                                            .take(1, Some(6), |byte| matches!(byte, b'0'..= b'9'))
-                                                                            .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                                                            .take(2, Some(2), |byte| matches!(byte, b'0'..= b'9'))
-                                                                            .is_at_end()
-                                                                    },
-                                                                ),
-                                                            );
-                                                        })
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.cost = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.coded::<crate::hooks::Cents, String>(|r| {
+                                    r.read_checked(|json| {
+                                        json.pattern(&rt::Pattern::plain(
+                                            r"^\d{1,6}\.\d{2}$",
+                                            |text| {
+                                                text.run(1..=6, &[b'0'..=b'9'])
+                                                    .literal(".")
+                                                    .run(2..=2, &[b'0'..=b'9'])
+                                            },
+                                        ));
+                                    })
+                                })
+                            })
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -705,10 +629,8 @@ mod generated {
         }
 
         fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<
-                i64,
-            >(|w| {
-                    w.put::<i64, _>(&model.id);
+            rt::rewired::<i64>(|w| {
+                w.put::<i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -759,12 +681,9 @@ mod generated {
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.author.parts() {
-                v.each(
-                    value,
-                    |_, link: &mut rt::Link<_, crate::db::Author>| {
-                        batch.book_author.want(link.key())
-                    },
-                );
+                v.each(value, |_, link: &mut rt::Link<_, crate::db::Author>| {
+                    batch.book_author.want(link.key())
+                });
             }
         }
 
@@ -784,18 +703,11 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("author", &mut self.author);
             }
-            v.within(
-                "author",
-                &mut self.author,
-                |v, value| {
-                    v.each(
-                        value,
-                        |v, link: &mut rt::Link<_, crate::db::Author>| {
-                            batch.book_author.resolve(v, link);
-                        },
-                    );
-                },
-            );
+            v.within("author", &mut self.author, |v, value| {
+                v.each(value, |v, link: &mut rt::Link<_, crate::db::Author>| {
+                    batch.book_author.resolve(v, link);
+                });
+            });
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("genre", &mut self.genre);
             }
@@ -811,17 +723,13 @@ mod generated {
                     |r| r.read_checked(|json| json.minimum(0)),
                 );
             }
-            let may_set_cost = v
-                .permit(
-                    "cost",
-                    &mut self.cost,
-                    BookInputHooks::may_set_cost(cx, scene.existing),
-                );
-            let old_0 = scene
-                .existing
-                .and_then(|model| rt::rewired::<
-                    String,
-                >(|w| {
+            let may_set_cost = v.permit(
+                "cost",
+                &mut self.cost,
+                BookInputHooks::may_set_cost(cx, scene.existing),
+            );
+            let old_0 = scene.existing
+                .and_then(|model| rt::rewired::<String>(|w| {
                     w.put::<str, _>(&model.isbn);
                 }));
             let new_0 = self.isbn.or_existing(&old_0, |value| Some(value));
@@ -939,13 +847,7 @@ mod generated {
 
     impl BookInput {
         /// A value with just the required properties.
-        pub fn new(
-            title: String,
-            isbn: String,
-            author: i64,
-            genre: Genre,
-            price: Price,
-        ) -> Self {
+        pub fn new(title: String, isbn: String, author: i64, genre: Genre, price: Price) -> Self {
             Self {
                 id: None,
                 title,
@@ -996,41 +898,23 @@ mod generated {
                 match member {
                     0 => id = r.read(),
                     1 => {
-                        title = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.min_length(1);
-                                            json.max_length(100);
-                                        })
-                                },
-                            );
+                        title = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.min_length(1);
+                                json.max_length(100);
+                            })
+                        });
                     }
                     2 => {
-                        isbn = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.pattern(
-                                                &rt::Pattern::plain(
-                                                    r"^97[89]\d{10}$",
-                                                    |text| {
-                                                        rt::Runs::new(text)
-                                                            .take(1, Some(1), |byte| matches!(byte, b'9'))
-                                                            .take(1, Some(1), |byte| matches!(byte, b'7'))
-                                                            .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
-                                                            .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
-                                                            .is_at_end()
-                                                    },
-                                                ),
-                                            );
-                                        })
-                                },
-                            );
+                        isbn = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
+                                    text.literal("97")
+                                        .run(1..=1, &[b'8'..=b'9'])
+                                        .run(10..=10, &[b'0'..=b'9'])
+                                }));
+                            })
+                        });
                     }
                     3 => author = r.read(),
                     4 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -1159,41 +1043,23 @@ mod generated {
                 match member {
                     0 => id = r.read(),
                     1 => {
-                        title = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.min_length(1);
-                                            json.max_length(100);
-                                        })
-                                },
-                            );
+                        title = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.min_length(1);
+                                json.max_length(100);
+                            })
+                        });
                     }
                     2 => {
-                        isbn = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.pattern(
-                                                &rt::Pattern::plain(
-                                                    r"^97[89]\d{10}$",
-                                                    |text| {
-                                                        rt::Runs::new(text)
-                                                            .take(1, Some(1), |byte| matches!(byte, b'9'))
-                                                            .take(1, Some(1), |byte| matches!(byte, b'7'))
-                                                            .take(1, Some(1), |byte| matches!(byte, b'8'..= b'9'))
-                                                            .take(10, Some(10), |byte| matches!(byte, b'0'..= b'9'))
-                                                            .is_at_end()
-                                                    },
-                                                ),
-                                            );
-                                        })
-                                },
-                            );
+                        isbn = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
+                                    text.literal("97")
+                                        .run(1..=1, &[b'8'..=b'9'])
+                                        .run(10..=10, &[b'0'..=b'9'])
+                                }));
+                            })
+                        });
                     }
                     3 => author = r.read(),
                     4 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -1300,13 +1166,10 @@ mod generated {
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Author",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("name", "Name", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Author", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("name", "Name", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
@@ -1558,18 +1421,11 @@ mod generated {
     impl rt::Decode for Price {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| {
-                    json.pattern(
-                        &rt::Pattern::plain(
-                            r"^\d{1,6}\.\d{2}$",
-                            |text| {
-                                rt::Runs::new(text)
-                                    .take(1, Some(6), |byte| matches!(byte, b'0'..= b'9'))
-                                    .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                    .take(2, Some(2), |byte| matches!(byte, b'0'..= b'9'))
-                                    .is_at_end()
-                            },
-                        ),
-                    );
+                json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
+                    text.run(1..=6, &[b'0'..=b'9'])
+                        .literal(".")
+                        .run(2..=2, &[b'0'..=b'9'])
+                }));
                 })
                 .map(Self)
         }
@@ -1964,11 +1820,10 @@ mod generated {
                 match member {
                     0 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     1 => {
-                        limit = r
-                            .read_checked(|json| {
-                                json.minimum(1);
-                                json.maximum(100);
-                            });
+                        limit = r.read_checked(|json| {
+                            json.minimum(1);
+                            json.maximum(100);
+                        });
                     }
                     2 => offset = r.read_checked(|json| json.minimum(0)),
                     _ => members.ignore(r),
@@ -2310,21 +2165,11 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        image = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.file(
-                                                0,
-                                                Some(1000000),
-                                                &["image/png", "image/jpeg"],
-                                                true,
-                                            );
-                                        })
-                                },
-                            );
+                        image = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.file(0, Some(1000000), &["image/png", "image/jpeg"], true);
+                            })
+                        });
                     }
                     _ => members.ignore(r),
                 }

@@ -66,11 +66,10 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        name = r
-                            .read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(3);
-                            });
+                        name = r.read_checked(|json| {
+                            json.min_length(1);
+                            json.max_length(3);
+                        });
                     }
                     1 => email = r.read_checked(|json| json.format(rt::Format::Email)),
                     2 => country = r.read(),
@@ -110,22 +109,17 @@ mod generated {
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Signup",
-            &[
-                rt::FieldInfo::new("name", "Name", "string")
-                    .required()
-                    .limits(&[("min_length", "1"), ("max_length", "3")]),
-                rt::FieldInfo::new("email", "Email", "email"),
-                rt::FieldInfo::new("country", "Country", "choice")
-                    .choices(
-                        &[rt::Choice::new(r#""DE""#, "DE"), rt::Choice::new(r#""FR""#, "FR")],
-                    ),
-                rt::FieldInfo::new("phone", "Phone", "string"),
-                rt::FieldInfo::new("poem", "Poem", "string"),
-                rt::FieldInfo::new("password", "Password", "string").write_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Signup", &[
+            rt::FieldInfo::new("name", "Name", "string")
+                .required()
+                .limits(&[("min_length", "1"), ("max_length", "3")]),
+            rt::FieldInfo::new("email", "Email", "email"),
+            rt::FieldInfo::new("country", "Country", "choice")
+                .choices(&[rt::Choice::new(r#""DE""#, "DE"), rt::Choice::new(r#""FR""#, "FR")]),
+            rt::FieldInfo::new("phone", "Phone", "string"),
+            rt::FieldInfo::new("poem", "Poem", "string"),
+            rt::FieldInfo::new("password", "Password", "string").write_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Signup>, rt::Errors> {
@@ -326,70 +320,45 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.name = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.min_length(1);
-                                                    json.max_length(3);
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.name = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.read_checked(|json| {
+                                    json.min_length(1);
+                                    json.max_length(3);
+                                })
+                            })
+                        });
                     }
                     1 => {
-                        changes.email = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .cleaned(
-                                                    rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                                    |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                                                )
-                                        },
-                                    )
-                            });
+                        changes.email = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                                    |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                                )
+                            })
+                        });
                     }
                     2 => {
-                        changes.country = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .cleaned(
-                                                    rt::Cleaning::TRIM | rt::Cleaning::UPPER,
-                                                    |r| r.read(),
-                                                )
-                                        },
-                                    )
-                            });
+                        changes.country = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())
+                            })
+                        });
                     }
                     3 => {
-                        changes.phone = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                                        |r| r.read(),
-                                    )
-                            });
+                        changes.phone = r.given(|r| {
+                            r.cleaned(
+                                rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
+                                |r| r.read(),
+                            )
+                        });
                     }
                     4 => {
-                        changes.poem = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.poem = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     5 => {
-                        changes.password = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.password = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.reject(r),
                 }
@@ -538,35 +507,27 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        name = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.min_length(1);
-                                            json.max_length(3);
-                                        })
-                                },
-                            );
+                        name = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.min_length(1);
+                                json.max_length(3);
+                            })
+                        });
                     }
                     1 => {
-                        email = r
-                            .cleaned(
-                                rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                            );
+                        email = r.cleaned(
+                            rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                        );
                     }
                     2 => {
-                        country = r
-                            .cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read());
+                        country = r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read());
                     }
                     3 => {
-                        phone = r
-                            .cleaned(
-                                rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                                |r| r.read(),
-                            );
+                        phone = r.cleaned(
+                            rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
+                            |r| r.read(),
+                        );
                     }
                     4 => poem = r.read(),
                     5 => password = r.read(),
@@ -667,35 +628,27 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        name = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.min_length(1);
-                                            json.max_length(3);
-                                        })
-                                },
-                            );
+                        name = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.min_length(1);
+                                json.max_length(3);
+                            })
+                        });
                     }
                     1 => {
-                        email = r
-                            .cleaned(
-                                rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                            );
+                        email = r.cleaned(
+                            rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                        );
                     }
                     2 => {
-                        country = r
-                            .cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read());
+                        country = r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read());
                     }
                     3 => {
-                        phone = r
-                            .cleaned(
-                                rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                                |r| r.read(),
-                            );
+                        phone = r.cleaned(
+                            rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
+                            |r| r.read(),
+                        );
                     }
                     4 => poem = r.read(),
                     5 => password = r.read(),
@@ -823,11 +776,10 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        ids = r
-                            .joined(
-                                false,
-                                |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                            );
+                        ids = r.joined(
+                            false,
+                            |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
+                        );
                     }
                     _ => members.reject(r),
                 }
@@ -1029,11 +981,7 @@ mod generated {
     impl rt::Creatable for BasketChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.ids.take_required();
             let new_ids = rt::store({
                 let value = value.0;
@@ -1064,14 +1012,9 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.ids = r
-                            .given(|r| {
-                                r
-                                    .joined(
-                                        false,
-                                        |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                                    )
-                            });
+                        changes.ids = r.given(|r| {
+                            r.joined(false, |r| r.list(|r| r.read_checked(|json| json.minimum(1))))
+                        });
                     }
                     _ => members.reject(r),
                 }
@@ -1098,11 +1041,7 @@ mod generated {
     }
 
     impl BasketChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::cleaning::Basket>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::cleaning::Basket>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("ids", &mut self.ids);
             }
@@ -1114,26 +1053,19 @@ mod generated {
         &[rt::View::new(&[0])],
     );
 
-    fn write_basket(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::cleaning::Basket,
-    ) {
+    fn write_basket(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::cleaning::Basket) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
                 w.key(r#","ids":"#);
-                w.joined(
-                    ',',
-                    |w| {
-                        w.array(|w| {
-                            for value in model.ids.iter() {
-                                w.item();
-                                w.put::<i64, _>(value);
-                            }
-                        });
-                    },
-                );
+                w.joined(',', |w| {
+                    w.array(|w| {
+                        for value in model.ids.iter() {
+                            w.item();
+                            w.put::<i64, _>(value);
+                        }
+                    });
+                });
             }
         });
     }
@@ -1163,11 +1095,10 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        ids = r
-                            .joined(
-                                false,
-                                |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                            );
+                        ids = r.joined(
+                            false,
+                            |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
+                        );
                     }
                     _ => members.reject(r),
                 }
@@ -1221,11 +1152,10 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        ids = r
-                            .joined(
-                                false,
-                                |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                            );
+                        ids = r.joined(
+                            false,
+                            |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
+                        );
                     }
                     _ => members.reject(r),
                 }
@@ -1356,17 +1286,14 @@ mod generated {
 
     impl TripSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Trip",
-            &[
-                rt::FieldInfo::new("name", "Name", "string").required(),
-                rt::FieldInfo::new("seats", "Seats", "integer")
-                    .limits(&[("max_value", "9")]),
-                rt::FieldInfo::new("start", "Start", "integer").required(),
-                rt::FieldInfo::new("end", "End", "integer").required(),
-                rt::FieldInfo::new("stops", "Stops", "array").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Trip", &[
+            rt::FieldInfo::new("name", "Name", "string").required(),
+            rt::FieldInfo::new("seats", "Seats", "integer")
+                .limits(&[("max_value", "9")]),
+            rt::FieldInfo::new("start", "Start", "integer").required(),
+            rt::FieldInfo::new("end", "End", "integer").required(),
+            rt::FieldInfo::new("stops", "Stops", "array").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Trip>, rt::Errors> {
@@ -1546,11 +1473,7 @@ mod generated {
     impl rt::Creatable for TripChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.name.take_required();
             let new_name = rt::store(value);
             let value = self.start.take_required();
@@ -1577,10 +1500,7 @@ mod generated {
         type Model = crate::cleaning::Trip;
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "seats", "start", "end", "stops"],
-                &[],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[]);
             let mut changes = Self {
                 name: rt::Given::default(),
                 seats: rt::Given::default(),
@@ -1597,18 +1517,12 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.name = r
-                            .given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.name = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
                     1 => {
-                        changes.seats = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.read_checked(|json| json.maximum(9)),
-                                    )
-                            });
+                        changes.seats = r.given(|r| {
+                            r.clearable(reading.partial, |r| r.read_checked(|json| json.maximum(9)))
+                        });
                     }
                     2 => changes.start = r.given(|r| r.read()),
                     3 => changes.end = r.given(|r| r.read()),
@@ -1644,9 +1558,7 @@ mod generated {
             }
             if let Some(value) = self.stops.take() {
                 model.stops = rt::store(
-                    rt::Many(
-                        value.into_iter().map(|value| value.into_model(proof)).collect(),
-                    ),
+                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
                 );
             }
         }
@@ -1676,29 +1588,22 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("stops", &mut self.stops);
             }
-            v.within(
-                "stops",
-                &mut self.stops,
-                |v, value| {
-                    let mut current: Vec<&TripStopsItem> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.stops).get() {
-                            for value in value.iter() {
-                                current.push(value);
-                            }
+            v.within("stops", &mut self.stops, |v, value| {
+                let mut current: Vec<&TripStopsItem> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.stops).get() {
+                        for value in value.iter() {
+                            current.push(value);
                         }
                     }
-                    let mut known = rt::Known::list(current);
-                    v.each(
-                        value,
-                        |v, nested: &mut TripStopsItemChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let mut known = rt::Known::list(current);
+                v.each(value, |v, nested: &mut TripStopsItemChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene);
+                    }
+                });
+            });
             v.each_with_parent(
                 "stops",
                 self,
@@ -1832,9 +1737,7 @@ mod generated {
                     ("end", rt::Layout::Number),
                     (
                         "stops",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -1877,10 +1780,7 @@ mod generated {
 
     impl rt::Decode for TripPatch {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "seats", "start", "end", "stops"],
-                &[],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[]);
             let mut name = None;
             let mut seats = None;
             let mut start = None;
@@ -1928,9 +1828,7 @@ mod generated {
                     ("end", rt::Layout::Number),
                     (
                         "stops",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -1993,11 +1891,7 @@ mod generated {
     impl rt::Creatable for TripStopsItemChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.day.take_required();
             let new_day = rt::store(value);
             let mut model = TripStopsItem { day: new_day };
@@ -2123,14 +2017,11 @@ mod generated {
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Review",
-            &[
-                rt::FieldInfo::new("text", "Text", "string")
-                    .required()
-                    .limits(&[("max_length", "5")]),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Review", &[
+            rt::FieldInfo::new("text", "Text", "string")
+                .required()
+                .limits(&[("max_length", "5")]),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
@@ -2318,14 +2209,12 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.text = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| r.read_checked(|json| json.max_length(5)),
-                                    )
-                            });
+                        changes.text = r.given(|r| {
+                            r.cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| r.read_checked(|json| json.max_length(5)),
+                            )
+                        });
                     }
                     _ => members.reject(r),
                 }
@@ -2353,13 +2242,10 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("text", &mut self.text);
             }
-            v.word(
-                "text",
-                &[
-                    ("required", "Say something."),
-                    ("max_length", "Keep it to {limit} letters."),
-                ],
-            );
+            v.word("text", &[
+                ("required", "Say something."),
+                ("max_length", "Keep it to {limit} letters."),
+            ]);
         }
     }
 
@@ -2402,20 +2288,18 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        text = r
-                            .worded(
-                                &[
-                                    ("required", "Say something."),
-                                    ("max_length", "Keep it to {limit} letters."),
-                                ],
-                                |r| {
-                                    r
-                                        .cleaned(
-                                            rt::Cleaning::TRIM,
-                                            |r| r.read_checked(|json| json.max_length(5)),
-                                        )
-                                },
-                            );
+                        text = r.worded(
+                            &[
+                                ("required", "Say something."),
+                                ("max_length", "Keep it to {limit} letters."),
+                            ],
+                            |r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM,
+                                    |r| r.read_checked(|json| json.max_length(5)),
+                                )
+                            },
+                        );
                     }
                     _ => members.reject(r),
                 }
@@ -2470,20 +2354,18 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        text = r
-                            .worded(
-                                &[
-                                    ("required", "Say something."),
-                                    ("max_length", "Keep it to {limit} letters."),
-                                ],
-                                |r| {
-                                    r
-                                        .cleaned(
-                                            rt::Cleaning::TRIM,
-                                            |r| r.read_checked(|json| json.max_length(5)),
-                                        )
-                                },
-                            );
+                        text = r.worded(
+                            &[
+                                ("required", "Say something."),
+                                ("max_length", "Keep it to {limit} letters."),
+                            ],
+                            |r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM,
+                                    |r| r.read_checked(|json| json.max_length(5)),
+                                )
+                            },
+                        );
                     }
                     _ => members.reject(r),
                 }

@@ -150,18 +150,15 @@ mod generated {
 
     impl ReleaseSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Release",
-            &[
-                rt::FieldInfo::new("version", "Version", "string")
-                    .required()
-                    .limits(&[("max_length", "11")]),
-                rt::FieldInfo::new("replaces", "Replaces", "array"),
-                rt::FieldInfo::new("price", "Price", "dollars").required(),
-                rt::FieldInfo::new("notes", "Notes", "string").required(),
-                rt::FieldInfo::new("settings", "Settings", "object").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Release", &[
+            rt::FieldInfo::new("version", "Version", "string")
+                .required()
+                .limits(&[("max_length", "11")]),
+            rt::FieldInfo::new("replaces", "Replaces", "array"),
+            rt::FieldInfo::new("price", "Price", "dollars").required(),
+            rt::FieldInfo::new("notes", "Notes", "string").required(),
+            rt::FieldInfo::new("settings", "Settings", "object").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Release>, rt::Errors> {
@@ -341,11 +338,7 @@ mod generated {
     impl rt::Creatable for ReleaseChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.version.take_required();
             let new_version = rt::store(value);
             let value = self.price.take_required();
@@ -390,53 +383,37 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.version = r
-                            .given(|r| {
-                                r
-                                    .coded::<
+                        changes.version = r.given(|r| {
+                            r.coded::<
+                                crate::codecs::PackedVersion,
+                                String,
+                            >(|r| r.read_checked(|json| json.max_length(11)))
+                        });
+                    }
+                    1 => {
+                        changes.replaces = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.list(|r| {
+                                    r.coded::<
                                         crate::codecs::PackedVersion,
                                         String,
                                     >(|r| r.read_checked(|json| json.max_length(11)))
-                            });
-                    }
-                    1 => {
-                        changes.replaces = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .list(|r| {
-                                                    r
-                                                        .coded::<
-                                                            crate::codecs::PackedVersion,
-                                                            String,
-                                                        >(|r| r.read_checked(|json| json.max_length(11)))
-                                                })
-                                        },
-                                    )
-                            });
+                                })
+                            })
+                        });
                     }
                     2 => {
-                        changes.price = r
-                            .given(|r| {
-                                r.coded::<crate::codecs::Dollars, String>(|r| r.read())
-                            });
+                        changes.price = r.given(|r| {
+                            r.coded::<crate::codecs::Dollars, String>(|r| r.read())
+                        });
                     }
                     3 => {
-                        changes.notes = r
-                            .given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()));
+                        changes.notes = r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()));
                     }
                     4 => {
-                        changes.settings = r
-                            .given(|r| {
-                                r
-                                    .coded::<
-                                        crate::codecs::JsonText,
-                                        rt::Map<rt::Value>,
-                                    >(|r| r.read())
-                            });
+                        changes.settings = r.given(|r| {
+                            r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -459,8 +436,7 @@ mod generated {
                 model.version = rt::store(value);
             }
             if let Some(value) = self.replaces.take() {
-                model.replaces = value
-                    .map(|value| rt::store(rt::Many(value)))
+                model.replaces = value.map(|value| rt::store(rt::Many(value)))
                     .unwrap_or_default();
             }
             if let Some(value) = self.price.take() {
@@ -476,11 +452,7 @@ mod generated {
     }
 
     impl ReleaseChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::codecs::Release>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::codecs::Release>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("version", &mut self.version);
             }
@@ -507,18 +479,12 @@ mod generated {
         &[rt::View::new(&[0, 1, 2, 3, 4])],
     );
 
-    fn write_release(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::codecs::Release,
-    ) {
+    fn write_release(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::codecs::Release) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
                 w.key(r#","version":"#);
-                match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(
-                    &model.version,
-                ) {
+                match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(&model.version) {
                     Ok(ref value) => {
                         w.put::<str, _>(value);
                     }
@@ -563,9 +529,7 @@ mod generated {
             }
             if fields.has(4) {
                 w.key(r#","settings":"#);
-                match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(
-                    &model.settings,
-                ) {
+                match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                     Ok(ref value) => {
                         w.put::<rt::Map<rt::Value>, _>(value);
                     }
@@ -977,11 +941,7 @@ mod generated {
     impl rt::Creatable for VisitChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.at.take_required();
             let (new_instant, new_offset) = value;
             let mut model = crate::codecs::Visit {
@@ -1010,14 +970,9 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.at = r
-                            .given(|r| {
-                                r
-                                    .coded::<
-                                        crate::codecs::InstantAndOffset,
-                                        rt::DateTime,
-                                    >(|r| r.read())
-                            });
+                        changes.at = r.given(|r| {
+                            r.coded::<crate::codecs::InstantAndOffset, rt::DateTime>(|r| r.read())
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -1041,11 +996,7 @@ mod generated {
     }
 
     impl VisitChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::codecs::Visit>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::codecs::Visit>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("at", &mut self.at);
             }

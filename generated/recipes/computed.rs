@@ -117,15 +117,12 @@ mod generated {
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Book",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("isFavorite", "Is favorite", "boolean").read_only(),
-                rt::FieldInfo::new("stock", "Stock", "integer").read_only(),
-                rt::FieldInfo::new("reviews", "Reviews", "array").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Book", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("isFavorite", "Is favorite", "boolean").read_only(),
+            rt::FieldInfo::new("stock", "Stock", "integer").read_only(),
+            rt::FieldInfo::new("reviews", "Reviews", "array").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
@@ -329,10 +326,7 @@ mod generated {
 
     impl rt::Decode for Review {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "url", "isMine"],
-                &["url", "isMine"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "url", "isMine"], &["url", "isMine"]);
             let mut id = None;
             let mut url = None;
             let mut is_mine = None;
@@ -382,14 +376,11 @@ mod generated {
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Review",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer"),
-                rt::FieldInfo::new("url", "Url", "string").read_only(),
-                rt::FieldInfo::new("isMine", "Is mine", "boolean").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Review", &[
+            rt::FieldInfo::new("id", "Id", "integer"),
+            rt::FieldInfo::new("url", "Url", "string").read_only(),
+            rt::FieldInfo::new("isMine", "Is mine", "boolean").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
@@ -439,11 +430,7 @@ mod generated {
             models: impl rt::Models<crate::computed::Review, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
-                .append_to(
-                    buffer,
-                    models,
-                    |w, at, model| write_review(w, at, self.cx, model),
-                )
+                .append_to(buffer, models, |w, at, model| write_review(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
@@ -504,22 +491,19 @@ mod generated {
             }
             if fields.has(1) {
                 w.key(r#","url":"#);
-                w.link(
-                    rt::BaseUrl::base_url(cx),
-                    |w| {
-                        w.link_text("/reviews/");
-                        w.link_value(|w| {
-                            match rt::Slot(&model.id).get() {
-                                rt::Maybe::Value(value) => {
-                                    w.put::<i64, _>(value);
-                                }
-                                _ => {
-                                    w.key("null");
-                                }
+                w.link(rt::BaseUrl::base_url(cx), |w| {
+                    w.link_text("/reviews/");
+                    w.link_value(|w| {
+                        match rt::Slot(&model.id).get() {
+                            rt::Maybe::Value(value) => {
+                                w.put::<i64, _>(value);
                             }
-                        });
-                    },
-                );
+                            _ => {
+                                w.key("null");
+                            }
+                        }
+                    });
+                });
             }
             if fields.has(2) {
                 let value = &ReviewHooks::is_mine(cx, model);
@@ -635,13 +619,10 @@ mod generated {
 
     impl PermalinkSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Permalink",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("url", "Url", "string").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Permalink", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("url", "Url", "string").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Permalink>, rt::Errors> {
@@ -691,11 +672,7 @@ mod generated {
             models: impl rt::Models<crate::computed::Book, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
-                .append_to(
-                    buffer,
-                    models,
-                    |w, at, model| write_permalink(w, at, self.cx, model),
-                )
+                .append_to(buffer, models, |w, at, model| write_permalink(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
@@ -750,15 +727,12 @@ mod generated {
             }
             if fields.has(1) {
                 w.key(r#","url":"#);
-                w.link(
-                    rt::BaseUrl::base_url(cx),
-                    |w| {
-                        w.link_text("/books/");
-                        w.link_value(|w| {
-                            w.put::<i64, _>(&model.id);
-                        });
-                    },
-                );
+                w.link(rt::BaseUrl::base_url(cx), |w| {
+                    w.link_text("/books/");
+                    w.link_value(|w| {
+                        w.put::<i64, _>(&model.id);
+                    });
+                });
             }
         });
     }
@@ -876,12 +850,7 @@ mod generated {
     )]
     pub trait CoverHooks {
         /// Computes `image_sm`, `image_md`, `image_lg`.
-        fn image(
-            &self,
-            model: &crate::computed::Book,
-            width: i64,
-            kind: &'static str,
-        ) -> String;
+        fn image(&self, model: &crate::computed::Book, width: i64, kind: &'static str) -> String;
     }
 
     /// Writes models as `Cover`.
@@ -893,14 +862,11 @@ mod generated {
 
     impl CoverSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Cover",
-            &[
-                rt::FieldInfo::new("image_sm", "Image sm", "string").read_only(),
-                rt::FieldInfo::new("image_md", "Image md", "string").read_only(),
-                rt::FieldInfo::new("image_lg", "Image lg", "string").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Cover", &[
+            rt::FieldInfo::new("image_sm", "Image sm", "string").read_only(),
+            rt::FieldInfo::new("image_md", "Image md", "string").read_only(),
+            rt::FieldInfo::new("image_lg", "Image lg", "string").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Cover>, rt::Errors> {
@@ -1042,10 +1008,7 @@ mod generated {
 
     impl rt::Decode for CoverInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["image_sm", "image_md", "image_lg"],
-                &[],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["image_sm", "image_md", "image_lg"], &[]);
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
                 match member {
@@ -1169,15 +1132,12 @@ mod generated {
 
     impl FiguresSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Figures",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("words", "Words", "integer").read_only(),
-                rt::FieldInfo::new("minutes", "Minutes", "integer").read_only(),
-                rt::FieldInfo::new("sold", "Sold", "integer").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Figures", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("words", "Words", "integer").read_only(),
+            rt::FieldInfo::new("minutes", "Minutes", "integer").read_only(),
+            rt::FieldInfo::new("sold", "Sold", "integer").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Figures>, rt::Errors> {
@@ -1359,10 +1319,7 @@ mod generated {
 
     impl rt::Decode for FiguresInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "words", "minutes", "sold"],
-                &["id"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "words", "minutes", "sold"], &["id"]);
             let mut id = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
@@ -1632,9 +1589,7 @@ mod generated {
                 &[
                     (
                         "books",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<FiguresInput as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<FiguresInput as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,

@@ -94,17 +94,14 @@ mod generated {
 
     impl SearchSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Search",
-            &[
-                rt::FieldInfo::new("a", "A", "integer")
-                    .required()
-                    .limits(&[("min_value", "1")]),
-                rt::FieldInfo::new("exact", "Exact", "boolean").initial("false"),
-                rt::FieldInfo::new("tags", "Tags", "array"),
-                rt::FieldInfo::new("near", "Near", "array"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Search", &[
+            rt::FieldInfo::new("a", "A", "integer")
+                .required()
+                .limits(&[("min_value", "1")]),
+            rt::FieldInfo::new("exact", "Exact", "boolean").initial("false"),
+            rt::FieldInfo::new("tags", "Tags", "array"),
+            rt::FieldInfo::new("near", "Near", "array"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Search>, rt::Errors> {
@@ -300,24 +297,17 @@ mod generated {
                     0 => changes.a = r.given(|r| r.read_checked(|json| json.minimum(1))),
                     1 => changes.exact = r.given(|r| r.read()),
                     2 => {
-                        changes.tags = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                                    )
-                            });
+                        changes.tags = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
+                            )
+                        });
                     }
                     3 => {
-                        changes.near = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.list(|r| r.draft(rt::Reading::ITEM)),
-                                    )
-                            });
+                        changes.near = r.given(|r| {
+                            r.clearable(reading.partial, |r| r.list(|r| r.draft(rt::Reading::ITEM)))
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -342,18 +332,14 @@ mod generated {
                 model.exact = rt::store(value);
             }
             if let Some(value) = self.tags.take() {
-                model.tags = value
-                    .map(|value| rt::store(rt::Many(value)))
+                model.tags = value.map(|value| rt::store(rt::Many(value)))
                     .unwrap_or_default();
             }
             if let Some(value) = self.near.take() {
-                model.near = value
-                    .map(|value| rt::store(
-                        rt::Many(
-                            value.into_iter().map(|value| value.into_model(proof)).collect(),
-                        ),
-                    ))
-                    .unwrap_or_default();
+                model.near = value.map(|value| rt::store(
+                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
+                ))
+                .unwrap_or_default();
             }
         }
     }
@@ -367,29 +353,22 @@ mod generated {
                 let reading = rt::Reading::ITEM;
                 v.or_default("exact", &mut self.exact, "false", |r| r.read());
             }
-            v.within(
-                "near",
-                &mut self.near,
-                |v, value| {
-                    let mut current: Vec<&SearchNearItem> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
-                            for value in value.iter() {
-                                current.push(value);
-                            }
+            v.within("near", &mut self.near, |v, value| {
+                let mut current: Vec<&SearchNearItem> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
+                        for value in value.iter() {
+                            current.push(value);
                         }
                     }
-                    let mut known = rt::Known::list(current);
-                    v.each(
-                        value,
-                        |v, nested: &mut SearchNearItemChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let mut known = rt::Known::list(current);
+                v.each(value, |v, nested: &mut SearchNearItemChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene);
+                    }
+                });
+            });
         }
     }
 
@@ -510,9 +489,7 @@ mod generated {
                     ("tags", rt::Layout::List(&rt::Layout::Text)),
                     (
                         "near",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -564,10 +541,9 @@ mod generated {
                     0 => a = r.read_checked(|json| json.minimum(1)),
                     1 => exact = r.read(),
                     2 => {
-                        tags = r
-                            .nullable(|r| {
-                                r.list(|r| r.read_checked(|json| json.max_length(3)))
-                            });
+                        tags = r.nullable(|r| {
+                            r.list(|r| r.read_checked(|json| json.max_length(3)))
+                        });
                     }
                     3 => near = r.read(),
                     _ => members.ignore(r),
@@ -602,11 +578,9 @@ mod generated {
                     ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
                     (
                         "near",
-                        rt::Layout::Nullable(
-                            &rt::Layout::List(
-                                &rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout),
-                            ),
-                        ),
+                        rt::Layout::Nullable(&rt::Layout::List(
+                            &rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout),
+                        )),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -680,11 +654,7 @@ mod generated {
     impl rt::Creatable for SearchNearItemChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let mut model = SearchNearItem {
                 city: Default::default(),
                 km: Default::default(),
@@ -712,8 +682,7 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.city = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     1 => changes.km = r.given(|r| r.clearable(reading.partial, |r| r.read())),
                     _ => members.ignore(r),
@@ -758,11 +727,7 @@ mod generated {
         &[rt::View::new(&[0, 1])],
     );
 
-    fn write_search_near_item(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &SearchNearItem,
-    ) {
+    fn write_search_near_item(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &SearchNearItem) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -803,10 +768,7 @@ mod generated {
 
     impl rt::Decode for Portrait {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["width", "image", "attachments"],
-                &["image"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &["image"]);
             let mut width = None;
             let mut image = None;
             let mut attachments = None;
@@ -815,10 +777,9 @@ mod generated {
                 match member {
                     0 => width = r.read(),
                     1 => {
-                        image = r
-                            .read_checked(|json| {
-                                json.file(0, Some(100), &["image/*"], true);
-                            });
+                        image = r.read_checked(|json| {
+                            json.file(0, Some(100), &["image/*"], true);
+                        });
                     }
                     2 => attachments = r.read(),
                     _ => members.ignore(r),
@@ -850,16 +811,13 @@ mod generated {
 
     impl PortraitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Portrait",
-            &[
-                rt::FieldInfo::new("width", "Width", "integer"),
-                rt::FieldInfo::new("image", "Image", "binary")
-                    .required()
-                    .limits(&[("max_length", "100")]),
-                rt::FieldInfo::new("attachments", "Attachments", "array"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Portrait", &[
+            rt::FieldInfo::new("width", "Width", "integer"),
+            rt::FieldInfo::new("image", "Image", "binary")
+                .required()
+                .limits(&[("max_length", "100")]),
+            rt::FieldInfo::new("attachments", "Attachments", "array"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Portrait>, rt::Errors> {
@@ -1051,21 +1009,17 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.width = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.width = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     1 => {
-                        changes.image = r
-                            .given(|r| {
-                                r
-                                    .read_checked(|json| {
-                                        json.file(0, Some(100), &["image/*"], true);
-                                    })
-                            });
+                        changes.image = r.given(|r| {
+                            r.read_checked(|json| {
+                                json.file(0, Some(100), &["image/*"], true);
+                            })
+                        });
                     }
                     2 => {
-                        changes.attachments = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.attachments = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
                 }
@@ -1090,8 +1044,7 @@ mod generated {
                 model.image = rt::store(value);
             }
             if let Some(value) = self.attachments.take() {
-                model.attachments = value
-                    .map(|value| rt::store(rt::Many(value)))
+                model.attachments = value.map(|value| rt::store(rt::Many(value)))
                     .unwrap_or_default();
             }
         }
@@ -1106,11 +1059,7 @@ mod generated {
     }
 
     static PORTRAIT_SHAPE: rt::Shape = rt::Shape::object(
-        &[
-            rt::Property::new("width"),
-            rt::Property::new("image"),
-            rt::Property::new("attachments"),
-        ],
+        &[rt::Property::new("width"), rt::Property::new("image"), rt::Property::new("attachments")],
         &[rt::View::new(&[0, 1, 2])],
     );
 
@@ -1164,10 +1113,7 @@ mod generated {
 
     impl rt::Decode for PortraitInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["width", "image", "attachments"],
-                &["image"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &["image"]);
             let mut width = None;
             let mut image = None;
             let mut attachments = None;
@@ -1176,10 +1122,9 @@ mod generated {
                 match member {
                     0 => width = r.read(),
                     1 => {
-                        image = r
-                            .read_checked(|json| {
-                                json.file(0, Some(100), &["image/*"], true);
-                            });
+                        image = r.read_checked(|json| {
+                            json.file(0, Some(100), &["image/*"], true);
+                        });
                     }
                     2 => attachments = r.read(),
                     _ => members.ignore(r),
@@ -1255,10 +1200,9 @@ mod generated {
                 match member {
                     0 => width = r.read(),
                     1 => {
-                        image = r
-                            .read_checked(|json| {
-                                json.file(0, Some(100), &["image/*"], true);
-                            });
+                        image = r.read_checked(|json| {
+                            json.file(0, Some(100), &["image/*"], true);
+                        });
                     }
                     2 => attachments = r.read(),
                     _ => members.ignore(r),

@@ -153,81 +153,50 @@ mod generated {
                     1 => string = r.read_checked(|json| json.max_length(3)),
                     2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
                     3 => {
-                        regex = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^\d{3}$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(3, Some(3), |byte| matches!(byte, b'0'..= b'9'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        regex = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(
+                                r"^\d{3}$",
+                                |text| text.run(3..=3, &[b'0'..=b'9']),
+                            ));
+                        });
                     }
                     4 => {
-                        slug = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[-\w]+$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(
-                                                    1,
-                                                    None,
-                                                    |byte| {
-                                                        matches!(
-                                                            byte, b'-' | b'0'..= b'9' | b'A'..= b'Z' | b'_' | b'a'..=
-                                                            b'z'
-                                                        )
-                                                    },
-                                                )
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        slug = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
+                                text.run(1.., &[
+                                    b'-'..=b'-',
+                                    b'0'..=b'9',
+                                    b'A'..=b'Z',
+                                    b'_'..=b'_',
+                                    b'a'..=b'z',
+                                ])
+                            }));
+                        });
                     }
                     5 => url = r.read(),
                     6 => uuid = r.read(),
                     7 => ip = r.read(),
                     8 => {
-                        path = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[a-z]+/[a-z]+\.txt$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'/'))
-                                                .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                                .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'x'))
-                                                .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        path = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
+                                text.run(1.., &[b'a'..=b'z'])
+                                    .literal("/")
+                                    .run(1.., &[b'a'..=b'z'])
+                                    .literal(".txt")
+                            }));
+                        });
                     }
                     9 => integer = r.read(),
                     10 => float = r.read(),
                     11 => {
-                        decimal = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        decimal = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     12 => {
-                        amount = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        amount = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     13 => date = r.read(),
                     14 => time = r.read(),
@@ -308,46 +277,39 @@ mod generated {
 
     impl EverythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Everything",
-            &[
-                rt::FieldInfo::new("boolean", "Boolean", "boolean"),
-                rt::FieldInfo::new("string", "String", "string")
-                    .limits(&[("max_length", "3")]),
-                rt::FieldInfo::new("email", "Email", "email"),
-                rt::FieldInfo::new("regex", "Regex", "string")
-                    .limits(&[("pattern", r#""^\\d{3}$""#)]),
-                rt::FieldInfo::new("slug", "Slug", "string")
-                    .limits(&[("pattern", r#""^[-\\w]+$""#)]),
-                rt::FieldInfo::new("url", "Url", "uri"),
-                rt::FieldInfo::new("uuid", "Uuid", "uuid"),
-                rt::FieldInfo::new("ip", "Ip", "ip"),
-                rt::FieldInfo::new("path", "Path", "string")
-                    .limits(&[("pattern", r#""^[a-z]+/[a-z]+\\.txt$""#)]),
-                rt::FieldInfo::new("integer", "Integer", "integer"),
-                rt::FieldInfo::new("float", "Float", "number"),
-                rt::FieldInfo::new("decimal", "Decimal", "decimal")
-                    .limits(&[("max_digits", "5"), ("decimal_places", "2")]),
-                rt::FieldInfo::new("amount", "Amount", "number")
-                    .limits(&[("max_digits", "5"), ("decimal_places", "2")]),
-                rt::FieldInfo::new("date", "Date", "date"),
-                rt::FieldInfo::new("time", "Time", "time"),
-                rt::FieldInfo::new("moment", "Moment", "date-time"),
-                rt::FieldInfo::new("duration", "Duration", "duration"),
-                rt::FieldInfo::new("choice", "Choice", "choice")
-                    .choices(
-                        &[rt::Choice::new(r#""a""#, "a"), rt::Choice::new(r#""b""#, "b")],
-                    ),
-                rt::FieldInfo::new("choices", "Choices", "multiple choice")
-                    .choices(
-                        &[rt::Choice::new(r#""a""#, "a"), rt::Choice::new(r#""b""#, "b")],
-                    ),
-                rt::FieldInfo::new("list", "List", "array"),
-                rt::FieldInfo::new("dict", "Dict", "object"),
-                rt::FieldInfo::new("json", "Json", "any"),
-                rt::FieldInfo::new("bytes", "Bytes", "byte"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Everything", &[
+            rt::FieldInfo::new("boolean", "Boolean", "boolean"),
+            rt::FieldInfo::new("string", "String", "string")
+                .limits(&[("max_length", "3")]),
+            rt::FieldInfo::new("email", "Email", "email"),
+            rt::FieldInfo::new("regex", "Regex", "string")
+                .limits(&[("pattern", r#""^\\d{3}$""#)]),
+            rt::FieldInfo::new("slug", "Slug", "string")
+                .limits(&[("pattern", r#""^[-\\w]+$""#)]),
+            rt::FieldInfo::new("url", "Url", "uri"),
+            rt::FieldInfo::new("uuid", "Uuid", "uuid"),
+            rt::FieldInfo::new("ip", "Ip", "ip"),
+            rt::FieldInfo::new("path", "Path", "string")
+                .limits(&[("pattern", r#""^[a-z]+/[a-z]+\\.txt$""#)]),
+            rt::FieldInfo::new("integer", "Integer", "integer"),
+            rt::FieldInfo::new("float", "Float", "number"),
+            rt::FieldInfo::new("decimal", "Decimal", "decimal")
+                .limits(&[("max_digits", "5"), ("decimal_places", "2")]),
+            rt::FieldInfo::new("amount", "Amount", "number")
+                .limits(&[("max_digits", "5"), ("decimal_places", "2")]),
+            rt::FieldInfo::new("date", "Date", "date"),
+            rt::FieldInfo::new("time", "Time", "time"),
+            rt::FieldInfo::new("moment", "Moment", "date-time"),
+            rt::FieldInfo::new("duration", "Duration", "duration"),
+            rt::FieldInfo::new("choice", "Choice", "choice")
+                .choices(&[rt::Choice::new(r#""a""#, "a"), rt::Choice::new(r#""b""#, "b")]),
+            rt::FieldInfo::new("choices", "Choices", "multiple choice")
+                .choices(&[rt::Choice::new(r#""a""#, "a"), rt::Choice::new(r#""b""#, "b")]),
+            rt::FieldInfo::new("list", "List", "array"),
+            rt::FieldInfo::new("dict", "Dict", "object"),
+            rt::FieldInfo::new("json", "Json", "any"),
+            rt::FieldInfo::new("bytes", "Bytes", "byte"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Everything>, rt::Errors> {
@@ -606,213 +568,141 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.boolean = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.boolean = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     1 => {
-                        changes.string = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.read_checked(|json| json.max_length(3)),
-                                    )
-                            });
+                        changes.string = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.read_checked(|json| json.max_length(3)),
+                            )
+                        });
                     }
                     2 => {
-                        changes.email = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                                    )
-                            });
+                        changes.email = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                            )
+                        });
                     }
                     3 => {
-                        changes.regex = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.pattern(
-                                                        &rt::Pattern::plain(
-                                                            r"^\d{3}$",
-                                                            |text| {
-                                                                rt::Runs::new(text)
-                                                                    .take(3, Some(3), |byte| matches!(byte, b'0'..= b'9'))
-                                                                    .is_at_end()
-                                                            },
-                                                        ),
-                                                    );
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.regex = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.read_checked(|json| {
+                                    json.pattern(&rt::Pattern::plain(
+                                        r"^\d{3}$",
+                                        |text| text.run(3..=3, &[b'0'..=b'9']),
+                                    ));
+                                })
+                            })
+                        });
                     }
                     4 => {
-                        changes.slug = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.pattern(
-                                                        &rt::Pattern::plain(
-                                                            r"^[-\w]+$",
-                                                            |text| {
-                                                                rt::Runs::new(text)
-                                                                    .take(
-                                                                        1,
-                                                                        None,
-                                                                        |byte| {
-                                                                            matches!(
-                                                                                byte, b'-' | b'0'..= b'9' | b'A'..= b'Z' | b'_' | b'a'..=
-                                                                                b'z'
-                                                                            )
-                                                                        },
-                                                                    )
-                                                                    .is_at_end()
-                                                            },
-                                                        ),
-                                                    );
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.slug = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.read_checked(|json| {
+                                    json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
+                                        text.run(1.., &[
+                                            b'-'..=b'-',
+                                            b'0'..=b'9',
+                                            b'A'..=b'Z',
+                                            b'_'..=b'_',
+                                            b'a'..=b'z',
+                                        ])
+                                    }));
+                                })
+                            })
+                        });
                     }
                     5 => {
                         changes.url = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     6 => {
-                        changes.uuid = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.uuid = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     7 => changes.ip = r.given(|r| r.clearable(reading.partial, |r| r.read())),
                     8 => {
-                        changes.path = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.pattern(
-                                                        &rt::Pattern::plain(
-                                                            r"^[a-z]+/[a-z]+\.txt$",
-                                                            |text| {
-                                                                rt::Runs::new(text)
-                                                                    .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b'/'))
-                                                                    .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b'x'))
-                                                                    .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                                    .is_at_end()
-                                                            },
-                                                        ),
-                                                    );
-                                                })
+                        changes.path = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.read_checked(|json| {
+                                    json.pattern(&rt::Pattern::plain(
+                                        r"^[a-z]+/[a-z]+\.txt$",
+                                        |text| {
+                                            text.run(1.., &[b'a'..=b'z'])
+                                                .literal("/")
+                                                .run(1.., &[b'a'..=b'z'])
+                                                .literal(".txt")
                                         },
-                                    )
-                            });
+                                    ));
+                                })
+                            })
+                        });
                     }
                     9 => {
-                        changes.integer = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.integer = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     10 => {
-                        changes.float = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.float = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     11 => {
-                        changes.decimal = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.digits(Some(5), Some(2));
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.decimal = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.read_checked(|json| {
+                                    json.digits(Some(5), Some(2));
+                                })
+                            })
+                        });
                     }
                     12 => {
-                        changes.amount = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.digits(Some(5), Some(2));
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.amount = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.read_checked(|json| {
+                                    json.digits(Some(5), Some(2));
+                                })
+                            })
+                        });
                     }
                     13 => {
-                        changes.date = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.date = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     14 => {
-                        changes.time = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.time = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     15 => {
-                        changes.moment = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.moment = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     16 => {
-                        changes.duration = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.duration = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     17 => {
-                        changes.choice = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.choice = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     18 => {
-                        changes.choices = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.read_checked(|json| json.unique_items()),
-                                    )
-                            });
+                        changes.choices = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.read_checked(|json| json.unique_items()),
+                            )
+                        });
                     }
                     19 => {
-                        changes.list = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.list = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     20 => {
-                        changes.dict = r
-                            .mergeable(
-                                reading.partial,
-                                |r| r.clearable(reading.partial, |r| r.read()),
-                            );
+                        changes.dict = r.mergeable(
+                            reading.partial,
+                            |r| r.clearable(reading.partial, |r| r.read()),
+                        );
                     }
                     21 => {
-                        changes.json = r
-                            .mergeable(
-                                reading.partial,
-                                |r| r.clearable(reading.partial, |r| r.read()),
-                            );
+                        changes.json = r.mergeable(
+                            reading.partial,
+                            |r| r.clearable(reading.partial, |r| r.read()),
+                        );
                     }
                     22 => {
-                        changes.bytes = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.bytes = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
                 }
@@ -895,18 +785,15 @@ mod generated {
                 model.choice = value.map(rt::store).unwrap_or_default();
             }
             if let Some(value) = self.choices.take() {
-                model.choices = value
-                    .map(|value| rt::store(rt::Many(value)))
+                model.choices = value.map(|value| rt::store(rt::Many(value)))
                     .unwrap_or_default();
             }
             if let Some(value) = self.list.take() {
-                model.list = value
-                    .map(|value| rt::store(rt::Many(value)))
+                model.list = value.map(|value| rt::store(rt::Many(value)))
                     .unwrap_or_default();
             }
             if let Some(value) = self.dict.take() {
-                model.dict = value
-                    .map(|value| rt::store(rt::Keyed(value.into_iter().collect())))
+                model.dict = value.map(|value| rt::store(rt::Keyed(value.into_iter().collect())))
                     .unwrap_or_default();
             }
             if let Some(value) = self.json.take() {
@@ -995,20 +882,14 @@ mod generated {
             rt::Property::new("bytes"),
         ],
         &[
-            rt::View::new(
-                &[
-                    0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20,
-                    21, 22,
-                ],
-            ),
+            rt::View::new(&[
+                0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20,
+                21, 22,
+            ]),
         ],
     );
 
-    fn write_everything(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::kinds::Everything,
-    ) {
+    fn write_everything(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::kinds::Everything) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -1282,81 +1163,50 @@ mod generated {
                     1 => string = r.read_checked(|json| json.max_length(3)),
                     2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
                     3 => {
-                        regex = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^\d{3}$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(3, Some(3), |byte| matches!(byte, b'0'..= b'9'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        regex = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(
+                                r"^\d{3}$",
+                                |text| text.run(3..=3, &[b'0'..=b'9']),
+                            ));
+                        });
                     }
                     4 => {
-                        slug = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[-\w]+$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(
-                                                    1,
-                                                    None,
-                                                    |byte| {
-                                                        matches!(
-                                                            byte, b'-' | b'0'..= b'9' | b'A'..= b'Z' | b'_' | b'a'..=
-                                                            b'z'
-                                                        )
-                                                    },
-                                                )
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        slug = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
+                                text.run(1.., &[
+                                    b'-'..=b'-',
+                                    b'0'..=b'9',
+                                    b'A'..=b'Z',
+                                    b'_'..=b'_',
+                                    b'a'..=b'z',
+                                ])
+                            }));
+                        });
                     }
                     5 => url = r.read(),
                     6 => uuid = r.read(),
                     7 => ip = r.read(),
                     8 => {
-                        path = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[a-z]+/[a-z]+\.txt$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'/'))
-                                                .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                                .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'x'))
-                                                .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        path = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
+                                text.run(1.., &[b'a'..=b'z'])
+                                    .literal("/")
+                                    .run(1.., &[b'a'..=b'z'])
+                                    .literal(".txt")
+                            }));
+                        });
                     }
                     9 => integer = r.read(),
                     10 => float = r.read(),
                     11 => {
-                        decimal = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        decimal = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     12 => {
-                        amount = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        amount = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     13 => date = r.read(),
                     14 => time = r.read(),
@@ -1575,81 +1425,50 @@ mod generated {
                     1 => string = r.read_checked(|json| json.max_length(3)),
                     2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
                     3 => {
-                        regex = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^\d{3}$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(3, Some(3), |byte| matches!(byte, b'0'..= b'9'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        regex = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(
+                                r"^\d{3}$",
+                                |text| text.run(3..=3, &[b'0'..=b'9']),
+                            ));
+                        });
                     }
                     4 => {
-                        slug = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[-\w]+$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(
-                                                    1,
-                                                    None,
-                                                    |byte| {
-                                                        matches!(
-                                                            byte, b'-' | b'0'..= b'9' | b'A'..= b'Z' | b'_' | b'a'..=
-                                                            b'z'
-                                                        )
-                                                    },
-                                                )
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        slug = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
+                                text.run(1.., &[
+                                    b'-'..=b'-',
+                                    b'0'..=b'9',
+                                    b'A'..=b'Z',
+                                    b'_'..=b'_',
+                                    b'a'..=b'z',
+                                ])
+                            }));
+                        });
                     }
                     5 => url = r.read(),
                     6 => uuid = r.read(),
                     7 => ip = r.read(),
                     8 => {
-                        path = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[a-z]+/[a-z]+\.txt$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'/'))
-                                                .take(1, None, |byte| matches!(byte, b'a'..= b'z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'.'))
-                                                .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'x'))
-                                                .take(1, Some(1), |byte| matches!(byte, b't'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        path = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
+                                text.run(1.., &[b'a'..=b'z'])
+                                    .literal("/")
+                                    .run(1.., &[b'a'..=b'z'])
+                                    .literal(".txt")
+                            }));
+                        });
                     }
                     9 => integer = r.read(),
                     10 => float = r.read(),
                     11 => {
-                        decimal = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        decimal = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     12 => {
-                        amount = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        amount = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     13 => date = r.read(),
                     14 => time = r.read(),
@@ -1734,12 +1553,10 @@ mod generated {
                     ("list", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Number))),
                     (
                         "dict",
-                        rt::Layout::Nullable(
-                            &rt::Layout::Object(
-                                &[],
-                                &rt::Layout::Nullable(&rt::Layout::Boolean),
-                            ),
-                        ),
+                        rt::Layout::Nullable(&rt::Layout::Object(
+                            &[],
+                            &rt::Layout::Nullable(&rt::Layout::Boolean),
+                        )),
                     ),
                 ],
                 &rt::Layout::Text,

@@ -252,19 +252,19 @@ mod generated {
                     match r.tag("kind").as_deref() {
                         Some("video") => {
                             r.checked(
-                                    |r| r.draft(rt::Reading::ITEM),
-                                    |json| {
-                                        json.required(&["kind", "seconds"]);
-                                    },
+                                |r| r.draft(rt::Reading::ITEM),
+                                |json| {
+                                    json.required(&["kind", "seconds"]);
+                                },
                                 )
                                 .map(Self::Video)
                         }
                         Some("text") => {
                             r.checked(
-                                    |r| r.draft(rt::Reading::ITEM),
-                                    |json| {
-                                        json.required(&["kind", "body"]);
-                                    },
+                                |r| r.draft(rt::Reading::ITEM),
+                                |json| {
+                                    json.required(&["kind", "body"]);
+                                },
                                 )
                                 .map(Self::Text)
                         }
@@ -288,11 +288,7 @@ mod generated {
     }
 
     impl ContentChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::lists::Content>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::lists::Content>) {
             match self {
                 Self::Video(value) => {
                     let mut current: Vec<&crate::lists::Video> = Vec::new();
@@ -300,14 +296,11 @@ mod generated {
                         current.push(value);
                     }
                     let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(
-                        value,
-                        |v, nested: &mut VideoChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
+                    v.each(value, |v, nested: &mut VideoChanges| {
+                        if let Some(scene) = known.scene(v, nested) {
+                            nested.check(v, scene);
+                        }
+                    });
                 }
                 Self::Text(value) => {
                     let mut current: Vec<&crate::lists::Text> = Vec::new();
@@ -315,14 +308,11 @@ mod generated {
                         current.push(value);
                     }
                     let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(
-                        value,
-                        |v, nested: &mut TextChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
+                    v.each(value, |v, nested: &mut TextChanges| {
+                        if let Some(scene) = known.scene(v, nested) {
+                            nested.check(v, scene);
+                        }
+                    });
                 }
             }
         }
@@ -339,12 +329,10 @@ mod generated {
         }
     }
 
-    static CONTENT_SHAPE: rt::Shape = rt::Shape::union(
-        &[
-            rt::Property::new("Video").nested(&VIDEO_SHAPE),
-            rt::Property::new("Text").nested(&TEXT_SHAPE),
-        ],
-    );
+    static CONTENT_SHAPE: rt::Shape = rt::Shape::union(&[
+        rt::Property::new("Video").nested(&VIDEO_SHAPE),
+        rt::Property::new("Text").nested(&TEXT_SHAPE),
+    ]);
 
     fn write_content(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::lists::Content) {
         match model {
@@ -396,12 +384,10 @@ mod generated {
 
     impl rt::FromForm for ContentInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Either(
-                &[
-                    rt::Layout::Of(<Video as rt::FromForm>::layout),
-                    rt::Layout::Of(<Text as rt::FromForm>::layout),
-                ],
-            )
+            rt::Layout::Either(&[
+                rt::Layout::Of(<Video as rt::FromForm>::layout),
+                rt::Layout::Of(<Text as rt::FromForm>::layout),
+            ])
         }
     }
 
@@ -444,12 +430,10 @@ mod generated {
 
     impl rt::FromForm for ContentPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Either(
-                &[
-                    rt::Layout::Of(<Video as rt::FromForm>::layout),
-                    rt::Layout::Of(<Text as rt::FromForm>::layout),
-                ],
-            )
+            rt::Layout::Either(&[
+                rt::Layout::Of(<Video as rt::FromForm>::layout),
+                rt::Layout::Of(<Text as rt::FromForm>::layout),
+            ])
         }
     }
 
@@ -473,10 +457,7 @@ mod generated {
 
     impl rt::Decode for Video {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["kind", "seconds"],
-                &["kind", "seconds"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &["kind", "seconds"]);
             let mut kind = None;
             let mut seconds = None;
             let mut members = r.object(&KEYS)?;
@@ -517,13 +498,10 @@ mod generated {
 
     impl VideoSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Video",
-            &[
-                rt::FieldInfo::new("kind", "Kind", "string").required(),
-                rt::FieldInfo::new("seconds", "Seconds", "integer").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Video", &[
+            rt::FieldInfo::new("kind", "Kind", "string").required(),
+            rt::FieldInfo::new("seconds", "Seconds", "integer").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Video>, rt::Errors> {
@@ -698,11 +676,7 @@ mod generated {
     impl rt::Creatable for VideoChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.seconds.take_required();
             let new_seconds = rt::store(value);
             let mut model = crate::lists::Video {
@@ -754,11 +728,7 @@ mod generated {
     }
 
     impl VideoChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::lists::Video>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::lists::Video>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("kind", &mut self.kind);
             }
@@ -814,10 +784,7 @@ mod generated {
 
     impl rt::Decode for VideoInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["kind", "seconds"],
-                &["kind", "seconds"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &["kind", "seconds"]);
             let mut kind = None;
             let mut seconds = None;
             let mut members = r.object(&KEYS)?;
@@ -964,15 +931,12 @@ mod generated {
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Text",
-            &[
-                rt::FieldInfo::new("kind", "Kind", "choice")
-                    .required()
-                    .choices(&[rt::Choice::new(r#""text""#, "text")]),
-                rt::FieldInfo::new("body", "Body", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Text", &[
+            rt::FieldInfo::new("kind", "Kind", "choice")
+                .required()
+                .choices(&[rt::Choice::new(r#""text""#, "text")]),
+            rt::FieldInfo::new("body", "Body", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Text>, rt::Errors> {
@@ -1147,11 +1111,7 @@ mod generated {
     impl rt::Creatable for TextChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.body.take_required();
             let new_body = rt::store(value);
             let mut model = crate::lists::Text {
@@ -1203,11 +1163,7 @@ mod generated {
     }
 
     impl TextChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::lists::Text>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::lists::Text>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("kind", &mut self.kind);
             }
@@ -1459,11 +1415,7 @@ mod generated {
     )]
     pub trait AlbumHooks {
         /// Whether an item of `tracks` is written.
-        fn is_released(
-            &self,
-            model: &crate::lists::Album,
-            item: &crate::lists::Track,
-        ) -> bool;
+        fn is_released(&self, model: &crate::lists::Album, item: &crate::lists::Track) -> bool;
     }
 
     /// Writes models as `Album`.
@@ -1583,11 +1535,10 @@ mod generated {
                 w.array(|w| {
                     let items = &model.tracks;
                     let mut items: Vec<_> = items.iter().collect();
-                    items
-                        .sort_by(|left, right| {
-                            rt::order(&right.rating, &left.rating)
-                                .then_with(|| rt::order(&left.title, &right.title))
-                        });
+                    items.sort_by(|left, right| {
+                        rt::order(&right.rating, &left.rating)
+                            .then_with(|| rt::order(&left.title, &right.title))
+                    });
                     for value in items {
                         if !AlbumHooks::is_released(cx, model, value) {
                             continue;
@@ -1620,10 +1571,7 @@ mod generated {
 
     impl rt::Decode for AlbumTracksItem {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "rating"],
-                &["title", "rating"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["title", "rating"], &["title", "rating"]);
             let mut title = None;
             let mut rating = None;
             let mut members = r.object(&KEYS)?;
@@ -1744,13 +1692,10 @@ mod generated {
 
     impl WordSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Word",
-            &[
-                rt::FieldInfo::new("text", "Text", "string").read_only(),
-                rt::FieldInfo::new("length", "Length", "integer").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Word", &[
+            rt::FieldInfo::new("text", "Text", "string").read_only(),
+            rt::FieldInfo::new("length", "Length", "integer").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Word>, rt::Errors> {
@@ -1935,10 +1880,7 @@ mod generated {
 
     impl rt::Decode for Verb {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["text", "length", "past"],
-                &["length", "past"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["text", "length", "past"], &["length", "past"]);
             let mut text = None;
             let mut length = None;
             let mut past = None;
@@ -1985,14 +1927,11 @@ mod generated {
 
     impl VerbSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Verb",
-            &[
-                rt::FieldInfo::new("text", "Text", "string").read_only(),
-                rt::FieldInfo::new("length", "Length", "integer").read_only(),
-                rt::FieldInfo::new("past", "Past", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Verb", &[
+            rt::FieldInfo::new("text", "Text", "string").read_only(),
+            rt::FieldInfo::new("length", "Length", "integer").read_only(),
+            rt::FieldInfo::new("past", "Past", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Verb>, rt::Errors> {

@@ -56,10 +56,7 @@ mod generated {
 
     impl rt::Decode for Shirt {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "size", "printedText"],
-                &["id", "size"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "size", "printedText"], &["id", "size"]);
             let mut id = None;
             let mut size = None;
             let mut printed_text = None;
@@ -98,25 +95,17 @@ mod generated {
 
     impl ShirtSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Shirt",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("size", "Collar size", "choice")
-                    .required()
-                    .choices(
-                        &[
-                            rt::Choice::new(r#""s""#, "Small"),
-                            rt::Choice::new(r#""l""#, "Large"),
-                        ],
-                    )
-                    .style(r#"{"widget":"radio"}"#),
-                rt::FieldInfo::new("printedText", "Printed text", "string")
-                    .description("On the back.")
-                    .limits(&[("max_length", "20")])
-                    .initial(r#""Hello""#),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Shirt", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("size", "Collar size", "choice")
+                .required()
+                .choices(&[rt::Choice::new(r#""s""#, "Small"), rt::Choice::new(r#""l""#, "Large")])
+                .style(r#"{"widget":"radio"}"#),
+            rt::FieldInfo::new("printedText", "Printed text", "string")
+                .description("On the back.")
+                .limits(&[("max_length", "20")])
+                .initial(r#""Hello""#),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Shirt>, rt::Errors> {
@@ -202,11 +191,7 @@ mod generated {
     }
 
     static SHIRT_SHAPE: rt::Shape = rt::Shape::object(
-        &[
-            rt::Property::new("id"),
-            rt::Property::new("size"),
-            rt::Property::new("printedText"),
-        ],
+        &[rt::Property::new("id"), rt::Property::new("size"), rt::Property::new("printedText")],
         &[rt::View::new(&[0, 1, 2])],
     );
 
@@ -471,11 +456,7 @@ mod generated {
             models: impl rt::Models<crate::metadata::Shirt, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
-                .append_to(
-                    buffer,
-                    models,
-                    |w, at, model| write_report(w, at, self.cx, model),
-                )
+                .append_to(buffer, models, |w, at, model| write_report(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.

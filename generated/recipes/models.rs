@@ -103,16 +103,13 @@ mod generated {
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Book",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("title", "Title", "string").required(),
-                rt::FieldInfo::new("subtitle", "Subtitle", "string"),
-                rt::FieldInfo::new("author", "Author", "object").required(),
-                rt::FieldInfo::new("tags", "Tags", "array").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Book", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("title", "Title", "string").required(),
+            rt::FieldInfo::new("subtitle", "Subtitle", "string"),
+            rt::FieldInfo::new("author", "Author", "object").required(),
+            rt::FieldInfo::new("tags", "Tags", "array").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
@@ -440,13 +437,10 @@ mod generated {
 
     impl QuoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Quote",
-            &[
-                rt::FieldInfo::new("text", "Text", "string").required(),
-                rt::FieldInfo::new("by", "By", "object").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Quote", &[
+            rt::FieldInfo::new("text", "Text", "string").required(),
+            rt::FieldInfo::new("by", "By", "object").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Quote>, rt::Errors> {
@@ -536,11 +530,7 @@ mod generated {
         &[rt::View::new(&[0, 1])],
     );
 
-    fn write_quote(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::models::Quote<'_>,
-    ) {
+    fn write_quote(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Quote<'_>) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -626,15 +616,12 @@ mod generated {
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "User",
-            &[
-                rt::FieldInfo::new("display_name", "Display name", "string").required(),
-                rt::FieldInfo::new("my-field", "My field", "integer").required(),
-                rt::FieldInfo::new("type", "Type", "string").required(),
-                rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("User", &[
+            rt::FieldInfo::new("display_name", "Display name", "string").required(),
+            rt::FieldInfo::new("my-field", "My field", "integer").required(),
+            rt::FieldInfo::new("type", "Type", "string").required(),
+            rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<User>, rt::Errors> {
@@ -810,14 +797,11 @@ mod generated {
 
     impl OfferSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Offer",
-            &[
-                rt::FieldInfo::new("author", "Author", "string").required(),
-                rt::FieldInfo::new("price", "Price", "number").required(),
-                rt::FieldInfo::new("editor", "Editor", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Offer", &[
+            rt::FieldInfo::new("author", "Author", "string").required(),
+            rt::FieldInfo::new("price", "Price", "number").required(),
+            rt::FieldInfo::new("editor", "Editor", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Offer>, rt::Errors> {
@@ -903,11 +887,7 @@ mod generated {
     }
 
     static OFFER_SHAPE: rt::Shape = rt::Shape::object(
-        &[
-            rt::Property::new("author"),
-            rt::Property::new("price"),
-            rt::Property::new("editor"),
-        ],
+        &[rt::Property::new("author"), rt::Property::new("price"), rt::Property::new("editor")],
         &[rt::View::new(&[0, 1, 2])],
     );
 
@@ -1025,16 +1005,13 @@ mod generated {
 
     impl SigningSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Signing",
-            &[
-                rt::FieldInfo::new("name", "Name", "string").required(),
-                rt::FieldInfo::new("display_name", "Display name", "string").required(),
-                rt::FieldInfo::new("my-field", "My field", "integer").required(),
-                rt::FieldInfo::new("type", "Type", "string").required(),
-                rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Signing", &[
+            rt::FieldInfo::new("name", "Name", "string").required(),
+            rt::FieldInfo::new("display_name", "Display name", "string").required(),
+            rt::FieldInfo::new("my-field", "My field", "integer").required(),
+            rt::FieldInfo::new("type", "Type", "string").required(),
+            rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Signing>, rt::Errors> {
@@ -1128,20 +1105,12 @@ mod generated {
             r#type: String,
             _2fa: bool,
         ) -> Self {
-            let mut extended = Self::new(base.name, display_name, my_field, r#type, _2fa);
-            extended
+            Self::new(base.name, display_name, my_field, r#type, _2fa)
         }
 
         /// A `User`, with the required properties that it lacks.
         pub fn from_user(base: User, name: String) -> Self {
-            let mut extended = Self::new(
-                name,
-                base.display_name,
-                base.my_field,
-                base.r#type,
-                base._2fa,
-            );
-            extended
+            Self::new(name, base.display_name, base.my_field, base.r#type, base._2fa)
         }
     }
 
@@ -1406,11 +1375,7 @@ mod generated {
     impl rt::Creatable for CountryChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let mut model = crate::models::Country {
                 name_en: Default::default(),
                 name_fr: Default::default(),
@@ -1459,21 +1424,13 @@ mod generated {
     }
 
     impl CountryChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::models::Country>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::models::Country>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("names", &mut self.names);
             }
-            v.within(
-                "names",
-                &mut self.names,
-                |v, value| {
-                    value.check(v, rt::Scene { view: 0, ..scene });
-                },
-            );
+            v.within("names", &mut self.names, |v, value| {
+                value.check(v, rt::Scene { view: 0, ..scene });
+            });
         }
     }
 
@@ -1482,11 +1439,7 @@ mod generated {
         &[rt::View::new(&[0])],
     );
 
-    fn write_country(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::models::Country,
-    ) {
+    fn write_country(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Country) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -1701,11 +1654,7 @@ mod generated {
     }
 
     impl CountryNamesChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::models::Country>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::models::Country>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("en", &mut self.en);
             }
@@ -1720,11 +1669,7 @@ mod generated {
         &[rt::View::new(&[0, 1])],
     );
 
-    fn write_country_names(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::models::Country,
-    ) {
+    fn write_country_names(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Country) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {

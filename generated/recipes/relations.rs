@@ -82,13 +82,10 @@ mod generated {
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Tag",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("slug", "Slug", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Tag", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("slug", "Slug", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Tag>, rt::Errors> {
@@ -296,19 +293,16 @@ mod generated {
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Post",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer"),
-                rt::FieldInfo::new("url", "Url", "string").read_only(),
-                rt::FieldInfo::new("key", "Key", "integer").required(),
-                rt::FieldInfo::new("slug", "Slug", "string").required(),
-                rt::FieldInfo::new("text", "Text", "string").read_only(),
-                rt::FieldInfo::new("link", "Link", "string").required(),
-                rt::FieldInfo::new("nested", "Nested", "object").required(),
-                rt::FieldInfo::new("tags", "Tags", "array").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Post", &[
+            rt::FieldInfo::new("id", "Id", "integer"),
+            rt::FieldInfo::new("url", "Url", "string").read_only(),
+            rt::FieldInfo::new("key", "Key", "integer").required(),
+            rt::FieldInfo::new("slug", "Slug", "string").required(),
+            rt::FieldInfo::new("text", "Text", "string").read_only(),
+            rt::FieldInfo::new("link", "Link", "string").required(),
+            rt::FieldInfo::new("nested", "Nested", "object").required(),
+            rt::FieldInfo::new("tags", "Tags", "array").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Post>, rt::Errors> {
@@ -426,22 +420,19 @@ mod generated {
             }
             if fields.has(1) {
                 w.key(r#","url":"#);
-                w.link(
-                    rt::BaseUrl::base_url(cx),
-                    |w| {
-                        w.link_text("/posts/");
-                        w.link_value(|w| {
-                            match rt::Slot(&model.id).get() {
-                                rt::Maybe::Value(value) => {
-                                    w.put::<i64, _>(value);
-                                }
-                                _ => {
-                                    w.key("null");
-                                }
+                w.link(rt::BaseUrl::base_url(cx), |w| {
+                    w.link_text("/posts/");
+                    w.link_value(|w| {
+                        match rt::Slot(&model.id).get() {
+                            rt::Maybe::Value(value) => {
+                                w.put::<i64, _>(value);
                             }
-                        });
-                    },
-                );
+                            _ => {
+                                w.key("null");
+                            }
+                        }
+                    });
+                });
             }
             if fields.has(2) {
                 w.key(r#","key":"#).put::<i64, _>(&model.topic.id);
@@ -454,16 +445,13 @@ mod generated {
             }
             if fields.has(5) {
                 w.key(r#","link":"#);
-                w.link(
-                    rt::BaseUrl::base_url(cx),
-                    |w| {
-                        w.link_text("/tags/");
-                        w.link_value(|w| {
-                            w.put::<str, _>(&model.topic.slug);
-                        });
-                        w.link_text("/");
-                    },
-                );
+                w.link(rt::BaseUrl::base_url(cx), |w| {
+                    w.link_text("/tags/");
+                    w.link_value(|w| {
+                        w.put::<str, _>(&model.topic.slug);
+                    });
+                    w.link_text("/");
+                });
             }
             if fields.has(6) {
                 w.key(r#","nested":"#);
@@ -503,13 +491,7 @@ mod generated {
 
     impl PostInput {
         /// A value with just the required properties.
-        pub fn new(
-            key: i64,
-            slug: String,
-            link: String,
-            nested: Tag,
-            tags: Vec<i64>,
-        ) -> Self {
+        pub fn new(key: i64, slug: String, link: String, nested: Tag, tags: Vec<i64>) -> Self {
             Self {
                 id: None,
                 key,
@@ -642,13 +624,10 @@ mod generated {
 
     impl CategorySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Category",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("parent", "Parent", "integer").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Category", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("parent", "Parent", "integer").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Category>, rt::Errors> {
@@ -734,18 +713,14 @@ mod generated {
     }
 
     static CATEGORY_SHAPE: rt::Shape = rt::Shape::object(
-            &[
-                rt::Property::new("id"),
-                rt::Property::new("parent").relation(&CATEGORY_SHAPE).expandable(),
-            ],
-            &[rt::View::new(&[0, 1])],
+        &[
+            rt::Property::new("id"),
+            rt::Property::new("parent").relation(&CATEGORY_SHAPE).expandable(),
+        ],
+        &[rt::View::new(&[0, 1])],
         )
         .depth(1);
-    fn write_category(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::relations::Category,
-    ) {
+    fn write_category(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::relations::Category) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -829,13 +804,10 @@ mod generated {
 
     impl CommentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Comment",
-            &[
-                rt::FieldInfo::new("post", "Post", "integer").required(),
-                rt::FieldInfo::new("topic", "Topic", "string"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Comment", &[
+            rt::FieldInfo::new("post", "Post", "integer").required(),
+            rt::FieldInfo::new("topic", "Topic", "string"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Comment>, rt::Errors> {
@@ -885,11 +857,7 @@ mod generated {
             models: impl rt::Models<crate::relations::Comment, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
-                .append_to(
-                    buffer,
-                    models,
-                    |w, at, model| write_comment(w, at, self.cx, model),
-                )
+                .append_to(buffer, models, |w, at, model| write_comment(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.

@@ -109,17 +109,14 @@ mod generated {
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Product",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("name", "Name", "string")
-                    .required()
-                    .limits(&[("max_length", "10")]),
-                rt::FieldInfo::new("aisle", "Aisle", "integer").required(),
-                rt::FieldInfo::new("slot", "Slot", "integer").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Product", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("name", "Name", "string")
+                .required()
+                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("aisle", "Aisle", "integer").required(),
+            rt::FieldInfo::new("slot", "Slot", "integer").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Product>, rt::Errors> {
@@ -332,11 +329,7 @@ mod generated {
     impl rt::Creatable for ProductChanges {
         type ServerFields = ProductServerFields;
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.name.take_required();
             let new_name = rt::store(value);
             let value = self.aisle.take_required();
@@ -358,6 +351,7 @@ mod generated {
         type Model = crate::storage::Product;
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[]);
             let mut changes = Self {
@@ -376,8 +370,7 @@ mod generated {
                 match member {
                     0 if reading.keyed => changes.id = r.given(|r| r.read()),
                     1 => {
-                        changes.name = r
-                            .given(|r| r.read_checked(|json| json.max_length(10)));
+                        changes.name = r.given(|r| r.read_checked(|json| json.max_length(10)));
                     }
                     2 => changes.aisle = r.given(|r| r.read()),
                     3 => changes.slot = r.given(|r| r.read()),
@@ -399,10 +392,8 @@ mod generated {
         }
 
         fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<
-                i64,
-            >(|w| {
-                    w.put::<i64, _>(&model.id);
+            rt::rewired::<i64>(|w| {
+                w.put::<i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -446,30 +437,21 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("slot", &mut self.slot);
             }
-            let old_0 = scene
-                .existing
-                .and_then(|model| rt::rewired::<
-                    String,
-                >(|w| {
+            let old_0 = scene.existing
+                .and_then(|model| rt::rewired::<String>(|w| {
                     w.put::<str, _>(&model.name);
                 }));
             let new_0 = self.name.or_existing(&old_0, |value| Some(value));
             let new = new_0;
             let old = old_0;
             batch.product_taken_name.ignore_case().claim(v, &["name"], None, new, old);
-            let old_0 = scene
-                .existing
-                .and_then(|model| rt::rewired::<
-                    i64,
-                >(|w| {
+            let old_0 = scene.existing
+                .and_then(|model| rt::rewired::<i64>(|w| {
                     w.put::<i64, _>(&model.aisle);
                 }));
             let new_0 = self.aisle.or_existing(&old_0, |value| Some(value));
-            let old_1 = scene
-                .existing
-                .and_then(|model| rt::rewired::<
-                    i64,
-                >(|w| {
+            let old_1 = scene.existing
+                .and_then(|model| rt::rewired::<i64>(|w| {
                     w.put::<i64, _>(&model.slot);
                 }));
             let new_1 = self.slot.or_existing(&old_1, |value| Some(value));
@@ -489,11 +471,7 @@ mod generated {
         &[rt::View::new(&[0, 1, 2, 3])],
     );
 
-    fn write_product(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::storage::Product,
-    ) {
+    fn write_product(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::storage::Product) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -695,10 +673,7 @@ mod generated {
 
     impl rt::Decode for Order {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["product", "gift", "tags"],
-                &["product"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &["product"]);
             let mut product = None;
             let mut gift = None;
             let mut tags = None;
@@ -766,14 +741,11 @@ mod generated {
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Order",
-            &[
-                rt::FieldInfo::new("product", "Product", "integer").required(),
-                rt::FieldInfo::new("gift", "Gift", "string"),
-                rt::FieldInfo::new("tags", "Tags", "array"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Order", &[
+            rt::FieldInfo::new("product", "Product", "integer").required(),
+            rt::FieldInfo::new("gift", "Gift", "string"),
+            rt::FieldInfo::new("tags", "Tags", "array"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Order>, rt::Errors> {
@@ -942,40 +914,28 @@ mod generated {
                 let found = OrderInputHooks::find_product(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch
-                    .order_product
-                    .fill(
-                        found,
-                        |w, model| {
-                            w.put::<i64, _>(&model.id);
-                        },
-                    );
+                batch.order_product
+                    .fill(found, |w, model| {
+                        w.put::<i64, _>(&model.id);
+                    });
             }
             if let Some(keys) = batch.order_gift.keys() {
                 let found = OrderInputHooks::find_gift(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch
-                    .order_gift
-                    .fill(
-                        found,
-                        |w, model| {
-                            w.put::<i64, _>(&model.id);
-                        },
-                    );
+                batch.order_gift
+                    .fill(found, |w, model| {
+                        w.put::<i64, _>(&model.id);
+                    });
             }
             if let Some(keys) = batch.order_tags.keys() {
                 let found = OrderInputHooks::find_tags(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch
-                    .order_tags
-                    .fill(
-                        found,
-                        |w, model| {
-                            w.put::<str, _>(&model.name);
-                        },
-                    );
+                batch.order_tags
+                    .fill(found, |w, model| {
+                        w.put::<str, _>(&model.name);
+                    });
             }
             job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
             Ok(job)
@@ -993,11 +953,7 @@ mod generated {
     impl rt::Creatable for OrderChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.product.take_required();
             let new_product = rt::store(value.into_model());
             let mut model = crate::storage::Order {
@@ -1030,28 +986,20 @@ mod generated {
                 match member {
                     0 => changes.product = r.given(|r| r.read().map(rt::Link::new)),
                     1 => {
-                        changes.gift = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .link(["/products/", ""], false, |r| r.read())
-                                                .map(rt::Link::new)
-                                        },
-                                    )
-                            });
+                        changes.gift = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.link(["/products/", ""], false, |r| r.read())
+                                    .map(rt::Link::new)
+                            })
+                        });
                     }
                     2 => {
-                        changes.tags = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.list(|r| r.read().map(rt::Link::new)),
-                                    )
-                            });
+                        changes.tags = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.list(|r| r.read().map(rt::Link::new)),
+                            )
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -1073,16 +1021,14 @@ mod generated {
                 model.product = rt::store(value.into_model());
             }
             if let Some(value) = self.gift.take() {
-                model.gift_id = value
-                    .map(|value| rt::store(value.into_key()))
+                model.gift_id = value.map(|value| rt::store(value.into_key()))
                     .unwrap_or_default();
             }
             if let Some(value) = self.tags.take() {
-                model.tags = value
-                    .map(|value| rt::store(
-                        rt::Many(value.into_iter().map(|value| value.into_model()).collect()),
-                    ))
-                    .unwrap_or_default();
+                model.tags = value.map(|value| rt::store(
+                    rt::Many(value.into_iter().map(|value| value.into_model()).collect()),
+                ))
+                .unwrap_or_default();
             }
         }
     }
@@ -1090,28 +1036,19 @@ mod generated {
     impl OrderChanges {
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.product.parts() {
-                v.each(
-                    value,
-                    |_, link: &mut rt::Link<_, crate::storage::Product>| {
-                        batch.order_product.want(link.key())
-                    },
-                );
+                v.each(value, |_, link: &mut rt::Link<_, crate::storage::Product>| {
+                    batch.order_product.want(link.key())
+                });
             }
             if let Some(value) = self.gift.parts() {
-                v.each(
-                    value,
-                    |_, link: &mut rt::Link<_, crate::storage::Product>| {
-                        batch.order_gift.want(link.key())
-                    },
-                );
+                v.each(value, |_, link: &mut rt::Link<_, crate::storage::Product>| {
+                    batch.order_gift.want(link.key())
+                });
             }
             if let Some(value) = self.tags.parts() {
-                v.each(
-                    value,
-                    |_, link: &mut rt::Link<_, crate::storage::Tag>| {
-                        batch.order_tags.want(link.key())
-                    },
-                );
+                v.each(value, |_, link: &mut rt::Link<_, crate::storage::Tag>| {
+                    batch.order_tags.want(link.key())
+                });
             }
         }
 
@@ -1125,44 +1062,22 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("product", &mut self.product);
             }
-            v.within(
-                "product",
-                &mut self.product,
-                |v, value| {
-                    v.each(
-                        value,
-                        |v, link: &mut rt::Link<_, crate::storage::Product>| {
-                            batch.order_product.resolve(v, link);
-                        },
-                    );
-                },
-            );
-            v.within(
-                "gift",
-                &mut self.gift,
-                |v, value| {
-                    v.each(
-                        value,
-                        |v, link: &mut rt::Link<_, crate::storage::Product>| {
-                            batch.order_gift.resolve(v, link);
-                        },
-                    );
-                },
-            );
-            v.within(
-                "tags",
-                &mut self.tags,
-                |v, value| {
-                    v.each(
-                        value,
-                        |v, link: &mut rt::Link<_, crate::storage::Tag>| {
-                            batch
-                                .order_tags
-                                .resolve_or(link, |key| OrderInputHooks::new_tags(cx, key));
-                        },
-                    );
-                },
-            );
+            v.within("product", &mut self.product, |v, value| {
+                v.each(value, |v, link: &mut rt::Link<_, crate::storage::Product>| {
+                    batch.order_product.resolve(v, link);
+                });
+            });
+            v.within("gift", &mut self.gift, |v, value| {
+                v.each(value, |v, link: &mut rt::Link<_, crate::storage::Product>| {
+                    batch.order_gift.resolve(v, link);
+                });
+            });
+            v.within("tags", &mut self.tags, |v, value| {
+                v.each(value, |v, link: &mut rt::Link<_, crate::storage::Tag>| {
+                    batch.order_tags
+                        .resolve_or(link, |key| OrderInputHooks::new_tags(cx, key));
+                });
+            });
         }
     }
 
@@ -1194,15 +1109,12 @@ mod generated {
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id).get() {
                     w.key(r#","gift":"#);
-                    w.link(
-                        rt::BaseUrl::base_url(cx),
-                        |w| {
-                            w.link_text("/products/");
-                            w.link_value(|w| {
-                                w.put::<i64, _>(value);
-                            });
-                        },
-                    );
+                    w.link(rt::BaseUrl::base_url(cx), |w| {
+                        w.link_text("/products/");
+                        w.link_value(|w| {
+                            w.put::<i64, _>(value);
+                        });
+                    });
                 }
             }
             if fields.has(2) {
@@ -1244,10 +1156,7 @@ mod generated {
 
     impl rt::Decode for OrderInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["product", "gift", "tags"],
-                &["product"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &["product"]);
             let mut product = None;
             let mut gift = None;
             let mut tags = None;
@@ -1281,10 +1190,7 @@ mod generated {
     impl rt::FromForm for OrderInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[
-                    ("product", rt::Layout::Number),
-                    ("tags", rt::Layout::List(&rt::Layout::Text)),
-                ],
+                &[("product", rt::Layout::Number), ("tags", rt::Layout::List(&rt::Layout::Text))],
                 &rt::Layout::Text,
             )
         }
@@ -1747,14 +1653,10 @@ mod generated {
                 let found = InvoiceInputHooks::find_lines(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch
-                    .invoice_lines
-                    .fill(
-                        found,
-                        |w, model| {
-                            w.put::<i64, _>(&model.id);
-                        },
-                    );
+                batch.invoice_lines
+                    .fill(found, |w, model| {
+                        w.put::<i64, _>(&model.id);
+                    });
             }
             job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
             Ok(job)
@@ -1770,11 +1672,7 @@ mod generated {
     impl rt::Creatable for InvoiceChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.lines.take_required();
             let new_lines = rt::store(
                 rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
@@ -1821,9 +1719,7 @@ mod generated {
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
             if let Some(value) = self.lines.take() {
                 model.lines = rt::store(
-                    rt::Many(
-                        value.into_iter().map(|value| value.into_model(proof)).collect(),
-                    ),
+                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
                 );
             }
         }
@@ -1832,14 +1728,11 @@ mod generated {
     impl InvoiceChanges {
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.lines.parts() {
-                v.each(
-                    value,
-                    |v, nested: &mut LineChanges| {
-                        if let Some(key) = nested.given_key() {
-                            batch.invoice_lines.want(key);
-                        }
-                    },
-                );
+                v.each(value, |v, nested: &mut LineChanges| {
+                    if let Some(key) = nested.given_key() {
+                        batch.invoice_lines.want(key);
+                    }
+                });
             }
         }
 
@@ -1853,30 +1746,23 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("lines", &mut self.lines);
             }
-            v.within(
-                "lines",
-                &mut self.lines,
-                |v, value| {
-                    let mut current: Vec<&crate::storage::Line> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.lines).get() {
-                            for value in value.iter() {
-                                current.push(value);
-                            }
+            v.within("lines", &mut self.lines, |v, value| {
+                let mut current: Vec<&crate::storage::Line> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.lines).get() {
+                        for value in value.iter() {
+                            current.push(value);
                         }
                     }
-                    let stored = batch.invoice_lines.found();
-                    let mut known = rt::Known::list(current).or_stored(&stored);
-                    v.each(
-                        value,
-                        |v, nested: &mut LineChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene, cx);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let stored = batch.invoice_lines.found();
+                let mut known = rt::Known::list(current).or_stored(&stored);
+                v.each(value, |v, nested: &mut LineChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene, cx);
+                    }
+                });
+            });
         }
     }
 
@@ -1885,11 +1771,7 @@ mod generated {
         &[rt::View::new(&[0])],
     );
 
-    fn write_invoice(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::storage::Invoice,
-    ) {
+    fn write_invoice(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::storage::Invoice) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -1950,9 +1832,7 @@ mod generated {
                 &[
                     (
                         "lines",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<LineInput as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -2012,9 +1892,7 @@ mod generated {
                 &[
                     (
                         "lines",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<LineInput as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -2115,17 +1993,14 @@ mod generated {
 
     impl LineSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Line",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("text", "Text", "string")
-                    .required()
-                    .limits(&[("max_length", "10")]),
-                rt::FieldInfo::new("total", "Total", "integer").read_only(),
-                rt::FieldInfo::new("discount", "Discount", "integer").initial("0"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Line", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("text", "Text", "string")
+                .required()
+                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("total", "Total", "integer").read_only(),
+            rt::FieldInfo::new("discount", "Discount", "integer").initial("0"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Line>, rt::Errors> {
@@ -2326,11 +2201,7 @@ mod generated {
     impl rt::Creatable for LineChanges {
         type ServerFields = LineServerFields;
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.text.take_required();
             let new_text = rt::store(value);
             let value = self.owner.take_required();
@@ -2353,6 +2224,7 @@ mod generated {
         type Model = crate::storage::Line;
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "text", "discount", "total", "owner"],
@@ -2374,8 +2246,7 @@ mod generated {
                 match member {
                     0 if reading.keyed => changes.id = r.given(|r| r.read()),
                     1 => {
-                        changes.text = r
-                            .given(|r| r.read_checked(|json| json.max_length(10)));
+                        changes.text = r.given(|r| r.read_checked(|json| json.max_length(10)));
                     }
                     2 => changes.discount = r.given(|r| r.read()),
                     _ => members.ignore(r),
@@ -2396,10 +2267,8 @@ mod generated {
         }
 
         fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<
-                i64,
-            >(|w| {
-                    w.put::<i64, _>(&model.id);
+            rt::rewired::<i64>(|w| {
+                w.put::<i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -2437,12 +2306,11 @@ mod generated {
                 v.require("text", &mut self.text);
             }
             let may_set_owner = scene.is(&[rt::Action::Create]);
-            let may_set_discount = v
-                .permit(
-                    "discount",
-                    &mut self.discount,
-                    LineInputHooks::is_manager(cx, scene.existing),
-                );
+            let may_set_discount = v.permit(
+                "discount",
+                &mut self.discount,
+                LineInputHooks::is_manager(cx, scene.existing),
+            );
             if scene.takes_default(may_set_discount) {
                 let reading = rt::Reading::ITEM;
                 v.or_default("discount", &mut self.discount, "0", |r| r.read());
@@ -2866,30 +2734,20 @@ mod generated {
         fn read(r: &mut rt::Reader<'_>, _: rt::Reading) -> Option<Self> {
             match r.kind() {
                 rt::Kind::Object => {
-                    r.one_of(
-                        &[
-                            |r| {
-                                r
-                                    .checked(
-                                        |r| r.draft(rt::Reading::ITEM),
-                                        |json| {
-                                            json.required(&["book"]);
-                                        },
-                                    )
-                                    .map(Self::Book)
-                            },
-                            |r| {
-                                r
-                                    .checked(
-                                        |r| r.draft(rt::Reading::ITEM),
-                                        |json| {
-                                            json.required(&["author"]);
-                                        },
-                                    )
-                                    .map(Self::Author)
-                            },
-                        ],
-                    )
+                    r.one_of(&[
+                        |r| {
+                            r.checked(|r| r.draft(rt::Reading::ITEM), |json| {
+                                json.required(&["book"]);
+                            })
+                            .map(Self::Book)
+                        },
+                        |r| {
+                            r.checked(|r| r.draft(rt::Reading::ITEM), |json| {
+                                json.required(&["author"]);
+                            })
+                            .map(Self::Author)
+                        },
+                    ])
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
             }
@@ -2916,14 +2774,11 @@ mod generated {
                         current.push(value);
                     }
                     let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(
-                        value,
-                        |v, nested: &mut SubjectBookChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
+                    v.each(value, |v, nested: &mut SubjectBookChanges| {
+                        if let Some(scene) = known.scene(v, nested) {
+                            nested.check(v, scene);
+                        }
+                    });
                 }
                 Self::Author(value) => {
                     let mut current: Vec<&SubjectAuthor> = Vec::new();
@@ -2931,14 +2786,11 @@ mod generated {
                         current.push(value);
                     }
                     let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(
-                        value,
-                        |v, nested: &mut SubjectAuthorChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
+                    v.each(value, |v, nested: &mut SubjectAuthorChanges| {
+                        if let Some(scene) = known.scene(v, nested) {
+                            nested.check(v, scene);
+                        }
+                    });
                 }
             }
         }
@@ -2951,12 +2803,10 @@ mod generated {
         }
     }
 
-    static SUBJECT_SHAPE: rt::Shape = rt::Shape::union(
-        &[
-            rt::Property::new("Book").nested(&SUBJECT_BOOK_SHAPE),
-            rt::Property::new("Author").nested(&SUBJECT_AUTHOR_SHAPE),
-        ],
-    );
+    static SUBJECT_SHAPE: rt::Shape = rt::Shape::union(&[
+        rt::Property::new("Book").nested(&SUBJECT_BOOK_SHAPE),
+        rt::Property::new("Author").nested(&SUBJECT_AUTHOR_SHAPE),
+    ]);
 
     fn write_subject(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Subject) {
         match model {
@@ -3004,12 +2854,10 @@ mod generated {
 
     impl rt::FromForm for SubjectInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Either(
-                &[
-                    rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
-                    rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
-                ],
-            )
+            rt::Layout::Either(&[
+                rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
+                rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
+            ])
         }
     }
 
@@ -3048,12 +2896,10 @@ mod generated {
 
     impl rt::FromForm for SubjectPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Either(
-                &[
-                    rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
-                    rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
-                ],
-            )
+            rt::Layout::Either(&[
+                rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
+                rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
+            ])
         }
     }
 
@@ -3112,11 +2958,7 @@ mod generated {
     impl rt::Creatable for SubjectBookChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.book.take_required();
             let new_book = rt::store(value);
             let mut model = SubjectBook { book: new_book };
@@ -3249,11 +3091,7 @@ mod generated {
     impl rt::Creatable for SubjectAuthorChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.author.take_required();
             let new_author = rt::store(value);
             let mut model = SubjectAuthor {

@@ -108,15 +108,12 @@ mod generated {
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Book",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("title", "Title", "string").required(),
-                rt::FieldInfo::new("author", "Author", "integer").required(),
-                rt::FieldInfo::new("rating", "Rating", "integer").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Book", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("title", "Title", "string").required(),
+            rt::FieldInfo::new("author", "Author", "integer").required(),
+            rt::FieldInfo::new("rating", "Rating", "integer").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
@@ -377,14 +374,11 @@ mod generated {
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Author",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("name", "Name", "string").required(),
-                rt::FieldInfo::new("country", "Country", "integer").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Author", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("name", "Name", "string").required(),
+            rt::FieldInfo::new("country", "Country", "integer").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
@@ -556,13 +550,10 @@ mod generated {
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Country",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("name", "Name", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Country", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("name", "Name", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Country>, rt::Errors> {
@@ -747,14 +738,11 @@ mod generated {
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Article",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("title", "Title", "string").required(),
-                rt::FieldInfo::new("author", "Author", "integer").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Article", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("title", "Title", "string").required(),
+            rt::FieldInfo::new("author", "Author", "integer").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Article>, rt::Errors> {
@@ -810,11 +798,7 @@ mod generated {
             models: impl rt::Models<crate::views::Book, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
-                .append_to(
-                    buffer,
-                    models,
-                    |w, at, model| write_article(w, at, self.cx, model),
-                )
+                .append_to(buffer, models, |w, at, model| write_article(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
@@ -852,17 +836,17 @@ mod generated {
     }
 
     static ARTICLE_SHAPE: rt::Shape = rt::Shape::object(
-            &[
-                rt::Property::new("id"),
-                rt::Property::new("title"),
-                rt::Property::new("author").relation(&AUTHOR_SHAPE),
-            ],
-            &[
-                rt::View::new(&[0, 1, 2]),
-                rt::View::new(&[0, 2]),
-                rt::View::new(&[0, 1, 2]).expand(&[2]).nested(&[(2, 1)]),
-                rt::View::new(&[0, 1]),
-            ],
+        &[
+            rt::Property::new("id"),
+            rt::Property::new("title"),
+            rt::Property::new("author").relation(&AUTHOR_SHAPE),
+        ],
+        &[
+            rt::View::new(&[0, 1, 2]),
+            rt::View::new(&[0, 2]),
+            rt::View::new(&[0, 1, 2]).expand(&[2]).nested(&[(2, 1)]),
+            rt::View::new(&[0, 1]),
+        ],
         )
         .chooses_view();
     fn write_article<C: ArticleHooks + ?Sized>(
@@ -956,13 +940,10 @@ mod generated {
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Note",
-            &[
-                rt::FieldInfo::new("text", "Text", "string").required(),
-                rt::FieldInfo::new("place", "Place", "object").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Note", &[
+            rt::FieldInfo::new("text", "Text", "string").required(),
+            rt::FieldInfo::new("place", "Place", "object").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
@@ -1238,16 +1219,13 @@ mod generated {
 
     impl EmployeeSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Employee",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").required(),
-                rt::FieldInfo::new("salary", "Salary", "integer").read_only(),
-                rt::FieldInfo::new("password", "Password", "string").required().write_only(),
-                rt::FieldInfo::new("bonus", "Bonus", "integer").read_only(),
-                rt::FieldInfo::new("boss", "Boss", "integer"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Employee", &[
+            rt::FieldInfo::new("id", "Id", "integer").required(),
+            rt::FieldInfo::new("salary", "Salary", "integer").read_only(),
+            rt::FieldInfo::new("password", "Password", "string").required().write_only(),
+            rt::FieldInfo::new("bonus", "Bonus", "integer").read_only(),
+            rt::FieldInfo::new("boss", "Boss", "integer"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Employee>, rt::Errors> {
@@ -1303,11 +1281,7 @@ mod generated {
             models: impl rt::Models<crate::views::Employee, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
-                .append_to(
-                    buffer,
-                    models,
-                    |w, at, model| write_employee(w, at, self.cx, model),
-                )
+                .append_to(buffer, models, |w, at, model| write_employee(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
@@ -1477,10 +1451,7 @@ mod generated {
     impl rt::FromForm for EmployeeInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("boss", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
+                &[("id", rt::Layout::Number), ("boss", rt::Layout::Nullable(&rt::Layout::Number))],
                 &rt::Layout::Text,
             )
         }

@@ -84,20 +84,17 @@ mod generated {
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Account",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("name", "Name", "string")
-                    .required()
-                    .limits(&[("max_length", "10")]),
-                rt::FieldInfo::new("password", "Password", "password")
-                    .required()
-                    .write_only()
-                    .limits(&[("min_length", "8")]),
-                rt::FieldInfo::new("city", "City", "string"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Account", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("name", "Name", "string")
+                .required()
+                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("password", "Password", "password")
+                .required()
+                .write_only()
+                .limits(&[("min_length", "8")]),
+            rt::FieldInfo::new("city", "City", "string"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Account>, rt::Errors> {
@@ -278,11 +275,7 @@ mod generated {
     impl rt::Creatable for AccountChanges {
         type ServerFields = AccountServerFields;
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.name.take_required();
             let new_login = rt::store(value);
             let value = self.password.take_required();
@@ -317,22 +310,18 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.name = r
-                            .given(|r| r.read_checked(|json| json.max_length(10)));
+                        changes.name = r.given(|r| r.read_checked(|json| json.max_length(10)));
                     }
                     1 => {
-                        changes.password = r
-                            .given(|r| {
-                                r
-                                    .coded::<
-                                        crate::writes::Hashed,
-                                        String,
-                                    >(|r| r.read_checked(|json| json.min_length(8)))
-                            });
+                        changes.password = r.given(|r| {
+                            r.coded::<
+                                crate::writes::Hashed,
+                                String,
+                            >(|r| r.read_checked(|json| json.min_length(8)))
+                        });
                     }
                     2 => {
-                        changes.city = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
                 }
@@ -363,11 +352,7 @@ mod generated {
     }
 
     impl AccountChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::writes::Account>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::writes::Account>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("name", &mut self.name);
             }
@@ -382,11 +367,7 @@ mod generated {
         &[rt::View::new(&[0, 1, 2])],
     );
 
-    fn write_account(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::writes::Account,
-    ) {
+    fn write_account(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::writes::Account) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -650,18 +631,15 @@ mod generated {
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Profile",
-            &[
-                rt::FieldInfo::new("name", "Name", "string").required(),
-                rt::FieldInfo::new("bio", "Bio", "string"),
-                rt::FieldInfo::new("theme", "Theme", "string").initial(r#""light""#),
-                rt::FieldInfo::new("home", "Home", "object"),
-                rt::FieldInfo::new("links", "Links", "array").required(),
-                rt::FieldInfo::new("labels", "Labels", "object").required(),
-                rt::FieldInfo::new("notes", "Notes", "any"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Profile", &[
+            rt::FieldInfo::new("name", "Name", "string").required(),
+            rt::FieldInfo::new("bio", "Bio", "string"),
+            rt::FieldInfo::new("theme", "Theme", "string").initial(r#""light""#),
+            rt::FieldInfo::new("home", "Home", "object"),
+            rt::FieldInfo::new("links", "Links", "array").required(),
+            rt::FieldInfo::new("labels", "Labels", "object").required(),
+            rt::FieldInfo::new("notes", "Notes", "any"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Profile>, rt::Errors> {
@@ -841,11 +819,7 @@ mod generated {
     impl rt::Creatable for ProfileChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.name.take_required();
             let new_name = rt::store(value);
             let value = self.theme.take_required();
@@ -901,25 +875,22 @@ mod generated {
                     }
                     2 => changes.theme = r.given(|r| r.read()),
                     3 => {
-                        changes.home = r
-                            .given(|r| {
-                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                            });
+                        changes.home = r.given(|r| {
+                            r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                        });
                     }
                     4 => changes.links = r.given(|r| r.list(|r| r.draft(rt::Reading::ITEM))),
                     5 => {
-                        changes.labels = r
-                            .mergeable(
-                                reading.partial,
-                                |r| r.read_checked(|json| json.max_properties(3)),
-                            );
+                        changes.labels = r.mergeable(
+                            reading.partial,
+                            |r| r.read_checked(|json| json.max_properties(3)),
+                        );
                     }
                     6 => {
-                        changes.notes = r
-                            .mergeable(
-                                reading.partial,
-                                |r| r.clearable(reading.partial, |r| r.read()),
-                            );
+                        changes.notes = r.mergeable(
+                            reading.partial,
+                            |r| r.clearable(reading.partial, |r| r.read()),
+                        );
                     }
                     _ => members.ignore(r),
                 }
@@ -949,15 +920,12 @@ mod generated {
                 model.theme = rt::store(value);
             }
             if let Some(value) = self.home.take() {
-                model.home = value
-                    .map(|value| rt::store(value.into_model(proof)))
+                model.home = value.map(|value| rt::store(value.into_model(proof)))
                     .unwrap_or_default();
             }
             if let Some(value) = self.links.take() {
                 model.links = rt::store(
-                    rt::Many(
-                        value.into_iter().map(|value| value.into_model(proof)).collect(),
-                    ),
+                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
                 );
             }
             if let Some(value) = self.labels.take() {
@@ -970,11 +938,7 @@ mod generated {
     }
 
     impl ProfileChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::writes::Profile>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::writes::Profile>) {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("name", &mut self.name);
             }
@@ -982,53 +946,39 @@ mod generated {
                 let reading = rt::Reading::ITEM;
                 v.or_default("theme", &mut self.theme, r#""light""#, |r| r.read());
             }
-            v.within(
-                "home",
-                &mut self.home,
-                |v, value| {
-                    let mut current: Vec<&Place> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
-                            current.push(value);
-                        }
+            v.within("home", &mut self.home, |v, value| {
+                let mut current: Vec<&Place> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
+                        current.push(value);
                     }
-                    let mut known = rt::Known::one(current, scene.action);
-                    v.each(
-                        value,
-                        |v, nested: &mut PlaceChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let mut known = rt::Known::one(current, scene.action);
+                v.each(value, |v, nested: &mut PlaceChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene);
+                    }
+                });
+            });
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("links", &mut self.links);
             }
-            v.within(
-                "links",
-                &mut self.links,
-                |v, value| {
-                    let mut current: Vec<&Place> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.links).get() {
-                            for value in value.iter() {
-                                current.push(value);
-                            }
+            v.within("links", &mut self.links, |v, value| {
+                let mut current: Vec<&Place> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.links).get() {
+                        for value in value.iter() {
+                            current.push(value);
                         }
                     }
-                    let mut known = rt::Known::list(current);
-                    v.each(
-                        value,
-                        |v, nested: &mut PlaceChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let mut known = rt::Known::list(current);
+                v.each(value, |v, nested: &mut PlaceChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene);
+                    }
+                });
+            });
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("labels", &mut self.labels);
             }
@@ -1082,11 +1032,7 @@ mod generated {
         &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6])],
     );
 
-    fn write_profile(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::writes::Profile,
-    ) {
+    fn write_profile(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::writes::Profile) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -1334,9 +1280,7 @@ mod generated {
                 &[
                     (
                         "home",
-                        rt::Layout::Nullable(
-                            &rt::Layout::Of(<PlacePatch as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
                     ),
                     (
                         "links",
@@ -1410,13 +1354,10 @@ mod generated {
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Place",
-            &[
-                rt::FieldInfo::new("city", "City", "string").required(),
-                rt::FieldInfo::new("floor", "Floor", "integer"),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Place", &[
+            rt::FieldInfo::new("city", "City", "string").required(),
+            rt::FieldInfo::new("floor", "Floor", "integer"),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
@@ -1511,11 +1452,7 @@ mod generated {
     impl rt::Creatable for PlaceChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.city.take_required();
             let new_city = rt::store(value);
             let mut model = Place {
@@ -1546,8 +1483,7 @@ mod generated {
                 match member {
                     0 => changes.city = r.given(|r| r.read()),
                     1 => {
-                        changes.floor = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
                 }
@@ -1744,14 +1680,11 @@ mod generated {
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Member",
-            &[
-                rt::FieldInfo::new("email", "Email", "string").required(),
-                rt::FieldInfo::new("handle", "Handle", "string").required(),
-                rt::FieldInfo::new("plan", "Plan", "string").required(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Member", &[
+            rt::FieldInfo::new("email", "Email", "string").required(),
+            rt::FieldInfo::new("handle", "Handle", "string").required(),
+            rt::FieldInfo::new("plan", "Plan", "string").required(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Member>, rt::Errors> {
@@ -1933,11 +1866,7 @@ mod generated {
     impl rt::Creatable for MemberChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.email.take_required();
             let new_email = rt::store(value);
             let mut model = crate::writes::Member {
@@ -2000,11 +1929,7 @@ mod generated {
     }
 
     impl MemberChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::writes::Member>,
-        ) {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::writes::Member>) {
             if scene.is(&[rt::Action::Create]) {
                 v.require("email", &mut self.email);
             }
@@ -2026,11 +1951,7 @@ mod generated {
     }
 
     static MEMBER_SHAPE: rt::Shape = rt::Shape::object(
-        &[
-            rt::Property::new("email"),
-            rt::Property::new("handle"),
-            rt::Property::new("plan"),
-        ],
+        &[rt::Property::new("email"), rt::Property::new("handle"), rt::Property::new("plan")],
         &[rt::View::new(&[0, 1, 2]), rt::View::new(&[0, 1])],
     );
 
@@ -2273,22 +2194,17 @@ mod generated {
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Post",
-            &[
-                rt::FieldInfo::new("title", "Title", "string").required(),
-                rt::FieldInfo::new("status", "Status", "choice")
-                    .choices(
-                        &[
-                            rt::Choice::new(r#""draft""#, "draft"),
-                            rt::Choice::new(r#""live""#, "live"),
-                        ],
-                    )
-                    .initial(r#""draft""#),
-                rt::FieldInfo::new("slug", "Slug", "string"),
-                rt::FieldInfo::new("created", "Created", "date-time").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Post", &[
+            rt::FieldInfo::new("title", "Title", "string").required(),
+            rt::FieldInfo::new("status", "Status", "choice")
+                .choices(&[
+                    rt::Choice::new(r#""draft""#, "draft"),
+                    rt::Choice::new(r#""live""#, "live"),
+                ])
+                .initial(r#""draft""#),
+            rt::FieldInfo::new("slug", "Slug", "string"),
+            rt::FieldInfo::new("created", "Created", "date-time").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Post>, rt::Errors> {
@@ -2468,11 +2384,7 @@ mod generated {
     impl rt::Creatable for PostChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.title.take_required();
             let new_title = rt::store(value);
             let value = self.status.take_required();

@@ -302,10 +302,7 @@ mod generated {
 
     impl rt::Decode for Disc {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["medium", "minutes"],
-                &["medium", "minutes"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["medium", "minutes"], &["medium", "minutes"]);
             let mut medium = None;
             let mut minutes = None;
             let mut members = r.object(&KEYS)?;
@@ -600,18 +597,16 @@ mod generated {
     impl rt::Decode for Code {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| {
-                    json.any_of(
-                        &[
-                            |json| {
-                                json.is(rt::Kinds::STRING);
-                                json.min_length(5);
-                            },
-                            |json| {
-                                json.is(rt::Kinds::STRING);
-                                json.pattern(rt::pattern!(linear, "^#", r"^\#"));
-                            },
-                        ],
-                    );
+                json.any_of(&[
+                    |json| {
+                        json.is(rt::Kinds::STRING);
+                        json.min_length(5);
+                    },
+                    |json| {
+                        json.is(rt::Kinds::STRING);
+                        json.pattern(rt::pattern!(linear, "^#", r"^\#"));
+                    },
+                ]);
                 })
                 .map(Self)
         }
@@ -648,11 +643,10 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        stars = r
-                            .read_checked(|json| {
-                                json.maximum(5);
-                                json.minimum(2);
-                            });
+                        stars = r.read_checked(|json| {
+                            json.maximum(5);
+                            json.minimum(2);
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -736,9 +730,7 @@ mod generated {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
                 rt::Kind::Object => {
-                    r.one_of(
-                        &[|r| r.read().map(Self::Variant1), |r| r.read().map(Self::Variant2)],
-                    )
+                    r.one_of(&[|r| r.read().map(Self::Variant1), |r| r.read().map(Self::Variant2)])
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
             }
@@ -777,10 +769,7 @@ mod generated {
 
     impl rt::Decode for ContactVariant1 {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["schema", "phone"],
-                &["schema", "phone"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["schema", "phone"], &["schema", "phone"]);
             let mut schema = None;
             let mut phone = None;
             let mut members = r.object(&KEYS)?;
@@ -927,9 +916,7 @@ mod generated {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
                 rt::Kind::Object => {
-                    r.any_of(
-                        &[|r| r.read().map(Self::Width), |r| r.read().map(Self::Variant2)],
-                    )
+                    r.any_of(&[|r| r.read().map(Self::Width), |r| r.read().map(Self::Variant2)])
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
             }
@@ -1005,10 +992,7 @@ mod generated {
 
     impl rt::Decode for SizeVariant2 {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["width", "height"],
-                &["width", "height"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["width", "height"], &["width", "height"]);
             let mut width = None;
             let mut height = None;
             let mut members = r.object(&KEYS)?;
@@ -1350,13 +1334,11 @@ mod generated {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
                 rt::Kind::Object => {
-                    r.one_of(
-                        &[
-                            |r| r.read().map(Self::A),
-                            |r| r.read().map(Self::B),
-                            |r| r.read().map(Self::C),
-                        ],
-                    )
+                    r.one_of(&[
+                        |r| r.read().map(Self::A),
+                        |r| r.read().map(Self::B),
+                        |r| r.read().map(Self::C),
+                    ])
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
             }
@@ -1532,9 +1514,9 @@ mod generated {
     impl rt::Decode for NotNest {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| {
-                    if json.kind() != rt::Kind::Null {
-                        json.not(check_nest);
-                    }
+                if json.kind() != rt::Kind::Null {
+                    json.not(check_nest);
+                }
                 })
                 .map(Self)
         }
@@ -1547,27 +1529,25 @@ mod generated {
     }
 
     fn check_nest(json: &mut rt::Json<'_, '_>) {
-        json.one_of(
-            &[
-                |json| {
-                    json.is(rt::Kinds::OBJECT);
-                    json.required(&["a"]);
-                    json.property("inner", check_nest);
-                    json.property("a", |json| json.is(rt::Kinds::INTEGER));
-                },
-                |json| {
-                    json.is(rt::Kinds::OBJECT);
-                    json.required(&["b"]);
-                    json.property("inner", check_nest);
-                    json.property("b", |json| json.is(rt::Kinds::INTEGER));
-                },
-                |json| {
-                    json.is(rt::Kinds::OBJECT);
-                    json.required(&["c"]);
-                    json.property("inner", check_nest);
-                    json.property("c", |json| json.is(rt::Kinds::INTEGER));
-                },
-            ],
-        );
+        json.one_of(&[
+            |json| {
+                json.is(rt::Kinds::OBJECT);
+                json.required(&["a"]);
+                json.property("inner", check_nest);
+                json.property("a", |json| json.is(rt::Kinds::INTEGER));
+            },
+            |json| {
+                json.is(rt::Kinds::OBJECT);
+                json.required(&["b"]);
+                json.property("inner", check_nest);
+                json.property("b", |json| json.is(rt::Kinds::INTEGER));
+            },
+            |json| {
+                json.is(rt::Kinds::OBJECT);
+                json.required(&["c"]);
+                json.property("inner", check_nest);
+                json.property("c", |json| json.is(rt::Kinds::INTEGER));
+            },
+        ]);
     }
 }

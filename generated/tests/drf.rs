@@ -117,25 +117,14 @@ mod generated {
                 match member {
                     0 => id = r.read(),
                     1 => {
-                        reference = r
-                            .read_checked(|json| {
-                                json.min_length(3);
-                                json.max_length(8);
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        "^[A-Z0-9]+$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(
-                                                    1,
-                                                    None,
-                                                    |byte| matches!(byte, b'0'..= b'9' | b'A'..= b'Z'),
-                                                )
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        reference = r.read_checked(|json| {
+                            json.min_length(3);
+                            json.max_length(8);
+                            json.pattern(&rt::Pattern::plain(
+                                "^[A-Z0-9]+$",
+                                |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
+                            ));
+                        });
                     }
                     2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
                     3 => customer = r.read(),
@@ -146,11 +135,10 @@ mod generated {
                     8 => placed = r.read(),
                     9 => shipped = r.read(),
                     10 => {
-                        tags = r
-                            .checked(
-                                |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                                |json| json.max_items(2),
-                            );
+                        tags = r.checked(
+                            |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
+                            |json| json.max_items(2),
+                        );
                     }
                     11 => address = r.read(),
                     12 => lines = r.read_checked(|json| json.min_items(1)),
@@ -212,10 +200,7 @@ mod generated {
         ) -> Result<(), rt::Errors>;
 
         /// Those of the values that stored models have.
-        async fn taken_reference(
-            &self,
-            values: &[String],
-        ) -> Result<Vec<String>, rt::HookError>;
+        async fn taken_reference(&self, values: &[String]) -> Result<Vec<String>, rt::HookError>;
     }
 
     /// Writes models as `Order`, and validates requests for them.
@@ -227,41 +212,34 @@ mod generated {
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Order",
-            &[
-                rt::FieldInfo::new("id", "Id", "integer").read_only(),
-                rt::FieldInfo::new("reference", "Reference", "string")
-                    .required()
-                    .limits(
-                        &[
-                            ("min_length", "3"),
-                            ("max_length", "8"),
-                            ("pattern", r#""^[A-Z0-9]+$""#),
-                        ],
-                    ),
-                rt::FieldInfo::new("email", "Email", "email").required(),
-                rt::FieldInfo::new("customer", "Customer", "integer").required(),
-                rt::FieldInfo::new("status", "Status", "choice")
-                    .choices(
-                        &[
-                            rt::Choice::new(r#""open""#, "open"),
-                            rt::Choice::new(r#""paid""#, "paid"),
-                        ],
-                    )
-                    .initial(r#""open""#),
-                rt::FieldInfo::new("gift", "Gift", "boolean"),
-                rt::FieldInfo::new("note", "Note", "string").limits(&[("max_length", "10")]),
-                rt::FieldInfo::new("token", "Token", "uuid"),
-                rt::FieldInfo::new("placed", "Placed", "date"),
-                rt::FieldInfo::new("shipped", "Shipped", "date"),
-                rt::FieldInfo::new("tags", "Tags", "array").limits(&[("max_length", "2")]),
-                rt::FieldInfo::new("address", "Address", "object").required(),
-                rt::FieldInfo::new("lines", "Lines", "array")
-                    .required()
-                    .limits(&[("min_length", "1")]),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Order", &[
+            rt::FieldInfo::new("id", "Id", "integer").read_only(),
+            rt::FieldInfo::new("reference", "Reference", "string")
+                .required()
+                .limits(&[
+                    ("min_length", "3"),
+                    ("max_length", "8"),
+                    ("pattern", r#""^[A-Z0-9]+$""#),
+                ]),
+            rt::FieldInfo::new("email", "Email", "email").required(),
+            rt::FieldInfo::new("customer", "Customer", "integer").required(),
+            rt::FieldInfo::new("status", "Status", "choice")
+                .choices(&[
+                    rt::Choice::new(r#""open""#, "open"),
+                    rt::Choice::new(r#""paid""#, "paid"),
+                ])
+                .initial(r#""open""#),
+            rt::FieldInfo::new("gift", "Gift", "boolean"),
+            rt::FieldInfo::new("note", "Note", "string").limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("token", "Token", "uuid"),
+            rt::FieldInfo::new("placed", "Placed", "date"),
+            rt::FieldInfo::new("shipped", "Shipped", "date"),
+            rt::FieldInfo::new("tags", "Tags", "array").limits(&[("max_length", "2")]),
+            rt::FieldInfo::new("address", "Address", "object").required(),
+            rt::FieldInfo::new("lines", "Lines", "array")
+                .required()
+                .limits(&[("min_length", "1")]),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Order>, rt::Errors> {
@@ -429,14 +407,10 @@ mod generated {
                 let found = OrderInputHooks::find_customer(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch
-                    .order_customer
-                    .fill(
-                        found,
-                        |w, model| {
-                            w.put::<i64, _>(&model.id);
-                        },
-                    );
+                batch.order_customer
+                    .fill(found, |w, model| {
+                        w.put::<i64, _>(&model.id);
+                    });
             }
             job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
             if let Some(values) = batch.order_taken_reference.values() {
@@ -511,126 +485,86 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.reference = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.min_length(3);
-                                                    json.max_length(8);
-                                                    json.pattern(
-                                                        &rt::Pattern::plain(
-                                                            "^[A-Z0-9]+$",
-                                                            |text| {
-                                                                rt::Runs::new(text)
-                                                                    .take(
-                                                                        1,
-                                                                        None,
-                                                                        |byte| matches!(byte, b'0'..= b'9' | b'A'..= b'Z'),
-                                                                    )
-                                                                    .is_at_end()
-                                                            },
-                                                        ),
-                                                    );
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.reference = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.read_checked(|json| {
+                                    json.min_length(3);
+                                    json.max_length(8);
+                                    json.pattern(&rt::Pattern::plain(
+                                        "^[A-Z0-9]+$",
+                                        |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
+                                    ));
+                                })
+                            })
+                        });
                     }
                     1 => {
-                        changes.email = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                                    )
-                            });
+                        changes.email = r.given(|r| {
+                            r.cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                            )
+                        });
                     }
                     2 => changes.customer = r.given(|r| r.read().map(rt::Link::new)),
                     3 => {
-                        changes.status = r
-                            .given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.status = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
                     4 => {
-                        changes.gift = r
-                            .given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.gift = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     5 => {
-                        changes.note = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| r.read_checked(|json| json.max_length(10)),
-                                    )
-                            });
+                        changes.note = r.given(|r| {
+                            r.cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| r.read_checked(|json| json.max_length(10)),
+                            )
+                        });
                     }
                     6 => {
-                        changes.token = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                    )
-                            });
+                        changes.token = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                            )
+                        });
                     }
                     7 => {
-                        changes.placed = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                    )
-                            });
+                        changes.placed = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                            )
+                        });
                     }
                     8 => {
-                        changes.shipped = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                    )
-                            });
+                        changes.shipped = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                            )
+                        });
                     }
                     9 => {
-                        changes.tags = r
-                            .given(|r| {
-                                r
-                                    .clearable(
-                                        reading.partial,
-                                        |r| {
-                                            r
-                                                .cleaned(
-                                                    rt::Cleaning::TRIM,
-                                                    |r| {
-                                                        r
-                                                            .checked(
-                                                                |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                                                                |json| json.max_items(2),
-                                                            )
-                                                    },
-                                                )
-                                        },
+                        changes.tags = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| {
+                                    r.checked(
+                                        |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
+                                        |json| json.max_items(2),
                                     )
-                            });
+                                })
+                            })
+                        });
                     }
                     10 => changes.address = r.given(|r| r.draft(reading.nested())),
                     11 => {
-                        changes.lines = r
-                            .given(|r| {
-                                r
-                                    .checked(
-                                        |r| r.list(|r| r.draft(rt::Reading::ITEM)),
-                                        |json| json.min_items(1),
-                                    )
-                            });
+                        changes.lines = r.given(|r| {
+                            r.checked(
+                                |r| r.list(|r| r.draft(rt::Reading::ITEM)),
+                                |json| json.min_items(1),
+                            )
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -681,8 +615,7 @@ mod generated {
                 model.shipped = value.map(rt::store).unwrap_or_default();
             }
             if let Some(value) = self.tags.take() {
-                model.tags = value
-                    .map(|value| rt::store(rt::Many(value)))
+                model.tags = value.map(|value| rt::store(rt::Many(value)))
                     .unwrap_or_default();
             }
             if let Some(value) = self.address.take() {
@@ -690,9 +623,7 @@ mod generated {
             }
             if let Some(value) = self.lines.take() {
                 model.lines = rt::store(
-                    rt::Many(
-                        value.into_iter().map(|value| value.into_model(proof)).collect(),
-                    ),
+                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
                 );
             }
         }
@@ -701,12 +632,9 @@ mod generated {
     impl OrderChanges {
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.customer.parts() {
-                v.each(
-                    value,
-                    |_, link: &mut rt::Link<_, Customer>| {
-                        batch.order_customer.want(link.key())
-                    },
-                );
+                v.each(value, |_, link: &mut rt::Link<_, Customer>| {
+                    batch.order_customer.want(link.key())
+                });
             }
         }
 
@@ -726,18 +654,11 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("customer", &mut self.customer);
             }
-            v.within(
-                "customer",
-                &mut self.customer,
-                |v, value| {
-                    v.each(
-                        value,
-                        |v, link: &mut rt::Link<_, Customer>| {
-                            batch.order_customer.resolve(v, link);
-                        },
-                    );
-                },
-            );
+            v.within("customer", &mut self.customer, |v, value| {
+                v.each(value, |v, link: &mut rt::Link<_, Customer>| {
+                    batch.order_customer.resolve(v, link);
+                });
+            });
             if scene.takes_default(true) {
                 let reading = rt::Reading::ITEM;
                 v.or_default(
@@ -750,61 +671,44 @@ mod generated {
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("address", &mut self.address);
             }
-            v.within(
-                "address",
-                &mut self.address,
-                |v, value| {
-                    let mut current: Vec<&OrderAddress> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.address).get() {
-                            current.push(value);
-                        }
+            v.within("address", &mut self.address, |v, value| {
+                let mut current: Vec<&OrderAddress> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.address).get() {
+                        current.push(value);
                     }
-                    let mut known = rt::Known::one(current, scene.action);
-                    v.each(
-                        value,
-                        |v, nested: &mut OrderAddressChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let mut known = rt::Known::one(current, scene.action);
+                v.each(value, |v, nested: &mut OrderAddressChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene);
+                    }
+                });
+            });
             if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
                 v.require("lines", &mut self.lines);
             }
-            v.within(
-                "lines",
-                &mut self.lines,
-                |v, value| {
-                    let mut current: Vec<&OrderLinesItem> = Vec::new();
-                    if let Some(model) = scene.existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.lines).get() {
-                            for value in value.iter() {
-                                current.push(value);
-                            }
+            v.within("lines", &mut self.lines, |v, value| {
+                let mut current: Vec<&OrderLinesItem> = Vec::new();
+                if let Some(model) = scene.existing {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.lines).get() {
+                        for value in value.iter() {
+                            current.push(value);
                         }
                     }
-                    let mut known = rt::Known::list(current);
-                    v.each(
-                        value,
-                        |v, nested: &mut OrderLinesItemChanges| {
-                            if let Some(scene) = known.scene(v, nested) {
-                                nested.check(v, scene, cx);
-                            }
-                        },
-                    );
-                },
-            );
+                }
+                let mut known = rt::Known::list(current);
+                v.each(value, |v, nested: &mut OrderLinesItemChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene, cx);
+                    }
+                });
+            });
             if rt::Changes::is_valid(self) {
                 v.judge(OrderInputHooks::ships_after_placing(cx, self, scene.existing));
             }
-            let old_0 = scene
-                .existing
-                .and_then(|model| rt::rewired::<
-                    String,
-                >(|w| {
+            let old_0 = scene.existing
+                .and_then(|model| rt::rewired::<String>(|w| {
                     w.put::<str, _>(&model.reference);
                 }));
             let new_0 = self.reference.or_existing(&old_0, |value| Some(value));
@@ -994,64 +898,42 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        reference = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.min_length(3);
-                                            json.max_length(8);
-                                            json.pattern(
-                                                &rt::Pattern::plain(
-                                                    "^[A-Z0-9]+$",
-                                                    |text| {
-                                                        rt::Runs::new(text)
-                                                            .take(
-                                                                1,
-                                                                None,
-                                                                |byte| matches!(byte, b'0'..= b'9' | b'A'..= b'Z'),
-                                                            )
-                                                            .is_at_end()
-                                                    },
-                                                ),
-                                            );
-                                        })
-                                },
-                            );
+                        reference = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.min_length(3);
+                                json.max_length(8);
+                                json.pattern(&rt::Pattern::plain(
+                                    "^[A-Z0-9]+$",
+                                    |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
+                                ));
+                            })
+                        });
                     }
                     1 => {
-                        email = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                            );
+                        email = r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                        );
                     }
                     2 => customer = r.read(),
                     3 => status = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     4 => gift = r.read(),
                     5 => {
-                        note = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.max_length(10)),
-                            );
+                        note = r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_checked(|json| json.max_length(10)),
+                        );
                     }
                     6 => token = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     7 => placed = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     8 => shipped = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     9 => {
-                        tags = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .checked(
-                                            |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                                            |json| json.max_items(2),
-                                        )
-                                },
-                            );
+                        tags = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.checked(
+                                |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
+                                |json| json.max_items(2),
+                            )
+                        });
                     }
                     10 => address = r.read(),
                     11 => lines = r.read_checked(|json| json.min_items(1)),
@@ -1198,69 +1080,46 @@ mod generated {
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        reference = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.min_length(3);
-                                            json.max_length(8);
-                                            json.pattern(
-                                                &rt::Pattern::plain(
-                                                    "^[A-Z0-9]+$",
-                                                    |text| {
-                                                        rt::Runs::new(text)
-                                                            .take(
-                                                                1,
-                                                                None,
-                                                                |byte| matches!(byte, b'0'..= b'9' | b'A'..= b'Z'),
-                                                            )
-                                                            .is_at_end()
-                                                    },
-                                                ),
-                                            );
-                                        })
-                                },
-                            );
+                        reference = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.min_length(3);
+                                json.max_length(8);
+                                json.pattern(&rt::Pattern::plain(
+                                    "^[A-Z0-9]+$",
+                                    |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
+                                ));
+                            })
+                        });
                     }
                     1 => {
-                        email = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                            );
+                        email = r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
+                        );
                     }
                     2 => customer = r.read(),
                     3 => status = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     4 => gift = r.read(),
                     5 => {
-                        note = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.max_length(10)),
-                            );
+                        note = r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_checked(|json| json.max_length(10)),
+                        );
                     }
                     6 => token = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     7 => placed = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     8 => shipped = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     9 => {
-                        tags = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
+                        tags = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.checked(
                                 |r| {
-                                    r
-                                        .checked(
-                                            |r| {
-                                                r
-                                                    .nullable(|r| {
-                                                        r.list(|r| r.read_checked(|json| json.max_length(3)))
-                                                    })
-                                            },
-                                            |json| json.max_items(2),
-                                        )
+                                    r.nullable(|r| {
+                                        r.list(|r| r.read_checked(|json| json.max_length(3)))
+                                    })
                                 },
-                            );
+                                |json| json.max_items(2),
+                            )
+                        });
                     }
                     10 => address = r.read(),
                     11 => lines = r.read_checked(|json| json.min_items(1)),
@@ -1373,11 +1232,7 @@ mod generated {
     impl rt::Creatable for OrderAddressChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.city.take_required();
             let new_city = rt::store(value);
             let mut model = OrderAddress { city: new_city };
@@ -1403,8 +1258,7 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.city = r
-                            .given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.city = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
                     _ => members.ignore(r),
                 }
@@ -1589,17 +1443,15 @@ mod generated {
                 match member {
                     0 => sku = r.read(),
                     1 => {
-                        quantity = r
-                            .read_checked(|json| {
-                                json.minimum(1);
-                                json.maximum(99);
-                            });
+                        quantity = r.read_checked(|json| {
+                            json.minimum(1);
+                            json.maximum(99);
+                        });
                     }
                     2 => {
-                        price = r
-                            .read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            });
+                        price = r.read_checked(|json| {
+                            json.digits(Some(5), Some(2));
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -1647,11 +1499,7 @@ mod generated {
     impl rt::Creatable for OrderLinesItemChanges {
         type ServerFields = ();
 
-        fn create_with(
-            mut self,
-            server: Self::ServerFields,
-            proof: rt::Proof,
-        ) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.sku.take_required();
             let new_sku = rt::store(value);
             let value = self.quantity.take_required();
@@ -1687,33 +1535,24 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.sku = r
-                            .given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.sku = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
                     1 => {
-                        changes.quantity = r
-                            .given(|r| {
-                                r
-                                    .read_checked(|json| {
-                                        json.minimum(1);
-                                        json.maximum(99);
-                                    })
-                            });
+                        changes.quantity = r.given(|r| {
+                            r.read_checked(|json| {
+                                json.minimum(1);
+                                json.maximum(99);
+                            })
+                        });
                     }
                     2 => {
-                        changes.price = r
-                            .given(|r| {
-                                r
-                                    .cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| {
-                                            r
-                                                .read_checked(|json| {
-                                                    json.digits(Some(5), Some(2));
-                                                })
-                                        },
-                                    )
-                            });
+                        changes.price = r.given(|r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.read_checked(|json| {
+                                    json.digits(Some(5), Some(2));
+                                })
+                            })
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -1777,19 +1616,11 @@ mod generated {
     }
 
     static ORDER_LINES_ITEM_SHAPE: rt::Shape = rt::Shape::object(
-        &[
-            rt::Property::new("sku"),
-            rt::Property::new("quantity"),
-            rt::Property::new("price"),
-        ],
+        &[rt::Property::new("sku"), rt::Property::new("quantity"), rt::Property::new("price")],
         &[rt::View::new(&[0, 1, 2])],
     );
 
-    fn write_order_lines_item(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &OrderLinesItem,
-    ) {
+    fn write_order_lines_item(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &OrderLinesItem) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -1837,23 +1668,17 @@ mod generated {
                 match member {
                     0 => sku = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                     1 => {
-                        quantity = r
-                            .read_checked(|json| {
-                                json.minimum(1);
-                                json.maximum(99);
-                            });
+                        quantity = r.read_checked(|json| {
+                            json.minimum(1);
+                            json.maximum(99);
+                        });
                     }
                     2 => {
-                        price = r
-                            .cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| {
-                                    r
-                                        .read_checked(|json| {
-                                            json.digits(Some(5), Some(2));
-                                        })
-                                },
-                            );
+                        price = r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.read_checked(|json| {
+                                json.digits(Some(5), Some(2));
+                            })
+                        });
                     }
                     _ => members.ignore(r),
                 }

@@ -61,14 +61,11 @@ mod generated {
                     test,
                 })
             };
-            r.checked(
-                read,
-                |json| {
-                    json.not(|json| {
-                        json.required(&["test"]);
-                    });
-                },
-            )
+            r.checked(read, |json| {
+                json.not(|json| {
+                    json.required(&["test"]);
+                });
+            })
         }
     }
 
@@ -102,38 +99,26 @@ mod generated {
 
     impl rt::Decode for OrderLinesItem {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["sku", "quantity"],
-                &["sku", "quantity"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity"], &["sku", "quantity"]);
             let mut sku = None;
             let mut quantity = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
                 match member {
                     0 => {
-                        sku = r
-                            .read_checked(|json| {
-                                json.pattern(
-                                    &rt::Pattern::plain(
-                                        r"^[A-Z]{2}-\d+$",
-                                        |text| {
-                                            rt::Runs::new(text)
-                                                .take(2, Some(2), |byte| matches!(byte, b'A'..= b'Z'))
-                                                .take(1, Some(1), |byte| matches!(byte, b'-'))
-                                                .take(1, None, |byte| matches!(byte, b'0'..= b'9'))
-                                                .is_at_end()
-                                        },
-                                    ),
-                                );
-                            });
+                        sku = r.read_checked(|json| {
+                            json.pattern(&rt::Pattern::plain(r"^[A-Z]{2}-\d+$", |text| {
+                                text.run(2..=2, &[b'A'..=b'Z'])
+                                    .literal("-")
+                                    .run(1.., &[b'0'..=b'9'])
+                            }));
+                        });
                     }
                     1 => {
-                        quantity = r
-                            .read_checked(|json| {
-                                json.minimum(1);
-                                json.maximum(99);
-                            });
+                        quantity = r.read_checked(|json| {
+                            json.minimum(1);
+                            json.maximum(99);
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -179,10 +164,7 @@ mod generated {
 
     impl rt::Decode for Presence {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["always", "optional", "either"],
-                &["always"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["always", "optional", "either"], &["always"]);
             let mut always = None;
             let mut optional = None;
             let mut either = None;
@@ -562,9 +544,7 @@ mod generated {
                 &[
                     (
                         "members",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<AccountInput as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::List(&rt::Layout::Of(<AccountInput as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,
@@ -752,25 +732,18 @@ mod generated {
                 }
                 Some(Self { by, address })
             };
-            r.checked(
-                read,
-                |json| {
-                    if json
-                        .matches(|json| {
-                            json.required(&["by"]);
-                            json.property(
-                                "by",
-                                |json| {
-                                    json.one_of_strings(&["post"]);
-                                },
-                            );
-                        })
-                    {
-                        json.required(&["address"]);
-                        json.property("address", |json| json.is(rt::Kinds::STRING));
-                    }
-                },
-            )
+            r.checked(read, |json| {
+                if json.matches(|json| {
+                    json.required(&["by"]);
+                    json.property("by", |json| {
+                        json.one_of_strings(&["post"]);
+                    });
+                })
+                {
+                    json.required(&["address"]);
+                    json.property("address", |json| json.is(rt::Kinds::STRING));
+                }
+            })
         }
     }
 
@@ -971,11 +944,10 @@ mod generated {
                 match member {
                     0 => unsigned = r.read(),
                     1 => {
-                        wide = r
-                            .read_checked(|json| {
-                                json.minimum(-10000000000000000000_i128);
-                                json.maximum(10000000000000000000_i128);
-                            });
+                        wide = r.read_checked(|json| {
+                            json.minimum(-10000000000000000000_i128);
+                            json.maximum(10000000000000000000_i128);
+                        });
                     }
                     _ => members.ignore(r),
                 }
@@ -1062,12 +1034,12 @@ mod generated {
     impl rt::Decode for Login {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| {
-                    json.pattern(
-                        rt::pattern!(
-                            backtracking, r"^(?!root)(?=.*\d)\w+$",
-                            r"^(?!root)(?=[^\n\r\x{2028}\x{2029}]*[0-9])[0-9A-Z_a-z]+$"
-                        ),
-                    );
+                json.pattern(
+                    rt::pattern!(
+                        backtracking, r"^(?!root)(?=.*\d)\w+$",
+                        r"^(?!root)(?=[^\n\r\x{2028}\x{2029}]*[0-9])[0-9A-Z_a-z]+$"
+                    ),
+                );
                 })
                 .map(Self)
         }
@@ -1112,9 +1084,7 @@ mod generated {
     impl rt::Decode for Explosive {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| {
-                    json.pattern(
-                        rt::pattern!(backtracking, r"^(a*)*\1b(?=c)", r"^(a*)*(?:\1)b(?=c)"),
-                    );
+                json.pattern(rt::pattern!(backtracking, r"^(a*)*\1b(?=c)", r"^(a*)*(?:\1)b(?=c)"));
                 })
                 .map(Self)
         }
@@ -1257,7 +1227,7 @@ mod generated {
     impl rt::Decode for Lottery {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| {
-                    json.contains(1, Some(2), |json| json.minimum(10));
+                json.contains(1, Some(2), |json| json.minimum(10));
                 })
                 .map(Self)
         }
@@ -1303,19 +1273,16 @@ mod generated {
                 }
                 Some(Self { kind, detail })
             };
-            r.checked(
-                read,
-                |json| {
-                    json.apply(|json| {
-                        json.is(rt::Kinds::OBJECT);
-                        json.property("kind", |json| json.is(rt::Kinds::STRING));
-                        if json.has("kind") {
-                            json.property("detail", |json| json.is(rt::Kinds::INTEGER));
-                        }
-                        json.unevaluated_properties(|json| json.unknown());
-                    });
-                },
-            )
+            r.checked(read, |json| {
+                json.apply(|json| {
+                    json.is(rt::Kinds::OBJECT);
+                    json.property("kind", |json| json.is(rt::Kinds::STRING));
+                    if json.has("kind") {
+                        json.property("detail", |json| json.is(rt::Kinds::INTEGER));
+                    }
+                    json.unevaluated_properties(|json| json.unknown());
+                });
+            })
         }
     }
 

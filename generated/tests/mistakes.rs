@@ -90,13 +90,10 @@ mod generated {
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
-        pub const METADATA: rt::Metadata = rt::Metadata::new(
-            "Book",
-            &[
-                rt::FieldInfo::new("title", "Title", "string").required(),
-                rt::FieldInfo::new("isNew", "Is new", "boolean").read_only(),
-            ],
-        );
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Book", &[
+            rt::FieldInfo::new("title", "Title", "string").required(),
+            rt::FieldInfo::new("isNew", "Is new", "boolean").read_only(),
+        ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
         pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {

@@ -175,10 +175,7 @@ mod generated {
 
     impl rt::Decode for Pet {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "size", "born"],
-                &["id", "name"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "size", "born"], &["id", "name"]);
             let mut id = None;
             let mut name = None;
             let mut size = None;
@@ -240,10 +237,7 @@ mod generated {
 
     impl rt::Decode for PetInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "size", "born", "id"],
-                &["name"],
-            );
+            static KEYS: rt::Keys = rt::Keys::new(&["name", "size", "born", "id"], &["name"]);
             let mut name = None;
             let mut size = None;
             let mut born = None;
@@ -351,9 +345,7 @@ mod generated {
                 &[
                     (
                         "size",
-                        rt::Layout::Nullable(
-                            &rt::Layout::Of(<SizePatch as rt::FromForm>::layout),
-                        ),
+                        rt::Layout::Nullable(&rt::Layout::Of(<SizePatch as rt::FromForm>::layout)),
                     ),
                 ],
                 &rt::Layout::Text,

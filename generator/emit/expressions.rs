@@ -10,7 +10,7 @@ use crate::ir::{
     Body, Check, CheckId, Cleaning, Docs, Format, Literal, Messages, Module, Step, Type, TypeId,
 };
 use crate::load::Number;
-use crate::schema::{Engine, Kinds, Limit, Pattern, Run};
+use crate::schema::{Engine, Kinds, Limit, Pattern, Piece, Run};
 
 /// What every template needs. Its methods are the templates that one can nest.
 #[derive(Clone, Copy)]
@@ -137,7 +137,7 @@ impl Cx<'_> {
         }
     }
 
-    /// The pattern of a `match` on a byte.
+    /// A slice of ranges.
     fn byte_class(&self, run: &Run) -> String {
         let byte = |byte: &u8| {
             format!(
@@ -145,11 +145,10 @@ impl Cx<'_> {
                 if *byte == b'"' { "\"".to_owned() } else { byte.escape_ascii().to_string() }
             )
         };
-        let range = |range: &std::ops::RangeInclusive<u8>| match range.len() {
-            1 => byte(range.start()),
-            _ => format!("{}..={}", byte(range.start()), byte(range.end())),
+        let range = |range: &std::ops::RangeInclusive<u8>| {
+            format!("{}..={}", byte(range.start()), byte(range.end()))
         };
-        run.class.iter().map(range).collect::<Vec<_>>().join(" | ")
+        format!("&[{}]", run.class.iter().map(range).collect::<Vec<_>>().join(", "))
     }
 
     /// The description, or else a title that says more than a name would.

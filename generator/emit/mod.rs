@@ -3,6 +3,7 @@
 mod docs;
 mod expressions;
 mod items;
+mod layout;
 mod prelude;
 mod print;
 mod serializers;

@@ -78,38 +78,12 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Each item has an empty line before it, and so has each method but the first.
 fn print(source: &str, shadowed: &Shadowed, indent: usize) -> Result<String, Error> {
     let mut file: syn::File =
         syn::parse_str(source).map_err(|error| bug(format!("{error} in\n{source}")))?;
     shadowed.qualify(&mut file);
     let printed = prettyplease::unparse(&file);
     let mut text = String::with_capacity(printed.len() * 5 / 4);
-    let (mut wants_gap, mut is_in_block) = (true, false);
-    for line in printed.lines() {
-        if wants_gap && line != "}" {
-            text.push('\n');
-        }
-        text.extend(std::iter::repeat_n("    ", indent));
-        text.push_str(line.trim_end());
-        text.push('\n');
-        let code = line.trim_start();
-        if code.len() == line.len() && code.starts_with(char::is_alphabetic) {
-            is_in_block = code.starts_with("impl")
-                || code.starts_with("pub trait")
-                || (is_in_block && (code.starts_with("where") || code.starts_with("for ")));
-        }
-        let ends_item = (code.ends_with('}') || code.ends_with(';')) && !code.starts_with("//");
-        let is_member = line.len() - code.len() == 4
-            && (code == "}"
-                || (ends_item
-                    && (code.starts_with("fn ")
-                        || code.starts_with("async fn ")
-                        || code.starts_with(')')
-                        || code.starts_with("type ")
-                        || code.starts_with("pub const ")
-                        || code == "];")));
-        wants_gap = (ends_item && code.len() == line.len()) || (is_member && is_in_block);
-    }
+    super::layout::write(&printed, indent, &mut text);
     Ok(text)
 }

@@ -7,10 +7,10 @@ use super::print::Rendered;
 use crate::Error;
 use crate::ir::serializers::{
     Action, Argument, Bound, Bridge, Conversion, Entry, EntryDefault, EntryOrigin, Hook, HookRef,
-    Inner, Input, LinkPiece, Model, Operand, Passed, Put, Root, Serializers, Shape, ShapeId,
-    Signature, Store, Unique, Wire,
+    Inner, Input, LinkPiece, Model, Operand, Parent, Passed, Put, Root, Serializers, Shape,
+    ShapeId, Signature, Store, Unique, Wire,
 };
-use crate::ir::{Body, EnumKind, LeftOut, Literal, Type, TypeId};
+use crate::ir::{Body, EnumKind, LeftOut, Literal, Presence, Type, TypeId};
 use crate::schema::settings::{Source, SourceStep};
 
 macro_rules! shape_templates {
@@ -311,7 +311,16 @@ impl HookTemplate<'_> {
     }
 }
 
-impl SerializerTemplate<'_> {
+impl<'a> SerializerTemplate<'a> {
+    /// The optional fields that are taken from a parent: the child's name of each, and the parent's.
+    fn optional_from(&self, parent: &'a Parent) -> Vec<(&'a str, &'a str)> {
+        let fields = self.cx.fields(&self.shape.wire).iter();
+        fields
+            .filter(|field| field.presence != Presence::Required)
+            .filter_map(|field| Some((&*field.name.field, parent.source_of(field)?)))
+            .collect()
+    }
+
     fn title(&self) -> String {
         let def = &self.cx.module[self.shape.wire];
         def.docs.title.as_deref().unwrap_or(&def.name).to_owned()

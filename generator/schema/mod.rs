@@ -22,7 +22,7 @@ use serde_json::Value as Json;
 pub(crate) use builder::build;
 pub(crate) use kinds::Kinds;
 pub(crate) use operations::{METHODS, Parameter, Style, Usage};
-pub(crate) use pattern::{Engine, Pattern, Run};
+pub(crate) use pattern::{Engine, Pattern, Piece, Run};
 pub(crate) use place::{Place, Role};
 pub(crate) use registry::{Location, Registry};
 pub(crate) use roots::rules;

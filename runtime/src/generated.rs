@@ -9,7 +9,7 @@ pub use crate::input::*;
 pub use crate::kind::{Kind, Kinds};
 pub use crate::maybe::maybe;
 pub use crate::output::*;
-pub use crate::pattern::{Pattern, Runs};
+pub use crate::pattern::{Pattern, Unmatched};
 pub use crate::read::{Keys, default_value};
 pub use crate::write::into_text;
 pub use crate::{

@@ -1,5 +1,6 @@
 //! The `pattern` keyword. The generator has already translated it from ECMA-262.
 
+use std::ops::{Bound, RangeBounds, RangeInclusive};
 #[cfg(feature = "backtracking")]
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -11,7 +12,7 @@ pub struct Pattern {
 }
 
 enum Engine {
-    Plain(fn(&[u8]) -> bool),
+    Plain(fn(Unmatched<'_>) -> Unmatched<'_>),
     #[cfg(feature = "regex")]
     Linear(&'static str, std::sync::OnceLock<Option<regex::Regex>>),
     /// The step limit is compiled in, so there is a program for each limit in use.
@@ -25,7 +26,7 @@ const MAX_PROGRAM_BYTES: usize = 256 << 20;
 
 impl Pattern {
     /// A pattern that the generator has turned into code.
-    pub const fn plain(source: &'static str, matches: fn(&[u8]) -> bool) -> Self {
+    pub const fn plain(source: &'static str, matches: fn(Unmatched<'_>) -> Unmatched<'_>) -> Self {
         Self { source, engine: Engine::Plain(matches) }
     }
 
@@ -46,7 +47,9 @@ impl Pattern {
     #[cfg_attr(not(feature = "backtracking"), allow(unused_variables))]
     pub(crate) fn matches(&self, text: &str, max_steps: usize) -> Option<bool> {
         match &self.engine {
-            Engine::Plain(matches) => Some(matches(text.as_bytes())),
+            Engine::Plain(matches) => {
+                Some(matches(Unmatched(Some(text.as_bytes()))).0 == Some(b""))
+            }
             #[cfg(feature = "regex")]
             Engine::Linear(translated, program) => {
                 let compile = || {
@@ -79,34 +82,28 @@ fn backtracking_program(
     Some(program)
 }
 
-/// Matches an anchored pattern that is a sequence of runs of ASCII characters.
-pub struct Runs<'a>(Option<&'a [u8]>);
+/// What is left of a text for the rest of a pattern, unless it has failed to match.
+pub struct Unmatched<'a>(Option<&'a [u8]>);
 
-impl<'a> Runs<'a> {
-    /// At the start of the text.
-    #[inline(always)]
-    pub fn new(text: &'a [u8]) -> Self {
-        Self(Some(text))
-    }
-
-    /// Takes as many bytes of a class as there are, up to `max`.
+impl Unmatched<'_> {
+    /// Takes exactly this.
     #[inline(always)]
     #[must_use]
-    pub fn take(self, min: usize, max: Option<usize>, class: impl Fn(u8) -> bool) -> Self {
-        Self(self.0.and_then(|text| {
-            let length = text
-                .iter()
-                .take(max.unwrap_or(usize::MAX))
-                .take_while(|&&byte| class(byte))
-                .count();
-            (length >= min).then(|| &text[length..])
-        }))
+    pub fn literal(self, literal: &str) -> Self {
+        Self(self.0.and_then(|text| text.strip_prefix(literal.as_bytes())))
     }
 
-    /// Whether the runs have taken the whole text.
+    /// Takes as many bytes of a class as there are, within a count.
     #[inline(always)]
-    pub fn is_at_end(&self) -> bool {
-        self.0.is_some_and(<[u8]>::is_empty)
+    #[must_use]
+    pub fn run(self, count: impl RangeBounds<usize>, class: &[RangeInclusive<u8>]) -> Self {
+        let max = if let Bound::Included(&max) = count.end_bound() { max } else { usize::MAX };
+        let is_in_class =
+            |&byte: &&u8| class.iter().any(|range| range.start() <= byte && byte <= range.end());
+        Self(self.0.and_then(|text| {
+            let length = text.iter().take(max).take_while(is_in_class).count();
+            count.contains(&length).then(|| &text[length..])
+        }))
     }
 }
 

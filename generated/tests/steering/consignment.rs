@@ -47,10 +47,9 @@ impl rt::Decode for Shipment {
                 0 => id = r.read(),
                 1 => reference = r.read(),
                 2 => {
-                    weight = r
-                        .read_checked(|json| {
-                            json.apply(check_grams);
-                        });
+                    weight = r.read_checked(|json| {
+                        json.apply(check_grams);
+                    });
                 }
                 3 => tracker = r.read_checked(|json| json.is(rt::Kinds::STRING)),
                 4 => destination = r.read(),
@@ -125,10 +124,9 @@ impl rt::Decode for ShipmentInput {
             match member {
                 0 => reference = r.read(),
                 1 => {
-                    weight = r
-                        .read_checked(|json| {
-                            json.apply(check_grams);
-                        });
+                    weight = r.read_checked(|json| {
+                        json.apply(check_grams);
+                    });
                 }
                 2 => tracker = r.read_checked(|json| json.is(rt::Kinds::STRING)),
                 3 => destination = r.read(),

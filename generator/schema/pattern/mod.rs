@@ -5,7 +5,7 @@ mod translate;
 
 use std::rc::Rc;
 
-pub(crate) use runs::Run;
+pub(crate) use runs::{Piece, Run};
 
 /// The same bound as the runtime's, so that what compiles here compiles there.
 const MAX_PROGRAM_BYTES: usize = 256 << 20;
@@ -23,8 +23,8 @@ struct Compiled {
 
 /// What it takes to match a pattern. The text is in the syntax of the `regex` crate.
 pub(crate) enum Engine {
-    /// No engine: the whole string is these runs, one after the other.
-    Runs(Vec<Run>),
+    /// No engine: the whole string is these pieces, one after the other.
+    Runs(Vec<Piece>),
     Linear(String),
     Backtracking(String),
 }

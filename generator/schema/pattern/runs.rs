@@ -19,10 +19,16 @@ impl Run {
     }
 }
 
-/// The runs of a pattern that is anchored at both ends, if taking as much as possible for each
+/// A part of a pattern.
+pub(crate) enum Piece {
+    Literal(String),
+    Run(Run),
+}
+
+/// The pieces of a pattern that is anchored at both ends, if taking as much as possible for each
 /// is never a mistake.
-pub(super) fn of(pattern: &Hir) -> Option<Vec<Run>> {
-    const MAX_RUNS: usize = 12;
+pub(super) fn of(pattern: &Hir) -> Option<Vec<Piece>> {
+    const MAX_RUNS: usize = 32;
     let HirKind::Concat(parts) = pattern.kind() else { return None };
     let [first, middle @ .., last] = &parts[..] else { return None };
     if *first.kind() != HirKind::Look(Look::Start) || *last.kind() != HirKind::Look(Look::End) {
@@ -52,7 +58,24 @@ pub(super) fn of(pattern: &Hir) -> Option<Vec<Run>> {
             later.iter().position(|next| next.min > 0).map_or(later.len(), |first| first + 1);
         run.max != Some(run.min) && later[..reachable].iter().any(|next| run.overlaps(next))
     };
-    (runs.len() <= MAX_RUNS && !(0..runs.len()).any(may_take_too_much)).then_some(runs)
+    (runs.len() <= MAX_RUNS && !(0..runs.len()).any(may_take_too_much)).then(|| pieces(runs))
+}
+
+/// Joins single characters into literals.
+fn pieces(runs: Vec<Run>) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    for run in runs {
+        let only = match (&run.class[..], run.min, run.max) {
+            ([range], 1, Some(1)) if range.len() == 1 => Some(char::from(*range.start())),
+            _ => None,
+        };
+        match (only, pieces.last_mut()) {
+            (Some(character), Some(Piece::Literal(text))) => text.push(character),
+            (Some(character), _) => pieces.push(Piece::Literal(character.into())),
+            (None, _) => pieces.push(Piece::Run(run)),
+        }
+    }
+    pieces
 }
 
 fn class(hir: &Hir) -> Option<Vec<RangeInclusive<u8>>> {

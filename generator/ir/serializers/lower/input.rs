@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use indexmap::IndexSet;
-
 use super::Lowering;
 use super::drafts::{Core, conversion};
 use super::members::Origin;
@@ -11,12 +9,11 @@ use super::relations::Relation;
 use super::spot::Spot;
 use super::values::{Listing, Missing, follow};
 use crate::ir::serializers::{
-    Action, Construction, Conversion, Entry, EntryDefault, EntryOrigin, Inner, Input, Key, Model,
-    Operand, Put, Rule, ShapeId, Signature, Store, Unique, UniquePart,
+    Action, Conversion, Entry, EntryDefault, EntryOrigin, Inner, Input, Key, Model, Operand, Put,
+    Rule, ShapeId, Signature, Store,
 };
 use crate::ir::{Body, Field, LeftOut, Presence, Step, Twin, Type, Union};
-use crate::load::Span;
-use crate::rust::{escaped, is_name, unescaped};
+use crate::rust::{escaped, unescaped};
 use crate::schema::settings::{self, Located, Source};
 
 impl<'a> Lowering<'a> {
@@ -138,7 +135,7 @@ impl<'a> Lowering<'a> {
         input
     }
 
-    fn entries_named(
+    pub(super) fn entries_named(
         &mut self,
         shape: ShapeId,
         input: &Input,
@@ -381,185 +378,5 @@ impl<'a> Lowering<'a> {
             );
         }
         stores
-    }
-
-    fn uniques(&mut self, shape: ShapeId, input: &Input) -> Vec<usize> {
-        let mut uniques = Vec::new();
-        for field in self.fields(shape) {
-            if let Some(unique) = self
-                .heed(&field.settings.unique)
-                .filter(|unique| unique.value != settings::Unique::No)
-            {
-                let message = field
-                    .messages()
-                    .iter()
-                    .find(|(code, _)| &**code == "unique")
-                    .map(|(_, message)| Rc::clone(message));
-                let names = [Located { value: Rc::clone(&field.key), span: unique.span }];
-                uniques.extend(self.unique(
-                    shape,
-                    input,
-                    &names,
-                    unique.span,
-                    unique.value == settings::Unique::IgnoringCase,
-                    message,
-                ));
-            }
-        }
-        for together in
-            self.heed(&self.settings(shape).unique_together).into_iter().flat_map(|all| &all.value)
-        {
-            let names = together.fields.as_ref().map_or(&[][..], |names| &names.value);
-            let message = together.message.as_ref().map(|message| Rc::clone(&message.value));
-            uniques.extend(self.unique(
-                shape,
-                input,
-                names,
-                together.span,
-                settings::is_on(&together.ignore_case),
-                message,
-            ));
-        }
-        uniques
-    }
-
-    fn unique(
-        &mut self,
-        shape: ShapeId,
-        input: &Input,
-        names: &[Located<Rc<str>>],
-        span: Span,
-        ignores_case: bool,
-        message: Option<Rc<str>>,
-    ) -> Option<usize> {
-        let entries = self.entries_named(shape, input, names);
-        let parts: Option<Vec<UniquePart>> = entries
-            .iter()
-            .map(|&entry| self.unique_part(shape, entry, &input.entries[entry]))
-            .collect();
-        let Some(parts) = parts.filter(|_| (1..=6).contains(&names.len())) else {
-            self.error(span, "one to six scalar properties can be unique together, each with a source and no codec");
-            return None;
-        };
-        let words = entries
-            .iter()
-            .map(|&entry| unescaped(&input.entries[entry].name))
-            .collect::<Vec<_>>()
-            .join("_and_");
-        let signature = Signature::Taken(parts.iter().map(|part| part.ty.clone()).collect());
-        let hook = self.hook(shape, &format!("taken_{words}"), span, signature, Some(&names[0]));
-        let name = self.stem(&format!("{}_taken_{words}", self.all[shape].names.stem), &words);
-        self.all.uniques.push(Unique { name, hook, parts, ignores_case, message });
-        Some(self.all.uniques.len() - 1)
-    }
-
-    fn unique_part(&mut self, shape: ShapeId, index: usize, entry: &Entry) -> Option<UniquePart> {
-        let field = self.fields(shape).iter().find(|field| field.key == entry.key)?;
-        let is_scalar = |layer: &Type| !matches!(layer, Type::Coded(..) | Type::Draft { .. });
-        let Origin::Source(source) = self.origin(shape, field) else { return None };
-        if entry.ty.has_many() || !entry.ty.layers().all(is_scalar) {
-            return None;
-        }
-        let Some(relation) = self.relation(field) else {
-            return Some(UniquePart {
-                entry: index,
-                ty: self.wire_type(field.ty.non_null()).bare().clone(),
-                put: self.put_value(field, &source, &Operand::MODEL),
-            });
-        };
-        let (by, by_source) = relation.by.as_ref()?;
-        let put = match &relation.keys.key {
-            Some(key) => follow(&Operand::MODEL, key, Some(&Missing::null()), |from| {
-                self.put_bare_key(&relation, from)
-            }),
-            None => follow(&Operand::MODEL, &source, Some(&Missing::null()), |from| {
-                self.put_value(by, by_source, &from)
-            }),
-        };
-        Some(UniquePart {
-            entry: index,
-            ty: self.key_type(relation.by.as_ref()).bare().clone(),
-            put,
-        })
-    }
-
-    /// Works out the struct expression of each model that is built. Groups must be known by then.
-    pub(super) fn constructions(&mut self) {
-        for shape in self.all.ids() {
-            let create = self.heed(&self.settings(shape).create);
-            let Some(input) = self.all[shape].input.as_ref().filter(|input| input.union.is_none())
-            else {
-                continue;
-            };
-            let is_plain =
-                matches!(self.all[shape].model, Model::Plain(wire) if wire == self.all[shape].wire);
-            if create.is_none() && !(is_plain && input.is_nested) {
-                continue;
-            }
-            let declared = create.into_iter().flat_map(|fields| &fields.0);
-            let mut construction = Construction {
-                server_fields: declared
-                    .clone()
-                    .map(|(name, rust)| (escaped(name), rust.0.clone()))
-                    .collect(),
-                ..Construction::default()
-            };
-            let mut given: IndexSet<String> =
-                construction.server_fields.iter().map(|(name, _)| name.clone()).collect();
-            for (index, entry) in input.entries.iter().enumerate() {
-                let is_required =
-                    entry.required_on.contains(&Action::Create) && !entry.is_restricted();
-                let targets = || entry.stores.iter().flat_map(|store| &store.targets);
-                let is_direct = targets()
-                    .all(|target| matches!(&target.0[..], [only] if !given.contains(&only.name)));
-                if (is_required || entry.default.is_some()) && is_direct && !entry.stores.is_empty()
-                {
-                    given.extend(
-                        targets().map(|target| target.0[0].name.clone()).collect::<Vec<_>>(),
-                    );
-                    construction.certain.push(index);
-                }
-            }
-            let mut others = self.stored_fields(shape, 0);
-            if let (true, Body::Struct(body)) = (is_plain, &self.module[self.all[shape].wire].body)
-            {
-                let held = body
-                    .fields
-                    .iter()
-                    .filter(|field| field.access.is_in_output())
-                    .map(|field| &field.name);
-                others = held
-                    .chain(body.maps.iter().map(|map| &map.name))
-                    .map(|name| name.field.clone())
-                    .collect();
-            }
-            construction.blank =
-                others.into_iter().filter(|name| given.insert(name.clone())).collect();
-            for (name, _) in declared.filter(|(name, _)| !is_name(name)) {
-                self.error(name.span, format!("`{}` cannot be the name of a field", name.value));
-            }
-            self.all[shape]
-                .input
-                .iter_mut()
-                .for_each(|input| input.construction = Some(std::mem::take(&mut construction)));
-        }
-    }
-
-    /// The fields of the model that a request can change, also through its groups.
-    fn stored_fields(&self, shape: ShapeId, depth: usize) -> Vec<String> {
-        let mut names = Vec::new();
-        for entry in self.all[shape].input.iter().flat_map(|input| &input.entries) {
-            names.extend(
-                entry
-                    .stores
-                    .iter()
-                    .flat_map(|store| &store.targets)
-                    .filter_map(|target| Some(target.0.first()?.name.clone())),
-            );
-            if let (Inner::Group(group), ..8) = (&entry.inner, depth) {
-                names.extend(self.stored_fields(*group, depth + 1));
-            }
-        }
-        names
     }
 }

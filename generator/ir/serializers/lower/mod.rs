@@ -1,5 +1,6 @@
 //! From `x-serializer` settings to serializers.
 
+mod constructions;
 mod drafts;
 mod hooks;
 mod input;
@@ -8,6 +9,7 @@ mod metadata;
 mod needs;
 mod relations;
 mod spot;
+mod uniques;
 mod values;
 mod views;
 

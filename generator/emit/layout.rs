@@ -1,0 +1,215 @@
+//! Lays out prettyplease's lines more as rustfmt would.
+//!
+//! prettyplease puts the receiver of a long call on a line of its own, and every argument too.
+//! Decoders are calls with a closure at the end, nested, so they would drift to the right. Only
+//! white space, trailing commas and the braces around a closure's one expression change here.
+
+const WIDTH: usize = 100;
+const INDENT: &str = "    ";
+
+/// A line, and the lines that are indented under it.
+struct Line {
+    text: String,
+    inner: Vec<Line>,
+}
+
+/// Appends the code, indented that many levels. Each item has an empty line before it, and so has
+/// each member of an `impl` or a trait but the first.
+pub(super) fn write(printed: &str, level: usize, out: &mut String) {
+    let lines = printed.lines().map(|line| (line.len() - line.trim_start().len(), line.trim()));
+    write_lines(nest(&mut lines.peekable(), 0), level, Gaps::Items, out);
+}
+
+fn nest<'a>(
+    lines: &mut std::iter::Peekable<impl Iterator<Item = (usize, &'a str)>>,
+    least: usize,
+) -> Vec<Line> {
+    let mut nested = Vec::new();
+    while let Some((indent, text)) = lines.next_if(|(indent, _)| *indent >= least) {
+        nested.push(Line { text: text.to_owned(), inner: nest(lines, indent + 1) });
+    }
+    nested
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    Items,
+    Members,
+    None,
+}
+
+fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String) {
+    let room = WIDTH.saturating_sub(level * INDENT.len());
+    let (mut wants_gap, mut has_members) = (gaps == Gaps::Items, false);
+    // From here on the next line is the last.
+    lines.reverse();
+    while let Some(mut line) = lines.pop() {
+        while line.join_receiver(&mut lines)
+            || line.join_all(&mut lines, room)
+            || line.join_last_argument(&mut lines, room)
+        {}
+        if wants_gap {
+            out.push('\n');
+        }
+        out.extend(std::iter::repeat_n(INDENT, level));
+        out.push_str(&line.text);
+        out.push('\n');
+        has_members |= gaps == Gaps::Items
+            && (line.text.starts_with("impl") || line.text.starts_with("pub trait"));
+        let inner_gaps =
+            if has_members && line.text.ends_with('{') { Gaps::Members } else { Gaps::None };
+        wants_gap = gaps != Gaps::None && line.is_code() && line.text.ends_with(['}', ';']);
+        has_members &= !wants_gap;
+        write_lines(line.inner, level + 1, inner_gaps, out);
+    }
+}
+
+impl Line {
+    fn is_code(&self) -> bool {
+        !self.text.starts_with("//")
+    }
+
+    fn opens_list(&self) -> bool {
+        // After anything but a name, a parenthesis may open a tuple of one, which needs its comma.
+        let is_call = self.text.strip_suffix('(').is_some_and(|callee| {
+            callee.ends_with(|last: char| last.is_alphanumeric() || last == '_' || last == '>')
+        });
+        is_call || self.text.ends_with(['[', '<'])
+    }
+
+    fn opens_closure(&self) -> bool {
+        self.text.ends_with("| {")
+    }
+
+    /// `r` and `.read(` on one line.
+    fn join_receiver(&mut self, rest: &mut Vec<Self>) -> bool {
+        const SHORT: usize = 8;
+        let receiver = self.text.rsplit([' ', '(']).next().unwrap_or_default();
+        let is_short = (1..=SHORT).contains(&receiver.len())
+            && receiver.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        if !is_short || !self.inner.first().is_some_and(|call| call.text.starts_with('.')) {
+            return false;
+        }
+        let call = self.inner.remove(0);
+        self.text.push_str(&call.text);
+        if !call.inner.is_empty() {
+            rest.extend(std::mem::replace(&mut self.inner, call.inner).into_iter().rev());
+        }
+        true
+    }
+
+    /// All of a list or a closure on one line, if there is room.
+    fn join_all(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
+        let mut joined = self.text.clone();
+        let fits = !self.inner.is_empty()
+            && rest.last().is_some_and(|close| self.flatten(close, &mut joined, room));
+        if let Some(close) = rest.pop_if(|_| fits) {
+            *self = Self { text: joined, inner: close.inner };
+        }
+        fits
+    }
+
+    /// Appends what is inside this line's bracket, and the line that closes it, if they can be joined.
+    fn flatten(&self, close: &Self, joined: &mut String, room: usize) -> bool {
+        let closing = match close.text.strip_prefix('}') {
+            Some(after) if self.opens_closure() && after.starts_with([')', ',']) => after,
+            None if self.opens_list() && close.text.starts_with([')', ']', '>']) => &close.text,
+            _ => return false,
+        };
+        if self.opens_closure() {
+            joined.pop();
+        }
+        if !flatten(&self.inner, joined, room) {
+            return false;
+        }
+        joined.truncate(joined.strip_suffix(',').unwrap_or(joined).len());
+        joined.push_str(closing);
+        joined.len() <= room
+    }
+
+    /// The short arguments and the start of a last, long one on the line of the call.
+    fn join_last_argument(&mut self, rest: &mut [Self], room: usize) -> bool {
+        let ([short @ .., long, end], Some(close)) = (&self.inner[..], rest.last_mut()) else {
+            return false;
+        };
+        let is_long = long.opens_closure() || (long.opens_list() && long.text.starts_with('&'));
+        let is_short = |line: &Self| line.inner.is_empty() && line.text.ends_with(',');
+        let Some(end) = end.text.strip_suffix(',').filter(|end| matches!(*end, "}" | "]" | ")"))
+        else {
+            return false;
+        };
+        if !(self.text.ends_with('(') && self.opens_list() && is_long && short.iter().all(is_short))
+        {
+            return false;
+        }
+        let arguments: Vec<&str> = short.iter().chain([long]).map(|line| &*line.text).collect();
+        let joined = self.text.clone() + &arguments.join(" ");
+        if joined.len() > room {
+            return false;
+        }
+        close.text.insert_str(0, end);
+        self.text = joined;
+        self.inner = self.inner.swap_remove(self.inner.len() - 2).inner;
+        true
+    }
+}
+
+/// Appends lines that are one expression, or a list of them.
+fn flatten(lines: &[Line], joined: &mut String, room: usize) -> bool {
+    let mut lines = lines.iter();
+    while let Some(mut line) = lines.next() {
+        if joined.ends_with(',') {
+            joined.push(' ');
+        }
+        let ends_block = joined.ends_with('}');
+        joined.push_str(&line.text);
+        if ends_block || joined.len() > room || !line.is_code() {
+            return false;
+        }
+        while let Some(first) = line.inner.first() {
+            if first.text.starts_with('.') {
+                if !flatten(&line.inner, joined, room) {
+                    return false;
+                }
+                break;
+            }
+            match lines.next() {
+                Some(close) if line.flatten(close, joined, room) => line = close,
+                _ => return false,
+            }
+        }
+        if joined.ends_with(';') {
+            return false;
+        }
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    fn laid_out(statement: &str) -> String {
+        let file = syn::parse_str(&format!("fn f() {{ {statement} }}")).unwrap();
+        let mut out = String::new();
+        super::write(&prettyplease::unparse(&file), 0, &mut out);
+        out
+    }
+
+    #[test]
+    fn a_closure_at_the_end_starts_on_the_line_of_the_call() {
+        let expected = "
+fn f() {
+    title = r.cleaned(TRIM, |r| {
+        first(r);
+        second(r)
+    });
+}
+";
+        assert_eq!(laid_out("title = r.cleaned(TRIM, |r| { first(r); second(r) });"), expected);
+    }
+
+    #[test]
+    fn a_tuple_of_one_keeps_its_comma() {
+        let name = "n".repeat(88);
+        assert!(laid_out(&format!("let x = ({name},);")).contains(&format!("{name},")));
+    }
+}
