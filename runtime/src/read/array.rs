@@ -4,6 +4,9 @@ use super::Reader;
 use super::problem::{Rule, Unit};
 use crate::kind::Kinds;
 
+/// The most room that a list gets on a guess.
+const MAX_GUESSED_ITEMS: usize = 32;
+
 /// An array whose items are being read one by one.
 pub struct Items {
     start: usize,
@@ -46,10 +49,17 @@ impl Items {
     ) -> Option<Vec<T>> {
         let before = self.count;
         let mut items = Vec::new();
+        let depth = r.room % r.list_lengths.len();
         while self.advance(r) {
+            if items.capacity() == 0 {
+                items = Vec::with_capacity(usize::from(r.list_lengths[depth]).max(1));
+            }
             if let Some(item) = read(r) {
                 items.push(item);
             }
+        }
+        if !items.is_empty() {
+            r.list_lengths[depth] = items.len().min(MAX_GUESSED_ITEMS) as u8;
         }
         (items.len() == self.count - before).then_some(items)
     }

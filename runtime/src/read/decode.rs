@@ -74,7 +74,7 @@ impl Decode for f32 {
 impl Decode for f64 {
     #[inline]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        r.float(Self::MAX)
+        r.double()
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod array;
 mod decode;
+mod float;
 mod keys;
 pub(crate) mod locate;
 mod number;
@@ -41,6 +42,8 @@ pub struct Reader<'a> {
     pub(crate) limits: Limits,
     /// Where the last array that was read to its end starts, and its length.
     pub(crate) last_array: (usize, usize),
+    /// By depth, how long the last list was, up to a bound. The next is likely to be alike.
+    list_lengths: [u8; 8],
     /// Which keys past the 64th the open objects have had.
     seen: Vec<u64>,
     /// Holds a string while its escapes are resolved.
@@ -144,6 +147,7 @@ impl<'a> Reader<'a> {
             budget: limits.faults.saturating_add(1),
             limits,
             last_array: (usize::MAX, 0),
+            list_lengths: [0; 8],
             seen: Vec::new(),
             scratch: String::new(),
             unions: union::Trials::default(),

@@ -1,4 +1,4 @@
-//! Numbers.
+//! Integers, and the grammar of all numbers.
 
 use super::Reader;
 use super::problem::{Choices, Rule};
@@ -26,10 +26,9 @@ fn value_of(word: u64, count: usize) -> u64 {
 }
 
 impl<'a> Reader<'a> {
-    /// The end of the digits from `at` on, and their value if there are at most 19.
+    /// The end of the digits from `at` on, and `value` with them appended, if that has at most 19.
     #[inline(always)]
-    fn digits(&self, mut at: usize) -> (usize, u64) {
-        let mut value = 0_u64;
+    pub(super) fn digits(&self, mut at: usize, mut value: u64) -> (usize, u64) {
         while let Some(word) = self.bytes().get(at..at + 8).and_then(<[u8]>::first_chunk) {
             let word = u64::from_le_bytes(*word);
             let count = leading_digits(word);
@@ -54,7 +53,7 @@ impl<'a> Reader<'a> {
     pub(crate) fn integer(&mut self, min: i128, max: i128) -> Option<i128> {
         let negative = self.peek() == b'-';
         let start = self.at + usize::from(negative);
-        let (end, magnitude) = self.digits(start);
+        let (end, magnitude) = self.digits(start, 0);
         let plain = matches!(end - start, 1..=19)
             && !matches!(self.byte(end), b'.' | b'e' | b'E')
             && (self.byte(start) != b'0' || end - start == 1);
@@ -78,43 +77,6 @@ impl<'a> Reader<'a> {
         };
         self.report(start, rule);
         None
-    }
-
-    /// Reads a number, correctly rounded. One past `max`, the type's largest, is a fault.
-    #[inline(always)]
-    pub(crate) fn float<F: fast_float2::FastFloat + Into<f64>>(&mut self, max: f64) -> Option<F> {
-        let first = self.peek();
-        let start = self.at;
-        let whole = start + usize::from(first == b'-');
-        let mut point = whole;
-        while self.byte(point).is_ascii_digit() {
-            point += 1;
-        }
-        // The float parser is laxer than JSON about what comes before and after the point.
-        let is_json = point > whole
-            && (self.byte(whole) != b'0' || point == whole + 1)
-            && (self.byte(point) != b'.' || self.byte(point + 1).is_ascii_digit());
-        if is_json
-            && let Ok((value, length)) = fast_float2::parse_partial::<F, _>(&self.bytes()[start..])
-            && value.into().is_finite()
-        {
-            self.at = start + length;
-            return Some(value);
-        }
-        self.unreadable_float(max);
-        None
-    }
-
-    #[cold]
-    fn unreadable_float(&mut self, max: f64) {
-        let start = self.at;
-        match self.number_text(Kinds::NUMBER) {
-            Some(text) if text.starts_with('-') => {
-                self.report(start, Rule::Minimum(Bound::Float(-max)))
-            }
-            Some(_) => self.report(start, Rule::Maximum(Bound::Float(max))),
-            None => {}
-        }
     }
 
     /// Reads a number as it is written.
@@ -143,7 +105,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn skip_digits(&mut self) -> Option<()> {
-        let (end, _) = self.digits(self.at);
+        let (end, _) = self.digits(self.at, 0);
         if end == self.at {
             return self.syntax("expected a digit");
         }

@@ -36,6 +36,24 @@ pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8]) {
     unsafe { out.set_len(out.len() + bytes.len()) };
 }
 
+/// Formats a finite float in the buffer's spare room. Copying digits that were just stored one
+/// by one would stall the processor.
+#[inline(always)]
+pub(super) fn append_float(out: &mut Vec<u8>, float: impl zmij::Float) {
+    const { assert!(align_of::<zmij::Buffer>() == 1) };
+    out.reserve(size_of::<zmij::Buffer>());
+    let spare = out.spare_capacity_mut().as_mut_ptr();
+    // SAFETY: the spare capacity has room for a `Buffer`, which needs no alignment.
+    let buffer = unsafe { &mut *spare.cast::<MaybeUninit<zmij::Buffer>>() };
+    let digits = buffer.write(zmij::Buffer::new()).format_finite(float);
+    let length = digits.len();
+    if digits.as_ptr().addr() != spare.addr() {
+        return append(out, zmij::Buffer::new().format_finite(float).as_bytes());
+    }
+    // SAFETY: `digits` is initialised, and is the start of the spare capacity.
+    unsafe { out.set_len(out.len() + length) };
+}
+
 /// Whether text can stand in a JSON string as it is.
 #[inline(always)]
 pub(super) fn is_plain(text: &[u8]) -> bool {

@@ -72,7 +72,7 @@ macro_rules! encode_floats {
             #[inline]
             fn encode(&self, w: &mut Writer) {
                 if self.is_finite() {
-                    w.raw(zmij::Buffer::new().format_finite(*self));
+                    super::buffer::append_float(&mut w.out, *self);
                 } else {
                     w.fail("JSON has no NaN or infinity");
                 }
