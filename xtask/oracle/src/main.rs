@@ -11,20 +11,35 @@ const RANDOM_VALUES: usize = 6;
 fn main() -> anyhow::Result<()> {
     let path = std::env::args().nth(1).context("usage: oracle SPEC")?;
     let text = std::fs::read_to_string(&path)?;
-    let spec: Value = if path.ends_with(".json") { serde_json::from_str(&text)? } else { serde_norway::from_str(&text)? };
-    let mut schemas = spec["components"]["schemas"].as_object().context("the spec has no components")?.clone();
+    let spec: Value = if path.ends_with(".json") {
+        serde_json::from_str(&text)?
+    } else {
+        serde_norway::from_str(&text)?
+    };
+    let mut schemas =
+        spec["components"]["schemas"].as_object().context("the spec has no components")?.clone();
     schemas.values_mut().for_each(to_json_schema);
 
     // One validator for all: the value goes under the name of its component.
-    let by_name: Map<String, Value> = schemas.keys().map(|name| (name.clone(), json!({ "$ref": format!("#/components/schemas/{name}") }))).collect();
+    let by_name: Map<String, Value> = schemas
+        .keys()
+        .map(|name| (name.clone(), json!({ "$ref": format!("#/components/schemas/{name}") })))
+        .collect();
     let whole = json!({ "properties": by_name, "components": { "schemas": schemas } });
-    let validator = jsonschema::draft202012::options().should_validate_formats(false).build(&whole).map_err(|error| anyhow::anyhow!("{error}"))?;
+    let validator = jsonschema::draft202012::options()
+        .should_validate_formats(false)
+        .build(&whole)
+        .map_err(|error| anyhow::anyhow!("{error}"))?;
 
     let mut examples = Vec::new();
     find_examples(&spec, &spec, &mut examples);
     let mut random = random::Values::new(&schemas);
     for (name, schema) in &schemas {
-        let mut values: Vec<(&str, Value)> = examples.iter().filter(|(own, _)| own == name).map(|(_, value)| ("example", Value::clone(value))).collect();
+        let mut values: Vec<(&str, Value)> = examples
+            .iter()
+            .filter(|(own, _)| own == name)
+            .map(|(_, value)| ("example", Value::clone(value)))
+            .collect();
         values.extend(schema.get("example").map(|example| ("example", example.clone())));
         for _ in 0..RANDOM_VALUES {
             let value = random.of(schema, 0);
@@ -33,7 +48,10 @@ fn main() -> anyhow::Result<()> {
         }
         for (origin, value) in values {
             let valid = validator.is_valid(&json!({ name: value }));
-            println!("{}", json!({ "schema": name, "origin": origin, "value": value, "valid": valid }));
+            println!(
+                "{}",
+                json!({ "schema": name, "origin": origin, "value": value, "valid": valid })
+            );
         }
     }
     Ok(())
@@ -45,10 +63,15 @@ fn to_json_schema(schema: &mut Value) {
     for (keyword, value) in keywords.iter_mut() {
         match (keyword.as_str(), value) {
             ("properties", Value::Object(all)) => all.values_mut().for_each(to_json_schema),
-            ("allOf" | "anyOf" | "oneOf", Value::Array(all)) => all.iter_mut().for_each(to_json_schema),
+            ("allOf" | "anyOf" | "oneOf", Value::Array(all)) => {
+                all.iter_mut().for_each(to_json_schema)
+            }
             ("items" | "additionalProperties" | "not", inner) => to_json_schema(inner),
             _ => {}
         }
+    }
+    if keywords.contains_key("properties") {
+        keywords.entry("type").or_insert(json!("object"));
     }
     if keywords.remove("nullable") == Some(Value::Bool(true)) {
         *schema = json!({ "if": { "type": "null" }, "else": schema.take() });
@@ -57,13 +80,29 @@ fn to_json_schema(schema: &mut Value) {
 
 /// The examples of the media types whose schema is a component, or a list of one.
 fn find_examples<'a>(spec: &'a Value, node: &'a Value, found: &mut Vec<(String, &'a Value)>) {
-    let component = |schema: &Value| Some(schema["$ref"].as_str()?.strip_prefix("#/components/schemas/")?.to_owned());
-    let resolved = |example: &'a Value| example["$ref"].as_str().and_then(|target| spec.pointer(&target[1..])).unwrap_or(example);
-    let listed = node["examples"].as_object().into_iter().flat_map(Map::values).filter_map(|example| resolved(example).get("value"));
+    let component = |schema: &Value| {
+        Some(schema["$ref"].as_str()?.strip_prefix("#/components/schemas/")?.to_owned())
+    };
+    let resolved = |example: &'a Value| {
+        example["$ref"].as_str().and_then(|target| spec.pointer(&target[1..])).unwrap_or(example)
+    };
+    let listed = node["examples"]
+        .as_object()
+        .into_iter()
+        .flat_map(Map::values)
+        .filter_map(|example| resolved(example).get("value"));
     for value in listed.chain(node.get("example")) {
-        let items = value.as_array().into_iter().flatten().filter_map(|item| Some((component(&node["schema"]["items"])?, item)));
-        for example in component(&node["schema"]).map(|name| (name, value)).into_iter().chain(items) {
-            if !found.iter().any(|(name, earlier)| *name == example.0 && std::ptr::eq(*earlier, example.1)) {
+        let items = value
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|item| Some((component(&node["schema"]["items"])?, item)));
+        for example in component(&node["schema"]).map(|name| (name, value)).into_iter().chain(items)
+        {
+            if !found
+                .iter()
+                .any(|(name, earlier)| *name == example.0 && std::ptr::eq(*earlier, example.1))
+            {
                 found.push(example);
             }
         }
