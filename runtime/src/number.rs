@@ -56,8 +56,8 @@ impl Bound {
     /// How a JSON number compares to this one.
     #[inline]
     pub(crate) fn place(self, number: &str) -> Ordering {
-        if let (Self::Integer(bound), Some(small)) = (self, small_integer(number)) {
-            return i128::from(small).cmp(&bound);
+        if let (Self::Integer(bound), Some((whole, fraction))) = (self, plain_parts(number)) {
+            return i128::from(whole).cmp(&bound).then(fraction);
         }
         self.place_slowly(number)
     }
@@ -83,16 +83,20 @@ impl Bound {
     }
 }
 
+/// The whole part of a short number with no exponent, and how its fraction compares to zero.
 #[inline]
-fn small_integer(number: &str) -> Option<i64> {
-    let digits = number.strip_prefix('-').unwrap_or(number);
-    if digits.len() > 18 {
+fn plain_parts(number: &str) -> Option<(i64, Ordering)> {
+    let unsigned = number.strip_prefix('-').unwrap_or(number);
+    if unsigned.len() > 18 {
         return None;
     }
-    let magnitude = digits.bytes().try_fold(0, |sum, byte| {
-        byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'))
-    })?;
-    Some(if digits.len() < number.len() { -magnitude } else { magnitude })
+    let digit = |byte: u8| byte.is_ascii_digit().then(|| i64::from(byte - b'0'));
+    let mut bytes = unsigned.bytes();
+    let mut before_point = bytes.by_ref().take_while(|&byte| byte != b'.');
+    let whole = before_point.try_fold(0, |sum, byte| Some(sum * 10 + digit(byte)?))?;
+    let fraction = bytes.try_fold(0, |sum, byte| Some(sum + digit(byte)?))?;
+    let sign = if unsigned.len() < number.len() { -1 } else { 1 };
+    Some((sign * whole, (sign * fraction).cmp(&0)))
 }
 
 /// Whether text is a sign, digits and a fraction, and then perhaps an exponent.
@@ -221,6 +225,16 @@ mod tests {
         assert_eq!(Bound::from(0).place("1e-99999999999999999999"), Ordering::Greater);
         assert_eq!(Bound::from(0).place("-0.0e5"), Ordering::Equal);
         assert_eq!(Bound::from(-0.1).place("-0.10000000000000000001"), Ordering::Less);
+    }
+
+    #[test]
+    fn a_fraction_decides_only_between_equal_whole_parts() {
+        for number in ["-2.5", "-2.0", "-1", "-0.5", "-0.0", "0", "0.01", "1.00", "1.5", "0.2e1"] {
+            for bound in -3..3 {
+                let expected = number.parse::<f64>().unwrap().partial_cmp(&f64::from(bound));
+                assert_eq!(Some(Bound::from(bound).place(number)), expected, "{number} {bound}");
+            }
+        }
     }
 
     #[test]

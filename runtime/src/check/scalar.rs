@@ -9,7 +9,6 @@ use crate::kind::{Kind, Kinds};
 use crate::number::{Bound, Exact};
 use crate::pattern::Pattern;
 use crate::read::problem::{Choices, Rule, Unit};
-use crate::read::string::unquote;
 use crate::{Code, Fault, Limits, Reader};
 
 #[allow(missing_docs, reason = "each method is the keyword of its name")]
@@ -50,7 +49,7 @@ impl<'a> Json<'_, 'a> {
 
     #[inline]
     pub(crate) fn string(&self) -> Option<Cow<'a, str>> {
-        (self.kind() == Kind::String).then(|| unquote(self.text()))
+        (self.kind() == Kind::String).then(|| self.r.string_at(self.start))
     }
 
     #[inline]

@@ -60,34 +60,46 @@ impl Spelling {
 
 const EMPTY: u32 = u32::MAX;
 
-/// Of the length and the bytes at both ends. The table is the spec's, so a client cannot fill it.
-#[inline]
-fn hash(name: &[u8]) -> usize {
-    let ends = match (name.first_chunk(), name.last_chunk(), name) {
-        (Some(&first), Some(&last), _) => {
-            u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last))
-        }
-        (_, _, [first, .., last]) => u64::from(*first) << 8 | u64::from(*last),
-        _ => name.first().copied().map_or(0, u64::from),
-    };
-    let mixed = ends.wrapping_add(name.len() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
+/// Of the first `length` bytes of a window, with no branch. It is the high bits that are mixed
+/// well. The table is the spec's, so a client cannot fill it.
+#[inline(always)]
+fn hash(window: &[u8; WINDOW], length: usize) -> u64 {
+    const ONES_THEN_ZEROS: [[u8; WINDOW]; 2] = [[0xff; WINDOW], [0; WINDOW]];
+    const FACTORS: [u64; WINDOW / 8] = [
+        0x9e37_79b9_7f4a_7c15,
+        0xbf58_476d_1ce4_e5b9,
+        0x94d0_49bb_1331_11eb,
+        0xd6e8_feb8_6659_fd93,
+    ];
+    let masks = &ONES_THEN_ZEROS.as_flattened()[WINDOW - length.min(WINDOW)..][..WINDOW];
+    let words = window.as_chunks().0.iter().zip(masks.as_chunks().0).zip(FACTORS);
+    words.fold(0, |sum, ((&word, &mask), factor)| {
+        sum.wrapping_add((u64::from_le_bytes(word) & u64::from_le_bytes(mask)).wrapping_mul(factor))
+    })
+}
+
+/// As [`hash`] of a window that starts with the name's opening quote.
+fn hash_of_name(name: &str) -> u64 {
+    let mut window = [b'"'; WINDOW];
+    let length = name.len().min(WINDOW - 1);
+    window[1..=length].copy_from_slice(&name.as_bytes()[..length]);
+    hash(&window, 1 + length)
 }
 
 impl Table {
     #[cold]
     fn new(names: &'static [&'static str], required: &[&str]) -> Self {
-        let mut slots = vec![EMPTY; (names.len() * 4 + 1).next_power_of_two()];
+        let mut table = Self {
+            names,
+            spellings: names.iter().map(|name| Spelling::new(name)).collect(),
+            required: (0, Box::default()),
+            slots: vec![EMPTY; (names.len() * 8 + 2).next_power_of_two()].into(),
+        };
         for (index, name) in (0..).zip(names) {
-            let mut slot = hash(name.as_bytes()) % slots.len();
-            while slots[slot] != EMPTY {
-                slot = (slot + 1) % slots.len();
-            }
-            slots[slot] = index;
+            let first = table.first_slot(hash_of_name(name));
+            let taken = table.candidates(hash_of_name(name)).count();
+            table.slots[(first + taken) % table.slots.len()] = index;
         }
-        let spellings = names.iter().map(|name| Spelling::new(name)).collect();
-        let mut table =
-            Self { names, spellings, required: (0, Box::default()), slots: slots.into() };
         let mut words = vec![0; names.len().div_ceil(64).max(1)];
         for index in required.iter().filter_map(|name| table.find(name)) {
             words[index / 64] |= 1 << (index % 64);
@@ -96,15 +108,29 @@ impl Table {
         table
     }
 
-    #[inline]
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        let mut slot = hash(name.as_bytes());
-        loop {
-            let index = self.slots[slot & (self.slots.len() - 1)] as usize;
-            if *self.names.get(index)? == name {
-                return Some(index);
-            }
-            slot += 1;
-        }
+        self.candidates(hash_of_name(name)).find(|&index| self.names[index] == name)
+    }
+
+    /// The key that a window starts with, if it is there in its plain spelling.
+    #[inline(always)]
+    pub(super) fn spelt(&self, window: &[u8; WINDOW]) -> Option<(usize, &Spelling)> {
+        let length = (scan::positions(window, b'"') & !1).trailing_zeros();
+        self.candidates(hash(window, length as usize))
+            .map(|index| (index, &self.spellings[index]))
+            .find(|(_, spelling)| spelling.starts(window))
+    }
+
+    #[inline(always)]
+    fn first_slot(&self, hash: u64) -> usize {
+        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
+    }
+
+    /// The indices of the names that may have this hash.
+    #[inline(always)]
+    fn candidates(&self, hash: u64) -> impl Iterator<Item = usize> {
+        let indices =
+            (self.first_slot(hash)..).map(|slot| self.slots[slot & (self.slots.len() - 1)]);
+        indices.take_while(|&index| index != EMPTY).map(|index| index as usize)
     }
 }

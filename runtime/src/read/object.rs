@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use indexmap::map::Entry;
 
+use super::Reader;
 use super::keys::{Keys, Table};
 use super::problem::{Rule, Stop};
-use super::{Reader, string};
 use crate::Map;
 use crate::kind::Kinds;
 use crate::pattern::Pattern;
@@ -41,8 +41,7 @@ impl Object {
                 return None;
             }
             let key_at = r.at;
-            let window = r.bytes().get(key_at..key_at + WINDOW).and_then(<[u8]>::first_chunk);
-            let index = match (self.table.spellings.get(self.expected), window) {
+            let index = match (self.table.spellings.get(self.expected), r.window()) {
                 (Some(spelling), Some(window)) if spelling.starts(window) => {
                     r.at += spelling.length as usize;
                     self.expected
@@ -102,13 +101,13 @@ impl Object {
         map: &mut Map<T>,
         read: impl FnOnce(&mut Reader<'a>) -> Option<T>,
     ) {
-        let key = r.key_at(self.key_at);
+        let key = r.string_at(self.key_at);
         r.insert(map, key, read);
     }
 
     /// Whether the key of an unknown member matches a pattern.
     pub fn key_matches(&self, r: &mut Reader<'_>, pattern: &Pattern) -> bool {
-        let key = r.key_at(self.key_at);
+        let key = r.string_at(self.key_at);
         r.is_match(pattern, &key, self.key_at)
     }
 }
@@ -209,10 +208,6 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    fn key_at(&self, at: usize) -> Cow<'a, str> {
-        string::unquote(self.slice(at, string::end_of(self.bytes(), at)))
-    }
-
     fn insert<T>(
         &mut self,
         map: &mut Map<T>,
@@ -229,8 +224,17 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
+    fn window(&self) -> Option<&'a [u8; WINDOW]> {
+        self.bytes().get(self.at..self.at + WINDOW)?.first_chunk()
+    }
+
     #[inline(never)]
     fn find_key(&mut self, table: &Table) -> Option<usize> {
+        if let Some((index, spelling)) = self.window().and_then(|window| table.spelt(window)) {
+            self.at += spelling.length as usize;
+            return Some(index);
+        }
         Some(table.find(&self.key()?).unwrap_or(OTHER))
     }
 

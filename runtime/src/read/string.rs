@@ -34,6 +34,16 @@ impl<'a> Reader<'a> {
         self.settle(outcome).map(|()| self.scratch.as_str().to_owned())
     }
 
+    /// The content of the valid string whose opening quote is at an offset.
+    #[inline(always)]
+    pub(crate) fn string_at(&self, at: usize) -> Cow<'a, str> {
+        let end = scan::text_end(self.bytes(), at + 1);
+        if self.byte(end) == b'"' {
+            return Cow::Borrowed(self.slice(at + 1, end));
+        }
+        unquote(self.slice(at, end_of(self.bytes(), at)))
+    }
+
     /// Steps over the string whose quote is next.
     #[inline]
     pub(super) fn skip_string(&mut self) -> Option<()> {
@@ -148,7 +158,6 @@ fn escape(bytes: &[u8]) -> Result<(char, usize), &'static str> {
 }
 
 /// The content of a valid string, given with its quotes.
-#[inline]
 pub(crate) fn unquote(quoted: &str) -> Cow<'_, str> {
     let end = scan::text_end(quoted.as_bytes(), 1);
     if end + 1 >= quoted.len() {

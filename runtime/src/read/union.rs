@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use super::Reader;
 use super::problem::{Choices, Rule, Stop};
 use super::trial::{FAULTS_WEIGHED, STRANGE_KEY};
+use crate::scan;
 
 /// Decodes one branch of a union.
 pub type Branch<T> = fn(&mut Reader<'_>) -> Option<T>;
@@ -54,6 +55,14 @@ enum Verdict {
 impl<'a> Reader<'a> {
     /// Looks ahead for the string that the next object has under a key.
     pub fn tag(&mut self, name: &str) -> Option<Cow<'a, str>> {
+        if self.peek() == b'{'
+            && let Some(value) = scan::find_member(self.bytes(), self.at, name)
+            && let quote = scan::space_end(self.bytes(), value)
+            && let end = scan::text_end(self.bytes(), quote + 1)
+            && [self.byte(quote), self.byte(end)] == [b'"'; 2]
+        {
+            return Some(Cow::Borrowed(self.slice(quote + 1, end)));
+        }
         self.look_at(name, |r| if r.peek() == b'"' { r.string() } else { None })
     }
 

@@ -1,17 +1,20 @@
 //! Byte scans, 16 at a time where the processor can. None reads past the end of its slice.
 
+mod member;
 #[cfg_attr(target_arch = "x86_64", allow(dead_code, reason = "the tests compare the two"))]
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod sse2;
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) use portable::{has_prefix, space_end, text_end};
+pub(crate) use portable::{has_prefix, positions, space_end, text_end};
 pub(crate) use portable::{is_special, special_bytes};
 #[cfg(target_arch = "x86_64")]
-pub(crate) use sse2::{has_prefix, space_end, text_end};
+pub(crate) use sse2::{has_prefix, positions, space_end, text_end};
 
-/// The width of the window that [`has_prefix`] compares.
+pub(crate) use member::find_member;
+
+/// How many bytes [`has_prefix`] and [`positions`] look at.
 pub(crate) const WINDOW: usize = 32;
 
 #[cfg(test)]
@@ -49,6 +52,13 @@ mod tests {
                 let space = first(|byte| !b" \t\r\n".contains(&byte));
                 prop_assert_eq!((space_end(&bytes, from), portable::space_end(&bytes, from)), (space, space));
             }
+        }
+
+        #[test]
+        fn vector_and_portable_positions_agree(bytes in bytes(WINDOW), at in 0..WINDOW) {
+            let window: [u8; WINDOW] = bytes.try_into().unwrap();
+            prop_assert_eq!(positions(&window, window[at]), portable::positions(&window, window[at]));
+            prop_assert!(positions(&window, window[at]) & 1 << at != 0);
         }
 
         #[test]

@@ -49,3 +49,9 @@ pub(crate) fn has_prefix(window: &[u8; WINDOW], prefix: &[u8; WINDOW], mask: u32
     let length = mask.trailing_ones() as usize;
     window[..length] == prefix[..length]
 }
+
+/// A bit for each place in the window that has this byte.
+#[inline]
+pub(crate) fn positions(window: &[u8; WINDOW], byte: u8) -> u32 {
+    window.iter().rev().fold(0, |bits, &other| bits << 1 | u32::from(other == byte))
+}

@@ -96,3 +96,10 @@ pub(crate) fn has_prefix(window: &[u8; WINDOW], prefix: &[u8; WINDOW], mask: u32
     };
     (same(0) | same(16) << 16) & mask == mask
 }
+
+/// See [`portable::positions`].
+#[inline(always)]
+pub(crate) fn positions(window: &[u8; WINDOW], byte: u8) -> u32 {
+    let half = |at| Block::at(window, at).map_or(0, |block| block.is(byte).bits());
+    half(0) | half(16) << 16
+}
