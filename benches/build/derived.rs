@@ -55,7 +55,7 @@ pub fn types(file: &syn::File) -> String {
     });
     quote! {
         mod rt {
-            pub use serde_json::Value;
+            pub type Value = serde_json::Value;
             pub type Map<T> = indexmap::IndexMap<String, T>;
             pub type Maybe<T> = Option<T>;
             pub type Never = ();

@@ -14,6 +14,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in ["twitter", "citm_catalog", "canada"] {
         with_peer(name, Config::new(corpus.join(format!("bench/{name}.schema.json"))))?;
     }
+    for name in ["books", "events", "order"] {
+        Config::new(format!("specs/{name}.yaml")).build()?;
+    }
     if cfg!(feature = "webhooks") {
         with_peer(
             "webhooks",

@@ -1,13 +1,21 @@
 //! Races generated code against its peers. Each row has our time, and how many times as fast as
 //! each peer that is. Arguments choose the groups to run.
 
+mod books;
 mod documents;
+mod memory;
+mod order;
 mod race;
+mod scaling;
+mod unions;
+#[cfg(feature = "webhooks")]
+mod webhooks;
 
 /// Mounts our code for a schema, and the peers' types for it.
 macro_rules! mount {
     ($ours:ident $(, $theirs:ident)?) => {
-        mod $ours {
+        #[allow(clippy::module_inception)]
+        pub mod $ours {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($ours), ".rs"));
         }
         $(#[allow(dead_code)]
@@ -27,6 +35,13 @@ const GROUPS: &[(&str, fn())] = &[
     ("decode", documents::decoding),
     ("shuffled", documents::shuffled),
     ("encode", documents::encoding),
+    ("order", order::run),
+    ("unions", unions::run),
+    #[cfg(feature = "webhooks")]
+    ("webhooks", webhooks::run),
+    ("books", books::run),
+    ("scaling", scaling::payloads),
+    ("streams", scaling::streams),
 ];
 
 fn main() {

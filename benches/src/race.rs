@@ -74,10 +74,6 @@ impl Times {
             .iter()
             .map(|(name, time)| (*name, time.as_secs_f64() / self.0[0].1.as_secs_f64()))
     }
-
-    pub fn ours(&self) -> Duration {
-        self.0[0].1
-    }
 }
 
 fn cell((name, ratio): (&str, f64)) -> String {

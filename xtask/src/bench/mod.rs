@@ -1,8 +1,12 @@
-//! Builds `benches/` and runs it: as most users build, and for this machine's processor.
+//! The benchmarks: those of generated code are in `benches/`, and those of the generator here.
 
-use std::path::PathBuf;
+mod generator;
+mod measure;
+
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use clap::ValueEnum;
 
 use crate::cargo::cargo;
 
@@ -11,14 +15,33 @@ pub struct Options {
     /// The directory of test data.
     #[arg(long, value_name = "DIR", default_value = "../shared/corpus")]
     corpus: PathBuf,
-    /// Only this build.
+    /// Only this build of the generated code and its peers.
     #[arg(long, value_enum)]
     build: Option<Build>,
-    /// Only these groups: decode, shuffled, encode.
-    groups: Vec<String>,
+    /// The groups to run.
+    #[arg(value_enum, default_values = ["decode", "shuffled", "encode", "order", "unions", "books"])]
+    groups: Vec<Group>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Group {
+    Decode,
+    Shuffled,
+    Encode,
+    Order,
+    Unions,
+    Webhooks,
+    Books,
+    /// Ten times the payload.
+    Scaling,
+    Streams,
+    /// The generator against openapi-to-rust, and on ten times the schemas.
+    Generate,
+    /// The compiler on the code for Stripe.
+    Compile,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum Build {
     Default,
     /// With `target-cpu=native`, which sonic-rs needs to be at its best.
@@ -30,20 +53,36 @@ pub fn run(options: &Options) -> anyhow::Result<()> {
         .corpus
         .canonicalize()
         .with_context(|| format!("there is no {}: give --corpus", options.corpus.display()))?;
-    for build in options.build.map_or(vec![Build::Default, Build::Native], |build| vec![build]) {
-        let (name, flags) = match build {
-            Build::Default => ("default", ""),
-            Build::Native => ("native", "-C target-cpu=native"),
-        };
-        println!("== {name} build ==");
-        let mut command = cargo();
-        command.args(["run", "--quiet", "--release"]).current_dir(crate::root().join("benches"));
-        command.env("CARGO_TARGET_DIR", crate::root().join("target/bench").join(name));
-        command.env("SPECWIRE_CORPUS", &corpus).env("RUSTFLAGS", flags);
-        ensure!(
-            command.arg("--").args(&options.groups).status()?.success(),
-            "the benchmark failed"
-        );
+    let mut races = options.groups.clone();
+    races.retain(|group| !matches!(group, Group::Generate | Group::Compile));
+    if !races.is_empty() {
+        for build in options.build.map_or(Build::value_variants().to_vec(), |build| vec![build]) {
+            race(&corpus, build, &races)?;
+        }
     }
+    if options.groups.contains(&Group::Generate) {
+        generator::generate(&corpus)?;
+    }
+    if options.groups.contains(&Group::Compile) {
+        generator::compile(&corpus)?;
+    }
+    Ok(())
+}
+
+fn race(corpus: &Path, build: Build, groups: &[Group]) -> anyhow::Result<()> {
+    let (name, flags) = match build {
+        Build::Default => ("default", ""),
+        Build::Native => ("native", "-C target-cpu=native"),
+    };
+    println!("== {name} build ==");
+    let mut command = cargo();
+    command.args(["run", "--quiet", "--release"]).current_dir(crate::root().join("benches"));
+    command.args(groups.contains(&Group::Webhooks).then_some("--features=webhooks")).arg("--");
+    command.env("CARGO_TARGET_DIR", crate::root().join("target/bench").join(name));
+    command.env("SPECWIRE_CORPUS", corpus).env("RUSTFLAGS", flags);
+    for group in groups.iter().filter_map(Group::to_possible_value) {
+        command.arg(group.get_name());
+    }
+    ensure!(command.status()?.success(), "the benchmark failed");
     Ok(())
 }

@@ -1,0 +1,118 @@
+//! How long it takes to generate code and to compile it, against openapi-to-rust.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use super::measure::Cost;
+use crate::cargo::{self, Scratch, cargo};
+
+const PEER: &str = "openapi-to-rust";
+const STRIPE: &str = "specs/stripe.yaml";
+
+/// Release builds of both generators.
+struct Generators {
+    ours: PathBuf,
+    theirs: PathBuf,
+}
+
+impl Generators {
+    fn build() -> anyhow::Result<Self> {
+        let target = crate::root().join("target");
+        let mut build = cargo();
+        build.args(["build", "--quiet", "--release", "--bin", "specwire", "--target-dir"]);
+        cargo::output(build.arg(&target).current_dir(crate::root()))?;
+        let peer = target.join("bench/peer");
+        let mut install = cargo();
+        install.args(["install", "--quiet", PEER, "--version", "~0.23", "--root"]);
+        cargo::output(install.arg(&peer))?;
+        Ok(Self { ours: target.join("release/specwire"), theirs: peer.join("bin").join(PEER) })
+    }
+
+    fn ours(&self, spec: &Path, directory: &Path) -> Command {
+        let mut command = Command::new(&self.ours);
+        command.arg("generate").arg(spec).arg("-o").arg(directory.join("mod.rs"));
+        command
+    }
+
+    fn theirs(&self, spec: &Path, directory: &Path) -> Command {
+        let mut command = Command::new(&self.theirs);
+        command.args(["generate", "--types-only"]).arg(spec).arg("--output-dir").arg(directory);
+        command
+    }
+}
+
+pub fn generate(corpus: &Path) -> anyhow::Result<()> {
+    let generators = Generators::build()?;
+    let output = crate::root().join("target/scratch/generate");
+    for name in [STRIPE, "large/github.json", "large/microsoft-graph.json"] {
+        let spec = corpus.join(name);
+        let [ours, theirs] = Cost::in_turns([
+            generators.ours(&spec, &output.join("ours")),
+            generators.theirs(&spec, &output.join("theirs")),
+        ])?;
+        ours.print(&format!("generate {name}"), PEER, theirs);
+    }
+    let for_schemas = |count: usize| {
+        let spec = output.join(format!("{count}.json"));
+        cargo::write(&spec, &spec_with(count).to_string())?;
+        anyhow::Ok(generators.ours(&spec, &output.join(count.to_string())))
+    };
+    let [few, many] = Cost::in_turns([for_schemas(1_000)?, for_schemas(10_000)?])?;
+    few.print("generate 1,000 schemas", "10,000", many);
+    Ok(())
+}
+
+/// Objects that all reach one another, each with an enum, a union and constraints.
+fn spec_with(count: usize) -> Value {
+    let other = |index: usize| json!({"$ref": format!("#/components/schemas/S{}", index % count)});
+    let schema = |index: usize| {
+        let properties = json!({
+            "name": {"type": "string", "maxLength": 100, "description": "What it is called."},
+            "state": {"enum": ["new", format!("state {index}")]},
+            "next": other(index + 1),
+            "parts": {"type": "array", "items": other(index * 7)},
+            "owner": {"oneOf": [{"type": "string"}, other(index * 13)]},
+        });
+        (
+            format!("S{index}"),
+            json!({"type": "object", "required": ["name"], "properties": properties}),
+        )
+    };
+    json!({"openapi": "3.1.0", "components": {"schemas": (0..count).map(schema).collect::<Value>()}})
+}
+
+pub fn compile(corpus: &Path) -> anyhow::Result<()> {
+    let (generators, spec) = (Generators::build()?, corpus.join(STRIPE));
+    let ours = Scratch::new("stripe", "2024", "")?;
+    let our_code = ours.directory.join("src/api");
+    let plain = Cost::of(&mut generators.ours(&spec, &our_code))?.then(cost(&ours, &["check"])?);
+
+    let their_code = crate::root().join("target/scratch/stripe-peer/src/api");
+    let generating = Cost::of(&mut generators.theirs(&spec, &their_code))?;
+    let needed = fs::read_to_string(their_code.join("REQUIRED_DEPS.toml"))?;
+    let theirs = Scratch::new("stripe-peer", "2024", &needed.replace("[dependencies]", ""))?;
+    plain.print("generate Stripe and check it", PEER, generating.then(cost(&theirs, &["check"])?));
+
+    let generating = Cost::of(generators.ours(&spec, &our_code).arg("--serde"))?;
+    plain.print("the same", "with serde", generating.then(cost(&ours, &["check"])?));
+
+    Cost::of(&mut generators.ours(&spec, &our_code))?;
+    let release = cost(&ours, &["build", "--release"])?;
+    let library = crate::root().join("target/scratch/target/release/libstripe.rlib");
+    let megabytes = fs::metadata(library)?.len() / 1_000_000;
+    println!("{:<42}{release}, a library of {megabytes} MB", "build it for release");
+    Ok(())
+}
+
+/// Of a Cargo command on the crate's module `api`, once its dependencies are built.
+fn cost(scratch: &Scratch, arguments: &[&str]) -> anyhow::Result<Cost> {
+    let run = |library: &str| {
+        cargo::write(&scratch.directory.join("src/lib.rs"), library)?;
+        Cost::of(scratch.cargo(arguments[0]).args(&arguments[1..]))
+    };
+    run("")?;
+    run("pub mod api;")
+}
