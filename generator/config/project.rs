@@ -15,10 +15,17 @@ const VERSION: u32 = 1;
 
 /// The specs that a `specwire.toml` lists.
 ///
+/// The `main` of an xtask:
+///
 /// ```no_run
-/// let report = specwire::Project::load("specwire.toml")?.check()?;
-/// assert!(report.stale().is_empty(), "run `cargo xtask generate`");
-/// # Ok::<(), specwire::Error>(())
+/// fn main() -> Result<(), specwire::Error> {
+///     let project = specwire::Project::load("specwire.toml")?;
+///     let is_check = std::env::args().any(|argument| argument == "check");
+///     let report = if is_check { project.check()? } else { project.generate()? };
+///     report.warnings().for_each(|warning| eprintln!("{warning}"));
+///     report.stale().iter().for_each(|stale| println!("{stale}"));
+///     std::process::exit(if report.stale().is_empty() { 0 } else { 1 })
+/// }
 /// ```
 #[derive(Debug, Clone)]
 pub struct Project {

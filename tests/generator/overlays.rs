@@ -46,3 +46,12 @@ fn a_fault_that_an_overlay_brings_is_shown_in_the_overlay() {
         &["o.yaml:5:62", "did you mean `open`?", "invalid JSONPath", "o.yaml:6:14"],
     );
 }
+
+#[test]
+fn settings_and_repairs_can_live_beside_a_spec() {
+    let theirs = "Pet: {type: object, properties: {tag: {type: string}, legacy: {type: text}}}";
+    let workspace = Workspace::with("api.yaml", openapi("3.0.3", theirs));
+    workspace.write("o.yaml", include_str!("overlay.yaml"));
+    let (code, _) = workspace.generate("--overlay o.yaml --deny-warnings");
+    assert_has(&code, &["pub struct PetSerializer", "pub tag: rt::Maybe<String>"]);
+}
