@@ -809,6 +809,90 @@ mod generated {
 
     rt::serde_impls!(GetSearchQuery);
 
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct PostSearchRequest {
+        pub plain: Option<Vec<String>>,
+        pub pipes: Option<Vec<String>>,
+        pub spread: Option<Size>,
+        pub deep: Option<Size>,
+    }
+
+    impl PostSearchRequest {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self {
+                plain: None,
+                pipes: None,
+                spread: None,
+                deep: None,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for PostSearchRequest {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl rt::Decode for PostSearchRequest {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["plain", "pipes", "spread", "deep"], &[]);
+            let mut plain = None;
+            let mut pipes = None;
+            let mut spread = None;
+            let mut deep = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => plain = r.read(),
+                    1 => pipes = r.read(),
+                    2 => spread = r.read(),
+                    3 => deep = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { plain, pipes, spread, deep })
+        }
+    }
+
+    impl rt::Encode for PostSearchRequest {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.optional(r#","plain":"#, &self.plain);
+                w.optional(r#","pipes":"#, &self.pipes);
+                w.optional(r#","spread":"#, &self.spread);
+                w.optional(r#","deep":"#, &self.deep);
+            });
+        }
+    }
+
+    impl rt::FromForm for PostSearchRequest {
+        const ENCODINGS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("pipes", rt::Style::PipeDelimited, false),
+            rt::Parameter::new("spread", rt::Style::Form, true).properties(&["w", "h"]),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("plain", rt::Layout::List(&rt::Layout::Text)),
+                    ("pipes", rt::Layout::List(&rt::Layout::Text)),
+                    ("spread", rt::Layout::Of(<Size as rt::FromForm>::layout)),
+                    ("deep", rt::Layout::Of(<Size as rt::FromForm>::layout)),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
+    rt::serde_impls!(PostSearchRequest);
+
     pub type AddPetRequest = PetInput;
 
     #[derive(Debug, Clone, PartialEq)]

@@ -23,6 +23,8 @@ pub(crate) enum Layout {
 
 pub(crate) struct Form {
     pub(crate) layout: Layout,
+    /// Whether it has other keys than its parameters.
+    pub(crate) is_body: bool,
     /// Each with the keys that it takes from a query if it is an exploded object.
     pub(crate) parameters: Vec<(Parameter, Vec<Rc<str>>)>,
 }
@@ -46,8 +48,11 @@ pub(super) fn lay_out(module: &Module) -> IndexMap<TypeId, Form> {
 
 /// Adds the types that the form refers to to `pending`.
 fn form(module: &Module, id: TypeId, pending: &mut Vec<TypeId>) -> Form {
-    let parameters =
-        if let Some(Usage::Parameters(all)) = &module[id].origin.usage { &all[..] } else { &[] };
+    let (parameters, is_body) = match &module[id].origin.usage {
+        Some(Usage::Parameters(all)) => (&all[..], false),
+        Some(Usage::Body { encodings, .. }) => (&encodings[..], true),
+        None => (&[][..], true),
+    };
     let mut of = |ty: &Type| layout(module, ty, pending);
     let own = match &module[id].body {
         Body::Struct(body) => {
@@ -89,6 +94,7 @@ fn form(module: &Module, id: TypeId, pending: &mut Vec<TypeId>) -> Form {
     };
     Form {
         layout: own,
+        is_body,
         parameters: parameters
             .iter()
             .map(|parameter| (parameter.clone(), keys(parameter)))

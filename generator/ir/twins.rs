@@ -70,8 +70,14 @@ pub(super) fn add(module: &mut Module, options: &Options) {
     };
     for id in named {
         if let Some(usage) = &twinning.module[id].origin.usage {
-            twinning
-                .twin(id, if matches!(usage, Usage::Patch) { Twin::Patch } else { Twin::Input });
+            twinning.twin(
+                id,
+                if matches!(usage, Usage::Body { is_patch: true, .. }) {
+                    Twin::Patch
+                } else {
+                    Twin::Input
+                },
+            );
             continue;
         }
         let has_serializer = serializers::wants_input(twinning.module, id);

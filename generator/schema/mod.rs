@@ -13,6 +13,7 @@ mod place;
 mod registry;
 mod roots;
 pub(crate) mod settings;
+mod styles;
 
 use std::rc::Rc;
 
@@ -21,12 +22,13 @@ use serde_json::Value as Json;
 
 pub(crate) use builder::build;
 pub(crate) use kinds::Kinds;
-pub(crate) use operations::{METHODS, Parameter, Style, Usage};
+pub(crate) use operations::{METHODS, Usage};
 pub(crate) use pattern::{Engine, Pattern, Piece, Run};
 pub(crate) use place::{Place, Role};
 pub(crate) use registry::{Location, Registry};
 pub(crate) use roots::rules;
 pub(crate) use settings::Settings;
+pub(crate) use styles::{Parameter, Style};
 
 use crate::load::{Node, Number, Span};
 

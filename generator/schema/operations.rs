@@ -6,39 +6,19 @@ use indexmap::IndexMap;
 
 use super::builder::Builder;
 use super::registry::Location;
-use super::{Kinds, Place, Schema, SchemaId};
+use super::{Kinds, Parameter, Place, Schema, SchemaId, Style};
 use crate::load::Node;
 use crate::spelling::{joined, pascal};
 
 /// What an operation's schema is for, if that bears on its type.
 #[derive(Clone)]
 pub(crate) enum Usage {
-    Request,
-    Patch,
+    /// With the properties that a form spells in a style of their own.
+    Body {
+        is_patch: bool,
+        encodings: Vec<Parameter>,
+    },
     Parameters(Vec<Parameter>),
-}
-
-#[derive(Clone)]
-pub(crate) struct Parameter {
-    pub(crate) name: Rc<str>,
-    pub(crate) style: Style,
-    pub(crate) explode: bool,
-    pub(crate) is_header: bool,
-    /// Its value is JSON text.
-    pub(crate) is_json: bool,
-}
-
-/// The runtime has a variant of each name.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Style {
-    Simple,
-    Label,
-    Matrix,
-    Form,
-    SpaceDelimited,
-    PipeDelimited,
-    TabDelimited,
-    DeepObject,
 }
 
 pub(crate) const METHODS: [&str; 9] =
@@ -221,19 +201,16 @@ impl Builder<'_> {
         if let Some(whole) =
             in_place("querystring").and_then(|found| found.media()?.child("schema"))
         {
-            self.add_body(place("Query", true), &whole, "Query", Some(Usage::Request));
+            let usage = Usage::Body { is_patch: false, encodings: Vec::new() };
+            self.add_body(place("Query", true), &whole, "Query", Some(usage));
         }
-        let body = operation
-            .own
-            .child("requestBody")
-            .and_then(|body| self.dereference(body)?.media())
-            .or(in_place("body").cloned());
+        let request = operation.own.child("requestBody").and_then(|body| self.dereference(body));
+        let body = request.as_ref().and_then(Found::media).or(in_place("body").cloned());
         if let Some(schema) = body.and_then(|body| body.child("schema")) {
             // A webhook's body comes from the server, as a reply does.
-            let usage = (!operation.is_webhook).then_some(if operation.method == "patch" {
-                Usage::Patch
-            } else {
-                Usage::Request
+            let usage = (!operation.is_webhook).then(|| Usage::Body {
+                is_patch: operation.method == "patch",
+                encodings: request.map(|body| self.encodings(&body, &schema)).unwrap_or_default(),
             });
             self.add_body(place("Request", usage.is_some()), &schema, "Request", usage);
         }
@@ -304,7 +281,10 @@ impl Builder<'_> {
         let mut parameters = Vec::new();
         for &(name, found) in all {
             let content = found.media().and_then(|media| media.child("schema"));
-            parameters.push(self.parameter(name, within, &found.node, content.is_some()));
+            parameters.push(Parameter {
+                is_json: content.is_some(),
+                ..Parameter::read(name, within, &found.node, self.registry.diagnostics)
+            });
             let schema = found.child("schema").or(content).unwrap_or_else(|| swagger_schema(found));
             let own = place.child(&found.node, "properties", Some(name), &schema.node);
             let inner = self.operation_schema(&schema, own.clone(), "Parameter");
@@ -321,37 +301,40 @@ impl Builder<'_> {
                 .then(|| name.into()),
             );
         }
-        self.add_root(
-            object,
-            Some(if within == "formData" { Usage::Request } else { Usage::Parameters(parameters) }),
-        );
+        let usage = if within == "formData" {
+            // Any form is read with commas, and with a key for each item.
+            parameters.retain(|parameter| parameter.style != Style::Form);
+            Usage::Body { is_patch: false, encodings: parameters }
+        } else {
+            Usage::Parameters(parameters)
+        };
+        self.add_root(object, Some(usage));
     }
 
-    fn parameter(&mut self, name: &str, within: &str, node: &Node, is_json: bool) -> Parameter {
-        let default = if matches!(within, "path" | "header") { Style::Simple } else { Style::Form };
-        let swagger = node.get("type").map(|_| node.text("collectionFormat").unwrap_or("csv"));
-        let style = match node.text("style").or(swagger) {
-            None | Some("csv" | "multi") => default,
-            Some("simple") => Style::Simple,
-            Some("label") => Style::Label,
-            Some("matrix") => Style::Matrix,
-            Some("form" | "cookie") => Style::Form,
-            Some("spaceDelimited" | "ssv") => Style::SpaceDelimited,
-            Some("pipeDelimited" | "pipes") => Style::PipeDelimited,
-            Some("tsv") => Style::TabDelimited,
-            Some("deepObject") => Style::DeepObject,
-            Some(other) => {
+    /// The styles that a body's `encoding` gives. Any form is read as `deepObject` has it.
+    fn encodings(&mut self, body: &Found, schema: &Found) -> Vec<Parameter> {
+        let media = body.node.get("content").into_iter().flat_map(Node::entries);
+        let all = media.filter_map(|(_, media)| media.node.get("encoding")).flat_map(Node::entries);
+        let mut encodings: Vec<Parameter> = Vec::new();
+        for (name, node) in all.map(|(name, entry)| (name, &entry.node)) {
+            let parameter = Parameter::read(name, "formData", node, self.registry.diagnostics);
+            let is_styled = node.get("style").or(node.get("explode")).is_some();
+            if !is_styled || parameter.style == Style::DeepObject {
+                continue;
+            }
+            if schema.node.get("$ref").is_some() || schema.shared_as.is_some() {
                 self.registry
                     .diagnostics
-                    .warn(node.span, format!("unknown style `{other}`; the default is used"));
-                default
+                    .warn(
+                        node.span,
+                        "a shared schema is read as any form is, and not in this style",
+                    )
+                    .help("write the body's schema in the operation");
+            } else if encodings.iter().all(|earlier| earlier.name != parameter.name) {
+                encodings.push(parameter);
             }
-        };
-        let explode = node
-            .get("explode")
-            .and_then(Node::as_bool)
-            .unwrap_or(swagger.map_or(style == Style::Form, |format| format == "multi"));
-        Parameter { name: name.into(), style, explode, is_header: within == "header", is_json }
+        }
+        encodings
     }
 }
 

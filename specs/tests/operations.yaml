@@ -38,6 +38,17 @@ paths:
         - {name: spread, in: query, schema: *size}
         - {name: deep, in: query, style: deepObject, explode: true, schema: *size}
         - {name: json, in: query, content: {application/json: {schema: *size}}}
+    post:
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties: {plain: *list, pipes: *list, spread: *size, deep: *size}
+            encoding:
+              pipes: {style: pipeDelimited}
+              spread: {explode: true}
+              deep: {style: deepObject, explode: true}
   /pets:
     post:
       operationId: addPet

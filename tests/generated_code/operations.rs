@@ -6,7 +6,7 @@ mod api;
 use api::*;
 use serde_json::json;
 use specwire_runtime::{
-    Encode, FromForm, Maybe, Value, from_pairs, from_query, from_str, to_string,
+    Encode, FromForm, Maybe, Value, from_multipart, from_pairs, from_query, from_str, to_string,
 };
 
 use crate::verdicts::{faults, refused};
@@ -79,6 +79,21 @@ fn a_query_follows_each_parameters_style() {
         faults(&from_query::<GetSearchQuery>("page=0&deep[w]=x").unwrap_err()),
         ["/page min_value", "/deep/w invalid"]
     );
+}
+
+#[test]
+fn a_form_follows_the_style_of_each_encoding() {
+    let given = [("plain", "a,b"), ("pipes", "a,b|c"), ("w", "1"), ("deep[h]", "2")];
+    let expected =
+        json!({"plain": ["a", "b"], "pipes": ["a,b", "c"], "spread": {"w": 1}, "deep": {"h": 2}});
+    assert_eq!(pairs::<PostSearchRequest>(&given), expected);
+    let parts = given.map(|(name, text)| {
+        format!("--b\r\nContent-Disposition: form-data; name=\"{name}\"\r\n\r\n{text}\r\n")
+    });
+    let body = parts.concat() + "--b--";
+    let form =
+        from_multipart::<PostSearchRequest>("multipart/form-data; boundary=b", body.as_bytes());
+    assert_eq!(json_of(&form.unwrap()), expected);
 }
 
 #[test]

@@ -14,6 +14,10 @@ pub trait FromForm: Decode {
     #[doc(hidden)]
     const PARAMETERS: &'static [Parameter] = &[];
 
+    /// If it is a body, the properties that have a style of their own.
+    #[doc(hidden)]
+    const ENCODINGS: &'static [Parameter] = &[];
+
     #[doc(hidden)]
     fn layout() -> Layout;
 }

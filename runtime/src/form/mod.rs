@@ -20,7 +20,7 @@ use tree::Tree;
 
 /// Decodes a query string, or the body of an `application/x-www-form-urlencoded` form.
 ///
-/// An operation's parameters follow their `style` and `explode`. In any other type a list is
+/// Parameters, and a body's `encoding`, follow their `style` and `explode`. Otherwise a list is
 /// `tags=x&tags=y` or `tags=x,y`, and an object is `address[city]=x` or `address.city=x`.
 ///
 /// # Errors
@@ -40,7 +40,7 @@ pub fn query_to_json<T: FromForm>(query: &str) -> Result<Vec<u8>, Errors> {
     let pairs = parts
         .map(|part| part.split_once('=').unwrap_or((part, "")))
         .map(|(name, value)| Pair::encoded(name, value));
-    to_json::<T>(&pairs.collect::<Result<Vec<_>, _>>()?)
+    to_json::<T>(pairs.collect::<Result<_, _>>()?, Tree::default())
 }
 
 /// Decodes an operation's path parameters, headers or cookies from names and values that need no
@@ -52,20 +52,23 @@ pub fn query_to_json<T: FromForm>(query: &str) -> Result<Vec<u8>, Errors> {
 pub fn from_pairs<'a, T: FromForm>(
     pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
 ) -> Result<T, Errors> {
-    from_slice(&to_json::<T>(
-        &pairs.into_iter().map(|(name, value)| Pair::plain(name, value)).collect::<Vec<_>>(),
-    )?)
+    let pairs = pairs.into_iter().map(|(name, value)| Pair::plain(name, value));
+    from_slice(&to_json::<T>(pairs.collect(), Tree::default())?)
 }
 
-fn to_json<T: FromForm>(pairs: &[Pair<'_>]) -> Result<Vec<u8>, Errors> {
-    let (layout, mut tree) = (T::layout(), Tree::default());
-    match T::PARAMETERS {
-        [] => pairs.iter().try_for_each(|pair| {
-            tree.insert(layout, &pair.name, tree::Leaf::Text(pair.value.to_string()))
-        })?,
-        parameters => parameters
-            .iter()
-            .try_for_each(|parameter| parameter.gather(parameters, layout, pairs, &mut tree))?,
+fn to_json<T: FromForm>(pairs: Vec<Pair<'_>>, mut tree: Tree) -> Result<Vec<u8>, Errors> {
+    let (layout, is_body) = (T::layout(), T::PARAMETERS.is_empty());
+    let parameters = if is_body { T::ENCODINGS } else { T::PARAMETERS };
+    let mut styled = Vec::new();
+    for pair in pairs {
+        if !is_body || parameters.iter().any(|parameter| parameter.takes(&pair.name)) {
+            styled.push(pair);
+        } else {
+            tree.insert(layout, &pair.name, tree::Leaf::Text(pair.value.into_owned()))?;
+        }
+    }
+    for parameter in parameters {
+        parameter.gather(parameters, layout, &styled, &mut tree)?;
     }
     tree.to_json(layout)
 }

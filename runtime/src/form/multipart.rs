@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 
 use super::FromForm;
+use super::styles::Pair;
 use super::tree::{Leaf, Tree};
 use crate::{Code, Errors, Fault, File, block_on, from_slice};
 
@@ -31,6 +32,7 @@ pub fn multipart_to_json<T: FromForm>(content_type: &str, body: &[u8]) -> Result
     let chunks = futures_util::stream::iter([Ok::<_, Infallible>(body.to_vec())]);
     let (mut parts, mut tree, layout) =
         (multer::Multipart::new(chunks, boundary), Tree::default(), T::layout());
+    let mut styled = Vec::new();
     // The whole body is there, so nothing is ever waited for.
     for count in 0.. {
         let Some(part) = block_on(parts.next_field()).map_err(malformed)? else { break };
@@ -53,6 +55,10 @@ pub fn multipart_to_json<T: FromForm>(content_type: &str, body: &[u8]) -> Result
             // This is what a browser sends when no file was chosen.
             (Some(name), Ok(text)) if name.is_empty() && text.is_empty() => continue,
             (None, Ok(text)) if is_json => Leaf::Json(text),
+            (None, Ok(text)) if T::ENCODINGS.iter().any(|encoding| encoding.takes(&key)) => {
+                styled.push((key, text));
+                continue;
+            }
             (None, Ok(text)) => Leaf::Text(text),
             (name, text) => {
                 let bytes =
@@ -62,5 +68,5 @@ pub fn multipart_to_json<T: FromForm>(content_type: &str, body: &[u8]) -> Result
         };
         tree.insert(layout, &key, leaf)?;
     }
-    tree.to_json(layout)
+    super::to_json::<T>(styled.iter().map(|(key, text)| Pair::plain(key, text)).collect(), tree)
 }

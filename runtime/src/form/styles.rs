@@ -98,6 +98,10 @@ impl Parameter {
         key.strip_prefix(self.name).is_some_and(|rest| rest.starts_with('['))
     }
 
+    pub(super) fn takes(&self, key: &str) -> bool {
+        self.is_named(key) || self.is_indexed(key) || self.properties.contains(&key)
+    }
+
     /// Adds what the pairs say of this parameter. `whole` is the layout of the struct of `all`.
     pub(super) fn gather(
         &self,
@@ -112,13 +116,7 @@ impl Parameter {
             && matches!(self.style, Style::Form | Style::SpaceDelimited | Style::PipeDelimited);
         for pair in pairs {
             let leaf = || Leaf::Whole(pair.value.to_string());
-            let is_anothers = || {
-                all.iter().any(|other| {
-                    other.is_named(&pair.name)
-                        || other.is_indexed(&pair.name)
-                        || other.properties.contains(&&*pair.name)
-                })
-            };
+            let is_anothers = || all.iter().any(|other| other.takes(&pair.name));
             if is_spread
                 && (self.properties.contains(&&*pair.name)
                     || (self.properties.is_empty() && !is_anothers()))

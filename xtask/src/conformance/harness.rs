@@ -34,14 +34,26 @@ pub enum Expected {
     Accepted,
     /// Accepted, and written back equal.
     RoundTrip,
+    /// It is no JSON but `name=value` pairs joined by `&`, which mean this JSON.
+    Form(&'static str),
 }
 
 /// Reads cases as `index length\n` and that many bytes, and prints a line for each.
 const MAIN: &str = r#"
 type Run = fn(&[u8]) -> String;
 
-fn run<T: specwire_runtime::Decode + specwire_runtime::Encode>(json: &[u8]) -> String {
-    match specwire_runtime::from_slice::<T>(json) {
+#[allow(dead_code)]
+fn json<T: specwire_runtime::Decode + specwire_runtime::Encode>(json: &[u8]) -> String {
+    answer(specwire_runtime::from_slice::<T>(json))
+}
+
+#[allow(dead_code)]
+fn form<T: specwire_runtime::FromForm + specwire_runtime::Encode>(pairs: &[u8]) -> String {
+    answer(specwire_runtime::from_query::<T>(std::str::from_utf8(pairs).unwrap()))
+}
+
+fn answer(outcome: Result<impl specwire_runtime::Encode, specwire_runtime::Errors>) -> String {
+    match outcome {
         Ok(value) => specwire_runtime::to_string(&value).map_or_else(|error| format!("?{error}"), |json| format!("+{json}")),
         Err(errors) => format!("-{:?}", errors.to_string()),
     }
@@ -86,7 +98,8 @@ pub fn run(part: &str, groups: Vec<Group>) -> anyhow::Result<Tally> {
         }
         writeln!(modules, "mod s{index};")?;
         for case in group.cases {
-            let entry = format!("run::<s{index}::{}>", case.type_name);
+            let run = if matches!(case.expected, Expected::Form(_)) { "form" } else { "json" };
+            let entry = format!("{run}::<s{index}::{}>", case.type_name);
             if types.last() != Some(&entry) {
                 types.push(entry);
             }
@@ -126,7 +139,12 @@ fn judge(case: &Case, answer: &str) -> Result<(), String> {
         (Expected::RoundTrip, ("+", written)) if json::equal(&case.json, written.as_bytes()) => {
             Ok(())
         }
-        (Expected::RoundTrip, ("+", written)) => {
+        (Expected::Form(json), ("+", written))
+            if json::equal(json.as_bytes(), written.as_bytes()) =>
+        {
+            Ok(())
+        }
+        (Expected::RoundTrip | Expected::Form(_), ("+", written)) => {
             Err(format!("written back as {written}, from {}", given()))
         }
         (_, ("+", _)) => Err(format!("accepted {}", given())),

@@ -4,6 +4,7 @@ mod cases;
 mod compile;
 mod harness;
 mod json;
+mod styles;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -34,6 +35,8 @@ enum Part {
     Specs,
     Directory,
     Dialects,
+    /// Parameters and forms, by the style table of OpenAPI.
+    Styles,
     Large,
     /// How many properties with a shape became `Value`.
     Precision,
@@ -105,6 +108,7 @@ fn measure(part: Part, name: &str, corpus: &Path) -> anyhow::Result<Tally> {
         Part::Documents => cases::documents(&directory)?,
         Part::Bench => cases::bench(&directory)?,
         Part::Webhooks => cases::webhooks(&directory)?,
+        Part::Styles => styles::groups(&corpus.join("dialects")),
         Part::Differential => cases::differential(corpus)?,
         Part::Specs => return compile::all(name, &directory, compile::Lints::All),
         Part::Directory | Part::Dialects | Part::Large => {

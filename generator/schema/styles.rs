@@ -1,0 +1,63 @@
+//! How a parameter is spelt: `style` and `explode`, and Swagger's `collectionFormat`.
+
+use std::rc::Rc;
+
+use crate::diagnostic::Diagnostics;
+use crate::load::Node;
+
+#[derive(Clone)]
+pub(crate) struct Parameter {
+    pub(crate) name: Rc<str>,
+    pub(crate) style: Style,
+    pub(crate) explode: bool,
+    pub(crate) is_header: bool,
+    /// Its value is JSON text.
+    pub(crate) is_json: bool,
+}
+
+/// The runtime has a variant of each name.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Style {
+    Simple,
+    Label,
+    Matrix,
+    Form,
+    SpaceDelimited,
+    PipeDelimited,
+    TabDelimited,
+    DeepObject,
+}
+
+impl Parameter {
+    /// `within` is the value of `in`.
+    pub(super) fn read(
+        name: &str,
+        within: &str,
+        node: &Node,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let default = if matches!(within, "path" | "header") { Style::Simple } else { Style::Form };
+        let swagger = node.get("type").map(|_| node.text("collectionFormat").unwrap_or("csv"));
+        let style = match node.text("style").or(swagger) {
+            None | Some("csv" | "multi") => default,
+            Some("simple") => Style::Simple,
+            Some("label") => Style::Label,
+            Some("matrix") => Style::Matrix,
+            Some("form" | "cookie") => Style::Form,
+            Some("spaceDelimited" | "ssv") => Style::SpaceDelimited,
+            Some("pipeDelimited" | "pipes") => Style::PipeDelimited,
+            Some("tsv") => Style::TabDelimited,
+            Some("deepObject") => Style::DeepObject,
+            Some(other) => {
+                diagnostics
+                    .warn(node.span, format!("unknown style `{other}`; the default is used"));
+                default
+            }
+        };
+        let explode = node
+            .get("explode")
+            .and_then(Node::as_bool)
+            .unwrap_or(swagger.map_or(style == Style::Form, |format| format == "multi"));
+        Self { name: name.into(), style, explode, is_header: within == "header", is_json: false }
+    }
+}
