@@ -2730,4 +2730,459 @@ mod generated {
             value.as_str().to_owned()
         }
     }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Secrets {}
+
+    impl Secrets {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self {}
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for Secrets {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl rt::Decode for Secrets {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => members.ignore(r),
+                    1 => members.ignore(r),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {})
+        }
+    }
+
+    impl rt::Encode for Secrets {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|_| {});
+        }
+    }
+
+    /// Writes models as `Secrets`, and validates requests for them.
+    #[must_use]
+    pub struct SecretsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
+
+    impl SecretsSerializer<'_> {
+        /// Labels, choices and limits, for forms and `OPTIONS` replies.
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Secrets", &[
+            rt::FieldInfo::new("claims", "Claims", "object").write_only(),
+            rt::FieldInfo::new("device", "Device", "object").write_only(),
+        ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Secrets>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> SecretsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self {
+                plan: rt::Plan::new(&SECRETS_SHAPE),
+            }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Secrets>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(SecretsSerializer::METADATA);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
+    }
+
+    impl SecretsSerializer<'_> {
+        /// Writes one model as an object, or many as an array, at the end of a buffer.
+        /// After an error the buffer is as it was.
+        pub fn append_to<How>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Secrets, How>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_secrets)
+        }
+
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How>(
+            &self,
+            models: impl rt::Models<Secrets, How>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models)?;
+            Ok(json)
+        }
+
+        /// As `to_vec`, as text.
+        pub fn to_string<How>(
+            &self,
+            models: impl rt::Models<Secrets, How>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Secrets, How>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+    }
+
+    impl rt::Selectable for Secrets {
+        fn shape() -> &'static rt::Shape {
+            &SECRETS_SHAPE
+        }
+    }
+
+    impl SecretsSerializer<'_> {
+        /// Reads requests within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
+            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(job).await?.into_creation()
+        }
+
+        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &Secrets,
+            json: &[u8],
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(job).await?.into_update()
+        }
+
+        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &Secrets,
+            json: &[u8],
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(job).await?.into_update()
+        }
+
+        /// As `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<SecretsChanges>>, rt::InputError> {
+            let job = rt::Job::many(&self.plan, None, &[], json)?;
+            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+        }
+
+        /// As `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: SecretsInput,
+        ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// As `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &Secrets,
+            input: SecretsInput,
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// As `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &Secrets,
+            patch: SecretsPatch,
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
+
+        async fn run<'m>(
+            &self,
+            mut job: rt::Job<'m, SecretsChanges>,
+        ) -> Result<rt::Job<'m, SecretsChanges>, rt::InputError> {
+            job.each(|changes, v, scene| changes.check(v, scene));
+            Ok(job)
+        }
+    }
+
+    /// What a request says of one `Secrets`.
+    pub struct SecretsChanges {
+        pub claims: rt::Given<Option<rt::Map<i64>>>,
+        pub device: rt::Given<Option<PlaceChanges>>,
+        __draft: rt::Draft<Secrets>,
+    }
+
+    impl rt::Changes for SecretsChanges {
+        type Model = Secrets;
+
+        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
+            let mut changes = Self {
+                claims: rt::Given::default(),
+                device: rt::Given::default(),
+                __draft: rt::Draft::default(),
+            };
+            let Some(mut members) = r.object(&KEYS) else {
+                changes.__draft.is_broken = true;
+                return Some(changes);
+            };
+            while let Some(member) = members.next(r) {
+                changes.__draft.members += 1;
+                match member {
+                    0 => {
+                        changes.claims = r.mergeable(
+                            reading.partial,
+                            |r| r.clearable(reading.partial, |r| r.read()),
+                        );
+                    }
+                    1 => {
+                        changes.device = r.given(|r| {
+                            r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                        });
+                    }
+                    _ => members.ignore(r),
+                }
+            }
+            Some(changes)
+        }
+
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.claims.is_invalid() && !self.device.is_invalid()
+        }
+
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {}
+    }
+
+    impl SecretsChanges {
+        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Secrets>) {
+            let reading = rt::Reading::ITEM;
+            v.merge(
+                "claims",
+                &mut self.claims,
+                |_| {},
+                |r| r.clearable(reading.partial, |r| r.read()),
+            );
+            v.within("device", &mut self.device, |v, value| {
+                let current: Vec<&Place> = Vec::new();
+                let mut known = rt::Known::one(current, scene.action);
+                v.each(value, |v, nested: &mut PlaceChanges| {
+                    if let Some(scene) = known.scene(v, nested) {
+                        nested.check(v, scene);
+                    }
+                });
+            });
+        }
+    }
+
+    static SECRETS_SHAPE: rt::Shape = rt::Shape::object(&[], &[rt::View::new(&[])]);
+
+    fn write_secrets(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Secrets) {
+        let fields = at.fields();
+        w.object(|w| {});
+    }
+
+    #[derive(Clone, PartialEq)]
+    pub struct SecretsInput {
+        pub claims: Option<rt::Map<i64>>,
+        pub device: Option<Place>,
+    }
+
+    impl SecretsInput {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self { claims: None, device: None }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for SecretsInput {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl std::fmt::Debug for SecretsInput {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("SecretsInput");
+            fields.field("claims", &rt::Redacted);
+            fields.field("device", &rt::Redacted);
+            fields.finish()
+        }
+    }
+
+    impl rt::Decode for SecretsInput {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
+            let mut claims = None;
+            let mut device = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => claims = r.read(),
+                    1 => device = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { claims, device })
+        }
+    }
+
+    impl rt::Encode for SecretsInput {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.optional(r#","claims":"#, &self.claims);
+                w.optional(r#","device":"#, &self.device);
+            });
+        }
+    }
+
+    impl rt::FromForm for SecretsInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("claims", rt::Layout::Object(&[], &rt::Layout::Number)),
+                    ("device", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
+
+    #[derive(Clone, PartialEq)]
+    pub struct SecretsPatch {
+        pub claims: rt::Maybe<rt::Map<Option<i64>>>,
+        pub device: rt::Maybe<PlacePatch>,
+    }
+
+    impl SecretsPatch {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self {
+                claims: rt::Maybe::Absent,
+                device: rt::Maybe::Absent,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for SecretsPatch {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl std::fmt::Debug for SecretsPatch {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("SecretsPatch");
+            fields.field("claims", &rt::Redacted);
+            fields.field("device", &rt::Redacted);
+            fields.finish()
+        }
+    }
+
+    impl rt::Decode for SecretsPatch {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
+            let mut claims = None;
+            let mut device = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => claims = r.read(),
+                    1 => device = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                claims: rt::maybe(claims),
+                device: rt::maybe(device),
+            })
+        }
+    }
+
+    impl rt::Encode for SecretsPatch {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.maybe(r#","claims":"#, &self.claims);
+                w.maybe(r#","device":"#, &self.device);
+            });
+        }
+    }
+
+    impl rt::FromForm for SecretsPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    (
+                        "claims",
+                        rt::Layout::Nullable(&rt::Layout::Object(
+                            &[],
+                            &rt::Layout::Nullable(&rt::Layout::Number),
+                        )),
+                    ),
+                    (
+                        "device",
+                        rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+                    ),
+                ],
+                &rt::Layout::Text,
+            )
+        }
+    }
 }

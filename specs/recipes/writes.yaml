@@ -58,3 +58,11 @@ components:
         slug: {type: string, x-serializer: {default: slug_of_title}}
         created: {type: string, format: date-time, readOnly: true, x-serializer: {default: now, writable-on: create}}
         owner: {type: integer, x-serializer: {hidden: true, default: current_user}}
+
+    # Nothing of it is written, and its plain type holds nothing.
+    Secrets:
+      type: object
+      x-serializer: {input: true}
+      properties:
+        claims: {type: object, additionalProperties: {type: integer}, writeOnly: true}
+        device: {$ref: "#/components/schemas/Place", writeOnly: true}

@@ -122,6 +122,17 @@ fn r23_a_password_shows_in_no_debug_output_and_no_error() {
 }
 
 #[test]
+fn r23_write_only_objects_are_validated_though_the_model_has_no_place_for_them() {
+    let (serializer, secrets) = (api::SecretsSerializer::new(), api::Secrets::new());
+    let patch = br#"{"claims":{"a":"x"},"device":{}}"#;
+    assert_eq!(
+        faults(serializer.read_update(&secrets, patch)),
+        ["/claims/a invalid", "/device/city required"]
+    );
+    assert_eq!(serializer.to_string(secrets).unwrap(), "{}");
+}
+
+#[test]
 fn r24_create_and_update() {
     let serializer = AccountSerializer::new();
     let mut account = valid(serializer.read_create(ACCOUNT)).create(AccountServerFields { id: 1 });

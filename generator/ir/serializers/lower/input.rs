@@ -229,6 +229,13 @@ impl<'a> Lowering<'a> {
             entry.merge = Some(self.put_value(field, source, &Operand::MODEL));
         }
         entry.stores = self.stores(shape, field, source, relation.as_ref(), &entry.ty);
+        if entry.stores.is_empty() {
+            // The model has nothing for a patch to be merged with.
+            entry.merge = entry.merge.map(|_| Put::Nothing);
+            if let Inner::Objects { current, .. } = &mut entry.inner {
+                *current = Put::Nothing;
+            }
+        }
         entry
     }
 

@@ -67,7 +67,7 @@ impl Lowering<'_> {
             .map(|&entry| self.unique_part(shape, entry, &input.entries[entry]))
             .collect();
         let Some(parts) = parts.filter(|_| (1..=6).contains(&names.len())) else {
-            self.error(span, "one to six scalar properties can be unique together, each with a source and no codec");
+            self.error(span, "one to six scalar properties can be unique together, each stored, and with no codec");
             return None;
         };
         let words = entries
@@ -86,7 +86,7 @@ impl Lowering<'_> {
         let field = self.fields(shape).iter().find(|field| field.key == entry.key)?;
         let is_scalar = |layer: &Type| !matches!(layer, Type::Coded(..) | Type::Draft { .. });
         let Origin::Source(source) = self.origin(shape, field) else { return None };
-        if entry.ty.has_many() || !entry.ty.layers().all(is_scalar) {
+        if entry.stores.is_empty() || entry.ty.has_many() || !entry.ty.layers().all(is_scalar) {
             return None;
         }
         let Some(relation) = self.relation(field) else {
