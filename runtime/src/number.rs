@@ -63,18 +63,18 @@ impl Bound {
     }
 
     fn place_slowly(self, number: &str) -> Ordering {
+        self.place_rounded(fast_float2::parse(number).ok())
+            .unwrap_or_else(|| self.with_exact(|bound, _| Exact::new(number).compare(&bound)))
+    }
+
+    /// The same from the number's nearest float. Rounding keeps order, so only a tie is no answer.
+    #[inline(always)]
+    pub(crate) fn place_rounded(self, rounded: Option<f64>) -> Option<Ordering> {
         let bound = match self {
             Self::Integer(integer) => integer as f64,
             Self::Float(float) => float,
         };
-        // Rounding keeps order, so only a tie needs the digits.
-        let rounded = fast_float2::parse::<f64, _>(number).ok();
-        match rounded.and_then(|rounded| rounded.partial_cmp(&bound)) {
-            Some(Ordering::Equal) | None => {
-                self.with_exact(|bound, _| Exact::new(number).compare(&bound))
-            }
-            Some(order) => order,
-        }
+        rounded?.partial_cmp(&bound).filter(|order| order.is_ne())
     }
 
     /// Whether a JSON number is a whole multiple of this one.

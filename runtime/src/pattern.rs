@@ -43,7 +43,7 @@ impl Pattern {
     }
 
     /// `None` if the answer is out of reach within the limit.
-    #[inline]
+    #[inline(always)]
     #[cfg_attr(not(feature = "backtracking"), allow(unused_variables))]
     pub(crate) fn matches(&self, text: &str, max_steps: usize) -> Option<bool> {
         match &self.engine {

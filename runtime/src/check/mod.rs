@@ -27,6 +27,8 @@ pub struct Json<'r, 'a> {
     r: &'r mut Reader<'a>,
     start: usize,
     end: usize,
+    /// The nearest float, if it is a number that has just been decoded.
+    rounded: Option<f64>,
     /// Its items or members in [`Workspace::children`], once a keyword has asked for them.
     children: Option<Range<usize>>,
     /// Where the marks of the current schema start in [`Workspace::evaluated`].
@@ -63,7 +65,10 @@ impl Reader<'_> {
     /// Reads a value, and checks its JSON.
     #[inline(always)]
     pub fn read_checked<T: Decode>(&mut self, check: Check) -> Option<T> {
-        self.checked(T::decode, check)
+        let start = self.start();
+        let value = T::decode(self);
+        self.check_decoded(start..self.at, value.as_ref().and_then(T::rounded), check);
+        value
     }
 
     /// Where the next value starts.
@@ -93,11 +98,17 @@ impl Reader<'_> {
 impl Reader<'_> {
     #[inline(always)]
     pub(crate) fn run_check(&mut self, value: Range<usize>, check: Check) {
+        self.check_decoded(value, None, check);
+    }
+
+    #[inline(always)]
+    fn check_decoded(&mut self, value: Range<usize>, rounded: Option<f64>, check: Check) {
         if !self.is_reading() {
             return;
         }
         let scope = self.checks.evaluated.len();
-        let mut json = Json { r: self, start: value.start, end: value.end, children: None, scope };
+        let Range { start, end } = value;
+        let mut json = Json { r: self, start, end, rounded, children: None, scope };
         check(&mut json);
         if let Some(children) = json.children {
             self.checks.children.truncate(children.start);

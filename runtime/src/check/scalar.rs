@@ -75,7 +75,7 @@ impl<'a> Json<'_, 'a> {
         self.string().map(|text| text.chars().count())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pattern(&mut self, pattern: &Pattern) {
         let matches = self.string().is_none_or(|text| self.r.is_match(pattern, &text, self.start));
         self.require(matches, || Rule::Pattern(pattern.source));
@@ -90,6 +90,18 @@ impl<'a> Json<'_, 'a> {
 
     #[inline(always)]
     fn bound(&mut self, bound: Bound, holds: fn(Ordering) -> bool, rule: fn(Bound) -> Rule) {
+        if !bound.place_rounded(self.rounded).is_some_and(holds) {
+            self.bound_by_digits(bound, holds, rule);
+        }
+    }
+
+    #[inline(never)]
+    fn bound_by_digits(
+        &mut self,
+        bound: Bound,
+        holds: fn(Ordering) -> bool,
+        rule: fn(Bound) -> Rule,
+    ) {
         self.require(self.kind() != Kind::Number || holds(bound.place(self.text())), || {
             rule(bound)
         });

@@ -93,8 +93,17 @@ impl Reader<'_> {
     }
 
     /// Reads an array of any length.
-    #[inline]
+    #[inline(always)]
     pub fn list<T>(&mut self, read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        if self.peek() == b'[' && self.byte(self.at + 1) == b']' && self.room > 0 {
+            self.at += 2;
+            return Some(Vec::new());
+        }
+        self.filled_list(read)
+    }
+
+    #[inline]
+    fn filled_list<T>(&mut self, read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
         self.items()?.rest(self, read)
     }
 

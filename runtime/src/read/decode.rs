@@ -1,7 +1,5 @@
 //! The `Decode` trait, and the standard types that have it.
 
-use std::borrow::Cow;
-
 use super::Reader;
 use super::problem::Rule;
 use crate::kind::Kinds;
@@ -32,6 +30,13 @@ use crate::{Map, Never};
 pub trait Decode: Sized {
     /// Reads exactly one value. `None` means that the reader has noted a fault.
     fn decode(r: &mut Reader<'_>) -> Option<Self>;
+
+    /// The float nearest to the number that this was decoded from. Most bounds need no more.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn rounded(&self) -> Option<f64> {
+        None
+    }
 }
 
 impl Decode for () {
@@ -59,6 +64,11 @@ macro_rules! decode_integers {
             fn decode(r: &mut Reader<'_>) -> Option<Self> {
                 r.integer(Self::MIN as i128, Self::MAX as i128).map(|value| value as Self)
             }
+
+            #[inline(always)]
+            fn rounded(&self) -> Option<f64> {
+                Some(*self as f64)
+            }
         }
     )*};
 }
@@ -76,12 +86,17 @@ impl Decode for f64 {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.double()
     }
+
+    #[inline(always)]
+    fn rounded(&self) -> Option<f64> {
+        Some(*self)
+    }
 }
 
 impl Decode for String {
     #[inline]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        r.string().map(Cow::into_owned)
+        r.string_as()
     }
 }
 

@@ -263,7 +263,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Matches a pattern against the string at an offset.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_match(&mut self, pattern: &Pattern, text: &str, at: usize) -> bool {
         pattern.matches(text, self.limits.regex_steps).unwrap_or_else(|| {
             // Not just a mismatch: under `not`, that would let the value in.

@@ -11,16 +11,21 @@ impl<'a> Reader<'a> {
     /// Reads a string, borrowed from the document unless it has escapes.
     #[inline(always)]
     pub(crate) fn string(&mut self) -> Option<Cow<'a, str>> {
+        self.string_as()
+    }
+
+    #[inline(always)]
+    pub(super) fn string_as<T: From<&'a str> + From<String>>(&mut self) -> Option<T> {
         if self.peek() != b'"' {
             return self.mismatch(Kinds::STRING);
         }
         let start = self.at + 1;
         let end = scan::text_end(self.bytes(), start);
         if self.byte(end) != b'"' {
-            return self.escaped_string(start, end).map(Cow::Owned);
+            return self.escaped_string(start, end).map(T::from);
         }
         self.at = end + 1;
-        Some(Cow::Borrowed(self.slice(start, end)))
+        Some(self.slice(start, end).into())
     }
 
     #[inline(never)]
