@@ -16,6 +16,7 @@ pub(crate) use sources::{Excerpt, FileId, Sources, Span};
 pub(crate) use yaml::to_yaml;
 
 use crate::diagnostic::Diagnostics;
+use encoding::Doubt;
 
 /// A parsed file.
 #[derive(Clone)]
@@ -51,10 +52,18 @@ pub(crate) fn text(
     }
     let decoded = encoding::decode(std::fs::read(path)?);
     let file = sources.add(path, decoded.text);
-    if let Some(at) = decoded.guessed_from {
-        diagnostics
-            .warn(Span::at(file, at), "this file is not UTF-8, so it is read as Windows-1252")
-            .help("save it as UTF-8");
+    match decoded.doubt {
+        Some(Doubt::Guessed(at)) => {
+            diagnostics
+                .warn(Span::at(file, at), "this file is not UTF-8, so it is read as Windows-1252")
+                .help("save it as UTF-8");
+        }
+        Some(Doubt::Damaged(at, encoding)) => {
+            diagnostics
+                .error(Span::at(file, at), format!("this file is {encoding}, but not here"))
+                .help("type this character again, and save the file as UTF-8");
+        }
+        None => {}
     }
     Ok(file)
 }
@@ -93,13 +102,8 @@ fn parse_text(file: FileId, text: &str) -> Result<(Document, Vec<Malformed>), Ma
     if content.is_empty() {
         return Err(Malformed { at: 0, message: "the file is empty".into(), help: None });
     }
-    if content.starts_with('<') && !content.starts_with("<<") {
-        let help = "if it was downloaded, use the link to the raw file";
-        return Err(Malformed {
-            at,
-            message: "this is an HTML or XML page, not YAML or JSON".into(),
-            help: Some(help),
-        });
+    if let Some((message, help)) = foreign_start(content) {
+        return Err(Malformed { at, message: message.into(), help: Some(help) });
     }
     let as_yaml = || {
         yaml::parse(file, text)
@@ -116,17 +120,35 @@ fn parse_text(file: FileId, text: &str) -> Result<(Document, Vec<Malformed>), Ma
     }
 }
 
+/// What is wrong with a file that starts as neither YAML nor JSON does, and what to do.
+fn foreign_start(content: &str) -> Option<(&'static str, &'static str)> {
+    match content.as_bytes() {
+        [b'<', b'<', ..] => None,
+        [b'<', ..] => Some((
+            "this is an HTML or XML page, not YAML or JSON",
+            "if it was downloaded, use the link to the raw file",
+        )),
+        [b'`', b'`', b'`', ..] => {
+            Some(("this is Markdown, not YAML or JSON", "remove the lines with ```"))
+        }
+        [b'/', b'/' | b'*', ..] => Some((NO_COMMENTS, "remove the comment")),
+        _ => None,
+    }
+}
+
+const NO_COMMENTS: &str = "invalid JSON: it cannot have comments";
+
 fn parse_json(file: FileId, text: &str) -> Result<(Node, Vec<Malformed>), Malformed> {
     let mut parser = serde_json::Deserializer::from_str(text);
     let tree = tree::build(file, text, &mut parser).and_then(|tree| parser.end().map(|()| tree));
     tree.map_err(|error| {
         let line: usize =
             text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let cause = tree::cause(&error.to_string());
-        Malformed {
-            at: line + error.column().saturating_sub(1),
-            message: format!("invalid JSON: {cause}"),
-            help: None,
-        }
+        let at = line + error.column().saturating_sub(1);
+        let message = match text.as_bytes().get(at..) {
+            Some([b'/', b'/' | b'*', ..]) => NO_COMMENTS.to_owned(),
+            _ => format!("invalid JSON: {}", tree::cause(&error.to_string())),
+        };
+        Malformed { at, message, help: None }
     })
 }

@@ -44,11 +44,20 @@ fn malformed(error: &serde_yaml::Error, text: &str) -> Malformed {
         let message = "invalid YAML: this line is indented with a tab".into();
         return Malformed { at: start + tab, message, help: Some("indent with spaces") };
     }
+    // After a colon it joins two lines, so the parser stumbles on the next one.
+    if let Some(colon) = text[..start + line.len()].rfind(":\u{a0}")
+        && text[colon..].lines().take(2).map(str::len).sum::<usize>() + colon >= start
+    {
+        let message = "invalid YAML: this is a no-break space".into();
+        return Malformed { at: colon + 1, message, help: Some("type a plain space") };
+    }
     let at = start + line.chars().take(column - 1).map(char::len_utf8).sum::<usize>();
     let is_control = |character: char| character.is_control() && !"\t\n\u{85}".contains(character);
     let cause = tree::cause(&error.to_string());
-    let at =
-        if cause.contains("control characters") { text.find(is_control).unwrap_or(at) } else { at };
+    if let Some(at) = text.find(is_control).filter(|_| cause.contains("control characters")) {
+        let message = "invalid YAML: control characters are not allowed".into();
+        return Malformed { at, message, help: Some("remove it, or save the file as UTF-8") };
+    }
     Malformed { at, message: format!("invalid YAML: {cause}"), help: None }
 }
 

@@ -34,6 +34,18 @@ fn encodings_and_line_ends_make_no_difference() {
 }
 
 #[test]
+fn a_stray_byte_is_an_error_and_garbles_nothing() {
+    let stray = ["title: Café\nenum: [".as_bytes(), b"\xe9]"].concat();
+    assert_has(&errors_of(stray), &["is UTF-8, but not here", "api.yaml:2:8"]);
+    assert_has(&errors_of(b"\xef\xbb\xbfenum: [\xe9]"), &["is UTF-8, but not here"]);
+
+    let workspace = Workspace::with("api.yaml", clean());
+    let project = b"# \xc3\xa9 \xe9\n[[spec]]\ninput = 'api.yaml'\noutput = 'api.rs'";
+    workspace.write("specwire.toml", project);
+    assert_eq!(workspace.run("generate").status, 2);
+}
+
+#[test]
 fn unquoted_scalars_are_read_as_they_were_typed() {
     assert_eq!(code_of(clean().replace('\'', "").replace("3.0.3", "3.0")), code_of(clean()));
 }
@@ -87,6 +99,13 @@ fn what_is_ambiguous_is_refused_with_its_cause_and_line() {
     );
     assert_has(&errors_of("\n<!DOCTYPE html>\n<html></html>"), &["HTML", "api.yaml:2:1"]);
     assert_has(&errors_of("{\"type\": \"object\",\n}"), &["trailing comma", "api.yaml:2:1"]);
+    assert_has(&errors_of("```yaml\ntype: object\n```"), &["Markdown", "api.yaml:1:1"]);
+    assert_has(&errors_of("// A\n{\"type\": \"object\"}"), &["comments", "api.yaml:1:1"]);
+    assert_has(&errors_of("{\"type\": \"object\" // A\n}"), &["comments", "api.yaml:1:19"]);
+    assert_has(
+        &errors_of("title: A\ntype:\u{a0}object\nenum: [{}]"),
+        &["no-break", "api.yaml:2:6"],
+    );
     assert_has(&errors_of(""), &["empty"]);
     assert_has(
         &errors_of("name: my-package\n"),

@@ -5,6 +5,8 @@ mod translate;
 
 use std::rc::Rc;
 
+use fancy_regex::CompileError::InnerError;
+
 pub(crate) use runs::{Piece, Run};
 
 /// The same bound as the runtime's, so that what compiles here compiles there.
@@ -45,7 +47,14 @@ impl Pattern {
             let parsed = regex_syntax::parse(&text).map_err(|error| cause(&error))?;
             runs::of(&parsed).map_or(Engine::Linear(text), Engine::Runs)
         };
-        let program = program.map_err(|error| error.to_string())?;
+        let program = program.map_err(|error| match &error {
+            fancy_regex::Error::CompileError(cause)
+                if matches!(&**cause, InnerError(inner) if inner.size_limit().is_some()) =>
+            {
+                "it is too large to compile; its repetitions may multiply".to_owned()
+            }
+            _ => error.to_string(),
+        })?;
         Ok(Self(Rc::new(Compiled {
             source: source.to_owned(),
             engine,
@@ -115,6 +124,12 @@ mod tests {
         assert_matches(r"/^ab$/i", true, &["AB"], &["/ab/"]);
         assert_matches(r"\Aa", false, &["Aa"], &["a"]);
         assert!(Pattern::new("(?i)a", false).is_err());
+    }
+
+    #[test]
+    fn a_pattern_that_multiplies_out_is_too_large() {
+        let cause = Pattern::new("((a{1000}){1000}){1000}", false).err().unwrap();
+        assert!(cause.contains("too large"), "{cause}");
     }
 
     #[test]
