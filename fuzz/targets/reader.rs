@@ -1,4 +1,5 @@
-//! The reader, against serde_json: as a free-form value, and through generated decoders.
+//! The reader, against serde_json: as a free-form value, and through the generated decoder that
+//! the first byte picks.
 #![no_main]
 
 #[path = "../../generated/tests/composition.rs"]
@@ -21,7 +22,9 @@ const DECODERS: &[Decoder] = decoders! {
     keywords: Order Formats Delivery Stock Counts Extremes Price Point Set Lottery Sealed Tree;
 };
 
-libfuzzer_sys::fuzz_target!(|json: &[u8]| {
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let [choice, json @ ..] = input else { return };
+    let decode = DECODERS[usize::from(*choice) % DECODERS.len()];
     let unmarked = json.strip_prefix(b"\xef\xbb\xbf").unwrap_or(json);
     let theirs = match serde_json::from_slice::<Value>(unmarked) {
         // Ours reads one level more, and can skip a number that no `f64` holds.
@@ -30,7 +33,7 @@ libfuzzer_sys::fuzz_target!(|json: &[u8]| {
                 .iter()
                 .any(|limit| error.to_string().starts_with(limit)) =>
         {
-            return DECODERS.iter().for_each(|decode| decode(json, Some(&Value::Null)));
+            return decode(json, Some(&Value::Null));
         }
         outcome => outcome.ok(),
     };
@@ -40,7 +43,7 @@ libfuzzer_sys::fuzz_target!(|json: &[u8]| {
     }
     let streamed: Option<Value> = read_array::<Value, _>(json).map(Result::ok).collect();
     assert_eq!(streamed.as_ref(), theirs.as_ref().filter(|value| value.is_array()));
-    DECODERS.iter().for_each(|decode| decode(json, theirs.as_ref()));
+    decode(json, theirs.as_ref());
 });
 
 /// Only JSON is accepted, JSON is never a syntax error, and what is written is read again.

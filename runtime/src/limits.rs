@@ -101,6 +101,19 @@ impl StackGuard {
         self.base.abs_diff(Self::here()) > self.bytes
     }
 
+    /// The address of a local would not do under AddressSanitizer, which keeps locals on the heap.
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+    #[inline(always)]
+    fn here() -> usize {
+        let pointer;
+        // SAFETY: this only copies a register.
+        unsafe {
+            std::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        }
+        pointer
+    }
+
+    #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
     #[inline(always)]
     fn here() -> usize {
         let marker = 0_u8;

@@ -40,7 +40,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 std::fs::write(Path::new(&kept).join(format!("{name:x}.yaml")), spec).unwrap();
             }
         }
-        Err(error @ Error::Invalid(_)) => assert!(!error.to_string().contains("bug in specwire"), "{error}"),
+        Err(error @ Error::Invalid(_)) => {
+            assert!(!error.to_string().contains("bug in specwire"), "{error}")
+        }
         Err(error) => panic!("{error}"),
     }
 });
