@@ -1,5 +1,6 @@
 //! The `pattern` keyword. The generator has already translated it from ECMA-262.
 
+use std::mem::ManuallyDrop;
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 #[cfg(feature = "backtracking")]
 use std::sync::{Arc, Mutex, PoisonError};
@@ -8,7 +9,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Pattern {
     /// As the spec spells it.
     pub(crate) source: &'static str,
-    engine: Engine,
+    /// Only statics hold a program. A plain pattern is a temporary, and so is spared a destructor.
+    engine: ManuallyDrop<Engine>,
 }
 
 enum Engine {
@@ -25,28 +27,32 @@ enum Engine {
 const MAX_PROGRAM_BYTES: usize = 256 << 20;
 
 impl Pattern {
+    const fn new(source: &'static str, engine: Engine) -> Self {
+        Self { source, engine: ManuallyDrop::new(engine) }
+    }
+
     /// A pattern that the generator has turned into code.
     pub const fn plain(source: &'static str, matches: fn(Unmatched<'_>) -> Unmatched<'_>) -> Self {
-        Self { source, engine: Engine::Plain(matches) }
+        Self::new(source, Engine::Plain(matches))
     }
 
     /// A pattern that matches in linear time.
     #[cfg(feature = "regex")]
     pub const fn linear(source: &'static str, translated: &'static str) -> Self {
-        Self { source, engine: Engine::Linear(translated, std::sync::OnceLock::new()) }
+        Self::new(source, Engine::Linear(translated, std::sync::OnceLock::new()))
     }
 
     /// A pattern with look-around or back-references.
     #[cfg(feature = "backtracking")]
     pub const fn backtracking(source: &'static str, translated: &'static str) -> Self {
-        Self { source, engine: Engine::Backtracking(translated, Mutex::new(Vec::new())) }
+        Self::new(source, Engine::Backtracking(translated, Mutex::new(Vec::new())))
     }
 
     /// `None` if the answer is out of reach within the limit.
     #[inline(always)]
     #[cfg_attr(not(feature = "backtracking"), allow(unused_variables))]
     pub(crate) fn matches(&self, text: &str, max_steps: usize) -> Option<bool> {
-        match &self.engine {
+        match &*self.engine {
             Engine::Plain(matches) => {
                 Some(matches(Unmatched(Some(text.as_bytes()))).0 == Some(b""))
             }

@@ -63,7 +63,8 @@ fn is_hostname(text: &str) -> bool {
 
 /// A mailbox by RFC 5321.
 fn is_email(text: &str) -> bool {
-    let Some((local, domain)) = text.rsplit_once('@') else { return false };
+    let Some(at) = text.bytes().rposition(|byte| byte == b'@') else { return false };
+    let (local, domain) = (&text[..at], &text[at + 1..]);
     let is_atom = |atom: &[u8]| {
         !atom.is_empty()
             && atom

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::measure::Cost;
 use crate::cargo::{self, Scratch, cargo};
@@ -57,7 +57,7 @@ pub fn generate(corpus: &Path) -> anyhow::Result<()> {
     }
     let for_schemas = |count: usize| {
         let spec = output.join(format!("{count}.json"));
-        cargo::write(&spec, &spec_with(count).to_string())?;
+        cargo::write(&spec, &spec_with(count))?;
         anyhow::Ok(generators.ours(&spec, &output.join(count.to_string())))
     };
     let [few, many] = Cost::in_turns([for_schemas(1_000)?, for_schemas(10_000)?])?;
@@ -66,7 +66,9 @@ pub fn generate(corpus: &Path) -> anyhow::Result<()> {
 }
 
 /// Objects that all reach one another, each with an enum, a union and constraints.
-fn spec_with(count: usize) -> Value {
+///
+/// It is put together as text: a child's peak of memory counts what this process has held.
+fn spec_with(count: usize) -> String {
     let other = |index: usize| json!({"$ref": format!("#/components/schemas/S{}", index % count)});
     let schema = |index: usize| {
         let properties = json!({
@@ -76,12 +78,11 @@ fn spec_with(count: usize) -> Value {
             "parts": {"type": "array", "items": other(index * 7)},
             "owner": {"oneOf": [{"type": "string"}, other(index * 13)]},
         });
-        (
-            format!("S{index}"),
-            json!({"type": "object", "required": ["name"], "properties": properties}),
-        )
+        let schema = json!({"type": "object", "required": ["name"], "properties": properties});
+        format!(r#""S{index}": {schema}"#)
     };
-    json!({"openapi": "3.1.0", "components": {"schemas": (0..count).map(schema).collect::<Value>()}})
+    let schemas = (0..count).map(schema).collect::<Vec<_>>().join(",");
+    format!(r#"{{"openapi": "3.1.0", "components": {{"schemas": {{{schemas}}}}}}}"#)
 }
 
 pub fn compile(corpus: &Path) -> anyhow::Result<()> {

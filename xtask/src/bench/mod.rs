@@ -75,14 +75,14 @@ fn race(corpus: &Path, build: Build, groups: &[Group]) -> anyhow::Result<()> {
         Build::Native => ("native", "-C target-cpu=native"),
     };
     println!("== {name} build ==");
-    let mut command = cargo();
-    command.args(["run", "--quiet", "--release"]).current_dir(crate::root().join("benches"));
-    command.args(groups.contains(&Group::Webhooks).then_some("--features=webhooks")).arg("--");
-    command.env("CARGO_TARGET_DIR", crate::root().join("target/bench").join(name));
-    command.env("SPECWIRE_CORPUS", corpus).env("RUSTFLAGS", flags);
+    // A process for each, so that none runs on a heap that another has left in pieces.
     for group in groups.iter().filter_map(Group::to_possible_value) {
-        command.arg(group.get_name());
+        let mut command = cargo();
+        command.args(["run", "--quiet", "--release"]).current_dir(crate::root().join("benches"));
+        command.args(groups.contains(&Group::Webhooks).then_some("--features=webhooks")).arg("--");
+        command.env("CARGO_TARGET_DIR", crate::root().join("target/bench").join(name));
+        command.env("SPECWIRE_CORPUS", corpus).env("RUSTFLAGS", flags);
+        ensure!(command.arg(group.get_name()).status()?.success(), "the benchmark failed");
     }
-    ensure!(command.status()?.success(), "the benchmark failed");
     Ok(())
 }
