@@ -49,10 +49,13 @@ pub fn generate(corpus: &Path) -> anyhow::Result<()> {
     let output = crate::root().join("target/scratch/generate");
     for name in [STRIPE, "large/github.json", "large/microsoft-graph.json"] {
         let spec = corpus.join(name);
-        let [ours, theirs] = Cost::in_turns([
-            generators.ours(&spec, &output.join("ours")),
-            generators.theirs(&spec, &output.join("theirs")),
-        ])?;
+        let [ours, theirs] = Cost::in_turns(
+            [
+                generators.ours(&spec, &output.join("ours")),
+                generators.theirs(&spec, &output.join("theirs")),
+            ],
+            Cost::of,
+        )?;
         ours.print(&format!("generate {name}"), PEER, theirs);
     }
     let for_schemas = |count: usize| {
@@ -60,7 +63,7 @@ pub fn generate(corpus: &Path) -> anyhow::Result<()> {
         cargo::write(&spec, &spec_with(count))?;
         anyhow::Ok(generators.ours(&spec, &output.join(count.to_string())))
     };
-    let [few, many] = Cost::in_turns([for_schemas(1_000)?, for_schemas(10_000)?])?;
+    let [few, many] = Cost::in_turns([for_schemas(1_000)?, for_schemas(10_000)?], Cost::of)?;
     few.print("generate 1,000 schemas", "10,000", many);
     Ok(())
 }
@@ -89,16 +92,17 @@ pub fn compile(corpus: &Path) -> anyhow::Result<()> {
     let (generators, spec) = (Generators::build()?, corpus.join(STRIPE));
     let ours = Scratch::new("stripe", "2024", "")?;
     let our_code = ours.directory.join("src/api");
-    let plain = Cost::of(&mut generators.ours(&spec, &our_code))?.then(cost(&ours, &["check"])?);
+    let [plain, with_serde] = Cost::in_turns([None, Some("--serde")], |flag| {
+        let generating = Cost::of(generators.ours(&spec, &our_code).args(*flag))?;
+        Ok(generating.then(cost(&ours, &["check"])?))
+    })?;
 
     let their_code = crate::root().join("target/scratch/stripe-peer/src/api");
     let generating = Cost::of(&mut generators.theirs(&spec, &their_code))?;
     let needed = fs::read_to_string(their_code.join("REQUIRED_DEPS.toml"))?;
     let theirs = Scratch::new("stripe-peer", "2024", &needed.replace("[dependencies]", ""))?;
     plain.print("generate Stripe and check it", PEER, generating.then(cost(&theirs, &["check"])?));
-
-    let generating = Cost::of(generators.ours(&spec, &our_code).arg("--serde"))?;
-    plain.print("the same", "with serde", generating.then(cost(&ours, &["check"])?));
+    plain.print("the same", "with serde", with_serde);
 
     Cost::of(&mut generators.ours(&spec, &our_code))?;
     let release = cost(&ours, &["build", "--release"])?;

@@ -22,13 +22,16 @@ impl Cost {
         Ok(Self { time: start.elapsed(), bytes: usage.rusage.maxrss })
     }
 
-    /// The median of each of two commands, which are run in turns.
-    pub fn in_turns(mut commands: [Command; 2]) -> anyhow::Result<[Self; 2]> {
-        const ROUNDS: usize = 3;
+    /// The median of each of two contenders, which are measured in turns.
+    pub fn in_turns<T>(
+        mut contenders: [T; 2],
+        measure: impl Fn(&mut T) -> anyhow::Result<Self>,
+    ) -> anyhow::Result<[Self; 2]> {
+        const ROUNDS: usize = 5;
         let mut samples = [Vec::new(), Vec::new()];
         for _ in 0..ROUNDS {
-            for (command, samples) in commands.iter_mut().zip(&mut samples) {
-                samples.push(Self::of(command)?);
+            for (contender, samples) in contenders.iter_mut().zip(&mut samples) {
+                samples.push(measure(contender)?);
             }
         }
         Ok(samples.map(|mut samples| *samples.select_nth_unstable(ROUNDS / 2).1))
