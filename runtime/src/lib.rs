@@ -75,7 +75,7 @@ pub fn from_slice<T: Decode>(json: &[u8]) -> Result<T, Errors> {
 ///
 /// As for [`from_slice`].
 pub fn from_str<T: Decode>(json: &str) -> Result<T, Errors> {
-    read::document(json, Limits::new(), T::decode)
+    read::document(read::unmarked(json), Limits::new(), T::decode)
 }
 
 /// Encodes a value as compact JSON. Constraints are not checked; [`validate`] does that.

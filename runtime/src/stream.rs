@@ -159,12 +159,22 @@ impl<T: Decode, R: Read> Items<T, R> {
         Ok(is_next)
     }
 
+    /// Waits for more only while what has come may be the start of one.
+    fn skip_byte_order_mark(&mut self) -> Result<(), StreamError> {
+        let mark = read::BYTE_ORDER_MARK.as_bytes();
+        while mark.starts_with(&self.buffer[self.unread.clone()]) && self.fill()? {}
+        if self.buffer[self.unread.clone()].starts_with(mark) {
+            self.unread.start += mark.len();
+        }
+        Ok(())
+    }
+
     /// Where the next item is in the buffer.
     fn frame(&mut self) -> Result<Option<std::ops::Range<usize>>, StreamError> {
+        if self.index == 0 {
+            self.skip_byte_order_mark()?;
+        }
         if self.state == State::BeforeArray {
-            for byte in "\u{feff}".bytes() {
-                self.eat(byte)?;
-            }
             if !self.eat(b'[')? {
                 return Err(malformed("expected an array"));
             }
@@ -206,7 +216,7 @@ impl<T: Decode, R: Read> Iterator for Items<T, R> {
         };
         let index = self.index;
         self.index += 1;
-        let outcome = read::as_text(&self.buffer[item], self.limits)
+        let outcome = read::as_utf8(&self.buffer[item], self.limits)
             .and_then(|json| read::document(json, self.limits, T::decode));
         Some(outcome.map_err(|errors| {
             StreamError::Invalid(errors.into_iter().map(|fault| fault.at(index)).collect())

@@ -34,7 +34,6 @@ fn what_is_written_is_read_back_however_it_is_cut() {
 
 #[test]
 fn a_broken_array_ends_with_an_error() {
-    assert_eq!(outcomes(read_array(&b"\xef\xbb\xbf [ ] "[..])), [""; 0]);
     assert_eq!(
         outcomes(read_array(&b"[1, 2"[..])),
         ["1", "Invalid JSON: the array ends early. [parse_error]"]
@@ -48,6 +47,16 @@ fn a_broken_array_ends_with_an_error() {
         ["Invalid JSON: expected an array. [parse_error]"]
     );
     assert!(outcomes(read_array(&b"[1,]"[..]))[1].starts_with("/1: Invalid JSON"));
+}
+
+#[test]
+fn a_byte_order_mark_is_skipped_only_whole_and_at_the_start() {
+    assert_eq!(outcomes(read_array(Trickle(b"\xef\xbb\xbf [ ] "))), [""; 0]);
+    assert_eq!(outcomes(read_lines(Trickle(b"\xef\xbb\xbf\n1"))), ["1"]);
+    for json in [&b"[\xef\xbb\xbf1]"[..], b" \xef\xbb\xbf[1]", b"\xef[1]", b"\xef \xbb\xbf[1]"] {
+        assert!(outcomes(read_array(json))[0].contains("Invalid JSON"), "{json:?}");
+    }
+    assert!(outcomes(read_lines(&b"1\n\xef\xbb\xbf2"[..]))[1].starts_with("/1: Invalid JSON"));
 }
 
 #[test]

@@ -75,6 +75,8 @@ fn text_must_be_unicode_and_may_start_with_a_byte_order_mark() {
     assert_eq!(faults(&from_slice::<Order>(b"{\"x\":\"\xff\"}").unwrap_err()), ["parse_error"]);
     refused::<Tree>(r#"{"unknown":"\ud800"}"#, &["parse_error"]);
     assert_eq!(from_slice(b"\xef\xbb\xbf{}"), Ok(Tree::default()));
+    assert_eq!(specwire_runtime::from_str("\u{feff}{}"), Ok(Tree::default()));
+    assert!(from_slice::<Tree>("\u{feff}\u{feff}{}".as_bytes()).is_err());
 }
 
 #[test]

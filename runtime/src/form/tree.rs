@@ -152,7 +152,7 @@ fn write_text(w: &mut Writer, text: &str, layout: Layout) {
         let mut reader = Reader::new(text, Limits::new());
         reader.skip();
         reader.end();
-        reader.is_reading() && !text.starts_with('\u{feff}')
+        reader.is_reading()
     };
     let json = layout.find(&|layout| match (layout, text) {
         (Layout::Nullable(inner), "") if !inner.admits(|layout| matches!(layout, Layout::Text)) => {

@@ -61,8 +61,20 @@ pub(crate) enum State {
     Stopped(usize, Stop),
 }
 
-/// Checks the size and the encoding of a document.
-pub(crate) fn as_text(json: &[u8], limits: Limits) -> Result<&str, Errors> {
+/// May stand before a document, and nowhere within one.
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+pub(crate) fn unmarked(document: &str) -> &str {
+    document.strip_prefix(BYTE_ORDER_MARK).unwrap_or(document)
+}
+
+/// The text of a whole document.
+pub(crate) fn as_text(document: &[u8], limits: Limits) -> Result<&str, Errors> {
+    as_utf8(document, limits).map(unmarked)
+}
+
+/// Checks the size and the encoding.
+pub(crate) fn as_utf8(json: &[u8], limits: Limits) -> Result<&str, Errors> {
     if json.len() > limits.bytes {
         return Err(Stop::Size.to_fault("", 0, limits).into());
     }
@@ -138,7 +150,7 @@ impl Reader<'_> {
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, limits: Limits) -> Self {
         let mut reader = Self {
-            text: text.strip_prefix('\u{feff}').unwrap_or(text),
+            text,
             at: 0,
             room: limits.depth,
             stack: StackGuard::new(limits.stack_bytes),
