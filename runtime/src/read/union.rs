@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::Reader;
 use super::problem::{Choices, Rule, Stop};
 use super::trial::{FAULTS_WEIGHED, STRANGE_KEY};
-use crate::scan;
+use crate::scan::{self, Member};
 
 /// Decodes one branch of a union.
 pub type Branch<T> = fn(&mut Reader<'_>) -> Option<T>;
@@ -19,6 +19,16 @@ pub(super) struct Trials {
     /// By union and offset. Without it, unions whose branches share a recursive property take
     /// time exponential in the depth of the document.
     verdicts: Option<HashMap<(Union, usize), Verdict>>,
+    /// Branches that are tagged unions themselves all ask for the same tag.
+    last_search: Option<Search>,
+}
+
+/// Where the value under a key is, in the object at an offset.
+#[derive(Clone, Copy)]
+struct Search {
+    object: usize,
+    name: &'static str,
+    value: Option<usize>,
 }
 
 /// The unknown members that were dropped.
@@ -54,16 +64,13 @@ enum Verdict {
 #[doc(hidden)]
 impl<'a> Reader<'a> {
     /// Looks ahead for the string that the next object has under a key.
-    pub fn tag(&mut self, name: &str) -> Option<Cow<'a, str>> {
-        if self.peek() == b'{'
-            && let Some(value) = scan::find_member(self.bytes(), self.at, name)
-            && let quote = scan::space_end(self.bytes(), value)
-            && let end = scan::text_end(self.bytes(), quote + 1)
-            && [self.byte(quote), self.byte(end)] == [b'"'; 2]
-        {
+    pub fn tag(&mut self, name: &'static str) -> Option<Cow<'a, str>> {
+        let quote = self.value_of(name).filter(|&value| self.byte(value) == b'"')?;
+        let end = scan::text_end(self.bytes(), quote + 1);
+        if self.byte(end) == b'"' {
             return Some(Cow::Borrowed(self.slice(quote + 1, end)));
         }
-        self.look_at(name, |r| if r.peek() == b'"' { r.string() } else { None })
+        self.look_at(name, Self::string)
     }
 
     /// Refuses an object whose tag is missing, or names no branch.
@@ -74,7 +81,7 @@ impl<'a> Reader<'a> {
         tags: &'static [&'static str],
     ) -> Option<T> {
         let start = self.start();
-        match self.look_at(name, |r| Some(r.start())) {
+        match self.value_of(name) {
             Some(at) => self.report(at, Rule::Choice(Choices::Strings(tags))),
             None => self.report(start, Rule::Required(name)),
         }
@@ -94,6 +101,25 @@ impl<'a> Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Where the value starts that the next object has under a key.
+    #[inline]
+    fn value_of(&mut self, name: &'static str) -> Option<usize> {
+        let object = (self.peek() == b'{').then_some(self.at)?;
+        if let Some(last) = self.unions.last_search
+            && last.object == object
+            && last.name == name
+        {
+            return last.value;
+        }
+        let value = match scan::find_member(self.bytes(), object, name) {
+            Member::At(after_colon) => Some(scan::space_end(self.bytes(), after_colon)),
+            Member::Absent => None,
+            Member::Unknown => self.look_at(name, |r| Some(r.start())),
+        };
+        self.unions.last_search = Some(Search { object, name, value });
+        value
+    }
+
     pub(crate) fn look_at<T>(
         &mut self,
         name: &str,

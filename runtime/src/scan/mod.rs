@@ -12,7 +12,7 @@ pub(crate) use portable::{is_special, special_bytes};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use sse2::{has_prefix, positions, space_end, text_end};
 
-pub(crate) use member::find_member;
+pub(crate) use member::{Member, find_member};
 
 /// How many bytes [`has_prefix`] and [`positions`] look at.
 pub(crate) const WINDOW: usize = 32;
