@@ -40,6 +40,8 @@ pub(super) struct Components<'a> {
     names: IndexMap<(TypeId, Side), String>,
     taken: HashSet<String>,
     waiting: VecDeque<(TypeId, Side)>,
+    /// The inline objects that are being spelt out.
+    open: HashSet<TypeId>,
 }
 
 impl<'a> Components<'a> {
@@ -83,6 +85,7 @@ impl<'a> Components<'a> {
             names: IndexMap::new(),
             taken: declared.entries().map(|(name, _)| name.to_owned()).collect(),
             waiting: VecDeque::new(),
+            open: HashSet::new(),
             declared,
         }
     }
@@ -126,27 +129,43 @@ impl<'a> Components<'a> {
 
     /// A reference to a side of a named type, unless it has no such side.
     fn reference(&mut self, id: TypeId, side: Side) -> Option<String> {
-        let key = &self.module[id].origin.place.owner.key;
-        let suffix = match side {
-            Side::Request(twin) if self.module.twin(id, twin).is_some() => twin.suffix().to_owned(),
-            Side::Request(Twin::Patch) => return self.reference(id, Side::Request(Twin::Input)),
-            Side::Request(_) => return None,
-            Side::Reply { view, is_selected } => {
-                let name = self.views(id)?.get(view).filter(|_| view > 0).map(|name| recased(name));
-                format!(
-                    "{}{}",
-                    name.unwrap_or_default(),
-                    if is_selected { "Selection" } else { "" }
-                )
+        match side {
+            Side::Request(twin) if self.module.twin(id, twin).is_some() => {
+                Some(self.component(id, side))
             }
-        };
+            Side::Request(Twin::Patch) => self.reference(id, Side::Request(Twin::Input)),
+            Side::Request(_) => None,
+            Side::Reply { .. } => self.shapes.contains_key(&id).then(|| self.component(id, side)),
+        }
+    }
+
+    /// A reference to a side of a type, which is thereby due to be written.
+    fn component(&mut self, id: TypeId, side: Side) -> String {
         if !self.names.contains_key(&(id, side)) {
-            let mut names = (0..).map(|count| format!("{key}{suffix}{}", "_".repeat(count)));
-            let name = names.find(|name| suffix.is_empty() || self.taken.insert(name.clone()))?;
+            let (definition, suffix) = (&self.module[id], self.suffix(id, side));
+            let is_named = definition.origin.is_named;
+            let stem: &str =
+                if is_named { &definition.origin.place.owner.key } else { &definition.name };
+            let mut name = format!("{stem}{suffix}");
+            let replaces_declared = is_named && suffix.is_empty();
+            while !replaces_declared && !self.taken.insert(name.clone()) {
+                name.push('_');
+            }
             self.names.insert((id, side), name);
             self.waiting.push_back((id, side));
         }
-        Some(format!("{SCHEMAS}{}", self.names[&(id, side)]))
+        format!("{SCHEMAS}{}", self.names[&(id, side)])
+    }
+
+    fn suffix(&self, id: TypeId, side: Side) -> String {
+        match side {
+            Side::Request(twin) => twin.suffix().to_owned(),
+            Side::Reply { view, is_selected } => {
+                let views = self.views(id).unwrap_or_default();
+                let name = views.get(view).filter(|_| view > 0).map(|name| recased(name));
+                name.unwrap_or_default() + if is_selected { "Selection" } else { "" }
+            }
+        }
     }
 
     fn side_of(&mut self, id: TypeId, side: Side) -> Node {
@@ -179,7 +198,7 @@ impl<'a> Components<'a> {
             .get(&node.span)
             .filter(|_| node.get("properties").is_some() || node.get("allOf").is_some())
         {
-            *node = self.object(id, side);
+            *node = self.inline_object(id, side);
             return;
         }
         for (key, child) in node.children_mut() {
@@ -200,6 +219,22 @@ impl<'a> Components<'a> {
                 _ => self.rewrite(child, side),
             }
         }
+    }
+
+    /// One that inherits becomes a component: what it inherits may hold it again, or many like it.
+    fn inline_object(&mut self, id: TypeId, side: Side) -> Node {
+        let (graph, origin) = (self.graph, &self.module[id].origin);
+        let inherits = graph
+            .closure(&origin.tops)
+            .iter()
+            .any(|&part| graph[part].node.iter().any(|node| node.get("$ref").is_some()));
+        if inherits || !self.open.insert(id) {
+            let reference = serde_json::json!({ "$ref": self.component(id, side) });
+            return Node::from_json(&reference, origin.span);
+        }
+        let object = self.object(id, side);
+        self.open.remove(&id);
+        object
     }
 
     fn redirect(&mut self, reference: &mut Node, side: Side) {

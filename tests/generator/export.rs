@@ -133,3 +133,29 @@ fn only_takes_tags_and_operation_ids() {
     assert_has(&by_id, &["pub type ChangePetRequest = PetPatch;"]);
     assert!(!by_tag.contains("ChangePetRequest") && !by_id.contains("ListPetsResponse"));
 }
+
+#[test]
+fn an_inline_object_that_extends_its_holder_becomes_a_component() {
+    let spec = r##"
+openapi: 3.1.0
+components:
+  schemas:
+    Folder:
+      type: object
+      x-serializer: {model: crate::Folder, input: true}
+      properties:
+        id: {type: integer, readOnly: true}
+        parent:
+          allOf: [{$ref: "#/components/schemas/Folder"}, {properties: {distance: {type: integer}}}]
+"##;
+    let workspace = Workspace::with("api.yaml", spec);
+    assert_eq!(workspace.run("export api.yaml -o out.json").stderr, "");
+    let document: Value = serde_json::from_str(&workspace.read("out.json")).unwrap();
+    let properties = |name: &str| &document["components"]["schemas"][name]["properties"];
+    let parent = json!({"$ref": "#/components/schemas/FolderParentInput"});
+    assert_eq!(properties("FolderInput"), &json!({"parent": parent}));
+    assert_eq!(
+        properties("FolderParentInput"),
+        &json!({"parent": parent, "distance": {"type": "integer"}})
+    );
+}
