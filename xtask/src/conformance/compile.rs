@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
 use specwire::Config;
 
 use super::{Tally, entries, file_name};
@@ -15,23 +16,41 @@ pub enum Lints {
     All,
 }
 
+/// The ten thousand operations of the largest specs are too many for one run of the compiler.
+const MAX_OPERATIONS: usize = 2000;
+
+/// A spec with its operations. If it has too many: its schemas, and its operations in slices.
+fn libraries(spec: &Path) -> anyhow::Result<Vec<(String, Config)>> {
+    let is_foreign = |character: char| !character.is_ascii_alphanumeric();
+    let name = format!("s_{}", file_name(spec).to_lowercase().replace(is_foreign, "_"));
+    let document: Value = serde_json::from_slice(&std::fs::read(spec)?).unwrap_or_default();
+    let operations: Vec<&str> = members(&document["paths"])
+        .flat_map(members)
+        .filter_map(|operation| operation["operationId"].as_str().or(operation["tags"][0].as_str()))
+        .collect();
+    let config = || Config::new(spec).operations(true);
+    if operations.len() <= MAX_OPERATIONS {
+        return Ok(vec![(name, config())]);
+    }
+    let slices = operations.chunks(MAX_OPERATIONS).enumerate().map(|(index, slice)| {
+        (format!("{name}_{index}"), slice.iter().copied().fold(config(), Config::only))
+    });
+    Ok(slices.chain([(name.clone(), Config::new(spec))]).collect())
+}
+
+fn members(object: &Value) -> impl Iterator<Item = &Value> {
+    object.as_object().into_iter().flat_map(serde_json::Map::values)
+}
+
 /// Each spec is a library of its own, in one package, with the types of its operations.
 pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> {
     let scratch = Scratch::new(part, "2024", "")?;
     let mut tally = Tally::default();
     let (mut targets, mut generated, mut warnings) = (String::new(), Vec::new(), 0);
-    for spec in entries(directory)? {
-        let name = format!(
-            "s_{}",
-            file_name(&spec)
-                .to_lowercase()
-                .replace(|character: char| !character.is_ascii_alphanumeric(), "_")
-        );
-        match Config::new(&spec)
-            .operations(true)
-            .output(scratch.directory.join(format!("specs/{name}/api.rs")))
-            .generate()
-        {
+    let specs: anyhow::Result<Vec<_>> =
+        entries(directory)?.iter().map(|spec| libraries(spec)).collect();
+    for (name, config) in specs?.into_iter().flatten() {
+        match config.output(scratch.directory.join(format!("specs/{name}/api.rs"))).generate() {
             Ok(report) => {
                 warnings += report.warnings().count();
                 cargo::write(
@@ -47,8 +66,7 @@ pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> 
             Err(specwire::Error::Invalid(faults)) => {
                 let first = faults.iter().find(|fault| fault.is_error());
                 tally.failures.push(format!(
-                    "{}: {}",
-                    file_name(&spec),
+                    "{name}: {}",
                     first.map(ToString::to_string).unwrap_or_default()
                 ));
             }
