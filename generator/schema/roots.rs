@@ -1,5 +1,7 @@
 //! What kind of document the spec is, and which of its schemas are generated.
 
+use std::collections::HashSet;
+
 use super::builder::Builder;
 use super::keywords;
 use super::registry::{Flavor, Location, Rules};
@@ -91,15 +93,21 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
     } else {
         builder.operations(wants_operations || !only.is_empty())
     };
+    let schema_names = || named.iter().filter_map(|(name, ..)| name.as_deref());
     let names = || {
-        named
-            .iter()
-            .filter_map(|(name, ..)| name.as_deref())
+        schema_names()
             .chain(operations.iter().flat_map(|operation| &operation.names).map(String::as_str))
     };
-    let is_called =
-        |name: &str, wanted: &str| name == wanted || crate::spelling::pascal(name) == wanted;
-    for wanted in only.iter().filter(|wanted| !names().any(|name| is_called(name, wanted))) {
+    let wanted: HashSet<&str> = only.iter().map(String::as_str).collect();
+    // The entries of `only` that mean a name: as the spec spells it, or as Rust does.
+    let asking_for = |name: &str| {
+        [wanted.get(name), wanted.get(&*crate::spelling::pascal(name))]
+            .into_iter()
+            .flatten()
+            .copied()
+    };
+    let found: HashSet<&str> = names().flat_map(asking_for).collect();
+    for wanted in only.iter().filter(|wanted| !found.contains(wanted.as_str())) {
         builder
             .registry
             .diagnostics
@@ -107,24 +115,21 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
             .suggest(wanted, names());
     }
     for (name, location, _) in &named {
-        if only.is_empty()
-            || name.as_ref().is_some_and(|name| only.iter().any(|wanted| is_called(name, wanted)))
-        {
+        if only.is_empty() || name.as_ref().is_some_and(|name| asking_for(name).next().is_some()) {
             let id = builder.root(location.clone());
             builder.graph.roots.extend(id);
         }
     }
     builder.read_all();
+    // A schema that has the name of a tag is what `only` means, unless operations are asked for.
+    let for_schemas: HashSet<&str> = schema_names().flat_map(asking_for).collect();
     for (rank, operation) in operations.iter().enumerate() {
-        // A schema that has the name of a tag is what `only` means, unless operations are asked for.
-        let is_schema = |wanted: &str| {
-            named.iter().any(|(name, ..)| name.as_ref().is_some_and(|name| is_called(name, wanted)))
-        };
-        let is_meant = |wanted: &String| {
-            (wants_operations || !is_schema(wanted))
-                && operation.names.iter().any(|name| is_called(name, wanted))
-        };
-        if (wants_operations && only.is_empty()) || only.iter().any(is_meant) {
+        let is_meant = operation
+            .names
+            .iter()
+            .flat_map(|name| asking_for(name))
+            .any(|wanted| wants_operations || !for_schemas.contains(wanted));
+        if (wants_operations && only.is_empty()) || is_meant {
             builder.add_operation(operation, rank);
         }
     }
