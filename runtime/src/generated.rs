@@ -10,7 +10,7 @@ pub use crate::kind::{Kind, Kinds};
 pub use crate::maybe::maybe;
 pub use crate::output::*;
 pub use crate::pattern::{Pattern, Unmatched};
-pub use crate::read::{Keys, default_value};
+pub use crate::read::{Keys, default_value, read_default};
 pub use crate::write::into_text;
 pub use crate::{
     __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,

@@ -14,6 +14,7 @@ use crate::{Decode, Errors, read};
 pub struct Limits {
     pub(crate) bytes: usize,
     pub(crate) depth: usize,
+    pub(crate) expanded_bytes: usize,
     pub(crate) faults: usize,
     pub(crate) regex_steps: usize,
     pub(crate) stack_bytes: usize,
@@ -25,6 +26,7 @@ impl Limits {
         Self {
             bytes: 256 << 20,
             depth: 128,
+            expanded_bytes: 8 << 20,
             faults: 100,
             regex_steps: 1_000_000,
             stack_bytes: 1 << 20,
@@ -42,6 +44,14 @@ impl Limits {
     #[must_use]
     pub const fn max_depth(mut self, depth: usize) -> Self {
         self.depth = depth;
+        self
+    }
+
+    /// How many bytes of a serializer's reply may be there because a client's `expand` asked for
+    /// them: 8 MiB. What a view or `depth` nests does not count.
+    #[must_use]
+    pub const fn max_expanded_bytes(mut self, bytes: usize) -> Self {
+        self.expanded_bytes = bytes;
         self
     }
 

@@ -49,10 +49,13 @@ fn server_error(error: HookError) -> Response {
 }
 
 /// Status 500, which tells the client nothing. The error is in the response's extensions as an
-/// `Arc<HookError>`, to be logged.
+/// `Arc<HookError>`, to be logged. An `expand` that adds too much is the client's fault: status 400.
 impl IntoResponse for EncodeError {
     fn into_response(self) -> Response {
-        server_error(self.into())
+        match self.client_fault() {
+            Some(fault) => Errors::from(fault.clone()).into_response(),
+            None => server_error(self.into()),
+        }
     }
 }
 

@@ -59,7 +59,7 @@ pub struct DateTime {
     time: Time,
 }
 
-super::string_format!(Time, "time");
+super::string_format!(Time, "time", meaning: Time::meaning);
 
 #[inline]
 fn two_digits(tens: u8, ones: u8) -> Option<i8> {
@@ -88,6 +88,13 @@ impl Time {
     /// The offset from UTC.
     pub fn offset(self) -> Offset {
         Offset::from_seconds(i32::from(self.offset_minutes) * 60).unwrap_or(Offset::UTC)
+    }
+
+    /// The time of day in UTC.
+    fn meaning(self) -> String {
+        let since_midnight = self.civil.duration_since(civil::Time::MIN);
+        let seconds = since_midnight.as_secs() - i64::from(self.offset().seconds());
+        format!("{}.{}", seconds.rem_euclid(24 * 60 * 60), since_midnight.subsec_nanos())
     }
 
     pub(super) fn parse(text: &str) -> Option<Self> {
@@ -179,6 +186,13 @@ impl DateTime {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let (date, time) = text.split_at_checked(10)?;
         Some(Self { date: parse_date(date)?, time: Time::parse(time.strip_prefix(['T', 't'])?)? })
+    }
+
+    /// The instant, whatever its offset and its spelling.
+    fn meaning(self) -> String {
+        let since_start = self.civil().duration_since(civil::DateTime::MIN);
+        let seconds = since_start.as_secs() - i64::from(self.offset().seconds());
+        format!("{seconds}.{}", since_start.subsec_nanos())
     }
 
     fn spell(self) -> Ascii {
@@ -283,6 +297,7 @@ impl Decode for DateTime {
 
 impl Encode for DateTime {
     fn encode(&self, w: &mut Writer) {
+        w.note_meaning(|text| Self::parse(text).map(Self::meaning));
         self.spell().encode(w);
     }
 }

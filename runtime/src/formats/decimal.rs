@@ -51,6 +51,7 @@ impl Decode for Decimal {
 
 impl Encode for Decimal {
     fn encode(&self, w: &mut Writer) {
+        w.note_meaning(|text| Some(Self::from_str_exact(text).ok()?.normalize().to_string()));
         w.display(self);
     }
 }

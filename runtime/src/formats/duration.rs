@@ -18,7 +18,7 @@ use crate::ParseError;
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Duration(String);
 
-super::string_format!(Duration, "duration");
+super::string_format!(Duration, "duration", meaning: Duration::meaning);
 
 /// Whether each number has a unit, and the units are neighbours in `units`, in order.
 fn has_units(text: &str, units: &str) -> bool {
@@ -41,6 +41,15 @@ impl Duration {
             None => has_units(parts, "YMD") || has_units(parts, "W"),
         };
         valid.then(|| Self(text.to_owned()))
+    }
+
+    /// Months, days and seconds, which are the units that do not convert to one another.
+    fn meaning(self) -> String {
+        let Some(span) = self.to_span() else { return self.0 };
+        let months = i64::from(span.get_years()) * 12 + i64::from(span.get_months());
+        let days = i64::from(span.get_weeks()) * 7 + i64::from(span.get_days());
+        let minutes = i64::from(span.get_hours()) * 60 + span.get_minutes();
+        format!("{months} {days} {}", minutes * 60 + span.get_seconds())
     }
 
     /// The text.

@@ -30,9 +30,10 @@ impl Writer {
                 (_, b'"') => r.read::<String>(),
                 (start, _) => r.skip().map(|()| r.slice(start, r.at).to_owned()),
             };
-            let items = Reader::new(json, Limits::new().max_bytes(usize::MAX))
-                .list(item)
-                .unwrap_or_default();
+            let Some(items) = Reader::new(json, Limits::new().max_bytes(usize::MAX)).list(item)
+            else {
+                return w.fail("the items are nested too deeply");
+            };
             if items.iter().any(|item| {
                 item.contains(separator) || item.trim().len() != item.len() || item.is_empty()
             }) {

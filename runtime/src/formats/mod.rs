@@ -44,7 +44,7 @@ pub use uuid::Uuid;
 /// Gives a type with `fn parse(&str) -> Option<Self>` and `Display` its place as a format.
 #[allow(unused_macros, reason = "the formats that use it are optional")]
 macro_rules! string_format {
-    ($type:ty, $name:literal) => {
+    ($type:ty, $name:literal $(, meaning: $meaning:path)?) => {
         impl std::str::FromStr for $type {
             type Err = $crate::ParseError;
 
@@ -61,6 +61,7 @@ macro_rules! string_format {
 
         impl $crate::Encode for $type {
             fn encode(&self, w: &mut $crate::Writer) {
+                $(w.note_meaning(|text| Self::parse(text).map($meaning));)?
                 w.display(self);
             }
         }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::read::problem::Rule;
+use crate::read::problem::{Rule, Stop};
 use crate::{Fault, Reader, Writer, read};
 
-/// What is done to a string, or to each string of a list.
+/// What is done to a string.
 #[derive(Debug, Clone, Copy)]
 pub struct Cleaning(u8);
 
@@ -20,30 +20,75 @@ impl Cleaning {
         self.0 & step.0 != 0
     }
 
-    /// Writes the next value, cleaned.
-    fn copy(self, r: &mut Reader<'_>, w: &mut Writer, is_item: bool) -> Option<()> {
-        let start = r.start();
-        match r.peek() {
-            b'"' => {
-                let text = r.string()?;
-                let text = if self.has(Self::TRIM) { text.trim() } else { &text };
-                let text: Cow<'_, str> = match (self.has(Self::LOWER), self.has(Self::UPPER)) {
-                    (true, _) => text.to_lowercase().into(),
-                    (_, true) => text.to_uppercase().into(),
-                    _ => text.into(),
-                };
-                w.write(
-                    &Some(&text)
-                        .filter(|text| !(self.has(Self::BLANK_AS_NULL) && text.trim().is_empty())),
-                );
-            }
-            b'[' if !is_item => w.array(|w| _ = r.list(|r| self.copy(r, w.item(), true))),
-            _ => {
-                r.skip()?;
-                w.raw(r.slice(start, r.at));
-            }
+    /// The clean text, or `None` for null.
+    pub(super) fn apply(self, text: &str) -> Option<Cow<'_, str>> {
+        let text = if self.has(Self::TRIM) { text.trim() } else { text };
+        let text: Cow<'_, str> = match (self.has(Self::LOWER), self.has(Self::UPPER)) {
+            (true, _) => text.to_lowercase().into(),
+            (_, true) => text.to_uppercase().into(),
+            _ => text.into(),
+        };
+        Some(text).filter(|text| !(self.has(Self::BLANK_AS_NULL) && text.trim().is_empty()))
+    }
+}
+
+/// One step from a value to those inside it.
+#[derive(Debug, Clone, Copy)]
+pub enum Inside {
+    /// The item of a tuple at this index.
+    Item(usize),
+    /// Each item from this index on.
+    Items(usize),
+    /// Each value of a map.
+    Values,
+}
+
+/// Where the strings are that get a cleaning, seen from the value of a property.
+pub type CleanedAt<'a> = (&'a [Inside], Cleaning);
+
+/// The rest of each path that leads to the item at `index`, or with `None` to a value of a map.
+pub(super) fn paths_inside<'a>(paths: &[CleanedAt<'a>], index: Option<usize>) -> Vec<CleanedAt<'a>> {
+    let rest = |&(path, cleaning): &CleanedAt<'a>| {
+        let (first, rest) = path.split_first()?;
+        let leads_there = match (*first, index) {
+            (Inside::Item(only), Some(index)) => index == only,
+            (Inside::Items(first), Some(index)) => index >= first,
+            (Inside::Values, None) => true,
+            _ => false,
+        };
+        leads_there.then_some((rest, cleaning))
+    };
+    paths.iter().filter_map(rest).collect()
+}
+
+/// The cleaning of the value that the paths start at.
+pub(super) fn cleaning_here(paths: &[CleanedAt<'_>]) -> Option<Cleaning> {
+    paths.iter().find(|(path, _)| path.is_empty()).map(|(_, cleaning)| *cleaning)
+}
+
+/// Writes the next value, cleaned, and sets `is_changed` if that made a difference.
+fn copy(r: &mut Reader<'_>, w: &mut Writer, paths: &[CleanedAt<'_>], is_changed: &mut bool) {
+    let start = r.start();
+    let leads_on = paths.iter().any(|(path, _)| !path.is_empty());
+    match (r.peek(), cleaning_here(paths)) {
+        (b'"', Some(cleaning)) => {
+            let Some(text) = r.string() else { return };
+            let clean = cleaning.apply(&text);
+            *is_changed |= clean.as_deref() != Some(&*text);
+            w.write(&clean);
         }
-        r.is_reading().then_some(())
+        (b'[', _) if leads_on => w.array(|w| {
+            let mut indices = 0..;
+            r.list(|r| Some(copy(r, w.item(), &paths_inside(paths, indices.next()), is_changed)));
+        }),
+        (b'{', _) if leads_on => w.object(|w| {
+            let inside = paths_inside(paths, None);
+            r.members(|r, key| copy(r, w.entry(&key), &inside, is_changed));
+        }),
+        _ => {
+            r.skip();
+            w.raw(r.slice(start, r.at));
+        }
     }
 }
 
@@ -57,17 +102,37 @@ impl std::ops::BitOr for Cleaning {
 
 #[doc(hidden)]
 impl Reader<'_> {
-    /// Reads a value as if it had been sent clean.
+    /// Reads a string, or a list of strings, as if it had been sent clean.
     pub fn cleaned<T>(
         &mut self,
         cleaning: Cleaning,
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) -> Option<T> {
-        let start = self.start();
-        let json = crate::write::text(|w| _ = cleaning.copy(self, w, false))
-            .ok()
-            .filter(|_| self.is_reading())?;
-        self.read_instead(start, &json, read)
+        self.cleaned_at(&[(&[], cleaning), (&[Inside::Items(0)], cleaning)], read)
+    }
+
+    /// Reads a value as if the strings at these paths had been sent clean.
+    pub fn cleaned_at<T>(
+        &mut self,
+        paths: &[CleanedAt<'_>],
+        read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
+    ) -> Option<T> {
+        let (start, mut is_changed) = (self.start(), false);
+        let json = crate::write::text(|w| copy(self, w, paths, &mut is_changed));
+        if !self.is_reading() {
+            return None;
+        }
+        match json {
+            Ok(json) if is_changed => self.read_instead(start, &json, read),
+            Ok(_) => {
+                self.at = start;
+                read(self)
+            }
+            Err(_) => {
+                self.stop_at(start, Stop::Stack);
+                None
+            }
+        }
     }
 
     /// Reads a value, and gives its faults the spec's messages, which are listed by code.
@@ -108,8 +173,11 @@ impl Reader<'_> {
         json: &str,
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) -> Option<T> {
-        let outcome =
-            read::document(json, self.limits.max_bytes(usize::MAX).max_depth(self.room + 1), read);
+        let limits = self.limits.max_bytes(usize::MAX).max_depth(self.room.saturating_add(1));
+        let outcome = read::document(json, limits, |r| {
+            (r.is_strict, r.is_copy, r.stack) = (self.needs_all_faults(), true, self.stack);
+            read(r)
+        });
         outcome
             .map_err(|errors| {
                 errors.into_iter().for_each(|fault| self.report(start, Rule::Own(fault.into())))

@@ -1,6 +1,10 @@
 //! One property of a request.
 
-use crate::Reader;
+use super::draft::Reading;
+use super::update::Keep;
+use crate::read::Object;
+use crate::read::problem::Problem;
+use crate::{Map, Reader, read};
 
 /// What a request says of one property: nothing, a valid value, or something with a fault.
 ///
@@ -10,8 +14,9 @@ pub struct Given<T> {
     /// Kept beside a fault if it is an object or a list, whose other parts are still checked.
     pub(super) value: Option<T>,
     pub(super) state: State,
-    /// The JSON of a merge patch, until it has been merged with what the model holds.
-    pub(super) patch: Option<Box<str>>,
+    pub(super) effect: Effect,
+    /// Most properties have none of this.
+    pub(super) details: Option<Box<Details>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,9 +26,32 @@ pub(super) enum State {
     Invalid,
 }
 
+/// What applying does to the model's field.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effect {
+    /// It gets the value, if there is one.
+    Store,
+    /// Nothing, because the request has sent back what a reply shows of it.
+    Leave,
+    Clear,
+    /// It will get the value of a `default` hook, which has not run yet.
+    AwaitDefault,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Details {
+    /// The JSON of a merge patch, until it has been merged with what the model holds.
+    pub(super) patch: Option<Box<str>>,
+    /// The faults of a property that may yet be ignored. They count only once it is admitted.
+    pub(super) problems: Vec<Problem>,
+    /// Of the members that the schema does not name, the keys that the request has.
+    pub(super) keys: Vec<String>,
+    pub(super) keep: Keep,
+}
+
 impl<T> Default for Given<T> {
     fn default() -> Self {
-        Self { value: None, state: State::Absent, patch: None }
+        Self { value: None, state: State::Absent, effect: Effect::Store, details: None }
     }
 }
 
@@ -37,6 +65,18 @@ impl<T> Given<T> {
     pub fn is_absent(&self) -> bool {
         self.state == State::Absent
     }
+
+    pub(super) fn invalid() -> Self {
+        Self { state: State::Invalid, ..Self::default() }
+    }
+
+    pub(super) fn details(&mut self) -> &mut Details {
+        self.details.get_or_insert_default()
+    }
+
+    pub(super) fn take_patch(&mut self) -> Option<Box<str>> {
+        self.details.as_mut()?.patch.take()
+    }
 }
 
 #[doc(hidden)]
@@ -45,8 +85,17 @@ impl<T> Given<T> {
         self.state == State::Invalid
     }
 
+    pub fn awaits_default(&self) -> bool {
+        self.effect == Effect::AwaitDefault
+    }
+
+    /// Whether the model's field is to be emptied.
+    pub fn is_cleared(&self) -> bool {
+        self.effect == Effect::Clear
+    }
+
     pub fn set(&mut self, value: T) {
-        *self = Self { value: Some(value), state: State::Valid, patch: None };
+        *self = Self { value: Some(value), state: State::Valid, ..Self::default() };
     }
 
     /// What a unique property will hold: what the request gives, or else what the model has.
@@ -63,14 +112,32 @@ impl<T> Given<T> {
         &mut self.value
     }
 
+    /// The value, if it is to be stored.
     pub fn take(&mut self) -> Option<T> {
-        std::mem::take(self).value
+        let given = std::mem::take(self);
+        given.value.filter(|_| given.effect == Effect::Store)
+    }
+
+    /// Like `take`, with the parts of the stored map or list that stay.
+    pub fn take_update(&mut self) -> Option<(T, Keep)> {
+        let keep = self.details.take().map_or(Keep::Nothing, |details| details.keep);
+        Some((self.take()?, keep))
     }
 
     /// For a property that validation has required.
     pub fn take_required(&mut self) -> T {
-        self.take().unwrap_or_else(|| unreachable!("a valid input has every required property"))
+        present(self.take())
     }
+
+    /// For a group that validation has required.
+    pub fn required(&mut self) -> &mut T {
+        present(self.value.as_mut())
+    }
+}
+
+/// A value that validation has made sure of.
+pub fn present<T>(value: Option<T>) -> T {
+    value.unwrap_or_else(|| unreachable!("a valid input has every required value"))
 }
 
 #[doc(hidden)]
@@ -81,10 +148,11 @@ impl Reader<'_> {
         let problems = self.problems.len();
         let value = read(self);
         let is_valid = value.is_some() && self.problems.len() == problems;
-        Given { value, state: if is_valid { State::Valid } else { State::Invalid }, patch: None }
+        let state = if is_valid { State::Valid } else { State::Invalid };
+        Given { value, state, ..Given::default() }
     }
 
-    /// As `given`, but in a partial update an object is kept as text, to be merged later.
+    /// Like `given`, but in a partial update an object is kept as text, to be merged later.
     pub fn mergeable<T>(
         &mut self,
         partial: bool,
@@ -95,7 +163,44 @@ impl Reader<'_> {
             return self.given(read);
         }
         self.skip();
-        Given { value: None, state: State::Valid, patch: Some(self.slice(start, self.at).into()) }
+        let mut given = Given { state: State::Valid, ..Given::default() };
+        given.details().patch = Some(self.slice(start, self.at).into());
+        given
+    }
+
+    /// Reads a property that validation may ignore. Its faults are set aside until that is known,
+    /// so they count against no limit and make nothing around it invalid.
+    pub fn restricted<T>(&mut self, read: impl FnOnce(&mut Self) -> Given<T>) -> Given<T> {
+        let (mut given, problems) = self.apart(read);
+        if !problems.is_empty() {
+            given.state = State::Invalid;
+            given.details().problems = problems;
+        }
+        given
+    }
+
+    /// Reads a member that the schema does not name into `others`. See `map_patch` for `reading`
+    /// and `is_merged`, and `restricted` for what becomes of its faults.
+    pub fn other<T>(
+        &mut self,
+        object: &Object,
+        others: &mut Given<Map<T>>,
+        (reading, is_merged): (Reading, bool),
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) {
+        let key = object.other_key(self);
+        others.details().keys.push(key.clone().into_owned());
+        let (map, before) = (others.value.get_or_insert_default(), self.problems.len());
+        let ((), problems) = self.apart(|r| match r.is_left_to_validation(reading, is_merged) {
+            true => _ = r.skip(),
+            false => r.insert(map, key, read),
+        });
+        let is_valid = problems.is_empty() && self.problems.len() == before && !others.is_invalid();
+        others.state = if is_valid { State::Valid } else { State::Invalid };
+        let all = &mut others.details().problems;
+        if all.len() <= self.limits.faults {
+            all.extend(problems);
+        }
     }
 
     /// Reads an optional property that is not nullable. In a partial update, null clears it.
@@ -105,5 +210,25 @@ impl Reader<'_> {
         read: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<Option<T>> {
         if partial { self.nullable(read) } else { read(self).map(Some) }
+    }
+}
+
+impl Reader<'_> {
+    /// Reads one value, and hands out its problems in place of keeping them.
+    fn apart<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> (T, Vec<Problem>) {
+        if self.needs_all_faults() || self.is_copy || !self.is_reading() {
+            return (read(self), Vec::new());
+        }
+        let first = self.problems.len();
+        let trial = self.begin_trial(self.limits.faults.saturating_add(1).min(usize::MAX - first));
+        let value = read(self);
+        let (end, state) = (self.at, self.state);
+        self.end_trial(trial);
+        match state {
+            read::State::Reading => self.at = end,
+            read::State::GivenUp => _ = self.skip(),
+            read::State::Stopped(..) => {}
+        }
+        (value, self.problems.split_off(first))
     }
 }

@@ -3,15 +3,19 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::compare::Comparison;
+use super::tree::Node;
 use super::validation::Validation;
 use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 
-/// What tells values apart: their JSON. So a key needs no `Hash` or `Eq`.
+/// Text that is equal for values of equal meaning, such as one instant at two offsets. It is made
+/// from the value's JSON, so a key needs no `Hash` or `Eq`.
 pub fn identity(value: &impl Encode) -> String {
-    crate::to_string(value).unwrap_or_default()
+    Node::record(|w| value.encode(w)).identity(Comparison::Meaning)
 }
 
-/// A field of a model as the type of its property, by way of its JSON.
+/// A field of a model as the type of its property, by way of its JSON. `None` if it is no value of
+/// that type, in which case no valid request can name it either.
 pub fn rewired<W: Decode>(write: impl FnOnce(&mut Writer)) -> Option<W> {
     crate::from_str(&crate::write::text(write).ok()?).ok()
 }
@@ -19,8 +23,17 @@ pub fn rewired<W: Decode>(write: impl FnOnce(&mut Writer)) -> Option<W> {
 /// The value of a relation in a request: a key, and the model that it was found to name.
 #[derive(Clone)]
 pub struct Link<K, M> {
-    key: K,
-    model: Option<M>,
+    pub(super) key: K,
+    pub(super) model: Option<M>,
+    pub(super) sent_as: SentAs,
+}
+
+/// How a request names a related model.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SentAs {
+    Key,
+    /// As a reply has it when the relation is expanded.
+    Object,
 }
 
 impl<K, M> Link<K, M> {
@@ -38,7 +51,7 @@ impl<K, M> Link<K, M> {
 #[doc(hidden)]
 impl<K, M> Link<K, M> {
     pub fn new(key: K) -> Self {
-        Self { key, model: None }
+        Self { key, model: None, sent_as: SentAs::Key }
     }
 
     /// From a hook's default.
@@ -46,7 +59,7 @@ impl<K, M> Link<K, M> {
     where
         K: Decode,
     {
-        Some(Self { key: rewired(|w| key(w, &model))?, model: Some(model) })
+        Some(Self { key: rewired(|w| key(w, &model))?, model: Some(model), sent_as: SentAs::Key })
     }
 
     pub fn into_key(self) -> K {
@@ -60,6 +73,25 @@ impl<K, M> Link<K, M> {
 
 #[doc(hidden)]
 impl Reader<'_> {
+    /// Reads a link to a model that a reply may nest. From such an object it takes the property
+    /// `by`, with `read_key`.
+    pub fn expandable<K, M>(
+        &mut self,
+        by: &'static str,
+        read_key: impl FnOnce(&mut Self) -> Option<K>,
+        read: impl FnOnce(&mut Self) -> Option<Link<K, M>>,
+    ) -> Option<Link<K, M>> {
+        if self.peek() != b'{' {
+            return read(self);
+        }
+        let problems = self.problems.len();
+        let key = self.look_at(by, read_key).filter(|_| self.problems.len() == problems);
+        self.problems.truncate(problems);
+        let Some(key) = key else { return read(self) };
+        self.skip()?;
+        Some(Link { key, model: None, sent_as: SentAs::Object })
+    }
+
     /// Reads the key from a hyperlink whose path ends as `{before}{key}{after}`.
     pub fn link<K>(
         &mut self,
@@ -131,11 +163,38 @@ impl<K: Encode + Decode + Clone, M: Clone> Lookup<K, M> {
         Arc::clone(&self.found)
     }
 
+    pub(super) fn has(&self, key: &K) -> bool {
+        self.found.contains_key(&identity(key))
+    }
+
     pub fn resolve(&self, v: &mut Validation, link: &mut Link<K, M>) {
         link.model = self.found.get(&identity(&link.key)).cloned();
         if link.model.is_none() {
             v.report(does_not_exist());
         }
+    }
+
+    /// Like `resolve`, but `new` makes one model for a key that is missing, however often it is
+    /// named. It gets the key's JSON, and gives nothing if it has reported a fault.
+    pub fn resolve_or_make(
+        &mut self,
+        v: &mut Validation,
+        link: &mut Link<K, M>,
+        read: impl FnOnce(&mut Reader<'_>) -> Option<K>,
+        new: impl FnOnce(&mut Validation, K) -> Option<(K, M)>,
+    ) {
+        let asked = identity(&link.key);
+        link.model = self.found.get(&asked).cloned();
+        if link.model.is_some() {
+            return;
+        }
+        let json = Node::record(|w| link.key.encode(w)).to_json();
+        let Some((key, model)) = v.decode_text(&json, read).and_then(|key| new(v, key)) else {
+            return;
+        };
+        // A validator may have changed the key into that of a model that is known already.
+        let model = Arc::make_mut(&mut self.found).entry(identity(&key)).or_insert(model);
+        (link.key, link.model) = (key, Some(model.clone()));
     }
 
     /// A key that is missing gets one new model, however often it is named.

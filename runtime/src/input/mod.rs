@@ -1,25 +1,58 @@
 //! What serializers need to read into the application's own structs.
 //!
-//! A request is decoded into a draft, which holds whatever of it is valid. The draft is then
-//! checked against the hooks and the storage, and only then handed out, as something to apply.
+//! A request goes through three stages:
+//!
+//! 1. It is decoded into a *draft* (a generated `…Changes` type), which holds whatever of it is
+//!    valid. No model is looked at yet. See `draft` and `given`.
+//! 2. The draft is validated against the stored model, the hooks and the storage. Each property
+//!    goes through the steps in `property`. Where a step compares the request with what is stored,
+//!    both are trees of JSON: see `tree`, `snapshot` and `compare`.
+//! 3. It is handed out as something to apply, which cannot fail. See `valid`, `stores`, `update`.
 
+mod align;
+mod bulk;
 mod clean;
+mod compare;
+mod containers;
+mod draft;
+mod empty;
+mod error;
 mod given;
-mod job;
 mod lookup;
-mod merge;
 mod nested;
+mod property;
+mod release1;
+mod request;
+mod result;
+mod rules;
+mod snapshot;
 mod stores;
+mod target;
+mod tree;
 mod unique;
+mod update;
 mod valid;
 mod validation;
+mod validators;
+mod walk;
 
-pub use clean::Cleaning;
-pub use given::Given;
-pub use job::{BulkOptions, InputError, Job, keys_of};
+pub use bulk::{BulkOptions, keys_of};
+pub use clean::{Cleaning, Inside};
+pub use containers::Listing;
+pub use draft::{Draft, Reading, blank_model};
+pub use empty::{AlwaysFull, Emptiness, FieldOf, Place, empty, field_of};
+pub use error::InputError;
+pub use given::{Given, present};
 pub use lookup::{Link, Lookup, identity, rewired};
-pub use nested::{Draft, Known, Reading, blank_model};
-pub use stores::{Keyed, Many, Nullable, Stores, store};
-pub use unique::Uniques;
+pub use nested::NestedModels;
+pub use property::Null;
+pub use release1::{Job, Known, Scene, Uniques};
+pub use request::{Request, Tracking};
+pub use rules::{Action, PropertyRules};
+pub use stores::{Fixed, Keyed, Many, Nullable, Stores, store};
+pub use target::{Scope, Target};
+pub use unique::{Claims, UniqueValue};
+pub use update::{Deeper, Keep, Last, Updates, update};
 pub use valid::{Bulk, Changes, Creatable, Creation, Proof, Update};
-pub use validation::{Action, Scene, Validation, Walk};
+pub use validation::Validation;
+pub use walk::Walk;

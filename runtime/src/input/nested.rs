@@ -1,192 +1,214 @@
-//! Which model does an object of a request mean: an existing one, or a new one?
+//! Which model does a nested object of a request mean: an existing one, or a new one?
 
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 
 use super::lookup::does_not_exist;
+use super::target::{Mode, Presence, Scope, Target};
 use super::valid::Changes;
-use super::validation::{Action, Scene, Validation};
-use crate::{Code, Fault, Reader};
+use super::validation::Validation;
+use crate::{Code, Fault};
 
-/// How an object of a request is read.
-#[derive(Debug, Clone, Copy)]
-pub struct Reading {
-    /// It is part of a patch.
-    pub partial: bool,
-    /// Its key is read even if that is read-only, to tell which model it means.
-    pub keyed: bool,
+/// Where the stored models of a property are among its lists and maps.
+#[derive(Default)]
+pub(super) struct Layout {
+    kind: LayoutKind,
+    /// The request cannot reach it: a `filter` hides it, or a patch does not name its key.
+    pub(super) stays: Cell<bool>,
 }
 
-impl Reading {
-    /// For an item of a list, which is always given whole.
-    pub const ITEM: Self = Self { partial: false, keyed: true };
+#[derive(Default)]
+enum LayoutKind {
+    #[default]
+    Nothing,
+    /// By its index among the models.
+    Model(usize),
+    Items(Vec<Layout>),
+    Entries(indexmap::IndexMap<String, Layout>),
+}
 
-    /// For an object that is a property of this one.
-    #[must_use]
-    pub const fn nested(self) -> Self {
-        Self { keyed: true, ..self }
+impl Layout {
+    pub(super) fn items(&self) -> &[Self] {
+        if let LayoutKind::Items(items) = &self.kind { items } else { &[] }
+    }
+
+    pub(super) fn entries(&self) -> Option<&indexmap::IndexMap<String, Self>> {
+        if let LayoutKind::Entries(entries) = &self.kind { Some(entries) } else { None }
+    }
+
+    /// Adds the models that the request can reach.
+    fn reachable(&self, found: &mut Vec<usize>) {
+        match &self.kind {
+            _ if self.stays.get() => {}
+            LayoutKind::Nothing => {}
+            LayoutKind::Model(index) => found.push(*index),
+            LayoutKind::Items(items) => items.iter().for_each(|item| item.reachable(found)),
+            LayoutKind::Entries(all) => all.values().for_each(|value| value.reachable(found)),
+        }
     }
 }
 
-/// What a draft has beside its properties.
-pub struct Draft<M> {
-    /// A copy of the nested model that is being changed.
-    pub base: Option<M>,
-    /// How many members the object had.
-    pub members: usize,
-    /// It was no object at all. It stands in a list only so that the others keep their indices.
-    pub is_broken: bool,
-    /// Its key names no model, or is repeated.
-    pub is_lost: bool,
+/// The stored models inside one property, and those that a request may link there.
+pub struct NestedModels<'m, C: Changes> {
+    models: Vec<&'m C::Model>,
+    layout: Layout,
+    /// The index of the model with each key. `None` if the request cannot reach that model.
+    by_key: OnceCell<HashMap<String, Option<usize>>>,
+    linkable: Option<Linkable<'m, C::Model>>,
+    seen_keys: RefCell<HashSet<String>>,
+    meant: RefCell<HashSet<usize>>,
 }
 
-impl<M> Default for Draft<M> {
-    fn default() -> Self {
-        Self { base: None, members: 0, is_broken: false, is_lost: false }
-    }
-}
-
-impl<M> Draft<M> {
-    /// Whether it was an object that could be checked.
-    pub fn is_sound(&self) -> bool {
-        !self.is_broken && !self.is_lost
-    }
-}
-
-/// A model that a nested object can be made from when the spec does not say how.
-#[diagnostic::on_unimplemented(
-    message = "a request can hold a new `{Self}`, and the spec does not say how to build one",
-    note = "give its schema a `create` setting, implement `Default` for it, or make the property `readOnly`"
-)]
-pub trait Blank: Default {}
-
-#[diagnostic::do_not_recommend]
-impl<M: Default> Blank for M {}
-
-/// The start of a new nested model.
-pub fn blank_model<M: Blank>() -> M {
-    M::default()
-}
-
-#[doc(hidden)]
-impl Reader<'_> {
-    /// Reads an object into a draft.
-    pub fn draft<C: Changes>(&mut self, reading: Reading) -> Option<C> {
-        C::read(self, reading)
-    }
-}
-
-/// The models that some objects of a request may mean.
-pub struct Known<'m, M> {
-    current: Vec<&'m M>,
-    by_key: Option<HashMap<String, usize>>,
-    /// Other models that may be linked, by key.
-    stored: Option<&'m HashMap<String, M>>,
-    seen: HashSet<String>,
-    /// The action for an object that means an existing model.
-    action: Action,
-    is_list: bool,
-}
+/// Models by key, and the `filter` that they must pass.
+type Linkable<'m, M> = (&'m HashMap<String, M>, &'m dyn Fn(&M) -> bool);
 
 /// What an object means.
 pub(super) enum Meant<'m, M> {
-    Current(usize),
-    Stored(&'m M),
+    Stored(usize),
+    Linked(&'m M),
     New,
 }
 
-impl<'m, M> Known<'m, M> {
-    /// For one nested object, which is merged in a partial update.
-    pub fn one(current: Vec<&'m M>, parent: Action) -> Self {
+impl<C: Changes> Default for NestedModels<'_, C> {
+    fn default() -> Self {
         Self {
-            is_list: false,
-            action: if parent == Action::Update { parent } else { Action::Replace },
-            ..Self::list(current)
+            models: Vec::new(),
+            layout: Layout::default(),
+            by_key: OnceCell::new(),
+            linkable: None,
+            seen_keys: RefCell::default(),
+            meant: RefCell::default(),
         }
     }
+}
 
-    /// For the items of a list, or the values of a map.
-    pub fn list(current: Vec<&'m M>) -> Self {
-        Self {
-            current,
-            by_key: None,
-            stored: None,
-            seen: HashSet::new(),
-            action: Action::Replace,
-            is_list: true,
+#[allow(missing_docs)]
+impl<'m, C: Changes> NestedModels<'m, C> {
+    /// Adds a stored model.
+    pub fn push(&mut self, model: &'m C::Model) {
+        self.layout.kind = LayoutKind::Model(self.models.len());
+        self.models.push(model);
+    }
+
+    /// Adds the models in a stored list.
+    pub fn push_items<T>(&mut self, items: impl Iterator<Item = T>, push: impl Fn(&mut Self, T)) {
+        let layouts = items.map(|item| self.layout_of(|models| push(models, item))).collect();
+        self.layout.kind = LayoutKind::Items(layouts);
+    }
+
+    /// Adds the models in a stored map.
+    pub fn push_entries<K: AsRef<str>, T>(
+        &mut self,
+        entries: impl Iterator<Item = (K, T)>,
+        push: impl Fn(&mut Self, T),
+    ) {
+        let entry = |(key, value): (K, T)| {
+            (key.as_ref().to_owned(), self.layout_of(|models| push(models, value)))
+        };
+        let layouts = entries.map(entry).collect();
+        self.layout.kind = LayoutKind::Entries(layouts);
+    }
+
+    fn layout_of(&mut self, push: impl FnOnce(&mut Self)) -> Layout {
+        push(self);
+        std::mem::take(&mut self.layout)
+    }
+
+    /// Lets a key name a model that the parent does not have yet, if it passes the `filter`.
+    pub fn link(&mut self, found: &'m HashMap<String, C::Model>, filter: &'m dyn Fn(&C::Model) -> bool) {
+        self.linkable = Some((found, filter));
+    }
+
+    /// The scope for the property's value, once all models have been added.
+    pub fn scope<'s>(&'s self, scope: Scope<'s>) -> Scope<'s> {
+        for &index in scope.listing.iter().flat_map(|listing| &listing.hidden) {
+            self.layout.items().get(index).into_iter().for_each(|item| item.stays.set(true));
         }
+        Scope { layout: Some(&self.layout), ..scope }
     }
 
-    /// Lets a key name a model that the parent does not have yet.
-    #[must_use]
-    pub fn or_stored(self, stored: &'m HashMap<String, M>) -> Self {
-        Self { stored: Some(stored), ..self }
+    fn reachable(&self) -> Vec<usize> {
+        let mut found = Vec::new();
+        self.layout.reachable(&mut found);
+        found
     }
 
-    /// `None` if a fault has been reported.
-    pub(super) fn find<C: Changes<Model = M>>(
-        &mut self,
+    /// What an object with a key means. `None` if a fault has been reported.
+    pub(super) fn find(&self, v: &mut Validation, key: String) -> Option<Meant<'m, C::Model>> {
+        let (name, is_writable) = C::KEY?;
+        let by_key = self.by_key.get_or_init(|| {
+            let reachable: HashSet<usize> = self.reachable().into_iter().collect();
+            let entry = |(index, model): (usize, &&C::Model)| {
+                Some((C::key_of(model)?, reachable.contains(&index).then_some(index)))
+            };
+            self.models.iter().enumerate().filter_map(entry).collect()
+        });
+        let linked = self.linkable.and_then(|(found, filter)| Some((found.get(&key)?, filter)));
+        let taken = || Fault::new(Code::Unique, "Another object has this key.");
+        let meant = match (by_key.get(&key), linked) {
+            (Some(Some(index)), _) => Ok(Meant::Stored(*index)),
+            (None, Some((model, filter))) if filter(model) => Ok(Meant::Linked(model)),
+            (None, None) if is_writable => Ok(Meant::New),
+            _ if is_writable => Err(taken()),
+            _ => Err(does_not_exist()),
+        };
+        let repeated = || Fault::new(Code::Unique, "An earlier item has this key.");
+        let meant = if self.seen_keys.borrow_mut().insert(key) { meant } else { Err(repeated()) };
+        meant.map_err(|fault| v.report(fault.at(name))).ok()
+    }
+
+    /// The target of a nested object, unless it cannot be checked further.
+    pub fn target<'s>(
+        &'s self,
         v: &mut Validation,
-        changes: &C,
-    ) -> Option<Meant<'m, M>> {
-        let (Some((name, is_writable)), Some(key)) = (C::KEY, changes.key()) else {
-            return Some(if self.is_list || self.current.is_empty() {
-                Meant::New
-            } else {
-                Meant::Current(0)
-            });
-        };
-        let key = key?;
-        let index_all = || {
-            self.current
-                .iter()
-                .enumerate()
-                .filter_map(|(index, model)| Some((C::key_of(model)?, index)))
-                .collect()
-        };
-        let current =
-            self.by_key.get_or_insert_with(index_all).get(&key).copied().map(Meant::Current);
-        let meant = current
-            .or_else(|| self.stored?.get(&key).map(Meant::Stored))
-            .or(is_writable.then_some(Meant::New));
-        let fault = match meant {
-            _ if !self.seen.insert(key) => {
-                Fault::new(Code::Unique, "An earlier item has this key.")
-            }
-            None => does_not_exist(),
-            meant => return meant,
-        };
-        v.report(fault.at(name));
-        None
-    }
-
-    /// The scene of a nested object, unless it cannot be checked further.
-    pub fn scene<C: Changes<Model = M>>(
-        &mut self,
-        v: &mut Validation,
+        scope: Scope<'s>,
         changes: &mut C,
-    ) -> Option<Scene<'m, M>>
+    ) -> Option<Target<'s, C>>
     where
-        M: Clone,
+        C::Model: Clone,
     {
         if changes.draft().is_some_and(|draft| draft.is_broken) {
             return None;
         }
-        let meant = self.find(v, changes);
-        let is_only_a_key =
-            changes.key().is_some() && changes.draft().is_some_and(|draft| draft.members == 1);
+        if v.stack.is_spent() {
+            let limit = v.limits.stack_bytes;
+            let message = format!("Nested too deeply: the limit max_stack_bytes is {limit}.");
+            v.report(Fault::new(Code::LimitExceeded, message).with_limit(limit));
+            return None;
+        }
+        let key = changes.key();
+        let has_key = key.is_some();
+        let meant = match (key, scope.layout.map(|layout| &layout.kind)) {
+            (Some(key), _) => key.and_then(|key| self.find(v, key)),
+            (None, Some(LayoutKind::Model(index))) => Some(Meant::Stored(*index)),
+            (None, _) => Some(Meant::New),
+        };
         let existing = match meant {
-            Some(Meant::Current(index)) => Some(self.current[index]),
-            Some(Meant::Stored(model)) => Some(model),
+            Some(Meant::Stored(index)) => {
+                self.meant.borrow_mut().insert(index);
+                Some(self.models[index])
+            }
+            Some(Meant::Linked(model)) => Some(model),
             Some(Meant::New) | None => None,
         };
+        let (mut presence, mut is_only_a_key) = (Presence::Whole, false);
         if let Some(draft) = changes.draft() {
             (draft.base, draft.is_lost) = (existing.cloned(), meant.is_none());
+            (presence, is_only_a_key) = (draft.presence, has_key && draft.members == 1);
         }
-        let action = match existing {
-            None => Action::Create,
-            Some(_) if is_only_a_key => Action::Update,
-            Some(_) => self.action,
+        let mode = match existing {
+            None => Mode::Create,
+            Some(_) if presence == Presence::Partial || is_only_a_key => Mode::Update,
+            Some(_) if has_key && !scope.is_variant && !scope.inherited.in_patch => Mode::Replace,
+            Some(_) => scope.mode,
         };
-        meant.map(|_| Scene { action, existing, view: 0 })
+        meant.map(|_| Target::new(existing, mode, scope.at, scope.inherited, presence))
+    }
+
+    /// The targets of the stored models that no object of the request has meant.
+    pub fn removed<'s>(&'s self, scope: Scope<'s>) -> Vec<Target<'s, C>> {
+        let meant = self.meant.borrow();
+        let removed = self.reachable().into_iter().filter(|index| !meant.contains(index));
+        removed.map(|index| scope.removing(self.models[index])).collect()
     }
 }

@@ -31,6 +31,8 @@ pub fn store<T: Stores<W, How>, W, How>(value: W) -> T {
 pub struct Nullable<W>(pub Option<W>);
 /// The items of a list.
 pub struct Many<W>(pub Vec<W>);
+/// The items of a list that has exactly `N` of them.
+pub struct Fixed<W, const N: usize>(pub Vec<W>);
 /// The entries of a map.
 pub struct Keyed<W>(pub Vec<(String, W)>);
 
@@ -62,6 +64,13 @@ macro_rules! lists {
                 items.0.into_iter().map(T::stored).collect()
             }
         }
+
+        #[diagnostic::do_not_recommend]
+        impl<W, How, T: Stores<W, How> $($(+ $bound)*)?, const N: usize, $($generics)*> Stores<Fixed<W, N>, (How,)> for $field {
+            fn stored(items: Fixed<W, N>) -> Self {
+                items.0.into_iter().map(T::stored).collect()
+            }
+        }
     )*};
 }
 
@@ -74,6 +83,7 @@ generic! {
     [] Option<T>: Nullable<W>, (How,) = |value| value.0.map(T::stored);
     [] Maybe<T>: Nullable<W>, (How,) = |value| value.0.map(T::stored).map_or(Maybe::Null, Maybe::Value);
     [const N: usize] Vec<T>: [W; N], (How,) = |items| items.into_iter().map(T::stored).collect();
+    [const N: usize] [T; N]: Fixed<W, N>, (How,) = |items| items.into_array().map(T::stored);
     [const SEPARATOR: char] crate::Joined<T, SEPARATOR>: Many<W>, (How,) = |items| Self(items.0.into_iter().map(T::stored).collect());
     [] Map<T>: Keyed<W>, (How,) = |entries| entries.stored();
     [] BTreeMap<String, T>: Keyed<W>, (How,) = |entries| entries.stored();
@@ -87,6 +97,12 @@ lists! {
     [] Arc<[T]>;
     [] BTreeSet<T> where Ord;
     [S: BuildHasher + Default] HashSet<T, S> where Eq, Hash;
+}
+
+impl<W, const N: usize> Fixed<W, N> {
+    fn into_array(self) -> [W; N] {
+        self.0.try_into().unwrap_or_else(|_| unreachable!("validation has checked the length"))
+    }
 }
 
 impl<W> Keyed<W> {

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::nested::{Draft, Reading};
-use crate::Reader;
+use super::draft::{Draft, Reading};
+use super::rules::PropertyRules;
+use crate::output::Cursor;
+use crate::{Reader, Writer};
 
 /// Shows that an input has been validated. Only this crate can make one.
 #[derive(Clone, Copy)]
@@ -18,6 +20,21 @@ pub trait Changes: Sized {
     /// The name of the property that tells models apart, and whether a client may choose it.
     #[doc(hidden)]
     const KEY: Option<(&'static str, bool)> = None;
+
+    /// For each property, in the order of the schema.
+    #[doc(hidden)]
+    const RULES: &'static [PropertyRules] = &[];
+
+    /// Whether a blank model has all that a new one needs. A union's may be of a variant that
+    /// lacks the server's fields of another.
+    #[doc(hidden)]
+    const FILLS_A_BLANK: bool = true;
+
+    /// Writes what a model holds, calling no hook: all properties, or just the one at an index.
+    #[doc(hidden)]
+    fn write_stored(w: &mut Writer, _: Cursor<'_>, _only: Option<usize>, _: &Self::Model) {
+        w.fail("this code was generated before stored values could be compared");
+    }
 
     #[doc(hidden)]
     fn read(r: &mut Reader<'_>, reading: Reading) -> Option<Self>;
@@ -77,6 +94,7 @@ impl<C: Changes> Creation<C> {
 
     /// Fills in a blank model.
     pub fn apply(self, model: &mut C::Model) {
+        const { assert!(C::FILLS_A_BLANK, "the variants need different server fields: use `create`") };
         self.0.apply_with(model, Proof(()));
     }
 }

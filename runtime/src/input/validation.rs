@@ -1,80 +1,76 @@
-//! The faults of a request while its hooks run, and where in it they are running.
+//! The faults of a request while it is validated, and where in it validation is.
 
 use super::given::{Given, State};
+use super::tree::Node;
+use super::update::Keep;
 use crate::errors::push_token;
-use crate::output::{Same, Via};
-use crate::read::problem::Rule;
-use crate::{Code, Errors, Fault, Joined, Limits, Map};
+use crate::limits::StackGuard;
+use crate::read::problem::Problem;
+use crate::{Code, Errors, Fault, HookError, Limits, Reader};
 
-/// What is being done with an object.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Action {
-    /// A new model is made.
-    Create,
-    /// An existing one gets a whole input, as by PUT.
-    Replace,
-    /// An existing one gets a part, as by PATCH.
-    Update,
-}
+/// The spec's own messages, by code.
+pub(super) type Messages = &'static [(&'static str, &'static str)];
 
-/// The circumstances of one object of a request.
-pub struct Scene<'m, M> {
-    /// What is being done.
-    pub action: Action,
-    /// The model that is being changed.
-    pub existing: Option<&'m M>,
-    /// The index of the serializer's view.
-    pub view: usize,
-}
-
-impl<M> Clone for Scene<'_, M> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<M> Copy for Scene<'_, M> {}
-
-impl<M> Scene<'_, M> {
-    /// Whether the action is one of these.
-    pub fn is(&self, actions: &[Action]) -> bool {
-        actions.contains(&self.action)
-    }
-
-    /// Whether a default is filled in. It must not reset what this client cannot set.
-    pub fn takes_default(&self, is_settable: bool) -> bool {
-        self.action == Action::Create || (self.action == Action::Replace && is_settable)
-    }
-}
-
-/// The faults so far, and the pointer of the value at hand.
+/// The faults so far, and the value at hand.
 pub struct Validation {
     pub(super) errors: Errors,
+    /// The faults of decoding. They have offsets, and get their pointers at the end.
+    pub(super) problems: Vec<Problem>,
+    /// The messages for the faults at some pointers, which are put in at the end.
+    pub(super) messages: Vec<(String, Messages)>,
+    /// Why the stored model could not be read. That is no fault of the request.
+    pub(super) failure: Option<HookError>,
     pub(super) pointer: String,
+    /// The JSON at `pointer`, unless no step of this request needs it.
+    pub(super) node: Option<Node>,
+    /// What stays of the stored value at `pointer`, once a map or a list has been checked there.
+    pub(super) keep: Keep,
     /// Also counts those past the cap.
     found: usize,
     pub(super) limits: Limits,
+    pub(super) stack: StackGuard,
 }
 
 #[allow(missing_docs)]
 impl Validation {
     pub(super) fn new(errors: Errors, limits: Limits) -> Self {
-        Self { errors, pointer: String::new(), found: 0, limits }
+        Self {
+            errors,
+            problems: Vec::new(),
+            messages: Vec::new(),
+            failure: None,
+            pointer: String::new(),
+            node: None,
+            keep: Keep::Nothing,
+            found: 0,
+            limits,
+            stack: StackGuard::new(limits.stack_bytes),
+        }
     }
 
     /// Reports a fault of the value at hand.
     pub fn report(&mut self, mut fault: Fault) {
         self.found += 1;
+        if self.errors.len() >= self.limits.faults {
+            self.errors.truncated = true;
+            return;
+        }
         fault.pointer.insert_str(0, &self.pointer);
         let is_repeat = |earlier: &Fault| {
             earlier.pointer == fault.pointer
                 && earlier.code == fault.code
                 && (fault.code == Code::Required || earlier.message == fault.message)
         };
-        if self.errors.len() >= self.limits.faults {
-            self.errors.truncated = true;
-        } else if !self.errors.iter().any(is_repeat) {
+        if !self.errors.iter().any(is_repeat) {
             self.errors.faults.push(fault);
+        }
+    }
+
+    /// Reports the faults that were set aside when a property was decoded.
+    pub(super) fn admit(&mut self, problems: Vec<Problem>) {
+        self.found += problems.len();
+        if self.problems.len() <= self.limits.faults {
+            self.problems.extend(problems);
         }
     }
 
@@ -86,12 +82,39 @@ impl Validation {
     }
 
     /// Tells whether `check` found no fault.
-    pub(super) fn at(&mut self, key: &str, check: impl FnOnce(&mut Self)) -> bool {
-        let (length, found) = (self.pointer.len(), self.found);
-        push_token(&mut self.pointer, key);
+    pub(super) fn passes(&mut self, check: impl FnOnce(&mut Self)) -> bool {
+        let found = self.found;
         check(self);
-        self.pointer.truncate(length);
         self.found == found
+    }
+
+    /// Runs `check` at a member or an item of the value at hand, and tells whether it found no
+    /// fault.
+    pub(super) fn at(&mut self, key: &str, check: impl FnOnce(&mut Self)) -> bool {
+        let outer = self.enter(key);
+        let passes = self.passes(check);
+        self.leave(key, outer);
+        passes
+    }
+
+    /// Like `at`, for an index.
+    pub fn at_item(&mut self, index: usize, check: impl FnOnce(&mut Self)) {
+        self.at(itoa::Buffer::new().format(index), check);
+    }
+
+    fn enter(&mut self, key: &str) -> (usize, Option<Node>) {
+        let (length, mut parent) = (self.pointer.len(), self.node.take());
+        push_token(&mut self.pointer, key);
+        self.node = parent.as_mut().map(|parent| parent.take(key));
+        (length, parent)
+    }
+
+    fn leave(&mut self, key: &str, (length, mut parent): (usize, Option<Node>)) {
+        if let (Some(parent), Some(child)) = (&mut parent, self.node.take()) {
+            parent.put_back(key, child);
+        }
+        self.node = parent;
+        self.pointer.truncate(length);
     }
 
     /// Checks the parts of a property. A fault makes it invalid.
@@ -109,198 +132,67 @@ impl Validation {
     }
 
     pub(super) fn refuse<T>(&mut self, key: &str, given: &mut Given<T>, fault: Fault) {
-        *given = Given { state: State::Invalid, ..Given::default() };
+        *given = Given::invalid();
         self.report(fault.at(key));
     }
 
-    /// Forgets what the request said of a property, and any fault in that.
-    pub fn ignore<T>(&mut self, key: &str, given: &mut Given<T>) {
-        if std::mem::take(given).is_invalid() {
-            self.at(key, |v| {
-                let is_inside = |fault: &Fault| {
-                    fault
-                        .pointer
-                        .strip_prefix(&v.pointer)
-                        .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-                };
-                v.errors.faults.retain(|fault| !is_inside(fault));
-            });
-        }
-    }
-
-    pub fn refuse_read_only<T>(&mut self, key: &str, given: &mut Given<T>) {
-        self.forbid(key, given, Rule::ReadOnly.to_fault());
-    }
-
-    /// Refuses a property that a guard does not allow, and passes the guard's answer on.
-    pub fn permit<T>(&mut self, key: &str, given: &mut Given<T>, is_allowed: bool) -> bool {
-        if !is_allowed {
-            self.forbid(
-                key,
-                given,
-                Fault::new(Code::PermissionDenied, "You may not set this field."),
-            );
-        }
-        is_allowed
-    }
-
-    /// Decodes a constant default, if the property is absent.
-    pub fn or_default<T>(
+    /// Decodes JSON that stands for the value at hand, and reports its faults.
+    pub(super) fn decode_text<T>(
         &mut self,
-        key: &str,
-        given: &mut Given<T>,
         json: &str,
-        read: impl FnOnce(&mut crate::Reader<'_>) -> Option<T>,
-    ) {
-        if given.is_absent() {
-            self.decode(key, given, json, read);
-        }
+        read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
+    ) -> Option<T> {
+        crate::read::document(json, self.limits.max_bytes(usize::MAX), read)
+            .map_err(|errors| errors.into_iter().for_each(|fault| self.report(fault)))
+            .ok()
     }
 
+    /// Like `decode_text`, for a property of the object at hand.
     pub(super) fn decode<T>(
         &mut self,
         key: &str,
         given: &mut Given<T>,
         json: &str,
-        read: impl FnOnce(&mut crate::Reader<'_>) -> Option<T>,
+        read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) {
-        match crate::read::document(json, self.limits.max_bytes(usize::MAX), read) {
-            Ok(value) => given.set(value),
-            Err(errors) => errors.into_iter().for_each(|fault| self.refuse(key, given, fault)),
-        }
-    }
-
-    /// Takes a hook's default for a relation. `None` if that model's key cannot be read.
-    pub fn set_link<T>(&mut self, key: &str, given: &mut Given<T>, link: Option<T>) {
-        match link {
-            Some(link) => given.set(link),
-            None => self.refuse(key, given, super::lookup::does_not_exist()),
-        }
-    }
-
-    fn forbid<T>(&mut self, key: &str, given: &mut Given<T>, fault: Fault) {
-        if !given.is_absent() {
-            self.ignore(key, given);
-            self.refuse(key, given, fault);
-        }
-    }
-
-    pub fn require<T>(&mut self, key: &str, given: &mut Given<T>) {
-        if given.is_absent() {
-            self.refuse(key, given, Fault::new(Code::Required, "This field is required."));
-        }
-    }
-
-    /// Passes a valid value through a hook.
-    pub fn validate<T>(
-        &mut self,
-        key: &str,
-        given: &mut Given<T>,
-        hook: impl FnOnce(T) -> Result<T, Fault>,
-    ) {
-        match given.value.take_if(|_| given.state == State::Valid).map(hook) {
-            Some(Ok(value)) => given.value = Some(value),
-            Some(Err(fault)) => self.refuse(key, given, fault),
-            None => {}
-        }
+        self.at(key, |v| match v.decode_text(json, read) {
+            Some(value) => given.set(value),
+            None => *given = Given::invalid(),
+        });
     }
 
     /// Gives the faults of a property, and of its items, the spec's messages.
-    pub fn word(&mut self, key: &str, messages: &[(&str, &'static str)]) {
-        if self.errors.is_empty() {
-            return;
-        }
-        self.at(key, |v| {
-            let is_own = |rest: &str| {
-                rest.is_empty()
-                    || rest.strip_prefix('/').is_some_and(|index| index.parse::<usize>().is_ok())
-            };
-            for fault in v
-                .errors
-                .faults
-                .iter_mut()
-                .filter(|fault| fault.pointer.strip_prefix(&v.pointer).is_some_and(is_own))
-            {
-                if let Some((_, message)) = messages.iter().find(|(code, _)| fault.code == *code) {
-                    fault.reword(message);
-                }
-            }
-        });
-    }
-}
-
-/// A value that has `L`s in it, inside any options, lists and maps. `How` keeps the impls apart.
-pub trait Walk<L, How> {
-    /// Calls `visit` for each, with the pointer at it.
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L));
-}
-
-impl<L> Walk<L, Same> for L {
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
-        visit(v, self);
-    }
-}
-
-impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Box<T> {
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
-        T::walk(self, v, visit);
-    }
-}
-
-impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Option<T> {
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
-        self.iter_mut().for_each(|value| value.walk(v, visit));
-    }
-}
-
-impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Vec<T> {
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
-        for (index, item) in self.iter_mut().enumerate() {
-            v.at(itoa::Buffer::new().format(index), |v| item.walk(v, visit));
+    pub fn reword<T>(&mut self, key: &str, given: &Given<T>, messages: Messages) {
+        if given.is_invalid() && self.messages.len() <= self.limits.faults.saturating_mul(8) {
+            self.at(key, |v| v.messages.push((v.pointer.clone(), messages)));
         }
     }
-}
 
-impl<L, How, T: Walk<L, How>, const SEPARATOR: char> Walk<L, Via<How>> for Joined<T, SEPARATOR> {
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
-        <Vec<T> as Walk<L, Via<How>>>::walk(&mut self.0, v, visit);
-    }
-}
-
-impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Map<T> {
-    fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
-        for (key, value) in self {
-            v.at(key, |v| value.walk(v, visit));
+    /// All faults: those of decoding in the order of `text`, and then the others.
+    pub(super) fn into_errors(mut self, text: &str) -> Errors {
+        if !self.problems.is_empty() {
+            let mut reader = Reader::new(text, self.limits);
+            reader.problems = std::mem::take(&mut self.problems);
+            let later = std::mem::replace(&mut self.errors, reader.into_errors());
+            self.errors.truncated |= later.truncated;
+            later.into_iter().for_each(|fault| self.report(fault));
         }
+        for (pointer, messages) in &self.messages {
+            reword_at(&mut self.errors, pointer, messages);
+        }
+        self.errors
     }
 }
 
-impl Validation {
-    /// Calls `visit` for each `L` in a value.
-    pub fn each<L, How>(
-        &mut self,
-        value: &mut impl Walk<L, How>,
-        mut visit: impl FnMut(&mut Self, &mut L),
-    ) {
-        value.walk(self, &mut visit);
-    }
-
-    /// Calls a hook for each valid object in a property, with the parent of that property.
-    pub fn each_with_parent<P, T: Walk<L, How>, L: super::Changes, How>(
-        &mut self,
-        key: &str,
-        parent: &mut P,
-        field: impl Fn(&mut P) -> &mut Given<T>,
-        hook: impl Fn(&L, &P) -> Result<(), Errors>,
-    ) {
-        let mut taken = std::mem::take(field(parent));
-        self.within(key, &mut taken, |v, value| {
-            v.each(value, |v, item| {
-                if item.is_valid() {
-                    v.judge(hook(item, parent));
-                }
-            });
-        });
-        *field(parent) = taken;
+/// Gives the faults at a pointer, and at the items there, the spec's messages.
+pub(super) fn reword_at(errors: &mut Errors, pointer: &str, messages: &[(&str, &'static str)]) {
+    let is_own = |rest: &str| {
+        rest.is_empty() || rest.strip_prefix('/').is_some_and(|index| index.parse::<usize>().is_ok())
+    };
+    let own = errors.faults.iter_mut();
+    for fault in own.filter(|fault| fault.pointer.strip_prefix(pointer).is_some_and(is_own)) {
+        if let Some((_, message)) = messages.iter().find(|(code, _)| fault.code == *code) {
+            fault.reword(message);
+        }
     }
 }

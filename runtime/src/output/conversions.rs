@@ -97,7 +97,8 @@ impl Writer {
 
     /// Writes a model's text or number for an enum, which must be one of its values.
     pub fn listed(&mut self, value: &(impl Encode + ?Sized), is_listed: bool) {
-        if is_listed {
+        // A stored value need not be valid to be compared with a request.
+        if is_listed || self.is_recording() {
             value.encode(self)
         } else {
             self.fail("the model has a value that the enum does not list")

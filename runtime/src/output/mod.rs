@@ -2,15 +2,18 @@
 
 mod conversions;
 mod entries;
+mod gather;
 mod link;
 mod metadata;
 mod models;
 mod plan;
+mod relations;
 mod selection;
 mod shape;
 
 pub use conversions::{Base64, Converted, Present, Same, Slot, Via, Writes, cloned, order};
 pub use entries::Entries;
+pub use gather::{Gathered, Visits};
 pub use link::BaseUrl;
 pub use metadata::{Choice, FieldInfo, Metadata};
 pub use models::{Holds, Models};

@@ -15,10 +15,13 @@ pub struct Plan<'a> {
     labels: Option<Metadata>,
 }
 
+/// See `Cursor::identity`.
+pub(super) type CursorIdentity = (usize, usize, usize, Option<u32>);
+
 /// The plan for one object of the output.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    shape: &'static Shape,
+    pub(super) shape: &'static Shape,
     view: &'static View,
     node: &'a Node,
     /// How many more levels of relations are nested unasked, once something has said so.
@@ -28,8 +31,7 @@ pub struct Cursor<'a> {
 #[allow(missing_docs, reason = "the generated serializer documents each")]
 impl<'a> Plan<'a> {
     pub fn new(shape: &'static Shape) -> Self {
-        let root = Cursor { shape, view: shape.view(0), node: &NOTHING, depth: shape.depth };
-        Self { root, view: 0, limits: Limits::new(), labels: None }
+        Self { root: Cursor::root(shape), view: 0, limits: Limits::new(), labels: None }
     }
 
     pub fn set_view(&mut self, view: usize) {
@@ -78,20 +80,47 @@ impl<'a> Plan<'a> {
             None => write(w, self.root, S::model(&item)),
             Some(metadata) => metadata.label(w, |w| write(w, self.root, S::model(&item))),
         };
-        write::document(buffer, |w| match S::IS_LIST {
-            true => w.array(|w| items.into_iter().for_each(|item| one(w.item(), item))),
-            false => items.into_iter().for_each(|item| one(w, item)),
+        write::document(buffer, |w| {
+            w.limit_expansions(self.limits.expanded_bytes);
+            match S::IS_LIST {
+                true => w.array(|w| items.into_iter().for_each(|item| one(w.item(), item))),
+                false => items.into_iter().for_each(|item| one(w, item)),
+            }
         })
     }
 
     pub fn relations(&self) -> Vec<String> {
-        let mut found = indexmap::IndexSet::new();
-        self.root.list_relations("", &mut Vec::new(), &mut found);
-        found.into_iter().collect()
+        super::relations::read_from(self.root)
     }
 }
 
 impl<'a> Cursor<'a> {
+    /// For an object in its default view, of which the client has selected nothing.
+    pub fn root(shape: &'static Shape) -> Self {
+        Self { shape, view: shape.view(0), node: &NOTHING, depth: shape.depth }
+    }
+
+    /// Equal for cursors that lead to the same output.
+    pub(super) fn identity(&self) -> CursorIdentity {
+        let shape = std::ptr::from_ref(self.shape).addr();
+        (shape, self.view(), std::ptr::from_ref(self.node).addr(), self.depth)
+    }
+
+    /// Whether the view has a property when the client selects nothing.
+    pub(crate) fn shows(&self, index: usize) -> bool {
+        self.view.shown.has(index)
+    }
+
+    /// Whether the view has a property, if need be on request.
+    pub(crate) fn can_show(&self, index: usize) -> bool {
+        self.shows(index) || self.view.on_request.has(index)
+    }
+
+    /// Whether a reply has a property, and not expanded, whichever view a hook may choose.
+    pub(crate) fn surely_shows_as_stored(&self, index: usize) -> bool {
+        self.possible().all(|at| at.shows(index) && at.expanded(index).is_none())
+    }
+
     /// The properties to write.
     #[inline]
     pub fn fields(&self) -> Bits {
@@ -143,13 +172,16 @@ impl<'a> Cursor<'a> {
     /// For the object of a relation, unless just its key is written.
     #[inline]
     pub fn expanded(&self, index: usize) -> Option<Self> {
-        let by_depth = self.depth > Some(0)
-            && self.shape.properties.get(index).is_some_and(|property| property.is_expandable);
-        let is_expanded =
-            by_depth || self.view.expanded.has(index) || self.node.expanded.has(index);
-        is_expanded.then(|| {
+        (self.node.expanded.has(index) || self.expands_unasked(index)).then(|| {
             Self { depth: self.depth.map(|depth| depth.saturating_sub(1)), ..*self }.nested(index)
         })
+    }
+
+    /// Whether the view or the depth expands a relation, whatever the client has asked.
+    #[inline]
+    pub fn expands_unasked(&self, index: usize) -> bool {
+        let is_expandable = || self.shape.properties.get(index).is_some_and(|own| own.is_expandable);
+        self.view.expanded.has(index) || (self.depth > Some(0) && is_expandable())
     }
 
     /// Those of the cursors that it may become which show a property.
@@ -163,58 +195,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// It, or it in each view if a hook will choose.
-    fn possible(self) -> impl Iterator<Item = Self> {
+    pub(super) fn possible(self) -> impl Iterator<Item = Self> {
         let views = if self.shape.chooses_view {
             0..self.shape.views.len()
         } else {
             self.view()..self.view() + 1
         };
         views.map(move |view| self.in_view(view))
-    }
-
-    /// `open` has the plans that lead here, so that a model which holds itself is listed once.
-    fn list_relations(
-        self,
-        prefix: &str,
-        open: &mut Vec<Self>,
-        found: &mut indexmap::IndexSet<String>,
-    ) {
-        const MAX_RELATIONS: usize = 10_000;
-        let is_same = |other: &Self| {
-            std::ptr::eq(other.shape, self.shape)
-                && std::ptr::eq(other.view, self.view)
-                && std::ptr::eq(other.node, self.node)
-                && other.depth == self.depth
-        };
-        if found.len() >= MAX_RELATIONS
-            || open.len() >= Limits::new().depth
-            || open.iter().any(is_same)
-        {
-            return;
-        }
-        open.push(self);
-        for at in self.possible() {
-            let fields = at.fields();
-            for (index, property) in
-                at.shape.properties.iter().enumerate().filter(|(index, _)| fields.has(*index))
-            {
-                found.extend(property.loads.iter().map(|name| format!("{prefix}{name}")));
-                let inner = if property.is_relation {
-                    at.expanded(index)
-                } else {
-                    property.inner.map(|_| at.nested(index))
-                };
-                if property.is_relation && (inner.is_some() || !property.has_key) {
-                    found.insert(format!("{prefix}{}", property.name));
-                }
-                let prefix = if at.shape.is_union {
-                    prefix.to_owned()
-                } else {
-                    format!("{prefix}{}.", property.name)
-                };
-                inner.into_iter().for_each(|inner| inner.list_relations(&prefix, open, found));
-            }
-        }
-        open.pop();
     }
 }

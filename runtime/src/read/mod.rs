@@ -21,6 +21,7 @@ mod value;
 
 pub use decode::Decode;
 pub use keys::Keys;
+pub(crate) use object::Object;
 pub(crate) use trial::FAULTS_WEIGHED;
 
 use crate::kind::{Kind, Kinds};
@@ -50,6 +51,11 @@ pub struct Reader<'a> {
     scratch: String,
     unions: union::Trials,
     pub(crate) checks: check::Workspace<'a>,
+    /// Whether a serializer's drafts report at once what they would leave to validation.
+    pub(crate) is_strict: bool,
+    /// Whether the text is a cleaned copy of a part of the request, so that its offsets mean
+    /// nothing once it has been read.
+    pub(crate) is_copy: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +108,11 @@ pub(crate) fn document<T>(
 /// Decodes a default that the generator could not write as an expression.
 pub fn default_value<T: Decode>(json: &str) -> Option<T> {
     crate::from_str(json).ok()
+}
+
+/// Like `default_value`, for a type that is read by `read`.
+pub fn read_default<T>(json: &str, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> Option<T> {
+    document(json, Limits::new(), read).ok()
 }
 
 impl Reader<'_> {
@@ -164,6 +175,8 @@ impl<'a> Reader<'a> {
             scratch: String::new(),
             unions: union::Trials::default(),
             checks: check::Workspace::default(),
+            is_strict: false,
+            is_copy: false,
         };
         if text.len() > limits.bytes {
             reader.stop(Stop::Size);

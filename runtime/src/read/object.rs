@@ -105,6 +105,16 @@ impl Object {
         r.insert(map, key, read);
     }
 
+    /// The key of an unknown member.
+    pub(crate) fn other_key<'a>(&self, r: &Reader<'a>) -> Cow<'a, str> {
+        r.string_at(self.key_at)
+    }
+
+    /// Where the object starts.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
     /// Whether the key of an unknown member matches a pattern.
     pub fn key_matches(&self, r: &mut Reader<'_>, pattern: &Pattern) -> bool {
         let key = r.string_at(self.key_at);
@@ -208,7 +218,7 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    fn insert<T>(
+    pub(crate) fn insert<T>(
         &mut self,
         map: &mut Map<T>,
         key: Cow<'a, str>,

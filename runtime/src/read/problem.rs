@@ -9,6 +9,7 @@ use crate::kind::Kinds;
 use crate::number::Bound;
 use crate::{Code, Errors, Fault, Limits, Value};
 
+#[derive(Clone)]
 pub(crate) struct Problem {
     pub(crate) at: usize,
     pub(crate) rule: Rule,
@@ -33,6 +34,7 @@ pub(crate) enum Choices {
 }
 
 /// What a value broke.
+#[derive(Clone)]
 pub(crate) enum Rule {
     Type(Kinds),
     NotNull,
@@ -209,20 +211,10 @@ impl Reader<'_> {
         }
         let truncated = self.problems.len() > self.limits.faults;
         self.problems.truncate(self.limits.faults);
-        self.problems.sort_by_key(|problem| problem.at);
 
-        let mut locator = locate::Locator::new(self.text);
         let mut faults: Vec<Fault> = Vec::new();
         let mut known = HashMap::new();
-        for problem in &self.problems {
-            let mut fault = problem.rule.to_fault();
-            let mut pointer = String::new();
-            locator.keys_at(problem.at).for_each(|key| push_token(&mut pointer, &key));
-            fault.pointer.insert_str(0, &pointer);
-            fault.whole_object |= problem.rule.is_about_whole_object(self.byte(problem.at));
-            if let Some(message) = problem.message {
-                fault.reword(message);
-            }
+        for fault in self.into_faults() {
             // A type and a check may find the same thing. The check comes later, and has the
             // schema's limit where the type has only its own range.
             let wording = (fault.code == Code::Invalid).then(|| fault.message.clone());
@@ -234,5 +226,23 @@ impl Reader<'_> {
             }
         }
         Errors { faults, truncated }
+    }
+
+    /// One fault for each problem, in the order of the document.
+    pub(crate) fn into_faults(mut self) -> Vec<Fault> {
+        self.problems.sort_by_key(|problem| problem.at);
+        let mut locator = locate::Locator::new(self.text);
+        let fault = |problem: &Problem| {
+            let mut fault = problem.rule.to_fault();
+            let mut pointer = String::new();
+            locator.keys_at(problem.at).for_each(|key| push_token(&mut pointer, &key));
+            fault.pointer.insert_str(0, &pointer);
+            fault.whole_object |= problem.rule.is_about_whole_object(self.byte(problem.at));
+            if let Some(message) = problem.message {
+                fault.reword(message);
+            }
+            fault
+        };
+        self.problems.iter().map(fault).collect()
     }
 }

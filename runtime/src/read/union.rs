@@ -39,6 +39,11 @@ struct Loss {
 }
 
 impl Trials {
+    /// Whether the branches of a union are being tried.
+    pub(super) fn is_running(&self) -> bool {
+        self.depth > 0
+    }
+
     pub(super) fn lose(&mut self, bytes: usize) {
         self.lost.bytes += bytes;
         self.lost.members += 1;
@@ -101,6 +106,12 @@ impl<'a> Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Whether every fault must be reported as it is read. That is so while the branches of a
+    /// union are tried, because the faults decide between them.
+    pub(crate) fn needs_all_faults(&self) -> bool {
+        self.is_strict || self.unions.is_running()
+    }
+
     /// Where the value starts that the next object has under a key.
     #[inline]
     fn value_of(&mut self, name: &'static str) -> Option<usize> {

@@ -33,6 +33,13 @@ impl EncodeError {
         self.cause
     }
 
+    /// The fault of the request that stopped the output: an `expand` that is past
+    /// [`Limits::max_expanded_bytes`](crate::Limits::max_expanded_bytes).
+    pub fn client_fault(&self) -> Option<&Fault> {
+        let fault: &Fault = self.cause.downcast_ref()?;
+        (fault.code() == crate::Code::InvalidSelection).then_some(fault)
+    }
+
     pub(crate) fn at(self, index: usize) -> Self {
         Self { pointer: format!("/{index}{}", self.pointer), ..self }
     }

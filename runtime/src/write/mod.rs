@@ -7,6 +7,8 @@
 mod buffer;
 mod encode;
 mod error;
+mod expansion;
+pub(crate) mod recording;
 mod string;
 
 use std::fmt;
@@ -17,6 +19,8 @@ pub use error::EncodeError;
 use crate::limits::StackGuard;
 use crate::{Limits, Map, Maybe};
 use error::Cause;
+use expansion::Expansion;
+use recording::Recording;
 
 /// JSON that is being written. See [`Encode`].
 pub struct Writer {
@@ -26,7 +30,15 @@ pub struct Writer {
     failure: Option<(usize, Cause)>,
     /// Holds JSON while it is written again in another form.
     scratch: Vec<u8>,
+    expansion: Expansion,
+    /// The property that a union tells its variants apart by, and the JSON for the next variant.
+    tag: Option<Tag>,
+    /// Set while a stored model is written to be compared with a request.
+    recording: Option<Box<Recording>>,
 }
+
+/// The key of a union's tag, and its value as JSON.
+pub type Tag = (&'static str, &'static str);
 
 /// Appends one document to a buffer, or leaves the buffer as it was.
 pub(crate) fn document(
@@ -34,12 +46,7 @@ pub(crate) fn document(
     write: impl FnOnce(&mut Writer),
 ) -> Result<(), EncodeError> {
     let start = buffer.len();
-    let mut writer = Writer {
-        out: std::mem::take(buffer),
-        stack: StackGuard::new(Limits::new().stack_bytes),
-        failure: None,
-        scratch: Vec::new(),
-    };
+    let mut writer = Writer::new(std::mem::take(buffer));
     write(&mut writer);
     let outcome = writer.take_error(start).map_or(Ok(()), Err);
     *buffer = writer.out;
@@ -124,11 +131,39 @@ impl Writer {
     /// Writes the members that a struct keeps beside its fields.
     pub fn entries<T: Encode>(&mut self, entries: &Map<T>, fields: &[&str]) {
         for (key, value) in entries {
-            self.entry(key);
-            if fields.contains(&key.as_str()) {
-                self.fail("an additional property has the name of a declared one");
-            }
+            self.other_entry(key, fields);
             value.encode(self);
+        }
+    }
+
+    /// Tells the variant that is written next which union it is in.
+    pub fn set_tag(&mut self, tag: Tag) {
+        self.tag = Some(tag);
+    }
+
+    /// What `set_tag` has left for this variant.
+    pub fn take_tag(&mut self) -> Option<Tag> {
+        self.tag.take()
+    }
+
+    /// Writes the value of the property `key`: the union's tag if it is that, or else `usual`.
+    pub fn tag(&mut self, tag: Option<Tag>, key: &str, usual: &str) {
+        self.raw(tag.filter(|(own, _)| *own == key).map_or(usual, |(_, json)| json));
+    }
+
+    /// Starts a member that is not named in the schema, whose named properties are `declared`.
+    pub fn other_entry(&mut self, key: &str, declared: &[&str]) {
+        self.entry(key);
+        if declared.contains(&key) {
+            self.fail("an additional property has the name of a declared one");
+        }
+    }
+
+    /// Starts an optional item of a tuple, or one that follows those.
+    pub fn later_item(&mut self, gap: bool) {
+        self.item();
+        if gap {
+            self.fail("an item of a tuple follows a missing one");
         }
     }
 
@@ -148,20 +183,30 @@ impl Writer {
     /// Writes the items that follow a tuple's own.
     pub fn last_items<T: Encode>(&mut self, items: &[T], gap: bool) {
         for item in items {
-            self.item();
-            if gap {
-                self.fail("an item of a tuple follows a missing one");
-            }
+            self.later_item(gap);
             item.encode(self);
         }
     }
 }
 
 impl Writer {
+    #[inline]
+    fn new(out: Vec<u8>) -> Self {
+        Self {
+            out,
+            stack: StackGuard::new(Limits::new().stack_bytes),
+            failure: None,
+            scratch: Vec::new(),
+            expansion: Expansion::default(),
+            tag: None,
+            recording: None,
+        }
+    }
+
     #[inline(always)]
     fn container(&mut self, [open, close]: [u8; 2], write: impl FnOnce(&mut Self)) {
         if self.failure.is_some() || self.stack.is_spent() {
-            return self.fail("the value is nested too deeply");
+            return self.fail_as_too_deep();
         }
         let start = self.out.len();
         write(self);
@@ -198,6 +243,7 @@ impl Writer {
         let start = self.out.len();
         write(self);
         if self.failure.is_none() {
+            self.forget_marks_from(start + 1);
             let mut json = std::mem::take(&mut self.scratch);
             json.clear();
             json.extend(self.out.drain(start..));

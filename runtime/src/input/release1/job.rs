@@ -1,78 +1,12 @@
 //! One request on its way from bytes to a validated input.
 
-use std::fmt;
-
-use super::nested::{Known, Meant, Reading};
-use super::valid::{Bulk, Changes, Creation, Update};
-use super::validation::{Action, Scene, Validation};
+use super::known::{Known, Meant};
+use super::steps::Scene;
+use crate::input::{
+    Action, Bulk, BulkOptions, Changes, Creation, InputError, Reading, Update, Validation,
+};
 use crate::output::Plan;
-use crate::{Decode, EncodeError, Errors, Fault, HookError, Limits, Reader, read};
-
-/// Why a request was not turned into a validated input.
-#[derive(Debug)]
-pub enum InputError {
-    /// The request has faults. They are for the client.
-    Invalid(Errors),
-    /// A hook failed. That is for the application, and says nothing about the request.
-    Hook(HookError),
-}
-
-impl From<Errors> for InputError {
-    fn from(errors: Errors) -> Self {
-        Self::Invalid(errors)
-    }
-}
-
-/// A value that was built by hand holds what JSON cannot.
-impl From<EncodeError> for InputError {
-    fn from(error: EncodeError) -> Self {
-        Self::Invalid(error.into_fault().into())
-    }
-}
-
-impl fmt::Display for InputError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Invalid(errors) => errors.fmt(f),
-            Self::Hook(error) => write!(f, "a hook failed: {error}"),
-        }
-    }
-}
-
-impl std::error::Error for InputError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match self {
-            Self::Invalid(_) => None,
-            Self::Hook(error) => Some(&**error),
-        }
-    }
-}
-
-/// How a list is applied to existing models. By default each item that has the key of one is a
-/// partial update of it, and models that are not named stay.
-#[derive(Debug, Clone, Copy, Default)]
-#[must_use]
-pub struct BulkOptions {
-    replace: bool,
-    delete_missing: bool,
-}
-
-impl BulkOptions {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Each item must be a whole input.
-    pub fn replace(self) -> Self {
-        Self { replace: true, ..self }
-    }
-
-    /// Models that no item names are deleted.
-    pub fn delete_missing(self) -> Self {
-        Self { delete_missing: true, ..self }
-    }
-}
+use crate::{Errors, Fault, Limits, Reader, read};
 
 /// One object at the top of a request.
 struct Item<C> {
@@ -112,21 +46,6 @@ fn decode<T>(
     }
 }
 
-/// The valid keys of a list's items, each once, to load the models for a bulk change by.
-pub fn keys_of<C: Changes, K: Decode + crate::Encode>(json: &[u8]) -> Vec<K> {
-    let name = C::KEY.map_or("", |(name, _)| name);
-    let key = |r: &mut Reader<'_>| {
-        let problems = r.problems.len();
-        let key = r.look_at(name, K::decode);
-        r.problems.truncate(problems);
-        r.skip().map(|()| key)
-    };
-    let mut seen = std::collections::HashSet::new();
-    let keys =
-        decode(json, Limits::new(), |r| r.list(key)).map(|(keys, _)| keys).unwrap_or_default();
-    keys.into_iter().flatten().filter(|key| seen.insert(super::identity(key))).collect()
-}
-
 #[allow(missing_docs)]
 impl<'m, C: Changes> Job<'m, C> {
     pub fn one(
@@ -135,7 +54,7 @@ impl<'m, C: Changes> Job<'m, C> {
         model: Option<&'m C::Model>,
         json: &[u8],
     ) -> Result<Self, Errors> {
-        let reading = Reading { partial: action == Action::Update, keyed: false };
+        let reading = Reading::top(action == Action::Update);
         let (mut changes, validation) = decode(json, plan.limits, |r| C::read(r, reading))?;
         let action = Some(action).filter(|_| !changes.draft().is_some_and(|draft| draft.is_broken));
         let items = vec![Item { changes, existing: model.map(|_| 0), action }];
@@ -160,7 +79,7 @@ impl<'m, C: Changes> Job<'m, C> {
         let item = |r: &mut Reader<'_>| {
             let has_key = |(name, _)| r.look_at(name, |r| Some(r.peek() != b'n')) == Some(true);
             let partial = !replaces && C::KEY.is_some_and(has_key);
-            C::read(r, Reading { partial, keyed: options.is_some() })
+            C::read(r, Reading { partial, keyed: options.is_some(), in_patch: false })
         };
         let (drafts, mut validation) = decode(json, plan.limits, |r| r.list(item))?;
         let mut items = Vec::with_capacity(drafts.len());

@@ -2,8 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::given::Given;
-use super::validation::Validation;
+use crate::input::{Given, Validation};
 use crate::{Limits, Reader, Writer, write};
 
 /// The members of an object as JSON text; of anything else, none.
@@ -46,7 +45,7 @@ impl Validation {
         current: impl FnOnce(&mut Writer),
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) {
-        let Some(patch) = given.patch.take() else { return };
+        let Some(patch) = given.take_patch() else { return };
         let target = write::text(current).unwrap_or_default();
         let merged = write::text(|w| write_merged(w, &target, &patch)).unwrap_or_default();
         self.decode(key, given, &merged, read);

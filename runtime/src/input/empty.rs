@@ -1,0 +1,112 @@
+//! Which fields of a model can be emptied?
+//!
+//! The generator does not see the application's types, so it leaves the answer to method
+//! resolution: `FieldOf` and `Place` have inherent methods for the types that can be empty, and
+//! those of `AlwaysFull` apply to all others.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use crate::{Joined, Map, Maybe, Value};
+
+/// What is left of a field once it is emptied. The later is the less.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Emptiness {
+    /// It cannot be emptied.
+    Never,
+    /// An empty list or map, or null: a reply still has the property.
+    Blank,
+    /// No value.
+    Absent,
+}
+
+impl Emptiness {
+    /// For a property whose schema may refuse a blank value.
+    #[must_use]
+    pub fn or_never_blank(self) -> Self {
+        if self == Self::Blank { Self::Never } else { self }
+    }
+}
+
+/// The type of a field.
+pub struct FieldOf<T>(PhantomData<T>);
+
+/// The type of the field that a function leads to. The function is not called.
+pub fn field_of<M, T>(_: fn(&M) -> &T) -> FieldOf<T> {
+    FieldOf(PhantomData)
+}
+
+/// A field that is to be emptied.
+pub struct Place<'a, T>(pub &'a mut T);
+
+/// See the module's documentation.
+pub trait AlwaysFull: Sized {
+    /// What is left of the field once it is emptied.
+    fn emptiness(self) -> Emptiness {
+        Emptiness::Never
+    }
+
+    /// Never called: validation refuses to empty such a field.
+    fn clear(self) {}
+}
+
+impl<T> AlwaysFull for FieldOf<T> {}
+impl<T> AlwaysFull for Place<'_, T> {}
+
+/// A type that a new model can start with when it has no value for a field.
+#[diagnostic::on_unimplemented(
+    message = "a new model may have no value for this field, and `{Self}` cannot be empty",
+    note = "list the field under `create` in `x-serializer`, so that the server gives it",
+    note = "or make the field an `Option`, or give the property a default, or require it"
+)]
+pub trait Empty {
+    /// The empty value.
+    fn empty() -> Self;
+}
+
+/// The value of a field that a new model has no value for.
+pub fn empty<T: Empty>() -> T {
+    T::empty()
+}
+
+macro_rules! emptiable {
+    ($([$($generics:tt)*] $field:ty: $emptiness:ident;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Empty for $field {
+            fn empty() -> Self {
+                Self::default()
+            }
+        }
+
+        #[allow(missing_docs, reason = "`AlwaysFull` documents it")]
+        impl<$($generics)*> FieldOf<$field> {
+            pub fn emptiness(self) -> Emptiness {
+                Emptiness::$emptiness
+            }
+        }
+
+        #[allow(missing_docs, reason = "`AlwaysFull` documents it")]
+        impl<$($generics)*> Place<'_, $field> {
+            pub fn clear(self) {
+                *self.0 = empty();
+            }
+        }
+    )*};
+}
+
+emptiable! {
+    [T] Option<T>: Absent;
+    [T] Maybe<T>: Absent;
+    [] Value: Blank;
+    [T] Vec<T>: Blank;
+    [T] VecDeque<T>: Blank;
+    [T] Box<[T]>: Blank;
+    [T] Arc<[T]>: Blank;
+    [T] BTreeSet<T>: Blank;
+    [T, S: Default] HashSet<T, S>: Blank;
+    [T: Default, const SEPARATOR: char] Joined<T, SEPARATOR>: Blank;
+    [T] Map<T>: Blank;
+    [T] BTreeMap<String, T>: Blank;
+    [T, S: Default] HashMap<String, T, S>: Blank;
+}

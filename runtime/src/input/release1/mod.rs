@@ -1,0 +1,15 @@
+//! What only the code that release 0.1 generated calls.
+//!
+//! Users commit generated code and build it against later runtimes, so these items stay as they
+//! are. Nothing that is generated today uses them.
+
+mod job;
+mod known;
+mod merge;
+mod steps;
+mod unique;
+
+pub use job::Job;
+pub use known::Known;
+pub use steps::Scene;
+pub use unique::Uniques;
