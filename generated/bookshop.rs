@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq)]
@@ -283,6 +283,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -311,7 +317,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::db::Book, How>,
@@ -319,7 +325,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -335,63 +341,57 @@ mod generated {
         }
     }
 
-    impl<C: BookInputHooks + ?Sized> BookSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
+    impl<C: BookHooks + BookInputHooks + ?Sized> BookSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::db::Book,
             json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::db::Book,
             json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for a list whose items are matched to existing models by key.
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub async fn read_bulk(
             &self,
             models: &[crate::db::Book],
             json: &[u8],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, Some(options), models, json)?;
-            self.run(job).await?.into_bulk(options)
+            let request = rt::Request::bulk(&self.plan, options, models, json)?;
+            self.run(request).await?.into_bulk()
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: BookInput,
@@ -399,7 +399,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::db::Book,
@@ -408,7 +408,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::db::Book,
@@ -419,11 +419,11 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, BookChanges>,
-        ) -> Result<rt::Job<'m, BookChanges>, rt::InputError> {
+            mut request: rt::Request<'m, BookChanges>,
+        ) -> Result<rt::Request<'m, BookChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            job.each(|changes, v, _| changes.gather(v, batch));
+            request.gather(|changes, v| changes.gather(v, batch));
             if let Some(keys) = batch.book_author.keys() {
                 let found = BookInputHooks::find_author(cx, keys)
                     .await
@@ -433,14 +433,19 @@ mod generated {
                         w.put::<i64, _>(&model.id);
                     });
             }
-            job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target, cx, batch);
+            });
+            for target in request.deleted() {
+                BookChanges::remove(&mut request.validation, target, batch);
+            }
             if let Some(values) = batch.book_taken_isbn.values() {
                 let taken = BookInputHooks::taken_isbn(cx, values)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch.book_taken_isbn.refuse(&mut job.validation, &taken);
+                batch.book_taken_isbn.refuse(&mut request.validation, &taken);
             }
-            Ok(job)
+            Ok(request)
         }
     }
 
@@ -503,6 +508,19 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("id").shown(0).key().read_only(),
+            rt::PropertyRules::new("title").shown(1).required(),
+            rt::PropertyRules::new("isbn").shown(2).required(),
+            rt::PropertyRules::new("author").shown(3).required(),
+            rt::PropertyRules::new("genre").shown(4).required(),
+            rt::PropertyRules::new("published").shown(5),
+            rt::PropertyRules::new("price").shown(6).required(),
+            rt::PropertyRules::new("stock").shown(7).default("0"),
+            rt::PropertyRules::new("inStock").shown(8).read_only(),
+            rt::PropertyRules::new("cost").shown(9).veiled(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
@@ -529,7 +547,7 @@ mod generated {
                 price: rt::Given::default(),
                 stock: rt::Given::default(),
                 cost: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -562,7 +580,11 @@ mod generated {
                             })
                         });
                     }
-                    3 => changes.author = r.given(|r| r.read().map(rt::Link::new)),
+                    3 => {
+                        changes.author = r.given(|r| {
+                            r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                        });
+                    }
                     4 => {
                         changes.genre = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
@@ -594,18 +616,20 @@ mod generated {
                     }
                     7 => changes.stock = r.given(|r| r.read_checked(|json| json.minimum(0))),
                     8 => {
-                        changes.cost = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.coded::<crate::hooks::Cents, String>(|r| {
-                                    r.read_checked(|json| {
-                                        json.pattern(&rt::Pattern::plain(
-                                            r"^\d{1,6}\.\d{2}$",
-                                            |text| {
-                                                text.run(1..=6, &[b'0'..=b'9'])
-                                                    .literal(".")
-                                                    .run(2..=2, &[b'0'..=b'9'])
-                                            },
-                                        ));
+                        changes.cost = r.restricted(|r| {
+                            r.given(|r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| {
+                                    r.coded::<crate::hooks::Cents, String>(|r| {
+                                        r.read_checked(|json| {
+                                            json.pattern(&rt::Pattern::plain(
+                                                r"^\d{1,6}\.\d{2}$",
+                                                |text| {
+                                                    text.run(1..=6, &[b'0'..=b'9'])
+                                                        .literal(".")
+                                                        .run(2..=2, &[b'0'..=b'9'])
+                                                },
+                                            ));
+                                        })
                                     })
                                 })
                             })
@@ -635,6 +659,65 @@ mod generated {
                 .map(|key| rt::identity(&key))
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.id);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.title);
+                });
+                object.property(2, |w| {
+                    w.put::<str, _>(&model.isbn);
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.author_id)
+                        .get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(4, |w| {
+                    w.put::<Genre, _>(&model.genre);
+                });
+                object.property(5, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.published)
+                        .get()
+                    {
+                        w.put::<rt::Date, _>(value);
+                    }
+                });
+                object.property(6, |w| {
+                    match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
+                        Ok(ref value) => {
+                            w.put::<str, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+                object.property(7, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.computed(8);
+                object.property(9, |w| {
+                    match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.cost) {
+                        Ok(ref value) => {
+                            w.put::<str, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.id.is_invalid() && !self.title.is_invalid()
                 && !self.isbn.is_invalid() && !self.author.is_invalid()
@@ -659,8 +742,11 @@ mod generated {
             if let Some(value) = self.genre.take() {
                 model.genre = rt::store(value);
             }
-            if let Some(value) = self.published.take() {
-                model.published = value.map(rt::store).unwrap_or_default();
+            if self.published.is_cleared() {
+                rt::Place(&mut model.published).clear();
+            }
+            if let Some(Some(value)) = self.published.take() {
+                model.published = rt::store(value);
             }
             if let Some(value) = self.price.take() {
                 model.price = rt::store(value);
@@ -687,55 +773,50 @@ mod generated {
             }
         }
 
-        fn check<C: BookInputHooks + ?Sized>(
+        fn check<C: BookHooks + BookInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::db::Book>,
+            target: rt::Target<'_, Self>,
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("title", &mut self.title);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("isbn", &mut self.isbn);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("author", &mut self.author);
-            }
-            v.within("author", &mut self.author, |v, value| {
-                v.each(value, |v, link: &mut rt::Link<_, crate::db::Author>| {
-                    batch.book_author.resolve(v, link);
-                });
-            });
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("genre", &mut self.genre);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("price", &mut self.price);
-            }
-            if scene.takes_default(true) {
-                let reading = rt::Reading::ITEM;
-                v.or_default(
-                    "stock",
-                    &mut self.stock,
-                    "0",
-                    |r| r.read_checked(|json| json.minimum(0)),
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.id).identify();
+            v.property(target, 1, &mut self.title).leave_if_unchanged().require();
+            v.property(target, 2, &mut self.isbn).leave_if_unchanged().require();
+            v.property(target, 3, &mut self.author)
+                .links(&batch.book_author)
+                .require()
+                .resolve(&batch.book_author);
+            v.property(target, 4, &mut self.genre).leave_if_unchanged().require();
+            v.property(target, 5, &mut self.published)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::db::Book| &model.published)
+                        .emptiness()
+                        .or_never_blank(),
                 );
-            }
-            let may_set_cost = v.permit(
-                "cost",
-                &mut self.cost,
-                BookInputHooks::may_set_cost(cx, scene.existing),
-            );
-            let old_0 = scene.existing
-                .and_then(|model| rt::rewired::<String>(|w| {
-                    w.put::<str, _>(&model.isbn);
-                }));
-            let new_0 = self.isbn.or_existing(&old_0, |value| Some(value));
-            let new = new_0;
-            let old = old_0;
-            batch.book_taken_isbn.claim(v, &["isbn"], None, new, old);
+            v.property(target, 6, &mut self.price).leave_if_unchanged().require();
+            v.property(target, 7, &mut self.stock)
+                .or_default(|r| r.read_checked(|json| json.minimum(0)));
+            v.property(target, 9, &mut self.cost)
+                .visible(|model| BookHooks::is_staff(cx, model))
+                .writable(|existing| BookInputHooks::may_set_cost(cx, existing))
+                .admit()
+                .leave_if_unchanged();
+            let value = rt::UniqueValue::new(target, 2, &self.isbn, |value| Some(value));
+            batch.book_taken_isbn.claim(v, &["isbn"], None, value);
+        }
+
+        /// Checks that the caller may remove a model, and frees its unique values.
+        fn remove(
+            v: &mut rt::Validation,
+            target: rt::Target<'_, Self>,
+            batch: &mut SerializerBatch,
+        ) {
+            let value = rt::UniqueValue::stored(target, 2);
+            batch.book_taken_isbn.release(value);
         }
     }
 
@@ -777,17 +858,20 @@ mod generated {
                 w.key(r#","isbn":"#).put::<str, _>(&model.isbn);
             }
             if fields.has(3) {
-                if let Some(at) = at.expanded(3) {
-                    match rt::Slot(&model.author).get() {
-                        rt::Maybe::Value(value) => {
-                            w.key(r#","author":"#);
-                            write_author(w, at, value);
+                if let Some(inner) = at.expanded(3) {
+                    w.expansion(!at.expands_unasked(3), |w| {
+                        let at = inner;
+                        match rt::Slot(&model.author).get() {
+                            rt::Maybe::Value(value) => {
+                                w.key(r#","author":"#);
+                                write_author(w, at, value);
+                            }
+                            _ => {
+                                w.key(r#","author":"#)
+                                    .fail("the relation is expanded, but was not loaded");
+                            }
                         }
-                        _ => {
-                            w.key(r#","author":"#)
-                                .fail("the relation is expanded, but was not loaded");
-                        }
-                    }
+                    });
                 } else {
                     w.key(r#","author":"#).put::<i64, _>(&model.author_id);
                 }
@@ -1203,6 +1287,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1230,7 +1320,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::db::Author, How>,
@@ -1238,7 +1328,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -2198,6 +2288,6 @@ mod generated {
     #[derive(Default)]
     struct SerializerBatch {
         book_author: rt::Lookup<i64, crate::db::Author>,
-        book_taken_isbn: rt::Uniques<String>,
+        book_taken_isbn: rt::Claims<String>,
     }
 }

@@ -209,7 +209,7 @@ impl Diagnostic {
     }
 }
 
-/// A path as short as it can be said from the working directory.
+/// A path as short as it can be covered from the working directory.
 pub(crate) fn shortened(path: &Path) -> PathBuf {
     let here = std::env::current_dir().unwrap_or_default();
     path.strip_prefix(here).unwrap_or(path).to_owned()

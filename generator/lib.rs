@@ -31,9 +31,10 @@ mod output;
 mod pipeline;
 mod rust;
 mod schema;
+mod serializers;
 mod spelling;
 
-pub use config::{Config, Dialect, Formats, Project, ReadOnly, UnknownFields};
+pub use config::{Config, Dialect, Edition, Formats, Project, ReadOnly, UnknownFields};
 pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use output::{Report, Stale};

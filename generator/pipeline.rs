@@ -1,4 +1,4 @@
-//! One spec through the four stages, to files in memory.
+//! One spec through the stages, to files in memory.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::load::{self, Document, FileId, Sources};
-use crate::{Diagnostic, Error, emit, export, ir, schema};
+use crate::{Diagnostic, Error, emit, export, ir, schema, serializers};
 
 /// What one spec gives.
 pub(crate) struct Generated {
@@ -67,8 +67,12 @@ fn stages(
     if diagnostics.has_errors() {
         return Ok(None);
     }
+    let serializers = serializers::build(&module, &graph, options, diagnostics);
+    if diagnostics.has_errors() {
+        return Ok(None);
+    }
     drop(graph);
-    generated.files.extend(emit::files(&module, options, output)?);
+    generated.files.extend(emit::files(&module, &serializers, options, output)?);
     generated.features.extend(module.features(options).into_iter().map(ir::Feature::name));
     Ok(Some(generated))
 }
@@ -95,4 +99,27 @@ fn overlaid(
         load::overlay::apply(&overlay.root, &mut document.root, sources, diagnostics);
     }
     Ok(Some((file, document)))
+}
+
+/// Runs the stages up to the types on the components `schemas`, and then `last`.
+#[cfg(test)]
+pub(crate) fn test_stages<T>(
+    schemas: &str,
+    last: impl FnOnce(ir::Module, &schema::Graph, &Options, &mut Diagnostics) -> T,
+) -> Result<T, String> {
+    let directory = tempfile::tempdir().unwrap();
+    let options = Options { input: directory.path().join("api.yaml"), ..Options::default() };
+    std::fs::write(
+        &options.input,
+        format!("openapi: 3.1.0\ncomponents: {{schemas: {{{schemas}}}}}"),
+    )
+    .unwrap();
+    let (sources, diagnostics) = (&mut Sources::default(), &mut Diagnostics::default());
+    let (file, document) = overlaid(&options, sources, diagnostics).unwrap().unwrap();
+    let graph = schema::build(file, document, &options, sources, diagnostics).unwrap();
+    let outcome = last(ir::lower(&graph, &options, diagnostics), &graph, &options, diagnostics);
+    match diagnostics.has_errors() {
+        true => Err(Error::Invalid(std::mem::take(diagnostics).finish(sources)).to_string()),
+        false => Ok(outcome),
+    }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use quote::ToTokens;
+use syn::visit_mut::{self, VisitMut};
 
 /// A type, a path or an attribute that has been parsed.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -47,23 +48,59 @@ impl Rust {
         Ok(Self(parse::<syn::Meta>(inner, "a Rust attribute")?.to_token_stream().to_string()))
     }
 
+    /// A name that needs no parsing, such as that of a standard trait.
+    pub(crate) fn named(name: &str) -> Self {
+        Self(name.to_owned())
+    }
+
+    /// The type with some of its syntax tree changed.
+    fn changed(&self, change: impl FnOnce(&mut syn::Type)) -> Self {
+        let Ok(mut parsed) = syn::parse_str(&self.0) else { return self.clone() };
+        change(&mut parsed);
+        Self(parsed.to_token_stream().to_string())
+    }
+
     /// Whether it has a reference or a lifetime that is left to be inferred.
     pub(crate) fn borrows(&self) -> bool {
-        self.with_lifetime("'a") != self.0
+        self.with_lifetime("'a") != self.with_lifetime("'b")
     }
 
     /// With a name for each lifetime that is left to be inferred.
-    pub(crate) fn with_lifetime(&self, name: &str) -> String {
-        self.0
-            .replace("& '", "&'")
-            .replace("& ", &format!("&{name} "))
-            .replace("'_", name)
-            .replace("&'", "& '")
+    pub(crate) fn with_lifetime(&self, name: &str) -> Self {
+        struct Namer(syn::Lifetime);
+
+        impl VisitMut for Namer {
+            fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
+                if lifetime.ident == "_" {
+                    lifetime.clone_from(&self.0);
+                }
+            }
+
+            fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+                reference.lifetime.get_or_insert_with(|| self.0.clone());
+                visit_mut::visit_type_reference_mut(self, reference);
+            }
+        }
+
+        self.changed(|ty| {
+            Namer(syn::Lifetime::new(name, proc_macro2::Span::call_site())).visit_type_mut(ty)
+        })
     }
 
-    /// As an expression or a pattern has it.
-    pub(crate) fn without_arguments(&self) -> &str {
-        self.0.split('<').next().unwrap_or_default()
+    /// As an expression or a pattern names it: without its generic arguments. `None` for a tuple,
+    /// which has no name there.
+    pub(crate) fn constructor(&self) -> Option<Self> {
+        let mut is_path = false;
+        let bare = self.changed(|ty| {
+            if let syn::Type::Path(path) = ty {
+                is_path = true;
+                path.path
+                    .segments
+                    .iter_mut()
+                    .for_each(|segment| segment.arguments = syn::PathArguments::None);
+            }
+        });
+        is_path.then_some(bare)
     }
 
     /// The last name of a path.

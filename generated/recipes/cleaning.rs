@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Signup {
@@ -153,6 +153,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -180,7 +186,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Signup, How>,
@@ -188,7 +194,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -205,51 +211,45 @@ mod generated {
     }
 
     impl SignupSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Signup,
             json: &[u8],
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Signup,
             json: &[u8],
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: SignupInput,
@@ -257,7 +257,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Signup,
@@ -266,7 +266,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Signup,
@@ -277,10 +277,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, SignupChanges>,
-        ) -> Result<rt::Job<'m, SignupChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, SignupChanges>,
+        ) -> Result<rt::Request<'m, SignupChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -298,6 +300,15 @@ mod generated {
     impl rt::Changes for SignupChanges {
         type Model = Signup;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("name").shown(0).required(),
+            rt::PropertyRules::new("email").shown(1),
+            rt::PropertyRules::new("country").shown(2),
+            rt::PropertyRules::new("phone").shown(3),
+            rt::PropertyRules::new("poem").shown(4),
+            rt::PropertyRules::new("password"),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["name", "email", "country", "phone", "poem", "password"],
@@ -310,7 +321,7 @@ mod generated {
                 phone: rt::Given::default(),
                 poem: rt::Given::default(),
                 password: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -370,6 +381,49 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.name);
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.country)
+                        .get()
+                    {
+                        w.put::<SignupCountry, _>(value);
+                    }
+                });
+                object.property(3, |w| {
+                    match rt::Slot(&model.phone).get() {
+                        rt::Maybe::Value(value) => {
+                            w.put::<str, _>(value);
+                        }
+                        rt::Maybe::Null => {
+                            w.key("null");
+                        }
+                        rt::Maybe::Absent => {}
+                    }
+                });
+                object.property(4, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.poem).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.name.is_invalid() && !self.email.is_invalid()
                 && !self.country.is_invalid() && !self.phone.is_invalid()
@@ -380,26 +434,64 @@ mod generated {
             if let Some(value) = self.name.take() {
                 model.name = rt::store(value);
             }
-            if let Some(value) = self.email.take() {
-                model.email = value.map(rt::store).unwrap_or_default();
+            if self.email.is_cleared() {
+                rt::Place(&mut model.email).clear();
             }
-            if let Some(value) = self.country.take() {
-                model.country = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.email.take() {
+                model.email = rt::store(value);
+            }
+            if self.country.is_cleared() {
+                rt::Place(&mut model.country).clear();
+            }
+            if let Some(Some(value)) = self.country.take() {
+                model.country = rt::store(value);
+            }
+            if self.phone.is_cleared() {
+                rt::Place(&mut model.phone).clear();
             }
             if let Some(value) = self.phone.take() {
                 model.phone = rt::store(rt::Nullable(value));
             }
-            if let Some(value) = self.poem.take() {
-                model.poem = value.map(rt::store).unwrap_or_default();
+            if self.poem.is_cleared() {
+                rt::Place(&mut model.poem).clear();
+            }
+            if let Some(Some(value)) = self.poem.take() {
+                model.poem = rt::store(value);
             }
         }
     }
 
     impl SignupChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Signup>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("name", &mut self.name);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.name).leave_if_unchanged().require();
+            v.property(target, 1, &mut self.email)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Signup| &model.email).emptiness().or_never_blank(),
+                );
+            v.property(target, 2, &mut self.country)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Signup| &model.country)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 3, &mut self.phone)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::IsStored,
+                    rt::field_of(|model: &Signup| &model.phone).emptiness().or_never_blank(),
+                );
+            v.property(target, 4, &mut self.poem)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Signup| &model.poem).emptiness().or_never_blank(),
+                );
+            v.property(target, 5, &mut self.password)
+                .clear(rt::Null::Clears, rt::Emptiness::Absent);
         }
     }
 
@@ -841,6 +933,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -868,7 +966,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::cleaning::Basket, How>,
@@ -876,7 +974,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -893,51 +991,45 @@ mod generated {
     }
 
     impl BasketSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::cleaning::Basket,
             json: &[u8],
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::cleaning::Basket,
             json: &[u8],
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<BasketChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: BasketInput,
@@ -945,7 +1037,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::cleaning::Basket,
@@ -954,7 +1046,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::cleaning::Basket,
@@ -965,10 +1057,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, BasketChanges>,
-        ) -> Result<rt::Job<'m, BasketChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, BasketChanges>,
+        ) -> Result<rt::Request<'m, BasketChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -998,11 +1092,15 @@ mod generated {
     impl rt::Changes for BasketChanges {
         type Model = crate::cleaning::Basket;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("ids").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]);
             let mut changes = Self {
                 ids: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1026,6 +1124,26 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.joined(',', |w| {
+                        w.array(|w| {
+                            for value in model.ids.iter() {
+                                w.item();
+                                w.put::<i64, _>(value);
+                            }
+                        });
+                    });
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.ids.is_invalid()
         }
@@ -1041,10 +1159,9 @@ mod generated {
     }
 
     impl BasketChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::cleaning::Basket>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("ids", &mut self.ids);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.ids).require();
         }
     }
 
@@ -1328,6 +1445,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1355,7 +1478,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::cleaning::Trip, How>,
@@ -1363,7 +1486,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1380,51 +1503,45 @@ mod generated {
     }
 
     impl<C: TripInputHooks + ?Sized> TripSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::cleaning::Trip,
             json: &[u8],
         ) -> Result<rt::Update<TripChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::cleaning::Trip,
             json: &[u8],
         ) -> Result<rt::Update<TripChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<TripChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: TripInput,
@@ -1432,7 +1549,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::cleaning::Trip,
@@ -1441,7 +1558,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::cleaning::Trip,
@@ -1452,11 +1569,13 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, TripChanges>,
-        ) -> Result<rt::Job<'m, TripChanges>, rt::InputError> {
+            mut request: rt::Request<'m, TripChanges>,
+        ) -> Result<rt::Request<'m, TripChanges>, rt::InputError> {
             let cx = self.cx;
-            job.each(|changes, v, scene| changes.check(v, scene, cx));
-            Ok(job)
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target, cx);
+            });
+            Ok(request)
         }
     }
 
@@ -1499,6 +1618,14 @@ mod generated {
     impl rt::Changes for TripChanges {
         type Model = crate::cleaning::Trip;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("name").shown(0).required(),
+            rt::PropertyRules::new("seats").shown(1),
+            rt::PropertyRules::new("start").shown(2).required(),
+            rt::PropertyRules::new("end").shown(3).required(),
+            rt::PropertyRules::new("stops").shown(4).required().holds_objects(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[]);
             let mut changes = Self {
@@ -1507,7 +1634,7 @@ mod generated {
                 start: rt::Given::default(),
                 end: rt::Given::default(),
                 stops: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1526,7 +1653,9 @@ mod generated {
                     }
                     2 => changes.start = r.given(|r| r.read()),
                     3 => changes.end = r.given(|r| r.read()),
-                    4 => changes.stops = r.given(|r| r.list(|r| r.draft(rt::Reading::ITEM))),
+                    4 => {
+                        changes.stops = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    }
                     _ => members.reject(r),
                 }
             }
@@ -1535,6 +1664,44 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.name);
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    w.put::<i64, _>(&model.start);
+                });
+                object.property(3, |w| {
+                    w.put::<i64, _>(&model.end);
+                });
+                object.property(4, |w| {
+                    w.array(|w| {
+                        for value in model.stops.iter() {
+                            w.item();
+                            <TripStopsItemChanges as rt::Changes>::write_stored(
+                                w,
+                                at.nested(4),
+                                None,
+                                value,
+                            );
+                        }
+                    });
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1547,8 +1714,11 @@ mod generated {
             if let Some(value) = self.name.take() {
                 model.name = rt::store(value);
             }
-            if let Some(value) = self.seats.take() {
-                model.seats = value.map(rt::store).unwrap_or_default();
+            if self.seats.is_cleared() {
+                rt::Place(&mut model.seats).clear();
+            }
+            if let Some(Some(value)) = self.seats.take() {
+                model.seats = rt::store(value);
             }
             if let Some(value) = self.start.take() {
                 model.start = rt::store(value);
@@ -1568,42 +1738,40 @@ mod generated {
         fn check<C: TripInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::cleaning::Trip>,
+            target: rt::Target<'_, Self>,
             cx: &C,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("name", &mut self.name);
-            }
-            v.validate(
-                "name",
-                &mut self.name,
-                |value| TripInputHooks::tidy_name(cx, value, scene.existing),
-            );
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("start", &mut self.start);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("end", &mut self.end);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("stops", &mut self.stops);
-            }
-            v.within("stops", &mut self.stops, |v, value| {
-                let mut current: Vec<&TripStopsItem> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.stops).get() {
-                        for value in value.iter() {
-                            current.push(value);
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.name)
+                .leave_if_unchanged()
+                .require()
+                .validate(|v, value| v.accept(TripInputHooks::tidy_name(cx, value, existing)));
+            v.property(target, 1, &mut self.seats)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::cleaning::Trip| &model.seats)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 2, &mut self.start).require();
+            v.property(target, 3, &mut self.end).require();
+            v.property(target, 4, &mut self.stops)
+                .require()
+                .with_stored()
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<TripStopsItemChanges>::default();
+                    if let Some(model) = existing {
+                        models.push_items(model.stops.iter(), |models, value| {
+                            models.push(value);
+                        });
+                    }
+                    let scope = models.scope(scope);
+                    v.items(scope, value, |v, scope, value| {
+                        if let Some(target) = models.target(v, scope, value) {
+                            value.check(v, target);
                         }
-                    }
-                }
-                let mut known = rt::Known::list(current);
-                v.each(value, |v, nested: &mut TripStopsItemChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene);
-                    }
+                    });
                 });
-            });
             v.each_with_parent(
                 "stops",
                 self,
@@ -1612,7 +1780,7 @@ mod generated {
             );
             if !self.start.is_invalid() && !self.end.is_invalid() && self.__draft.is_sound()
             {
-                v.judge(TripInputHooks::ends_after_start(cx, self, scene.existing));
+                v.judge(TripInputHooks::ends_after_start(cx, self, existing));
             }
         }
     }
@@ -1903,11 +2071,15 @@ mod generated {
     impl rt::Changes for TripStopsItemChanges {
         type Model = TripStopsItem;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("day").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["day"], &[]);
             let mut changes = Self {
                 day: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1920,11 +2092,27 @@ mod generated {
                     _ => members.reject(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "day", &changes.day);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.day);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1939,10 +2127,9 @@ mod generated {
     }
 
     impl TripStopsItemChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, TripStopsItem>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("day", &mut self.day);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.day).require();
         }
 
         fn into_model(mut self, proof: rt::Proof) -> TripStopsItem {
@@ -2055,6 +2242,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -2082,7 +2275,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Review, How>,
@@ -2090,7 +2283,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -2107,51 +2300,45 @@ mod generated {
     }
 
     impl ReviewSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Review,
             json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Review,
             json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: ReviewInput,
@@ -2159,7 +2346,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Review,
@@ -2168,7 +2355,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Review,
@@ -2179,10 +2366,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, ReviewChanges>,
-        ) -> Result<rt::Job<'m, ReviewChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, ReviewChanges>,
+        ) -> Result<rt::Request<'m, ReviewChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -2195,11 +2384,15 @@ mod generated {
     impl rt::Changes for ReviewChanges {
         type Model = Review;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("text").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]);
             let mut changes = Self {
                 text: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -2226,6 +2419,19 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.text);
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.text.is_invalid()
         }
@@ -2238,11 +2444,10 @@ mod generated {
     }
 
     impl ReviewChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Review>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("text", &mut self.text);
-            }
-            v.word("text", &[
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.text).leave_if_unchanged().require();
+            v.reword("text", &self.text, &[
                 ("required", "Say something."),
                 ("max_length", "Keep it to {limit} letters."),
             ]);

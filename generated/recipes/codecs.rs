@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Version(pub String);
@@ -192,6 +192,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -219,7 +225,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::codecs::Release, How>,
@@ -227,7 +233,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -244,51 +250,45 @@ mod generated {
     }
 
     impl ReleaseSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::codecs::Release,
             json: &[u8],
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::codecs::Release,
             json: &[u8],
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<ReleaseChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: ReleaseInput,
@@ -296,7 +296,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::codecs::Release,
@@ -305,7 +305,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::codecs::Release,
@@ -316,10 +316,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, ReleaseChanges>,
-        ) -> Result<rt::Job<'m, ReleaseChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, ReleaseChanges>,
+        ) -> Result<rt::Request<'m, ReleaseChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -362,6 +364,14 @@ mod generated {
     impl rt::Changes for ReleaseChanges {
         type Model = crate::codecs::Release;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("version").shown(0).required(),
+            rt::PropertyRules::new("replaces").shown(1),
+            rt::PropertyRules::new("price").shown(2).required(),
+            rt::PropertyRules::new("notes").shown(3).required(),
+            rt::PropertyRules::new("settings").shown(4).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["version", "replaces", "price", "notes", "settings"],
@@ -373,7 +383,7 @@ mod generated {
                 price: rt::Given::default(),
                 notes: rt::Given::default(),
                 settings: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -411,7 +421,7 @@ mod generated {
                         changes.notes = r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()));
                     }
                     4 => {
-                        changes.settings = r.given(|r| {
+                        changes.settings = r.mergeable(reading.partial, |r| {
                             r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
                         });
                     }
@@ -425,6 +435,69 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(
+                        &model.version,
+                    ) {
+                        Ok(ref value) => {
+                            w.put::<str, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.replaces)
+                        .get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(
+                                    value,
+                                ) {
+                                    Ok(ref value) => {
+                                        w.put::<str, _>(value);
+                                    }
+                                    Err(error) => w.fail(error),
+                                }
+                            }
+                        });
+                    }
+                });
+                object.property(2, |w| {
+                    match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
+                        Ok(ref value) => {
+                            w.put::<str, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+                object.property(3, |w| {
+                    match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
+                        Ok(ref value) => {
+                            w.put::<str, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+                object.property(4, |w| {
+                    match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
+                        Ok(ref value) => {
+                            w.put::<rt::Map<rt::Value>, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.version.is_invalid()
                 && !self.replaces.is_invalid() && !self.price.is_invalid()
@@ -435,9 +508,11 @@ mod generated {
             if let Some(value) = self.version.take() {
                 model.version = rt::store(value);
             }
-            if let Some(value) = self.replaces.take() {
-                model.replaces = value.map(|value| rt::store(rt::Many(value)))
-                    .unwrap_or_default();
+            if self.replaces.is_cleared() {
+                rt::Place(&mut model.replaces).clear();
+            }
+            if let Some(Some(value)) = self.replaces.take() {
+                model.replaces = rt::store(rt::Many(value));
             }
             if let Some(value) = self.price.take() {
                 model.price = rt::store(value);
@@ -452,19 +527,22 @@ mod generated {
     }
 
     impl ReleaseChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::codecs::Release>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("version", &mut self.version);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("price", &mut self.price);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("notes", &mut self.notes);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("settings", &mut self.settings);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.version).leave_if_unchanged().require();
+            v.property(target, 1, &mut self.replaces)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::codecs::Release| &model.replaces)
+                        .emptiness(),
+                );
+            v.property(target, 2, &mut self.price).leave_if_unchanged().require();
+            v.property(target, 3, &mut self.notes).leave_if_unchanged().require();
+            v.property(target, 4, &mut self.settings)
+                .leave_if_unchanged()
+                .require()
+                .merge(|r| r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read()));
         }
     }
 
@@ -801,6 +879,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -828,7 +912,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::codecs::Visit, How>,
@@ -836,7 +920,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -853,51 +937,45 @@ mod generated {
     }
 
     impl VisitSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::codecs::Visit,
             json: &[u8],
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::codecs::Visit,
             json: &[u8],
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<VisitChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: VisitInput,
@@ -905,7 +983,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::codecs::Visit,
@@ -914,7 +992,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::codecs::Visit,
@@ -925,10 +1003,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, VisitChanges>,
-        ) -> Result<rt::Job<'m, VisitChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, VisitChanges>,
+        ) -> Result<rt::Request<'m, VisitChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -956,11 +1036,15 @@ mod generated {
     impl rt::Changes for VisitChanges {
         type Model = crate::codecs::Visit;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("at").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]);
             let mut changes = Self {
                 at: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -984,6 +1068,26 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    match <crate::codecs::InstantAndOffset as rt::OutputCodec>::to_wire(
+                        &(rt::cloned(&model.instant), rt::cloned(&model.offset)),
+                    ) {
+                        Ok(ref value) => {
+                            w.put::<rt::DateTime, _>(value);
+                        }
+                        Err(error) => w.fail(error),
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.at.is_invalid()
         }
@@ -996,10 +1100,9 @@ mod generated {
     }
 
     impl VisitChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::codecs::Visit>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("at", &mut self.at);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.at).leave_if_unchanged().require();
         }
     }
 

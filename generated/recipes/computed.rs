@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Book {
@@ -157,6 +157,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -185,7 +191,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::computed::Book, How>,
@@ -193,7 +199,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -415,6 +421,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -443,7 +455,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::computed::Review, How>,
@@ -451,7 +463,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -657,6 +669,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -685,7 +703,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::computed::Book, How>,
@@ -693,7 +711,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -901,6 +919,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -929,7 +953,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::computed::Book, How>,
@@ -937,7 +961,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1172,6 +1196,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1190,13 +1220,12 @@ mod generated {
             let items: Vec<S::Item> = models.into_items().collect();
             let mut gathered = SerializerModels::default();
             for item in &items {
-                gather_figures(self.plan.root(), &mut gathered, S::model(item));
+                gather_figures(self.plan.root(), cx, &mut gathered, S::model(item));
             }
+            gathered.visits.finish()?;
             let mut results = SerializerPrepared::default();
-            if !gathered.figures_sales.is_empty() {
-                results.figures_sales = Some(
-                    FiguresHooks::sales(cx, &gathered.figures_sales).await?,
-                );
+            if let Some(models) = gathered.figures_sales.models() {
+                results.figures_sales = Some(FiguresHooks::sales(cx, models).await?);
             }
             let prepared = &results;
             self.plan
@@ -1217,7 +1246,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub async fn to_string<How>(
             &self,
             models: impl rt::Models<crate::computed::Book, How>,
@@ -1225,7 +1254,7 @@ mod generated {
             rt::into_text(self.to_vec(models).await?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub async fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1290,12 +1319,17 @@ mod generated {
         });
     }
 
-    fn gather_figures<'m>(
+    fn gather_figures<'m, C: FiguresHooks + ?Sized>(
         at: rt::Cursor<'_>,
+        cx: &C,
         gathered: &mut SerializerModels<'m>,
         model: &'m crate::computed::Book,
     ) {
-        if at.wants_any(&[3]) {
+        if !gathered.visits.is_new(at, model) {
+            return;
+        }
+        let fields = at.fields();
+        if fields.has(3) {
             gathered.figures_sales.push(model);
         }
     }
@@ -1436,6 +1470,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1454,13 +1494,12 @@ mod generated {
             let items: Vec<S::Item> = models.into_items().collect();
             let mut gathered = SerializerModels::default();
             for item in &items {
-                gather_shelf(self.plan.root(), &mut gathered, S::model(item));
+                gather_shelf(self.plan.root(), cx, &mut gathered, S::model(item));
             }
+            gathered.visits.finish()?;
             let mut results = SerializerPrepared::default();
-            if !gathered.figures_sales.is_empty() {
-                results.figures_sales = Some(
-                    FiguresHooks::sales(cx, &gathered.figures_sales).await?,
-                );
+            if let Some(models) = gathered.figures_sales.models() {
+                results.figures_sales = Some(FiguresHooks::sales(cx, models).await?);
             }
             let prepared = &results;
             self.plan
@@ -1481,7 +1520,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub async fn to_string<How>(
             &self,
             models: impl rt::Models<crate::computed::Shelf, How>,
@@ -1489,7 +1528,7 @@ mod generated {
             rt::into_text(self.to_vec(models).await?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub async fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1531,14 +1570,19 @@ mod generated {
         });
     }
 
-    fn gather_shelf<'m>(
+    fn gather_shelf<'m, C: FiguresHooks + ?Sized>(
         at: rt::Cursor<'_>,
+        cx: &C,
         gathered: &mut SerializerModels<'m>,
         model: &'m crate::computed::Shelf,
     ) {
-        for at in at.showing(0) {
+        if !gathered.visits.is_new(at, model) {
+            return;
+        }
+        let fields = at.fields();
+        if fields.has(0) {
             for value in model.books.iter() {
-                gather_figures(at.nested(0), gathered, value);
+                gather_figures(at.nested(0), cx, gathered, value);
             }
         }
     }
@@ -1600,7 +1644,8 @@ mod generated {
     /// The models of a response, for each `prepare` hook.
     #[derive(Default)]
     struct SerializerModels<'m> {
-        figures_sales: Vec<&'m crate::computed::Book>,
+        figures_sales: rt::Gathered<'m, crate::computed::Book>,
+        visits: rt::Visits,
     }
 
     /// What those hooks have given.

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Search {
@@ -135,6 +135,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -162,7 +168,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Search, How>,
@@ -170,7 +176,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -187,51 +193,45 @@ mod generated {
     }
 
     impl SearchSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Search,
             json: &[u8],
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Search,
             json: &[u8],
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<SearchChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: SearchInput,
@@ -239,7 +239,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Search,
@@ -248,7 +248,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Search,
@@ -259,10 +259,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, SearchChanges>,
-        ) -> Result<rt::Job<'m, SearchChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, SearchChanges>,
+        ) -> Result<rt::Request<'m, SearchChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -278,6 +280,13 @@ mod generated {
     impl rt::Changes for SearchChanges {
         type Model = Search;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("a").shown(0).required(),
+            rt::PropertyRules::new("exact").shown(1).default("false"),
+            rt::PropertyRules::new("tags").shown(2),
+            rt::PropertyRules::new("near").shown(3).holds_objects(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[]);
             let mut changes = Self {
@@ -285,7 +294,7 @@ mod generated {
                 exact: rt::Given::default(),
                 tags: rt::Given::default(),
                 near: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -306,7 +315,10 @@ mod generated {
                     }
                     3 => {
                         changes.near = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.list(|r| r.draft(rt::Reading::ITEM)))
+                            r.clearable(
+                                reading.partial,
+                                |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                            )
                         });
                     }
                     _ => members.ignore(r),
@@ -317,6 +329,52 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.a);
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.exact).get()
+                    {
+                        w.put::<bool, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                w.put::<str, _>(value);
+                            }
+                        });
+                    }
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.near).get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                <SearchNearItemChanges as rt::Changes>::write_stored(
+                                    w,
+                                    at.nested(3),
+                                    None,
+                                    value,
+                                );
+                            }
+                        });
+                    }
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -331,44 +389,51 @@ mod generated {
             if let Some(value) = self.exact.take() {
                 model.exact = rt::store(value);
             }
-            if let Some(value) = self.tags.take() {
-                model.tags = value.map(|value| rt::store(rt::Many(value)))
-                    .unwrap_or_default();
+            if self.tags.is_cleared() {
+                rt::Place(&mut model.tags).clear();
             }
-            if let Some(value) = self.near.take() {
-                model.near = value.map(|value| rt::store(
+            if let Some(Some(value)) = self.tags.take() {
+                model.tags = rt::store(rt::Many(value));
+            }
+            if self.near.is_cleared() {
+                rt::Place(&mut model.near).clear();
+            }
+            if let Some(Some(value)) = self.near.take() {
+                model.near = rt::store(
                     rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                ))
-                .unwrap_or_default();
+                );
             }
         }
     }
 
     impl SearchChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Search>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("a", &mut self.a);
-            }
-            if scene.takes_default(true) {
-                let reading = rt::Reading::ITEM;
-                v.or_default("exact", &mut self.exact, "false", |r| r.read());
-            }
-            v.within("near", &mut self.near, |v, value| {
-                let mut current: Vec<&SearchNearItem> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
-                        for value in value.iter() {
-                            current.push(value);
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.a).require();
+            v.property(target, 1, &mut self.exact).or_default(|r| r.read());
+            v.property(target, 2, &mut self.tags)
+                .clear(rt::Null::Clears, rt::field_of(|model: &Search| &model.tags).emptiness());
+            v.property(target, 3, &mut self.near)
+                .clear(rt::Null::Clears, rt::field_of(|model: &Search| &model.near).emptiness())
+                .with_stored()
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<SearchNearItemChanges>::default();
+                    if let Some(model) = existing {
+                        if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
+                            models.push_items(value.iter(), |models, value| {
+                                models.push(value);
+                            });
                         }
                     }
-                }
-                let mut known = rt::Known::list(current);
-                v.each(value, |v, nested: &mut SearchNearItemChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene);
+                    let scope = models.scope(scope);
+                    if let Some(value) = value {
+                        v.items(scope, value, |v, scope, value| {
+                            if let Some(target) = models.target(v, scope, value) {
+                                value.check(v, target);
+                            }
+                        });
                     }
                 });
-            });
         }
     }
 
@@ -667,12 +732,17 @@ mod generated {
     impl rt::Changes for SearchNearItemChanges {
         type Model = SearchNearItem;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("city").shown(0),
+            rt::PropertyRules::new("km").shown(1),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
             let mut changes = Self {
                 city: rt::Given::default(),
                 km: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -695,22 +765,65 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.city).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.km).get() {
+                        w.put::<f64, _>(value);
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.city.is_invalid() && !self.km.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.city.take() {
-                model.city = value.map(rt::store).unwrap_or_default();
+            if self.city.is_cleared() {
+                rt::Place(&mut model.city).clear();
             }
-            if let Some(value) = self.km.take() {
-                model.km = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.city.take() {
+                model.city = rt::store(value);
+            }
+            if self.km.is_cleared() {
+                rt::Place(&mut model.km).clear();
+            }
+            if let Some(Some(value)) = self.km.take() {
+                model.km = rt::store(value);
             }
         }
     }
 
     impl SearchNearItemChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, SearchNearItem>) {}
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.city)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &SearchNearItem| &model.city)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 1, &mut self.km)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &SearchNearItem| &model.km)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+        }
 
         fn into_model(mut self, proof: rt::Proof) -> SearchNearItem {
             let Some(mut model) = self.__draft.base.take() else {
@@ -851,6 +964,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -878,7 +997,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Portrait, How>,
@@ -886,7 +1005,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -903,51 +1022,45 @@ mod generated {
     }
 
     impl PortraitSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Portrait,
             json: &[u8],
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Portrait,
             json: &[u8],
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<PortraitChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: PortraitInput,
@@ -955,7 +1068,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Portrait,
@@ -964,7 +1077,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Portrait,
@@ -975,10 +1088,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, PortraitChanges>,
-        ) -> Result<rt::Job<'m, PortraitChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, PortraitChanges>,
+        ) -> Result<rt::Request<'m, PortraitChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -993,13 +1108,19 @@ mod generated {
     impl rt::Changes for PortraitChanges {
         type Model = Portrait;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("width").shown(0),
+            rt::PropertyRules::new("image").shown(1).required(),
+            rt::PropertyRules::new("attachments").shown(2),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[]);
             let mut changes = Self {
                 width: rt::Given::default(),
                 image: rt::Given::default(),
                 attachments: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1031,30 +1152,77 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.width).get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(1, |w| {
+                    w.put::<rt::File, _>(&model.image);
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.attachments)
+                        .get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                w.put::<rt::File, _>(value);
+                            }
+                        });
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.width.is_invalid() && !self.image.is_invalid()
                 && !self.attachments.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.width.take() {
-                model.width = value.map(rt::store).unwrap_or_default();
+            if self.width.is_cleared() {
+                rt::Place(&mut model.width).clear();
+            }
+            if let Some(Some(value)) = self.width.take() {
+                model.width = rt::store(value);
             }
             if let Some(value) = self.image.take() {
                 model.image = rt::store(value);
             }
-            if let Some(value) = self.attachments.take() {
-                model.attachments = value.map(|value| rt::store(rt::Many(value)))
-                    .unwrap_or_default();
+            if self.attachments.is_cleared() {
+                rt::Place(&mut model.attachments).clear();
+            }
+            if let Some(Some(value)) = self.attachments.take() {
+                model.attachments = rt::store(rt::Many(value));
             }
         }
     }
 
     impl PortraitChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Portrait>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("image", &mut self.image);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.width)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Portrait| &model.width)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 1, &mut self.image).require();
+            v.property(target, 2, &mut self.attachments)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Portrait| &model.attachments).emptiness(),
+                );
         }
     }
 

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Everything {
@@ -343,6 +343,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -370,7 +376,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::kinds::Everything, How>,
@@ -378,7 +384,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -395,51 +401,45 @@ mod generated {
     }
 
     impl EverythingSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::kinds::Everything,
             json: &[u8],
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::kinds::Everything,
             json: &[u8],
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<EverythingChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: EverythingInput,
@@ -447,7 +447,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::kinds::Everything,
@@ -456,7 +456,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::kinds::Everything,
@@ -467,10 +467,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, EverythingChanges>,
-        ) -> Result<rt::Job<'m, EverythingChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, EverythingChanges>,
+        ) -> Result<rt::Request<'m, EverythingChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -504,6 +506,32 @@ mod generated {
 
     impl rt::Changes for EverythingChanges {
         type Model = crate::kinds::Everything;
+
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("boolean").shown(0),
+            rt::PropertyRules::new("string").shown(1),
+            rt::PropertyRules::new("email").shown(2),
+            rt::PropertyRules::new("regex").shown(3),
+            rt::PropertyRules::new("slug").shown(4),
+            rt::PropertyRules::new("url").shown(5),
+            rt::PropertyRules::new("uuid").shown(6),
+            rt::PropertyRules::new("ip").shown(7),
+            rt::PropertyRules::new("path").shown(8),
+            rt::PropertyRules::new("integer").shown(9),
+            rt::PropertyRules::new("float").shown(10),
+            rt::PropertyRules::new("decimal").shown(11),
+            rt::PropertyRules::new("amount").shown(12),
+            rt::PropertyRules::new("date").shown(13),
+            rt::PropertyRules::new("time").shown(14),
+            rt::PropertyRules::new("moment").shown(15),
+            rt::PropertyRules::new("duration").shown(16),
+            rt::PropertyRules::new("choice").shown(17),
+            rt::PropertyRules::new("choices").shown(18),
+            rt::PropertyRules::new("list").shown(19),
+            rt::PropertyRules::new("dict").shown(20),
+            rt::PropertyRules::new("json").shown(21),
+            rt::PropertyRules::new("bytes").shown(22),
+        ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
@@ -558,7 +586,7 @@ mod generated {
                 dict: rt::Given::default(),
                 json: rt::Given::default(),
                 bytes: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -682,7 +710,7 @@ mod generated {
                         changes.choices = r.given(|r| {
                             r.clearable(
                                 reading.partial,
-                                |r| r.read_checked(|json| json.unique_items()),
+                                |r| r.checked(|r| r.read(), |json| json.unique_items()),
                             )
                         });
                     }
@@ -690,10 +718,12 @@ mod generated {
                         changes.list = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     20 => {
-                        changes.dict = r.mergeable(
-                            reading.partial,
-                            |r| r.clearable(reading.partial, |r| r.read()),
-                        );
+                        changes.dict = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.map_patch(reading, false, |r| r.read()),
+                            )
+                        });
                     }
                     21 => {
                         changes.json = r.mergeable(
@@ -714,6 +744,183 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.boolean)
+                        .get()
+                    {
+                        w.put::<bool, _>(value);
+                    }
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.string)
+                        .get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(4, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(5, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
+                        w.put::<rt::Uri, _>(value);
+                    }
+                });
+                object.property(6, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get()
+                    {
+                        w.put::<rt::Uuid, _>(value);
+                    }
+                });
+                object.property(7, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
+                        w.put::<std::net::IpAddr, _>(value);
+                    }
+                });
+                object.property(8, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.path).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(9, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.integer)
+                        .get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(10, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.float).get()
+                    {
+                        w.put::<f64, _>(value);
+                    }
+                });
+                object.property(11, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.decimal)
+                        .get()
+                    {
+                        w.put::<rt::Decimal, _>(value);
+                    }
+                });
+                object.property(12, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.amount)
+                        .get()
+                    {
+                        w.put::<f64, _>(value);
+                    }
+                });
+                object.property(13, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.date).get()
+                    {
+                        w.put::<rt::Date, _>(value);
+                    }
+                });
+                object.property(14, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.time).get()
+                    {
+                        w.put::<rt::Time, _>(value);
+                    }
+                });
+                object.property(15, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.moment)
+                        .get()
+                    {
+                        w.put::<rt::DateTime, _>(value);
+                    }
+                });
+                object.property(16, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.duration)
+                        .get()
+                    {
+                        w.put::<rt::Duration, _>(value);
+                    }
+                });
+                object.property(17, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.choice)
+                        .get()
+                    {
+                        w.put::<EverythingChoice, _>(value);
+                    }
+                });
+                object.property(18, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.choices)
+                        .get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                w.put::<EverythingChoice, _>(value);
+                            }
+                        });
+                    }
+                });
+                object.property(19, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.list).get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                w.put::<i64, _>(value);
+                            }
+                        });
+                    }
+                });
+                object.property(20, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.dict).get()
+                    {
+                        w.object(|w| {
+                            for (key, value) in value.iter() {
+                                w.entry(key)
+                                    .recorded(|w| {
+                                        w.put::<bool, _>(value);
+                                    });
+                            }
+                        });
+                    }
+                });
+                object.property(21, |w| {
+                    match rt::Slot(&model.json).get() {
+                        rt::Maybe::Value(value) => {
+                            w.put::<rt::Value, _>(value);
+                        }
+                        rt::Maybe::Null => {
+                            w.key("null");
+                        }
+                        rt::Maybe::Absent => {}
+                    }
+                });
+                object.property(22, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get()
+                    {
+                        w.put::<rt::Base64, _>(value);
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.boolean.is_invalid()
                 && !self.string.is_invalid() && !self.email.is_invalid()
@@ -730,128 +937,319 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.boolean.take() {
-                model.boolean = value.map(rt::store).unwrap_or_default();
+            if self.boolean.is_cleared() {
+                rt::Place(&mut model.boolean).clear();
             }
-            if let Some(value) = self.string.take() {
-                model.string = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.boolean.take() {
+                model.boolean = rt::store(value);
             }
-            if let Some(value) = self.email.take() {
-                model.email = value.map(rt::store).unwrap_or_default();
+            if self.string.is_cleared() {
+                rt::Place(&mut model.string).clear();
             }
-            if let Some(value) = self.regex.take() {
-                model.regex = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.string.take() {
+                model.string = rt::store(value);
             }
-            if let Some(value) = self.slug.take() {
-                model.slug = value.map(rt::store).unwrap_or_default();
+            if self.email.is_cleared() {
+                rt::Place(&mut model.email).clear();
             }
-            if let Some(value) = self.url.take() {
-                model.url = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.email.take() {
+                model.email = rt::store(value);
             }
-            if let Some(value) = self.uuid.take() {
-                model.uuid = value.map(rt::store).unwrap_or_default();
+            if self.regex.is_cleared() {
+                rt::Place(&mut model.regex).clear();
             }
-            if let Some(value) = self.ip.take() {
-                model.ip = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.regex.take() {
+                model.regex = rt::store(value);
             }
-            if let Some(value) = self.path.take() {
-                model.path = value.map(rt::store).unwrap_or_default();
+            if self.slug.is_cleared() {
+                rt::Place(&mut model.slug).clear();
             }
-            if let Some(value) = self.integer.take() {
-                model.integer = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.slug.take() {
+                model.slug = rt::store(value);
             }
-            if let Some(value) = self.float.take() {
-                model.float = value.map(rt::store).unwrap_or_default();
+            if self.url.is_cleared() {
+                rt::Place(&mut model.url).clear();
             }
-            if let Some(value) = self.decimal.take() {
-                model.decimal = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.url.take() {
+                model.url = rt::store(value);
             }
-            if let Some(value) = self.amount.take() {
-                model.amount = value.map(rt::store).unwrap_or_default();
+            if self.uuid.is_cleared() {
+                rt::Place(&mut model.uuid).clear();
             }
-            if let Some(value) = self.date.take() {
-                model.date = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.uuid.take() {
+                model.uuid = rt::store(value);
             }
-            if let Some(value) = self.time.take() {
-                model.time = value.map(rt::store).unwrap_or_default();
+            if self.ip.is_cleared() {
+                rt::Place(&mut model.ip).clear();
             }
-            if let Some(value) = self.moment.take() {
-                model.moment = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.ip.take() {
+                model.ip = rt::store(value);
             }
-            if let Some(value) = self.duration.take() {
-                model.duration = value.map(rt::store).unwrap_or_default();
+            if self.path.is_cleared() {
+                rt::Place(&mut model.path).clear();
             }
-            if let Some(value) = self.choice.take() {
-                model.choice = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.path.take() {
+                model.path = rt::store(value);
             }
-            if let Some(value) = self.choices.take() {
-                model.choices = value.map(|value| rt::store(rt::Many(value)))
-                    .unwrap_or_default();
+            if self.integer.is_cleared() {
+                rt::Place(&mut model.integer).clear();
             }
-            if let Some(value) = self.list.take() {
-                model.list = value.map(|value| rt::store(rt::Many(value)))
-                    .unwrap_or_default();
+            if let Some(Some(value)) = self.integer.take() {
+                model.integer = rt::store(value);
             }
-            if let Some(value) = self.dict.take() {
-                model.dict = value.map(|value| rt::store(rt::Keyed(value.into_iter().collect())))
-                    .unwrap_or_default();
+            if self.float.is_cleared() {
+                rt::Place(&mut model.float).clear();
             }
-            if let Some(value) = self.json.take() {
-                model.json = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.float.take() {
+                model.float = rt::store(value);
             }
-            if let Some(value) = self.bytes.take() {
-                model.bytes = value.map(rt::store).unwrap_or_default();
+            if self.decimal.is_cleared() {
+                rt::Place(&mut model.decimal).clear();
+            }
+            if let Some(Some(value)) = self.decimal.take() {
+                model.decimal = rt::store(value);
+            }
+            if self.amount.is_cleared() {
+                rt::Place(&mut model.amount).clear();
+            }
+            if let Some(Some(value)) = self.amount.take() {
+                model.amount = rt::store(value);
+            }
+            if self.date.is_cleared() {
+                rt::Place(&mut model.date).clear();
+            }
+            if let Some(Some(value)) = self.date.take() {
+                model.date = rt::store(value);
+            }
+            if self.time.is_cleared() {
+                rt::Place(&mut model.time).clear();
+            }
+            if let Some(Some(value)) = self.time.take() {
+                model.time = rt::store(value);
+            }
+            if self.moment.is_cleared() {
+                rt::Place(&mut model.moment).clear();
+            }
+            if let Some(Some(value)) = self.moment.take() {
+                model.moment = rt::store(value);
+            }
+            if self.duration.is_cleared() {
+                rt::Place(&mut model.duration).clear();
+            }
+            if let Some(Some(value)) = self.duration.take() {
+                model.duration = rt::store(value);
+            }
+            if self.choice.is_cleared() {
+                rt::Place(&mut model.choice).clear();
+            }
+            if let Some(Some(value)) = self.choice.take() {
+                model.choice = rt::store(value);
+            }
+            if self.choices.is_cleared() {
+                rt::Place(&mut model.choices).clear();
+            }
+            if let Some(Some(value)) = self.choices.take() {
+                model.choices = rt::store(rt::Many(value));
+            }
+            if self.list.is_cleared() {
+                rt::Place(&mut model.list).clear();
+            }
+            if let Some(Some(value)) = self.list.take() {
+                model.list = rt::store(rt::Many(value));
+            }
+            if self.dict.is_cleared() {
+                rt::Place(&mut model.dict).clear();
+            }
+            if let Some((Some(value), keep)) = self.dict.take_update() {
+                rt::update::<
+                    rt::Last,
+                    _,
+                    _,
+                    _,
+                >(&mut model.dict, rt::Keyed(value.into_iter().collect()), &keep);
+            }
+            if self.json.is_cleared() {
+                rt::Place(&mut model.json).clear();
+            }
+            if let Some(Some(value)) = self.json.take() {
+                model.json = rt::store(value);
+            }
+            if self.bytes.is_cleared() {
+                rt::Place(&mut model.bytes).clear();
+            }
+            if let Some(Some(value)) = self.bytes.take() {
+                model.bytes = rt::store(value);
             }
         }
     }
 
     impl EverythingChanges {
-        fn check(
-            &mut self,
-            v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::kinds::Everything>,
-        ) {
-            let reading = rt::Reading::ITEM;
-            v.merge(
-                "dict",
-                &mut self.dict,
-                |w| {
-                    if let Some(model) = scene.existing {
-                        match rt::Slot(&model.dict).get() {
-                            rt::Maybe::Value(value) => {
-                                w.object(|w| {
-                                    for (key, value) in value.iter() {
-                                        w.entry(key);
-                                        w.put::<bool, _>(value);
-                                    }
-                                });
-                            }
-                            _ => {
-                                w.key("null");
-                            }
-                        }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.boolean)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.boolean)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 1, &mut self.string)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.string)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 2, &mut self.email)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.email)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 3, &mut self.regex)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.regex)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 4, &mut self.slug)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.slug)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 5, &mut self.url)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.url)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 6, &mut self.uuid)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.uuid)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 7, &mut self.ip)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.ip)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 8, &mut self.path)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.path)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 9, &mut self.integer)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.integer)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 10, &mut self.float)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.float)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 11, &mut self.decimal)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.decimal)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 12, &mut self.amount)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.amount)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 13, &mut self.date)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.date)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 14, &mut self.time)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.time)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 15, &mut self.moment)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.moment)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 16, &mut self.duration)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.duration)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 17, &mut self.choice)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.choice)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 18, &mut self.choices)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.choices)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 19, &mut self.list)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.list).emptiness(),
+                );
+            v.property(target, 20, &mut self.dict)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.dict).emptiness(),
+                )
+                .with_stored()
+                .within(|v, scope, value| {
+                    if let Some(value) = value {
+                        v.entries(scope, value, |_, _, _| {});
                     }
-                },
-                |r| r.clearable(reading.partial, |r| r.read()),
-            );
-            let reading = rt::Reading::ITEM;
-            v.merge(
-                "json",
-                &mut self.json,
-                |w| {
-                    if let Some(model) = scene.existing {
-                        match rt::Slot(&model.json).get() {
-                            rt::Maybe::Value(value) => {
-                                w.put::<rt::Value, _>(value);
-                            }
-                            _ => {
-                                w.key("null");
-                            }
-                        }
-                    }
-                },
-                |r| r.clearable(reading.partial, |r| r.read()),
-            );
+                })
+                .complete_map(Option::as_mut, |r| r.read(), |_, map| Some(map));
+            v.property(target, 21, &mut self.json)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.json).emptiness(),
+                )
+                .merge(|r| r.clearable(reading.partial, |r| r.read()));
+            v.property(target, 22, &mut self.bytes)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::kinds::Everything| &model.bytes)
+                        .emptiness()
+                        .or_never_blank(),
+                );
         }
     }
 

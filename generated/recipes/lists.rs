@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum Content {
@@ -97,6 +97,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -124,7 +130,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::lists::Content, How>,
@@ -132,7 +138,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -149,51 +155,45 @@ mod generated {
     }
 
     impl ContentSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::lists::Content,
             json: &[u8],
         ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::lists::Content,
             json: &[u8],
         ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<ContentChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: ContentInput,
@@ -201,7 +201,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::lists::Content,
@@ -210,7 +210,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::lists::Content,
@@ -221,10 +221,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, ContentChanges>,
-        ) -> Result<rt::Job<'m, ContentChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, ContentChanges>,
+        ) -> Result<rt::Request<'m, ContentChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -238,7 +240,7 @@ mod generated {
     impl rt::Creatable for ContentChanges {
         type ServerFields = ();
 
-        fn create_with(self, _: (), proof: rt::Proof) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             self.into_model(proof)
         }
     }
@@ -250,28 +252,28 @@ mod generated {
             match r.kind() {
                 rt::Kind::Object => {
                     match r.tag("kind").as_deref() {
-                        Some("video") => {
-                            r.checked(
-                                |r| r.draft(rt::Reading::ITEM),
-                                |json| {
-                                    json.required(&["kind", "seconds"]);
-                                },
-                                )
-                                .map(Self::Video)
-                        }
-                        Some("text") => {
-                            r.checked(
-                                |r| r.draft(rt::Reading::ITEM),
-                                |json| {
-                                    json.required(&["kind", "body"]);
-                                },
-                                )
-                                .map(Self::Text)
-                        }
+                        Some("video") => r.draft(rt::Reading::ITEM).map(Self::Video),
+                        Some("text") => r.draft(rt::Reading::ITEM).map(Self::Text),
                         _ => r.unknown_tag("kind", &["video", "text"]),
                     }
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
+            }
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            _: Option<usize>,
+            model: &Self::Model,
+        ) {
+            match model {
+                crate::lists::Content::Video(value) => {
+                    <VideoChanges as rt::Changes>::write_stored(w, at.nested(0), None, value);
+                }
+                crate::lists::Content::Text(value) => {
+                    <TextChanges as rt::Changes>::write_stored(w, at.nested(1), None, value);
+                }
             }
         }
 
@@ -282,37 +284,36 @@ mod generated {
             }
         }
 
-        fn apply_with(self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
             *model = self.into_model(proof);
         }
     }
 
     impl ContentChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::lists::Content>) {
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let stored = None;
             match self {
                 Self::Video(value) => {
-                    let mut current: Vec<&crate::lists::Video> = Vec::new();
-                    if let Some(crate::lists::Content::Video(value)) = scene.existing {
-                        current.push(value);
+                    let scope = target.variant(0, stored);
+                    let mut models = rt::NestedModels::<VideoChanges>::default();
+                    if let Some(crate::lists::Content::Video(value)) = target.existing {
+                        models.push(value);
                     }
-                    let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(value, |v, nested: &mut VideoChanges| {
-                        if let Some(scene) = known.scene(v, nested) {
-                            nested.check(v, scene);
-                        }
-                    });
+                    let scope = models.scope(scope);
+                    if let Some(target) = models.target(v, scope, value) {
+                        value.check(v, target);
+                    }
                 }
                 Self::Text(value) => {
-                    let mut current: Vec<&crate::lists::Text> = Vec::new();
-                    if let Some(crate::lists::Content::Text(value)) = scene.existing {
-                        current.push(value);
+                    let scope = target.variant(1, stored);
+                    let mut models = rt::NestedModels::<TextChanges>::default();
+                    if let Some(crate::lists::Content::Text(value)) = target.existing {
+                        models.push(value);
                     }
-                    let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(value, |v, nested: &mut TextChanges| {
-                        if let Some(scene) = known.scene(v, nested) {
-                            nested.check(v, scene);
-                        }
-                    });
+                    let scope = models.scope(scope);
+                    if let Some(target) = models.target(v, scope, value) {
+                        value.check(v, target);
+                    }
                 }
             }
         }
@@ -535,6 +536,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -562,7 +569,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::lists::Video, How>,
@@ -570,7 +577,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -587,51 +594,45 @@ mod generated {
     }
 
     impl VideoSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::lists::Video,
             json: &[u8],
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::lists::Video,
             json: &[u8],
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<VideoChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: VideoInput,
@@ -639,7 +640,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::lists::Video,
@@ -648,7 +649,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::lists::Video,
@@ -659,10 +660,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, VideoChanges>,
-        ) -> Result<rt::Job<'m, VideoChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, VideoChanges>,
+        ) -> Result<rt::Request<'m, VideoChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -690,12 +693,17 @@ mod generated {
     impl rt::Changes for VideoChanges {
         type Model = crate::lists::Video;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("kind").shown(0).required(),
+            rt::PropertyRules::new("seconds").shown(1).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[]);
             let mut changes = Self {
                 kind: rt::Given::default(),
                 seconds: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -709,11 +717,31 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "kind", &changes.kind);
+                r.require(members.start(), "seconds", &changes.seconds);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.key(r#""video""#);
+                });
+                object.property(1, |w| {
+                    w.put::<i64, _>(&model.seconds);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -728,13 +756,10 @@ mod generated {
     }
 
     impl VideoChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::lists::Video>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("kind", &mut self.kind);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("seconds", &mut self.seconds);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.kind).require();
+            v.property(target, 1, &mut self.seconds).require();
         }
 
         fn into_model(mut self, proof: rt::Proof) -> crate::lists::Video {
@@ -970,6 +995,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -997,7 +1028,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::lists::Text, How>,
@@ -1005,7 +1036,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1022,51 +1053,45 @@ mod generated {
     }
 
     impl TextSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::lists::Text,
             json: &[u8],
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::lists::Text,
             json: &[u8],
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<TextChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: TextInput,
@@ -1074,7 +1099,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::lists::Text,
@@ -1083,7 +1108,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::lists::Text,
@@ -1094,10 +1119,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, TextChanges>,
-        ) -> Result<rt::Job<'m, TextChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, TextChanges>,
+        ) -> Result<rt::Request<'m, TextChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -1125,12 +1152,17 @@ mod generated {
     impl rt::Changes for TextChanges {
         type Model = crate::lists::Text;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("kind").shown(0).required(),
+            rt::PropertyRules::new("body").shown(1).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[]);
             let mut changes = Self {
                 kind: rt::Given::default(),
                 body: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1144,11 +1176,31 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "kind", &changes.kind);
+                r.require(members.start(), "body", &changes.body);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.key(r#""text""#);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.body);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1163,13 +1215,10 @@ mod generated {
     }
 
     impl TextChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::lists::Text>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("kind", &mut self.kind);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("body", &mut self.body);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.kind).require();
+            v.property(target, 1, &mut self.body).require();
         }
 
         fn into_model(mut self, proof: rt::Proof) -> crate::lists::Text {
@@ -1465,6 +1514,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1493,7 +1548,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::lists::Album, How>,
@@ -1501,7 +1556,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1736,6 +1791,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1764,7 +1825,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::lists::Word, How>,
@@ -1772,7 +1833,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1972,6 +2033,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -2000,7 +2067,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::lists::Word, How>,
@@ -2008,7 +2075,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Book {
@@ -143,6 +143,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -170,7 +176,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::models::Book, How>,
@@ -178,7 +184,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -320,6 +326,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -347,7 +359,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::models::Author, How>,
@@ -355,7 +367,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -474,6 +486,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -501,7 +519,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<'m, How>(
             &self,
             models: impl rt::Models<crate::models::Quote<'m>, How>,
@@ -509,7 +527,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<'m, How>(
             &self,
             mut writer: impl std::io::Write,
@@ -655,6 +673,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -682,7 +706,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::models::User, How>,
@@ -690,7 +714,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -835,6 +859,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -862,7 +892,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::models::Book, How>,
@@ -870,7 +900,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1045,6 +1075,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1072,7 +1108,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<(crate::models::Author, crate::models::User), How>,
@@ -1080,7 +1116,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1235,6 +1271,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1262,7 +1304,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::models::Country, How>,
@@ -1270,7 +1312,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1287,51 +1329,45 @@ mod generated {
     }
 
     impl CountrySerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::models::Country,
             json: &[u8],
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::models::Country,
             json: &[u8],
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<CountryChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: CountryInput,
@@ -1339,7 +1375,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::models::Country,
@@ -1348,7 +1384,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::models::Country,
@@ -1359,10 +1395,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, CountryChanges>,
-        ) -> Result<rt::Job<'m, CountryChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, CountryChanges>,
+        ) -> Result<rt::Request<'m, CountryChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -1376,9 +1414,13 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
+            let value = self.names.required().en.take_required();
+            let new_name_en = rt::store(value);
+            let value = self.names.required().fr.take_required();
+            let new_name_fr = rt::store(value);
             let mut model = crate::models::Country {
-                name_en: Default::default(),
-                name_fr: Default::default(),
+                name_en: new_name_en,
+                name_fr: new_name_fr,
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -1388,11 +1430,15 @@ mod generated {
     impl rt::Changes for CountryChanges {
         type Model = crate::models::Country;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("names").shown(0).required().holds_objects(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]);
             let mut changes = Self {
                 names: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1401,7 +1447,7 @@ mod generated {
             while let Some(member) = members.next(r) {
                 changes.__draft.members += 1;
                 match member {
-                    0 => changes.names = r.given(|r| r.draft(reading.nested())),
+                    0 => changes.names = r.given(|r| r.group(reading, false)),
                     _ => members.ignore(r),
                 }
             }
@@ -1410,6 +1456,24 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    <CountryNamesChanges as rt::Changes>::write_stored(
+                        w,
+                        at.nested(0),
+                        None,
+                        model,
+                    );
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1424,13 +1488,15 @@ mod generated {
     }
 
     impl CountryChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::models::Country>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("names", &mut self.names);
-            }
-            v.within("names", &mut self.names, |v, value| {
-                value.check(v, rt::Scene { view: 0, ..scene });
-            });
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.names)
+                .require()
+                .within(|v, scope, value| {
+                    if let Some(target) = scope.group(target, value) {
+                        value.check(v, target);
+                    }
+                });
         }
     }
 
@@ -1613,12 +1679,17 @@ mod generated {
     impl rt::Changes for CountryNamesChanges {
         type Model = crate::models::Country;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("en").shown(0).required(),
+            rt::PropertyRules::new("fr").shown(1).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[]);
             let mut changes = Self {
                 en: rt::Given::default(),
                 fr: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1632,11 +1703,31 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "en", &changes.en);
+                r.require(members.start(), "fr", &changes.fr);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.name_en);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.name_fr);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1654,13 +1745,10 @@ mod generated {
     }
 
     impl CountryNamesChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::models::Country>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("en", &mut self.en);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("fr", &mut self.fr);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.en).require();
+            v.property(target, 1, &mut self.fr).require();
         }
     }
 

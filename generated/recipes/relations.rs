@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Tag {
@@ -119,6 +119,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -146,7 +152,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::relations::Tag, How>,
@@ -154,7 +160,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -337,6 +343,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -365,7 +377,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::relations::Post, How>,
@@ -373,7 +385,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -458,13 +470,16 @@ mod generated {
                 write_tag(w, at.nested(6), &model.topic);
             }
             if fields.has(7) {
-                if let Some(at) = at.expanded(7) {
-                    w.key(r#","tags":"#);
-                    w.array(|w| {
-                        for value in model.tags.iter() {
-                            w.item();
-                            write_tag(w, at, value);
-                        }
+                if let Some(inner) = at.expanded(7) {
+                    w.expansion(!at.expands_unasked(7), |w| {
+                        let at = inner;
+                        w.key(r#","tags":"#);
+                        w.array(|w| {
+                            for value in model.tags.iter() {
+                                w.item();
+                                write_tag(w, at, value);
+                            }
+                        });
                     });
                 } else {
                     w.key(r#","tags":"#);
@@ -661,6 +676,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -688,7 +709,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::relations::Category, How>,
@@ -696,7 +717,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -727,16 +748,19 @@ mod generated {
                 w.key(r#","id":"#).put::<i64, _>(&model.id);
             }
             if fields.has(1) {
-                if let Some(at) = at.expanded(1) {
-                    match rt::Slot(&model.parent()).get() {
-                        rt::Maybe::Value(value) => {
-                            w.key(r#","parent":"#);
-                            write_category(w, at, value);
+                if let Some(inner) = at.expanded(1) {
+                    w.expansion(!at.expands_unasked(1), |w| {
+                        let at = inner;
+                        match rt::Slot(&model.parent()).get() {
+                            rt::Maybe::Value(value) => {
+                                w.key(r#","parent":"#);
+                                write_category(w, at, value);
+                            }
+                            _ => {
+                                w.key(r#","parent":null"#);
+                            }
                         }
-                        _ => {
-                            w.key(r#","parent":null"#);
-                        }
-                    }
+                    });
                 } else {
                     match rt::Slot(&model.parent()).get() {
                         rt::Maybe::Value(value) => {
@@ -842,6 +866,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -870,7 +900,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::relations::Comment, How>,
@@ -878,7 +908,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -911,17 +941,20 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                if let Some(at) = at.expanded(0) {
-                    match rt::Slot(&model.post).get() {
-                        rt::Maybe::Value(value) => {
-                            w.key(r#","post":"#);
-                            write_post(w, at, cx, value);
+                if let Some(inner) = at.expanded(0) {
+                    w.expansion(!at.expands_unasked(0), |w| {
+                        let at = inner;
+                        match rt::Slot(&model.post).get() {
+                            rt::Maybe::Value(value) => {
+                                w.key(r#","post":"#);
+                                write_post(w, at, cx, value);
+                            }
+                            _ => {
+                                w.key(r#","post":"#)
+                                    .fail("the relation is expanded, but was not loaded");
+                            }
                         }
-                        _ => {
-                            w.key(r#","post":"#)
-                                .fail("the relation is expanded, but was not loaded");
-                        }
-                    }
+                    });
                 } else {
                     w.key(r#","post":"#).put::<i64, _>(&model.post_id);
                 }

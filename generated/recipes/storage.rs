@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Product {
@@ -156,6 +156,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -183,7 +189,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::storage::Product, How>,
@@ -191,7 +197,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -208,62 +214,56 @@ mod generated {
     }
 
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::storage::Product,
             json: &[u8],
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::storage::Product,
             json: &[u8],
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for a list whose items are matched to existing models by key.
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub async fn read_bulk(
             &self,
             models: &[crate::storage::Product],
             json: &[u8],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<ProductChanges>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, Some(options), models, json)?;
-            self.run(job).await?.into_bulk(options)
+            let request = rt::Request::bulk(&self.plan, options, models, json)?;
+            self.run(request).await?.into_bulk()
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: ProductInput,
@@ -271,7 +271,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::storage::Product,
@@ -280,7 +280,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::storage::Product,
@@ -291,24 +291,29 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, ProductChanges>,
-        ) -> Result<rt::Job<'m, ProductChanges>, rt::InputError> {
+            mut request: rt::Request<'m, ProductChanges>,
+        ) -> Result<rt::Request<'m, ProductChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target, cx, batch);
+            });
+            for target in request.deleted() {
+                ProductChanges::remove(&mut request.validation, target, batch);
+            }
             if let Some(values) = batch.product_taken_name.values() {
                 let taken = ProductInputHooks::taken_name(cx, values)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch.product_taken_name.refuse(&mut job.validation, &taken);
+                batch.product_taken_name.refuse(&mut request.validation, &taken);
             }
             if let Some(values) = batch.product_taken_aisle_and_slot.values() {
                 let taken = ProductInputHooks::taken_aisle_and_slot(cx, values)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch.product_taken_aisle_and_slot.refuse(&mut job.validation, &taken);
+                batch.product_taken_aisle_and_slot.refuse(&mut request.validation, &taken);
             }
-            Ok(job)
+            Ok(request)
         }
     }
 
@@ -352,6 +357,13 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("id").shown(0).key().read_only(),
+            rt::PropertyRules::new("name").shown(1).required(),
+            rt::PropertyRules::new("aisle").shown(2).required(),
+            rt::PropertyRules::new("slot").shown(3).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[]);
             let mut changes = Self {
@@ -359,7 +371,7 @@ mod generated {
                 name: rt::Given::default(),
                 aisle: rt::Given::default(),
                 slot: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -398,6 +410,28 @@ mod generated {
                 .map(|key| rt::identity(&key))
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.id);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.name);
+                });
+                object.property(2, |w| {
+                    w.put::<i64, _>(&model.aisle);
+                });
+                object.property(3, |w| {
+                    w.put::<i64, _>(&model.slot);
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.id.is_invalid() && !self.name.is_invalid()
                 && !self.aisle.is_invalid() && !self.slot.is_invalid()
@@ -424,40 +458,33 @@ mod generated {
         fn check<C: ProductInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::storage::Product>,
+            target: rt::Target<'_, Self>,
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("name", &mut self.name);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("aisle", &mut self.aisle);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("slot", &mut self.slot);
-            }
-            let old_0 = scene.existing
-                .and_then(|model| rt::rewired::<String>(|w| {
-                    w.put::<str, _>(&model.name);
-                }));
-            let new_0 = self.name.or_existing(&old_0, |value| Some(value));
-            let new = new_0;
-            let old = old_0;
-            batch.product_taken_name.ignore_case().claim(v, &["name"], None, new, old);
-            let old_0 = scene.existing
-                .and_then(|model| rt::rewired::<i64>(|w| {
-                    w.put::<i64, _>(&model.aisle);
-                }));
-            let new_0 = self.aisle.or_existing(&old_0, |value| Some(value));
-            let old_1 = scene.existing
-                .and_then(|model| rt::rewired::<i64>(|w| {
-                    w.put::<i64, _>(&model.slot);
-                }));
-            let new_1 = self.slot.or_existing(&old_1, |value| Some(value));
-            let new = (|| Some((new_0?, new_1?)))();
-            let old = (|| Some((old_0?, old_1?)))();
-            batch.product_taken_aisle_and_slot.claim(v, &["aisle", "slot"], None, new, old);
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.id).identify();
+            v.property(target, 1, &mut self.name).require();
+            v.property(target, 2, &mut self.aisle).require();
+            v.property(target, 3, &mut self.slot).require();
+            let value = rt::UniqueValue::new(target, 1, &self.name, |value| Some(value));
+            batch.product_taken_name.ignore_case().claim(v, &["name"], None, value);
+            let value = rt::UniqueValue::new(target, 2, &self.aisle, |value| Some(value))
+                .and(rt::UniqueValue::new(target, 3, &self.slot, |value| Some(value)));
+            batch.product_taken_aisle_and_slot.claim(v, &["aisle", "slot"], None, value);
+        }
+
+        /// Checks that the caller may remove a model, and frees its unique values.
+        fn remove(
+            v: &mut rt::Validation,
+            target: rt::Target<'_, Self>,
+            batch: &mut SerializerBatch,
+        ) {
+            let value = rt::UniqueValue::stored(target, 1);
+            batch.product_taken_name.ignore_case().release(value);
+            let value = rt::UniqueValue::stored(target, 2)
+                .and(rt::UniqueValue::stored(target, 3));
+            batch.product_taken_aisle_and_slot.release(value);
         }
     }
 
@@ -780,6 +807,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -808,7 +841,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::storage::Order, How>,
@@ -816,7 +849,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -833,51 +866,45 @@ mod generated {
     }
 
     impl<C: OrderInputHooks + ?Sized> OrderSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::storage::Order,
             json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::storage::Order,
             json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: OrderInput,
@@ -885,7 +912,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::storage::Order,
@@ -894,7 +921,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::storage::Order,
@@ -905,11 +932,11 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, OrderChanges>,
-        ) -> Result<rt::Job<'m, OrderChanges>, rt::InputError> {
+            mut request: rt::Request<'m, OrderChanges>,
+        ) -> Result<rt::Request<'m, OrderChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            job.each(|changes, v, _| changes.gather(v, batch));
+            request.gather(|changes, v| changes.gather(v, batch));
             if let Some(keys) = batch.order_product.keys() {
                 let found = OrderInputHooks::find_product(cx, keys)
                     .await
@@ -937,8 +964,10 @@ mod generated {
                         w.put::<str, _>(&model.name);
                     });
             }
-            job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
-            Ok(job)
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target, cx, batch);
+            });
+            Ok(request)
         }
     }
 
@@ -969,13 +998,19 @@ mod generated {
     impl rt::Changes for OrderChanges {
         type Model = crate::storage::Order;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("product").shown(0).required(),
+            rt::PropertyRules::new("gift").shown(1).veiled(),
+            rt::PropertyRules::new("tags").shown(2),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[]);
             let mut changes = Self {
                 product: rt::Given::default(),
                 gift: rt::Given::default(),
                 tags: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -984,7 +1019,11 @@ mod generated {
             while let Some(member) = members.next(r) {
                 changes.__draft.members += 1;
                 match member {
-                    0 => changes.product = r.given(|r| r.read().map(rt::Link::new)),
+                    0 => {
+                        changes.product = r.given(|r| {
+                            r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                        });
+                    }
                     1 => {
                         changes.gift = r.given(|r| {
                             r.clearable(reading.partial, |r| {
@@ -1011,6 +1050,41 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.product)
+                        .get()
+                    {
+                        w.put::<i64, _>(&value.id);
+                    }
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id)
+                        .get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                w.put::<str, _>(&value.name);
+                            }
+                        });
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.product.is_invalid() && !self.gift.is_invalid()
                 && !self.tags.is_invalid()
@@ -1020,15 +1094,19 @@ mod generated {
             if let Some(value) = self.product.take() {
                 model.product = rt::store(value.into_model());
             }
-            if let Some(value) = self.gift.take() {
-                model.gift_id = value.map(|value| rt::store(value.into_key()))
-                    .unwrap_or_default();
+            if self.gift.is_cleared() {
+                rt::Place(&mut model.gift_id).clear();
             }
-            if let Some(value) = self.tags.take() {
-                model.tags = value.map(|value| rt::store(
+            if let Some(Some(value)) = self.gift.take() {
+                model.gift_id = rt::store(value.into_key());
+            }
+            if self.tags.is_cleared() {
+                rt::Place(&mut model.tags).clear();
+            }
+            if let Some(Some(value)) = self.tags.take() {
+                model.tags = rt::store(
                     rt::Many(value.into_iter().map(|value| value.into_model()).collect()),
-                ))
-                .unwrap_or_default();
+                );
             }
         }
     }
@@ -1055,29 +1133,37 @@ mod generated {
         fn check<C: OrderInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::storage::Order>,
+            target: rt::Target<'_, Self>,
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("product", &mut self.product);
-            }
-            v.within("product", &mut self.product, |v, value| {
-                v.each(value, |v, link: &mut rt::Link<_, crate::storage::Product>| {
-                    batch.order_product.resolve(v, link);
-                });
-            });
-            v.within("gift", &mut self.gift, |v, value| {
-                v.each(value, |v, link: &mut rt::Link<_, crate::storage::Product>| {
-                    batch.order_gift.resolve(v, link);
-                });
-            });
-            v.within("tags", &mut self.tags, |v, value| {
-                v.each(value, |v, link: &mut rt::Link<_, crate::storage::Tag>| {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.product)
+                .links(&batch.order_product)
+                .require()
+                .resolve(&batch.order_product);
+            v.property(target, 1, &mut self.gift)
+                .links(&batch.order_gift)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::storage::Order| &model.gift_id)
+                        .emptiness()
+                        .or_never_blank(),
+                )
+                .resolve(&batch.order_gift);
+            v.property(target, 2, &mut self.tags)
+                .links(&batch.order_tags)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::storage::Order| &model.tags).emptiness(),
+                )
+                .each_link(|v, link| {
                     batch.order_tags
-                        .resolve_or(link, |key| OrderInputHooks::new_tags(cx, key));
+                        .resolve_or_make(v, link, |r| r.read(), |v, key| {
+                            let model = OrderInputHooks::new_tags(cx, &key);
+                            Some((key, model))
+                        })
                 });
-            });
         }
     }
 
@@ -1099,9 +1185,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                if let Some(at) = at.expanded(0) {
-                    w.key(r#","product":"#);
-                    write_product(w, at, &model.product);
+                if let Some(inner) = at.expanded(0) {
+                    w.expansion(!at.expands_unasked(0), |w| {
+                        let at = inner;
+                        w.key(r#","product":"#);
+                        write_product(w, at, &model.product);
+                    });
                 } else {
                     w.key(r#","product":"#).put::<i64, _>(&model.product.id);
                 }
@@ -1355,6 +1444,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1382,7 +1477,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::storage::Tag, How>,
@@ -1390,7 +1485,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1520,6 +1615,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1547,7 +1648,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::storage::Invoice, How>,
@@ -1555,7 +1656,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1572,51 +1673,45 @@ mod generated {
     }
 
     impl<C: InvoiceInputHooks + LineInputHooks + ?Sized> InvoiceSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::storage::Invoice,
             json: &[u8],
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::storage::Invoice,
             json: &[u8],
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<InvoiceChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: InvoiceInput,
@@ -1624,7 +1719,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::storage::Invoice,
@@ -1633,7 +1728,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::storage::Invoice,
@@ -1644,11 +1739,11 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, InvoiceChanges>,
-        ) -> Result<rt::Job<'m, InvoiceChanges>, rt::InputError> {
+            mut request: rt::Request<'m, InvoiceChanges>,
+        ) -> Result<rt::Request<'m, InvoiceChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            job.each(|changes, v, _| changes.gather(v, batch));
+            request.gather(|changes, v| changes.gather(v, batch));
             if let Some(keys) = batch.invoice_lines.keys() {
                 let found = InvoiceInputHooks::find_lines(cx, keys)
                     .await
@@ -1658,8 +1753,10 @@ mod generated {
                         w.put::<i64, _>(&model.id);
                     });
             }
-            job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
-            Ok(job)
+            request.check(rt::Tracking::Always, |changes, v, target| {
+                changes.check(v, target, cx, batch);
+            });
+            Ok(request)
         }
     }
 
@@ -1688,11 +1785,15 @@ mod generated {
     impl rt::Changes for InvoiceChanges {
         type Model = crate::storage::Invoice;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("lines").shown(0).required().holds_objects(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[]);
             let mut changes = Self {
                 lines: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1701,7 +1802,9 @@ mod generated {
             while let Some(member) = members.next(r) {
                 changes.__draft.members += 1;
                 match member {
-                    0 => changes.lines = r.given(|r| r.list(|r| r.draft(rt::Reading::ITEM))),
+                    0 => {
+                        changes.lines = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    }
                     _ => members.ignore(r),
                 }
             }
@@ -1710,6 +1813,29 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.array(|w| {
+                        for value in model.lines.iter() {
+                            w.item();
+                            <LineChanges as rt::Changes>::write_stored(
+                                w,
+                                at.nested(0),
+                                None,
+                                value,
+                            );
+                        }
+                    });
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1739,30 +1865,36 @@ mod generated {
         fn check<C: InvoiceInputHooks + LineInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::storage::Invoice>,
+            target: rt::Target<'_, Self>,
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("lines", &mut self.lines);
-            }
-            v.within("lines", &mut self.lines, |v, value| {
-                let mut current: Vec<&crate::storage::Line> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.lines).get() {
-                        for value in value.iter() {
-                            current.push(value);
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.lines)
+                .require()
+                .within(|v, scope, value| {
+                    let found = batch.invoice_lines.found();
+                    let filter = |item: &crate::storage::Line| true;
+                    let mut models = rt::NestedModels::<LineChanges>::default();
+                    models.link(&found, &filter);
+                    if let Some(model) = existing {
+                        models.push_items(model.lines.iter(), |models, value| {
+                            models.push(value);
+                        });
+                    }
+                    let scope = models.scope(scope);
+                    v.keyed_items(scope, value, |v, scope, value| {
+                        if let Some(target) = models.target(v, scope, value) {
+                            value.check(v, target, cx);
+                            if value.needs_server_fields() {
+                                value.set_server_fields(LineServerFields {
+                                    id: Default::default(),
+                                    total: Default::default(),
+                                });
+                            }
                         }
-                    }
-                }
-                let stored = batch.invoice_lines.found();
-                let mut known = rt::Known::list(current).or_stored(&stored);
-                v.each(value, |v, nested: &mut LineChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene, cx);
-                    }
+                    });
                 });
-            });
         }
     }
 
@@ -2040,6 +2172,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -2067,7 +2205,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::storage::Line, How>,
@@ -2075,7 +2213,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -2092,62 +2230,56 @@ mod generated {
     }
 
     impl<C: LineInputHooks + ?Sized> LineSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::storage::Line,
             json: &[u8],
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::storage::Line,
             json: &[u8],
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<LineChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for a list whose items are matched to existing models by key.
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub async fn read_bulk(
             &self,
             models: &[crate::storage::Line],
             json: &[u8],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<LineChanges>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, Some(options), models, json)?;
-            self.run(job).await?.into_bulk(options)
+            let request = rt::Request::bulk(&self.plan, options, models, json)?;
+            self.run(request).await?.into_bulk()
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: LineInput,
@@ -2155,7 +2287,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::storage::Line,
@@ -2164,7 +2296,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::storage::Line,
@@ -2175,11 +2307,13 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, LineChanges>,
-        ) -> Result<rt::Job<'m, LineChanges>, rt::InputError> {
+            mut request: rt::Request<'m, LineChanges>,
+        ) -> Result<rt::Request<'m, LineChanges>, rt::InputError> {
             let cx = self.cx;
-            job.each(|changes, v, scene| changes.check(v, scene, cx));
-            Ok(job)
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target, cx);
+            });
+            Ok(request)
         }
     }
 
@@ -2190,6 +2324,7 @@ mod generated {
         pub owner: rt::Given<i64>,
         pub discount: rt::Given<i64>,
         __draft: rt::Draft<crate::storage::Line>,
+        __server: Option<LineServerFields>,
     }
 
     /// The fields of a new model for `Line` that no request gives.
@@ -2225,6 +2360,14 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("id").shown(0).key().read_only(),
+            rt::PropertyRules::new("text").shown(1).required(),
+            rt::PropertyRules::new("total").shown(2).read_only(),
+            rt::PropertyRules::new("owner").read_only(),
+            rt::PropertyRules::new("discount").shown(3).default("0"),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "text", "discount", "total", "owner"],
@@ -2235,7 +2378,8 @@ mod generated {
                 text: rt::Given::default(),
                 owner: rt::Given::default(),
                 discount: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
+                __server: None,
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -2248,9 +2392,12 @@ mod generated {
                     1 => {
                         changes.text = r.given(|r| r.read_checked(|json| json.max_length(10)));
                     }
-                    2 => changes.discount = r.given(|r| r.read()),
+                    2 => changes.discount = r.restricted(|r| r.given(|r| r.read())),
                     _ => members.ignore(r),
                 }
+            }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "text", &changes.text);
             }
             Some(changes)
         }
@@ -2271,6 +2418,38 @@ mod generated {
                 w.put::<i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.id);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.text);
+                });
+                object.property(2, |w| {
+                    w.put::<i64, _>(&model.total);
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(4, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.discount)
+                        .get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -2299,33 +2478,34 @@ mod generated {
         fn check<C: LineInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::storage::Line>,
+            target: rt::Target<'_, Self>,
             cx: &C,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("text", &mut self.text);
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.id).identify();
+            v.property(target, 1, &mut self.text).require();
+            v.property(target, 3, &mut self.owner).await_default();
+            v.property(target, 4, &mut self.discount)
+                .writable(|existing| LineInputHooks::is_manager(cx, existing))
+                .admit()
+                .or_default(|r| r.read());
+            if self.owner.awaits_default() {
+                let value = LineInputHooks::current_user(cx, self);
+                v.property(target, 3, &mut self.owner).fill(value);
             }
-            let may_set_owner = scene.is(&[rt::Action::Create]);
-            let may_set_discount = v.permit(
-                "discount",
-                &mut self.discount,
-                LineInputHooks::is_manager(cx, scene.existing),
-            );
-            if scene.takes_default(may_set_discount) {
-                let reading = rt::Reading::ITEM;
-                v.or_default("discount", &mut self.discount, "0", |r| r.read());
-            }
-            if self.owner.is_absent() && scene.takes_default(may_set_owner) {
-                self.owner.set(LineInputHooks::current_user(cx, self));
-            }
+        }
+
+        fn needs_server_fields(&self) -> bool {
+            self.__draft.base.is_none() && self.__server.is_none()
+        }
+
+        fn set_server_fields(&mut self, server: LineServerFields) {
+            self.__server = Some(server);
         }
 
         fn into_model(mut self, proof: rt::Proof) -> crate::storage::Line {
             let Some(mut model) = self.__draft.base.take() else {
-                let server = LineServerFields {
-                    id: Default::default(),
-                    total: Default::default(),
-                };
+                let server = rt::present(self.__server.take());
                 return rt::Creatable::create_with(self, server, proof);
             };
             rt::Changes::apply_with(self, &mut model, proof);
@@ -2582,6 +2762,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -2609,7 +2795,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Subject, How>,
@@ -2617,7 +2803,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -2634,51 +2820,45 @@ mod generated {
     }
 
     impl SubjectSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Subject,
             json: &[u8],
         ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Subject,
             json: &[u8],
         ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<SubjectChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: SubjectInput,
@@ -2686,7 +2866,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Subject,
@@ -2695,7 +2875,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Subject,
@@ -2706,10 +2886,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, SubjectChanges>,
-        ) -> Result<rt::Job<'m, SubjectChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, SubjectChanges>,
+        ) -> Result<rt::Request<'m, SubjectChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -2723,7 +2905,7 @@ mod generated {
     impl rt::Creatable for SubjectChanges {
         type ServerFields = ();
 
-        fn create_with(self, _: (), proof: rt::Proof) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             self.into_model(proof)
         }
     }
@@ -2735,21 +2917,32 @@ mod generated {
             match r.kind() {
                 rt::Kind::Object => {
                     r.one_of(&[
-                        |r| {
-                            r.checked(|r| r.draft(rt::Reading::ITEM), |json| {
-                                json.required(&["book"]);
-                            })
-                            .map(Self::Book)
-                        },
-                        |r| {
-                            r.checked(|r| r.draft(rt::Reading::ITEM), |json| {
-                                json.required(&["author"]);
-                            })
-                            .map(Self::Author)
-                        },
+                        |r| r.draft(rt::Reading::ITEM).map(Self::Book),
+                        |r| r.draft(rt::Reading::ITEM).map(Self::Author),
                     ])
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
+            }
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            _: Option<usize>,
+            model: &Self::Model,
+        ) {
+            match model {
+                Subject::Book(value) => {
+                    <SubjectBookChanges as rt::Changes>::write_stored(w, at.nested(0), None, value);
+                }
+                Subject::Author(value) => {
+                    <SubjectAuthorChanges as rt::Changes>::write_stored(
+                        w,
+                        at.nested(1),
+                        None,
+                        value,
+                    );
+                }
             }
         }
 
@@ -2760,37 +2953,36 @@ mod generated {
             }
         }
 
-        fn apply_with(self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
             *model = self.into_model(proof);
         }
     }
 
     impl SubjectChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Subject>) {
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let stored = None;
             match self {
                 Self::Book(value) => {
-                    let mut current: Vec<&SubjectBook> = Vec::new();
-                    if let Some(Subject::Book(value)) = scene.existing {
-                        current.push(value);
+                    let scope = target.variant(0, stored);
+                    let mut models = rt::NestedModels::<SubjectBookChanges>::default();
+                    if let Some(Subject::Book(value)) = target.existing {
+                        models.push(value);
                     }
-                    let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(value, |v, nested: &mut SubjectBookChanges| {
-                        if let Some(scene) = known.scene(v, nested) {
-                            nested.check(v, scene);
-                        }
-                    });
+                    let scope = models.scope(scope);
+                    if let Some(target) = models.target(v, scope, value) {
+                        value.check(v, target);
+                    }
                 }
                 Self::Author(value) => {
-                    let mut current: Vec<&SubjectAuthor> = Vec::new();
-                    if let Some(Subject::Author(value)) = scene.existing {
-                        current.push(value);
+                    let scope = target.variant(1, stored);
+                    let mut models = rt::NestedModels::<SubjectAuthorChanges>::default();
+                    if let Some(Subject::Author(value)) = target.existing {
+                        models.push(value);
                     }
-                    let mut known = rt::Known::one(current, rt::Action::Replace);
-                    v.each(value, |v, nested: &mut SubjectAuthorChanges| {
-                        if let Some(scene) = known.scene(v, nested) {
-                            nested.check(v, scene);
-                        }
-                    });
+                    let scope = models.scope(scope);
+                    if let Some(target) = models.target(v, scope, value) {
+                        value.check(v, target);
+                    }
                 }
             }
         }
@@ -2970,11 +3162,15 @@ mod generated {
     impl rt::Changes for SubjectBookChanges {
         type Model = SubjectBook;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("book").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]);
             let mut changes = Self {
                 book: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -2987,11 +3183,27 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "book", &changes.book);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.book);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -3006,10 +3218,9 @@ mod generated {
     }
 
     impl SubjectBookChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, SubjectBook>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("book", &mut self.book);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.book).require();
         }
 
         fn into_model(mut self, proof: rt::Proof) -> SubjectBook {
@@ -3105,11 +3316,15 @@ mod generated {
     impl rt::Changes for SubjectAuthorChanges {
         type Model = SubjectAuthor;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("author").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["author"], &[]);
             let mut changes = Self {
                 author: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -3122,11 +3337,27 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "author", &changes.author);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.author);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -3141,10 +3372,9 @@ mod generated {
     }
 
     impl SubjectAuthorChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, SubjectAuthor>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("author", &mut self.author);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.author).require();
         }
 
         fn into_model(mut self, proof: rt::Proof) -> SubjectAuthor {
@@ -3178,7 +3408,7 @@ mod generated {
         order_gift: rt::Lookup<i64, crate::storage::Product>,
         order_tags: rt::Lookup<String, crate::storage::Tag>,
         invoice_lines: rt::Lookup<i64, crate::storage::Line>,
-        product_taken_name: rt::Uniques<String>,
-        product_taken_aisle_and_slot: rt::Uniques<(i64, i64)>,
+        product_taken_name: rt::Claims<String>,
+        product_taken_aisle_and_slot: rt::Claims<(i64, i64)>,
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Book {
@@ -148,6 +148,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -176,7 +182,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::views::Book, How>,
@@ -184,7 +190,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -225,9 +231,12 @@ mod generated {
                 w.key(r#","title":"#).put::<str, _>(&model.title);
             }
             if fields.has(2) {
-                if let Some(at) = at.expanded(2) {
-                    w.key(r#","author":"#);
-                    write_author(w, at, &model.author);
+                if let Some(inner) = at.expanded(2) {
+                    w.expansion(!at.expands_unasked(2), |w| {
+                        let at = inner;
+                        w.key(r#","author":"#);
+                        write_author(w, at, &model.author);
+                    });
                 } else {
                     w.key(r#","author":"#).put::<i64, _>(&model.author.id);
                 }
@@ -418,6 +427,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -445,7 +460,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::views::Author, How>,
@@ -453,7 +468,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -488,9 +503,12 @@ mod generated {
                 w.key(r#","name":"#).put::<str, _>(&model.name);
             }
             if fields.has(2) {
-                if let Some(at) = at.expanded(2) {
-                    w.key(r#","country":"#);
-                    write_country(w, at, &model.country);
+                if let Some(inner) = at.expanded(2) {
+                    w.expansion(!at.expands_unasked(2), |w| {
+                        let at = inner;
+                        w.key(r#","country":"#);
+                        write_country(w, at, &model.country);
+                    });
                 } else {
                     w.key(r#","country":"#).put::<i64, _>(&model.country.id);
                 }
@@ -587,6 +605,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -614,7 +638,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::views::Country, How>,
@@ -622,7 +646,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -783,6 +807,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -811,7 +841,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::views::Book, How>,
@@ -819,7 +849,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -855,13 +885,18 @@ mod generated {
         cx: &C,
         model: &crate::views::Book,
     ) {
-        let views = [
-            ArticleView::Default,
-            ArticleView::List,
-            ArticleView::Detail,
-            ArticleView::Anonymous,
-        ];
-        let at = at.in_view(ArticleHooks::view_for(cx, model, views[at.view()]) as usize);
+        let at = at.in_view(
+            ArticleHooks::view_for(
+                cx,
+                model,
+                [
+                    ArticleView::Default,
+                    ArticleView::List,
+                    ArticleView::Detail,
+                    ArticleView::Anonymous,
+                ][at.view()],
+            ) as usize,
+        );
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
@@ -871,9 +906,12 @@ mod generated {
                 w.key(r#","title":"#).put::<str, _>(&model.title);
             }
             if fields.has(2) {
-                if let Some(at) = at.expanded(2) {
-                    w.key(r#","author":"#);
-                    write_author(w, at, &model.author);
+                if let Some(inner) = at.expanded(2) {
+                    w.expansion(!at.expands_unasked(2), |w| {
+                        let at = inner;
+                        w.key(r#","author":"#);
+                        write_author(w, at, &model.author);
+                    });
                 } else {
                     w.key(r#","author":"#).put::<i64, _>(&model.author.id);
                 }
@@ -983,6 +1021,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1010,7 +1054,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Note, How>,
@@ -1018,7 +1062,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1266,6 +1310,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1294,7 +1344,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::views::Employee, How>,
@@ -1302,7 +1352,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1351,17 +1401,20 @@ mod generated {
                 w.key(r#","bonus":"#).put::<i64, _>(value);
             }
             if fields.has(3) {
-                if let Some(at) = at.expanded(3) {
-                    match rt::Slot(&model.boss).get() {
-                        rt::Maybe::Value(value) => {
-                            w.key(r#","boss":"#);
-                            write_employee(w, at, cx, value);
+                if let Some(inner) = at.expanded(3) {
+                    w.expansion(!at.expands_unasked(3), |w| {
+                        let at = inner;
+                        match rt::Slot(&model.boss).get() {
+                            rt::Maybe::Value(value) => {
+                                w.key(r#","boss":"#);
+                                write_employee(w, at, cx, value);
+                            }
+                            rt::Maybe::Null => {
+                                w.key(r#","boss":null"#);
+                            }
+                            rt::Maybe::Absent => {}
                         }
-                        rt::Maybe::Null => {
-                            w.key(r#","boss":null"#);
-                        }
-                        rt::Maybe::Absent => {}
-                    }
+                    });
                 } else {
                     match rt::Slot(&model.boss).get() {
                         rt::Maybe::Value(value) => {

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Account {
@@ -128,6 +128,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -155,7 +161,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::writes::Account, How>,
@@ -163,7 +169,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -180,51 +186,45 @@ mod generated {
     }
 
     impl AccountSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::writes::Account,
             json: &[u8],
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::writes::Account,
             json: &[u8],
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: AccountInput,
@@ -232,7 +232,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::writes::Account,
@@ -241,7 +241,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::writes::Account,
@@ -252,10 +252,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, AccountChanges>,
-        ) -> Result<rt::Job<'m, AccountChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, AccountChanges>,
+        ) -> Result<rt::Request<'m, AccountChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -294,13 +296,20 @@ mod generated {
     impl rt::Changes for AccountChanges {
         type Model = crate::writes::Account;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("id").shown(0).read_only(),
+            rt::PropertyRules::new("name").shown(1).required(),
+            rt::PropertyRules::new("password").required(),
+            rt::PropertyRules::new("city").shown(2),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["name", "password", "city", "id"], &[]);
             let mut changes = Self {
                 name: rt::Given::default(),
                 password: rt::Given::default(),
                 city: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -333,6 +342,38 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.id);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.login);
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.password)
+                        .get()
+                    {
+                        w.unknown();
+                    }
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(
+                        &model.address.city,
+                        )
+                        .get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.name.is_invalid() && !self.password.is_invalid()
                 && !self.city.is_invalid()
@@ -345,20 +386,27 @@ mod generated {
             if let Some(value) = self.password.take() {
                 model.password = rt::store(value);
             }
-            if let Some(value) = self.city.take() {
-                model.address.city = value.map(rt::store).unwrap_or_default();
+            if self.city.is_cleared() {
+                rt::Place(&mut model.address.city).clear();
+            }
+            if let Some(Some(value)) = self.city.take() {
+                model.address.city = rt::store(value);
             }
         }
     }
 
     impl AccountChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::writes::Account>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("name", &mut self.name);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("password", &mut self.password);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 1, &mut self.name).require();
+            v.property(target, 2, &mut self.password).require();
+            v.property(target, 3, &mut self.city)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::writes::Account| &model.address.city)
+                        .emptiness()
+                        .or_never_blank(),
+                );
         }
     }
 
@@ -673,6 +721,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -700,7 +754,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::writes::Profile, How>,
@@ -708,7 +762,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -725,51 +779,45 @@ mod generated {
     }
 
     impl ProfileSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::writes::Profile,
             json: &[u8],
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::writes::Profile,
             json: &[u8],
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: ProfileInput,
@@ -777,7 +825,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::writes::Profile,
@@ -786,7 +834,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::writes::Profile,
@@ -797,10 +845,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, ProfileChanges>,
-        ) -> Result<rt::Job<'m, ProfileChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, ProfileChanges>,
+        ) -> Result<rt::Request<'m, ProfileChanges>, rt::InputError> {
+            request.check(rt::Tracking::Always, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -847,6 +897,16 @@ mod generated {
     impl rt::Changes for ProfileChanges {
         type Model = crate::writes::Profile;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("name").shown(0).required(),
+            rt::PropertyRules::new("bio").shown(1),
+            rt::PropertyRules::new("theme").shown(2).default(r#""light""#),
+            rt::PropertyRules::new("home").shown(3).holds_objects(),
+            rt::PropertyRules::new("links").shown(4).required().holds_objects(),
+            rt::PropertyRules::new("labels").shown(5).required(),
+            rt::PropertyRules::new("notes").shown(6),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["name", "bio", "theme", "home", "links", "labels", "notes"],
@@ -860,7 +920,7 @@ mod generated {
                 links: rt::Given::default(),
                 labels: rt::Given::default(),
                 notes: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -879,12 +939,17 @@ mod generated {
                             r.clearable(reading.partial, |r| r.draft(reading.nested()))
                         });
                     }
-                    4 => changes.links = r.given(|r| r.list(|r| r.draft(rt::Reading::ITEM))),
+                    4 => {
+                        changes.links = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    }
                     5 => {
-                        changes.labels = r.mergeable(
-                            reading.partial,
-                            |r| r.read_checked(|json| json.max_properties(3)),
-                        );
+                        changes.labels = r.given(|r| {
+                            r.checked_later(
+                                reading.partial,
+                                |r| r.map_patch(reading, false, |r| r.read()),
+                                |json| json.max_properties(3),
+                            )
+                        });
                     }
                     6 => {
                         changes.notes = r.mergeable(
@@ -902,6 +967,70 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.name);
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.home).get()
+                    {
+                        <PlaceChanges as rt::Changes>::write_stored(w, at.nested(3), None, value);
+                    }
+                });
+                object.property(4, |w| {
+                    w.array(|w| {
+                        for value in model.links.iter() {
+                            w.item();
+                            <PlaceChanges as rt::Changes>::write_stored(
+                                w,
+                                at.nested(4),
+                                None,
+                                value,
+                            );
+                        }
+                    });
+                });
+                object.property(5, |w| {
+                    w.object(|w| {
+                        for (key, value) in model.labels.iter() {
+                            w.entry(key)
+                                .recorded(|w| {
+                                    w.put::<i64, _>(value);
+                                });
+                        }
+                    });
+                });
+                object.property(6, |w| {
+                    match rt::Slot(&model.notes).get() {
+                        rt::Maybe::Value(value) => {
+                            w.put::<rt::Value, _>(value);
+                        }
+                        rt::Maybe::Null => {
+                            w.key("null");
+                        }
+                        rt::Maybe::Absent => {}
+                    }
+                });
+            });
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.name.is_invalid() && !self.bio.is_invalid()
                 && !self.theme.is_invalid() && !self.home.is_invalid()
@@ -913,109 +1042,108 @@ mod generated {
             if let Some(value) = self.name.take() {
                 model.name = rt::store(value);
             }
-            if let Some(value) = self.bio.take() {
-                model.bio = value.map(rt::store).unwrap_or_default();
+            if self.bio.is_cleared() {
+                rt::Place(&mut model.bio).clear();
+            }
+            if let Some(Some(value)) = self.bio.take() {
+                model.bio = rt::store(value);
             }
             if let Some(value) = self.theme.take() {
                 model.theme = rt::store(value);
             }
-            if let Some(value) = self.home.take() {
-                model.home = value.map(|value| rt::store(value.into_model(proof)))
-                    .unwrap_or_default();
+            if self.home.is_cleared() {
+                rt::Place(&mut model.home).clear();
+            }
+            if let Some(Some(value)) = self.home.take() {
+                model.home = rt::store(value.into_model(proof));
             }
             if let Some(value) = self.links.take() {
                 model.links = rt::store(
                     rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
                 );
             }
-            if let Some(value) = self.labels.take() {
-                model.labels = rt::store(rt::Keyed(value.into_iter().collect()));
+            if let Some((value, keep)) = self.labels.take_update() {
+                rt::update::<
+                    rt::Last,
+                    _,
+                    _,
+                    _,
+                >(&mut model.labels, rt::Keyed(value.into_iter().collect()), &keep);
             }
-            if let Some(value) = self.notes.take() {
-                model.notes = value.map(rt::store).unwrap_or_default();
+            if self.notes.is_cleared() {
+                rt::Place(&mut model.notes).clear();
+            }
+            if let Some(Some(value)) = self.notes.take() {
+                model.notes = rt::store(value);
             }
         }
     }
 
     impl ProfileChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::writes::Profile>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("name", &mut self.name);
-            }
-            if scene.takes_default(true) {
-                let reading = rt::Reading::ITEM;
-                v.or_default("theme", &mut self.theme, r#""light""#, |r| r.read());
-            }
-            v.within("home", &mut self.home, |v, value| {
-                let mut current: Vec<&Place> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
-                        current.push(value);
-                    }
-                }
-                let mut known = rt::Known::one(current, scene.action);
-                v.each(value, |v, nested: &mut PlaceChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene);
-                    }
-                });
-            });
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("links", &mut self.links);
-            }
-            v.within("links", &mut self.links, |v, value| {
-                let mut current: Vec<&Place> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.links).get() {
-                        for value in value.iter() {
-                            current.push(value);
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.name).require();
+            v.property(target, 1, &mut self.bio)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::writes::Profile| &model.bio)
+                        .emptiness()
+                        .or_never_blank(),
+                );
+            v.property(target, 2, &mut self.theme).or_default(|r| r.read());
+            v.property(target, 3, &mut self.home)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::writes::Profile| &model.home)
+                        .emptiness()
+                        .or_never_blank(),
+                )
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<PlaceChanges>::default();
+                    if let Some(model) = existing {
+                        if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
+                            models.push(value);
                         }
                     }
-                }
-                let mut known = rt::Known::list(current);
-                v.each(value, |v, nested: &mut PlaceChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene);
+                    let scope = models.scope(scope);
+                    if let Some(value) = value {
+                        if let Some(target) = models.target(v, scope, value) {
+                            value.check(v, target);
+                        }
                     }
                 });
-            });
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("labels", &mut self.labels);
-            }
-            let reading = rt::Reading::ITEM;
-            v.merge(
-                "labels",
-                &mut self.labels,
-                |w| {
-                    if let Some(model) = scene.existing {
-                        w.object(|w| {
-                            for (key, value) in model.labels.iter() {
-                                w.entry(key);
-                                w.put::<i64, _>(value);
-                            }
+            v.property(target, 4, &mut self.links)
+                .require()
+                .with_stored()
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<PlaceChanges>::default();
+                    if let Some(model) = existing {
+                        models.push_items(model.links.iter(), |models, value| {
+                            models.push(value);
                         });
                     }
-                },
-                |r| r.read_checked(|json| json.max_properties(3)),
-            );
-            let reading = rt::Reading::ITEM;
-            v.merge(
-                "notes",
-                &mut self.notes,
-                |w| {
-                    if let Some(model) = scene.existing {
-                        match rt::Slot(&model.notes).get() {
-                            rt::Maybe::Value(value) => {
-                                w.put::<rt::Value, _>(value);
-                            }
-                            _ => {
-                                w.key("null");
-                            }
+                    let scope = models.scope(scope);
+                    v.items(scope, value, |v, scope, value| {
+                        if let Some(target) = models.target(v, scope, value) {
+                            value.check(v, target);
                         }
-                    }
-                },
-                |r| r.clearable(reading.partial, |r| r.read()),
-            );
+                    });
+                });
+            v.property(target, 5, &mut self.labels)
+                .require()
+                .with_stored()
+                .within(|v, scope, value| {
+                    v.entries(scope, value, |_, _, _| {});
+                    v.check_result(scope, |json| json.max_properties(3));
+                })
+                .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
+            v.property(target, 6, &mut self.notes)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::writes::Profile| &model.notes).emptiness(),
+                )
+                .merge(|r| r.clearable(reading.partial, |r| r.read()));
         }
     }
 
@@ -1391,6 +1519,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1418,7 +1552,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Place, How>,
@@ -1426,7 +1560,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1467,12 +1601,17 @@ mod generated {
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("city").shown(0).required(),
+            rt::PropertyRules::new("floor").shown(1),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
             let mut changes = Self {
                 city: rt::Given::default(),
                 floor: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1488,11 +1627,33 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "city", &changes.city);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.city);
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1503,17 +1664,24 @@ mod generated {
             if let Some(value) = self.city.take() {
                 model.city = rt::store(value);
             }
-            if let Some(value) = self.floor.take() {
-                model.floor = value.map(rt::store).unwrap_or_default();
+            if self.floor.is_cleared() {
+                rt::Place(&mut model.floor).clear();
+            }
+            if let Some(Some(value)) = self.floor.take() {
+                model.floor = rt::store(value);
             }
         }
     }
 
     impl PlaceChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Place>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("city", &mut self.city);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.city).require();
+            v.property(target, 1, &mut self.floor)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Place| &model.floor).emptiness().or_never_blank(),
+                );
         }
 
         fn into_model(mut self, proof: rt::Proof) -> Place {
@@ -1724,6 +1892,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1751,7 +1925,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::writes::Member, How>,
@@ -1759,7 +1933,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1776,51 +1950,45 @@ mod generated {
     }
 
     impl MemberSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::writes::Member,
             json: &[u8],
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::writes::Member,
             json: &[u8],
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: MemberInput,
@@ -1828,7 +1996,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::writes::Member,
@@ -1837,7 +2005,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::writes::Member,
@@ -1848,10 +2016,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, MemberChanges>,
-        ) -> Result<rt::Job<'m, MemberChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, MemberChanges>,
+        ) -> Result<rt::Request<'m, MemberChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -1869,9 +2039,11 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let value = self.email.take_required();
             let new_email = rt::store(value);
+            let value = self.handle.take_required();
+            let new_handle = rt::store(value);
             let mut model = crate::writes::Member {
                 email: new_email,
-                handle: Default::default(),
+                handle: new_handle,
                 plan: Default::default(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
@@ -1882,13 +2054,22 @@ mod generated {
     impl rt::Changes for MemberChanges {
         type Model = crate::writes::Member;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("email").shown(0).required_on(&[rt::Action::Create]),
+            rt::PropertyRules::new("handle")
+                .shown(1)
+                .required()
+                .writable_on(&[rt::Action::Create]),
+            rt::PropertyRules::new("plan").shown(2).required().closed_in_views(&[1]),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[]);
             let mut changes = Self {
                 email: rt::Given::default(),
                 handle: rt::Given::default(),
                 plan: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1898,8 +2079,8 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => changes.email = r.given(|r| r.read()),
-                    1 => changes.handle = r.given(|r| r.read()),
-                    2 => changes.plan = r.given(|r| r.read()),
+                    1 => changes.handle = r.restricted(|r| r.given(|r| r.read())),
+                    2 => changes.plan = r.restricted(|r| r.given(|r| r.read())),
                     _ => members.ignore(r),
                 }
             }
@@ -1908,6 +2089,25 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.email);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.handle);
+                });
+                object.property(2, |w| {
+                    w.put::<str, _>(&model.plan);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1929,24 +2129,11 @@ mod generated {
     }
 
     impl MemberChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, crate::writes::Member>) {
-            if scene.is(&[rt::Action::Create]) {
-                v.require("email", &mut self.email);
-            }
-            let may_set_handle = scene.is(&[rt::Action::Create]);
-            if !may_set_handle {
-                v.ignore("handle", &mut self.handle);
-            }
-            if may_set_handle && scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("handle", &mut self.handle);
-            }
-            let may_set_plan = scene.view != 1;
-            if !may_set_plan {
-                v.ignore("plan", &mut self.plan);
-            }
-            if may_set_plan && scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("plan", &mut self.plan);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.email).require();
+            v.property(target, 1, &mut self.handle).admit().require();
+            v.property(target, 2, &mut self.plan).admit().require();
         }
     }
 
@@ -2239,6 +2426,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -2266,7 +2459,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<crate::writes::Post, How>,
@@ -2274,7 +2467,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -2291,51 +2484,45 @@ mod generated {
     }
 
     impl<C: PostInputHooks + ?Sized> PostSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &crate::writes::Post,
             json: &[u8],
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &crate::writes::Post,
             json: &[u8],
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<PostChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: PostInput,
@@ -2343,7 +2530,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &crate::writes::Post,
@@ -2352,7 +2539,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &crate::writes::Post,
@@ -2363,11 +2550,13 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, PostChanges>,
-        ) -> Result<rt::Job<'m, PostChanges>, rt::InputError> {
+            mut request: rt::Request<'m, PostChanges>,
+        ) -> Result<rt::Request<'m, PostChanges>, rt::InputError> {
             let cx = self.cx;
-            job.each(|changes, v, scene| changes.check(v, scene, cx));
-            Ok(job)
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target, cx);
+            });
+            Ok(request)
         }
     }
 
@@ -2410,6 +2599,14 @@ mod generated {
     impl rt::Changes for PostChanges {
         type Model = crate::writes::Post;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("title").shown(0).required(),
+            rt::PropertyRules::new("status").shown(1).default(r#""draft""#),
+            rt::PropertyRules::new("slug").shown(2),
+            rt::PropertyRules::new("created").shown(3).read_only(),
+            rt::PropertyRules::new("owner").read_only(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["title", "status", "slug", "created", "owner"],
@@ -2421,7 +2618,7 @@ mod generated {
                 slug: rt::Given::default(),
                 created: rt::Given::default(),
                 owner: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -2441,6 +2638,45 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.title);
+                });
+                object.property(1, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.status)
+                        .get()
+                    {
+                        w.put::<PostStatus, _>(value);
+                    }
+                });
+                object.property(2, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.created)
+                        .get()
+                    {
+                        w.put::<rt::DateTime, _>(value);
+                    }
+                });
+                object.property(4, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -2472,25 +2708,26 @@ mod generated {
         fn check<C: PostInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, crate::writes::Post>,
+            target: rt::Target<'_, Self>,
             cx: &C,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("title", &mut self.title);
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.title).require();
+            v.property(target, 1, &mut self.status).or_default(|r| r.read());
+            v.property(target, 2, &mut self.slug).await_default();
+            v.property(target, 3, &mut self.created).await_default();
+            v.property(target, 4, &mut self.owner).await_default();
+            if self.slug.awaits_default() {
+                let value = PostInputHooks::slug_of_title(cx, self);
+                v.property(target, 2, &mut self.slug).fill(value);
             }
-            if scene.takes_default(true) {
-                let reading = rt::Reading::ITEM;
-                v.or_default("status", &mut self.status, r#""draft""#, |r| r.read());
+            if self.created.awaits_default() {
+                let value = PostInputHooks::now(cx, self);
+                v.property(target, 3, &mut self.created).fill(value);
             }
-            let may_set_created = scene.is(&[rt::Action::Create]);
-            if self.slug.is_absent() && scene.takes_default(true) {
-                self.slug.set(PostInputHooks::slug_of_title(cx, self));
-            }
-            if self.created.is_absent() && scene.takes_default(may_set_created) {
-                self.created.set(PostInputHooks::now(cx, self));
-            }
-            if self.owner.is_absent() && scene.takes_default(true) {
-                self.owner.set(PostInputHooks::current_user(cx, self));
+            if self.owner.awaits_default() {
+                let value = PostInputHooks::current_user(cx, self);
+                v.property(target, 4, &mut self.owner).fill(value);
             }
         }
     }
@@ -2818,6 +3055,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -2845,7 +3088,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Secrets, How>,
@@ -2853,7 +3096,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -2870,51 +3113,45 @@ mod generated {
     }
 
     impl SecretsSerializer<'_> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Secrets,
             json: &[u8],
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Secrets,
             json: &[u8],
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<SecretsChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: SecretsInput,
@@ -2922,7 +3159,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Secrets,
@@ -2931,7 +3168,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Secrets,
@@ -2942,10 +3179,12 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, SecretsChanges>,
-        ) -> Result<rt::Job<'m, SecretsChanges>, rt::InputError> {
-            job.each(|changes, v, scene| changes.check(v, scene));
-            Ok(job)
+            mut request: rt::Request<'m, SecretsChanges>,
+        ) -> Result<rt::Request<'m, SecretsChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
         }
     }
 
@@ -2959,12 +3198,17 @@ mod generated {
     impl rt::Changes for SecretsChanges {
         type Model = Secrets;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("claims"),
+            rt::PropertyRules::new("device").holds_objects(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
             let mut changes = Self {
                 claims: rt::Given::default(),
                 device: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -2974,10 +3218,12 @@ mod generated {
                 changes.__draft.members += 1;
                 match member {
                     0 => {
-                        changes.claims = r.mergeable(
-                            reading.partial,
-                            |r| r.clearable(reading.partial, |r| r.read()),
-                        );
+                        changes.claims = r.given(|r| {
+                            r.clearable(
+                                reading.partial,
+                                |r| r.map_patch(reading, false, |r| r.read()),
+                            )
+                        });
                     }
                     1 => {
                         changes.device = r.given(|r| {
@@ -2994,6 +3240,15 @@ mod generated {
             Some(&mut self.__draft)
         }
 
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {});
+        }
+
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.claims.is_invalid() && !self.device.is_invalid()
         }
@@ -3002,23 +3257,29 @@ mod generated {
     }
 
     impl SecretsChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, Secrets>) {
-            let reading = rt::Reading::ITEM;
-            v.merge(
-                "claims",
-                &mut self.claims,
-                |_| {},
-                |r| r.clearable(reading.partial, |r| r.read()),
-            );
-            v.within("device", &mut self.device, |v, value| {
-                let current: Vec<&Place> = Vec::new();
-                let mut known = rt::Known::one(current, scene.action);
-                v.each(value, |v, nested: &mut PlaceChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene);
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.claims)
+                .clear(rt::Null::Clears, rt::Emptiness::Absent)
+                .with_stored()
+                .within(|v, scope, value| {
+                    if let Some(value) = value {
+                        v.entries(scope, value, |_, _, _| {});
+                    }
+                })
+                .complete_map(Option::as_mut, |r| r.read(), |_, map| Some(map));
+            v.property(target, 1, &mut self.device)
+                .clear(rt::Null::Clears, rt::Emptiness::Absent)
+                .within(|v, scope, value| {
+                    let scope = scope.of(&PLACE_SHAPE);
+                    let mut models = rt::NestedModels::<PlaceChanges>::default();
+                    let scope = models.scope(scope);
+                    if let Some(value) = value {
+                        if let Some(target) = models.target(v, scope, value) {
+                            value.check(v, target);
+                        }
                     }
                 });
-            });
         }
     }
 

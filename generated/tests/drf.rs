@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::Present as _;
+    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Order {
@@ -274,6 +274,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -301,7 +307,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Order, How>,
@@ -309,7 +315,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -326,51 +332,45 @@ mod generated {
     }
 
     impl<C: OrderInputHooks + OrderLinesItemInputHooks + ?Sized> OrderSerializer<'_, C> {
-        /// Reads requests within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
             json: &[u8],
         ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(job).await?.into_creation()
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
         }
 
-        /// As `read_create`, for a whole input to an existing model, as by PUT.
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
             model: &Order,
             json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a merge patch of an existing model, as by PATCH.
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
             model: &Order,
             json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let job = rt::Job::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(job).await?.into_update()
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
         }
 
-        /// As `read_create`, for a list of new models.
+        /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
-            let job = rt::Job::many(&self.plan, None, &[], json)?;
-            Ok(self.run(job).await?.into_bulk(rt::BulkOptions::new())?.creates)
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
         }
 
-        /// As `read_create`, for an input that has been decoded or built by hand.
+        /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
             input: OrderInput,
@@ -378,7 +378,7 @@ mod generated {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
-        /// As `read_replace`, for an input that has been decoded or built by hand.
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
             model: &Order,
@@ -387,7 +387,7 @@ mod generated {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
-        /// As `read_update`, for a patch that has been decoded or built by hand.
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
             model: &Order,
@@ -398,11 +398,11 @@ mod generated {
 
         async fn run<'m>(
             &self,
-            mut job: rt::Job<'m, OrderChanges>,
-        ) -> Result<rt::Job<'m, OrderChanges>, rt::InputError> {
+            mut request: rt::Request<'m, OrderChanges>,
+        ) -> Result<rt::Request<'m, OrderChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            job.each(|changes, v, _| changes.gather(v, batch));
+            request.gather(|changes, v| changes.gather(v, batch));
             if let Some(keys) = batch.order_customer.keys() {
                 let found = OrderInputHooks::find_customer(cx, keys)
                     .await
@@ -412,14 +412,16 @@ mod generated {
                         w.put::<i64, _>(&model.id);
                     });
             }
-            job.each(|changes, v, scene| changes.check(v, scene, cx, batch));
+            request.check(rt::Tracking::Always, |changes, v, target| {
+                changes.check(v, target, cx, batch);
+            });
             if let Some(values) = batch.order_taken_reference.values() {
                 let taken = OrderInputHooks::taken_reference(cx, values)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch.order_taken_reference.refuse(&mut job.validation, &taken);
+                batch.order_taken_reference.refuse(&mut request.validation, &taken);
             }
-            Ok(job)
+            Ok(request)
         }
     }
 
@@ -442,6 +444,22 @@ mod generated {
 
     impl rt::Changes for OrderChanges {
         type Model = Order;
+
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("id").shown(0).read_only(),
+            rt::PropertyRules::new("reference").shown(1).required(),
+            rt::PropertyRules::new("email").shown(2).required(),
+            rt::PropertyRules::new("customer").shown(3).required(),
+            rt::PropertyRules::new("status").shown(4).default(r#""open""#),
+            rt::PropertyRules::new("gift").shown(5),
+            rt::PropertyRules::new("note").shown(6),
+            rt::PropertyRules::new("token").shown(7),
+            rt::PropertyRules::new("placed").shown(8),
+            rt::PropertyRules::new("shipped").shown(9),
+            rt::PropertyRules::new("tags").shown(10),
+            rt::PropertyRules::new("address").shown(11).required().holds_objects(),
+            rt::PropertyRules::new("lines").shown(12).required().holds_objects(),
+        ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
@@ -475,7 +493,7 @@ mod generated {
                 tags: rt::Given::default(),
                 address: rt::Given::default(),
                 lines: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -517,7 +535,7 @@ mod generated {
                         changes.note = r.given(|r| {
                             r.cleaned(
                                 rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.max_length(10)),
+                                |r| r.checked(|r| r.read(), |json| json.max_length(10)),
                             )
                         });
                     }
@@ -560,8 +578,9 @@ mod generated {
                     10 => changes.address = r.given(|r| r.draft(reading.nested())),
                     11 => {
                         changes.lines = r.given(|r| {
-                            r.checked(
-                                |r| r.list(|r| r.draft(rt::Reading::ITEM)),
+                            r.checked_later(
+                                false,
+                                |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
                                 |json| json.min_items(1),
                             )
                         });
@@ -574,6 +593,108 @@ mod generated {
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<i64, _>(&model.id);
+                });
+                object.property(1, |w| {
+                    w.put::<str, _>(&model.reference);
+                });
+                object.property(2, |w| {
+                    w.put::<str, _>(&model.email);
+                });
+                object.property(3, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.customer)
+                        .get()
+                    {
+                        w.put::<i64, _>(value);
+                    }
+                });
+                object.property(4, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.status)
+                        .get()
+                    {
+                        w.put::<OrderStatus, _>(value);
+                    }
+                });
+                object.property(5, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.gift).get()
+                    {
+                        w.put::<bool, _>(value);
+                    }
+                });
+                object.property(6, |w| {
+                    match rt::Slot(&model.note).get() {
+                        rt::Maybe::Value(value) => {
+                            w.put::<str, _>(value);
+                        }
+                        rt::Maybe::Null => {
+                            w.key("null");
+                        }
+                        rt::Maybe::Absent => {}
+                    }
+                });
+                object.property(7, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.token).get()
+                    {
+                        w.put::<rt::Uuid, _>(value);
+                    }
+                });
+                object.property(8, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.placed)
+                        .get()
+                    {
+                        w.put::<rt::Date, _>(value);
+                    }
+                });
+                object.property(9, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.shipped)
+                        .get()
+                    {
+                        w.put::<rt::Date, _>(value);
+                    }
+                });
+                object.property(10, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
+                    {
+                        w.array(|w| {
+                            for value in value.iter() {
+                                w.item();
+                                w.put::<str, _>(value);
+                            }
+                        });
+                    }
+                });
+                object.property(11, |w| {
+                    <OrderAddressChanges as rt::Changes>::write_stored(
+                        w,
+                        at.nested(11),
+                        None,
+                        &model.address,
+                    );
+                });
+                object.property(12, |w| {
+                    w.array(|w| {
+                        for value in model.lines.iter() {
+                            w.item();
+                            <OrderLinesItemChanges as rt::Changes>::write_stored(
+                                w,
+                                at.nested(12),
+                                None,
+                                value,
+                            );
+                        }
+                    });
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -599,24 +720,41 @@ mod generated {
             if let Some(value) = self.status.take() {
                 model.status = rt::store(value);
             }
-            if let Some(value) = self.gift.take() {
-                model.gift = value.map(rt::store).unwrap_or_default();
+            if self.gift.is_cleared() {
+                rt::Place(&mut model.gift).clear();
+            }
+            if let Some(Some(value)) = self.gift.take() {
+                model.gift = rt::store(value);
+            }
+            if self.note.is_cleared() {
+                rt::Place(&mut model.note).clear();
             }
             if let Some(value) = self.note.take() {
                 model.note = rt::store(rt::Nullable(value));
             }
-            if let Some(value) = self.token.take() {
-                model.token = value.map(rt::store).unwrap_or_default();
+            if self.token.is_cleared() {
+                rt::Place(&mut model.token).clear();
             }
-            if let Some(value) = self.placed.take() {
-                model.placed = value.map(rt::store).unwrap_or_default();
+            if let Some(Some(value)) = self.token.take() {
+                model.token = rt::store(value);
             }
-            if let Some(value) = self.shipped.take() {
-                model.shipped = value.map(rt::store).unwrap_or_default();
+            if self.placed.is_cleared() {
+                rt::Place(&mut model.placed).clear();
             }
-            if let Some(value) = self.tags.take() {
-                model.tags = value.map(|value| rt::store(rt::Many(value)))
-                    .unwrap_or_default();
+            if let Some(Some(value)) = self.placed.take() {
+                model.placed = rt::store(value);
+            }
+            if self.shipped.is_cleared() {
+                rt::Place(&mut model.shipped).clear();
+            }
+            if let Some(Some(value)) = self.shipped.take() {
+                model.shipped = rt::store(value);
+            }
+            if self.tags.is_cleared() {
+                rt::Place(&mut model.tags).clear();
+            }
+            if let Some(Some(value)) = self.tags.take() {
+                model.tags = rt::store(rt::Many(value));
             }
             if let Some(value) = self.address.take() {
                 model.address = rt::store(value.into_model(proof));
@@ -641,80 +779,90 @@ mod generated {
         fn check<C: OrderInputHooks + OrderLinesItemInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, Order>,
+            target: rt::Target<'_, Self>,
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("reference", &mut self.reference);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("email", &mut self.email);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("customer", &mut self.customer);
-            }
-            v.within("customer", &mut self.customer, |v, value| {
-                v.each(value, |v, link: &mut rt::Link<_, Customer>| {
-                    batch.order_customer.resolve(v, link);
-                });
-            });
-            if scene.takes_default(true) {
-                let reading = rt::Reading::ITEM;
-                v.or_default(
-                    "status",
-                    &mut self.status,
-                    r#""open""#,
-                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 1, &mut self.reference).leave_if_unchanged().require();
+            v.property(target, 2, &mut self.email).leave_if_unchanged().require();
+            v.property(target, 3, &mut self.customer)
+                .links(&batch.order_customer)
+                .require()
+                .resolve(&batch.order_customer);
+            v.property(target, 4, &mut self.status)
+                .leave_if_unchanged()
+                .or_default(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+            v.property(target, 5, &mut self.gift)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Order| &model.gift).emptiness().or_never_blank(),
                 );
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("address", &mut self.address);
-            }
-            v.within("address", &mut self.address, |v, value| {
-                let mut current: Vec<&OrderAddress> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.address).get() {
-                        current.push(value);
+            v.property(target, 6, &mut self.note)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::IsStored,
+                    rt::field_of(|model: &Order| &model.note).emptiness().or_never_blank(),
+                );
+            v.property(target, 7, &mut self.token)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Order| &model.token).emptiness().or_never_blank(),
+                );
+            v.property(target, 8, &mut self.placed)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Order| &model.placed).emptiness().or_never_blank(),
+                );
+            v.property(target, 9, &mut self.shipped)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Order| &model.shipped).emptiness().or_never_blank(),
+                );
+            v.property(target, 10, &mut self.tags)
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &Order| &model.tags).emptiness().or_never_blank(),
+                );
+            v.property(target, 11, &mut self.address)
+                .require()
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<OrderAddressChanges>::default();
+                    if let Some(model) = existing {
+                        models.push(&model.address);
                     }
-                }
-                let mut known = rt::Known::one(current, scene.action);
-                v.each(value, |v, nested: &mut OrderAddressChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene);
+                    let scope = models.scope(scope);
+                    if let Some(target) = models.target(v, scope, value) {
+                        value.check(v, target);
                     }
                 });
-            });
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("lines", &mut self.lines);
-            }
-            v.within("lines", &mut self.lines, |v, value| {
-                let mut current: Vec<&OrderLinesItem> = Vec::new();
-                if let Some(model) = scene.existing {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.lines).get() {
-                        for value in value.iter() {
-                            current.push(value);
+            v.property(target, 12, &mut self.lines)
+                .require()
+                .with_stored()
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<OrderLinesItemChanges>::default();
+                    if let Some(model) = existing {
+                        models.push_items(model.lines.iter(), |models, value| {
+                            models.push(value);
+                        });
+                    }
+                    let scope = models.scope(scope);
+                    v.items(scope, value, |v, scope, value| {
+                        if let Some(target) = models.target(v, scope, value) {
+                            value.check(v, target, cx);
                         }
-                    }
-                }
-                let mut known = rt::Known::list(current);
-                v.each(value, |v, nested: &mut OrderLinesItemChanges| {
-                    if let Some(scene) = known.scene(v, nested) {
-                        nested.check(v, scene, cx);
-                    }
+                    });
+                    v.check_result(scope, |json| json.min_items(1));
                 });
-            });
             if rt::Changes::is_valid(self) {
-                v.judge(OrderInputHooks::ships_after_placing(cx, self, scene.existing));
+                v.judge(OrderInputHooks::ships_after_placing(cx, self, existing));
             }
-            let old_0 = scene.existing
-                .and_then(|model| rt::rewired::<String>(|w| {
-                    w.put::<str, _>(&model.reference);
-                }));
-            let new_0 = self.reference.or_existing(&old_0, |value| Some(value));
-            let new = new_0;
-            let old = old_0;
-            batch.order_taken_reference.claim(v, &["reference"], None, new, old);
+            let value = rt::UniqueValue::new(target, 1, &self.reference, |value| Some(value));
+            batch.order_taken_reference.claim(v, &["reference"], None, value);
         }
     }
 
@@ -1244,11 +1392,15 @@ mod generated {
     impl rt::Changes for OrderAddressChanges {
         type Model = OrderAddress;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("city").shown(0).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
             let mut changes = Self {
                 city: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1263,11 +1415,27 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "city", &changes.city);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.city);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1282,10 +1450,9 @@ mod generated {
     }
 
     impl OrderAddressChanges {
-        fn check(&mut self, v: &mut rt::Validation, scene: rt::Scene<'_, OrderAddress>) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("city", &mut self.city);
-            }
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.city).leave_if_unchanged().require();
         }
 
         fn into_model(mut self, proof: rt::Proof) -> OrderAddress {
@@ -1519,13 +1686,19 @@ mod generated {
     impl rt::Changes for OrderLinesItemChanges {
         type Model = OrderLinesItem;
 
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("sku").shown(0).required(),
+            rt::PropertyRules::new("quantity").shown(1).required(),
+            rt::PropertyRules::new("price").shown(2).required(),
+        ];
+
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity", "price"], &[]);
             let mut changes = Self {
                 sku: rt::Given::default(),
                 quantity: rt::Given::default(),
                 price: rt::Given::default(),
-                __draft: rt::Draft::default(),
+                __draft: rt::Draft::new(reading),
             };
             let Some(mut members) = r.object(&KEYS) else {
                 changes.__draft.is_broken = true;
@@ -1557,11 +1730,35 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
+            if r.judges(&mut changes) {
+                r.require(members.start(), "sku", &changes.sku);
+                r.require(members.start(), "quantity", &changes.quantity);
+                r.require(members.start(), "price", &changes.price);
+            }
             Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
             Some(&mut self.__draft)
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer,
+            at: rt::Cursor<'_>,
+            only: Option<usize>,
+            model: &Self::Model,
+        ) {
+            w.stored_object(at, only, Self::RULES, |object| {
+                object.property(0, |w| {
+                    w.put::<str, _>(&model.sku);
+                });
+                object.property(1, |w| {
+                    w.put::<i64, _>(&model.quantity);
+                });
+                object.property(2, |w| {
+                    w.put::<rt::Decimal, _>(&model.price);
+                });
+            });
         }
 
         fn is_valid(&self) -> bool {
@@ -1586,23 +1783,24 @@ mod generated {
         fn check<C: OrderLinesItemInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
-            scene: rt::Scene<'_, OrderLinesItem>,
+            target: rt::Target<'_, Self>,
             cx: &C,
         ) {
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("sku", &mut self.sku);
-            }
-            v.validate(
-                "sku",
-                &mut self.sku,
-                |value| OrderLinesItemInputHooks::is_sold(cx, value, scene.existing),
-            );
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("quantity", &mut self.quantity);
-            }
-            if scene.is(&[rt::Action::Create, rt::Action::Replace]) {
-                v.require("price", &mut self.price);
-            }
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.sku)
+                .leave_if_unchanged()
+                .require()
+                .note_cleaning(&[(&[], rt::Cleaning::TRIM)])
+                .validate(|v, value| {
+                    v.accept(OrderLinesItemInputHooks::is_sold(cx, value, existing))
+                })
+                .note_value();
+            v.property(target, 1, &mut self.quantity).require();
+            v.property(target, 2, &mut self.price)
+                .leave_if_unchanged()
+                .require()
+                .note_cleaning(&[(&[], rt::Cleaning::TRIM)]);
+            v.finish_object(target, None);
         }
 
         fn into_model(mut self, proof: rt::Proof) -> OrderLinesItem {
@@ -1858,6 +2056,12 @@ mod generated {
             self
         }
 
+        /// Reads requests, and expands relations for a client, within other limits than the default.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -1885,7 +2089,7 @@ mod generated {
             Ok(json)
         }
 
-        /// As `to_vec`, as text.
+        /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
             &self,
             models: impl rt::Models<Customer, How>,
@@ -1893,7 +2097,7 @@ mod generated {
             rt::into_text(self.to_vec(models)?)
         }
 
-        /// As `to_vec`, into a writer. After a hook's error nothing has been written.
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
             &self,
             mut writer: impl std::io::Write,
@@ -1927,6 +2131,6 @@ mod generated {
     #[derive(Default)]
     struct SerializerBatch {
         order_customer: rt::Lookup<i64, Customer>,
-        order_taken_reference: rt::Uniques<String>,
+        order_taken_reference: rt::Claims<String>,
     }
 }

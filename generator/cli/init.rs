@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use heck::ToSnakeCase;
-use specwire::{Config, Report};
+use specwire::{Config, Edition, Report};
 
 use crate::options::PROJECT_FILE;
 
@@ -19,14 +19,15 @@ pub fn run(spec: Option<PathBuf>, output: Option<PathBuf>) -> anyhow::Result<Str
         toml::Value::from(path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
     };
     let text = format!(
-        "version = 1\n\n[[spec]]\ninput = {}\noutput = {}\n",
+        "version = 1\n\n[[spec]]\ninput = {}\noutput = {}\nedition = 2\n",
         quoted(&spec),
         quoted(&output)
     );
     let file = File::create_new(PROJECT_FILE).and_then(|mut file| file.write_all(text.as_bytes()));
     file.with_context(|| format!("cannot create {PROJECT_FILE}"))?;
 
-    let report: Report = Config::new(&spec).output(&output).check().unwrap_or_default();
+    let report: Report =
+        Config::new(&spec).output(&output).edition(Edition::Second).check().unwrap_or_default();
     let first =
         if spec.exists() { String::new() } else { format!("write {}, and ", spec.display()) };
     Ok(format!(

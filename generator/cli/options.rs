@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use specwire::{Config, Dialect, Formats, Project, ReadOnly, UnknownFields};
+use specwire::{Config, Dialect, Edition, Formats, Project, ReadOnly, UnknownFields};
 
 pub const PROJECT_FILE: &str = "specwire.toml";
 
@@ -24,6 +24,9 @@ pub struct Options {
     /// Apply an OpenAPI Overlay to the spec. Repeatable.
     #[arg(long, value_name = "FILE")]
     overlay: Vec<PathBuf>,
+    /// The edition of the generated names and types [default: 1]
+    #[arg(long, value_name = "1|2")]
+    edition: Option<Edition>,
     /// Also generate types for the parameters and bodies of operations and webhooks.
     #[arg(long)]
     operations: bool,
@@ -116,6 +119,7 @@ impl Options {
     fn apply(&self, mut config: Config) -> Config {
         config = each(config, self.export.as_slice(), Config::export);
         config = each(config, &self.overlay, Config::overlay);
+        config = each(config, self.edition.as_slice(), Config::edition);
         config = each(config, self.root_name.as_slice(), Config::root_name);
         config = each(config, self.dialect.as_slice(), Config::dialect);
         config = each(config, self.formats.as_slice(), Config::formats);

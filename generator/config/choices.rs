@@ -56,6 +56,16 @@ choices! {
         Draft2020 = "2020-12",
     }
 
+    /// Which names, types and signatures the generated code has. A later edition has better ones,
+    /// and code that is written against an earlier one keeps working with that.
+    Edition {
+        /// `1`, which release 0.1 generates.
+        #[default]
+        First = "1",
+        /// `2`
+        Second = "2",
+    }
+
     /// What `format` does.
     Formats {
         /// Formats are checked, and many get a type of their own.

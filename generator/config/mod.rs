@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-pub use choices::{Dialect, Formats, ReadOnly, UnknownFields};
+pub use choices::{Dialect, Edition, Formats, ReadOnly, UnknownFields};
 pub use project::Project;
 
 /// One spec, where its code goes, and how it is generated.
@@ -32,6 +32,7 @@ pub(crate) struct Options {
     pub(crate) output: Option<PathBuf>,
     pub(crate) export: Option<PathBuf>,
     pub(crate) overlay: Vec<PathBuf>,
+    pub(crate) edition: Edition,
     pub(crate) operations: bool,
     pub(crate) serde: bool,
     pub(crate) root_name: Option<String>,
@@ -92,6 +93,11 @@ impl Config {
     /// Applies an OpenAPI Overlay to the spec. Several are applied in the order given.
     pub fn overlay(self, path: impl Into<PathBuf>) -> Self {
         self.with(|options| options.overlay.push(path.into()))
+    }
+
+    /// The edition of the generated code. Without it, the first.
+    pub fn edition(self, edition: Edition) -> Self {
+        self.with(|options| options.edition = edition)
     }
 
     /// Also generates types for the parameters and the bodies of operations and webhooks.

@@ -1,21 +1,22 @@
 //! The templates for what stands inside items: types, decoders, checks and literals.
 
-use std::fmt::Display;
-
 use askama::Template;
 
 use super::docs;
 use super::prelude::Shadowed;
 use crate::ir::{
-    Body, Check, CheckId, Cleaning, Docs, Format, Literal, Messages, Module, Step, Type, TypeId,
+    Body, Check, CheckId, CleanedAt, Cleaning, CleaningStep, Docs, Format, Inside, Literal,
+    Messages, Module, Step, Type, TypeId,
 };
 use crate::load::Number;
 use crate::schema::{Engine, Kinds, Limit, Pattern, Piece, Run};
+use crate::serializers::Serializers;
 
 /// What every template needs. Its methods are the templates that one can nest.
 #[derive(Clone, Copy)]
 pub(super) struct Cx<'a> {
     pub(super) module: &'a Module,
+    pub(super) all: &'a Serializers,
     pub(super) shadowed: &'a Shadowed,
 }
 
@@ -50,6 +51,10 @@ nested_templates! {
     step(step: Step) => StepTemplate in "expressions/step.rs.j2";
     pattern(pattern: Pattern) => PatternTemplate in "expressions/pattern.rs.j2";
     literal(literal: Literal) => LiteralTemplate in "expressions/literal.rs.j2";
+    /// The method of the reader that cleans a value, and its first argument.
+    cleaned(cleaning: Cleaning) => CleanedTemplate in "expressions/cleaned.rs.j2";
+    cleaned_places(places: [CleanedAt]) => CleanedPlacesTemplate in "expressions/cleaned_places.rs.j2";
+    cleaning(steps: [CleaningStep]) => CleaningTemplate in "expressions/cleaning.rs.j2";
     docs(docs: Docs) => DocsTemplate in "expressions/docs.rs.j2";
 }
 
@@ -69,32 +74,6 @@ impl Cx<'_> {
         }
     }
 
-    /// A string literal.
-    pub(super) fn quoted(&self, text: impl Display) -> String {
-        let text = text.to_string();
-        let escaped = format!("{text:?}");
-        // Raw, where that spares the reader escapes and hides nothing.
-        let only_marks_are_escaped =
-            escaped.len() == text.len() + 2 + text.matches(['"', '\\']).count();
-        match (
-            only_marks_are_escaped && !text.contains("\"#"),
-            text.contains('"'),
-            text.contains('\\'),
-        ) {
-            (true, true, _) => format!("r#\"{text}\"#"),
-            (true, false, true) => format!("r\"{text}\""),
-            _ => escaped,
-        }
-    }
-
-    /// A slice of string literals.
-    pub(super) fn all_quoted(&self, texts: impl IntoIterator<Item = impl Display>) -> String {
-        format!(
-            "&[{}]",
-            texts.into_iter().map(|text| self.quoted(text)).collect::<Vec<_>>().join(", ")
-        )
-    }
-
     /// `,"key":` as a literal.
     pub(super) fn member(&self, key: &str) -> String {
         self.quoted(self.member_with(key, ""))
@@ -112,13 +91,6 @@ impl Cx<'_> {
         format!("&[{}]", pairs.join(", "))
     }
 
-    fn cleaning(&self, cleaning: &Cleaning) -> String {
-        let flag = |step| {
-            format!("rt::Cleaning::{}", crate::spelling::snake(&format!("{step:?}")).to_uppercase())
-        };
-        cleaning.0.iter().map(flag).collect::<Vec<_>>().join(" | ")
-    }
-
     pub(super) fn kinds(&self, kinds: &Kinds) -> String {
         kinds
             .each()
@@ -130,7 +102,7 @@ impl Cx<'_> {
     /// A literal of a type that holds the number.
     fn number(&self, number: &Number) -> String {
         match *number {
-            Number::Float(float) => format!("{float:?}"),
+            Number::Float(float) => self.float(&float),
             Number::Integer(integer) if i32::try_from(integer).is_ok() => format!("{integer}"),
             Number::Integer(integer) if i64::try_from(integer).is_ok() => format!("{integer}_i64"),
             Number::Integer(integer) => format!("{integer}_i128"),

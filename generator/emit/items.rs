@@ -1,7 +1,6 @@
 //! The templates for items: one for each kind of definition.
 
 use askama::Template;
-use indexmap::IndexSet;
 
 use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
@@ -11,6 +10,7 @@ use crate::ir::{
     Literal, Pick, Presence, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
 };
 use crate::schema::Kinds;
+use crate::serializers::Part;
 
 macro_rules! item_templates {
     ($($name:ident($body:ty) in $path:tt;)*) => {$(
@@ -37,8 +37,6 @@ item_templates! {
 
 nested_templates! {
     layout(layout: Layout) => LayoutTemplate in "expressions/layout.rs.j2";
-    /// Reads the variant that a value is.
-    dispatch(union: Union) => DispatchTemplate in "expressions/dispatch.rs.j2";
     other_member(body: Struct) => OtherMemberTemplate in "expressions/other_member.rs.j2";
     or_literal(literal: Literal) => OrLiteralTemplate in "expressions/or_literal.rs.j2";
     check_function(function: CheckFunction) => CheckFunctionTemplate in "check_function.rs.j2";
@@ -90,56 +88,39 @@ pub(super) fn check_function(cx: Cx<'_>, function: &CheckFunction) -> Result<Str
     cx.check_function(function).text()
 }
 
-impl Cx<'_> {
-    /// The standard derives, less those that are written out, and then the user's.
-    fn derives(&self, def: &TypeDef) -> String {
-        let (standard, written): (&[&str], &[&str]) = match &def.body {
-            Body::Enum(body) if body.kind == EnumKind::OpenStrings => {
-                (&["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
-            }
-            Body::Enum(_) => {
-                (&["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
-            }
-            Body::Newtype(ty) if matches!(ty.bare(), Type::String) => {
-                (&["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
-            }
-            Body::Newtype(ty) if matches!(ty.bare(), Type::Integer(_) | Type::Boolean) => {
-                (&["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"], &[])
-            }
-            Body::Struct(_) if self.has_default(def) => {
-                (&["Debug", "Clone", "PartialEq"], &["Default"])
-            }
-            _ => (&["Debug", "Clone", "PartialEq"], &[]),
-        };
-        let is_written =
-            |name: &str| written.contains(&name) || (name == "Debug" && def.has_secret());
-        let own = def
-            .derives
-            .iter()
-            .filter(|path| !standard.contains(&path.last_name()) && !is_written(path.last_name()));
-        let standard =
-            standard.iter().filter(|name| !is_written(name)).map(|name| (*name).to_owned());
-        standard
-            .chain(own.map(ToString::to_string))
-            .collect::<IndexSet<_>>()
-            .into_iter()
-            .collect::<Vec<_>>()
-            .join(", ")
+#[derive(Template)]
+#[template(path = "expressions/decoded_default.rs.j2", escape = "none")]
+struct DecodedDefaultTemplate<'a> {
+    cx: Cx<'a>,
+    field: &'a Field,
+    json: &'a serde_json::Value,
+}
+
+#[derive(Template)]
+#[template(path = "expressions/dispatch.rs.j2", escape = "none")]
+pub(super) struct DispatchTemplate<'a> {
+    cx: Cx<'a>,
+    union: &'a Union,
+    drafts: Option<&'a [Part]>,
+}
+
+impl<'a> Cx<'a> {
+    /// An `Option` of the field's type.
+    fn decoded_default(
+        &self,
+        field: &'a Field,
+        json: &'a serde_json::Value,
+    ) -> DecodedDefaultTemplate<'a> {
+        DecodedDefaultTemplate { cx: *self, field, json }
     }
 
-    /// The fields that a constructor must be given.
-    pub(super) fn parameters<'b>(&self, fields: &'b [Field]) -> Vec<&'b Field> {
-        fields
-            .iter()
-            .filter(|field| {
-                field.presence == Presence::Required && self.module.only_value(&field.ty).is_none()
-            })
-            .collect()
-    }
-
-    /// Whether a struct with no field given is valid.
-    fn has_default(&self, def: &TypeDef) -> bool {
-        matches!(&def.body, Body::Struct(body) if def.steps.is_empty() && self.parameters(&body.fields).is_empty())
+    /// Reads the variant that a value is: as its plain type, or else as its draft.
+    pub(super) fn dispatch(
+        &self,
+        union: &'a Union,
+        drafts: Option<&'a [Part]>,
+    ) -> DispatchTemplate<'a> {
+        DispatchTemplate { cx: *self, union, drafts }
     }
 }
 
@@ -167,12 +148,12 @@ impl StructTemplate<'_> {
 
     /// The spec's message for a field that is missing.
     fn required_message(&self, field: &Field) -> Option<String> {
-        let messages = if self.def.origin.twin_of.is_some() && field.presence == Presence::Required
-        {
-            field.messages()
-        } else {
-            Vec::new()
-        };
+        let messages =
+            if self.def.origin.variant_of.is_some() && field.presence == Presence::Required {
+                field.messages()
+            } else {
+                Vec::new()
+            };
         messages
             .into_iter()
             .find(|(code, _)| &**code == "required")
@@ -181,15 +162,6 @@ impl StructTemplate<'_> {
 
     fn has_keys(&self) -> bool {
         !self.body.fields.is_empty() || !self.body.left_out.is_empty()
-    }
-
-    fn accessor(&self, field: &Field) -> String {
-        format!("{}_or_default", crate::rust::unescaped(&field.name.field))
-    }
-
-    /// The default of a field that keeps what the wire held.
-    fn unfilled_default<'b>(&self, field: &'b Field) -> Option<&'b crate::ir::DefaultValue> {
-        field.default.as_ref().filter(|_| field.presence == Presence::Optional)
     }
 }
 
@@ -204,12 +176,13 @@ impl TupleTemplate<'_> {
 struct PickTemplate<'a> {
     cx: Cx<'a>,
     union: &'a Union,
+    drafts: Option<&'a [Part]>,
     pick: &'a Pick,
 }
 
 impl<'a> DispatchTemplate<'a> {
     fn pick(&self, pick: &'a Pick) -> PickTemplate<'a> {
-        PickTemplate { cx: self.cx, union: self.union, pick }
+        PickTemplate { cx: self.cx, union: self.union, drafts: self.drafts, pick }
     }
 
     fn tags(&self, tagged: &Tagged) -> String {

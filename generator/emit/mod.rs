@@ -1,9 +1,11 @@
 //! From the IR to text: askama renders, syn parses, prettyplease prints.
 
 mod docs;
+mod drafts;
 mod expressions;
 mod items;
 mod layout;
+mod literals;
 mod prelude;
 mod print;
 mod serializers;
@@ -12,13 +14,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use askama::Template;
-use indexmap::IndexSet;
 
 use crate::Error;
 use crate::config::Options;
-use crate::ir::{Module, TypeId};
-use crate::schema::Place;
-use crate::spelling::snake;
+use crate::ir::{Groups, Module, TypeId};
+use crate::serializers::Serializers;
 use expressions::Cx;
 use prelude::Shadowed;
 use print::Rendered;
@@ -58,11 +58,12 @@ struct PartFile<'a> {
 /// The output file first, and then its parts.
 pub(crate) fn files(
     module: &Module,
+    all: &Serializers,
     options: &Options,
     output: &Path,
 ) -> Result<Vec<(PathBuf, String)>, Error> {
     let shadowed = Shadowed::by(module);
-    let cx = Cx { module, shadowed: &shadowed };
+    let cx = Cx { module, all, shadowed: &shadowed };
     let mut groups = Groups::new(module, options.split);
     let indent = usize::from(!options.split);
     let spec =
@@ -70,13 +71,10 @@ pub(crate) fn files(
 
     // What belongs to a serializer stands after the type that it is for.
     let mut beside: HashMap<TypeId, Vec<String>> = HashMap::new();
-    for id in module.serializers.ids() {
-        beside
-            .entry(module.serializers[id].wire)
-            .or_default()
-            .extend(serializers::serializer(cx, id)?);
+    for id in all.ids() {
+        beside.entry(all[id].wire).or_default().extend(serializers::serializer(cx, id)?);
     }
-    for bridge in &module.serializers.bridges {
+    for bridge in &all.bridges {
         let (id, text) = serializers::bridge(cx, bridge)?;
         beside.entry(id).or_default().push(text);
     }
@@ -95,8 +93,8 @@ pub(crate) fn files(
     for function in functions {
         batch.push(groups.of(&function.place), items::check_function(cx, function)?)?;
     }
-    if let Some(first) = module.serializers.shapes.first() {
-        batch.push(groups.of(&module[first.wire].origin.place), serializers::batches(cx)?)?;
+    if let Some(first) = all.ids().next() {
+        batch.push(groups.of(&module[all[first].wire].origin.place), serializers::batches(cx)?)?;
     }
     let texts = batch.finish()?;
 
@@ -122,43 +120,4 @@ pub(crate) fn files(
         files.push((output.with_file_name(path), PartFile { spec, items }.text()?));
     }
     Ok(files)
-}
-
-/// Which file each named schema's items go to: by its `group`, or else by its name's first word.
-struct Groups {
-    is_split: bool,
-    chosen: HashMap<String, String>,
-    files: IndexSet<String>,
-}
-
-impl Groups {
-    fn new(module: &Module, is_split: bool) -> Self {
-        let chosen = module.ids().filter_map(|id| {
-            let origin = &module[id].origin;
-            Some((origin.place.owner.word.clone(), snake(origin.settings.group.as_ref()?)))
-        });
-        Self { is_split, chosen: chosen.collect(), files: IndexSet::new() }
-    }
-
-    fn of(&mut self, place: &Place) -> usize {
-        if !self.is_split {
-            return 0;
-        }
-        // Of `io.k8s.api.core.v1.Pod`, all before the last dot says more than the first word.
-        let by_name = || match place.owner.key.rsplit_once('.') {
-            Some((package, _)) if package.matches('.').count() > 1 => snake(package),
-            Some((_, name)) => snake(name).split('_').next().unwrap_or_default().to_owned(),
-            None => snake(&place.owner.word).split('_').next().unwrap_or_default().to_owned(),
-        };
-        let mut name = self.chosen.get(&place.owner.word).cloned().unwrap_or_else(by_name);
-        name.truncate(100);
-        // Windows has devices of these names.
-        if matches!(
-            name.trim_end_matches(|digit: char| digit.is_ascii_digit()),
-            "" | "con" | "prn" | "aux" | "nul" | "com" | "lpt"
-        ) {
-            name.push_str("_types");
-        }
-        self.files.insert_full(name).0
-    }
 }

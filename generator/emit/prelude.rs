@@ -28,7 +28,7 @@ const PRELUDE: [(&str, &str); 13] = [
 ];
 
 /// Templates have these as type parameters, and a generated type of such a name gets a full path.
-const PARAMETERS: [&str; 4] = ["C", "How", "S", "W"];
+const PARAMETERS: [&str; 5] = ["C", "Depth", "How", "S", "W"];
 
 /// The prelude's names that generated types have, and the module of each.
 pub(super) struct Shadowed(HashMap<&'static str, &'static str>);

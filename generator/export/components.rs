@@ -1,34 +1,44 @@
-//! Each schema as a reply has it in some view, and as a request has it.
+//! The components of the published document: one for each side of a schema that is referred to.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use indexmap::IndexMap;
 
+use super::sides::{Demand, Direction, Shaping, Side};
 use super::{SCHEMAS, is_data};
-use crate::ir::serializers::{Member, ShapeId};
-use crate::ir::{Body, Field, Module, Presence, Twin, Type, TypeId};
+use crate::ir::{Access, Body, Field, Module, RequestVariant, Type, TypeId};
 use crate::load::{Node, Span};
+use crate::schema::settings::is_on;
 use crate::schema::{Graph, SchemaId};
-use crate::spelling::recased;
+use crate::serializers::{Serializer, Serializers};
 
-/// Which side of a schema is meant.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Side {
-    /// With `is_selected`, a client's selection may drop or expand any property.
-    Reply {
-        view: usize,
-        is_selected: bool,
-    },
-    Request(Twin),
-}
-
-impl Side {
-    pub(super) const PLAIN: Self = Self::Reply { view: 0, is_selected: false };
-}
+/// The keywords that judge an object as a whole.
+pub(super) const ABOUT_THE_WHOLE: [&str; 13] = [
+    "minProperties",
+    "maxProperties",
+    "dependentRequired",
+    "dependentSchemas",
+    "dependencies",
+    "propertyNames",
+    "unevaluatedProperties",
+    "not",
+    "if",
+    "then",
+    "else",
+    "enum",
+    "const",
+];
 
 pub(super) struct Components<'a> {
-    graph: &'a Graph,
-    module: &'a Module,
+    pub(super) graph: &'a Graph,
+    pub(super) module: &'a Module,
+    pub(super) serializers: &'a Serializers,
+    /// The types that are objects, or hold some.
+    objects: HashSet<TypeId>,
+    /// Those that have an expandable relation, or hold a type that has.
+    pub(super) expandable: HashSet<TypeId>,
+    /// Those of which a reply may lack some part, or hold a type that may.
+    pub(super) incomplete: HashSet<TypeId>,
     /// In OpenAPI 3.0, `nullable` says what `null` as a type says later.
     has_nullable: bool,
     declared: Node,
@@ -36,7 +46,7 @@ pub(super) struct Components<'a> {
     types: HashMap<&'a str, TypeId>,
     /// The type of each inline object, by its place.
     inline: HashMap<Span, TypeId>,
-    shapes: HashMap<TypeId, ShapeId>,
+    by_type: HashMap<TypeId, &'a Serializer>,
     names: IndexMap<(TypeId, Side), String>,
     taken: HashSet<String>,
     waiting: VecDeque<(TypeId, Side)>,
@@ -45,7 +55,12 @@ pub(super) struct Components<'a> {
 }
 
 impl<'a> Components<'a> {
-    pub(super) fn new(graph: &'a Graph, module: &'a Module, root: &Node) -> Self {
+    pub(super) fn new(
+        graph: &'a Graph,
+        module: &'a Module,
+        serializers: &'a Serializers,
+        root: &Node,
+    ) -> Self {
         let declared = root
             .get("components")
             .and_then(|all| all.get("schemas"))
@@ -63,13 +78,31 @@ impl<'a> Components<'a> {
             .filter_map(|&id| Some((is_component(id)?, module.type_of(id)?)))
             .collect();
         let is_inline_object = |&id: &TypeId| {
-            module[id].origin.twin_of.is_none()
+            module[id].origin.variant_of.is_none()
                 && !module[id].origin.is_named
                 && matches!(module[id].body, Body::Struct(_))
+        };
+        let has = |id: TypeId, holds: fn(&Field) -> bool| module[id].properties.iter().any(holds);
+        let is_expandable = |field: &Field| {
+            field.rules.settings.relation.iter().any(|own| is_on(&own.keys.expandable))
+        };
+        let may_be_missing = |field: &Field| {
+            let (rules, settings) = (&field.rules, &field.rules.settings);
+            matches!(rules.access, Access::WriteOnly | Access::Hidden)
+                || !rules.withheld_in_views.is_empty()
+                || settings.visible.is_some()
+                || settings.filter.is_some()
+                || settings.relation.is_some()
         };
         Self {
             graph,
             module,
+            serializers,
+            objects: module.holding(|id| matches!(module[id].body, Body::Struct(_))),
+            expandable: module.holding(|id| has(id, is_expandable)),
+            incomplete: module.holding(|id| {
+                has(id, may_be_missing) || module[id].origin.settings.extend.is_some()
+            }),
             has_nullable: root.text("openapi").is_none_or(|version| version.starts_with("3.0")),
             types,
             inline: module
@@ -77,11 +110,7 @@ impl<'a> Components<'a> {
                 .filter(is_inline_object)
                 .map(|id| (module[id].origin.span, id))
                 .collect(),
-            shapes: module
-                .serializers
-                .ids()
-                .map(|shape| (module.serializers[shape].wire, shape))
-                .collect(),
+            by_type: serializers.ids().map(|id| (serializers[id].wire, &serializers[id])).collect(),
             names: IndexMap::new(),
             taken: declared.entries().map(|(name, _)| name.to_owned()).collect(),
             waiting: VecDeque::new(),
@@ -95,29 +124,33 @@ impl<'a> Components<'a> {
         self.types.get(reference.strip_prefix(SCHEMAS)?).copied()
     }
 
-    /// The names of a type's views.
-    pub(super) fn views(&self, id: TypeId) -> Option<Vec<&'a str>> {
-        let shape = &self.module.serializers[*self.shapes.get(&id)?];
-        Some(shape.output.views.iter().map(|view| &*view.name).collect())
+    pub(super) fn serializer(&self, id: TypeId) -> Option<&'a Serializer> {
+        self.by_type.get(&id).copied()
     }
 
-    /// Replaces the schemas that have serializers, and adds their other sides.
+    /// The names of a type's views, if it has a serializer.
+    pub(super) fn views(&self, id: TypeId) -> Option<Vec<&'a str>> {
+        Some(self.serializer(id)?.output.views.iter().map(|view| &*view.name).collect())
+    }
+
+    /// Replaces the schemas that serializers reach, and adds their other sides.
     pub(super) fn add_to(mut self, root: &mut Node) {
-        let declared = self.declared.clone();
-        for id in declared
-            .entries()
-            .filter_map(|(name, _)| self.types.get(name).copied())
-            .collect::<Vec<_>>()
-        {
-            let views = self.views(id).map_or(0, |views| views.len());
-            let replies = (0..views).map(|view| Side::Reply { view, is_selected: false });
-            for side in replies.chain(
-                [Twin::Input, Twin::Patch].map(Side::Request).into_iter().filter(|_| views > 0),
-            ) {
-                self.reference(id, side);
+        let mut schemas = self.declared.clone();
+        let declared: Vec<TypeId> =
+            schemas.entries().filter_map(|(name, _)| self.types.get(name).copied()).collect();
+        for id in declared {
+            for view in 0..self.views(id).map_or(1, |views| views.len().max(1)) {
+                self.reference(id, Side { view, ..Side::PLAIN });
+            }
+            for (variant, demand) in
+                [(RequestVariant::Input, Demand::Create), (RequestVariant::Patch, Demand::Patch)]
+            {
+                if self.serializer(id).is_some() && self.module.request_type(id, variant).is_some()
+                {
+                    self.reference(id, Side::request(demand, 0));
+                }
             }
         }
-        let mut schemas = declared;
         while let Some((id, side)) = self.waiting.pop_front() {
             let schema = self.side_of(id, side);
             schemas.set(&self.names[&(id, side)], schema);
@@ -128,19 +161,26 @@ impl<'a> Components<'a> {
     }
 
     /// A reference to a side of a named type, unless it has no such side.
-    fn reference(&mut self, id: TypeId, side: Side) -> Option<String> {
-        match side {
-            Side::Request(twin) if self.module.twin(id, twin).is_some() => {
+    pub(super) fn reference(&mut self, id: TypeId, side: Side) -> Option<String> {
+        let def = &self.module[id];
+        let is_served = def.origin.is_served && self.objects.contains(&id);
+        let has = |variant| self.module.request_type(id, variant).is_some();
+        let is_map = matches!(&def.body, Body::Newtype(ty) if matches!(ty.bare(), Type::Map(_)));
+        match side.direction {
+            _ if is_served || (side.is_patch() && is_map) => Some(self.component(id, side)),
+            Direction::Request(Demand::Patch) if has(RequestVariant::Patch) => {
                 Some(self.component(id, side))
             }
-            Side::Request(Twin::Patch) => self.reference(id, Side::Request(Twin::Input)),
-            Side::Request(_) => None,
-            Side::Reply { .. } => self.shapes.contains_key(&id).then(|| self.component(id, side)),
+            Direction::Request(_) if has(RequestVariant::Input) => {
+                Some(self.component(id, Side::request(Demand::Create, 0)))
+            }
+            Direction::Request(_) | Direction::Reply(_) => None,
         }
     }
 
     /// A reference to a side of a type, which is thereby due to be written.
-    fn component(&mut self, id: TypeId, side: Side) -> String {
+    pub(super) fn component(&mut self, id: TypeId, side: Side) -> String {
+        let side = self.simplest(id, side);
         if !self.names.contains_key(&(id, side)) {
             let (definition, suffix) = (&self.module[id], self.suffix(id, side));
             let is_named = definition.origin.is_named;
@@ -157,66 +197,104 @@ impl<'a> Components<'a> {
         format!("{SCHEMAS}{}", self.names[&(id, side)])
     }
 
-    fn suffix(&self, id: TypeId, side: Side) -> String {
-        match side {
-            Side::Request(twin) => twin.suffix().to_owned(),
-            Side::Reply { view, is_selected } => {
-                let views = self.views(id).unwrap_or_default();
-                let name = views.get(view).filter(|_| view > 0).map(|name| recased(name));
-                name.unwrap_or_default() + if is_selected { "Selection" } else { "" }
-            }
-        }
-    }
-
     fn side_of(&mut self, id: TypeId, side: Side) -> Node {
         if matches!(self.module[id].body, Body::Struct(_)) {
             return self.object(id, side);
         }
-        let mut node = self
-            .declared
-            .get(&self.module[id].origin.place.owner.key)
-            .cloned()
-            .unwrap_or_else(|| self.declared.clone());
-        let side =
-            if side == Side::Request(Twin::Patch) { Side::Request(Twin::Input) } else { side };
-        // With properties left out, more than one branch may match.
-        if let (Side::Reply { is_selected: true, .. }, Some(branches)) =
-            (side, node.get("oneOf").cloned())
-        {
-            node.remove("oneOf");
-            node.remove("discriminator");
-            node.set("anyOf", branches);
-        }
-        self.rewrite(&mut node, side);
+        let origin = &self.module[id].origin;
+        let mut node = self.declared(id).unwrap_or_else(|| Node::mapping([], origin.span));
+        self.rewrite(&mut node, side, self.incomplete.contains(&id));
         node
     }
 
-    /// Makes every reference and inline object in a schema that of a side.
-    pub(super) fn rewrite(&mut self, node: &mut Node, side: Side) {
-        if let Some(&id) = self
+    /// A named type's schema, as it is written.
+    pub(super) fn declared(&self, id: TypeId) -> Option<Node> {
+        self.declared.get(&self.module[id].origin.place.owner.key).cloned()
+    }
+
+    /// Makes every reference and inline object in a schema that of a side. With `is_incomplete`, a
+    /// reply may lack parts of the objects in it.
+    pub(super) fn rewrite(&mut self, node: &mut Node, side: Side, is_incomplete: bool) {
+        let shapes_objects = ["properties", "allOf", "$ref", "required", "patternProperties"];
+        let inline = self
             .inline
             .get(&node.span)
-            .filter(|_| node.get("properties").is_some() || node.get("allOf").is_some())
-        {
+            .filter(|_| shapes_objects.iter().any(|key| node.get(key).is_some()));
+        if let Some(&id) = inline {
             *node = self.inline_object(id, side);
             return;
         }
+        self.loosen(node, side, is_incomplete);
+        let is_nullable_union = |node: &Node| {
+            node.items().iter().filter(|branch| branch.text("type") != Some("null")).count() <= 1
+        };
         for (key, child) in node.children_mut() {
             match key {
                 "$ref" => self.redirect(child, side),
                 "mapping" => child
                     .children_mut()
                     .into_iter()
-                    .for_each(|(_, target)| self.redirect(target, side)),
-                "items" | "prefixItems" if side == Side::Request(Twin::Patch) => {
-                    self.rewrite(child, Side::Request(Twin::Input))
+                    .for_each(|(_, target)| self.redirect(target, side.in_part())),
+                "items" => self.rewrite(child, side.in_list(), is_incomplete),
+                "prefixItems" | "oneOf" | "anyOf"
+                    if key == "prefixItems" || !is_nullable_union(child) =>
+                {
+                    self.rewrite(child, side.in_part(), is_incomplete);
                 }
-                "properties" => child
-                    .children_mut()
-                    .into_iter()
-                    .for_each(|(_, property)| self.rewrite(property, side)),
+                "properties" => {
+                    child
+                        .children_mut()
+                        .into_iter()
+                        .for_each(|(_, property)| self.rewrite(property, side, is_incomplete));
+                }
+                "patternProperties" => {
+                    child
+                        .children_mut()
+                        .into_iter()
+                        .for_each(|(_, value)| self.rewrite_entry(value, side, is_incomplete));
+                }
+                "additionalProperties" => self.rewrite_entry(child, side, is_incomplete),
                 _ if is_data(key) || key == "x-serializer" => {}
-                _ => self.rewrite(child, side),
+                _ => self.rewrite(child, side, is_incomplete),
+            }
+        }
+    }
+
+    /// For the values of a map, which null removes in a patch.
+    pub(super) fn rewrite_entry(&mut self, value: &mut Node, side: Side, is_incomplete: bool) {
+        self.rewrite(value, side, is_incomplete);
+        if side.is_patch() && value.as_mapping().is_some() {
+            *value = self.or_null(value.clone());
+        }
+    }
+
+    /// Drops the keywords that are about more than this side has of the value.
+    fn loosen(&self, node: &mut Node, side: Side, is_incomplete: bool) {
+        let is_partial = match side.direction {
+            Direction::Reply(shaping) => is_incomplete || shaping != Shaping::Nothing,
+            Direction::Request(demand) => demand != Demand::Create,
+        };
+        let target = node.text("$ref").and_then(|reference| self.target(reference));
+        let is_object = target.is_some_and(|id| matches!(self.module[id].body, Body::Struct(_)));
+        let is_map = node.get("additionalProperties").or(node.get("patternProperties")).is_some();
+        if is_partial && is_object {
+            ABOUT_THE_WHOLE.into_iter().for_each(|key| _ = node.remove(key));
+        } else if is_map && side.is_patch() {
+            ["minProperties", "maxProperties", "default"]
+                .into_iter()
+                .for_each(|key| _ = node.remove(key));
+        }
+        if is_partial && matches!(side.direction, Direction::Reply(_)) {
+            // With properties left out, more than one branch may match, and two items may be equal.
+            if let Some(branches) = node.remove("oneOf") {
+                node.remove("discriminator");
+                node.set("anyOf", branches);
+            }
+            let items = node.get("items");
+            if items.is_some_and(|items| {
+                ["$ref", "properties", "oneOf", "allOf"].iter().any(|key| items.get(key).is_some())
+            }) {
+                node.remove("uniqueItems");
             }
         }
     }
@@ -225,7 +303,7 @@ impl<'a> Components<'a> {
     fn inline_object(&mut self, id: TypeId, side: Side) -> Node {
         let (graph, origin) = (self.graph, &self.module[id].origin);
         let inherits = graph
-            .closure(&origin.tops)
+            .closure(&origin.schemas)
             .iter()
             .any(|&part| graph[part].node.iter().any(|node| node.get("$ref").is_some()));
         if inherits || !self.open.insert(id) {
@@ -245,92 +323,7 @@ impl<'a> Components<'a> {
         }
     }
 
-    /// One object with all the properties of a side, whatever it inherits them from.
-    fn object(&mut self, id: TypeId, side: Side) -> Node {
-        const SPELT_OUT: [&str; 9] = [
-            "properties",
-            "required",
-            "allOf",
-            "$ref",
-            "oneOf",
-            "anyOf",
-            "discriminator",
-            "example",
-            "examples",
-        ];
-        let (graph, origin) = (self.graph, &self.module[id].origin);
-        let mut object = Node::mapping([], origin.span);
-        object.set_json("type", "object");
-        for part in graph.closure(&origin.tops) {
-            let is_kept = |key: &str| {
-                !SPELT_OUT.contains(&key)
-                    && (matches!(side, Side::Request(Twin::Input) | Side::PLAIN)
-                        || matches!(
-                            key,
-                            "type" | "title" | "description" | "nullable" | "additionalProperties"
-                        ))
-            };
-            graph[part]
-                .node
-                .iter()
-                .flat_map(Node::entries)
-                .filter(|(key, _)| is_kept(key))
-                .for_each(|(key, entry)| object.set(key, entry.node.clone()));
-        }
-        let properties = match side {
-            Side::Request(twin) => self.request_properties(
-                self.module.twin(id, twin).or(self.module.twin(id, Twin::Input)).unwrap_or(id),
-                twin,
-            ),
-            Side::Reply { view, is_selected } => self.reply_properties(id, view, is_selected),
-        };
-        let required: Vec<&str> = properties
-            .iter()
-            .filter(|(.., is_required)| *is_required)
-            .map(|(field, ..)| &*field.key)
-            .collect();
-        if !required.is_empty() {
-            object.set_json("required", required);
-        }
-        if matches!((&self.module[id].body, side), (Body::Struct(body), Side::Request(_)) if body.is_closed)
-        {
-            object.set_json("additionalProperties", false);
-        }
-        object.set(
-            "properties",
-            Node::mapping(
-                properties.iter().map(|(field, node, _)| (&*field.key, node.clone())),
-                origin.span,
-            ),
-        );
-        object
-    }
-
-    /// The schema of a property, as it is written.
-    fn written(&self, field: &Field) -> Node {
-        let mut nodes: Vec<Node> =
-            field.tops.iter().filter_map(|&top| self.graph[top].node.clone()).collect();
-        let mut node = match nodes.len() {
-            0 | 1 => nodes.pop().unwrap_or_else(|| Node::mapping([], field.span)),
-            _ => Node::mapping([("allOf", Node::list(nodes, field.span))], field.span),
-        };
-        if let Some(Type::Joined { separator, .. }) =
-            field.ty.layers().find(|layer| matches!(layer, Type::Joined { .. }))
-        {
-            let description = format!(
-                "{}A list, with `{separator}` between its items.",
-                field.docs.description.as_deref().map(|own| format!("{own} ")).unwrap_or_default()
-            );
-            node = Node::from_json(
-                &serde_json::json!({ "type": "string", "description": description }),
-                field.span,
-            );
-            node = if field.ty.is_nullable() { self.or_null(node) } else { node };
-        }
-        node
-    }
-
-    fn or_null(&self, node: Node) -> Node {
+    pub(super) fn or_null(&self, node: Node) -> Node {
         let null = if self.has_nullable {
             serde_json::json!({ "type": "object", "nullable": true, "enum": [null] })
         } else {
@@ -338,127 +331,9 @@ impl<'a> Components<'a> {
         };
         any_of([Node::from_json(&null, node.span), node].into_iter().rev().collect())
     }
-
-    fn request_properties(&mut self, twin: TypeId, kind: Twin) -> Vec<(&'a Field, Node, bool)> {
-        let fields = self.module.fields(twin);
-        let property = |field: &'a Field| {
-            let mut node = self.written(field);
-            node.remove("readOnly");
-            self.rewrite(&mut node, Side::Request(kind));
-            if kind == Twin::Patch {
-                node.remove("default");
-                if matches!(field.ty.non_null().bare(), Type::Map(_)) {
-                    node = Node::from_json(
-                        &serde_json::json!({ "type": "object", "description": "Merged key by key. Null removes a key." }),
-                        field.span,
-                    );
-                }
-            }
-            let is_written_nullable = !matches!(field.ty.non_null().bare(), Type::Map(_))
-                && field.tops.iter().all(|&top| self.graph.admits(top, &serde_json::Value::Null));
-            (
-                field,
-                if field.ty.is_nullable() && !is_written_nullable {
-                    self.or_null(node)
-                } else {
-                    node
-                },
-                field.presence == Presence::Required,
-            )
-        };
-        fields.iter().map(property).collect()
-    }
-
-    fn reply_properties(
-        &mut self,
-        id: TypeId,
-        view: usize,
-        is_selected: bool,
-    ) -> Vec<(&'a Field, Node, bool)> {
-        let module = self.module;
-        let Some(output) = self.shapes.get(&id).map(|&shape| &module.serializers[shape].output)
-        else {
-            return module
-                .fields(id)
-                .iter()
-                .map(|field| (field, self.written(field), field.presence == Presence::Required))
-                .collect();
-        };
-        // A hook may choose any view.
-        let views = if output.choose_view.is_some() {
-            &output.views[..]
-        } else {
-            output.views.get(view..=view).unwrap_or_default()
-        };
-        let mut properties = Vec::new();
-        for (index, member) in output.members.iter().enumerate() {
-            let Some(field) = module.fields(id).iter().find(|field| field.key == member.key) else {
-                continue;
-            };
-            let showing: Vec<_> = views
-                .iter()
-                .filter(|view| {
-                    view.shown.contains(&index) || (is_selected && view.on_request.contains(&index))
-                })
-                .collect();
-            let mut forms: Vec<Node> = Vec::new();
-            for view in &showing {
-                let inner = Side::Reply {
-                    view: view
-                        .nested
-                        .iter()
-                        .find(|(own, _)| *own == index)
-                        .map_or(0, |(_, view)| *view),
-                    is_selected,
-                };
-                let may_expand = (is_selected || output.depth.is_some())
-                    && member.relation.is_some_and(|relation| relation.is_expandable);
-                let is_expanded = view.expanded.contains(&index);
-                let mut own = self.written(field);
-                self.rewrite(&mut own, inner);
-                let expanded = (is_expanded || may_expand)
-                    .then(|| self.expanded(field, member, inner))
-                    .flatten();
-                for form in (!is_expanded).then_some(own).into_iter().chain(expanded) {
-                    forms.extend(Some(form).filter(|form| {
-                        forms.iter().all(|earlier| earlier.to_json() != form.to_json())
-                    }));
-                }
-            }
-            if !forms.is_empty() {
-                let mut node = any_of(forms);
-                if !field.access.is_in_input() {
-                    node.set_json("readOnly", true);
-                }
-                properties.push((
-                    field,
-                    node,
-                    !is_selected
-                        && field.presence == Presence::Required
-                        && showing.len() == views.len(),
-                ));
-            }
-        }
-        properties
-    }
-
-    /// A relation as its objects.
-    fn expanded(&mut self, field: &Field, member: &Member, side: Side) -> Option<Node> {
-        let reference = self.reference(self.module.serializers[member.inner?].wire, side)?;
-        let one = serde_json::json!({ "$ref": reference });
-        let node = Node::from_json(
-            &if field.ty.has_many() {
-                serde_json::json!({ "type": "array", "items": one })
-            } else {
-                one
-            },
-            field.span,
-        );
-        Some(if field.ty.is_nullable() { self.or_null(node) } else { node })
-    }
 }
 
-fn any_of(mut nodes: Vec<Node>) -> Node {
+pub(super) fn any_of(mut nodes: Vec<Node>) -> Node {
     let span = nodes[0].span;
     if nodes.len() == 1 {
         nodes.remove(0)

@@ -2,14 +2,18 @@
 
 mod bundle;
 mod components;
+mod objects;
 mod operations;
+mod replies;
+mod requests;
+mod sides;
 
 use std::path::Path;
 
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::load::{Document, FileId, Node, Sources};
-use crate::{Error, ir, load, schema};
+use crate::{Error, ir, load, schema, serializers};
 
 const SCHEMAS: &str = "#/components/schemas/";
 
@@ -45,7 +49,11 @@ pub(crate) fn text(
     if diagnostics.has_errors() {
         return Ok(None);
     }
-    let mut components = components::Components::new(&graph, &module, &root);
+    let serializers = serializers::build(&module, &graph, &options, diagnostics);
+    if diagnostics.has_errors() {
+        return Ok(None);
+    }
+    let mut components = components::Components::new(&graph, &module, &serializers, &root);
     operations::spell_out(&mut root, &mut components, diagnostics);
     components.add_to(&mut root);
     remove_settings(&mut root, false);
@@ -84,8 +92,28 @@ fn holds_names(key: &str) -> bool {
     )
 }
 
+/// A list with a `separator` is a string on the wire.
+fn join_list(schema: &mut Node) {
+    let Some(separator) = schema.get("x-serializer").and_then(|own| own.text("separator")) else {
+        return;
+    };
+    let own = schema.text("description").map_or(String::new(), |own| format!("{own} "));
+    let description = format!("{own}A list, with `{separator}` between its items.");
+    let types = schema.get("type").map_or(&[][..], Node::items);
+    let has_null = types.iter().any(|ty| ty.as_str() == Some("null"));
+    let kept = ["title", "nullable", "readOnly", "writeOnly", "deprecated"];
+    let kept = kept.into_iter().filter_map(|key| Some((key, schema.get(key)?.clone())));
+    *schema = Node::mapping(kept.collect::<Vec<_>>(), schema.span);
+    schema.set_json(
+        "type",
+        if has_null { serde_json::json!(["string", "null"]) } else { "string".into() },
+    );
+    schema.set_json("description", description);
+}
+
 fn remove_settings(node: &mut Node, are_names: bool) {
     if !are_names {
+        join_list(node);
         node.remove("x-serializer");
     }
     for (key, child) in

@@ -1,8 +1,8 @@
 //! Points each operation at the sides of its schemas, and gives it the parameters of a selection.
 
-use super::components::{Components, Side};
+use super::components::Components;
+use super::sides::{Demand, Direction, Shaping, Side};
 use crate::diagnostic::Diagnostics;
-use crate::ir::Twin;
 use crate::load::Node;
 use crate::schema::METHODS;
 use crate::schema::settings::{self, OperationSettings};
@@ -30,11 +30,19 @@ pub(super) fn spell_out(
                 .get("x-serializer")
                 .map(|node| settings::read(node, diagnostics))
                 .unwrap_or_default();
-            let twin = if method == "patch" { Twin::Patch } else { Twin::Input };
+            let demand = match method {
+                "patch" => Demand::Patch,
+                "put" => Demand::Replace,
+                _ => Demand::Create,
+            };
             if let Some(body) = operation.child_mut("requestBody") {
                 // In a PATCH of a list, each item is a patch.
                 each_core(body, &document, &mut |schema| {
-                    components.rewrite(schema, Side::Request(twin))
+                    let views = views_of(schema, components).into_iter().flatten();
+                    let view = views
+                        .map(Some)
+                        .position(|view| view == settings.view.as_ref().map(|name| &*name.value));
+                    components.rewrite(schema, Side::request(demand, view.unwrap_or(0)), false);
                 });
             }
             let responses =
@@ -43,7 +51,7 @@ pub(super) fn spell_out(
             {
                 each_core(response, &document, &mut |schema| {
                     let side = reply_side(schema, &settings, components, diagnostics);
-                    components.rewrite(schema, side);
+                    components.rewrite(schema, side, false);
                 });
             }
             if settings::is_on(&settings.selection) {
@@ -74,15 +82,24 @@ fn each_core(holder: &mut Node, document: &Node, change: &mut impl FnMut(&mut No
     }
 }
 
+fn views_of<'a>(schema: &Node, components: &Components<'a>) -> Option<Vec<&'a str>> {
+    components.views(components.target(schema.text("$ref")?)?)
+}
+
 fn reply_side(
     schema: &Node,
     settings: &OperationSettings,
     components: &Components<'_>,
     diagnostics: &mut Diagnostics,
 ) -> Side {
-    let views =
-        schema.text("$ref").and_then(|reference| components.views(components.target(reference)?));
-    if let (None, Some((key, span))) = (&views, settings.keys().next()) {
+    let views = views_of(schema, components);
+    let keys = [
+        ("view", settings.view.as_ref().map(|own| own.span)),
+        ("selection", settings.selection.as_ref().map(|own| own.span)),
+    ];
+    if let (None, Some((key, span))) =
+        (&views, keys.into_iter().find_map(|(key, span)| Some((key, span?))))
+    {
         diagnostics.error(span, format!("`{key}` needs a reply that refers to a schema with a serializer, or is a list of such"));
     }
     let view = settings.view.as_ref().zip(views).and_then(|(name, views)| {
@@ -94,7 +111,9 @@ fn reply_side(
         }
         index
     });
-    Side::Reply { view: view.unwrap_or(0), is_selected: settings::is_on(&settings.selection) }
+    let shaping =
+        if settings::is_on(&settings.selection) { Shaping::Selection } else { Shaping::Nothing };
+    Side { view: view.unwrap_or(0), direction: Direction::Reply(shaping) }
 }
 
 fn add_selection(operation: &mut Node) {

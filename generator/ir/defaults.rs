@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use super::{Body, EnumKind, Module, Type, TypeId};
+use super::{Body, DefaultValue, EnumKind, Field, Module, Type, TypeId};
 use crate::load::Number;
 
 /// A value that can be written in Rust, and cannot fail to be built.
@@ -40,23 +40,61 @@ impl Literal {
     }
 }
 
+/// Writes each default as the wire has it, and where that can be done as an expression.
 pub(super) fn spell(module: &mut Module) {
     for id in module.ids() {
-        let literals: Vec<_> = module
-            .fields(id)
-            .iter()
-            .map(|field| module.literal(&field.default.as_ref()?.json, &field.ty))
-            .collect();
+        let spelt = |field: &Field| {
+            let json = module.on_the_wire(&field.default.as_ref()?.json, &field.ty);
+            Some(DefaultValue { literal: module.literal(&json, &field.ty), json, accessor: None })
+        };
+        let defaults: Vec<_> = module.fields(id).iter().map(spelt).collect();
         if let Body::Struct(body) = &mut module[id].body {
-            for (field, literal) in body.fields.iter_mut().zip(literals) {
-                field.default.iter_mut().for_each(|default| default.literal.clone_from(&literal));
-            }
+            body.fields.iter_mut().zip(defaults).for_each(|(field, own)| field.default = own);
         }
     }
 }
 
 impl Module {
-    pub(super) fn literal(&self, json: &Json, ty: &Type) -> Option<Literal> {
+    /// A value as the schema has it, with each list that has a `separator` joined.
+    fn on_the_wire(&self, json: &Json, ty: &Type) -> Json {
+        let members = |members: &serde_json::Map<String, Json>,
+                       ty_of: &dyn Fn(&str) -> Option<Type>| {
+            let member = |(key, json): (&String, &Json)| {
+                (
+                    key.clone(),
+                    ty_of(key).map_or_else(|| json.clone(), |ty| self.on_the_wire(json, &ty)),
+                )
+            };
+            members.iter().map(member).collect()
+        };
+        match (ty.bare(), json) {
+            (Type::Joined { separator, .. }, Json::Array(items)) => {
+                let text =
+                    |item: &Json| item.as_str().map_or_else(|| item.to_string(), str::to_owned);
+                items.iter().map(text).collect::<Vec<_>>().join(&separator.to_string()).into()
+            }
+            (Type::Nullable(inner) | Type::Boxed(inner), _) => self.on_the_wire(json, inner),
+            (Type::List(item) | Type::Array(item, _), Json::Array(items)) => {
+                items.iter().map(|json| self.on_the_wire(json, item)).collect()
+            }
+            (Type::Map(value), Json::Object(all)) => members(all, &|_| Some(Type::clone(value))),
+            (Type::Named(id), _) => match (&self[self.resolve(*id)].body, json) {
+                (Body::Newtype(inner), Json::Array(_) | Json::Object(_)) => {
+                    self.on_the_wire(json, inner)
+                }
+                (Body::Struct(body), Json::Object(all)) => members(all, &|key| {
+                    body.fields
+                        .iter()
+                        .find(|field| *field.key == *key)
+                        .map(|field| field.ty.clone())
+                }),
+                _ => json.clone(),
+            },
+            _ => json.clone(),
+        }
+    }
+
+    pub(crate) fn literal(&self, json: &Json, ty: &Type) -> Option<Literal> {
         Some(match (ty.bare(), json) {
             (Type::Nullable(_), Json::Null) => Literal::None,
             (Type::Nullable(inner), _) => Literal::Some(self.literal(json, inner)?.into()),
@@ -99,7 +137,7 @@ impl Module {
     }
 
     /// The JSON of an enum's constant.
-    pub(super) fn json_of(&self, literal: &Literal) -> Option<String> {
+    pub(crate) fn json_of(&self, literal: &Literal) -> Option<String> {
         let Literal::Constant(id, index) = *literal else { return None };
         let Body::Enum(body) = &self[self.resolve(id)].body else { return None };
         let text = &body.constants[index].text;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde_json::Value as Json;
 
-use super::{Cleaning, Literal, Messages, Step, Type, TypeId};
+use super::{Literal, Messages, Rules, Step, Type, TypeId, View};
 use crate::load::Span;
 use crate::rust::Rust;
 use crate::schema::{Kinds, Pattern, Place, SchemaId, Settings, Usage};
@@ -18,18 +18,26 @@ pub(crate) struct TypeDef {
     pub(crate) body: Body,
     /// What the body cannot say. An alias has none.
     pub(crate) steps: Vec<Step>,
-    /// Beyond the standard ones.
+    /// The standard ones, and then the user's.
     pub(crate) derives: Vec<Rust>,
     pub(crate) attributes: Vec<Rust>,
+    /// Of an object that a serializer reaches: all its properties, also those that the struct does
+    /// not hold, and then one for each of its maps. Of another object, just the latter.
+    pub(crate) properties: Vec<Field>,
+    /// Of such an object. The first is the default.
+    pub(crate) views: Vec<View>,
 }
 
 impl TypeDef {
     /// Whether its `Debug` has something to hide.
     pub(crate) fn has_secret(&self) -> bool {
         match &self.body {
-            Body::Struct(body) => body.fields.iter().any(|field| field.is_secret),
-            Body::Newtype(_) => self.origin.is_secret,
-            _ => false,
+            Body::Struct(body) => {
+                body.fields.iter().any(|field| field.is_secret)
+                    || body.maps.iter().any(|map| map.is_secret)
+            }
+            Body::Newtype(_) | Body::Tuple(_) | Body::Union(_) => self.origin.is_secret,
+            Body::Alias(_) | Body::Enum(_) => false,
         }
     }
 }
@@ -39,26 +47,28 @@ impl TypeDef {
 pub(crate) struct Origin {
     pub(crate) place: Place,
     /// The schemas that it was made from.
-    pub(crate) tops: Vec<SchemaId>,
+    pub(crate) schemas: Vec<SchemaId>,
     pub(crate) span: Span,
     /// Whether it is a named schema's own type.
     pub(crate) is_named: bool,
-    /// Whether the schema is write-only, or a password.
+    /// Whether the schema is write-only or a password, or has such a value outside of any object.
     pub(crate) is_secret: bool,
+    /// Whether some serializer writes or reads it.
+    pub(crate) is_served: bool,
     pub(crate) settings: Rc<Settings>,
     /// What it is for, if it is an operation's input.
     pub(crate) usage: Option<Usage>,
-    pub(crate) twin_of: Option<(TypeId, Twin)>,
+    pub(crate) variant_of: Option<(TypeId, RequestVariant)>,
 }
 
 /// A type that is made from another, for requests.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Twin {
+pub(crate) enum RequestVariant {
     Input,
     Patch,
 }
 
-impl Twin {
+impl RequestVariant {
     pub(crate) fn suffix(self) -> &'static str {
         match self {
             Self::Input => "Input",
@@ -133,6 +143,40 @@ pub(crate) struct Struct {
     pub(crate) is_closed: bool,
 }
 
+impl Struct {
+    /// The fields, and then each map as if it were one. `span` is that of the object.
+    pub(super) fn properties(&self, span: Span) -> Vec<Field> {
+        self.fields.iter().cloned().chain(self.others(span)).collect()
+    }
+
+    pub(super) fn others(&self, span: Span) -> impl Iterator<Item = Field> {
+        self.maps.iter().map(move |map| Field {
+            key: "*".into(),
+            name: map.name.clone(),
+            ty: Type::Map(map.ty.clone().into()),
+            presence: Presence::Optional,
+            access: Access::Both,
+            is_secret: map.is_secret,
+            default: None,
+            docs: Docs::default(),
+            span,
+            schemas: Vec::new(),
+            settings: Rc::default(),
+            rules: Rc::clone(&map.rules),
+            declared_rules: Rc::clone(&map.rules),
+            others: Some(Others { pattern: map.pattern.clone(), schemas: map.schemas.clone() }),
+        })
+    }
+}
+
+/// The members of an object that its schema does not name.
+#[derive(Clone)]
+pub(crate) struct Others {
+    pub(crate) pattern: Option<Pattern>,
+    /// Of a value.
+    pub(crate) schemas: Vec<SchemaId>,
+}
+
 #[derive(Clone, Copy, PartialEq, Default)]
 pub(crate) enum LeftOut {
     #[default]
@@ -141,7 +185,7 @@ pub(crate) enum LeftOut {
 }
 
 impl LeftOut {
-    pub(super) fn for_read_only(options: &crate::config::Options) -> Self {
+    pub(crate) fn for_read_only(options: &crate::config::Options) -> Self {
         if options.read_only == crate::ReadOnly::Reject {
             Self::RefusedAsReadOnly
         } else {
@@ -156,6 +200,10 @@ pub(crate) struct ExtraMap {
     pub(crate) pattern: Option<Pattern>,
     /// Of a value.
     pub(crate) ty: Type,
+    pub(crate) schemas: Vec<SchemaId>,
+    pub(crate) rules: Rc<Rules>,
+    /// Kept out of `Debug`.
+    pub(crate) is_secret: bool,
 }
 
 impl ExtraMap {
@@ -169,6 +217,13 @@ impl ExtraMap {
 pub(crate) struct Binding {
     pub(crate) field: String,
     pub(crate) local: String,
+}
+
+impl Binding {
+    /// The field's name as `Debug` shows it.
+    pub(crate) fn without_escape(&self) -> &str {
+        self.field.trim_start_matches("r#")
+    }
 }
 
 /// As it stands in a struct expression.
@@ -188,16 +243,23 @@ pub(crate) struct Field {
     pub(crate) name: Binding,
     pub(crate) ty: Type,
     pub(crate) presence: Presence,
+    /// What the types make of it. A serializer goes by `rules`, which may allow less.
     pub(crate) access: Access,
     /// Kept out of `Debug`.
     pub(crate) is_secret: bool,
     pub(crate) default: Option<DefaultValue>,
-    pub(crate) cleaning: Cleaning,
     pub(crate) docs: Docs,
     pub(crate) span: Span,
     /// Its schemas.
-    pub(crate) tops: Vec<SchemaId>,
+    pub(crate) schemas: Vec<SchemaId>,
+    /// As the property has them. A serializer goes by those of `rules`, which may be more.
     pub(crate) settings: Rc<Settings>,
+    pub(crate) rules: Rc<Rules>,
+    /// The rules that follow from `access` and `settings`, which the request types have. From
+    /// edition 2 on they are the same as `rules`.
+    pub(crate) declared_rules: Rc<Rules>,
+    /// Set if it stands for a map of the struct.
+    pub(crate) others: Option<Others>,
 }
 
 #[derive(Clone)]
@@ -205,6 +267,8 @@ pub(crate) struct DefaultValue {
     pub(crate) json: Json,
     /// Of the field's type, if it can be written as an expression.
     pub(crate) literal: Option<Literal>,
+    /// The method that gives the field's value or this, if the field keeps what the wire held.
+    pub(crate) accessor: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -215,8 +279,9 @@ pub(crate) enum Presence {
     Filled,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Default)]
 pub(crate) enum Access {
+    #[default]
     Both,
     ReadOnly,
     WriteOnly,
@@ -246,35 +311,16 @@ pub(crate) enum Holder<'a> {
 
 impl Field {
     /// Whether a serializer may leave it out of a reply, even if it is required.
-    pub(super) fn may_be_withheld(&self) -> bool {
+    pub(crate) fn may_be_withheld(&self) -> bool {
         self.settings.visible.is_some() || crate::schema::settings::is_on(&self.settings.deferred)
     }
 
-    pub(super) fn is_always_written(&self) -> bool {
+    pub(crate) fn is_always_written(&self) -> bool {
         self.presence == Presence::Required && !self.may_be_withheld()
     }
 
-    /// Whether every whole input must have it, whatever the action and the client.
-    pub(super) fn is_always_required(&self) -> bool {
-        use crate::schema::settings::Action::{Create, Replace};
-        let settings = &self.settings;
-        let required =
-            settings.required_on.as_ref().map_or(self.presence == Presence::Required, |on| {
-                on.contains(&Create) && on.contains(&Replace)
-            });
-        required
-            && settings.default.is_none()
-            && settings.writable.is_none()
-            && settings.writable_on.is_none()
-    }
-
     pub(crate) fn messages(&self) -> Messages {
-        self.settings
-            .messages
-            .iter()
-            .flat_map(|messages| &messages.0)
-            .map(|(code, message)| (Rc::clone(code), Rc::clone(message)))
-            .collect()
+        self.rules.settings.own_messages()
     }
 
     pub(crate) fn holder(&self) -> Holder<'_> {
@@ -295,6 +341,8 @@ pub(crate) struct Tuple {
     pub(crate) optional: Vec<Type>,
     /// Of each further item, if there can be any.
     pub(crate) rest: Option<Type>,
+    /// Of each of those types, in that order.
+    pub(crate) schemas: Vec<Vec<SchemaId>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -333,6 +381,10 @@ pub(crate) struct Variant {
     pub(crate) name: String,
     pub(crate) ty: Type,
     pub(crate) docs: Docs,
+    /// The union's schemas, and the branch.
+    pub(crate) schemas: Vec<SchemaId>,
+    /// `None` if the variant is one of a list of types.
+    pub(crate) branch: Option<SchemaId>,
 }
 
 #[derive(Clone, PartialEq)]

@@ -51,6 +51,30 @@ impl Format {
         })
     }
 
+    /// The runtime's name for it, and for its type if it has one there.
+    pub(crate) fn rust_name(self) -> &'static str {
+        match self {
+            Self::Byte => "Byte",
+            Self::Date => "Date",
+            Self::DateTime => "DateTime",
+            Self::Decimal => "Decimal",
+            Self::Duration => "Duration",
+            Self::Email => "Email",
+            Self::File => "File",
+            Self::Hostname => "Hostname",
+            Self::Ip => "Ip",
+            Self::Ipv4 => "Ipv4",
+            Self::Ipv6 => "Ipv6",
+            Self::Iri => "Iri",
+            Self::IriReference => "IriReference",
+            Self::JsonPointer => "JsonPointer",
+            Self::Time => "Time",
+            Self::Uri => "Uri",
+            Self::UriReference => "UriReference",
+            Self::Uuid => "Uuid",
+        }
+    }
+
     /// Whether it has a type of its own. The others stay `String`.
     pub(super) fn is_typed(self) -> bool {
         !matches!(
@@ -95,7 +119,7 @@ pub(crate) struct Integer {
 }
 
 impl Integer {
-    pub(super) const I64: Self = Self { signed: true, bits: 64 };
+    pub(crate) const I64: Self = Self { signed: true, bits: 64 };
     pub(super) const U64: Self = Self { signed: false, bits: 64 };
     pub(super) const I128: Self = Self { signed: true, bits: 128 };
 

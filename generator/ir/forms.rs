@@ -32,7 +32,7 @@ pub(crate) struct Form {
 pub(super) fn lay_out(module: &Module) -> IndexMap<TypeId, Form> {
     let is_root = |&id: &TypeId| {
         module[id].origin.usage.is_some()
-            || (module[id].origin.twin_of.is_some() && module[id].origin.is_named)
+            || (module[id].origin.variant_of.is_some() && module[id].origin.is_named)
     };
     let mut pending: Vec<TypeId> = module.ids().filter(is_root).collect();
     let mut forms = IndexMap::new();

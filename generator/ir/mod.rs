@@ -1,26 +1,37 @@
-//! Every decision about the Rust: types, names, boxes, union dispatch and checks.
+//! Every decision about the plain Rust types: their names, boxes, union dispatch and checks, and the
+//! rules of each property. [`lower`] has the passes in order.
 
 mod boxes;
 mod check;
 mod defaults;
 mod definitions;
+mod edition;
 mod features;
 mod format;
 mod forms;
+mod groups;
+mod impls;
 mod lower;
-mod names;
-pub(crate) mod serializers;
+pub(crate) mod names;
+mod overrides;
+mod position;
+mod request_types;
+mod rules;
 mod sharing;
-mod steering;
-mod twins;
 mod types;
 
 pub(crate) use check::{Check, CheckFunction, CheckId, Step};
 pub(crate) use defaults::Literal;
 pub(crate) use definitions::*;
+pub(crate) use edition::Change;
 pub(crate) use features::Feature;
 pub(crate) use format::{Format, Integer};
 pub(crate) use forms::{Form, Layout};
+pub(crate) use groups::Groups;
+pub(crate) use position::{Contents, Coverage, Position};
+pub(crate) use rules::{
+    ALL_ACTIONS, CleanedAt, Cleaning, CleaningStep, DefaultFrom, Inside, Rules, View,
+};
 pub(crate) use types::*;
 
 use std::collections::HashMap;
@@ -34,32 +45,48 @@ use crate::schema::{Graph, SchemaId};
 pub(crate) struct Module {
     types: Vec<TypeDef>,
     pub(crate) checks: Vec<CheckFunction>,
-    pub(crate) serializers: serializers::Serializers,
     /// The types that can be read from a form.
     pub(crate) forms: indexmap::IndexMap<TypeId, Form>,
     /// What each named schema is if it is not null.
     of_schema: HashMap<SchemaId, TypeId>,
-    twins: HashMap<(TypeId, Twin), TypeId>,
+    request_types: HashMap<(TypeId, RequestVariant), TypeId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct TypeId(usize);
 
+/// Each pass needs what those before it have decided.
 pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) -> Module {
+    // One type for each schema that needs one, still with all its properties and with no name.
     let mut module = lower::all(graph, options, diagnostics);
     if diagnostics.has_errors() {
         return module;
     }
-    twins::add(&mut module, options);
+    // The rules look into the types of a property's values, so all types must be there.
+    rules::work_out(&mut module, graph, options, diagnostics);
+    // The input and patch types follow from the rules. No pass after this adds a type.
+    request_types::add(&mut module, options);
+    // So now all can be named, and the user's derives can find them by name.
     names::assign(&mut module, options, diagnostics);
-    steering::add_derives_and_attributes(&mut module, options, diagnostics);
+    overrides::add_derives_and_attributes(&mut module, options, diagnostics);
+    // Enums are only shared if their variants' names and their derives are the same.
     sharing::share_enums(&mut module);
     boxes::insert(&mut module);
+    // A default's expression names enums and boxes, which are final now.
     defaults::spell(&mut module);
-    module.serializers = serializers::lower(&module, graph, options, diagnostics);
-    twins::strip_originals(&mut module);
+    // Write-only fields leave the plain types last: until here they got names and boxes like the
+    // others, which serializers need.
+    request_types::strip_originals(&mut module);
+    // These two go by the fields that are left.
+    impls::decide(&mut module);
     module.forms = forms::lay_out(&module);
     module
+}
+
+/// The module for these components, or the text of their errors.
+#[cfg(test)]
+pub(crate) fn test_module(schemas: &str) -> Result<Module, String> {
+    crate::pipeline::test_stages(schemas, |module, _, _, _| module)
 }
 
 impl std::ops::Index<TypeId> for Module {
@@ -95,7 +122,7 @@ impl Module {
                 origin.place.owner.rank,
                 &origin.place.owner.key,
                 &origin.place.pointer,
-                origin.twin_of.is_some(),
+                origin.variant_of.is_some(),
             )
         });
         ids

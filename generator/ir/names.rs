@@ -17,7 +17,7 @@ use crate::schema::settings::Name;
 use crate::spelling::{fingerprint, joined, pascal, recased, snake, spelled_out};
 
 #[derive(Clone, Copy)]
-pub(super) enum Case {
+pub(crate) enum Case {
     Type,
     Variant,
     Snake,
@@ -44,15 +44,15 @@ const RESERVED: [&str; 3] = ["SerializerBatch", "SerializerModels", "SerializerP
 
 /// The names that are taken in one scope.
 #[derive(Default)]
-pub(super) struct Scope(HashSet<String>);
+pub(crate) struct Scope(HashSet<String>);
 
 impl Scope {
-    pub(super) fn of(taken: impl Iterator<Item = String>) -> Self {
+    pub(crate) fn of(taken: impl Iterator<Item = String>) -> Self {
         Self(taken.collect())
     }
 
     /// Takes the first of `wishes` that is free. `identity` is what the fingerprint is of.
-    pub(super) fn take(&mut self, case: Case, wishes: &[String], identity: &str) -> String {
+    pub(crate) fn take(&mut self, case: Case, wishes: &[String], identity: &str) -> String {
         let first = case.finish(wishes.first().map_or("", String::as_str));
         let marked = (0..).map(|round: usize| {
             let mark = fingerprint(&format!("{identity}{}", "'".repeat(round)), 4);
@@ -116,7 +116,7 @@ pub(super) fn assign(module: &mut Module, options: &Options, diagnostics: &mut D
     let mut naming = Naming { renames: Renames { all, used: HashSet::new() }, diagnostics };
     let spoken_as = naming.types(module);
     for id in module.ids() {
-        let original = module[id].origin.twin_of.map_or(id, |(original, _)| original);
+        let original = module[id].origin.variant_of.map_or(id, |(original, _)| original);
         naming.members(&mut module[id], &spoken_as[&original]);
     }
     for item in options.rename.keys().filter(|item| {
@@ -150,7 +150,7 @@ pub(super) fn assign(module: &mut Module, options: &Options, diagnostics: &mut D
 fn claim(def: &TypeDef) -> u8 {
     let Place { owner, by_path, .. } = &def.origin.place;
     let is_whole = def.origin.is_named && by_path.is_empty();
-    match (is_whole, def.origin.twin_of.is_some()) {
+    match (is_whole, def.origin.variant_of.is_some()) {
         (true, false) if *owner.key == owner.word || owner.rank == (0, 0) => 1,
         (true, false) => 2,
         (true, true) => 3,
@@ -167,7 +167,7 @@ impl Naming<'_> {
         let mut waiting = Vec::new();
         for id in module.in_order() {
             let origin = &module[id].origin;
-            if origin.twin_of.is_some() {
+            if origin.variant_of.is_some() {
                 waiting.push(id);
                 continue;
             }
@@ -200,10 +200,10 @@ impl Naming<'_> {
                 .into_iter()
                 .find_map(|name| self.renames.get(name))
                 .map_or(owner.word.clone(), |name| name.0);
-            let wishes = match origin.twin_of {
-                Some((original, twin)) => {
+            let wishes = match origin.variant_of {
+                Some((original, variant)) => {
                     let name = unescaped(&module[original].name);
-                    vec![joined(name, twin.suffix()), format!("{name}As{}", twin.suffix())]
+                    vec![joined(name, variant.suffix()), format!("{name}As{}", variant.suffix())]
                 }
                 None if origin.is_named && by_path.is_empty() => vec![word],
                 None => vec![

@@ -2,31 +2,11 @@
 
 use std::rc::Rc;
 
-use super::serializers::ShapeId;
-use super::{Format, Integer, Step, TypeId};
+use super::{Cleaning, Format, Integer, Step, TypeId};
 use crate::rust::Rust;
-use crate::schema::Limit;
 
 /// The spec's own messages, by code.
 pub(crate) type Messages = Vec<(Rc<str>, Rc<str>)>;
-
-/// What is done to text before it is checked.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Cleaning(pub(crate) Vec<CleaningStep>);
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum CleaningStep {
-    Trim,
-    Lower,
-    Upper,
-    BlankAsNull,
-}
-
-impl Cleaning {
-    pub(super) fn around(&self, ty: Type) -> Type {
-        if self.0.is_empty() { ty } else { Type::Cleaned(ty.into(), self.clone()) }
-    }
-}
 
 /// A type, and how it is read.
 #[derive(Clone, PartialEq)]
@@ -59,29 +39,11 @@ pub(crate) enum Type {
         are_strings: bool,
     },
     Cleaned(Box<Type>, Cleaning),
-    Worded(Box<Type>, Messages),
-
-    /// The application's type for a shape.
-    Model(ShapeId),
-    /// What a request says of a shape. With `is_merged`, a patch may give just a part of it.
-    Draft {
-        shape: ShapeId,
-        is_merged: bool,
-    },
-    /// What a codec makes of a value of this type.
-    Coded(Box<Type>, Rust),
-    /// The key of another model. `path` has what stands before and after it in a hyperlink.
-    Link {
-        key: Box<Type>,
-        to: ShapeId,
-        path: Option<[Rc<str>; 2]>,
-    },
-    /// An optional value, which null clears in a patch.
-    Clearable(Box<Type>),
+    WithMessages(Box<Type>, Messages),
 }
 
 impl Type {
-    pub(super) fn checked(self, mut steps: Vec<Step>) -> Self {
+    pub(crate) fn checked(self, mut steps: Vec<Step>) -> Self {
         match self {
             _ if steps.is_empty() => self,
             Self::Checked(inner, mut earlier) => {
@@ -105,7 +67,7 @@ impl Type {
     /// Without the checks around it.
     pub(crate) fn bare(&self) -> &Self {
         match self {
-            Self::Checked(inner, _) | Self::Cleaned(inner, _) | Self::Worded(inner, _) => {
+            Self::Checked(inner, _) | Self::Cleaned(inner, _) | Self::WithMessages(inner, _) => {
                 inner.bare()
             }
             other => other,
@@ -139,10 +101,7 @@ impl Type {
             | Self::Checked(inner, _)
             | Self::Joined { list: inner, .. }
             | Self::Cleaned(inner, _)
-            | Self::Worded(inner, _)
-            | Self::Coded(inner, _)
-            | Self::Link { key: inner, .. }
-            | Self::Clearable(inner) => Some(inner),
+            | Self::WithMessages(inner, _) => Some(inner),
             _ => None,
         }
     }
@@ -157,10 +116,7 @@ impl Type {
             | Self::Checked(inner, _)
             | Self::Joined { list: inner, .. }
             | Self::Cleaned(inner, _)
-            | Self::Worded(inner, _)
-            | Self::Coded(inner, _)
-            | Self::Link { key: inner, .. }
-            | Self::Clearable(inner) => Some(inner),
+            | Self::WithMessages(inner, _) => Some(inner),
             _ => None,
         }
     }
@@ -176,21 +132,22 @@ impl Type {
             Self::Boxed(_) | Self::Nullable(_) | Self::List(_) | Self::Array(..) | Self::Map(_) => {
                 true
             }
-            other => other.inner().is_none() && !matches!(other, Self::Draft { .. }),
+            other => other.inner().is_none(),
         })
     }
 
+    /// Whether its Rust type implements `Decode`, which a list in a string does not.
+    pub(crate) fn has_decode(&self) -> bool {
+        !self.layers().any(|layer| matches!(layer, Self::Joined { .. }))
+    }
+
     /// The checks around it.
-    pub(super) fn steps(&self) -> Vec<Step> {
+    pub(crate) fn steps(&self) -> Vec<Step> {
         if let Self::Checked(_, steps) = self { steps.clone() } else { Vec::new() }
     }
 
-    pub(super) fn with_length(self, length: u64) -> Self {
-        self.checked([Limit::MinItems(length), Limit::MaxItems(length)].map(Step::Limit).into())
-    }
-
     /// Whether the two differ at most in their checks.
-    pub(super) fn is_same_rust_type(&self, other: &Self) -> bool {
+    pub(crate) fn is_same_rust_type(&self, other: &Self) -> bool {
         match (self.bare(), other.bare()) {
             (own @ (Self::Array(..) | Self::Joined { .. }), other) => own == other,
             (own, other) => match own.inner().zip(other.inner()) {
@@ -201,18 +158,6 @@ impl Type {
                 None => own == other,
             },
         }
-    }
-
-    /// The shape of the drafts in it.
-    pub(super) fn draft(&self) -> Option<ShapeId> {
-        self.layers().find_map(|layer| {
-            if let Self::Draft { shape, .. } = layer { Some(*shape) } else { None }
-        })
-    }
-
-    /// Whether it has drafts or links in it.
-    pub(super) fn holds_drafts(&self) -> bool {
-        self.layers().any(|layer| matches!(layer, Self::Draft { .. } | Self::Link { .. }))
     }
 
     pub(crate) fn has_many(&self) -> bool {

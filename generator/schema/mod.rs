@@ -71,7 +71,7 @@ impl Graph {
     }
 
     /// The schemas and all that they include by `$ref` and `allOf`, each after what it includes.
-    pub(crate) fn closure(&self, tops: &[SchemaId]) -> IndexSet<SchemaId> {
+    pub(crate) fn closure(&self, schemas: &[SchemaId]) -> IndexSet<SchemaId> {
         fn visit(graph: &Graph, id: SchemaId, found: &mut IndexSet<SchemaId>) {
             if !found.contains(&id) {
                 graph[id].all_of.iter().for_each(|&member| visit(graph, member, found));
@@ -79,13 +79,13 @@ impl Graph {
             }
         }
         let mut found = IndexSet::new();
-        tops.iter().for_each(|&top| visit(self, top, &mut found));
+        schemas.iter().for_each(|&schema_id| visit(self, schema_id, &mut found));
         found
     }
 
     /// As `closure`, and also through a union of one schema and null.
-    pub(crate) fn value_closure(&self, tops: &[SchemaId]) -> IndexSet<SchemaId> {
-        let parts = self.closure(tops);
+    pub(crate) fn value_closure(&self, schemas: &[SchemaId]) -> IndexSet<SchemaId> {
+        let parts = self.closure(schemas);
         let only_branch = |union: &Union| {
             let mut branches =
                 union.branches.iter().copied().filter(|&branch| self[branch].kinds != Kinds::NULL);
@@ -93,21 +93,52 @@ impl Graph {
         };
         let branches: Vec<SchemaId> =
             parts.iter().flat_map(|&part| &self[part].unions).filter_map(only_branch).collect();
-        if branches.is_empty() { parts } else { self.closure(&[&branches, tops].concat()) }
+        if branches.is_empty() { parts } else { self.closure(&[&branches, schemas].concat()) }
     }
 
-    /// The settings of a property: its own, over those that its named schemas have for any value.
-    pub(crate) fn property_settings(&self, tops: &[SchemaId]) -> Settings {
-        let parts = self.value_closure(tops);
+    /// The schemas that hold for every value of these that is not null. It is like
+    /// `value_closure`, but follows unions at any depth, however they spell their null.
+    pub(crate) fn applying(&self, schemas: &[SchemaId]) -> IndexSet<SchemaId> {
+        let mut all = schemas.to_vec();
+        loop {
+            let parts = self.closure(&all);
+            let only_branch = |union: &Union| {
+                let mut branches = union.branches.iter().copied().filter(|&id| !self.is_null(id));
+                branches.next().filter(|only| branches.next().is_none() && !parts.contains(only))
+            };
+            match parts.iter().flat_map(|&part| &self[part].unions).find_map(only_branch) {
+                Some(branch) => all.insert(0, branch),
+                None => return parts,
+            }
+        }
+    }
+
+    /// Whether a schema admits nothing but null.
+    pub(crate) fn is_null(&self, id: SchemaId) -> bool {
+        self.closure(&[id]).into_iter().map(|part| &self[part]).any(|part| {
+            part.kinds == Kinds::NULL
+                || part.values.as_ref().is_some_and(|values| values.values().all(Json::is_null))
+        })
+    }
+
+    /// The settings of `parts` merged. Of a named schema, only those that belong in `passed_on`.
+    pub(crate) fn merged_settings(
+        &self,
+        parts: &IndexSet<SchemaId>,
+        passed_on: &[settings::Belongs],
+    ) -> Settings {
+        let mut merged = Settings::default();
+        if parts.iter().all(|&part| self[part].settings.is_none()) {
+            return merged;
+        }
         let named: Vec<SchemaId> =
             parts.iter().copied().filter(|&part| self[part].name.is_some()).collect();
         let inherited = self.closure(&named);
-        let mut merged = Settings::default();
         for (part, settings) in
             parts.iter().filter_map(|part| Some((part, self[*part].settings.as_ref()?)))
         {
             if inherited.contains(part) {
-                merged.merge(&settings.of_value())
+                merged.merge(&settings.belonging(passed_on))
             } else {
                 merged.merge(settings)
             }
@@ -339,6 +370,25 @@ impl Schema {
             Dependent::Required(_) => None,
         });
         condition.flatten().chain(dependents).chain(self.not)
+    }
+
+    /// The schemas of its items, and of the members that it does not name.
+    pub(crate) fn of_elements(&self) -> impl Iterator<Item = SchemaId> {
+        let patterns = self.pattern_properties.iter().map(|(_, schema)| *schema);
+        let contains = self.contains.map(|contains| contains.schema);
+        let single = [self.items, contains, self.unevaluated_items];
+        let others = [self.additional_properties, self.unevaluated_properties];
+        self.prefix_items
+            .iter()
+            .copied()
+            .chain(patterns)
+            .chain(single.into_iter().chain(others).flatten())
+    }
+
+    /// The schemas that describe the value in some cases: `then`, `else` and `dependentSchemas`.
+    pub(crate) fn consequences(&self) -> impl Iterator<Item = SchemaId> {
+        let test = self.condition.map(|condition| condition.test);
+        self.conditionals().filter(move |&id| Some(id) != test && Some(id) != self.not)
     }
 
     /// All schemas that apply to the same value.

@@ -28,6 +28,21 @@ pub(crate) enum Style {
     DeepObject,
 }
 
+impl Style {
+    pub(crate) fn rust_name(self) -> &'static str {
+        match self {
+            Self::Simple => "Simple",
+            Self::Label => "Label",
+            Self::Matrix => "Matrix",
+            Self::Form => "Form",
+            Self::SpaceDelimited => "SpaceDelimited",
+            Self::PipeDelimited => "PipeDelimited",
+            Self::TabDelimited => "TabDelimited",
+            Self::DeepObject => "DeepObject",
+        }
+    }
+}
+
 impl Parameter {
     /// `within` is the value of `in`.
     pub(super) fn read(

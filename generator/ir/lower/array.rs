@@ -1,8 +1,8 @@
 //! Lists, arrays of a fixed length, and tuples.
 
 use super::Lowering;
-use super::checks::Said;
-use super::term::Term;
+use super::checks::Covered;
+use super::conjunction::Conjunction;
 use crate::ir::{Body, Step, Tuple, Type};
 use crate::schema::{Kinds, Limit, SchemaId};
 
@@ -11,41 +11,45 @@ const MAX_ARRAY_LENGTH: u64 = 16;
 
 impl Lowering<'_> {
     /// The least and the most items that the limits allow.
-    fn lengths(&self, term: &Term) -> (u64, u64) {
-        self.limits(term).into_iter().fold((0, u64::MAX), |(min, max), limit| match *limit {
+    fn lengths(&self, conjunction: &Conjunction) -> (u64, u64) {
+        self.limits(conjunction).into_iter().fold((0, u64::MAX), |(min, max), limit| match *limit {
             Limit::MinItems(count) => (min.max(count), max),
             Limit::MaxItems(count) => (min, max.min(count)),
             _ => (min, max),
         })
     }
 
-    fn item(&mut self, term: &Term, index: usize, word: &str) -> Type {
+    /// The schemas of the item at an index, each with the part of the conjunction that has it.
+    fn item_sources(&self, conjunction: &Conjunction, index: usize) -> Vec<(SchemaId, SchemaId)> {
         let graph = self.graph;
         let source = |&part: &SchemaId| {
             Some((part, graph[part].prefix_items.get(index).copied().or(graph[part].items)?))
         };
-        let sources: Vec<_> = term.parts.iter().filter_map(source).collect();
-        self.lower_child(term, &sources, word)
+        conjunction.parts.iter().filter_map(source).collect()
     }
 
-    pub(super) fn kinds_of_items(&mut self, tops: &[SchemaId]) -> Kinds {
+    fn item(&mut self, conjunction: &Conjunction, index: usize, word: &str) -> Type {
+        self.lower_child(conjunction, &self.item_sources(conjunction, index), word)
+    }
+
+    fn kinds_of_items(&mut self, schemas: &[SchemaId]) -> Kinds {
         let graph = self.graph;
-        let items = graph.value_closure(tops).into_iter().filter_map(|part| graph[part].items);
+        let items = graph.value_closure(schemas).into_iter().filter_map(|part| graph[part].items);
         items.fold(Kinds::NOT_NULL, |kinds, item| kinds & self.kinds_of(item))
     }
 
-    pub(super) fn list(&mut self, term: &Term) -> Type {
-        let item = self.item(term, 0, "Item");
-        let mut steps = self.remaining_steps(term, &term.parts, Said::ITEMS);
-        if let Some(separator) = self.settings(&term.tops).separator {
-            let are_strings = self.kinds_of_items(&term.tops) == Kinds::STRING;
+    pub(super) fn list(&mut self, conjunction: &Conjunction) -> Type {
+        let item = self.item(conjunction, 0, "Item");
+        let mut steps = self.remaining_steps(conjunction, &conjunction.parts, Covered::ITEMS);
+        if let Some(separator) = self.settings(&conjunction.schemas).separator {
+            let are_strings = self.kinds_of_items(&conjunction.schemas) == Kinds::STRING;
             return Type::Joined {
                 list: Type::List(item.into()).checked(steps).into(),
                 separator: separator.value,
                 are_strings,
             };
         }
-        match self.lengths(term) {
+        match self.lengths(conjunction) {
             (min @ 1..=MAX_ARRAY_LENGTH, max)
                 if min == max && !item.layers().any(|layer| matches!(layer, Type::Array(..))) =>
             {
@@ -58,24 +62,33 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn tuple(&mut self, term: &Term) -> (Body, Vec<Step>) {
-        let (min, max) = self.lengths(term);
-        let prefix =
-            term.parts.iter().map(|&part| self.graph[part].prefix_items.len()).max().unwrap_or(0);
+    pub(super) fn tuple(&mut self, conjunction: &Conjunction) -> (Body, Vec<Step>) {
+        let (min, max) = self.lengths(conjunction);
+        let prefix = conjunction
+            .parts
+            .iter()
+            .map(|&part| self.graph[part].prefix_items.len())
+            .max()
+            .unwrap_or(0);
         let length = prefix.min(max.try_into().unwrap_or(usize::MAX));
         let mut required: Vec<Type> = (0..length)
-            .map(|index| self.item(term, index, &format!("Item{}", index + 1)))
+            .map(|index| self.item(conjunction, index, &format!("Item{}", index + 1)))
             .collect();
         let optional = required.split_off(length.min(min as usize));
         let rest = (max > length as u64)
-            .then(|| self.item(term, length, "Item"))
+            .then(|| self.item(conjunction, length, "Item"))
             .filter(|rest| !matches!(rest, Type::Never));
-        let mut steps = self.remaining_steps(term, &term.parts, Said::ITEMS);
+        let mut steps = self.remaining_steps(conjunction, &conjunction.parts, Covered::ITEMS);
         steps.retain(|step| match step {
             Step::Limit(Limit::MinItems(count)) => *count > required.len() as u64,
             Step::Limit(Limit::MaxItems(_)) => rest.is_some(),
             _ => true,
         });
-        (Body::Tuple(Tuple { required, optional, rest }), steps)
+        let schemas = (0..length + usize::from(rest.is_some()))
+            .map(|index| {
+                self.item_sources(conjunction, index).into_iter().map(|(_, id)| id).collect()
+            })
+            .collect();
+        (Body::Tuple(Tuple { required, optional, rest, schemas }), steps)
     }
 }

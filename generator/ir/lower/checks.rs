@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Lowering;
-use super::term::{Term, UnionId};
+use super::conjunction::{Conjunction, UnionId};
 use crate::ir::{Check, CheckFunction, CheckId, Format, Integer, Step};
 use crate::load::Number;
 use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union};
@@ -30,7 +30,7 @@ fn has_unevaluated(schema: &Schema) -> bool {
 
 /// The keywords that a type says itself, beyond `type`.
 #[derive(Clone, Copy)]
-pub(super) struct Said {
+pub(super) struct Covered {
     /// `properties` and `required`.
     pub(super) properties: bool,
     /// `patternProperties` and `additionalProperties`.
@@ -39,35 +39,35 @@ pub(super) struct Said {
     pub(super) items: bool,
 }
 
-impl Said {
+impl Covered {
     pub(super) const NOTHING: Self = Self { properties: false, patterns: false, items: false };
     pub(super) const MEMBERS: Self = Self { properties: true, patterns: true, items: false };
     pub(super) const ITEMS: Self = Self { items: true, ..Self::NOTHING };
 }
 
 impl Lowering<'_> {
-    /// The steps for what some parts of a term say, and its type does not.
+    /// The steps for what some parts of a conjunction say, and its type does not.
     pub(super) fn remaining_steps(
         &mut self,
-        term: &Term,
+        conjunction: &Conjunction,
         parts: &[SchemaId],
-        said: Said,
+        covered: Covered,
     ) -> Vec<Step> {
         let mut steps = Vec::new();
         for &part in parts {
             let schema = &self.graph[part];
             let is_dynamic = (schema.unevaluated_items.is_some()
-                && term.kinds.includes(Kinds::ARRAY))
+                && conjunction.kinds.includes(Kinds::ARRAY))
                 || (schema.unevaluated_properties.is_some()
-                    && term.kinds.includes(Kinds::OBJECT)
-                    && !(said.properties && self.static_unevaluated(part).is_some()));
+                    && conjunction.kinds.includes(Kinds::OBJECT)
+                    && !(covered.properties && self.static_unevaluated(part).is_some()));
             if is_dynamic {
                 // What was evaluated is known only from going through the whole schema.
                 steps.push(Step::Apply(self.check(part)));
                 continue;
             }
-            self.own_steps(schema, term.kinds, said, &mut steps);
-            for UnionId(_, index) in self.open_unions(term, &[part]) {
+            self.own_steps(schema, conjunction.kinds, covered, &mut steps);
+            for UnionId(_, index) in self.open_unions(conjunction, &[part]) {
                 steps.push(self.union_step(&schema.unions[index]));
             }
         }
@@ -75,8 +75,8 @@ impl Lowering<'_> {
     }
 
     /// The steps for all that some schemas say.
-    pub(super) fn all_steps(&mut self, tops: &[SchemaId]) -> Vec<Step> {
-        tops.iter().flat_map(|&top| self.spliced(top)).collect()
+    pub(super) fn all_steps(&mut self, schemas: &[SchemaId]) -> Vec<Step> {
+        schemas.iter().flat_map(|&schema_id| self.spliced(schema_id)).collect()
     }
 
     pub(super) fn finish_checks(&mut self) {
@@ -147,7 +147,7 @@ impl Lowering<'_> {
             kinds => vec![Step::Kinds(kinds)],
         };
         steps.extend(self.all_steps(&schema.all_of));
-        self.own_steps(schema, schema.kinds, Said::NOTHING, &mut steps);
+        self.own_steps(schema, schema.kinds, Covered::NOTHING, &mut steps);
         steps.extend(schema.unions.iter().map(|union| self.union_step(union)));
         steps.extend(schema.unevaluated_items.map(|id| Step::UnevaluatedItems(self.check(id))));
         steps.extend(
@@ -164,7 +164,13 @@ impl Lowering<'_> {
     }
 
     /// All but `type`, `allOf`, unions and `unevaluated*`, for values of some types.
-    fn own_steps(&mut self, schema: &Schema, kinds: Kinds, said: Said, steps: &mut Vec<Step>) {
+    fn own_steps(
+        &mut self,
+        schema: &Schema,
+        kinds: Kinds,
+        covered: Covered,
+        steps: &mut Vec<Step>,
+    ) {
         if let Some(values) = &schema.values {
             let strings: Option<Vec<String>> =
                 values.values().map(|value| value.as_str().map(str::to_owned)).collect();
@@ -210,10 +216,10 @@ impl Lowering<'_> {
             steps.push(Step::Digits(count(&settings.max_digits), count(&settings.decimal_places)));
         }
         if kinds.includes(Kinds::ARRAY) {
-            self.array_steps(schema, said, steps);
+            self.array_steps(schema, covered, steps);
         }
         if kinds.includes(Kinds::OBJECT) {
-            self.object_steps(schema, said, steps);
+            self.object_steps(schema, covered, steps);
         }
         steps.extend(schema.not.map(|not| Step::Not(self.check(not))));
         if let Some(condition) = schema.condition {
@@ -225,8 +231,8 @@ impl Lowering<'_> {
         }
     }
 
-    fn array_steps(&mut self, schema: &Schema, said: Said, steps: &mut Vec<Step>) {
-        if !said.items {
+    fn array_steps(&mut self, schema: &Schema, covered: Covered, steps: &mut Vec<Step>) {
+        if !covered.items {
             let prefix: Vec<Check> = schema.prefix_items.iter().map(|&id| self.check(id)).collect();
             let items = schema
                 .items
@@ -250,8 +256,8 @@ impl Lowering<'_> {
         }
     }
 
-    fn object_steps(&mut self, schema: &Schema, said: Said, steps: &mut Vec<Step>) {
-        if !said.properties {
+    fn object_steps(&mut self, schema: &Schema, covered: Covered, steps: &mut Vec<Step>) {
+        if !covered.properties {
             steps.extend(
                 (!schema.required.is_empty()).then(|| Step::Required(schema.required.clone())),
             );
@@ -261,7 +267,7 @@ impl Lowering<'_> {
                 );
             }
         }
-        if !said.properties || (!said.patterns && !schema.pattern_properties.is_empty()) {
+        if !covered.properties || (!covered.patterns && !schema.pattern_properties.is_empty()) {
             for (pattern, id) in &schema.pattern_properties {
                 steps.extend(
                     self.child_check(*id)

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use serde_json::Value as Json;
 
 use super::Lowering;
-use super::term::{Term, UnionId};
+use super::conjunction::{Conjunction, UnionId};
 use crate::ir::{Body, Constant, Docs, Enum, EnumKind, Format, Step, TypeId};
 use crate::schema::{Kinds, SchemaId};
 
@@ -16,19 +16,20 @@ pub(super) struct Listed {
 }
 
 impl Lowering<'_> {
-    /// The values of a term, if they are listed, and are all strings or all integers.
-    pub(super) fn constants(&mut self, term: &Term) -> Option<Vec<Listed>> {
-        if term.kinds != Kinds::STRING && term.kinds != Kinds::INTEGER {
+    /// The values of a conjunction, if they are listed, and are all strings or all integers.
+    pub(super) fn constants(&mut self, conjunction: &Conjunction) -> Option<Vec<Listed>> {
+        if conjunction.kinds != Kinds::STRING && conjunction.kinds != Kinds::INTEGER {
             return None;
         }
         let graph = self.graph;
         let documented = || {
-            self.open_unions(term, &term.parts).into_iter().find_map(|union| {
-                self.listed_by_branches(&self.union_at(union).branches, term.kinds)
+            self.open_unions(conjunction, &conjunction.parts).into_iter().find_map(|union| {
+                self.listed_by_branches(&self.union_at(union).branches, conjunction.kinds)
             })
         };
         let plain = || {
-            let values = term.parts.iter().rev().find_map(|&part| graph[part].values.as_ref())?;
+            let values =
+                conjunction.parts.iter().rev().find_map(|&part| graph[part].values.as_ref())?;
             Some(
                 values
                     .values()
@@ -38,11 +39,14 @@ impl Lowering<'_> {
         };
         let mut listed: Vec<Listed> = documented().or_else(plain)?;
         // Whether other branches match too is for the union's decoder to find.
-        let is_settled = |schema, index| term.settled.contains(&UnionId(schema, index));
+        let is_settled = |schema, index| conjunction.settled.contains(&UnionId(schema, index));
         let mut seen = HashSet::new();
         listed.retain(|Listed { value, .. }| {
-            term.kinds.includes(Kinds::of(value))
-                && term.tops.iter().all(|&top| graph.admits_but_for(top, value, &is_settled))
+            conjunction.kinds.includes(Kinds::of(value))
+                && conjunction
+                    .schemas
+                    .iter()
+                    .all(|&schema_id| graph.admits_but_for(schema_id, value, &is_settled))
                 && seen.insert(value.to_string())
         });
         listed
@@ -67,13 +71,14 @@ impl Lowering<'_> {
     pub(super) fn enumeration(
         &mut self,
         id: TypeId,
-        term: &Term,
+        conjunction: &Conjunction,
         listed: Vec<Listed>,
     ) -> (Body, Vec<Step>) {
         let asked = self.module[id].origin.settings.open.clone();
         // One value is a tag, and in a branch an open enum would match what the others are for.
-        let by_option = self.options.open_enums && listed.len() > 1 && term.settled.is_empty();
-        let kind = match (term.kinds, &asked) {
+        let by_option =
+            self.options.open_enums && listed.len() > 1 && conjunction.settled.is_empty();
+        let kind = match (conjunction.kinds, &asked) {
             (Kinds::INTEGER, Some(open)) if open.value => {
                 self.diagnostics.error(open.span, "only an enum of strings can be open");
                 EnumKind::Integers
@@ -87,7 +92,7 @@ impl Lowering<'_> {
             Constant { name: String::new(), text, docs }
         };
         // All else about the listed values was settled at build time.
-        let formats = term
+        let formats = conjunction
             .parts
             .iter()
             .filter_map(|&part| Format::named(self.graph[part].format.as_deref()?));
@@ -96,7 +101,7 @@ impl Lowering<'_> {
             .map(Step::Format)
             .collect();
         if kind == EnumKind::OpenStrings {
-            steps.extend(self.limits(term).into_iter().cloned().map(Step::Limit));
+            steps.extend(self.limits(conjunction).into_iter().cloned().map(Step::Limit));
         }
         (Body::Enum(Enum { constants: listed.into_iter().map(constant).collect(), kind }), steps)
     }

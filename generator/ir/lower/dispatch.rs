@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::Lowering;
-use super::term::Term;
+use super::conjunction::Conjunction;
 use crate::ir::{Pick, Tagged};
 use crate::schema::{SchemaId, Union};
 
@@ -17,10 +17,10 @@ impl Lowering<'_> {
     pub(super) fn tagged(
         &mut self,
         union: &Union,
-        branches: &[(usize, Term)],
+        branches: &[(usize, Conjunction)],
         pick: &Pick,
     ) -> Option<Tagged> {
-        let candidates: Vec<&(usize, Term)> =
+        let candidates: Vec<&(usize, Conjunction)> =
             pick.variants.iter().map(|&variant| &branches[variant]).collect();
         let (property, tags, exclusive): (Rc<str>, Tags, bool) = match &union.discriminator {
             // It picks the branch even where branches overlap.
@@ -75,7 +75,7 @@ impl Lowering<'_> {
     fn most_telling(
         &mut self,
         union: &Union,
-        candidates: &[&(usize, Term)],
+        candidates: &[&(usize, Conjunction)],
     ) -> Option<(Rc<str>, Tags)> {
         const MAX_PROPERTIES: usize = 32;
         let graph = self.graph;

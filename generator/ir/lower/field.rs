@@ -3,26 +3,27 @@
 use std::rc::Rc;
 
 use super::Lowering;
-use super::term::Term;
-use crate::ir::{Access, Binding, Cleaning, CleaningStep, DefaultValue, Field, Presence, Type};
-use crate::schema::settings::{Case, is_on};
-use crate::schema::{Kinds, Notes, SchemaId, Settings};
+use super::conjunction::Conjunction;
+use crate::ir::rules::implies_read_only;
+use crate::ir::{Access, Binding, DefaultValue, Field, Presence, Type};
+use crate::schema::settings::{Belongs, is_on};
+use crate::schema::{Notes, SchemaId};
 
 impl Lowering<'_> {
-    /// `term` is the object's, and `tops` are the property's schemas.
+    /// `conjunction` is the object's, and `schemas` are the property's schemas.
     pub(super) fn field_of(
         &mut self,
-        term: &Term,
+        conjunction: &Conjunction,
         key: &Rc<str>,
         ty: Type,
         presence: Presence,
-        tops: &[SchemaId],
+        schemas: &[SchemaId],
     ) -> Field {
         let graph = self.graph;
-        let notes: Vec<&Notes> =
-            graph.value_closure(tops).into_iter().map(|id| &graph[id].notes).collect();
-        let span = tops.last().map_or(term.span, |&top| graph[top].span);
-        let settings = graph.property_settings(tops);
+        let parts = graph.value_closure(schemas);
+        let notes: Vec<&Notes> = parts.iter().map(|&id| &graph[id].notes).collect();
+        let span = schemas.last().map_or(conjunction.span, |&schema_id| graph[schema_id].span);
+        let settings = graph.merged_settings(&parts, &[Belongs::Value]);
         let (is_read_only, is_write_only) =
             (notes.iter().any(|notes| notes.read_only), notes.iter().any(|notes| notes.write_only));
         if is_read_only && is_write_only {
@@ -32,7 +33,8 @@ impl Lowering<'_> {
             );
         }
         let is_password = notes.iter().any(|notes| notes.is_password());
-        let has_serializer = || self.settings(&term.tops).serializer_keys().next().is_some();
+        let has_serializer =
+            || self.settings(&conjunction.schemas).serializer_keys().next().is_some();
         let access = match () {
             () if is_on(&settings.hidden) => Access::Hidden,
             () if is_write_only || (is_password && !is_read_only && has_serializer()) => {
@@ -45,7 +47,7 @@ impl Lowering<'_> {
             notes.iter().rev().find_map(|notes| notes.default.as_deref()).map(|(json, _)| json);
         let default = default.filter(|json| {
             (presence != Presence::Required || access == Access::Hidden)
-                && tops.iter().all(|&top| graph.admits(top, json))
+                && schemas.iter().all(|&schema_id| graph.admits(schema_id, json))
         });
         Field {
             key: Rc::clone(key),
@@ -54,55 +56,18 @@ impl Lowering<'_> {
             presence,
             access,
             is_secret: is_write_only || is_password,
-            default: default.map(|json| DefaultValue { json: json.clone(), literal: None }),
-            cleaning: self.cleaning(term, tops, &settings, is_write_only || is_password),
-            docs: self.docs(tops),
+            default: default.map(|json| DefaultValue {
+                json: json.clone(),
+                literal: None,
+                accessor: None,
+            }),
+            docs: self.docs(schemas),
             span,
-            tops: tops.to_vec(),
+            schemas: schemas.to_vec(),
             settings: Rc::new(settings),
+            rules: Rc::clone(&self.pending_rules),
+            declared_rules: Rc::clone(&self.pending_rules),
+            others: None,
         }
     }
-
-    fn cleaning(
-        &mut self,
-        term: &Term,
-        tops: &[SchemaId],
-        own: &Settings,
-        is_secret: bool,
-    ) -> Cleaning {
-        let graph = self.graph;
-        let kinds = tops.iter().fold(Kinds::NOT_NULL, |kinds, &top| kinds & self.kinds_of(top));
-        let is_text = kinds == Kinds::STRING
-            || (kinds == Kinds::ARRAY && self.kinds_of_items(tops) == Kinds::STRING);
-        let items: Vec<SchemaId> =
-            graph.value_closure(tops).into_iter().filter_map(|part| graph[part].items).collect();
-        let mut settings = graph.property_settings(&items);
-        settings.merge(own);
-        let of_object = || {
-            graph
-                .closure(&term.tops)
-                .into_iter()
-                .rev()
-                .find_map(|part| graph[part].settings.as_ref()?.trim.clone())
-        };
-        let trim = settings.trim.clone().or_else(of_object).or_else(|| graph.settings.trim.clone());
-        let case = settings.case.as_ref().map(|case| case.value);
-        let steps = [
-            (is_on(&trim) && is_text && !is_secret, CleaningStep::Trim),
-            (case == Some(Case::Lower) && is_text, CleaningStep::Lower),
-            (case == Some(Case::Upper) && is_text, CleaningStep::Upper),
-            (is_on(&settings.blank_as_null) && kinds != Kinds::OBJECT, CleaningStep::BlankAsNull),
-        ];
-        Cleaning(
-            steps.into_iter().filter(|(is_taken, _)| *is_taken).map(|(_, step)| step).collect(),
-        )
-    }
-}
-
-/// What a hook computes cannot be set. Nor can what a guard hides, unless another guard says who may.
-fn implies_read_only(settings: &Settings) -> bool {
-    settings.computed.as_ref().is_some_and(|computed| computed.0.is_some())
-        || settings.link.is_some()
-        || settings.relation.as_ref().is_some_and(|relation| is_on(&relation.keys.text))
-        || (settings.visible.is_some() && settings.writable.is_none())
 }

@@ -6,25 +6,26 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::Lowering;
-use super::checks::Said;
-use super::term::Term;
+use super::checks::Covered;
+use super::conjunction::Conjunction;
 use crate::UnknownFields;
 use crate::ir::{Binding, Body, Check, ExtraMap, Field, Presence, Step, Struct, Type};
 use crate::schema::{Dependent, Kinds, Limit, Pattern, Schema, SchemaId};
 use crate::spelling::recased;
 
-/// A schema for a member, and the part of the term that has it.
-type Source = (SchemaId, SchemaId);
+/// A schema for a member, and the part of the conjunction that has it.
+type Declared = (SchemaId, SchemaId);
 
 impl<'a> Lowering<'a> {
-    fn schemas(&self, term: &Term) -> Vec<&'a Schema> {
+    fn part_schemas(&self, conjunction: &Conjunction) -> Vec<&'a Schema> {
         let graph = self.graph;
-        term.parts.iter().map(|&part| &graph[part]).collect()
+        conjunction.parts.iter().map(|&part| &graph[part]).collect()
     }
 
-    fn patterns(&self, term: &Term) -> Vec<Pattern> {
+    fn patterns(&self, conjunction: &Conjunction) -> Vec<Pattern> {
         let mut patterns: Vec<Pattern> = Vec::new();
-        for (pattern, _) in self.schemas(term).into_iter().flat_map(|part| &part.pattern_properties)
+        for (pattern, _) in
+            self.part_schemas(conjunction).into_iter().flat_map(|part| &part.pattern_properties)
         {
             if !patterns.contains(pattern) {
                 patterns.push(pattern.clone());
@@ -34,19 +35,21 @@ impl<'a> Lowering<'a> {
     }
 
     /// Whether no key has a meaning of its own, and all values have one type.
-    pub(super) fn is_map(&mut self, term: &Term) -> bool {
+    pub(super) fn is_map(&mut self, conjunction: &Conjunction) -> bool {
         let has_fields = self
-            .schemas(term)
+            .part_schemas(conjunction)
             .iter()
             .any(|part| !part.properties.is_empty() || !part.required.is_empty());
-        let is_closed = self.is_closed(term);
-        !has_fields && self.patterns(term).len() == usize::from(is_closed)
+        let is_closed = self.is_closed(conjunction);
+        !has_fields && self.patterns(conjunction).len() == usize::from(is_closed)
     }
 
-    fn is_closed(&mut self, term: &Term) -> bool {
-        let tops: Vec<SchemaId> =
-            self.sources_of_others(term).into_iter().map(|(_, schema)| schema).collect();
-        !tops.is_empty() && self.term(&tops, None).kinds.is_empty() && !self.admits_null(&tops)
+    fn is_closed(&mut self, conjunction: &Conjunction) -> bool {
+        let schemas: Vec<SchemaId> =
+            self.sources_of_others(conjunction).into_iter().map(|(_, schema)| schema).collect();
+        !schemas.is_empty()
+            && self.conjunction(&schemas, None).kinds.is_empty()
+            && !self.admits_null(&schemas)
     }
 
     /// A part's `unevaluatedProperties`, if which keys it takes is known at build time.
@@ -65,8 +68,9 @@ impl<'a> Lowering<'a> {
     }
 
     /// For a key that no part names, and that no pattern matches.
-    fn sources_of_others(&mut self, term: &Term) -> Vec<Source> {
-        term.parts
+    fn sources_of_others(&mut self, conjunction: &Conjunction) -> Vec<Declared> {
+        conjunction
+            .parts
             .iter()
             .filter_map(|&part| {
                 Some((
@@ -79,10 +83,10 @@ impl<'a> Lowering<'a> {
             .collect()
     }
 
-    fn sources_of_key(&mut self, term: &Term, key: &str) -> Vec<Source> {
+    fn sources_of_key(&mut self, conjunction: &Conjunction, key: &str) -> Vec<Declared> {
         let graph = self.graph;
         let mut sources = Vec::new();
-        for &part in &term.parts {
+        for &part in &conjunction.parts {
             sources.extend(
                 graph[part].schemas_of_property(key).into_iter().map(|schema| (part, schema)),
             );
@@ -99,11 +103,15 @@ impl<'a> Lowering<'a> {
     }
 
     /// For a key that matches a pattern. A part with other patterns has a check for it.
-    fn sources_of_pattern(&mut self, term: &Term, pattern: &Pattern) -> Vec<Source> {
+    fn sources_of_pattern(
+        &mut self,
+        conjunction: &Conjunction,
+        pattern: &Pattern,
+    ) -> Vec<Declared> {
         let graph = self.graph;
-        let mut sources = self.sources_of_others(term);
+        let mut sources = self.sources_of_others(conjunction);
         sources.retain(|&(part, _)| graph[part].pattern_properties.is_empty());
-        for &part in &term.parts {
+        for &part in &conjunction.parts {
             sources.extend(
                 graph[part]
                     .pattern_properties
@@ -115,59 +123,62 @@ impl<'a> Lowering<'a> {
         sources
     }
 
-    pub(super) fn map(&mut self, term: &Term) -> Type {
-        let mut steps = self.remaining_steps(term, &term.parts, Said::MEMBERS);
-        let sources = match self.patterns(term).pop() {
+    pub(super) fn map(&mut self, conjunction: &Conjunction) -> Type {
+        let mut steps = self.remaining_steps(conjunction, &conjunction.parts, Covered::MEMBERS);
+        let sources = match self.patterns(conjunction).pop() {
             Some(pattern) => {
-                let sources = self.sources_of_pattern(term, &pattern);
+                let sources = self.sources_of_pattern(conjunction, &pattern);
                 steps.insert(
                     0,
                     Step::PropertyNames(Check::Inline(vec![Step::Limit(Limit::Pattern(pattern))])),
                 );
                 sources
             }
-            None => self.sources_of_others(term),
+            None => self.sources_of_others(conjunction),
         };
-        Type::Map(self.lower_child(term, &sources, "Entry").into()).checked(steps)
+        Type::Map(self.lower_child(conjunction, &sources, "Entry").into()).checked(steps)
     }
 
-    pub(super) fn structure(&mut self, term: &Term) -> (Body, Vec<Step>) {
-        let parts = self.schemas(term);
+    pub(super) fn structure(&mut self, conjunction: &Conjunction) -> (Body, Vec<Step>) {
+        let parts = self.part_schemas(conjunction);
         let required: IndexSet<&Rc<str>> = parts.iter().flat_map(|part| &part.required).collect();
         let declared: IndexSet<&Rc<str>> =
             parts.iter().flat_map(|part| part.properties.keys()).collect();
         let keys = declared.union(&required);
         let mut fields: Vec<Field> =
-            keys.map(|key| self.field(term, key, required.contains(key))).collect();
+            keys.map(|key| self.field(conjunction, key, required.contains(key))).collect();
 
-        let patterns = self.patterns(term);
+        let patterns = self.patterns(conjunction);
         let mut maps = Vec::new();
         for pattern in &patterns {
-            let sources = self.sources_of_pattern(term, pattern);
-            maps.push(ExtraMap {
-                name: Binding::default(),
-                pattern: Some(pattern.clone()),
-                ty: self.lower_child(term, &sources, "Entry"),
-            });
+            let sources = self.sources_of_pattern(conjunction, pattern);
+            let ty = self.lower_child(conjunction, &sources, "Entry");
+            maps.push(self.extra_map(Some(pattern.clone()), ty, &sources));
         }
-        let others = self.sources_of_others(term);
-        let mut is_closed = self.is_closed(term);
+        let others = self.sources_of_others(conjunction);
+        let mut is_closed = self.is_closed(conjunction);
         let rest = if is_closed {
             None
         } else if !others.is_empty() {
-            Some(self.lower_child(term, &others, "Entry"))
+            Some(self.lower_child(conjunction, &others, "Entry"))
         } else {
             // What a check looks at must be held, or the value would not be valid when written.
-            let (named, any) = self.keys_in_checks(term);
+            let (named, any) = self.keys_in_checks(conjunction);
             for key in named.iter().filter(|key| !declared.contains(key) && !required.contains(key))
             {
                 if !patterns.iter().any(|pattern| pattern.matches(key)) {
                     self.explain(
-                        term.span,
-                        &term.place.with_suffix(key),
+                        conjunction.span,
+                        &conjunction.place.with_suffix(key),
                         "its schema holds only under a condition, which is checked",
                     );
-                    fields.push(self.field_of(term, key, Type::Value, Presence::Optional, &[]));
+                    fields.push(self.field_of(
+                        conjunction,
+                        key,
+                        Type::Value,
+                        Presence::Optional,
+                        &[],
+                    ));
                 }
             }
             let policy = if any || declared.is_empty() {
@@ -178,40 +189,50 @@ impl<'a> Lowering<'a> {
             is_closed = policy == UnknownFields::Reject;
             (policy == UnknownFields::Keep).then_some(Type::Value)
         };
-        maps.extend(rest.map(|ty| ExtraMap { name: Binding::default(), pattern: None, ty }));
+        maps.extend(rest.map(|ty| self.extra_map(None, ty, &others)));
 
         // A key may match several patterns, and only one map takes it.
-        let said = Said { patterns: patterns.len() <= 1, ..Said::MEMBERS };
-        let steps = self.remaining_steps(term, &term.parts, said);
+        let covered = Covered { patterns: patterns.len() <= 1, ..Covered::MEMBERS };
+        let steps = self.remaining_steps(conjunction, &conjunction.parts, covered);
         (Body::Struct(Struct { fields, left_out: Vec::new(), maps, is_closed }), steps)
     }
 
-    fn field(&mut self, term: &Term, key: &Rc<str>, is_required: bool) -> Field {
-        let sources = self.sources_of_key(term, key);
-        let ty = self.lower_child(term, &sources, &recased(key));
-        let tops: Vec<SchemaId> = sources.iter().map(|(_, schema)| *schema).collect();
+    fn extra_map(&self, pattern: Option<Pattern>, ty: Type, sources: &[Declared]) -> ExtraMap {
+        let schemas = sources.iter().map(|(_, schema)| *schema).collect();
+        let rules = Rc::clone(&self.pending_rules);
+        ExtraMap { name: Binding::default(), pattern, ty, schemas, rules, is_secret: false }
+    }
+
+    fn field(&mut self, conjunction: &Conjunction, key: &Rc<str>, is_required: bool) -> Field {
+        let sources = self.sources_of_key(conjunction, key);
+        let ty = self.lower_child(conjunction, &sources, &recased(key));
+        let schemas: Vec<SchemaId> = sources.iter().map(|(_, schema)| *schema).collect();
         self.field_of(
-            term,
+            conjunction,
             key,
             ty,
             if is_required { Presence::Required } else { Presence::Optional },
-            &tops,
+            &schemas,
         )
     }
 
     /// The keys that a struct's checks name, and whether they look at other keys too.
-    fn keys_in_checks(&mut self, term: &Term) -> (IndexSet<Rc<str>>, bool) {
+    fn keys_in_checks(&mut self, conjunction: &Conjunction) -> (IndexSet<Rc<str>>, bool) {
         let graph = self.graph;
         let (mut named, mut any) = (IndexSet::new(), false);
         let branches = self
-            .open_unions(term, &term.parts)
+            .open_unions(conjunction, &conjunction.parts)
             .into_iter()
             .flat_map(|union| self.union_at(union).branches.clone());
-        let mut pending: Vec<SchemaId> =
-            self.schemas(term).into_iter().flat_map(Schema::conditionals).chain(branches).collect();
+        let mut pending: Vec<SchemaId> = self
+            .part_schemas(conjunction)
+            .into_iter()
+            .flat_map(Schema::conditionals)
+            .chain(branches)
+            .collect();
         pending.reverse();
-        let mut seen: HashSet<SchemaId> = term.parts.iter().copied().collect();
-        let mut schemas = self.schemas(term);
+        let mut seen: HashSet<SchemaId> = conjunction.parts.iter().copied().collect();
+        let mut schemas = self.part_schemas(conjunction);
         while let Some(id) = pending.pop() {
             if seen.insert(id) && graph[id].kinds.includes(Kinds::OBJECT) {
                 let schema = &graph[id];

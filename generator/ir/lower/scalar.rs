@@ -1,20 +1,23 @@
 //! Booleans, numbers and strings.
 
 use super::Lowering;
-use super::checks::Said;
-use super::term::Term;
+use super::checks::Covered;
+use super::conjunction::Conjunction;
 use crate::ir::{Format, Integer, Step, Type};
 use crate::load::Number;
 use crate::schema::{Kinds, Limit};
 
 impl Lowering<'_> {
-    pub(super) fn scalar(&mut self, term: &Term) -> Type {
+    pub(super) fn scalar(&mut self, conjunction: &Conjunction) -> Type {
         let graph = self.graph;
-        let mut formats = term.parts.iter().rev().filter_map(|&part| graph[part].format.as_deref());
-        let ty = match term.kinds {
+        let mut formats =
+            conjunction.parts.iter().rev().filter_map(|&part| graph[part].format.as_deref());
+        let ty = match conjunction.kinds {
             Kinds::BOOLEAN => Type::Boolean,
             Kinds::INTEGER => Type::Integer(
-                formats.find_map(Integer::named).unwrap_or_else(|| self.integer_for_bounds(term)),
+                formats
+                    .find_map(Integer::named)
+                    .unwrap_or_else(|| self.integer_for_bounds(conjunction)),
             ),
             Kinds::STRING => formats
                 .find_map(Format::named)
@@ -26,15 +29,15 @@ impl Lowering<'_> {
                 _ => Type::F64,
             },
         };
-        let mut steps = self.remaining_steps(term, &term.parts, Said::NOTHING);
+        let mut steps = self.remaining_steps(conjunction, &conjunction.parts, Covered::NOTHING);
         steps.retain(|step| !is_implied(step, &ty));
         ty.checked(steps)
     }
 
     /// 64 bits, unless the bounds ask for more.
-    fn integer_for_bounds(&self, term: &Term) -> Integer {
+    fn integer_for_bounds(&self, conjunction: &Conjunction) -> Integer {
         let (mut min, mut max) = (None, None);
-        for limit in self.limits(term) {
+        for limit in self.limits(conjunction) {
             match *limit {
                 Limit::Minimum(bound) => min = min.max(Some(whole(bound, f64::ceil))),
                 Limit::ExclusiveMinimum(bound) => {
@@ -49,7 +52,7 @@ impl Lowering<'_> {
                 _ => {}
             }
         }
-        let listed = term
+        let listed = conjunction
             .parts
             .iter()
             .filter_map(|&part| self.graph[part].values.as_ref())

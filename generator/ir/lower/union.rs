@@ -1,7 +1,7 @@
 //! Enums whose variants hold values: from `oneOf`, `anyOf` and lists of types.
 
 use super::Lowering;
-use super::term::{Term, UnionId};
+use super::conjunction::{Conjunction, UnionId};
 use crate::ir::{Body, Dispatch, Docs, Pick, Union, Variant};
 use crate::schema::{Kinds, Role};
 use crate::spelling::recased;
@@ -13,9 +13,9 @@ const DISTINGUISHED: [Kinds; 5] =
 impl Lowering<'_> {
     pub(super) fn union(
         &mut self,
-        term: &Term,
+        conjunction: &Conjunction,
         union: UnionId,
-        branches: Vec<(usize, Term)>,
+        branches: Vec<(usize, Conjunction)>,
     ) -> Body {
         let spec = self.union_at(union);
         let mut arms: Vec<(Kinds, Dispatch)> = Vec::new();
@@ -40,7 +40,7 @@ impl Lowering<'_> {
                 None => arms.push((kinds, dispatch)),
             }
         }
-        let variant = |(index, branch): (usize, Term)| {
+        let variant = |(index, branch): (usize, Conjunction)| {
             let id = spec.branches[index];
             let name = match (&self.graph[id].place.role, self.graph.named(id)) {
                 (_, Some(named)) if self.graph[id].settings.is_none() => {
@@ -49,18 +49,19 @@ impl Lowering<'_> {
                 (Role::Branch(word), _) => word.to_string(),
                 _ => String::new(),
             };
-            Variant { name, docs: self.docs(&[id]), ty: self.shape(branch) }
+            let (docs, schemas) = (self.docs(&[id]), branch.schemas.clone());
+            Variant { name, docs, schemas, branch: Some(id), ty: self.non_null_type(branch) }
         };
         Body::Union(Union {
             variants: branches.into_iter().map(variant).collect(),
             arms,
-            kinds: term.kinds,
+            kinds: conjunction.kinds,
         })
     }
 
-    fn vagueness(&self, term: &Term) -> u8 {
-        let mut parts = term.parts.iter().map(|&part| &self.graph[part]);
-        match term.kinds {
+    fn vagueness(&self, conjunction: &Conjunction) -> u8 {
+        let mut parts = conjunction.parts.iter().map(|&part| &self.graph[part]);
+        match conjunction.kinds {
             _ if parts.clone().any(|part| part.values.is_some()) => 0,
             Kinds::NOT_NULL => 3,
             Kinds::NUMBER => 2,
@@ -69,15 +70,21 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn union_by_kind(&mut self, term: &Term, sets: &[Kinds]) -> Body {
+    pub(super) fn union_by_kind(&mut self, conjunction: &Conjunction, sets: &[Kinds]) -> Body {
         let (mut variants, mut arms) = (Vec::new(), Vec::new());
         for (index, &kinds) in sets.iter().enumerate() {
             let only = Kinds::NAMED.iter().find(|(_, named)| *named == kinds);
             let name = only.map_or_else(|| "Other".to_owned(), |(name, _)| recased(name));
-            let narrowed =
-                Term { kinds, place: term.place.with_suffix(&name), own: None, ..term.clone() };
-            let ty = if only.is_some() { self.shape(narrowed) } else { self.value(&narrowed) };
-            variants.push(Variant { name, ty, docs: Docs::default() });
+            let narrowed = Conjunction {
+                kinds,
+                place: conjunction.place.with_suffix(&name),
+                own: None,
+                ..conjunction.clone()
+            };
+            let ty =
+                if only.is_some() { self.non_null_type(narrowed) } else { self.value(&narrowed) };
+            let schemas = conjunction.schemas.clone();
+            variants.push(Variant { name, ty, docs: Docs::default(), schemas, branch: None });
             let distinguished =
                 DISTINGUISHED.into_iter().filter(|first| first.overlaps(kinds)).collect();
             arms.push((
@@ -85,6 +92,6 @@ impl Lowering<'_> {
                 Dispatch::Pick(Pick { variants: vec![index], exclusive: true }),
             ));
         }
-        Body::Union(Union { variants, arms, kinds: term.kinds })
+        Body::Union(Union { variants, arms, kinds: conjunction.kinds })
     }
 }

@@ -48,7 +48,7 @@ pub(super) fn translate(source: &str, lenient: bool) -> Result<Translation, Stri
     let mut translator = Translator { rest: source, lenient, out: Translation::default() };
     translator.strip_slashes();
     while let Some(character) = translator.next() {
-        translator.term(character)?;
+        translator.conjunction(character)?;
     }
     Ok(translator.out)
 }
@@ -114,7 +114,7 @@ impl Translator<'_> {
         }
     }
 
-    fn term(&mut self, character: char) -> Result<(), String> {
+    fn conjunction(&mut self, character: char) -> Result<(), String> {
         match character {
             '.' if self.out.text.contains("(?s") => self.push("."),
             '.' => self.push(r"[^\n\r\x{2028}\x{2029}]"),

@@ -24,6 +24,11 @@ impl<T> std::ops::Deref for Located<T> {
 pub(crate) trait Setting: Sized {
     /// `None` means that an error has been reported.
     fn read(node: &Node, diagnostics: &mut Diagnostics) -> Option<Self>;
+
+    /// What holds where both are given, as by an `allOf` parent and its child.
+    fn meet(self, later: Self) -> Self {
+        later
+    }
 }
 
 pub(super) fn expected<T>(what: &str, node: &Node, diagnostics: &mut Diagnostics) -> Option<T> {
@@ -96,6 +101,50 @@ impl<T: Setting> Setting for Entries<T> {
     }
 }
 
+/// Like `Entries`, but where two meet, only an entry of the same name is overridden.
+#[derive(Debug, Clone)]
+pub(crate) struct ByName<T>(pub(crate) Vec<(Located<Rc<str>>, T)>);
+
+impl<T: Setting> Setting for ByName<T> {
+    fn read(node: &Node, diagnostics: &mut Diagnostics) -> Option<Self> {
+        Entries::read(node, diagnostics).map(|entries| Self(entries.0))
+    }
+
+    fn meet(self, mut later: Self) -> Self {
+        let has = |name: &str| later.0.iter().any(|(own, _)| *own.value == *name);
+        let inherited: Vec<_> = self.0.into_iter().filter(|(name, _)| !has(name)).collect();
+        later.0.extend(inherited);
+        later
+    }
+}
+
+/// Guards, validators or rules. Where two lists meet, all hold, the earlier first.
+#[derive(Debug, Clone)]
+pub(crate) struct All<T>(pub(crate) Vec<Located<T>>);
+
+/// Tells whether a guard, a validator or a rule is listed twice.
+pub(crate) trait Repeatable {
+    fn is_same(&self, other: &Self) -> bool;
+}
+
+impl Repeatable for Name {
+    fn is_same(&self, other: &Self) -> bool {
+        self == other
+    }
+}
+
+impl<T: Setting + Repeatable> Setting for All<T> {
+    fn read(node: &Node, diagnostics: &mut Diagnostics) -> Option<Self> {
+        Setting::read(node, diagnostics).map(Self)
+    }
+
+    fn meet(mut self, later: Self) -> Self {
+        self.0.retain(|earlier| !later.0.iter().any(|own| own.is_same(earlier)));
+        self.0.extend(later.0);
+        self
+    }
+}
+
 /// A Rust identifier, not yet escaped.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Name(pub(crate) String);
@@ -156,21 +205,6 @@ macro_rules! settings {
                     }
                 }
                 Some(settings)
-            }
-        }
-
-        #[allow(dead_code, reason = "not every mapping is merged or listed")]
-        impl $name {
-            /// Takes each setting that `over` has.
-            pub(crate) fn merge(&mut self, over: &Self) {
-                $(if over.$field.is_some() {
-                    self.$field.clone_from(&over.$field);
-                })*
-            }
-
-            /// The keys that are set, and where.
-            pub(crate) fn keys(&self) -> impl Iterator<Item = (&'static str, crate::load::Span)> {
-                [$(self.$field.as_ref().map(|setting| ($key, setting.span))),*].into_iter().flatten()
             }
         }
     };

@@ -47,7 +47,10 @@ pub enum Inside {
 pub type CleanedAt<'a> = (&'a [Inside], Cleaning);
 
 /// The rest of each path that leads to the item at `index`, or with `None` to a value of a map.
-pub(super) fn paths_inside<'a>(paths: &[CleanedAt<'a>], index: Option<usize>) -> Vec<CleanedAt<'a>> {
+pub(super) fn paths_inside<'a>(
+    paths: &[CleanedAt<'a>],
+    index: Option<usize>,
+) -> Vec<CleanedAt<'a>> {
     let rest = |&(path, cleaning): &CleanedAt<'a>| {
         let (first, rest) = path.split_first()?;
         let leads_there = match (*first, index) {

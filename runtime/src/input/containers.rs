@@ -106,7 +106,9 @@ impl Validation {
         items: &mut [T],
         check: impl FnMut(&mut Self, Scope<'s>, &mut T),
     ) {
-        self.items(Scope { stored: None, layout: None, ..scope }, items, check);
+        // A listing needs to know where each item was.
+        let unmatched = Scope { stored: None, layout: None, ..scope };
+        self.items(if scope.listing.is_some() { scope } else { unmatched }, items, check);
     }
 
     fn meant_items(&self, scope: Scope<'_>, count: usize) -> Vec<Option<usize>> {
@@ -138,7 +140,8 @@ impl Validation {
             let linked: HashSet<String> =
                 hidden().map(|item| item.identity(Comparison::Json)).collect();
             let is_linked = |index: usize| {
-                sent.get(index).is_some_and(|item| linked.contains(&item.identity(Comparison::Json)))
+                sent.get(index)
+                    .is_some_and(|item| linked.contains(&item.identity(Comparison::Json)))
             };
             for place in &mut places {
                 if let Source::Request(index) = *place
@@ -216,7 +219,8 @@ impl Validation {
             named.insert(key.clone(), keep);
         }
         self.note_unnamed_entries(scope);
-        let is_whole = !scope.keeps_unnamed && named.values().all(|keep| matches!(keep, Keep::Nothing));
+        let is_whole =
+            !scope.keeps_unnamed && named.values().all(|keep| matches!(keep, Keep::Nothing));
         self.keep = match is_whole {
             true => Keep::Nothing,
             false => Keep::Entries { named, unnamed: scope.keeps_unnamed },

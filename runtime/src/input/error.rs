@@ -43,4 +43,3 @@ impl std::error::Error for InputError {
         }
     }
 }
-

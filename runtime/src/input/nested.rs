@@ -115,7 +115,11 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// Lets a key name a model that the parent does not have yet, if it passes the `filter`.
-    pub fn link(&mut self, found: &'m HashMap<String, C::Model>, filter: &'m dyn Fn(&C::Model) -> bool) {
+    pub fn link(
+        &mut self,
+        found: &'m HashMap<String, C::Model>,
+        filter: &'m dyn Fn(&C::Model) -> bool,
+    ) {
         self.linkable = Some((found, filter));
     }
 
@@ -170,12 +174,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         if changes.draft().is_some_and(|draft| draft.is_broken) {
             return None;
         }
-        if v.stack.is_spent() {
-            let limit = v.limits.stack_bytes;
-            let message = format!("Nested too deeply: the limit max_stack_bytes is {limit}.");
-            v.report(Fault::new(Code::LimitExceeded, message).with_limit(limit));
-            return None;
-        }
+        v.descend()?;
         let key = changes.key();
         let has_key = key.is_some();
         let meant = match (key, scope.layout.map(|layout| &layout.kind)) {
@@ -206,7 +205,10 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// The targets of the stored models that no object of the request has meant.
-    pub fn removed<'s>(&'s self, scope: Scope<'s>) -> Vec<Target<'s, C>> {
+    pub fn removed<'s>(&'s self, v: &mut Validation, scope: Scope<'s>) -> Vec<Target<'s, C>> {
+        if v.descend().is_none() {
+            return Vec::new();
+        }
         let meant = self.meant.borrow();
         let removed = self.reachable().into_iter().filter(|index| !meant.contains(index));
         removed.map(|index| scope.removing(self.models[index])).collect()

@@ -96,7 +96,8 @@ impl<'m, C: Changes> Request<'m, C> {
 
     /// A list of new models.
     pub fn many(plan: &Plan<'m>, json: &'m [u8]) -> Result<Self, Errors> {
-        let read = |r: &mut Reader<'_>| r.list(|r| Self::read_item(r, Reading::top(false), Mode::Create));
+        let read =
+            |r: &mut Reader<'_>| r.list(|r| Self::read_item(r, Reading::top(false), Mode::Create));
         Ok(Self { is_list: true, ..Self::decode(plan, json, &[], |r| r.drafts(|r| read(r)))? })
     }
 
@@ -107,14 +108,16 @@ impl<'m, C: Changes> Request<'m, C> {
         models: &'m [C::Model],
         json: &'m [u8],
     ) -> Result<Self, Errors> {
-        let stored: std::collections::HashSet<String> = models.iter().filter_map(C::key_of).collect();
+        let stored: std::collections::HashSet<String> =
+            models.iter().filter_map(C::key_of).collect();
         let item = |r: &mut Reader<'_>| {
             let (start, problems) = (r.start(), r.problems.len());
             if !options.replace && r.has_key::<C>() {
                 let item = Self::read_item(r, Reading::top(true).nested(), Mode::Update)?;
                 let key = item.changes.as_ref().and_then(C::key).flatten();
                 let may_be_new = C::KEY.is_some_and(|(_, is_writable)| is_writable);
-                if !(may_be_new && r.is_reading() && key.is_some_and(|key| !stored.contains(&key))) {
+                if !(may_be_new && r.is_reading() && key.is_some_and(|key| !stored.contains(&key)))
+                {
                     return Some(item);
                 }
                 // A new model is no patch, so it is read again as a whole input.
@@ -133,13 +136,17 @@ impl<'m, C: Changes> Request<'m, C> {
         let mut models = NestedModels::<C>::default();
         models.push_items(self.models.iter(), NestedModels::push);
         let mut is_named = vec![!options.delete_missing; self.models.len()];
-        for (index, item) in self.items.iter_mut().enumerate().filter(|(_, item)| item.mode.is_some()) {
+        for (index, item) in
+            self.items.iter_mut().enumerate().filter(|(_, item)| item.mode.is_some())
+        {
             let mut meant = Some(Meant::New);
             if let Some(key) = item.changes.as_ref().and_then(C::key) {
                 self.validation.at_item(index, |v| meant = key.and_then(|key| models.find(v, key)));
             }
             match meant {
-                Some(Meant::Stored(index)) => (item.existing, is_named[index]) = (Some(index), true),
+                Some(Meant::Stored(index)) => {
+                    (item.existing, is_named[index]) = (Some(index), true)
+                }
                 other => item.mode = other.map(|_| Mode::Create),
             }
         }
@@ -191,7 +198,8 @@ impl<'m, C: Changes> Request<'m, C> {
     ) {
         self.each(|item, v, target| {
             if item.is_decoded {
-                item.changes = item.changes.take().and_then(|own| validate(v, own, target.existing));
+                item.changes =
+                    item.changes.take().and_then(|own| validate(v, own, target.existing));
             }
         });
     }

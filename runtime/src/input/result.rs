@@ -7,8 +7,8 @@ use super::tree::{Content, Node, Outcome};
 use super::valid::Changes;
 use super::validation::Validation;
 use crate::check::Check;
-use crate::read::string::unquote;
 use crate::read::State;
+use crate::read::string::unquote;
 use crate::write::recording::Role;
 use crate::{Code, Fault, Reader};
 

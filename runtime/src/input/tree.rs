@@ -141,7 +141,8 @@ impl Node {
                 None => _ = members.insert(key.to_owned(), child),
             },
             Content::List(items) => {
-                if let Some(place) = key.parse().ok().and_then(|index: usize| items.get_mut(index)) {
+                if let Some(place) = key.parse().ok().and_then(|index: usize| items.get_mut(index))
+                {
                     *place = child;
                 }
             }
@@ -241,7 +242,8 @@ mod tests {
     #[test]
     fn a_patch_removes_replaces_and_descends() {
         let stored = node(r#"{"a":1.50,"b":{"c":1,"d":2},"e":[1]}"#);
-        let merged = node(r#"{"b":{"c":null},"e":[null],"f":{"g":null}}"#).merged_into(Some(&stored));
+        let merged =
+            node(r#"{"b":{"c":null},"e":[null],"f":{"g":null}}"#).merged_into(Some(&stored));
         assert_eq!(merged.to_json(), r#"{"a":1.50,"b":{"d":2},"e":[null],"f":{}}"#);
     }
 
@@ -254,6 +256,9 @@ mod tests {
                 w.entry("c").recorded(|w| w.write(&3));
             });
         });
-        assert_eq!(stored.to_json_and_unknowns(), (r#"{"a":null,"c":3}"#.into(), vec!["/a".into()]));
+        assert_eq!(
+            stored.to_json_and_unknowns(),
+            (r#"{"a":null,"c":3}"#.into(), vec!["/a".into()])
+        );
     }
 }

@@ -81,6 +81,17 @@ impl Validation {
         }
     }
 
+    /// Whether the stack has room for one more nested object. If not, that is a fault.
+    pub(super) fn descend(&mut self) -> Option<()> {
+        if !self.stack.is_spent() {
+            return Some(());
+        }
+        let limit = self.limits.stack_bytes;
+        let message = format!("Nested too deeply: the limit max_stack_bytes is {limit}.");
+        self.report(Fault::new(Code::LimitExceeded, message).with_limit(limit));
+        None
+    }
+
     /// Tells whether `check` found no fault.
     pub(super) fn passes(&mut self, check: impl FnOnce(&mut Self)) -> bool {
         let found = self.found;
@@ -187,7 +198,8 @@ impl Validation {
 /// Gives the faults at a pointer, and at the items there, the spec's messages.
 pub(super) fn reword_at(errors: &mut Errors, pointer: &str, messages: &[(&str, &'static str)]) {
     let is_own = |rest: &str| {
-        rest.is_empty() || rest.strip_prefix('/').is_some_and(|index| index.parse::<usize>().is_ok())
+        rest.is_empty()
+            || rest.strip_prefix('/').is_some_and(|index| index.parse::<usize>().is_ok())
     };
     let own = errors.faults.iter_mut();
     for fault in own.filter(|fault| fault.pointer.strip_prefix(pointer).is_some_and(is_own)) {

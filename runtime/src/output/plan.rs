@@ -180,7 +180,8 @@ impl<'a> Cursor<'a> {
     /// Whether the view or the depth expands a relation, whatever the client has asked.
     #[inline]
     pub fn expands_unasked(&self, index: usize) -> bool {
-        let is_expandable = || self.shape.properties.get(index).is_some_and(|own| own.is_expandable);
+        let is_expandable =
+            || self.shape.properties.get(index).is_some_and(|own| own.is_expandable);
         self.view.expanded.has(index) || (self.depth > Some(0) && is_expandable())
     }
 

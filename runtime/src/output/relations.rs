@@ -28,7 +28,8 @@ pub(super) fn read_from(root: Cursor<'_>) -> Vec<String> {
     let mut found: Vec<(Vec<usize>, String)> = Vec::new();
     let mut leads_on = HashMap::new();
     let (prefix, indices) = (String::new(), Vec::new());
-    let mut stops = vec![Stop { at: root, identity: root.identity(), prefix, indices, parent: None }];
+    let mut stops =
+        vec![Stop { at: root, identity: root.identity(), prefix, indices, parent: None }];
     let mut next = 0;
     while let Some(stop) = stops.get(next) {
         let way = || std::iter::successors(Some(stop), |stop| stops.get(stop.parent?));
@@ -46,7 +47,9 @@ pub(super) fn read_from(root: Cursor<'_>) -> Vec<String> {
 
             let Some(inner) = inner.filter(|_| has_room) else { continue };
             let identity = inner.identity();
-            let is_twin = |other: &Stop<'_>| other.identity == identity && other.indices.last() == Some(&index);
+            let is_twin = |other: &Stop<'_>| {
+                other.identity == identity && other.indices.last() == Some(&index)
+            };
             if *leads_on.entry(identity.0).or_insert_with(|| reads_relations(inner.shape))
                 && !way().any(|earlier| earlier.identity == identity)
                 && !inside.iter().any(is_twin)
@@ -55,7 +58,13 @@ pub(super) fn read_from(root: Cursor<'_>) -> Vec<String> {
                     true => prefix.clone(),
                     false => format!("{prefix}{}.", property.name),
                 };
-                inside.push(Stop { at: inner, identity, prefix, indices: indices(), parent: Some(next) });
+                inside.push(Stop {
+                    at: inner,
+                    identity,
+                    prefix,
+                    indices: indices(),
+                    parent: Some(next),
+                });
             }
         }
         stops.append(&mut inside);

@@ -20,7 +20,8 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     /// index `key` among their properties. Sent back, they name nothing, so the relation stays.
     pub fn ignore_keyless_objects(&mut self, key: usize) -> &mut Self {
         let nested = self.rules.member.and_then(|member| self.target.at.expanded(member));
-        if self.given.is_invalid() && self.target.existing.is_some()
+        if self.given.is_invalid()
+            && self.target.existing.is_some()
             && nested.is_some_and(|nested| !nested.surely_shows_as_stored(key))
         {
             let mut has_objects = false;
@@ -63,7 +64,10 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// Gives each link its model. A relation that is sent back as it is stored is no fault even
     /// if the caller could not link those models anew.
-    pub fn resolve<K: Encode + Decode + Clone, M: Clone, How>(&mut self, lookup: &Lookup<K, M>) -> &mut Self
+    pub fn resolve<K: Encode + Decode + Clone, M: Clone, How>(
+        &mut self,
+        lookup: &Lookup<K, M>,
+    ) -> &mut Self
     where
         T: Walk<Link<K, M>, How>,
     {
@@ -72,13 +76,19 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
             let Some(value) = &mut given.value else { return };
             v.each(value, |_, link: &mut Link<K, M>| is_missing |= !lookup.has(&link.key));
         });
-        if is_missing && !self.given.is_invalid() && self.agrees(Question::IsHarmless { is_partial: false }) {
+        if is_missing
+            && !self.given.is_invalid()
+            && self.agrees(Question::IsHarmless { is_partial: false })
+        {
             self.ignore();
         }
         self.each_link(|v, link| lookup.resolve(v, link))
     }
 
-    pub fn each_link<K, M, How>(&mut self, visit: impl FnMut(&mut Validation, &mut Link<K, M>)) -> &mut Self
+    pub fn each_link<K, M, How>(
+        &mut self,
+        visit: impl FnMut(&mut Validation, &mut Link<K, M>),
+    ) -> &mut Self
     where
         T: Walk<Link<K, M>, How>,
     {

@@ -132,7 +132,9 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     /// Notes what the model will hold, for the keywords about the whole object.
     fn note(&mut self, outcome: impl FnOnce() -> Outcome) {
         if self.v.node.is_some() {
-            self.at(|v, _, _| v.node.iter_mut().zip([outcome()]).for_each(|(node, own)| node.outcome = own));
+            self.at(|v, _, _| {
+                v.node.iter_mut().zip([outcome()]).for_each(|(node, own)| node.outcome = own)
+            });
         }
     }
 
@@ -196,9 +198,14 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Passes a valid value through hooks.
-    pub fn validate(&mut self, validate: impl FnOnce(&mut Validation, T) -> Option<T>) -> &mut Self {
+    pub fn validate(
+        &mut self,
+        validate: impl FnOnce(&mut Validation, T) -> Option<T>,
+    ) -> &mut Self {
         if self.given.state == State::Valid && self.given.effect != Effect::Clear {
-            self.at(|v, given, _| given.value = given.value.take().and_then(|value| validate(v, value)));
+            self.at(|v, given, _| {
+                given.value = given.value.take().and_then(|value| validate(v, value))
+            });
         }
         self
     }

@@ -85,7 +85,9 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         let arranged = arranged.map(|(listing, stored)| listing.arranged(stored));
         let question = match question {
             // Additional properties that a request leaves out stay as they are.
-            Question::IsHarmless { .. } if self.rules.is_others => Question::IsHarmless { is_partial: true },
+            Question::IsHarmless { .. } if self.rules.is_others => {
+                Question::IsHarmless { is_partial: true }
+            }
             other => other,
         };
         let mut agrees = false;
@@ -116,7 +118,10 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// Refuses a new object that has no key, unless the model's field can be without one.
     pub fn require_key(&mut self, emptiness: Emptiness) -> &mut Self {
-        if self.target.mode == Mode::Create && self.given.is_absent() && emptiness != Emptiness::Absent {
+        if self.target.mode == Mode::Create
+            && self.given.is_absent()
+            && emptiness != Emptiness::Absent
+        {
             let cannot = "A new object needs this key, and you may not set it.";
             self.refuse(match self.may_write() {
                 true => Fault::new(Code::Required, "This field is required."),
@@ -150,7 +155,9 @@ impl Validation {
         is_visible: impl FnOnce(&C::Model) -> bool,
         is_permitted: impl FnOnce(&C::Model) -> bool,
     ) {
-        let Some(model) = target.existing.filter(|_| target.inherited.guards_removal) else { return };
+        let Some(model) = target.existing.filter(|_| target.inherited.guards_removal) else {
+            return;
+        };
         let (rules, is_visible) = (&C::RULES[index], is_visible(model));
         if is_visible && !target.is_closed_by_view(rules) && is_permitted(model) {
             return;
@@ -159,7 +166,8 @@ impl Validation {
             && target.inherited.is_seen
             && rules.member.is_some_and(|member| target.at.can_show(member));
         let holds_nothing = |stored: Node| {
-            let is_default = |json| Node::parse(json, Limits::new()).agrees_with(&stored, Question::IsSame);
+            let is_default =
+                |json| Node::parse(json, Limits::new()).agrees_with(&stored, Question::IsSame);
             stored.is_absent()
                 || stored.is_null()
                 || (rules.is_others && stored.members().is_some_and(|all| all.is_empty()))
@@ -176,7 +184,9 @@ impl Validation {
         target: Target<'_, C>,
         list: impl FnOnce(&C::Model, &mut Listing),
     ) {
-        let Some(model) = target.existing.filter(|_| target.inherited.guards_removal) else { return };
+        let Some(model) = target.existing.filter(|_| target.inherited.guards_removal) else {
+            return;
+        };
         let mut listing = Listing::default();
         list(model, &mut listing);
         if !listing.hidden.is_empty() {

@@ -61,6 +61,8 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     fn is_left_out_of_whole(&self) -> bool {
         self.target.mode == Mode::Overwrite
             && !self.is_sent
+            && self.given.is_absent()
+            && !self.given.awaits_default()
             && self.is_shown()
             && self.may_write()
             && !self.rules.required_on.contains(&crate::input::Action::Replace)
@@ -94,6 +96,9 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
                 v.node.iter_mut().for_each(|node| *node = Node::parse(json, limits));
                 v.decode_text(json, read).into_iter().for_each(|value| given.set(value));
             });
+            if self.rules.writable_on.is_empty() {
+                self.note(|| Outcome::Replaced(Node::parse(json, crate::Limits::new()).into()));
+            }
         }
         self
     }
@@ -118,7 +123,9 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     where
         T: Encode,
     {
-        if let (Some(value), Effect::Store, Some(_)) = (self.given.get(), self.given.effect, &self.v.node) {
+        if let (Some(value), Effect::Store, Some(_)) =
+            (self.given.get(), self.given.effect, &self.v.node)
+        {
             let node = Node::record(|w| value.encode(w));
             self.note(|| Outcome::Replaced(node.into()));
         }
@@ -180,7 +187,8 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
                 let stays = named.get(key).map_or(*unnamed, |keep| matches!(keep, Keep::All));
                 let decoded = || read::document(&stored.to_json(), self.v.limits, &read).ok();
                 let is_readable = stays && stored.failure().is_none();
-                let Some(value) = map.swap_remove(key).or_else(|| is_readable.then(decoded)?) else {
+                let Some(value) = map.swap_remove(key).or_else(|| is_readable.then(decoded)?)
+                else {
                     continue;
                 };
                 untouched.extend(stays.then(|| (key.clone(), identity(&value))));

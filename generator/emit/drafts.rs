@@ -1,0 +1,226 @@
+//! The templates for the input side of serializers: the `…Changes` types, and what validates them.
+
+use askama::Template;
+
+use super::expressions::{Cx, nested_templates};
+use super::print::Rendered;
+use super::serializers::Visit;
+use crate::Error;
+use crate::ir::{ALL_ACTIONS, Body, LeftOut, Tuple, TypeId, Union};
+use crate::rust::unescaped;
+use crate::schema::settings::Source;
+use crate::serializers::{
+    Action, DraftField, Entries, Initial, Input, Kind, LinkAs, Matching, Nested, NewModel,
+    OtherKeys, Part, Property, Reading, Removal, Serializer, SerializerId, ServerField,
+    ServerFieldType, Setter, Slot, Stage, Step, Validation, ValueType, Write,
+};
+
+macro_rules! input_templates {
+    ($($name:ident $({ $field:ident: $type:ty })? in $path:tt;)*) => {$(
+        #[derive(Template)]
+        #[template(path = $path, escape = "none")]
+        struct $name<'a> {
+            cx: Cx<'a>,
+            id: SerializerId,
+            serializer: &'a Serializer,
+            input: &'a Input,
+            $($field: &'a $type,)?
+        }
+    )*};
+}
+
+input_templates! {
+    RequestsTemplate in "serializer/requests.rs.j2";
+    ObjectTemplate in "serializer/object_draft.rs.j2";
+    UnionTemplate { union: Union } in "serializer/union_draft.rs.j2";
+    TupleTemplate { tuple: Tuple } in "serializer/tuple_draft.rs.j2";
+}
+
+nested_templates! {
+    value_type(ty: ValueType) => ValueTypeTemplate in "serializer/value_type.rs.j2";
+    /// An expression that reads the type from the reader `r`.
+    read_value(ty: ValueType) => ReadValueTemplate in "serializer/read_value.rs.j2";
+    /// An expression that passes `value` through its validators.
+    validated(validation: Validation) => ValidationTemplate in "serializer/validation.rs.j2";
+    actions(actions: [Action]) => ActionsTemplate in "serializer/actions.rs.j2";
+}
+
+#[derive(Template)]
+#[template(path = "serializer/conversion.rs.j2", escape = "none")]
+struct ConversionTemplate<'a> {
+    cx: Cx<'a>,
+    ty: &'a ValueType,
+    link: LinkAs,
+}
+
+#[derive(Template)]
+#[template(path = "serializer/walk.rs.j2", escape = "none")]
+struct WalkTemplate<'a> {
+    cx: Cx<'a>,
+    ty: &'a ValueType,
+    nested: Option<&'a Nested>,
+}
+
+#[derive(Template)]
+#[template(path = "serializer/step.rs.j2", escape = "none")]
+struct StepTemplate<'a> {
+    cx: Cx<'a>,
+    id: SerializerId,
+    draft: &'a DraftField,
+    step: &'a Step,
+}
+
+pub(super) fn items<'a>(
+    cx: Cx<'a>,
+    id: SerializerId,
+    input: &'a Input,
+) -> Result<Vec<String>, Error> {
+    let serializer = cx.serializer(&id);
+    let draft = match &cx.module[serializer.wire].body {
+        Body::Union(union) => UnionTemplate { cx, id, serializer, input, union }.text()?,
+        Body::Tuple(tuple) => TupleTemplate { cx, id, serializer, input, tuple }.text()?,
+        _ => ObjectTemplate { cx, id, serializer, input }.text()?,
+    };
+    Ok(vec![RequestsTemplate { cx, id, serializer, input }.text()?, draft])
+}
+
+impl<'a> Cx<'a> {
+    /// The name of a serializer's draft.
+    pub(super) fn changes(&self, id: &SerializerId) -> &'a str {
+        &self.serializer(id).names.changes
+    }
+
+    /// An expression of `value` that the runtime can store in the model's field.
+    fn converted(&self, ty: &'a ValueType, link: &LinkAs) -> ConversionTemplate<'a> {
+        ConversionTemplate { cx: *self, ty, link: *link }
+    }
+
+    /// Statements that check what is inside `value`.
+    fn walk(&self, ty: &'a ValueType, nested: Option<&'a Nested>) -> WalkTemplate<'a> {
+        WalkTemplate { cx: *self, ty, nested }
+    }
+
+    /// Whether a value has keys in it that are looked up.
+    fn gathers(&self, nested: &Nested) -> bool {
+        nested.linking.is_some() || !self.serializer(&nested.serializer).needs.lookups.is_empty()
+    }
+
+    fn server_fields_of(&self, id: &SerializerId) -> &'a [ServerField] {
+        self.serializer(id).input.as_ref().map_or(&[], |input| &input.server_fields)
+    }
+
+    fn tuple_slot(&self, ty: &TypeId, index: &usize) -> Option<Slot> {
+        if let Body::Tuple(tuple) = &self.module[*ty].body {
+            Some(Slot::of(tuple, *index))
+        } else {
+            None
+        }
+    }
+}
+
+impl ValueType {
+    /// Whether the runtime stores the value as it is.
+    fn is_stored_as_it_is(&self) -> bool {
+        matches!(self.bare(), Self::Wire(_) | Self::Coded(..))
+    }
+
+    /// Whether it is read as a merge patch when its object is.
+    fn follows_reading(&self) -> bool {
+        self.layers().any(|layer| {
+            matches!(
+                layer,
+                Self::Map { is_patch: true, .. }
+                    | Self::Changes(_, Reading::Merged)
+                    | Self::Group { .. }
+            )
+        })
+    }
+}
+
+impl<'a> ObjectTemplate<'a> {
+    fn step(&self, draft: &'a DraftField, step: &'a Step) -> StepTemplate<'a> {
+        StepTemplate { cx: self.cx, id: self.id, draft, step }
+    }
+
+    /// The named properties that a request has keys for.
+    fn sent(&self) -> Vec<(&'a Property, &'a DraftField)> {
+        let is_sent = |(property, draft): &(&Property, &DraftField)| {
+            property.others.is_none() && draft.setter != Setter::Server
+        };
+        self.input.drafts().map(|(_, property, draft)| (property, draft)).filter(is_sent).collect()
+    }
+
+    fn named(&self) -> impl Iterator<Item = &'a Property> {
+        self.input.properties.iter().filter(|property| property.others.is_none())
+    }
+
+    fn others(&self) -> Vec<&'a Property> {
+        self.input.properties.iter().filter(|property| property.others.is_some()).collect()
+    }
+
+    /// The type of one member that the schema does not name, unless those are read-only.
+    fn value_of_map(&self, others: &'a Property) -> Option<&'a ValueType> {
+        others.draft.as_ref()?.ty.inner()
+    }
+
+    fn takes_any_key(&self) -> bool {
+        self.input.properties.iter().any(|property| matches!(property.others, Some(OtherKeys::All)))
+    }
+
+    /// Those of `sent`, and then the read-only ones.
+    fn keys(&self) -> String {
+        let is_read_only = |property: &&Property| {
+            property.draft.as_ref().is_none_or(|draft| draft.setter == Setter::Server)
+        };
+        let sent = self.sent().into_iter().map(|(property, _)| property);
+        self.cx
+            .all_quoted(sent.chain(self.named().filter(is_read_only)).map(|property| &property.key))
+    }
+
+    /// Whether read-only keys need an arm apart from unknown ones.
+    fn has_read_only_arm(&self) -> bool {
+        self.named().any(|property| !property.rules.access.is_in_input())
+            && (self.input.is_closed
+                || self.input.refusal != LeftOut::Dropped
+                || !self.others().is_empty())
+    }
+
+    /// Whether there is something to report at once where the object is a variant on trial.
+    fn is_judged_on_trial(&self) -> bool {
+        let tells = self.input.drafts().any(|(.., draft)| draft.tells_variants_apart);
+        (self.input.is_nested || !self.serializer.is_public)
+            && (tells || !self.input.checks.is_empty())
+    }
+
+    /// The variable that holds a field of a new model.
+    fn local(&self, target: &Source) -> String {
+        format!("new_{}", target.0.first().map_or("", |step| unescaped(&step.name)))
+    }
+
+    fn draft_of(&self, index: &usize) -> Option<&'a DraftField> {
+        self.input.properties[*index].draft.as_ref()
+    }
+}
+
+impl ValidationTemplate<'_> {
+    /// The plain union or tuple, or its draft.
+    fn name_of_parts(&self, ty: &TypeId, serializer: &Option<SerializerId>) -> String {
+        serializer.map_or_else(|| self.cx.name(ty), |id| self.cx.changes(&id).to_owned())
+    }
+}
+
+impl UnionTemplate<'_> {
+    /// The serializer of a variant that gets its server's fields from those of the union.
+    fn takes_server_fields(&self, part: &Part) -> Option<SerializerId> {
+        part.ty
+            .nested()
+            .filter(|inner| !part.ty.has_many() && !self.cx.server_fields_of(inner).is_empty())
+    }
+}
+
+impl TupleTemplate<'_> {
+    /// The slots that are just one draft.
+    fn single_drafts(&self) -> impl Iterator<Item = &Part> {
+        self.input.parts.iter().filter(|part| matches!(part.ty.bare(), ValueType::Changes(..)))
+    }
+}

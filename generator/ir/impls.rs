@@ -1,0 +1,59 @@
+//! What each type derives, and which methods it has beside those that all have.
+
+use indexmap::IndexSet;
+
+use super::{Body, EnumKind, Field, Module, Presence, Type, TypeDef};
+use crate::rust::{Rust, unescaped};
+
+const COMPARABLE: [&str; 3] = ["Debug", "Clone", "PartialEq"];
+const ORDERED: [&str; 7] = ["Debug", "Clone", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"];
+const COPIED: [&str; 8] =
+    ["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash", "PartialOrd", "Ord"];
+
+pub(super) fn decide(module: &mut Module) {
+    for id in module.ids() {
+        module[id].derives = derives(module, &module[id]);
+        let Body::Struct(body) = &mut module[id].body else { continue };
+        for field in body.fields.iter_mut().filter(|field| field.presence == Presence::Optional) {
+            let accessor = format!("{}_or_default", unescaped(&field.name.field));
+            field.default.iter_mut().for_each(|default| default.accessor = Some(accessor.clone()));
+        }
+    }
+}
+
+/// The standard derives, less those that are written out, and then the user's.
+fn derives(module: &Module, def: &TypeDef) -> Vec<Rust> {
+    let standard: &[&str] = match &def.body {
+        Body::Enum(body) if body.kind == EnumKind::OpenStrings => &ORDERED,
+        Body::Enum(_) => &COPIED,
+        Body::Newtype(ty) if matches!(ty.bare(), Type::String) => &ORDERED,
+        Body::Newtype(ty) if matches!(ty.bare(), Type::Integer(_) | Type::Boolean) => &COPIED,
+        Body::Alias(_) => &[],
+        Body::Newtype(_) | Body::Struct(_) | Body::Tuple(_) | Body::Union(_) => &COMPARABLE,
+    };
+    let is_written = |name: &str| match name {
+        "Default" => module.has_default(def),
+        "Debug" => def.has_secret(),
+        _ => false,
+    };
+    let is_new =
+        |path: &&Rust| !standard.contains(&path.last_name()) && !is_written(path.last_name());
+    let standard = standard.iter().filter(|name| !is_written(name)).map(|name| Rust::named(name));
+    let all: IndexSet<Rust> = standard.chain(def.derives.iter().filter(is_new).cloned()).collect();
+    all.into_iter().collect()
+}
+
+impl Module {
+    /// The fields that a constructor must be given.
+    pub(crate) fn parameters<'f>(&self, fields: &'f [Field]) -> Vec<&'f Field> {
+        let is_needed = |field: &&Field| {
+            field.presence == Presence::Required && self.only_value(&field.ty).is_none()
+        };
+        fields.iter().filter(is_needed).collect()
+    }
+
+    /// Whether a struct with no field given is valid.
+    pub(crate) fn has_default(&self, def: &TypeDef) -> bool {
+        matches!(&def.body, Body::Struct(body) if def.steps.is_empty() && self.parameters(&body.fields).is_empty())
+    }
+}

@@ -1,0 +1,313 @@
+//! The types for requests.
+//!
+//! `BookInput` has no read-only field at any depth, cleans text and fills in defaults. `BookPatch`
+//! is an RFC 7396 merge patch of that. `Book` itself has no write-only field.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{
+    Access, Body, Change, DefaultFrom, Field, LeftOut, Module, Presence, RequestVariant, Struct,
+    Type, TypeId,
+};
+use crate::config::{Edition, Options};
+use crate::schema::settings::{Action, is_on};
+use crate::schema::{Settings, Usage};
+
+impl Module {
+    /// The types that have a field of some kind, or hold a type that does.
+    fn holding_fields(&self, is_of_kind: impl Fn(&Field) -> bool) -> HashSet<TypeId> {
+        self.holding(|id| self.fields(id).iter().any(&is_of_kind))
+    }
+
+    /// The types that are of some kind, or hold a type that is.
+    pub(crate) fn holding(&self, is_of_kind: impl Fn(TypeId) -> bool) -> HashSet<TypeId> {
+        let mut holders: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
+        for id in self.ids() {
+            self[id]
+                .body
+                .types()
+                .iter()
+                .filter_map(|ty| ty.named())
+                .for_each(|held| holders.entry(held).or_default().push(id));
+        }
+        let mut pending: Vec<TypeId> = self.ids().filter(|&id| is_of_kind(id)).collect();
+        let mut found: HashSet<TypeId> = pending.iter().copied().collect();
+        while let Some(id) = pending.pop() {
+            pending.extend(
+                holders.get(&id).into_iter().flatten().filter(|&&holder| found.insert(holder)),
+            );
+        }
+        found
+    }
+
+    pub(crate) fn fields(&self, id: TypeId) -> &[Field] {
+        if let Body::Struct(body) = &self[id].body { &body.fields } else { &[] }
+    }
+
+    /// The properties that an object's schema names, whether or not its struct holds them.
+    pub(crate) fn declared_properties(&self, id: TypeId) -> &[Field] {
+        match &self[id].properties[..] {
+            all if all.is_empty() || !self[id].origin.is_served => self.fields(id),
+            all => &all[..all.partition_point(|field| field.others.is_none())],
+        }
+    }
+
+    pub(crate) fn request_type(&self, original: TypeId, kind: RequestVariant) -> Option<TypeId> {
+        self.request_types.get(&(original, kind)).copied()
+    }
+}
+
+struct Deriving<'m> {
+    module: &'m mut Module,
+    /// The types whose input type is not the type itself.
+    differing: HashSet<TypeId>,
+    changed: HashSet<TypeId>,
+    read_only: LeftOut,
+    edition: Edition,
+    unfinished: Vec<(TypeId, RequestVariant)>,
+}
+
+pub(super) fn add(module: &mut Module, options: &Options) {
+    let restricted = module.holding_fields(|field| field.access != Access::Both);
+    let is_read_otherwise = |field: &Field| {
+        let cleaning = &field.rules.cleaning;
+        let is_cleaned = match options.edition.has(Change::ExactRequestTypes) {
+            true => !cleaning.is_empty(),
+            false => cleaning.is_shallow,
+        };
+        field.default.is_some() || is_cleaned || field.settings.is_about_input()
+    };
+    let differing =
+        module.holding_fields(|field| field.access != Access::Both || is_read_otherwise(field));
+    let named: Vec<TypeId> = module.ids().filter(|&id| module[id].origin.is_named).collect();
+    let mut deriving = Deriving {
+        module,
+        differing,
+        changed: HashSet::new(),
+        read_only: LeftOut::for_read_only(options),
+        edition: options.edition,
+        unfinished: Vec::new(),
+    };
+    for id in named {
+        if let Some(usage) = &deriving.module[id].origin.usage {
+            deriving.request_type(
+                id,
+                if matches!(usage, Usage::Body { is_patch: true, .. }) {
+                    RequestVariant::Patch
+                } else {
+                    RequestVariant::Input
+                },
+            );
+            continue;
+        }
+        let has_serializer = deriving.module.asks_for_input(id);
+        if has_serializer
+            || restricted.contains(&id)
+            || deriving.module.fields(id).iter().any(is_read_otherwise)
+        {
+            deriving.request_type(id, RequestVariant::Input);
+        }
+        if has_serializer {
+            deriving.request_type(id, RequestVariant::Patch);
+        }
+    }
+    while let Some((id, kind)) = deriving.unfinished.pop() {
+        deriving.finish(id, kind);
+    }
+}
+
+/// Makes the plain types what a reply has. Those that a serializer reaches keep a list of all their
+/// properties for it, and the others one of their maps.
+pub(super) fn strip_originals(module: &mut Module) {
+    for def in module.types.iter_mut().filter(|def| def.origin.variant_of.is_none()) {
+        def.properties = match &def.body {
+            Body::Struct(body) if def.origin.is_served => body.properties(def.origin.span),
+            Body::Struct(body) => body.others(def.origin.span).collect(),
+            _ => Vec::new(),
+        };
+    }
+    for def in module
+        .types
+        .iter_mut()
+        .filter(|def| def.origin.variant_of.is_none() && !def.origin.place.owner.is_request)
+    {
+        if let Body::Struct(body) = &mut def.body {
+            leave_out(body, Access::is_in_output, LeftOut::Dropped);
+            body.fields
+                .iter_mut()
+                .filter(|field| field.may_be_withheld())
+                .for_each(|field| field.presence = Presence::Optional);
+        }
+    }
+}
+
+fn leave_out(body: &mut Struct, stays: fn(Access) -> bool, fate: LeftOut) {
+    body.left_out.extend(
+        body.fields.extract_if(.., |field| !stays(field.access)).map(|field| (field.key, fate)),
+    );
+}
+
+impl Deriving<'_> {
+    fn request_type(&mut self, original: TypeId, kind: RequestVariant) -> TypeId {
+        // What is written inside a request is changed in place, since nothing else needs it.
+        if self.module[original].origin.place.owner.is_request {
+            if self.changed.insert(original) {
+                self.unfinished.push((original, kind));
+            }
+            return original;
+        }
+        self.module.request_type(original, kind).unwrap_or_else(|| {
+            let mut def = self.module[original].clone();
+            def.origin.variant_of = Some((original, kind));
+            let variant = self.module.add(def);
+            self.module.request_types.insert((original, kind), variant);
+            self.unfinished.push((variant, kind));
+            variant
+        })
+    }
+
+    fn finish(&mut self, id: TypeId, kind: RequestVariant) {
+        let mut body = std::mem::replace(&mut self.module[id].body, Body::Alias(Type::Never));
+        let is_patch = kind == RequestVariant::Patch && matches!(body, Body::Struct(_));
+        if let Body::Struct(body) = &mut body {
+            let settings = self.module[id].origin.settings.clone();
+            self.keep_key(body, &settings);
+            leave_out(body, Access::is_in_input, self.read_only);
+            body.fields.iter_mut().for_each(|field| {
+                if is_patch { self.patch_field(field) } else { self.input_field(field, &settings) }
+            });
+            for map in &mut body.maps {
+                map.ty = map.rules.cleaning.of_values().around(map.ty.clone());
+            }
+        }
+        if let (RequestVariant::Patch, Body::Alias(ty) | Body::Newtype(ty)) = (kind, &mut body) {
+            // A PATCH of a list of a serializer's objects is a list of patches.
+            match ty.bare().clone() {
+                Type::List(mut item)
+                    if item.named().is_some_and(|item| {
+                        self.module.asks_for_input(self.module.resolve(item))
+                    }) =>
+                {
+                    self.patch_type(&mut item);
+                    *ty = Type::List(item).checked(ty.steps());
+                }
+                _ => self.patch_type(ty),
+            }
+        }
+        for held in body.types_mut().into_iter().filter_map(Type::named_mut) {
+            if self.differing.contains(held) || self.module[*held].origin.place.owner.is_request {
+                *held = self.request_type(*held, RequestVariant::Input);
+            }
+        }
+        if is_patch {
+            // They are about the whole object, which a patch is not.
+            self.module[id].steps.clear();
+        }
+        self.module[id].body = body;
+    }
+
+    /// A read-only key stays, to tell which model a nested object means. Then that may be all it says.
+    fn keep_key(&self, body: &mut Struct, settings: &Settings) {
+        let Some(key) = &settings.key else { return };
+        for field in body
+            .fields
+            .iter_mut()
+            .filter(|field| field.key == key.value && field.access == Access::ReadOnly)
+        {
+            (field.access, field.presence) = (Access::Both, Presence::Optional);
+        }
+    }
+
+    fn patch_field(&mut self, field: &mut Field) {
+        let mut ty = field.ty.clone();
+        self.patch_type(&mut ty);
+        let rules = &field.declared_rules;
+        // The read-only key stays in a patch, where null for it is no key.
+        let is_optional_key =
+            rules.is_key && rules.writable_on.is_empty() && rules.default.is_none();
+        let is_clearable = (rules.is_clearable || is_optional_key)
+            && (self.edition.has(Change::ExactRequestTypes)
+                || field.settings.required_on.is_none());
+        field.ty =
+            as_requested(field, if is_clearable && !ty.is_nullable() { ty.nullable() } else { ty });
+        (field.presence, field.default) = (Presence::Optional, None);
+    }
+
+    /// Objects are merged, and all else is replaced whole.
+    fn patch_type(&mut self, ty: &mut Type) {
+        let is_object = |ty: &Type| match ty.non_null().bare() {
+            Type::Map(_) | Type::Value => true,
+            other => {
+                matches!(other, Type::Named(id) if matches!(self.module[self.module.resolve(*id)].body, Body::Struct(_)))
+            }
+        };
+        match ty {
+            Type::Checked(inner, _) if is_object(inner) => {
+                *ty = Type::clone(inner);
+                self.patch_type(ty);
+            }
+            Type::Nullable(inner) => self.patch_type(inner),
+            Type::Map(value)
+                if is_object(value)
+                    && value.named().is_none_or(|id| !self.differing.contains(&id)) =>
+            {
+                **value = Type::Value
+            }
+            Type::Map(value) if !value.is_nullable() && !is_object(value) => {
+                **value = value.clone().nullable()
+            }
+            Type::Named(id) => match &self.module[self.module.resolve(*id)].body {
+                Body::Struct(_) => {
+                    *id = self.request_type(self.module.resolve(*id), RequestVariant::Patch)
+                }
+                Body::Newtype(inner)
+                    if matches!(inner.bare(), Type::Map(_)) && inner.named().is_none() =>
+                {
+                    *ty = inner.clone();
+                    self.patch_type(ty);
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+
+    fn input_field(&self, field: &mut Field, object: &Settings) {
+        let rules = &field.declared_rules;
+        // Don't fill in the default of a restricted field: the serializer would think that the
+        // client had sent it.
+        let mut may_fill = rules.default == Some(DefaultFrom::Schema) && !rules.is_restricted();
+        let mut is_required = rules.is_always_required();
+        if self.edition.has(Change::ExactRequestTypes) {
+            // The same goes for a field to which a PUT, or a PATCH of a keyed item, gives no default.
+            let is_withheld = !rules.withheld_in_views.is_empty();
+            let is_updated_as_it_is =
+                is_withheld || object.key.is_some() || !rules.access.is_in_output();
+            may_fill &= !(is_updated_as_it_is && object.asks_for_serializer());
+            is_required &= !is_withheld && rules.is_required(Action::Create, 0);
+        } else if may_be_left_out_of_a_view(field, object) {
+            (may_fill, is_required) = (false, false);
+        }
+        field.presence = match (may_fill, is_required) {
+            (true, _) => Presence::Filled,
+            (false, true) => Presence::Required,
+            (false, false) => Presence::Optional,
+        };
+        field.ty = as_requested(field, field.ty.clone());
+    }
+}
+
+/// Edition 1 takes any writable view that extends another for one that may lack the field.
+fn may_be_left_out_of_a_view(field: &Field, object: &Settings) -> bool {
+    let mut views = object.views.iter().flat_map(|views| &views.0);
+    !field.declared_rules.closed_in_views.is_empty()
+        || views.any(|(_, view)| is_on(&view.writable) && view.extends.is_some())
+}
+
+/// With the field's cleaning and its own messages.
+fn as_requested(field: &Field, ty: Type) -> Type {
+    match (field.rules.cleaning.around(ty), field.messages()) {
+        (ty, messages) if messages.is_empty() => ty,
+        (ty, messages) => Type::WithMessages(ty.into(), messages),
+    }
+}

@@ -1,0 +1,255 @@
+//! How a new model is built from a request, and which of its fields the server gives.
+
+use indexmap::IndexSet;
+
+use super::Builder;
+use crate::ir::{Body, Change, Holder};
+use crate::rust::{escaped, is_name, unescaped};
+use crate::serializers::{
+    Action, Certain, Construction, DraftField, Initial, Input, Kind, NewModel, SerializerId,
+    ServerField, ServerFieldType, Signature, Step,
+};
+use crate::spelling::snake;
+
+/// How deeply groups and unions are followed into others of their kind.
+const MAX_DEPTH: usize = 8;
+
+impl Builder<'_> {
+    pub(super) fn find_constructions(&mut self) {
+        let with_input: Vec<SerializerId> =
+            self.all.ids().filter(|&id| self.all[id].input.is_some()).collect();
+        let [unions, objects] = [Kind::Union, Kind::Object].map(|kind| -> Vec<SerializerId> {
+            with_input.iter().copied().filter(|&id| self.all[id].kind == kind).collect()
+        });
+        // What a union lists, each variant gets. Then the union gets what the variants need.
+        for &id in &unions {
+            let declared = self.declared_server_fields(id);
+            self.pass_down(id, &declared, 0);
+        }
+        objects.into_iter().for_each(|id| self.construct(id));
+        unions.into_iter().for_each(|id| self.gather_from_variants(id, 0));
+        with_input.into_iter().for_each(|id| self.find_new_models(id));
+    }
+
+    fn server_gives_missing_fields(&self) -> bool {
+        self.options.edition.has(Change::ServerGivesMissingFields)
+    }
+
+    fn declared_server_fields(&mut self, serializer: SerializerId) -> Vec<ServerField> {
+        let mut fields = Vec::new();
+        for (name, rust) in
+            self.honour(&self.settings(serializer).create).into_iter().flat_map(|all| &all.0)
+        {
+            if !is_name(name) {
+                self.error(name.span, format!("`{}` cannot be the name of a field", name.value));
+            }
+            fields.push(ServerField {
+                name: escaped(name),
+                ty: ServerFieldType::Declared(rust.0.clone()),
+            });
+        }
+        fields
+    }
+
+    fn server_fields(&self, serializer: SerializerId) -> Vec<ServerField> {
+        self.all[serializer].input.as_ref().map_or(Vec::new(), |input| input.server_fields.clone())
+    }
+
+    fn add_server_fields(&mut self, serializer: SerializerId, fields: &[ServerField]) {
+        let span = self.module[self.all[serializer].wire].origin.span;
+        let is_declared = |field: &ServerField| matches!(field.ty, ServerFieldType::Declared(_));
+        for field in fields {
+            match self.server_fields(serializer).iter().find(|own| own.name == field.name) {
+                None => self.want_input(serializer).server_fields.push(field.clone()),
+                Some(own) if own.ty != field.ty && is_declared(own) && is_declared(field) => {
+                    self.error(
+                        span,
+                        format!(
+                            "a union and its variants give the server's field `{}` different types",
+                            field.name
+                        ),
+                    );
+                }
+                Some(_) => {}
+            }
+        }
+    }
+
+    /// The serializers of the variants that are one object or one union, and no list of them.
+    fn direct_variants(&self, union: SerializerId) -> Vec<Option<SerializerId>> {
+        let parts = self.all[union].input.iter().flat_map(|input| &input.parts);
+        let direct = parts.map(|part| part.ty.nested().filter(|_| !part.ty.has_many()));
+        direct.map(|inner| inner.filter(|&inner| self.all[inner].kind != Kind::Tuple)).collect()
+    }
+
+    fn pass_down(&mut self, serializer: SerializerId, fields: &[ServerField], depth: usize) {
+        self.add_server_fields(serializer, fields);
+        if self.all[serializer].kind == Kind::Union && depth < MAX_DEPTH && !fields.is_empty() {
+            for variant in self.direct_variants(serializer).into_iter().flatten() {
+                self.pass_down(variant, fields, depth + 1);
+            }
+        }
+    }
+
+    fn gather_from_variants(&mut self, union: SerializerId, depth: usize) {
+        if depth >= MAX_DEPTH
+            || (!self.server_gives_missing_fields() && self.server_fields(union).is_empty())
+        {
+            return;
+        }
+        let variants = self.direct_variants(union);
+        for &variant in variants.iter().flatten() {
+            if self.all[variant].kind == Kind::Union {
+                self.gather_from_variants(variant, depth + 1);
+            }
+            self.add_server_fields(union, &self.server_fields(variant));
+        }
+        let count = self.server_fields(union).len();
+        let has_all = |variant: &Option<SerializerId>| {
+            variant.is_some_and(|id| {
+                self.all[id].kind == Kind::Object && self.server_fields(id).len() == count
+            })
+        };
+        self.want_input(union).carries_server_fields = count > 0 && variants.iter().all(has_all);
+    }
+
+    /// Works out the struct expression of an object's model, if one is ever built.
+    fn construct(&mut self, serializer: SerializerId) {
+        let (is_given, is_plain) =
+            (self.server_gives_missing_fields(), self.holds_others(serializer));
+        let is_nested = self.want_input(serializer).is_nested;
+        let inherited = std::mem::take(&mut self.want_input(serializer).server_fields);
+        let is_declared = self.settings(serializer).create.is_some() || !inherited.is_empty();
+        if !(is_declared || (is_nested && (is_plain || is_given))) {
+            return;
+        }
+        let declared = self.declared_server_fields(serializer);
+        self.add_server_fields(serializer, &declared);
+        self.add_server_fields(serializer, &inherited);
+
+        let mut given: IndexSet<String> =
+            self.server_fields(serializer).into_iter().map(|field| field.name).collect();
+        let mut certain = Vec::new();
+        self.find_certain(serializer, &[], true, &mut given, &mut certain);
+        let missing = || if is_given { Initial::Empty } else { Initial::Default };
+        let mut others: Vec<(String, Initial)> = Vec::new();
+        if let (true, Body::Struct(body)) = (is_plain, &self.module[self.all[serializer].wire].body)
+        {
+            for field in body.fields.iter().filter(|field| !given.contains(&field.name.field)) {
+                let name = field.name.field.clone();
+                match (field.holder(), self.module.only_value(&field.ty)) {
+                    (Holder::Required, Some(only)) => others.push((name, Initial::Literal(only))),
+                    (Holder::Required, None) if is_given => {
+                        let ty = ServerFieldType::Wire(field.ty.clone());
+                        self.add_server_fields(serializer, &[ServerField { name, ty }]);
+                    }
+                    _ => others.push((name, missing())),
+                }
+            }
+            others.extend(body.maps.iter().map(|map| (map.name.field.clone(), missing())));
+        } else {
+            others.extend(
+                self.stored_fields(serializer, 0).into_iter().map(|name| (name, missing())),
+            );
+        }
+        others.retain(|(name, _)| given.insert(name.clone()));
+        self.want_input(serializer).construction = Some(Construction { certain, others });
+    }
+
+    /// Finds the properties that every valid request has, and adds their fields to `given`. `groups`
+    /// lead to `serializer`, and without `is_sent` the request may leave out the last of them.
+    fn find_certain(
+        &self,
+        serializer: SerializerId,
+        groups: &[String],
+        is_sent: bool,
+        given: &mut IndexSet<String>,
+        certain: &mut Vec<Certain>,
+    ) {
+        for (_, property, draft) in self.all[serializer].input.iter().flat_map(Input::drafts) {
+            let rules = &property.rules;
+            let is_required_key = rules.is_key && rules.required_on.contains(&Action::Create);
+            let has_value = rules.default.is_some()
+                || (is_sent && (rules.is_certain_on_create() || is_required_key));
+            if let Some(group) = draft.ty.nested().filter(|_| draft.is_group()) {
+                let is_implied = draft.steps.iter().any(|step| matches!(step, Step::ImplyGroup));
+                if (has_value || is_implied) && groups.len() < MAX_DEPTH {
+                    let groups = [groups, std::slice::from_ref(&property.name)].concat();
+                    self.find_certain(group, &groups, has_value, given, certain);
+                }
+                continue;
+            }
+            let targets = || draft.stores.iter().flat_map(|store| &store.targets);
+            let is_direct = targets()
+                .all(|target| matches!(&target.0[..], [only] if !given.contains(&only.name)));
+            // Null leaves several columns with no value.
+            let may_be_null =
+                draft.stores.iter().any(|store| store.is_unwrapped && store.targets.len() > 1);
+            if has_value && is_direct && !may_be_null && !draft.stores.is_empty() {
+                given.extend(targets().map(|target| target.0[0].name.clone()).collect::<Vec<_>>());
+                certain.push(Certain {
+                    groups: groups.to_vec(),
+                    name: property.name.clone(),
+                    stores: draft.stores.clone(),
+                });
+            }
+        }
+    }
+
+    /// The fields of the model that a request can change, also through its groups.
+    fn stored_fields(&self, serializer: SerializerId, depth: usize) -> Vec<String> {
+        let mut names = Vec::new();
+        for (.., draft) in self.all[serializer].input.iter().flat_map(Input::drafts) {
+            let targets = draft.stores.iter().flat_map(|store| &store.targets);
+            names.extend(targets.filter_map(|target| Some(target.0.first()?.name.clone())));
+            if let Some(group) = draft.ty.nested().filter(|_| draft.is_group() && depth < MAX_DEPTH)
+            {
+                names.extend(self.stored_fields(group, depth + 1));
+            }
+        }
+        names
+    }
+
+    /// Decides where the server's fields come from for each object that a request nests.
+    fn find_new_models(&mut self, serializer: SerializerId) {
+        let has_own_fields = !self.server_fields(serializer).is_empty();
+        let passes_on = self.all[serializer].kind == Kind::Union && has_own_fields;
+        let span = self.module[self.all[serializer].wire].origin.span;
+        let Some(mut input) = self.all[serializer].input.take() else { return };
+        let properties = input
+            .properties
+            .iter()
+            .map(|own| (own.name.clone(), own.draft.as_ref().is_some_and(DraftField::is_group)));
+        let part_name = |name: &str| {
+            if name.starts_with(char::is_numeric) { format!("item_{name}") } else { snake(name) }
+        };
+        let parts = input
+            .parts
+            .iter()
+            .map(|part| (part_name(&part.name), passes_on && !part.ty.has_many()));
+        let places: Vec<(String, bool)> = properties.chain(parts).collect();
+        for (index, nested) in input.all_nested_mut() {
+            let (name, is_complete) = &places[index];
+            let has_fields = if nested.serializer == serializer {
+                has_own_fields
+            } else {
+                !self.server_fields(nested.serializer).is_empty()
+            };
+            nested.new_model = match () {
+                () if *is_complete || !has_fields => NewModel::Complete,
+                () if !self.server_gives_missing_fields() => NewModel::Defaults,
+                () => {
+                    let (hook, key) = (format!("new_{}", unescaped(name)), unescaped(name).into());
+                    NewModel::Hook(self.hook(
+                        serializer,
+                        &hook,
+                        span,
+                        Signature::ServerFields(nested.serializer),
+                        Some(&key),
+                    ))
+                }
+            };
+        }
+        self.all[serializer].input = Some(input);
+    }
+}

@@ -1,0 +1,236 @@
+//! From `x-serializer` settings to serializers. [`build`] has the passes in order.
+
+mod conflicts;
+mod constructions;
+mod hooks;
+mod members;
+mod metadata;
+mod needs;
+mod objects;
+mod parts;
+mod positions;
+mod properties;
+mod relations;
+mod removals;
+mod steps;
+mod stores;
+mod tags;
+#[cfg(test)]
+mod tests;
+mod uniques;
+mod unused;
+mod validators;
+mod value_types;
+mod views;
+mod writes;
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use super::{Input, Kind, Model, Names, Serializer, SerializerId, Serializers};
+use crate::config::Options;
+use crate::diagnostic::{Diagnostics, Finding};
+use crate::ir::names::{Case, Scope};
+use crate::ir::{Body, Field, Module, TypeId};
+use crate::load::Span;
+use crate::rust::unescaped;
+use crate::schema::settings::Located;
+use crate::schema::{Graph, Settings};
+use crate::spelling::snake;
+
+/// As many as the runtime's bit sets hold.
+const MAX_MEMBERS: usize = 256;
+
+struct Builder<'a> {
+    graph: &'a Graph,
+    module: &'a Module,
+    options: &'a Options,
+    diagnostics: &'a mut Diagnostics,
+    all: Serializers,
+    known: HashMap<(TypeId, Model), SerializerId>,
+    without_output: VecDeque<SerializerId>,
+    without_input: VecDeque<SerializerId>,
+    tags: tags::Tags,
+    holders: positions::Holders,
+    bridged: HashSet<TypeId>,
+    /// The named types that are being looked into, since one may hold itself.
+    open: Vec<TypeId>,
+    types: Scope,
+    /// Of functions, and of the fields of the module's batches.
+    stems: Scope,
+    /// The settings that something has been made of.
+    honoured: HashSet<Span>,
+}
+
+pub(crate) fn build(
+    module: &Module,
+    graph: &Graph,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Serializers {
+    let is_root = |&id: &TypeId| module[id].origin.is_named && module.asks_for_serializer(id);
+    let mut roots: Vec<TypeId> = module.in_order().into_iter().filter(is_root).collect();
+    // Parents first, so that a child finds the hooks that it inherits.
+    roots.sort_by_cached_key(|&id| graph.closure(&module[id].origin.schemas).len());
+    let (all, known, without_output, without_input, bridged, open, stems, honoured) =
+        Default::default();
+    let has_any = !roots.is_empty();
+    let mut builder = Builder {
+        graph,
+        module,
+        options,
+        diagnostics,
+        all,
+        known,
+        without_output,
+        without_input,
+        tags: if has_any { tags::Tags::of(module, graph) } else { tags::Tags::default() },
+        holders: if has_any {
+            positions::Holders::of(module)
+        } else {
+            positions::Holders::default()
+        },
+        bridged,
+        open,
+        types: Scope::of(module.ids().map(|id| module[id].name.clone())),
+        stems,
+        honoured,
+    };
+    for id in roots {
+        let serializer = builder.serializer(id);
+        if module.asks_for_input(id) {
+            builder.want_input(serializer);
+        }
+    }
+    // Each side of a serializer asks for those of the objects that it holds. An input refers to
+    // the members and views of its output, so outputs go first.
+    loop {
+        if let Some(serializer) = builder.without_output.pop_front() {
+            builder.output(serializer);
+        } else if let Some(serializer) = builder.without_input.pop_front() {
+            builder.input(serializer);
+        } else {
+            break;
+        }
+    }
+    // These follow nested serializers, so all must be there. The first two add hooks to `needs`.
+    builder.find_constructions();
+    builder.find_removals();
+    builder.drop_unjudged_steps();
+    builder.find_needs();
+    builder.refuse_endless_views();
+    builder.warn_of_unused_settings();
+    builder.all
+}
+
+impl<'a> Builder<'a> {
+    /// The serializer of a struct, a union or a tuple, with the model that its schema names.
+    fn serializer(&mut self, wire: TypeId) -> SerializerId {
+        let own = self.honour(&self.module[wire].origin.settings.model);
+        self.serializer_with(
+            wire,
+            own.map_or(Model::Plain(wire), |model| Model::Own(model.0.clone())),
+        )
+    }
+
+    fn serializer_with(&mut self, wire: TypeId, model: Model) -> SerializerId {
+        if let Some(&known) = self.known.get(&(wire, model.clone())) {
+            return known;
+        }
+        let def = &self.module[wire];
+        let kind = match def.body {
+            Body::Union(_) => Kind::Union,
+            Body::Tuple(_) => Kind::Tuple,
+            _ => Kind::Object,
+        };
+        let (name, identity) = (unescaped(&def.name), def.origin.place.describe());
+        let stem = self.stem(&snake(name), &identity);
+        let mut item =
+            |suffix: &str| self.types.take(Case::Type, &[format!("{name}{suffix}")], &identity);
+        let names = Names {
+            serializer: item("Serializer"),
+            view: item("View"),
+            hooks: item("Hooks"),
+            input_hooks: item("InputHooks"),
+            changes: item("Changes"),
+            server_fields: item("ServerFields"),
+            table: format!("{}_SHAPE", stem.to_uppercase()),
+            stem,
+        };
+        let id = SerializerId(self.all.all.len());
+        let is_first = !self.known.keys().any(|(other, _)| *other == wire);
+        let is_public = def.origin.is_named && is_first && kind != Kind::Tuple;
+        self.known.insert((wire, model.clone()), id);
+        let (output, input, hooks, input_hooks, needs, metadata, parents) = Default::default();
+        self.all.all.push(Serializer {
+            wire,
+            kind,
+            model,
+            names,
+            is_public,
+            output,
+            input,
+            hooks,
+            input_hooks,
+            needs,
+            metadata,
+            parents,
+        });
+        self.without_output.push_back(id);
+        id
+    }
+
+    /// A `snake_case` name that is no keyword when something is put before or after it.
+    fn stem(&mut self, wish: &str, identity: &str) -> String {
+        unescaped(&self.stems.take(Case::Snake, &[wish.to_owned()], identity)).to_owned()
+    }
+
+    fn want_input(&mut self, serializer: SerializerId) -> &mut Input {
+        if self.all[serializer].input.is_none() {
+            self.without_input.push_back(serializer);
+        }
+        self.all[serializer].input.get_or_insert_default()
+    }
+
+    /// The properties that the schema names.
+    fn fields(&self, serializer: SerializerId) -> &'a [Field] {
+        self.module.declared_properties(self.all[serializer].wire)
+    }
+
+    /// The same, and then one for each map of other members.
+    fn properties(&self, serializer: SerializerId) -> &'a [Field] {
+        &self.module[self.all[serializer].wire].properties
+    }
+
+    fn settings(&self, serializer: SerializerId) -> &'a Settings {
+        &self.module[self.all[serializer].wire].origin.settings
+    }
+
+    fn has_plain_model(&self, serializer: SerializerId) -> bool {
+        matches!(self.all[serializer].model, Model::Plain(_))
+    }
+
+    /// The property that a setting names.
+    fn property(&mut self, serializer: SerializerId, name: &str, span: Span) -> Option<&'a Field> {
+        let fields = self.fields(serializer);
+        let found = fields.iter().find(|field| *field.key == *name);
+        if found.is_none() {
+            let owner = self.module[self.all[serializer].wire].origin.place.describe();
+            self.error(span, format!("`{owner}` has no property `{name}`"))
+                .suggest(name, fields.iter().map(|field| &*field.key));
+        }
+        found
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Finding {
+        self.diagnostics.error(span, message)
+    }
+
+    /// Notes that a setting has an effect.
+    fn honour<'s, T>(&mut self, setting: &'s Option<Located<T>>) -> Option<&'s Located<T>> {
+        setting.as_ref().inspect(|setting| _ = self.honoured.insert(setting.span))
+    }
+
+    fn is_on(&mut self, setting: &Option<Located<bool>>) -> bool {
+        self.honour(setting).is_some_and(|flag| flag.value)
+    }
+}

@@ -1,0 +1,381 @@
+//! How a request is read, validated and stored in a model.
+
+use std::rc::Rc;
+
+use serde_json::Value as Json;
+
+use super::{HookRef, SerializerId, Slot, Validation, ValueType, Write};
+use crate::ir::{self, Cleaning, LeftOut, Literal, Messages, Rules, Type, TypeId};
+use crate::rust::Rust;
+use crate::schema::Pattern;
+pub(crate) use crate::schema::settings::Action;
+use crate::schema::settings::Source;
+
+#[derive(Default)]
+pub(crate) struct Input {
+    /// Of an object: all its properties, also the read-only ones.
+    pub(crate) properties: Vec<Property>,
+    /// Of an object: what validation does, in order.
+    pub(crate) stages: Vec<Stage>,
+    /// The variants of a union, or the slots of a tuple.
+    pub(crate) parts: Vec<Part>,
+    /// For the variants of a union that a request is.
+    pub(crate) validation: Option<Validation>,
+    pub(crate) refusal: LeftOut,
+    pub(crate) is_closed: bool,
+    /// The keywords about the whole value.
+    pub(crate) checks: Vec<ir::Step>,
+    pub(crate) key: Option<Key>,
+    /// The fields of a new model that no request gives.
+    pub(crate) server_fields: Vec<ServerField>,
+    /// Of a union: whether a model of any variant has all of those, so that a request may change
+    /// its variant.
+    pub(crate) carries_server_fields: bool,
+    /// How a model is built, if the spec says so.
+    pub(crate) construction: Option<Construction>,
+    /// What is checked and freed when a request removes a model.
+    pub(crate) removal: Vec<Removal>,
+    /// Whether it stands inside another, which then has it make its own model.
+    pub(crate) is_nested: bool,
+    /// The types for a whole input and for a patch, if it is public.
+    pub(crate) request_types: Option<(TypeId, TypeId)>,
+}
+
+pub(crate) struct Property {
+    pub(crate) key: Rc<str>,
+    pub(crate) name: String,
+    pub(crate) rules: Rc<Rules>,
+    /// Its index among the members of the output.
+    pub(crate) member: Option<usize>,
+    /// Set if it stands for the members that the schema does not name.
+    pub(crate) others: Option<OtherKeys>,
+    pub(crate) constant_default: Option<Json>,
+    /// Whether a reply may have it in another form than the model, or for some callers not at all.
+    pub(crate) is_veiled: bool,
+    /// Writes what the model holds. `None` if it has no field for it.
+    pub(crate) stored: Option<Write>,
+    /// `None` if neither a request nor a default can set it.
+    pub(crate) draft: Option<DraftField>,
+}
+
+pub(crate) enum OtherKeys {
+    Matching(Pattern),
+    All,
+}
+
+/// A field of the `…Changes` struct.
+pub(crate) struct DraftField {
+    pub(crate) ty: ValueType,
+    pub(crate) setter: Setter,
+    /// Whether the faults of its value wait until it is known that it is not ignored.
+    pub(crate) may_be_ignored: bool,
+    /// Whether it is required of the object, where that decides between variants of a union.
+    pub(crate) tells_variants_apart: bool,
+    /// In order.
+    pub(crate) steps: Vec<Step>,
+    /// The steps after its `default` hook has run.
+    pub(crate) steps_after_default: Vec<Step>,
+    pub(crate) nested: Option<Nested>,
+    /// The look-up that finds the models which its keys name.
+    pub(crate) lookup: Option<usize>,
+    pub(crate) stores: Vec<Store>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Setter {
+    Client,
+    /// It is read-only, but is read to tell which model a nested object means.
+    Key,
+    /// Only its default sets it.
+    Server,
+}
+
+/// A method of the runtime's `Property`, which says what each does.
+pub(crate) enum Step {
+    Visible(HookRef),
+    Writable(HookRef),
+    /// Leads to the list, and has its order and its filters.
+    Listing(Write),
+    /// With the index of the key among the members of the related object.
+    IgnoreKeylessObjects(usize),
+    Links(usize),
+    Identify,
+    Admit,
+    LeaveIfUnchanged,
+    ImplyGroup,
+    ImplyOthers,
+    OrDefault,
+    AwaitDefault,
+    Clear {
+        null_clears: bool,
+        fields: Fields,
+    },
+    Require,
+    RequireKey(Fields),
+    NoteCleaning(Cleaning),
+    Merge,
+    Resolve(usize),
+    /// `key` has the constraints of the related schema's property, and `validators` are its hooks.
+    ResolveOrMake {
+        lookup: usize,
+        key: Type,
+        validators: Vec<HookRef>,
+        new: HookRef,
+    },
+    WithStored,
+    Within,
+    /// With the type of a value of the map.
+    CompleteMap(ValueType, Option<Validation>),
+    Validate(Validation),
+    NoteValue,
+}
+
+/// The fields of the model that a property is stored in, to tell whether they can be emptied.
+pub(crate) struct Fields {
+    pub(crate) targets: Vec<Source>,
+    /// Whether the schema admits an empty list or map, which such a field is left with.
+    pub(crate) may_be_blank: bool,
+}
+
+/// One thing that validation does with an object. Properties are given by their indices.
+pub(crate) enum Stage {
+    ChooseView(HookRef),
+    /// The steps of one property.
+    Property(usize),
+    /// With a look-up, the hook gives the related model.
+    Default {
+        property: usize,
+        hook: HookRef,
+        lookup: Option<usize>,
+    },
+    ValidateNested {
+        property: usize,
+        hook: HookRef,
+    },
+    /// `needs` are the properties that must be valid for it to run. `None` means all.
+    Rule {
+        hook: HookRef,
+        needs: Option<Vec<usize>>,
+    },
+    Unique(UniqueSet),
+    /// Completes the object with what is stored, and runs its checks.
+    Finish,
+    Messages {
+        property: usize,
+        messages: Messages,
+    },
+}
+
+/// A variant of a union, or a slot of a tuple.
+pub(crate) struct Part {
+    pub(crate) name: String,
+    pub(crate) slot: Slot,
+    /// Of an optional slot it is an `Option`, and of the further items a list.
+    pub(crate) ty: ValueType,
+    /// Writes one stored value.
+    pub(crate) stored: Write,
+    pub(crate) nested: Option<Nested>,
+}
+
+/// The objects inside a property or a part.
+pub(crate) struct Nested {
+    pub(crate) serializer: SerializerId,
+    /// Leads to the stored ones.
+    pub(crate) models: Write,
+    /// With `link-existing`: the look-up, and the filters that a linked model must pass.
+    pub(crate) linking: Option<(usize, Vec<HookRef>)>,
+    /// Whether replies have them. If not, no view leads to them.
+    pub(crate) is_in_replies: bool,
+    pub(crate) new_model: NewModel,
+    /// Whether those that the request drops go through their serializer's `removal`.
+    pub(crate) checks_removal: bool,
+}
+
+/// Where the server's fields of a new nested model come from.
+pub(crate) enum NewModel {
+    /// It has none, or the union that it is a variant of passes them on.
+    Complete,
+    Defaults,
+    Hook(HookRef),
+}
+
+/// One thing that is done for a model that a request removes.
+pub(crate) enum Removal {
+    ChooseView(HookRef),
+    /// The model has a key, so the guards of what it holds do not apply.
+    Unguarded,
+    Guard {
+        property: usize,
+        visible: Vec<HookRef>,
+        writable: Vec<HookRef>,
+    },
+    /// Leads to a list with a filter.
+    HiddenItems(Write),
+    Release(UniqueSet),
+    /// The objects in a property, or in a part.
+    Nested(usize),
+}
+
+/// Where a value goes in the model.
+#[derive(Clone)]
+pub(crate) struct Store {
+    /// Several for the columns of one codec.
+    pub(crate) targets: Vec<Source>,
+    /// What is stored. It lacks the `Option` of the draft's field if `None` is never stored.
+    pub(crate) ty: ValueType,
+    pub(crate) is_unwrapped: bool,
+    pub(crate) link: LinkAs,
+    /// If the field is changed in place: how many maps deep.
+    pub(crate) update_depth: Option<usize>,
+}
+
+/// What the model holds of a relation.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LinkAs {
+    Key,
+    Model,
+}
+
+/// The property that tells models apart.
+pub(crate) struct Key {
+    pub(crate) property: usize,
+    pub(crate) ty: Type,
+    /// Writes a model's.
+    pub(crate) write: Write,
+}
+
+/// The keys of one relation in a whole request.
+pub(crate) struct Lookup {
+    pub(crate) name: String,
+    pub(crate) hook: HookRef,
+    pub(crate) key: Type,
+    pub(crate) model: SerializerId,
+    /// Writes a model's key.
+    pub(crate) write: Write,
+}
+
+/// The values that a whole request claims from one `taken_…` hook.
+pub(crate) struct Unique {
+    pub(crate) name: String,
+    pub(crate) hook: HookRef,
+    /// Of each value if it is not null; of a relation, of its key.
+    pub(crate) types: Vec<Type>,
+    pub(crate) ignores_case: bool,
+}
+
+/// Properties that are unique together, or one that is by itself.
+#[derive(Clone)]
+pub(crate) struct UniqueSet {
+    /// An index into the module's list.
+    pub(crate) unique: usize,
+    pub(crate) properties: Vec<usize>,
+    pub(crate) message: Option<Rc<str>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct ServerField {
+    pub(crate) name: String,
+    pub(crate) ty: ServerFieldType,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum ServerFieldType {
+    /// As `create` gives it.
+    Declared(Rust),
+    /// That of a plain type's field.
+    Wire(Type),
+}
+
+/// The fields of a model's struct expression, beside the server's.
+#[derive(Default)]
+pub(crate) struct Construction {
+    /// The values that every valid request has.
+    pub(crate) certain: Vec<Certain>,
+    /// The other fields. Those that the request has a value for get it afterwards.
+    pub(crate) others: Vec<(String, Initial)>,
+}
+
+pub(crate) struct Certain {
+    /// The draft's fields that lead to the group which has it, if it is in one.
+    pub(crate) groups: Vec<String>,
+    /// Its field of that draft.
+    pub(crate) name: String,
+    pub(crate) stores: Vec<Store>,
+}
+
+pub(crate) enum Initial {
+    Default,
+    /// `None`, or an empty list or map. Any other type is a compile error.
+    Empty,
+    Literal(Literal),
+}
+
+impl Input {
+    /// The properties that have a field in the draft, each with its index.
+    pub(crate) fn drafts(&self) -> impl Iterator<Item = (usize, &Property, &DraftField)> {
+        let all = self.properties.iter().enumerate();
+        all.filter_map(|(index, property)| Some((index, property, property.draft.as_ref()?)))
+    }
+
+    pub(crate) fn all_nested(&self) -> impl Iterator<Item = &Nested> {
+        let in_properties = self.drafts().filter_map(|(_, _, draft)| draft.nested.as_ref());
+        in_properties.chain(self.parts.iter().filter_map(|part| part.nested.as_ref()))
+    }
+
+    pub(super) fn all_nested_mut(&mut self) -> impl Iterator<Item = (usize, &mut Nested)> {
+        let drafts =
+            self.properties.iter_mut().map(|property| property.draft.as_mut()?.nested.as_mut());
+        let all = drafts.chain(self.parts.iter_mut().map(|part| part.nested.as_mut()));
+        all.enumerate().filter_map(|(index, nested)| Some((index, nested?)))
+    }
+
+    pub(crate) fn unique_sets(&self) -> impl Iterator<Item = &UniqueSet> {
+        self.stages
+            .iter()
+            .filter_map(|stage| if let Stage::Unique(set) = stage { Some(set) } else { None })
+    }
+
+    /// The type of each field of the draft, or of each part.
+    pub(crate) fn types(&self) -> impl Iterator<Item = &ValueType> {
+        self.drafts().map(|(_, _, draft)| &draft.ty).chain(self.parts.iter().map(|part| &part.ty))
+    }
+
+    /// Whether the steps inside some part compare it with the stored one.
+    pub(crate) fn compares_parts(&self) -> bool {
+        self.parts.iter().any(|part| part.ty.needs_stored())
+    }
+
+    /// The key, if requests can be lists that are matched by it.
+    pub(crate) fn public_key(&self) -> Option<&Key> {
+        self.key.as_ref().filter(|_| self.request_types.is_some())
+    }
+}
+
+impl Nested {
+    pub(super) fn new(serializer: SerializerId, models: Write) -> Self {
+        let new_model = NewModel::Complete;
+        Self {
+            serializer,
+            models,
+            linking: None,
+            is_in_replies: true,
+            new_model,
+            checks_removal: false,
+        }
+    }
+}
+
+impl DraftField {
+    /// Whether a patch of it is kept as text, to be merged with the stored value.
+    pub(crate) fn is_merged(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Merge))
+    }
+
+    pub(crate) fn can_be_cleared(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Clear { .. }))
+    }
+
+    pub(crate) fn is_group(&self) -> bool {
+        matches!(self.ty.core(), ValueType::Group { .. })
+    }
+}

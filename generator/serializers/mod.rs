@@ -1,0 +1,183 @@
+//! The stage after the types: how each object is written from the application's struct, and how a
+//! request is read into it.
+//!
+//! The files here describe a finished serializer, and `build` makes them from the settings.
+
+mod build;
+mod hooks;
+mod input;
+mod output;
+mod value_type;
+
+use std::rc::Rc;
+
+pub(crate) use build::build;
+pub(crate) use hooks::{Argument, Bound, Hook, HookRef, Signature};
+pub(crate) use input::*;
+pub(crate) use output::*;
+pub(crate) use value_type::{Matching, Reading, Validation, ValueType};
+
+use crate::ir::{Field, TypeId};
+use crate::rust::Rust;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SerializerId(usize);
+
+#[derive(Default)]
+pub(crate) struct Serializers {
+    all: Vec<Serializer>,
+    /// Enums and newtypes that stand in models, and so need conversions.
+    pub(crate) bridges: Vec<Bridge>,
+    /// What `prepare` hooks give, for a whole response.
+    pub(crate) preparations: Vec<Preparation>,
+    pub(crate) lookups: Vec<Lookup>,
+    pub(crate) uniques: Vec<Unique>,
+}
+
+impl std::ops::Index<SerializerId> for Serializers {
+    type Output = Serializer;
+
+    fn index(&self, id: SerializerId) -> &Serializer {
+        &self.all[id.0]
+    }
+}
+
+impl std::ops::IndexMut<SerializerId> for Serializers {
+    fn index_mut(&mut self, id: SerializerId) -> &mut Serializer {
+        &mut self.all[id.0]
+    }
+}
+
+impl Serializers {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = SerializerId> + use<> {
+        (0..self.all.len()).map(SerializerId)
+    }
+}
+
+/// An object, a union or a tuple, together with the type of the application that it stands for.
+pub(crate) struct Serializer {
+    pub(crate) wire: TypeId,
+    pub(crate) kind: Kind,
+    pub(crate) model: Model,
+    pub(crate) names: Names,
+    /// Whether it is a named schema's, and so has a `…Serializer` type.
+    pub(crate) is_public: bool,
+    pub(crate) output: Output,
+    pub(crate) input: Option<Input>,
+    pub(crate) hooks: Vec<Hook>,
+    pub(crate) input_hooks: Vec<Hook>,
+    /// What it and all that it reaches need.
+    pub(crate) needs: Needs,
+    pub(crate) metadata: Vec<FieldInfo>,
+    /// The schemas that it extends, and whose plain types it can be built from.
+    pub(crate) parents: Vec<Parent>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Object,
+    Union,
+    Tuple,
+}
+
+impl Serializer {
+    pub(crate) fn has_context(&self) -> bool {
+        !self.needs.output.is_empty() || !self.needs.input.is_empty()
+    }
+
+    /// Whether writing waits for a `prepare` hook, and so is `async`.
+    pub(crate) fn is_prepared(&self) -> bool {
+        !self.needs.preparations.is_empty()
+    }
+
+    /// Whether validation collects keys or unique values from the whole request.
+    pub(crate) fn is_batched(&self) -> bool {
+        !self.needs.lookups.is_empty() || !self.needs.uniques.is_empty()
+    }
+
+    /// Whether removing one of its models frees unique values.
+    pub(crate) fn releases(&self) -> bool {
+        !self.needs.uniques.is_empty()
+    }
+
+    pub(crate) fn has_views(&self) -> bool {
+        self.output.views.len() > 1 || self.output.choose_view.is_some()
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Model {
+    Own(Rust),
+    /// The generated type.
+    Plain(TypeId),
+}
+
+/// The items that are generated for a serializer.
+#[derive(Default)]
+pub(crate) struct Names {
+    /// In `snake_case`, for its functions and its table.
+    pub(crate) stem: String,
+    /// The static that selections are read against.
+    pub(crate) table: String,
+    pub(crate) serializer: String,
+    pub(crate) view: String,
+    pub(crate) hooks: String,
+    pub(crate) input_hooks: String,
+    pub(crate) changes: String,
+    pub(crate) server_fields: String,
+}
+
+#[derive(Default)]
+pub(crate) struct Needs {
+    /// Of the context.
+    pub(crate) output: Vec<Bound>,
+    pub(crate) input: Vec<Bound>,
+    /// Of the context, to remove one of its models.
+    pub(crate) removal: Vec<Bound>,
+    /// Whether validation needs the JSON of a request even if that changes no model.
+    pub(crate) tracks_creations: bool,
+    /// Indices into the lists of [`Serializers`].
+    pub(crate) preparations: Vec<usize>,
+    pub(crate) lookups: Vec<usize>,
+    pub(crate) uniques: Vec<usize>,
+}
+
+/// A generated type, as a model's field or as what one converts to.
+pub(crate) enum Bridge {
+    /// With the application's enum, whose variants have the same names.
+    Enum(TypeId, Option<Rust>),
+    Newtype(TypeId),
+}
+
+/// A row of the table for forms.
+pub(crate) struct FieldInfo {
+    pub(crate) key: Rc<str>,
+    pub(crate) label: String,
+    pub(crate) kind: String,
+    pub(crate) description: Option<Rc<str>>,
+    pub(crate) is_required: bool,
+    pub(crate) is_read_only: bool,
+    pub(crate) is_write_only: bool,
+    /// Each as JSON, with its label.
+    pub(crate) choices: Vec<(String, String)>,
+    pub(crate) limits: Vec<(&'static str, String)>,
+    pub(crate) initial: Option<String>,
+    pub(crate) style: Option<String>,
+}
+
+pub(crate) struct Parent {
+    pub(crate) ty: TypeId,
+    pub(crate) method: String,
+    /// The fields that are taken from it: the child's name of each, and the parent's.
+    pub(crate) taken: Vec<(String, String)>,
+}
+
+impl Parent {
+    /// The parent's field that one of the child's is taken from.
+    pub(crate) fn source_of(&self, field: &Field) -> Option<&str> {
+        self.taken
+            .iter()
+            .find(|(own, _)| *own == field.name.field)
+            .map(|(_, theirs)| theirs.as_str())
+    }
+}
