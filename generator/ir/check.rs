@@ -109,6 +109,22 @@ impl Step {
     }
 
     /// Whether it is written as an `if`, and not as a call.
+    /// Whether its verdict on an object is the same whatever values the members have.
+    pub(crate) fn looks_only_at_keys(&self) -> bool {
+        let all = |steps: &[Self]| steps.iter().all(Self::looks_only_at_keys);
+        let inline = |check: &Check| matches!(check, Check::Inline(steps) if all(steps));
+        match self {
+            Self::Kinds(_) | Self::Limit(_) | Self::Required(_) | Self::PropertyNames(_) => true,
+            Self::IfHas(_, steps) | Self::UnlessNull(steps) => all(steps),
+            Self::Apply(check) | Self::Not(check) => inline(check),
+            Self::Union { checks, .. } => checks.iter().all(inline),
+            Self::Condition { test, then, otherwise } => {
+                inline(test) && all(then) && all(otherwise)
+            }
+            _ => false,
+        }
+    }
+
     pub(crate) fn is_block(&self) -> bool {
         match self {
             Self::Condition { then, otherwise, .. } => !then.is_empty() || !otherwise.is_empty(),

@@ -37,6 +37,8 @@ pub(crate) struct Input {
     pub(crate) removal: Vec<Removal>,
     /// Whether it stands inside another, which then has it make its own model.
     pub(crate) is_nested: bool,
+    /// Whether validation reads what a model holds, as JSON.
+    pub(crate) reads_stored: bool,
     /// The types for a whole input and for a patch, if it is public.
     pub(crate) request_types: Option<(TypeId, TypeId)>,
 }
@@ -159,7 +161,10 @@ pub(crate) enum Stage {
     },
     Unique(UniqueSet),
     /// Completes the object with what is stored, and runs its checks.
-    Finish,
+    Finish {
+        /// Whether no check, here or further out, looks at the values of its members.
+        keys_only: bool,
+    },
     Messages {
         property: usize,
         messages: Messages,

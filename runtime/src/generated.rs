@@ -12,6 +12,7 @@ pub use crate::output::*;
 pub use crate::pattern::{Pattern, Unmatched};
 pub use crate::read::{Keys, default_value, read_default};
 pub use crate::write::into_text;
+pub use crate::write::recording::Extent;
 pub use crate::{
     __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,
     ParseError, Reader, Value, Writer, to_vec, validate,

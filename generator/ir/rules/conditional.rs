@@ -26,6 +26,7 @@ fn setting_of(schema: &Schema) -> Option<(Key, Span)> {
         use crate::schema::settings::Belongs::{Holder, Property, Value};
         let kind = key.kind();
         kind.is_object_guard()
+            || key == Key::Extend
             || (matches!(kind.belongs, Holder | Property | Value)
                 && !matches!(kind.effect, Effect::Types | Effect::Hint))
     };

@@ -116,6 +116,7 @@ pub(crate) fn build(
     builder.find_constructions();
     builder.find_removals();
     builder.drop_unjudged_steps();
+    builder.find_stored_readers();
     builder.find_needs();
     builder.refuse_endless_views();
     builder.warn_of_unused_settings();

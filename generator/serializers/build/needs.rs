@@ -176,7 +176,10 @@ fn input_hooks(input: &Input) -> Vec<&HookRef> {
             | Stage::Default { hook, .. }
             | Stage::ValidateNested { hook, .. }
             | Stage::Rule { hook, .. } => hooks.push(hook),
-            Stage::Property(_) | Stage::Unique(_) | Stage::Finish | Stage::Messages { .. } => {}
+            Stage::Property(_)
+            | Stage::Unique(_)
+            | Stage::Finish { .. }
+            | Stage::Messages { .. } => {}
         }
     }
     hooks.extend(input.drafts().flat_map(|(.., draft)| &draft.steps).flat_map(step_hooks));

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::Builder;
 use super::unused::Side;
-use crate::ir::{Body, LeftOut, RequestVariant};
+use crate::ir::{self, Body, LeftOut, RequestVariant};
 use crate::rust::escaped;
 use crate::schema::settings::Located;
 use crate::serializers::{
@@ -69,7 +69,7 @@ impl Builder<'_> {
         let mut stages = Vec::from_iter(choose_view.map(Stage::ChooseView));
         stages.extend(input.drafts().map(|(index, ..)| Stage::Property(index)));
         stages.append(&mut defaults);
-        stages.push(Stage::Finish);
+        stages.push(Stage::Finish { keys_only: false });
         stages.append(&mut nested_validators);
         for rule in self.honour(&settings.rules).into_iter().flat_map(|rules| &rules.0) {
             let needs = rule.fields.as_ref().map(|names| self.settable(serializer, &input, names));
@@ -133,13 +133,31 @@ impl Builder<'_> {
         indices
     }
 
+    /// An object that only requires properties, and stands inside no other, needs no code to
+    /// write what its model holds.
+    pub(super) fn find_stored_readers(&mut self) {
+        let inputs = self.all.ids().filter_map(|id| self.all[id].input.as_ref());
+        let inner: IndexSet<SerializerId> =
+            inputs.flat_map(Input::types).filter_map(ValueType::nested).collect();
+        for id in self.all.ids() {
+            let Some(input) = &mut self.all[id].input else { continue };
+            let is_require = |step: &Step| matches!(step, Step::Require);
+            let only_requires =
+                input.drafts().all(|(_, _, draft)| draft.steps.iter().all(is_require))
+                    && input.stages.iter().all(|stage| matches!(stage, Stage::Property(_)));
+            input.reads_stored = !only_requires || !input.removal.is_empty() || inner.contains(&id);
+        }
+    }
+
     /// Following what becomes of each value is only worth it where some keyword about a whole
     /// object or list looks at the result.
     pub(super) fn drop_unjudged_steps(&mut self) {
         let mut judged = IndexSet::new();
         for (id, input) in self.all.ids().filter_map(|id| Some((id, self.all[id].input.as_ref()?)))
         {
-            judged.extend((!input.checks.is_empty()).then_some(id));
+            let is_object = self.all[id].kind == Kind::Object;
+            let needs_values = |step: &ir::Step| !is_object || !step.looks_only_at_keys();
+            judged.extend(input.checks.iter().any(needs_values).then_some(id));
             judged.extend(
                 input.types().filter(|ty| ty.is_checked_later()).filter_map(ValueType::nested),
             );
@@ -153,7 +171,12 @@ impl Builder<'_> {
         }
         for id in self.all.ids() {
             let Some(input) = &mut self.all[id].input else { continue };
-            let is_judged = judged.contains(&id);
+            let is_judged = judged.contains(&id) || !input.checks.is_empty();
+            for stage in &mut input.stages {
+                if let Stage::Finish { keys_only } = stage {
+                    *keys_only = !judged.contains(&id);
+                }
+            }
             for draft in input.properties.iter_mut().flat_map(|property| &mut property.draft) {
                 let is_checked_later = draft.ty.is_checked_later();
                 let is_needed = |step: &Step| match step {
@@ -168,7 +191,7 @@ impl Builder<'_> {
             };
             input.stages.retain(|stage| match stage {
                 Stage::Property(index) => has_steps(*index),
-                other => is_judged || !matches!(other, Stage::Finish),
+                other => is_judged || !matches!(other, Stage::Finish { .. }),
             });
         }
     }

@@ -50,7 +50,7 @@ pub use release1::{Job, Known, Scene, Uniques};
 pub use request::{Request, Tracking};
 pub use rules::{Action, PropertyRules};
 pub use stores::{Fixed, Keyed, Many, Nullable, Stores, store};
-pub use target::{Scope, Target};
+pub use target::{Scope, Snapshot, Target};
 pub use unique::{Claims, UniqueValue};
 pub use update::{Deeper, Keep, Last, Updates, update};
 pub use valid::{Bulk, Changes, Creatable, Creation, Proof, Update};

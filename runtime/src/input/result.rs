@@ -9,7 +9,7 @@ use super::validation::Validation;
 use crate::check::Check;
 use crate::read::State;
 use crate::read::string::unquote;
-use crate::write::recording::Role;
+use crate::write::recording::{Extent, Role};
 use crate::{Code, Fault, Reader};
 
 impl Node {
@@ -40,7 +40,12 @@ impl Node {
 #[allow(missing_docs)]
 impl Validation {
     /// Completes the object at hand with what stays of the stored one, and runs its `check`.
-    pub fn finish_object<C: Changes>(&mut self, target: Target<'_, C>, check: Option<Check>) {
+    pub fn finish_object<C: Changes>(
+        &mut self,
+        target: Target<'_, C>,
+        extent: Extent,
+        check: Option<Check>,
+    ) {
         let Some(Content::Object(sent)) = self.node.as_mut().map(|node| &mut node.content) else {
             return;
         };
@@ -49,7 +54,7 @@ impl Validation {
                 ignored.outcome = Outcome::Ignored;
             }
         }
-        let mut stored = target.stored(None);
+        let mut stored = target.stored_to(extent);
         if let Some(Content::Object(stored)) = stored.as_mut().map(|node| &mut node.content) {
             // A request that sets a password anew must meet the keywords about it anew.
             stored.retain(|key, value| {
@@ -76,7 +81,7 @@ impl Validation {
             fault.code == Code::Required && key.as_deref().is_some_and(is_named)
         };
         if let Some(check) = check.filter(|_| target.presence != Presence::Implied) {
-            let faults = self.new_faults(stored.as_ref(), check).into_iter();
+            let faults = self.new_faults(stored.as_ref(), extent, check).into_iter();
             faults.filter(|fault| !is_for_the_server(fault)).for_each(|fault| self.report(fault));
         }
     }
@@ -86,24 +91,27 @@ impl Validation {
         let keeps_some = scope.is_partial
             || scope.listing.is_some_and(|listing| !listing.hidden.is_empty())
             || (scope.holds_objects && self.node.as_ref().and_then(Node::members).is_some());
-        let faults = self.new_faults(scope.stored.filter(|_| keeps_some), check);
+        let faults = self.new_faults(scope.stored.filter(|_| keeps_some), Extent::Values, check);
         faults.into_iter().for_each(|fault| self.report(fault));
     }
 
     /// The faults of the result, less those that the stored value had already.
-    fn new_faults(&self, stored: Option<&Node>, check: Check) -> Vec<Fault> {
+    fn new_faults(&self, stored: Option<&Node>, extent: Extent, check: Check) -> Vec<Fault> {
         let Some(result) = self.node.as_ref().and_then(Node::result) else { return Vec::new() };
-        let mut faults = self.faults_of(result, check);
+        let mut faults = self.faults_of(result, extent, check);
         if let Some(stored) = stored.filter(|stored| !faults.is_empty() && !stored.is_absent()) {
-            for old in self.faults_of(stored, check) {
+            for old in self.faults_of(stored, extent, check) {
                 faults.iter().position(|fault| *fault == old).map(|index| faults.remove(index));
             }
         }
         faults
     }
 
-    fn faults_of(&self, value: &Node, check: Check) -> Vec<Fault> {
-        let (json, unknowns) = value.to_json_and_unknowns();
+    fn faults_of(&self, value: &Node, extent: Extent, check: Check) -> Vec<Fault> {
+        let (json, unknowns) = match extent {
+            Extent::Values => value.to_json_and_unknowns(),
+            Extent::Keys => value.keys().to_json_and_unknowns(),
+        };
         // Some faults will be dropped, so more are collected than a reply has.
         let limits = self.limits.max_faults(self.limits.faults.saturating_mul(100));
         let mut reader = Reader::new(&json, limits.max_bytes(usize::MAX).max_depth(usize::MAX));

@@ -23,7 +23,11 @@ impl Writer {
         rules: &'static [PropertyRules],
         write: impl FnOnce(&mut StoredObject<'_>),
     ) {
-        self.object(|w| write(&mut StoredObject { w, at, only, rules }));
+        self.object(|w| {
+            if w.enters_object() {
+                write(&mut StoredObject { w, at, only, rules });
+            }
+        });
     }
 
     /// Stands for a value that the model has, and that cannot be written without a hook.

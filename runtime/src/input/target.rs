@@ -6,6 +6,7 @@ use super::rules::{Action, PropertyRules};
 use super::tree::Node;
 use super::valid::Changes;
 use crate::output::{Cursor, Shape};
+use crate::write::recording::Extent;
 
 /// How one object of a request relates to its model.
 #[derive(Clone, Copy, PartialEq)]
@@ -146,6 +147,11 @@ impl<'s, C: Changes> Target<'s, C> {
             Some(rules) if !rules.is_others && object.members().is_some() => object.take(rules.key),
             _ => object,
         })
+    }
+
+    pub(super) fn stored_to(&self, extent: Extent) -> Option<Node> {
+        let model = self.existing?;
+        Some(Node::record_to(extent, |w| C::write_stored(w, self.at, None, model)))
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use crate::errors::push_token;
-use crate::write::recording::{self, Mark, Meaning, Role};
+use crate::write::recording::{self, Extent, Mark, Meaning, Role};
 use crate::{Limits, Reader, Writer};
 
 #[derive(Clone, Default)]
@@ -59,7 +59,11 @@ impl Node {
 
     /// What `write` gives.
     pub(super) fn record(write: impl FnOnce(&mut Writer)) -> Self {
-        let (json, marks) = recording::record(write);
+        Self::record_to(Extent::Values, write)
+    }
+
+    pub(super) fn record_to(extent: Extent, write: impl FnOnce(&mut Writer)) -> Self {
+        let (json, marks) = recording::record(extent, write);
         Self::parse_marked(&String::from_utf8_lossy(&json), Limits::new(), marks)
     }
 
@@ -157,6 +161,14 @@ impl Node {
             Outcome::Replaced(node) => node.result(),
             Outcome::Ignored | Outcome::Removed => None,
         }
+    }
+
+    /// The object that results, with null for the value of each member.
+    pub(super) fn keys(&self) -> Self {
+        let present =
+            self.members().into_iter().flatten().filter(|(_, member)| member.result().is_some());
+        let null = || Self::from(Content::Scalar("null".into(), None));
+        Content::Object(present.map(|(key, _)| (key.clone(), null())).collect()).into()
     }
 
     /// Why some part of it could not be written.

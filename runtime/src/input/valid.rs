@@ -31,9 +31,10 @@ pub trait Changes: Sized {
     const FILLS_A_BLANK: bool = true;
 
     /// Writes what a model holds, calling no hook: all properties, or just the one at an index.
+    /// Generated code has it wherever a step calls it.
     #[doc(hidden)]
     fn write_stored(w: &mut Writer, _: Cursor<'_>, _only: Option<usize>, _: &Self::Model) {
-        w.fail("this code was generated before stored values could be compared");
+        w.fail("this serializer cannot compare stored values");
     }
 
     #[doc(hidden)]

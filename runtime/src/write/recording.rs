@@ -40,12 +40,29 @@ pub(super) struct Recording {
     marks: Vec<(usize, Mark)>,
     /// The model may be cyclic, so writing cannot go on with the next member.
     is_too_deep: bool,
+    extent: Extent,
+    /// Whether the outermost object has begun.
+    is_inside_object: bool,
+}
+
+/// How much of an object is looked at.
+#[derive(Clone, Copy, PartialEq, Default)]
+pub enum Extent {
+    /// All that it holds.
+    #[default]
+    Values,
+    /// Just which members it has. Nested objects count as empty, so that a chain of them is not
+    /// gone through once for each link.
+    Keys,
 }
 
 /// The JSON of one value, and its marks.
-pub(crate) fn record(write: impl FnOnce(&mut Writer)) -> (Vec<u8>, Vec<(usize, Mark)>) {
+pub(crate) fn record(
+    extent: Extent,
+    write: impl FnOnce(&mut Writer),
+) -> (Vec<u8>, Vec<(usize, Mark)>) {
     let mut w = Writer::new(Vec::new());
-    w.recording = Some(Box::default());
+    w.recording = Some(Box::new(Recording { extent, ..Recording::default() }));
     w.recorded(write);
     if let Some((_, cause)) = w.failure.take() {
         return (b"null".to_vec(), vec![(0, Mark::Failed(cause))]);
@@ -56,6 +73,14 @@ pub(crate) fn record(write: impl FnOnce(&mut Writer)) -> (Vec<u8>, Vec<(usize, M
 impl Writer {
     pub(crate) fn is_recording(&self) -> bool {
         self.recording.is_some()
+    }
+
+    /// Notes that a stored object begins, and tells whether its members are wanted.
+    pub(crate) fn enters_object(&mut self) -> bool {
+        self.recording.as_mut().is_none_or(|recording| {
+            !std::mem::replace(&mut recording.is_inside_object, true)
+                || recording.extent == Extent::Values
+        })
     }
 
     /// Marks the value that is written next.

@@ -1,0 +1,114 @@
+//! The Rust that joins a case's generated module to the driver: its hooks, and its serializer.
+
+use anyhow::{Context, bail};
+use quote::{ToTokens, format_ident, quote};
+use syn::{FnArg, ImplItem, Item, Signature, TraitItem, parse_quote};
+
+use crate::case::{Case, Model};
+use crate::setting::Setting;
+
+/// The module of a case. `generated` is the text of its `api.rs`.
+pub fn module(
+    case: &Case,
+    root: &str,
+    storage_root: &str,
+    generated: &str,
+) -> anyhow::Result<String> {
+    let file = syn::parse_file(generated)?;
+    let inner = file.items.iter().find_map(|item| match item {
+        Item::Mod(module) => module.content.as_ref(),
+        _ => None,
+    });
+    let items = &inner.context("the generated file has no module")?.1;
+
+    let mut text = String::from("mod api;\nuse api::*;\nuse specwire_runtime::generated as rt;\n");
+    for item in items {
+        if let Item::Struct(server) = item
+            && server.ident.to_string().ends_with("ServerFields")
+        {
+            let (name, fields) = (&server.ident, server.fields.iter().map(|field| &field.ident));
+            text += &quote!(impl Default for #name { fn default() -> Self { Self { #(#fields: None),* } } }).to_string();
+        }
+        let Item::Trait(hooks) = item else { continue };
+        text += &format!("impl {} for driver::Context {{\n", hooks.ident);
+        for item in &hooks.items {
+            if let TraitItem::Fn(method) = item {
+                text += &hook(method.sig.clone())?;
+            }
+        }
+        text += "}\n";
+    }
+
+    let serializer = format!("{root}Serializer");
+    let method = |name| {
+        method_of(items, &serializer, name).with_context(|| format!("{serializer} has no `{name}`"))
+    };
+    let context = if method("new")?.inputs.is_empty() { "" } else { "context" };
+    let wait = if method("to_string")?.asyncness.is_some() { ".await" } else { "" };
+    let has_view = case.has(Setting::NestedView) && case.positions.is_empty();
+    let view = if has_view { ".view(LeafView::Public)" } else { "" };
+    let input = format!("{root}Input");
+    let has_input =
+        items.iter().any(|item| matches!(item, Item::Struct(found) if found.ident == input));
+    let input = if has_input { &input } else { root };
+    let model = match case.model {
+        Model::Plain => root.to_owned(),
+        Model::Own => {
+            text += "pub mod storage;\n";
+            format!("storage::{storage_root}")
+        }
+    };
+    Ok(text
+        + &format!(
+            "driver::serve!({model}, {input}, {serializer}::METADATA, |context| {serializer}::new({context}){view}, {wait});\n"
+        ))
+}
+
+fn method_of<'a>(items: &'a [Item], owner: &str, name: &str) -> Option<&'a Signature> {
+    let of_owner = items.iter().filter_map(|item| match item {
+        Item::Impl(block) => {
+            block.self_ty.to_token_stream().to_string().starts_with(owner).then_some(block)
+        }
+        _ => None,
+    });
+    of_owner.flat_map(|block| &block.items).find_map(|item| match item {
+        ImplItem::Fn(method) => Some(&method.sig).filter(|signature| signature.ident == name),
+        _ => None,
+    })
+}
+
+/// A hook does what its name says. Its parameters are named `a1`, `a2` and so on.
+fn hook(mut signature: Signature) -> anyhow::Result<String> {
+    for (index, parameter) in signature.inputs.iter_mut().enumerate() {
+        if let FnArg::Typed(parameter) = parameter {
+            let name = format_ident!("a{index}");
+            *parameter.pat = parse_quote!(#name);
+        }
+    }
+    let name = signature.ident.to_string();
+    let body = match &*name {
+        "is_staff" | "may_write" => "self.is_staff",
+        "keeps" => r#"self.is_staff || !driver::mentions(&a2, "stored")"#,
+        "fallback" | "from_once" | "from_batch" => "driver::Fallback::fallback()",
+        "accept" => "Ok(a1)",
+        "refuse_bad" => r#"if driver::mentions(&a1, "bad") { Err(driver::bad()) } else { Ok(a1) }"#,
+        "refuse_bad_object" => {
+            r#"if driver::mentions(&a1.name.get(), "bad") { Err(driver::bad().into()) } else { Ok(()) }"#
+        }
+        "public_for_guests" => "if self.is_staff { a2 } else { View::Public }",
+        "same_view" => "a2",
+        "once" => "0",
+        "batch" => "Ok(self.count_prepared(a1.len()))",
+        "add_more" => r#"a2.add("more", &true);"#,
+        _ if name.starts_with("accept_object") => "Ok(())",
+        _ if name.starts_with("taken_") => {
+            r#"Ok(a1.iter().filter(|value| driver::mentions(value, "taken")).cloned().collect())"#
+        }
+        _ if name.starts_with("new_") => "Default::default()",
+        _ if name.starts_with("find_") => "Ok(Vec::new())",
+        _ => bail!("the hook `{name}` is not one that the spec names"),
+    };
+    let view = signature.output.to_token_stream().to_string().replace("->", "");
+    let body = body.replace("View::", &format!("{view}::"));
+    Ok(format!("    {} {{ self.count_call(); {body} }}\n", signature.to_token_stream()))
+}
