@@ -7,7 +7,7 @@
 //! ```no_run
 //! // build.rs
 //! fn main() -> Result<(), specwire::Error> {
-//!     specwire::Config::new("api.yaml").build()?;
+//!     specwire::Config::new("api.yaml").edition(specwire::Edition::Second).build()?;
 //!     Ok(())
 //! }
 //! ```

@@ -1,7 +1,7 @@
 //! The types for requests.
 //!
-//! `BookInput` has no read-only field at any depth, cleans text and fills in defaults. `BookPatch`
-//! is an RFC 7396 merge patch of that. `Book` itself has no write-only field.
+//! `BookInput` has no read-only field at any depth but a `key`, cleans text and fills in defaults.
+//! `BookPatch` is an RFC 7396 merge patch of that. `Book` itself has no write-only field.
 
 use std::collections::{HashMap, HashSet};
 

@@ -5,6 +5,7 @@ mod codecs;
 mod computed;
 mod forms;
 mod kinds;
+mod laws;
 mod lists;
 mod metadata;
 mod models;

@@ -282,6 +282,6 @@ fn r27_a_patch_takes_no_default_and_a_replacement_keeps_what_is_set_on_creation(
     valid(PostSerializer::new(&later).read_replace(&post, br#"{"title":"C"}"#)).apply(&mut post);
     assert_eq!(
         (post.status.as_str(), post.slug.as_str(), post.owner, post.created),
-        ("draft", "c", 2, Timestamp::UNIX_EPOCH)
+        ("draft", "c", 1, Timestamp::UNIX_EPOCH)
     );
 }

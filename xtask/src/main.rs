@@ -3,6 +3,7 @@
 mod bench;
 mod cargo;
 mod conformance;
+mod release;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -16,8 +17,10 @@ enum Task {
     Generate,
     /// Prints a diff if generated/ is stale.
     Check,
-    /// Compiles and runs code generated from the public test data.
+    /// Compiles and runs code generated from the public test data, and from specs built by program.
     Conformance(conformance::Options),
+    /// Runs the tests and the example of each release against today's code.
+    Released,
     /// Races generated code against its peers.
     Bench(bench::Options),
 }
@@ -61,6 +64,7 @@ fn run(task: Task) -> anyhow::Result<bool> {
             Ok(is_fresh)
         }
         Task::Conformance(options) => conformance::run(&options),
+        Task::Released => release::run(),
         Task::Bench(options) => bench::run(&options).map(|()| true),
     }
 }

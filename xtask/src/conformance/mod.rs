@@ -1,9 +1,10 @@
-//! Measures generated code against the public test data.
+//! Measures generated code against the public test data, and against the laws of a serializer.
 
 mod cases;
 mod compile;
 mod harness;
 mod json;
+mod laws;
 mod styles;
 
 use std::path::{Path, PathBuf};
@@ -13,15 +14,17 @@ use anyhow::Context;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The directory of test data.
+    /// The directory of test data. Each part but `laws` needs it.
     #[arg(long, value_name = "DIR")]
-    corpus: PathBuf,
+    corpus: Option<PathBuf>,
     /// Only the parts that take a few minutes in all, and need no download.
     #[arg(long)]
     quick: bool,
     /// Only these parts.
     #[arg(value_enum)]
     parts: Vec<Part>,
+    #[command(flatten)]
+    laws: laws::Options,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -42,10 +45,12 @@ enum Part {
     Precision,
     /// Verdicts on Stripe and GitHub, against the `jsonschema` crate.
     Differential,
+    /// Every setting at every position, in specs that are built by program.
+    Laws,
 }
 
-const QUICK: [Part; 5] =
-    [Part::JsonSyntax, Part::Shapes, Part::SchemaSuite, Part::Documents, Part::Bench];
+const QUICK: [Part; 6] =
+    [Part::JsonSyntax, Part::Shapes, Part::SchemaSuite, Part::Documents, Part::Bench, Part::Laws];
 
 /// What one part found.
 #[derive(Default)]
@@ -67,6 +72,11 @@ impl Tally {
 pub fn run(options: &Options) -> anyhow::Result<bool> {
     use clap::ValueEnum;
 
+    let all = if options.quick { &QUICK } else { Part::value_variants() };
+    let parts = if options.parts.is_empty() { all } else { &options.parts };
+    if parts == [Part::Laws] {
+        return laws::run(&options.laws, options.quick);
+    }
     // Generating the large specs takes minutes without optimisation.
     if !options.quick && std::env::var_os("SPECWIRE_XTASK_OPTIMISED").is_none() {
         let mut again = crate::cargo::cargo();
@@ -75,17 +85,14 @@ pub fn run(options: &Options) -> anyhow::Result<bool> {
             .args(std::env::args_os().skip(1));
         return Ok(again.env("SPECWIRE_XTASK_OPTIMISED", "1").status()?.success());
     }
-    let corpus = options
-        .corpus
-        .canonicalize()
-        .with_context(|| format!("there is no {}", options.corpus.display()))?;
-    let all = if options.quick { &QUICK } else { Part::value_variants() };
+    let corpus = options.corpus.as_ref().context("these parts need --corpus")?;
+    let corpus = corpus.canonicalize().with_context(|| format!("there is no {}", corpus.display()))?;
     let (mut passed, mut failed) = (0, 0);
-    for part in if options.parts.is_empty() { all } else { &options.parts } {
+    for part in parts {
         let name = part.to_possible_value().context("a part has no name")?.get_name().to_owned();
         let started = Instant::now();
         let tally =
-            measure(*part, &name, &corpus).with_context(|| format!("in the part {name}"))?;
+            measure(*part, &name, &corpus, options).with_context(|| format!("in the part {name}"))?;
         for failure in tally.failures.iter().take(40) {
             println!("FAILED {}", failure.chars().take(600).collect::<String>());
         }
@@ -99,7 +106,7 @@ pub fn run(options: &Options) -> anyhow::Result<bool> {
     Ok(failed == 0)
 }
 
-fn measure(part: Part, name: &str, corpus: &Path) -> anyhow::Result<Tally> {
+fn measure(part: Part, name: &str, corpus: &Path, options: &Options) -> anyhow::Result<Tally> {
     let directory = corpus.join(name);
     let groups = match part {
         Part::JsonSyntax => cases::json_syntax(&directory)?,
@@ -113,6 +120,12 @@ fn measure(part: Part, name: &str, corpus: &Path) -> anyhow::Result<Tally> {
         Part::Specs => return compile::all(name, &directory, compile::Lints::All),
         Part::Directory | Part::Dialects | Part::Large => {
             return compile::all(name, &directory, compile::Lints::Rustc);
+        }
+        Part::Laws => {
+            let mut tally = Tally::default();
+            let all_hold = laws::run(&options.laws, options.quick)?;
+            tally.count(if all_hold { Ok(()) } else { Err("a law is broken".into()) });
+            return Ok(tally);
         }
         Part::Precision => {
             return compile::precision(&[corpus.join("specs"), corpus.join("large")]);

@@ -1,0 +1,124 @@
+//! Runs the tests and the example of a release against today's runtime and generator.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, ensure};
+use specwire::Project;
+
+use crate::cargo::{cargo, output};
+
+struct Release {
+    commit: &'static str,
+    /// Its test targets. `manual` is not among them: it compares the docs with private sources.
+    tests: &'static [&'static str],
+    corrections: &'static [Correction],
+}
+
+/// An assertion of a release that pinned a wrong result. It changes for code that is generated anew.
+struct Correction {
+    file: &'static str,
+    wrong: &'static str,
+    right: &'static str,
+}
+
+const RELEASES: [Release; 1] = [Release {
+    commit: "ac05653",
+    tests: &["compile_errors", "frozen", "generated_code", "generator", "quickstart", "recipes"],
+    corrections: &[
+        // A PUT gave a hidden property its default again, so whoever replaced a post became its owner.
+        Correction {
+            file: "tests/recipes/writes.rs",
+            wrong: r#"("draft", "c", 2, Timestamp::UNIX_EPOCH)"#,
+            right: r#"("draft", "c", 1, Timestamp::UNIX_EPOCH)"#,
+        },
+    ],
+}];
+
+/// What users of a release wrote or generated.
+const USERS_FILES: [&str; 5] = ["examples", "generated", "runtime/tests", "specs", "tests"];
+
+/// Tells whether all tests pass.
+pub fn run() -> anyhow::Result<bool> {
+    for release in &RELEASES {
+        let tree = todays_tree_with(release)?;
+        println!("{}: as committed", release.commit);
+        if !passes(release, &tree)? {
+            return Ok(false);
+        }
+        println!("{}: generated anew", release.commit);
+        Project::load(tree.join("specs/specwire.toml"))?.generate()?;
+        for Correction { file, wrong, right } in release.corrections {
+            replace(&tree.join(file), wrong, right)?;
+        }
+        if !passes(release, &tree)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Writes some folders of a commit into a directory; with no `paths`, all of it.
+pub fn extract(commit: &str, paths: &[&str], directory: &Path) -> anyhow::Result<()> {
+    fs::create_dir_all(directory)?;
+    let mut archive = git().args(["archive", commit]).args(paths).stdout(Stdio::piped()).spawn()?;
+    let files = archive.stdout.take().context("git has no output")?;
+    let unpacked = Command::new("tar").arg("-xm").current_dir(directory).stdin(files).status()?;
+    ensure!(
+        archive.wait()?.success() && unpacked.success(),
+        "cannot take {commit} from git; a shallow clone needs `git fetch --unshallow`"
+    );
+    Ok(())
+}
+
+fn git() -> Command {
+    let mut git = Command::new("git");
+    git.current_dir(crate::root());
+    git
+}
+
+fn todays_tree_with(release: &Release) -> anyhow::Result<PathBuf> {
+    let tree = crate::root().join("target/scratch/released").join(release.commit);
+    if tree.exists() {
+        fs::remove_dir_all(&tree)?;
+    }
+    let files = output(git().args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]))?;
+    for file in files.split_terminator('\0').map(Path::new) {
+        let (from, to) = (crate::root().join(file), tree.join(file));
+        if from.is_file() && !USERS_FILES.iter().any(|folder| file.starts_with(folder)) {
+            to.parent().map(fs::create_dir_all).transpose()?;
+            fs::copy(from, to)?;
+        }
+    }
+    extract(release.commit, &USERS_FILES, &tree)?;
+    // The two trees share a target directory for their dependencies. With a version of its own,
+    // Cargo cannot take what it has built from one tree for the other's.
+    let version = "[workspace.package]\nversion = \"";
+    let manifest = fs::read_to_string(tree.join("Cargo.toml"))?;
+    let (_, rest) = manifest.split_once(version).context("the workspace has no version")?;
+    let number = rest.split('"').next().unwrap_or(rest);
+    replace(&tree.join("Cargo.toml"), &format!("{version}{number}"), &format!("{version}{number}+{}", release.commit))?;
+    Ok(tree)
+}
+
+fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
+    let text = fs::read_to_string(path)?;
+    ensure!(text.matches(old).count() == 1, "{} must have this just once: {old}", path.display());
+    Ok(fs::write(path, text.replace(old, new))?)
+}
+
+fn passes(release: &Release, tree: &Path) -> anyhow::Result<bool> {
+    let mut test = cargo();
+    test.args(["test", "--quiet", "--no-fail-fast", "--workspace", "--all-features"]);
+    let of_members = ["runtime/tests", "examples/bookshop/tests"].map(|folder| fs::read_dir(tree.join(folder)));
+    for entry in of_members.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "rs") {
+            test.arg("--test").args(path.file_stem());
+        }
+    }
+    test.args(release.tests.iter().flat_map(|name| ["--test", name]));
+    test.env("CARGO_TARGET_DIR", crate::root().join("target")).current_dir(tree);
+    Ok(test.status()?.success())
+}
