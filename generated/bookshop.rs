@@ -459,7 +459,7 @@ mod generated {
         pub published: rt::Given<Option<rt::Date>>,
         pub price: rt::Given<<crate::hooks::Cents as rt::OutputCodec>::Model>,
         pub stock: rt::Given<i32>,
-        pub cost: rt::Given<<crate::hooks::Cents as rt::OutputCodec>::Model>,
+        pub cost: rt::Given<Option<<crate::hooks::Cents as rt::OutputCodec>::Model>>,
         __draft: rt::Draft<crate::db::Book>,
     }
 
@@ -495,8 +495,8 @@ mod generated {
                 genre: new_genre,
                 price: new_price,
                 stock: new_stock,
-                published: Default::default(),
-                cost: Default::default(),
+                published: rt::empty(),
+                cost: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -618,17 +618,19 @@ mod generated {
                     8 => {
                         changes.cost = r.restricted(|r| {
                             r.given(|r| {
-                                r.cleaned(rt::Cleaning::TRIM, |r| {
-                                    r.coded::<crate::hooks::Cents, String>(|r| {
-                                        r.read_checked(|json| {
-                                            json.pattern(&rt::Pattern::plain(
-                                                r"^\d{1,6}\.\d{2}$",
-                                                |text| {
-                                                    text.run(1..=6, &[b'0'..=b'9'])
-                                                        .literal(".")
-                                                        .run(2..=2, &[b'0'..=b'9'])
-                                                },
-                                            ));
+                                r.clearable(reading.partial, |r| {
+                                    r.cleaned(rt::Cleaning::TRIM, |r| {
+                                        r.coded::<crate::hooks::Cents, String>(|r| {
+                                            r.read_checked(|json| {
+                                                json.pattern(&rt::Pattern::plain(
+                                                    r"^\d{1,6}\.\d{2}$",
+                                                    |text| {
+                                                        text.run(1..=6, &[b'0'..=b'9'])
+                                                            .literal(".")
+                                                            .run(2..=2, &[b'0'..=b'9'])
+                                                    },
+                                                ));
+                                            })
                                         })
                                     })
                                 })
@@ -708,11 +710,14 @@ mod generated {
                 });
                 object.computed(8);
                 object.property(9, |w| {
-                    match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.cost) {
-                        Ok(ref value) => {
-                            w.put::<str, _>(value);
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get()
+                    {
+                        match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
+                            Ok(ref value) => {
+                                w.put::<str, _>(value);
+                            }
+                            Err(error) => w.fail(error),
                         }
-                        Err(error) => w.fail(error),
                     }
                 });
             });
@@ -754,7 +759,10 @@ mod generated {
             if let Some(value) = self.stock.take() {
                 model.stock = rt::store(value);
             }
-            if let Some(value) = self.cost.take() {
+            if self.cost.is_cleared() {
+                rt::Place(&mut model.cost).clear();
+            }
+            if let Some(Some(value)) = self.cost.take() {
                 model.cost = rt::store(value);
             }
         }
@@ -804,7 +812,13 @@ mod generated {
                 .visible(|model| BookHooks::is_staff(cx, model))
                 .writable(|existing| BookInputHooks::may_set_cost(cx, existing))
                 .admit()
-                .leave_if_unchanged();
+                .leave_if_unchanged()
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::db::Book| &model.cost)
+                        .emptiness()
+                        .or_never_blank(),
+                );
             let value = rt::UniqueValue::new(target, 2, &self.isbn, |value| Some(value));
             batch.book_taken_isbn.claim(v, &["isbn"], None, value);
         }
@@ -903,12 +917,14 @@ mod generated {
                 w.key(r#","inStock":"#).put::<bool, _>(value);
             }
             if fields.has(9) && BookHooks::is_staff(cx, model) {
-                w.key(r#","cost":"#);
-                match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.cost) {
-                    Ok(ref value) => {
-                        w.put::<str, _>(value);
+                if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get() {
+                    w.key(r#","cost":"#);
+                    match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
+                        Ok(ref value) => {
+                            w.put::<str, _>(value);
+                        }
+                        Err(error) => w.fail(error),
                     }
-                    Err(error) => w.fail(error),
                 }
             }
         });
@@ -919,30 +935,35 @@ mod generated {
     pub struct BookInput {
         pub id: Option<i64>,
         pub title: String,
-        pub isbn: String,
+        pub isbn: Option<String>,
         pub author: i64,
-        pub genre: Genre,
+        pub genre: Option<Genre>,
         pub published: Option<rt::Date>,
         pub price: Price,
-        pub stock: i32,
+        pub stock: Option<i32>,
         /// What the shop pays. Only staff see it.
         pub cost: Option<Price>,
     }
 
     impl BookInput {
         /// A value with just the required properties.
-        pub fn new(title: String, isbn: String, author: i64, genre: Genre, price: Price) -> Self {
+        pub fn new(title: String, author: i64, price: Price) -> Self {
             Self {
                 id: None,
                 title,
-                isbn,
+                isbn: None,
                 author,
-                genre,
+                genre: None,
                 published: None,
                 price,
-                stock: 0,
+                stock: None,
                 cost: None,
             }
+        }
+
+        /// The value of `stock`, or its default if it is absent.
+        pub fn stock_or_default(&self) -> i32 {
+            self.stock.unwrap_or(0)
         }
 
         /// Checks a value that was built by hand against the schema.
@@ -966,7 +987,7 @@ mod generated {
                     "cost",
                     "inStock",
                 ],
-                &["title", "isbn", "author", "genre", "price"],
+                &["title", "author", "price"],
             );
             let mut id = None;
             let mut title = None;
@@ -1013,12 +1034,12 @@ mod generated {
             Some(Self {
                 id,
                 title: title?,
-                isbn: isbn?,
+                isbn,
                 author: author?,
-                genre: genre?,
+                genre,
                 published,
                 price: price?,
-                stock: stock.unwrap_or(0),
+                stock,
                 cost,
             })
         }
@@ -1029,12 +1050,12 @@ mod generated {
             w.object(|w| {
                 w.optional(r#","id":"#, &self.id);
                 w.field(r#","title":"#, &self.title);
-                w.field(r#","isbn":"#, &self.isbn);
+                w.optional(r#","isbn":"#, &self.isbn);
                 w.field(r#","author":"#, &self.author);
-                w.field(r#","genre":"#, &self.genre);
+                w.optional(r#","genre":"#, &self.genre);
                 w.optional(r#","published":"#, &self.published);
                 w.field(r#","price":"#, &self.price);
-                w.field(r#","stock":"#, &self.stock);
+                w.optional(r#","stock":"#, &self.stock);
                 w.optional(r#","cost":"#, &self.cost);
             });
         }
@@ -1065,7 +1086,7 @@ mod generated {
         pub price: Option<Price>,
         pub stock: Option<i32>,
         /// What the shop pays. Only staff see it.
-        pub cost: Option<Price>,
+        pub cost: rt::Maybe<Price>,
     }
 
     impl BookPatch {
@@ -1080,7 +1101,7 @@ mod generated {
                 published: rt::Maybe::Absent,
                 price: None,
                 stock: None,
-                cost: None,
+                cost: rt::Maybe::Absent,
             }
         }
 
@@ -1164,7 +1185,7 @@ mod generated {
                 published: rt::maybe(published),
                 price,
                 stock,
-                cost,
+                cost: rt::maybe(cost),
             })
         }
     }
@@ -1180,7 +1201,7 @@ mod generated {
                 w.maybe(r#","published":"#, &self.published);
                 w.optional(r#","price":"#, &self.price);
                 w.optional(r#","stock":"#, &self.stock);
-                w.optional(r#","cost":"#, &self.cost);
+                w.maybe(r#","cost":"#, &self.cost);
             });
         }
     }

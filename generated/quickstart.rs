@@ -334,23 +334,6 @@ mod generated {
             Some(&mut self.__draft)
         }
 
-        fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
-        ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
-                    w.put::<i64, _>(&model.id);
-                });
-                object.property(1, |w| {
-                    w.put::<str, _>(&model.name);
-                });
-                object.computed(2);
-            });
-        }
-
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.title.is_invalid()
         }

@@ -93,7 +93,7 @@ components:
     Book:
       description: One edition that the shop sells.
       type: object
-      required: [id, title, isbn, author, genre, price, inStock, cost]
+      required: [id, title, isbn, author, genre, price, inStock]
       x-serializer:
         model: crate::db::Book
         key: id
@@ -116,7 +116,7 @@ components:
         cost:
           description: What the shop pays. Only staff see it.
           $ref: "#/components/schemas/Price"
-          x-serializer: {visible: is_staff, writable: may_set_cost, required-on: []}
+          x-serializer: {visible: is_staff, writable: may_set_cost}
     Author:
       type: object
       required: [id, name]

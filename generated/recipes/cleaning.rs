@@ -1124,26 +1124,6 @@ mod generated {
             Some(&mut self.__draft)
         }
 
-        fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
-        ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
-                    w.joined(',', |w| {
-                        w.array(|w| {
-                            for value in model.ids.iter() {
-                                w.item();
-                                w.put::<i64, _>(value);
-                            }
-                        });
-                    });
-                });
-            });
-        }
-
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.ids.is_invalid()
         }
@@ -1608,7 +1588,7 @@ mod generated {
                 start: new_start,
                 end: new_end,
                 stops: new_stops,
-                seats: Default::default(),
+                seats: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model

@@ -354,7 +354,7 @@ mod generated {
                 price: new_price,
                 notes: new_notes,
                 settings: new_settings,
-                replaces: Default::default(),
+                replaces: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model

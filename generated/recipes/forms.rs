@@ -721,8 +721,8 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
             let mut model = SearchNearItem {
-                city: Default::default(),
-                km: Default::default(),
+                city: rt::empty(),
+                km: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model

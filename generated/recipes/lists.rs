@@ -291,7 +291,7 @@ mod generated {
 
     impl ContentChanges {
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let stored = None;
+            let stored: Option<&rt::Snapshot> = None;
             match self {
                 Self::Video(value) => {
                     let scope = target.variant(0, stored);
@@ -2128,13 +2128,13 @@ mod generated {
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct VerbInput {
-        pub past: String,
+        pub past: Option<String>,
     }
 
     impl VerbInput {
         /// A value with just the required properties.
-        pub fn new(past: String) -> Self {
-            Self { past }
+        pub fn new() -> Self {
+            Self { past: None }
         }
 
         /// Checks a value that was built by hand against the schema.
@@ -2143,9 +2143,15 @@ mod generated {
         }
     }
 
+    impl Default for VerbInput {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
     impl rt::Decode for VerbInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["past", "text", "length"], &["past"]);
+            static KEYS: rt::Keys = rt::Keys::new(&["past", "text", "length"], &[]);
             let mut past = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
@@ -2156,14 +2162,14 @@ mod generated {
                     _ => members.ignore(r),
                 }
             }
-            Some(Self { past: past? })
+            Some(Self { past })
         }
     }
 
     impl rt::Encode for VerbInput {
         fn encode(&self, w: &mut rt::Writer) {
             w.object(|w| {
-                w.field(r#","past":"#, &self.past);
+                w.optional(r#","past":"#, &self.past);
             });
         }
     }

@@ -987,8 +987,8 @@ mod generated {
             let new_product = rt::store(value.into_model());
             let mut model = crate::storage::Order {
                 product: new_product,
-                gift_id: Default::default(),
-                tags: Default::default(),
+                gift_id: rt::empty(),
+                tags: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -1566,6 +1566,9 @@ mod generated {
             &self,
             keys: &[i64],
         ) -> Result<Vec<crate::storage::Line>, rt::HookError>;
+
+        /// The server's fields for a new object in `lines`. It must store nothing: the request may yet be refused.
+        fn new_lines(&self, changes: &LineChanges) -> LineServerFields;
     }
 
     /// Writes models as `Invoice`, and validates requests for them.
@@ -1886,11 +1889,10 @@ mod generated {
                     v.keyed_items(scope, value, |v, scope, value| {
                         if let Some(target) = models.target(v, scope, value) {
                             value.check(v, target, cx);
-                            if value.needs_server_fields() {
-                                value.set_server_fields(LineServerFields {
-                                    id: Default::default(),
-                                    total: Default::default(),
-                                });
+                            if value.needs_server_fields()
+                                && rt::Changes::is_valid(value)
+                            {
+                                value.set_server_fields(InvoiceInputHooks::new_lines(cx, value));
                             }
                         }
                     });
@@ -2960,7 +2962,7 @@ mod generated {
 
     impl SubjectChanges {
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let stored = None;
+            let stored: Option<&rt::Snapshot> = None;
             match self {
                 Self::Book(value) => {
                     let scope = target.variant(0, stored);

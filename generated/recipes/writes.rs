@@ -286,7 +286,7 @@ mod generated {
                 id: server.id,
                 login: new_login,
                 password: new_password,
-                address: Default::default(),
+                address: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -885,9 +885,9 @@ mod generated {
                 theme: new_theme,
                 links: new_links,
                 labels: new_labels,
-                bio: Default::default(),
-                home: Default::default(),
-                notes: Default::default(),
+                bio: rt::empty(),
+                home: rt::empty(),
+                notes: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -1591,7 +1591,7 @@ mod generated {
             let new_city = rt::store(value);
             let mut model = Place {
                 city: new_city,
-                floor: Default::default(),
+                floor: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -2044,7 +2044,7 @@ mod generated {
             let mut model = crate::writes::Member {
                 email: new_email,
                 handle: new_handle,
-                plan: Default::default(),
+                plan: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model

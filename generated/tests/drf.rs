@@ -1800,7 +1800,7 @@ mod generated {
                 .leave_if_unchanged()
                 .require()
                 .note_cleaning(&[(&[], rt::Cleaning::TRIM)]);
-            v.finish_object(target, None);
+            v.finish_object(target, rt::Extent::Values, None);
         }
 
         fn into_model(mut self, proof: rt::Proof) -> OrderLinesItem {

@@ -45,7 +45,7 @@ components:
       properties:
         email: {type: string, x-serializer: {required-on: create}}
         handle: {type: string, x-serializer: {writable-on: create}}
-        plan: {type: string}
+        plan: {type: string, default: free}
 
     # r27
     Post:

@@ -7,7 +7,7 @@ components:
       x-serializer:
         model: crate::laws::Member
         key: id
-        create: {id: "std::num::NonZeroU32"}
+        create: {id: i64}
         views: {joining: {fields: [id, email], writable: true}}
       properties:
         id: {type: integer, readOnly: true}

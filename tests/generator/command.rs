@@ -141,3 +141,26 @@ fn bad_usage_has_status_2() {
         assert_eq!(workspace.run(arguments).status, 2, "{arguments}");
     }
 }
+
+#[test]
+fn the_edition_is_a_flag_and_a_key_and_the_first_by_default() {
+    let schemas =
+        "Pet: {type: object, x-serializer: {create: {}}, properties: {name: {type: string}}}";
+    let workspace = Workspace::with("api.yaml", openapi("3.1.0", schemas));
+    let [unsaid, first, second] =
+        ["", "--edition 1", "--edition 2"].map(|flag| workspace.generate(flag).0);
+    assert_eq!(unsaid, first);
+    assert_ne!(first, second);
+
+    let config = |edition| {
+        format!(
+            "version = 1\n[[spec]]\ninput = 'api.yaml'\noutput = 'api.rs'\nedition = {edition}\n"
+        )
+    };
+    workspace.write("specwire.toml", config(2));
+    assert_eq!(workspace.run("check").status, 0);
+    workspace.write("specwire.toml", config(3));
+    let run = workspace.run("check");
+    assert_eq!(run.status, 2);
+    assert_has(&run.stderr, &["specwire.toml:5", "1", "2"]);
+}

@@ -5,7 +5,6 @@
 mod api;
 
 use std::collections::BTreeMap;
-use std::num::NonZeroU32;
 
 use api::*;
 use serde_json::{Value, json};
@@ -15,7 +14,7 @@ use crate::{faults, valid};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Member {
-    id: NonZeroU32,
+    id: i64,
     email: String,
     is_admin: bool,
     salary: Option<i64>,
@@ -40,7 +39,7 @@ struct Caller {
 
 const GUEST: Caller = Caller { id: 1, is_staff: false };
 const STAFF: Caller = Caller { id: 2, is_staff: true };
-const NEW_ID: NonZeroU32 = NonZeroU32::new(99).unwrap();
+const NEW_ID: i64 = 99;
 
 impl MemberHooks for Caller {
     fn is_staff(&self, _: &Member) -> bool {
@@ -92,7 +91,7 @@ impl TeamInputHooks for Caller {
 
 /// It was stored before e-mail addresses were cleaned.
 fn team() -> Team {
-    let ann = Member { id: NonZeroU32::MIN, email: "Ann@x.org".into(), is_admin: true, salary: Some(900) };
+    let ann = Member { id: 1, email: "Ann@x.org".into(), is_admin: true, salary: Some(900) };
     Team {
         name: "Tides".into(),
         motto: "Ebb".into(),
@@ -111,7 +110,8 @@ fn team() -> Team {
 
 fn patched(caller: &Caller, patch: Value) -> Team {
     let mut team = team();
-    valid(TeamSerializer::new(caller).read_update(&team, patch.to_string().as_bytes())).apply(&mut team);
+    valid(TeamSerializer::new(caller).read_update(&team, patch.to_string().as_bytes()))
+        .apply(&mut team);
     team
 }
 
@@ -134,7 +134,10 @@ fn what_a_caller_gets_it_can_send_back() {
 #[test]
 fn a_guard_holds_in_a_list_and_in_a_map() {
     let shown = TeamSerializer::new(&GUEST).to_string(team()).unwrap();
-    assert!(!shown.contains("900") && !shown.contains("1234") && !shown.contains("private"), "{shown}");
+    assert!(
+        !shown.contains("900") && !shown.contains("1234") && !shown.contains("private"),
+        "{shown}"
+    );
     for guess in [900, 901] {
         let patch = json!({"members": [{"id": 1, "salary": guess}]});
         assert_eq!(refusal(&GUEST, patch), ["/members/0/salary permission_denied"]);
@@ -144,8 +147,14 @@ fn a_guard_holds_in_a_list_and_in_a_map() {
 #[test]
 fn a_guarded_value_cannot_be_deleted_with_what_holds_it() {
     assert_eq!(refusal(&GUEST, json!({"desks": {"a": null}})), ["/desks/a permission_denied"]);
-    assert_eq!(Vec::from_iter(patched(&GUEST, json!({"desks": {"b": null}})).desks.into_keys()), ["a"]);
-    assert_eq!(Vec::from_iter(patched(&STAFF, json!({"desks": {"a": null}})).desks.into_keys()), ["b"]);
+    assert_eq!(
+        Vec::from_iter(patched(&GUEST, json!({"desks": {"b": null}})).desks.into_keys()),
+        ["a"]
+    );
+    assert_eq!(
+        Vec::from_iter(patched(&STAFF, json!({"desks": {"a": null}})).desks.into_keys()),
+        ["b"]
+    );
 }
 
 #[test]
@@ -178,8 +187,14 @@ fn null_is_a_fault_for_a_field_that_cannot_be_empty() {
 
 #[test]
 fn a_keyword_about_the_whole_object_is_judged_on_the_result() {
-    assert_eq!(refusal(&STAFF, json!({"desks": {"a": {"floor": null}}})), ["/desks/a/floor required"]);
-    assert_eq!(refusal(&STAFF, json!({"desks": {"c": {"room": "r"}}})), ["/desks/c/floor required"]);
+    assert_eq!(
+        refusal(&STAFF, json!({"desks": {"a": {"floor": null}}})),
+        ["/desks/a/floor required"]
+    );
+    assert_eq!(
+        refusal(&STAFF, json!({"desks": {"c": {"room": "r"}}})),
+        ["/desks/c/floor required"]
+    );
     assert_eq!(patched(&STAFF, json!({"desks": {"b": {"room": "r"}}})).desks["b"].floor, Some(2));
 }
 
@@ -193,7 +208,8 @@ fn an_instant_is_the_same_in_any_offset() {
 #[test]
 fn the_server_gives_its_fields_to_whichever_variant_is_sent() {
     let serializer = BlockSerializer::new();
-    let mut block = valid(serializer.read_create(br#"{"url":"u"}"#)).create(BlockServerFields { id: 4 });
+    let mut block =
+        valid(serializer.read_create(br#"{"url":"u"}"#)).create(BlockServerFields { id: 4 });
     assert_eq!(serializer.to_string(&block).unwrap(), r#"{"id":4,"url":"u"}"#);
     valid(serializer.read_replace(&block, br#"{"text":"t"}"#)).apply(&mut block);
     assert_eq!(serializer.to_string(&block).unwrap(), r#"{"id":4,"text":"t"}"#);
@@ -214,7 +230,7 @@ fn only_what_a_client_expands_is_limited() {
     let serializer = || PeerSerializer::new().limits(Limits::new().max_expanded_bytes(500));
     let selection = PeerSerializer::select("expand=peers.peers.peers").unwrap();
     let error = serializer().selection(&selection).to_vec(Peer { id: 1 }).unwrap_err();
-    assert_eq!(error.client_fault().map(|fault| fault.code()), Some(Code::LimitExceeded));
+    assert_eq!(error.client_fault().map(|fault| fault.code()), Some(Code::InvalidSelection));
     assert!(error.to_string().contains("max_expanded_bytes"), "{error}");
     assert!(serializer().depth(3).to_vec(Peer { id: 1 }).unwrap().len() > 500);
 }

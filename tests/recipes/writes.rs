@@ -26,6 +26,10 @@ pub struct Address {
     city: String,
 }
 
+fn server_fields() -> AccountServerFields {
+    AccountServerFields { id: 1, address: Address::default() }
+}
+
 /// Stands for a password hash.
 pub struct Hashed;
 
@@ -100,8 +104,7 @@ fn json_of(profile: &Profile) -> Value {
 
 #[test]
 fn r23_read_only_and_write_only() {
-    let account =
-        valid(AccountSerializer::new().read_create(ACCOUNT)).create(AccountServerFields { id: 1 });
+    let account = valid(AccountSerializer::new().read_create(ACCOUNT)).create(server_fields());
     assert_eq!(
         AccountSerializer::new().to_string(account).unwrap(),
         r#"{"id":1,"name":"ann","city":"Oslo"}"#
@@ -135,7 +138,7 @@ fn r23_write_only_objects_are_validated_though_the_model_has_no_place_for_them()
 #[test]
 fn r24_create_and_update() {
     let serializer = AccountSerializer::new();
-    let mut account = valid(serializer.read_create(ACCOUNT)).create(AccountServerFields { id: 1 });
+    let mut account = valid(serializer.read_create(ACCOUNT)).create(server_fields());
     assert_eq!((account.id, account.login.as_str(), account.password), (1, "ann", 8));
 
     valid(serializer.read_replace(&account, br#"{"name":"bo","password":"123456789"}"#))
@@ -250,7 +253,7 @@ fn r26_a_writable_view_limits_what_can_be_set() {
         br#"{"email":"e","handle":"h","plan":"gold"}"#,
         br#"{"email":"e","handle":"h","plan":1}"#,
     ] {
-        assert_eq!(valid(signup.read_create(json)).create(()).plan, "");
+        assert_eq!(valid(signup.read_create(json)).create(()).plan, "free");
     }
 }
 

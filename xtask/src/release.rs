@@ -83,7 +83,8 @@ fn todays_tree_with(release: &Release) -> anyhow::Result<PathBuf> {
     if tree.exists() {
         fs::remove_dir_all(&tree)?;
     }
-    let files = output(git().args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]))?;
+    let files =
+        output(git().args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]))?;
     for file in files.split_terminator('\0').map(Path::new) {
         let (from, to) = (crate::root().join(file), tree.join(file));
         if from.is_file() && !USERS_FILES.iter().any(|folder| file.starts_with(folder)) {
@@ -98,7 +99,11 @@ fn todays_tree_with(release: &Release) -> anyhow::Result<PathBuf> {
     let manifest = fs::read_to_string(tree.join("Cargo.toml"))?;
     let (_, rest) = manifest.split_once(version).context("the workspace has no version")?;
     let number = rest.split('"').next().unwrap_or(rest);
-    replace(&tree.join("Cargo.toml"), &format!("{version}{number}"), &format!("{version}{number}+{}", release.commit))?;
+    replace(
+        &tree.join("Cargo.toml"),
+        &format!("{version}{number}"),
+        &format!("{version}{number}+{}", release.commit),
+    )?;
     Ok(tree)
 }
 
@@ -111,7 +116,8 @@ fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
 fn passes(release: &Release, tree: &Path) -> anyhow::Result<bool> {
     let mut test = cargo();
     test.args(["test", "--quiet", "--no-fail-fast", "--workspace", "--all-features"]);
-    let of_members = ["runtime/tests", "examples/bookshop/tests"].map(|folder| fs::read_dir(tree.join(folder)));
+    let of_members =
+        ["runtime/tests", "examples/bookshop/tests"].map(|folder| fs::read_dir(tree.join(folder)));
     for entry in of_members.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
         let path = entry?.path();
         if path.extension().is_some_and(|extension| extension == "rs") {

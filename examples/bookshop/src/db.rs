@@ -19,7 +19,8 @@ pub struct Book {
     pub published: Option<Date>,
     pub price: i64,
     pub stock: i32,
-    pub cost: i64,
+    /// Unknown until staff set it.
+    pub cost: Option<i64>,
 }
 
 #[derive(Clone)]

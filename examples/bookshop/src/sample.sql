@@ -9,7 +9,7 @@ CREATE TABLE book (
     published TEXT,
     price INTEGER NOT NULL,
     stock INTEGER NOT NULL,
-    cost INTEGER NOT NULL
+    cost INTEGER
 );
 
 CREATE TABLE cover (

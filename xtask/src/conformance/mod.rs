@@ -86,13 +86,14 @@ pub fn run(options: &Options) -> anyhow::Result<bool> {
         return Ok(again.env("SPECWIRE_XTASK_OPTIMISED", "1").status()?.success());
     }
     let corpus = options.corpus.as_ref().context("these parts need --corpus")?;
-    let corpus = corpus.canonicalize().with_context(|| format!("there is no {}", corpus.display()))?;
+    let corpus =
+        corpus.canonicalize().with_context(|| format!("there is no {}", corpus.display()))?;
     let (mut passed, mut failed) = (0, 0);
     for part in parts {
         let name = part.to_possible_value().context("a part has no name")?.get_name().to_owned();
         let started = Instant::now();
-        let tally =
-            measure(*part, &name, &corpus, options).with_context(|| format!("in the part {name}"))?;
+        let tally = measure(*part, &name, &corpus, options)
+            .with_context(|| format!("in the part {name}"))?;
         for failure in tally.failures.iter().take(40) {
             println!("FAILED {}", failure.chars().take(600).collect::<String>());
         }
