@@ -272,6 +272,7 @@ mod generated {
     /// The fields of a new model for `Account` that no request gives.
     pub struct AccountServerFields {
         pub id: i64,
+        pub address: crate::writes::Address,
     }
 
     impl rt::Creatable for AccountChanges {
@@ -284,9 +285,9 @@ mod generated {
             let new_password = rt::store(value);
             let mut model = crate::writes::Account {
                 id: server.id,
+                address: server.address,
                 login: new_login,
                 password: new_password,
-                address: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -1782,13 +1783,18 @@ mod generated {
     pub struct Member {
         pub email: String,
         pub handle: String,
-        pub plan: String,
+        pub plan: Option<String>,
     }
 
     impl Member {
         /// A value with just the required properties.
-        pub fn new(email: String, handle: String, plan: String) -> Self {
-            Self { email, handle, plan }
+        pub fn new(email: String, handle: String) -> Self {
+            Self { email, handle, plan: None }
+        }
+
+        /// The value of `plan`, or its default if it is absent.
+        pub fn plan_or_default(&self) -> &str {
+            self.plan.as_deref().unwrap_or("free")
         }
 
         /// Checks a value that was built by hand against the schema.
@@ -1801,7 +1807,7 @@ mod generated {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["email", "handle", "plan"],
-                &["email", "handle", "plan"],
+                &["email", "handle"],
             );
             let mut email = None;
             let mut handle = None;
@@ -1818,7 +1824,7 @@ mod generated {
             Some(Self {
                 email: email?,
                 handle: handle?,
-                plan: plan?,
+                plan,
             })
         }
     }
@@ -1828,7 +1834,7 @@ mod generated {
             w.object(|w| {
                 w.field(r#","email":"#, &self.email);
                 w.field(r#","handle":"#, &self.handle);
-                w.field(r#","plan":"#, &self.plan);
+                w.optional(r#","plan":"#, &self.plan);
             });
         }
     }
@@ -1851,7 +1857,7 @@ mod generated {
         pub const METADATA: rt::Metadata = rt::Metadata::new("Member", &[
             rt::FieldInfo::new("email", "Email", "string").required(),
             rt::FieldInfo::new("handle", "Handle", "string").required(),
-            rt::FieldInfo::new("plan", "Plan", "string").required(),
+            rt::FieldInfo::new("plan", "Plan", "string").initial(r#""free""#),
         ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
@@ -2041,10 +2047,12 @@ mod generated {
             let new_email = rt::store(value);
             let value = self.handle.take_required();
             let new_handle = rt::store(value);
+            let value = self.plan.take_required();
+            let new_plan = rt::store(value);
             let mut model = crate::writes::Member {
                 email: new_email,
                 handle: new_handle,
-                plan: rt::empty(),
+                plan: new_plan,
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -2060,7 +2068,10 @@ mod generated {
                 .shown(1)
                 .required()
                 .writable_on(&[rt::Action::Create]),
-            rt::PropertyRules::new("plan").shown(2).required().closed_in_views(&[1]),
+            rt::PropertyRules::new("plan")
+                .shown(2)
+                .closed_in_views(&[1])
+                .default(r#""free""#),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -2105,7 +2116,10 @@ mod generated {
                     w.put::<str, _>(&model.handle);
                 });
                 object.property(2, |w| {
-                    w.put::<str, _>(&model.plan);
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get()
+                    {
+                        w.put::<str, _>(value);
+                    }
                 });
             });
         }
@@ -2133,7 +2147,7 @@ mod generated {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.email).require();
             v.property(target, 1, &mut self.handle).admit().require();
-            v.property(target, 2, &mut self.plan).admit().require();
+            v.property(target, 2, &mut self.plan).admit().or_default(|r| r.read());
         }
     }
 
@@ -2152,7 +2166,9 @@ mod generated {
                 w.key(r#","handle":"#).put::<str, _>(&model.handle);
             }
             if fields.has(2) {
-                w.key(r#","plan":"#).put::<str, _>(&model.plan);
+                if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get() {
+                    w.key(r#","plan":"#).put::<str, _>(value);
+                }
             }
         });
     }
@@ -2172,6 +2188,11 @@ mod generated {
                 handle: None,
                 plan: None,
             }
+        }
+
+        /// The value of `plan`, or its default if it is absent.
+        pub fn plan_or_default(&self) -> &str {
+            self.plan.as_deref().unwrap_or("free")
         }
 
         /// Checks a value that was built by hand against the schema.

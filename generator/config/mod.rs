@@ -140,7 +140,8 @@ impl Config {
         self.with(|options| _ = options.map.insert(prefix.into(), directory.into()))
     }
 
-    /// Generates only this schema, operation id or tag, and what it needs. Can be called again for more.
+    /// Generates only this schema, operation id or tag, and what it needs. Can be called again for
+    /// more.
     pub fn only(self, name: impl Into<String>) -> Self {
         self.with(|options| options.only.push(name.into()))
     }

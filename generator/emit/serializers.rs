@@ -201,7 +201,8 @@ impl HookTemplate<'_> {
 }
 
 impl<'a> SerializerTemplate<'a> {
-    /// The optional fields that are taken from a parent: the child's name of each, and the parent's.
+    /// The optional fields that are taken from a parent: the child's name of each, and the
+    /// parent's.
     fn optional_from(&self, parent: &'a Parent) -> Vec<(&'a str, &'a str)> {
         let fields = self.cx.module.fields(self.serializer.wire).iter();
         fields

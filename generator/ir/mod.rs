@@ -1,5 +1,5 @@
-//! Every decision about the plain Rust types: their names, boxes, union dispatch and checks, and the
-//! rules of each property. [`lower`] has the passes in order.
+//! Every decision about the plain Rust types: their names, boxes, union dispatch and checks, and
+//! the rules of each property. [`lower`] has the passes in order.
 
 mod boxes;
 mod check;

@@ -2,7 +2,8 @@
 //!
 //! A *position* is a value somewhere inside a property: the property itself, a list's item, a
 //! map's value, a tuple's slot, a union's variant. Whatever must hold at every position matches on
-//! [`Contents`], with no wildcard, so a new kind of container does not compile until each handles it.
+//! [`Contents`], with no wildcard, so a new kind of container does not compile until each handles
+//! it.
 
 use indexmap::IndexSet;
 

@@ -206,7 +206,8 @@ impl Deriving<'_> {
         self.module[id].body = body;
     }
 
-    /// A read-only key stays, to tell which model a nested object means. Then that may be all it says.
+    /// A read-only key stays, to tell which model a nested object means. Then that may be all it
+    /// says.
     fn keep_key(&self, body: &mut Struct, settings: &Settings) {
         let Some(key) = &settings.key else { return };
         for field in body
@@ -279,7 +280,8 @@ impl Deriving<'_> {
         let mut may_fill = rules.default == Some(DefaultFrom::Schema) && !rules.is_restricted();
         let mut is_required = rules.is_always_required();
         if self.edition.has(Change::ExactRequestTypes) {
-            // The same goes for a field to which a PUT, or a PATCH of a keyed item, gives no default.
+            // The same goes for a field to which a PUT, or a PATCH of a keyed item, gives no
+            // default.
             let is_withheld = !rules.withheld_in_views.is_empty();
             let is_updated_as_it_is =
                 is_withheld || object.key.is_some() || !rules.access.is_in_output();

@@ -7,7 +7,7 @@ components:
       x-serializer:
         model: crate::writes::Account
         # r24
-        create: {id: i64}
+        create: {id: i64, address: crate::writes::Address}
       properties:
         id: {type: integer, readOnly: true}
         name: {type: string, maxLength: 10, x-serializer: {source: login}}
@@ -37,7 +37,7 @@ components:
     # r26
     Member:
       type: object
-      required: [email, handle, plan]
+      required: [email, handle]
       x-serializer:
         model: crate::writes::Member
         create: {}

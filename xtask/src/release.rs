@@ -16,7 +16,8 @@ struct Release {
     corrections: &'static [Correction],
 }
 
-/// An assertion of a release that pinned a wrong result. It changes for code that is generated anew.
+/// An assertion of a release that pinned a wrong result. It changes for code that is generated
+/// anew.
 struct Correction {
     file: &'static str,
     wrong: &'static str,
@@ -27,7 +28,8 @@ const RELEASES: [Release; 1] = [Release {
     commit: "ac05653",
     tests: &["compile_errors", "frozen", "generated_code", "generator", "quickstart", "recipes"],
     corrections: &[
-        // A PUT gave a hidden property its default again, so whoever replaced a post became its owner.
+        // A PUT gave a hidden property its default again, so whoever replaced a post became its
+        // owner.
         Correction {
             file: "tests/recipes/writes.rs",
             wrong: r#"("draft", "c", 2, Timestamp::UNIX_EPOCH)"#,

@@ -1,8 +1,9 @@
 //! From schemas to types.
 //!
 //! The unit is the [`Conjunction`]: several schemas that all hold. It gets a [`Representation`],
-//! which is the most precise kind of type for it, and whatever that type cannot say becomes a check.
-//! Null is settled apart, at build time, so that all else here is about values that are not null.
+//! which is the most precise kind of type for it, and whatever that type cannot say becomes a
+//! check. Null is settled apart, at build time, so that all else here is about values that are not
+//! null.
 
 mod array;
 mod checks;

@@ -38,8 +38,8 @@ pub(super) enum Nominal {
 }
 
 impl Lowering<'_> {
-    /// Also returns the conjunction, with each union settled that has just one branch that can match.
-    /// `defining` is the named schema that the conjunction is.
+    /// Also returns the conjunction, with each union settled that has just one branch that can
+    /// match. `defining` is the named schema that the conjunction is.
     pub(super) fn representation(
         &mut self,
         mut conjunction: Conjunction,

@@ -238,7 +238,8 @@ fn of_object(walk: &mut inner::Walk<'_>, id: TypeId, options: &Options) -> (Vec<
     (fields, views)
 }
 
-/// What a hook computes cannot be set. Nor can what a guard hides, unless another guard says who may.
+/// What a hook computes cannot be set. Nor can what a guard hides, unless another guard says who
+/// may.
 pub(super) fn implies_read_only(settings: &Settings) -> bool {
     settings.computed.as_ref().is_some_and(|computed| computed.0.is_some())
         || settings.link.is_some()

@@ -156,8 +156,9 @@ impl Builder<'_> {
         self.want_input(serializer).construction = Some(Construction { certain, others });
     }
 
-    /// Finds the properties that every valid request has, and adds their fields to `given`. `groups`
-    /// lead to `serializer`, and without `is_sent` the request may leave out the last of them.
+    /// Finds the properties that every valid request has, and adds their fields to `given`.
+    /// `groups` lead to `serializer`, and without `is_sent` the request may leave out the last of
+    /// them.
     fn find_certain(
         &self,
         serializer: SerializerId,

@@ -106,7 +106,8 @@ impl<'a> Builder<'a> {
         Member { guards, is_deferred, loads, ..member }
     }
 
-    /// What is written if the property's value is not there, unless it always is. `null` writes null.
+    /// What is written if the property's value is not there, unless it always is. `null` writes
+    /// null.
     pub(super) fn missing(
         &self,
         serializer: SerializerId,

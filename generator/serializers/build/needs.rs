@@ -48,7 +48,8 @@ impl Builder<'_> {
         });
         let inputs = || read.iter().flat_map(|&id| &all[id].input);
         let removed = read.iter().flat_map(|&id| {
-            // A union removes its own model when a request changes the variant, and a bulk its items.
+            // A union removes its own model when a request changes the variant, and a bulk its
+            // items.
             let is_own =
                 all[id].kind == Kind::Union || all[id].input.iter().any(|own| own.key.is_some());
             removable_in(&all[id]).into_iter().chain(is_own.then_some(id))

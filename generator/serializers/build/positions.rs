@@ -103,7 +103,8 @@ impl<'a> Builder<'a> {
         is_needed.then(|| self.serializer(id))
     }
 
-    /// Whether a union or a tuple has a codec or messages in it, which its plain type knows nothing of.
+    /// Whether a union or a tuple has a codec or messages in it, which its plain type knows nothing
+    /// of.
     fn converts_inside(&mut self, id: TypeId) -> bool {
         let (module, graph) = (self.module, self.graph);
         let mut positions = module.parts(id).into_iter().flat_map(|part| part.all(module, graph));

@@ -152,7 +152,8 @@ impl<'a> Builder<'a> {
             None => {
                 self.write_objects(serializer, index, field, relation, missing.as_ref(), nested)
             }
-            // The key tells whether there is an object, and the application may have failed to load it.
+            // The key tells whether there is an object, and the application may have failed to load
+            // it.
             Some(source) => {
                 let not_loaded = Write::Key(
                     Rc::clone(&field.key),
@@ -324,7 +325,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The relations that a property reads: those that it declares, and the one its source goes through.
+    /// The relations that a property reads: those that it declares, and the one its source goes
+    /// through.
     pub(super) fn loads(&mut self, serializer: SerializerId, field: &'a Field) -> Vec<Rc<str>> {
         let mut loads: Vec<Rc<str>> = self
             .honour(&field.rules.settings.loads)

@@ -77,7 +77,8 @@ fn place_of(key: Key) -> Option<&'static str> {
 }
 
 impl<'a> Builder<'a> {
-    /// Refuses the settings in a property that protect something, and that this side has not honoured.
+    /// Refuses the settings in a property that protect something, and that this side has not
+    /// honoured.
     pub(super) fn refuse_unused_in(&mut self, field: &'a Field, side: Side) {
         for (key, span) in field.rules.settings.keys() {
             if side.needs(key)

@@ -115,7 +115,8 @@ fn wrap(
     }
 }
 
-/// Each document that differs from this one in one place: a value of another type, a member less, or one more.
+/// Each document that differs from this one in one place: a value of another type, a member less,
+/// or one more.
 pub fn mutations(document: &Value) -> Vec<Value> {
     let mut all = vec![Value::Null, json!(1.5), json!([])];
     match document {

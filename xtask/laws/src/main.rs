@@ -1,4 +1,5 @@
-//! Tests the laws of a serializer on specs that are built by program. `cargo xtask conformance laws` runs it.
+//! Tests the laws of a serializer on specs that are built by program. `cargo xtask conformance
+//! laws` runs it.
 //!
 //! A *case* is a small object, the *leaf*, with one or two settings, at one or two positions. Its
 //! code is generated and compiled into a program, and the checks send requests to that.

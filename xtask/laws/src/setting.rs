@@ -154,7 +154,8 @@ impl Setting {
         self.is_guard() || matches!(self, Validate | Unique | UniqueTogether | Rules)
     }
 
-    /// Whether there is no setting at all, so that the serializer must agree with the plain decoder.
+    /// Whether there is no setting at all, so that the serializer must agree with the plain
+    /// decoder.
     pub fn is_plain(self) -> bool {
         matches!(self, Nothing | WholeObject)
     }

@@ -119,7 +119,8 @@ impl Trial<'_> {
             && after.pointer(&x) == accepted.stored.pointer(&x)
     }
 
-    /// Whether a document could know that a request is refused, without hooks and without the model.
+    /// Whether a document could know that a request is refused, without hooks and without the
+    /// model.
     fn can_be_foreseen(&self, refused: &Exchange) -> bool {
         let case = self.case;
         let is_linked = case.any_position(|position| {
@@ -150,7 +151,8 @@ impl Trial<'_> {
             .is_err_and(|faults| faults.iter().any(|fault| is_about_the_request(&fault.code)))
     }
 
-    /// `METADATA` calls `x` required just if a new leaf needs it, and read-only just if it is ignored.
+    /// `METADATA` calls `x` required just if a new leaf needs it, and read-only just if it is
+    /// ignored.
     fn metadata_is_true(&mut self) -> anyhow::Result<()> {
         if self.case != &self.case.control() || self.case.any_setting(Setting::refuses_by_hook) {
             return Ok(());
