@@ -1652,6 +1652,7 @@ mod generated {
         pub members: Vec<Member>,
         pub notes: Option<Vec<Note>>,
         pub desks: Option<rt::Map<Desk>>,
+        pub roles: Option<rt::Map<Member>>,
         pub meets_at: Option<rt::DateTime>,
     }
 
@@ -1664,6 +1665,7 @@ mod generated {
                 members: the_members,
                 notes: None,
                 desks: None,
+                roles: None,
                 meets_at: None,
             }
         }
@@ -1682,7 +1684,17 @@ mod generated {
     impl rt::Decode for Team {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "motto", "members", "notes", "desks", "meetsAt", "founder", "editor"],
+                &[
+                    "name",
+                    "motto",
+                    "members",
+                    "notes",
+                    "desks",
+                    "roles",
+                    "meetsAt",
+                    "founder",
+                    "editor",
+                ],
                 &["name", "members"],
             );
             let mut name = None;
@@ -1690,6 +1702,7 @@ mod generated {
             let mut the_members = None;
             let mut notes = None;
             let mut desks = None;
+            let mut roles = None;
             let mut meets_at = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
@@ -1699,9 +1712,10 @@ mod generated {
                     2 => the_members = r.read(),
                     3 => notes = r.read(),
                     4 => desks = r.read(),
-                    5 => meets_at = r.read(),
-                    6 => members.ignore(r),
+                    5 => roles = r.read(),
+                    6 => meets_at = r.read(),
                     7 => members.ignore(r),
+                    8 => members.ignore(r),
                     _ => members.ignore(r),
                 }
             }
@@ -1711,6 +1725,7 @@ mod generated {
                 members: the_members?,
                 notes,
                 desks,
+                roles,
                 meets_at,
             })
         }
@@ -1724,6 +1739,7 @@ mod generated {
                 w.field(r#","members":"#, &self.members);
                 w.optional(r#","notes":"#, &self.notes);
                 w.optional(r#","desks":"#, &self.desks);
+                w.optional(r#","roles":"#, &self.roles);
                 w.optional(r#","meetsAt":"#, &self.meets_at);
             });
         }
@@ -1766,6 +1782,9 @@ mod generated {
 
         /// The server's fields for a new object in `members`. It must store nothing: the request may yet be refused.
         fn new_members(&self, changes: &MemberChanges) -> MemberServerFields;
+
+        /// The server's fields for a new object in `roles`. It must store nothing: the request may yet be refused.
+        fn new_roles(&self, changes: &MemberChanges) -> MemberServerFields;
     }
 
     /// Writes models as `Team`, and validates requests for them.
@@ -1783,6 +1802,7 @@ mod generated {
             rt::FieldInfo::new("members", "Members", "array").required(),
             rt::FieldInfo::new("notes", "Notes", "array"),
             rt::FieldInfo::new("desks", "Desks", "object"),
+            rt::FieldInfo::new("roles", "Roles", "object"),
             rt::FieldInfo::new("meetsAt", "Meets at", "date-time"),
         ]);
 
@@ -1977,6 +1997,7 @@ mod generated {
         pub members: rt::Given<Vec<MemberChanges>>,
         pub notes: rt::Given<Option<Vec<NoteChanges>>>,
         pub desks: rt::Given<Option<rt::Map<DeskChanges>>>,
+        pub roles: rt::Given<Option<rt::Map<MemberChanges>>>,
         pub meets_at: rt::Given<Option<rt::DateTime>>,
         pub founder: rt::Given<i64>,
         pub editor: rt::Given<i64>,
@@ -2007,6 +2028,7 @@ mod generated {
                 editor: new_editor,
                 notes: rt::empty(),
                 desks: rt::empty(),
+                roles: rt::empty(),
                 meets_at: rt::empty(),
             };
             rt::Changes::apply_with(self, &mut model, proof);
@@ -2023,14 +2045,25 @@ mod generated {
             rt::PropertyRules::new("members").shown(2).required().holds_objects(),
             rt::PropertyRules::new("notes").shown(3).veiled().holds_objects(),
             rt::PropertyRules::new("desks").shown(4).holds_objects(),
-            rt::PropertyRules::new("meetsAt").shown(5),
+            rt::PropertyRules::new("roles").shown(5).holds_objects(),
+            rt::PropertyRules::new("meetsAt").shown(6),
             rt::PropertyRules::new("founder").read_only(),
             rt::PropertyRules::new("editor").read_only().stamped_on(&[rt::Action::Replace]),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "motto", "members", "notes", "desks", "meetsAt", "founder", "editor"],
+                &[
+                    "name",
+                    "motto",
+                    "members",
+                    "notes",
+                    "desks",
+                    "roles",
+                    "meetsAt",
+                    "founder",
+                    "editor",
+                ],
                 &[],
             );
             let mut changes = Self {
@@ -2039,6 +2072,7 @@ mod generated {
                 members: rt::Given::default(),
                 notes: rt::Given::default(),
                 desks: rt::Given::default(),
+                roles: rt::Given::default(),
                 meets_at: rt::Given::default(),
                 founder: rt::Given::default(),
                 editor: rt::Given::default(),
@@ -2072,6 +2106,13 @@ mod generated {
                         });
                     }
                     5 => {
+                        changes.roles = r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                            })
+                        });
+                    }
+                    6 => {
                         changes.meets_at = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
@@ -2148,20 +2189,38 @@ mod generated {
                     }
                 });
                 object.property(5, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get()
+                    {
+                        w.object(|w| {
+                            for (key, value) in value.iter() {
+                                w.entry(key)
+                                    .recorded(|w| {
+                                        <MemberChanges as rt::Changes>::write_stored(
+                                            w,
+                                            at.nested(5),
+                                            None,
+                                            value,
+                                        );
+                                    });
+                            }
+                        });
+                    }
+                });
+                object.property(6, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at)
                         .get()
                     {
                         w.put::<rt::DateTime, _>(value);
                     }
                 });
-                object.property(6, |w| {
+                object.property(7, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.founder)
                         .get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(7, |w| {
+                object.property(8, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.editor)
                         .get()
                     {
@@ -2174,8 +2233,9 @@ mod generated {
         fn is_valid(&self) -> bool {
             self.__draft.is_sound() && !self.name.is_invalid() && !self.motto.is_invalid()
                 && !self.members.is_invalid() && !self.notes.is_invalid()
-                && !self.desks.is_invalid() && !self.meets_at.is_invalid()
-                && !self.founder.is_invalid() && !self.editor.is_invalid()
+                && !self.desks.is_invalid() && !self.roles.is_invalid()
+                && !self.meets_at.is_invalid() && !self.founder.is_invalid()
+                && !self.editor.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
@@ -2206,6 +2266,20 @@ mod generated {
             if let Some((Some(value), keep)) = self.desks.take_update() {
                 rt::update::<rt::Last, _, _, _>(
                     &mut model.desks,
+                    rt::Keyed(
+                        value.into_iter()
+                            .map(|(key, value)| (key, value.into_model(proof)))
+                            .collect(),
+                    ),
+                    &keep,
+                );
+            }
+            if self.roles.is_cleared() {
+                rt::Place(&mut model.roles).clear();
+            }
+            if let Some((Some(value), keep)) = self.roles.take_update() {
+                rt::update::<rt::Last, _, _, _>(
+                    &mut model.roles,
                     rt::Keyed(
                         value.into_iter()
                             .map(|(key, value)| (key, value.into_model(proof)))
@@ -2323,24 +2397,52 @@ mod generated {
                         DeskChanges::remove(v, target, cx);
                     }
                 });
-            v.property(target, 5, &mut self.meets_at)
+            v.property(target, 5, &mut self.roles)
+                .clear(
+                    rt::Null::Clears,
+                    rt::field_of(|model: &crate::laws::Team| &model.roles).emptiness(),
+                )
+                .within(|v, scope, value| {
+                    let mut models = rt::NestedModels::<MemberChanges>::default();
+                    if let Some(model) = existing {
+                        if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get() {
+                            models.push_entries(value.iter(), |models, value| {
+                                models.push(value);
+                            });
+                        }
+                    }
+                    let scope = models.scope(scope);
+                    if let Some(value) = value {
+                        v.entries(scope, value, |v, scope, value| {
+                            if let Some(target) = models.target(v, scope, value) {
+                                value.check(v, target, cx);
+                                if value.needs_server_fields()
+                                    && rt::Changes::is_valid(value)
+                                {
+                                    value.set_server_fields(TeamInputHooks::new_roles(cx, value));
+                                }
+                            }
+                        });
+                    }
+                });
+            v.property(target, 6, &mut self.meets_at)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.meets_at)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 6, &mut self.founder).await_default();
-            v.property(target, 7, &mut self.editor).await_default();
+            v.property(target, 7, &mut self.founder).await_default();
+            v.property(target, 8, &mut self.editor).await_default();
             if self.founder.awaits_default() {
                 let value = TeamInputHooks::founder(cx, self);
-                v.property(target, 6, &mut self.founder).fill(value);
+                v.property(target, 7, &mut self.founder).fill(value);
             }
             if self.editor.awaits_default() {
                 let value = TeamInputHooks::editor(cx, self);
-                v.property(target, 7, &mut self.editor).fill(value);
+                v.property(target, 8, &mut self.editor).fill(value);
             }
-            let value = rt::UniqueValue::new(target, 5, &self.meets_at, |value| value.as_ref());
+            let value = rt::UniqueValue::new(target, 6, &self.meets_at, |value| value.as_ref());
             batch.team_taken_meets_at.claim(v, &["meetsAt"], None, value);
         }
     }
@@ -2352,9 +2454,13 @@ mod generated {
             rt::Property::new("members").nested(&MEMBER_SHAPE),
             rt::Property::new("notes").nested(&NOTE_SHAPE),
             rt::Property::new("desks").nested(&DESK_SHAPE),
+            rt::Property::new("roles").nested(&MEMBER_SHAPE),
             rt::Property::new("meetsAt"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5]), rt::View::new(&[0, 1, 2, 3, 4, 5]).nested(&[(2, 1)])],
+        &[
+            rt::View::new(&[0, 1, 2, 3, 4, 5, 6]),
+            rt::View::new(&[0, 1, 2, 3, 4, 5, 6]).nested(&[(2, 1)]),
+        ],
     );
 
     fn write_team<C: MemberHooks + DeskHooks + TeamHooks + ?Sized>(
@@ -2408,6 +2514,17 @@ mod generated {
                 }
             }
             if fields.has(5) {
+                if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get() {
+                    w.key(r#","roles":"#);
+                    w.object(|w| {
+                        for (key, value) in value.iter() {
+                            w.entry(key);
+                            write_member(w, at.nested(5), cx, value);
+                        }
+                    });
+                }
+            }
+            if fields.has(6) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at).get() {
                     w.key(r#","meetsAt":"#).put::<rt::DateTime, _>(value);
                 }
@@ -2422,6 +2539,7 @@ mod generated {
         pub members: Vec<MemberInput>,
         pub notes: Option<Vec<Note>>,
         pub desks: Option<rt::Map<DeskInput>>,
+        pub roles: Option<rt::Map<MemberInput>>,
         pub meets_at: Option<rt::DateTime>,
     }
 
@@ -2434,6 +2552,7 @@ mod generated {
                 members: the_members,
                 notes: None,
                 desks: None,
+                roles: None,
                 meets_at: None,
             }
         }
@@ -2447,7 +2566,17 @@ mod generated {
     impl rt::Decode for TeamInput {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "motto", "members", "notes", "desks", "meetsAt", "founder", "editor"],
+                &[
+                    "name",
+                    "motto",
+                    "members",
+                    "notes",
+                    "desks",
+                    "roles",
+                    "meetsAt",
+                    "founder",
+                    "editor",
+                ],
                 &["name", "members"],
             );
             let mut name = None;
@@ -2455,6 +2584,7 @@ mod generated {
             let mut the_members = None;
             let mut notes = None;
             let mut desks = None;
+            let mut roles = None;
             let mut meets_at = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
@@ -2464,9 +2594,10 @@ mod generated {
                     2 => the_members = r.read(),
                     3 => notes = r.read(),
                     4 => desks = r.read(),
-                    5 => meets_at = r.read(),
-                    6 => members.ignore(r),
+                    5 => roles = r.read(),
+                    6 => meets_at = r.read(),
                     7 => members.ignore(r),
+                    8 => members.ignore(r),
                     _ => members.ignore(r),
                 }
             }
@@ -2476,6 +2607,7 @@ mod generated {
                 members: the_members?,
                 notes,
                 desks,
+                roles,
                 meets_at,
             })
         }
@@ -2489,6 +2621,7 @@ mod generated {
                 w.field(r#","members":"#, &self.members);
                 w.optional(r#","notes":"#, &self.notes);
                 w.optional(r#","desks":"#, &self.desks);
+                w.optional(r#","roles":"#, &self.roles);
                 w.optional(r#","meetsAt":"#, &self.meets_at);
             });
         }
@@ -2513,6 +2646,13 @@ mod generated {
                             &rt::Layout::Of(<DeskInput as rt::FromForm>::layout),
                         ),
                     ),
+                    (
+                        "roles",
+                        rt::Layout::Object(
+                            &[],
+                            &rt::Layout::Of(<MemberInput as rt::FromForm>::layout),
+                        ),
+                    ),
                 ],
                 &rt::Layout::Text,
             )
@@ -2526,6 +2666,7 @@ mod generated {
         pub members: Option<Vec<MemberInput>>,
         pub notes: rt::Maybe<Vec<Note>>,
         pub desks: rt::Maybe<rt::Map<DeskInput>>,
+        pub roles: rt::Maybe<rt::Map<MemberInput>>,
         pub meets_at: rt::Maybe<rt::DateTime>,
     }
 
@@ -2538,6 +2679,7 @@ mod generated {
                 members: None,
                 notes: rt::Maybe::Absent,
                 desks: rt::Maybe::Absent,
+                roles: rt::Maybe::Absent,
                 meets_at: rt::Maybe::Absent,
             }
         }
@@ -2557,7 +2699,17 @@ mod generated {
     impl rt::Decode for TeamPatch {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "motto", "members", "notes", "desks", "meetsAt", "founder", "editor"],
+                &[
+                    "name",
+                    "motto",
+                    "members",
+                    "notes",
+                    "desks",
+                    "roles",
+                    "meetsAt",
+                    "founder",
+                    "editor",
+                ],
                 &[],
             );
             let mut name = None;
@@ -2565,6 +2717,7 @@ mod generated {
             let mut the_members = None;
             let mut notes = None;
             let mut desks = None;
+            let mut roles = None;
             let mut meets_at = None;
             let mut members = r.object(&KEYS)?;
             while let Some(member) = members.next(r) {
@@ -2574,9 +2727,10 @@ mod generated {
                     2 => the_members = r.read(),
                     3 => notes = r.read(),
                     4 => desks = r.read(),
-                    5 => meets_at = r.read(),
-                    6 => members.ignore(r),
+                    5 => roles = r.read(),
+                    6 => meets_at = r.read(),
                     7 => members.ignore(r),
+                    8 => members.ignore(r),
                     _ => members.ignore(r),
                 }
             }
@@ -2586,6 +2740,7 @@ mod generated {
                 members: the_members,
                 notes: rt::maybe(notes),
                 desks: rt::maybe(desks),
+                roles: rt::maybe(roles),
                 meets_at: rt::maybe(meets_at),
             })
         }
@@ -2599,6 +2754,7 @@ mod generated {
                 w.optional(r#","members":"#, &self.members);
                 w.maybe(r#","notes":"#, &self.notes);
                 w.maybe(r#","desks":"#, &self.desks);
+                w.maybe(r#","roles":"#, &self.roles);
                 w.maybe(r#","meetsAt":"#, &self.meets_at);
             });
         }
@@ -2623,6 +2779,13 @@ mod generated {
                         rt::Layout::Nullable(&rt::Layout::Object(
                             &[],
                             &rt::Layout::Of(<DeskInput as rt::FromForm>::layout),
+                        )),
+                    ),
+                    (
+                        "roles",
+                        rt::Layout::Nullable(&rt::Layout::Object(
+                            &[],
+                            &rt::Layout::Of(<MemberInput as rt::FromForm>::layout),
                         )),
                     ),
                 ],

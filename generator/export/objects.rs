@@ -30,6 +30,29 @@ pub(super) struct Listed<'a> {
     pub(super) is_required: bool,
 }
 
+/// Whether the verdict of a keyword about a whole object can depend on one of these properties.
+fn may_depend_on(keyword: &str, value: &Node, properties: &[&str]) -> bool {
+    const ABOUT_ALL: [&str; 6] = [
+        "minProperties",
+        "maxProperties",
+        "propertyNames",
+        "additionalProperties",
+        "patternProperties",
+        "$ref",
+    ];
+    let mut pending = vec![(keyword, value)];
+    while let Some((key, node)) = pending.pop().filter(|_| !properties.is_empty()) {
+        if ABOUT_ALL.contains(&key)
+            || [Some(key), node.as_str()].iter().flatten().any(|word| properties.contains(word))
+        {
+            return true;
+        }
+        pending.extend(node.entries().map(|(key, entry)| (key, &entry.node)));
+        pending.extend(node.items().iter().map(|item| ("", item)));
+    }
+    false
+}
+
 impl<'a> Components<'a> {
     pub(super) fn object(&mut self, id: TypeId, side: Side) -> Node {
         let def = &self.module[id];
@@ -45,6 +68,19 @@ impl<'a> Components<'a> {
             Direction::Request(demand) => self.request_properties(id, demand, side),
             Direction::Reply(shaping) => self.reply_properties(id, shaping, side),
         };
+        // The service judges an object without what it ignores, and with its defaults.
+        let is_altered = |field: &&Field| {
+            let is_read = listed
+                .iter()
+                .any(|own| own.field.key == field.key && own.schema.get("readOnly").is_none());
+            !is_read || field.rules.default.is_some()
+        };
+        let is_request = matches!(side.direction, Direction::Request(_));
+        let altered = def
+            .properties
+            .iter()
+            .filter(|field| is_request && def.origin.is_served && field.others.is_none());
+        let altered: Vec<&str> = altered.filter(is_altered).map(|field| &*field.key).collect();
         let (others, named): (Vec<Listed<'_>>, Vec<Listed<'_>>) =
             listed.into_iter().partition(|own| own.field.others.is_some());
         let required: Vec<&str> =
@@ -62,7 +98,6 @@ impl<'a> Components<'a> {
         }
         let is_extended =
             matches!(side.direction, Direction::Reply(_)) && def.origin.settings.extend.is_some();
-        let is_request = matches!(side.direction, Direction::Request(_));
         let is_closed = matches!(&def.body, Body::Struct(body) if body.is_closed && (is_request || self.says_it_is_closed(id)));
         if is_closed && !is_extended {
             object.set_json("additionalProperties", false);
@@ -87,7 +122,7 @@ impl<'a> Components<'a> {
         if !patterns.is_empty() {
             object.set("patternProperties", Node::mapping(patterns, def.origin.span));
         }
-        self.add_checks(&mut object, id, side);
+        self.add_checks(&mut object, id, side, &altered);
         object
     }
 
@@ -122,8 +157,9 @@ impl<'a> Components<'a> {
     }
 
     /// Adds the keywords about the whole object, if this side has the whole object. What a PUT or a
-    /// PATCH must meet depends on what is stored, so no schema can say it.
-    fn add_checks(&self, object: &mut Node, id: TypeId, side: Side) {
+    /// PATCH must meet depends on what is stored, so no schema can say it. The same goes for a
+    /// keyword that looks at a property which the service has `altered` by then.
+    fn add_checks(&self, object: &mut Node, id: TypeId, side: Side, altered: &[&str]) {
         let (graph, def) = (self.graph, &self.module[id]);
         let is_whole = match side.direction {
             Direction::Request(demand) => demand == Demand::Create,
@@ -148,8 +184,10 @@ impl<'a> Components<'a> {
             };
             let checks =
                 graph[part].node.iter().flat_map(Node::entries).filter(|(key, _)| is_check(key));
-            let checks: Vec<(&str, Node)> =
+            let mut checks: Vec<(&str, Node)> =
                 checks.map(|(key, entry)| (key, entry.node.clone())).collect();
+            // Without its `if`, a `then` or an `else` has no effect.
+            checks.retain(|(key, node)| !may_depend_on(key, node, altered));
             (!checks.is_empty()).then(|| Node::mapping(checks, def.origin.span))
         };
         match &parts.iter().filter_map(checks_of).collect::<Vec<Node>>()[..] {

@@ -41,6 +41,7 @@ components:
         members: {type: array, items: {$ref: "#/components/schemas/Member"}}
         notes: {type: array, items: {$ref: "#/components/schemas/Note"}, x-serializer: {filter: may_read}}
         desks: {type: object, additionalProperties: {$ref: "#/components/schemas/Desk"}}
+        roles: {type: object, additionalProperties: {$ref: "#/components/schemas/Member"}}
         meetsAt: {type: string, format: date-time, x-serializer: {unique: true}}
         founder: {type: integer, x-serializer: {hidden: true, default: founder}}
         editor: {type: integer, x-serializer: {hidden: true, default: editor, writable-on: [create, replace]}}

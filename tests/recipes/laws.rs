@@ -27,6 +27,7 @@ pub struct Team {
     members: Vec<Member>,
     notes: Vec<Note>,
     desks: BTreeMap<String, Desk>,
+    roles: BTreeMap<String, Member>,
     meets_at: Option<DateTime>,
     founder: i64,
     editor: i64,
@@ -84,6 +85,10 @@ impl TeamInputHooks for Caller {
         self.id
     }
 
+    fn new_roles(&self, _: &MemberChanges) -> MemberServerFields {
+        MemberServerFields { id: NEW_ID }
+    }
+
     fn new_members(&self, _: &MemberChanges) -> MemberServerFields {
         MemberServerFields { id: NEW_ID }
     }
@@ -95,6 +100,7 @@ fn team() -> Team {
     Team {
         name: "Tides".into(),
         motto: "Ebb".into(),
+        roles: [("chair".into(), ann.clone()), ("scribe".into(), ann.clone())].into(),
         members: vec![ann],
         notes: from_str(r#"[{"text":"private","isPrivate":true},{"text":"public"}]"#).unwrap(),
         desks: [

@@ -26,7 +26,7 @@ fn setting_of(schema: &Schema) -> Option<(Key, Span)> {
         use crate::schema::settings::Belongs::{Holder, Property, Value};
         let kind = key.kind();
         kind.is_object_guard()
-            || key == Key::Extend
+            || matches!(key, Key::Extend | Key::Computed | Key::Link)
             || (matches!(kind.belongs, Holder | Property | Value)
                 && !matches!(kind.effect, Effect::Types | Effect::Hint))
     };

@@ -33,7 +33,7 @@ use crate::ir::names::{Case, Scope};
 use crate::ir::{Body, Field, Module, TypeId};
 use crate::load::Span;
 use crate::rust::unescaped;
-use crate::schema::settings::Located;
+use crate::schema::settings::{Key, Located};
 use crate::schema::{Graph, Settings};
 use crate::spelling::snake;
 
@@ -59,6 +59,8 @@ struct Builder<'a> {
     stems: Scope,
     /// The settings that something has been made of.
     honoured: HashSet<Span>,
+    /// Those that protect data, and must be among them in the end.
+    to_be_honoured: Vec<(Key, Span)>,
 }
 
 pub(crate) fn build(
@@ -94,6 +96,7 @@ pub(crate) fn build(
         types: Scope::of(module.ids().map(|id| module[id].name.clone())),
         stems,
         honoured,
+        to_be_honoured: Vec::new(),
     };
     for id in roots {
         let serializer = builder.serializer(id);
@@ -119,7 +122,7 @@ pub(crate) fn build(
     builder.find_stored_readers();
     builder.find_needs();
     builder.refuse_endless_views();
-    builder.warn_of_unused_settings();
+    builder.report_unused_settings();
     builder.all
 }
 

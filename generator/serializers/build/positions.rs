@@ -53,8 +53,11 @@ impl Holders {
                 module[id].origin.settings.model.is_some()
                     && !matches!(module[id].body, Body::Enum(_))
             }),
-            rules: module
-                .holding(|id| has_protections(id) || module[id].properties.iter().any(has_rules)),
+            rules: module.holding(|id| {
+                has_protections(id)
+                    || module[id].origin.settings.extend.is_some()
+                    || module[id].properties.iter().any(has_rules)
+            }),
             protections: module.holding(has_protections),
         }
     }

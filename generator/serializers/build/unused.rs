@@ -117,7 +117,7 @@ impl<'a> Builder<'a> {
                     if side == Side::Replies { is_secret } else { schema.notes.read_only };
                 if is_leaf && is_misplaced {
                     self.error(schema.span, "a union with a serializer of its own cannot have a variant that is read-only, write-only or a password")
-                        .help("put the union in a property, and its settings on the object that has it");
+                        .help("put that on the property that holds the union");
                 }
             }
             let holders = position.settings(graph).belonging(&[Belongs::Holder]);
@@ -137,7 +137,11 @@ impl<'a> Builder<'a> {
             let is_unused = match key.kind().belongs {
                 Belongs::Property | Belongs::Field => is_inner,
                 Belongs::Object => !is_object,
-                Belongs::Value => !self.honoured.contains(&span),
+                Belongs::Value => {
+                    // The serializer of a union or a tuple around it may not be built yet.
+                    self.to_be_honoured.push((key, span));
+                    false
+                }
                 Belongs::Holder | Belongs::Type => false,
             };
             if is_unused {
@@ -165,7 +169,12 @@ impl<'a> Builder<'a> {
         place_of(key).into_iter().for_each(|place| _ = finding.help(format!("it belongs {place}")));
     }
 
-    pub(super) fn warn_of_unused_settings(&mut self) {
+    pub(super) fn report_unused_settings(&mut self) {
+        for (key, span) in std::mem::take(&mut self.to_be_honoured) {
+            if !self.honoured.contains(&span) {
+                self.refuse(key, span);
+            }
+        }
         let (module, graph) = (self.module, self.graph);
         for id in self.all.ids() {
             let origin = &module[self.all[id].wire].origin;

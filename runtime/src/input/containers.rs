@@ -87,6 +87,16 @@ impl Validation {
         &mut self,
         scope: Scope<'s>,
         items: &mut [T],
+        check: impl FnMut(&mut Self, Scope<'s>, &mut T),
+    ) {
+        let siblings = self.siblings(scope.layout);
+        self.each_item(Scope { siblings, ..scope }, items, check);
+    }
+
+    fn each_item<'s, T>(
+        &mut self,
+        scope: Scope<'s>,
+        items: &mut [T],
         mut check: impl FnMut(&mut Self, Scope<'s>, &mut T),
     ) {
         let meant = self.meant_items(scope, items.len());
@@ -106,9 +116,10 @@ impl Validation {
         items: &mut [T],
         check: impl FnMut(&mut Self, Scope<'s>, &mut T),
     ) {
+        let scope = Scope { siblings: self.siblings(scope.layout), ..scope };
         // A listing needs to know where each item was.
         let unmatched = Scope { stored: None, layout: None, ..scope };
-        self.items(if scope.listing.is_some() { scope } else { unmatched }, items, check);
+        self.each_item(if scope.listing.is_some() { scope } else { unmatched }, items, check);
     }
 
     fn meant_items(&self, scope: Scope<'_>, count: usize) -> Vec<Option<usize>> {
@@ -209,7 +220,8 @@ impl Validation {
             layout.stays.set(scope.keeps_unnamed && !is_named(key));
         }
         for (key, value) in map {
-            let (scope, mut keep) = (scope.entry(key), Keep::Nothing);
+            let (mut scope, mut keep) = (scope.entry(key), Keep::Nothing);
+            scope.siblings = self.siblings(scope.layout);
             self.at(key, |v| {
                 let is_same = !scope.holds_objects && v.is_sent_back(scope);
                 v.keep = Keep::Nothing;

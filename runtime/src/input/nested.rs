@@ -13,6 +13,8 @@ use crate::{Code, Fault};
 #[derive(Default)]
 pub(super) struct Layout {
     kind: LayoutKind,
+    /// The index of the first model in it.
+    first_model: usize,
     /// The request cannot reach it: a `filter` hides it, or a patch does not name its key.
     pub(super) stays: Cell<bool>,
 }
@@ -52,11 +54,45 @@ impl Layout {
 pub struct NestedModels<'m, C: Changes> {
     models: Vec<&'m C::Model>,
     layout: Layout,
-    /// The index of the model with each key. `None` if the request cannot reach that model.
-    by_key: OnceCell<HashMap<String, Option<usize>>>,
+    by_key: OnceCell<HashMap<String, Namesakes>>,
     linkable: Option<Linkable<'m, C::Model>>,
-    seen_keys: RefCell<HashSet<String>>,
+    /// Each with the number of its [`Siblings`].
+    seen_keys: RefCell<HashSet<(usize, String)>>,
     meant: RefCell<HashSet<usize>>,
+}
+
+/// The stored models that have one key. It can stand once in each list and in each map entry.
+#[derive(Default)]
+struct Namesakes {
+    /// The indices of those that the request can reach, ascending.
+    reachable: Vec<usize>,
+}
+
+impl Namesakes {
+    /// The one that is stored among these siblings, or else one that is moved there.
+    fn nearest(&self, siblings: Siblings) -> Option<usize> {
+        let before = self.reachable.partition_point(|&index| index < siblings.first_model);
+        self.reachable.get(before).or(self.reachable.first()).copied()
+    }
+}
+
+/// The list or the map entry that an object is in.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Siblings {
+    /// It tells this one from the others in the request.
+    number: usize,
+    /// The index of the first model that is stored there.
+    first_model: usize,
+}
+
+impl Validation {
+    pub(super) fn siblings(&mut self, stored: Option<&Layout>) -> Siblings {
+        self.containers += 1;
+        Siblings {
+            number: self.containers,
+            first_model: stored.map_or(0, |layout| layout.first_model),
+        }
+    }
 }
 
 /// Models by key, and the `filter` that they must pass.
@@ -110,8 +146,9 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     fn layout_of(&mut self, push: impl FnOnce(&mut Self)) -> Layout {
+        let first_model = self.models.len();
         push(self);
-        std::mem::take(&mut self.layout)
+        Layout { first_model, ..std::mem::take(&mut self.layout) }
     }
 
     /// Lets a key name a model that the parent does not have yet, if it passes the `filter`.
@@ -138,26 +175,38 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// What an object with a key means. `None` if a fault has been reported.
-    pub(super) fn find(&self, v: &mut Validation, key: String) -> Option<Meant<'m, C::Model>> {
+    pub(super) fn find(
+        &self,
+        v: &mut Validation,
+        siblings: Siblings,
+        key: String,
+    ) -> Option<Meant<'m, C::Model>> {
         let (name, is_writable) = C::KEY?;
         let by_key = self.by_key.get_or_init(|| {
             let reachable: HashSet<usize> = self.reachable().into_iter().collect();
-            let entry = |(index, model): (usize, &&C::Model)| {
-                Some((C::key_of(model)?, reachable.contains(&index).then_some(index)))
-            };
-            self.models.iter().enumerate().filter_map(entry).collect()
+            let mut by_key: HashMap<String, Namesakes> = HashMap::new();
+            for (index, model) in self.models.iter().enumerate() {
+                if let Some(key) = C::key_of(model) {
+                    by_key.entry(key).or_default().reachable.extend(reachable.get(&index));
+                }
+            }
+            by_key
         });
         let linked = self.linkable.and_then(|(found, filter)| Some((found.get(&key)?, filter)));
         let taken = || Fault::new(Code::Unique, "Another object has this key.");
-        let meant = match (by_key.get(&key), linked) {
-            (Some(Some(index)), _) => Ok(Meant::Stored(*index)),
+        let meant = match (by_key.get(&key).map(|all| all.nearest(siblings)), linked) {
+            (Some(Some(index)), _) => Ok(Meant::Stored(index)),
             (None, Some((model, filter))) if filter(model) => Ok(Meant::Linked(model)),
             (None, None) if is_writable => Ok(Meant::New),
             _ if is_writable => Err(taken()),
             _ => Err(does_not_exist()),
         };
         let repeated = || Fault::new(Code::Unique, "An earlier item has this key.");
-        let meant = if self.seen_keys.borrow_mut().insert(key) { meant } else { Err(repeated()) };
+        let meant = if self.seen_keys.borrow_mut().insert((siblings.number, key)) {
+            meant
+        } else {
+            Err(repeated())
+        };
         meant.map_err(|fault| v.report(fault.at(name))).ok()
     }
 
@@ -178,7 +227,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         let key = changes.key();
         let has_key = key.is_some();
         let meant = match (key, scope.layout.map(|layout| &layout.kind)) {
-            (Some(key), _) => key.and_then(|key| self.find(v, key)),
+            (Some(key), _) => key.and_then(|key| self.find(v, scope.siblings, key)),
             (None, Some(LayoutKind::Model(index))) => Some(Meant::Stored(*index)),
             (None, _) => Some(Meant::New),
         };

@@ -3,7 +3,7 @@
 use super::bulk::BulkOptions;
 use super::draft::Reading;
 use super::error::InputError;
-use super::nested::{Meant, NestedModels};
+use super::nested::{Meant, NestedModels, Siblings};
 use super::rules::Action;
 use super::target::{Inherited, Mode, Presence, Target};
 use super::tree::Node;
@@ -141,7 +141,9 @@ impl<'m, C: Changes> Request<'m, C> {
         {
             let mut meant = Some(Meant::New);
             if let Some(key) = item.changes.as_ref().and_then(C::key) {
-                self.validation.at_item(index, |v| meant = key.and_then(|key| models.find(v, key)));
+                self.validation.at_item(index, |v| {
+                    meant = key.and_then(|key| models.find(v, Siblings::default(), key))
+                });
             }
             match meant {
                 Some(Meant::Stored(index)) => {

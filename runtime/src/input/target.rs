@@ -1,7 +1,7 @@
 //! Where in a request validation is, and what the model holds there.
 
 use super::containers::Listing;
-use super::nested::Layout;
+use super::nested::{Layout, Siblings};
 use super::rules::{Action, PropertyRules};
 use super::tree::Node;
 use super::valid::Changes;
@@ -98,6 +98,7 @@ pub struct Scope<'s> {
     pub(super) first_item: usize,
     pub(super) stored: Option<&'s Node>,
     pub(super) layout: Option<&'s Layout>,
+    pub(super) siblings: Siblings,
     pub(super) listing: Option<&'s Listing>,
 }
 
@@ -202,6 +203,7 @@ impl<'s, C: Changes> Target<'s, C> {
             first_item: 0,
             stored: None,
             layout: None,
+            siblings: Siblings::default(),
             listing: None,
         }
     }

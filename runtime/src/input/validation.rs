@@ -25,6 +25,8 @@ pub struct Validation {
     pub(super) node: Option<Node>,
     /// What stays of the stored value at `pointer`, once a map or a list has been checked there.
     pub(super) keep: Keep,
+    /// How many lists and map entries have been entered.
+    pub(super) containers: usize,
     /// Also counts those past the cap.
     found: usize,
     pub(super) limits: Limits,
@@ -42,6 +44,7 @@ impl Validation {
             pointer: String::new(),
             node: None,
             keep: Keep::Nothing,
+            containers: 0,
             found: 0,
             limits,
             stack: StackGuard::new(limits.stack_bytes),

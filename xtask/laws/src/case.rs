@@ -120,6 +120,8 @@ impl Case {
             self.has(Setting::DefaultValue) && self.any_setting(Setting::is_about_a_list),
             // A property that is declared only under a condition has no type to split.
             self.has(Setting::Separator) && self.any_position(Position::is_conditional),
+            // Under a condition, `default` is only an annotation.
+            self.has(Setting::DefaultValue) && self.any_position(Position::is_conditional),
             // Both use one key, or one hook.
             self.has(Setting::Prepare) && self.has(Setting::ChosenView),
             self.has(Setting::Computed)

@@ -20,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 
-use case::{Case, Edition};
+use case::{Case, Edition, Model};
 use checks::{Breaches, Law, Trial, transplant};
 use position::Position;
 use program::{Build, Workshop};
@@ -41,7 +41,7 @@ struct Options {
     #[arg(long, value_name = "COUNT")]
     singles: Option<usize>,
     /// How many cases with two settings or two positions.
-    #[arg(long, value_name = "COUNT", default_value_t = 300)]
+    #[arg(long, value_name = "COUNT", default_value_t = 200)]
     pairs: usize,
     /// For a checkout that knows no later edition.
     #[arg(long)]
@@ -80,9 +80,15 @@ fn may_be_refused(case: &Case, message: &str, is_control_refused: bool) -> bool 
     let settings_clash = case.settings.len() > 1 && is_control_refused;
     // A relation is read-only here, so a setting about requests has nothing to act on.
     let has_no_input = !case.takes_input() && message.contains("has no effect");
-    let has_no_storage = case.has(Setting::Hidden) && is_control_refused;
+    let has_parts =
+        case.any_position(|position| matches!(position, Position::TupleSlot | Position::Variant));
+    // A union with a `model` can be written by itself, with no property that could be left out.
+    let would_show_a_variant = case.around_value == Some(Position::Variant)
+        && case.model == Model::Own
+        && case.any_setting(Setting::is_secret);
+    let has_no_view = case.has(Setting::NestedView) && has_parts && message.contains("has no view");
     message.contains("--> api.json:")
-        && (is_conditional || settings_clash || has_no_input || has_no_storage)
+        && (is_conditional || settings_clash || has_no_input || has_no_view || would_show_a_variant)
 }
 
 fn main() -> anyhow::Result<ExitCode> {

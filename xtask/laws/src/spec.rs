@@ -234,7 +234,11 @@ impl Builder<'_> {
                     json!({"allOf": [inner]}),
                     json!({"rules": [format!("accept_object_{level}")]}),
                 );
-                self.object(level, &[], child)
+                let child = self.object(level, &[], child);
+                // It inherits the server's fields.
+                let settings = self.schemas[&self.object.name].get_mut("x-serializer");
+                settings.and_then(Value::as_object_mut).map(|settings| settings.remove("create"));
+                child
             }
             Position::RefWithSiblings => {
                 if self.side == Side::Wire {

@@ -135,13 +135,12 @@ impl Trial<'_> {
         let is_about_the_request = |code: &str| match code {
             "bad" | "unique" | "permission_denied" | "does_not_exist" => false,
             // These may be about the object that results, and so about what is stored.
-            "required" | "invalid" if case.has(Setting::WholeObject) => is_new,
+            "required" | "invalid" if case.has(Setting::WholeObject) => {
+                is_new && case.settings.len() == 1
+            }
             // JSON Schema has no keyword for the parts of a string.
             "max_length" | "invalid" if case.has(Setting::Separator) => false,
-            "required" => {
-                refused.action == Action::Create
-                    || (refused.action == Action::Replace && !is_linked)
-            }
+            "required" => is_new || (refused.action == Action::Replace && !is_linked),
             "null" => !case.has(Setting::NeverEmpty) && !case.has(Setting::BlankAsNull),
             _ => true,
         };

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::{Law, SENT, STORED, Trial};
-use crate::document::{self, leaf_without_x};
+use crate::document::{self, Content, leaf_without_x};
 use crate::position::Position;
 use crate::service::{Action, Caller, Outcome};
+use crate::setting::Setting;
 use crate::spec::{MAX_LENGTH, Side};
 
 /// What became of the leaf in each request, without what is particular to its position.
@@ -60,7 +61,11 @@ impl Trial<'_> {
                     _ => &[],
                 };
                 for (label, leaf) in leaves.iter().chain(partial) {
-                    let body = self.body(leaf.clone());
+                    let mut content = Content::of(leaf.clone());
+                    if action == Action::Create && case.has(Setting::RequiredOnCreate) {
+                        content.others = document::leaf(case, Side::Wire, "other");
+                    }
+                    let body = document::document(case, Side::Wire, &content);
                     let outcome = self.call(action, caller, &stored, &body)?;
                     let answer = self.of_leaf(&outcome, self.model_side());
                     let is_comparable = outcome.is_err() || !case.holds_what_its_control_cannot();
