@@ -74,7 +74,7 @@ impl Rules {
         };
         let (writable_on, mut stamped_on) = match access.is_in_input() {
             true => (listed.unwrap_or_else(|| ALL_ACTIONS.into()), Vec::new()),
-            false => (Vec::new(), listed.unwrap_or_else(Vec::new)),
+            false => (Vec::new(), listed.unwrap_or_default()),
         };
         stamped_on.retain(|action| *action == Action::Replace);
         let views_where = |holds: &dyn Fn(&View) -> bool| {

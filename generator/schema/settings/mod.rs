@@ -44,7 +44,7 @@ schema_settings! {
     Extend "extend" => extend: All<Name> = Object, Replies, Nothing;
     Input "input" => input: bool = Object, Replies, Nothing;
     Create "create" => create: Entries<RustType> = Object, Requests, Nothing;
-    Key "key" => key: Rc<str> = Object, Requests, Nothing;
+    Identity "key" => key: Rc<str> = Object, Requests, Nothing;
     Rules "rules" => rules: All<Rule> = Object, Requests, Data;
     UniqueTogether "unique-together" => unique_together: All<Together> = Object, Requests, Data;
 

@@ -42,7 +42,7 @@ impl Builder<'_> {
                 names: together.fields.as_ref().map_or(&[], |names| &names.value),
                 span: together.span,
                 ignores_case: settings::is_on(&together.ignore_case),
-                message: together.message.as_ref().map(|message| Rc::clone(message)),
+                message: together.message.as_deref().cloned(),
             };
             sets.extend(self.unique_set(serializer, input, asked));
         }

@@ -52,7 +52,7 @@ fn place_of(key: Key) -> Option<&'static str> {
         Key::Views | Key::ChooseView | Key::Extend => "on an object; for a union, on its variants",
         Key::PerObject | Key::Prepare => "on an object with a computed property that `uses` it",
         Key::Create => "on an object or a union that requests can create",
-        Key::Key | Key::Rules | Key::UniqueTogether => {
+        Key::Identity | Key::Rules | Key::UniqueTogether => {
             "on an object that requests can set; for a union, on its variants"
         }
         Key::Source | Key::Computed | Key::Link | Key::Loads | Key::Relation => {

@@ -82,7 +82,10 @@ fn copy(r: &mut Reader<'_>, w: &mut Writer, paths: &[CleanedAt<'_>], is_changed:
         }
         (b'[', _) if leads_on => w.array(|w| {
             let mut indices = 0..;
-            r.list(|r| Some(copy(r, w.item(), &paths_inside(paths, indices.next()), is_changed)));
+            r.list(|r| {
+                copy(r, w.item(), &paths_inside(paths, indices.next()), is_changed);
+                Some(())
+            });
         }),
         (b'{', _) if leads_on => w.object(|w| {
             let inside = paths_inside(paths, None);

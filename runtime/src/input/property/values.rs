@@ -213,7 +213,8 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
 #[allow(missing_docs)]
 impl<C: Changes, T> Property<'_, '_, C, Map<T>> {
-    /// For additional properties: an object that is given whole, and has none, drops the stored ones.
+    /// For additional properties: an object that is given whole, and has none, drops the stored
+    /// ones.
     pub fn imply_others(&mut self) -> &mut Self {
         if self.is_left_out_of_whole() {
             self.given.set(Map::new());
