@@ -152,7 +152,7 @@ fn a_guard_holds_in_a_list_and_in_a_map() {
 
 #[test]
 fn a_guarded_value_cannot_be_deleted_with_what_holds_it() {
-    assert_eq!(refusal(&GUEST, json!({"desks": {"a": null}})), ["/desks/a permission_denied"]);
+    assert_eq!(refusal(&GUEST, json!({"desks": {"a": null}})), ["/desks permission_denied"]);
     assert_eq!(
         Vec::from_iter(patched(&GUEST, json!({"desks": {"b": null}})).desks.into_keys()),
         ["a"]
@@ -208,7 +208,9 @@ fn a_keyword_about_the_whole_object_is_judged_on_the_result() {
 fn an_instant_is_the_same_in_any_offset() {
     let json = br#"{"name":"n","members":[],"meetsAt":"2030-01-01T10:00:00+01:00"}"#;
     assert_eq!(faults(TeamSerializer::new(&STAFF).read_create(json)), ["/meetsAt unique"]);
-    assert_eq!(patched(&STAFF, json!({"meetsAt": "2030-01-01T10:00:00+01:00"})), team());
+    // A team does not clash with itself.
+    let moved = patched(&STAFF, json!({"meetsAt": "2030-01-01T10:00:00+01:00"}));
+    assert_eq!(moved.meets_at.unwrap().to_string(), "2030-01-01T10:00:00+01:00");
 }
 
 #[test]

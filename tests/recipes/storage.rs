@@ -100,7 +100,7 @@ impl InvoiceInputHooks for Store {
     }
 
     fn new_lines(&self, _: &LineChanges) -> LineServerFields {
-        LineServerFields { id: 4, total: 0 }
+        LineServerFields { id: 0, total: 0 }
     }
 }
 
@@ -214,7 +214,7 @@ fn r34_writable_nested() {
     let mut invoice = Invoice { lines: vec![line(1, "kept"), line(2, "dropped")] };
     let patch = br#"{"lines":[{"id":1,"text":"changed"},{"id":3},{"text":"new"}]}"#;
     valid(InvoiceSerializer::new(&store()).read_update(&invoice, patch)).apply(&mut invoice);
-    let new = Line { id: 4, text: "new".into(), total: 0, owner: 7, discount: 0 };
+    let new = Line { id: 0, text: "new".into(), total: 0, owner: 7, discount: 0 };
     assert_eq!(invoice.lines, [line(1, "changed"), line(3, "stored"), new]);
 }
 
