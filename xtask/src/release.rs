@@ -1,7 +1,7 @@
 //! Runs the tests and the example of a release against today's runtime and generator.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, ensure};
@@ -44,9 +44,12 @@ const USERS_FILES: [&str; 5] = ["examples", "generated", "runtime/tests", "specs
 /// Tells whether all tests pass.
 pub fn run() -> anyhow::Result<bool> {
     for release in &RELEASES {
-        let tree = todays_tree_with(release)?;
+        // Not under `target`, whose paths trybuild leaves as they are in the compiler's messages.
+        let directory = tempfile::tempdir()?;
+        let tree = directory.path();
+        write_todays_tree_with(release, tree)?;
         println!("{}: as committed", release.commit);
-        if !passes(release, &tree)? {
+        if !passes(release, tree)? {
             return Ok(false);
         }
         println!("{}: generated anew", release.commit);
@@ -54,7 +57,7 @@ pub fn run() -> anyhow::Result<bool> {
         for Correction { file, wrong, right } in release.corrections {
             replace(&tree.join(file), wrong, right)?;
         }
-        if !passes(release, &tree)? {
+        if !passes(release, tree)? {
             return Ok(false);
         }
     }
@@ -80,11 +83,7 @@ fn git() -> Command {
     git
 }
 
-fn todays_tree_with(release: &Release) -> anyhow::Result<PathBuf> {
-    let tree = crate::root().join("target/scratch/released").join(release.commit);
-    if tree.exists() {
-        fs::remove_dir_all(&tree)?;
-    }
+fn write_todays_tree_with(release: &Release, tree: &Path) -> anyhow::Result<()> {
     let files =
         output(git().args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]))?;
     for file in files.split_terminator('\0').map(Path::new) {
@@ -94,7 +93,7 @@ fn todays_tree_with(release: &Release) -> anyhow::Result<PathBuf> {
             fs::copy(from, to)?;
         }
     }
-    extract(release.commit, &USERS_FILES, &tree)?;
+    extract(release.commit, &USERS_FILES, tree)?;
     // The two trees share a target directory for their dependencies. With a version of its own,
     // Cargo cannot take what it has built from one tree for the other's.
     let version = "[workspace.package]\nversion = \"";
@@ -106,7 +105,7 @@ fn todays_tree_with(release: &Release) -> anyhow::Result<PathBuf> {
         &format!("{version}{number}"),
         &format!("{version}{number}+{}", release.commit),
     )?;
-    Ok(tree)
+    Ok(())
 }
 
 fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
