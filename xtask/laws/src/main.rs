@@ -78,8 +78,6 @@ fn may_be_refused(case: &Case, message: &str, is_control_refused: bool) -> bool 
     let is_conditional = case.any_position(Position::is_conditional)
         && case.any_setting(|setting| !setting.is_plain());
     let settings_clash = case.settings.len() > 1 && is_control_refused;
-    // A relation is read-only here, so a setting about requests has nothing to act on.
-    let has_no_input = !case.takes_input() && message.contains("has no effect");
     let has_parts =
         case.any_position(|position| matches!(position, Position::TupleSlot | Position::Variant));
     // A union with a `model` can be written by itself, with no property that could be left out.
@@ -88,7 +86,7 @@ fn may_be_refused(case: &Case, message: &str, is_control_refused: bool) -> bool 
         && case.any_setting(Setting::is_secret);
     let has_no_view = case.has(Setting::NestedView) && has_parts && message.contains("has no view");
     message.contains("--> api.json:")
-        && (is_conditional || settings_clash || has_no_input || has_no_view || would_show_a_variant)
+        && (is_conditional || settings_clash || has_no_view || would_show_a_variant)
 }
 
 fn main() -> anyhow::Result<ExitCode> {
