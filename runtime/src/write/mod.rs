@@ -23,6 +23,8 @@ use expansion::Expansion;
 use recording::Recording;
 
 /// JSON that is being written. See [`Encode`].
+// With `out` first, its address is that of the writer, which saves a register in each hot function.
+#[repr(C)]
 pub struct Writer {
     out: Vec<u8>,
     stack: StackGuard,
