@@ -25,7 +25,7 @@ mod generated {
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
         pub id: i64,
         pub title: String,
@@ -931,7 +931,7 @@ mod generated {
     }
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub id: Option<i64>,
         pub title: String,
@@ -1066,16 +1066,22 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Number),
+                    ("title", rt::Layout::String),
+                    ("isbn", rt::Layout::String),
                     ("author", rt::Layout::Number),
+                    ("genre", rt::Layout::Token),
+                    ("published", rt::Layout::Token),
+                    ("price", rt::Layout::String),
                     ("stock", rt::Layout::Number),
+                    ("cost", rt::Layout::String),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPatch {
         pub id: rt::Maybe<i64>,
         pub title: Option<String>,
@@ -1211,15 +1217,21 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("title", rt::Layout::String),
+                    ("isbn", rt::Layout::String),
                     ("author", rt::Layout::Number),
+                    ("genre", rt::Layout::Token),
+                    ("published", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("price", rt::Layout::String),
                     ("stock", rt::Layout::Number),
+                    ("cost", rt::Layout::Nullable(&rt::Layout::String)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
         pub id: i64,
         pub name: String,
@@ -1382,53 +1394,6 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
-    pub struct AuthorInput {
-        pub name: String,
-    }
-
-    impl AuthorInput {
-        /// A value with just the required properties.
-        pub fn new(name: String) -> Self {
-            Self { name }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl rt::Decode for AuthorInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "id"], &["name"]);
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { name: name? })
-        }
-    }
-
-    impl rt::Encode for AuthorInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
-
-    impl rt::FromForm for AuthorInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
-        }
-    }
-
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Genre {
         Fiction,
@@ -1523,6 +1488,32 @@ mod generated {
         }
     }
 
+    impl From<&str> for Price {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for Price {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<Price> for String {
+        fn from(value: Price) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Price {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_string(text)
+        }
+    }
+
     impl std::fmt::Display for Price {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             std::fmt::Display::fmt(&self.0, f)
@@ -1549,7 +1540,7 @@ mod generated {
     }
 
     /// Why a request was refused, by RFC 9457.
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Problem {
         pub title: String,
         pub status: i64,
@@ -1614,90 +1605,7 @@ mod generated {
         }
     }
 
-    /// Why a request was refused, by RFC 9457.
-    #[derive(Debug, Clone, PartialEq)]
-    pub struct ProblemInput {
-        pub title: String,
-        pub status: i64,
-        pub detail: Option<String>,
-        pub errors: Option<Vec<ProblemErrorsItemInput>>,
-    }
-
-    impl ProblemInput {
-        /// A value with just the required properties.
-        pub fn new(title: String, status: i64) -> Self {
-            Self {
-                title,
-                status,
-                detail: None,
-                errors: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl rt::Decode for ProblemInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "detail", "errors"],
-                &["title", "status"],
-            );
-            let mut title = None;
-            let mut status = None;
-            let mut detail = None;
-            let mut errors = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => status = r.read(),
-                    2 => detail = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    3 => errors = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                status: status?,
-                detail,
-                errors,
-            })
-        }
-    }
-
-    impl rt::Encode for ProblemInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","status":"#, &self.status);
-                w.optional(r#","detail":"#, &self.detail);
-                w.optional(r#","errors":"#, &self.errors);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProblemInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("status", rt::Layout::Number),
-                    (
-                        "errors",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<ProblemErrorsItemInput as rt::FromForm>::layout),
-                        ),
-                    ),
-                ],
-                &rt::Layout::Text,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProblemErrorsItem {
         pub pointer: String,
         pub code: String,
@@ -1752,68 +1660,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
-    pub struct ProblemErrorsItemInput {
-        pub pointer: String,
-        pub code: String,
-        pub detail: String,
-    }
-
-    impl ProblemErrorsItemInput {
-        /// A value with just the required properties.
-        pub fn new(pointer: String, code: String, detail: String) -> Self {
-            Self { pointer, code, detail }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl rt::Decode for ProblemErrorsItemInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["pointer", "code", "detail"],
-                &["pointer", "code", "detail"],
-            );
-            let mut pointer = None;
-            let mut code = None;
-            let mut detail = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => pointer = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => code = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    2 => detail = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                pointer: pointer?,
-                code: code?,
-                detail: detail?,
-            })
-        }
-    }
-
-    impl rt::Encode for ProblemErrorsItemInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","pointer":"#, &self.pointer);
-                w.field(r#","code":"#, &self.code);
-                w.field(r#","detail":"#, &self.detail);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProblemErrorsItemInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BooksResponse(pub Vec<Book>);
 
     impl BooksResponse {
@@ -1849,49 +1696,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
-    pub struct BooksResponseInput(pub Vec<BookInput>);
-
-    impl BooksResponseInput {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for BooksResponseInput {
-        type Target = Vec<BookInput>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<BookInput>> for BooksResponseInput {
-        fn from(value: Vec<BookInput>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for BooksResponseInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for BooksResponseInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for BooksResponseInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::List(&rt::Layout::Of(<BookInput as rt::FromForm>::layout))
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
         pub genre: Option<Genre>,
         pub limit: i32,
@@ -1967,15 +1772,17 @@ mod generated {
 
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("limit", rt::Layout::Number), ("offset", rt::Layout::Number)],
-                &rt::Layout::Text,
+                &[
+                    ("genre", rt::Layout::Token),
+                    ("limit", rt::Layout::Number),
+                    ("offset", rt::Layout::Number),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
 
     pub type ListBooksResponse = BooksResponse;
-
-    pub type ListBooksResponseInput = BooksResponseInput;
 
     pub type ListBooksResponse4xx = Problem;
 
@@ -1983,11 +1790,9 @@ mod generated {
 
     pub type CreateBookResponse = Book;
 
-    pub type CreateBookResponseInput = BookInput;
-
     pub type CreateBookResponse4xx = Problem;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBooksRequest(pub Vec<BookPatch>);
 
     impl UpdateBooksRequest {
@@ -2031,11 +1836,9 @@ mod generated {
 
     pub type UpdateBooksResponse = BooksResponse;
 
-    pub type UpdateBooksResponseInput = BooksResponseInput;
-
     pub type UpdateBooksResponse4xx = Problem;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetBookPath {
         pub id: i64,
     }
@@ -2081,17 +1884,15 @@ mod generated {
         ];
 
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
     pub type GetBookResponse = Book;
 
-    pub type GetBookResponseInput = BookInput;
-
     pub type GetBookResponse4xx = Problem;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBookPath {
         pub id: i64,
     }
@@ -2137,7 +1938,7 @@ mod generated {
         ];
 
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
@@ -2145,11 +1946,9 @@ mod generated {
 
     pub type UpdateBookResponse = Book;
 
-    pub type UpdateBookResponseInput = BookInput;
-
     pub type UpdateBookResponse4xx = Problem;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetCoverPath {
         pub id: i64,
     }
@@ -2195,13 +1994,13 @@ mod generated {
         ];
 
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
     pub type GetCoverResponse4xx = Problem;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverPath {
         pub id: i64,
     }
@@ -2247,11 +2046,11 @@ mod generated {
         ];
 
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverRequest {
         pub image: rt::File,
     }
@@ -2299,7 +2098,7 @@ mod generated {
 
     impl rt::FromForm for UploadCoverRequest {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("image", rt::Layout::File)], &rt::Layout::Undeclared)
         }
     }
 

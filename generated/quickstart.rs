@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
         pub id: i64,
         pub title: String,
@@ -378,7 +378,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub title: String,
     }
@@ -422,11 +422,11 @@ mod generated {
 
     impl rt::FromForm for BookInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPatch {
         pub title: Option<String>,
     }
@@ -476,7 +476,7 @@ mod generated {
 
     impl rt::FromForm for BookPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 }

@@ -1,12 +1,12 @@
 //! What is wrong with a spec and where, collected so that one run reports all of it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Renderer, Snippet};
 
-use crate::load::{Excerpt, Sources, Span};
+use crate::load::{Excerpt, Node, Sources, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Level {
@@ -92,9 +92,15 @@ pub(crate) struct Finding {
     span: Option<Span>,
     message: String,
     help: Option<String>,
+    is_deniable: bool,
 }
 
 impl Finding {
+    /// Whether `deny-warnings` makes an error of it, as it does of any other warning.
+    pub(crate) fn deniable(&mut self, is_deniable: bool) {
+        self.is_deniable = is_deniable;
+    }
+
     /// Says what to do.
     pub(crate) fn help(&mut self, help: impl Into<String>) -> &mut Self {
         self.help = Some(help.into());
@@ -139,12 +145,14 @@ pub(crate) fn nearest<'a>(
 pub(crate) struct Diagnostics {
     findings: Vec<Finding>,
     topics: HashSet<String>,
+    /// The index of the finding about each key whose value is in doubt.
+    doubts: HashMap<Span, usize>,
 }
 
 impl Diagnostics {
     fn add(&mut self, level: Level, span: Option<Span>, message: String) -> &mut Finding {
         let index = self.findings.len();
-        self.findings.push(Finding { level, span, message, help: None });
+        self.findings.push(Finding { level, span, message, help: None, is_deniable: true });
         &mut self.findings[index]
     }
 
@@ -169,6 +177,33 @@ impl Diagnostics {
         self.topics.insert(message.clone()).then(|| self.warn(span, message))
     }
 
+    /// Warns of a key whose value is in doubt. It is an error if anything comes to rely on it.
+    pub(crate) fn doubt(&mut self, key: Span, message: String) -> &mut Finding {
+        self.doubts.insert(key, self.findings.len());
+        self.warn(key, message)
+    }
+
+    /// Notes that generated code depends on the value under a key.
+    pub(crate) fn rely_on(&mut self, key: Span) {
+        if !self.doubts.is_empty()
+            && let Some(&index) = self.doubts.get(&key)
+        {
+            self.findings[index].level = Level::Error;
+        }
+    }
+
+    /// Like `rely_on`, for every key in a node.
+    pub(crate) fn rely_on_all(&mut self, node: &Node) {
+        if self.doubts.is_empty() {
+            return;
+        }
+        node.items().iter().for_each(|item| self.rely_on_all(item));
+        for (_, entry) in node.entries() {
+            self.rely_on(entry.key);
+            self.rely_on_all(&entry.node);
+        }
+    }
+
     pub(crate) fn note(&mut self, span: Span, message: impl Into<String>) -> &mut Finding {
         self.add(Level::Note, Some(span), message.into())
     }
@@ -182,7 +217,7 @@ impl Diagnostics {
     }
 
     pub(crate) fn deny_warnings(&mut self) {
-        for finding in self.findings.iter_mut().filter(|finding| finding.level == Level::Warning) {
+        for finding in self.findings.iter_mut().filter(|finding| finding.level == Level::Warning && finding.is_deniable) {
             finding.level = Level::Error;
         }
     }
@@ -209,7 +244,7 @@ impl Diagnostic {
     }
 }
 
-/// A path as short as it can be covered from the working directory.
+/// A path as short as it can be written from the working directory.
 pub(crate) fn shortened(path: &Path) -> PathBuf {
     let here = std::env::current_dir().unwrap_or_default();
     path.strip_prefix(here).unwrap_or(path).to_owned()

@@ -16,7 +16,7 @@ pub enum Error {
     Io {
         /// The file.
         path: PathBuf,
-        /// What the system covered.
+        /// What the system said.
         source: io::Error,
     },
 }

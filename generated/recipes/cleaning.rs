@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Signup {
         pub name: String,
         pub email: Option<String>,
@@ -541,7 +541,7 @@ mod generated {
         });
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct SignupInput {
         pub name: String,
         pub email: Option<String>,
@@ -652,11 +652,21 @@ mod generated {
 
     impl rt::FromForm for SignupInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("name", rt::Layout::String),
+                    ("email", rt::Layout::NonEmpty),
+                    ("country", rt::Layout::Token),
+                    ("phone", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("poem", rt::Layout::String),
+                    ("password", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct SignupPatch {
         pub name: Option<String>,
         pub email: rt::Maybe<String>,
@@ -773,7 +783,17 @@ mod generated {
 
     impl rt::FromForm for SignupPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("name", rt::Layout::String),
+                    ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
+                    ("country", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("phone", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("poem", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("password", rt::Layout::Nullable(&rt::Layout::String)),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -843,7 +863,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Basket {
         pub ids: rt::Joined<u64, ','>,
     }
@@ -1167,7 +1187,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BasketInput {
         pub ids: rt::Joined<u64, ','>,
     }
@@ -1214,11 +1234,11 @@ mod generated {
 
     impl rt::FromForm for BasketInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("ids", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BasketPatch {
         pub ids: Option<rt::Joined<u64, ','>>,
     }
@@ -1271,11 +1291,11 @@ mod generated {
 
     impl rt::FromForm for BasketPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("ids", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Trip {
         pub name: String,
         pub seats: Option<i64>,
@@ -1805,7 +1825,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TripInput {
         pub name: String,
         pub seats: Option<i64>,
@@ -1880,6 +1900,7 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
                     ("seats", rt::Layout::Number),
                     ("start", rt::Layout::Number),
                     ("end", rt::Layout::Number),
@@ -1888,12 +1909,12 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TripPatch {
         pub name: Option<String>,
         pub seats: rt::Maybe<i64>,
@@ -1971,6 +1992,7 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
                     ("seats", rt::Layout::Nullable(&rt::Layout::Number)),
                     ("start", rt::Layout::Number),
                     ("end", rt::Layout::Number),
@@ -1979,12 +2001,12 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TripStopsItem {
         pub day: i64,
     }
@@ -2026,7 +2048,7 @@ mod generated {
 
     impl rt::FromForm for TripStopsItem {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("day", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("day", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
@@ -2136,7 +2158,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Review {
         pub text: String,
     }
@@ -2448,7 +2470,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReviewInput {
         pub text: String,
     }
@@ -2504,11 +2526,11 @@ mod generated {
 
     impl rt::FromForm for ReviewInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReviewPatch {
         pub text: Option<String>,
     }
@@ -2569,7 +2591,7 @@ mod generated {
 
     impl rt::FromForm for ReviewPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 }

@@ -48,6 +48,32 @@ mod generated {
         }
     }
 
+    impl From<&str> for Version {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for Version {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<Version> for String {
+        fn from(value: Version) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Version {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_string(text)
+        }
+    }
+
     impl std::fmt::Display for Version {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             std::fmt::Display::fmt(&self.0, f)
@@ -66,7 +92,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Release {
         pub version: Version,
         pub replaces: Option<Vec<Version>>,
@@ -617,7 +643,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ReleaseInput {
         pub version: Version,
         pub replaces: Option<Vec<Version>>,
@@ -697,15 +723,18 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
-                    ("replaces", rt::Layout::List(&rt::Layout::Text)),
-                    ("settings", rt::Layout::Object(&[], &rt::Layout::Text)),
+                    ("version", rt::Layout::String),
+                    ("replaces", rt::Layout::List(&rt::Layout::String)),
+                    ("price", rt::Layout::String),
+                    ("notes", rt::Layout::String),
+                    ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ReleasePatch {
         pub version: Option<Version>,
         pub replaces: rt::Maybe<Vec<Version>>,
@@ -786,15 +815,21 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
-                    ("replaces", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
-                    ("settings", rt::Layout::Object(&[], &rt::Layout::Text)),
+                    ("version", rt::Layout::String),
+                    (
+                        "replaces",
+                        rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String)),
+                    ),
+                    ("price", rt::Layout::String),
+                    ("notes", rt::Layout::String),
+                    ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Visit {
         pub at: rt::DateTime,
     }
@@ -1128,7 +1163,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VisitInput {
         pub at: rt::DateTime,
     }
@@ -1170,11 +1205,11 @@ mod generated {
 
     impl rt::FromForm for VisitInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("at", rt::Layout::Token)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VisitPatch {
         pub at: Option<rt::DateTime>,
     }
@@ -1222,7 +1257,7 @@ mod generated {
 
     impl rt::FromForm for VisitPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("at", rt::Layout::Token)], &rt::Layout::Undeclared)
         }
     }
 }

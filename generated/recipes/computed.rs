@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
         pub id: i64,
         pub is_favorite: bool,
@@ -259,7 +259,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub id: i64,
     }
@@ -307,11 +307,11 @@ mod generated {
 
     impl rt::FromForm for BookInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Review {
         pub id: Option<i64>,
         pub url: String,
@@ -524,7 +524,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReviewInput {
         pub id: Option<i64>,
     }
@@ -574,11 +574,11 @@ mod generated {
 
     impl rt::FromForm for ReviewInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Permalink {
         pub id: i64,
         pub url: String,
@@ -755,7 +755,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PermalinkInput {
         pub id: i64,
     }
@@ -798,11 +798,11 @@ mod generated {
 
     impl rt::FromForm for PermalinkInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Cover {
         pub image_sm: String,
         pub image_md: String,
@@ -1009,7 +1009,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CoverInput {}
 
     impl CoverInput {
@@ -1054,11 +1054,11 @@ mod generated {
 
     impl rt::FromForm for CoverInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Figures {
         pub id: i64,
         pub words: i64,
@@ -1334,7 +1334,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct FiguresInput {
         pub id: i64,
     }
@@ -1379,11 +1379,11 @@ mod generated {
 
     impl rt::FromForm for FiguresInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Shelf {
         pub books: Vec<Figures>,
     }
@@ -1587,7 +1587,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ShelfInput {
         pub books: Vec<FiguresInput>,
     }
@@ -1636,7 +1636,7 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<FiguresInput as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }

@@ -551,13 +551,13 @@ mod generated {
                 &[
                     ("a", rt::Layout::Number),
                     ("exact", rt::Layout::Boolean),
-                    ("tags", rt::Layout::List(&rt::Layout::Text)),
+                    ("tags", rt::Layout::List(&rt::Layout::String)),
                     (
                         "near",
                         rt::Layout::List(&rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -640,7 +640,7 @@ mod generated {
                 &[
                     ("a", rt::Layout::Number),
                     ("exact", rt::Layout::Boolean),
-                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
                     (
                         "near",
                         rt::Layout::Nullable(&rt::Layout::List(
@@ -648,7 +648,7 @@ mod generated {
                         )),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -705,7 +705,10 @@ mod generated {
 
     impl rt::FromForm for SearchNearItem {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("km", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("city", rt::Layout::String), ("km", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -856,7 +859,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Portrait {
         pub width: Option<i64>,
         pub image: rt::File,
@@ -1256,7 +1259,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PortraitInput {
         pub width: Option<i64>,
         pub image: rt::File,
@@ -1321,14 +1324,15 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("width", rt::Layout::Number),
-                    ("attachments", rt::Layout::List(&rt::Layout::Text)),
+                    ("image", rt::Layout::File),
+                    ("attachments", rt::Layout::List(&rt::Layout::File)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PortraitPatch {
         pub width: rt::Maybe<i64>,
         pub image: Option<rt::File>,
@@ -1399,12 +1403,13 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("width", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("image", rt::Layout::File),
                     (
                         "attachments",
-                        rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text)),
+                        rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::File)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }

@@ -1682,14 +1682,30 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("boolean", rt::Layout::Boolean),
+                    ("string", rt::Layout::String),
+                    ("email", rt::Layout::NonEmpty),
+                    ("regex", rt::Layout::String),
+                    ("slug", rt::Layout::String),
+                    ("url", rt::Layout::NonEmpty),
+                    ("uuid", rt::Layout::Token),
+                    ("ip", rt::Layout::Token),
+                    ("path", rt::Layout::String),
                     ("integer", rt::Layout::Number),
                     ("float", rt::Layout::Number),
+                    ("decimal", rt::Layout::Token),
                     ("amount", rt::Layout::Number),
-                    ("choices", rt::Layout::List(&rt::Layout::Text)),
+                    ("date", rt::Layout::Token),
+                    ("time", rt::Layout::Token),
+                    ("moment", rt::Layout::Token),
+                    ("duration", rt::Layout::Token),
+                    ("choice", rt::Layout::Token),
+                    ("choices", rt::Layout::List(&rt::Layout::Token)),
                     ("list", rt::Layout::List(&rt::Layout::Number)),
                     ("dict", rt::Layout::Object(&[], &rt::Layout::Boolean)),
+                    ("json", rt::Layout::Any),
+                    ("bytes", rt::Layout::String),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -1944,10 +1960,24 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("boolean", rt::Layout::Nullable(&rt::Layout::Boolean)),
+                    ("string", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
+                    ("regex", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("slug", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("url", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
+                    ("uuid", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("ip", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("path", rt::Layout::Nullable(&rt::Layout::String)),
                     ("integer", rt::Layout::Nullable(&rt::Layout::Number)),
                     ("float", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("decimal", rt::Layout::Nullable(&rt::Layout::Token)),
                     ("amount", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("choices", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                    ("date", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("time", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("moment", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("duration", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("choice", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("choices", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Token))),
                     ("list", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Number))),
                     (
                         "dict",
@@ -1956,8 +1986,10 @@ mod generated {
                             &rt::Layout::Nullable(&rt::Layout::Boolean),
                         )),
                     ),
+                    ("json", rt::Layout::Nullable(&rt::Layout::Any)),
+                    ("bytes", rt::Layout::Nullable(&rt::Layout::String)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }

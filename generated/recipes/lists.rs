@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Content {
         Video(Video),
         Text(Text),
@@ -34,6 +34,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<Video> for Content {
+        fn from(value: Video) -> Self {
+            Self::Video(value)
+        }
+    }
+
+    impl From<Text> for Content {
+        fn from(value: Text) -> Self {
+            Self::Text(value)
         }
     }
 
@@ -55,7 +67,7 @@ mod generated {
     impl rt::Encode for Content {
         fn encode(&self, w: &mut rt::Writer) {
             match self {
-                Self::Video(value) => w.write(value),
+                Self::Video(value) => w.tagged("kind", &["video"], value),
                 Self::Text(value) => w.write(value),
             }
         }
@@ -346,7 +358,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum ContentInput {
         Video(Video),
         Text(Text),
@@ -356,6 +368,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<Video> for ContentInput {
+        fn from(value: Video) -> Self {
+            Self::Video(value)
+        }
+    }
+
+    impl From<Text> for ContentInput {
+        fn from(value: Text) -> Self {
+            Self::Text(value)
         }
     }
 
@@ -377,7 +401,7 @@ mod generated {
     impl rt::Encode for ContentInput {
         fn encode(&self, w: &mut rt::Writer) {
             match self {
-                Self::Video(value) => w.write(value),
+                Self::Video(value) => w.tagged("kind", &["video"], value),
                 Self::Text(value) => w.write(value),
             }
         }
@@ -392,7 +416,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum ContentPatch {
         Video(Video),
         Text(Text),
@@ -402,6 +426,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<Video> for ContentPatch {
+        fn from(value: Video) -> Self {
+            Self::Video(value)
+        }
+    }
+
+    impl From<Text> for ContentPatch {
+        fn from(value: Text) -> Self {
+            Self::Text(value)
         }
     }
 
@@ -423,7 +459,7 @@ mod generated {
     impl rt::Encode for ContentPatch {
         fn encode(&self, w: &mut rt::Writer) {
             match self {
-                Self::Video(value) => w.write(value),
+                Self::Video(value) => w.tagged("kind", &["video"], value),
                 Self::Text(value) => w.write(value),
             }
         }
@@ -438,7 +474,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Video {
         pub kind: String,
         pub seconds: i64,
@@ -446,8 +482,11 @@ mod generated {
 
     impl Video {
         /// A value with just the required properties.
-        pub fn new(kind: String, seconds: i64) -> Self {
-            Self { kind, seconds }
+        pub fn new(seconds: i64) -> Self {
+            Self {
+                kind: "video".to_owned(),
+                seconds,
+            }
         }
 
         /// Checks a value that was built by hand against the schema.
@@ -487,7 +526,10 @@ mod generated {
 
     impl rt::FromForm for Video {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("seconds", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -789,7 +831,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VideoInput {
         pub kind: String,
         pub seconds: i64,
@@ -838,11 +880,14 @@ mod generated {
 
     impl rt::FromForm for VideoInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("seconds", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VideoPatch {
         pub kind: Option<String>,
         pub seconds: Option<i64>,
@@ -894,11 +939,14 @@ mod generated {
 
     impl rt::FromForm for VideoPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("seconds", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Text {
         pub kind: TextKind,
         pub body: String,
@@ -944,7 +992,10 @@ mod generated {
 
     impl rt::FromForm for Text {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("kind", rt::Layout::Token), ("body", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -1248,7 +1299,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TextInput {
         pub kind: TextKind,
         pub body: String,
@@ -1294,11 +1345,14 @@ mod generated {
 
     impl rt::FromForm for TextInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("kind", rt::Layout::Token), ("body", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TextPatch {
         pub kind: Option<TextKind>,
         pub body: Option<String>,
@@ -1350,7 +1404,10 @@ mod generated {
 
     impl rt::FromForm for TextPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("kind", rt::Layout::Token), ("body", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -1674,7 +1731,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Word {
         pub text: Option<String>,
         pub length: i64,
@@ -1872,7 +1929,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct WordInput {}
 
     impl WordInput {
@@ -1916,11 +1973,11 @@ mod generated {
 
     impl rt::FromForm for WordInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Verb {
         pub text: Option<String>,
         pub length: i64,
@@ -2126,7 +2183,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VerbInput {
         pub past: Option<String>,
     }
@@ -2176,7 +2233,7 @@ mod generated {
 
     impl rt::FromForm for VerbInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("past", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 }

@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Shirt {
         pub id: i64,
         /// Collar size
@@ -218,7 +218,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ShirtInput {
         /// Collar size
         pub size: ShirtCollarSize,
@@ -273,7 +273,10 @@ mod generated {
 
     impl rt::FromForm for ShirtInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("size", rt::Layout::Token), ("printedText", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -350,7 +353,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Report {
         pub id: i64,
     }

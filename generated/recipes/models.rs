@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
         pub id: i64,
         pub title: String,
@@ -241,7 +241,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
         pub name: String,
     }
@@ -397,7 +397,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Quote {
         pub text: String,
         pub by: Author,
@@ -561,7 +561,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct User {
         pub display_name: String,
         pub my_field: i64,
@@ -950,7 +950,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Signing {
         pub name: String,
         pub display_name: String,
@@ -1186,7 +1186,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Country {
         pub names: CountryNames,
     }
@@ -1515,7 +1515,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CountryInput {
         pub names: CountryNames,
     }
@@ -1559,12 +1559,12 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[("names", rt::Layout::Of(<CountryNames as rt::FromForm>::layout))],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CountryPatch {
         pub names: Option<CountryNamesPatch>,
     }
@@ -1614,12 +1614,12 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[("names", rt::Layout::Of(<CountryNamesPatch as rt::FromForm>::layout))],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CountryNames {
         pub en: String,
         pub fr: String,
@@ -1665,7 +1665,10 @@ mod generated {
 
     impl rt::FromForm for CountryNames {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("en", rt::Layout::String), ("fr", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -1769,7 +1772,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CountryNamesPatch {
         pub en: Option<String>,
         pub fr: Option<String>,
@@ -1821,7 +1824,10 @@ mod generated {
 
     impl rt::FromForm for CountryNamesPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("en", rt::Layout::String), ("fr", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 }

@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Tag {
         pub id: i64,
         pub slug: String,
@@ -70,7 +70,10 @@ mod generated {
 
     impl rt::FromForm for Tag {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("id", rt::Layout::Number), ("slug", rt::Layout::String)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -193,7 +196,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Post {
         pub id: Option<i64>,
         pub url: String,
@@ -494,7 +497,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PostInput {
         pub id: Option<i64>,
         pub key: i64,
@@ -579,15 +582,17 @@ mod generated {
                 &[
                     ("id", rt::Layout::Number),
                     ("key", rt::Layout::Number),
+                    ("slug", rt::Layout::String),
+                    ("link", rt::Layout::String),
                     ("nested", rt::Layout::Of(<Tag as rt::FromForm>::layout)),
                     ("tags", rt::Layout::List(&rt::Layout::Number)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Category {
         pub id: i64,
         pub parent: Option<i64>,
@@ -775,7 +780,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Comment {
         pub post: i64,
         pub topic: Option<String>,

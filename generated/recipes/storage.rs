@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Product {
         pub id: i64,
         pub name: String,
@@ -516,7 +516,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProductInput {
         pub id: Option<i64>,
         pub name: String,
@@ -586,15 +586,16 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Number),
+                    ("name", rt::Layout::String),
                     ("aisle", rt::Layout::Number),
                     ("slot", rt::Layout::Number),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProductPatch {
         pub id: rt::Maybe<i64>,
         pub name: Option<String>,
@@ -667,15 +668,16 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("name", rt::Layout::String),
                     ("aisle", rt::Layout::Number),
                     ("slot", rt::Layout::Number),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Order {
         pub product: i64,
         pub gift: Option<String>,
@@ -1220,7 +1222,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OrderInput {
         pub product: i64,
         pub gift: Option<String>,
@@ -1279,13 +1281,17 @@ mod generated {
     impl rt::FromForm for OrderInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("product", rt::Layout::Number), ("tags", rt::Layout::List(&rt::Layout::Text))],
-                &rt::Layout::Text,
+                &[
+                    ("product", rt::Layout::Number),
+                    ("gift", rt::Layout::String),
+                    ("tags", rt::Layout::List(&rt::Layout::String)),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OrderPatch {
         pub product: Option<i64>,
         pub gift: rt::Maybe<String>,
@@ -1352,14 +1358,15 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("product", rt::Layout::Number),
-                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                    ("gift", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Tag {
         pub name: String,
     }
@@ -1515,7 +1522,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Invoice {
         pub lines: Vec<Line>,
     }
@@ -1920,7 +1927,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct InvoiceInput {
         pub lines: Vec<LineInput>,
     }
@@ -1969,12 +1976,12 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct InvoicePatch {
         pub lines: Option<Vec<LineInput>>,
     }
@@ -2029,12 +2036,12 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Line {
         pub id: i64,
         pub text: String,
@@ -2545,7 +2552,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct LineInput {
         pub id: Option<i64>,
         pub text: String,
@@ -2610,13 +2617,17 @@ mod generated {
     impl rt::FromForm for LineInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("id", rt::Layout::Number), ("discount", rt::Layout::Number)],
-                &rt::Layout::Text,
+                &[
+                    ("id", rt::Layout::Number),
+                    ("text", rt::Layout::String),
+                    ("discount", rt::Layout::Number),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct LinePatch {
         pub id: rt::Maybe<i64>,
         pub text: Option<String>,
@@ -2688,14 +2699,15 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("text", rt::Layout::String),
                     ("discount", rt::Layout::Number),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Subject {
         Book(SubjectBook),
         Author(SubjectAuthor),
@@ -2705,6 +2717,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<SubjectBook> for Subject {
+        fn from(value: SubjectBook) -> Self {
+            Self::Book(value)
+        }
+    }
+
+    impl From<SubjectAuthor> for Subject {
+        fn from(value: SubjectAuthor) -> Self {
+            Self::Author(value)
         }
     }
 
@@ -3013,7 +3037,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum SubjectInput {
         Book(SubjectBook),
         Author(SubjectAuthor),
@@ -3023,6 +3047,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<SubjectBook> for SubjectInput {
+        fn from(value: SubjectBook) -> Self {
+            Self::Book(value)
+        }
+    }
+
+    impl From<SubjectAuthor> for SubjectInput {
+        fn from(value: SubjectAuthor) -> Self {
+            Self::Author(value)
         }
     }
 
@@ -3055,7 +3091,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum SubjectPatch {
         Book(SubjectBook),
         Author(SubjectAuthor),
@@ -3065,6 +3101,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<SubjectBook> for SubjectPatch {
+        fn from(value: SubjectBook) -> Self {
+            Self::Book(value)
+        }
+    }
+
+    impl From<SubjectAuthor> for SubjectPatch {
+        fn from(value: SubjectAuthor) -> Self {
+            Self::Author(value)
         }
     }
 
@@ -3097,7 +3145,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct SubjectBook {
         pub book: i64,
     }
@@ -3139,7 +3187,7 @@ mod generated {
 
     impl rt::FromForm for SubjectBook {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("book", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("book", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 
@@ -3249,7 +3297,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct SubjectAuthor {
         pub author: i64,
     }
@@ -3291,7 +3339,7 @@ mod generated {
 
     impl rt::FromForm for SubjectAuthor {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("author", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(&[("author", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
 

@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
         pub id: i64,
         pub title: String,
@@ -248,7 +248,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub id: i64,
         pub title: String,
@@ -307,13 +307,17 @@ mod generated {
     impl rt::FromForm for BookInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("id", rt::Layout::Number), ("author", rt::Layout::Number)],
-                &rt::Layout::Text,
+                &[
+                    ("id", rt::Layout::Number),
+                    ("title", rt::Layout::String),
+                    ("author", rt::Layout::Number),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
         pub id: i64,
         pub name: String,
@@ -516,7 +520,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Country {
         pub id: i64,
         pub name: String,
@@ -679,7 +683,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Article {
         pub id: i64,
         pub title: String,
@@ -919,7 +923,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Note {
         pub text: String,
         pub place: NotePlace,
@@ -1096,7 +1100,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct NotePlace {
         pub page: Option<i64>,
         pub line: Option<i64>,
@@ -1167,7 +1171,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Employee {
         pub id: i64,
         pub salary: Option<i64>,
@@ -1430,7 +1434,7 @@ mod generated {
         });
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct EmployeeInput {
         pub id: i64,
         pub password: String,
@@ -1504,8 +1508,12 @@ mod generated {
     impl rt::FromForm for EmployeeInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("id", rt::Layout::Number), ("boss", rt::Layout::Nullable(&rt::Layout::Number))],
-                &rt::Layout::Text,
+                &[
+                    ("id", rt::Layout::Number),
+                    ("password", rt::Layout::String),
+                    ("boss", rt::Layout::Nullable(&rt::Layout::Number)),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }

@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Account {
         pub id: i64,
         pub name: String,
@@ -433,7 +433,7 @@ mod generated {
         });
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct AccountInput {
         pub name: String,
         pub password: String,
@@ -501,11 +501,18 @@ mod generated {
 
     impl rt::FromForm for AccountInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("name", rt::Layout::String),
+                    ("password", rt::Layout::String),
+                    ("city", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct AccountPatch {
         pub name: Option<String>,
         pub password: Option<String>,
@@ -580,11 +587,18 @@ mod generated {
 
     impl rt::FromForm for AccountPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("name", rt::Layout::String),
+                    ("password", rt::Layout::String),
+                    ("city", rt::Layout::Nullable(&rt::Layout::String)),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Profile {
         pub name: String,
         pub bio: Option<String>,
@@ -1215,7 +1229,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ProfileInput {
         pub name: String,
         pub bio: Option<String>,
@@ -1302,19 +1316,23 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
+                    ("bio", rt::Layout::String),
+                    ("theme", rt::Layout::String),
                     ("home", rt::Layout::Of(<Place as rt::FromForm>::layout)),
                     (
                         "links",
                         rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
                     ),
                     ("labels", rt::Layout::Object(&[], &rt::Layout::Number)),
+                    ("notes", rt::Layout::Any),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ProfilePatch {
         pub name: Option<String>,
         pub bio: rt::Maybe<String>,
@@ -1407,6 +1425,9 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
+                    ("bio", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("theme", rt::Layout::String),
                     (
                         "home",
                         rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
@@ -1419,13 +1440,14 @@ mod generated {
                         "labels",
                         rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
                     ),
+                    ("notes", rt::Layout::Nullable(&rt::Layout::Any)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Place {
         pub city: String,
         pub floor: Option<i64>,
@@ -1471,7 +1493,10 @@ mod generated {
 
     impl rt::FromForm for Place {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("floor", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("city", rt::Layout::String), ("floor", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -1714,7 +1739,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PlacePatch {
         pub city: Option<String>,
         pub floor: rt::Maybe<i64>,
@@ -1773,13 +1798,16 @@ mod generated {
     impl rt::FromForm for PlacePatch {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("floor", rt::Layout::Nullable(&rt::Layout::Number))],
-                &rt::Layout::Text,
+                &[
+                    ("city", rt::Layout::String),
+                    ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Member {
         pub email: String,
         pub handle: String,
@@ -2173,7 +2201,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct MemberInput {
         pub email: Option<String>,
         pub handle: Option<String>,
@@ -2238,11 +2266,18 @@ mod generated {
 
     impl rt::FromForm for MemberInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("email", rt::Layout::String),
+                    ("handle", rt::Layout::String),
+                    ("plan", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct MemberPatch {
         pub email: Option<String>,
         pub handle: Option<String>,
@@ -2302,11 +2337,18 @@ mod generated {
 
     impl rt::FromForm for MemberPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("email", rt::Layout::String),
+                    ("handle", rt::Layout::String),
+                    ("plan", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Post {
         pub title: String,
         pub status: Option<PostStatus>,
@@ -2787,7 +2829,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PostInput {
         pub title: String,
         pub status: PostStatus,
@@ -2850,11 +2892,18 @@ mod generated {
 
     impl rt::FromForm for PostInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("title", rt::Layout::String),
+                    ("status", rt::Layout::Token),
+                    ("slug", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PostPatch {
         pub title: Option<String>,
         pub status: Option<PostStatus>,
@@ -2919,7 +2968,14 @@ mod generated {
 
     impl rt::FromForm for PostPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("title", rt::Layout::String),
+                    ("status", rt::Layout::Token),
+                    ("slug", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -2989,7 +3045,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Secrets {}
 
     impl Secrets {
@@ -3311,7 +3367,7 @@ mod generated {
         w.object(|w| {});
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq)]
     pub struct SecretsInput {
         pub claims: Option<rt::Map<i64>>,
         pub device: Option<Place>,
@@ -3377,12 +3433,12 @@ mod generated {
                     ("claims", rt::Layout::Object(&[], &rt::Layout::Number)),
                     ("device", rt::Layout::Of(<Place as rt::FromForm>::layout)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Clone, PartialEq)]
+    #[derive(Clone, PartialEq, Eq)]
     pub struct SecretsPatch {
         pub claims: rt::Maybe<rt::Map<Option<i64>>>,
         pub device: rt::Maybe<PlacePatch>,
@@ -3463,7 +3519,7 @@ mod generated {
                         rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }

@@ -30,6 +30,18 @@ mod generated {
         }
     }
 
+    impl From<Card> for Payment {
+        fn from(value: Card) -> Self {
+            Self::Card(value)
+        }
+    }
+
+    impl From<Voucher> for Payment {
+        fn from(value: Voucher) -> Self {
+            Self::Voucher(value)
+        }
+    }
+
     impl rt::Decode for Payment {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
@@ -48,8 +60,8 @@ mod generated {
     impl rt::Encode for Payment {
         fn encode(&self, w: &mut rt::Writer) {
             match self {
-                Self::Card(value) => w.write(value),
-                Self::Voucher(value) => w.write(value),
+                Self::Card(value) => w.tagged("method", &["debit", "credit"], value),
+                Self::Voucher(value) => w.tagged("method", &["voucher"], value),
             }
         }
     }
@@ -218,6 +230,18 @@ mod generated {
         }
     }
 
+    impl From<Disc> for Medium {
+        fn from(value: Disc) -> Self {
+            Self::Disc(value)
+        }
+    }
+
+    impl From<MediumBase> for Medium {
+        fn from(value: MediumBase) -> Self {
+            Self::Medium(value)
+        }
+    }
+
     impl rt::Decode for Medium {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
@@ -236,8 +260,8 @@ mod generated {
     impl rt::Encode for Medium {
         fn encode(&self, w: &mut rt::Writer) {
             match self {
-                Self::Disc(value) => w.write(value),
-                Self::Medium(value) => w.write(value),
+                Self::Disc(value) => w.tagged("medium", &["Disc"], value),
+                Self::Medium(value) => w.tagged("medium", &["Medium"], value),
             }
         }
     }
@@ -339,6 +363,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<DoorOpen> for Door {
+        fn from(value: DoorOpen) -> Self {
+            Self::Open(value)
+        }
+    }
+
+    impl From<DoorShut> for Door {
+        fn from(value: DoorShut) -> Self {
+            Self::Shut(value)
         }
     }
 
@@ -588,6 +624,32 @@ mod generated {
         }
     }
 
+    impl From<&str> for Code {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for Code {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<Code> for String {
+        fn from(value: Code) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Code {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_string(text)
+        }
+    }
+
     impl std::fmt::Display for Code {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             std::fmt::Display::fmt(&self.0, f)
@@ -723,6 +785,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<ContactVariant1> for Contact {
+        fn from(value: ContactVariant1) -> Self {
+            Self::Variant1(value)
+        }
+    }
+
+    impl From<ContactVariant2> for Contact {
+        fn from(value: ContactVariant2) -> Self {
+            Self::Variant2(value)
         }
     }
 
@@ -912,6 +986,18 @@ mod generated {
         }
     }
 
+    impl From<SizeWidth> for Size {
+        fn from(value: SizeWidth) -> Self {
+            Self::Width(value)
+        }
+    }
+
+    impl From<SizeVariant2> for Size {
+        fn from(value: SizeVariant2) -> Self {
+            Self::Variant2(value)
+        }
+    }
+
     impl rt::Decode for Size {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
@@ -1085,6 +1171,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<Cover> for LoanCover {
+        fn from(value: Cover) -> Self {
+            Self::Cover(value)
+        }
+    }
+
+    impl From<Unset> for LoanCover {
+        fn from(value: Unset) -> Self {
+            Self::Unset(value)
         }
     }
 
@@ -1298,6 +1396,32 @@ mod generated {
         }
     }
 
+    impl From<&str> for RemarkValue {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for RemarkValue {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<RemarkValue> for String {
+        fn from(value: RemarkValue) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for RemarkValue {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_string(text)
+        }
+    }
+
     impl std::fmt::Display for RemarkValue {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             std::fmt::Display::fmt(&self.0, f)
@@ -1327,6 +1451,24 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<NestA> for Nest {
+        fn from(value: NestA) -> Self {
+            Self::A(Box::new(value))
+        }
+    }
+
+    impl From<NestB> for Nest {
+        fn from(value: NestB) -> Self {
+            Self::B(Box::new(value))
+        }
+    }
+
+    impl From<NestC> for Nest {
+        fn from(value: NestC) -> Self {
+            Self::C(Box::new(value))
         }
     }
 

@@ -1129,9 +1129,16 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("reference", rt::Layout::String),
+                    ("email", rt::Layout::NonEmpty),
                     ("customer", rt::Layout::Number),
+                    ("status", rt::Layout::Token),
                     ("gift", rt::Layout::Boolean),
-                    ("tags", rt::Layout::List(&rt::Layout::Text)),
+                    ("note", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("token", rt::Layout::Token),
+                    ("placed", rt::Layout::Token),
+                    ("shipped", rt::Layout::Token),
+                    ("tags", rt::Layout::List(&rt::Layout::String)),
                     ("address", rt::Layout::Of(<OrderAddressInput as rt::FromForm>::layout)),
                     (
                         "lines",
@@ -1140,7 +1147,7 @@ mod generated {
                         ),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -1315,9 +1322,16 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("reference", rt::Layout::String),
+                    ("email", rt::Layout::NonEmpty),
                     ("customer", rt::Layout::Number),
+                    ("status", rt::Layout::Token),
                     ("gift", rt::Layout::Nullable(&rt::Layout::Boolean)),
-                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Text))),
+                    ("note", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("token", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("placed", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("shipped", rt::Layout::Nullable(&rt::Layout::Token)),
+                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
                     ("address", rt::Layout::Of(<OrderAddressPatch as rt::FromForm>::layout)),
                     (
                         "lines",
@@ -1326,7 +1340,7 @@ mod generated {
                         ),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -1527,7 +1541,7 @@ mod generated {
 
     impl rt::FromForm for OrderAddressPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("city", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
@@ -1573,7 +1587,7 @@ mod generated {
 
     impl rt::FromForm for OrderAddressInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("city", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
@@ -1901,7 +1915,14 @@ mod generated {
 
     impl rt::FromForm for OrderLinesItemInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("quantity", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("sku", rt::Layout::String),
+                    ("quantity", rt::Layout::Number),
+                    ("price", rt::Layout::Token),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 

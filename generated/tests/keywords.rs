@@ -388,7 +388,17 @@ mod generated {
 
     impl rt::FromForm for AccountInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("pageSize", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("name", rt::Layout::String),
+                    ("password", rt::Layout::String),
+                    ("pageSize", rt::Layout::Number),
+                    ("theme", rt::Layout::Token),
+                    ("motto", rt::Layout::String),
+                    ("since", rt::Layout::Token),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -547,7 +557,7 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<AccountInput as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -989,6 +999,20 @@ mod generated {
         }
     }
 
+    impl From<Price> for f64 {
+        fn from(value: Price) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Price {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_number(text)
+        }
+    }
+
     impl rt::Decode for Price {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             r.read_checked(|json| json.multiple_of(0.05)).map(Self)
@@ -1022,6 +1046,32 @@ mod generated {
     impl From<String> for Login {
         fn from(value: String) -> Self {
             Self(value)
+        }
+    }
+
+    impl From<&str> for Login {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for Login {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<Login> for String {
+        fn from(value: Login) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Login {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_string(text)
         }
     }
 
@@ -1072,6 +1122,32 @@ mod generated {
     impl From<String> for Explosive {
         fn from(value: String) -> Self {
             Self(value)
+        }
+    }
+
+    impl From<&str> for Explosive {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for Explosive {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<Explosive> for String {
+        fn from(value: Explosive) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Explosive {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_string(text)
         }
     }
 
@@ -1356,6 +1432,30 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<bool> for Scalar {
+        fn from(value: bool) -> Self {
+            Self::Boolean(value)
+        }
+    }
+
+    impl From<i64> for Scalar {
+        fn from(value: i64) -> Self {
+            Self::Integer(value)
+        }
+    }
+
+    impl From<String> for Scalar {
+        fn from(value: String) -> Self {
+            Self::String(value)
+        }
+    }
+
+    impl From<&str> for Scalar {
+        fn from(text: &str) -> Self {
+            Self::String(text.into())
         }
     }
 

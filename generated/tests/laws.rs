@@ -24,7 +24,7 @@ mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::{AlwaysFull as _, Present as _};
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Member {
         pub id: i64,
         pub email: String,
@@ -565,7 +565,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct MemberInput {
         pub id: Option<i64>,
         pub email: String,
@@ -642,15 +642,16 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Number),
+                    ("email", rt::Layout::String),
                     ("isAdmin", rt::Layout::Boolean),
                     ("salary", rt::Layout::Number),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct MemberPatch {
         pub id: rt::Maybe<i64>,
         pub email: Option<String>,
@@ -725,15 +726,16 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("email", rt::Layout::String),
                     ("isAdmin", rt::Layout::Boolean),
                     ("salary", rt::Layout::Nullable(&rt::Layout::Number)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Note {
         pub text: String,
         pub is_private: Option<bool>,
@@ -779,7 +781,10 @@ mod generated {
 
     impl rt::FromForm for Note {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("isPrivate", rt::Layout::Boolean)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[("text", rt::Layout::String), ("isPrivate", rt::Layout::Boolean)],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
@@ -1026,7 +1031,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Desk {
         pub room: Option<String>,
         pub floor: Option<i64>,
@@ -1509,7 +1514,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DeskInput {
         pub room: Option<String>,
         pub floor: Option<i64>,
@@ -1570,11 +1575,18 @@ mod generated {
 
     impl rt::FromForm for DeskInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("floor", rt::Layout::Number)], &rt::Layout::Text)
+            rt::Layout::Object(
+                &[
+                    ("room", rt::Layout::String),
+                    ("floor", rt::Layout::Number),
+                    ("code", rt::Layout::String),
+                ],
+                &rt::Layout::Undeclared,
+            )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DeskPatch {
         pub room: rt::Maybe<String>,
         pub floor: rt::Maybe<i64>,
@@ -1639,13 +1651,17 @@ mod generated {
     impl rt::FromForm for DeskPatch {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("floor", rt::Layout::Nullable(&rt::Layout::Number))],
-                &rt::Layout::Text,
+                &[
+                    ("room", rt::Layout::Nullable(&rt::Layout::String)),
+                    ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
+                    ("code", rt::Layout::Nullable(&rt::Layout::String)),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Team {
         pub name: String,
         pub motto: Option<String>,
@@ -2532,7 +2548,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct TeamInput {
         pub name: String,
         pub motto: String,
@@ -2631,6 +2647,8 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
+                    ("motto", rt::Layout::String),
                     (
                         "members",
                         rt::Layout::List(&rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
@@ -2653,20 +2671,21 @@ mod generated {
                             &rt::Layout::Of(<MemberInput as rt::FromForm>::layout),
                         ),
                     ),
+                    ("meetsAt", rt::Layout::Token),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct TeamPatch {
         pub name: Option<String>,
         pub motto: Option<String>,
         pub members: Option<Vec<MemberInput>>,
         pub notes: rt::Maybe<Vec<Note>>,
-        pub desks: rt::Maybe<rt::Map<DeskInput>>,
-        pub roles: rt::Maybe<rt::Map<MemberInput>>,
+        pub desks: rt::Maybe<rt::Map<Option<DeskPatch>>>,
+        pub roles: rt::Maybe<rt::Map<Option<MemberPatch>>>,
         pub meets_at: rt::Maybe<rt::DateTime>,
     }
 
@@ -2764,6 +2783,8 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
+                    ("motto", rt::Layout::String),
                     (
                         "members",
                         rt::Layout::List(&rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
@@ -2776,25 +2797,24 @@ mod generated {
                     ),
                     (
                         "desks",
-                        rt::Layout::Nullable(&rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Of(<DeskInput as rt::FromForm>::layout),
-                        )),
+                        rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                            &rt::Layout::Of(<DeskPatch as rt::FromForm>::layout),
+                        ))),
                     ),
                     (
                         "roles",
-                        rt::Layout::Nullable(&rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Of(<MemberInput as rt::FromForm>::layout),
-                        )),
+                        rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                            &rt::Layout::Of(<MemberPatch as rt::FromForm>::layout),
+                        ))),
                     ),
+                    ("meetsAt", rt::Layout::Nullable(&rt::Layout::Token)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Text {
         pub id: i64,
         pub text: String,
@@ -3071,7 +3091,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TextInput {
         pub text: String,
     }
@@ -3114,11 +3134,11 @@ mod generated {
 
     impl rt::FromForm for TextInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Picture {
         pub id: i64,
         pub url: String,
@@ -3395,7 +3415,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PictureInput {
         pub url: String,
     }
@@ -3438,11 +3458,11 @@ mod generated {
 
     impl rt::FromForm for PictureInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("url", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Block {
         Text(Text),
         Picture(Picture),
@@ -3452,6 +3472,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<Text> for Block {
+        fn from(value: Text) -> Self {
+            Self::Text(value)
+        }
+    }
+
+    impl From<Picture> for Block {
+        fn from(value: Picture) -> Self {
+            Self::Picture(value)
         }
     }
 
@@ -3803,7 +3835,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum BlockInput {
         Text(TextInput),
         Picture(PictureInput),
@@ -3813,6 +3845,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<TextInput> for BlockInput {
+        fn from(value: TextInput) -> Self {
+            Self::Text(value)
+        }
+    }
+
+    impl From<PictureInput> for BlockInput {
+        fn from(value: PictureInput) -> Self {
+            Self::Picture(value)
         }
     }
 
@@ -3845,7 +3889,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum BlockPatch {
         Text(TextInput),
         Picture(PictureInput),
@@ -3855,6 +3899,18 @@ mod generated {
         /// Checks a value that was built by hand against the schema.
         pub fn validate(&self) -> Result<(), rt::Errors> {
             rt::validate(self)
+        }
+    }
+
+    impl From<TextInput> for BlockPatch {
+        fn from(value: TextInput) -> Self {
+            Self::Text(value)
+        }
+    }
+
+    impl From<PictureInput> for BlockPatch {
+        fn from(value: PictureInput) -> Self {
+            Self::Picture(value)
         }
     }
 
@@ -3887,7 +3943,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Peer {
         pub id: i64,
         pub peers: Vec<i64>,

@@ -384,7 +384,7 @@ mod generated {
 
     impl rt::FromForm for BookInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 
@@ -437,7 +437,7 @@ mod generated {
 
     impl rt::FromForm for BookPatch {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
         }
     }
 }

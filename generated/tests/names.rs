@@ -567,6 +567,32 @@ mod generated {
         }
     }
 
+    impl From<&str> for String {
+        fn from(text: &str) -> Self {
+            Self(text.to_owned())
+        }
+    }
+
+    impl std::borrow::Borrow<str> for String {
+        fn borrow(&self) -> &str {
+            &self.0
+        }
+    }
+
+    impl From<String> for std::string::String {
+        fn from(value: String) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for String {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> std::result::Result<Self, rt::Errors> {
+            rt::parse_string(text)
+        }
+    }
+
     impl std::fmt::Display for String {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             std::fmt::Display::fmt(&self.0, f)
@@ -684,7 +710,7 @@ mod generated {
 
     impl rt::FromForm for OptionInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("on", rt::Layout::Boolean)], &rt::Layout::Text)
+            rt::Layout::Object(&[("on", rt::Layout::Boolean)], &rt::Layout::Undeclared)
         }
     }
 
@@ -845,6 +871,20 @@ mod generated {
     impl From<i64> for Some {
         fn from(value: i64) -> Self {
             Self(value)
+        }
+    }
+
+    impl From<Some> for i64 {
+        fn from(value: Some) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for Some {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> std::result::Result<Self, rt::Errors> {
+            rt::parse_number(text)
         }
     }
 

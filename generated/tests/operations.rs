@@ -71,7 +71,7 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[("w", rt::Layout::Number), ("h", rt::Layout::Number)],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -141,7 +141,7 @@ mod generated {
                     ("w", rt::Layout::Nullable(&rt::Layout::Number)),
                     ("h", rt::Layout::Nullable(&rt::Layout::Number)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -268,8 +268,12 @@ mod generated {
     impl rt::FromForm for PetInput {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
-                &[("size", rt::Layout::Of(<Size as rt::FromForm>::layout))],
-                &rt::Layout::Text,
+                &[
+                    ("name", rt::Layout::String),
+                    ("size", rt::Layout::Of(<Size as rt::FromForm>::layout)),
+                    ("born", rt::Layout::Token),
+                ],
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -343,12 +347,14 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
+                    ("name", rt::Layout::String),
                     (
                         "size",
                         rt::Layout::Nullable(&rt::Layout::Of(<SizePatch as rt::FromForm>::layout)),
                     ),
+                    ("born", rt::Layout::Nullable(&rt::Layout::Token)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -409,7 +415,7 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[("X-Sizes", rt::Layout::List(&rt::Layout::Number))],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -481,18 +487,18 @@ mod generated {
             rt::Parameter::new("one", rt::Style::Simple, false),
             rt::Parameter::new("list", rt::Style::Simple, false),
             rt::Parameter::new("map", rt::Style::Simple, false),
-            rt::Parameter::new("exploded", rt::Style::Simple, true).properties(&["w", "h"]),
+            rt::Parameter::new("exploded", rt::Style::Simple, true),
         ];
 
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
                     ("one", rt::Layout::Number),
-                    ("list", rt::Layout::List(&rt::Layout::Text)),
+                    ("list", rt::Layout::List(&rt::Layout::String)),
                     ("map", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                     ("exploded", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -564,18 +570,18 @@ mod generated {
             rt::Parameter::new("one", rt::Style::Label, false),
             rt::Parameter::new("list", rt::Style::Label, false),
             rt::Parameter::new("exploded", rt::Style::Label, true),
-            rt::Parameter::new("map", rt::Style::Label, true).properties(&["w", "h"]),
+            rt::Parameter::new("map", rt::Style::Label, true),
         ];
 
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
                     ("one", rt::Layout::Number),
-                    ("list", rt::Layout::List(&rt::Layout::Text)),
-                    ("exploded", rt::Layout::List(&rt::Layout::Text)),
+                    ("list", rt::Layout::List(&rt::Layout::String)),
+                    ("exploded", rt::Layout::List(&rt::Layout::String)),
                     ("map", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -665,18 +671,19 @@ mod generated {
             rt::Parameter::new("list", rt::Style::Matrix, false),
             rt::Parameter::new("exploded", rt::Style::Matrix, true),
             rt::Parameter::new("map", rt::Style::Matrix, false),
-            rt::Parameter::new("spread", rt::Style::Matrix, true).properties(&["w", "h"]),
+            rt::Parameter::new("spread", rt::Style::Matrix, true),
         ];
 
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
-                    ("list", rt::Layout::List(&rt::Layout::Text)),
-                    ("exploded", rt::Layout::List(&rt::Layout::Text)),
+                    ("one", rt::Layout::String),
+                    ("list", rt::Layout::List(&rt::Layout::String)),
+                    ("exploded", rt::Layout::List(&rt::Layout::String)),
                     ("map", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                     ("spread", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -787,22 +794,22 @@ mod generated {
             rt::Parameter::new("pipes", rt::Style::PipeDelimited, false),
             rt::Parameter::new("spread", rt::Style::Form, true).properties(&["w", "h"]),
             rt::Parameter::new("deep", rt::Style::DeepObject, true),
-            rt::Parameter::new("json", rt::Style::Form, true).properties(&["w", "h"]),
+            rt::Parameter::new("json", rt::Style::Form, true),
         ];
 
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
                     ("page", rt::Layout::Number),
-                    ("each", rt::Layout::List(&rt::Layout::Text)),
-                    ("commas", rt::Layout::List(&rt::Layout::Text)),
-                    ("spaces", rt::Layout::List(&rt::Layout::Text)),
+                    ("each", rt::Layout::List(&rt::Layout::String)),
+                    ("commas", rt::Layout::List(&rt::Layout::String)),
+                    ("spaces", rt::Layout::List(&rt::Layout::String)),
                     ("pipes", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                     ("spread", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                     ("deep", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                     ("json", rt::Layout::Json),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -881,12 +888,12 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[
-                    ("plain", rt::Layout::List(&rt::Layout::Text)),
-                    ("pipes", rt::Layout::List(&rt::Layout::Text)),
+                    ("plain", rt::Layout::List(&rt::Layout::String)),
+                    ("pipes", rt::Layout::List(&rt::Layout::String)),
                     ("spread", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                     ("deep", rt::Layout::Of(<Size as rt::FromForm>::layout)),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }
@@ -980,7 +987,7 @@ mod generated {
 
     impl rt::FromForm for AddPetResponseInput {
         fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Text)
+            rt::Layout::Object(&[], &rt::Layout::Undeclared)
         }
     }
 
@@ -1048,7 +1055,7 @@ mod generated {
                         rt::Layout::List(&rt::Layout::Of(<PetInput as rt::FromForm>::layout)),
                     ),
                 ],
-                &rt::Layout::Text,
+                &rt::Layout::Undeclared,
             )
         }
     }

@@ -72,6 +72,9 @@ pub struct Options {
     /// Give string enums a variant Other(String).
     #[arg(long)]
     open_enums: bool,
+    /// Read what a server really sends, not only what its spec allows.
+    #[arg(long)]
+    lenient: bool,
     /// Write one file for each group of types, in a directory named like the output.
     #[arg(long)]
     split: bool,
@@ -137,6 +140,7 @@ impl Options {
         config = each(config, &self.attribute, Config::attribute);
         let switches: [(bool, Switch); _] = [
             (self.open_enums, Config::open_enums),
+            (self.lenient, Config::lenient),
             (self.split, Config::split),
             (self.operations, Config::operations),
             (self.serde, Config::serde),

@@ -10,6 +10,7 @@ use serde::Deserialize;
 
 pub use choices::{Dialect, Edition, Formats, ReadOnly, UnknownFields};
 pub use project::Project;
+pub(crate) use project::normalized;
 
 /// One spec, where its code goes, and how it is generated.
 ///
@@ -48,6 +49,7 @@ pub(crate) struct Options {
     pub(crate) derive: Vec<String>,
     pub(crate) attribute: Vec<String>,
     pub(crate) open_enums: bool,
+    pub(crate) lenient: bool,
     pub(crate) split: bool,
     pub(crate) explain: bool,
     pub(crate) deny_warnings: bool,
@@ -175,6 +177,12 @@ impl Config {
     /// Gives string enums a variant `Other(String)` for values that the spec does not list.
     pub fn open_enums(self, open: bool) -> Self {
         self.with(|options| options.open_enums = open)
+    }
+
+    /// Reads what fits the types, for a client of a server that strays from its spec. Constraints
+    /// are then left to `validate`.
+    pub fn lenient(self, lenient: bool) -> Self {
+        self.with(|options| options.lenient = lenient)
     }
 
     /// Writes one file for each group of types, in a directory named like the output.

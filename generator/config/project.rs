@@ -136,7 +136,7 @@ fn report(error: &toml::de::Error, file: FileId, diagnostics: &mut Diagnostics) 
 }
 
 /// Without `.`, and without `name/..` where the name is not a link.
-pub(super) fn normalized(path: &Path) -> PathBuf {
+pub(crate) fn normalized(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {
         match component {

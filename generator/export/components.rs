@@ -4,12 +4,14 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use indexmap::IndexMap;
 
+use super::SCHEMAS;
+use super::context::Context;
+use super::nullable::Version;
 use super::sides::{Demand, Direction, Shaping, Side};
-use super::{SCHEMAS, is_data};
 use crate::ir::{Access, Body, Field, Module, RequestVariant, Type, TypeId};
 use crate::load::{Node, Span};
 use crate::schema::settings::is_on;
-use crate::schema::{Graph, SchemaId};
+use crate::schema::{Discriminator, Graph, SchemaId};
 use crate::serializers::{Serializer, Serializers};
 
 /// The keywords that judge an object as a whole.
@@ -39,13 +41,14 @@ pub(super) struct Components<'a> {
     pub(super) expandable: HashSet<TypeId>,
     /// Those of which a reply may lack some part, or hold a type that may.
     pub(super) incomplete: HashSet<TypeId>,
-    /// In OpenAPI 3.0, `nullable` says what `null` as a type says later.
-    has_nullable: bool,
+    version: Version,
     declared: Node,
     /// The type of each component, by its name.
     types: HashMap<&'a str, TypeId>,
     /// The type of each inline object, by its place.
     inline: HashMap<Span, TypeId>,
+    /// The discriminator of each union that has one, by its place.
+    tags: HashMap<Span, &'a Discriminator>,
     by_type: HashMap<TypeId, &'a Serializer>,
     names: IndexMap<(TypeId, Side), String>,
     taken: HashSet<String>,
@@ -103,12 +106,18 @@ impl<'a> Components<'a> {
             incomplete: module.holding(|id| {
                 has(id, may_be_missing) || module[id].origin.settings.extend.is_some()
             }),
-            has_nullable: root.text("openapi").is_none_or(|version| version.starts_with("3.0")),
+            version: Version::of(root),
             types,
             inline: module
                 .ids()
                 .filter(is_inline_object)
                 .map(|id| (module[id].origin.span, id))
+                .collect(),
+            tags: graph
+                .ids()
+                .filter_map(|id| {
+                    Some((graph[id].span, graph[id].unions.first()?.discriminator.as_ref()?))
+                })
                 .collect(),
             by_type: serializers.ids().map(|id| (serializers[id].wire, &serializers[id])).collect(),
             names: IndexMap::new(),
@@ -225,16 +234,20 @@ impl<'a> Components<'a> {
             return;
         }
         self.loosen(node, side, is_incomplete);
+        self.keep_tags(node, side);
         let is_nullable_union = |node: &Node| {
             node.items().iter().filter(|branch| branch.text("type") != Some("null")).count() <= 1
         };
         for (key, child) in node.children_mut() {
             match key {
                 "$ref" => self.redirect(child, side),
-                "mapping" => child
-                    .children_mut()
-                    .into_iter()
-                    .for_each(|(_, target)| self.redirect(target, side.in_part())),
+                "discriminator" => {
+                    let mapping =
+                        child.child_mut("mapping").map(Node::children_mut).unwrap_or_default();
+                    mapping
+                        .into_iter()
+                        .for_each(|(_, target)| self.redirect(target, side.in_part()));
+                }
                 "items" => self.rewrite(child, side.in_list(), is_incomplete),
                 "prefixItems" | "oneOf" | "anyOf"
                     if key == "prefixItems" || !is_nullable_union(child) =>
@@ -254,9 +267,47 @@ impl<'a> Components<'a> {
                         .for_each(|(_, value)| self.rewrite_entry(value, side, is_incomplete));
                 }
                 "additionalProperties" => self.rewrite_entry(child, side, is_incomplete),
-                _ if is_data(key) || key == "x-serializer" => {}
+                "dependentSchemas" | "dependencies" | "$defs" | "definitions" => {
+                    child
+                        .children_mut()
+                        .into_iter()
+                        .for_each(|(_, own)| self.rewrite(own, side, is_incomplete));
+                }
+                _ if !key.is_empty()
+                    && matches!(
+                        Context::Schema.child(key, child),
+                        Context::Data | Context::Settings
+                    ) => {}
                 _ => self.rewrite(child, side, is_incomplete),
             }
+        }
+    }
+
+    /// A branch that has no entry in `mapping` is picked by its component's name, which is about to
+    /// change.
+    fn keep_tags(&mut self, node: &mut Node, side: Side) {
+        let Some(mut discriminator) = node.get("discriminator").cloned() else { return };
+        let Some(&known) = self.tags.get(&node.span) else { return };
+        let mut mapping =
+            discriminator.get("mapping").cloned().unwrap_or(Node::mapping([], node.span));
+        let branches = node.get("oneOf").or(node.get("anyOf")).map(Node::items).unwrap_or_default();
+        let mut has_changed = false;
+        for (branch, tags) in branches.iter().zip(&known.tags) {
+            let Some(reference) = branch.text("$ref") else { continue };
+            let redirected =
+                self.target(reference).and_then(|id| self.reference(id, side.in_part()));
+            if redirected.is_some_and(|own| own != reference) {
+                for tag in tags.iter().filter(|tag| {
+                    discriminator.get("mapping").is_none_or(|own| own.get(tag).is_none())
+                }) {
+                    mapping.set_json(tag, reference);
+                    has_changed = true;
+                }
+            }
+        }
+        if has_changed {
+            discriminator.set("mapping", mapping);
+            node.set("discriminator", discriminator);
         }
     }
 
@@ -324,12 +375,8 @@ impl<'a> Components<'a> {
     }
 
     pub(super) fn or_null(&self, node: Node) -> Node {
-        let null = if self.has_nullable {
-            serde_json::json!({ "type": "object", "nullable": true, "enum": [null] })
-        } else {
-            serde_json::json!({ "type": "null" })
-        };
-        any_of([Node::from_json(&null, node.span), node].into_iter().rev().collect())
+        let null = Node::from_json(&self.version.null(), node.span);
+        any_of(vec![node, null])
     }
 }
 

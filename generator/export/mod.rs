@@ -2,18 +2,24 @@
 
 mod bundle;
 mod components;
+mod context;
+mod nullable;
 mod objects;
 mod operations;
+mod repairs;
 mod replies;
 mod requests;
 mod sides;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::load::{Document, FileId, Node, Sources};
+use crate::load::{Document, FileId, Node, Sources, Span};
 use crate::{Error, ir, load, schema, serializers};
+use context::Context;
+use nullable::Version;
 
 const SCHEMAS: &str = "#/components/schemas/";
 
@@ -38,11 +44,13 @@ pub(crate) fn text(
         unknown_fields: options.unknown_fields,
         read_only: options.read_only,
         formats: options.formats,
+        edition: options.edition,
+        open_enums: options.open_enums,
         operations: true,
         ..Options::default()
     };
     let bundled = Document { root: root.clone(), ..document };
-    let Some(graph) = schema::build(file, bundled, &options, sources, diagnostics) else {
+    let Some(mut graph) = schema::build(file, bundled, &options, sources, diagnostics) else {
         return Ok(None);
     };
     let module = ir::lower(&graph, &options, diagnostics);
@@ -53,10 +61,11 @@ pub(crate) fn text(
     if diagnostics.has_errors() {
         return Ok(None);
     }
+    repairs::apply(&mut root, &mut graph, &options);
     let mut components = components::Components::new(&graph, &module, &serializers, &root);
-    operations::spell_out(&mut root, &mut components, diagnostics);
+    operations::spell_out(&mut root, &mut components, options.edition, diagnostics);
     components.add_to(&mut root);
-    remove_settings(&mut root, false);
+    finish(&mut root, &graph);
 
     let is_yaml = path.extension().is_some_and(|extension| {
         extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml")
@@ -71,25 +80,11 @@ pub(crate) fn text(
     text.map(Some).map_err(Error::usage)
 }
 
-/// Whether a key holds data, in which `$ref` and `x-serializer` mean nothing.
-fn is_data(key: &str) -> bool {
-    matches!(key, "example" | "default" | "const" | "enum" | "value")
-}
-
-/// Whether the keys under a key are names that the author chose.
-fn holds_names(key: &str) -> bool {
-    matches!(
-        key,
-        "properties"
-            | "patternProperties"
-            | "schemas"
-            | "$defs"
-            | "definitions"
-            | "responses"
-            | "headers"
-            | "parameters"
-            | "examples"
-    )
+/// A reference to a place in the document.
+fn reference_to(pointer: &str) -> String {
+    const IN_FRAGMENT: &percent_encoding::AsciiSet =
+        &percent_encoding::CONTROLS.add(b' ').add(b'%').add(b'{').add(b'}');
+    format!("#{}", percent_encoding::utf8_percent_encode(pointer, IN_FRAGMENT))
 }
 
 /// A list with a `separator` is a string on the wire.
@@ -111,14 +106,23 @@ fn join_list(schema: &mut Node) {
     schema.set_json("description", description);
 }
 
-fn remove_settings(node: &mut Node, are_names: bool) {
-    if !are_names {
-        join_list(node);
-        node.remove("x-serializer");
-    }
-    for (key, child) in
-        node.children_mut().into_iter().filter(|(key, _)| are_names || !is_data(key))
-    {
-        remove_settings(child, !are_names && holds_names(key) && child.as_mapping().is_some());
-    }
+/// Removes the settings, and says by the letter what the rest means.
+fn finish(root: &mut Node, graph: &schema::Graph) {
+    let version = Version::of(root);
+    let in_unions =
+        graph.ids().flat_map(|id| graph[id].unions.iter().map(move |union| (id, union)));
+    let family =
+        in_unions.filter(|(_, union)| union.discriminator.is_some()).flat_map(|(id, union)| {
+            union.branches.iter().copied().chain([id]).filter_map(|own| graph.named(own))
+        });
+    let family: HashSet<Span> = family.map(|id| graph[id].span).collect();
+    context::walk(root, Context::Object, &mut |node, context| {
+        if context == Context::Schema {
+            join_list(node);
+            nullable::spell_out(node, version, family.contains(&node.span));
+        }
+        if matches!(context, Context::Schema | Context::Object | Context::Operation) {
+            node.remove("x-serializer");
+        }
+    });
 }

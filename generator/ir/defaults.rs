@@ -152,7 +152,7 @@ impl Module {
     pub(crate) fn only_value(&self, ty: &Type) -> Option<Literal> {
         let Type::Named(id) = *ty.bare() else { return None };
         let Body::Enum(body) = &self[self.resolve(id)].body else { return None };
-        (body.constants.len() == 1 && body.kind != EnumKind::OpenStrings)
+        (body.constants.len() == 1 && (body.kind != EnumKind::OpenStrings || body.is_tolerant))
             .then_some(Literal::Constant(id, 0))
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct TypeDef {
     pub(crate) properties: Vec<Field>,
     /// Of such an object. The first is the default.
     pub(crate) views: Vec<View>,
+    /// Whether it reads what fits its type, and leaves the rest to `validate`.
+    pub(crate) is_lenient: bool,
 }
 
 impl TypeDef {
@@ -165,6 +167,8 @@ impl Struct {
             rules: Rc::clone(&map.rules),
             declared_rules: Rc::clone(&map.rules),
             others: Some(Others { pattern: map.pattern.clone(), schemas: map.schemas.clone() }),
+            implied: None,
+            drops_null: false,
         })
     }
 }
@@ -260,6 +264,10 @@ pub(crate) struct Field {
     pub(crate) declared_rules: Rc<Rules>,
     /// Set if it stands for a map of the struct.
     pub(crate) others: Option<Others>,
+    /// The one value that it can have, which a constructor fills in.
+    pub(crate) implied: Option<Literal>,
+    /// Whether null is read as absent.
+    pub(crate) drops_null: bool,
 }
 
 #[derive(Clone)]
@@ -349,6 +357,8 @@ pub(crate) struct Tuple {
 pub(crate) struct Enum {
     pub(crate) constants: Vec<Constant>,
     pub(crate) kind: EnumKind,
+    /// Whether it has `Other` only for a lenient reader, so that `validate` refuses that.
+    pub(crate) is_tolerant: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -361,6 +371,7 @@ pub(crate) enum EnumKind {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Constant {
+    /// Until all are named, what an extension such as `x-enum-varnames` calls it.
     pub(crate) name: String,
     /// The string, or the integer in decimal.
     pub(crate) text: String,
@@ -374,6 +385,10 @@ pub(crate) struct Union {
     pub(crate) arms: Vec<(Kinds, Dispatch)>,
     /// The types that some arm takes.
     pub(crate) kinds: Kinds,
+    /// The property that its `discriminator` names.
+    pub(crate) discriminator: Option<Rc<str>>,
+    /// Whether it has `Other`, for what a lenient reader finds no variant for.
+    pub(crate) is_open: bool,
 }
 
 #[derive(Clone)]
@@ -385,6 +400,10 @@ pub(crate) struct Variant {
     pub(crate) schemas: Vec<SchemaId>,
     /// `None` if the variant is one of a list of types.
     pub(crate) branch: Option<SchemaId>,
+    /// The values of the discriminator that pick it. The variant for any other value has none.
+    pub(crate) tags: Vec<String>,
+    /// Whether its type can hold another tag, so that the union must see to the right one.
+    pub(crate) can_have_wrong_tag: bool,
 }
 
 #[derive(Clone, PartialEq)]

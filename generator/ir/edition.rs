@@ -1,7 +1,7 @@
 //! All that differs between editions. `docs/editions.md` has the same table for users.
 //!
-//! An edition only chooses names, types and signatures. What a request or a reply does is the same
-//! in all of them.
+//! An edition chooses names, types and signatures. A verdict differs only where it follows from a
+//! type, as when a PATCH body has a patch type in one edition and not in the other.
 
 use crate::config::Edition;
 
@@ -18,6 +18,34 @@ pub(crate) enum Change {
     /// A relation that `loads` names has its object in the model, which a request then replaces
     /// along with the key.
     LoadedRelationsAreFields,
+    /// A `default` alone gives a schema no input type, and a request's body does not fill it in.
+    DefaultsNeedNoInputType,
+    /// With `--operations`, a schema has an input type only if a request or a serializer reads it.
+    OnlyUsedInputTypes,
+    /// A body has a patch type for its media type or its serializer, and not for its method alone.
+    PatchByMediaType,
+    /// In a patch, a map of objects holds their patch type, and not `Value`.
+    TypedPatchEntries,
+    /// A form with an `encoding` for a shared schema has a newtype of its own, and not an alias.
+    EncodedFormsAreNewtypes,
+    /// There is no field for the headers `Accept` and `Content-Type`.
+    NoMediaTypeParameters,
+    /// Extensions such as `x-enum-varnames` and `x-kubernetes-int-or-string` shape types.
+    VendorExtensions,
+    /// A number or a string with a format such as `int64` is an integer.
+    IntegersInDisguise,
+    /// A variant's name spells out its signs and drops the words that say nothing, and two values
+    /// never compete for one name.
+    ShortVariantNames,
+    /// Identical inline objects and unions are one type, as enums are.
+    SharedInlineTypes,
+    /// Each type derives `Eq` and `Hash` if its fields have them.
+    EqAndHash,
+    /// `new` takes no tag that a discriminator fixes, and no constant of any type.
+    ImpliedTags,
+    /// `deny-warnings` refuses a schema that nothing satisfies. The first release gave the right
+    /// code for one with no warning, and its projects must still generate.
+    UnsatisfiableIsDenied,
 }
 
 impl Change {
@@ -26,7 +54,20 @@ impl Change {
             Self::ServerGivesMissingFields
             | Self::ExactRequestTypes
             | Self::InnerSettingsShapeTypes
-            | Self::LoadedRelationsAreFields => Edition::Second,
+            | Self::LoadedRelationsAreFields
+            | Self::DefaultsNeedNoInputType
+            | Self::OnlyUsedInputTypes
+            | Self::PatchByMediaType
+            | Self::TypedPatchEntries
+            | Self::EncodedFormsAreNewtypes
+            | Self::NoMediaTypeParameters
+            | Self::VendorExtensions
+            | Self::IntegersInDisguise
+            | Self::ShortVariantNames
+            | Self::SharedInlineTypes
+            | Self::EqAndHash
+            | Self::ImpliedTags
+            | Self::UnsatisfiableIsDenied => Edition::Second,
         }
     }
 }

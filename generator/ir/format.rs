@@ -20,6 +20,9 @@ pub(crate) enum Format {
     Iri,
     IriReference,
     JsonPointer,
+    /// An integer in a string. The runtime has no check of this name.
+    QuotedInteger(Integer),
+    Regex,
     Time,
     Uri,
     UriReference,
@@ -43,6 +46,7 @@ impl Format {
             "iri" => Self::Iri,
             "iri-reference" => Self::IriReference,
             "json-pointer" => Self::JsonPointer,
+            "regex" => Self::Regex,
             "time" => Self::Time,
             "uri" => Self::Uri,
             "uri-reference" => Self::UriReference,
@@ -68,6 +72,8 @@ impl Format {
             Self::Iri => "Iri",
             Self::IriReference => "IriReference",
             Self::JsonPointer => "JsonPointer",
+            Self::QuotedInteger(_) => "Text",
+            Self::Regex => "Regex",
             Self::Time => "Time",
             Self::Uri => "Uri",
             Self::UriReference => "UriReference",
@@ -84,8 +90,22 @@ impl Format {
                 | Self::Iri
                 | Self::IriReference
                 | Self::JsonPointer
+                | Self::Regex
                 | Self::UriReference
         )
+    }
+
+    /// Whether a value can be the empty string.
+    pub(super) fn can_be_empty(self) -> bool {
+        matches!(
+            self,
+            Self::Byte | Self::IriReference | Self::JsonPointer | Self::Regex | Self::UriReference
+        )
+    }
+
+    /// Whether a value can have a comma.
+    pub(super) fn can_have_comma(self) -> bool {
+        self.can_be_empty() || matches!(self, Self::Email | Self::File | Self::Iri | Self::Uri)
     }
 
     pub(super) fn feature(self) -> Option<Feature> {
@@ -101,7 +121,9 @@ impl Format {
             | Self::Ip
             | Self::Ipv4
             | Self::Ipv6
-            | Self::JsonPointer => None,
+            | Self::JsonPointer
+            | Self::QuotedInteger(_)
+            | Self::Regex => None,
         }
     }
 }
@@ -123,7 +145,7 @@ impl Integer {
     pub(super) const U64: Self = Self { signed: false, bits: 64 };
     pub(super) const I128: Self = Self { signed: true, bits: 128 };
 
-    pub(super) fn named(format: &str) -> Option<Self> {
+    pub(crate) fn named(format: &str) -> Option<Self> {
         let (signed, bits) = match format.strip_prefix('u') {
             Some("int") => return Some(Self::U64),
             Some(rest) => (false, rest.strip_prefix("int")?),

@@ -3,6 +3,7 @@
 
 mod boxes;
 mod check;
+mod conversions;
 mod defaults;
 mod definitions;
 mod edition;
@@ -11,6 +12,7 @@ mod format;
 mod forms;
 mod groups;
 mod impls;
+mod lenient;
 mod lower;
 pub(crate) mod names;
 mod overrides;
@@ -18,7 +20,9 @@ mod position;
 mod request_types;
 mod rules;
 mod sharing;
+mod tags;
 mod types;
+mod variant_names;
 
 pub(crate) use check::{Check, CheckFunction, CheckId, Step};
 pub(crate) use defaults::Literal;
@@ -38,7 +42,7 @@ use std::collections::HashMap;
 
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::schema::{Graph, SchemaId};
+use crate::schema::{BodyUsage, Graph, SchemaId};
 
 /// All that is generated for one spec.
 #[derive(Default)]
@@ -50,6 +54,8 @@ pub(crate) struct Module {
     /// What each named schema is if it is not null.
     of_schema: HashMap<SchemaId, TypeId>,
     request_types: HashMap<(TypeId, RequestVariant), TypeId>,
+    /// The bodies whose schema has the very name that their own type would have, and so have none.
+    namesakes: Vec<(TypeId, BodyUsage)>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -66,21 +72,35 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
     rules::work_out(&mut module, graph, options, diagnostics);
     // The input and patch types follow from the rules. No pass after this adds a type.
     request_types::add(&mut module, options);
+    let encodings = forms::assign_encodings(&mut module, options, diagnostics);
+    lenient::open_up(&mut module, options, diagnostics);
     // So now all can be named, and the user's derives can find them by name.
     names::assign(&mut module, options, diagnostics);
     overrides::add_derives_and_attributes(&mut module, options, diagnostics);
-    // Enums are only shared if their variants' names and their derives are the same.
-    sharing::share_enums(&mut module);
+    // Types are only shared if their members' names and their derives are the same.
+    sharing::share(&mut module, options);
     boxes::insert(&mut module);
     // A default's expression names enums and boxes, which are final now.
     defaults::spell(&mut module);
     // Write-only fields leave the plain types last: until here they got names and boxes like the
     // others, which serializers need.
     request_types::strip_originals(&mut module);
-    // These two go by the fields that are left.
-    impls::decide(&mut module);
-    module.forms = forms::lay_out(&module);
+    // These go by the fields that are left.
+    tags::decide(&mut module, options);
+    impls::decide(&mut module, options);
+    module.forms = forms::lay_out(&module, &encodings);
+    if module.types.is_empty() {
+        warn_of_no_types(graph, options, diagnostics);
+    }
     module
+}
+
+fn warn_of_no_types(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) {
+    let finding = diagnostics.warn(graph.span, "the output has no types");
+    if !options.operations {
+        finding
+            .help("the spec has no named schemas; `--operations` adds the types of its operations");
+    }
 }
 
 /// The module for these components, or the text of their errors.
@@ -140,9 +160,10 @@ impl Module {
             Type::Format(format) => {
                 !matches!(format, Format::Byte | Format::Duration | Format::File | Format::Uri)
             }
-            Type::Nullable(inner) | Type::Array(inner, _) | Type::Checked(inner, _) => {
-                self.is_copy(inner)
-            }
+            Type::Nullable(inner)
+            | Type::Array(inner, _)
+            | Type::Checked(inner, _)
+            | Type::Unquoted(inner) => self.is_copy(inner),
             Type::Named(id) => match &self[self.resolve(*id)].body {
                 Body::Enum(body) => body.kind != EnumKind::OpenStrings,
                 Body::Newtype(inner) => matches!(inner.bare(), Type::Integer(_) | Type::Boolean),
@@ -155,6 +176,13 @@ impl Module {
     /// What a named schema is if it is not null.
     pub(crate) fn type_of(&self, schema: SchemaId) -> Option<TypeId> {
         self.of_schema.get(&schema).map(|&id| self.resolve(id))
+    }
+
+    /// The type with each name in it replaced by that of the definition that it stands for.
+    fn resolved(&self, ty: &Type) -> Type {
+        let mut ty = ty.clone();
+        ty.named_mut().into_iter().for_each(|id| *id = self.resolve(*id));
+        ty
     }
 
     /// The definition that a name stands for, through any aliases.

@@ -7,8 +7,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Binding, Body, EnumKind, Module, Struct, TypeDef, TypeId};
-use crate::config::Options;
+use super::{Binding, Body, Change, EnumKind, Module, Struct, TypeDef, TypeId, variant_names};
+use crate::config::{Edition, Options};
 use crate::diagnostic::Diagnostics;
 use crate::load::Span;
 use crate::rust::{escaped, unescaped};
@@ -102,6 +102,7 @@ impl Renames<'_> {
 
 struct Naming<'a> {
     renames: Renames<'a>,
+    edition: Edition,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -113,7 +114,11 @@ pub(super) fn assign(module: &mut Module, options: &Options, diagnostics: &mut D
             Err(message) => _ = diagnostics.error(None, format!("`rename`: {message}")),
         }
     }
-    let mut naming = Naming { renames: Renames { all, used: HashSet::new() }, diagnostics };
+    let mut naming = Naming {
+        renames: Renames { all, used: HashSet::new() },
+        edition: options.edition,
+        diagnostics,
+    };
     let spoken_as = naming.types(module);
     for id in module.ids() {
         let original = module[id].origin.variant_of.map_or(id, |(original, _)| original);
@@ -192,7 +197,7 @@ impl Naming<'_> {
             }
             spoken_as.insert(id, names);
         }
-        waiting.sort_by_key(|&id| claim(&module[id]));
+        waiting.sort_by_key(|&id| (module[id].origin.place.owner.gives_way, claim(&module[id])));
         for id in waiting {
             let origin = &module[id].origin;
             let Place { owner, by_title, by_path, .. } = &origin.place;
@@ -228,8 +233,14 @@ impl Naming<'_> {
     }
 
     /// Names the members of one scope: first those that the user named, then those that are
-    /// spelt as their names already, then the others.
-    fn name_members(&mut self, scope: &mut Scope, case: Case, members: Vec<Member<'_>>) {
+    /// spelt as their names already, then the others. Only the user can give a `contested` name.
+    fn name_members(
+        &mut self,
+        scope: &mut Scope,
+        case: Case,
+        members: Vec<Member<'_>>,
+        contested: Vec<String>,
+    ) {
         let (chosen, mut others): (Vec<_>, Vec<_>) =
             members.into_iter().partition(|member| member.chosen.is_some());
         for Member { name, chosen, .. } in chosen {
@@ -237,6 +248,7 @@ impl Naming<'_> {
                 *name = scope.take_chosen(&chosen, span, self.diagnostics);
             }
         }
+        scope.0.extend(contested.iter().map(|words| case.finish(words)));
         let words =
             |text: &str| if matches!(case, Case::Snake) { snake(text) } else { recased(text) };
         others.sort_by_cached_key(|member| {
@@ -254,7 +266,9 @@ impl Naming<'_> {
     fn members(&mut self, def: &mut TypeDef, spoken_as: &[String]) {
         let mut scope = Scope::default();
         let listed = def.origin.settings.variants.as_ref().map_or(&[][..], |variants| &variants.0);
-        let mut texts = Vec::new();
+        let (mut texts, mut contested) = (Vec::new(), Vec::new());
+        let is_short = self.edition.has(Change::ShortVariantNames);
+        let has_no_model = def.origin.settings.model.is_none();
         let mut variant = |text: &str| {
             texts.push(text.to_owned());
             let chosen = listed
@@ -266,31 +280,43 @@ impl Naming<'_> {
         let members: Vec<Member<'_>> = match &mut def.body {
             Body::Struct(body) => return self.fields(body, spoken_as),
             Body::Enum(body) => {
-                if body.kind == EnumKind::OpenStrings {
-                    scope.0.insert("Other".to_owned());
+                let chosen: Vec<_> = body.constants.iter().map(|own| variant(&own.text)).collect();
+                let has_other = body.kind == EnumKind::OpenStrings || body.is_tolerant;
+                scope.0.extend(has_other.then(|| "Other".to_owned()));
+                let mut wishes = variant_names::constant_wishes(body, has_other);
+                if is_short {
+                    variant_names::shorten(
+                        body,
+                        &chosen,
+                        &mut wishes,
+                        has_no_model.then_some(&def.name),
+                        &mut contested,
+                    );
                 }
-                let is_titled = body.kind == EnumKind::Integers;
-                let members = body.constants.iter_mut().map(|constant| Member {
-                    chosen: variant(&constant.text),
-                    wish: constant
-                        .docs
-                        .title
-                        .as_deref()
-                        .filter(|_| is_titled)
-                        .map(recased)
-                        .or_else(|| {
-                            (constant.text == "other" && scope.0.contains("Other"))
-                                .then(|| "ListedOther".to_owned())
-                        }),
+                let members = body.constants.iter_mut().zip(chosen).zip(wishes);
+                let members = members.map(|((constant, chosen), wish)| Member {
+                    chosen,
+                    wish,
                     text: constant.text.clone(),
                     name: &mut constant.name,
                 });
                 members.collect()
             }
             Body::Union(body) => {
-                let members = body.variants.iter_mut().map(|own| Member {
+                scope.0.extend(body.is_open.then(|| "Other".to_owned()));
+                let names: Vec<&str> = body.variants.iter().map(|own| own.name.as_str()).collect();
+                // The variants of a model have the names that the user gave them.
+                let wishes = match is_short && has_no_model {
+                    true => variant_names::without_shared_words(&names),
+                    false => names.into_iter().map(str::to_owned).collect(),
+                };
+                let members = body.variants.iter_mut().zip(wishes).map(|(own, wish)| Member {
                     chosen: variant(&own.name),
-                    wish: Some(own.name.clone()),
+                    wish: Some(if scope.0.contains(&wish) {
+                        format!("Listed{wish}")
+                    } else {
+                        wish
+                    }),
                     text: own.name.clone(),
                     name: &mut own.name,
                 });
@@ -305,7 +331,7 @@ impl Naming<'_> {
                 .error(key.span, format!("there is no variant `{}`", key.value))
                 .suggest(key, texts.iter().map(String::as_str));
         }
-        self.name_members(&mut scope, Case::Variant, members);
+        self.name_members(&mut scope, Case::Variant, members, contested);
     }
 
     fn fields(&mut self, body: &mut Struct, spoken_as: &[String]) {
@@ -319,7 +345,7 @@ impl Naming<'_> {
             name: &mut field.name.field,
         });
         let members = members.collect();
-        self.name_members(&mut scope, Case::Snake, members);
+        self.name_members(&mut scope, Case::Snake, members, Vec::new());
         let patterns = body.maps.iter().filter(|map| map.pattern.is_some()).count();
         for map in &mut body.maps {
             let source = map.pattern.as_ref().map(|pattern| pattern.source());

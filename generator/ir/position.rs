@@ -99,6 +99,7 @@ impl<'a> Position<'a> {
             | Type::DecimalNumber
             | Type::String
             | Type::Format(_)
+            | Type::Unquoted(_)
             | Type::Own(_) => Contents::Leaf,
             Type::Checked(inner, _) | Type::Cleaned(inner, _) | Type::WithMessages(inner, _) => {
                 self.with(inner).contents(module, graph)

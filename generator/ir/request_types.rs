@@ -11,7 +11,7 @@ use super::{
 };
 use crate::config::{Edition, Options};
 use crate::schema::settings::{Action, is_on};
-use crate::schema::{Settings, Usage};
+use crate::schema::{BodyUsage, Settings, Usage};
 
 impl Module {
     /// The types that have a field of some kind, or hold a type that does.
@@ -75,10 +75,21 @@ pub(super) fn add(module: &mut Module, options: &Options) {
             true => !cleaning.is_empty(),
             false => cleaning.is_shallow,
         };
-        field.default.is_some() || is_cleaned || field.settings.is_about_input()
+        is_cleaned || field.settings.is_about_input()
     };
-    let differing =
-        module.holding_fields(|field| field.access != Access::Both || is_read_otherwise(field));
+    let lone_defaults_count = !options.edition.has(Change::DefaultsNeedNoInputType);
+    let own_differs = |module: &Module, id: TypeId| {
+        let defaults_count = lone_defaults_count || module[id].origin.is_served;
+        module.fields(id).iter().any(|field| {
+            field.access != Access::Both
+                || is_read_otherwise(field)
+                || (defaults_count && field.default.is_some())
+        })
+    };
+    let differing = module.holding(|id| own_differs(module, id));
+    // Without operations there is no telling what the application will read.
+    let has_requests = module.ids().any(|id| module[id].origin.place.owner.is_operation());
+    let only_used = has_requests && options.edition.has(Change::OnlyUsedInputTypes);
     let named: Vec<TypeId> = module.ids().filter(|&id| module[id].origin.is_named).collect();
     let mut deriving = Deriving {
         module,
@@ -88,22 +99,28 @@ pub(super) fn add(module: &mut Module, options: &Options) {
         edition: options.edition,
         unfinished: Vec::new(),
     };
+    for (id, usage) in deriving.module.namesakes.clone() {
+        match deriving.variant_for(id, &usage) {
+            RequestVariant::Input if !deriving.differing.contains(&id) => {}
+            variant => _ = deriving.request_type(id, variant),
+        }
+    }
     for id in named {
-        if let Some(usage) = &deriving.module[id].origin.usage {
-            deriving.request_type(
-                id,
-                if matches!(usage, Usage::Body { is_patch: true, .. }) {
-                    RequestVariant::Patch
-                } else {
-                    RequestVariant::Input
-                },
-            );
+        let variant = match &deriving.module[id].origin.usage {
+            Some(Usage::Body(usage)) => Some(deriving.variant_for(id, usage)),
+            Some(Usage::Parameters(_)) => Some(RequestVariant::Input),
+            Some(Usage::ReplyHeaders(_)) => continue,
+            None => None,
+        };
+        if let Some(variant) = variant {
+            deriving.request_type(id, variant);
             continue;
         }
         let has_serializer = deriving.module.asks_for_input(id);
+        // A type for a place that the first release passed over is never read from a request.
+        let may_be_read = !only_used && !deriving.module[id].origin.place.owner.gives_way;
         if has_serializer
-            || restricted.contains(&id)
-            || deriving.module.fields(id).iter().any(is_read_otherwise)
+            || (may_be_read && (restricted.contains(&id) || own_differs(deriving.module, id)))
         {
             deriving.request_type(id, RequestVariant::Input);
         }
@@ -148,6 +165,33 @@ fn leave_out(body: &mut Struct, stays: fn(Access) -> bool, fate: LeftOut) {
 }
 
 impl Deriving<'_> {
+    /// Whether a body is a merge patch.
+    fn variant_for(&self, body: TypeId, usage: &BodyUsage) -> RequestVariant {
+        let module = &*self.module;
+        let is_patch = match self.edition.has(Change::PatchByMediaType) {
+            true => {
+                let core = match &module[module.resolve(body)].body {
+                    Body::Alias(ty) | Body::Newtype(ty) => ty.named().map(|id| module.resolve(id)),
+                    _ => Some(module.resolve(body)),
+                };
+                let has_serializer = core.is_some_and(|id| module[id].origin.is_served);
+                usage.is_merge_patch || (usage.has_patch_method && has_serializer)
+            }
+            false => usage.has_patch_method,
+        };
+        if is_patch { RequestVariant::Patch } else { RequestVariant::Input }
+    }
+
+    /// Whether a type's defaults are filled in. A body that is written inside its operation does so
+    /// just if it would have had an input type as a component.
+    fn fills_defaults(&self, id: TypeId) -> bool {
+        let origin = &self.module[id].origin;
+        !self.edition.has(Change::DefaultsNeedNoInputType)
+            || origin.variant_of.is_some()
+            || self.differing.contains(&id)
+            || matches!(origin.usage, Some(Usage::Parameters(_)))
+    }
+
     fn request_type(&mut self, original: TypeId, kind: RequestVariant) -> TypeId {
         // What is written inside a request is changed in place, since nothing else needs it.
         if self.module[original].origin.place.owner.is_request {
@@ -173,10 +217,18 @@ impl Deriving<'_> {
             let settings = self.module[id].origin.settings.clone();
             self.keep_key(body, &settings);
             leave_out(body, Access::is_in_input, self.read_only);
-            body.fields.iter_mut().for_each(|field| {
-                if is_patch { self.patch_field(field) } else { self.input_field(field, &settings) }
-            });
+            let fills_defaults = self.fills_defaults(id);
+            for field in &mut body.fields {
+                if is_patch {
+                    self.patch_field(field);
+                } else {
+                    self.input_field(field, &settings, fills_defaults);
+                }
+            }
             for map in &mut body.maps {
+                if is_patch {
+                    self.patch_entry(&mut map.ty);
+                }
                 map.ty = map.rules.cleaning.of_values().around(map.ty.clone());
             }
         }
@@ -234,29 +286,42 @@ impl Deriving<'_> {
         (field.presence, field.default) = (Presence::Optional, None);
     }
 
+    fn is_object(&self, ty: &Type) -> bool {
+        match ty.non_null().bare() {
+            Type::Map(_) | Type::Value => true,
+            Type::Named(id) => {
+                matches!(self.module[self.module.resolve(*id)].body, Body::Struct(_))
+            }
+            _ => false,
+        }
+    }
+
+    /// For the values of a map, or of additional properties: null removes one, and an object is
+    /// merged into the one that is there.
+    fn patch_entry(&mut self, value: &mut Type) {
+        let is_plain_object =
+            self.is_object(value) && value.named().is_none_or(|id| !self.differing.contains(&id));
+        if matches!(value.bare(), Type::Value)
+            || (is_plain_object && !self.edition.has(Change::TypedPatchEntries))
+        {
+            *value = Type::Value;
+            return;
+        }
+        self.patch_type(value);
+        if !value.is_nullable() {
+            *value = value.clone().nullable();
+        }
+    }
+
     /// Objects are merged, and all else is replaced whole.
     fn patch_type(&mut self, ty: &mut Type) {
-        let is_object = |ty: &Type| match ty.non_null().bare() {
-            Type::Map(_) | Type::Value => true,
-            other => {
-                matches!(other, Type::Named(id) if matches!(self.module[self.module.resolve(*id)].body, Body::Struct(_)))
-            }
-        };
         match ty {
-            Type::Checked(inner, _) if is_object(inner) => {
+            Type::Checked(inner, _) if self.is_object(inner) => {
                 *ty = Type::clone(inner);
                 self.patch_type(ty);
             }
             Type::Nullable(inner) => self.patch_type(inner),
-            Type::Map(value)
-                if is_object(value)
-                    && value.named().is_none_or(|id| !self.differing.contains(&id)) =>
-            {
-                **value = Type::Value
-            }
-            Type::Map(value) if !value.is_nullable() && !is_object(value) => {
-                **value = value.clone().nullable()
-            }
+            Type::Map(value) => self.patch_entry(value),
             Type::Named(id) => match &self.module[self.module.resolve(*id)].body {
                 Body::Struct(_) => {
                     *id = self.request_type(self.module.resolve(*id), RequestVariant::Patch)
@@ -273,7 +338,7 @@ impl Deriving<'_> {
         }
     }
 
-    fn input_field(&self, field: &mut Field, object: &Settings) {
+    fn input_field(&self, field: &mut Field, object: &Settings, fills_defaults: bool) {
         let rules = &field.declared_rules;
         // Don't fill in the default of a restricted field: the serializer would think that the
         // client had sent it.
@@ -290,7 +355,7 @@ impl Deriving<'_> {
         } else if may_be_left_out_of_a_view(field, object) {
             (may_fill, is_required) = (false, false);
         }
-        field.presence = match (may_fill, is_required) {
+        field.presence = match (may_fill && fills_defaults, is_required) {
             (true, _) => Presence::Filled,
             (false, true) => Presence::Required,
             (false, false) => Presence::Optional,

@@ -40,6 +40,8 @@ pub(crate) enum Type {
     },
     Cleaned(Box<Type>, Cleaning),
     WithMessages(Box<Type>, Messages),
+    /// A number that may also be read from a string.
+    Unquoted(Box<Type>),
 }
 
 impl Type {
@@ -67,9 +69,10 @@ impl Type {
     /// Without the checks around it.
     pub(crate) fn bare(&self) -> &Self {
         match self {
-            Self::Checked(inner, _) | Self::Cleaned(inner, _) | Self::WithMessages(inner, _) => {
-                inner.bare()
-            }
+            Self::Checked(inner, _)
+            | Self::Cleaned(inner, _)
+            | Self::WithMessages(inner, _)
+            | Self::Unquoted(inner) => inner.bare(),
             other => other,
         }
     }
@@ -101,6 +104,7 @@ impl Type {
             | Self::Checked(inner, _)
             | Self::Joined { list: inner, .. }
             | Self::Cleaned(inner, _)
+            | Self::Unquoted(inner)
             | Self::WithMessages(inner, _) => Some(inner),
             _ => None,
         }
@@ -116,6 +120,7 @@ impl Type {
             | Self::Checked(inner, _)
             | Self::Joined { list: inner, .. }
             | Self::Cleaned(inner, _)
+            | Self::Unquoted(inner)
             | Self::WithMessages(inner, _) => Some(inner),
             _ => None,
         }

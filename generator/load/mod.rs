@@ -2,6 +2,7 @@
 
 mod edit;
 mod encoding;
+mod mappings;
 mod node;
 pub(crate) mod overlay;
 mod sources;
@@ -17,6 +18,7 @@ pub(crate) use yaml::to_yaml;
 
 use crate::diagnostic::Diagnostics;
 use encoding::Doubt;
+use mappings::{Flaws, RepeatedKey};
 
 /// A parsed file.
 #[derive(Clone)]
@@ -76,9 +78,15 @@ pub(crate) fn parse(
 ) -> Option<Document> {
     let text = sources.text(file);
     match parse_text(file, text) {
-        Ok((document, faults)) => {
-            for fault in &faults {
-                report(fault, file, diagnostics);
+        Ok((document, flaws)) => {
+            flaws.faults.iter().for_each(|fault| report(fault, file, diagnostics));
+            for RepeatedKey { name, span, has_same_value } in flaws.repeated {
+                let message = format!("duplicate key `{name}`");
+                let finding = match has_same_value {
+                    true => diagnostics.warn(span, message),
+                    false => diagnostics.doubt(span, message),
+                };
+                finding.help("remove one of the two: parsers disagree on which counts");
             }
             Some(document)
         }
@@ -96,7 +104,7 @@ fn report(fault: &Malformed, file: FileId, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn parse_text(file: FileId, text: &str) -> Result<(Document, Vec<Malformed>), Malformed> {
+fn parse_text(file: FileId, text: &str) -> Result<(Document, Flaws), Malformed> {
     let content = text.trim_start();
     let at = text.len() - content.len();
     if content.is_empty() {
@@ -138,7 +146,7 @@ fn foreign_start(content: &str) -> Option<(&'static str, &'static str)> {
 
 const NO_COMMENTS: &str = "invalid JSON: it cannot have comments";
 
-fn parse_json(file: FileId, text: &str) -> Result<(Node, Vec<Malformed>), Malformed> {
+fn parse_json(file: FileId, text: &str) -> Result<(Node, Flaws), Malformed> {
     let mut parser = serde_json::Deserializer::from_str(text);
     let tree = tree::build(file, text, &mut parser).and_then(|tree| parser.end().map(|()| tree));
     tree.map_err(|error| {

@@ -45,6 +45,13 @@ impl Number {
         float.to_string().parse().map_or(Self::Float(float), Self::Integer)
     }
 
+    /// A finite number in decimal.
+    pub(crate) fn parse(digits: &str) -> Option<Self> {
+        let float =
+            || digits.parse().ok().filter(|own: &f64| own.is_finite()).map(Self::from_float);
+        digits.parse().map(Self::Integer).ok().or_else(float)
+    }
+
     pub(crate) fn from_json(number: &serde_json::Number) -> Self {
         number
             .as_i128()

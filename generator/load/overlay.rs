@@ -36,6 +36,7 @@ pub(crate) fn apply(
             .help("expected `overlay: 1.0.0` or `1.1.0`, and a list of `actions`");
         return;
     };
+    diagnostics.rely_on_all(overlay);
     let mut overlaying =
         Overlaying { mirror: root.to_json(), root, concatenates: minor == Some("1"), diagnostics };
     actions.iter().for_each(|action| overlaying.action(action));
@@ -110,7 +111,11 @@ impl Overlaying<'_> {
             })
             .ok()?;
         let route = |location: &serde_json_path::NormalizedPath<'_>| {
-            location.iter().map(PathElement::to_string).collect()
+            let key = |element: &PathElement<'_>| match element {
+                PathElement::Name(name) => (*name).to_owned(),
+                PathElement::Index(index) => index.to_string(),
+            };
+            location.iter().map(key).collect()
         };
         let routes: indexmap::IndexSet<Route> =
             path.query_located(&self.mirror).locations().map(route).collect();

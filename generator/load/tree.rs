@@ -8,24 +8,34 @@ use std::rc::Rc;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Entry, FileId, Malformed, Mapping, Node, Number, Span, Value};
+use super::mappings::{Flaws, OpenMapping};
+use super::{FileId, Node, Number, Span, Value};
 
 /// Returns the root, and the faults that did not stop the parser.
 pub(super) fn build<'de, D: Deserializer<'de>>(
     file: FileId,
     text: &'de str,
     parser: D,
-) -> Result<(Node, Vec<Malformed>), D::Error> {
-    let mut tree =
-        Tree { file, text, cursor: 0, budget: 2 * text.len() + (4 << 20), faults: Vec::new() };
+) -> Result<(Node, Flaws), D::Error> {
+    let mut tree = Tree { file, text, cursor: 0, budget: budget(text), flaws: Flaws::default() };
     let root = (&mut tree).deserialize(parser)?;
-    Ok((root, tree.faults))
+    Ok((root, tree.flaws))
+}
+
+/// Roughly how many bytes a file's tree may take to write out, with its aliases expanded.
+pub(super) fn budget(text: &str) -> usize {
+    2 * text.len() + (4 << 20)
+}
+
+/// What one node takes of the budget, without its children.
+pub(super) fn cost(value: &Value) -> usize {
+    if let Value::String(text) = value { text.len() / 2 + 2 } else { 2 }
 }
 
 /// A parser's message without its position, in our words where it is about a limit.
 pub(super) fn cause(message: &str) -> String {
     if message.contains("recursion limit") {
-        return "nested more than 128 levels deep".to_owned();
+        return TOO_DEEP.to_owned();
     }
     if message.contains("repetition limit") || message.contains(TOO_LARGE) {
         return TOO_LARGE.to_owned();
@@ -33,7 +43,13 @@ pub(super) fn cause(message: &str) -> String {
     message.split(" at line ").next().unwrap_or(message).to_owned()
 }
 
-const TOO_LARGE: &str = "its aliases expand to far more than the file holds";
+pub(super) const TOO_DEEP: &str = "nested more than 128 levels deep";
+
+/// With its feature `arbitrary_precision`, which any crate of a build can turn on, serde_json gives
+/// a number as a mapping with just this key.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+
+pub(super) const TOO_LARGE: &str = "its aliases expand to far more than the file holds";
 
 struct Tree<'de> {
     file: FileId,
@@ -42,13 +58,12 @@ struct Tree<'de> {
     cursor: usize,
     /// Roughly how many more bytes the tree may take to write out.
     budget: usize,
-    faults: Vec<Malformed>,
+    flaws: Flaws,
 }
 
 impl<'de> Tree<'de> {
     fn node<E: de::Error>(&mut self, value: Value, span: Span) -> Result<Node, E> {
-        let cost = if let Value::String(text) = &value { text.len() / 2 + 2 } else { 2 };
-        self.budget = self.budget.checked_sub(cost).ok_or_else(|| E::custom(TOO_LARGE))?;
+        self.budget = self.budget.checked_sub(cost(&value)).ok_or_else(|| E::custom(TOO_LARGE))?;
         Ok(Node { value, span })
     }
 
@@ -95,22 +110,6 @@ impl<'de> Tree<'de> {
             Err(_) => token.starts_with("0x") || token.starts_with("0o") || token.starts_with('.'),
         };
         self.plain(Value::Number(number), is_it)
-    }
-
-    /// Adds the entries under a merge key, `<<`, that the mapping does not have itself.
-    fn merge(&mut self, entries: &mut Mapping) {
-        let Some((mut at, _, merged)) = entries.shift_remove_full("<<") else { return };
-        let sources = merged.node.as_list().unwrap_or(std::slice::from_ref(&merged.node));
-        if sources.iter().any(|source| source.as_mapping().is_none()) {
-            let message = "`<<` merges a mapping, or a list of mappings".to_owned();
-            self.faults.push(Malformed { at: merged.key.range().start, message, help: None });
-        }
-        for (key, entry) in sources.iter().filter_map(Node::as_mapping).flatten() {
-            if !entries.contains_key(key) {
-                entries.shift_insert(at, Rc::clone(key), entry.clone());
-                at += 1;
-            }
-        }
     }
 }
 
@@ -199,29 +198,25 @@ impl<'de> Visitor<'de> for &mut Tree<'de> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut mapping: A) -> Result<Node, A::Error> {
-        let mut span = None;
-        let mut entries = Mapping::new();
+        let mut entries = OpenMapping::default();
         while let Some(key) = mapping.next_key_seed(Key(self))? {
             let Value::String(name) = key.value else {
                 return Err(de::Error::custom("a key must be text"));
             };
-            let mut node = mapping.next_value_seed(&mut *self)?;
-            if matches!(node.value, Value::List(_) | Value::Mapping(_)) {
-                node.span = key.span;
+            let spelling = self.text.get(key.span.range()).unwrap_or_default();
+            if &*name == NUMBER_KEY && spelling.is_empty() {
+                let digits: String = mapping.next_value()?;
+                let number = Number::parse(&digits);
+                return self.number(number.ok_or(de::Error::custom("number out of range"))?);
             }
-            span.get_or_insert(key.span);
-            if entries.insert(Rc::clone(&name), Entry { key: key.span, node }).is_some() {
-                let help = Some("remove one of the two: parsers disagree on which counts");
-                self.faults.push(Malformed {
-                    at: key.span.range().start,
-                    message: format!("duplicate key `{name}`"),
-                    help,
-                });
+            let node = mapping.next_value_seed(&mut *self)?;
+            match spelling {
+                "<<" => entries.merge(key.span, node),
+                _ => entries.insert(name, key.span, node, &mut self.flaws),
             }
         }
-        self.merge(&mut entries);
-        entries.shrink_to_fit();
-        let span = span.unwrap_or_else(|| Span::at(self.file, self.cursor));
-        self.node(Value::Mapping(Rc::new(entries)), span)
+        let Node { value, span } =
+            entries.finish(Span::at(self.file, self.cursor), &mut self.flaws);
+        self.node(value, span)
     }
 }

@@ -3,11 +3,12 @@
 mod disk;
 mod report;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 pub use report::{Report, Stale};
 
-use crate::config::Options;
+use crate::config::{Options, normalized};
 use crate::{Config, Error, Project, pipeline};
 use disk::Plan;
 
@@ -136,6 +137,10 @@ fn plan(
     if !faults.is_empty() {
         return Err(Error::Invalid(faults));
     }
+    let mut outputs = HashSet::new();
+    if let Some((path, _)) = plan.files.iter().find(|(path, _)| !outputs.insert(identity(path))) {
+        return Err(Error::usage(format!("two outputs have the path {}", path.display())));
+    }
     let inputs: Vec<PathBuf> =
         inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
     let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
@@ -145,4 +150,13 @@ fn plan(
         }
         None => Ok(plan),
     }
+}
+
+/// The same for two spellings of one path, even if the file is not there yet.
+fn identity(path: &Path) -> PathBuf {
+    let absolute = normalized(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned()));
+    let resolved = |existing: &Path| {
+        Some(existing.canonicalize().ok()?.join(absolute.strip_prefix(existing).ok()?))
+    };
+    absolute.ancestors().find_map(resolved).unwrap_or_else(|| absolute.clone())
 }

@@ -10,7 +10,7 @@ use super::discriminator::Declared;
 use super::keywords::{self, Nesting, nesting};
 use super::registry::{Location, Registry, ResourceId};
 use super::{
-    Graph, Pattern, Place, Schema, SchemaId, cycles, discriminator, inference, place, roots,
+    Graph, Pattern, Place, Schema, SchemaId, closed, cycles, discriminator, inference, place, roots,
 };
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
@@ -56,11 +56,12 @@ pub(crate) fn build(
     diagnostics: &mut Diagnostics,
 ) -> Option<Graph> {
     let rules = roots::rules(&document, options, sources, diagnostics)?;
+    let graph = Graph { span: Some(document.root.span), ..Graph::default() };
     let mut registry = Registry::new(options, sources, diagnostics);
     registry.add(file, document, None, rules);
     let mut builder = Builder {
         registry,
-        graph: Graph::default(),
+        graph,
         main: file,
         discriminators: Vec::new(),
         related: Vec::new(),
@@ -76,8 +77,16 @@ pub(crate) fn build(
     if !cycles::check(&graph, diagnostics) {
         return None;
     }
+    let inherited = discriminator::inherited(&graph, &discriminators, &lenient);
     discriminator::assign_tags(&mut graph, &discriminators, diagnostics);
+    discriminator::assign_tags(&mut graph, &inherited, diagnostics);
     inference::infer_types(&mut graph, &lenient, diagnostics);
+    if rules.is_lenient() {
+        let merged = closed::close_merged_objects(&mut graph, diagnostics);
+        // Written as one object, a child no longer shows who its parent is.
+        let orphaned = discriminators.iter().filter(|_| !merged.is_empty());
+        orphaned.chain(&inherited).for_each(|own| discriminator::spell_out(&mut graph, own.schema));
+    }
     inference::drop_invalid_defaults(&mut graph, diagnostics);
     Some(graph)
 }
@@ -117,17 +126,19 @@ impl Builder<'_> {
         self.intern(location, node, resource, &scope, |_| (place, name))
     }
 
-    /// The subschema `site[keyword]`, or `site[keyword][key]`.
+    /// The subschema `site[keyword]`, or `site[keyword][key]`. `value` is where `site[keyword]` is.
     pub(super) fn child(
         &mut self,
         site: &Site,
-        keyword: &str,
+        (keyword, value): (&str, &Location),
         key: Option<&str>,
         node: &Node,
     ) -> SchemaId {
-        let location =
-            key.into_iter().fold(site.location.child(keyword), |location, key| location.child(key));
-        let resource = self.registry.resource_at(&location).unwrap_or(site.resource);
+        let location = key.map_or_else(|| value.clone(), |key| value.child(key));
+        let resource = match location.file == site.location.file {
+            true => self.registry.resource_at(&location).unwrap_or(site.resource),
+            false => self.registry.resource_around(&location),
+        };
         let describe = |builder: &Self| {
             (builder.graph[site.id].place.child(&site.node, keyword, key, node), None)
         };
@@ -189,6 +200,7 @@ impl Builder<'_> {
         let id = self.graph.add(Schema {
             name,
             node: Some(node.clone()),
+            location: Some(key.0.clone()),
             ..Schema::new(node.span, place)
         });
         self.unread.push_back(Site {
@@ -224,7 +236,10 @@ impl Builder<'_> {
             let Some(value) = node.child(keyword) else { break };
             let inner = after.first().and_then(|key| Some((key, value.child(key)?)));
             let depth = keys.len() - rest.len();
-            let in_components = depth == 1 && keys[0] == "components";
+            // `components` itself may be a file of its own.
+            let is_schemas =
+                depth == 0 && keyword == "schemas" && self.registry.is_components(location.file);
+            let in_components = is_schemas || (depth == 1 && keys[0] == "components");
             let is_container = in_components || matches!(&**keyword, "$defs" | "definitions");
             let rank = |parent: &Node, key: &str| {
                 (

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::place::Role;
-use super::{Discriminator, Graph, Notes, Schema, SchemaId, Union};
+use super::{Discriminator, Graph, Notes, Repair, Schema, SchemaId, Union};
 use crate::diagnostic::Diagnostics;
 use crate::load::Span;
 
@@ -121,6 +121,7 @@ fn split(graph: &mut Graph, parent: SchemaId) -> SchemaId {
     let old = &graph[parent];
     let emptied = Schema {
         name: old.name.clone(),
+        location: old.location.clone(),
         notes: old.notes.clone(),
         settings: old.settings.clone(),
         nullable: old.nullable,
@@ -178,6 +179,68 @@ fn branch_to(graph: &mut Graph, parent: SchemaId, child: SchemaId) -> SchemaId {
     graph.add(Schema { all_of: vec![child], ..Schema::new(graph[parent].span, place) })
 }
 
+/// The discriminators of the unions that have none, and whose branches all extend one parent that
+/// has. springdoc writes `oneOf: [Cat, Dog]` so, and means the discriminator of `Pet`.
+pub(super) fn inherited(
+    graph: &Graph,
+    declared: &[Declared],
+    lenient: &[SchemaId],
+) -> Vec<Declared> {
+    // A base has the place of the parent that it was split from.
+    let parents: HashMap<Span, &Declared> =
+        declared.iter().map(|own| (graph[own.schema].span, own)).collect();
+    let parents_of = |id: SchemaId| -> Vec<Span> {
+        let spans = graph.closure(&[id]).into_iter().map(|part| graph[part].span);
+        spans.filter(|span| parents.contains_key(span)).collect()
+    };
+    let inherit = |&id: &SchemaId| {
+        let [union] = &graph[id].unions[..] else { return None };
+        let branches = union.branches.iter().filter(|&&branch| !graph.is_null(branch));
+        let named: Vec<SchemaId> = branches.map(|&own| graph.named(own)).collect::<Option<_>>()?;
+        if named.len() < 2 || !parents_of(id).is_empty() {
+            return None;
+        }
+        let is_shared = |span: &Span| named.iter().all(|&own| parents_of(own).contains(span));
+        let parent = parents[&parents_of(named[0]).into_iter().rfind(is_shared)?];
+        let is_branch =
+            |target: SchemaId| named.iter().any(|&own| graph[own].span == graph[target].span);
+        Some(Declared {
+            schema: id,
+            span: graph[id].span,
+            property: Rc::clone(&parent.property),
+            mapping: parent
+                .mapping
+                .iter()
+                .filter(|(_, target)| is_branch(*target))
+                .cloned()
+                .collect(),
+            // The parent as a branch stands for its other children too.
+            fallback: [Some(parent.schema), parent.fallback]
+                .into_iter()
+                .flatten()
+                .find(|&own| is_branch(own)),
+        })
+    };
+    lenient.iter().filter(|_| !parents.is_empty()).filter_map(inherit).collect()
+}
+
+/// Notes for the export which tag picks which branch.
+pub(super) fn spell_out(graph: &mut Graph, id: SchemaId) {
+    let Some(union) = graph[id].unions.first() else { return };
+    let Some(Discriminator { property, tags, fallback: None }) = &union.discriminator else {
+        return;
+    };
+    let mut mapping = serde_json::Map::new();
+    for (&branch, tags) in union.branches.iter().zip(tags) {
+        let target = graph.named(branch).and_then(|named| graph[named].location.as_ref());
+        for (tag, target) in tags.iter().flat_map(|tag| Some(tag).zip(target)) {
+            mapping.insert(tag.clone(), format!("#{}", target.pointer).into());
+        }
+    }
+    let spelt = serde_json::json!({ "propertyName": **property, "mapping": mapping });
+    graph.repair(id, Repair::Set("discriminator".into(), spelt));
+}
+
 /// Works out which values of its discriminator pick each branch of a union.
 pub(super) fn assign_tags(graph: &mut Graph, declared: &[Declared], diagnostics: &mut Diagnostics) {
     for declared in declared {
@@ -193,6 +256,8 @@ pub(super) fn assign_tags(graph: &mut Graph, declared: &[Declared], diagnostics:
         let taken: HashSet<&str> = declared.mapping.iter().map(|(tag, _)| tag.as_str()).collect();
         let tags_of = |branch: SchemaId| {
             let mut tags = mapped.get(&identity(branch)).cloned().unwrap_or_default();
+            let own = graph.named(branch).and_then(|named| graph[named].notes.tag.as_deref());
+            tags.extend(own.filter(|_| tags.is_empty()).map(str::to_owned));
             let constants = graph.strings_of_property(branch, &declared.property);
             // A list that all the branches inherit tells nothing about this one.
             let own =

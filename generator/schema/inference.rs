@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::place::Role;
-use super::{Graph, Kinds, SchemaId};
+use super::{Graph, Kinds, Repair, SchemaId};
 use crate::diagnostic::Diagnostics;
 
 /// In OpenAPI, a schema with `properties` and no `type` is meant to be an object, and one with
@@ -48,6 +48,7 @@ pub(super) fn infer_types(graph: &mut Graph, lenient: &[SchemaId], diagnostics: 
                 .warn(graph[id].span, format!("this schema has no `type`; it is read as an {name}"))
                 .help(format!("add `type: {name}`"));
             graph[id].kinds = kinds;
+            graph.repair(id, Repair::Set("type".into(), name.into()));
         }
         if is_typed || kinds.is_some() {
             typed_from_outside
@@ -64,6 +65,7 @@ pub(super) fn drop_invalid_defaults(graph: &mut Graph, diagnostics: &mut Diagnos
             diagnostics
                 .warn(default.1, "this default is not valid by its own schema; it is left out");
             graph[id].notes.default = None;
+            graph.repair(id, Repair::Remove("default".into()));
         }
     }
 }

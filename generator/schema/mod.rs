@@ -1,6 +1,7 @@
 //! One resolved graph of schemas, with every dialect normalised to the meaning of 2020-12.
 
 mod builder;
+mod closed;
 mod cycles;
 mod discriminator;
 mod evaluate;
@@ -11,9 +12,11 @@ mod operations;
 mod pattern;
 mod place;
 mod registry;
+mod repairs;
 mod roots;
 pub(crate) mod settings;
 mod styles;
+mod uri;
 
 use std::rc::Rc;
 
@@ -21,11 +24,13 @@ use indexmap::{IndexMap, IndexSet};
 use serde_json::Value as Json;
 
 pub(crate) use builder::build;
+pub(crate) use keywords::{Nesting, nesting, takes_reference};
 pub(crate) use kinds::Kinds;
-pub(crate) use operations::{METHODS, Usage};
+pub(crate) use operations::{BodyUsage, METHODS, Usage};
 pub(crate) use pattern::{Engine, Pattern, Piece, Run};
 pub(crate) use place::{Place, Role};
 pub(crate) use registry::{Location, Registry};
+pub(crate) use repairs::Repair;
 pub(crate) use roots::rules;
 pub(crate) use settings::Settings;
 pub(crate) use styles::{Parameter, Style};
@@ -39,11 +44,15 @@ pub(crate) struct SchemaId(u32);
 #[derive(Default)]
 pub(crate) struct Graph {
     schemas: Vec<Schema>,
+    /// Of the start of the spec.
+    pub(crate) span: Option<Span>,
     /// The named schemas that are to be generated, in the order of the document.
     pub(crate) roots: Vec<SchemaId>,
     pub(crate) settings: settings::DocumentSettings,
     /// What those of the roots that are an operation's input are for.
     pub(crate) usages: IndexMap<SchemaId, Usage>,
+    /// Where a schema is read otherwise than it is written.
+    pub(crate) repairs: Vec<(Location, Repair)>,
 }
 
 impl std::ops::Index<SchemaId> for Graph {
@@ -162,6 +171,7 @@ pub(crate) struct Schema {
     pub(crate) place: Place,
     /// As it is written, unless it is made up.
     pub(crate) node: Option<Node>,
+    pub(crate) location: Option<Location>,
     /// Its key among the components or definitions, or the name of a file's root.
     pub(crate) name: Option<Rc<str>>,
     /// Whether a `$ref` leads to it.
@@ -212,6 +222,18 @@ pub(crate) struct Notes {
     pub(crate) write_only: bool,
     /// `format`, whether or not formats are checked.
     pub(crate) format: Option<Rc<str>>,
+    /// What the extensions of other tools say of the listed values, by their JSON text.
+    pub(crate) value_notes: Option<Rc<IndexMap<String, ValueNotes>>>,
+    /// Whether such an extension says that there may be other strings than those listed.
+    pub(crate) is_open: bool,
+    /// The value of its parent's discriminator, if such an extension gives it.
+    pub(crate) tag: Option<Rc<str>>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ValueNotes {
+    pub(crate) name: Option<Rc<str>>,
+    pub(crate) description: Option<Rc<str>>,
 }
 
 impl Notes {
@@ -298,6 +320,7 @@ impl Schema {
             span,
             place,
             node: None,
+            location: None,
             name: None,
             is_referenced: false,
             notes: Notes::default(),

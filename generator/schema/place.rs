@@ -30,6 +30,15 @@ pub(crate) struct Owner {
     pub(crate) rank: (usize, usize),
     /// It is written inside an operation's request, so its types are needed for nothing else.
     pub(crate) is_request: bool,
+    /// Its types take no name that another type wants. The first release had no types for such a
+    /// place, and every name of that release must stay.
+    pub(crate) gives_way: bool,
+}
+
+impl Owner {
+    pub(crate) fn is_operation(&self) -> bool {
+        self.rank.0 == usize::MAX
+    }
 }
 
 /// What a schema is to its parent.
@@ -46,7 +55,7 @@ pub(crate) enum Role {
 impl Place {
     pub(super) fn root(key: &str, node: &Node, rank: (usize, usize)) -> Self {
         let word = pascal(chosen_name(node).unwrap_or(key));
-        Self::of(Owner { key: key.into(), word, rank, is_request: false })
+        Self::of(Owner { key: key.into(), word, rank, is_request: false, gives_way: false })
     }
 
     /// Operations come after all files, each at its position in the document.
@@ -56,7 +65,15 @@ impl Place {
             word: word.to_owned(),
             rank: (usize::MAX, position),
             is_request,
+            gives_way: false,
         })
+    }
+
+    /// The same root, if it must let other types have their names.
+    pub(super) fn giving_way_if(self, gives_way: bool) -> Self {
+        let Owner { key, word, rank, is_request, gives_way: already } = &*self.owner;
+        let (key, word, gives_way) = (Rc::clone(key), word.clone(), gives_way || *already);
+        Self::of(Owner { key, word, rank: *rank, is_request: *is_request, gives_way })
     }
 
     fn of(owner: Owner) -> Self {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use super::keywords::{Nesting, nesting};
+use super::uri::{decoded, file_uri, join};
 use crate::Dialect;
 use crate::config::Options;
 use crate::diagnostic::{Diagnostics, nearest};
@@ -97,6 +97,10 @@ impl Unresolved {
         Self::Because { message, help: help.into() }
     }
 
+    pub(crate) fn message(&self) -> Option<&str> {
+        if let Self::Because { message, .. } = self { Some(message) } else { None }
+    }
+
     pub(crate) fn report(self, span: Span, diagnostics: &mut Diagnostics) {
         if let Self::Because { message, help } = self {
             let finding = diagnostics.error(span, message);
@@ -116,6 +120,10 @@ pub(crate) struct Registry<'a> {
     by_uri: HashMap<String, ResourceId>,
     by_path: HashMap<PathBuf, Option<ResourceId>>,
     by_location: HashMap<Location, ResourceId>,
+    /// The file that the main document's `components` refers to.
+    pub(super) components_file: Option<FileId>,
+    /// How many references are being followed on the way to another's target.
+    detours: usize,
 }
 
 impl std::ops::Index<ResourceId> for Registry<'_> {
@@ -126,17 +134,7 @@ impl std::ops::Index<ResourceId> for Registry<'_> {
     }
 }
 
-/// What people leave unescaped in a reference.
-const UNSAFE: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'<')
-    .add(b'>')
-    .add(b'^')
-    .add(b'`')
-    .add(b'{')
-    .add(b'|')
-    .add(b'}');
+const MAX_HOPS: usize = 32;
 
 /// The dialect that a standard metaschema or vocabulary belongs to.
 pub(super) fn known_dialect(uri: &str) -> Option<Dialect> {
@@ -152,31 +150,6 @@ pub(super) fn known_dialect(uri: &str) -> Option<Dialect> {
     KNOWN.iter().find(|(known, _)| uri.contains(known)).map(|(_, dialect)| *dialect)
 }
 
-fn decoded(text: &str) -> String {
-    percent_decode_str(text).decode_utf8_lossy().into_owned()
-}
-
-fn file_uri(path: &Path) -> String {
-    const IN_PATH: &AsciiSet = &UNSAFE.add(b'%').add(b'#').add(b'?').add(b'[').add(b']').add(b'\\');
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let path = absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), IN_PATH))
-}
-
-/// A reference without a fragment, made absolute.
-fn join(base: &str, reference: &str) -> Option<String> {
-    let escaped = utf8_percent_encode(&reference.replace('\\', "/"), UNSAFE).to_string();
-    let base = fluent_uri::Uri::parse(base).ok()?;
-    Some(
-        fluent_uri::UriRef::parse(escaped.as_str())
-            .ok()?
-            .resolve_against(&base)
-            .ok()?
-            .normalize()
-            .into_string(),
-    )
-}
-
 impl<'a> Registry<'a> {
     pub(crate) fn new(
         options: &'a Options,
@@ -184,7 +157,18 @@ impl<'a> Registry<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
         let (documents, resources, by_uri, by_path, by_location) = Default::default();
-        Self { options, sources, diagnostics, documents, resources, by_uri, by_path, by_location }
+        Self {
+            options,
+            sources,
+            diagnostics,
+            documents,
+            resources,
+            by_uri,
+            by_path,
+            by_location,
+            components_file: None,
+            detours: 0,
+        }
     }
 
     /// Registers a file, and the `$id`s and anchors in it. `rules` hold unless it says otherwise.
@@ -200,6 +184,12 @@ impl<'a> Registry<'a> {
         let rules = Rules { syntax: document.syntax, ..rules };
         self.documents.insert(file, root.clone());
         let id = self.add_resource(uri.unwrap_or_else(|| file_uri(&path)), location.clone(), rules);
+        // Since OpenAPI 3.2 a document may say where it lives.
+        let own = root.text("$self").filter(|_| root.get("openapi").is_some());
+        if let Some(uri) = own.and_then(|own| join(&self[id].uri, own.split('#').next()?)) {
+            self.by_uri.entry(uri.clone()).or_insert(id);
+            self.resources[id.0].uri = uri;
+        }
         self.by_path.insert(path.canonicalize().unwrap_or(path), Some(id));
         self.scan(&root, &location, id);
         let components = location.child("components").child("schemas");
@@ -344,6 +334,11 @@ impl<'a> Registry<'a> {
         from: ResourceId,
         reference: &str,
     ) -> Result<Location, Unresolved> {
+        self.detours = 0;
+        self.find(from, reference)
+    }
+
+    fn find(&mut self, from: ResourceId, reference: &str) -> Result<Location, Unresolved> {
         let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
         let resource = if address.is_empty() { from } else { self.find_resource(from, address)? };
         let fragment = decoded(fragment);
@@ -352,12 +347,50 @@ impl<'a> Registry<'a> {
         if found.is_err() && address.is_empty() && self[from].rules.is_lenient() {
             let document = self.resource_around(&Location::root(self[from].location.file));
             found = self.find_in(document, &fragment, reference);
+            // A spec in many files is often written as if they were pasted into the first.
+            if found.is_err() && fragment.starts_with("/components/") {
+                found = self.find_in(ResourceId(0), &fragment, reference).or(found);
+            }
         }
         found
     }
 
+    /// Follows references until a node is none. It reports what it cannot follow.
+    pub(crate) fn dereference(
+        &mut self,
+        location: Location,
+        node: Node,
+    ) -> Option<(Location, Node)> {
+        let mut found = (location, node);
+        for _ in 0..MAX_HOPS {
+            let Some(reference) = found.1.get("$ref").filter(|own| own.as_str().is_some()) else {
+                return Some(found);
+            };
+            let target = self.resolve(self.resource_around(&found.0), reference.as_str()?);
+            let target =
+                target.map_err(|fault| fault.report(reference.span, self.diagnostics)).ok()?;
+            found = (target.clone(), self.node(&target)?.clone());
+        }
+        self.diagnostics.error(found.1.span, "this reference leads back to itself");
+        None
+    }
+
+    pub(super) fn is_components(&self, file: FileId) -> bool {
+        self.components_file == Some(file)
+    }
+
+    /// Where a pointer goes on that meets a reference, as `#/components/schemas/Pet` does if
+    /// `schemas` is in another file.
+    fn detour(&mut self, location: &Location, node: &Node) -> Option<Location> {
+        let from = self.resource_around(location);
+        let reference = node.text("$ref").filter(|_| self[from].rules.is_lenient())?;
+        // It only counts up while one reference is resolved, which bounds the work for a loop.
+        self.detours += 1;
+        (self.detours < MAX_HOPS).then(|| self.find(from, reference).ok())?
+    }
+
     fn find_in(
-        &self,
+        &mut self,
         resource: ResourceId,
         fragment: &str,
         reference: &str,
@@ -377,11 +410,17 @@ impl<'a> Registry<'a> {
                 .ok_or_else(|| missing(fragment, anchors));
         }
         let mut location = resource.location.clone();
-        let mut node = self.node(&location).ok_or(Unresolved::Malformed)?;
+        let mut node = self.node(&location).ok_or(Unresolved::Malformed)?.clone();
         for key in keys(fragment) {
-            node = node
-                .child(&key)
-                .ok_or_else(|| missing(&key, node.entries().map(|(name, _)| name).collect()))?;
+            while node.child(&key).is_none() {
+                let known = || node.entries().map(|(name, _)| name).collect();
+                location = self.detour(&location, &node).ok_or_else(|| missing(&key, known()))?;
+                node = self.node(&location).ok_or(Unresolved::Malformed)?.clone();
+            }
+            if let Some(entry) = node.as_mapping().and_then(|entries| entries.get(&*key)) {
+                self.diagnostics.rely_on(entry.key);
+            }
+            node = node.child(&key).ok_or(Unresolved::Malformed)?.clone();
             location = location.child(&key);
         }
         Ok(location)

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::builder::Builder;
-use super::keywords;
 use super::registry::{Flavor, Location, Rules};
+use super::{Repair, keywords};
 use crate::Dialect;
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
@@ -64,35 +64,38 @@ pub(crate) fn rules(
 pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
     let document = Location::root(builder.main);
     let mut named: Vec<(Option<String>, Location, Node)> = Vec::new();
-    let containers = match flavor {
-        Flavor::JsonSchema => {
-            named.extend(
-                builder.registry.node(&document).map(|root| (None, document.clone(), root.clone())),
-            );
-            [document.child("$defs"), document.child("definitions")]
-        }
-        _ => [document.child("components").child("schemas"), document.child("definitions")],
-    };
-    for container in containers {
-        let Some(node) = builder.registry.node(&container).cloned() else { continue };
+    if flavor == Flavor::JsonSchema {
+        let root = builder.registry.node(&document);
+        named.extend(root.map(|root| (None, document.clone(), root.clone())));
+    }
+    let first: &[&str] =
+        if flavor == Flavor::JsonSchema { &["$defs"] } else { &["components", "schemas"] };
+    for path in [first, &["definitions"]] {
+        let Some((container, node)) = container(builder, path) else { continue };
+        let diagnostics = &mut *builder.registry.diagnostics;
         if !matches!(node.value, Value::Mapping(_) | Value::Null) {
-            builder.registry.diagnostics.error(
-                node.span,
-                format!("expected a mapping of names to schemas, not {}", node.describe()),
-            );
+            let message =
+                format!("expected a mapping of names to schemas, not {}", node.describe());
+            diagnostics.error(node.span, message);
         }
-        named.extend(node.entries().map(|(name, entry)| {
-            (Some(name.to_owned()), container.child(name), entry.node.clone())
-        }));
+        for (name, entry) in node.entries() {
+            if matches!(entry.node.value, Value::Mapping(_) | Value::Boolean(_) | Value::Null) {
+                named.push((Some(name.to_owned()), container.child(name), entry.node.clone()));
+            } else {
+                let what = entry.node.describe();
+                diagnostics.warn(
+                    entry.key,
+                    format!("`{name}` is {what}, not a schema, so it gets no type"),
+                );
+                builder.graph.repairs.push((container.clone(), Repair::Remove(name.to_owned())));
+            }
+        }
     }
 
     let only = &builder.registry.options.only;
     let wants_operations = builder.registry.options.operations;
-    let operations = if flavor == Flavor::JsonSchema {
-        Vec::new()
-    } else {
-        builder.operations(wants_operations || !only.is_empty())
-    };
+    let has_operations = flavor != Flavor::JsonSchema && (wants_operations || !only.is_empty());
+    let operations = if has_operations { builder.operations() } else { Vec::new() };
     let schema_names = || named.iter().filter_map(|(name, ..)| name.as_deref());
     let names = || {
         schema_names()
@@ -114,8 +117,9 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
             .error(None, format!("`only`: the spec has no `{wanted}`"))
             .suggest(wanted, names());
     }
-    for (name, location, _) in &named {
+    for (name, location, node) in &named {
         if only.is_empty() || name.as_ref().is_some_and(|name| asking_for(name).next().is_some()) {
+            builder.registry.diagnostics.rely_on(node.span);
             let id = builder.root(location.clone());
             builder.graph.roots.extend(id);
         }
@@ -123,6 +127,7 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
     builder.read_all();
     // A schema that has the name of a tag is what `only` means, unless operations are asked for.
     let for_schemas: HashSet<&str> = schema_names().flat_map(asking_for).collect();
+    let mut meant = Vec::new();
     for (rank, operation) in operations.iter().enumerate() {
         let is_meant = operation
             .names
@@ -130,9 +135,10 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
             .flat_map(|name| asking_for(name))
             .any(|wanted| wants_operations || !for_schemas.contains(wanted));
         if (wants_operations && only.is_empty()) || is_meant {
-            builder.add_operation(operation, rank);
+            meant.push((operation, rank));
         }
     }
+    builder.add_operations(&meant);
     builder.read_all();
 
     // A parent with a discriminator needs its children, and does not name them.
@@ -155,7 +161,24 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
         .node(&document.child("x-serializer"))
         .filter(|_| flavor != Flavor::JsonSchema)
         .cloned();
+    settings.iter().for_each(|node| builder.registry.diagnostics.rely_on_all(node));
     builder.graph.settings = settings
         .map(|node| super::settings::read(&node, builder.registry.diagnostics))
         .unwrap_or_default();
+}
+
+/// A mapping of names to schemas in the main document. Each step to it may be a reference.
+fn container(builder: &mut Builder<'_>, path: &[&str]) -> Option<(Location, Node)> {
+    let registry = &mut builder.registry;
+    let mut found =
+        (Location::root(builder.main), registry.node(&Location::root(builder.main))?.clone());
+    for &key in path {
+        let entry = found.1.as_mapping()?.get(key)?;
+        registry.diagnostics.rely_on(entry.key);
+        found = registry.dereference(found.0.child(key), entry.node.clone())?;
+        if key == "components" && found.0.pointer.is_empty() {
+            registry.components_file = Some(found.0.file);
+        }
+    }
+    Some(found)
 }

@@ -5,14 +5,17 @@ use std::rc::Rc;
 use crate::diagnostic::Diagnostics;
 use crate::load::Node;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Parameter {
     pub(crate) name: Rc<str>,
-    pub(crate) style: Style,
+    /// `None` for a property of a form whose `encoding` has only a `contentType`.
+    pub(crate) style: Option<Style>,
     pub(crate) explode: bool,
     pub(crate) is_header: bool,
     /// Its value is JSON text.
     pub(crate) is_json: bool,
+    /// The `contentType` of an `encoding`.
+    pub(crate) media_types: Vec<String>,
 }
 
 /// The runtime has a variant of each name.
@@ -73,6 +76,22 @@ impl Parameter {
             .get("explode")
             .and_then(Node::as_bool)
             .unwrap_or(swagger.map_or(style == Style::Form, |format| format == "multi"));
-        Self { name: name.into(), style, explode, is_header: within == "header", is_json: false }
+        Self {
+            style: Some(style),
+            explode,
+            is_header: within == "header",
+            ..Self::content(name, Vec::new())
+        }
+    }
+
+    pub(super) fn content(name: &str, media_types: Vec<String>) -> Self {
+        Self {
+            name: name.into(),
+            style: None,
+            explode: false,
+            is_header: false,
+            is_json: false,
+            media_types,
+        }
     }
 }

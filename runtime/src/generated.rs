@@ -10,12 +10,12 @@ pub use crate::kind::{Kind, Kinds};
 pub use crate::maybe::maybe;
 pub use crate::output::*;
 pub use crate::pattern::{Pattern, Unmatched};
-pub use crate::read::{Keys, default_value, read_default};
+pub use crate::read::{Keys, default_value, parse_number, parse_string, read_default};
 pub use crate::write::into_text;
 pub use crate::write::recording::Extent;
 pub use crate::{
     __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,
-    ParseError, Reader, Value, Writer, to_vec, validate,
+    ParseError, RawJson, Reader, Value, Writer, to_vec, validate,
 };
 #[cfg(feature = "serde")]
 pub use crate::{__serde_impls as serde_impls, serde::*};

@@ -30,6 +30,7 @@ mod maybe;
 mod number;
 mod output;
 mod pattern;
+mod raw;
 mod read;
 mod scan;
 #[cfg(feature = "serde")]
@@ -38,7 +39,7 @@ mod stream;
 mod write;
 
 pub use errors::{Code, Errors, Fault, ParseError};
-pub use form::{FromForm, from_pairs, from_query, query_to_json};
+pub use form::{FromForm, from_pairs, from_path, from_query, query_to_json};
 #[cfg(feature = "multipart")]
 pub use form::{from_multipart, multipart_to_json};
 pub use formats::*;
@@ -47,6 +48,7 @@ pub use input::{Bulk, BulkOptions, Changes, Creatable, Creation, Given, InputErr
 pub use limits::Limits;
 pub use maybe::{Maybe, Never};
 pub use output::{BaseUrl, Choice, Entries, FieldInfo, Metadata, Models, Selectable, Selection};
+pub use raw::RawJson;
 pub use read::{Decode, Reader};
 pub use serde_json::{self, Value};
 pub use stream::{Items, StreamError, read_array, read_lines, write_array, write_lines};
@@ -126,5 +128,5 @@ pub fn to_writer<W: std::io::Write, T: Encode + ?Sized>(
 /// The faults that decoding the value's JSON would give.
 pub fn validate<T: Encode + Decode>(value: &T) -> Result<(), Errors> {
     let json = to_vec(value).map_err(|error| Errors::from(error.into_fault()))?;
-    Limits::new().max_bytes(usize::MAX).decode::<T>(&json).map(drop)
+    read::exactly::<T>(read::as_text(&json, Limits::new().max_bytes(usize::MAX))?).map(drop)
 }

@@ -29,11 +29,11 @@ impl Limits {
             expanded_bytes: 8 << 20,
             faults: 100,
             regex_steps: 1_000_000,
-            stack_bytes: 1 << 20,
+            stack_bytes: 768 << 10,
         }
     }
 
-    /// The size of a document: 256 MiB.
+    /// The size of a document, a query or a form, as it was sent: 256 MiB.
     #[must_use]
     pub const fn max_bytes(mut self, bytes: usize) -> Self {
         self.bytes = bytes;
@@ -70,8 +70,8 @@ impl Limits {
         self
     }
 
-    /// How much stack the decoder may use: 1 MiB, half of what a spawned thread has. Depth alone
-    /// is no bound, since a level of a large struct in a debug build takes many kilobytes.
+    /// How much stack the decoder may use: 768 KiB, which fits the 1 MiB that a main thread has on
+    /// Windows. Depth alone is no bound, since a level of a large struct in a debug build takes many kilobytes.
     #[must_use]
     pub const fn max_stack_bytes(mut self, bytes: usize) -> Self {
         self.stack_bytes = bytes;

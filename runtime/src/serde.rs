@@ -119,8 +119,11 @@ struct AsJson<'w>(&'w mut Writer);
 /// Writes the comma before an item, once it is known that there is one.
 struct AsItem<'w>(&'w mut Writer);
 
-/// Starts a member. A key that is a number, as YAML has them, becomes its text.
-struct AsKey<'w>(&'w mut Writer);
+/// Reads a key. One that is a number, as YAML has them, becomes its text.
+struct Key;
+
+/// With its feature `arbitrary_precision`, serde_json gives a number as a map with just this key.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
 
 impl<'de> DeserializeSeed<'de> for AsJson<'_> {
     type Value = ();
@@ -138,17 +141,41 @@ impl<'de> DeserializeSeed<'de> for AsItem<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for AsKey<'_> {
-    type Value = ();
+impl<'de> DeserializeSeed<'de> for Key {
+    type Value = Cow<'de, str>;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        let mut outcome = Ok(());
-        self.0.item().rewrite(
-            |w| outcome = AsJson(w).deserialize(deserializer),
-            |w, json| if json.starts_with('"') { w.raw(json) } else { w.write(json) },
-        );
-        self.0.key(":");
-        outcome
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! keys {
+    ($($method:ident($type:ty))*) => {$(
+        fn $method<E: de::Error>(self, key: $type) -> Result<Self::Value, E> {
+            crate::to_string(&key).map(Cow::Owned).map_err(E::custom)
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Key {
+    type Value = Cow<'de, str>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string, a number or a boolean as a key")
+    }
+
+    keys!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) visit_f32(f32) visit_f64(f64));
+
+    fn visit_unit<E: de::Error>(self) -> Result<Self::Value, E> {
+        Ok("null".into())
+    }
+
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<Self::Value, E> {
+        Ok(key.to_owned().into())
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, key: &'de str) -> Result<Self::Value, E> {
+        Ok(key.into())
     }
 }
 
@@ -195,19 +222,21 @@ impl<'de> Visitor<'de> for AsJson<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        let mut key = members.next_key_seed(Key)?;
+        if key.as_deref() == Some(NUMBER_KEY) {
+            self.0.loose(&members.next_value_seed(Key)?, false);
+            return Ok(());
+        }
+        let mut write_all = |w: &mut Writer| {
+            while let Some(name) = &key {
+                members.next_value_seed(AsJson(w.entry(name)))?;
+                key = members.next_key_seed(Key)?;
+            }
+            Ok(())
+        };
         // It stays `None` if the writer has failed already.
         let mut outcome = None;
-        self.0.object(|w| {
-            let member = || {
-                Some(
-                    members
-                        .next_key_seed(AsKey(w))
-                        .transpose()?
-                        .and_then(|()| members.next_value_seed(AsJson(w))),
-                )
-            };
-            outcome = Some(std::iter::from_fn(member).collect());
-        });
+        self.0.object(|w| outcome = Some(write_all(w)));
         outcome.unwrap_or_else(|| Err(de::Error::custom(UNWRITABLE)))
     }
 }

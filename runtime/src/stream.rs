@@ -224,7 +224,7 @@ impl<T: Decode, R: Read> Iterator for Items<T, R> {
     }
 }
 
-/// Writes items as one JSON array, some kilobytes at a time.
+/// Writes items as one JSON array, some kilobytes at a time, and then flushes the writer.
 ///
 /// ```
 /// let mut json = Vec::new();
@@ -243,7 +243,8 @@ pub fn write_array<W: Write>(
     write_all(writer, items, ["[", ",", "", "]"])
 }
 
-/// As [`write_array`], as JSON Lines.
+/// Writes items as JSON Lines. Each line is flushed before the next item is asked for, so a reader
+/// sees it at once. For a large file, [`append_to`] into a buffer of your own takes fewer writes.
 ///
 /// # Errors
 ///
@@ -265,11 +266,17 @@ fn write_all(
         buffer.extend(if index == 0 { "" } else { between }.as_bytes());
         append_to(&mut buffer, &item).map_err(|error| error.at(index))?;
         buffer.extend(after.as_bytes());
-        if buffer.len() >= CHUNK {
+        // The next line may be long in coming, as in a feed of events.
+        let is_line = !after.is_empty();
+        if is_line || buffer.len() >= CHUNK {
             writer.write_all(&buffer)?;
             buffer.clear();
         }
+        if is_line {
+            writer.flush()?;
+        }
     }
     buffer.extend(close.as_bytes());
-    Ok(writer.write_all(&buffer)?)
+    writer.write_all(&buffer)?;
+    Ok(writer.flush()?)
 }

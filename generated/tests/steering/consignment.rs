@@ -159,7 +159,16 @@ impl rt::Encode for ShipmentInput {
 
 impl rt::FromForm for ShipmentInput {
     fn layout() -> rt::Layout {
-        rt::Layout::Object(&[], &rt::Layout::Text)
+        rt::Layout::Object(
+            &[
+                ("ref", rt::Layout::String),
+                ("weight", rt::Layout::Any),
+                ("tracker", rt::Layout::Any),
+                ("dst", rt::Layout::String),
+                ("carrier", rt::Layout::NonEmpty),
+            ],
+            &rt::Layout::Undeclared,
+        )
     }
 }
 
@@ -210,7 +219,7 @@ impl std::str::FromStr for Carrier {
 
 impl rt::Decode for Carrier {
     fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-        r.choice(Self::VALUES)
+        r.open_choice(Self::VALUES)
     }
 }
 

@@ -40,6 +40,10 @@ impl Lowering<'_> {
 
     pub(super) fn list(&mut self, conjunction: &Conjunction) -> Type {
         let item = self.item(conjunction, 0, "Item");
+        if conjunction.settled.is_empty() {
+            let sources = self.item_sources(conjunction, 0).into_iter();
+            self.warn_if_unsatisfiable(&sources.map(|(_, id)| id).collect::<Vec<_>>(), "an item");
+        }
         let mut steps = self.remaining_steps(conjunction, &conjunction.parts, Covered::ITEMS);
         if let Some(separator) = self.settings(&conjunction.schemas).separator {
             let are_strings = self.kinds_of_items(&conjunction.schemas) == Kinds::STRING;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Lowering;
 use super::conjunction::{Conjunction, UnionId};
+use crate::Formats;
 use crate::ir::{Check, CheckFunction, CheckId, Format, Integer, Step};
 use crate::load::Number;
 use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union};
@@ -187,7 +188,10 @@ impl Lowering<'_> {
         } else {
             steps.extend(limits.map(Step::Limit));
         }
-        if let Some(name) = schema.format.as_deref() {
+        // With formats ignored, a schema only has one that the user's type replaces.
+        if let Some(name) =
+            schema.format.as_deref().filter(|_| self.options.formats == Formats::Typed)
+        {
             steps.extend(
                 Format::named(name)
                     .filter(|_| kinds.includes(Kinds::STRING) && !is_file)

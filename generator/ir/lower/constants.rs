@@ -78,18 +78,24 @@ impl Lowering<'_> {
         // One value is a tag, and in a branch an open enum would match what the others are for.
         let by_option =
             self.options.open_enums && listed.len() > 1 && conjunction.settled.is_empty();
+        let graph = self.graph;
+        let notes = || conjunction.parts.iter().rev().map(|&part| &graph[part].notes);
+        let by_default = by_option || notes().any(|notes| notes.is_open);
         let kind = match (conjunction.kinds, &asked) {
             (Kinds::INTEGER, Some(open)) if open.value => {
                 self.diagnostics.error(open.span, "only an enum of strings can be open");
                 EnumKind::Integers
             }
             (Kinds::INTEGER, _) => EnumKind::Integers,
-            _ if asked.as_ref().map_or(by_option, |open| open.value) => EnumKind::OpenStrings,
+            _ if asked.as_ref().map_or(by_default, |open| open.value) => EnumKind::OpenStrings,
             _ => EnumKind::Strings,
         };
-        let constant = |Listed { value, docs }| {
+        let constant = |Listed { value, mut docs }| {
+            let own = notes().find_map(|notes| notes.value_notes.as_ref()?.get(&value.to_string()));
+            docs.description = docs.description.or(own.and_then(|own| own.description.clone()));
+            let name = own.and_then(|own| own.name.as_deref()).unwrap_or_default().to_owned();
             let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-            Constant { name: String::new(), text, docs }
+            Constant { name, text, docs }
         };
         // All else about the listed values was settled at build time.
         let formats = conjunction
@@ -103,6 +109,7 @@ impl Lowering<'_> {
         if kind == EnumKind::OpenStrings {
             steps.extend(self.limits(conjunction).into_iter().cloned().map(Step::Limit));
         }
-        (Body::Enum(Enum { constants: listed.into_iter().map(constant).collect(), kind }), steps)
+        let constants = listed.into_iter().map(constant).collect();
+        (Body::Enum(Enum { constants, kind, is_tolerant: false }), steps)
     }
 }

@@ -68,6 +68,8 @@ impl Lowering<'_> {
             rules: Rc::clone(&self.pending_rules),
             declared_rules: Rc::clone(&self.pending_rules),
             others: None,
+            implied: None,
+            drops_null: false,
         }
     }
 }

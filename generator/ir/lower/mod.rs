@@ -10,19 +10,20 @@ mod checks;
 mod conjunction;
 mod constants;
 mod dispatch;
+mod emptiness;
 mod field;
 mod object;
 mod representation;
 mod scalar;
 mod union;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use super::{Body, Docs, Module, Origin, Step, Type, TypeDef, TypeId, format, overrides};
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::schema::{Graph, Kinds, Place, SchemaId, Settings};
+use crate::schema::{Graph, Kinds, Place, SchemaId, Settings, Usage};
 use checks::Checks;
 use conjunction::{Conjunction, Facts, Key};
 use representation::{Nominal, Representation};
@@ -43,6 +44,8 @@ struct Lowering<'a> {
     /// What a named schema is if it is not null. `None` if that is `Value` or nothing at all.
     named: HashMap<SchemaId, Option<Type>>,
     inline: HashMap<Key, TypeId>,
+    /// The named schemas that have a type of their name.
+    rooted: HashSet<SchemaId>,
     /// The lists and maps that are being lowered, and a name for each that turns out to recur.
     open: Vec<(Key, Option<TypeId>)>,
     /// Definitions whose bodies are yet to be made. With a queue, cycles need no recursion.
@@ -65,6 +68,7 @@ pub(super) fn all(graph: &Graph, options: &Options, diagnostics: &mut Diagnostic
         pending_rules: Rc::default(),
         named,
         inline,
+        rooted: HashSet::new(),
         open,
         unfinished,
     };
@@ -111,16 +115,27 @@ impl Lowering<'_> {
     /// Makes sure that a named schema has a type of its name.
     fn root(&mut self, id: SchemaId) {
         let schema = &self.graph[id];
+        if !self.rooted.insert(id) {
+            return;
+        }
         let is_namesake = |target: &SchemaId| {
             self.graph[*target].name.is_some()
                 && self.graph[*target].place.owner.word == schema.place.owner.word
         };
-        if !schema.says_something()
-            && schema.all_of.len() == 1
-            && schema.all_of.iter().all(is_namesake)
-        {
+        let target = match schema.all_of[..] {
+            [only] if !schema.says_something() && is_namesake(&only) => Some(only),
+            _ => None,
+        };
+        if let Some(target) = target {
+            self.root(target);
+            if let (Some(Usage::Body(usage)), Some(&ty)) =
+                (self.graph.usages.get(&id), self.module.of_schema.get(&target))
+            {
+                self.module.namesakes.push((ty, usage.clone()));
+            }
             return;
         }
+        self.warn_if_unsatisfiable(&[id], "this schema");
         let ty = match self.named_type(id) {
             Some(Type::Named(_)) => return,
             Some(own) => self.or_null(own.bare().clone(), &[id]),
@@ -321,6 +336,7 @@ impl Lowering<'_> {
             attributes,
             properties,
             views,
+            is_lenient: false,
         })
     }
 

@@ -207,6 +207,10 @@ impl<'a> Lowering<'a> {
         let sources = self.sources_of_key(conjunction, key);
         let ty = self.lower_child(conjunction, &sources, &recased(key));
         let schemas: Vec<SchemaId> = sources.iter().map(|(_, schema)| *schema).collect();
+        // That a branch of a union rules a property out is how it differs from the others.
+        if conjunction.settled.is_empty() {
+            self.warn_if_property_is_unsatisfiable(conjunction, key, &sources, is_required);
+        }
         self.field_of(
             conjunction,
             key,

@@ -228,6 +228,9 @@ impl Lowering<'_> {
             conjunction.parts.iter().any(|&part| test(&graph[part]))
         };
         let kinds: Vec<Kinds> = conjunction.kinds.each().map(|(_, kinds)| kinds).collect();
+        if self.is_number_or_its_text(conjunction) {
+            return Representation::Scalar;
+        }
         if kinds.len() > 1 && any(&|part| part.kinds != Kinds::ALL || part.values.is_some()) {
             return Representation::Nominal(Nominal::ByKind(kinds));
         }

@@ -3,13 +3,19 @@
 use super::Lowering;
 use super::checks::Covered;
 use super::conjunction::Conjunction;
-use crate::ir::{Format, Integer, Step, Type};
+use crate::ir::{Change, Format, Integer, Step, Type};
 use crate::load::Number;
 use crate::schema::{Kinds, Limit};
 
 impl Lowering<'_> {
     pub(super) fn scalar(&mut self, conjunction: &Conjunction) -> Type {
+        if conjunction.kinds.includes(Kinds::INTEGER | Kinds::STRING) {
+            let number =
+                Conjunction { kinds: conjunction.kinds - Kinds::STRING, ..conjunction.clone() };
+            return Type::Unquoted(self.scalar(&number).into());
+        }
         let graph = self.graph;
+        let quoted = self.disguised_integer(conjunction).map(Format::QuotedInteger);
         let mut formats =
             conjunction.parts.iter().rev().filter_map(|&part| graph[part].format.as_deref());
         let ty = match conjunction.kinds {
@@ -22,6 +28,7 @@ impl Lowering<'_> {
             Kinds::STRING => formats
                 .find_map(Format::named)
                 .filter(|format| format.is_typed())
+                .or(quoted)
                 .map_or(Type::String, Type::Format),
             _ => match formats.next() {
                 Some("float") => Type::F32,
@@ -32,6 +39,31 @@ impl Lowering<'_> {
         let mut steps = self.remaining_steps(conjunction, &conjunction.parts, Covered::NOTHING);
         steps.retain(|step| !is_implied(step, &ty));
         ty.checked(steps)
+    }
+
+    /// The integer that a format names, where the edition takes it to say what a string holds.
+    fn disguised_integer(&self, conjunction: &Conjunction) -> Option<Integer> {
+        let mut formats =
+            conjunction.parts.iter().rev().filter_map(|&part| self.graph[part].format.as_deref());
+        formats
+            .find_map(Integer::named)
+            .filter(|_| self.options.edition.has(Change::IntegersInDisguise))
+    }
+
+    /// Whether the values are numbers that may stand in strings. For a number with a fraction only
+    /// a pattern says so: without one, OData means `"NaN"` and `"INF"`.
+    pub(super) fn is_number_or_its_text(&self, conjunction: &Conjunction) -> bool {
+        let parts = || conjunction.parts.iter().map(|&part| &self.graph[part]);
+        let is_fraction = || {
+            parts()
+                .any(|part| matches!(part.format.as_deref(), Some("float" | "double" | "decimal")))
+                && self.limits(conjunction).iter().any(|limit| matches!(limit, Limit::Pattern(_)))
+                && self.options.edition.has(Change::IntegersInDisguise)
+        };
+        parts().all(|part| part.values.is_none())
+            && ((conjunction.kinds == Kinds::INTEGER | Kinds::STRING
+                && self.disguised_integer(conjunction).is_some())
+                || (conjunction.kinds == Kinds::NUMBER | Kinds::STRING && is_fraction()))
     }
 
     /// 64 bits, unless the bounds ask for more.

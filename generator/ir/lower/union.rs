@@ -50,12 +50,17 @@ impl Lowering<'_> {
                 _ => String::new(),
             };
             let (docs, schemas) = (self.docs(&[id]), branch.schemas.clone());
-            Variant { name, docs, schemas, branch: Some(id), ty: self.non_null_type(branch) }
+            let declared = spec.discriminator.iter().filter(|own| own.fallback != Some(index));
+            let tags = declared.flat_map(|own| own.tags[index].clone()).collect();
+            let ty = self.non_null_type(branch);
+            Variant { name, docs, schemas, branch: Some(id), ty, tags, can_have_wrong_tag: false }
         };
         Body::Union(Union {
             variants: branches.into_iter().map(variant).collect(),
             arms,
             kinds: conjunction.kinds,
+            discriminator: spec.discriminator.as_ref().map(|own| own.property.clone()),
+            is_open: false,
         })
     }
 
@@ -84,7 +89,15 @@ impl Lowering<'_> {
             let ty =
                 if only.is_some() { self.non_null_type(narrowed) } else { self.value(&narrowed) };
             let schemas = conjunction.schemas.clone();
-            variants.push(Variant { name, ty, docs: Docs::default(), schemas, branch: None });
+            variants.push(Variant {
+                name,
+                ty,
+                docs: Docs::default(),
+                schemas,
+                branch: None,
+                tags: Vec::new(),
+                can_have_wrong_tag: false,
+            });
             let distinguished =
                 DISTINGUISHED.into_iter().filter(|first| first.overlaps(kinds)).collect();
             arms.push((
@@ -92,6 +105,12 @@ impl Lowering<'_> {
                 Dispatch::Pick(Pick { variants: vec![index], exclusive: true }),
             ));
         }
-        Body::Union(Union { variants, arms, kinds: conjunction.kinds })
+        Body::Union(Union {
+            variants,
+            arms,
+            kinds: conjunction.kinds,
+            discriminator: None,
+            is_open: false,
+        })
     }
 }

@@ -4,7 +4,8 @@ use super::Reading;
 use crate::Dialect;
 use crate::load::Node;
 use crate::schema::discriminator::Declared;
-use crate::schema::{Condition, Contains, SchemaId, Union};
+use crate::schema::registry::Flavor;
+use crate::schema::{Condition, Contains, Pattern, Repair, SchemaId, Union};
 
 impl Reading<'_, '_> {
     pub(super) fn reference(&mut self, keyword: &str, node: &Node) {
@@ -58,7 +59,7 @@ impl Reading<'_, '_> {
     }
 
     fn one(&mut self, keyword: &str, node: &Node) -> SchemaId {
-        self.builder.child(self.site, keyword, None, node)
+        self.child(keyword, None, node)
     }
 
     fn sibling(&mut self, keyword: &str) -> Option<SchemaId> {
@@ -70,11 +71,7 @@ impl Reading<'_, '_> {
             self.expected(keyword, node, "a list of schemas");
         }
         let items = node.items().iter().enumerate();
-        items
-            .map(|(index, item)| {
-                self.builder.child(self.site, keyword, Some(&index.to_string()), item)
-            })
-            .collect()
+        items.map(|(index, item)| self.child(keyword, Some(&index.to_string()), item)).collect()
     }
 
     fn properties(&mut self, node: &Node) {
@@ -82,10 +79,11 @@ impl Reading<'_, '_> {
             self.expected("properties", node, "a mapping of names to schemas");
         }
         for (name, entry) in node.entries() {
-            let id = self.builder.child(self.site, "properties", Some(name), &entry.node);
+            let id = self.child("properties", Some(name), &entry.node);
             self.schema.properties.insert(name.into(), id);
             if entry.node.get("required").and_then(Node::as_bool) == Some(true) {
                 self.schema.required.push(name.into());
+                self.repair(Repair::Require(name.to_owned()));
             }
         }
     }
@@ -95,10 +93,14 @@ impl Reading<'_, '_> {
             self.expected("patternProperties", node, "a mapping of patterns to schemas");
         }
         for (source, entry) in node.entries() {
-            let id = self.builder.child(self.site, "patternProperties", Some(source), &entry.node);
-            if let Some(pattern) = self.pattern(source, entry.key) {
-                self.schema.pattern_properties.push((pattern, id));
+            let id = self.child("patternProperties", Some(source), &entry.node);
+            let pattern =
+                self.pattern(source, entry.key, "the keys that it stands for are not checked");
+            let respelt = pattern.as_ref().map(Pattern::in_ecma_262);
+            if respelt != Some(None) {
+                self.repair(Repair::RespellPattern(source.to_owned(), respelt.flatten()));
             }
+            self.schema.pattern_properties.extend(pattern.map(|pattern| (pattern, id)));
         }
     }
 
@@ -114,6 +116,11 @@ impl Reading<'_, '_> {
                 "the list is read as a tuple",
             )
             .help("a tuple is written with `prefixItems`");
+            // OpenAPI 3.0 has no way to write a tuple.
+            if self.rules.flavor == Flavor::OpenApi31 {
+                self.repair(Repair::Rename("items", "prefixItems"));
+                self.repair(Repair::Rename("additionalItems", "items"));
+            }
         }
         self.schema.prefix_items = self.many("items", node);
     }
@@ -149,15 +156,19 @@ impl Reading<'_, '_> {
             });
         } else if node.as_list().is_some() {
             self.sloppy(node.span, format!("`{keyword}` lists no schema"), "it is left out");
+            self.remove(keyword);
         }
     }
 
     fn discriminator(&mut self, node: &Node) {
         // Swagger 2.0 has just the name.
         let Some(property) = node.as_str().or(node.text("propertyName")) else {
-            self.diagnostics().error(node.span, "a discriminator needs a `propertyName`");
-            return;
+            self.sloppy(node.span, "a discriminator needs a `propertyName`", "it is left out");
+            return self.remove("discriminator");
         };
+        if node.as_str().is_some() {
+            self.set("discriminator", serde_json::json!({ "propertyName": property }));
+        }
         let entries = node.get("mapping").into_iter().flat_map(Node::entries);
         let mapping = entries
             .filter_map(|(tag, entry)| Some((tag.to_owned(), self.mapped(&entry.node)?)))

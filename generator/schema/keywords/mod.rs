@@ -1,18 +1,21 @@
 //! Reads the keywords of one schema.
 
 mod applicators;
+mod extensions;
+mod patterns;
 mod table;
 mod values;
 
 use std::rc::Rc;
 
-pub(super) use table::{Nesting, is_known, nesting};
+pub(super) use table::is_known;
+pub(crate) use table::{Nesting, nesting, takes_reference};
 
 use super::builder::{Builder, Site};
-use super::registry::{Rules, Unresolved};
-use super::{Kinds, Schema, SchemaId, Settings, settings};
+use super::registry::{Location, Rules, Unresolved};
+use super::{Kinds, Repair, Schema, SchemaId, Settings, settings};
 use crate::diagnostic::{Diagnostics, Finding, nearest};
-use crate::load::{Node, Span, Value};
+use crate::load::{Entry, Node, Span, Value};
 use table::Vocabulary;
 
 /// A schema that is being read.
@@ -21,6 +24,8 @@ struct Reading<'b, 'a> {
     site: &'b Site,
     rules: Rules,
     schema: Schema,
+    /// Where the value of the current keyword is, if a reference stood in its place.
+    elsewhere: Option<Location>,
 }
 
 pub(super) fn read(builder: &mut Builder<'_>, site: &Site) {
@@ -29,13 +34,15 @@ pub(super) fn read(builder: &mut Builder<'_>, site: &Site) {
         builder.lenient.push(site.id);
     }
     let schema = builder.graph[site.id].clone();
-    let mut reading = Reading { builder, site, rules, schema };
+    let mut reading = Reading { builder, site, rules, schema, elsewhere: None };
     match site.node.value {
         Value::Boolean(true) => {}
         Value::Boolean(false) => reading.schema.kinds = Kinds::NONE,
         Value::Mapping(_) => reading.keywords(),
         Value::Null => {
-            _ = reading.sloppy(site.node.span, "a schema cannot be empty", "it admits any value")
+            reading.sloppy(site.node.span, "a schema cannot be empty", "it admits any value");
+            // Removing a keyword leaves a mapping.
+            reading.remove("type");
         }
         _ => {
             let message =
@@ -63,6 +70,34 @@ impl Reading<'_, '_> {
         }
     }
 
+    fn repair(&mut self, repair: Repair) {
+        self.builder.graph.repair(self.site.id, repair);
+    }
+
+    /// Notes for the export that a keyword is read as if it had this value.
+    fn set(&mut self, keyword: &str, value: impl Into<serde_json::Value>) {
+        self.repair(Repair::Set(keyword.to_owned(), value.into()));
+    }
+
+    /// Notes for the export that a keyword is left out.
+    fn remove(&mut self, keyword: &str) {
+        self.repair(Repair::Remove(keyword.to_owned()));
+    }
+
+    /// The subschema under a keyword, or under a key of its value.
+    fn child(&mut self, keyword: &str, key: Option<&str>, node: &Node) -> SchemaId {
+        let value = self.elsewhere.clone().unwrap_or_else(|| self.site.location.child(keyword));
+        self.builder.child(self.site, (keyword, &value), key, node)
+    }
+
+    /// Reports a value of the wrong type for a keyword on which no verdict depends.
+    fn leave_out(&mut self, keyword: &str, node: &Node, what: &str) {
+        let message =
+            format!("`{keyword}` must be {what}, not {}; it is left out", node.describe());
+        self.diagnostics().warn(node.span, message);
+        self.remove(keyword);
+    }
+
     fn expected(&mut self, keyword: &str, node: &Node, what: &str) {
         self.diagnostics()
             .error(node.span, format!("`{keyword}` must be {what}, not {}", node.describe()));
@@ -75,8 +110,9 @@ impl Reading<'_, '_> {
         let (kind, others): (Vec<_>, Vec<_>) =
             node.entries().partition(|(keyword, _)| *keyword == "type");
         for (keyword, entry) in kind.into_iter().chain(others) {
-            let (span, value) = (entry.key, &entry.node);
-            match table::vocabulary(keyword, self.rules) {
+            let (span, vocabulary) = (entry.key, table::vocabulary(keyword, self.rules));
+            let Some(value) = &self.value_of(keyword, entry, vocabulary) else { continue };
+            match vocabulary {
                 None => self.unknown(keyword, span),
                 Some(Vocabulary::Inert) => {}
                 Some(Vocabulary::Annotation) => self.annotation(keyword, value),
@@ -87,6 +123,7 @@ impl Reading<'_, '_> {
                     self.diagnostics()
                         .warn(span, message)
                         .help("to apply both, put the `$ref` in an `allOf`");
+                    self.remove(keyword);
                 }
                 Some(_)
                     if matches!(value.value, Value::Null)
@@ -94,6 +131,7 @@ impl Reading<'_, '_> {
                         && keyword != "type" =>
                 {
                     self.sloppy(span, format!("`{keyword}` has no value"), "it is left out");
+                    self.remove(keyword);
                 }
                 Some(Vocabulary::Validation) if self.rules.validation => {
                     self.validation(keyword, value)
@@ -108,6 +146,46 @@ impl Reading<'_, '_> {
                 }
             }
         }
+        self.elsewhere = None;
+        self.leave_unmatched_keys_unchecked();
+        if self.rules.is_lenient() && !is_reference {
+            self.extensions();
+        }
+    }
+
+    /// The value of a keyword, from wherever it is. `None` after an error.
+    fn value_of(
+        &mut self,
+        keyword: &str,
+        entry: &Entry,
+        vocabulary: Option<Vocabulary>,
+    ) -> Option<Node> {
+        self.elsewhere = None;
+        let mut value = entry.node.clone();
+        if self.rules.is_lenient() && takes_reference(keyword, &value) {
+            let location;
+            (location, value) =
+                self.builder.registry.dereference(self.site.location.child(keyword), value)?;
+            self.elsewhere = Some(location);
+        }
+        let diagnostics = self.diagnostics();
+        match vocabulary {
+            None => {}
+            Some(_) if matches!(keyword, "title" | "description" | "deprecated" | "$comment") => {}
+            Some(Vocabulary::Inert) if !keyword.starts_with('$') => {}
+            Some(Vocabulary::Inert) => diagnostics.rely_on(entry.key),
+            Some(Vocabulary::Applicator) if keyword != "discriminator" => {
+                diagnostics.rely_on(entry.key);
+                if matches!(nesting(keyword, &value), Some(Nesting::Many)) {
+                    value.entries().for_each(|(_, member)| diagnostics.rely_on(member.key));
+                }
+            }
+            Some(_) => {
+                diagnostics.rely_on(entry.key);
+                diagnostics.rely_on_all(&value);
+            }
+        }
+        Some(value)
     }
 
     fn unknown(&mut self, keyword: &str, span: Span) {
@@ -134,9 +212,13 @@ impl Reading<'_, '_> {
             "title" => self.schema.notes.title = self.prose(keyword, node),
             "description" => self.schema.notes.description = self.prose(keyword, node),
             "default" => {
-                self.schema.notes.default = Some(Rc::new((self.value_of_type(node), node.span)))
+                let value = self.value_of_type(node);
+                if value != node.to_json() {
+                    self.set(keyword, value.clone());
+                }
+                self.schema.notes.default = Some(Rc::new((value, node.span)));
             }
-            "deprecated" => self.schema.notes.deprecated = self.flag(keyword, node),
+            "deprecated" => self.deprecated(node),
             "readOnly" => self.schema.notes.read_only = self.flag(keyword, node),
             "writeOnly" => self.schema.notes.write_only = self.flag(keyword, node),
             "nullable" | "x-nullable" => self.nullable(keyword, node),
@@ -144,6 +226,18 @@ impl Reading<'_, '_> {
             "x-serializer" => self.settings(node),
             _ => {}
         }
+    }
+
+    /// Some specs put their advice here, in place of `true`.
+    fn deprecated(&mut self, node: &Node) {
+        let is_deprecated = node.as_bool().unwrap_or_else(|| {
+            let meant = word_as_flag(node).unwrap_or(!matches!(node.value, Value::Null));
+            let message = format!("`deprecated` must be a boolean; it is read as {meant}");
+            self.diagnostics().warn(node.span, message);
+            self.set("deprecated", meant);
+            meant
+        });
+        self.schema.notes.deprecated = is_deprecated;
     }
 
     fn settings(&mut self, node: &Node) {
@@ -206,34 +300,40 @@ impl Reading<'_, '_> {
             Value::String(text) => Some(Rc::clone(text)).filter(|text| !text.trim().is_empty()),
             Value::Null => None,
             Value::Boolean(_) | Value::Number(_) => {
-                self.builder.registry.sources.spelling(node.span).map(Rc::from)
+                let text =
+                    self.builder.registry.sources.spelling(node.span).map(Rc::<str>::from)?;
+                self.set(keyword, &*text);
+                Some(text)
             }
             _ => {
                 self.diagnostics()
                     .warn(node.span, format!("`{keyword}` is not text, and is left out"));
+                self.remove(keyword);
                 None
             }
         }
     }
 
     fn flag(&mut self, keyword: &str, node: &Node) -> bool {
-        // YAML 1.1 had more words for them.
-        let meant = match node.as_str().map(str::to_lowercase).as_deref() {
-            Some("true" | "yes" | "on") => Some(true),
-            Some("false" | "no" | "off") => Some(false),
-            _ => None,
-        };
+        let meant = word_as_flag(node);
         match (node.as_bool(), meant) {
             (Some(_), _) => {}
             (None, Some(flag)) => {
-                _ = self.sloppy(
-                    node.span,
-                    format!("`{keyword}` must be a boolean"),
-                    &format!("it is read as {flag}"),
-                )
+                let fault = format!("`{keyword}` must be a boolean");
+                self.sloppy(node.span, fault, &format!("it is read as {flag}"));
+                self.set(keyword, flag);
             }
             (None, None) => self.expected(keyword, node, "a boolean"),
         }
         node.as_bool().or(meant).unwrap_or(false)
+    }
+}
+
+/// YAML 1.1 had more words for booleans.
+fn word_as_flag(node: &Node) -> Option<bool> {
+    match node.as_str()?.to_lowercase().as_str() {
+        "true" | "yes" | "on" => Some(true),
+        "false" | "no" | "off" => Some(false),
+        _ => None,
     }
 }

@@ -84,13 +84,13 @@ pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 /// How a keyword holds subschemas.
-pub(in crate::schema) enum Nesting {
+pub(crate) enum Nesting {
     One,
     /// In a list or a mapping.
     Many,
 }
 
-pub(in crate::schema) fn nesting(keyword: &str, value: &Node) -> Option<Nesting> {
+pub(crate) fn nesting(keyword: &str, value: &Node) -> Option<Nesting> {
     match keyword {
         "properties" | "patternProperties" | "dependencies" | "dependentSchemas" | "$defs"
         | "definitions" => Some(Nesting::Many),
@@ -99,4 +99,13 @@ pub(in crate::schema) fn nesting(keyword: &str, value: &Node) -> Option<Nesting>
         _ if value.as_list().is_some() => Some(Nesting::Many),
         _ => Some(Nesting::One),
     }
+}
+
+/// Whether a keyword's value is no schema, and real specs put a `$ref` in its place all the same.
+pub(crate) fn takes_reference(keyword: &str, value: &Node) -> bool {
+    value.text("$ref").is_some()
+        && matches!(
+            keyword,
+            "enum" | "required" | "properties" | "patternProperties" | "allOf" | "anyOf" | "oneOf"
+        )
 }

@@ -6,9 +6,12 @@ use indexmap::IndexMap;
 use serde_json::Value as Json;
 
 use super::Reading;
-use crate::load::{Node, Number, Span, Syntax, Value};
-use crate::schema::{Dependent, Kinds, Limit, Pattern};
+use crate::load::{Node, Number, Syntax, Value};
+use crate::schema::registry::Flavor;
+use crate::schema::{Dependent, Kinds, Limit, Repair};
 use crate::{Dialect, Formats};
+
+const TYPE_UNCHECKED: &str = "the value's type is not checked";
 
 impl Reading<'_, '_> {
     pub(super) fn validation(&mut self, keyword: &str, node: &Node) {
@@ -27,7 +30,7 @@ impl Reading<'_, '_> {
             }
             "maxProperties" => self.count(keyword, node).map(Limit::MaxProperties),
             "uniqueItems" => self.flag(keyword, node).then_some(Limit::UniqueItems),
-            "pattern" => self.pattern_keyword(node).map(Limit::Pattern),
+            "pattern" => return self.pattern_keyword(node),
             "minimum" if self.is_set("exclusiveMinimum") => {
                 self.number(keyword, node).map(Limit::ExclusiveMinimum)
             }
@@ -42,13 +45,15 @@ impl Reading<'_, '_> {
             // `minContains` and `maxContains` are read with `contains`.
             _ => return self.needs(keyword, node, "contains"),
         };
-        if let Some(limit) = limit {
-            if !self.schema.kinds.overlaps(limit.kinds()) && self.site.node.get("type").is_some() {
-                self.diagnostics()
-                    .warn(node.span, format!("`{keyword}` has no effect on values of this `type`"));
-            }
-            self.schema.limits.push(limit);
+        limit.into_iter().for_each(|limit| self.add_limit(keyword, node, limit));
+    }
+
+    pub(super) fn add_limit(&mut self, keyword: &str, node: &Node, limit: Limit) {
+        if !self.schema.kinds.overlaps(limit.kinds()) && self.site.node.get("type").is_some() {
+            self.diagnostics()
+                .warn(node.span, format!("`{keyword}` has no effect on values of this `type`"));
         }
+        self.schema.limits.push(limit);
     }
 
     /// Warns of a keyword that means nothing without another.
@@ -66,6 +71,27 @@ impl Reading<'_, '_> {
     fn kinds(&mut self, node: &Node) {
         let names = node.as_list().unwrap_or(std::slice::from_ref(node));
         self.schema.kinds = names.iter().map(|name| self.kind(name)).collect();
+        let is_standard = |name: &Node| name.as_str().and_then(Kinds::named).is_some();
+        if !names.iter().all(is_standard) {
+            self.respell_type();
+        }
+    }
+
+    /// Notes for the export which types the schema is read as.
+    pub(super) fn respell_type(&mut self) {
+        let names: Vec<&str> = self.schema.kinds.each().map(|(name, _)| name).collect();
+        match names[..] {
+            _ if self.schema.kinds == Kinds::ALL => self.remove("type"),
+            [only] => self.set("type", only),
+            _ if self.rules.flavor == Flavor::OpenApi30
+                && self.site.node.get("anyOf").is_none() =>
+            {
+                let branches = names.iter().map(|name| serde_json::json!({ "type": name }));
+                self.remove("type");
+                self.set("anyOf", branches.collect::<Vec<_>>());
+            }
+            _ => self.set("type", names),
+        }
     }
 
     fn kind(&mut self, node: &Node) -> Kinds {
@@ -74,7 +100,8 @@ impl Reading<'_, '_> {
             // In YAML the quotes around "null" are easily forgotten.
             Value::Null if self.rules.syntax == Syntax::Yaml => return Kinds::NULL,
             _ => {
-                self.expected("type", node, "the name of a type");
+                let fault = format!("`type` must be the name of a type, not {}", node.describe());
+                self.sloppy(node.span, fault, TYPE_UNCHECKED);
                 return Kinds::ALL;
             }
         };
@@ -85,6 +112,7 @@ impl Reading<'_, '_> {
         let meant = match lowercase.as_str() {
             "file" if self.rules.is_lenient() => {
                 self.schema.format = Some("binary".into());
+                self.set("format", "binary");
                 return Kinds::STRING;
             }
             "int" | "long" | "int32" | "int64" => "integer",
@@ -101,8 +129,7 @@ impl Reading<'_, '_> {
                 self.sloppy(node.span, fault, "any value is admitted").help("leave `type` out")
             }
             None => self
-                .diagnostics()
-                .error(node.span, fault)
+                .sloppy(node.span, fault, TYPE_UNCHECKED)
                 .suggest(name, Kinds::NAMED.map(|(known, _)| known)),
         };
         Kinds::named(meant).unwrap_or(Kinds::ALL)
@@ -113,7 +140,7 @@ impl Reading<'_, '_> {
             _ if keyword == "const" => std::slice::from_ref(node),
             Some([]) if self.rules.is_lenient() => {
                 self.sloppy(node.span, "`enum` lists no value", "it is left out");
-                return;
+                return self.remove(keyword);
             }
             Some(listed) => listed,
             None => return self.expected(keyword, node, "a list"),
@@ -138,6 +165,13 @@ impl Reading<'_, '_> {
             }
             values.insert(value.to_string(), value);
         }
+        if listed.iter().any(|item| !values.contains_key(&item.to_json().to_string())) {
+            let mut meant = values.values().cloned();
+            self.set(
+                keyword,
+                if keyword == "const" { meant.next().into() } else { meant.collect::<Json>() },
+            );
+        }
         if let Some(earlier) = &self.schema.values {
             values.retain(|text, _| earlier.contains_key(text));
         }
@@ -147,6 +181,7 @@ impl Reading<'_, '_> {
     /// `enum: [a, b]` on an array is meant for its items.
     fn item_values(&mut self, node: &Node) {
         self.sloppy(node.span, "`enum` on an array lists no arrays", "it is applied to the items");
+        self.repair(Repair::MoveEnumToItems);
         let values = node.items().iter().map(Node::to_json).map(|value| (value.to_string(), value));
         let place = self.schema.place.with_suffix("Item");
         let item = crate::schema::Schema {
@@ -199,7 +234,7 @@ impl Reading<'_, '_> {
 
     fn format(&mut self, node: &Node) {
         let Value::String(name) = &node.value else {
-            return self.expected("format", node, "a string");
+            return self.leave_out("format", node, "a string");
         };
         self.schema.notes.format = Some(Rc::clone(name));
         let options = self.builder.registry.options;
@@ -240,8 +275,12 @@ impl Reading<'_, '_> {
             // The object that has this property reads it.
             let fault = "`required` must be a list of names, on the object";
             self.sloppy(node.span, fault, "it is applied to this property");
+            self.remove("required");
         } else {
             let names = self.names("required", node);
+            if node.items().iter().any(|name| name.as_str().is_none()) {
+                self.set("required", names.iter().map(|name| &**name).collect::<Vec<_>>());
+            }
             self.schema.required.extend(names);
         }
     }
@@ -279,33 +318,27 @@ impl Reading<'_, '_> {
                 || (keyword == "dependencies" && entry.node.as_list().is_some());
             let dependent = match lists_names {
                 true => Dependent::Required(self.names(keyword, &entry.node)),
-                false => Dependent::Schema(self.builder.child(
-                    self.site,
-                    keyword,
-                    Some(name),
-                    &entry.node,
-                )),
+                false => Dependent::Schema(self.child(keyword, Some(name), &entry.node)),
             };
             self.schema.dependents.push((name.into(), dependent));
         }
     }
 
     fn number(&mut self, keyword: &str, node: &Node) -> Option<Number> {
-        let quoted = || node.as_str()?.parse::<f64>().ok().filter(|float| float.is_finite());
-        match (&node.value, quoted()) {
+        match (&node.value, node.as_str().and_then(Number::parse)) {
             (Value::Number(number), _) if number.as_f64().is_finite() => return Some(*number),
             (Value::Number(_), _) => {
-                _ = self.sloppy(node.span, format!("`{keyword}` must be finite"), "it is left out")
+                self.sloppy(node.span, format!("`{keyword}` must be finite"), "it is left out");
+                self.remove(keyword);
             }
-            (_, Some(float)) => {
+            (_, Some(number)) => {
                 self.sloppy(
                     node.span,
                     format!("`{keyword}` must be a number, not a string"),
                     "it is read as one",
                 );
-                return Some(
-                    node.as_str()?.parse().map_or(Number::from_float(float), Number::Integer),
-                );
+                self.set(keyword, number.to_json());
+                return Some(number);
             }
             _ => self.expected(keyword, node, "a number"),
         }
@@ -325,11 +358,31 @@ impl Reading<'_, '_> {
 
     /// Up to draft 4 and OpenAPI 3.0, it is a flag on `minimum` or `maximum`.
     fn exclusive(&mut self, keyword: &str, node: &Node) -> Option<Number> {
-        let Some(flag) = node.as_bool() else { return self.number(keyword, node) };
+        let bound = keyword["exclusive".len()..].to_lowercase();
+        let Some(flag) = node.as_bool() else {
+            let number = self.number(keyword, node)?;
+            if self.rules.flavor == Flavor::OpenApi30 && self.site.node.get(&bound).is_none() {
+                self.set(&bound, number.to_json());
+                self.set(keyword, true);
+            }
+            return Some(number);
+        };
         if self.rules.dialect > Dialect::Draft4 && !self.rules.is_lenient() {
             self.expected(keyword, node, "a number in this dialect");
         } else if flag {
-            self.needs(keyword, node, &keyword["exclusive".len()..].to_lowercase());
+            self.needs(keyword, node, &bound);
+        }
+        if self.rules.flavor == Flavor::OpenApi31 && self.rules.dialect > Dialect::Draft4 {
+            self.remove(keyword);
+            if flag {
+                let is_lower = keyword == "exclusiveMinimum";
+                let names = if is_lower {
+                    ("minimum", "exclusiveMinimum")
+                } else {
+                    ("maximum", "exclusiveMaximum")
+                };
+                self.repair(Repair::Rename(names.0, names.1));
+            }
         }
         None
     }
@@ -338,32 +391,9 @@ impl Reading<'_, '_> {
         let divisor = self.number("multipleOf", node)?;
         if divisor.as_f64() <= 0.0 {
             self.sloppy(node.span, "`multipleOf` must be greater than zero", "it is left out");
+            self.remove("multipleOf");
             return None;
         }
         Some(divisor)
-    }
-
-    fn pattern_keyword(&mut self, node: &Node) -> Option<Pattern> {
-        if node.as_str().is_none() {
-            self.expected("pattern", node, "a string");
-        }
-        self.pattern(node.as_str()?, node.span)
-    }
-
-    pub(super) fn pattern(&mut self, source: &str, span: Span) -> Option<Pattern> {
-        let lenient = self.rules.is_lenient();
-        let known = self.builder.patterns.entry((source.into(), lenient));
-        match known.or_insert_with(|| Pattern::new(source, lenient)).clone() {
-            Ok(pattern) => {
-                if let Some(foreign) = pattern.foreign_syntax() {
-                    self.diagnostics().warn(span, format!("{foreign} is not ECMA-262; it is read as other dialects of regular expressions mean it"));
-                }
-                Some(pattern)
-            }
-            Err(cause) => {
-                self.diagnostics().error(span, format!("invalid pattern: {cause}"));
-                None
-            }
-        }
     }
 }

@@ -1,5 +1,7 @@
 //! Regular expressions: checked and translated at build time.
 
+mod ecma;
+mod long_run;
 mod runs;
 mod translate;
 
@@ -7,10 +9,14 @@ use std::rc::Rc;
 
 use fancy_regex::CompileError::InnerError;
 
+pub(super) use long_run::LongRun;
 pub(crate) use runs::{Piece, Run};
+use translate::Counting;
 
 /// The same bound as the runtime's, so that what compiles here compiles there.
 const MAX_PROGRAM_BYTES: usize = 256 << 20;
+
+const TOO_LARGE: &str = "it is too large to compile; its repetitions may multiply";
 
 /// A valid pattern.
 #[derive(Clone)]
@@ -37,7 +43,14 @@ impl Pattern {
         if source.len() > 100_000 {
             return Err("it is longer than 100,000 bytes".to_owned());
         }
-        let translation = translate::translate(source, lenient)?;
+        match Self::compile(source, lenient, Counting::Unrolled) {
+            Err(cause) if cause == TOO_LARGE => Self::compile(source, lenient, Counting::InALoop),
+            outcome => outcome,
+        }
+    }
+
+    fn compile(source: &str, lenient: bool, counting: Counting) -> Result<Self, String> {
+        let translation = translate::translate(source, lenient, counting)?;
         let mut builder = fancy_regex::RegexBuilder::new(&translation.portable());
         let program = builder.delegate_size_limit(MAX_PROGRAM_BYTES / 4).build();
         let engine = if translation.backtracks {
@@ -51,7 +64,7 @@ impl Pattern {
             fancy_regex::Error::CompileError(cause)
                 if matches!(&**cause, InnerError(inner) if inner.size_limit().is_some()) =>
             {
-                "it is too large to compile; its repetitions may multiply".to_owned()
+                TOO_LARGE.to_owned()
             }
             _ => error.to_string(),
         })?;
@@ -73,6 +86,15 @@ impl Pattern {
 
     pub(crate) fn matches(&self, text: &str) -> bool {
         self.0.program.is_match(text).unwrap_or(false)
+    }
+
+    /// If it is of another dialect, and can be said in ECMA-262.
+    pub(super) fn in_ecma_262(&self) -> Option<String> {
+        self.foreign_syntax()?;
+        let translation = translate::translate(self.source(), true, Counting::Unrolled).ok()?;
+        ecma::spell(
+            &regex_syntax::parse(&translation.linear()).ok().filter(|_| !translation.backtracks)?,
+        )
     }
 
     /// Something in it that ECMA-262 does not have.
@@ -127,9 +149,22 @@ mod tests {
     }
 
     #[test]
-    fn a_pattern_that_multiplies_out_is_too_large() {
-        let cause = Pattern::new("((a{1000}){1000}){1000}", false).err().unwrap();
-        assert!(cause.contains("too large"), "{cause}");
+    fn a_pattern_that_multiplies_out_is_counted_in_a_loop() {
+        assert_matches(r"^a:\p{L}{2,9000}:(.{0,9000}){1,9}$", false, &["a:éé:"], &["a:é:"]);
+    }
+
+    #[test]
+    fn escapes_of_java_and_python_are_understood() {
+        assert_matches(r"^[^\000-\037]\0\101?$", true, &["0\0"], &["\t\0"]);
+        assert_matches(r"^\p{IsLetter}\p{LD}\h\e(?#note)$", true, &["é1 \u{1b}"], &["11 \u{1b}"]);
+        assert_matches(r"^(?P<x>a)(?P=x)b{,2}$", true, &["aabb"], &["aabbb", "ab"]);
+    }
+
+    #[test]
+    fn another_dialect_can_be_spelt_in_ecma_262() {
+        let spelt = |source| Pattern::new(source, true).unwrap().in_ecma_262();
+        assert_eq!(spelt(r"(?i)\A(ab|[^\d-])+\.\z").unwrap(), r"^(?:[Aa][Bb]|[^\-0-9])+\.$");
+        assert_eq!(spelt("^a$"), None);
     }
 
     #[test]

@@ -41,14 +41,32 @@ enum Atom {
 struct Translator<'a> {
     rest: &'a str,
     lenient: bool,
+    counting: Counting,
+    /// Where in the output the last atom starts, and where each open group does.
+    atom: usize,
+    groups: Vec<usize>,
     out: Translation,
 }
 
-pub(super) fn translate(source: &str, lenient: bool) -> Result<Translation, String> {
-    let mut translator = Translator { rest: source, lenient, out: Translation::default() };
+/// How `a{1,9000}` is matched.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Counting {
+    /// With a copy of `a` for each repetition, in linear time.
+    Unrolled,
+    /// By the backtracking engine, which has a counter.
+    InALoop,
+}
+
+pub(super) fn translate(
+    source: &str,
+    lenient: bool,
+    counting: Counting,
+) -> Result<Translation, String> {
+    let (atom, groups, out) = Default::default();
+    let mut translator = Translator { rest: source, lenient, counting, atom, groups, out };
     translator.strip_slashes();
     while let Some(character) = translator.next() {
-        translator.conjunction(character)?;
+        translator.term(character)?;
     }
     Ok(translator.out)
 }
@@ -114,8 +132,22 @@ impl Translator<'_> {
         }
     }
 
-    fn conjunction(&mut self, character: char) -> Result<(), String> {
+    fn term(&mut self, character: char) -> Result<(), String> {
+        let (start, previous) = (self.out.text.len(), self.atom);
+        self.atom = if character == ')' { self.groups.pop().unwrap_or(start) } else { start };
         match character {
+            '(' if self.rest.starts_with("?#") && self.foreign("a comment") => {
+                _ = self.until(")")?
+            }
+            '(' if self.rest.starts_with("?P=") && self.foreign("`(?P=`") && self.eat("?P=") => {
+                let name = group_name(&self.until(")")?);
+                self.out.backtracks = true;
+                self.push(&format!(r"\k<{name}>"));
+            }
+            '{' if self.is_count_without_minimum() => {
+                let max = self.until("}")?;
+                self.quantifier(&format!("{{0{max}}}"))?;
+            }
             '.' if self.out.text.contains("(?s") => self.push("."),
             '.' => self.push(r"[^\n\r\x{2028}\x{2029}]"),
             '^' | '$' | '|' | ')' => self.out.text.push(character),
@@ -123,6 +155,12 @@ impl Translator<'_> {
             '{' => match self.rest.split_once('}').filter(|(counts, _)| is_counts(counts)) {
                 Some((counts, rest)) => {
                     self.rest = rest;
+                    if self.counting == Counting::InALoop && previous < start {
+                        // With a look-ahead in it, even an empty one, it is not unrolled.
+                        self.out.text.insert_str(previous, "(?:");
+                        self.push("(?=))");
+                        self.out.backtracks = true;
+                    }
                     self.quantifier(&format!("{{{counts}}}"))?;
                 }
                 None => self.push(r"\{"),
@@ -133,6 +171,13 @@ impl Translator<'_> {
             other => self.push(&literal(other.into())),
         }
         Ok(())
+    }
+
+    /// `{,3}`, as Python has it.
+    fn is_count_without_minimum(&mut self) -> bool {
+        let max = self.rest.strip_prefix(',').and_then(|rest| rest.split_once('}'));
+        max.is_some_and(|(max, _)| max.parse::<u32>().is_ok())
+            && self.foreign("a count such as `{,3}`")
     }
 
     fn quantifier(&mut self, text: &str) -> Result<(), String> {
@@ -150,6 +195,7 @@ impl Translator<'_> {
     }
 
     fn group(&mut self) -> Result<(), String> {
+        self.groups.push(self.out.text.len());
         self.push("(");
         if let Some(look) = ["?=", "?!", "?<=", "?<!"].into_iter().find(|look| self.eat(look)) {
             self.out.backtracks = true;
@@ -171,6 +217,7 @@ impl Translator<'_> {
                 return Err("`(?` starts no kind of group that ECMA-262 has".to_owned());
             }
             self.push(&format!("?{flags}{}", &rest[..1]));
+            self.groups.pop_if(|_| rest.starts_with(')'));
             self.rest = &rest[1..];
         }
         Ok(())
@@ -183,7 +230,7 @@ impl Translator<'_> {
             BOUNDARY[0].to_owned()
         } else if self.eat("B") {
             BOUNDARY[1].to_owned()
-        } else if digits > 0 && !self.rest.starts_with('0') {
+        } else if digits > 0 && !self.rest.starts_with('0') && digits < 3 {
             let (group, rest) = self.rest.split_at(digits);
             (self.rest, self.out.backtracks) = (rest, true);
             format!(r"(?:\{group})")
@@ -222,6 +269,10 @@ impl Translator<'_> {
             {
                 class(&format!(r"\p{}", self.next().unwrap_or('L')))
             }
+            'h' | 'H' if self.foreign(r"`\h`") => class(r"\t\p{Zs}"),
+            'a' if self.foreign(r"`\a`") => Atom::Character(0x07),
+            'e' if self.foreign(r"`\e`") => Atom::Character(0x1b),
+            '0'..='7' => Atom::Character(self.octal(letter)),
             'c' if self.rest.starts_with(|letter: char| letter.is_ascii_alphabetic()) => {
                 Atom::Character(self.next().map_or(0, u32::from) % 32)
             }
@@ -232,13 +283,26 @@ impl Translator<'_> {
             'u' if self.rest.starts_with('{') => Atom::Character(self.braced_hex()?),
             'u' => Atom::Character(self.code_unit().unwrap_or('u'.into())),
             other => Atom::Character(
-                "0\0b\u{8}t\tn\nv\u{b}f\u{c}r\r"
+                "b\u{8}t\tn\nv\u{b}f\u{c}r\r"
                     .as_bytes()
                     .chunks(2)
                     .find(|pair| char::from(pair[0]) == other)
                     .map_or(other.into(), |pair| pair[1].into()),
             ),
         })
+    }
+
+    /// `\037`, which ECMA-262 has only without its Unicode flag.
+    fn octal(&mut self, first: char) -> u32 {
+        let mut code = first.to_digit(8).unwrap_or(0);
+        for _ in 0..if code < 4 { 2 } else { 1 } {
+            let Some(digit) = self.rest.chars().next().and_then(|own| own.to_digit(8)) else {
+                break;
+            };
+            self.foreign("an octal escape");
+            (code, self.rest) = (code * 8 + digit, &self.rest[1..]);
+        }
+        code
     }
 
     fn hex(&mut self, digits: usize) -> Option<u32> {
@@ -289,6 +353,10 @@ impl Translator<'_> {
                 format!("[:{}:]", java.to_lowercase())
             }
             "all" | "All" if self.foreign(r"`\p{all}`") => r"\p{Any}".to_owned(),
+            "LD" if self.foreign(r"`\p{LD}`") => r"\p{L}\p{Nd}".to_owned(),
+            "InBasicLatin" | "IsBasicLatin" if self.foreign("a Unicode block") => {
+                r"\x00-\x7f".to_owned()
+            }
             "Cs" | "Surrogate" => NOTHING.to_owned(),
             name => format!(r"\p{{{name}}}"),
         })

@@ -3,14 +3,15 @@
 use std::marker::PhantomData;
 
 use axum::body::Bytes;
-use axum::extract::{FromRequest, FromRequestParts, RawPathParams, Request};
+use axum::extract::{FromRequest, FromRequestParts, OptionalFromRequest, Request};
 use axum::http::request::Parts;
-use axum::http::{StatusCode, header};
 
-use super::Json;
-use crate::{Code, Decode, Errors, Fault, FromForm, Limits, Selectable, Selection};
+use super::body::{Encoding, Sent};
+use super::{Json, limits_in, path};
+use crate::{Decode, Errors, Fault, FromForm, Selectable, Selection, form};
 
 /// A body that is JSON, a form or a multipart form, by its content type, decoded.
+/// `Option<Body<T>>` is `None` for a request with no body.
 #[derive(Debug, Clone)]
 pub struct Body<T>(pub T);
 
@@ -18,7 +19,6 @@ pub struct Body<T>(pub T);
 /// patch type whose fields a form has. It derefs to the bytes.
 pub struct Payload<T> {
     json: Bytes,
-    limits: Limits,
     layout: PhantomData<fn() -> T>,
 }
 
@@ -42,94 +42,73 @@ impl<T> std::ops::Deref for Payload<T> {
     }
 }
 
-#[derive(PartialEq)]
-enum Encoding {
-    Json,
-    Form,
-    Multipart,
+impl<T: Decode> Json<T> {
+    fn read(sent: &Sent) -> Result<Self, Errors> {
+        sent.expect_json()?;
+        sent.limits.decode(&sent.bytes).map(Self)
+    }
 }
 
-/// The encoding, and the header that says so.
-fn encoding(request: &Request, allowed: &[Encoding]) -> Result<(Encoding, String), Errors> {
-    let header = request
-        .headers()
-        .get(header::CONTENT_TYPE)
-        .and_then(|value| value.to_str().ok())
-        .unwrap_or_default();
-    let encoding =
-        match header.split(';').next().unwrap_or_default().trim().to_ascii_lowercase().as_str() {
-            "application/x-www-form-urlencoded" => Some(Encoding::Form),
-            "multipart/form-data" => Some(Encoding::Multipart),
-            other => {
-                (other == "application/json" || other.ends_with("+json")).then_some(Encoding::Json)
+impl<T: FromForm> Body<T> {
+    fn read(sent: &Sent) -> Result<Self, Errors> {
+        let value = match sent.encoding()? {
+            Encoding::Json => sent.limits.decode(&sent.bytes),
+            Encoding::Form => sent.limits.max_bytes(usize::MAX).decode_query(&sent.form_text()?),
+            Encoding::Multipart => sent.limits.decode_multipart(&sent.content_type, &sent.bytes),
+        };
+        value.map(Self)
+    }
+}
+
+impl<T: FromForm> Payload<T> {
+    fn read(sent: &Sent) -> Result<Self, Errors> {
+        let limits = sent.limits.max_bytes(usize::MAX);
+        let json = match sent.encoding()? {
+            Encoding::Json => sent.bytes.clone(),
+            Encoding::Form => limits.query_to_json::<T>(&sent.form_text()?)?.into(),
+            Encoding::Multipart => {
+                limits.multipart_to_json::<T>(&sent.content_type, &sent.bytes)?.into()
             }
         };
-    let expected = if allowed.len() == 1 { "JSON" } else { "JSON or a form" };
-    let unsupported = || {
-        Fault::new(
-            Code::UnsupportedMediaType,
-            format!("The content type must be that of {expected}."),
-        )
-        .into()
-    };
-    encoding
-        .filter(|encoding| allowed.contains(encoding))
-        .map(|encoding| (encoding, header.to_owned()))
-        .ok_or_else(unsupported)
-}
-
-async fn bytes(request: Request) -> Result<(Bytes, Limits), Errors> {
-    let limits = request.extensions().get().copied().unwrap_or_default();
-    let bytes =
-        Bytes::from_request(request, &()).await.map_err(|rejection| match rejection.status() {
-            StatusCode::PAYLOAD_TOO_LARGE => Fault::new(Code::TooLarge, "The body is too large."),
-            _ => Fault::new(Code::ParseError, "The body could not be read."),
-        })?;
-    Ok((bytes, limits))
-}
-
-impl<T: Decode, S: Sync> FromRequest<S> for Json<T> {
-    type Rejection = Errors;
-
-    async fn from_request(request: Request, _: &S) -> Result<Self, Errors> {
-        encoding(&request, &[Encoding::Json])?;
-        let (json, limits) = bytes(request).await?;
-        limits.decode(&json).map(Self)
+        Ok(Self { json, layout: PhantomData })
     }
 }
 
-impl<T: FromForm, S: Sync> FromRequest<S> for Payload<T> {
-    type Rejection = Errors;
+macro_rules! body_extractors {
+    ($($extractor:ident<T: $bound:ident>, after $check:ident;)*) => {$(
+        impl<T: $bound, S: Sync> FromRequest<S> for $extractor<T> {
+            type Rejection = Errors;
 
-    async fn from_request(request: Request, _: &S) -> Result<Self, Errors> {
-        let (encoding, header) =
-            encoding(&request, &[Encoding::Json, Encoding::Form, Encoding::Multipart])?;
-        let (body, limits) = bytes(request).await?;
-        let json = match encoding {
-            Encoding::Json => body,
-            Encoding::Form => {
-                crate::query_to_json::<T>(crate::read::as_text(&body, limits)?)?.into()
+            async fn from_request(request: Request, _: &S) -> Result<Self, Errors> {
+                // A body of the wrong type is not even read.
+                let announced = Sent::announced_by(&request);
+                announced.$check()?;
+                Self::read(&announced.receive(request).await?)
             }
-            Encoding::Multipart => crate::multipart_to_json::<T>(&header, &body)?.into(),
-        };
-        Ok(Self { json, limits, layout: PhantomData })
-    }
+        }
+
+        impl<T: $bound, S: Sync> OptionalFromRequest<S> for $extractor<T> {
+            type Rejection = Errors;
+
+            async fn from_request(request: Request, _: &S) -> Result<Option<Self>, Errors> {
+                let sent = Sent::announced_by(&request).receive(request).await?;
+                (!sent.bytes.is_empty()).then(|| Self::read(&sent)).transpose()
+            }
+        }
+    )*};
 }
 
-impl<T: FromForm, S: Sync> FromRequest<S> for Body<T> {
-    type Rejection = Errors;
-
-    async fn from_request(request: Request, state: &S) -> Result<Self, Errors> {
-        let payload = Payload::<T>::from_request(request, state).await?;
-        payload.limits.decode(&payload).map(Self)
-    }
+body_extractors! {
+    Json<T: Decode>, after expect_json;
+    Body<T: FromForm>, after encoding;
+    Payload<T: FromForm>, after encoding;
 }
 
 impl<T: FromForm, S: Sync> FromRequestParts<S> for Query<T> {
     type Rejection = Errors;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Errors> {
-        crate::from_query(parts.uri.query().unwrap_or_default()).map(Self)
+        limits_in(&parts.extensions).decode_query(parts.uri.query().unwrap_or_default()).map(Self)
     }
 }
 
@@ -137,10 +116,9 @@ impl<T: FromForm, S: Sync> FromRequestParts<S> for Path<T> {
     type Rejection = Errors;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Errors> {
-        let pairs = RawPathParams::from_request_parts(parts, &())
-            .await
-            .map_err(|_| Fault::new(Code::ParseError, "The path is not UTF-8."))?;
-        crate::from_pairs(&pairs).map(Self)
+        let pairs = path::parameters(parts).await?;
+        let pairs = pairs.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        limits_in(&parts.extensions).decode_path(pairs).map(Self)
     }
 }
 
@@ -148,12 +126,17 @@ impl<T: FromForm, S: Sync> FromRequestParts<S> for Headers<T> {
     type Rejection = Errors;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Errors> {
-        let values: Vec<_> = parts
-            .headers
-            .iter()
-            .map(|(name, value)| (name.as_str(), String::from_utf8_lossy(value.as_bytes())))
-            .collect();
-        crate::from_pairs(values.iter().map(|(name, value)| (*name, &**value))).map(Self)
+        let mut pairs = Vec::with_capacity(parts.headers.len());
+        for (name, value) in &parts.headers {
+            match str::from_utf8(value.as_bytes()) {
+                Ok(value) => pairs.push((name.as_str(), value)),
+                Err(_) if form::declares::<T>(name.as_str()) => {
+                    return Err(Fault::invalid("This header is not UTF-8.").at(name).into());
+                }
+                Err(_) => {}
+            }
+        }
+        limits_in(&parts.extensions).decode_pairs(pairs).map(Self)
     }
 }
 
@@ -161,6 +144,8 @@ impl<T: Selectable, S: Sync> FromRequestParts<S> for Selection<T> {
     type Rejection = Errors;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Errors> {
-        Self::parse(parts.uri.query().unwrap_or_default())
+        let query = parts.uri.query().unwrap_or_default();
+        crate::read::check_size(query.len(), limits_in(&parts.extensions))?;
+        Self::parse(query)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::Extension;
-use axum::http::{StatusCode, header};
+use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
 use crate::{Encode, EncodeError, Errors, HookError, InputError, Value};
@@ -70,13 +70,16 @@ impl IntoResponse for InputError {
 }
 
 /// For `axum::middleware::map_response`: replies to faults as Django REST Framework does, in its
-/// shape and with 400 in place of 422.
+/// shape and with 400 in place of 422. The reply keeps its other headers.
 pub async fn drf_errors(mut response: Response) -> Response {
     let Some(errors) = response.extensions_mut().remove::<Errors>() else { return response };
-    let status = if response.status() == StatusCode::UNPROCESSABLE_ENTITY {
-        StatusCode::BAD_REQUEST
-    } else {
-        response.status()
-    };
-    (status, Reply(errors.to_drf().to_string().into_bytes())).into_response()
+    if response.status() == StatusCode::UNPROCESSABLE_ENTITY {
+        *response.status_mut() = StatusCode::BAD_REQUEST;
+    }
+    let headers = response.headers_mut();
+    headers.insert(header::CONTENT_TYPE, HeaderValue::from_static("application/json"));
+    // These described the body that is replaced.
+    headers.remove(header::CONTENT_LENGTH);
+    headers.remove(header::CONTENT_ENCODING);
+    response.map(|_| errors.to_drf().to_string().into())
 }

@@ -16,6 +16,7 @@ use std::ops::Range;
 
 pub use crate::formats::syntax::Format;
 use crate::kind::Kind;
+use crate::read::Mode;
 use crate::read::problem::{Rule, Stop};
 use crate::{Decode, Reader};
 
@@ -24,7 +25,7 @@ pub type Check = fn(&mut Json<'_, '_>);
 
 /// One value of a document, with valid syntax.
 pub struct Json<'r, 'a> {
-    r: &'r mut Reader<'a>,
+    pub(crate) r: &'r mut Reader<'a>,
     start: usize,
     end: usize,
     /// The nearest float, if it is a number that has just been decoded.
@@ -101,10 +102,29 @@ impl Reader<'_> {
         self.check_decoded(value, None, check);
     }
 
+    /// A lenient reader leaves checks to `validate`, but they still tell which branch fits best.
+    #[inline(never)]
+    fn weigh_leniently(&mut self, value: Range<usize>, check: Check) {
+        if !self.unions.is_running() {
+            return;
+        }
+        let problems = self.problems.len();
+        self.mode = Mode::Validating;
+        self.tentatively(1, |r| r.run_check(value, check));
+        self.mode = Mode::Lenient;
+        if self.problems.len() > problems {
+            self.problems.truncate(problems);
+            self.unions.guess();
+        }
+    }
+
     #[inline(always)]
     fn check_decoded(&mut self, value: Range<usize>, rounded: Option<f64>, check: Check) {
         if !self.is_reading() {
             return;
+        }
+        if self.is_lenient() {
+            return self.weigh_leniently(value, check);
         }
         let scope = self.checks.evaluated.len();
         let Range { start, end } = value;

@@ -14,7 +14,7 @@ pub trait FromForm: Decode {
     #[doc(hidden)]
     const PARAMETERS: &'static [Parameter] = &[];
 
-    /// If it is a body, the properties that have a style of their own.
+    /// If it is a body, the properties that have an `encoding`.
     #[doc(hidden)]
     const ENCODINGS: &'static [Parameter] = &[];
 
@@ -26,7 +26,20 @@ pub trait FromForm: Decode {
 #[derive(Clone, Copy)]
 #[allow(missing_docs)]
 pub enum Layout {
+    /// What the first release says of every string and of every file. A part with a file name is
+    /// taken for a file, and a comma in a list for a separator.
     Text,
+    /// Any string.
+    String,
+    /// A string that is never empty, such as a URI.
+    NonEmpty,
+    /// A string that is never empty and has no comma, such as a date.
+    Token,
+    File,
+    /// A free-form value. It is a file if it has a file name, and otherwise a string.
+    Any,
+    /// A key that the type does not have. Its value is passed on, and is never a fault here.
+    Undeclared,
     Number,
     Boolean,
     /// The text is JSON already.
@@ -34,7 +47,7 @@ pub enum Layout {
     /// An empty text is null.
     Nullable(&'static Layout),
     List(&'static Layout),
-    /// The properties that are not plain text, and what any other is.
+    /// The properties, and what any other key is.
     Object(&'static [(&'static str, Layout)], &'static Layout),
     /// A union or a tuple.
     Either(&'static [Layout]),
@@ -42,23 +55,97 @@ pub enum Layout {
     Of(fn() -> Layout),
 }
 
+/// The sorts of values that a layout admits, as a set.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Admits(u16);
+
+impl Admits {
+    pub(super) const STRING: Self = Self(1);
+    const NON_EMPTY: Self = Self(1 << 1);
+    const TOKEN: Self = Self(1 << 2);
+    pub(super) const FILE: Self = Self(1 << 3);
+    /// A string or a file, whichever a part looks like.
+    pub(super) const STRING_OR_FILE: Self = Self(1 << 4);
+    pub(super) const NUMBER: Self = Self(1 << 5);
+    pub(super) const BOOLEAN: Self = Self(1 << 6);
+    pub(super) const JSON: Self = Self(1 << 7);
+    pub(super) const NULL: Self = Self(1 << 8);
+    pub(super) const LIST: Self = Self(1 << 9);
+    pub(super) const OBJECT: Self = Self(1 << 10);
+    /// The layout has alternatives.
+    pub(super) const EITHER: Self = Self(1 << 11);
+
+    pub(super) const EMPTY_STRING: Self = Self::STRING.or(Self::STRING_OR_FILE);
+    pub(super) const SOME_STRING: Self = Self::EMPTY_STRING.or(Self::NON_EMPTY).or(Self::TOKEN);
+    pub(super) const SCALAR: Self =
+        Self::SOME_STRING.or(Self::FILE).or(Self::NUMBER).or(Self::BOOLEAN).or(Self::JSON);
+    /// What may have a comma in its text.
+    const COMMAS: Self = Self::EMPTY_STRING
+        .or(Self::NON_EMPTY)
+        .or(Self::FILE)
+        .or(Self::JSON)
+        .or(Self::LIST)
+        .or(Self::OBJECT);
+
+    pub(super) const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(super) fn any(self, of: Self) -> bool {
+        self.0 & of.0 != 0
+    }
+
+    /// Whether it admits some of these, and nothing else but null.
+    pub(super) fn only(self, these: Self) -> bool {
+        self.any(these) && self.0 & !these.or(Self::NULL).or(Self::EITHER).0 == 0
+    }
+}
+
 impl Layout {
+    #[inline]
+    pub(super) fn admits(self) -> Admits {
+        match self {
+            Self::Text | Self::Any | Self::Undeclared => Admits::STRING_OR_FILE,
+            Self::String => Admits::STRING,
+            Self::NonEmpty => Admits::NON_EMPTY,
+            Self::Token => Admits::TOKEN,
+            Self::File => Admits::FILE,
+            Self::Number => Admits::NUMBER,
+            Self::Boolean => Admits::BOOLEAN,
+            Self::Json => Admits::JSON,
+            Self::List(_) => Admits::LIST,
+            Self::Object(..) => Admits::OBJECT,
+            Self::Nullable(_) | Self::Either(_) | Self::Of(_) => self.admits_inside(),
+        }
+    }
+
+    fn admits_inside(self) -> Admits {
+        match self {
+            Self::Nullable(inner) => inner.admits().or(Admits::NULL),
+            Self::Either(all) => {
+                all.iter().map(|own| own.admits()).fold(Admits::EITHER, Admits::or)
+            }
+            Self::Of(layout) => layout().admits(),
+            other => other.admits(),
+        }
+    }
+
+    /// Whether any comma in a list of these separates items, even one that is percent-encoded or
+    /// stands in a part. That is so if no item can have one, as with numbers.
+    pub(super) fn is_split_at_any_comma(self) -> bool {
+        matches!(self, Self::Text) || !self.admits().any(Admits::COMMAS)
+    }
+
     /// The first of its alternatives for which `pick` has an answer.
-    pub(super) fn find<T>(self, pick: &impl Fn(Self) -> Option<T>) -> Option<T> {
-        pick(self).or_else(|| match self {
+    #[inline]
+    fn find<T>(self, pick: &impl Fn(Self) -> Option<T>) -> Option<T> {
+        match self {
             Self::Nullable(inner) => inner.find(pick),
             Self::Of(layout) => layout().find(pick),
             Self::Either(all) => all.iter().find_map(|layout| layout.find(pick)),
-            _ => None,
-        })
-    }
-
-    pub(super) fn admits(self, is_it: impl Fn(Self) -> bool) -> bool {
-        self.find(&|layout| is_it(layout).then_some(())).is_some()
-    }
-
-    pub(super) fn is_object(self) -> bool {
-        self.admits(|layout| matches!(layout, Self::Object(..)))
+            other => pick(other),
+        }
     }
 
     pub(super) fn item(self) -> Option<Self> {
@@ -66,21 +153,23 @@ impl Layout {
     }
 
     /// A property that the layout names.
-    pub(super) fn listed(self, key: &str) -> Option<Self> {
+    #[inline]
+    pub(super) fn listed(self, key: &str) -> Option<&'static (&'static str, Self)> {
         self.find(&|layout| match layout {
-            Self::Object(properties, _) => {
-                properties.iter().find(|(name, _)| *name == key).map(|(_, layout)| *layout)
-            }
+            Self::Object(properties, _) => properties.iter().find(|(name, _)| *name == key),
             _ => None,
         })
     }
 
+    /// What stands under a key that the layout does not name: an item, or another member.
+    pub(super) fn unlisted(self, key: &str) -> Self {
+        let other =
+            || self.find(&|own| if let Self::Object(_, other) = own { Some(*other) } else { None });
+        let fallback = if matches!(self, Self::Undeclared) { self } else { Self::Any };
+        self.item().filter(|_| key.parse::<u32>().is_ok()).or_else(other).unwrap_or(fallback)
+    }
+
     pub(super) fn property(self, key: &str) -> Self {
-        let other = || {
-            self.find(&|layout| {
-                if let Self::Object(_, other) = layout { Some(*other) } else { None }
-            })
-        };
-        self.listed(key).or_else(other).unwrap_or(Self::Text)
+        self.listed(key).map_or_else(|| self.unlisted(key), |(_, layout)| *layout)
     }
 }

@@ -1,20 +1,28 @@
 //! OpenAPI's `style` and `explode`.
 
-use std::borrow::Cow;
-
 use super::Layout;
-use super::tree::{Leaf, Tree};
-use crate::{Code, Errors, Fault};
+use super::json::not_utf8;
+use super::layout::Admits;
+use super::text::{Delimiting, Text};
+use super::tree::{NodeId, ROOT, Tree, Value};
+use crate::Fault;
 
-/// How one parameter of an operation is spelt.
+/// How one parameter of an operation, or one property of a form, is spelt.
 #[derive(Clone, Copy)]
 pub struct Parameter {
-    name: &'static str,
-    style: Style,
+    pub(super) name: &'static str,
+    /// `None` if the property is read as in any form.
+    style: Option<Style>,
     explode: bool,
     is_header: bool,
-    /// The keys that an exploded object takes from the query. With none, it takes all that are left.
-    properties: &'static [&'static str],
+    /// The keys that an exploded object takes from the query.
+    pub(super) properties: &'static [&'static str],
+    /// Whether an exploded object also takes the keys that nothing else takes.
+    pub(super) is_open: bool,
+    /// Whether an exploded object is there even if none of its keys is.
+    pub(super) is_required: bool,
+    /// The `contentType` of an `encoding`.
+    media_types: &'static [&'static str],
 }
 
 /// The values of `style`, and Swagger's `tsv`.
@@ -31,52 +39,23 @@ pub enum Style {
     DeepObject,
 }
 
-/// A name and a value of a request.
-pub(super) struct Pair<'a> {
-    pub(super) name: Cow<'a, str>,
-    pub(super) value: Cow<'a, str>,
-    /// The value as it was sent, if that is percent-encoded.
-    encoded: Option<&'a str>,
-}
-
-fn decoded(text: &str) -> Result<Cow<'_, str>, Errors> {
-    if !text.contains(['%', '+']) {
-        return Ok(text.into());
-    }
-    let bytes: Vec<u8> = percent_encoding::percent_decode_str(&text.replace('+', " ")).collect();
-    String::from_utf8(bytes)
-        .map(Cow::Owned)
-        .map_err(|_| Fault::new(Code::ParseError, "The form is not UTF-8.").into())
-}
-
-impl<'a> Pair<'a> {
-    pub(super) fn encoded(name: &'a str, value: &'a str) -> Result<Self, Errors> {
-        Ok(Self { name: decoded(name)?, value: decoded(value)?, encoded: Some(value) })
-    }
-
-    pub(super) fn plain(name: &'a str, value: &'a str) -> Self {
-        Self { name: name.into(), value: value.into(), encoded: None }
-    }
-
-    /// An encoded delimiter is part of an item, unless all are encoded, as many clients do.
-    fn split(&self, delimiter: char) -> Result<Vec<String>, Errors> {
-        match self.encoded.filter(|encoded| encoded.contains(delimiter)) {
-            Some(encoded) => {
-                encoded.split(delimiter).map(|part| decoded(part).map(Cow::into_owned)).collect()
-            }
-            None => Ok(split(&self.value, delimiter)),
-        }
-    }
-}
-
-fn split(text: &str, delimiter: char) -> Vec<String> {
-    text.split(delimiter).filter(|_| !text.is_empty()).map(str::to_owned).collect()
-}
-
 #[allow(missing_docs)]
 impl Parameter {
     pub const fn new(name: &'static str, style: Style, explode: bool) -> Self {
-        Self { name, style, explode, is_header: false, properties: &[] }
+        Self { style: Some(style), explode, ..Self::content(name, &[]) }
+    }
+
+    pub const fn content(name: &'static str, media_types: &'static [&'static str]) -> Self {
+        Self {
+            name,
+            style: None,
+            explode: false,
+            is_header: false,
+            properties: &[],
+            is_open: false,
+            is_required: false,
+            media_types,
+        }
     }
 
     #[must_use]
@@ -89,110 +68,181 @@ impl Parameter {
         Self { properties, ..self }
     }
 
-    fn is_named(&self, name: &str) -> bool {
+    #[must_use]
+    pub const fn open(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+
+    #[must_use]
+    pub const fn required(self) -> Self {
+        Self { is_required: true, ..self }
+    }
+}
+
+impl Parameter {
+    #[inline]
+    pub(super) fn is_named(&self, name: &str) -> bool {
         if self.is_header { name.eq_ignore_ascii_case(self.name) } else { name == self.name }
     }
 
     /// Whether a key is `name[...]`.
-    fn is_indexed(&self, key: &str) -> bool {
+    pub(super) fn is_indexed(&self, key: &str) -> bool {
         key.strip_prefix(self.name).is_some_and(|rest| rest.starts_with('['))
     }
 
-    pub(super) fn takes(&self, key: &str) -> bool {
-        self.is_named(key) || self.is_indexed(key) || self.properties.contains(&key)
-    }
-
-    /// Adds what the pairs say of this parameter. `whole` is the layout of the struct of `all`.
-    pub(super) fn gather(
-        &self,
-        all: &[Self],
-        whole: Layout,
-        pairs: &[Pair<'_>],
-        tree: &mut Tree,
-    ) -> Result<(), Errors> {
-        let layout = whole.property(self.name);
-        let is_spread = layout.is_object()
-            && self.explode
-            && matches!(self.style, Style::Form | Style::SpaceDelimited | Style::PipeDelimited);
-        for pair in pairs {
-            let leaf = || Leaf::Whole(pair.value.to_string());
-            let is_anothers = || all.iter().any(|other| other.takes(&pair.name));
-            if is_spread
-                && (self.properties.contains(&&*pair.name)
-                    || (self.properties.is_empty() && !is_anothers()))
-            {
-                tree.child(self.name).child(&pair.name).leaves.push(leaf());
-            } else if self.is_named(&pair.name) {
-                self.add(pair, layout, tree.child(self.name))?;
-            } else if self.is_indexed(&pair.name)
-                && !all.iter().any(|other| other.is_named(&pair.name))
-            {
-                tree.insert(whole, &pair.name, leaf())?;
-            }
-        }
-        Ok(())
-    }
-
-    fn add(&self, pair: &Pair<'_>, layout: Layout, node: &mut Tree) -> Result<(), Errors> {
-        let (is_list, is_object) =
-            (layout.item().is_some(), layout.is_object() && layout.item().is_none());
-        let malformed = || {
-            Errors::from(
-                Fault::invalid("This is not spelt as the parameter's style asks.").at(self.name),
+    /// Whether it is an object whose members stand in the query as keys of their own. `whole` is
+    /// the layout of all parameters.
+    pub(super) fn is_spread(&self, whole: Layout) -> bool {
+        self.explode
+            && matches!(
+                self.style,
+                Some(Style::Form | Style::SpaceDelimited | Style::PipeDelimited)
             )
-        };
-        let value = match self.style {
-            Style::Label => pair.value.strip_prefix('.').ok_or_else(malformed)?,
-            Style::Matrix if self.explode && (is_list || is_object) => {
-                pair.value.strip_prefix(';').ok_or_else(malformed)?
-            }
-            Style::Matrix => pair
-                .value
-                .strip_prefix(';')
-                .and_then(|rest| self.after_name(rest))
-                .ok_or_else(malformed)?,
-            _ => &pair.value,
-        };
-        let mut parts = match (self.style, self.explode) {
-            _ if !is_list && !is_object => vec![value.to_owned()],
-            (Style::Simple, _) | (Style::Matrix, false) => split(value, ','),
-            // Before 3.0.4 the specification had dots here too.
-            (Style::Label, false) => split(value, if value.contains(',') { ',' } else { '.' }),
-            (Style::Label, true) => split(value, '.'),
-            (Style::Matrix, true) => split(value, ';'),
-            (_, true) | (Style::DeepObject, _) => vec![value.to_owned()],
-            (Style::Form, false) => pair.split(',')?,
-            (Style::SpaceDelimited, false) => split(value, ' '),
-            (Style::PipeDelimited, false) => pair.split('|')?,
-            (Style::TabDelimited, false) => split(value, '\t'),
-        };
-        for part in &mut parts {
-            if self.is_header {
-                *part = part.trim().to_owned();
-            } else if self.style == Style::Matrix && self.explode && is_list {
-                *part = self.after_name(part).ok_or_else(malformed)?.to_owned();
-            }
+            && whole.property(self.name).admits().any(Admits::OBJECT)
+    }
+
+    /// A value with what the `encoding` says of it.
+    #[inline]
+    pub(super) fn encoded<'a>(&self, value: Value<'a>) -> Value<'a> {
+        match value {
+            #[cfg(feature = "multipart")]
+            Value::Part(part, _) => Value::Part(part, self.media_types),
+            Value::Commas(text) if self.style.is_some() => Value::Text(text),
+            Value::Commas(text) if are_json(self.media_types) => Value::Json(text),
+            other => other,
         }
-        let is_in_pairs = matches!(self.style, Style::Simple | Style::Label | Style::Matrix);
-        if !is_object || (!is_in_pairs && (self.explode || self.style == Style::DeepObject)) {
-            node.leaves.extend(parts.into_iter().map(Leaf::Whole));
-        } else if self.explode {
-            for part in &parts {
-                let (key, value) = part.split_once('=').unwrap_or((part, ""));
-                node.child(key).leaves.push(Leaf::Whole(value.to_owned()));
+    }
+
+    /// Adds the value that was given under the parameter's own name.
+    #[inline]
+    pub(super) fn add<'a>(&self, value: Value<'a>, tree: &mut Tree<'a>) -> Result<(), Fault> {
+        let (node, value) = (tree.member(ROOT, self.name), self.encoded(value));
+        match (self.style, self.explode) {
+            (None | Some(Style::DeepObject), _)
+            | (Some(Style::Form | Style::SpaceDelimited | Style::PipeDelimited), true) => {
+                tree.push(node, value);
+                Ok(())
             }
-        } else {
-            for member in parts.chunks(2) {
-                let [key, value] = member else { return Err(malformed()) };
-                node.child(key).leaves.push(Leaf::Whole(value.clone()));
-            }
+            (Some(style), _) => self.add_in_style(style, value, node, tree),
+        }
+    }
+
+    fn add_in_style<'a>(
+        &self,
+        style: Style,
+        value: Value<'a>,
+        node: NodeId,
+        tree: &mut Tree<'a>,
+    ) -> Result<(), Fault> {
+        let layout = tree[node].layout;
+        let has_many = layout.admits().any(Admits::LIST.or(Admits::OBJECT));
+        let has_prefix = matches!(style, Style::Label | Style::Matrix);
+        let is_split = (has_many || has_prefix || self.is_header) && !is_file(value, layout);
+        let Some(text) = is_split.then(|| value.text()).flatten() else {
+            tree.push(node, value);
+            return Ok(());
+        };
+        let text = match style {
+            Style::Label => text.after(b'.'),
+            Style::Matrix if self.explode && has_many => text.after(b';'),
+            Style::Matrix => text.after(b';').and_then(|rest| self.after_name(rest)),
+            _ if self.is_header => Some(text.with(text.raw.trim())),
+            _ => Some(text),
+        };
+        let text = text.ok_or_else(|| self.malformed())?;
+        if !has_many {
+            tree.push(node, Value::Text(text));
+            return Ok(());
+        }
+        if self.is_header {
+            return self.add_items(header_items(text), style, node, tree);
+        }
+        let commas = match layout.item().is_none_or(Layout::is_split_at_any_comma) {
+            true => Delimiting::BareOrElseEscaped,
+            false => Delimiting::Bare,
+        };
+        let (delimiter, how) = match (style, self.explode) {
+            // Before 3.0.4 the specification had dots here too.
+            (Style::Label, false) if text.raw.contains(',') => (b',', commas),
+            (Style::Label, _) => (b'.', Delimiting::Bare),
+            (Style::Matrix, true) => (b';', Delimiting::BareOrElseEscaped),
+            // A URL cannot have these three bare.
+            (Style::SpaceDelimited, _) => (b' ', Delimiting::Any),
+            (Style::TabDelimited, _) => (b'\t', Delimiting::Any),
+            (Style::PipeDelimited, _) => (b'|', Delimiting::BareOrElseEscaped),
+            // `name=Paris%2C+France` is one member.
+            (Style::Simple, true) if layout.item().is_none() => (b',', Delimiting::Bare),
+            _ => (b',', commas),
+        };
+        self.add_items(text.split(delimiter, how), style, node, tree)
+    }
+
+    /// Adds the items of a list, or the keys and values of an object.
+    fn add_items<'a>(
+        &self,
+        mut items: impl Iterator<Item = Text<'a>>,
+        style: Style,
+        node: NodeId,
+        tree: &mut Tree<'a>,
+    ) -> Result<(), Fault> {
+        let (is_list, mut scratch) = (tree[node].layout.item().is_some(), Vec::new());
+        while let Some(item) = items.next() {
+            let (key, value) = match (is_list, self.explode) {
+                (true, true) if style == Style::Matrix => (None, self.after_name(item)),
+                (true, _) => (None, Some(item)),
+                (false, true) => {
+                    let (key, value) = item.split_once(b'=', Delimiting::BareOrElseEscaped);
+                    (Some(key), value.or(Some(Text::plain(""))))
+                }
+                (false, false) => (Some(item), items.next()),
+            };
+            let node = match key.map(|key| key.decoded(&mut scratch)) {
+                Some(key) => tree.member(node, key.ok_or_else(|| not_utf8(self.name))?),
+                None => node,
+            };
+            tree.push(node, Value::Text(value.ok_or_else(|| self.malformed())?));
         }
         Ok(())
     }
 
     /// The value in `name=value`, or the empty one of a bare `name`.
-    fn after_name<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let rest = text.strip_prefix(self.name)?;
-        rest.strip_prefix('=').or(rest.is_empty().then_some(""))
+    fn after_name<'t>(&self, text: Text<'t>) -> Option<Text<'t>> {
+        let (name, value) = text.split_once(b'=', Delimiting::BareOrElseEscaped);
+        (name.decoded(&mut Vec::new()) == Some(self.name)).then(|| value.unwrap_or(Text::plain("")))
     }
+
+    fn malformed(&self) -> Fault {
+        Fault::invalid("This is not spelt as the parameter's style asks.").at(self.name)
+    }
+}
+
+/// A file is never split, whatever the style.
+#[cfg_attr(not(feature = "multipart"), allow(unused_variables))]
+fn is_file(value: Value<'_>, layout: Layout) -> bool {
+    match value {
+        #[cfg(feature = "multipart")]
+        Value::Part(part, _) => part.is_file_for(layout.item().unwrap_or(layout).admits()),
+        _ => false,
+    }
+}
+
+pub(super) fn are_json(media_types: &[&str]) -> bool {
+    !media_types.is_empty() && media_types.iter().all(|name| is_json(name))
+}
+
+pub(crate) fn is_json(media_type: &str) -> bool {
+    media_type == "application/json" || media_type.ends_with("+json")
+}
+
+/// By RFC 9110, empty items are skipped, and a comma between quotes is data.
+fn header_items(text: Text<'_>) -> impl Iterator<Item = Text<'_>> {
+    let has_quotes = text.raw.matches('"').count() > 1;
+    let (mut is_quoted, mut is_escaped) = (false, false);
+    let separates = move |character: char| {
+        is_quoted ^= has_quotes && character == '"' && !is_escaped;
+        is_escaped = is_quoted && character == '\\' && !is_escaped;
+        character == ',' && !is_quoted
+    };
+    let items = text.raw.split(separates).map(str::trim);
+    items.filter(|item| !item.is_empty()).map(move |item| text.with(item))
 }

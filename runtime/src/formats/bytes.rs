@@ -4,7 +4,7 @@ use std::fmt;
 
 use base64::Engine;
 use base64::display::Base64Display;
-use base64::engine::general_purpose::STANDARD;
+use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 
 /// Bytes, which JSON holds as padded Base64.
 ///
@@ -21,6 +21,12 @@ super::string_format!(Bytes, "byte");
 impl Bytes {
     pub(super) fn parse(text: &str) -> Option<Self> {
         STANDARD.decode(text).ok().map(Self)
+    }
+
+    /// Also the alphabet for URLs, no padding, and line breaks.
+    fn parse_everyday(text: &str) -> Option<Self> {
+        let digits: String = text.trim_end_matches('=').split_ascii_whitespace().collect();
+        STANDARD_NO_PAD.decode(digits.replace('-', "+").replace('_', "/")).ok().map(Self)
     }
 }
 

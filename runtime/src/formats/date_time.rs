@@ -291,7 +291,7 @@ impl From<DateTime> for Timestamp {
 
 impl Decode for DateTime {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        r.formatted("date-time", Self::parse)
+        r.formatted_or("date-time", Self::parse, Self::parse_everyday)
     }
 }
 
@@ -316,7 +316,7 @@ impl Encode for Timestamp {
 
 impl Decode for Date {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        r.formatted("date", parse_date)
+        r.formatted_or("date", parse_date, super::everyday_time::parse_everyday_date)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use rust_decimal::Decimal;
 
-use crate::kind::Kinds;
+use crate::kind::{Kind, Kinds};
 use crate::number::{Exact, is_decimal};
 use crate::read::problem::Rule;
 use crate::{Code, Decode, Encode, Fault, Reader, Writer};
@@ -40,6 +40,10 @@ fn exactly(r: &mut Reader<'_>, start: usize, text: &str) -> Option<Decimal> {
 impl Decode for Decimal {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         let start = r.start();
+        if r.is_lenient() && r.kind() == Kind::Number {
+            r.unions.guess();
+            return r.read().map(|DecimalNumber(decimal)| decimal);
+        }
         let text = r.string()?;
         if !is_decimal(&text) {
             r.report(start, Rule::Format("decimal"));
@@ -59,6 +63,10 @@ impl Encode for Decimal {
 impl Decode for DecimalNumber {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         let start = r.start();
+        if r.is_lenient() && r.kind() == Kind::String {
+            r.unions.guess();
+            return r.read().map(Self);
+        }
         let text = r.number_text(Kinds::NUMBER)?;
         exactly(r, start, text).map(Self)
     }

@@ -43,6 +43,14 @@ impl Duration {
         valid.then(|| Self(text.to_owned()))
     }
 
+    /// Any duration of ISO 8601, which also has signs and fractions. It keeps its text.
+    fn parse_everyday(text: &str) -> Option<Self> {
+        // Java puts the sign on each number.
+        let unsigned = text.replace(['-', '+'], "");
+        (unsigned.starts_with(['P', 'p']) && unsigned.parse::<Span>().is_ok())
+            .then(|| Self(text.to_owned()))
+    }
+
     /// Months, days and seconds, which are the units that do not convert to one another.
     fn meaning(self) -> String {
         let Some(span) = self.to_span() else { return self.0 };

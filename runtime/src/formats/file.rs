@@ -2,20 +2,17 @@
 
 use std::fmt;
 
-use base64::Engine;
-use base64::display::Base64Display;
-use base64::engine::general_purpose::STANDARD;
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
-
+use super::data_url;
+use super::upload::Upload;
 use crate::check::Json;
 use crate::read::problem::Rule;
 use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 
 /// An uploaded file.
 ///
-/// JSON has it as a data URL, `data:image/png;name=a.png;base64,...`. Any other string is a file
-/// with just that text in it.
-#[derive(Clone, PartialEq, Eq, Default)]
+/// JSON has it as a data URL by RFC 2397, such as `data:image/png;name=a.png;base64,...`. Any other
+/// string is a file with just that text in it.
+#[derive(Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct File {
     /// As the client gave it. Never use it as a path.
@@ -26,66 +23,30 @@ pub struct File {
     pub bytes: Vec<u8>,
 }
 
-const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'%').add(b',').add(b';').add(b'\\');
-
 impl File {
     /// A file with no name and no media type.
     pub fn new(bytes: impl Into<Vec<u8>>) -> Self {
         Self { bytes: bytes.into(), ..Self::default() }
     }
 
-    fn from_data_url(text: &str) -> Option<Self> {
-        let (header, content) = text.strip_prefix("data:")?.split_once(";base64,")?;
-        let (media_type, name) = header
-            .split_once(";name=")
-            .map_or((header, None), |(media_type, name)| (media_type, Some(name)));
-        let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
-        Some(Self {
-            name: name.map(decoded),
-            media_type: (!media_type.is_empty()).then(|| decoded(media_type)),
-            bytes: STANDARD.decode(content).ok()?,
-        })
+    /// `None` for a data URL whose Base64 is damaged.
+    fn parse(text: &str) -> Option<Self> {
+        data_url::split(text).map_or_else(|| Some(Self::new(text)), |url| url.to_file())
     }
 
-    fn parse(text: &str) -> Self {
-        Self::from_data_url(text).unwrap_or_else(|| Self::new(text))
-    }
-
-    /// Whether its media type is one of these, which may end in `/*`.
-    fn is_of(&self, media_types: &[&str]) -> bool {
-        let own =
-            self.media_type.as_deref().unwrap_or("application/octet-stream").to_ascii_lowercase();
-        media_types.iter().any(|wanted| {
-            *wanted == "*/*"
-                || wanted.strip_suffix('*').map_or(own == *wanted, |family| own.starts_with(family))
-        })
-    }
-
-    /// Whether it starts as a PNG, JPEG, GIF or WebP image of some size does.
-    fn is_image(&self) -> bool {
-        use imagesize::ImageType::{Gif, Jpeg, Png, Webp};
-        matches!(imagesize::image_type(&self.bytes), Ok(Png | Jpeg | Gif | Webp))
-            && imagesize::blob_size(&self.bytes).is_ok_and(|size| size.width > 0 && size.height > 0)
+    fn as_upload(&self) -> Upload<'_> {
+        Upload {
+            name: self.name.as_deref(),
+            media_type: self.media_type.as_deref(),
+            bytes: &self.bytes,
+        }
     }
 }
 
 /// As JSON has it.
 impl fmt::Display for File {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let (None, None, Ok(text)) = (&self.name, &self.media_type, str::from_utf8(&self.bytes))
-            && Self::from_data_url(text).is_none()
-        {
-            return f.write_str(text);
-        }
-        write!(
-            f,
-            "data:{}",
-            utf8_percent_encode(self.media_type.as_deref().unwrap_or_default(), RESERVED)
-        )?;
-        if let Some(name) = &self.name {
-            write!(f, ";name={}", utf8_percent_encode(name, RESERVED))?;
-        }
-        write!(f, ";base64,{}", Base64Display::new(&self.bytes, &STANDARD))
+        self.as_upload().fmt(f)
     }
 }
 
@@ -108,7 +69,11 @@ impl From<File> for Vec<u8> {
 
 impl Decode for File {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        r.string().map(|text| Self::parse(&text))
+        let uploads = r.uploads;
+        r.formatted("data URL", |text| match uploads.and_then(|all| all.get(text)) {
+            Some(upload) => Some(upload.to_file()),
+            None => Self::parse(text),
+        })
     }
 }
 
@@ -127,7 +92,18 @@ impl Json<'_, '_> {
         media_types: &'static [&'static str],
         is_image: bool,
     ) {
-        let Some(file) = self.string().map(|text| File::parse(&text)) else { return };
+        let Some(text) = self.string() else { return };
+        let parsed;
+        let file = match self.r.uploads.and_then(|all| all.get(&text)) {
+            Some(upload) => upload,
+            None => {
+                parsed = File::parse(&text);
+                let Some(file) = &parsed else {
+                    return self.require(false, || Rule::Format("data URL"));
+                };
+                file.as_upload()
+            }
+        };
         let fault = match max.filter(|&max| file.bytes.len() > max) {
             Some(max) => {
                 Fault::new(Code::MaxLength, format!("The file must have at most {max} bytes."))
@@ -137,15 +113,14 @@ impl Json<'_, '_> {
                 Fault::new(Code::MinLength, format!("The file must have at least {min} bytes."))
                     .with_limit(min)
             }
-            None if !media_types.is_empty() && !file.is_of(media_types) => Fault::new(
-                Code::InvalidMediaType,
-                format!("The file must be of the type {}.", media_types.join(" or ")),
-            )
-            .with_limit(media_types),
-            None if is_image && !file.is_image() => {
-                Fault::new(Code::InvalidImage, "The file is not a PNG, JPEG, GIF or WebP image.")
-            }
-            None => return,
+            None => match file.check_media_type(media_types) {
+                Err(fault) => fault,
+                Ok(()) if is_image && !file.is_image() => Fault::new(
+                    Code::InvalidImage,
+                    "The file is not a PNG, JPEG, GIF or WebP image.",
+                ),
+                Ok(()) => return,
+            },
         };
         self.require(false, || Rule::Own(fault.into()));
     }

@@ -30,7 +30,7 @@ pub(super) fn parse_uuid(text: &str) -> Option<uuid::Uuid> {
 #[cfg(feature = "uuid")]
 impl Decode for uuid::Uuid {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        r.formatted("uuid", parse_uuid)
+        r.formatted_or("uuid", parse_uuid, |text| Self::try_parse(text).ok())
     }
 }
 

@@ -5,18 +5,25 @@
 
 #[cfg(feature = "base64")]
 mod bytes;
+#[cfg(feature = "file")]
+mod data_url;
 #[cfg(feature = "time")]
 mod date_time;
 #[cfg(feature = "decimal")]
 mod decimal;
 #[cfg(feature = "time")]
 mod duration;
+#[cfg(feature = "time")]
+mod everyday_time;
 #[cfg(feature = "file")]
 mod file;
 mod identifiers;
 mod joined;
+mod regex_syntax;
 pub(crate) mod syntax;
 mod text;
+#[cfg(feature = "file")]
+pub(crate) mod upload;
 #[cfg(feature = "uri")]
 mod uri;
 
@@ -41,7 +48,8 @@ pub use uri::Uri;
 #[cfg(feature = "uuid")]
 pub use uuid::Uuid;
 
-/// Gives a type with `fn parse(&str) -> Option<Self>` and `Display` its place as a format.
+/// Makes a format of a type that has `Display`, `fn parse(&str) -> Option<Self>`, and the same as
+/// `parse_everyday` for lenient readers.
 #[allow(unused_macros, reason = "the formats that use it are optional")]
 macro_rules! string_format {
     ($type:ty, $name:literal $(, meaning: $meaning:path)?) => {
@@ -55,7 +63,7 @@ macro_rules! string_format {
 
         impl $crate::Decode for $type {
             fn decode(r: &mut $crate::Reader<'_>) -> Option<Self> {
-                r.formatted($name, Self::parse)
+                r.formatted_or($name, Self::parse, Self::parse_everyday)
             }
         }
 

@@ -37,6 +37,7 @@ formats! {
     Ipv4 = "ipv4", |text| text.parse::<Ipv4Addr>().is_ok();
     Ipv6 = "ipv6", |text| text.parse::<Ipv6Addr>().is_ok();
     JsonPointer = "json-pointer", is_json_pointer;
+    Regex = "regex", super::regex_syntax::is_regex;
     #[cfg(feature = "base64")] Byte = "byte", |text| super::Bytes::parse(text).is_some();
     Decimal = "decimal", crate::number::is_decimal;
     #[cfg(feature = "time")] Date = "date", |text| super::date_time::parse_date(text).is_some();

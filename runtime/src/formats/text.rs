@@ -26,6 +26,18 @@ impl<T> std::ops::Deref for Text<T> {
     }
 }
 
+impl<T> From<T> for Text<T> {
+    fn from(value: T) -> Self {
+        Self(value)
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Text<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 impl<T: FromStr<Err: fmt::Display>> Decode for Text<T> {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.convert(|text: String| {

@@ -26,6 +26,11 @@ impl Uri {
         is_uri(text).then(|| Self(text.to_owned()))
     }
 
+    /// Servers send relative references, templates and empty strings for URIs. Each keeps its text.
+    fn parse_everyday(text: &str) -> Option<Self> {
+        Some(Self(text.to_owned()))
+    }
+
     /// The text.
     pub fn as_str(&self) -> &str {
         &self.0

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::read::problem::{Rule, Stop};
-use crate::{Fault, Reader, Writer, read};
+use crate::{Fault, Reader, Writer};
 
 /// What is done to a string.
 #[derive(Debug, Clone, Copy)]
@@ -180,11 +180,15 @@ impl Reader<'_> {
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) -> Option<T> {
         let limits = self.limits.max_bytes(usize::MAX).max_depth(self.room.saturating_add(1));
-        let outcome = read::document(json, limits, |r| {
-            (r.is_strict, r.is_copy, r.stack) = (self.needs_all_faults(), true, self.stack);
-            read(r)
-        });
-        outcome
+        let mut r = Reader::new(json, limits);
+        (r.is_strict, r.is_copy) = (self.needs_all_faults(), true);
+        (r.stack, r.mode) = (self.stack, self.mode);
+        #[cfg(feature = "file")]
+        {
+            r.uploads = self.uploads;
+        }
+        let value = read(&mut r);
+        r.finish(value)
             .map_err(|errors| {
                 errors.into_iter().for_each(|fault| self.report(start, Rule::Own(fault.into())))
             })

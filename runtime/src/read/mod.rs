@@ -9,6 +9,7 @@ mod array;
 mod decode;
 mod float;
 mod keys;
+mod lenient;
 pub(crate) mod locate;
 mod number;
 mod object;
@@ -21,6 +22,7 @@ mod value;
 
 pub use decode::Decode;
 pub use keys::Keys;
+pub(crate) use lenient::Mode;
 pub(crate) use object::Object;
 pub(crate) use trial::FAULTS_WEIGHED;
 
@@ -49,13 +51,17 @@ pub struct Reader<'a> {
     seen: Vec<u64>,
     /// Holds a string while its escapes are resolved.
     scratch: String,
-    unions: union::Trials,
+    pub(crate) unions: union::Trials,
     pub(crate) checks: check::Workspace<'a>,
     /// Whether a serializer's drafts report at once what they would leave to validation.
     pub(crate) is_strict: bool,
     /// Whether the text is a cleaned copy of a part of the request, so that its offsets mean
     /// nothing once it has been read.
     pub(crate) is_copy: bool,
+    pub(crate) mode: Mode,
+    /// The files of the form that the text was made from.
+    #[cfg(feature = "file")]
+    pub(crate) uploads: Option<&'a crate::formats::upload::Uploads<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,11 +85,14 @@ pub(crate) fn as_text(document: &[u8], limits: Limits) -> Result<&str, Errors> {
     as_utf8(document, limits).map(unmarked)
 }
 
+#[inline]
+pub(crate) fn check_size(bytes: usize, limits: Limits) -> Result<(), Errors> {
+    if bytes > limits.bytes { Err(Stop::Size.to_fault("", 0, limits).into()) } else { Ok(()) }
+}
+
 /// Checks the size and the encoding.
 pub(crate) fn as_utf8(json: &[u8], limits: Limits) -> Result<&str, Errors> {
-    if json.len() > limits.bytes {
-        return Err(Stop::Size.to_fault("", 0, limits).into());
-    }
+    check_size(json.len(), limits)?;
     simdutf8::basic::from_utf8(json).map_err(|_| {
         let valid = json.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         Stop::Syntax("invalid UTF-8").to_fault(valid, valid.len(), limits).into()
@@ -98,11 +107,34 @@ pub(crate) fn document<T>(
 ) -> Result<T, Errors> {
     let mut reader = Reader::new(text, limits);
     let value = read(&mut reader);
-    reader.end();
-    match value {
-        Some(value) if reader.state == State::Reading && reader.problems.is_empty() => Ok(value),
-        _ => Err(reader.into_errors()),
-    }
+    reader.finish(value)
+}
+
+/// Reads a document of the program's own, and is lenient with no type.
+pub(crate) fn exactly<T: Decode>(json: &str) -> Result<T, Errors> {
+    document(json, Limits::new().max_bytes(usize::MAX), |r| {
+        r.mode = Mode::Validating;
+        T::decode(r)
+    })
+}
+
+/// `FromStr` for a newtype that JSON has as a string.
+///
+/// # Errors
+///
+/// The faults that the string would have in a document.
+pub fn parse_string<T: Decode>(text: &str) -> Result<T, Errors> {
+    exactly(&crate::to_string(text).map_err(crate::EncodeError::into_fault)?)
+}
+
+/// `FromStr` for a newtype that JSON has as a number.
+///
+/// # Errors
+///
+/// The faults that the number would have in a document.
+pub fn parse_number<T: Decode>(text: &str) -> Result<T, Errors> {
+    let json = crate::write::text(|w| w.loose(text, false));
+    exactly(&json.map_err(crate::EncodeError::into_fault)?)
 }
 
 /// Decodes a default that the generator could not write as an expression.
@@ -177,11 +209,24 @@ impl<'a> Reader<'a> {
             checks: check::Workspace::default(),
             is_strict: false,
             is_copy: false,
+            mode: Mode::Exact,
+            #[cfg(feature = "file")]
+            uploads: None,
         };
         if text.len() > limits.bytes {
             reader.stop(Stop::Size);
         }
         reader
+    }
+
+    /// The outcome of the whole document, whose value has been read.
+    #[inline(always)]
+    pub(crate) fn finish<T>(mut self, value: Option<T>) -> Result<T, Errors> {
+        self.end();
+        match value {
+            Some(value) if self.state == State::Reading && self.problems.is_empty() => Ok(value),
+            _ => Err(self.into_errors()),
+        }
     }
 
     pub(crate) fn convert_with<W, T>(

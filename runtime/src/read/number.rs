@@ -113,6 +113,22 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
+    /// Reads a number that may stand in a string, as .NET and OData send 64-bit integers.
+    #[doc(hidden)]
+    pub fn unquoted<T>(&mut self, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> Option<T> {
+        if self.peek() != b'"' {
+            return read(self);
+        }
+        let start = self.at;
+        let text = self.string()?;
+        let mut number = Reader::new(&text, self.limits);
+        if number.number_text(Kinds::NUMBER) != Some(&text) {
+            self.report(start, Rule::Type(Kinds::NUMBER));
+            return None;
+        }
+        self.read_instead(start, &text, read)
+    }
+
     /// Reads a value of an integer enum.
     #[doc(hidden)]
     pub fn integer_choice<T: TryFrom<i64>>(&mut self, choices: &'static [i64]) -> Option<T> {

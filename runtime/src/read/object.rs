@@ -76,6 +76,10 @@ impl Object {
     /// Refuses an unknown member.
     #[inline]
     pub fn reject(&self, r: &mut Reader<'_>) {
+        if r.is_lenient() {
+            r.unions.guess();
+            return r.drop_member();
+        }
         r.refuse(Rule::UnknownKey);
     }
 

@@ -74,8 +74,23 @@ impl<'a> Reader<'a> {
         format: &'static str,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Option<T> {
+        self.formatted_or(format, parse, |_| None)
+    }
+
+    /// Like `formatted`. A lenient reader tries `parse_everyday` on what `parse` refuses.
+    #[inline]
+    pub(crate) fn formatted_or<T>(
+        &mut self,
+        format: &'static str,
+        parse: impl FnOnce(&str) -> Option<T>,
+        parse_everyday: fn(&str) -> Option<T>,
+    ) -> Option<T> {
         let start = self.start();
-        let value = parse(&self.string()?);
+        let text = self.string()?;
+        let value = parse(&text).or_else(|| {
+            self.unions.guess();
+            self.is_lenient().then(|| parse_everyday(&text)).flatten()
+        });
         if value.is_none() {
             self.report(start, Rule::Format(format));
         }

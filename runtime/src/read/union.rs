@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use super::Reader;
 use super::problem::{Choices, Rule, Stop};
 use super::trial::{FAULTS_WEIGHED, STRANGE_KEY};
+use crate::RawJson;
 use crate::scan::{self, Member};
 
 /// Decodes one branch of a union.
@@ -13,7 +14,7 @@ pub type Branch<T> = fn(&mut Reader<'_>) -> Option<T>;
 
 /// What the reader remembers while it tries branches.
 #[derive(Default)]
-pub(super) struct Trials {
+pub(crate) struct Trials {
     depth: usize,
     lost: Loss,
     /// By union and offset. Without it, unions whose branches share a recursive property take
@@ -31,17 +32,24 @@ struct Search {
     value: Option<usize>,
 }
 
-/// The unknown members that were dropped.
+/// How far the values that were read are from what their schemas describe.
 #[derive(Default, Clone, Copy)]
 struct Loss {
+    /// Of the unknown members that were dropped.
     bytes: usize,
     members: usize,
+    /// The values that were accepted only by an open enum, or by leniency.
+    guesses: usize,
 }
 
 impl Trials {
     /// Whether the branches of a union are being tried.
-    pub(super) fn is_running(&self) -> bool {
+    pub(crate) fn is_running(&self) -> bool {
         self.depth > 0
+    }
+
+    pub(crate) fn guess(&mut self) {
+        self.lost.guesses += 1;
     }
 
     pub(super) fn lose(&mut self, bytes: usize) {
@@ -102,6 +110,31 @@ impl<'a> Reader<'a> {
     /// Reads the branch that drops the least of the value; among equals, the first.
     pub fn any_of<T>(&mut self, branches: &'static [Branch<T>]) -> Option<T> {
         self.union(branches, false)
+    }
+
+    /// Reads a variant of a lenient union. What `read` refuses is kept as it is, unless it is null.
+    pub fn or_unknown<T>(
+        &mut self,
+        unknown: fn(RawJson) -> T,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        if !self.is_lenient() || self.peek() == b'n' {
+            return read(self);
+        }
+        let (start, problems, lost) = (self.at, self.problems.len(), self.unions.lost);
+        self.unions.depth += 1;
+        let (value, end) = self.tentatively(1, read);
+        self.leave_union();
+        if value.is_some() && self.problems.len() == problems && self.is_reading() {
+            self.at = end;
+            return value;
+        }
+        self.problems.truncate(problems);
+        let raw = self.read();
+        // To a union around this one, any branch that understands the value is a better match.
+        self.unions.lost = lost;
+        self.unions.lose(self.at - start);
+        raw.map(unknown)
     }
 }
 
@@ -199,6 +232,10 @@ impl Reader<'_> {
             (Verdict::Ambiguous, _) => self.refuse(Rule::Ambiguous),
             (Verdict::Refused, _) => self.refuse(Rule::Never),
         }
+        self.leave_union();
+    }
+
+    fn leave_union(&mut self) {
         self.unions.depth -= 1;
         if self.unions.depth == 0 {
             self.unions.verdicts = None;
@@ -213,6 +250,10 @@ impl Reader<'_> {
     ) -> (Verdict, Option<usize>) {
         let (problems, lost) = (self.problems.len(), self.unions.lost);
         let mut best: Option<(usize, usize, Loss)> = None;
+        // A guess makes no `oneOf` ambiguous, so what is valid with closed enums stays valid.
+        let (exclusive, mut has_exact_match) = (union.exclusive && !self.is_lenient(), false);
+        let is_exact = |loss: Loss| loss.guesses == lost.guesses;
+        let rank = |loss: Loss| (exclusive && !is_exact(loss), loss.bytes, loss.guesses);
         for index in 0..union.branches {
             let (built, end) = self.tentatively(1, |r| branch(r, Step::Read(index)));
             let matches = built && self.problems.len() == problems;
@@ -221,14 +262,14 @@ impl Reader<'_> {
             if !matches {
                 continue;
             }
-            if union.exclusive && best.is_some() {
+            if exclusive && is_exact(loss) && std::mem::replace(&mut has_exact_match, true) {
                 return (Verdict::Ambiguous, None);
             }
-            if best.is_none_or(|(_, _, least)| loss.bytes < least.bytes) {
+            if best.is_none_or(|(_, _, least)| rank(loss) < rank(least)) {
                 branch(self, Step::Keep);
                 best = Some((index, end, loss));
             }
-            if !union.exclusive && loss.bytes == lost.bytes {
+            if !exclusive && loss.bytes == lost.bytes && is_exact(loss) {
                 break;
             }
         }

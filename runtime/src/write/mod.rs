@@ -10,6 +10,7 @@ mod error;
 mod expansion;
 pub(crate) mod recording;
 mod string;
+mod tag;
 
 use std::fmt;
 
@@ -264,6 +265,11 @@ impl Writer {
                 && reader.at == text.len()
         };
         if !as_string && is_scalar() { self.raw(text) } else { self.string(text) }
+    }
+
+    /// Where the next value will start.
+    pub(crate) fn offset(&self) -> usize {
+        self.out.len()
     }
 
     /// Writes text that is JSON already.

@@ -1,14 +1,16 @@
-//! YAML. serde_yaml is archived upstream, so this is the only file that names it.
+//! Reading with serde_yaml, for the files that YAML 1.2 refuses and libyaml takes, such as those
+//! with too little indentation inside brackets or quotes.
 
 use serde::Deserialize;
 
-use super::{FileId, Malformed, Node, tree};
+use crate::load::mappings::Flaws;
+use crate::load::{FileId, Malformed, Node, tree};
 
-pub(super) fn parse(file: FileId, text: &str) -> Result<(Node, Vec<Malformed>), Malformed> {
+pub(super) fn parse(file: FileId, text: &str) -> Result<(Node, Flaws), Malformed> {
     if let Some(at) = runaway_nesting(text) {
         return Err(Malformed {
             at,
-            message: format!("invalid YAML: {}", tree::cause("recursion limit")),
+            message: format!("invalid YAML: {}", tree::TOO_DEEP),
             help: None,
         });
     }
@@ -22,16 +24,18 @@ pub(super) fn parse(file: FileId, text: &str) -> Result<(Node, Vec<Malformed>), 
     match documents.next().map(Option::<serde::de::IgnoredAny>::deserialize) {
         // A closing `---` is followed by an empty document.
         None | Some(Ok(None)) => Ok(tree),
-        Some(_) => Err(Malformed {
-            at: second_document(text),
-            message: "the file holds several YAML documents".into(),
-            help: Some("keep one document in each file, and join them with `$ref`"),
-        }),
+        Some(_) => Err(super::several_documents(second_document(text))),
     }
 }
 
-pub(crate) fn to_yaml(node: &Node) -> Result<String, String> {
-    serde_yaml::to_string(node).map_err(|error| error.to_string())
+/// Whether some name follows `&` twice. serde_yaml then binds later aliases to the wrong nodes.
+pub(super) fn may_redefine_anchor(text: &str) -> bool {
+    let words = text.split([' ', '\t', '\n', '[', '{', ',']);
+    let is_alias = |name: &&str| text.contains(&format!("*{name}"));
+    let mut seen = std::collections::HashSet::new();
+    let anchors = words.filter_map(|word| word.strip_prefix('&')).filter(|name| !name.is_empty());
+    let has_aliases = text.contains(" *") || text.contains("[*");
+    anchors.filter(|name| !seen.insert(*name)).take(100).any(|name| has_aliases && is_alias(&name))
 }
 
 fn malformed(error: &serde_yaml::Error, text: &str) -> Malformed {
@@ -52,12 +56,7 @@ fn malformed(error: &serde_yaml::Error, text: &str) -> Malformed {
         return Malformed { at: colon + 1, message, help: Some("type a plain space") };
     }
     let at = start + line.chars().take(column - 1).map(char::len_utf8).sum::<usize>();
-    let is_control = |character: char| character.is_control() && !"\t\n\u{85}".contains(character);
     let cause = tree::cause(&error.to_string());
-    if let Some(at) = text.find(is_control).filter(|_| cause.contains("control characters")) {
-        let message = "invalid YAML: control characters are not allowed".into();
-        return Malformed { at, message, help: Some("remove it, or save the file as UTF-8") };
-    }
     Malformed { at, message: format!("invalid YAML: {cause}"), help: None }
 }
 

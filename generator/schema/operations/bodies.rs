@@ -1,0 +1,267 @@
+//! The bodies of requests and replies, by their media types.
+
+use super::found::Found;
+use super::keys::Object;
+use super::parameters::Parameters;
+use super::{BodyUsage, HeaderSets, Operation, Sender, Usage};
+use crate::load::Node;
+use crate::schema::builder::Builder;
+use crate::schema::{Parameter, Place, Schema, Style};
+use crate::spelling::{joined, pascal, recased};
+
+/// In the order in which they get a body's plainest name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Syntax {
+    PlainJson,
+    Json,
+    Form,
+    Multipart,
+    Any,
+    Other,
+}
+
+impl Syntax {
+    fn of(media_type: &str) -> Self {
+        let signs = [
+            ("application/json", Self::PlainJson),
+            ("json", Self::Json),
+            ("x-www-form-urlencoded", Self::Form),
+            ("multipart/", Self::Multipart),
+            ("*/*", Self::Any),
+        ];
+        signs
+            .into_iter()
+            .find(|(sign, _)| media_type.contains(sign))
+            .map_or(Self::Other, |own| own.1)
+    }
+
+    fn is_form(self) -> bool {
+        matches!(self, Self::Form | Self::Multipart)
+    }
+}
+
+/// An entry of `content`.
+pub(super) struct Media {
+    name: String,
+    pub(super) syntax: Syntax,
+    pub(super) object: Found,
+}
+
+impl Media {
+    /// Tells its type from those of the body's other media types: `Csv`, for `text/csv`.
+    fn word(&self) -> String {
+        let essence = self.name.split(';').next().unwrap_or_default();
+        match (self.syntax, essence.split_once('/')) {
+            (Syntax::Form, _) => "Form".to_owned(),
+            (Syntax::Multipart, _) => "Multipart".to_owned(),
+            (Syntax::Any, _) => "Any".to_owned(),
+            (_, Some((family, "*"))) => recased(family),
+            (_, Some(("text", "plain"))) => "Text".to_owned(),
+            (_, Some((_, own))) => recased(own.trim_start_matches("vnd.").trim_start_matches("x-")),
+            (_, None) => recased(essence),
+        }
+    }
+
+    /// Swagger 2.0 has a body's `schema` in the parameter or the response itself.
+    fn of_swagger(object: &Found) -> Self {
+        Self {
+            name: "application/json".to_owned(),
+            syntax: Syntax::PlainJson,
+            object: object.clone(),
+        }
+    }
+}
+
+/// Which body of an operation it is.
+struct Slot<'a> {
+    /// What its type's name ends in, such as `Response404`.
+    suffix: &'a str,
+    /// The same for a shared component.
+    shared_suffix: &'a str,
+    /// Whether the service reads it.
+    is_input: bool,
+}
+
+impl Builder<'_> {
+    /// The entries of `content`, the one that is most likely used first.
+    pub(super) fn media_types(&mut self, owner: &Found) -> Vec<Media> {
+        let written = self.members(owner, "content");
+        let media = |(name, written): (String, Found)| {
+            let name = name.to_lowercase();
+            Some(Media {
+                syntax: Syntax::of(&name),
+                name,
+                object: self.object(written, Object::MediaType)?,
+            })
+        };
+        let mut all: Vec<Media> = written.into_iter().filter_map(media).collect();
+        all.sort_by_key(|media| media.syntax);
+        all
+    }
+
+    pub(super) fn add_request(&mut self, operation: &Operation, parameters: &Parameters) {
+        let within = |place: &'static str| {
+            parameters.iter().filter(move |((own, _), _)| own == place).map(|(_, found)| found)
+        };
+        for whole in within("querystring") {
+            let all = self.media_types(whole);
+            for media in all.iter().filter(|media| media.syntax != Syntax::Form) {
+                let message =
+                    format!("`from_query` cannot read a query string that is `{}`", media.name);
+                self.registry
+                    .diagnostics
+                    .warn(media.object.node.span, message)
+                    .help("percent-decode it, and read it with `from_str`");
+            }
+            self.add_bodies(
+                operation,
+                &Slot { suffix: "Query", shared_suffix: "Query", is_input: true },
+                &all,
+            );
+        }
+        let body = operation
+            .own
+            .child("requestBody")
+            .and_then(|own| self.object(own, Object::RequestBody));
+        let mut all = body.map(|body| self.media_types(&body)).unwrap_or_default();
+        for body in within("body") {
+            if all.is_empty() {
+                all.push(Media::of_swagger(body));
+            } else {
+                self.registry
+                    .diagnostics
+                    .warn(body.node.span, "an operation has one body; this one is left out");
+            }
+        }
+        // The body of a webhook or a callback comes from the service, as a reply does.
+        let is_input = operation.sender == Sender::Client;
+        self.add_bodies(
+            operation,
+            &Slot { suffix: "Request", shared_suffix: "Request", is_input },
+            &all,
+        );
+    }
+
+    pub(super) fn add_responses(&mut self, operation: &Operation, header_sets: &mut HeaderSets) {
+        let mut responses = self.members(&operation.own, "responses");
+        responses.retain(|(status, _)| !status.starts_with("x-"));
+        let statuses = responses.iter().map(|(status, _)| status);
+        let success = statuses.filter(|status| status.starts_with('2')).min().cloned();
+        for (status, written) in responses {
+            let Some(response) = self.object(written, Object::Response) else { continue };
+            let suffix = match Some(&status) == success.as_ref() {
+                true => "Response".to_owned(),
+                false => format!("Response{}", pascal(&status)),
+            };
+            let mut all = self.media_types(&response);
+            all.extend(response.child("schema").map(|_| Media::of_swagger(&response)));
+            all.sort_by_key(|media| media.syntax);
+            self.add_bodies(
+                operation,
+                &Slot { suffix: &suffix, shared_suffix: "Response", is_input: false },
+                &all,
+            );
+            let place = operation.place(&joined(&suffix, "Headers"), false).giving_way_if(true);
+            self.add_headers(place, &response, header_sets);
+        }
+    }
+
+    /// One type for each distinct `schema` and `itemSchema` of a body. The first has the plainest name.
+    fn add_bodies(&mut self, operation: &Operation, slot: &Slot<'_>, all: &[Media]) {
+        for (key, item) in [("schema", ""), ("itemSchema", "Item")] {
+            let mut groups: Vec<(Found, Vec<&Media>)> = Vec::new();
+            for media in all {
+                let Some(schema) = media.object.child(key) else { continue };
+                self.warn_unless_readable(media, &schema);
+                let is_same = |earlier: &Found| {
+                    earlier.location.file == schema.location.file
+                        && earlier.node.to_json() == schema.node.to_json()
+                };
+                match groups.iter_mut().find(|(earlier, _)| is_same(earlier)) {
+                    Some((_, group)) => group.push(media),
+                    None => groups.push((schema, vec![media])),
+                }
+            }
+            for (index, (schema, group)) in groups.iter().enumerate() {
+                let word = joined(&if index == 0 { String::new() } else { group[0].word() }, item);
+                let is_first = std::ptr::eq(group[0], &all[0]) && group[0].syntax != Syntax::Other;
+                let is_in_first_release =
+                    is_first && (item.is_empty() || slot.shared_suffix == "Response");
+                let place = operation.place(&joined(slot.suffix, &word), slot.is_input);
+                let usage = slot.is_input.then(|| self.usage(operation, slot, group));
+                let shared_suffix = if index == 0 {
+                    slot.shared_suffix
+                } else {
+                    &joined(slot.shared_suffix, &word)
+                };
+                self.add_body(
+                    place.giving_way_if(!is_in_first_release),
+                    schema,
+                    shared_suffix,
+                    usage,
+                );
+            }
+        }
+    }
+
+    fn add_body(&mut self, place: Place, found: &Found, suffix: &str, usage: Option<BodyUsage>) {
+        let body = self.operation_schema(found, place.clone(), suffix);
+        let schema = Schema { all_of: vec![body], ..Schema::new(found.node.span, place) };
+        self.add_root(schema, usage.map(Usage::Body));
+    }
+
+    /// Text and files need no reader, and the data of an event is JSON.
+    pub(super) fn warn_unless_readable(&mut self, media: &Media, schema: &Found) {
+        if media.syntax != Syntax::Other || media.name.starts_with("text/event-stream") {
+            return;
+        }
+        let target = self.registry.dereference(schema.location.clone(), schema.node.clone());
+        let structure = ["properties", "items", "allOf", "oneOf", "anyOf", "additionalProperties"];
+        if target.is_some_and(|(_, node)| structure.iter().any(|key| node.get(key).is_some())) {
+            let message =
+                format!("`{}` is not read or written: its type only has JSON", media.name);
+            self.registry.diagnostics.warn_once(media.object.node.span, message);
+        }
+    }
+
+    /// `group` has the media types that share the schema.
+    fn usage(&mut self, operation: &Operation, slot: &Slot<'_>, group: &[&Media]) -> BodyUsage {
+        let mut encodings: Vec<Parameter> = Vec::new();
+        for media in group {
+            for (name, written) in self.members(&media.object, "encoding") {
+                let Some(found) = self.object(written, Object::Encoding) else { continue };
+                let Some(own) = self.encoding(&name, &found.node) else { continue };
+                match encodings.iter().find(|earlier| earlier.name == own.name) {
+                    None => encodings.push(own),
+                    Some(earlier) if *earlier == own => {}
+                    Some(_) => {
+                        let message = format!(
+                            "`{name}` has another encoding in another media type; this one is left out"
+                        );
+                        self.registry.diagnostics.warn(found.node.span, message);
+                    }
+                }
+            }
+        }
+        BodyUsage {
+            has_patch_method: operation.method == "patch" && slot.suffix == "Request",
+            is_merge_patch: group.iter().any(|media| media.name.contains("merge-patch+json")),
+            is_form: group.iter().any(|media| media.syntax.is_form()),
+            encodings,
+        }
+    }
+
+    /// `None` if it is how any form is read, as `deepObject` and `text/plain` are.
+    fn encoding(&mut self, name: &str, node: &Node) -> Option<Parameter> {
+        if node.get("style").or(node.get("explode")).is_some() {
+            let styled = Parameter::read(name, "formData", node, self.registry.diagnostics);
+            return Some(styled).filter(|own| own.style != Some(Style::DeepObject));
+        }
+        let essence = |own: &str| own.split(';').next().unwrap_or(own).trim().to_lowercase();
+        let listed: Vec<String> = node.text("contentType")?.split(',').map(essence).collect();
+        // The type for any bytes rules nothing out.
+        let is_any = |own: &String| matches!(own.as_str(), "" | "*/*" | "application/octet-stream");
+        (!listed.iter().any(is_any) && listed != ["text/plain"])
+            .then(|| Parameter::content(name, listed))
+    }
+}

@@ -1,0 +1,210 @@
+//! The schemas of operations: their bodies, and a made-up object for each place of parameters.
+
+mod bodies;
+mod found;
+mod keys;
+mod parameters;
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::rc::Rc;
+
+use super::builder::Builder;
+use super::registry::Location;
+use super::{Parameter, Place, Schema, SchemaId};
+use crate::load::Node;
+use crate::spelling::{joined, pascal};
+use found::Found;
+use keys::Object;
+
+/// What an operation's schema is for, if that bears on its type.
+#[derive(Clone)]
+pub(crate) enum Usage {
+    Body(BodyUsage),
+    Parameters(Vec<Parameter>),
+    ReplyHeaders(Vec<Parameter>),
+}
+
+/// The body of a request.
+#[derive(Clone, Default)]
+pub(crate) struct BodyUsage {
+    pub(crate) has_patch_method: bool,
+    /// Whether its media type is `application/merge-patch+json`.
+    pub(crate) is_merge_patch: bool,
+    /// Whether it can come as a form.
+    pub(crate) is_form: bool,
+    /// The properties that a form spells in a way of their own.
+    pub(crate) encodings: Vec<Parameter>,
+}
+
+pub(crate) const METHODS: [&str; 9] =
+    ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+
+/// Who sends an operation's request.
+#[derive(Clone, Copy, PartialEq)]
+enum Sender {
+    Client,
+    Webhook,
+    Callback,
+}
+
+#[derive(Clone)]
+pub(super) struct Operation {
+    /// In `UpperCamelCase`.
+    word: String,
+    /// What `only` may call it: its id and its tags.
+    pub(super) names: Vec<String>,
+    method: String,
+    sender: Sender,
+    /// Its position in the document.
+    rank: usize,
+    own: Found,
+    /// The path item, and before it the one that its `$ref` leads to.
+    path_items: Vec<Found>,
+}
+
+impl Operation {
+    fn place(&self, suffix: &str, is_request: bool) -> Place {
+        Place::of_operation(&joined(&self.word, suffix), self.rank, is_request)
+            .giving_way_if(self.sender == Sender::Callback)
+    }
+}
+
+/// The type of each set of a reply's headers, by their names and definitions. Large specs have the
+/// same few in every reply.
+type HeaderSets = HashMap<Vec<(String, String)>, SchemaId>;
+
+impl Builder<'_> {
+    /// In the order of the document.
+    pub(super) fn operations(&mut self) -> Vec<Operation> {
+        let location = Location::root(self.main);
+        let Some(node) = self.registry.node(&location).cloned() else { return Vec::new() };
+        Object::Document.check(&node, self.registry.diagnostics);
+        let (document, mut operations) = (Found { node, location, shared_as: None }, Vec::new());
+        for (section, sender) in [
+            ("paths", Sender::Client),
+            ("webhooks", Sender::Webhook),
+            ("x-webhooks", Sender::Webhook),
+        ] {
+            for (path, item) in self.members(&document, section) {
+                let unnamed = |method: &str| match sender {
+                    Sender::Client => pascal(&format!("{method} {path}")),
+                    _ => pascal(&path),
+                };
+                if !path.starts_with("x-") {
+                    operations.extend(self.path_operations(item, sender, &unnamed));
+                }
+            }
+        }
+        operations
+    }
+
+    /// `unnamed` gives the name of an operation that has no id, from its method.
+    fn path_operations(
+        &mut self,
+        item: Found,
+        sender: Sender,
+        unnamed: &dyn Fn(&str) -> String,
+    ) -> Vec<Operation> {
+        let mut beside = item.clone();
+        let mut path_items = Vec::from_iter(self.object(item, Object::PathItem));
+        if beside.node.remove("$ref").is_some() {
+            Object::PathItem.check(&beside.node, self.registry.diagnostics);
+            path_items.push(beside);
+        }
+        let mut by_method = indexmap::IndexMap::new();
+        for item in &path_items {
+            let standard =
+                item.children().into_iter().filter(|(own, _)| METHODS.contains(&own.as_str()));
+            by_method.extend(standard.chain(self.members(item, "additionalOperations")));
+        }
+        let operation = |(method, own): (String, Found)| {
+            let own = self.object(own, Object::Operation)?;
+            let id = own.node.text("operationId").filter(|id| !pascal(id).is_empty());
+            let tags =
+                own.node.get("tags").into_iter().flat_map(Node::items).filter_map(Node::as_str);
+            Some(Operation {
+                word: id.map_or_else(|| unnamed(&method), pascal),
+                names: id.into_iter().chain(tags).map(str::to_owned).collect(),
+                method: method.to_lowercase(),
+                sender,
+                rank: 0,
+                path_items: path_items.clone(),
+                own,
+            })
+        };
+        by_method.into_iter().filter_map(operation).collect()
+    }
+
+    /// Adds the schemas of these operations, each with its position, and of their callbacks.
+    pub(super) fn add_operations(&mut self, all: &[(&Operation, usize)]) {
+        let mut pending: VecDeque<Operation> =
+            all.iter().map(|&(operation, rank)| Operation { rank, ..operation.clone() }).collect();
+        let (mut header_sets, mut callbacks) = (HeaderSets::new(), HashSet::new());
+        while let Some(operation) = pending.pop_front() {
+            let parameters = self.parameters(&operation);
+            self.add_parameters(&operation, &parameters);
+            self.add_request(&operation, &parameters);
+            self.add_responses(&operation, &mut header_sets);
+            pending.extend(self.callbacks(&operation, &mut callbacks));
+        }
+    }
+
+    /// A callback that several operations share is named for its component, and is added once.
+    fn callbacks(&mut self, operation: &Operation, seen: &mut HashSet<Location>) -> Vec<Operation> {
+        let mut all = Vec::new();
+        for (name, written) in self.members(&operation.own, "callbacks") {
+            let is_shared = written.node.get("$ref").is_some();
+            let Some(callback) =
+                self.follow(written).filter(|own| seen.insert(own.location.clone()))
+            else {
+                continue;
+            };
+            let word = match callback.location.keys().last().filter(|_| is_shared) {
+                Some(component) => pascal(&component),
+                None => joined(&operation.word, &pascal(&name)),
+            };
+            let mut own = Vec::new();
+            for (_, item) in
+                callback.children().into_iter().filter(|(url, _)| !url.starts_with("x-"))
+            {
+                own.extend(self.path_operations(item, Sender::Callback, &|_| word.clone()));
+            }
+            let has_several = own.len() > 1;
+            for mut callback in own {
+                if has_several && callback.word == word {
+                    callback.word = joined(&word, &pascal(&callback.method));
+                }
+                all.push(Operation { rank: operation.rank, ..callback });
+            }
+        }
+        all
+    }
+
+    /// The schema at a place of an operation. One in a shared component is named for that.
+    fn operation_schema(&mut self, found: &Found, place: Place, suffix: &str) -> SchemaId {
+        match &found.shared_as {
+            Some(component) if found.node.get("$ref").is_none() => {
+                let word = pascal(component);
+                let word = if word.ends_with(suffix) { word } else { joined(&word, suffix) };
+                let name =
+                    (!matches!(suffix, "Parameter" | "Header")).then(|| word.as_str().into());
+                let shared = Place::of_operation(&word, place.owner.rank.1, false);
+                self.adopt(
+                    found.location.clone(),
+                    &found.node,
+                    shared.giving_way_if(place.owner.gives_way),
+                    name,
+                )
+            }
+            _ => self.adopt(found.location.clone(), &found.node, place, None),
+        }
+    }
+
+    fn add_root(&mut self, schema: Schema, usage: Option<Usage>) -> SchemaId {
+        let id =
+            self.graph.add(Schema { name: Some(Rc::clone(&schema.place.owner.key)), ..schema });
+        self.graph.roots.push(id);
+        self.graph.usages.extend(usage.map(|usage| (id, usage)));
+        id
+    }
+}

@@ -1,0 +1,212 @@
+//! An operation's parameters, and the headers of its replies.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+use super::bodies::Syntax;
+use super::found::Found;
+use super::keys::Object;
+use super::{BodyUsage, HeaderSets, Operation, Usage};
+use crate::ir::Change;
+use crate::load::Node;
+use crate::schema::builder::Builder;
+use crate::schema::{Kinds, Parameter, Place, Schema, Style, keywords};
+
+/// Each value of `in` that has an object made for it, and the end of that type's name.
+const PLACES: [(&str, &str); 5] = [
+    ("path", "Path"),
+    ("query", "Query"),
+    ("header", "Headers"),
+    ("cookie", "Cookies"),
+    ("formData", "Request"),
+];
+
+/// By `in` and `name`.
+pub(super) type Parameters = IndexMap<(String, String), Found>;
+
+impl Builder<'_> {
+    /// Those of the operation replace those of its path.
+    pub(super) fn parameters(&mut self, operation: &Operation) -> Parameters {
+        let mut all = Parameters::new();
+        for owner in operation.path_items.iter().chain([&operation.own]) {
+            let mut own = Parameters::new();
+            for (_, written) in self.members(owner, "parameters") {
+                let span = written.node.span;
+                let Some(parameter) = self.object(written, Object::Parameter) else { continue };
+                let Some(identity) = self.identity(&parameter.node) else { continue };
+                if own.insert(identity, parameter).is_some() {
+                    let message = "this parameter is listed twice; the earlier one is left out";
+                    self.registry.diagnostics.warn(span, message);
+                }
+            }
+            all.extend(own);
+        }
+        all
+    }
+
+    /// `None` after a warning.
+    fn identity(&mut self, parameter: &Node) -> Option<(String, String)> {
+        let (sources, diagnostics) = (&self.registry.sources, &mut *self.registry.diagnostics);
+        let name =
+            parameter.get("name").and_then(|name| name.as_str().or(sources.spelling(name.span)));
+        let (Some(name), Some(place), Some(within)) =
+            (name, parameter.get("in"), parameter.text("in"))
+        else {
+            diagnostics
+                .warn(parameter.span, "this parameter has no `name` or no `in`; it is left out");
+            return None;
+        };
+        let known = PLACES.iter().map(|(own, _)| *own).chain(["querystring", "body"]);
+        if !known.clone().any(|own| own == within) {
+            let message = format!("a parameter cannot be in `{within}`; it is left out");
+            diagnostics.warn(place.span, message).suggest(within, known);
+            return None;
+        }
+        let is_negotiation =
+            ["accept", "content-type"].iter().any(|own| own.eq_ignore_ascii_case(name));
+        if within == "header"
+            && is_negotiation
+            && self.registry.options.edition.has(Change::NoMediaTypeParameters)
+        {
+            diagnostics
+                .warn(
+                    parameter.span,
+                    format!("OpenAPI ignores a parameter for the header `{name}`"),
+                )
+                .help("list the media types under `content`");
+            return None;
+        }
+        Some((within.to_owned(), name.to_owned()))
+    }
+
+    pub(super) fn add_parameters(&mut self, operation: &Operation, all: &Parameters) {
+        for (within, suffix) in PLACES {
+            let own = all.iter().filter(|((place, _), _)| place == within);
+            let own: Vec<(&str, &Found)> = own.map(|((_, name), found)| (&**name, found)).collect();
+            let place = operation.place(suffix, true);
+            let Some((object, mut parameters)) = self.object_of(place, within, "Parameter", &own)
+            else {
+                continue;
+            };
+            let usage = if within == "formData" {
+                // Any form is read with a key for each item, but a part is split only on request.
+                let mut lists =
+                    own.iter().map(|(_, found)| found.node.text("type") == Some("array"));
+                parameters.retain(|own| {
+                    (lists.next() == Some(true) && !own.explode) || own.style != Some(Style::Form)
+                });
+                Usage::Body(BodyUsage {
+                    is_form: true,
+                    encodings: parameters,
+                    ..BodyUsage::default()
+                })
+            } else {
+                Usage::Parameters(parameters)
+            };
+            self.add_root(object, Some(usage));
+        }
+    }
+
+    pub(super) fn add_headers(&mut self, place: Place, response: &Found, known: &mut HeaderSets) {
+        let mut headers = Vec::new();
+        for (name, written) in self.members(response, "headers") {
+            if name.eq_ignore_ascii_case("content-type") {
+                let message = "OpenAPI ignores a reply's header `Content-Type`".to_owned();
+                self.registry.diagnostics.warn_once(written.node.span, message);
+            } else if let Some(header) = self.object(written, Object::Parameter) {
+                headers.push((name, header));
+            }
+        }
+        // A `$ref` in a definition means something else in another file.
+        let definition = |own: &Found| format!("{:?}{}", own.location.file, own.node.to_json());
+        let set: Vec<_> =
+            headers.iter().map(|(name, own)| (name.clone(), definition(own))).collect();
+        let span = response.node.get("headers").map_or(response.node.span, |own| own.span);
+        if let Some(&first) = known.get(&set) {
+            self.add_root(Schema { all_of: vec![first], ..Schema::new(span, place) }, None);
+            return;
+        }
+        let headers: Vec<(&str, &Found)> =
+            headers.iter().map(|(name, own)| (&**name, own)).collect();
+        if let Some((object, parameters)) = self.object_of(place, "header", "Header", &headers) {
+            known.insert(set, self.add_root(object, Some(Usage::ReplyHeaders(parameters))));
+        }
+    }
+
+    /// An object with a property for each parameter. `suffix` ends the name of a shared one's type.
+    fn object_of(
+        &mut self,
+        place: Place,
+        within: &str,
+        suffix: &str,
+        all: &[(&str, &Found)],
+    ) -> Option<(Schema, Vec<Parameter>)> {
+        let span = all.first()?.1.node.span;
+        let mut object = Schema { kinds: Kinds::OBJECT, ..Schema::new(span, place.clone()) };
+        let mut parameters = Vec::new();
+        for &(name, found) in all {
+            let (content, is_json) = self.content_of_parameter(found).unzip();
+            parameters.push(Parameter {
+                is_json: is_json == Some(true),
+                ..Parameter::read(name, within, &found.node, self.registry.diagnostics)
+            });
+            let schema = found.child("schema").or(content).unwrap_or_else(|| swagger_schema(found));
+            let own = place.child(&found.node, "properties", Some(name), &schema.node);
+            let inner = self.operation_schema(&schema, own.clone(), suffix);
+            let mut property = Schema { all_of: vec![inner], ..Schema::new(found.node.span, own) };
+            property.notes.description = found.node.text("description").map(Rc::from);
+            property.notes.deprecated = found.is_on("deprecated");
+            // The type is named for where its schema is written.
+            self.graph[inner].is_referenced |= schema.shared_as.is_some();
+            object.properties.insert(name.into(), self.graph.add(property));
+            let required = found.node.get("required").filter(|own| own.as_bool().is_none());
+            if let Some(node) = required {
+                let message = format!(
+                    "`required` must be a boolean, not {}; it is left out",
+                    node.describe()
+                );
+                self.registry.diagnostics.warn(node.span, message);
+            }
+            object
+                .required
+                .extend((within == "path" || found.is_on("required")).then(|| name.into()));
+        }
+        Some((object, parameters))
+    }
+
+    /// The schema under `content`, and whether the value is JSON.
+    fn content_of_parameter(&mut self, parameter: &Found) -> Option<(Found, bool)> {
+        let mut all = self.media_types(parameter).into_iter();
+        let first = all.next()?;
+        for other in all {
+            let message = "a parameter has one media type; this one is left out";
+            self.registry.diagnostics.warn(other.object.node.span, message);
+        }
+        let schema = first.object.child("schema")?;
+        self.warn_unless_readable(&first, &schema);
+        Some((schema, first.syntax != Syntax::Other))
+    }
+}
+
+/// In Swagger 2.0 a parameter has the keywords of its schema among its own.
+fn swagger_schema(parameter: &Found) -> Found {
+    fn keywords(node: &Node) -> Node {
+        let is_keyword = |key: &str| {
+            (keywords::is_known(key) || key.starts_with("x-"))
+                && !matches!(key, "required" | "description" | "deprecated")
+        };
+        let own = node.entries().filter(|(key, _)| is_keyword(key));
+        Node::mapping(
+            own.map(|(key, entry)| {
+                (key, if key == "items" { keywords(&entry.node) } else { entry.node.clone() })
+            }),
+            node.span,
+        )
+    }
+    Found {
+        node: keywords(&parameter.node),
+        location: parameter.location.child("schema"),
+        shared_as: parameter.shared_as.clone(),
+    }
+}
