@@ -217,7 +217,11 @@ impl Diagnostics {
     }
 
     pub(crate) fn deny_warnings(&mut self) {
-        for finding in self.findings.iter_mut().filter(|finding| finding.level == Level::Warning && finding.is_deniable) {
+        for finding in self
+            .findings
+            .iter_mut()
+            .filter(|finding| finding.level == Level::Warning && finding.is_deniable)
+        {
             finding.level = Level::Error;
         }
     }

@@ -14,6 +14,10 @@ pub fn round_trip<T: Decode + Encode>(documents: &[&str]) {
     }
 }
 
+pub fn json_of(value: &impl Encode) -> Value {
+    specwire_runtime::to_string(value).unwrap().parse().unwrap()
+}
+
 /// Each fault as its pointer and its code.
 pub fn faults(errors: &Errors) -> Vec<String> {
     errors

@@ -17,6 +17,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in ["books", "events", "order"] {
         Config::new(format!("specs/{name}.yaml")).build()?;
     }
+    Config::new("specs/forms.yaml").operations(true).build()?;
     if cfg!(feature = "webhooks") {
         with_peer(
             "webhooks",

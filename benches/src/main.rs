@@ -3,6 +3,7 @@
 
 mod books;
 mod documents;
+mod forms;
 mod memory;
 mod order;
 mod race;
@@ -40,6 +41,7 @@ const GROUPS: &[(&str, fn())] = &[
     #[cfg(feature = "webhooks")]
     ("webhooks", webhooks::run),
     ("books", books::run),
+    ("forms", forms::run),
     ("scaling", scaling::payloads),
     ("streams", scaling::streams),
 ];

@@ -35,3 +35,11 @@ fn a_hooks_failure_is_kept_from_the_client() {
     let (status, body) = parts(response);
     assert!(status == 500 && !body.contains("password"));
 }
+
+#[test]
+fn the_shape_of_drf_keeps_the_headers_of_the_reply() {
+    let errors = from_str::<bool>("1").unwrap_err();
+    let response = block_on(drf_errors(([("x-request-id", "7")], errors).into_response()));
+    assert_eq!(response.headers()["x-request-id"], "7");
+    assert_eq!(response.headers()["content-type"], "application/json");
+}

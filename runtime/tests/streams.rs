@@ -81,3 +81,10 @@ fn an_item_that_never_ends_is_stopped_at_the_limit() {
 fn a_failure_names_its_item() {
     assert_eq!(write_array(std::io::sink(), [1.0, f64::NAN]).unwrap_err().pointer(), "/1");
 }
+
+#[test]
+fn what_is_written_has_left_the_buffer() {
+    let mut buffered = std::io::BufWriter::new(Vec::new());
+    write_lines(&mut buffered, [1, 2]).unwrap();
+    assert_eq!(buffered.get_ref(), b"1\n2\n");
+}

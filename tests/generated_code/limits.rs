@@ -57,6 +57,22 @@ fn each_limit_is_named_when_it_is_passed() {
 }
 
 #[test]
+fn the_stack_guard_holds_on_a_thread_of_one_mebibyte() {
+    let decode = || {
+        let deep = r#"{"left":"#.repeat(100_000);
+        let limits = Limits::new().max_depth(usize::MAX);
+        [
+            limits.decode::<Tree>(deep.as_bytes()).err(),
+            limits.decode::<Value>(deep.as_bytes()).err(),
+        ]
+    };
+    let thread = std::thread::Builder::new().stack_size(1 << 20).spawn(decode).unwrap();
+    for errors in thread.join().unwrap() {
+        assert!(errors.unwrap()[0].message().contains("max_stack_bytes"));
+    }
+}
+
+#[test]
 fn faults_are_collected_up_to_the_cap() {
     let errors = errors::<Lottery>(&format!("[{}10]", "null,".repeat(500)));
     assert_eq!((errors.len(), errors.is_truncated()), (100, true));

@@ -9,11 +9,7 @@ use specwire_runtime::{
     Encode, FromForm, Maybe, Value, from_multipart, from_pairs, from_query, from_str, to_string,
 };
 
-use crate::verdicts::{faults, refused};
-
-fn json_of(value: &impl Encode) -> Value {
-    to_string(value).unwrap().parse().unwrap()
-}
+use crate::verdicts::{faults, json_of, refused};
 
 fn pairs<T: FromForm + Encode>(pairs: &[(&str, &str)]) -> Value {
     json_of(&from_pairs::<T>(pairs.iter().copied()).unwrap())
@@ -84,7 +80,7 @@ fn a_query_follows_each_parameters_style() {
 #[test]
 fn a_form_follows_the_style_of_each_encoding() {
     let given = [("plain", "a,b"), ("pipes", "a,b|c"), ("w", "1"), ("deep[h]", "2")];
-    let expected =
+    let mut expected =
         json!({"plain": ["a", "b"], "pipes": ["a,b", "c"], "spread": {"w": 1}, "deep": {"h": 2}});
     assert_eq!(pairs::<PostSearchRequest>(&given), expected);
     let parts = given.map(|(name, text)| {
@@ -93,6 +89,8 @@ fn a_form_follows_the_style_of_each_encoding() {
     let body = parts.concat() + "--b--";
     let form =
         from_multipart::<PostSearchRequest>("multipart/form-data; boundary=b", body.as_bytes());
+    // A part is one item, unless its style has a delimiter.
+    expected["plain"] = json!(["a,b"]);
     assert_eq!(json_of(&form.unwrap()), expected);
 }
 

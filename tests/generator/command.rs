@@ -52,7 +52,7 @@ fn an_unchanged_file_is_not_touched_and_a_bad_spec_leaves_the_old_one() {
     let file = std::fs::File::options().write(true).open(workspace.path("api.rs")).unwrap();
     file.set_modified(std::time::UNIX_EPOCH).unwrap();
     workspace.generate("");
-    workspace.write("api.yaml", spec("name: {type: text}"));
+    workspace.write("api.yaml", spec("name: {minLength: -1}"));
     assert_eq!(workspace.run("generate api.yaml -o api.rs").status, 2);
     assert_eq!(workspace.read("api.rs"), before);
     assert_eq!(
@@ -80,7 +80,7 @@ fn init_starts_a_project_and_names_the_features() {
 #[test]
 fn a_project_is_written_whole_or_not_at_all() {
     let workspace = Workspace::with("good.yaml", spec(""));
-    workspace.write("bad.yaml", spec("a: {type: text}"));
+    workspace.write("bad.yaml", spec("a: {minLength: -1}"));
     workspace.write(
         "specwire.toml",
         "output-dir = 'out'\n[[spec]]\ninput = 'good.yaml'\n[[spec]]\ninput = 'bad.yaml'\n",

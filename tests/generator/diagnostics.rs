@@ -6,7 +6,7 @@ use crate::workspace::{Workspace, assert_has, code_of, errors_of, openapi};
 fn every_fault_is_shown_with_its_line() {
     let spec = "Pet:\n  type: strnig\n  minLength: -1\nToy:\n  $ref: '#/components/schemas/Pat'";
     let expected = "\
-error: unknown type `strnig`
+warning: unknown type `strnig`; the value's type is not checked
  --> api.yaml:5:13
   |
 5 |       type: strnig

@@ -3,10 +3,15 @@
 mod command;
 mod diagnostics;
 mod dialects;
+mod editions;
 mod export;
+mod export_meaning;
 mod files_as_saved;
 mod hostile_specs;
+mod nothing_in_silence;
 mod overlays;
+mod references;
 mod serializer_settings;
 mod stability;
 mod workspace;
+mod yaml;

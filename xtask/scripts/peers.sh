@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Holds the project against tools from PyPI: Django REST Framework, openapi-spec-validator and
-# schemathesis. They are installed into target/venv. The service runs on loopback only.
+# Holds the project against tools from PyPI: Django REST Framework, requests,
+# openapi-spec-validator and schemathesis. They are installed into target/venv. It also needs curl
+# and Node. The services run on loopback only.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -10,6 +11,7 @@ PATH=$PWD/$venv/bin:$PATH
 pip install --quiet djangorestframework==3.18.3 openapi-spec-validator==0.9.0 schemathesis==4.32.5
 
 python xtask/scripts/drf_verdicts.py | diff - tests/generated_code/drf_verdicts.jsonl
+python xtask/scripts/client_bodies.py | diff - tests/generated_code/client_bodies.jsonl
 openapi-spec-validator generated/bookshop.json
 
 cargo build --quiet --package bookshop

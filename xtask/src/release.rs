@@ -16,12 +16,19 @@ struct Release {
     corrections: &'static [Correction],
 }
 
-/// An assertion of a release that pinned a wrong result. It changes for code that is generated
-/// anew.
+/// An assertion of a release that pinned a wrong result.
 struct Correction {
+    since: Stage,
     file: &'static str,
     wrong: &'static str,
     right: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    /// Today's generator and runtime, with the release's generated code.
+    AsCommitted,
+    GeneratedAnew,
 }
 
 const RELEASES: [Release; 1] = [Release {
@@ -31,9 +38,39 @@ const RELEASES: [Release; 1] = [Release {
         // A PUT gave a hidden property its default again, so whoever replaced a post became its
         // owner.
         Correction {
+            since: Stage::GeneratedAnew,
             file: "tests/recipes/writes.rs",
             wrong: r#"("draft", "c", 2, Timestamp::UNIX_EPOCH)"#,
             right: r#"("draft", "c", 1, Timestamp::UNIX_EPOCH)"#,
+        },
+        // In OpenAPI, a `type` that cannot be read stopped the whole spec.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/diagnostics.rs",
+            wrong: "error: unknown type `strnig`",
+            right: "warning: unknown type `strnig`; the value's type is not checked",
+        },
+        // Two tests had such a `type` as their sample of a bad spec.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/command.rs",
+            wrong: "name: {type: text}",
+            right: "name: {minLength: -1}",
+        },
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/command.rs",
+            wrong: "a: {type: text}",
+            right: "a: {minLength: -1}",
+        },
+        // A comma in a part of a form split it, so "Paris, France" became two cities.
+        Correction {
+            since: Stage::GeneratedAnew,
+            file: "tests/generated_code/operations.rs",
+            wrong: "assert_eq!(json_of(&form.unwrap()), expected);",
+            right: r#"let mut expected = expected;
+                expected["plain"] = json!(["a,b"]);
+                assert_eq!(json_of(&form.unwrap()), expected);"#,
         },
     ],
 }];
@@ -48,17 +85,19 @@ pub fn run() -> anyhow::Result<bool> {
         let directory = tempfile::tempdir()?;
         let tree = directory.path();
         write_todays_tree_with(release, tree)?;
-        println!("{}: as committed", release.commit);
-        if !passes(release, tree)? {
-            return Ok(false);
-        }
-        println!("{}: generated anew", release.commit);
-        Project::load(tree.join("specs/specwire.toml"))?.generate()?;
-        for Correction { file, wrong, right } in release.corrections {
-            replace(&tree.join(file), wrong, right)?;
-        }
-        if !passes(release, tree)? {
-            return Ok(false);
+        for stage in [Stage::AsCommitted, Stage::GeneratedAnew] {
+            if stage == Stage::GeneratedAnew {
+                println!("{}: generated anew", release.commit);
+                Project::load(tree.join("specs/specwire.toml"))?.generate()?;
+            } else {
+                println!("{}: as committed", release.commit);
+            }
+            for own in release.corrections.iter().filter(|own| own.since == stage) {
+                replace(&tree.join(own.file), own.wrong, own.right)?;
+            }
+            if !passes(release, tree)? {
+                return Ok(false);
+            }
         }
     }
     Ok(true)

@@ -14,7 +14,10 @@ impl Lowering<'_> {
         let is_reference = matches!(*schemas, [only] if !graph[only].says_something() && graph[only].all_of.len() == 1 && graph[graph[only].all_of[0]].name.is_some());
         let Some(&last) = schemas.last().filter(|_| !is_reference) else { return };
         if let Some(cause) = self.contradiction(schemas).filter(|_| !self.admits_null(schemas)) {
-            self.warn_of_emptiness(graph[last].span, format!("no value satisfies {subject}: {cause}"));
+            self.warn_of_emptiness(
+                graph[last].span,
+                format!("no value satisfies {subject}: {cause}"),
+            );
         }
     }
 
@@ -52,7 +55,9 @@ impl Lowering<'_> {
     }
 
     fn warn_of_emptiness(&mut self, span: Span, message: String) {
-        self.diagnostics.warn(span, message).deniable(self.options.edition.has(Change::UnsatisfiableIsDenied));
+        self.diagnostics
+            .warn(span, message)
+            .deniable(self.options.edition.has(Change::UnsatisfiableIsDenied));
     }
 
     fn contradiction(&mut self, schemas: &[SchemaId]) -> Option<&'static str> {

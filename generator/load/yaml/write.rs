@@ -73,7 +73,8 @@ fn needs_quotes(text: &str) -> bool {
     let is_numeric = text
         .starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first))
         && text.chars().all(|own| own.is_ascii_hexdigit() || "+-._: \toxtTZ".contains(own));
-    is_numeric
+    let is_version = text.matches('.').count() > 1;
+    (is_numeric && !is_version)
         || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
         || text.contains(is_unprintable)
 }

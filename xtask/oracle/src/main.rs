@@ -1,5 +1,6 @@
 //! Prints values for each component of an OpenAPI 3.0 document, one to a line, with the verdict of
 //! the `jsonschema` crate: the document's examples, seeded random values, and near misses of them.
+//! With `--unlabelled` it gives no verdicts, and has values for the bodies of requests too.
 
 mod random;
 
@@ -9,15 +10,18 @@ use serde_json::{Map, Value, json};
 const RANDOM_VALUES: usize = 6;
 
 fn main() -> anyhow::Result<()> {
-    let path = std::env::args().nth(1).context("usage: oracle SPEC")?;
+    let path = std::env::args().nth(1).context("usage: oracle SPEC [--unlabelled]")?;
+    let is_labelled = std::env::args().nth(2).as_deref() != Some("--unlabelled");
     let text = std::fs::read_to_string(&path)?;
     let spec: Value = if path.ends_with(".json") {
         serde_json::from_str(&text)?
     } else {
         serde_norway::from_str(&text)?
     };
-    let mut schemas =
-        spec["components"]["schemas"].as_object().context("the spec has no components")?.clone();
+    let mut schemas = spec["components"]["schemas"].as_object().cloned().unwrap_or_default();
+    if !is_labelled {
+        schemas.extend(request_bodies(&spec));
+    }
     schemas.values_mut().for_each(to_json_schema);
 
     // One validator for all: the value goes under the name of its component.
@@ -26,10 +30,9 @@ fn main() -> anyhow::Result<()> {
         .map(|name| (name.clone(), json!({ "$ref": format!("#/components/schemas/{name}") })))
         .collect();
     let whole = json!({ "properties": by_name, "components": { "schemas": schemas } });
-    let validator = jsonschema::draft202012::options()
-        .should_validate_formats(false)
-        .build(&whole)
-        .map_err(|error| anyhow::anyhow!("{error}"))?;
+    let options = jsonschema::draft202012::options().should_validate_formats(false);
+    let validator = is_labelled.then(|| options.build(&whole)).transpose();
+    let validator = validator.map_err(|error| anyhow::anyhow!("{error}"))?;
 
     let mut examples = Vec::new();
     find_examples(&spec, &spec, &mut examples);
@@ -47,7 +50,7 @@ fn main() -> anyhow::Result<()> {
             values.push(("random", value));
         }
         for (origin, value) in values {
-            let valid = validator.is_valid(&json!({ name: value }));
+            let valid = validator.as_ref().map(|own| own.is_valid(&json!({ name: value })));
             println!(
                 "{}",
                 json!({ "schema": name, "origin": origin, "value": value, "valid": valid })
@@ -55,6 +58,17 @@ fn main() -> anyhow::Result<()> {
         }
     }
     Ok(())
+}
+
+/// The schema of each operation's body of JSON, by the operation's id and `Request`.
+fn request_bodies(spec: &Value) -> impl Iterator<Item = (String, Value)> {
+    fn members(object: &Value) -> impl Iterator<Item = &Value> {
+        object.as_object().into_iter().flat_map(Map::values)
+    }
+    members(&spec["paths"]).flat_map(members).filter_map(|operation| {
+        let schema = operation["requestBody"]["content"]["application/json"].get("schema")?;
+        Some((format!("{}Request", operation["operationId"].as_str()?), schema.clone()))
+    })
 }
 
 /// Says in JSON Schema what OpenAPI 3.0 means beyond it, as the manual lists it.

@@ -19,7 +19,7 @@ pub struct Options {
     #[arg(long, value_enum)]
     build: Option<Build>,
     /// The groups to run.
-    #[arg(value_enum, default_values = ["decode", "shuffled", "encode", "order", "unions", "books"])]
+    #[arg(value_enum, default_values = ["decode", "shuffled", "encode", "order", "unions", "books", "forms"])]
     groups: Vec<Group>,
 }
 
@@ -32,6 +32,8 @@ enum Group {
     Unions,
     Webhooks,
     Books,
+    /// A query, and an upload.
+    Forms,
     /// Ten times the payload.
     Scaling,
     Streams,

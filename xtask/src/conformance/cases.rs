@@ -10,6 +10,7 @@ use serde_json::value::RawValue;
 use specwire::{Config, Dialect, Formats, UnknownFields};
 
 use super::harness::{Case, Expected, Group, Spec};
+use super::oracle::{self, Sample, Wanted};
 use super::{entries, file_name};
 use crate::cargo;
 
@@ -173,25 +174,10 @@ pub fn webhooks(directory: &Path) -> Groups {
 
 /// The values and their labels are from `xtask/oracle`.
 pub fn differential(corpus: &Path) -> Groups {
-    #[derive(Deserialize)]
-    struct Labelled {
-        schema: String,
-        origin: String,
-        value: Box<RawValue>,
-        valid: bool,
-    }
     let spec = |path: std::path::PathBuf| {
-        let mut oracle = cargo::cargo();
-        oracle
-            .args(["run", "--quiet", "--manifest-path"])
-            .arg(crate::root().join("xtask/oracle/Cargo.toml"))
-            .arg(&path);
         let (mut cases, mut renames) = (Vec::new(), std::collections::BTreeMap::new());
-        for line in
-            cargo::output(oracle.env("CARGO_TARGET_DIR", crate::root().join("target/oracle")))?
-                .lines()
-        {
-            let Labelled { schema, origin, value, valid } = serde_json::from_str(line)?;
+        for Sample { schema, origin, value, valid } in oracle::samples(&path, Wanted::Labelled)? {
+            let valid = valid.context("the oracle gave no verdict")?;
             // Naming each type spares working out which name it was given.
             let next = format!("Case{}", renames.len());
             let type_name = renames.entry(schema.clone()).or_insert(next).clone();

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use specwire::Config;
+use specwire::{Config, Edition};
 
 use super::{Tally, entries, file_name};
 use crate::cargo::{self, Scratch};
@@ -43,14 +43,18 @@ fn members(object: &Value) -> impl Iterator<Item = &Value> {
 }
 
 /// Each spec is a library of its own, in one package, with the types of its operations.
-pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> {
+pub fn all(part: &str, directory: &Path, lints: Lints, edition: Edition) -> anyhow::Result<Tally> {
     let scratch = Scratch::new(part, "2024", "")?;
     let mut tally = Tally::default();
     let (mut targets, mut generated, mut warnings) = (String::new(), Vec::new(), 0);
     let specs: anyhow::Result<Vec<_>> =
         entries(directory)?.iter().map(|spec| libraries(spec)).collect();
     for (name, config) in specs?.into_iter().flatten() {
-        match config.output(scratch.directory.join(format!("specs/{name}/api.rs"))).generate() {
+        match config
+            .edition(edition)
+            .output(scratch.directory.join(format!("specs/{name}/api.rs")))
+            .generate()
+        {
             Ok(report) => {
                 warnings += report.warnings().count();
                 cargo::write(
@@ -103,7 +107,7 @@ pub fn all(part: &str, directory: &Path, lints: Lints) -> anyhow::Result<Tally> 
 }
 
 /// Under 1% of the properties may be `Value` where the schema is not free-form.
-pub fn precision(directories: &[PathBuf]) -> anyhow::Result<Tally> {
+pub fn precision(directories: &[PathBuf], edition: Edition) -> anyhow::Result<Tally> {
     let mut tally = Tally::default();
     let (mut all_fields, mut all_lost) = (0, 0);
     let output = crate::root().join("target/scratch/precision.rs");
@@ -113,7 +117,8 @@ pub fn precision(directories: &[PathBuf]) -> anyhow::Result<Tally> {
         .collect::<anyhow::Result<Vec<_>>>()?
         .concat()
     {
-        let report = Config::new(&spec).output(&output).explain(true).generate()?;
+        let report =
+            Config::new(&spec).edition(edition).output(&output).explain(true).generate()?;
         let lost = report.notes().filter(|note| !note.message().ends_with("free-form")).count();
         let code = std::fs::read_to_string(&output)?;
         let is_field = |line: &&str| {

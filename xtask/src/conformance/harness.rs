@@ -1,9 +1,10 @@
 //! Generates code for specs, builds one program from it, and has that decode labelled values.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use specwire::Config;
+use specwire::{Config, Edition};
 
 use super::{Tally, json};
 use crate::cargo::{self, Scratch};
@@ -36,6 +37,8 @@ pub enum Expected {
     RoundTrip,
     /// It is no JSON but `name=value` pairs joined by `&`, which mean this JSON.
     Form(&'static str),
+    /// Whatever another group says of the case with this name.
+    Agreement,
 }
 
 /// Reads cases as `index length\n` and that many bytes, and prints a line for each.
@@ -71,7 +74,7 @@ fn main() {
 }
 "#;
 
-pub fn run(part: &str, groups: Vec<Group>) -> anyhow::Result<Tally> {
+pub fn run(part: &str, groups: Vec<Group>, edition: Edition) -> anyhow::Result<Tally> {
     let scratch = Scratch::new(part, "2021", "")?;
     let mut tally = Tally::default();
     let (mut modules, mut types, mut input, mut cases) =
@@ -86,6 +89,7 @@ pub fn run(part: &str, groups: Vec<Group>) -> anyhow::Result<Tally> {
             }
         };
         let config = Config::new(spec)
+            .edition(edition)
             .root_name("Root")
             .output(scratch.directory.join(format!("src/s{index}.rs")));
         if let Err(error) = (group.configure)(config).generate() {
@@ -120,10 +124,19 @@ pub fn run(part: &str, groups: Vec<Group>) -> anyhow::Result<Tally> {
 
     let output = cargo::output(&mut scratch.cargo("run"))?;
     anyhow::ensure!(output.lines().count() == cases.len(), "the program did not answer every case");
+    let mut first_verdicts = HashMap::new();
     for ((group, case), answer) in cases.iter().zip(output.lines()) {
-        tally.count(
-            judge(case, answer).map_err(|verdict| format!("{group}: {}: {verdict}", case.name)),
-        );
+        let expected = match case.expected {
+            Expected::Agreement => match first_verdicts.insert(&case.name, answer.starts_with('+'))
+            {
+                Some(true) => Expected::Accepted,
+                Some(false) => Expected::Refused,
+                None => continue,
+            },
+            other => other,
+        };
+        let outcome = judge(case, expected, answer);
+        tally.count(outcome.map_err(|verdict| format!("{group}: {}: {verdict}", case.name)));
     }
     tally.remarks.push(format!(
         "{} accepted",
@@ -132,9 +145,9 @@ pub fn run(part: &str, groups: Vec<Group>) -> anyhow::Result<Tally> {
     Ok(tally)
 }
 
-fn judge(case: &Case, answer: &str) -> Result<(), String> {
+fn judge(case: &Case, expected: Expected, answer: &str) -> Result<(), String> {
     let given = || String::from_utf8_lossy(&case.json);
-    match (case.expected, answer.split_at(1)) {
+    match (expected, answer.split_at(1)) {
         (Expected::Refused, ("-", _)) | (Expected::Accepted, ("+", _)) => Ok(()),
         (Expected::RoundTrip, ("+", written)) if json::equal(&case.json, written.as_bytes()) => {
             Ok(())

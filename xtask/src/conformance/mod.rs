@@ -2,15 +2,18 @@
 
 mod cases;
 mod compile;
+mod export;
 mod harness;
 mod json;
 mod laws;
+mod oracle;
 mod styles;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::Context;
+use specwire::Edition;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -20,6 +23,9 @@ pub struct Options {
     /// Only the parts that take a few minutes in all, and need no download.
     #[arg(long)]
     quick: bool,
+    /// The edition of the generated code. The laws have their own.
+    #[arg(long, default_value = "2")]
+    edition: Edition,
     /// Only these parts.
     #[arg(value_enum)]
     parts: Vec<Part>,
@@ -45,6 +51,8 @@ enum Part {
     Precision,
     /// Verdicts on Stripe and GitHub, against the `jsonschema` crate.
     Differential,
+    /// Verdicts of the code for the exports of `specs` and `dialects`, against the sources'.
+    Export,
     /// Every setting at every position, in specs that are built by program.
     Laws,
 }
@@ -108,7 +116,7 @@ pub fn run(options: &Options) -> anyhow::Result<bool> {
 }
 
 fn measure(part: Part, name: &str, corpus: &Path, options: &Options) -> anyhow::Result<Tally> {
-    let directory = corpus.join(name);
+    let (directory, edition) = (corpus.join(name), options.edition);
     let groups = match part {
         Part::JsonSyntax => cases::json_syntax(&directory)?,
         Part::Shapes => cases::shapes(&corpus.join("shapes.json"))?,
@@ -118,9 +126,10 @@ fn measure(part: Part, name: &str, corpus: &Path, options: &Options) -> anyhow::
         Part::Webhooks => cases::webhooks(&directory)?,
         Part::Styles => styles::groups(&corpus.join("dialects")),
         Part::Differential => cases::differential(corpus)?,
-        Part::Specs => return compile::all(name, &directory, compile::Lints::All),
+        Part::Export => return export::run(corpus, edition),
+        Part::Specs => return compile::all(name, &directory, compile::Lints::All, edition),
         Part::Directory | Part::Dialects | Part::Large => {
-            return compile::all(name, &directory, compile::Lints::Rustc);
+            return compile::all(name, &directory, compile::Lints::Rustc, edition);
         }
         Part::Laws => {
             let mut tally = Tally::default();
@@ -129,10 +138,10 @@ fn measure(part: Part, name: &str, corpus: &Path, options: &Options) -> anyhow::
             return Ok(tally);
         }
         Part::Precision => {
-            return compile::precision(&[corpus.join("specs"), corpus.join("large")]);
+            return compile::precision(&[corpus.join("specs"), corpus.join("large")], edition);
         }
     };
-    harness::run(name, groups)
+    harness::run(name, groups, edition)
 }
 
 /// The entries of a directory, in order.
