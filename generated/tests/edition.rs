@@ -879,7 +879,7 @@ mod generated {
         }
     }
 
-    /// Writes models as `Ledger`.
+    /// Writes models as `Ledger`, and validates requests for them.
     #[must_use]
     pub struct LedgerSerializer<'a> {
         plan: rt::Plan<'a>,
@@ -983,6 +983,166 @@ mod generated {
         }
     }
 
+    impl LedgerSerializer<'_> {
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
+            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
+            self.run(request).await?.into_creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::edition::Ledger,
+            json: &[u8],
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
+            self.run(request).await?.into_update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::edition::Ledger,
+            json: &[u8],
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
+            self.run(request).await?.into_update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<LedgerChanges>>, rt::InputError> {
+            let request = rt::Request::many(&self.plan, json)?;
+            Ok(self.run(request).await?.into_bulk()?.creates)
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: LedgerInput,
+        ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::edition::Ledger,
+            input: LedgerInput,
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::edition::Ledger,
+            patch: LedgerPatch,
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
+
+        async fn run<'m>(
+            &self,
+            mut request: rt::Request<'m, LedgerChanges>,
+        ) -> Result<rt::Request<'m, LedgerChanges>, rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| {
+                changes.check(v, target);
+            });
+            Ok(request)
+        }
+    }
+
+    /// What a request says of one `Ledger`.
+    pub struct LedgerChanges {
+        pub balance: rt::Given<rt::Text<i64>>,
+        pub limit: rt::Given<i32>,
+        __draft: rt::Draft<crate::edition::Ledger>,
+    }
+
+    impl rt::Creatable for LedgerChanges {
+        type ServerFields = ();
+
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
+            let value = self.balance.take_required();
+            let new_balance = rt::store(value);
+            let value = self.limit.take_required();
+            let new_limit = rt::store(value);
+            let mut model = crate::edition::Ledger {
+                balance: new_balance,
+                limit: new_limit,
+            };
+            rt::Changes::apply_with(self, &mut model, proof);
+            model
+        }
+    }
+
+    impl rt::Changes for LedgerChanges {
+        type Model = crate::edition::Ledger;
+
+        const RULES: &'static [rt::PropertyRules] = &[
+            rt::PropertyRules::new("balance").shown(0).required(),
+            rt::PropertyRules::new("limit").shown(1).required(),
+        ];
+
+        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[]);
+            let mut changes = Self {
+                balance: rt::Given::default(),
+                limit: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
+            let Some(mut members) = r.object(&KEYS) else {
+                changes.__draft.is_broken = true;
+                return Some(changes);
+            };
+            while let Some(member) = members.next(r) {
+                changes.__draft.members += 1;
+                match member {
+                    0 => changes.balance = r.given(|r| r.read()),
+                    1 => {
+                        changes.limit = r.given(|r| {
+                            r.unquoted(|r| r.read_checked(|json| json.minimum(0)))
+                        });
+                    }
+                    _ => members.ignore(r),
+                }
+            }
+            Some(changes)
+        }
+
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.balance.is_invalid() && !self.limit.is_invalid()
+        }
+
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+            if let Some(value) = self.balance.take() {
+                model.balance = rt::store(value);
+            }
+            if let Some(value) = self.limit.take() {
+                model.limit = rt::store(value);
+            }
+        }
+    }
+
+    impl LedgerChanges {
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            let (existing, reading) = (target.existing, rt::Reading::ITEM);
+            v.property(target, 0, &mut self.balance).require();
+            v.property(target, 1, &mut self.limit).require();
+        }
+    }
+
     static LEDGER_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("balance"), rt::Property::new("limit")],
         &[rt::View::new(&[0, 1])],
@@ -992,11 +1152,126 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","balance":"#).put::<rt::Text<i64>, _>(&model.balance);
+                w.key(r#","balance":"#).put::<rt::QuotedInteger, _>(&model.balance);
             }
             if fields.has(1) {
                 w.key(r#","limit":"#).put::<i64, _>(&model.limit);
             }
         });
+    }
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct LedgerInput {
+        pub balance: rt::Text<i64>,
+        pub limit: i32,
+    }
+
+    impl LedgerInput {
+        /// A value with just the required properties.
+        pub fn new(balance: rt::Text<i64>, limit: i32) -> Self {
+            Self { balance, limit }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for LedgerInput {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &["balance", "limit"]);
+            let mut balance = None;
+            let mut limit = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => balance = r.read(),
+                    1 => limit = r.unquoted(|r| r.read_checked(|json| json.minimum(0))),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                balance: balance?,
+                limit: limit?,
+            })
+        }
+    }
+
+    impl rt::Encode for LedgerInput {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","balance":"#, &self.balance);
+                w.field(r#","limit":"#, &self.limit);
+            });
+        }
+    }
+
+    impl rt::FromForm for LedgerInput {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct LedgerPatch {
+        pub balance: Option<rt::Text<i64>>,
+        pub limit: Option<i32>,
+    }
+
+    impl LedgerPatch {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self { balance: None, limit: None }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for LedgerPatch {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl rt::Decode for LedgerPatch {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[]);
+            let mut balance = None;
+            let mut limit = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => balance = r.read(),
+                    1 => limit = r.unquoted(|r| r.read_checked(|json| json.minimum(0))),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { balance, limit })
+        }
+    }
+
+    impl rt::Encode for LedgerPatch {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.optional(r#","balance":"#, &self.balance);
+                w.optional(r#","limit":"#, &self.limit);
+            });
+        }
+    }
+
+    impl rt::FromForm for LedgerPatch {
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)],
+                &rt::Layout::Undeclared,
+            )
+        }
     }
 }

@@ -94,13 +94,7 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
 
     let only = &builder.registry.options.only;
     let wants_operations = builder.registry.options.operations;
-    let has_operations = flavor != Flavor::JsonSchema && (wants_operations || !only.is_empty());
-    let operations = if has_operations { builder.operations() } else { Vec::new() };
     let schema_names = || named.iter().filter_map(|(name, ..)| name.as_deref());
-    let names = || {
-        schema_names()
-            .chain(operations.iter().flat_map(|operation| &operation.names).map(String::as_str))
-    };
     let wanted: HashSet<&str> = only.iter().map(String::as_str).collect();
     // The entries of `only` that mean a name: as the spec spells it, or as Rust does.
     let asking_for = |name: &str| {
@@ -108,6 +102,15 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
             .into_iter()
             .flatten()
             .copied()
+    };
+    // A schema that has the name of a tag is what `only` means, unless operations are asked for.
+    let for_schemas: HashSet<&str> = schema_names().flat_map(asking_for).collect();
+    let has_operations =
+        flavor != Flavor::JsonSchema && (wants_operations || for_schemas.len() < wanted.len());
+    let operations = if has_operations { builder.operations() } else { Vec::new() };
+    let names = || {
+        schema_names()
+            .chain(operations.iter().flat_map(|operation| &operation.names).map(String::as_str))
     };
     let found: HashSet<&str> = names().flat_map(asking_for).collect();
     for wanted in only.iter().filter(|wanted| !found.contains(wanted.as_str())) {
@@ -125,8 +128,6 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
         }
     }
     builder.read_all();
-    // A schema that has the name of a tag is what `only` means, unless operations are asked for.
-    let for_schemas: HashSet<&str> = schema_names().flat_map(asking_for).collect();
     let mut meant = Vec::new();
     for (rank, operation) in operations.iter().enumerate() {
         let is_meant = operation

@@ -213,6 +213,7 @@ pub(crate) enum Wire {
     Integer,
     Number,
     Bytes,
+    QuotedInteger,
     Exactly(Type),
 }
 

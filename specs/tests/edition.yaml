@@ -46,7 +46,7 @@ components:
     Ledger:
       type: object
       required: [balance, limit]
-      x-serializer: {model: crate::edition::Ledger}
+      x-serializer: {model: crate::edition::Ledger, create: {}}
       properties:
         balance: {type: string, format: int64}
         limit: {type: [integer, string], format: int32, minimum: 0}

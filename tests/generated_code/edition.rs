@@ -44,9 +44,9 @@ fn an_integer_in_disguise_loses_no_digit_and_keeps_its_bounds() {
 
 #[test]
 fn a_serializer_stores_such_an_integer_in_an_integer() {
-    let serializer = LedgerSerializer::new(&());
+    let serializer = LedgerSerializer::new();
     let input = block_on(serializer.read_create(br#"{"balance":"-7","limit":"3"}"#)).unwrap();
-    let ledger = input.create();
+    let ledger = input.create(());
     assert_eq!((ledger.balance, ledger.limit), (-7, 3));
     assert_eq!(serializer.to_string(&ledger).unwrap(), r#"{"balance":"-7","limit":3}"#);
 }

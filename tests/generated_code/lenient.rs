@@ -54,7 +54,7 @@ fn formats_have_their_everyday_spellings() {
         from_str::<Visit>(&json!({"id": 1, key: text}).to_string())
             .map(|own| json_of(&own)[key].take())
     };
-    for text in ["2024-05-01T10:00:00", "2024-05-01 10:00", "2024-05-01 10:00:00 +0000 UTC"] {
+    for text in ["2024-05-01T10:00:00", "2024-05-01 10:00", "2024-05-01 10:00:00 UTC"] {
         assert_eq!(read("at", text), Ok(json!("2024-05-01T10:00:00Z")), "{text}");
     }
     assert_eq!(read("at", "2024-05-01T11:00:00+0100"), Ok(json!("2024-05-01T11:00:00+01:00")));

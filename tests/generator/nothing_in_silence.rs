@@ -65,7 +65,7 @@ fn what_cannot_be_read_in_openapi_goes_unchecked() {
 #[test]
 fn a_fault_that_changes_no_verdict() {
     assert_warns("type: string\ndeprecated: Use another.", "`deprecated`", 2);
-    assert_warns("type: string\ndefinitions: {description: Parts.}", "", 2);
+    assert_warns("type: string\ndefinitions: {description: Parts.}", "not a schema", 2);
     assert_warns("type: string\nexamples:\n  - a: 1\n    a: 2", "duplicate key `a`", 4);
 }
 
@@ -85,5 +85,5 @@ fn two_outputs_with_one_path_are_an_error() {
     ["a.yaml", "b.yaml"].into_iter().for_each(|name| workspace.write(name, "type: string"));
     let run = workspace.run("generate");
     assert_eq!((run.status, workspace.path("api.rs").exists()), (2, false));
-    assert_has(&run.stderr, &["api.rs"]);
+    assert_has(&run.stderr, &["the same output", "specwire.toml:4:"]);
 }

@@ -25,8 +25,8 @@ fn a_merge_key_in_quotes_is_a_key() {
 #[test]
 fn scalars_follow_the_core_schema() {
     assert_eq!(
-        meaning("[no, 0o17, 0x1F, 017, 0b1, 1_000, 12:30, 1e3, ~, !!str 1, 2024-01-01]"),
-        json!(["no", 15, 31, 17, "0b1", "1_000", "12:30", 1000.0, null, "1", "2024-01-01"])
+        meaning("[no, 0o17, 0x1F, 017, 0b1, 1_000, 12:30, 15e-1, ~, !!str 1, 2024-01-01]"),
+        json!(["no", 15, 31, 17, "0b1", "1_000", "12:30", 1.5, null, "1", "2024-01-01"])
     );
 }
 

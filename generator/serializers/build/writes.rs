@@ -188,6 +188,7 @@ fn wire(ty: Type) -> Wire {
         Type::Integer(_) => Wire::Integer,
         Type::F32 | Type::F64 | Type::DecimalNumber => Wire::Number,
         Type::Format(Format::Byte) => Wire::Bytes,
+        Type::Format(Format::QuotedInteger(_)) => Wire::QuotedInteger,
         _ => Wire::Exactly(ty),
     }
 }

@@ -111,6 +111,14 @@ impl<W> Keyed<W> {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<T> Stores<crate::Text<T>, Converted> for T {
+    #[inline]
+    fn stored(value: crate::Text<T>) -> Self {
+        value.0
+    }
+}
+
 macro_rules! by_from {
     ($($wire:ty => $($field:ty),*;)*) => {$($(
         #[diagnostic::do_not_recommend]

@@ -14,6 +14,8 @@ pub struct Converted;
 pub struct Via<How>(PhantomData<How>);
 /// Stands for `format: byte`.
 pub struct Base64;
+/// Stands for a string with a format such as `int64`.
+pub struct QuotedInteger;
 
 /// A type of a model's field that can be written for a property whose own type is `W`.
 /// `How` only keeps the impls apart.
@@ -58,6 +60,7 @@ macro_rules! writes {
 }
 
 writes!(i64: i8, i16, i32, i128, isize, u8, u16, u32, u64, u128, usize => |value, w| value.encode(w));
+writes!(QuotedInteger: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, str => |value, w| w.display(&value));
 writes!(f64: f32, i8, i16, i32, i64, u8, u16, u32, u64, usize => |value, w| value.encode(w));
 writes!(str: char, std::net::IpAddr, std::net::Ipv4Addr, std::net::Ipv6Addr => |value, w| w.display(value));
 writes!(str: std::path::Path => |path, w| match path.to_str() {

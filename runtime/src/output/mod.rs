@@ -11,7 +11,9 @@ mod relations;
 mod selection;
 mod shape;
 
-pub use conversions::{Base64, Converted, Present, Same, Slot, Via, Writes, cloned, order};
+pub use conversions::{
+    Base64, Converted, Present, QuotedInteger, Same, Slot, Via, Writes, cloned, order,
+};
 pub use entries::Entries;
 pub use gather::{Gathered, Visits};
 pub use link::BaseUrl;
