@@ -57,7 +57,9 @@ fn upload() {
     let head = format!(
         "{part}\"title\"\r\n\r\nTides\r\n{part}\"cover\"; filename=\"a.png\"\r\nContent-Type: image/png\r\n\r\n"
     );
-    let body = Bytes::from([head.as_bytes(), &cover, format!("\r\n--{boundary}--\r\n").as_bytes()].concat());
+    let body = Bytes::from(
+        [head.as_bytes(), &cover, format!("\r\n--{boundary}--\r\n").as_bytes()].concat(),
+    );
     let ours = || from_multipart::<forms::UploadRequest>(&content_type, &body).unwrap();
     let theirs = async || {
         let chunks = futures_util::stream::iter([Ok::<_, Infallible>(body.clone())]);
@@ -68,7 +70,10 @@ fn upload() {
         fields
     };
     assert_eq!(ours().cover.bytes, block_on(theirs())[1]);
-    Race::default().with("specwire", ours).with("multer", || block_on(theirs())).run("read an upload");
+    Race::default()
+        .with("specwire", ours)
+        .with("multer", || block_on(theirs()))
+        .run("read an upload");
     let copies = 1.0 + memory::of(ours).peak_bytes as f64 / body.len() as f64;
     println!("with the body, it is in memory {copies:.2} times\n");
 }

@@ -26,7 +26,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = str::from_utf8(bytes) else { return };
     query::<forms::SearchInput>(text);
     query::<operations::GetSearchQuery>(text);
+    query::<encodings::Report>(text);
     query::<encodings::PipedRequest>(text);
+    query::<encodings::FindReportsQuery>(text);
     query::<encodings::TripsQuery>(text);
     let names = ["one", "list", "map", "exploded", "spread", "x-sizes"];
     let pairs = || names.into_iter().zip(text.split('/').cycle());
@@ -48,7 +50,10 @@ fn query<T: FromForm + PartialEq + Debug>(text: &str) {
 }
 
 /// The JSON for a serializer is well formed, and gives the same value as reading directly.
-fn agree<T: FromForm + PartialEq + Debug>(direct: Result<T, Errors>, json: Result<Vec<u8>, Errors>) {
+fn agree<T: FromForm + PartialEq + Debug>(
+    direct: Result<T, Errors>,
+    json: Result<Vec<u8>, Errors>,
+) {
     let by_json = json.ok().map(|json| from_slice::<T>(&json));
     if let Some(Err(errors)) = &by_json {
         assert!(errors.iter().all(|fault| fault.code() != Code::ParseError), "{errors}");

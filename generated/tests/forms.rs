@@ -355,6 +355,83 @@ mod generated {
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct FindReportsQuery {
+        pub note: Option<String>,
+        pub count: Option<i64>,
+        pub cities: Option<Vec<String>>,
+    }
+
+    impl FindReportsQuery {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self {
+                note: None,
+                count: None,
+                cities: None,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl Default for FindReportsQuery {
+        fn default() -> Self {
+            Self::new()
+        }
+    }
+
+    impl rt::Decode for FindReportsQuery {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(&["note", "count", "cities"], &[]);
+            let mut note = None;
+            let mut count = None;
+            let mut cities = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => note = r.read(),
+                    1 => count = r.read(),
+                    2 => cities = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self { note, count, cities })
+        }
+    }
+
+    impl rt::Encode for FindReportsQuery {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.optional(r#","note":"#, &self.note);
+                w.optional(r#","count":"#, &self.count);
+                w.optional(r#","cities":"#, &self.cities);
+            });
+        }
+    }
+
+    impl rt::FromForm for FindReportsQuery {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("note", rt::Style::Form, true),
+            rt::Parameter::new("count", rt::Style::Form, true),
+            rt::Parameter::new("cities", rt::Style::Form, true),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(
+                &[
+                    ("note", rt::Layout::String),
+                    ("count", rt::Layout::Number),
+                    ("cities", rt::Layout::List(&rt::Layout::String)),
+                ],
+                &rt::Layout::Undeclared,
+            )
+        }
+    }
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReportDoneRequest {
         pub ok: bool,
     }

@@ -2,6 +2,12 @@ openapi: 3.2.0
 info: {title: Forms, version: "1"}
 paths:
   /reports:
+    get:
+      operationId: findReports
+      parameters:
+        - {name: note, in: query, schema: {type: string}}
+        - {name: count, in: query, schema: {type: integer}}
+        - {name: cities, in: query, schema: {type: array, items: {type: string}}}
     post:
       operationId: report
       requestBody:

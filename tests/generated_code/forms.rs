@@ -58,6 +58,18 @@ fn what_curl_requests_and_node_send_is_read_as_it_was_meant() {
 }
 
 proptest! {
+    /// `from_query` has a short way for plain queries, and `query_to_json` has not.
+    #[test]
+    fn a_query_means_the_same_by_way_of_json(
+        text in "((note|count|urgent|day|size|cities|ids|x)(=|=|=|\\[\\]=|)(1|07|true|s|a,b|%2C|%22|%E9|\"|\\+|)&){0,4}",
+    ) {
+        fn by_json<T: FromForm>(text: &str) -> Option<T> {
+            from_slice(&specwire_runtime::query_to_json::<T>(text).ok()?).ok()
+        }
+        prop_assert_eq!(from_query::<Report>(&text).ok(), by_json(&text));
+        prop_assert_eq!(from_query::<FindReportsQuery>(&text).ok(), by_json(&text));
+    }
+
     #[test]
     fn any_text_survives_the_encoder_of_the_url_crate(
         note in any::<String>(),

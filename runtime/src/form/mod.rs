@@ -3,6 +3,7 @@
 //! They have only text. A static [`Layout`] says where a type has numbers, lists and objects, so
 //! the text becomes JSON, which the type's one decoder then reads, with the same errors.
 
+mod flat;
 mod gather;
 mod json;
 mod layout;
@@ -79,7 +80,12 @@ impl Limits {
     ///
     /// As for [`from_slice`](crate::from_slice).
     pub fn decode_query<T: FromForm>(self, query: &str) -> Result<T, Errors> {
-        query_json(Gathering::of::<T>(), query, self)?.decode(self)
+        read::check_size(query.len(), self)?;
+        let is_flat = T::ENCODINGS.is_empty() && !query.starts_with('?');
+        match is_flat.then(|| flat::json(query, T::layout(), T::PARAMETERS)).flatten() {
+            Some(json) => read::document(&json, self.max_bytes(usize::MAX), T::decode),
+            None => query_json(Gathering::of::<T>(), query, self)?.decode(self),
+        }
     }
 
     pub(crate) fn query_to_json<T: FromForm>(self, query: &str) -> Result<Vec<u8>, Errors> {

@@ -49,6 +49,11 @@ pub(super) fn is_json(text: &str) -> bool {
     reader.is_reading()
 }
 
+#[inline]
+pub(super) fn is_json_number(text: &str) -> bool {
+    Number::parse(text).is_some_and(|number| number.is_json)
+}
+
 pub(super) fn is_on(text: &str) -> bool {
     matches!(text, "true" | "True" | "on" | "1")
 }

@@ -85,6 +85,15 @@ impl Parameter {
         if self.is_header { name.eq_ignore_ascii_case(self.name) } else { name == self.name }
     }
 
+    /// Whether it has the style that a query has by default, and need not be there as an object.
+    #[inline]
+    pub(super) fn is_plain(&self) -> bool {
+        self.style == Some(Style::Form)
+            && self.explode
+            && self.properties.is_empty()
+            && !self.is_required
+    }
+
     /// Whether a key is `name[...]`.
     pub(super) fn is_indexed(&self, key: &str) -> bool {
         key.strip_prefix(self.name).is_some_and(|rest| rest.starts_with('['))

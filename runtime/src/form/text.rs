@@ -50,6 +50,16 @@ impl<'a> Text<'a> {
         })
     }
 
+    #[inline]
+    pub(super) fn bytes(self) -> impl Iterator<Item = u8> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let (byte, length) = self.byte_at(at)?;
+            at += length;
+            Some(byte)
+        })
+    }
+
     /// The text without escapes, in `scratch` if it has any. `None` if that is not UTF-8.
     #[inline]
     pub(super) fn decoded<'s>(self, scratch: &'s mut Vec<u8>) -> Option<&'s str>
@@ -61,11 +71,7 @@ impl<'a> Text<'a> {
         }
         scratch.clear();
         scratch.reserve(self.raw.len().max(64));
-        let mut at = 0;
-        while let Some((byte, length)) = self.byte_at(at) {
-            scratch.push(byte);
-            at += length;
-        }
+        scratch.extend(self.bytes());
         str::from_utf8(scratch).ok()
     }
 
@@ -111,36 +117,48 @@ impl<'a> Text<'a> {
 /// The names and values of a query string.
 #[inline]
 pub(super) fn pairs(mut query: &str) -> impl Iterator<Item = (Text<'_>, Text<'_>)> {
-    std::iter::from_fn(move || {
-        query = query.trim_start_matches('&');
-        if query.is_empty() {
-            return None;
-        }
-        let name = take_until(&mut query, b'=');
-        let value = match query.strip_prefix('=') {
-            Some(rest) => {
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            while let Some(rest) = query.strip_prefix('&') {
                 query = rest;
-                take_until(&mut query, b'&')
             }
-            None => Text::plain(""),
-        };
-        Some((name, value))
-    })
+            if query.is_empty() {
+                return None;
+            }
+            let name = take_until(&mut query, b'=');
+            let value = match query.strip_prefix('=') {
+                Some(rest) => {
+                    query = rest;
+                    take_until(&mut query, b'&')
+                }
+                None => Text::plain(""),
+            };
+            Some((name, value))
+        },
+    )
 }
 
-/// Takes all before `end` or `&`, and notes on the way whether it has escapes.
+/// The bytes that end a name or a value, start an escape, or need an escape in JSON.
+const IS_SPECIAL: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = matches!(byte, ..b' ' | b'&' | b'=' | b'%' | b'+' | b'"' | b'\\');
+        byte += 1;
+    }
+    table
+};
+
+/// Takes all before `end` or `&`. It is marked as having no escapes only if JSON needs none either.
 #[inline(always)]
 fn take_until<'a>(query: &mut &'a str, end: u8) -> Text<'a> {
     let (bytes, mut at, mut escapes) = (query.as_bytes(), 0, Escapes::None);
     while let Some(&byte) = bytes.get(at) {
-        // Letters, and so most bytes, come after all four.
-        if byte <= b'=' {
+        if IS_SPECIAL[usize::from(byte)] {
             if byte == end || byte == b'&' {
                 break;
             }
-            if byte == b'%' || byte == b'+' {
-                escapes = Escapes::Query;
-            }
+            escapes = Escapes::Query;
         }
         at += 1;
     }

@@ -26,7 +26,7 @@ fn copy_short(to: &mut [MaybeUninit<u8>], from: &[u8]) {
 }
 
 #[inline(always)]
-pub(super) fn append(out: &mut Vec<u8>, bytes: &[u8]) {
+pub(crate) fn append(out: &mut Vec<u8>, bytes: &[u8]) {
     if bytes.len() > 32 {
         return out.extend_from_slice(bytes);
     }

@@ -4,7 +4,7 @@
 //! into the opening bracket. So a key is one literal, and nothing tracks what came first. The
 //! first failure is kept in the writer, and voids the whole output.
 
-mod buffer;
+pub(crate) mod buffer;
 mod encode;
 mod error;
 mod expansion;
