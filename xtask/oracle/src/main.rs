@@ -16,7 +16,7 @@ fn main() -> anyhow::Result<()> {
     let spec: Value = if path.ends_with(".json") {
         serde_json::from_str(&text)?
     } else {
-        serde_norway::from_str(&text)?
+        serde_norway::from_str(&with_large_integers_as_floats(&text))?
     };
     let mut schemas = spec["components"]["schemas"].as_object().cloned().unwrap_or_default();
     if !is_labelled {
@@ -58,6 +58,17 @@ fn main() -> anyhow::Result<()> {
         }
     }
     Ok(())
+}
+
+/// serde_json's `Value` refuses an integer of more than 64 bits from a YAML parser.
+fn with_large_integers_as_floats(yaml: &str) -> String {
+    let line = |line: &str| {
+        let integer = line.rsplit_once(": ").and_then(|(_, value)| value.parse::<i128>().ok());
+        let is_large =
+            integer.is_some_and(|n| i64::try_from(n).is_err() && u64::try_from(n).is_err());
+        format!("{line}{}\n", if is_large { ".0" } else { "" })
+    };
+    yaml.lines().map(line).collect()
 }
 
 /// The schema of each operation's body of JSON, by the operation's id and `Request`.

@@ -116,7 +116,7 @@ pub fn run(part: &str, groups: Vec<Group>, edition: Edition) -> anyhow::Result<T
         }
     }
     let main = format!(
-        "#![deny(warnings)]\n{modules}\nconst TYPES: &[Run] = &[{}];\n{MAIN}",
+        "#![deny(warnings)]\n#![allow(deprecated)]\n{modules}\nconst TYPES: &[Run] = &[{}];\n{MAIN}",
         types.join(",\n")
     );
     cargo::write(&scratch.directory.join("src/main.rs"), &main)?;
