@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -298,19 +298,19 @@ mod generated {
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::db::Book, How>,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::db::Book, How>,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -318,18 +318,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::db::Book, How>,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::db::Book, How>,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -369,6 +369,17 @@ mod generated {
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -430,7 +441,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.book_author
                     .fill(found, |w, model| {
-                        w.put::<i64, _>(&model.id);
+                        w.property::<Author, property::id, i64, _>(&model.id);
                     });
             }
             request.check(rt::Tracking::Updates, |changes, v, target| {
@@ -439,6 +450,7 @@ mod generated {
             for target in request.deleted() {
                 BookChanges::remove(&mut request.validation, target, batch);
             }
+            request.fit();
             if let Some(values) = batch.book_taken_isbn.values() {
                 let taken = BookInputHooks::taken_isbn(cx, values)
                     .await
@@ -471,21 +483,15 @@ mod generated {
     impl rt::Creatable for BookChanges {
         type ServerFields = BookServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.title.take_required();
-            let new_title = rt::store(value);
-            let value = self.isbn.take_required();
-            let new_isbn = rt::store(value);
-            let value = self.author.clone().take_required();
-            let new_author_id = rt::store(value.into_key());
-            let value = self.author.take_required();
-            let new_author = rt::store(value.into_model());
-            let value = self.genre.take_required();
-            let new_genre = rt::store(value);
-            let value = self.price.take_required();
-            let new_price = rt::store(value);
-            let value = self.stock.take_required();
-            let new_stock = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
+            let new_isbn = Self::ISBN_COLUMN.stored(self.isbn.take_required(), proof);
+            let new_author_id = Self::AUTHOR_KEY_COLUMN
+                .stored(self.author.clone().take_required(), proof);
+            let new_author = Self::AUTHOR_COLUMN.stored(self.author.take_required(), proof);
+            let new_genre = Self::GENRE_COLUMN.stored(self.genre.take_required(), proof);
+            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
+            let new_stock = Self::STOCK_COLUMN.stored(self.stock.take_required(), proof);
             let mut model = crate::db::Book {
                 id: server.id,
                 title: new_title,
@@ -511,14 +517,14 @@ mod generated {
         const RULES: &'static [rt::PropertyRules] = &[
             rt::PropertyRules::new("id").shown(0).key().read_only(),
             rt::PropertyRules::new("title").shown(1).required(),
-            rt::PropertyRules::new("isbn").shown(2).required(),
+            rt::PropertyRules::new("isbn").shown(2).needs_model().required(),
             rt::PropertyRules::new("author").shown(3).required(),
             rt::PropertyRules::new("genre").shown(4).required(),
             rt::PropertyRules::new("published").shown(5),
             rt::PropertyRules::new("price").shown(6).required(),
             rt::PropertyRules::new("stock").shown(7).default("0"),
             rt::PropertyRules::new("inStock").shown(8).read_only(),
-            rt::PropertyRules::new("cost").shown(9).veiled(),
+            rt::PropertyRules::new("cost").shown(9).needs_model().veiled(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -656,7 +662,7 @@ mod generated {
 
         fn key_of(model: &Self::Model) -> Option<String> {
             rt::rewired::<i64>(|w| {
-                w.put::<i64, _>(&model.id);
+                w.property::<Book, property::id, i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -669,35 +675,35 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<i64, _>(&model.id);
+                    w.property::<Book, property::id, i64, _>(&model.id);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.title);
+                    w.property::<Book, property::title, str, _>(&model.title);
                 });
                 object.property(2, |w| {
-                    w.put::<str, _>(&model.isbn);
+                    w.property::<Book, property::isbn, str, _>(&model.isbn);
                 });
                 object.property(3, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.author_id)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Book, property::author, i64, _>(value);
                     }
                 });
                 object.property(4, |w| {
-                    w.put::<Genre, _>(&model.genre);
+                    w.property::<Book, property::genre, Genre, _>(&model.genre);
                 });
                 object.property(5, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.published)
                         .get()
                     {
-                        w.put::<rt::Date, _>(value);
+                        w.property::<Book, property::published, rt::Date, _>(value);
                     }
                 });
                 object.property(6, |w| {
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
-                            w.put::<str, _>(value);
+                            w.property::<Book, property::price, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -705,7 +711,7 @@ mod generated {
                 object.property(7, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Book, property::stock, i64, _>(value);
                     }
                 });
                 object.computed(8);
@@ -714,7 +720,7 @@ mod generated {
                     {
                         match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
                             Ok(ref value) => {
-                                w.put::<str, _>(value);
+                                w.property::<Book, property::cost, str, _>(value);
                             }
                             Err(error) => w.fail(error),
                         }
@@ -731,44 +737,85 @@ mod generated {
                 && !self.cost.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.title.take() {
-                model.title = rt::store(value);
-            }
-            if let Some(value) = self.isbn.take() {
-                model.isbn = rt::store(value);
-            }
-            if let Some(value) = self.author.clone().take() {
-                model.author_id = rt::store(value.into_key());
-            }
-            if let Some(value) = self.author.take() {
-                model.author = rt::store(value.into_model());
-            }
-            if let Some(value) = self.genre.take() {
-                model.genre = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
+            Self::ISBN_COLUMN.apply(&mut self.isbn, &mut model.isbn, proof);
+            Self::AUTHOR_KEY_COLUMN
+                .apply(&mut self.author.clone(), &mut model.author_id, proof);
+            Self::AUTHOR_COLUMN.apply(&mut self.author, &mut model.author, proof);
+            Self::GENRE_COLUMN.apply(&mut self.genre, &mut model.genre, proof);
             if self.published.is_cleared() {
                 rt::Place(&mut model.published).clear();
             }
-            if let Some(Some(value)) = self.published.take() {
-                model.published = rt::store(value);
-            }
-            if let Some(value) = self.price.take() {
-                model.price = rt::store(value);
-            }
-            if let Some(value) = self.stock.take() {
-                model.stock = rt::store(value);
-            }
+            Self::PUBLISHED_COLUMN
+                .apply_some(&mut self.published, &mut model.published, proof);
+            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
+            Self::STOCK_COLUMN.apply(&mut self.stock, &mut model.stock, proof);
             if self.cost.is_cleared() {
                 rt::Place(&mut model.cost).clear();
             }
-            if let Some(Some(value)) = self.cost.take() {
-                model.cost = rt::store(value);
-            }
+            Self::COST_COLUMN.apply_some(&mut self.cost, &mut model.cost, proof);
+        }
+    }
+
+    impl rt::Fit for BookChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.title = value);
+            Self::ISBN_COLUMN.check(f, &mut self.isbn, |model, value| model.isbn = value);
+            Self::AUTHOR_KEY_COLUMN
+                .check(f, &mut self.author, |model, value| model.author_id = value);
+            Self::AUTHOR_COLUMN
+                .check(f, &mut self.author, |model, value| model.author = value);
+            Self::GENRE_COLUMN.check(f, &mut self.genre, |model, value| model.genre = value);
+            Self::PUBLISHED_COLUMN
+                .check_some(f, &mut self.published, |model, value| model.published = value);
+            Self::PRICE_COLUMN.check(f, &mut self.price, |model, value| model.price = value);
+            Self::STOCK_COLUMN.check(f, &mut self.stock, |model, value| model.stock = value);
+            Self::COST_COLUMN
+                .check_some(f, &mut self.cost, |model, value| model.cost = value);
         }
     }
 
     impl BookChanges {
+        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> = rt::Column::at(
+            "title",
+        );
+
+        const ISBN_COLUMN: rt::Column<Self, Book, property::isbn, rt::Scalar> = rt::Column::at(
+            "isbn",
+        );
+
+        const AUTHOR_KEY_COLUMN: rt::Column<
+            Self,
+            Book,
+            property::author,
+            rt::Key<rt::Scalar>,
+        > = rt::Column::at("author");
+
+        const AUTHOR_COLUMN: rt::Column<Self, Book, property::author, rt::Related> = rt::Column::at(
+            "author",
+        );
+
+        const GENRE_COLUMN: rt::Column<Self, Book, property::genre, rt::Scalar> = rt::Column::at(
+            "genre",
+        );
+
+        const PUBLISHED_COLUMN: rt::Column<Self, Book, property::published, rt::Scalar> = rt::Column::at(
+            "published",
+        );
+
+        const PRICE_COLUMN: rt::Column<Self, Book, property::price, rt::Exact> = rt::Column::at(
+            "price",
+        );
+
+        const STOCK_COLUMN: rt::Column<Self, Book, property::stock, rt::Scalar> = rt::Column::at(
+            "stock",
+        );
+
+        const COST_COLUMN: rt::Column<Self, Book, property::cost, rt::Exact> = rt::Column::at(
+            "cost",
+        );
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -863,13 +910,14 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<Book, property::title, str, _>(&model.title);
             }
             if fields.has(2) {
-                w.key(r#","isbn":"#).put::<str, _>(&model.isbn);
+                w.key(r#","isbn":"#).property::<Book, property::isbn, str, _>(&model.isbn);
             }
             if fields.has(3) {
                 if let Some(inner) = at.expanded(3) {
@@ -878,7 +926,12 @@ mod generated {
                         match rt::Slot(&model.author).get() {
                             rt::Maybe::Value(value) => {
                                 w.key(r#","author":"#);
-                                write_author(w, at, value);
+                                w.nested::<
+                                    Book,
+                                    property::author,
+                                    crate::db::Author,
+                                    _,
+                                    >(value, |w, model| write_author(w, at, model));
                             }
                             _ => {
                                 w.key(r#","author":"#)
@@ -887,41 +940,44 @@ mod generated {
                         }
                     });
                 } else {
-                    w.key(r#","author":"#).put::<i64, _>(&model.author_id);
+                    w.key(r#","author":"#)
+                        .property::<Book, property::author, i64, _>(&model.author_id);
                 }
             }
             if fields.has(4) {
-                w.key(r#","genre":"#).put::<Genre, _>(&model.genre);
+                w.key(r#","genre":"#)
+                    .property::<Book, property::genre, Genre, _>(&model.genre);
             }
             if fields.has(5) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.published).get() {
-                    w.key(r#","published":"#).put::<rt::Date, _>(value);
+                    w.key(r#","published":"#)
+                        .property::<Book, property::published, rt::Date, _>(value);
                 }
             }
             if fields.has(6) {
                 w.key(r#","price":"#);
                 match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                     Ok(ref value) => {
-                        w.put::<str, _>(value);
+                        w.property::<Book, property::price, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
             }
             if fields.has(7) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get() {
-                    w.key(r#","stock":"#).put::<i64, _>(value);
+                    w.key(r#","stock":"#).property::<Book, property::stock, i64, _>(value);
                 }
             }
             if fields.has(8) {
                 let value = &BookHooks::in_stock(cx, model);
-                w.key(r#","inStock":"#).put::<bool, _>(value);
+                w.key(r#","inStock":"#).property::<Book, property::in_stock, bool, _>(value);
             }
             if fields.has(9) && BookHooks::is_staff(cx, model) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get() {
                     w.key(r#","cost":"#);
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
                         Ok(ref value) => {
-                            w.put::<str, _>(value);
+                            w.property::<Book, property::cost, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -1335,18 +1391,24 @@ mod generated {
     impl AuthorSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::db::Author, How>,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_author)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::db::Author, How>,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1354,18 +1416,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::db::Author, How>,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::db::Author, How>,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1386,10 +1454,10 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Author, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#).property::<Author, property::name, str, _>(&model.name);
             }
         });
     }
@@ -1451,15 +1519,11 @@ mod generated {
         }
     }
 
-    impl rt::Writes<Genre, rt::Converted> for str {
-        fn write_as(&self, w: &mut rt::Writer) {
-            w.listed(self, self.parse::<Genre>().is_ok());
-        }
-    }
+    impl rt::Enum for Genre {}
 
-    impl rt::Stores<Genre, rt::Converted> for String {
-        fn stored(value: Genre) -> Self {
-            value.as_str().to_owned()
+    impl rt::Textual for Genre {
+        fn into_text(self) -> Result<String, rt::Fault> {
+            Ok(self.as_str().to_owned())
         }
     }
 
@@ -2109,5 +2173,21 @@ mod generated {
     struct SerializerBatch {
         book_author: rt::Lookup<i64, crate::db::Author>,
         book_taken_isbn: rt::Claims<String>,
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum author {}
+        pub enum cost {}
+        pub enum genre {}
+        pub enum id {}
+        pub enum in_stock {}
+        pub enum isbn {}
+        pub enum name {}
+        pub enum price {}
+        pub enum published {}
+        pub enum stock {}
+        pub enum title {}
     }
 }

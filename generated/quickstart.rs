@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -154,19 +154,19 @@ mod generated {
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::Book, How>,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::Book, How>,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -174,18 +174,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::Book, How>,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::Book, How>,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -225,6 +225,17 @@ mod generated {
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -269,6 +280,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -287,9 +299,8 @@ mod generated {
     impl rt::Creatable for BookChanges {
         type ServerFields = BookServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.title.take_required();
-            let new_name = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_name = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
             let mut model = crate::Book {
                 id: server.id,
                 name: new_name,
@@ -338,14 +349,22 @@ mod generated {
             self.__draft.is_sound() && !self.title.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.title.take() {
-                model.name = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.name, proof);
+        }
+    }
+
+    impl rt::Fit for BookChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.name = value);
         }
     }
 
     impl BookChanges {
+        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> = rt::Column::at(
+            "title",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 1, &mut self.title).require();
@@ -366,14 +385,15 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","title":"#).put::<str, _>(&model.name);
+                w.key(r#","title":"#).property::<Book, property::title, str, _>(&model.name);
             }
             if fields.has(2) {
                 let value = &BookHooks::is_favorite(cx, model);
-                w.key(r#","isFavorite":"#).put::<bool, _>(value);
+                w.key(r#","isFavorite":"#)
+                    .property::<Book, property::is_favorite, bool, _>(value);
             }
         });
     }
@@ -478,5 +498,13 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum id {}
+        pub enum is_favorite {}
+        pub enum title {}
     }
 }

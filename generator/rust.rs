@@ -103,6 +103,12 @@ impl Rust {
         is_path.then_some(bare)
     }
 
+    /// Whether some path in it starts with this name.
+    pub(crate) fn has_crate(&self, name: &str) -> bool {
+        let tokens: Vec<&str> = ["<"].into_iter().chain(self.0.split(' ')).collect();
+        tokens.windows(3).any(|three| three[0] != "::" && three[1..] == [name, "::"])
+    }
+
     /// The last name of a path.
     pub(crate) fn last_name(&self) -> &str {
         self.0.rsplit(' ').next().unwrap_or_default()

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Signup {
@@ -168,18 +168,18 @@ mod generated {
     impl SignupSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Signup, How>,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_signup)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Signup, How>,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -187,18 +187,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Signup, How>,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Signup, How>,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -238,6 +238,17 @@ mod generated {
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -282,6 +293,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -430,38 +442,61 @@ mod generated {
                 && !self.poem.is_invalid() && !self.password.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.name.take() {
-                model.name = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
             if self.email.is_cleared() {
                 rt::Place(&mut model.email).clear();
             }
-            if let Some(Some(value)) = self.email.take() {
-                model.email = rt::store(value);
-            }
+            Self::EMAIL_COLUMN.apply_some(&mut self.email, &mut model.email, proof);
             if self.country.is_cleared() {
                 rt::Place(&mut model.country).clear();
             }
-            if let Some(Some(value)) = self.country.take() {
-                model.country = rt::store(value);
-            }
+            Self::COUNTRY_COLUMN.apply_some(&mut self.country, &mut model.country, proof);
             if self.phone.is_cleared() {
                 rt::Place(&mut model.phone).clear();
             }
-            if let Some(value) = self.phone.take() {
-                model.phone = rt::store(rt::Nullable(value));
-            }
+            Self::PHONE_COLUMN.apply(&mut self.phone, &mut model.phone, proof);
             if self.poem.is_cleared() {
                 rt::Place(&mut model.poem).clear();
             }
-            if let Some(Some(value)) = self.poem.take() {
-                model.poem = rt::store(value);
-            }
+            Self::POEM_COLUMN.apply_some(&mut self.poem, &mut model.poem, proof);
+        }
+    }
+
+    impl rt::Fit for SignupChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
+            Self::EMAIL_COLUMN
+                .check_some(f, &mut self.email, |model, value| model.email = value);
+            Self::COUNTRY_COLUMN
+                .check_some(f, &mut self.country, |model, value| model.country = value);
+            Self::PHONE_COLUMN.check(f, &mut self.phone, |model, value| model.phone = value);
+            Self::POEM_COLUMN
+                .check_some(f, &mut self.poem, |model, value| model.poem = value);
         }
     }
 
     impl SignupChanges {
+        const NAME_COLUMN: rt::Column<Self, Signup, property::name, rt::Scalar> = rt::Column::at(
+            "name",
+        );
+
+        const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> = rt::Column::at(
+            "email",
+        );
+
+        const COUNTRY_COLUMN: rt::Column<Self, Signup, property::country, rt::Scalar> = rt::Column::at(
+            "country",
+        );
+
+        const PHONE_COLUMN: rt::Column<Self, Signup, property::phone, Option<rt::Scalar>> = rt::Column::at(
+            "phone",
+        );
+
+        const POEM_COLUMN: rt::Column<Self, Signup, property::poem, rt::Scalar> = rt::Column::at(
+            "poem",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.name).leave_if_unchanged().require();
@@ -851,15 +886,11 @@ mod generated {
         }
     }
 
-    impl rt::Writes<SignupCountry, rt::Converted> for str {
-        fn write_as(&self, w: &mut rt::Writer) {
-            w.listed(self, self.parse::<SignupCountry>().is_ok());
-        }
-    }
+    impl rt::Enum for SignupCountry {}
 
-    impl rt::Stores<SignupCountry, rt::Converted> for String {
-        fn stored(value: SignupCountry) -> Self {
-            value.as_str().to_owned()
+    impl rt::Textual for SignupCountry {
+        fn into_text(self) -> Result<String, rt::Fault> {
+            Ok(self.as_str().to_owned())
         }
     }
 
@@ -968,18 +999,24 @@ mod generated {
     impl BasketSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::cleaning::Basket, How>,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_basket)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::cleaning::Basket, How>,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -987,18 +1024,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::cleaning::Basket, How>,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::cleaning::Basket, How>,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1038,6 +1081,17 @@ mod generated {
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BasketChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1082,6 +1136,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1095,12 +1150,8 @@ mod generated {
     impl rt::Creatable for BasketChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.ids.take_required();
-            let new_ids = rt::store({
-                let value = value.0;
-                rt::Many(value)
-            });
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_ids = Self::IDS_COLUMN.stored(self.ids.take_required(), proof);
             let mut model = crate::cleaning::Basket {
                 ids: new_ids,
             };
@@ -1148,17 +1199,22 @@ mod generated {
             self.__draft.is_sound() && !self.ids.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.ids.take() {
-                model.ids = rt::store({
-                    let value = value.0;
-                    rt::Many(value)
-                });
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::IDS_COLUMN.apply(&mut self.ids, &mut model.ids, proof);
+        }
+    }
+
+    impl rt::Fit for BasketChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::IDS_COLUMN.check(f, &mut self.ids, |model, value| model.ids = value);
         }
     }
 
     impl BasketChanges {
+        const IDS_COLUMN: rt::Column<Self, Basket, property::ids, Vec<rt::Scalar>> = rt::Column::at(
+            "ids",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.ids).require();
@@ -1179,7 +1235,7 @@ mod generated {
                     w.array(|w| {
                         for value in model.ids.iter() {
                             w.item();
-                            w.put::<i64, _>(value);
+                            w.property::<Basket, property::ids, i64, _>(value);
                         }
                     });
                 });
@@ -1460,18 +1516,24 @@ mod generated {
     impl<C: ?Sized> TripSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::cleaning::Trip, How>,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_trip)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::cleaning::Trip, How>,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1479,18 +1541,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::cleaning::Trip, How>,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::cleaning::Trip, How>,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1575,6 +1643,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target, cx);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1592,17 +1661,11 @@ mod generated {
     impl rt::Creatable for TripChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.name.take_required();
-            let new_name = rt::store(value);
-            let value = self.start.take_required();
-            let new_start = rt::store(value);
-            let value = self.end.take_required();
-            let new_end = rt::store(value);
-            let value = self.stops.take_required();
-            let new_stops = rt::store(
-                rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-            );
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
+            let new_start = Self::START_COLUMN.stored(self.start.take_required(), proof);
+            let new_end = Self::END_COLUMN.stored(self.end.take_required(), proof);
+            let new_stops = Self::STOPS_COLUMN.stored(self.stops.take_required(), proof);
             let mut model = crate::cleaning::Trip {
                 name: new_name,
                 start: new_start,
@@ -1674,29 +1737,37 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<str, _>(&model.name);
+                    w.property::<Trip, property::name, str, _>(&model.name);
                 });
                 object.property(1, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Trip, property::seats, i64, _>(value);
                     }
                 });
                 object.property(2, |w| {
-                    w.put::<i64, _>(&model.start);
+                    w.property::<Trip, property::start, i64, _>(&model.start);
                 });
                 object.property(3, |w| {
-                    w.put::<i64, _>(&model.end);
+                    w.property::<Trip, property::end, i64, _>(&model.end);
                 });
                 object.property(4, |w| {
                     w.array(|w| {
                         for value in model.stops.iter() {
                             w.item();
-                            <TripStopsItemChanges as rt::Changes>::write_stored(
-                                w,
-                                at.nested(4),
-                                None,
+                            w.nested::<
+                                Trip,
+                                property::stops,
+                                TripStopsItem,
+                                _,
+                                >(
                                 value,
+                                |w, model| <TripStopsItemChanges as rt::Changes>::write_stored(
+                                    w,
+                                    at.nested(4),
+                                    None,
+                                    model,
+                                ),
                             );
                         }
                     });
@@ -1710,31 +1781,48 @@ mod generated {
                 && !self.stops.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.name.take() {
-                model.name = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
             if self.seats.is_cleared() {
                 rt::Place(&mut model.seats).clear();
             }
-            if let Some(Some(value)) = self.seats.take() {
-                model.seats = rt::store(value);
-            }
-            if let Some(value) = self.start.take() {
-                model.start = rt::store(value);
-            }
-            if let Some(value) = self.end.take() {
-                model.end = rt::store(value);
-            }
-            if let Some(value) = self.stops.take() {
-                model.stops = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                );
-            }
+            Self::SEATS_COLUMN.apply_some(&mut self.seats, &mut model.seats, proof);
+            Self::START_COLUMN.apply(&mut self.start, &mut model.start, proof);
+            Self::END_COLUMN.apply(&mut self.end, &mut model.end, proof);
+            Self::STOPS_COLUMN.apply(&mut self.stops, &mut model.stops, proof);
+        }
+    }
+
+    impl rt::Fit for TripChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
+            Self::SEATS_COLUMN
+                .check_some(f, &mut self.seats, |model, value| model.seats = value);
+            Self::START_COLUMN.check(f, &mut self.start, |model, value| model.start = value);
+            Self::END_COLUMN.check(f, &mut self.end, |model, value| model.end = value);
+            Self::STOPS_COLUMN.check(f, &mut self.stops, |model, value| model.stops = value);
         }
     }
 
     impl TripChanges {
+        const NAME_COLUMN: rt::Column<Self, Trip, property::name, rt::Scalar> = rt::Column::at(
+            "name",
+        );
+
+        const SEATS_COLUMN: rt::Column<Self, Trip, property::seats, rt::Scalar> = rt::Column::at(
+            "seats",
+        );
+
+        const START_COLUMN: rt::Column<Self, Trip, property::start, rt::Scalar> = rt::Column::at(
+            "start",
+        );
+
+        const END_COLUMN: rt::Column<Self, Trip, property::end, rt::Scalar> = rt::Column::at("end");
+
+        const STOPS_COLUMN: rt::Column<Self, Trip, property::stops, Vec<rt::Nested>> = rt::Column::at(
+            "stops",
+        );
+
         fn check<C: TripInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
@@ -1762,7 +1850,7 @@ mod generated {
                     let mut models = rt::NestedModels::<TripStopsItemChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.stops.iter(), |models, value| {
-                            models.push(value);
+                            models.push_field(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1800,25 +1888,34 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#).property::<Trip, property::name, str, _>(&model.name);
             }
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get() {
-                    w.key(r#","seats":"#).put::<i64, _>(value);
+                    w.key(r#","seats":"#).property::<Trip, property::seats, i64, _>(value);
                 }
             }
             if fields.has(2) {
-                w.key(r#","start":"#).put::<i64, _>(&model.start);
+                w.key(r#","start":"#)
+                    .property::<Trip, property::start, i64, _>(&model.start);
             }
             if fields.has(3) {
-                w.key(r#","end":"#).put::<i64, _>(&model.end);
+                w.key(r#","end":"#).property::<Trip, property::end, i64, _>(&model.end);
             }
             if fields.has(4) {
                 w.key(r#","stops":"#);
                 w.array(|w| {
                     for value in model.stops.iter() {
                         w.item();
-                        write_trip_stops_item(w, at.nested(4), value);
+                        w.nested::<
+                            Trip,
+                            property::stops,
+                            TripStopsItem,
+                            _,
+                            >(
+                            value,
+                            |w, model| write_trip_stops_item(w, at.nested(4), model),
+                        );
                     }
                 });
             }
@@ -2061,9 +2158,8 @@ mod generated {
     impl rt::Creatable for TripStopsItemChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.day.take_required();
-            let new_day = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_day = Self::DAY_COLUMN.stored(self.day.take_required(), proof);
             let mut model = TripStopsItem { day: new_day };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -2121,20 +2217,30 @@ mod generated {
             self.__draft.is_sound() && !self.day.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.day.take() {
-                model.day = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::DAY_COLUMN.apply(&mut self.day, &mut model.day, proof);
+        }
+    }
+
+    impl rt::Fit for TripStopsItemChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::DAY_COLUMN.check(f, &mut self.day, |model, value| model.day = value);
         }
     }
 
     impl TripStopsItemChanges {
+        const DAY_COLUMN: rt::Column<Self, TripStopsItem, property::day, rt::Scalar> = rt::Column::at(
+            "day",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.day).require();
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> TripStopsItem {
+    impl rt::IntoModel for TripStopsItemChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> TripStopsItem {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -2259,18 +2365,18 @@ mod generated {
     impl ReviewSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Review, How>,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_review)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Review, How>,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -2278,18 +2384,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Review, How>,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Review, How>,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2329,6 +2435,17 @@ mod generated {
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -2373,6 +2490,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -2438,14 +2556,26 @@ mod generated {
             self.__draft.is_sound() && !self.text.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.text.take() {
-                model.text = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+        }
+    }
+
+    impl rt::Fit for ReviewChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TEXT_COLUMN.check(f, &mut self.text, |model, value| model.text = value);
+            f.reword("text", &self.text, &[
+                ("required", "Say something."),
+                ("max_length", "Keep it to {limit} letters."),
+            ]);
         }
     }
 
     impl ReviewChanges {
+        const TEXT_COLUMN: rt::Column<Self, Review, property::text, rt::Scalar> = rt::Column::at(
+            "text",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.text).leave_if_unchanged().require();
@@ -2593,5 +2723,22 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum country {}
+        pub enum day {}
+        pub enum email {}
+        pub enum end {}
+        pub enum ids {}
+        pub enum name {}
+        pub enum phone {}
+        pub enum poem {}
+        pub enum seats {}
+        pub enum start {}
+        pub enum stops {}
+        pub enum text {}
     }
 }

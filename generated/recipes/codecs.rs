@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Version(pub String);
@@ -233,18 +233,24 @@ mod generated {
     impl ReleaseSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::codecs::Release, How>,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_release)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::codecs::Release, How>,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -252,18 +258,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::codecs::Release, How>,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::codecs::Release, How>,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -303,6 +315,17 @@ mod generated {
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ReleaseChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -347,6 +370,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -366,15 +390,13 @@ mod generated {
     impl rt::Creatable for ReleaseChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.version.take_required();
-            let new_version = rt::store(value);
-            let value = self.price.take_required();
-            let new_price = rt::store(value);
-            let value = self.notes.take_required();
-            let new_notes = rt::store(value);
-            let value = self.settings.take_required();
-            let new_settings = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_version = Self::VERSION_COLUMN
+                .stored(self.version.take_required(), proof);
+            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
+            let new_notes = Self::NOTES_COLUMN.stored(self.notes.take_required(), proof);
+            let new_settings = Self::SETTINGS_COLUMN
+                .stored(self.settings.take_required(), proof);
             let mut model = crate::codecs::Release {
                 version: new_version,
                 price: new_price,
@@ -395,7 +417,7 @@ mod generated {
             rt::PropertyRules::new("replaces").shown(1),
             rt::PropertyRules::new("price").shown(2).required(),
             rt::PropertyRules::new("notes").shown(3).required(),
-            rt::PropertyRules::new("settings").shown(4).required(),
+            rt::PropertyRules::new("settings").shown(4).needs_model().required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -473,7 +495,7 @@ mod generated {
                         &model.version,
                     ) {
                         Ok(ref value) => {
-                            w.put::<str, _>(value);
+                            w.property::<Release, property::version, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -489,7 +511,7 @@ mod generated {
                                     value,
                                 ) {
                                     Ok(ref value) => {
-                                        w.put::<str, _>(value);
+                                        w.property::<Release, property::replaces, str, _>(value);
                                     }
                                     Err(error) => w.fail(error),
                                 }
@@ -500,7 +522,7 @@ mod generated {
                 object.property(2, |w| {
                     match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
-                            w.put::<str, _>(value);
+                            w.property::<Release, property::price, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -508,7 +530,7 @@ mod generated {
                 object.property(3, |w| {
                     match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                         Ok(ref value) => {
-                            w.put::<str, _>(value);
+                            w.property::<Release, property::notes, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -516,7 +538,12 @@ mod generated {
                 object.property(4, |w| {
                     match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                         Ok(ref value) => {
-                            w.put::<rt::Map<rt::Value>, _>(value);
+                            w.property::<
+                                Release,
+                                property::settings,
+                                rt::Map<rt::Value>,
+                                _,
+                                >(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -530,29 +557,55 @@ mod generated {
                 && !self.notes.is_invalid() && !self.settings.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.version.take() {
-                model.version = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::VERSION_COLUMN.apply(&mut self.version, &mut model.version, proof);
             if self.replaces.is_cleared() {
                 rt::Place(&mut model.replaces).clear();
             }
-            if let Some(Some(value)) = self.replaces.take() {
-                model.replaces = rt::store(rt::Many(value));
-            }
-            if let Some(value) = self.price.take() {
-                model.price = rt::store(value);
-            }
-            if let Some(value) = self.notes.take() {
-                model.notes = rt::store(value);
-            }
-            if let Some(value) = self.settings.take() {
-                model.settings = rt::store(value);
-            }
+            Self::REPLACES_COLUMN.apply_some(&mut self.replaces, &mut model.replaces, proof);
+            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
+            Self::NOTES_COLUMN.apply(&mut self.notes, &mut model.notes, proof);
+            Self::SETTINGS_COLUMN.apply(&mut self.settings, &mut model.settings, proof);
+        }
+    }
+
+    impl rt::Fit for ReleaseChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::VERSION_COLUMN
+                .check(f, &mut self.version, |model, value| model.version = value);
+            Self::REPLACES_COLUMN
+                .check_some(f, &mut self.replaces, |model, value| model.replaces = value);
+            Self::PRICE_COLUMN.check(f, &mut self.price, |model, value| model.price = value);
+            Self::NOTES_COLUMN.check(f, &mut self.notes, |model, value| model.notes = value);
+            Self::SETTINGS_COLUMN
+                .check(f, &mut self.settings, |model, value| model.settings = value);
         }
     }
 
     impl ReleaseChanges {
+        const VERSION_COLUMN: rt::Column<Self, Release, property::version, rt::Exact> = rt::Column::at(
+            "version",
+        );
+
+        const REPLACES_COLUMN: rt::Column<
+            Self,
+            Release,
+            property::replaces,
+            Vec<rt::Exact>,
+        > = rt::Column::at("replaces");
+
+        const PRICE_COLUMN: rt::Column<Self, Release, property::price, rt::Exact> = rt::Column::at(
+            "price",
+        );
+
+        const NOTES_COLUMN: rt::Column<Self, Release, property::notes, rt::Exact> = rt::Column::at(
+            "notes",
+        );
+
+        const SETTINGS_COLUMN: rt::Column<Self, Release, property::settings, rt::Exact> = rt::Column::at(
+            "settings",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.version).leave_if_unchanged().require();
@@ -590,7 +643,7 @@ mod generated {
                 w.key(r#","version":"#);
                 match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(&model.version) {
                     Ok(ref value) => {
-                        w.put::<str, _>(value);
+                        w.property::<Release, property::version, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -605,7 +658,7 @@ mod generated {
                                 value,
                             ) {
                                 Ok(ref value) => {
-                                    w.put::<str, _>(value);
+                                    w.property::<Release, property::replaces, str, _>(value);
                                 }
                                 Err(error) => w.fail(error),
                             }
@@ -617,7 +670,7 @@ mod generated {
                 w.key(r#","price":"#);
                 match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                     Ok(ref value) => {
-                        w.put::<str, _>(value);
+                        w.property::<Release, property::price, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -626,7 +679,7 @@ mod generated {
                 w.key(r#","notes":"#);
                 match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                     Ok(ref value) => {
-                        w.put::<str, _>(value);
+                        w.property::<Release, property::notes, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -635,7 +688,12 @@ mod generated {
                 w.key(r#","settings":"#);
                 match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                     Ok(ref value) => {
-                        w.put::<rt::Map<rt::Value>, _>(value);
+                        w.property::<
+                            Release,
+                            property::settings,
+                            rt::Map<rt::Value>,
+                            _,
+                            >(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -929,18 +987,24 @@ mod generated {
     impl VisitSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::codecs::Visit, How>,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_visit)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::codecs::Visit, How>,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -948,18 +1012,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::codecs::Visit, How>,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::codecs::Visit, How>,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -999,6 +1069,17 @@ mod generated {
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<VisitChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1043,6 +1124,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1056,9 +1138,8 @@ mod generated {
     impl rt::Creatable for VisitChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.at.take_required();
-            let (new_instant, new_offset) = value;
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let (new_instant, new_offset) = self.at.take_required();
             let mut model = crate::codecs::Visit {
                 instant: new_instant,
                 offset: new_offset,
@@ -1115,7 +1196,7 @@ mod generated {
                         &(rt::cloned(&model.instant), rt::cloned(&model.offset)),
                     ) {
                         Ok(ref value) => {
-                            w.put::<rt::DateTime, _>(value);
+                            w.property::<Visit, property::at, rt::DateTime, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -1127,11 +1208,16 @@ mod generated {
             self.__draft.is_sound() && !self.at.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if let Some(value) = self.at.take() {
-                (model.instant, model.offset) = value;
+                model.instant = value.0;
+                model.offset = value.1;
             }
         }
+    }
+
+    impl rt::Fit for VisitChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {}
     }
 
     impl VisitChanges {
@@ -1155,7 +1241,7 @@ mod generated {
                     &(rt::cloned(&model.instant), rt::cloned(&model.offset)),
                 ) {
                     Ok(ref value) => {
-                        w.put::<rt::DateTime, _>(value);
+                        w.property::<Visit, property::at, rt::DateTime, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -1259,5 +1345,16 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(&[("at", rt::Layout::Token)], &rt::Layout::Undeclared)
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum at {}
+        pub enum notes {}
+        pub enum price {}
+        pub enum replaces {}
+        pub enum settings {}
+        pub enum version {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -172,19 +172,25 @@ mod generated {
     impl<C: BookHooks + ReviewHooks + rt::BaseUrl + ?Sized> BookSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -192,18 +198,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -234,16 +246,17 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
                 let value = &BookHooks::is_favorite(cx, model);
-                w.key(r#","isFavorite":"#).put::<bool, _>(value);
+                w.key(r#","isFavorite":"#)
+                    .property::<Book, property::is_favorite, bool, _>(value);
             }
             if fields.has(2) {
                 let value = BookHooks::stock(cx, model);
                 if let Some(value) = &w.attempt(r#","stock":"#, value) {
-                    w.key(r#","stock":"#).put::<i64, _>(value);
+                    w.key(r#","stock":"#).property::<Book, property::stock, i64, _>(value);
                 }
             }
             if fields.has(3) {
@@ -252,7 +265,12 @@ mod generated {
                 w.array(|w| {
                     for value in value.iter() {
                         w.item();
-                        write_review(w, at.nested(3), cx, value);
+                        w.nested::<
+                            Book,
+                            property::reviews,
+                            crate::computed::Review,
+                            _,
+                            >(value, |w, model| write_review(w, at.nested(3), cx, model));
                     }
                 });
             }
@@ -436,19 +454,25 @@ mod generated {
     impl<C: ReviewHooks + rt::BaseUrl + ?Sized> ReviewSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::computed::Review, How>,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_review(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Review, How>,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -456,18 +480,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Review, How>,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::computed::Review, How>,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -498,7 +528,7 @@ mod generated {
         w.object(|w| {
             if fields.has(0) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.id).get() {
-                    w.key(r#","id":"#).put::<i64, _>(value);
+                    w.key(r#","id":"#).property::<Review, property::id, i64, _>(value);
                 }
             }
             if fields.has(1) {
@@ -508,7 +538,7 @@ mod generated {
                     w.link_value(|w| {
                         match rt::Slot(&model.id).get() {
                             rt::Maybe::Value(value) => {
-                                w.put::<i64, _>(value);
+                                w.property::<Review, property::id, i64, _>(value);
                             }
                             _ => {
                                 w.key("null");
@@ -519,7 +549,7 @@ mod generated {
             }
             if fields.has(2) {
                 let value = &ReviewHooks::is_mine(cx, model);
-                w.key(r#","isMine":"#).put::<bool, _>(value);
+                w.key(r#","isMine":"#).property::<Review, property::is_mine, bool, _>(value);
             }
         });
     }
@@ -684,19 +714,25 @@ mod generated {
     impl<C: rt::BaseUrl + ?Sized> PermalinkSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_permalink(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -704,18 +740,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -741,14 +783,14 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Permalink, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
                 w.key(r#","url":"#);
                 w.link(rt::BaseUrl::base_url(cx), |w| {
                     w.link_text("/books/");
                     w.link_value(|w| {
-                        w.put::<i64, _>(&model.id);
+                        w.property::<Permalink, property::id, i64, _>(&model.id);
                     });
                 });
             }
@@ -934,19 +976,25 @@ mod generated {
     impl<C: CoverHooks + ?Sized> CoverSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_cover(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -954,18 +1002,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -996,15 +1050,18 @@ mod generated {
         w.object(|w| {
             if fields.has(0) {
                 let value = &CoverHooks::image(cx, model, 64, "png");
-                w.key(r#","image_sm":"#).put::<str, _>(value);
+                w.key(r#","image_sm":"#)
+                    .property::<Cover, property::image_sm, str, _>(value);
             }
             if fields.has(1) {
                 let value = &CoverHooks::image(cx, model, 256, "png");
-                w.key(r#","image_md":"#).put::<str, _>(value);
+                w.key(r#","image_md":"#)
+                    .property::<Cover, property::image_md, str, _>(value);
             }
             if fields.has(2) {
                 let value = &CoverHooks::image(cx, model, 1024, "jpg");
-                w.key(r#","image_lg":"#).put::<str, _>(value);
+                w.key(r#","image_lg":"#)
+                    .property::<Cover, property::image_lg, str, _>(value);
             }
         });
     }
@@ -1211,12 +1268,14 @@ mod generated {
     impl<C: FiguresHooks + ?Sized> FiguresSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub async fn append_to<How, S: rt::Models<crate::computed::Book, How>>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: S,
-        ) -> Result<(), rt::EncodeError> {
+        pub async fn append_to<
+            How,
+            Sort,
+            S: rt::Models<crate::computed::Book, How>
+                + rt::OneOrMany<crate::computed::Book, Sort>,
+        >(&self, buffer: &mut Vec<u8>, models: S) -> Result<(), rt::EncodeError> {
             let cx = self.cx;
+            let frame = rt::Frame::of(&models)?;
             let items: Vec<S::Item> = models.into_items().collect();
             let mut gathered = SerializerModels::default();
             for item in &items {
@@ -1229,17 +1288,21 @@ mod generated {
             }
             let prepared = &results;
             self.plan
-                .append_items::<
-                    _,
-                    How,
-                    S,
-                >(buffer, items, |w, at, model| write_figures(w, at, cx, prepared, model))
+                .append_in::<_, How, S>(
+                    &frame,
+                    buffer,
+                    items,
+                    |w, at, model| write_figures(w, at, cx, prepared, model),
+                )
         }
 
         /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How>(
+        pub async fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).await?;
@@ -1247,18 +1310,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How>(
+        pub async fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models).await?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How>(
+        pub async fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::computed::Book, How>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models).await?)?)
         }
@@ -1291,7 +1360,7 @@ mod generated {
         let mut shared_count = None;
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Figures, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
                 let value = &FiguresHooks::words(
@@ -1299,7 +1368,7 @@ mod generated {
                     model,
                     shared_count.get_or_insert_with(|| FiguresHooks::count(cx, model)),
                 );
-                w.key(r#","words":"#).put::<i64, _>(value);
+                w.key(r#","words":"#).property::<Figures, property::words, i64, _>(value);
             }
             if fields.has(2) {
                 let value = &FiguresHooks::minutes(
@@ -1307,14 +1376,15 @@ mod generated {
                     model,
                     shared_count.get_or_insert_with(|| FiguresHooks::count(cx, model)),
                 );
-                w.key(r#","minutes":"#).put::<i64, _>(value);
+                w.key(r#","minutes":"#)
+                    .property::<Figures, property::minutes, i64, _>(value);
             }
             if fields.has(3) {
                 let Some(figures_sales) = &prepared.figures_sales else {
                     return w.fail("the models changed after they were prepared");
                 };
                 let value = &FiguresHooks::sold(cx, model, figures_sales);
-                w.key(r#","sold":"#).put::<i64, _>(value);
+                w.key(r#","sold":"#).property::<Figures, property::sold, i64, _>(value);
             }
         });
     }
@@ -1485,12 +1555,14 @@ mod generated {
     impl<C: FiguresHooks + ?Sized> ShelfSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub async fn append_to<How, S: rt::Models<crate::computed::Shelf, How>>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: S,
-        ) -> Result<(), rt::EncodeError> {
+        pub async fn append_to<
+            How,
+            Sort,
+            S: rt::Models<crate::computed::Shelf, How>
+                + rt::OneOrMany<crate::computed::Shelf, Sort>,
+        >(&self, buffer: &mut Vec<u8>, models: S) -> Result<(), rt::EncodeError> {
             let cx = self.cx;
+            let frame = rt::Frame::of(&models)?;
             let items: Vec<S::Item> = models.into_items().collect();
             let mut gathered = SerializerModels::default();
             for item in &items {
@@ -1503,17 +1575,21 @@ mod generated {
             }
             let prepared = &results;
             self.plan
-                .append_items::<
-                    _,
-                    How,
-                    S,
-                >(buffer, items, |w, at, model| write_shelf(w, at, cx, prepared, model))
+                .append_in::<_, How, S>(
+                    &frame,
+                    buffer,
+                    items,
+                    |w, at, model| write_shelf(w, at, cx, prepared, model),
+                )
         }
 
         /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How>(
+        pub async fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Shelf, How>,
+            models: impl rt::Models<
+                crate::computed::Shelf,
+                How,
+            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).await?;
@@ -1521,18 +1597,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How>(
+        pub async fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::computed::Shelf, How>,
+            models: impl rt::Models<
+                crate::computed::Shelf,
+                How,
+            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models).await?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How>(
+        pub async fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::computed::Shelf, How>,
+            models: impl rt::Models<
+                crate::computed::Shelf,
+                How,
+            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models).await?)?)
         }
@@ -1563,7 +1645,15 @@ mod generated {
                 w.array(|w| {
                     for value in model.books.iter() {
                         w.item();
-                        write_figures(w, at.nested(0), cx, prepared, value);
+                        w.nested::<
+                            Shelf,
+                            property::books,
+                            crate::computed::Book,
+                            _,
+                            >(
+                            value,
+                            |w, model| write_figures(w, at.nested(0), cx, prepared, model),
+                        );
                     }
                 });
             }
@@ -1652,5 +1742,23 @@ mod generated {
     #[derive(Default)]
     struct SerializerPrepared {
         figures_sales: Option<std::collections::HashMap<i64, i64>>,
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum books {}
+        pub enum id {}
+        pub enum image_lg {}
+        pub enum image_md {}
+        pub enum image_sm {}
+        pub enum is_favorite {}
+        pub enum is_mine {}
+        pub enum minutes {}
+        pub enum reviews {}
+        pub enum sold {}
+        pub enum stock {}
+        pub enum url {}
+        pub enum words {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Search {
@@ -150,18 +150,18 @@ mod generated {
     impl SearchSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Search, How>,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_search)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Search, How>,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -169,18 +169,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Search, How>,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Search, How>,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -220,6 +220,17 @@ mod generated {
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SearchChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -264,6 +275,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -284,7 +296,7 @@ mod generated {
             rt::PropertyRules::new("a").shown(0).required(),
             rt::PropertyRules::new("exact").shown(1).default("false"),
             rt::PropertyRules::new("tags").shown(2),
-            rt::PropertyRules::new("near").shown(3).holds_objects(),
+            rt::PropertyRules::new("near").shown(3).needs_model().holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -382,31 +394,46 @@ mod generated {
                 && !self.tags.is_invalid() && !self.near.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.a.take() {
-                model.a = rt::store(value);
-            }
-            if let Some(value) = self.exact.take() {
-                model.exact = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
+            Self::EXACT_COLUMN.apply(&mut self.exact, &mut model.exact, proof);
             if self.tags.is_cleared() {
                 rt::Place(&mut model.tags).clear();
             }
-            if let Some(Some(value)) = self.tags.take() {
-                model.tags = rt::store(rt::Many(value));
-            }
+            Self::TAGS_COLUMN.apply_some(&mut self.tags, &mut model.tags, proof);
             if self.near.is_cleared() {
                 rt::Place(&mut model.near).clear();
             }
-            if let Some(Some(value)) = self.near.take() {
-                model.near = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                );
-            }
+            Self::NEAR_COLUMN.apply_some(&mut self.near, &mut model.near, proof);
+        }
+    }
+
+    impl rt::Fit for SearchChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::A_COLUMN.check(f, &mut self.a, |model, value| model.a = value);
+            Self::EXACT_COLUMN.check(f, &mut self.exact, |model, value| model.exact = value);
+            Self::TAGS_COLUMN
+                .check_some(f, &mut self.tags, |model, value| model.tags = value);
+            Self::NEAR_COLUMN
+                .check_some(f, &mut self.near, |model, value| model.near = value);
         }
     }
 
     impl SearchChanges {
+        const A_COLUMN: rt::Column<Self, Search, property::a, rt::Scalar> = rt::Column::at("a");
+
+        const EXACT_COLUMN: rt::Column<Self, Search, property::exact, rt::Scalar> = rt::Column::at(
+            "exact",
+        );
+
+        const TAGS_COLUMN: rt::Column<Self, Search, property::tags, Vec<rt::Scalar>> = rt::Column::at(
+            "tags",
+        );
+
+        const NEAR_COLUMN: rt::Column<Self, Search, property::near, Vec<rt::Nested>> = rt::Column::at(
+            "near",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.a).require();
@@ -421,7 +448,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
                             models.push_items(value.iter(), |models, value| {
-                                models.push(value);
+                                models.push_field(value);
                             });
                         }
                     }
@@ -722,7 +749,7 @@ mod generated {
     impl rt::Creatable for SearchNearItemChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let mut model = SearchNearItem {
                 city: rt::empty(),
                 km: rt::empty(),
@@ -793,23 +820,35 @@ mod generated {
             self.__draft.is_sound() && !self.city.is_invalid() && !self.km.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if self.city.is_cleared() {
                 rt::Place(&mut model.city).clear();
             }
-            if let Some(Some(value)) = self.city.take() {
-                model.city = rt::store(value);
-            }
+            Self::CITY_COLUMN.apply_some(&mut self.city, &mut model.city, proof);
             if self.km.is_cleared() {
                 rt::Place(&mut model.km).clear();
             }
-            if let Some(Some(value)) = self.km.take() {
-                model.km = rt::store(value);
-            }
+            Self::KM_COLUMN.apply_some(&mut self.km, &mut model.km, proof);
+        }
+    }
+
+    impl rt::Fit for SearchNearItemChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::CITY_COLUMN
+                .check_some(f, &mut self.city, |model, value| model.city = value);
+            Self::KM_COLUMN.check_some(f, &mut self.km, |model, value| model.km = value);
         }
     }
 
     impl SearchNearItemChanges {
+        const CITY_COLUMN: rt::Column<Self, SearchNearItem, property::city, rt::Scalar> = rt::Column::at(
+            "city",
+        );
+
+        const KM_COLUMN: rt::Column<Self, SearchNearItem, property::km, rt::Scalar> = rt::Column::at(
+            "km",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.city)
@@ -827,8 +866,10 @@ mod generated {
                         .or_never_blank(),
                 );
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> SearchNearItem {
+    impl rt::IntoModel for SearchNearItemChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> SearchNearItem {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -982,18 +1023,18 @@ mod generated {
     impl PortraitSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Portrait, How>,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_portrait)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Portrait, How>,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1001,18 +1042,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Portrait, How>,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Portrait, How>,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1052,6 +1093,17 @@ mod generated {
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<PortraitChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1096,6 +1148,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1191,26 +1244,46 @@ mod generated {
                 && !self.attachments.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if self.width.is_cleared() {
                 rt::Place(&mut model.width).clear();
             }
-            if let Some(Some(value)) = self.width.take() {
-                model.width = rt::store(value);
-            }
-            if let Some(value) = self.image.take() {
-                model.image = rt::store(value);
-            }
+            Self::WIDTH_COLUMN.apply_some(&mut self.width, &mut model.width, proof);
+            Self::IMAGE_COLUMN.apply(&mut self.image, &mut model.image, proof);
             if self.attachments.is_cleared() {
                 rt::Place(&mut model.attachments).clear();
             }
-            if let Some(Some(value)) = self.attachments.take() {
-                model.attachments = rt::store(rt::Many(value));
-            }
+            Self::ATTACHMENTS_COLUMN
+                .apply_some(&mut self.attachments, &mut model.attachments, proof);
+        }
+    }
+
+    impl rt::Fit for PortraitChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::WIDTH_COLUMN
+                .check_some(f, &mut self.width, |model, value| model.width = value);
+            Self::IMAGE_COLUMN.check(f, &mut self.image, |model, value| model.image = value);
+            Self::ATTACHMENTS_COLUMN
+                .check_some(f, &mut self.attachments, |model, value| model.attachments = value);
         }
     }
 
     impl PortraitChanges {
+        const WIDTH_COLUMN: rt::Column<Self, Portrait, property::width, rt::Scalar> = rt::Column::at(
+            "width",
+        );
+
+        const IMAGE_COLUMN: rt::Column<Self, Portrait, property::image, rt::Scalar> = rt::Column::at(
+            "image",
+        );
+
+        const ATTACHMENTS_COLUMN: rt::Column<
+            Self,
+            Portrait,
+            property::attachments,
+            Vec<rt::Scalar>,
+        > = rt::Column::at("attachments");
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.width)
@@ -1412,5 +1485,19 @@ mod generated {
                 &rt::Layout::Undeclared,
             )
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum a {}
+        pub enum attachments {}
+        pub enum city {}
+        pub enum exact {}
+        pub enum image {}
+        pub enum km {}
+        pub enum near {}
+        pub enum tags {}
+        pub enum width {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Everything {
@@ -358,18 +358,24 @@ mod generated {
     impl EverythingSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::kinds::Everything, How>,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_everything)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::kinds::Everything, How>,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -377,18 +383,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::kinds::Everything, How>,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::kinds::Everything, How>,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -428,6 +440,17 @@ mod generated {
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<EverythingChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -472,6 +495,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -528,8 +552,8 @@ mod generated {
             rt::PropertyRules::new("choice").shown(17),
             rt::PropertyRules::new("choices").shown(18),
             rt::PropertyRules::new("list").shown(19),
-            rt::PropertyRules::new("dict").shown(20),
-            rt::PropertyRules::new("json").shown(21),
+            rt::PropertyRules::new("dict").shown(20).needs_model(),
+            rt::PropertyRules::new("json").shown(21).needs_model(),
             rt::PropertyRules::new("bytes").shown(22),
         ];
 
@@ -755,114 +779,154 @@ mod generated {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.boolean)
                         .get()
                     {
-                        w.put::<bool, _>(value);
+                        w.property::<Everything, property::boolean, bool, _>(value);
                     }
                 });
                 object.property(1, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.string)
                         .get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Everything, property::string, str, _>(value);
                     }
                 });
                 object.property(2, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Everything, property::email, str, _>(value);
                     }
                 });
                 object.property(3, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Everything, property::regex, str, _>(value);
                     }
                 });
                 object.property(4, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Everything, property::slug, str, _>(value);
                     }
                 });
                 object.property(5, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
-                        w.put::<rt::Uri, _>(value);
+                        w.property::<Everything, property::url, rt::Uri, _>(value);
                     }
                 });
                 object.property(6, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get()
                     {
-                        w.put::<rt::Uuid, _>(value);
+                        w.property::<
+                            Everything,
+                            property::uuid,
+                            rt::Uuid,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(7, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
-                        w.put::<std::net::IpAddr, _>(value);
+                        w.property::<
+                            Everything,
+                            property::ip,
+                            std::net::IpAddr,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(8, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.path).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Everything, property::path, str, _>(value);
                     }
                 });
                 object.property(9, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.integer)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Everything, property::integer, i64, _>(value);
                     }
                 });
                 object.property(10, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.float).get()
                     {
-                        w.put::<f64, _>(value);
+                        w.property::<Everything, property::float, f64, _>(value);
                     }
                 });
                 object.property(11, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.decimal)
                         .get()
                     {
-                        w.put::<rt::Decimal, _>(value);
+                        w.property::<
+                            Everything,
+                            property::decimal,
+                            rt::Decimal,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(12, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.amount)
                         .get()
                     {
-                        w.put::<f64, _>(value);
+                        w.property::<Everything, property::amount, f64, _>(value);
                     }
                 });
                 object.property(13, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.date).get()
                     {
-                        w.put::<rt::Date, _>(value);
+                        w.property::<
+                            Everything,
+                            property::date,
+                            rt::Date,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(14, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.time).get()
                     {
-                        w.put::<rt::Time, _>(value);
+                        w.property::<
+                            Everything,
+                            property::time,
+                            rt::Time,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(15, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.moment)
                         .get()
                     {
-                        w.put::<rt::DateTime, _>(value);
+                        w.property::<
+                            Everything,
+                            property::moment,
+                            rt::DateTime,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(16, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.duration)
                         .get()
                     {
-                        w.put::<rt::Duration, _>(value);
+                        w.property::<
+                            Everything,
+                            property::duration,
+                            rt::Duration,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(17, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.choice)
                         .get()
                     {
-                        w.put::<EverythingChoice, _>(value);
+                        w.property::<
+                            Everything,
+                            property::choice,
+                            EverythingChoice,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(18, |w| {
@@ -872,7 +936,12 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                w.put::<EverythingChoice, _>(value);
+                                w.property::<
+                                    Everything,
+                                    property::choices,
+                                    EverythingChoice,
+                                    _,
+                                    >(value);
                             }
                         });
                     }
@@ -883,7 +952,7 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                w.put::<i64, _>(value);
+                                w.property::<Everything, property::list, i64, _>(value);
                             }
                         });
                     }
@@ -893,9 +962,9 @@ mod generated {
                     {
                         w.object(|w| {
                             for (key, value) in value.iter() {
-                                w.entry(key)
+                                w.entry_of(key)
                                     .recorded(|w| {
-                                        w.put::<bool, _>(value);
+                                        w.property::<Everything, property::dict, bool, _>(value);
                                     });
                             }
                         });
@@ -904,7 +973,12 @@ mod generated {
                 object.property(21, |w| {
                     match rt::Slot(&model.json).get() {
                         rt::Maybe::Value(value) => {
-                            w.put::<rt::Value, _>(value);
+                            w.property::<
+                                Everything,
+                                property::json,
+                                rt::Value,
+                                _,
+                                >(value);
                         }
                         rt::Maybe::Null => {
                             w.key("null");
@@ -915,7 +989,12 @@ mod generated {
                 object.property(22, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get()
                     {
-                        w.put::<rt::Base64, _>(value);
+                        w.property::<
+                            Everything,
+                            property::bytes,
+                            rt::Base64,
+                            _,
+                            >(value);
                     }
                 });
             });
@@ -936,154 +1015,253 @@ mod generated {
                 && !self.bytes.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if self.boolean.is_cleared() {
                 rt::Place(&mut model.boolean).clear();
             }
-            if let Some(Some(value)) = self.boolean.take() {
-                model.boolean = rt::store(value);
-            }
+            Self::BOOLEAN_COLUMN.apply_some(&mut self.boolean, &mut model.boolean, proof);
             if self.string.is_cleared() {
                 rt::Place(&mut model.string).clear();
             }
-            if let Some(Some(value)) = self.string.take() {
-                model.string = rt::store(value);
-            }
+            Self::STRING_COLUMN.apply_some(&mut self.string, &mut model.string, proof);
             if self.email.is_cleared() {
                 rt::Place(&mut model.email).clear();
             }
-            if let Some(Some(value)) = self.email.take() {
-                model.email = rt::store(value);
-            }
+            Self::EMAIL_COLUMN.apply_some(&mut self.email, &mut model.email, proof);
             if self.regex.is_cleared() {
                 rt::Place(&mut model.regex).clear();
             }
-            if let Some(Some(value)) = self.regex.take() {
-                model.regex = rt::store(value);
-            }
+            Self::REGEX_COLUMN.apply_some(&mut self.regex, &mut model.regex, proof);
             if self.slug.is_cleared() {
                 rt::Place(&mut model.slug).clear();
             }
-            if let Some(Some(value)) = self.slug.take() {
-                model.slug = rt::store(value);
-            }
+            Self::SLUG_COLUMN.apply_some(&mut self.slug, &mut model.slug, proof);
             if self.url.is_cleared() {
                 rt::Place(&mut model.url).clear();
             }
-            if let Some(Some(value)) = self.url.take() {
-                model.url = rt::store(value);
-            }
+            Self::URL_COLUMN.apply_some(&mut self.url, &mut model.url, proof);
             if self.uuid.is_cleared() {
                 rt::Place(&mut model.uuid).clear();
             }
-            if let Some(Some(value)) = self.uuid.take() {
-                model.uuid = rt::store(value);
-            }
+            Self::UUID_COLUMN.apply_some(&mut self.uuid, &mut model.uuid, proof);
             if self.ip.is_cleared() {
                 rt::Place(&mut model.ip).clear();
             }
-            if let Some(Some(value)) = self.ip.take() {
-                model.ip = rt::store(value);
-            }
+            Self::IP_COLUMN.apply_some(&mut self.ip, &mut model.ip, proof);
             if self.path.is_cleared() {
                 rt::Place(&mut model.path).clear();
             }
-            if let Some(Some(value)) = self.path.take() {
-                model.path = rt::store(value);
-            }
+            Self::PATH_COLUMN.apply_some(&mut self.path, &mut model.path, proof);
             if self.integer.is_cleared() {
                 rt::Place(&mut model.integer).clear();
             }
-            if let Some(Some(value)) = self.integer.take() {
-                model.integer = rt::store(value);
-            }
+            Self::INTEGER_COLUMN.apply_some(&mut self.integer, &mut model.integer, proof);
             if self.float.is_cleared() {
                 rt::Place(&mut model.float).clear();
             }
-            if let Some(Some(value)) = self.float.take() {
-                model.float = rt::store(value);
-            }
+            Self::FLOAT_COLUMN.apply_some(&mut self.float, &mut model.float, proof);
             if self.decimal.is_cleared() {
                 rt::Place(&mut model.decimal).clear();
             }
-            if let Some(Some(value)) = self.decimal.take() {
-                model.decimal = rt::store(value);
-            }
+            Self::DECIMAL_COLUMN.apply_some(&mut self.decimal, &mut model.decimal, proof);
             if self.amount.is_cleared() {
                 rt::Place(&mut model.amount).clear();
             }
-            if let Some(Some(value)) = self.amount.take() {
-                model.amount = rt::store(value);
-            }
+            Self::AMOUNT_COLUMN.apply_some(&mut self.amount, &mut model.amount, proof);
             if self.date.is_cleared() {
                 rt::Place(&mut model.date).clear();
             }
-            if let Some(Some(value)) = self.date.take() {
-                model.date = rt::store(value);
-            }
+            Self::DATE_COLUMN.apply_some(&mut self.date, &mut model.date, proof);
             if self.time.is_cleared() {
                 rt::Place(&mut model.time).clear();
             }
-            if let Some(Some(value)) = self.time.take() {
-                model.time = rt::store(value);
-            }
+            Self::TIME_COLUMN.apply_some(&mut self.time, &mut model.time, proof);
             if self.moment.is_cleared() {
                 rt::Place(&mut model.moment).clear();
             }
-            if let Some(Some(value)) = self.moment.take() {
-                model.moment = rt::store(value);
-            }
+            Self::MOMENT_COLUMN.apply_some(&mut self.moment, &mut model.moment, proof);
             if self.duration.is_cleared() {
                 rt::Place(&mut model.duration).clear();
             }
-            if let Some(Some(value)) = self.duration.take() {
-                model.duration = rt::store(value);
-            }
+            Self::DURATION_COLUMN.apply_some(&mut self.duration, &mut model.duration, proof);
             if self.choice.is_cleared() {
                 rt::Place(&mut model.choice).clear();
             }
-            if let Some(Some(value)) = self.choice.take() {
-                model.choice = rt::store(value);
-            }
+            Self::CHOICE_COLUMN.apply_some(&mut self.choice, &mut model.choice, proof);
             if self.choices.is_cleared() {
                 rt::Place(&mut model.choices).clear();
             }
-            if let Some(Some(value)) = self.choices.take() {
-                model.choices = rt::store(rt::Many(value));
-            }
+            Self::CHOICES_COLUMN.apply_some(&mut self.choices, &mut model.choices, proof);
             if self.list.is_cleared() {
                 rt::Place(&mut model.list).clear();
             }
-            if let Some(Some(value)) = self.list.take() {
-                model.list = rt::store(rt::Many(value));
-            }
+            Self::LIST_COLUMN.apply_some(&mut self.list, &mut model.list, proof);
             if self.dict.is_cleared() {
                 rt::Place(&mut model.dict).clear();
             }
-            if let Some((Some(value), keep)) = self.dict.take_update() {
-                rt::update::<
-                    rt::Last,
-                    _,
-                    _,
-                    _,
-                >(&mut model.dict, rt::Keyed(value.into_iter().collect()), &keep);
-            }
+            Self::DICT_COLUMN.apply_some(&mut self.dict, &mut model.dict, proof);
             if self.json.is_cleared() {
                 rt::Place(&mut model.json).clear();
             }
-            if let Some(Some(value)) = self.json.take() {
-                model.json = rt::store(value);
-            }
+            Self::JSON_COLUMN.apply_some(&mut self.json, &mut model.json, proof);
             if self.bytes.is_cleared() {
                 rt::Place(&mut model.bytes).clear();
             }
-            if let Some(Some(value)) = self.bytes.take() {
-                model.bytes = rt::store(value);
-            }
+            Self::BYTES_COLUMN.apply_some(&mut self.bytes, &mut model.bytes, proof);
+        }
+    }
+
+    impl rt::Fit for EverythingChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::BOOLEAN_COLUMN
+                .check_some(f, &mut self.boolean, |model, value| model.boolean = value);
+            Self::STRING_COLUMN
+                .check_some(f, &mut self.string, |model, value| model.string = value);
+            Self::EMAIL_COLUMN
+                .check_some(f, &mut self.email, |model, value| model.email = value);
+            Self::REGEX_COLUMN
+                .check_some(f, &mut self.regex, |model, value| model.regex = value);
+            Self::SLUG_COLUMN
+                .check_some(f, &mut self.slug, |model, value| model.slug = value);
+            Self::URL_COLUMN.check_some(f, &mut self.url, |model, value| model.url = value);
+            Self::UUID_COLUMN
+                .check_some(f, &mut self.uuid, |model, value| model.uuid = value);
+            Self::IP_COLUMN.check_some(f, &mut self.ip, |model, value| model.ip = value);
+            Self::PATH_COLUMN
+                .check_some(f, &mut self.path, |model, value| model.path = value);
+            Self::INTEGER_COLUMN
+                .check_some(f, &mut self.integer, |model, value| model.integer = value);
+            Self::FLOAT_COLUMN
+                .check_some(f, &mut self.float, |model, value| model.float = value);
+            Self::DECIMAL_COLUMN
+                .check_some(f, &mut self.decimal, |model, value| model.decimal = value);
+            Self::AMOUNT_COLUMN
+                .check_some(f, &mut self.amount, |model, value| model.amount = value);
+            Self::DATE_COLUMN
+                .check_some(f, &mut self.date, |model, value| model.date = value);
+            Self::TIME_COLUMN
+                .check_some(f, &mut self.time, |model, value| model.time = value);
+            Self::MOMENT_COLUMN
+                .check_some(f, &mut self.moment, |model, value| model.moment = value);
+            Self::DURATION_COLUMN
+                .check_some(f, &mut self.duration, |model, value| model.duration = value);
+            Self::CHOICE_COLUMN
+                .check_some(f, &mut self.choice, |model, value| model.choice = value);
+            Self::CHOICES_COLUMN
+                .check_some(f, &mut self.choices, |model, value| model.choices = value);
+            Self::LIST_COLUMN
+                .check_some(f, &mut self.list, |model, value| model.list = value);
+            Self::DICT_COLUMN
+                .check_some(f, &mut self.dict, |model, value| model.dict = value);
+            Self::JSON_COLUMN
+                .check_some(f, &mut self.json, |model, value| model.json = value);
+            Self::BYTES_COLUMN
+                .check_some(f, &mut self.bytes, |model, value| model.bytes = value);
         }
     }
 
     impl EverythingChanges {
+        const BOOLEAN_COLUMN: rt::Column<Self, Everything, property::boolean, rt::Scalar> = rt::Column::at(
+            "boolean",
+        );
+
+        const STRING_COLUMN: rt::Column<Self, Everything, property::string, rt::Scalar> = rt::Column::at(
+            "string",
+        );
+
+        const EMAIL_COLUMN: rt::Column<Self, Everything, property::email, rt::Scalar> = rt::Column::at(
+            "email",
+        );
+
+        const REGEX_COLUMN: rt::Column<Self, Everything, property::regex, rt::Scalar> = rt::Column::at(
+            "regex",
+        );
+
+        const SLUG_COLUMN: rt::Column<Self, Everything, property::slug, rt::Scalar> = rt::Column::at(
+            "slug",
+        );
+
+        const URL_COLUMN: rt::Column<Self, Everything, property::url, rt::Scalar> = rt::Column::at(
+            "url",
+        );
+
+        const UUID_COLUMN: rt::Column<Self, Everything, property::uuid, rt::Scalar> = rt::Column::at(
+            "uuid",
+        );
+
+        const IP_COLUMN: rt::Column<Self, Everything, property::ip, rt::Scalar> = rt::Column::at(
+            "ip",
+        );
+
+        const PATH_COLUMN: rt::Column<Self, Everything, property::path, rt::Scalar> = rt::Column::at(
+            "path",
+        );
+
+        const INTEGER_COLUMN: rt::Column<Self, Everything, property::integer, rt::Scalar> = rt::Column::at(
+            "integer",
+        );
+
+        const FLOAT_COLUMN: rt::Column<Self, Everything, property::float, rt::Scalar> = rt::Column::at(
+            "float",
+        );
+
+        const DECIMAL_COLUMN: rt::Column<Self, Everything, property::decimal, rt::Scalar> = rt::Column::at(
+            "decimal",
+        );
+
+        const AMOUNT_COLUMN: rt::Column<Self, Everything, property::amount, rt::Scalar> = rt::Column::at(
+            "amount",
+        );
+
+        const DATE_COLUMN: rt::Column<Self, Everything, property::date, rt::Scalar> = rt::Column::at(
+            "date",
+        );
+
+        const TIME_COLUMN: rt::Column<Self, Everything, property::time, rt::Scalar> = rt::Column::at(
+            "time",
+        );
+
+        const MOMENT_COLUMN: rt::Column<Self, Everything, property::moment, rt::Scalar> = rt::Column::at(
+            "moment",
+        );
+
+        const DURATION_COLUMN: rt::Column<
+            Self,
+            Everything,
+            property::duration,
+            rt::Scalar,
+        > = rt::Column::at("duration");
+
+        const CHOICE_COLUMN: rt::Column<Self, Everything, property::choice, rt::Scalar> = rt::Column::at(
+            "choice",
+        );
+
+        const CHOICES_COLUMN: rt::Column<
+            Self,
+            Everything,
+            property::choices,
+            Vec<rt::Scalar>,
+        > = rt::Column::at("choices");
+
+        const LIST_COLUMN: rt::Column<Self, Everything, property::list, Vec<rt::Scalar>> = rt::Column::at(
+            "list",
+        );
+
+        const DICT_COLUMN: rt::Column<
+            Self,
+            Everything,
+            property::dict,
+            rt::Map<rt::Scalar>,
+        > = rt::Column::at("dict");
+
+        const JSON_COLUMN: rt::Column<Self, Everything, property::json, rt::Exact> = rt::Column::at(
+            "json",
+        );
+
+        const BYTES_COLUMN: rt::Column<Self, Everything, property::bytes, rt::Scalar> = rt::Column::at(
+            "bytes",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.boolean)
@@ -1292,92 +1470,110 @@ mod generated {
         w.object(|w| {
             if fields.has(0) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.boolean).get() {
-                    w.key(r#","boolean":"#).put::<bool, _>(value);
+                    w.key(r#","boolean":"#)
+                        .property::<Everything, property::boolean, bool, _>(value);
                 }
             }
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.string).get() {
-                    w.key(r#","string":"#).put::<str, _>(value);
+                    w.key(r#","string":"#)
+                        .property::<Everything, property::string, str, _>(value);
                 }
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.email).get() {
-                    w.key(r#","email":"#).put::<str, _>(value);
+                    w.key(r#","email":"#)
+                        .property::<Everything, property::email, str, _>(value);
                 }
             }
             if fields.has(3) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get() {
-                    w.key(r#","regex":"#).put::<str, _>(value);
+                    w.key(r#","regex":"#)
+                        .property::<Everything, property::regex, str, _>(value);
                 }
             }
             if fields.has(4) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get() {
-                    w.key(r#","slug":"#).put::<str, _>(value);
+                    w.key(r#","slug":"#)
+                        .property::<Everything, property::slug, str, _>(value);
                 }
             }
             if fields.has(5) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
-                    w.key(r#","url":"#).put::<rt::Uri, _>(value);
+                    w.key(r#","url":"#)
+                        .property::<Everything, property::url, rt::Uri, _>(value);
                 }
             }
             if fields.has(6) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get() {
-                    w.key(r#","uuid":"#).put::<rt::Uuid, _>(value);
+                    w.key(r#","uuid":"#)
+                        .property::<Everything, property::uuid, rt::Uuid, _>(value);
                 }
             }
             if fields.has(7) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
-                    w.key(r#","ip":"#).put::<std::net::IpAddr, _>(value);
+                    w.key(r#","ip":"#)
+                        .property::<Everything, property::ip, std::net::IpAddr, _>(value);
                 }
             }
             if fields.has(8) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.path).get() {
-                    w.key(r#","path":"#).put::<str, _>(value);
+                    w.key(r#","path":"#)
+                        .property::<Everything, property::path, str, _>(value);
                 }
             }
             if fields.has(9) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.integer).get() {
-                    w.key(r#","integer":"#).put::<i64, _>(value);
+                    w.key(r#","integer":"#)
+                        .property::<Everything, property::integer, i64, _>(value);
                 }
             }
             if fields.has(10) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.float).get() {
-                    w.key(r#","float":"#).put::<f64, _>(value);
+                    w.key(r#","float":"#)
+                        .property::<Everything, property::float, f64, _>(value);
                 }
             }
             if fields.has(11) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.decimal).get() {
-                    w.key(r#","decimal":"#).put::<rt::Decimal, _>(value);
+                    w.key(r#","decimal":"#)
+                        .property::<Everything, property::decimal, rt::Decimal, _>(value);
                 }
             }
             if fields.has(12) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.amount).get() {
-                    w.key(r#","amount":"#).put::<f64, _>(value);
+                    w.key(r#","amount":"#)
+                        .property::<Everything, property::amount, f64, _>(value);
                 }
             }
             if fields.has(13) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.date).get() {
-                    w.key(r#","date":"#).put::<rt::Date, _>(value);
+                    w.key(r#","date":"#)
+                        .property::<Everything, property::date, rt::Date, _>(value);
                 }
             }
             if fields.has(14) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.time).get() {
-                    w.key(r#","time":"#).put::<rt::Time, _>(value);
+                    w.key(r#","time":"#)
+                        .property::<Everything, property::time, rt::Time, _>(value);
                 }
             }
             if fields.has(15) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.moment).get() {
-                    w.key(r#","moment":"#).put::<rt::DateTime, _>(value);
+                    w.key(r#","moment":"#)
+                        .property::<Everything, property::moment, rt::DateTime, _>(value);
                 }
             }
             if fields.has(16) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.duration).get() {
-                    w.key(r#","duration":"#).put::<rt::Duration, _>(value);
+                    w.key(r#","duration":"#)
+                        .property::<Everything, property::duration, rt::Duration, _>(value);
                 }
             }
             if fields.has(17) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.choice).get() {
-                    w.key(r#","choice":"#).put::<EverythingChoice, _>(value);
+                    w.key(r#","choice":"#)
+                        .property::<Everything, property::choice, EverythingChoice, _>(value);
                 }
             }
             if fields.has(18) {
@@ -1386,7 +1582,12 @@ mod generated {
                     w.array(|w| {
                         for value in value.iter() {
                             w.item();
-                            w.put::<EverythingChoice, _>(value);
+                            w.property::<
+                                Everything,
+                                property::choices,
+                                EverythingChoice,
+                                _,
+                                >(value);
                         }
                     });
                 }
@@ -1397,7 +1598,7 @@ mod generated {
                     w.array(|w| {
                         for value in value.iter() {
                             w.item();
-                            w.put::<i64, _>(value);
+                            w.property::<Everything, property::list, i64, _>(value);
                         }
                     });
                 }
@@ -1407,8 +1608,8 @@ mod generated {
                     w.key(r#","dict":"#);
                     w.object(|w| {
                         for (key, value) in value.iter() {
-                            w.entry(key);
-                            w.put::<bool, _>(value);
+                            w.entry_of(key);
+                            w.property::<Everything, property::dict, bool, _>(value);
                         }
                     });
                 }
@@ -1416,7 +1617,8 @@ mod generated {
             if fields.has(21) {
                 match rt::Slot(&model.json).get() {
                     rt::Maybe::Value(value) => {
-                        w.key(r#","json":"#).put::<rt::Value, _>(value);
+                        w.key(r#","json":"#)
+                            .property::<Everything, property::json, rt::Value, _>(value);
                     }
                     rt::Maybe::Null => {
                         w.key(r#","json":null"#);
@@ -1426,7 +1628,8 @@ mod generated {
             }
             if fields.has(22) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get() {
-                    w.key(r#","bytes":"#).put::<rt::Base64, _>(value);
+                    w.key(r#","bytes":"#)
+                        .property::<Everything, property::bytes, rt::Base64, _>(value);
                 }
             }
         });
@@ -2048,17 +2251,41 @@ mod generated {
         }
     }
 
-    impl rt::Writes<EverythingChoice, rt::Converted> for str {
-        fn write_as(&self, w: &mut rt::Writer) {
-            w.listed(self, self.parse::<EverythingChoice>().is_ok());
-        }
-    }
+    impl rt::Enum for EverythingChoice {}
 
-    impl rt::Stores<EverythingChoice, rt::Converted> for String {
-        fn stored(value: EverythingChoice) -> Self {
-            value.as_str().to_owned()
+    impl rt::Textual for EverythingChoice {
+        fn into_text(self) -> Result<String, rt::Fault> {
+            Ok(self.as_str().to_owned())
         }
     }
 
     pub type EverythingChoicesItem = EverythingChoice;
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum amount {}
+        pub enum boolean {}
+        pub enum bytes {}
+        pub enum choice {}
+        pub enum choices {}
+        pub enum date {}
+        pub enum decimal {}
+        pub enum dict {}
+        pub enum duration {}
+        pub enum email {}
+        pub enum float {}
+        pub enum integer {}
+        pub enum ip {}
+        pub enum json {}
+        pub enum list {}
+        pub enum moment {}
+        pub enum path {}
+        pub enum regex {}
+        pub enum slug {}
+        pub enum string {}
+        pub enum time {}
+        pub enum url {}
+        pub enum uuid {}
+    }
 }

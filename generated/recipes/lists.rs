@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Content {
@@ -124,18 +124,24 @@ mod generated {
     impl ContentSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::lists::Content, How>,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_content)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Content, How>,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -143,18 +149,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Content, How>,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::lists::Content, How>,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -238,6 +250,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -252,8 +265,8 @@ mod generated {
     impl rt::Creatable for ContentChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            self.into_model(proof)
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            rt::IntoModel::into_model(self, proof)
         }
     }
 
@@ -281,10 +294,36 @@ mod generated {
         ) {
             match model {
                 crate::lists::Content::Video(value) => {
-                    <VideoChanges as rt::Changes>::write_stored(w, at.nested(0), None, value);
+                    w.nested::<
+                        Content,
+                        property::Video,
+                        crate::lists::Video,
+                        _,
+                        >(
+                        value,
+                        |w, model| <VideoChanges as rt::Changes>::write_stored(
+                            w,
+                            at.nested(0),
+                            None,
+                            model,
+                        ),
+                    );
                 }
                 crate::lists::Content::Text(value) => {
-                    <TextChanges as rt::Changes>::write_stored(w, at.nested(1), None, value);
+                    w.nested::<
+                        Content,
+                        property::Text,
+                        crate::lists::Text,
+                        _,
+                        >(
+                        value,
+                        |w, model| <TextChanges as rt::Changes>::write_stored(
+                            w,
+                            at.nested(1),
+                            None,
+                            model,
+                        ),
+                    );
                 }
             }
         }
@@ -296,12 +335,16 @@ mod generated {
             }
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            *model = self.into_model(proof);
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            *model = rt::IntoModel::into_model(self, proof);
         }
     }
 
     impl ContentChanges {
+        const VIDEO_COLUMN: rt::Column<Self, Content, property::Video, rt::Nested> = rt::Column::HERE;
+
+        const TEXT_COLUMN: rt::Column<Self, Content, property::Text, rt::Nested> = rt::Column::HERE;
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let stored: Option<&rt::Snapshot> = None;
             match self {
@@ -309,7 +352,7 @@ mod generated {
                     let scope = target.variant(0, stored);
                     let mut models = rt::NestedModels::<VideoChanges>::default();
                     if let Some(crate::lists::Content::Video(value)) = target.existing {
-                        models.push(value);
+                        models.push_field(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -320,7 +363,7 @@ mod generated {
                     let scope = target.variant(1, stored);
                     let mut models = rt::NestedModels::<TextChanges>::default();
                     if let Some(crate::lists::Content::Text(value)) = target.existing {
-                        models.push(value);
+                        models.push_field(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -329,14 +372,39 @@ mod generated {
                 }
             }
         }
+    }
 
-        fn into_model(self, proof: rt::Proof) -> crate::lists::Content {
+    impl rt::Fit for ContentChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             match self {
                 Self::Video(value) => {
-                    crate::lists::Content::Video(rt::store(value.into_model(proof)))
+                    Self::VIDEO_COLUMN
+                        .check_part(
+                            f,
+                            value,
+                            |model, value| *model = crate::lists::Content::Video(value),
+                        )
                 }
                 Self::Text(value) => {
-                    crate::lists::Content::Text(rt::store(value.into_model(proof)))
+                    Self::TEXT_COLUMN
+                        .check_part(
+                            f,
+                            value,
+                            |model, value| *model = crate::lists::Content::Text(value),
+                        )
+                }
+            }
+        }
+    }
+
+    impl rt::IntoModel for ContentChanges {
+        fn into_model(self, proof: rt::Proof<'_>) -> crate::lists::Content {
+            match self {
+                Self::Video(value) => {
+                    crate::lists::Content::Video(Self::VIDEO_COLUMN.stored(value, proof))
+                }
+                Self::Text(value) => {
+                    crate::lists::Content::Text(Self::TEXT_COLUMN.stored(value, proof))
                 }
             }
         }
@@ -350,10 +418,20 @@ mod generated {
     fn write_content(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::lists::Content) {
         match model {
             crate::lists::Content::Video(value) => {
-                write_video(w, at.nested(0), value);
+                w.nested::<
+                    Content,
+                    property::Video,
+                    crate::lists::Video,
+                    _,
+                    >(value, |w, model| write_video(w, at.nested(0), model));
             }
             crate::lists::Content::Text(value) => {
-                write_text(w, at.nested(1), value);
+                w.nested::<
+                    Content,
+                    property::Text,
+                    crate::lists::Text,
+                    _,
+                    >(value, |w, model| write_text(w, at.nested(1), model));
             }
         }
     }
@@ -593,18 +671,24 @@ mod generated {
     impl VideoSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::lists::Video, How>,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_video)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Video, How>,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -612,18 +696,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Video, How>,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::lists::Video, How>,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -663,6 +753,17 @@ mod generated {
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<VideoChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -707,6 +808,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -721,9 +823,9 @@ mod generated {
     impl rt::Creatable for VideoChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.seconds.take_required();
-            let new_seconds = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_seconds = Self::SECONDS_COLUMN
+                .stored(self.seconds.take_required(), proof);
             let mut model = crate::lists::Video {
                 seconds: new_seconds,
             };
@@ -781,7 +883,12 @@ mod generated {
                     w.key(r#""video""#);
                 });
                 object.property(1, |w| {
-                    w.put::<i64, _>(&model.seconds);
+                    w.property::<
+                        Video,
+                        property::seconds,
+                        i64,
+                        _,
+                        >(&model.seconds);
                 });
             });
         }
@@ -790,21 +897,32 @@ mod generated {
             self.__draft.is_sound() && !self.kind.is_invalid() && !self.seconds.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.seconds.take() {
-                model.seconds = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::SECONDS_COLUMN.apply(&mut self.seconds, &mut model.seconds, proof);
+        }
+    }
+
+    impl rt::Fit for VideoChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::SECONDS_COLUMN
+                .check(f, &mut self.seconds, |model, value| model.seconds = value);
         }
     }
 
     impl VideoChanges {
+        const SECONDS_COLUMN: rt::Column<Self, Video, property::seconds, rt::Scalar> = rt::Column::at(
+            "seconds",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.kind).require();
             v.property(target, 1, &mut self.seconds).require();
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> crate::lists::Video {
+    impl rt::IntoModel for VideoChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> crate::lists::Video {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -826,7 +944,8 @@ mod generated {
                 w.key(r#","kind":"video""#);
             }
             if fields.has(1) {
-                w.key(r#","seconds":"#).put::<i64, _>(&model.seconds);
+                w.key(r#","seconds":"#)
+                    .property::<Video, property::seconds, i64, _>(&model.seconds);
             }
         });
     }
@@ -1061,18 +1180,24 @@ mod generated {
     impl TextSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::lists::Text, How>,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_text)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Text, How>,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1080,18 +1205,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Text, How>,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::lists::Text, How>,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1131,6 +1262,17 @@ mod generated {
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<TextChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1175,6 +1317,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1189,9 +1332,8 @@ mod generated {
     impl rt::Creatable for TextChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.body.take_required();
-            let new_body = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_body = Self::BODY_COLUMN.stored(self.body.take_required(), proof);
             let mut model = crate::lists::Text {
                 body: new_body,
             };
@@ -1249,7 +1391,7 @@ mod generated {
                     w.key(r#""text""#);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.body);
+                    w.property::<Text, property::body, str, _>(&model.body);
                 });
             });
         }
@@ -1258,21 +1400,31 @@ mod generated {
             self.__draft.is_sound() && !self.kind.is_invalid() && !self.body.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.body.take() {
-                model.body = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::BODY_COLUMN.apply(&mut self.body, &mut model.body, proof);
+        }
+    }
+
+    impl rt::Fit for TextChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::BODY_COLUMN.check(f, &mut self.body, |model, value| model.body = value);
         }
     }
 
     impl TextChanges {
+        const BODY_COLUMN: rt::Column<Self, Text, property::body, rt::Scalar> = rt::Column::at(
+            "body",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.kind).require();
             v.property(target, 1, &mut self.body).require();
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> crate::lists::Text {
+    impl rt::IntoModel for TextChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> crate::lists::Text {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -1294,7 +1446,7 @@ mod generated {
                 w.key(r#","kind":"text""#);
             }
             if fields.has(1) {
-                w.key(r#","body":"#).put::<str, _>(&model.body);
+                w.key(r#","body":"#).property::<Text, property::body, str, _>(&model.body);
             }
         });
     }
@@ -1462,15 +1614,11 @@ mod generated {
         }
     }
 
-    impl rt::Writes<TextKind, rt::Converted> for str {
-        fn write_as(&self, w: &mut rt::Writer) {
-            w.listed(self, self.parse::<TextKind>().is_ok());
-        }
-    }
+    impl rt::Enum for TextKind {}
 
-    impl rt::Stores<TextKind, rt::Converted> for String {
-        fn stored(value: TextKind) -> Self {
-            value.as_str().to_owned()
+    impl rt::Textual for TextKind {
+        fn into_text(self) -> Result<String, rt::Fault> {
+            Ok(self.as_str().to_owned())
         }
     }
 
@@ -1586,19 +1734,25 @@ mod generated {
     impl<C: AlbumHooks + ?Sized> AlbumSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::lists::Album, How>,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_album(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Album, How>,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1606,18 +1760,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Album, How>,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::lists::Album, How>,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1656,7 +1816,15 @@ mod generated {
                             continue;
                         }
                         w.item();
-                        write_album_tracks_item(w, at.nested(0), value);
+                        w.nested::<
+                            Album,
+                            property::tracks,
+                            crate::lists::Track,
+                            _,
+                            >(
+                            value,
+                            |w, model| write_album_tracks_item(w, at.nested(0), model),
+                        );
                     }
                 });
             }
@@ -1723,10 +1891,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<AlbumTracksItem, property::title, str, _>(&model.title);
             }
             if fields.has(1) {
-                w.key(r#","rating":"#).put::<f64, _>(&model.rating);
+                w.key(r#","rating":"#)
+                    .property::<AlbumTracksItem, property::rating, f64, _>(&model.rating);
             }
         });
     }
@@ -1863,19 +2033,25 @@ mod generated {
     impl<C: WordHooks + ?Sized> WordSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_word(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1883,18 +2059,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1920,11 +2102,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) && WordHooks::is_polite(cx, model) {
-                w.key(r#","text":"#).put::<str, _>(&model.spelling);
+                w.key(r#","text":"#)
+                    .property::<Word, property::text, str, _>(&model.spelling);
             }
             if fields.has(1) {
                 let value = &WordHooks::length(cx, model);
-                w.key(r#","length":"#).put::<i64, _>(value);
+                w.key(r#","length":"#).property::<Word, property::length, i64, _>(value);
             }
         });
     }
@@ -2105,19 +2288,25 @@ mod generated {
     impl<C: WordHooks + ?Sized> VerbSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_verb(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -2125,18 +2314,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::lists::Word, How>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2171,14 +2366,15 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) && WordHooks::is_polite(cx, model) {
-                w.key(r#","text":"#).put::<str, _>(&model.infinitive());
+                w.key(r#","text":"#)
+                    .property::<Verb, property::text, str, _>(&model.infinitive());
             }
             if fields.has(1) {
                 let value = &WordHooks::length(cx, model);
-                w.key(r#","length":"#).put::<i64, _>(value);
+                w.key(r#","length":"#).property::<Verb, property::length, i64, _>(value);
             }
             if fields.has(2) {
-                w.key(r#","past":"#).put::<str, _>(&model.past);
+                w.key(r#","past":"#).property::<Verb, property::past, str, _>(&model.past);
             }
         });
     }
@@ -2235,5 +2431,21 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(&[("past", rt::Layout::String)], &rt::Layout::Undeclared)
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum Text {}
+        pub enum Video {}
+        pub enum body {}
+        pub enum kind {}
+        pub enum length {}
+        pub enum past {}
+        pub enum rating {}
+        pub enum seconds {}
+        pub enum text {}
+        pub enum title {}
+        pub enum tracks {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Shirt {
@@ -154,18 +154,24 @@ mod generated {
     impl ShirtSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_shirt)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -173,18 +179,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -205,14 +217,16 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Shirt, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","size":"#).put::<ShirtCollarSize, _>(&model.size);
+                w.key(r#","size":"#)
+                    .property::<Shirt, property::size, ShirtCollarSize, _>(&model.size);
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.printed_text).get() {
-                    w.key(r#","printedText":"#).put::<str, _>(value);
+                    w.key(r#","printedText":"#)
+                        .property::<Shirt, property::printed_text, str, _>(value);
                 }
             }
         });
@@ -335,6 +349,8 @@ mod generated {
         }
     }
 
+    impl rt::Enum for ShirtCollarSize {}
+
     impl rt::Writes<ShirtCollarSize, rt::Converted> for crate::metadata::Size {
         fn write_as(&self, w: &mut rt::Writer) {
             match self {
@@ -344,12 +360,14 @@ mod generated {
         }
     }
 
-    impl rt::Stores<ShirtCollarSize, rt::Converted> for crate::metadata::Size {
-        fn stored(value: ShirtCollarSize) -> Self {
-            match value {
-                ShirtCollarSize::S => Self::S,
-                ShirtCollarSize::L => Self::L,
-            }
+    impl rt::FromScalar<ShirtCollarSize, rt::Converted> for crate::metadata::Size {
+        fn convert(value: ShirtCollarSize, _: rt::Proof<'_>) -> Result<Self, rt::Fault> {
+            Ok(
+                match value {
+                    ShirtCollarSize::S => Self::S,
+                    ShirtCollarSize::L => Self::L,
+                },
+            )
         }
     }
 
@@ -465,19 +483,25 @@ mod generated {
     impl<C: ReportHooks + ?Sized> ReportSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_report(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -485,18 +509,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::metadata::Shirt, How>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -523,12 +553,20 @@ mod generated {
         let declared = &["id"];
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Report, property::id, i64, _>(&model.id);
             }
             if !at.is_narrowed() {
                 let entries = &mut rt::Entries::new(w, declared);
                 ReportHooks::add_totals(cx, model, entries);
             }
         });
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum id {}
+        pub enum printed_text {}
+        pub enum size {}
     }
 }

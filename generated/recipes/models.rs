@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -158,18 +158,24 @@ mod generated {
     impl BookSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_book)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -177,18 +183,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -215,26 +227,33 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<Book, property::title, str, _>(&model.title);
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.subtitle).get() {
-                    w.key(r#","subtitle":"#).put::<str, _>(value);
+                    w.key(r#","subtitle":"#)
+                        .property::<Book, property::subtitle, str, _>(value);
                 }
             }
             if fields.has(3) {
                 w.key(r#","author":"#);
-                write_author(w, at.nested(3), &model.author);
+                w.nested::<
+                    Book,
+                    property::author,
+                    crate::models::Author,
+                    _,
+                    >(&model.author, |w, model| write_author(w, at.nested(3), model));
             }
             if fields.has(4) {
                 w.key(r#","tags":"#);
                 w.array(|w| {
                     for value in model.tags.iter() {
                         w.item();
-                        w.put::<str, _>(value);
+                        w.property::<Book, property::tags, str, _>(value);
                     }
                 });
             }
@@ -341,18 +360,24 @@ mod generated {
     impl AuthorSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::models::Author, How>,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_author)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Author, How>,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -360,18 +385,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Author, How>,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::models::Author, How>,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -392,7 +423,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#).property::<Author, property::name, str, _>(&model.name);
             }
         });
     }
@@ -501,18 +532,24 @@ mod generated {
     impl QuoteSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<'m, How>(
+        pub fn append_to<'m, How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::models::Quote<'m>, How>,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_quote)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<'m, How>(
+        pub fn to_vec<'m, How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Quote<'m>, How>,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -520,18 +557,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<'m, How>(
+        pub fn to_string<'m, How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Quote<'m>, How>,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<'m, How>(
+        pub fn to_writer<'m, How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::models::Quote<'m>, How>,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -552,11 +595,16 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","text":"#).put::<str, _>(&model.text);
+                w.key(r#","text":"#).property::<Quote, property::text, str, _>(&model.text);
             }
             if fields.has(1) {
                 w.key(r#","by":"#);
-                write_author(w, at.nested(1), &model.by);
+                w.nested::<
+                    Quote,
+                    property::by,
+                    crate::models::Author,
+                    _,
+                    >(&model.by, |w, model| write_author(w, at.nested(1), model));
             }
         });
     }
@@ -688,18 +736,24 @@ mod generated {
     impl UserSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::models::User, How>,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_user)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::User, How>,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -707,18 +761,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::User, How>,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::models::User, How>,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -744,16 +804,20 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","display_name":"#).put::<str, _>(&model.name);
+                w.key(r#","display_name":"#)
+                    .property::<User, property::display_name, str, _>(&model.name);
             }
             if fields.has(1) {
-                w.key(r#","my-field":"#).put::<i64, _>(&model.my_field);
+                w.key(r#","my-field":"#)
+                    .property::<User, property::my_field, i64, _>(&model.my_field);
             }
             if fields.has(2) {
-                w.key(r#","type":"#).put::<str, _>(&model.r#type);
+                w.key(r#","type":"#)
+                    .property::<User, property::r#type, str, _>(&model.r#type);
             }
             if fields.has(3) {
-                w.key(r#","2fa":"#).put::<bool, _>(&model.two_factor);
+                w.key(r#","2fa":"#)
+                    .property::<User, property::_2fa, bool, _>(&model.two_factor);
             }
         });
     }
@@ -874,18 +938,24 @@ mod generated {
     impl OfferSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_offer)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -893,18 +963,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::models::Book, How>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -925,17 +1001,20 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","author":"#).put::<str, _>(&model.author.name);
+                w.key(r#","author":"#)
+                    .property::<Offer, property::author, str, _>(&model.author.name);
             }
             if fields.has(1) {
-                w.key(r#","price":"#).put::<f64, _>(&model.discount_price());
+                w.key(r#","price":"#)
+                    .property::<Offer, property::price, f64, _>(&model.discount_price());
             }
             if fields.has(2) {
                 match rt::Slot(&model.editor).get() {
                     rt::Maybe::Value(value) => {
                         match rt::Slot(&value.name).get() {
                             rt::Maybe::Value(value) => {
-                                w.key(r#","editor":"#).put::<str, _>(value);
+                                w.key(r#","editor":"#)
+                                    .property::<Offer, property::editor, str, _>(value);
                             }
                             _ => {
                                 w.key(r#","editor":null"#);
@@ -1090,18 +1169,24 @@ mod generated {
     impl SigningSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<(crate::models::Author, crate::models::User), How>,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_signing)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<(crate::models::Author, crate::models::User), How>,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1109,18 +1194,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<(crate::models::Author, crate::models::User), How>,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<(crate::models::Author, crate::models::User), How>,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1169,19 +1260,24 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","name":"#).put::<str, _>(&model.0.name);
+                w.key(r#","name":"#)
+                    .property::<Signing, property::name, str, _>(&model.0.name);
             }
             if fields.has(1) {
-                w.key(r#","display_name":"#).put::<str, _>(&model.1.name);
+                w.key(r#","display_name":"#)
+                    .property::<Signing, property::display_name, str, _>(&model.1.name);
             }
             if fields.has(2) {
-                w.key(r#","my-field":"#).put::<i64, _>(&model.1.my_field);
+                w.key(r#","my-field":"#)
+                    .property::<Signing, property::my_field, i64, _>(&model.1.my_field);
             }
             if fields.has(3) {
-                w.key(r#","type":"#).put::<str, _>(&model.1.r#type);
+                w.key(r#","type":"#)
+                    .property::<Signing, property::r#type, str, _>(&model.1.r#type);
             }
             if fields.has(4) {
-                w.key(r#","2fa":"#).put::<bool, _>(&model.1.two_factor);
+                w.key(r#","2fa":"#)
+                    .property::<Signing, property::_2fa, bool, _>(&model.1.two_factor);
             }
         });
     }
@@ -1286,18 +1382,24 @@ mod generated {
     impl CountrySerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::models::Country, How>,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_country)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Country, How>,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1305,18 +1407,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::models::Country, How>,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::models::Country, How>,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1356,6 +1464,17 @@ mod generated {
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<CountryChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1400,6 +1519,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1413,11 +1533,11 @@ mod generated {
     impl rt::Creatable for CountryChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.names.required().en.take_required();
-            let new_name_en = rt::store(value);
-            let value = self.names.required().fr.take_required();
-            let new_name_fr = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_name_en = CountryNamesChanges::EN_COLUMN
+                .stored(self.names.required().en.take_required(), proof);
+            let new_name_fr = CountryNamesChanges::FR_COLUMN
+                .stored(self.names.required().fr.take_required(), proof);
             let mut model = crate::models::Country {
                 name_en: new_name_en,
                 name_fr: new_name_fr,
@@ -1480,10 +1600,16 @@ mod generated {
             self.__draft.is_sound() && !self.names.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if let Some(value) = self.names.take() {
                 rt::Changes::apply_with(value, model, proof);
             }
+        }
+    }
+
+    impl rt::Fit for CountryChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            f.group("names", &mut self.names);
         }
     }
 
@@ -1725,10 +1851,20 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<str, _>(&model.name_en);
+                    w.property::<
+                        CountryNames,
+                        property::en,
+                        str,
+                        _,
+                        >(&model.name_en);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.name_fr);
+                    w.property::<
+                        CountryNames,
+                        property::fr,
+                        str,
+                        _,
+                        >(&model.name_fr);
                 });
             });
         }
@@ -1737,17 +1873,28 @@ mod generated {
             self.__draft.is_sound() && !self.en.is_invalid() && !self.fr.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.en.take() {
-                model.name_en = rt::store(value);
-            }
-            if let Some(value) = self.fr.take() {
-                model.name_fr = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::EN_COLUMN.apply(&mut self.en, &mut model.name_en, proof);
+            Self::FR_COLUMN.apply(&mut self.fr, &mut model.name_fr, proof);
+        }
+    }
+
+    impl rt::Fit for CountryNamesChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::EN_COLUMN.check(f, &mut self.en, |model, value| model.name_en = value);
+            Self::FR_COLUMN.check(f, &mut self.fr, |model, value| model.name_fr = value);
         }
     }
 
     impl CountryNamesChanges {
+        const EN_COLUMN: rt::Column<Self, CountryNames, property::en, rt::Scalar> = rt::Column::at(
+            "en",
+        );
+
+        const FR_COLUMN: rt::Column<Self, CountryNames, property::fr, rt::Scalar> = rt::Column::at(
+            "fr",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.en).require();
@@ -1764,10 +1911,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","en":"#).put::<str, _>(&model.name_en);
+                w.key(r#","en":"#)
+                    .property::<CountryNames, property::en, str, _>(&model.name_en);
             }
             if fields.has(1) {
-                w.key(r#","fr":"#).put::<str, _>(&model.name_fr);
+                w.key(r#","fr":"#)
+                    .property::<CountryNames, property::fr, str, _>(&model.name_fr);
             }
         });
     }
@@ -1829,5 +1978,27 @@ mod generated {
                 &rt::Layout::Undeclared,
             )
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum _2fa {}
+        pub enum author {}
+        pub enum by {}
+        pub enum display_name {}
+        pub enum editor {}
+        pub enum en {}
+        pub enum fr {}
+        pub enum id {}
+        pub enum my_field {}
+        pub enum name {}
+        pub enum names {}
+        pub enum price {}
+        pub enum r#type {}
+        pub enum subtitle {}
+        pub enum tags {}
+        pub enum text {}
+        pub enum title {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Tag {
@@ -137,18 +137,24 @@ mod generated {
     impl TagSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::relations::Tag, How>,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_tag)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Tag, How>,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -156,18 +162,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Tag, How>,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::relations::Tag, How>,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -188,10 +200,10 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Tag, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","slug":"#).put::<str, _>(&model.slug);
+                w.key(r#","slug":"#).property::<Tag, property::slug, str, _>(&model.slug);
             }
         });
     }
@@ -361,19 +373,25 @@ mod generated {
     impl<C: rt::BaseUrl + ?Sized> PostSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::relations::Post, How>,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_post(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Post, How>,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -381,18 +399,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Post, How>,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::relations::Post, How>,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -430,7 +454,7 @@ mod generated {
         w.object(|w| {
             if fields.has(0) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.id).get() {
-                    w.key(r#","id":"#).put::<i64, _>(value);
+                    w.key(r#","id":"#).property::<Post, property::id, i64, _>(value);
                 }
             }
             if fields.has(1) {
@@ -440,7 +464,7 @@ mod generated {
                     w.link_value(|w| {
                         match rt::Slot(&model.id).get() {
                             rt::Maybe::Value(value) => {
-                                w.put::<i64, _>(value);
+                                w.property::<Post, property::id, i64, _>(value);
                             }
                             _ => {
                                 w.key("null");
@@ -450,10 +474,11 @@ mod generated {
                 });
             }
             if fields.has(2) {
-                w.key(r#","key":"#).put::<i64, _>(&model.topic.id);
+                w.key(r#","key":"#).property::<Tag, property::id, i64, _>(&model.topic.id);
             }
             if fields.has(3) {
-                w.key(r#","slug":"#).put::<str, _>(&model.topic.slug);
+                w.key(r#","slug":"#)
+                    .property::<Tag, property::slug, str, _>(&model.topic.slug);
             }
             if fields.has(4) {
                 w.key(r#","text":"#).display(&model.topic);
@@ -463,14 +488,19 @@ mod generated {
                 w.link(rt::BaseUrl::base_url(cx), |w| {
                     w.link_text("/tags/");
                     w.link_value(|w| {
-                        w.put::<str, _>(&model.topic.slug);
+                        w.property::<Tag, property::slug, str, _>(&model.topic.slug);
                     });
                     w.link_text("/");
                 });
             }
             if fields.has(6) {
                 w.key(r#","nested":"#);
-                write_tag(w, at.nested(6), &model.topic);
+                w.nested::<
+                    Post,
+                    property::nested,
+                    crate::relations::Tag,
+                    _,
+                    >(&model.topic, |w, model| write_tag(w, at.nested(6), model));
             }
             if fields.has(7) {
                 if let Some(inner) = at.expanded(7) {
@@ -480,7 +510,12 @@ mod generated {
                         w.array(|w| {
                             for value in model.tags.iter() {
                                 w.item();
-                                write_tag(w, at, value);
+                                w.nested::<
+                                    Post,
+                                    property::tags,
+                                    crate::relations::Tag,
+                                    _,
+                                    >(value, |w, model| write_tag(w, at, model));
                             }
                         });
                     });
@@ -489,7 +524,7 @@ mod generated {
                     w.array(|w| {
                         for value in model.tags.iter() {
                             w.item();
-                            w.put::<i64, _>(&value.id);
+                            w.property::<Tag, property::id, i64, _>(&value.id);
                         }
                     });
                 }
@@ -696,18 +731,24 @@ mod generated {
     impl CategorySerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::relations::Category, How>,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_category)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Category, How>,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -715,18 +756,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Category, How>,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::relations::Category, How>,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -750,7 +797,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Category, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
                 if let Some(inner) = at.expanded(1) {
@@ -759,7 +806,12 @@ mod generated {
                         match rt::Slot(&model.parent()).get() {
                             rt::Maybe::Value(value) => {
                                 w.key(r#","parent":"#);
-                                write_category(w, at, value);
+                                w.nested::<
+                                    Category,
+                                    property::parent,
+                                    crate::relations::Category,
+                                    _,
+                                    >(value, |w, model| write_category(w, at, model));
                             }
                             _ => {
                                 w.key(r#","parent":null"#);
@@ -769,7 +821,8 @@ mod generated {
                 } else {
                     match rt::Slot(&model.parent()).get() {
                         rt::Maybe::Value(value) => {
-                            w.key(r#","parent":"#).put::<i64, _>(&value.id);
+                            w.key(r#","parent":"#)
+                                .property::<Category, property::id, i64, _>(&value.id);
                         }
                         _ => {
                             w.key(r#","parent":null"#);
@@ -886,19 +939,25 @@ mod generated {
     impl<C: rt::BaseUrl + ?Sized> CommentSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::relations::Comment, How>,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_comment(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Comment, How>,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -906,18 +965,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::relations::Comment, How>,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::relations::Comment, How>,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -952,7 +1017,12 @@ mod generated {
                         match rt::Slot(&model.post).get() {
                             rt::Maybe::Value(value) => {
                                 w.key(r#","post":"#);
-                                write_post(w, at, cx, value);
+                                w.nested::<
+                                    Comment,
+                                    property::post,
+                                    crate::relations::Post,
+                                    _,
+                                    >(value, |w, model| write_post(w, at, cx, model));
                             }
                             _ => {
                                 w.key(r#","post":"#)
@@ -961,16 +1031,34 @@ mod generated {
                         }
                     });
                 } else {
-                    w.key(r#","post":"#).put::<i64, _>(&model.post_id);
+                    w.key(r#","post":"#)
+                        .property::<Comment, property::post, i64, _>(&model.post_id);
                 }
             }
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.post).get() {
                     if let rt::Maybe::Value(value) = rt::Slot(&value.topic.slug).get() {
-                        w.key(r#","topic":"#).put::<str, _>(value);
+                        w.key(r#","topic":"#)
+                            .property::<Comment, property::topic, str, _>(value);
                     }
                 }
             }
         });
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum id {}
+        pub enum key {}
+        pub enum link {}
+        pub enum nested {}
+        pub enum parent {}
+        pub enum post {}
+        pub enum slug {}
+        pub enum tags {}
+        pub enum text {}
+        pub enum topic {}
+        pub enum url {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Product {
@@ -171,18 +171,24 @@ mod generated {
     impl<C: ?Sized> ProductSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::storage::Product, How>,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_product)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Product, How>,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -190,18 +196,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Product, How>,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::storage::Product, How>,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -241,6 +253,17 @@ mod generated {
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -301,6 +324,7 @@ mod generated {
             for target in request.deleted() {
                 ProductChanges::remove(&mut request.validation, target, batch);
             }
+            request.fit();
             if let Some(values) = batch.product_taken_name.values() {
                 let taken = ProductInputHooks::taken_name(cx, values)
                     .await
@@ -334,13 +358,10 @@ mod generated {
     impl rt::Creatable for ProductChanges {
         type ServerFields = ProductServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.name.take_required();
-            let new_name = rt::store(value);
-            let value = self.aisle.take_required();
-            let new_aisle = rt::store(value);
-            let value = self.slot.take_required();
-            let new_slot = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
+            let new_aisle = Self::AISLE_COLUMN.stored(self.aisle.take_required(), proof);
+            let new_slot = Self::SLOT_COLUMN.stored(self.slot.take_required(), proof);
             let mut model = crate::storage::Product {
                 id: server.id,
                 name: new_name,
@@ -359,9 +380,9 @@ mod generated {
 
         const RULES: &'static [rt::PropertyRules] = &[
             rt::PropertyRules::new("id").shown(0).key().read_only(),
-            rt::PropertyRules::new("name").shown(1).required(),
-            rt::PropertyRules::new("aisle").shown(2).required(),
-            rt::PropertyRules::new("slot").shown(3).required(),
+            rt::PropertyRules::new("name").shown(1).needs_model().required(),
+            rt::PropertyRules::new("aisle").shown(2).needs_model().required(),
+            rt::PropertyRules::new("slot").shown(3).needs_model().required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -405,7 +426,7 @@ mod generated {
 
         fn key_of(model: &Self::Model) -> Option<String> {
             rt::rewired::<i64>(|w| {
-                w.put::<i64, _>(&model.id);
+                w.property::<Product, property::id, i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -418,16 +439,16 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<i64, _>(&model.id);
+                    w.property::<Product, property::id, i64, _>(&model.id);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.name);
+                    w.property::<Product, property::name, str, _>(&model.name);
                 });
                 object.property(2, |w| {
-                    w.put::<i64, _>(&model.aisle);
+                    w.property::<Product, property::aisle, i64, _>(&model.aisle);
                 });
                 object.property(3, |w| {
-                    w.put::<i64, _>(&model.slot);
+                    w.property::<Product, property::slot, i64, _>(&model.slot);
                 });
             });
         }
@@ -437,20 +458,34 @@ mod generated {
                 && !self.aisle.is_invalid() && !self.slot.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.name.take() {
-                model.name = rt::store(value);
-            }
-            if let Some(value) = self.aisle.take() {
-                model.aisle = rt::store(value);
-            }
-            if let Some(value) = self.slot.take() {
-                model.slot = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
+            Self::AISLE_COLUMN.apply(&mut self.aisle, &mut model.aisle, proof);
+            Self::SLOT_COLUMN.apply(&mut self.slot, &mut model.slot, proof);
+        }
+    }
+
+    impl rt::Fit for ProductChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
+            Self::AISLE_COLUMN.check(f, &mut self.aisle, |model, value| model.aisle = value);
+            Self::SLOT_COLUMN.check(f, &mut self.slot, |model, value| model.slot = value);
         }
     }
 
     impl ProductChanges {
+        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> = rt::Column::at(
+            "name",
+        );
+
+        const AISLE_COLUMN: rt::Column<Self, Product, property::aisle, rt::Scalar> = rt::Column::at(
+            "aisle",
+        );
+
+        const SLOT_COLUMN: rt::Column<Self, Product, property::slot, rt::Scalar> = rt::Column::at(
+            "slot",
+        );
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -502,16 +537,19 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Product, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#)
+                    .property::<Product, property::name, str, _>(&model.name);
             }
             if fields.has(2) {
-                w.key(r#","aisle":"#).put::<i64, _>(&model.aisle);
+                w.key(r#","aisle":"#)
+                    .property::<Product, property::aisle, i64, _>(&model.aisle);
             }
             if fields.has(3) {
-                w.key(r#","slot":"#).put::<i64, _>(&model.slot);
+                w.key(r#","slot":"#)
+                    .property::<Product, property::slot, i64, _>(&model.slot);
             }
         });
     }
@@ -824,19 +862,25 @@ mod generated {
     impl<C: rt::BaseUrl + ?Sized> OrderSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::storage::Order, How>,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_order(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Order, How>,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -844,18 +888,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Order, How>,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::storage::Order, How>,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -895,6 +945,17 @@ mod generated {
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<OrderChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -945,7 +1006,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.order_product
                     .fill(found, |w, model| {
-                        w.put::<i64, _>(&model.id);
+                        w.property::<Product, property::id, i64, _>(&model.id);
                     });
             }
             if let Some(keys) = batch.order_gift.keys() {
@@ -954,7 +1015,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.order_gift
                     .fill(found, |w, model| {
-                        w.put::<i64, _>(&model.id);
+                        w.property::<Product, property::id, i64, _>(&model.id);
                     });
             }
             if let Some(keys) = batch.order_tags.keys() {
@@ -963,12 +1024,13 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.order_tags
                     .fill(found, |w, model| {
-                        w.put::<str, _>(&model.name);
+                        w.property::<Tag, property::name, str, _>(&model.name);
                     });
             }
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target, cx, batch);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -984,9 +1046,9 @@ mod generated {
     impl rt::Creatable for OrderChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.product.take_required();
-            let new_product = rt::store(value.into_model());
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_product = Self::PRODUCT_COLUMN
+                .stored(self.product.take_required(), proof);
             let mut model = crate::storage::Order {
                 product: new_product,
                 gift_id: rt::empty(),
@@ -1063,14 +1125,14 @@ mod generated {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.product)
                         .get()
                     {
-                        w.put::<i64, _>(&value.id);
+                        w.property::<Product, property::id, i64, _>(&value.id);
                     }
                 });
                 object.property(1, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Order, property::gift, i64, _>(value);
                     }
                 });
                 object.property(2, |w| {
@@ -1079,7 +1141,7 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                w.put::<str, _>(&value.name);
+                                w.property::<Tag, property::name, str, _>(&value.name);
                             }
                         });
                     }
@@ -1092,28 +1154,46 @@ mod generated {
                 && !self.tags.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.product.take() {
-                model.product = rt::store(value.into_model());
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::PRODUCT_COLUMN.apply(&mut self.product, &mut model.product, proof);
             if self.gift.is_cleared() {
                 rt::Place(&mut model.gift_id).clear();
             }
-            if let Some(Some(value)) = self.gift.take() {
-                model.gift_id = rt::store(value.into_key());
-            }
+            Self::GIFT_KEY_COLUMN.apply_some(&mut self.gift, &mut model.gift_id, proof);
             if self.tags.is_cleared() {
                 rt::Place(&mut model.tags).clear();
             }
-            if let Some(Some(value)) = self.tags.take() {
-                model.tags = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model()).collect()),
-                );
-            }
+            Self::TAGS_COLUMN.apply_some(&mut self.tags, &mut model.tags, proof);
+        }
+    }
+
+    impl rt::Fit for OrderChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::PRODUCT_COLUMN
+                .check(f, &mut self.product, |model, value| model.product = value);
+            Self::GIFT_KEY_COLUMN
+                .check_some(f, &mut self.gift, |model, value| model.gift_id = value);
+            Self::TAGS_COLUMN
+                .check_some(f, &mut self.tags, |model, value| model.tags = value);
         }
     }
 
     impl OrderChanges {
+        const PRODUCT_COLUMN: rt::Column<Self, Order, property::product, rt::Related> = rt::Column::at(
+            "product",
+        );
+
+        const GIFT_KEY_COLUMN: rt::Column<
+            Self,
+            Order,
+            property::gift,
+            rt::Key<rt::Scalar>,
+        > = rt::Column::at("gift");
+
+        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Related>> = rt::Column::at(
+            "tags",
+        );
+
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.product.parts() {
                 v.each(value, |_, link: &mut rt::Link<_, crate::storage::Product>| {
@@ -1191,10 +1271,16 @@ mod generated {
                     w.expansion(!at.expands_unasked(0), |w| {
                         let at = inner;
                         w.key(r#","product":"#);
-                        write_product(w, at, &model.product);
+                        w.nested::<
+                            Order,
+                            property::product,
+                            crate::storage::Product,
+                            _,
+                            >(&model.product, |w, model| write_product(w, at, model));
                     });
                 } else {
-                    w.key(r#","product":"#).put::<i64, _>(&model.product.id);
+                    w.key(r#","product":"#)
+                        .property::<Product, property::id, i64, _>(&model.product.id);
                 }
             }
             if fields.has(1) {
@@ -1203,7 +1289,7 @@ mod generated {
                     w.link(rt::BaseUrl::base_url(cx), |w| {
                         w.link_text("/products/");
                         w.link_value(|w| {
-                            w.put::<i64, _>(value);
+                            w.property::<Order, property::gift, i64, _>(value);
                         });
                     });
                 }
@@ -1214,7 +1300,7 @@ mod generated {
                     w.array(|w| {
                         for value in value.iter() {
                             w.item();
-                            w.put::<str, _>(&value.name);
+                            w.property::<Tag, property::name, str, _>(&value.name);
                         }
                     });
                 }
@@ -1466,18 +1552,24 @@ mod generated {
     impl TagSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::storage::Tag, How>,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_tag)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Tag, How>,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1485,18 +1577,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Tag, How>,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::storage::Tag, How>,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1517,7 +1615,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#).property::<Tag, property::name, str, _>(&model.name);
             }
         });
     }
@@ -1640,18 +1738,24 @@ mod generated {
     impl<C: ?Sized> InvoiceSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::storage::Invoice, How>,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_invoice)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Invoice, How>,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1659,18 +1763,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Invoice, How>,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::storage::Invoice, How>,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1710,6 +1820,17 @@ mod generated {
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<InvoiceChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1760,12 +1881,13 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.invoice_lines
                     .fill(found, |w, model| {
-                        w.put::<i64, _>(&model.id);
+                        w.property::<Line, property::id, i64, _>(&model.id);
                     });
             }
             request.check(rt::Tracking::Always, |changes, v, target| {
                 changes.check(v, target, cx, batch);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1779,11 +1901,8 @@ mod generated {
     impl rt::Creatable for InvoiceChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.lines.take_required();
-            let new_lines = rt::store(
-                rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-            );
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_lines = Self::LINES_COLUMN.stored(self.lines.take_required(), proof);
             let mut model = crate::storage::Invoice {
                 lines: new_lines,
             };
@@ -1796,7 +1915,7 @@ mod generated {
         type Model = crate::storage::Invoice;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("lines").shown(0).required().holds_objects(),
+            rt::PropertyRules::new("lines").shown(0).needs_model().required().holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -1836,11 +1955,19 @@ mod generated {
                     w.array(|w| {
                         for value in model.lines.iter() {
                             w.item();
-                            <LineChanges as rt::Changes>::write_stored(
-                                w,
-                                at.nested(0),
-                                None,
+                            w.nested::<
+                                Invoice,
+                                property::lines,
+                                crate::storage::Line,
+                                _,
+                                >(
                                 value,
+                                |w, model| <LineChanges as rt::Changes>::write_stored(
+                                    w,
+                                    at.nested(0),
+                                    None,
+                                    model,
+                                ),
                             );
                         }
                     });
@@ -1852,16 +1979,22 @@ mod generated {
             self.__draft.is_sound() && !self.lines.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.lines.take() {
-                model.lines = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                );
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::LINES_COLUMN.apply(&mut self.lines, &mut model.lines, proof);
+        }
+    }
+
+    impl rt::Fit for InvoiceChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::LINES_COLUMN.check(f, &mut self.lines, |model, value| model.lines = value);
         }
     }
 
     impl InvoiceChanges {
+        const LINES_COLUMN: rt::Column<Self, Invoice, property::lines, Vec<rt::Nested>> = rt::Column::at(
+            "lines",
+        );
+
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.lines.parts() {
                 v.each(value, |v, nested: &mut LineChanges| {
@@ -1889,7 +2022,7 @@ mod generated {
                     models.link(&found, &filter);
                     if let Some(model) = existing {
                         models.push_items(model.lines.iter(), |models, value| {
-                            models.push(value);
+                            models.push_field(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1920,7 +2053,12 @@ mod generated {
                 w.array(|w| {
                     for value in model.lines.iter() {
                         w.item();
-                        write_line(w, at.nested(0), value);
+                        w.nested::<
+                            Invoice,
+                            property::lines,
+                            crate::storage::Line,
+                            _,
+                            >(value, |w, model| write_line(w, at.nested(0), model));
                     }
                 });
             }
@@ -2196,18 +2334,24 @@ mod generated {
     impl<C: ?Sized> LineSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::storage::Line, How>,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_line)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Line, How>,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -2215,18 +2359,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::storage::Line, How>,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::storage::Line, How>,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2266,6 +2416,17 @@ mod generated {
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<LineChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -2322,6 +2483,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target, cx);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -2345,13 +2507,11 @@ mod generated {
     impl rt::Creatable for LineChanges {
         type ServerFields = LineServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.text.take_required();
-            let new_text = rt::store(value);
-            let value = self.owner.take_required();
-            let new_owner = rt::store(value);
-            let value = self.discount.take_required();
-            let new_discount = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
+            let new_owner = Self::OWNER_COLUMN.stored(self.owner.take_required(), proof);
+            let new_discount = Self::DISCOUNT_COLUMN
+                .stored(self.discount.take_required(), proof);
             let mut model = crate::storage::Line {
                 id: server.id,
                 total: server.total,
@@ -2374,7 +2534,7 @@ mod generated {
             rt::PropertyRules::new("text").shown(1).required(),
             rt::PropertyRules::new("total").shown(2).read_only(),
             rt::PropertyRules::new("owner").read_only(),
-            rt::PropertyRules::new("discount").shown(3).default("0"),
+            rt::PropertyRules::new("discount").shown(3).needs_model().default("0"),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -2424,7 +2584,7 @@ mod generated {
 
         fn key_of(model: &Self::Model) -> Option<String> {
             rt::rewired::<i64>(|w| {
-                w.put::<i64, _>(&model.id);
+                w.property::<Line, property::id, i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -2437,25 +2597,25 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<i64, _>(&model.id);
+                    w.property::<Line, property::id, i64, _>(&model.id);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.text);
+                    w.property::<Line, property::text, str, _>(&model.text);
                 });
                 object.property(2, |w| {
-                    w.put::<i64, _>(&model.total);
+                    w.property::<Line, property::total, i64, _>(&model.total);
                 });
                 object.property(3, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Line, property::owner, i64, _>(value);
                     }
                 });
                 object.property(4, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.discount)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Line, property::discount, i64, _>(value);
                     }
                 });
             });
@@ -2466,20 +2626,35 @@ mod generated {
                 && !self.owner.is_invalid() && !self.discount.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.text.take() {
-                model.text = rt::store(value);
-            }
-            if let Some(value) = self.owner.take() {
-                model.owner = rt::store(value);
-            }
-            if let Some(value) = self.discount.take() {
-                model.discount = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+            Self::OWNER_COLUMN.apply(&mut self.owner, &mut model.owner, proof);
+            Self::DISCOUNT_COLUMN.apply(&mut self.discount, &mut model.discount, proof);
+        }
+    }
+
+    impl rt::Fit for LineChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TEXT_COLUMN.check(f, &mut self.text, |model, value| model.text = value);
+            Self::OWNER_COLUMN.check(f, &mut self.owner, |model, value| model.owner = value);
+            Self::DISCOUNT_COLUMN
+                .check(f, &mut self.discount, |model, value| model.discount = value);
         }
     }
 
     impl LineChanges {
+        const TEXT_COLUMN: rt::Column<Self, Line, property::text, rt::Scalar> = rt::Column::at(
+            "text",
+        );
+
+        const OWNER_COLUMN: rt::Column<Self, Line, property::owner, rt::Scalar> = rt::Column::at(
+            "owner",
+        );
+
+        const DISCOUNT_COLUMN: rt::Column<Self, Line, property::discount, rt::Scalar> = rt::Column::at(
+            "discount",
+        );
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -2511,8 +2686,10 @@ mod generated {
         fn set_server_fields(&mut self, server: LineServerFields) {
             self.__server = Some(server);
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> crate::storage::Line {
+    impl rt::IntoModel for LineChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> crate::storage::Line {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
                 return rt::Creatable::create_with(self, server, proof);
@@ -2536,17 +2713,19 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Line, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","text":"#).put::<str, _>(&model.text);
+                w.key(r#","text":"#).property::<Line, property::text, str, _>(&model.text);
             }
             if fields.has(2) {
-                w.key(r#","total":"#).put::<i64, _>(&model.total);
+                w.key(r#","total":"#)
+                    .property::<Line, property::total, i64, _>(&model.total);
             }
             if fields.has(3) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.discount).get() {
-                    w.key(r#","discount":"#).put::<i64, _>(value);
+                    w.key(r#","discount":"#)
+                        .property::<Line, property::discount, i64, _>(value);
                 }
             }
         });
@@ -2803,18 +2982,18 @@ mod generated {
     impl SubjectSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Subject, How>,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_subject)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Subject, How>,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -2822,18 +3001,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Subject, How>,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Subject, How>,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2917,6 +3096,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -2931,8 +3111,8 @@ mod generated {
     impl rt::Creatable for SubjectChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            self.into_model(proof)
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            rt::IntoModel::into_model(self, proof)
         }
     }
 
@@ -2979,12 +3159,16 @@ mod generated {
             }
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            *model = self.into_model(proof);
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            *model = rt::IntoModel::into_model(self, proof);
         }
     }
 
     impl SubjectChanges {
+        const BOOK_COLUMN: rt::Column<Self, Subject, property::Book, rt::Nested> = rt::Column::HERE;
+
+        const AUTHOR_COLUMN: rt::Column<Self, Subject, property::Author, rt::Nested> = rt::Column::HERE;
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let stored: Option<&rt::Snapshot> = None;
             match self {
@@ -2992,7 +3176,7 @@ mod generated {
                     let scope = target.variant(0, stored);
                     let mut models = rt::NestedModels::<SubjectBookChanges>::default();
                     if let Some(Subject::Book(value)) = target.existing {
-                        models.push(value);
+                        models.push_field(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -3003,7 +3187,7 @@ mod generated {
                     let scope = target.variant(1, stored);
                     let mut models = rt::NestedModels::<SubjectAuthorChanges>::default();
                     if let Some(Subject::Author(value)) = target.existing {
-                        models.push(value);
+                        models.push_field(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -3012,11 +3196,30 @@ mod generated {
                 }
             }
         }
+    }
 
-        fn into_model(self, proof: rt::Proof) -> Subject {
+    impl rt::Fit for SubjectChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             match self {
-                Self::Book(value) => Subject::Book(rt::store(value.into_model(proof))),
-                Self::Author(value) => Subject::Author(rt::store(value.into_model(proof))),
+                Self::Book(value) => {
+                    Self::BOOK_COLUMN
+                        .check_part(f, value, |model, value| *model = Subject::Book(value))
+                }
+                Self::Author(value) => {
+                    Self::AUTHOR_COLUMN
+                        .check_part(f, value, |model, value| *model = Subject::Author(value))
+                }
+            }
+        }
+    }
+
+    impl rt::IntoModel for SubjectChanges {
+        fn into_model(self, proof: rt::Proof<'_>) -> Subject {
+            match self {
+                Self::Book(value) => Subject::Book(Self::BOOK_COLUMN.stored(value, proof)),
+                Self::Author(value) => {
+                    Subject::Author(Self::AUTHOR_COLUMN.stored(value, proof))
+                }
             }
         }
     }
@@ -3200,9 +3403,8 @@ mod generated {
     impl rt::Creatable for SubjectBookChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.book.take_required();
-            let new_book = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_book = Self::BOOK_COLUMN.stored(self.book.take_required(), proof);
             let mut model = SubjectBook { book: new_book };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -3260,20 +3462,30 @@ mod generated {
             self.__draft.is_sound() && !self.book.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.book.take() {
-                model.book = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::BOOK_COLUMN.apply(&mut self.book, &mut model.book, proof);
+        }
+    }
+
+    impl rt::Fit for SubjectBookChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::BOOK_COLUMN.check(f, &mut self.book, |model, value| model.book = value);
         }
     }
 
     impl SubjectBookChanges {
+        const BOOK_COLUMN: rt::Column<Self, SubjectBook, property::book, rt::Scalar> = rt::Column::at(
+            "book",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.book).require();
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> SubjectBook {
+    impl rt::IntoModel for SubjectBookChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> SubjectBook {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -3352,9 +3564,8 @@ mod generated {
     impl rt::Creatable for SubjectAuthorChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.author.take_required();
-            let new_author = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_author = Self::AUTHOR_COLUMN.stored(self.author.take_required(), proof);
             let mut model = SubjectAuthor {
                 author: new_author,
             };
@@ -3414,20 +3625,31 @@ mod generated {
             self.__draft.is_sound() && !self.author.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.author.take() {
-                model.author = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::AUTHOR_COLUMN.apply(&mut self.author, &mut model.author, proof);
+        }
+    }
+
+    impl rt::Fit for SubjectAuthorChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::AUTHOR_COLUMN
+                .check(f, &mut self.author, |model, value| model.author = value);
         }
     }
 
     impl SubjectAuthorChanges {
+        const AUTHOR_COLUMN: rt::Column<Self, SubjectAuthor, property::author, rt::Scalar> = rt::Column::at(
+            "author",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.author).require();
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> SubjectAuthor {
+    impl rt::IntoModel for SubjectAuthorChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> SubjectAuthor {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -3460,5 +3682,26 @@ mod generated {
         invoice_lines: rt::Lookup<i64, crate::storage::Line>,
         product_taken_name: rt::Claims<String>,
         product_taken_aisle_and_slot: rt::Claims<(i64, i64)>,
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum Author {}
+        pub enum Book {}
+        pub enum aisle {}
+        pub enum author {}
+        pub enum book {}
+        pub enum discount {}
+        pub enum gift {}
+        pub enum id {}
+        pub enum lines {}
+        pub enum name {}
+        pub enum owner {}
+        pub enum product {}
+        pub enum slot {}
+        pub enum tags {}
+        pub enum text {}
+        pub enum total {}
     }
 }

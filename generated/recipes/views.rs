@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -163,19 +163,25 @@ mod generated {
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -183,18 +189,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -225,25 +237,32 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<Book, property::title, str, _>(&model.title);
             }
             if fields.has(2) {
                 if let Some(inner) = at.expanded(2) {
                     w.expansion(!at.expands_unasked(2), |w| {
                         let at = inner;
                         w.key(r#","author":"#);
-                        write_author(w, at, &model.author);
+                        w.nested::<
+                            Book,
+                            property::author,
+                            crate::views::Author,
+                            _,
+                            >(&model.author, |w, model| write_author(w, at, model));
                     });
                 } else {
-                    w.key(r#","author":"#).put::<i64, _>(&model.author.id);
+                    w.key(r#","author":"#)
+                        .property::<Author, property::id, i64, _>(&model.author.id);
                 }
             }
             if fields.has(3) {
                 let value = &BookHooks::rating(cx, model);
-                w.key(r#","rating":"#).put::<i64, _>(value);
+                w.key(r#","rating":"#).property::<Book, property::rating, i64, _>(value);
             }
         });
     }
@@ -446,18 +465,24 @@ mod generated {
     impl AuthorSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::views::Author, How>,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_author)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Author, How>,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -465,18 +490,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Author, How>,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::views::Author, How>,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -501,20 +532,26 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Author, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#).property::<Author, property::name, str, _>(&model.name);
             }
             if fields.has(2) {
                 if let Some(inner) = at.expanded(2) {
                     w.expansion(!at.expands_unasked(2), |w| {
                         let at = inner;
                         w.key(r#","country":"#);
-                        write_country(w, at, &model.country);
+                        w.nested::<
+                            Author,
+                            property::country,
+                            crate::views::Country,
+                            _,
+                            >(&model.country, |w, model| write_country(w, at, model));
                     });
                 } else {
-                    w.key(r#","country":"#).put::<i64, _>(&model.country.id);
+                    w.key(r#","country":"#)
+                        .property::<Country, property::id, i64, _>(&model.country.id);
                 }
             }
         });
@@ -624,18 +661,24 @@ mod generated {
     impl CountrySerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::views::Country, How>,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_country)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Country, How>,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -643,18 +686,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Country, How>,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::views::Country, How>,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -675,10 +724,11 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Country, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#)
+                    .property::<Country, property::name, str, _>(&model.name);
             }
         });
     }
@@ -826,19 +876,25 @@ mod generated {
     impl<C: ArticleHooks + ?Sized> ArticleSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_article(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -846,18 +902,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::views::Book, How>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -904,20 +966,27 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Article, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<Article, property::title, str, _>(&model.title);
             }
             if fields.has(2) {
                 if let Some(inner) = at.expanded(2) {
                     w.expansion(!at.expands_unasked(2), |w| {
                         let at = inner;
                         w.key(r#","author":"#);
-                        write_author(w, at, &model.author);
+                        w.nested::<
+                            Article,
+                            property::author,
+                            crate::views::Author,
+                            _,
+                            >(&model.author, |w, model| write_author(w, at, model));
                     });
                 } else {
-                    w.key(r#","author":"#).put::<i64, _>(&model.author.id);
+                    w.key(r#","author":"#)
+                        .property::<Author, property::id, i64, _>(&model.author.id);
                 }
             }
         });
@@ -1040,18 +1109,18 @@ mod generated {
     impl NoteSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_note)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1059,18 +1128,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1329,19 +1398,25 @@ mod generated {
     impl<C: EmployeeHooks + ?Sized> EmployeeSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::views::Employee, How>,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_employee(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Employee, How>,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1349,18 +1424,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::views::Employee, How>,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::views::Employee, How>,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1395,14 +1476,15 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Employee, property::id, i64, _>(&model.id);
             }
             if fields.has(1) && EmployeeHooks::is_own(cx, model) {
-                w.key(r#","salary":"#).put::<i64, _>(&model.salary);
+                w.key(r#","salary":"#)
+                    .property::<Employee, property::salary, i64, _>(&model.salary);
             }
             if fields.has(2) && EmployeeHooks::is_own(cx, model) {
                 let value = &EmployeeHooks::bonus(cx, model);
-                w.key(r#","bonus":"#).put::<i64, _>(value);
+                w.key(r#","bonus":"#).property::<Employee, property::bonus, i64, _>(value);
             }
             if fields.has(3) {
                 if let Some(inner) = at.expanded(3) {
@@ -1411,7 +1493,12 @@ mod generated {
                         match rt::Slot(&model.boss).get() {
                             rt::Maybe::Value(value) => {
                                 w.key(r#","boss":"#);
-                                write_employee(w, at, cx, value);
+                                w.nested::<
+                                    Employee,
+                                    property::boss,
+                                    crate::views::Employee,
+                                    _,
+                                    >(value, |w, model| write_employee(w, at, cx, model));
                             }
                             rt::Maybe::Null => {
                                 w.key(r#","boss":null"#);
@@ -1422,7 +1509,8 @@ mod generated {
                 } else {
                     match rt::Slot(&model.boss).get() {
                         rt::Maybe::Value(value) => {
-                            w.key(r#","boss":"#).put::<i64, _>(&value.id);
+                            w.key(r#","boss":"#)
+                                .property::<Employee, property::id, i64, _>(&value.id);
                         }
                         rt::Maybe::Null => {
                             w.key(r#","boss":null"#);
@@ -1516,5 +1604,19 @@ mod generated {
                 &rt::Layout::Undeclared,
             )
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum author {}
+        pub enum bonus {}
+        pub enum boss {}
+        pub enum country {}
+        pub enum id {}
+        pub enum name {}
+        pub enum rating {}
+        pub enum salary {}
+        pub enum title {}
     }
 }

@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Account {
@@ -143,18 +143,24 @@ mod generated {
     impl AccountSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::writes::Account, How>,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_account)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Account, How>,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -162,18 +168,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Account, How>,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::writes::Account, How>,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -213,6 +225,17 @@ mod generated {
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -257,6 +280,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -278,11 +302,10 @@ mod generated {
     impl rt::Creatable for AccountChanges {
         type ServerFields = AccountServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.name.take_required();
-            let new_login = rt::store(value);
-            let value = self.password.take_required();
-            let new_password = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_login = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
+            let new_password = Self::PASSWORD_COLUMN
+                .stored(self.password.take_required(), proof);
             let mut model = crate::writes::Account {
                 id: server.id,
                 address: server.address,
@@ -351,10 +374,10 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<i64, _>(&model.id);
+                    w.property::<Account, property::id, i64, _>(&model.id);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.login);
+                    w.property::<Account, property::name, str, _>(&model.login);
                 });
                 object.property(2, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.password)
@@ -369,7 +392,7 @@ mod generated {
                         )
                         .get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Account, property::city, str, _>(value);
                     }
                 });
             });
@@ -380,23 +403,39 @@ mod generated {
                 && !self.city.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.name.take() {
-                model.login = rt::store(value);
-            }
-            if let Some(value) = self.password.take() {
-                model.password = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::NAME_COLUMN.apply(&mut self.name, &mut model.login, proof);
+            Self::PASSWORD_COLUMN.apply(&mut self.password, &mut model.password, proof);
             if self.city.is_cleared() {
                 rt::Place(&mut model.address.city).clear();
             }
-            if let Some(Some(value)) = self.city.take() {
-                model.address.city = rt::store(value);
-            }
+            Self::CITY_COLUMN.apply_some(&mut self.city, &mut model.address.city, proof);
+        }
+    }
+
+    impl rt::Fit for AccountChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.login = value);
+            Self::PASSWORD_COLUMN
+                .check(f, &mut self.password, |model, value| model.password = value);
+            Self::CITY_COLUMN
+                .check_some(f, &mut self.city, |model, value| model.address.city = value);
         }
     }
 
     impl AccountChanges {
+        const NAME_COLUMN: rt::Column<Self, Account, property::name, rt::Scalar> = rt::Column::at(
+            "name",
+        );
+
+        const PASSWORD_COLUMN: rt::Column<Self, Account, property::password, rt::Exact> = rt::Column::at(
+            "password",
+        );
+
+        const CITY_COLUMN: rt::Column<Self, Account, property::city, rt::Scalar> = rt::Column::at(
+            "city",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 1, &mut self.name).require();
@@ -420,14 +459,15 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Account, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","name":"#).put::<str, _>(&model.login);
+                w.key(r#","name":"#)
+                    .property::<Account, property::name, str, _>(&model.login);
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.address.city).get() {
-                    w.key(r#","city":"#).put::<str, _>(value);
+                    w.key(r#","city":"#).property::<Account, property::city, str, _>(value);
                 }
             }
         });
@@ -751,18 +791,24 @@ mod generated {
     impl ProfileSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::writes::Profile, How>,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_profile)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Profile, How>,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -770,18 +816,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Profile, How>,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::writes::Profile, How>,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -821,6 +873,17 @@ mod generated {
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -865,6 +928,7 @@ mod generated {
             request.check(rt::Tracking::Always, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -884,17 +948,11 @@ mod generated {
     impl rt::Creatable for ProfileChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.name.take_required();
-            let new_name = rt::store(value);
-            let value = self.theme.take_required();
-            let new_theme = rt::store(value);
-            let value = self.links.take_required();
-            let new_links = rt::store(
-                rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-            );
-            let value = self.labels.take_required();
-            let new_labels = rt::store(rt::Keyed(value.into_iter().collect()));
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
+            let new_theme = Self::THEME_COLUMN.stored(self.theme.take_required(), proof);
+            let new_links = Self::LINKS_COLUMN.stored(self.links.take_required(), proof);
+            let new_labels = Self::LABELS_COLUMN.stored(self.labels.take_required(), proof);
             let mut model = crate::writes::Profile {
                 name: new_name,
                 theme: new_theme,
@@ -916,10 +974,14 @@ mod generated {
             rt::PropertyRules::new("name").shown(0).required(),
             rt::PropertyRules::new("bio").shown(1),
             rt::PropertyRules::new("theme").shown(2).default(r#""light""#),
-            rt::PropertyRules::new("home").shown(3).holds_objects(),
-            rt::PropertyRules::new("links").shown(4).required().holds_objects(),
-            rt::PropertyRules::new("labels").shown(5).required(),
-            rt::PropertyRules::new("notes").shown(6),
+            rt::PropertyRules::new("home").shown(3).needs_model().holds_objects(),
+            rt::PropertyRules::new("links")
+                .shown(4)
+                .needs_model()
+                .required()
+                .holds_objects(),
+            rt::PropertyRules::new("labels").shown(5).needs_model().required(),
+            rt::PropertyRules::new("notes").shown(6).needs_model(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -990,34 +1052,55 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<str, _>(&model.name);
+                    w.property::<Profile, property::name, str, _>(&model.name);
                 });
                 object.property(1, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
-                        w.put::<str, _>(value);
+                        w.property::<Profile, property::bio, str, _>(value);
                     }
                 });
                 object.property(2, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Profile, property::theme, str, _>(value);
                     }
                 });
                 object.property(3, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.home).get()
                     {
-                        <PlaceChanges as rt::Changes>::write_stored(w, at.nested(3), None, value);
+                        w.nested::<
+                            Profile,
+                            property::home,
+                            Place,
+                            _,
+                            >(
+                            value,
+                            |w, model| <PlaceChanges as rt::Changes>::write_stored(
+                                w,
+                                at.nested(3),
+                                None,
+                                model,
+                            ),
+                        );
                     }
                 });
                 object.property(4, |w| {
                     w.array(|w| {
                         for value in model.links.iter() {
                             w.item();
-                            <PlaceChanges as rt::Changes>::write_stored(
-                                w,
-                                at.nested(4),
-                                None,
+                            w.nested::<
+                                Profile,
+                                property::links,
+                                Place,
+                                _,
+                                >(
                                 value,
+                                |w, model| <PlaceChanges as rt::Changes>::write_stored(
+                                    w,
+                                    at.nested(4),
+                                    None,
+                                    model,
+                                ),
                             );
                         }
                     });
@@ -1025,9 +1108,9 @@ mod generated {
                 object.property(5, |w| {
                     w.object(|w| {
                         for (key, value) in model.labels.iter() {
-                            w.entry(key)
+                            w.entry_of(key)
                                 .recorded(|w| {
-                                    w.put::<i64, _>(value);
+                                    w.property::<Profile, property::labels, i64, _>(value);
                                 });
                         }
                     });
@@ -1035,7 +1118,7 @@ mod generated {
                 object.property(6, |w| {
                     match rt::Slot(&model.notes).get() {
                         rt::Maybe::Value(value) => {
-                            w.put::<rt::Value, _>(value);
+                            w.property::<Profile, property::notes, rt::Value, _>(value);
                         }
                         rt::Maybe::Null => {
                             w.key("null");
@@ -1053,48 +1136,73 @@ mod generated {
                 && !self.notes.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.name.take() {
-                model.name = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
             if self.bio.is_cleared() {
                 rt::Place(&mut model.bio).clear();
             }
-            if let Some(Some(value)) = self.bio.take() {
-                model.bio = rt::store(value);
-            }
-            if let Some(value) = self.theme.take() {
-                model.theme = rt::store(value);
-            }
+            Self::BIO_COLUMN.apply_some(&mut self.bio, &mut model.bio, proof);
+            Self::THEME_COLUMN.apply(&mut self.theme, &mut model.theme, proof);
             if self.home.is_cleared() {
                 rt::Place(&mut model.home).clear();
             }
-            if let Some(Some(value)) = self.home.take() {
-                model.home = rt::store(value.into_model(proof));
-            }
-            if let Some(value) = self.links.take() {
-                model.links = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                );
-            }
-            if let Some((value, keep)) = self.labels.take_update() {
-                rt::update::<
-                    rt::Last,
-                    _,
-                    _,
-                    _,
-                >(&mut model.labels, rt::Keyed(value.into_iter().collect()), &keep);
-            }
+            Self::HOME_COLUMN.apply_some(&mut self.home, &mut model.home, proof);
+            Self::LINKS_COLUMN.apply(&mut self.links, &mut model.links, proof);
+            Self::LABELS_COLUMN.apply(&mut self.labels, &mut model.labels, proof);
             if self.notes.is_cleared() {
                 rt::Place(&mut model.notes).clear();
             }
-            if let Some(Some(value)) = self.notes.take() {
-                model.notes = rt::store(value);
-            }
+            Self::NOTES_COLUMN.apply_some(&mut self.notes, &mut model.notes, proof);
+        }
+    }
+
+    impl rt::Fit for ProfileChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
+            Self::BIO_COLUMN.check_some(f, &mut self.bio, |model, value| model.bio = value);
+            Self::THEME_COLUMN.check(f, &mut self.theme, |model, value| model.theme = value);
+            Self::HOME_COLUMN
+                .check_some(f, &mut self.home, |model, value| model.home = value);
+            Self::LINKS_COLUMN.check(f, &mut self.links, |model, value| model.links = value);
+            Self::LABELS_COLUMN
+                .check(f, &mut self.labels, |model, value| model.labels = value);
+            Self::NOTES_COLUMN
+                .check_some(f, &mut self.notes, |model, value| model.notes = value);
         }
     }
 
     impl ProfileChanges {
+        const NAME_COLUMN: rt::Column<Self, Profile, property::name, rt::Scalar> = rt::Column::at(
+            "name",
+        );
+
+        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, rt::Scalar> = rt::Column::at(
+            "bio",
+        );
+
+        const THEME_COLUMN: rt::Column<Self, Profile, property::theme, rt::Scalar> = rt::Column::at(
+            "theme",
+        );
+
+        const HOME_COLUMN: rt::Column<Self, Profile, property::home, rt::Nested> = rt::Column::at(
+            "home",
+        );
+
+        const LINKS_COLUMN: rt::Column<Self, Profile, property::links, Vec<rt::Nested>> = rt::Column::at(
+            "links",
+        );
+
+        const LABELS_COLUMN: rt::Column<
+            Self,
+            Profile,
+            property::labels,
+            rt::Map<rt::Scalar>,
+        > = rt::Column::at("labels");
+
+        const NOTES_COLUMN: rt::Column<Self, Profile, property::notes, rt::Exact> = rt::Column::at(
+            "notes",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.name).require();
@@ -1117,7 +1225,7 @@ mod generated {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
-                            models.push(value);
+                            models.push_field(value);
                         }
                     }
                     let scope = models.scope(scope);
@@ -1134,7 +1242,7 @@ mod generated {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.links.iter(), |models, value| {
-                            models.push(value);
+                            models.push_field(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1179,22 +1287,29 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#)
+                    .property::<Profile, property::name, str, _>(&model.name);
             }
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
-                    w.key(r#","bio":"#).put::<str, _>(value);
+                    w.key(r#","bio":"#).property::<Profile, property::bio, str, _>(value);
                 }
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get() {
-                    w.key(r#","theme":"#).put::<str, _>(value);
+                    w.key(r#","theme":"#)
+                        .property::<Profile, property::theme, str, _>(value);
                 }
             }
             if fields.has(3) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
                     w.key(r#","home":"#);
-                    write_place(w, at.nested(3), value);
+                    w.nested::<
+                        Profile,
+                        property::home,
+                        Place,
+                        _,
+                        >(value, |w, model| write_place(w, at.nested(3), model));
                 }
             }
             if fields.has(4) {
@@ -1202,7 +1317,12 @@ mod generated {
                 w.array(|w| {
                     for value in model.links.iter() {
                         w.item();
-                        write_place(w, at.nested(4), value);
+                        w.nested::<
+                            Profile,
+                            property::links,
+                            Place,
+                            _,
+                            >(value, |w, model| write_place(w, at.nested(4), model));
                     }
                 });
             }
@@ -1210,15 +1330,16 @@ mod generated {
                 w.key(r#","labels":"#);
                 w.object(|w| {
                     for (key, value) in model.labels.iter() {
-                        w.entry(key);
-                        w.put::<i64, _>(value);
+                        w.entry_of(key);
+                        w.property::<Profile, property::labels, i64, _>(value);
                     }
                 });
             }
             if fields.has(6) {
                 match rt::Slot(&model.notes).get() {
                     rt::Maybe::Value(value) => {
-                        w.key(r#","notes":"#).put::<rt::Value, _>(value);
+                        w.key(r#","notes":"#)
+                            .property::<Profile, property::notes, rt::Value, _>(value);
                     }
                     rt::Maybe::Null => {
                         w.key(r#","notes":null"#);
@@ -1560,18 +1681,18 @@ mod generated {
     impl PlaceSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Place, How>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_place)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Place, How>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1579,18 +1700,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Place, How>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Place, How>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1612,9 +1733,8 @@ mod generated {
     impl rt::Creatable for PlaceChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.city.take_required();
-            let new_city = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
             let mut model = Place {
                 city: new_city,
                 floor: rt::empty(),
@@ -1686,20 +1806,32 @@ mod generated {
             self.__draft.is_sound() && !self.city.is_invalid() && !self.floor.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.city.take() {
-                model.city = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::CITY_COLUMN.apply(&mut self.city, &mut model.city, proof);
             if self.floor.is_cleared() {
                 rt::Place(&mut model.floor).clear();
             }
-            if let Some(Some(value)) = self.floor.take() {
-                model.floor = rt::store(value);
-            }
+            Self::FLOOR_COLUMN.apply_some(&mut self.floor, &mut model.floor, proof);
+        }
+    }
+
+    impl rt::Fit for PlaceChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::CITY_COLUMN.check(f, &mut self.city, |model, value| model.city = value);
+            Self::FLOOR_COLUMN
+                .check_some(f, &mut self.floor, |model, value| model.floor = value);
         }
     }
 
     impl PlaceChanges {
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::Column::at(
+            "city",
+        );
+
+        const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> = rt::Column::at(
+            "floor",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.city).require();
@@ -1709,8 +1841,10 @@ mod generated {
                     rt::field_of(|model: &Place| &model.floor).emptiness().or_never_blank(),
                 );
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> Place {
+    impl rt::IntoModel for PlaceChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> Place {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -1941,18 +2075,24 @@ mod generated {
     impl MemberSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::writes::Member, How>,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_member)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Member, How>,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1960,18 +2100,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Member, How>,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::writes::Member, How>,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2011,6 +2157,17 @@ mod generated {
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -2055,6 +2212,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -2070,13 +2228,10 @@ mod generated {
     impl rt::Creatable for MemberChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.email.take_required();
-            let new_email = rt::store(value);
-            let value = self.handle.take_required();
-            let new_handle = rt::store(value);
-            let value = self.plan.take_required();
-            let new_plan = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_email = Self::EMAIL_COLUMN.stored(self.email.take_required(), proof);
+            let new_handle = Self::HANDLE_COLUMN.stored(self.handle.take_required(), proof);
+            let new_plan = Self::PLAN_COLUMN.stored(self.plan.take_required(), proof);
             let mut model = crate::writes::Member {
                 email: new_email,
                 handle: new_handle,
@@ -2094,10 +2249,12 @@ mod generated {
             rt::PropertyRules::new("email").shown(0).required_on(&[rt::Action::Create]),
             rt::PropertyRules::new("handle")
                 .shown(1)
+                .needs_model()
                 .required()
                 .writable_on(&[rt::Action::Create]),
             rt::PropertyRules::new("plan")
                 .shown(2)
+                .needs_model()
                 .closed_in_views(&[1])
                 .default(r#""free""#),
         ];
@@ -2138,15 +2295,20 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<str, _>(&model.email);
+                    w.property::<Member, property::email, str, _>(&model.email);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.handle);
+                    w.property::<
+                        Member,
+                        property::handle,
+                        str,
+                        _,
+                        >(&model.handle);
                 });
                 object.property(2, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Member, property::plan, str, _>(value);
                     }
                 });
             });
@@ -2157,20 +2319,35 @@ mod generated {
                 && !self.plan.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.email.take() {
-                model.email = rt::store(value);
-            }
-            if let Some(value) = self.handle.take() {
-                model.handle = rt::store(value);
-            }
-            if let Some(value) = self.plan.take() {
-                model.plan = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
+            Self::HANDLE_COLUMN.apply(&mut self.handle, &mut model.handle, proof);
+            Self::PLAN_COLUMN.apply(&mut self.plan, &mut model.plan, proof);
+        }
+    }
+
+    impl rt::Fit for MemberChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
+            Self::HANDLE_COLUMN
+                .check(f, &mut self.handle, |model, value| model.handle = value);
+            Self::PLAN_COLUMN.check(f, &mut self.plan, |model, value| model.plan = value);
         }
     }
 
     impl MemberChanges {
+        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> = rt::Column::at(
+            "email",
+        );
+
+        const HANDLE_COLUMN: rt::Column<Self, Member, property::handle, rt::Scalar> = rt::Column::at(
+            "handle",
+        );
+
+        const PLAN_COLUMN: rt::Column<Self, Member, property::plan, rt::Scalar> = rt::Column::at(
+            "plan",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.email).require();
@@ -2188,14 +2365,16 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","email":"#).put::<str, _>(&model.email);
+                w.key(r#","email":"#)
+                    .property::<Member, property::email, str, _>(&model.email);
             }
             if fields.has(1) {
-                w.key(r#","handle":"#).put::<str, _>(&model.handle);
+                w.key(r#","handle":"#)
+                    .property::<Member, property::handle, str, _>(&model.handle);
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get() {
-                    w.key(r#","plan":"#).put::<str, _>(value);
+                    w.key(r#","plan":"#).property::<Member, property::plan, str, _>(value);
                 }
             }
         });
@@ -2504,18 +2683,24 @@ mod generated {
     impl<C: ?Sized> PostSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::writes::Post, How>,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_post)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Post, How>,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -2523,18 +2708,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::writes::Post, How>,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::writes::Post, How>,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2574,6 +2765,17 @@ mod generated {
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<PostChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -2619,6 +2821,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target, cx);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -2636,17 +2839,13 @@ mod generated {
     impl rt::Creatable for PostChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.title.take_required();
-            let new_title = rt::store(value);
-            let value = self.status.take_required();
-            let new_status = rt::store(value);
-            let value = self.slug.take_required();
-            let new_slug = rt::store(value);
-            let value = self.created.take_required();
-            let new_created = rt::store(value);
-            let value = self.owner.take_required();
-            let new_owner = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
+            let new_status = Self::STATUS_COLUMN.stored(self.status.take_required(), proof);
+            let new_slug = Self::SLUG_COLUMN.stored(self.slug.take_required(), proof);
+            let new_created = Self::CREATED_COLUMN
+                .stored(self.created.take_required(), proof);
+            let new_owner = Self::OWNER_COLUMN.stored(self.owner.take_required(), proof);
             let mut model = crate::writes::Post {
                 title: new_title,
                 status: new_status,
@@ -2711,32 +2910,37 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<str, _>(&model.title);
+                    w.property::<Post, property::title, str, _>(&model.title);
                 });
                 object.property(1, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.status)
                         .get()
                     {
-                        w.put::<PostStatus, _>(value);
+                        w.property::<Post, property::status, PostStatus, _>(value);
                     }
                 });
                 object.property(2, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Post, property::slug, str, _>(value);
                     }
                 });
                 object.property(3, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.created)
                         .get()
                     {
-                        w.put::<rt::DateTime, _>(value);
+                        w.property::<
+                            Post,
+                            property::created,
+                            rt::DateTime,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(4, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Post, property::owner, i64, _>(value);
                     }
                 });
             });
@@ -2748,26 +2952,48 @@ mod generated {
                 && !self.owner.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.title.take() {
-                model.title = rt::store(value);
-            }
-            if let Some(value) = self.status.take() {
-                model.status = rt::store(value);
-            }
-            if let Some(value) = self.slug.take() {
-                model.slug = rt::store(value);
-            }
-            if let Some(value) = self.created.take() {
-                model.created = rt::store(value);
-            }
-            if let Some(value) = self.owner.take() {
-                model.owner = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
+            Self::STATUS_COLUMN.apply(&mut self.status, &mut model.status, proof);
+            Self::SLUG_COLUMN.apply(&mut self.slug, &mut model.slug, proof);
+            Self::CREATED_COLUMN.apply(&mut self.created, &mut model.created, proof);
+            Self::OWNER_COLUMN.apply(&mut self.owner, &mut model.owner, proof);
+        }
+    }
+
+    impl rt::Fit for PostChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.title = value);
+            Self::STATUS_COLUMN
+                .check(f, &mut self.status, |model, value| model.status = value);
+            Self::SLUG_COLUMN.check(f, &mut self.slug, |model, value| model.slug = value);
+            Self::CREATED_COLUMN
+                .check(f, &mut self.created, |model, value| model.created = value);
+            Self::OWNER_COLUMN.check(f, &mut self.owner, |model, value| model.owner = value);
         }
     }
 
     impl PostChanges {
+        const TITLE_COLUMN: rt::Column<Self, Post, property::title, rt::Scalar> = rt::Column::at(
+            "title",
+        );
+
+        const STATUS_COLUMN: rt::Column<Self, Post, property::status, rt::Scalar> = rt::Column::at(
+            "status",
+        );
+
+        const SLUG_COLUMN: rt::Column<Self, Post, property::slug, rt::Scalar> = rt::Column::at(
+            "slug",
+        );
+
+        const CREATED_COLUMN: rt::Column<Self, Post, property::created, rt::Scalar> = rt::Column::at(
+            "created",
+        );
+
+        const OWNER_COLUMN: rt::Column<Self, Post, property::owner, rt::Scalar> = rt::Column::at(
+            "owner",
+        );
+
         fn check<C: PostInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
@@ -2809,21 +3035,24 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<Post, property::title, str, _>(&model.title);
             }
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.status).get() {
-                    w.key(r#","status":"#).put::<PostStatus, _>(value);
+                    w.key(r#","status":"#)
+                        .property::<Post, property::status, PostStatus, _>(value);
                 }
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get() {
-                    w.key(r#","slug":"#).put::<str, _>(value);
+                    w.key(r#","slug":"#).property::<Post, property::slug, str, _>(value);
                 }
             }
             if fields.has(3) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.created).get() {
-                    w.key(r#","created":"#).put::<rt::DateTime, _>(value);
+                    w.key(r#","created":"#)
+                        .property::<Post, property::created, rt::DateTime, _>(value);
                 }
             }
         });
@@ -3033,15 +3262,11 @@ mod generated {
         }
     }
 
-    impl rt::Writes<PostStatus, rt::Converted> for str {
-        fn write_as(&self, w: &mut rt::Writer) {
-            w.listed(self, self.parse::<PostStatus>().is_ok());
-        }
-    }
+    impl rt::Enum for PostStatus {}
 
-    impl rt::Stores<PostStatus, rt::Converted> for String {
-        fn stored(value: PostStatus) -> Self {
-            value.as_str().to_owned()
+    impl rt::Textual for PostStatus {
+        fn into_text(self) -> Result<String, rt::Fault> {
+            Ok(self.as_str().to_owned())
         }
     }
 
@@ -3147,18 +3372,18 @@ mod generated {
     impl SecretsSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Secrets, How>,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_secrets)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Secrets, How>,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -3166,18 +3391,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Secrets, How>,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Secrets, How>,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -3217,6 +3442,17 @@ mod generated {
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SecretsChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -3261,6 +3497,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -3276,8 +3513,8 @@ mod generated {
         type Model = Secrets;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("claims"),
-            rt::PropertyRules::new("device").holds_objects(),
+            rt::PropertyRules::new("claims").needs_model(),
+            rt::PropertyRules::new("device").needs_model().holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -3330,7 +3567,11 @@ mod generated {
             self.__draft.is_sound() && !self.claims.is_invalid() && !self.device.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {}
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {}
+    }
+
+    impl rt::Fit for SecretsChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {}
     }
 
     impl SecretsChanges {
@@ -3522,5 +3763,29 @@ mod generated {
                 &rt::Layout::Undeclared,
             )
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum bio {}
+        pub enum city {}
+        pub enum created {}
+        pub enum email {}
+        pub enum floor {}
+        pub enum handle {}
+        pub enum home {}
+        pub enum id {}
+        pub enum labels {}
+        pub enum links {}
+        pub enum name {}
+        pub enum notes {}
+        pub enum owner {}
+        pub enum password {}
+        pub enum plan {}
+        pub enum slug {}
+        pub enum status {}
+        pub enum theme {}
+        pub enum title {}
     }
 }

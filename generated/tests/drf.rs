@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Order {
@@ -415,6 +415,7 @@ mod generated {
             request.check(rt::Tracking::Always, |changes, v, target| {
                 changes.check(v, target, cx, batch);
             });
+            request.fit();
             if let Some(values) = batch.order_taken_reference.values() {
                 let taken = OrderInputHooks::taken_reference(cx, values)
                     .await
@@ -707,67 +708,118 @@ mod generated {
                 && !self.lines.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.reference.take() {
-                model.reference = rt::store(value);
-            }
-            if let Some(value) = self.email.take() {
-                model.email = rt::store(value);
-            }
-            if let Some(value) = self.customer.take() {
-                model.customer = rt::store(value.into_key());
-            }
-            if let Some(value) = self.status.take() {
-                model.status = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::REFERENCE_COLUMN.apply(&mut self.reference, &mut model.reference, proof);
+            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
+            Self::CUSTOMER_KEY_COLUMN.apply(&mut self.customer, &mut model.customer, proof);
+            Self::STATUS_COLUMN.apply(&mut self.status, &mut model.status, proof);
             if self.gift.is_cleared() {
                 rt::Place(&mut model.gift).clear();
             }
-            if let Some(Some(value)) = self.gift.take() {
-                model.gift = rt::store(value);
-            }
+            Self::GIFT_COLUMN.apply_some(&mut self.gift, &mut model.gift, proof);
             if self.note.is_cleared() {
                 rt::Place(&mut model.note).clear();
             }
-            if let Some(value) = self.note.take() {
-                model.note = rt::store(rt::Nullable(value));
-            }
+            Self::NOTE_COLUMN.apply(&mut self.note, &mut model.note, proof);
             if self.token.is_cleared() {
                 rt::Place(&mut model.token).clear();
             }
-            if let Some(Some(value)) = self.token.take() {
-                model.token = rt::store(value);
-            }
+            Self::TOKEN_COLUMN.apply_some(&mut self.token, &mut model.token, proof);
             if self.placed.is_cleared() {
                 rt::Place(&mut model.placed).clear();
             }
-            if let Some(Some(value)) = self.placed.take() {
-                model.placed = rt::store(value);
-            }
+            Self::PLACED_COLUMN.apply_some(&mut self.placed, &mut model.placed, proof);
             if self.shipped.is_cleared() {
                 rt::Place(&mut model.shipped).clear();
             }
-            if let Some(Some(value)) = self.shipped.take() {
-                model.shipped = rt::store(value);
-            }
+            Self::SHIPPED_COLUMN.apply_some(&mut self.shipped, &mut model.shipped, proof);
             if self.tags.is_cleared() {
                 rt::Place(&mut model.tags).clear();
             }
-            if let Some(Some(value)) = self.tags.take() {
-                model.tags = rt::store(rt::Many(value));
-            }
-            if let Some(value) = self.address.take() {
-                model.address = rt::store(value.into_model(proof));
-            }
-            if let Some(value) = self.lines.take() {
-                model.lines = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                );
-            }
+            Self::TAGS_COLUMN.apply_some(&mut self.tags, &mut model.tags, proof);
+            Self::ADDRESS_COLUMN.apply(&mut self.address, &mut model.address, proof);
+            Self::LINES_COLUMN.apply(&mut self.lines, &mut model.lines, proof);
+        }
+    }
+
+    impl rt::Fit for OrderChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::REFERENCE_COLUMN
+                .check(f, &mut self.reference, |model, value| model.reference = value);
+            Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
+            Self::CUSTOMER_KEY_COLUMN
+                .check(f, &mut self.customer, |model, value| model.customer = value);
+            Self::STATUS_COLUMN
+                .check(f, &mut self.status, |model, value| model.status = value);
+            Self::GIFT_COLUMN
+                .check_some(f, &mut self.gift, |model, value| model.gift = value);
+            Self::NOTE_COLUMN.check(f, &mut self.note, |model, value| model.note = value);
+            Self::TOKEN_COLUMN
+                .check_some(f, &mut self.token, |model, value| model.token = value);
+            Self::PLACED_COLUMN
+                .check_some(f, &mut self.placed, |model, value| model.placed = value);
+            Self::SHIPPED_COLUMN
+                .check_some(f, &mut self.shipped, |model, value| model.shipped = value);
+            Self::TAGS_COLUMN
+                .check_some(f, &mut self.tags, |model, value| model.tags = value);
+            Self::ADDRESS_COLUMN
+                .check(f, &mut self.address, |model, value| model.address = value);
+            Self::LINES_COLUMN.check(f, &mut self.lines, |model, value| model.lines = value);
         }
     }
 
     impl OrderChanges {
+        const REFERENCE_COLUMN: rt::Column<Self, Order, property::reference, rt::Scalar> = rt::Column::at(
+            "reference",
+        );
+
+        const EMAIL_COLUMN: rt::Column<Self, Order, property::email, rt::Scalar> = rt::Column::at(
+            "email",
+        );
+
+        const CUSTOMER_KEY_COLUMN: rt::Column<
+            Self,
+            Order,
+            property::customer,
+            rt::Key<rt::Scalar>,
+        > = rt::Column::at("customer");
+
+        const STATUS_COLUMN: rt::Column<Self, Order, property::status, rt::Scalar> = rt::Column::at(
+            "status",
+        );
+
+        const GIFT_COLUMN: rt::Column<Self, Order, property::gift, rt::Scalar> = rt::Column::at(
+            "gift",
+        );
+
+        const NOTE_COLUMN: rt::Column<Self, Order, property::note, Option<rt::Scalar>> = rt::Column::at(
+            "note",
+        );
+
+        const TOKEN_COLUMN: rt::Column<Self, Order, property::token, rt::Scalar> = rt::Column::at(
+            "token",
+        );
+
+        const PLACED_COLUMN: rt::Column<Self, Order, property::placed, rt::Scalar> = rt::Column::at(
+            "placed",
+        );
+
+        const SHIPPED_COLUMN: rt::Column<Self, Order, property::shipped, rt::Scalar> = rt::Column::at(
+            "shipped",
+        );
+
+        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Scalar>> = rt::Column::at(
+            "tags",
+        );
+
+        const ADDRESS_COLUMN: rt::Column<Self, Order, property::address, rt::Nested> = rt::Column::at(
+            "address",
+        );
+
+        const LINES_COLUMN: rt::Column<Self, Order, property::lines, Vec<rt::Nested>> = rt::Column::at(
+            "lines",
+        );
+
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.customer.parts() {
                 v.each(value, |_, link: &mut rt::Link<_, Customer>| {
@@ -833,7 +885,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<OrderAddressChanges>::default();
                     if let Some(model) = existing {
-                        models.push(&model.address);
+                        models.push_field(&model.address);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -847,7 +899,7 @@ mod generated {
                     let mut models = rt::NestedModels::<OrderLinesItemChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.lines.iter(), |models, value| {
-                            models.push(value);
+                            models.push_field(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1394,9 +1446,8 @@ mod generated {
     impl rt::Creatable for OrderAddressChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.city.take_required();
-            let new_city = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
             let mut model = OrderAddress { city: new_city };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -1456,20 +1507,30 @@ mod generated {
             self.__draft.is_sound() && !self.city.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.city.take() {
-                model.city = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::CITY_COLUMN.apply(&mut self.city, &mut model.city, proof);
+        }
+    }
+
+    impl rt::Fit for OrderAddressChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::CITY_COLUMN.check(f, &mut self.city, |model, value| model.city = value);
         }
     }
 
     impl OrderAddressChanges {
+        const CITY_COLUMN: rt::Column<Self, OrderAddress, property::city, rt::Scalar> = rt::Column::at(
+            "city",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.city).leave_if_unchanged().require();
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> OrderAddress {
+    impl rt::IntoModel for OrderAddressChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> OrderAddress {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -1680,13 +1741,11 @@ mod generated {
     impl rt::Creatable for OrderLinesItemChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.sku.take_required();
-            let new_sku = rt::store(value);
-            let value = self.quantity.take_required();
-            let new_quantity = rt::store(value);
-            let value = self.price.take_required();
-            let new_price = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_sku = Self::SKU_COLUMN.stored(self.sku.take_required(), proof);
+            let new_quantity = Self::QUANTITY_COLUMN
+                .stored(self.quantity.take_required(), proof);
+            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
             let mut model = OrderLinesItem {
                 sku: new_sku,
                 quantity: new_quantity,
@@ -1780,20 +1839,38 @@ mod generated {
                 && !self.price.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.sku.take() {
-                model.sku = rt::store(value);
-            }
-            if let Some(value) = self.quantity.take() {
-                model.quantity = rt::store(value);
-            }
-            if let Some(value) = self.price.take() {
-                model.price = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::SKU_COLUMN.apply(&mut self.sku, &mut model.sku, proof);
+            Self::QUANTITY_COLUMN.apply(&mut self.quantity, &mut model.quantity, proof);
+            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
+        }
+    }
+
+    impl rt::Fit for OrderLinesItemChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::SKU_COLUMN.check(f, &mut self.sku, |model, value| model.sku = value);
+            Self::QUANTITY_COLUMN
+                .check(f, &mut self.quantity, |model, value| model.quantity = value);
+            Self::PRICE_COLUMN.check(f, &mut self.price, |model, value| model.price = value);
         }
     }
 
     impl OrderLinesItemChanges {
+        const SKU_COLUMN: rt::Column<Self, OrderLinesItem, property::sku, rt::Scalar> = rt::Column::at(
+            "sku",
+        );
+
+        const QUANTITY_COLUMN: rt::Column<
+            Self,
+            OrderLinesItem,
+            property::quantity,
+            rt::Scalar,
+        > = rt::Column::at("quantity");
+
+        const PRICE_COLUMN: rt::Column<Self, OrderLinesItem, property::price, rt::Scalar> = rt::Column::at(
+            "price",
+        );
+
         fn check<C: OrderLinesItemInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
@@ -1816,8 +1893,10 @@ mod generated {
                 .note_cleaning(&[(&[], rt::Cleaning::TRIM)]);
             v.finish_object(target, rt::Extent::Values, None);
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> OrderLinesItem {
+    impl rt::IntoModel for OrderLinesItemChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> OrderLinesItem {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -1980,15 +2059,11 @@ mod generated {
         }
     }
 
-    impl rt::Writes<OrderStatus, rt::Converted> for str {
-        fn write_as(&self, w: &mut rt::Writer) {
-            w.listed(self, self.parse::<OrderStatus>().is_ok());
-        }
-    }
+    impl rt::Enum for OrderStatus {}
 
-    impl rt::Stores<OrderStatus, rt::Converted> for String {
-        fn stored(value: OrderStatus) -> Self {
-            value.as_str().to_owned()
+    impl rt::Textual for OrderStatus {
+        fn into_text(self) -> Result<String, rt::Fault> {
+            Ok(self.as_str().to_owned())
         }
     }
 
@@ -2153,5 +2228,26 @@ mod generated {
     struct SerializerBatch {
         order_customer: rt::Lookup<i64, Customer>,
         order_taken_reference: rt::Claims<String>,
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum address {}
+        pub enum city {}
+        pub enum customer {}
+        pub enum email {}
+        pub enum gift {}
+        pub enum lines {}
+        pub enum note {}
+        pub enum placed {}
+        pub enum price {}
+        pub enum quantity {}
+        pub enum reference {}
+        pub enum shipped {}
+        pub enum sku {}
+        pub enum status {}
+        pub enum tags {}
+        pub enum token {}
     }
 }

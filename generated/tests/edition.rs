@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum JobState {
@@ -941,18 +941,24 @@ mod generated {
     impl LedgerSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::edition::Ledger, How>,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_ledger)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::edition::Ledger, How>,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -960,18 +966,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::edition::Ledger, How>,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::edition::Ledger, How>,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1011,6 +1023,17 @@ mod generated {
         ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<LedgerChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1055,6 +1078,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1069,11 +1093,10 @@ mod generated {
     impl rt::Creatable for LedgerChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.balance.take_required();
-            let new_balance = rt::store(value);
-            let value = self.limit.take_required();
-            let new_limit = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_balance = Self::BALANCE_COLUMN
+                .stored(self.balance.take_required(), proof);
+            let new_limit = Self::LIMIT_COLUMN.stored(self.limit.take_required(), proof);
             let mut model = crate::edition::Ledger {
                 balance: new_balance,
                 limit: new_limit,
@@ -1125,17 +1148,29 @@ mod generated {
             self.__draft.is_sound() && !self.balance.is_invalid() && !self.limit.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.balance.take() {
-                model.balance = rt::store(value);
-            }
-            if let Some(value) = self.limit.take() {
-                model.limit = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::BALANCE_COLUMN.apply(&mut self.balance, &mut model.balance, proof);
+            Self::LIMIT_COLUMN.apply(&mut self.limit, &mut model.limit, proof);
+        }
+    }
+
+    impl rt::Fit for LedgerChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::BALANCE_COLUMN
+                .check(f, &mut self.balance, |model, value| model.balance = value);
+            Self::LIMIT_COLUMN.check(f, &mut self.limit, |model, value| model.limit = value);
         }
     }
 
     impl LedgerChanges {
+        const BALANCE_COLUMN: rt::Column<Self, Ledger, property::balance, rt::Scalar> = rt::Column::at(
+            "balance",
+        );
+
+        const LIMIT_COLUMN: rt::Column<Self, Ledger, property::limit, rt::Scalar> = rt::Column::at(
+            "limit",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.balance).require();
@@ -1152,10 +1187,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","balance":"#).put::<rt::QuotedInteger, _>(&model.balance);
+                w.key(r#","balance":"#)
+                    .property::<Ledger, property::balance, rt::QuotedInteger, _>(&model.balance);
             }
             if fields.has(1) {
-                w.key(r#","limit":"#).put::<i64, _>(&model.limit);
+                w.key(r#","limit":"#)
+                    .property::<Ledger, property::limit, i64, _>(&model.limit);
             }
         });
     }
@@ -1273,5 +1310,12 @@ mod generated {
                 &rt::Layout::Undeclared,
             )
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum balance {}
+        pub enum limit {}
     }
 }

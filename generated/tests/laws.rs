@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Member {
@@ -196,19 +196,25 @@ mod generated {
     impl<C: MemberHooks + ?Sized> MemberSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::laws::Member, How>,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_member(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::laws::Member, How>,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -216,18 +222,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::laws::Member, How>,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::laws::Member, How>,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -267,6 +279,17 @@ mod generated {
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -323,6 +346,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target, cx);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -345,11 +369,10 @@ mod generated {
     impl rt::Creatable for MemberChanges {
         type ServerFields = MemberServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.email.take_required();
-            let new_email = rt::store(value);
-            let value = self.is_admin.take_required();
-            let new_is_admin = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_email = Self::EMAIL_COLUMN.stored(self.email.take_required(), proof);
+            let new_is_admin = Self::IS_ADMIN_COLUMN
+                .stored(self.is_admin.take_required(), proof);
             let mut model = crate::laws::Member {
                 id: server.id,
                 email: new_email,
@@ -371,9 +394,14 @@ mod generated {
             rt::PropertyRules::new("email").shown(1).required(),
             rt::PropertyRules::new("isAdmin")
                 .shown(2)
+                .needs_model()
                 .closed_in_views(&[1])
                 .default("false"),
-            rt::PropertyRules::new("salary").shown(3).veiled().closed_in_views(&[1]),
+            rt::PropertyRules::new("salary")
+                .shown(3)
+                .needs_model()
+                .veiled()
+                .closed_in_views(&[1]),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -427,7 +455,7 @@ mod generated {
 
         fn key_of(model: &Self::Model) -> Option<String> {
             rt::rewired::<i64>(|w| {
-                w.put::<i64, _>(&model.id);
+                w.property::<Member, property::id, i64, _>(&model.id);
                 })
                 .map(|key| rt::identity(&key))
         }
@@ -440,23 +468,23 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<i64, _>(&model.id);
+                    w.property::<Member, property::id, i64, _>(&model.id);
                 });
                 object.property(1, |w| {
-                    w.put::<str, _>(&model.email);
+                    w.property::<Member, property::email, str, _>(&model.email);
                 });
                 object.property(2, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin)
                         .get()
                     {
-                        w.put::<bool, _>(value);
+                        w.property::<Member, property::is_admin, bool, _>(value);
                     }
                 });
                 object.property(3, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.salary)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Member, property::salary, i64, _>(value);
                     }
                 });
             });
@@ -467,23 +495,39 @@ mod generated {
                 && !self.is_admin.is_invalid() && !self.salary.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.email.take() {
-                model.email = rt::store(value);
-            }
-            if let Some(value) = self.is_admin.take() {
-                model.is_admin = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
+            Self::IS_ADMIN_COLUMN.apply(&mut self.is_admin, &mut model.is_admin, proof);
             if self.salary.is_cleared() {
                 rt::Place(&mut model.salary).clear();
             }
-            if let Some(Some(value)) = self.salary.take() {
-                model.salary = rt::store(value);
-            }
+            Self::SALARY_COLUMN.apply_some(&mut self.salary, &mut model.salary, proof);
+        }
+    }
+
+    impl rt::Fit for MemberChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
+            Self::IS_ADMIN_COLUMN
+                .check(f, &mut self.is_admin, |model, value| model.is_admin = value);
+            Self::SALARY_COLUMN
+                .check_some(f, &mut self.salary, |model, value| model.salary = value);
         }
     }
 
     impl MemberChanges {
+        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> = rt::Column::at(
+            "email",
+        );
+
+        const IS_ADMIN_COLUMN: rt::Column<Self, Member, property::is_admin, rt::Scalar> = rt::Column::at(
+            "isAdmin",
+        );
+
+        const SALARY_COLUMN: rt::Column<Self, Member, property::salary, rt::Scalar> = rt::Column::at(
+            "salary",
+        );
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -517,8 +561,10 @@ mod generated {
         fn set_server_fields(&mut self, server: MemberServerFields) {
             self.__server = Some(server);
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> crate::laws::Member {
+    impl rt::IntoModel for MemberChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> crate::laws::Member {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
                 return rt::Creatable::create_with(self, server, proof);
@@ -547,19 +593,22 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Member, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
-                w.key(r#","email":"#).put::<str, _>(&model.email);
+                w.key(r#","email":"#)
+                    .property::<Member, property::email, str, _>(&model.email);
             }
             if fields.has(2) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin).get() {
-                    w.key(r#","isAdmin":"#).put::<bool, _>(value);
+                    w.key(r#","isAdmin":"#)
+                        .property::<Member, property::is_admin, bool, _>(value);
                 }
             }
             if fields.has(3) && MemberHooks::is_staff(cx, model) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.salary).get() {
-                    w.key(r#","salary":"#).put::<i64, _>(value);
+                    w.key(r#","salary":"#)
+                        .property::<Member, property::salary, i64, _>(value);
                 }
             }
         });
@@ -848,18 +897,18 @@ mod generated {
     impl NoteSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_note)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -867,18 +916,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Note, How>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -900,9 +949,8 @@ mod generated {
     impl rt::Creatable for NoteChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.text.take_required();
-            let new_text = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
             let mut model = Note {
                 text: new_text,
                 is_private: rt::empty(),
@@ -976,20 +1024,33 @@ mod generated {
                 && !self.is_private.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.text.take() {
-                model.text = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
             if self.is_private.is_cleared() {
                 rt::Place(&mut model.is_private).clear();
             }
-            if let Some(Some(value)) = self.is_private.take() {
-                model.is_private = rt::store(value);
-            }
+            Self::IS_PRIVATE_COLUMN
+                .apply_some(&mut self.is_private, &mut model.is_private, proof);
+        }
+    }
+
+    impl rt::Fit for NoteChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TEXT_COLUMN.check(f, &mut self.text, |model, value| model.text = value);
+            Self::IS_PRIVATE_COLUMN
+                .check_some(f, &mut self.is_private, |model, value| model.is_private = value);
         }
     }
 
     impl NoteChanges {
+        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> = rt::Column::at(
+            "text",
+        );
+
+        const IS_PRIVATE_COLUMN: rt::Column<Self, Note, property::is_private, rt::Scalar> = rt::Column::at(
+            "isPrivate",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.text).require();
@@ -1001,8 +1062,10 @@ mod generated {
                         .or_never_blank(),
                 );
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> Note {
+    impl rt::IntoModel for NoteChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> Note {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -1173,19 +1236,19 @@ mod generated {
     impl<C: DeskHooks + ?Sized> DeskSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Desk, How>,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_desk(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Desk, How>,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1193,18 +1256,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Desk, How>,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Desk, How>,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1289,6 +1352,7 @@ mod generated {
             request.check(rt::Tracking::Always, |changes, v, target| {
                 changes.check(v, target, cx);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -1304,7 +1368,7 @@ mod generated {
     impl rt::Creatable for DeskChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let mut model = Desk {
                 room: rt::empty(),
                 floor: rt::empty(),
@@ -1400,29 +1464,46 @@ mod generated {
                 && !self.code.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if self.room.is_cleared() {
                 rt::Place(&mut model.room).clear();
             }
-            if let Some(Some(value)) = self.room.take() {
-                model.room = rt::store(value);
-            }
+            Self::ROOM_COLUMN.apply_some(&mut self.room, &mut model.room, proof);
             if self.floor.is_cleared() {
                 rt::Place(&mut model.floor).clear();
             }
-            if let Some(Some(value)) = self.floor.take() {
-                model.floor = rt::store(value);
-            }
+            Self::FLOOR_COLUMN.apply_some(&mut self.floor, &mut model.floor, proof);
             if self.code.is_cleared() {
                 rt::Place(&mut model.code).clear();
             }
-            if let Some(Some(value)) = self.code.take() {
-                model.code = rt::store(value);
-            }
+            Self::CODE_COLUMN.apply_some(&mut self.code, &mut model.code, proof);
+        }
+    }
+
+    impl rt::Fit for DeskChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::ROOM_COLUMN
+                .check_some(f, &mut self.room, |model, value| model.room = value);
+            Self::FLOOR_COLUMN
+                .check_some(f, &mut self.floor, |model, value| model.floor = value);
+            Self::CODE_COLUMN
+                .check_some(f, &mut self.code, |model, value| model.code = value);
         }
     }
 
     impl DeskChanges {
+        const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> = rt::Column::at(
+            "room",
+        );
+
+        const FLOOR_COLUMN: rt::Column<Self, Desk, property::floor, rt::Scalar> = rt::Column::at(
+            "floor",
+        );
+
+        const CODE_COLUMN: rt::Column<Self, Desk, property::code, rt::Scalar> = rt::Column::at(
+            "code",
+        );
+
         fn check<C: DeskHooks + DeskInputHooks + ?Sized>(
             &mut self,
             v: &mut rt::Validation,
@@ -1472,8 +1553,10 @@ mod generated {
                 |model| DeskInputHooks::may_set_code(cx, Some(model)),
             );
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> Desk {
+    impl rt::IntoModel for DeskChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> Desk {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
                 return rt::Creatable::create_with(self, server, proof);
@@ -1876,19 +1959,25 @@ mod generated {
     impl<C: MemberHooks + DeskHooks + TeamHooks + ?Sized> TeamSerializer<'_, C> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::laws::Team, How>,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan
                 .append_to(buffer, models, |w, at, model| write_team(w, at, self.cx, model))
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::laws::Team, How>,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -1896,18 +1985,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::laws::Team, How>,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::laws::Team, How>,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -1950,6 +2045,17 @@ mod generated {
         ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
             self.run(request).await?.into_update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<TeamChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
@@ -1996,6 +2102,7 @@ mod generated {
             request.check(rt::Tracking::Always, |changes, v, target| {
                 changes.check(v, target, cx, batch);
             });
+            request.fit();
             if let Some(values) = batch.team_taken_meets_at.values() {
                 let taken = TeamInputHooks::taken_meets_at(cx, values)
                     .await
@@ -2023,19 +2130,14 @@ mod generated {
     impl rt::Creatable for TeamChanges {
         type ServerFields = ();
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.name.take_required();
-            let new_name = rt::store(value);
-            let value = self.motto.take_required();
-            let new_motto = rt::store(value);
-            let value = self.members.take_required();
-            let new_members = rt::store(
-                rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-            );
-            let value = self.founder.take_required();
-            let new_founder = rt::store(value);
-            let value = self.editor.take_required();
-            let new_editor = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
+            let new_motto = Self::MOTTO_COLUMN.stored(self.motto.take_required(), proof);
+            let new_members = Self::MEMBERS_COLUMN
+                .stored(self.members.take_required(), proof);
+            let new_founder = Self::FOUNDER_COLUMN
+                .stored(self.founder.take_required(), proof);
+            let new_editor = Self::EDITOR_COLUMN.stored(self.editor.take_required(), proof);
             let mut model = crate::laws::Team {
                 name: new_name,
                 motto: new_motto,
@@ -2058,11 +2160,15 @@ mod generated {
         const RULES: &'static [rt::PropertyRules] = &[
             rt::PropertyRules::new("name").shown(0).required(),
             rt::PropertyRules::new("motto").shown(1).default(r#""Onward""#),
-            rt::PropertyRules::new("members").shown(2).required().holds_objects(),
-            rt::PropertyRules::new("notes").shown(3).veiled().holds_objects(),
-            rt::PropertyRules::new("desks").shown(4).holds_objects(),
-            rt::PropertyRules::new("roles").shown(5).holds_objects(),
-            rt::PropertyRules::new("meetsAt").shown(6),
+            rt::PropertyRules::new("members")
+                .shown(2)
+                .needs_model()
+                .required()
+                .holds_objects(),
+            rt::PropertyRules::new("notes").shown(3).needs_model().veiled().holds_objects(),
+            rt::PropertyRules::new("desks").shown(4).needs_model().holds_objects(),
+            rt::PropertyRules::new("roles").shown(5).needs_model().holds_objects(),
+            rt::PropertyRules::new("meetsAt").shown(6).needs_model(),
             rt::PropertyRules::new("founder").read_only(),
             rt::PropertyRules::new("editor").read_only().stamped_on(&[rt::Action::Replace]),
         ];
@@ -2149,23 +2255,31 @@ mod generated {
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
                 object.property(0, |w| {
-                    w.put::<str, _>(&model.name);
+                    w.property::<Team, property::name, str, _>(&model.name);
                 });
                 object.property(1, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get()
                     {
-                        w.put::<str, _>(value);
+                        w.property::<Team, property::motto, str, _>(value);
                     }
                 });
                 object.property(2, |w| {
                     w.array(|w| {
                         for value in model.members.iter() {
                             w.item();
-                            <MemberChanges as rt::Changes>::write_stored(
-                                w,
-                                at.nested(2),
-                                None,
+                            w.nested::<
+                                Team,
+                                property::members,
+                                crate::laws::Member,
+                                _,
+                                >(
                                 value,
+                                |w, model| <MemberChanges as rt::Changes>::write_stored(
+                                    w,
+                                    at.nested(2),
+                                    None,
+                                    model,
+                                ),
                             );
                         }
                     });
@@ -2176,11 +2290,19 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                <NoteChanges as rt::Changes>::write_stored(
-                                    w,
-                                    at.nested(3),
-                                    None,
+                                w.nested::<
+                                    Team,
+                                    property::notes,
+                                    Note,
+                                    _,
+                                    >(
                                     value,
+                                    |w, model| <NoteChanges as rt::Changes>::write_stored(
+                                        w,
+                                        at.nested(3),
+                                        None,
+                                        model,
+                                    ),
                                 );
                             }
                         });
@@ -2191,13 +2313,21 @@ mod generated {
                     {
                         w.object(|w| {
                             for (key, value) in value.iter() {
-                                w.entry(key)
+                                w.entry_of(key)
                                     .recorded(|w| {
-                                        <DeskChanges as rt::Changes>::write_stored(
-                                            w,
-                                            at.nested(4),
-                                            None,
+                                        w.nested::<
+                                            Team,
+                                            property::desks,
+                                            Desk,
+                                            _,
+                                            >(
                                             value,
+                                            |w, model| <DeskChanges as rt::Changes>::write_stored(
+                                                w,
+                                                at.nested(4),
+                                                None,
+                                                model,
+                                            ),
                                         );
                                     });
                             }
@@ -2209,13 +2339,21 @@ mod generated {
                     {
                         w.object(|w| {
                             for (key, value) in value.iter() {
-                                w.entry(key)
+                                w.entry_of(key)
                                     .recorded(|w| {
-                                        <MemberChanges as rt::Changes>::write_stored(
-                                            w,
-                                            at.nested(5),
-                                            None,
+                                        w.nested::<
+                                            Team,
+                                            property::roles,
+                                            crate::laws::Member,
+                                            _,
+                                            >(
                                             value,
+                                            |w, model| <MemberChanges as rt::Changes>::write_stored(
+                                                w,
+                                                at.nested(5),
+                                                None,
+                                                model,
+                                            ),
                                         );
                                     });
                             }
@@ -2226,21 +2364,26 @@ mod generated {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at)
                         .get()
                     {
-                        w.put::<rt::DateTime, _>(value);
+                        w.property::<
+                            Team,
+                            property::meets_at,
+                            rt::DateTime,
+                            _,
+                            >(value);
                     }
                 });
                 object.property(7, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.founder)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Team, property::founder, i64, _>(value);
                     }
                 });
                 object.property(8, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.editor)
                         .get()
                     {
-                        w.put::<i64, _>(value);
+                        w.property::<Team, property::editor, i64, _>(value);
                     }
                 });
             });
@@ -2254,72 +2397,89 @@ mod generated {
                 && !self.editor.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.name.take() {
-                model.name = rt::store(value);
-            }
-            if let Some(value) = self.motto.take() {
-                model.motto = rt::store(value);
-            }
-            if let Some(value) = self.members.take() {
-                model.members = rt::store(
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                );
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
+            Self::MOTTO_COLUMN.apply(&mut self.motto, &mut model.motto, proof);
+            Self::MEMBERS_COLUMN.apply(&mut self.members, &mut model.members, proof);
             if self.notes.is_cleared() {
                 rt::Place(&mut model.notes).clear();
             }
-            if let Some((Some(value), keep)) = self.notes.take_update() {
-                rt::update::<rt::Last, _, _, _>(
-                    &mut model.notes,
-                    rt::Many(value.into_iter().map(|value| value.into_model(proof)).collect()),
-                    &keep,
-                );
-            }
+            Self::NOTES_COLUMN.apply_some(&mut self.notes, &mut model.notes, proof);
             if self.desks.is_cleared() {
                 rt::Place(&mut model.desks).clear();
             }
-            if let Some((Some(value), keep)) = self.desks.take_update() {
-                rt::update::<rt::Last, _, _, _>(
-                    &mut model.desks,
-                    rt::Keyed(
-                        value.into_iter()
-                            .map(|(key, value)| (key, value.into_model(proof)))
-                            .collect(),
-                    ),
-                    &keep,
-                );
-            }
+            Self::DESKS_COLUMN.apply_some(&mut self.desks, &mut model.desks, proof);
             if self.roles.is_cleared() {
                 rt::Place(&mut model.roles).clear();
             }
-            if let Some((Some(value), keep)) = self.roles.take_update() {
-                rt::update::<rt::Last, _, _, _>(
-                    &mut model.roles,
-                    rt::Keyed(
-                        value.into_iter()
-                            .map(|(key, value)| (key, value.into_model(proof)))
-                            .collect(),
-                    ),
-                    &keep,
-                );
-            }
+            Self::ROLES_COLUMN.apply_some(&mut self.roles, &mut model.roles, proof);
             if self.meets_at.is_cleared() {
                 rt::Place(&mut model.meets_at).clear();
             }
-            if let Some(Some(value)) = self.meets_at.take() {
-                model.meets_at = rt::store(value);
-            }
-            if let Some(value) = self.founder.take() {
-                model.founder = rt::store(value);
-            }
-            if let Some(value) = self.editor.take() {
-                model.editor = rt::store(value);
-            }
+            Self::MEETS_AT_COLUMN.apply_some(&mut self.meets_at, &mut model.meets_at, proof);
+            Self::FOUNDER_COLUMN.apply(&mut self.founder, &mut model.founder, proof);
+            Self::EDITOR_COLUMN.apply(&mut self.editor, &mut model.editor, proof);
+        }
+    }
+
+    impl rt::Fit for TeamChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
+            Self::MOTTO_COLUMN.check(f, &mut self.motto, |model, value| model.motto = value);
+            Self::MEMBERS_COLUMN
+                .check(f, &mut self.members, |model, value| model.members = value);
+            Self::NOTES_COLUMN
+                .check_some(f, &mut self.notes, |model, value| model.notes = value);
+            Self::DESKS_COLUMN
+                .check_some(f, &mut self.desks, |model, value| model.desks = value);
+            Self::ROLES_COLUMN
+                .check_some(f, &mut self.roles, |model, value| model.roles = value);
+            Self::MEETS_AT_COLUMN
+                .check_some(f, &mut self.meets_at, |model, value| model.meets_at = value);
+            Self::FOUNDER_COLUMN
+                .check(f, &mut self.founder, |model, value| model.founder = value);
+            Self::EDITOR_COLUMN
+                .check(f, &mut self.editor, |model, value| model.editor = value);
         }
     }
 
     impl TeamChanges {
+        const NAME_COLUMN: rt::Column<Self, Team, property::name, rt::Scalar> = rt::Column::at(
+            "name",
+        );
+
+        const MOTTO_COLUMN: rt::Column<Self, Team, property::motto, rt::Scalar> = rt::Column::at(
+            "motto",
+        );
+
+        const MEMBERS_COLUMN: rt::Column<Self, Team, property::members, Vec<rt::Nested>> = rt::Column::at(
+            "members",
+        );
+
+        const NOTES_COLUMN: rt::Column<Self, Team, property::notes, Vec<rt::Nested>> = rt::Column::at(
+            "notes",
+        );
+
+        const DESKS_COLUMN: rt::Column<Self, Team, property::desks, rt::Map<rt::Nested>> = rt::Column::at(
+            "desks",
+        );
+
+        const ROLES_COLUMN: rt::Column<Self, Team, property::roles, rt::Map<rt::Nested>> = rt::Column::at(
+            "roles",
+        );
+
+        const MEETS_AT_COLUMN: rt::Column<Self, Team, property::meets_at, rt::Scalar> = rt::Column::at(
+            "meetsAt",
+        );
+
+        const FOUNDER_COLUMN: rt::Column<Self, Team, property::founder, rt::Scalar> = rt::Column::at(
+            "founder",
+        );
+
+        const EDITOR_COLUMN: rt::Column<Self, Team, property::editor, rt::Scalar> = rt::Column::at(
+            "editor",
+        );
+
         fn check<
             C: MemberHooks + DeskHooks + TeamHooks + MemberInputHooks + DeskInputHooks
                 + TeamInputHooks + ?Sized,
@@ -2339,7 +2499,7 @@ mod generated {
                     let mut models = rt::NestedModels::<MemberChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.members.iter(), |models, value| {
-                            models.push(value);
+                            models.push_field(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -2374,7 +2534,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get() {
                             models.push_items(value.iter(), |models, value| {
-                                models.push(value);
+                                models.push_field(value);
                             });
                         }
                     }
@@ -2397,7 +2557,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.desks).get() {
                             models.push_entries(value.iter(), |models, value| {
-                                models.push(value);
+                                models.push_field(value);
                             });
                         }
                     }
@@ -2423,7 +2583,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get() {
                             models.push_entries(value.iter(), |models, value| {
-                                models.push(value);
+                                models.push_field(value);
                             });
                         }
                     }
@@ -2488,11 +2648,11 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","name":"#).put::<str, _>(&model.name);
+                w.key(r#","name":"#).property::<Team, property::name, str, _>(&model.name);
             }
             if fields.has(1) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get() {
-                    w.key(r#","motto":"#).put::<str, _>(value);
+                    w.key(r#","motto":"#).property::<Team, property::motto, str, _>(value);
                 }
             }
             if fields.has(2) {
@@ -2500,7 +2660,12 @@ mod generated {
                 w.array(|w| {
                     for value in model.members.iter() {
                         w.item();
-                        write_member(w, at.nested(2), cx, value);
+                        w.nested::<
+                            Team,
+                            property::members,
+                            crate::laws::Member,
+                            _,
+                            >(value, |w, model| write_member(w, at.nested(2), cx, model));
                     }
                 });
             }
@@ -2513,7 +2678,12 @@ mod generated {
                                 continue;
                             }
                             w.item();
-                            write_note(w, at.nested(3), value);
+                            w.nested::<
+                                Team,
+                                property::notes,
+                                Note,
+                                _,
+                                >(value, |w, model| write_note(w, at.nested(3), model));
                         }
                     });
                 }
@@ -2523,8 +2693,13 @@ mod generated {
                     w.key(r#","desks":"#);
                     w.object(|w| {
                         for (key, value) in value.iter() {
-                            w.entry(key);
-                            write_desk(w, at.nested(4), cx, value);
+                            w.entry_of(key);
+                            w.nested::<
+                                Team,
+                                property::desks,
+                                Desk,
+                                _,
+                                >(value, |w, model| write_desk(w, at.nested(4), cx, model));
                         }
                     });
                 }
@@ -2534,15 +2709,24 @@ mod generated {
                     w.key(r#","roles":"#);
                     w.object(|w| {
                         for (key, value) in value.iter() {
-                            w.entry(key);
-                            write_member(w, at.nested(5), cx, value);
+                            w.entry_of(key);
+                            w.nested::<
+                                Team,
+                                property::roles,
+                                crate::laws::Member,
+                                _,
+                                >(
+                                value,
+                                |w, model| write_member(w, at.nested(5), cx, model),
+                            );
                         }
                     });
                 }
             }
             if fields.has(6) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at).get() {
-                    w.key(r#","meetsAt":"#).put::<rt::DateTime, _>(value);
+                    w.key(r#","meetsAt":"#)
+                        .property::<Team, property::meets_at, rt::DateTime, _>(value);
                 }
             }
         });
@@ -2918,18 +3102,18 @@ mod generated {
     impl TextSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Text, How>,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_text)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Text, How>,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -2937,18 +3121,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Text, How>,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Text, How>,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -2975,9 +3159,8 @@ mod generated {
     impl rt::Creatable for TextChanges {
         type ServerFields = TextServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.text.take_required();
-            let new_text = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
             let mut model = Text {
                 id: server.id,
                 text: new_text,
@@ -3043,14 +3226,22 @@ mod generated {
             self.__draft.is_sound() && !self.text.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.text.take() {
-                model.text = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+        }
+    }
+
+    impl rt::Fit for TextChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TEXT_COLUMN.check(f, &mut self.text, |model, value| model.text = value);
         }
     }
 
     impl TextChanges {
+        const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> = rt::Column::at(
+            "text",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 1, &mut self.text).require();
@@ -3063,8 +3254,10 @@ mod generated {
         fn set_server_fields(&mut self, server: TextServerFields) {
             self.__server = Some(server);
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> Text {
+    impl rt::IntoModel for TextChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> Text {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
                 return rt::Creatable::create_with(self, server, proof);
@@ -3242,18 +3435,18 @@ mod generated {
     impl PictureSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Picture, How>,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_picture)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Picture, How>,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -3261,18 +3454,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Picture, How>,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Picture, How>,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -3299,9 +3492,8 @@ mod generated {
     impl rt::Creatable for PictureChanges {
         type ServerFields = PictureServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
-            let value = self.url.take_required();
-            let new_url = rt::store(value);
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_url = Self::URL_COLUMN.stored(self.url.take_required(), proof);
             let mut model = Picture {
                 id: server.id,
                 url: new_url,
@@ -3367,14 +3559,22 @@ mod generated {
             self.__draft.is_sound() && !self.url.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.url.take() {
-                model.url = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::URL_COLUMN.apply(&mut self.url, &mut model.url, proof);
+        }
+    }
+
+    impl rt::Fit for PictureChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::URL_COLUMN.check(f, &mut self.url, |model, value| model.url = value);
         }
     }
 
     impl PictureChanges {
+        const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> = rt::Column::at(
+            "url",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 1, &mut self.url).require();
@@ -3387,8 +3587,10 @@ mod generated {
         fn set_server_fields(&mut self, server: PictureServerFields) {
             self.__server = Some(server);
         }
+    }
 
-        fn into_model(mut self, proof: rt::Proof) -> Picture {
+    impl rt::IntoModel for PictureChanges {
+        fn into_model(mut self, proof: rt::Proof<'_>) -> Picture {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
                 return rt::Creatable::create_with(self, server, proof);
@@ -3558,18 +3760,18 @@ mod generated {
     impl BlockSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<Block, How>,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_block)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<Block, How>,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -3577,18 +3779,18 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<Block, How>,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<Block, How>,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -3672,6 +3874,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -3691,9 +3894,9 @@ mod generated {
     impl rt::Creatable for BlockChanges {
         type ServerFields = BlockServerFields;
 
-        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof) -> Self::Model {
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             self.set_server_fields(server);
-            self.into_model(proof)
+            rt::IntoModel::into_model(self, proof)
         }
     }
 
@@ -3735,13 +3938,17 @@ mod generated {
             }
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             self.carry_server_fields(model);
-            *model = self.into_model(proof);
+            *model = rt::IntoModel::into_model(self, proof);
         }
     }
 
     impl BlockChanges {
+        const TEXT_COLUMN: rt::Column<Self, Block, property::Text, rt::Nested> = rt::Column::HERE;
+
+        const PICTURE_COLUMN: rt::Column<Self, Block, property::Picture, rt::Nested> = rt::Column::HERE;
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let stored: Option<&rt::Snapshot> = None;
             match self {
@@ -3749,7 +3956,7 @@ mod generated {
                     let scope = target.variant(0, stored);
                     let mut models = rt::NestedModels::<TextChanges>::default();
                     if let Some(Block::Text(value)) = target.existing {
-                        models.push(value);
+                        models.push_field(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -3760,7 +3967,7 @@ mod generated {
                     let scope = target.variant(1, stored);
                     let mut models = rt::NestedModels::<PictureChanges>::default();
                     if let Some(Block::Picture(value)) = target.existing {
-                        models.push(value);
+                        models.push_field(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target(v, scope, value) {
@@ -3810,11 +4017,30 @@ mod generated {
                 },
             );
         }
+    }
 
-        fn into_model(self, proof: rt::Proof) -> Block {
+    impl rt::Fit for BlockChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             match self {
-                Self::Text(value) => Block::Text(rt::store(value.into_model(proof))),
-                Self::Picture(value) => Block::Picture(rt::store(value.into_model(proof))),
+                Self::Text(value) => {
+                    Self::TEXT_COLUMN
+                        .check_part(f, value, |model, value| *model = Block::Text(value))
+                }
+                Self::Picture(value) => {
+                    Self::PICTURE_COLUMN
+                        .check_part(f, value, |model, value| *model = Block::Picture(value))
+                }
+            }
+        }
+    }
+
+    impl rt::IntoModel for BlockChanges {
+        fn into_model(self, proof: rt::Proof<'_>) -> Block {
+            match self {
+                Self::Text(value) => Block::Text(Self::TEXT_COLUMN.stored(value, proof)),
+                Self::Picture(value) => {
+                    Block::Picture(Self::PICTURE_COLUMN.stored(value, proof))
+                }
             }
         }
     }
@@ -4047,18 +4273,24 @@ mod generated {
     impl PeerSerializer<'_> {
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
-        pub fn append_to<How>(
+        pub fn append_to<How, Sort>(
             &self,
             buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::laws::Peer, How>,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_peer)
         }
 
         /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
+        pub fn to_vec<How, Sort>(
             &self,
-            models: impl rt::Models<crate::laws::Peer, How>,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models)?;
@@ -4066,18 +4298,24 @@ mod generated {
         }
 
         /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
+        pub fn to_string<How, Sort>(
             &self,
-            models: impl rt::Models<crate::laws::Peer, How>,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
+        pub fn to_writer<How, Sort>(
             &self,
             mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::laws::Peer, How>,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
@@ -4098,7 +4336,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","id":"#).put::<i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Peer, property::id, i64, _>(&model.id);
             }
             if fields.has(1) {
                 if let Some(inner) = at.expanded(1) {
@@ -4108,7 +4346,12 @@ mod generated {
                         w.array(|w| {
                             for value in model.peers().iter() {
                                 w.item();
-                                write_peer(w, at, value);
+                                w.nested::<
+                                    Peer,
+                                    property::peers,
+                                    crate::laws::Peer,
+                                    _,
+                                    >(value, |w, model| write_peer(w, at, model));
                             }
                         });
                     });
@@ -4117,7 +4360,7 @@ mod generated {
                     w.array(|w| {
                         for value in model.peers().iter() {
                             w.item();
-                            w.put::<i64, _>(&value.id);
+                            w.property::<Peer, property::id, i64, _>(&value.id);
                         }
                     });
                 }
@@ -4129,5 +4372,32 @@ mod generated {
     #[derive(Default)]
     struct SerializerBatch {
         team_taken_meets_at: rt::Claims<rt::DateTime>,
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum Picture {}
+        pub enum Text {}
+        pub enum code {}
+        pub enum desks {}
+        pub enum editor {}
+        pub enum email {}
+        pub enum floor {}
+        pub enum founder {}
+        pub enum id {}
+        pub enum is_admin {}
+        pub enum is_private {}
+        pub enum meets_at {}
+        pub enum members {}
+        pub enum motto {}
+        pub enum name {}
+        pub enum notes {}
+        pub enum peers {}
+        pub enum roles {}
+        pub enum room {}
+        pub enum salary {}
+        pub enum text {}
+        pub enum url {}
     }
 }

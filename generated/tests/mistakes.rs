@@ -22,7 +22,7 @@ pub use generated::*;
 #[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, Present as _};
+    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Book {
@@ -216,6 +216,17 @@ mod generated {
             self.run(request).await?.into_update()
         }
 
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
+            let Some(request) = rt::Request::patch(&self.plan, json)? else {
+                return Ok(None)
+            };
+            self.run(request).await?.into_patch().map(Some)
+        }
+
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
@@ -258,6 +269,7 @@ mod generated {
             request.check(rt::Tracking::Updates, |changes, v, target| {
                 changes.check(v, target);
             });
+            request.fit();
             Ok(request)
         }
     }
@@ -304,14 +316,22 @@ mod generated {
             self.__draft.is_sound() && !self.title.is_invalid()
         }
 
-        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof) {
-            if let Some(value) = self.title.take() {
-                model.title = rt::store(value);
-            }
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
+        }
+    }
+
+    impl rt::Fit for BookChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.title = value);
         }
     }
 
     impl BookChanges {
+        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> = rt::Column::at(
+            "title",
+        );
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
             v.property(target, 0, &mut self.title).require();
@@ -332,11 +352,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(0) {
-                w.key(r#","title":"#).put::<str, _>(&model.title);
+                w.key(r#","title":"#)
+                    .property::<Book, property::title, str, _>(&model.title);
             }
             if fields.has(1) {
                 let value = &BookHooks::is_new(cx, model);
-                w.key(r#","isNew":"#).put::<bool, _>(value);
+                w.key(r#","isNew":"#).property::<Book, property::is_new, bool, _>(value);
             }
         });
     }
@@ -439,5 +460,12 @@ mod generated {
         fn layout() -> rt::Layout {
             rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
         }
+    }
+
+    /// By these the compiler's errors name the property whose field has a type that does not fit.
+    #[allow(non_camel_case_types)]
+    mod property {
+        pub enum is_new {}
+        pub enum title {}
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use specwire::{Config, Dialect, Edition, Formats, Project, ReadOnly, UnknownFields};
+use specwire::{Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, UnknownFields};
 
 pub const PROJECT_FILE: &str = "specwire.toml";
 
@@ -42,6 +42,9 @@ pub struct Options {
     /// Whether formats are checked and typed, or only documentation [default: typed]
     #[arg(long, value_name = "typed|ignore")]
     formats: Option<Formats>,
+    /// The crate for dates and date-times in plain types [default: jiff]
+    #[arg(long, value_name = "jiff|chrono|time")]
+    dates: Option<Dates>,
     /// For properties on which the schema is silent [default: ignore]
     #[arg(long, value_name = "ignore|keep|reject")]
     unknown_fields: Option<UnknownFields>,
@@ -126,6 +129,7 @@ impl Options {
         config = each(config, self.root_name.as_slice(), Config::root_name);
         config = each(config, self.dialect.as_slice(), Config::dialect);
         config = each(config, self.formats.as_slice(), Config::formats);
+        config = each(config, self.dates.as_slice(), Config::dates);
         config = each(config, self.unknown_fields.as_slice(), Config::unknown_fields);
         config = each(config, self.read_only.as_slice(), Config::read_only);
         config =

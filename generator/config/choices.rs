@@ -75,6 +75,17 @@ choices! {
         Ignore = "ignore",
     }
 
+    /// The crate whose types the formats `date` and `date-time` have.
+    Dates {
+        /// jiff's `Date`, and the runtime's `DateTime`.
+        #[default]
+        Jiff = "jiff",
+        /// `NaiveDate` and `DateTime<FixedOffset>`.
+        Chrono = "chrono",
+        /// `Date` and `OffsetDateTime`.
+        Time = "time",
+    }
+
     /// What becomes of properties that a schema neither names nor rules out.
     UnknownFields {
         /// They are dropped.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-pub use choices::{Dialect, Edition, Formats, ReadOnly, UnknownFields};
+pub use choices::{Dates, Dialect, Edition, Formats, ReadOnly, UnknownFields};
 pub use project::Project;
 pub(crate) use project::normalized;
 
@@ -39,6 +39,7 @@ pub(crate) struct Options {
     pub(crate) root_name: Option<String>,
     pub(crate) dialect: Dialect,
     pub(crate) formats: Formats,
+    pub(crate) dates: Dates,
     pub(crate) unknown_fields: UnknownFields,
     pub(crate) read_only: ReadOnly,
     pub(crate) map: BTreeMap<String, PathBuf>,
@@ -125,6 +126,11 @@ impl Config {
     /// What `format` does.
     pub fn formats(self, formats: Formats) -> Self {
         self.with(|options| options.formats = formats)
+    }
+
+    /// The crate whose types the formats `date` and `date-time` have.
+    pub fn dates(self, dates: Dates) -> Self {
+        self.with(|options| options.dates = dates)
     }
 
     /// What becomes of properties that a schema neither names nor rules out.

@@ -6,13 +6,12 @@ use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use super::serializers::Visit;
 use crate::Error;
-use crate::ir::{ALL_ACTIONS, Body, LeftOut, Tuple, TypeId, Union};
+use crate::ir::{ALL_ACTIONS, Body, LeftOut, Messages, Tuple, TypeId, Union};
 use crate::rust::unescaped;
-use crate::schema::settings::Source;
 use crate::serializers::{
-    Action, DraftField, Entries, Initial, Input, Kind, LinkAs, Matching, Nested, NewModel,
-    OtherKeys, Part, Property, Reading, Removal, Serializer, SerializerId, ServerField,
-    ServerFieldType, Setter, Slot, Stage, Step, Validation, ValueType, Write,
+    Action, Column, DraftField, Entries, Initial, Input, Kind, Matching, Nested, NewModel,
+    OtherKeys, Part, Place, Property, Reading, Removal, Serializer, SerializerId, ServerField,
+    ServerFieldType, Setter, Shape, Slot, Stage, Step, Target, Validation, ValueType, Way, Write,
 };
 
 macro_rules! input_templates {
@@ -42,15 +41,17 @@ nested_templates! {
     read_value(ty: ValueType) => ReadValueTemplate in "serializer/read_value.rs.j2";
     /// An expression that passes `value` through its validators.
     validated(validation: Validation) => ValidationTemplate in "serializer/validation.rs.j2";
+    shape(shape: Shape) => ShapeTemplate in "serializer/shape.rs.j2";
     actions(actions: [Action]) => ActionsTemplate in "serializer/actions.rs.j2";
 }
 
 #[derive(Template)]
-#[template(path = "serializer/conversion.rs.j2", escape = "none")]
-struct ConversionTemplate<'a> {
+#[template(path = "serializer/assignment.rs.j2", escape = "none")]
+struct AssignmentTemplate<'a> {
     cx: Cx<'a>,
-    ty: &'a ValueType,
-    link: LinkAs,
+    id: SerializerId,
+    target: &'a Target,
+    value: String,
 }
 
 #[derive(Template)]
@@ -90,9 +91,40 @@ impl<'a> Cx<'a> {
         &self.serializer(id).names.changes
     }
 
-    /// An expression of `value` that the runtime can store in the model's field.
-    fn converted(&self, ty: &'a ValueType, link: &LinkAs) -> ConversionTemplate<'a> {
-        ConversionTemplate { cx: *self, ty, link: *link }
+    /// A statement that gives a field of `model` a value.
+    fn assign(&self, id: &SerializerId, target: &'a Target, value: &str) -> AssignmentTemplate<'a> {
+        AssignmentTemplate { cx: *self, id: *id, target, value: value.to_owned() }
+    }
+
+    /// A closure that does so. It is never called, and tells the compiler the field's type.
+    fn setter(&self, id: &SerializerId, target: &'a Target) -> String {
+        format!("|model, value| {}", self.assign(id, target, "value"))
+    }
+
+    /// An `rt::FieldOf` for a field of a serializer's model.
+    fn field_of(&self, id: &SerializerId, target: &'a Target) -> String {
+        let model = self.model(id);
+        match target.way {
+            Way::Assignment => {
+                format!("rt::field_of(|model: &{model}| &model{})", self.steps(&target.source.0))
+            }
+            _ => format!("rt::set_by::<{model}, _>({})", self.setter(id, target)),
+        }
+    }
+
+    /// A copy of a field of `model`.
+    fn copy_of(&self, target: &Target) -> String {
+        let place = format!("model{}", self.steps(&target.source.0));
+        match target.source.0.last().is_some_and(|step| step.is_call) {
+            true => format!("rt::owned({place})"),
+            false => format!("rt::cloned(&{place})"),
+        }
+    }
+
+    /// The path of a column's constant, as the draft of `from` has it.
+    fn column(&self, from: &SerializerId, column: &Column) -> String {
+        let owner = if column.owner == *from { "Self" } else { self.changes(&column.owner) };
+        format!("{owner}::{}", column.name)
     }
 
     /// Statements that check what is inside `value`.
@@ -109,7 +141,7 @@ impl<'a> Cx<'a> {
         self.serializer(id).input.as_ref().map_or(&[], |input| &input.server_fields)
     }
 
-    fn tuple_slot(&self, ty: &TypeId, index: &usize) -> Option<Slot> {
+    pub(super) fn tuple_slot(&self, ty: &TypeId, index: &usize) -> Option<Slot> {
         if let Body::Tuple(tuple) = &self.module[*ty].body {
             Some(Slot::of(tuple, *index))
         } else {
@@ -119,11 +151,6 @@ impl<'a> Cx<'a> {
 }
 
 impl ValueType {
-    /// Whether the runtime stores the value as it is.
-    fn is_stored_as_it_is(&self) -> bool {
-        matches!(self.bare(), Self::Wire(_) | Self::Coded(..))
-    }
-
     /// Whether it is read as a merge patch when its object is.
     fn follows_reading(&self) -> bool {
         self.layers().any(|layer| {
@@ -193,8 +220,20 @@ impl<'a> ObjectTemplate<'a> {
     }
 
     /// The variable that holds a field of a new model.
-    fn local(&self, target: &Source) -> String {
-        format!("new_{}", target.0.first().map_or("", |step| unescaped(&step.name)))
+    fn local(&self, name: &str) -> String {
+        format!("new_{}", unescaped(name))
+    }
+
+    /// Whether it has a value that only the model's constructor takes.
+    fn needs_constructor(&self) -> bool {
+        self.input.targets().any(|target| matches!(target.way, Way::Constructor { .. }))
+    }
+
+    fn messages_of(&self, index: &usize) -> Option<&'a Messages> {
+        self.input.stages.iter().find_map(|stage| match stage {
+            Stage::Messages { property, messages } if property == index => Some(messages),
+            _ => None,
+        })
     }
 
     fn draft_of(&self, index: &usize) -> Option<&'a DraftField> {
@@ -210,11 +249,22 @@ impl ValidationTemplate<'_> {
 }
 
 impl UnionTemplate<'_> {
+    fn has_accessors(&self, part: &Part) -> bool {
+        part.ty.nested().is_some_and(|inner| self.cx.serializer(&inner).has_accessors)
+    }
+
     /// The serializer of a variant that gets its server's fields from those of the union.
     fn takes_server_fields(&self, part: &Part) -> Option<SerializerId> {
         part.ty
             .nested()
             .filter(|inner| !part.ty.has_many() && !self.cx.server_fields_of(inner).is_empty())
+    }
+}
+
+impl AssignmentTemplate<'_> {
+    /// The way to what has the setter.
+    fn receiver(&self) -> String {
+        self.cx.steps(self.target.source.0.split_last().map_or(&[], |(_, before)| before))
     }
 }
 

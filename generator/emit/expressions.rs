@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::docs;
 use super::prelude::Shadowed;
+use crate::config::Dates;
 use crate::ir::{
     Body, Check, CheckId, CleanedAt, Cleaning, CleaningStep, Docs, Format, Inside, Literal,
     Messages, Module, Step, Type, TypeId,

@@ -114,6 +114,12 @@ impl<'a> Cx<'a> {
         DecodedDefaultTemplate { cx: *self, field, json }
     }
 
+    /// Those of a struct's fields, and then those that it leaves out.
+    pub(super) fn keys_of(&self, body: &Struct) -> String {
+        let left_out = body.left_out.iter().map(|(key, _)| key);
+        self.all_quoted(body.fields.iter().map(|field| &field.key).chain(left_out))
+    }
+
     /// Reads the variant that a value is: as its plain type, or else as its draft.
     pub(super) fn dispatch(
         &self,
@@ -125,17 +131,6 @@ impl<'a> Cx<'a> {
 }
 
 impl StructTemplate<'_> {
-    /// Those of the fields, and then those that are left out.
-    fn keys(&self) -> String {
-        self.cx.all_quoted(
-            self.body
-                .fields
-                .iter()
-                .map(|field| &field.key)
-                .chain(self.body.left_out.iter().map(|(key, _)| key)),
-        )
-    }
-
     fn required_keys(&self) -> String {
         self.cx.all_quoted(
             self.body

@@ -6,6 +6,7 @@ mod expressions;
 mod items;
 mod layout;
 mod literals;
+mod models;
 mod prelude;
 mod print;
 mod serializers;
@@ -74,8 +75,7 @@ pub(crate) fn files(
     for id in all.ids() {
         beside.entry(all[id].wire).or_default().extend(serializers::serializer(cx, id)?);
     }
-    for bridge in &all.bridges {
-        let (id, text) = serializers::bridge(cx, bridge)?;
+    for (id, text) in models::items(cx)? {
         beside.entry(id).or_default().push(text);
     }
     let has_serializers = !beside.is_empty();

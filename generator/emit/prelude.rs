@@ -11,11 +11,13 @@ use crate::ir::Module;
 
 const MARK: &str = "__specwire_";
 
-const PRELUDE: [(&str, &str); 13] = [
+const PRELUDE: [(&str, &str); 15] = [
     ("Box", "std::boxed"),
     ("Default", "std::default"),
     ("Err", "std::result::Result"),
+    ("FnOnce", "std::ops"),
     ("From", "std::convert"),
+    ("Iterator", "std::iter"),
     ("None", "std::option::Option"),
     ("Ok", "std::result::Result"),
     ("Option", "std::option"),
@@ -28,7 +30,7 @@ const PRELUDE: [(&str, &str); 13] = [
 ];
 
 /// Templates have these as type parameters, and a generated type of such a name gets a full path.
-const PARAMETERS: [&str; 5] = ["C", "Depth", "How", "S", "W"];
+const PARAMETERS: [&str; 5] = ["C", "E", "How", "S", "Sort"];
 
 /// The prelude's names that generated types have, and the module of each.
 pub(super) struct Shadowed(HashMap<&'static str, &'static str>);

@@ -6,13 +6,12 @@ use super::drafts;
 use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use crate::Error;
-use crate::ir::{Body, EnumKind, Literal, Presence, Type, TypeId};
+use crate::ir::{Literal, Presence, Type};
 use crate::rust::Rust;
 use crate::schema::settings::SourceStep;
 use crate::serializers::{
-    Argument, Bound, Bridge, Entries, Hook, HookRef, Input, Kind, LinkPiece, Model, Operand,
-    Parent, Passed, Root, Serializer, SerializerId, Serializers, Signature, Slot, ValueType, Wire,
-    Write,
+    Argument, Bound, Entries, Hook, HookRef, Input, Kind, Label, LinkPiece, Model, Operand, Parent,
+    Passed, Root, Serializer, SerializerId, Serializers, Signature, Slot, ValueType, Wire, Write,
 };
 
 macro_rules! serializer_templates {
@@ -36,7 +35,6 @@ serializer_templates! {
 nested_templates! {
     /// Statements that write to `w`.
     write(write: Write) => WriteTemplate in "serializer/write.rs.j2";
-    bridge(bridge: Bridge) => BridgeTemplate in "serializer/bridge.rs.j2";
     batches(all: Serializers) => BatchesTemplate in "serializer/batches.rs.j2";
 }
 
@@ -47,6 +45,8 @@ pub(super) enum Visit {
     Gather,
     /// Each nested model is added to `models`.
     Collect,
+    /// The same, where a getter has given a reference to it.
+    CollectLent,
     /// Each item of the list is added to `listing`.
     List,
 }
@@ -80,13 +80,7 @@ pub(super) fn serializer(cx: Cx<'_>, id: SerializerId) -> Result<Vec<String>, Er
     Ok(items)
 }
 
-/// The conversions of an enum or a newtype, with that type.
-pub(super) fn bridge(cx: Cx<'_>, bridge: &Bridge) -> Result<(TypeId, String), Error> {
-    let (Bridge::Enum(id, _) | Bridge::Newtype(id)) = bridge;
-    Ok((*id, cx.bridge(bridge).text()?))
-}
-
-/// The structs that all serializers of a module share.
+/// The items that all serializers of a module share.
 pub(super) fn batches(cx: Cx<'_>) -> Result<String, Error> {
     cx.batches(cx.all).text()
 }
@@ -100,22 +94,41 @@ impl<'a> Cx<'a> {
     pub(super) fn model(&self, id: &SerializerId) -> String {
         match &self.serializer(id).model {
             Model::Own(rust) => rust.to_string(),
-            Model::Plain(wire) => self.name(wire),
+            Model::Plain(wire) => self.generated_model(wire),
         }
     }
 
-    /// The same, for an expression or a pattern. A tuple has no name there.
+    fn generated_model(&self, wire: &crate::ir::TypeId) -> String {
+        self.all.generated_models.get(wire).map_or_else(|| self.name(wire), |own| own.name.clone())
+    }
+
+    /// The schema and the property, as two type arguments.
+    pub(super) fn label(&self, label: &Label) -> String {
+        format!("{}, property::{}", self.name(&label.schema), self.all.labels[label.property])
+    }
+
+    /// The parameter of an `async` hook, or of a method that waits for one.
+    pub(super) fn connection_parameter(&self, is_needed: bool) -> String {
+        let connection = self.all.connection.as_ref().filter(|_| is_needed);
+        connection.map_or_else(String::new, |ty| format!("connection: &mut {ty},"))
+    }
+
+    pub(super) fn connection_argument(&self, is_needed: bool) -> &'static str {
+        if is_needed && self.all.connection.is_some() { "connection," } else { "" }
+    }
+
+    /// The same as `model`, for an expression or a pattern. A tuple has no name there.
     pub(super) fn constructor(&self, id: &SerializerId) -> String {
         match &self.serializer(id).model {
             Model::Own(rust) => {
                 rust.constructor().map_or_else(String::new, |path| path.to_string())
             }
-            Model::Plain(wire) => self.name(wire),
+            Model::Plain(wire) => self.generated_model(wire),
         }
     }
 
     /// The same, for a bound, where a lifetime needs a name. It is `'m`, if there is one.
-    fn borrowing_model(&self, id: &SerializerId) -> Option<String> {
+    pub(super) fn borrowing_model(&self, id: &SerializerId) -> Option<String> {
         let Model::Own(rust) = &self.serializer(id).model else { return None };
         rust.borrows().then(|| rust.with_lifetime("'m").to_string())
     }
@@ -124,6 +137,8 @@ impl<'a> Cx<'a> {
         match bound {
             Bound::Hooks(serializer) => &self.serializer(serializer).names.hooks,
             Bound::InputHooks(serializer) => &self.serializer(serializer).names.input_hooks,
+            Bound::SharedHooks => &self.all.shared.output_name,
+            Bound::SharedInputHooks => &self.all.shared.input_name,
             Bound::BaseUrl => "rt::BaseUrl",
         }
     }
@@ -166,6 +181,15 @@ impl<'a> Cx<'a> {
         VisitTemplate { cx: *self, write, purpose: *purpose }
     }
 
+    /// Statements that add the stored models that `write` leads to to `models`.
+    pub(super) fn collect(&self, write: &'a Write) -> VisitTemplate<'a> {
+        self.visit(write, if write.calls_getter() { &Visit::CollectLent } else { &Visit::Collect })
+    }
+
+    fn hook_method(&self, id: &SerializerId, hook: &'a Hook) -> HookTemplate<'a> {
+        HookTemplate { cx: *self, id: *id, hook }
+    }
+
     /// Whether a member leads to models that a `prepare` hook needs.
     fn prepares(&self, write: &Write) -> bool {
         write.nested_serializer().is_some_and(|inner| self.serializer(&inner).is_prepared())
@@ -178,9 +202,15 @@ impl<'a> Cx<'a> {
     }
 }
 
-impl<'a> HooksTemplate<'a> {
-    fn method(&self, hook: &'a Hook) -> HookTemplate<'a> {
-        HookTemplate { cx: self.cx, id: self.id, hook }
+impl<'a> BatchesTemplate<'a> {
+    fn shared(&self, is_for_input: &bool) -> Vec<&'a (SerializerId, Hook)> {
+        let all = self.all.shared.hooks.iter();
+        all.filter(|(_, hook)| hook.signature.is_for_input() == *is_for_input).collect()
+    }
+
+    /// In an order that no change of the spec upsets.
+    fn labels(&self) -> std::collections::BTreeSet<&'a String> {
+        self.all.labels.iter().collect()
     }
 }
 
@@ -214,6 +244,14 @@ impl<'a> SerializerTemplate<'a> {
     /// The fields that the constructor of the plain type takes.
     fn parameters(&self) -> Vec<&'a crate::ir::Field> {
         self.cx.module.parameters(self.cx.module.fields(self.serializer.wire))
+    }
+
+    fn reads_envelopes(&self) -> bool {
+        self.cx
+            .all
+            .envelopes
+            .iter()
+            .any(|own| own.serializer == self.id && own.for_requests.is_some())
     }
 
     fn title(&self) -> String {

@@ -41,6 +41,8 @@ pub(super) struct Components<'a> {
     pub(super) expandable: HashSet<TypeId>,
     /// Those of which a reply may lack some part, or hold a type that may.
     pub(super) incomplete: HashSet<TypeId>,
+    /// Those that no serializer reaches, each with the type inside it.
+    pub(super) envelopes: HashMap<TypeId, TypeId>,
     version: Version,
     declared: Node,
     /// The type of each component, by its name.
@@ -80,9 +82,14 @@ impl<'a> Components<'a> {
             .iter()
             .filter_map(|&id| Some((is_component(id)?, module.type_of(id)?)))
             .collect();
+        let envelopes =
+            module.envelopes().into_iter().filter(|(id, _)| !module[*id].origin.is_served);
+        let envelopes: HashMap<TypeId, TypeId> =
+            envelopes.map(|(id, own)| (id, own.core)).collect();
         let is_inline_object = |&id: &TypeId| {
             module[id].origin.variant_of.is_none()
                 && !module[id].origin.is_named
+                && !envelopes.contains_key(&id)
                 && matches!(module[id].body, Body::Struct(_))
         };
         let has = |id: TypeId, holds: fn(&Field) -> bool| module[id].properties.iter().any(holds);
@@ -124,6 +131,7 @@ impl<'a> Components<'a> {
             taken: declared.entries().map(|(name, _)| name.to_owned()).collect(),
             waiting: VecDeque::new(),
             open: HashSet::new(),
+            envelopes,
             declared,
         }
     }
@@ -135,6 +143,21 @@ impl<'a> Components<'a> {
 
     pub(super) fn serializer(&self, id: TypeId) -> Option<&'a Serializer> {
         self.by_type.get(&id).copied()
+    }
+
+    /// The type that a schema refers to, or that is inside the envelope which it is.
+    pub(super) fn core(&self, schema: &Node) -> Option<TypeId> {
+        let is_here = |id: &&TypeId| self.module[**id].origin.span == schema.span;
+        let id = match schema.text("$ref") {
+            Some(reference) => self.target(reference)?,
+            None => *self.envelopes.keys().find(is_here)?,
+        };
+        Some(self.unwrapped(id))
+    }
+
+    /// The type itself, unless it is an envelope.
+    pub(super) fn unwrapped(&self, id: TypeId) -> TypeId {
+        self.envelopes.get(&id).copied().unwrap_or(id)
     }
 
     /// The names of a type's views, if it has a serializer.
@@ -176,7 +199,9 @@ impl<'a> Components<'a> {
         let has = |variant| self.module.request_type(id, variant).is_some();
         let is_map = matches!(&def.body, Body::Newtype(ty) if matches!(ty.bare(), Type::Map(_)));
         match side.direction {
-            _ if is_served || (side.is_patch() && is_map) => Some(self.component(id, side)),
+            _ if is_served || self.envelopes.contains_key(&id) || (side.is_patch() && is_map) => {
+                Some(self.component(id, side))
+            }
             Direction::Request(Demand::Patch) if has(RequestVariant::Patch) => {
                 Some(self.component(id, side))
             }
@@ -207,7 +232,7 @@ impl<'a> Components<'a> {
     }
 
     fn side_of(&mut self, id: TypeId, side: Side) -> Node {
-        if matches!(self.module[id].body, Body::Struct(_)) {
+        if matches!(self.module[id].body, Body::Struct(_)) && !self.envelopes.contains_key(&id) {
             return self.object(id, side);
         }
         let origin = &self.module[id].origin;

@@ -168,7 +168,7 @@ impl Spelling<'_, '_> {
     fn demand(&self, method: &str, media_type: &str, schema: &Node) -> Demand {
         let is_patch = match self.edition.has(Change::PatchByMediaType) {
             true => {
-                let target = schema.text("$ref").and_then(|own| self.components.target(own));
+                let target = self.components.core(schema);
                 let has_serializer =
                     target.is_some_and(|id| self.components.module[id].origin.is_served);
                 media_type.contains("merge-patch+json") || (method == "patch" && has_serializer)
@@ -230,7 +230,7 @@ impl Spelling<'_, '_> {
 }
 
 fn views_of<'a>(schema: &Node, components: &Components<'a>) -> Option<Vec<&'a str>> {
-    components.views(components.target(schema.text("$ref")?)?)
+    components.views(components.core(schema)?)
 }
 
 fn reply_side(
@@ -247,7 +247,7 @@ fn reply_side(
     if let (None, Some((key, span))) =
         (&views, keys.into_iter().find_map(|(key, span)| Some((key, span?))))
     {
-        diagnostics.error(span, format!("`{key}` needs a reply that refers to a schema with a serializer, or is a list of such"));
+        diagnostics.error(span, format!("`{key}` needs a reply that refers to a schema with a serializer, or is a list or an envelope of such"));
     }
     let view = settings.view.as_ref().zip(views).and_then(|(name, views)| {
         let index = views.iter().position(|view| **view == *name.value);

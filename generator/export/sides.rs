@@ -178,7 +178,7 @@ impl Components<'_> {
 
     pub(super) fn suffix(&self, id: TypeId, side: Side) -> String {
         let view = self
-            .views(id)
+            .views(self.unwrapped(id))
             .and_then(|views| Some(recased(views.get(side.view).filter(|_| side.view > 0)?)));
         let view = view.or((side.view > 0).then(|| format!("View{}", side.view)));
         let direction = match side.direction {

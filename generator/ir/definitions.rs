@@ -57,6 +57,8 @@ pub(crate) struct Origin {
     pub(crate) is_secret: bool,
     /// Whether some serializer writes or reads it.
     pub(crate) is_served: bool,
+    /// Whether it has a serializer for its own sake, and not because another holds it.
+    pub(crate) is_entry: bool,
     pub(crate) settings: Rc<Settings>,
     /// What it is for, if it is an operation's input.
     pub(crate) usage: Option<Usage>,

@@ -46,6 +46,11 @@ pub(crate) enum Change {
     /// `deny-warnings` refuses a schema that nothing satisfies. The first release gave the right
     /// code for one with no warning, and its projects must still generate.
     UnsatisfiableIsDenied,
+    /// A serializer takes no `Option` for a list of models.
+    OptionIsNoList,
+    /// A generated tuple, and the map of additional properties, hold the application's models
+    /// even if those have no settings. So does a struct, whatever module the `model` is in.
+    ModelsAnywhere,
 }
 
 impl Change {
@@ -67,7 +72,9 @@ impl Change {
             | Self::SharedInlineTypes
             | Self::EqAndHash
             | Self::ImpliedTags
-            | Self::UnsatisfiableIsDenied => Edition::Second,
+            | Self::UnsatisfiableIsDenied
+            | Self::OptionIsNoList
+            | Self::ModelsAnywhere => Edition::Second,
         }
     }
 }

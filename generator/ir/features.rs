@@ -2,18 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use super::{Body, Module, Step, Type};
+use super::{Body, Format, Module, Step, Type};
+use crate::config::Dates;
 use crate::schema::{Engine, Limit, Pattern};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Feature {
     Backtracking,
     Base64,
+    Chrono,
     Decimal,
     File,
     Regex,
     Serde,
     Time,
+    TimeRs,
     Uri,
     Uuid,
 }
@@ -23,11 +26,13 @@ impl Feature {
         match self {
             Self::Backtracking => "backtracking",
             Self::Base64 => "base64",
+            Self::Chrono => "chrono",
             Self::Decimal => "decimal",
             Self::File => "file",
             Self::Regex => "regex",
             Self::Serde => "serde",
             Self::Time => "time",
+            Self::TimeRs => "time-rs",
             Self::Uri => "uri",
             Self::Uuid => "uuid",
         }
@@ -56,6 +61,17 @@ impl Module {
             }
             for layer in def.body.types().into_iter().flat_map(Type::layers) {
                 match layer {
+                    Type::Format(Format::Date | Format::DateTime) => {
+                        features.extend([match self.dates {
+                            Dates::Jiff => Feature::Time,
+                            Dates::Chrono => Feature::Chrono,
+                            Dates::Time => Feature::TimeRs,
+                        }])
+                    }
+                    Type::Own(rust) if rust.has_crate("chrono") => {
+                        features.extend([Feature::Chrono])
+                    }
+                    Type::Own(rust) if rust.has_crate("time") => features.extend([Feature::TimeRs]),
                     Type::Format(format) => features.extend(format.feature()),
                     Type::DecimalNumber => features.extend([Feature::Decimal]),
                     Type::Checked(_, own) => steps.extend(own),

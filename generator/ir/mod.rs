@@ -7,6 +7,7 @@ mod conversions;
 mod defaults;
 mod definitions;
 mod edition;
+mod envelopes;
 mod features;
 mod format;
 mod forms;
@@ -40,7 +41,7 @@ pub(crate) use types::*;
 
 use std::collections::HashMap;
 
-use crate::config::Options;
+use crate::config::{Dates, Options};
 use crate::diagnostic::Diagnostics;
 use crate::schema::{BodyUsage, Graph, SchemaId};
 
@@ -51,6 +52,7 @@ pub(crate) struct Module {
     pub(crate) checks: Vec<CheckFunction>,
     /// The types that can be read from a form.
     pub(crate) forms: indexmap::IndexMap<TypeId, Form>,
+    pub(crate) dates: Dates,
     /// What each named schema is if it is not null.
     of_schema: HashMap<SchemaId, TypeId>,
     request_types: HashMap<(TypeId, RequestVariant), TypeId>,
@@ -68,6 +70,7 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
     if diagnostics.has_errors() {
         return module;
     }
+    module.dates = options.dates;
     // The rules look into the types of a property's values, so all types must be there.
     rules::work_out(&mut module, graph, options, diagnostics);
     // The input and patch types follow from the rules. No pass after this adds a type.

@@ -61,6 +61,7 @@ struct Deriving<'m> {
     module: &'m mut Module,
     /// The types whose input type is not the type itself.
     differing: HashSet<TypeId>,
+    envelopes: HashSet<TypeId>,
     changed: HashSet<TypeId>,
     read_only: LeftOut,
     edition: Edition,
@@ -90,10 +91,13 @@ pub(super) fn add(module: &mut Module, options: &Options) {
     // Without operations there is no telling what the application will read.
     let has_requests = module.ids().any(|id| module[id].origin.place.owner.is_operation());
     let only_used = has_requests && options.edition.has(Change::OnlyUsedInputTypes);
-    let named: Vec<TypeId> = module.ids().filter(|&id| module[id].origin.is_named).collect();
+    let stands_alone = |&id: &TypeId| module[id].origin.is_named || module[id].origin.is_entry;
+    let named: Vec<TypeId> = module.ids().filter(stands_alone).collect();
+    let envelopes = module.envelopes().into_keys().collect();
     let mut deriving = Deriving {
         module,
         differing,
+        envelopes,
         changed: HashSet::new(),
         read_only: LeftOut::for_read_only(options),
         edition: options.edition,
@@ -118,7 +122,8 @@ pub(super) fn add(module: &mut Module, options: &Options) {
         }
         let has_serializer = deriving.module.asks_for_input(id);
         // A type for a place that the first release passed over is never read from a request.
-        let may_be_read = !only_used && !deriving.module[id].origin.place.owner.gives_way;
+        let origin = &deriving.module[id].origin;
+        let may_be_read = !only_used && origin.is_named && !origin.place.owner.gives_way;
         if has_serializer
             || (may_be_read && (restricted.contains(&id) || own_differs(deriving.module, id)))
         {
@@ -174,7 +179,8 @@ impl Deriving<'_> {
                     Body::Alias(ty) | Body::Newtype(ty) => ty.named().map(|id| module.resolve(id)),
                     _ => Some(module.resolve(body)),
                 };
-                let has_serializer = core.is_some_and(|id| module[id].origin.is_served);
+                let has_serializer = core
+                    .is_some_and(|id| module[id].origin.is_served || self.envelopes.contains(&id));
                 usage.is_merge_patch || (usage.has_patch_method && has_serializer)
             }
             false => usage.has_patch_method,

@@ -11,6 +11,8 @@ use crate::rust::Rust;
 pub(crate) enum Bound {
     Hooks(SerializerId),
     InputHooks(SerializerId),
+    SharedHooks,
+    SharedInputHooks,
     BaseUrl,
 }
 
@@ -60,6 +62,7 @@ pub(crate) enum Signature {
     ServerFields(SerializerId),
     /// Of each of the properties.
     Taken(Vec<Type>),
+    BeforeStore(ValueType),
 }
 
 /// What a computed property's hook gets beside the model.
@@ -71,8 +74,16 @@ pub(crate) enum Argument {
     Shared(Rust),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dependence {
+    Nothing,
+    Model,
+    /// Its views or its draft.
+    Serializer,
+}
+
 impl Signature {
-    pub(super) fn is_for_input(&self) -> bool {
+    pub(crate) fn is_for_input(&self) -> bool {
         match self {
             Self::Computed { .. }
             | Self::Visible
@@ -89,7 +100,30 @@ impl Signature {
             | Self::Find { .. }
             | Self::New { .. }
             | Self::ServerFields(_)
-            | Self::Taken(_) => true,
+            | Self::Taken(_)
+            | Self::BeforeStore(_) => true,
+        }
+    }
+
+    /// Which types of the serializer that has the hook are among its parameters.
+    pub(super) fn dependence(&self) -> Dependence {
+        match self {
+            Self::ChooseView
+            | Self::Default(_)
+            | Self::Rule
+            | Self::ServerFields(_)
+            | Self::ValidateNested(_) => Dependence::Serializer,
+            Self::Computed { .. }
+            | Self::Visible
+            | Self::PerObject(_)
+            | Self::Prepare(_)
+            | Self::Filter(_)
+            | Self::Extend
+            | Self::Writable
+            | Self::Validate(_) => Dependence::Model,
+            Self::Find { .. } | Self::New { .. } | Self::Taken(_) | Self::BeforeStore(_) => {
+                Dependence::Nothing
+            }
         }
     }
 }

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use serde_json::Value as Json;
 
-use super::{HookRef, SerializerId, Slot, Validation, ValueType, Write};
-use crate::ir::{self, Cleaning, LeftOut, Literal, Messages, Rules, Type, TypeId};
-use crate::rust::Rust;
+use super::{
+    Changeset, Column, Construction, HookRef, SerializerId, ServerField, Slot, Store, Target,
+    Validation, ValueType, Write,
+};
+use crate::ir::{self, Cleaning, LeftOut, Messages, Rules, Type, TypeId};
 use crate::schema::Pattern;
 pub(crate) use crate::schema::settings::Action;
-use crate::schema::settings::Source;
 
 #[derive(Default)]
 pub(crate) struct Input {
@@ -33,6 +34,9 @@ pub(crate) struct Input {
     pub(crate) carries_server_fields: bool,
     /// How a model is built, if the spec says so.
     pub(crate) construction: Option<Construction>,
+    pub(crate) changesets: Vec<Changeset>,
+    /// Whether some PATCH can be validated without the stored model.
+    pub(crate) takes_patches_alone: bool,
     /// What is checked and freed when a request removes a model.
     pub(crate) removal: Vec<Removal>,
     /// Whether it stands inside another, which then has it make its own model.
@@ -54,6 +58,8 @@ pub(crate) struct Property {
     pub(crate) constant_default: Option<Json>,
     /// Whether a reply may have it in another form than the model, or for some callers not at all.
     pub(crate) is_veiled: bool,
+    /// Whether a PATCH that has it cannot be validated without the stored model.
+    pub(crate) needs_model: bool,
     /// Writes what the model holds. `None` if it has no field for it.
     pub(crate) stored: Option<Write>,
     /// `None` if neither a request nor a default can set it.
@@ -81,6 +87,8 @@ pub(crate) struct DraftField {
     /// The look-up that finds the models which its keys name.
     pub(crate) lookup: Option<usize>,
     pub(crate) stores: Vec<Store>,
+    /// An index into the module's list.
+    pub(crate) before_store: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -134,7 +142,7 @@ pub(crate) enum Step {
 
 /// The fields of the model that a property is stored in, to tell whether they can be emptied.
 pub(crate) struct Fields {
-    pub(crate) targets: Vec<Source>,
+    pub(crate) targets: Vec<Target>,
     /// Whether the schema admits an empty list or map, which such a field is left with.
     pub(crate) may_be_blank: bool,
 }
@@ -179,6 +187,7 @@ pub(crate) struct Part {
     pub(crate) ty: ValueType,
     /// Writes one stored value.
     pub(crate) stored: Write,
+    pub(crate) column: Column,
     pub(crate) nested: Option<Nested>,
 }
 
@@ -221,26 +230,6 @@ pub(crate) enum Removal {
     Nested(usize),
 }
 
-/// Where a value goes in the model.
-#[derive(Clone)]
-pub(crate) struct Store {
-    /// Several for the columns of one codec.
-    pub(crate) targets: Vec<Source>,
-    /// What is stored. It lacks the `Option` of the draft's field if `None` is never stored.
-    pub(crate) ty: ValueType,
-    pub(crate) is_unwrapped: bool,
-    pub(crate) link: LinkAs,
-    /// If the field is changed in place: how many maps deep.
-    pub(crate) update_depth: Option<usize>,
-}
-
-/// What the model holds of a relation.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum LinkAs {
-    Key,
-    Model,
-}
-
 /// The property that tells models apart.
 pub(crate) struct Key {
     pub(crate) property: usize,
@@ -277,44 +266,6 @@ pub(crate) struct UniqueSet {
     pub(crate) message: Option<Rc<str>>,
 }
 
-#[derive(Clone)]
-pub(crate) struct ServerField {
-    pub(crate) name: String,
-    pub(crate) ty: ServerFieldType,
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) enum ServerFieldType {
-    /// As `create` gives it.
-    Declared(Rust),
-    /// That of a plain type's field.
-    Wire(Type),
-}
-
-/// The fields of a model's struct expression, beside the server's.
-#[derive(Default)]
-pub(crate) struct Construction {
-    /// The values that every valid request has.
-    pub(crate) certain: Vec<Certain>,
-    /// The other fields. Those that the request has a value for get it afterwards.
-    pub(crate) others: Vec<(String, Initial)>,
-}
-
-pub(crate) struct Certain {
-    /// The draft's fields that lead to the group which has it, if it is in one.
-    pub(crate) groups: Vec<String>,
-    /// Its field of that draft.
-    pub(crate) name: String,
-    pub(crate) stores: Vec<Store>,
-}
-
-pub(crate) enum Initial {
-    Default,
-    /// `None`, or an empty list or map. Any other type is a compile error.
-    Empty,
-    Literal(Literal),
-}
-
 impl Input {
     /// The properties that have a field in the draft, each with its index.
     pub(crate) fn drafts(&self) -> impl Iterator<Item = (usize, &Property, &DraftField)> {
@@ -348,6 +299,11 @@ impl Input {
     /// Whether the steps inside some part compare it with the stored one.
     pub(crate) fn compares_parts(&self) -> bool {
         self.parts.iter().any(|part| part.ty.needs_stored())
+    }
+
+    /// The targets of all its properties, short of those in groups.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = &Target> {
+        self.drafts().flat_map(|(.., draft)| &draft.stores).flat_map(|store| &store.targets)
     }
 
     /// The key, if requests can be lists that are matched by it.

@@ -7,6 +7,7 @@ mod build;
 mod hooks;
 mod input;
 mod output;
+mod storing;
 mod value_type;
 
 use std::rc::Rc;
@@ -15,9 +16,12 @@ pub(crate) use build::build;
 pub(crate) use hooks::{Argument, Bound, Hook, HookRef, Signature};
 pub(crate) use input::*;
 pub(crate) use output::*;
+pub(crate) use storing::*;
 pub(crate) use value_type::{Matching, Reading, Validation, ValueType};
 
-use crate::ir::{Field, TypeId};
+use indexmap::{IndexMap, IndexSet};
+
+use crate::ir::{Field, Step as Check, TypeId};
 use crate::rust::Rust;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,8 +30,19 @@ pub(crate) struct SerializerId(usize);
 #[derive(Default)]
 pub(crate) struct Serializers {
     all: Vec<Serializer>,
-    /// Enums and newtypes that stand in models, and so need conversions.
+    /// The enums that stand in models, and so need conversions.
     pub(crate) bridges: Vec<Bridge>,
+    /// For the types that have no `model`, and hold one that has.
+    pub(crate) generated_models: IndexMap<TypeId, GeneratedModel>,
+    pub(crate) envelopes: Vec<Envelope>,
+    /// The properties, variants and slots that the compiler's errors can name.
+    pub(crate) labels: IndexSet<String>,
+    pub(crate) shared: SharedHooks,
+    /// What every `async` hook is lent, such as a database's connection.
+    pub(crate) connection: Option<Rust>,
+    /// Whether what is written must be no `Option`.
+    pub(crate) refuses_options: bool,
+    pub(crate) before_store: Vec<BeforeStore>,
     /// What `prepare` hooks give, for a whole response.
     pub(crate) preparations: Vec<Preparation>,
     pub(crate) lookups: Vec<Lookup>,
@@ -60,8 +75,10 @@ pub(crate) struct Serializer {
     pub(crate) kind: Kind,
     pub(crate) model: Model,
     pub(crate) names: Names,
-    /// Whether it is a named schema's, and so has a `…Serializer` type.
+    /// Whether it has a `…Serializer` type.
     pub(crate) is_public: bool,
+    /// Whether its model is read by getters and changed by setters.
+    pub(crate) has_accessors: bool,
     pub(crate) output: Output,
     pub(crate) input: Option<Input>,
     pub(crate) hooks: Vec<Hook>,
@@ -95,6 +112,11 @@ impl Serializer {
         !self.needs.lookups.is_empty() || !self.needs.uniques.is_empty()
     }
 
+    /// Whether validation calls an `async` hook.
+    pub(crate) fn waits_for_storage(&self) -> bool {
+        self.is_batched() || !self.needs.before_store.is_empty()
+    }
+
     /// Whether removing one of its models frees unique values.
     pub(crate) fn releases(&self) -> bool {
         !self.needs.uniques.is_empty()
@@ -108,7 +130,7 @@ impl Serializer {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Model {
     Own(Rust),
-    /// The generated type.
+    /// The generated type, or its [`GeneratedModel`] if it has one.
     Plain(TypeId),
 }
 
@@ -140,13 +162,55 @@ pub(crate) struct Needs {
     pub(crate) preparations: Vec<usize>,
     pub(crate) lookups: Vec<usize>,
     pub(crate) uniques: Vec<usize>,
+    pub(crate) before_store: Vec<usize>,
 }
 
-/// A generated type, as a model's field or as what one converts to.
-pub(crate) enum Bridge {
-    /// With the application's enum, whose variants have the same names.
-    Enum(TypeId, Option<Rust>),
-    Newtype(TypeId),
+/// A generated enum, as a model's field or as what one converts to.
+pub(crate) struct Bridge {
+    pub(crate) wire: TypeId,
+    /// The application's enum, whose variants have the same names.
+    pub(crate) model: Option<Rust>,
+}
+
+/// A copy of a struct, a union or a tuple that has the application's types inside.
+#[derive(Default)]
+pub(crate) struct GeneratedModel {
+    pub(crate) name: String,
+    /// In the order of `Body::types`. `None` for a field that a hook computes, which it lacks.
+    pub(crate) types: Vec<Option<ValueType>>,
+    pub(crate) is_clone: bool,
+}
+
+/// An object with no settings, one of whose properties leads to a serializer's schema.
+pub(crate) struct Envelope {
+    pub(crate) wire: TypeId,
+    pub(crate) serializer: SerializerId,
+    /// The index of that property's field.
+    pub(crate) field: usize,
+    /// The envelope that the property is, by its index, unless it is the schema or a list of it.
+    pub(crate) inner: Option<usize>,
+    pub(crate) is_list: bool,
+    /// The name of its copy that holds models, unless no reply is one.
+    pub(crate) for_replies: Option<String>,
+    /// If requests can be read: the keys that lead to the schema, and the keywords beside it.
+    pub(crate) for_requests: Option<(Vec<Rc<str>>, Vec<Check>)>,
+}
+
+/// The traits for the hooks that `shared-hooks` lists.
+#[derive(Default)]
+pub(crate) struct SharedHooks {
+    pub(crate) output_name: String,
+    pub(crate) input_name: String,
+    /// Each with the first serializer that has it.
+    pub(crate) hooks: Vec<(SerializerId, Hook)>,
+}
+
+/// What a value is called in the compiler's errors.
+#[derive(Clone, Copy)]
+pub(crate) struct Label {
+    pub(crate) schema: TypeId,
+    /// An index into the module's labels.
+    pub(crate) property: usize,
 }
 
 /// A row of the table for forms.

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{HookRef, SerializerId};
-use crate::ir::{Literal, Tuple, Type};
+use super::{HookRef, Label, SerializerId};
+use crate::ir::{Format, Literal, Tuple, Type};
 use crate::rust::Rust;
 use crate::schema::settings::SourceStep;
 
@@ -138,7 +138,8 @@ pub(crate) enum Write {
         json: String,
         then: Box<Write>,
     },
-    Scalar(Operand, Wire),
+    /// It has a label if the value is of a type of the application's.
+    Scalar(Operand, Wire, Option<Label>),
     Display(Operand),
     /// Starts a member.
     Key(Rc<str>, Box<Write>),
@@ -179,12 +180,14 @@ pub(crate) enum Write {
     /// `member` is `None` inside [`Write::Relation`], where the cursor has moved already.
     Nested {
         from: Operand,
+        label: Option<Label>,
         serializer: SerializerId,
         member: Option<usize>,
     },
     /// A nested model as it is stored. `member` is `None` if no reply has it.
     Stored {
         from: Operand,
+        label: Option<Label>,
         serializer: SerializerId,
         member: Option<usize>,
     },
@@ -214,6 +217,8 @@ pub(crate) enum Wire {
     Number,
     Bytes,
     QuotedInteger,
+    /// As the runtime has it, whichever crate the plain types have for it.
+    Date(Format),
     Exactly(Type),
 }
 
@@ -286,6 +291,16 @@ impl Write {
     /// It and all that is inside it.
     pub(super) fn all(&self) -> Vec<&Self> {
         [self].into_iter().chain(self.children().into_iter().flat_map(Self::all)).collect()
+    }
+
+    /// Whether a method gives some value that it goes through.
+    pub(crate) fn calls_getter(&self) -> bool {
+        self.all().into_iter().any(|write| match write {
+            Self::Unwrap { from, .. } | Self::Stored { from, .. } => {
+                from.steps.iter().any(|step| step.is_call)
+            }
+            _ => false,
+        })
     }
 
     /// The serializer whose function it calls.

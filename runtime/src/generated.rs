@@ -2,6 +2,14 @@
 //! output does, so it is as stable as the rest.
 
 pub use crate::check::{Check, Format, Json};
+#[cfg(feature = "chrono")]
+pub use chrono;
+#[cfg(feature = "time-rs")]
+pub use time;
+
+pub use crate::convert::{
+    Enum, FromScalar, Numeral, Numeric, Proof, Textual, Wraps, or_failure, or_fault,
+};
 pub use crate::form::{FromForm, Layout, Parameter, Style};
 pub use crate::formats::*;
 pub use crate::hooks::{Codec, HookError, OutputCodec};

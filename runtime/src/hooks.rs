@@ -39,12 +39,23 @@ pub trait Codec {
     /// The type that is generated for the schema.
     type Wire;
 
-    /// For output.
+    /// For output. The codec of a write-only property can leave it out, and for any other that is
+    /// an error when the program is built.
     ///
     /// # Errors
     ///
     /// The model holds what cannot be written. That stops the output.
-    fn to_wire(model: &Self::Model) -> Result<Self::Wire, HookError>;
+    fn to_wire(model: &Self::Model) -> Result<Self::Wire, HookError> {
+        // It is only evaluated for the codecs whose `to_wire` is called.
+        const {
+            assert!(
+                size_of::<Self::Model>() == usize::MAX,
+                "this codec needs `to_wire`: a reply has its property"
+            )
+        };
+        let _ = model;
+        Err("this codec is only for input".into())
+    }
 
     /// For input, once the value has passed the schema's constraints.
     ///

@@ -17,6 +17,7 @@
 #[cfg(feature = "axum")]
 pub mod axum;
 mod check;
+mod convert;
 mod errors;
 mod form;
 mod formats;
@@ -29,6 +30,7 @@ mod limits;
 mod maybe;
 mod number;
 mod output;
+mod paging;
 mod pattern;
 mod raw;
 mod read;
@@ -38,24 +40,35 @@ mod serde;
 mod stream;
 mod write;
 
+pub use convert::Converts;
 pub use errors::{Code, Errors, Fault, ParseError};
 pub use form::{FromForm, from_pairs, from_path, from_query, query_to_json};
 #[cfg(feature = "multipart")]
 pub use form::{from_multipart, multipart_to_json};
 pub use formats::*;
 pub use hooks::{Codec, HookError, OutputCodec, block_on};
-pub use input::{Bulk, BulkOptions, Changes, Creatable, Creation, Given, InputError, Link, Update};
+pub use input::{
+    Bulk, BulkOptions, Changes, Creatable, Creation, Envelope, Fills, Given, InputError, Link,
+    Patch, Update,
+};
 pub use limits::Limits;
 pub use maybe::{Maybe, Never};
-pub use output::{BaseUrl, Choice, Entries, FieldInfo, Metadata, Models, Selectable, Selection};
+pub use output::{
+    BaseUrl, Choice, Entries, FieldInfo, Metadata, Models, OneOrMany, Selectable, Selection,
+};
+pub use paging::{CursorPage, Page, PageLink, Paging, Position};
 pub use raw::RawJson;
 pub use read::{Decode, Reader};
 pub use serde_json::{self, Value};
 pub use stream::{Items, StreamError, read_array, read_lines, write_array, write_lines};
 pub use write::{Encode, EncodeError, Writer};
 
+#[cfg(feature = "chrono")]
+pub use chrono;
 #[cfg(feature = "time")]
 pub use jiff;
+#[cfg(feature = "time-rs")]
+pub use time;
 #[cfg(feature = "url")]
 pub use url;
 

@@ -181,7 +181,7 @@ impl<'a> Exact<'a> {
         self.digits().try_fold(0_u128, |sum, digit| sum.checked_mul(10)?.checked_add(digit.into()))
     }
 
-    fn compare(&self, other: &Self) -> Ordering {
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
         let sign = |number: &Self| if number.negative { -1 } else { number.len().min(1) };
         let magnitude = (self.len() + self.exponent)
             .cmp(&(other.len() + other.exponent))

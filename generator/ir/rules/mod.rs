@@ -165,11 +165,30 @@ impl Module {
             && settings.input.as_ref().map_or_else(implied, |input| input.value)
     }
 
-    /// The types that some serializer writes or reads.
-    fn served(&self, graph: &Graph) -> HashSet<TypeId> {
-        let is_root = |&id: &TypeId| self[id].origin.is_named && self.asks_for_serializer(id);
-        let mut pending: Vec<TypeId> = self.ids().filter(is_root).collect();
-        let mut served: HashSet<TypeId> = pending.iter().copied().collect();
+    /// Marks the types that get a serializer for their own sake, and returns all that some
+    /// serializer writes or reads.
+    fn find_entries(&mut self, graph: &Graph) -> HashSet<TypeId> {
+        let mut served = HashSet::new();
+        let asking = self.in_order().into_iter().filter(|&id| self.asks_for_serializer(id));
+        let (named, inline): (Vec<TypeId>, Vec<TypeId>) =
+            asking.partition(|&id| self[id].origin.is_named);
+        for id in named.into_iter().chain(inline) {
+            let origin = &self[id].origin;
+            // The types inside a request are made to fit it, and a serializer needs them whole.
+            let is_lone_model = origin.settings.model.is_some()
+                && !origin.place.owner.is_request
+                && !served.contains(&id);
+            if origin.is_named || is_lone_model {
+                self[id].origin.is_entry = true;
+                self.serve(id, graph, &mut served);
+            }
+        }
+        served
+    }
+
+    /// Adds a type and all that its serializer reaches.
+    fn serve(&self, entry: TypeId, graph: &Graph, served: &mut HashSet<TypeId>) {
+        let mut pending = Vec::from_iter(served.insert(entry).then_some(entry));
         while let Some(id) = pending.pop() {
             let held = self[id].body.types().into_iter().filter_map(super::Type::named);
             let related = self.fields(id).iter().filter_map(|field| {
@@ -177,7 +196,6 @@ impl Module {
             });
             pending.extend(held.chain(related).filter(|&next| served.insert(next)));
         }
-        served
     }
 }
 
@@ -188,7 +206,7 @@ pub(super) fn work_out(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) {
-    let (served, annotated) = (module.served(graph), inner::annotated(graph));
+    let (served, annotated) = (module.find_entries(graph), inner::annotated(graph));
     for id in module.ids() {
         let is_served = served.contains(&id);
         let mut walk = inner::Walk { module, graph, annotated: &annotated, diagnostics, is_served };

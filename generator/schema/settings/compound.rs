@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::source::{LinkTemplate, Source};
-use super::value::{self, Entries, Located, Name, Repeatable, RustType, Setting, parsed, settings};
+use super::value::{
+    self, Entries, Located, Name, Repeatable, RustPath, RustType, Setting, parsed, settings,
+};
 use crate::diagnostic::Diagnostics;
 use crate::load::Node;
 use crate::rust::Rust;
@@ -62,6 +64,14 @@ settings! {
 settings! {
     CodecKeys {
         "output" => output: RustType,
+    }
+}
+
+settings! {
+    ChangesetKeys {
+        "type" => ty: RustType,
+        "set" => set: RustPath,
+        "omit" => omit: Names,
     }
 }
 
@@ -159,6 +169,29 @@ impl Setting for Codec {
             None => RustType::read(node, diagnostics)?,
         };
         Some(Self { rust: rust.0, is_output_only: node.as_mapping().is_some() })
+    }
+}
+
+/// A struct that says which fields of a model are set: a type, or a mapping.
+#[derive(Debug, Clone)]
+pub(crate) struct Changeset {
+    pub(crate) ty: Rust,
+    /// What a value is wrapped in.
+    pub(crate) set: Rust,
+    pub(crate) omit: Names,
+}
+
+impl Setting for Changeset {
+    fn read(node: &Node, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let keys = match node.as_mapping() {
+            Some(_) => ChangesetKeys::read(node, diagnostics)?,
+            None => ChangesetKeys { ty: Setting::read(node, diagnostics), ..Default::default() },
+        };
+        Some(Self {
+            ty: needed(keys.ty, "type", node, diagnostics)?.value.0,
+            set: keys.set.map_or_else(|| Rust::named("Some"), |set| set.value.0),
+            omit: keys.omit.map_or_else(Vec::new, |names| names.value),
+        })
     }
 }
 

@@ -9,12 +9,12 @@ mod value;
 use std::rc::Rc;
 
 pub(crate) use compound::{
-    Action, Actions, Case, Codec, Computed, ComputedKeys, Literal, Relation, RelationKeys, Rule,
-    Together, Unique, View,
+    Action, Actions, Case, Changeset, Codec, Computed, ComputedKeys, Literal, Relation,
+    RelationKeys, Rule, Together, Unique, View,
 };
 use kinds::schema_settings;
 pub(crate) use kinds::{Belongs, Effect, Kind, Stake};
-pub(crate) use source::{LinkPart, LinkTemplate, Source, SourceStep};
+pub(crate) use source::{Constructor, LinkPart, LinkTemplate, Source, SourceStep};
 pub(crate) use value::{All, ByName, Entries, Located, Name, RustAttribute, RustPath, RustType};
 use value::{Setting, settings};
 
@@ -35,6 +35,7 @@ schema_settings! {
     Group "group" => group: Rc<str> = Type, Types, Nothing;
 
     Model "model" => model: RustType = Object, Replies, Nothing;
+    Accessors "accessors" => accessors: bool = Object, Replies, Nothing;
     Views "views" => views: ByName<View> = Object, Replies, Nothing;
     ChooseView "choose-view" => choose_view: Name = Object, Replies, Data;
     Depth "depth" => depth: u32 = Object, Replies, Nothing;
@@ -44,11 +45,14 @@ schema_settings! {
     Extend "extend" => extend: All<Name> = Object, Replies, Nothing;
     Input "input" => input: bool = Object, Replies, Nothing;
     Create "create" => create: Entries<RustType> = Object, Requests, Nothing;
+    Constructor "constructor" => constructor: Constructor = Object, Requests, Nothing;
+    Changeset "changeset" => changeset: Vec<Located<Changeset>> = Object, Requests, Nothing;
     Identity "key" => key: Rc<str> = Object, Requests, Nothing;
     Rules "rules" => rules: All<Rule> = Object, Requests, Data;
     UniqueTogether "unique-together" => unique_together: All<Together> = Object, Requests, Data;
 
     Source "source" => source: Vec<Source> = Field, Replies, Nothing;
+    Setter "setter" => setter: Name = Field, Requests, Nothing;
     Computed "computed" => computed: Computed = Field, Replies, Nothing;
     Link "link" => link: LinkTemplate = Field, Replies, Nothing;
     Loads "loads" => loads: Vec<Located<Rc<str>>> = Field, Replies, Nothing;
@@ -61,6 +65,7 @@ schema_settings! {
     Hidden "hidden" => hidden: bool = Property, Requests, Data;
     Store "store" => store: bool = Property, Requests, Data;
     Unique "unique" => unique: Unique = Property, Requests, Data;
+    BeforeStore "before-store" => before_store: Name = Property, Requests, Data;
     LinkExisting "link-existing" => link_existing: bool = Property, Requests, Nothing;
     ValidateNested "validate-nested" => validate_nested: All<Name> = Property, Requests, Data;
 
@@ -88,6 +93,8 @@ settings! {
     DocumentSettings {
         "trim" => trim: bool,
         "codecs" => codecs: Entries<Codec>,
+        "connection" => connection: RustType,
+        "shared-hooks" => shared_hooks: Vec<Located<Name>>,
     }
 }
 

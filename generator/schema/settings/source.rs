@@ -1,4 +1,4 @@
-//! The two small languages of settings: paths into a model, and the templates of links.
+//! The small languages of settings: paths into a model, constructors, and the templates of links.
 
 use super::value::{Name, Setting, parsed};
 use crate::diagnostic::Diagnostics;
@@ -18,14 +18,19 @@ pub(crate) struct SourceStep {
     pub(crate) is_optional: bool,
 }
 
+impl SourceStep {
+    pub(crate) fn is_field(&self) -> bool {
+        !self.is_call && !self.is_optional
+    }
+}
+
 impl Source {
     pub(crate) fn field(name: &str) -> Self {
         Self(vec![SourceStep { name: name.to_owned(), is_call: false, is_optional: false }])
     }
 
-    /// Whether it can stand to the left of `=`.
-    pub(crate) fn is_place(&self) -> bool {
-        self.0.iter().all(|step| !step.is_call && !step.is_optional)
+    pub(crate) fn getter(name: &str) -> Self {
+        Self(vec![SourceStep { name: name.to_owned(), is_call: true, is_optional: false }])
     }
 
     fn parse(text: &str) -> Result<Self, String> {
@@ -54,6 +59,32 @@ impl Source {
 impl Setting for Source {
     fn read(node: &Node, diagnostics: &mut Diagnostics) -> Option<Self> {
         parsed(node, diagnostics, Self::parse)
+    }
+}
+
+/// A function of the model that makes one, such as `new(id, email)`.
+#[derive(Debug, Clone)]
+pub(crate) struct Constructor {
+    pub(crate) function: String,
+    /// The fields of the model that it is given.
+    pub(crate) arguments: Vec<String>,
+}
+
+impl Constructor {
+    fn parse(text: &str) -> Option<Self> {
+        let name = |text: &str| Name::parse(text.trim()).ok().map(|name| escaped(&name.0));
+        let (function, arguments) = text.trim().strip_suffix(')')?.split_once('(')?;
+        let arguments = arguments.trim().split_terminator(',').map(name).collect::<Option<_>>()?;
+        Some(Self { function: name(function)?, arguments })
+    }
+}
+
+impl Setting for Constructor {
+    fn read(node: &Node, diagnostics: &mut Diagnostics) -> Option<Self> {
+        parsed(node, diagnostics, |text| {
+            Self::parse(text)
+                .ok_or_else(|| format!("`{text}` is not a call such as `new(id, email)`"))
+        })
     }
 }
 

@@ -3,11 +3,13 @@
 use indexmap::IndexSet;
 
 use super::Builder;
+use super::parts::label_of;
 use crate::ir::{Body, Change, Holder};
 use crate::rust::{escaped, is_name, unescaped};
+use crate::schema::settings::{Constructor, Located, Source};
 use crate::serializers::{
     Action, Certain, Construction, DraftField, Initial, Input, Kind, NewModel, SerializerId,
-    ServerField, ServerFieldType, Signature, Step,
+    ServerField, ServerFieldType, Signature, Step, Target, Way,
 };
 use crate::spelling::snake;
 
@@ -113,13 +115,15 @@ impl Builder<'_> {
         self.want_input(union).carries_server_fields = count > 0 && variants.iter().all(has_all);
     }
 
-    /// Works out the struct expression of an object's model, if one is ever built.
+    /// Works out how an object's model is built, if one ever is.
     fn construct(&mut self, serializer: SerializerId) {
         let (is_given, is_plain) =
             (self.server_gives_missing_fields(), self.holds_others(serializer));
         let is_nested = self.want_input(serializer).is_nested;
         let inherited = std::mem::take(&mut self.want_input(serializer).server_fields);
-        let is_declared = self.settings(serializer).create.is_some() || !inherited.is_empty();
+        let settings = self.settings(serializer);
+        let is_declared =
+            settings.create.is_some() || settings.constructor.is_some() || !inherited.is_empty();
         if !(is_declared || (is_nested && (is_plain || is_given))) {
             return;
         }
@@ -135,12 +139,16 @@ impl Builder<'_> {
         let mut others: Vec<(String, Initial)> = Vec::new();
         if let (true, Body::Struct(body)) = (is_plain, &self.module[self.all[serializer].wire].body)
         {
-            for field in body.fields.iter().filter(|field| !given.contains(&field.name.field)) {
+            for (index, field) in body.fields.iter().enumerate() {
+                let held = self.type_in_model(self.all[serializer].wire, index);
+                let Some(held) = held.filter(|_| !given.contains(&field.name.field)) else {
+                    continue;
+                };
                 let name = field.name.field.clone();
                 match (field.holder(), self.module.only_value(&field.ty)) {
                     (Holder::Required, Some(only)) => others.push((name, Initial::Literal(only))),
                     (Holder::Required, None) if is_given => {
-                        let ty = ServerFieldType::Wire(field.ty.clone());
+                        let ty = ServerFieldType::Generated(held);
                         self.add_server_fields(serializer, &[ServerField { name, ty }]);
                     }
                     _ => others.push((name, missing())),
@@ -153,7 +161,91 @@ impl Builder<'_> {
             );
         }
         others.retain(|(name, _)| given.insert(name.clone()));
-        self.want_input(serializer).construction = Some(Construction { certain, others });
+        let of_server =
+            self.server_fields(serializer).into_iter().map(|own| (own.name, Initial::Server));
+        let targets = certain.iter().flat_map(|own| &own.stores).flat_map(|store| &store.targets);
+        let sent = targets.map(|target| (target.name().to_owned(), Initial::Certain));
+        let fields = of_server.chain(sent).chain(others).collect();
+        let literal = Construction { function: None, certain, fields, later: Vec::new() };
+        let construction = match self.honour(&settings.constructor) {
+            Some(constructor) => self.call_of(serializer, constructor, literal),
+            None if self.has_setters(serializer, 0) => {
+                let origin = &self.module[self.all[serializer].wire].origin;
+                let message = format!(
+                    "the model of `{}` has setters, so it needs a `constructor` to be created",
+                    origin.place.describe()
+                );
+                self.error(origin.span, message)
+                    .help("name one, such as `constructor: new(id, email)`");
+                literal
+            }
+            None => literal,
+        };
+        self.want_input(serializer).construction = Some(construction);
+    }
+
+    /// Whether some property is stored by a method, also in a group.
+    fn has_setters(&self, serializer: SerializerId, depth: usize) -> bool {
+        self.all[serializer].input.iter().any(|input| {
+            let mut groups =
+                input.drafts().filter(|(.., draft)| draft.is_group() && depth < MAX_DEPTH);
+            input
+                .targets()
+                .any(|target| target.way != Way::Assignment && target.source.0.len() == 1)
+                || groups.any(|(.., draft)| {
+                    draft.ty.nested().is_some_and(|group| self.has_setters(group, depth + 1))
+                })
+        })
+    }
+
+    /// Passes those fields of a struct expression to a constructor that it takes.
+    fn call_of(
+        &mut self,
+        serializer: SerializerId,
+        constructor: &Located<Constructor>,
+        literal: Construction,
+    ) -> Construction {
+        let Construction { mut certain, fields: known, .. } = literal;
+        let takes = |name: &str| constructor.arguments.iter().any(|own| own == name);
+        let mut fields: Vec<(String, Initial)> = Vec::new();
+        for name in &constructor.arguments {
+            match known.iter().find(|(own, _)| own == name) {
+                Some(_) if fields.iter().any(|(own, _)| own == name) => {
+                    self.error(constructor.span, format!("`{name}` is given twice"));
+                }
+                Some(field) => fields.push(field.clone()),
+                None => {
+                    let message = format!("neither a request nor `create` gives a field `{name}`");
+                    self.error(constructor.span, message)
+                        .suggest(name, known.iter().map(|(own, _)| &**own));
+                }
+            }
+        }
+        certain.retain(|own| {
+            let targets = own.stores.iter().flat_map(|store| &store.targets);
+            let (taken, left): (Vec<&Target>, Vec<&Target>) = targets.partition(|own| takes(own.name()));
+            if let (Some(taken), Some(left)) = (taken.first(), left.first()) {
+                let (taken, left) = (taken.name(), left.name());
+                self.error(constructor.span, format!("one property gives `{taken}` and `{left}`, so a constructor takes both or neither"));
+            }
+            left.is_empty()
+        });
+        let has_accessors = self.all[serializer].has_accessors;
+        let left =
+            known.iter().filter(|(name, from)| matches!(from, Initial::Server) && !takes(name));
+        let later = left.map(|(name, _)| Target {
+            source: Source::field(name),
+            way: match has_accessors {
+                true => Way::Setter(format!("set_{}", unescaped(name))),
+                false => Way::Assignment,
+            },
+        });
+        Construction {
+            function: Some(constructor.function.clone()),
+            certain,
+            fields,
+            later: later.collect(),
+        }
     }
 
     /// Finds the properties that every valid request has, and adds their fields to `given`.
@@ -181,13 +273,14 @@ impl Builder<'_> {
                 continue;
             }
             let targets = || draft.stores.iter().flat_map(|store| &store.targets);
-            let is_direct = targets()
-                .all(|target| matches!(&target.0[..], [only] if !given.contains(&only.name)));
+            let is_direct = targets().all(
+                |target| matches!(&target.source.0[..], [only] if !given.contains(&only.name)),
+            );
             // Null leaves several columns with no value.
             let may_be_null =
                 draft.stores.iter().any(|store| store.is_unwrapped && store.targets.len() > 1);
             if has_value && is_direct && !may_be_null && !draft.stores.is_empty() {
-                given.extend(targets().map(|target| target.0[0].name.clone()).collect::<Vec<_>>());
+                given.extend(targets().map(|target| target.name().to_owned()).collect::<Vec<_>>());
                 certain.push(Certain {
                     groups: groups.to_vec(),
                     name: property.name.clone(),
@@ -202,7 +295,7 @@ impl Builder<'_> {
         let mut names = Vec::new();
         for (.., draft) in self.all[serializer].input.iter().flat_map(Input::drafts) {
             let targets = draft.stores.iter().flat_map(|store| &store.targets);
-            names.extend(targets.filter_map(|target| Some(target.0.first()?.name.clone())));
+            names.extend(targets.map(|target| target.name().to_owned()));
             if let Some(group) = draft.ty.nested().filter(|_| draft.is_group() && depth < MAX_DEPTH)
             {
                 names.extend(self.stored_fields(group, depth + 1));
@@ -221,13 +314,10 @@ impl Builder<'_> {
             .properties
             .iter()
             .map(|own| (own.name.clone(), own.draft.as_ref().is_some_and(DraftField::is_group)));
-        let part_name = |name: &str| {
-            if name.starts_with(char::is_numeric) { format!("item_{name}") } else { snake(name) }
-        };
         let parts = input
             .parts
             .iter()
-            .map(|part| (part_name(&part.name), passes_on && !part.ty.has_many()));
+            .map(|part| (snake(&label_of(&part.name)), passes_on && !part.ty.has_many()));
         let places: Vec<(String, bool)> = properties.chain(parts).collect();
         for (index, nested) in input.all_nested_mut() {
             let (name, is_complete) = &places[index];

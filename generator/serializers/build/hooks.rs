@@ -5,10 +5,12 @@ use std::rc::Rc;
 use serde_json::Value as Json;
 
 use super::Builder;
+use crate::ir::names::Case;
 use crate::ir::{Field, Integer, Type};
 use crate::load::Span;
 use crate::rust::{escaped, is_name};
 use crate::schema::settings::{All, ByName, ComputedKeys, Located, Name, RustType, is_on};
+use crate::serializers::hooks::Dependence;
 use crate::serializers::{
     Argument, Bound, Hook, HookRef, Passed, Preparation, SerializerId, Signature, ValueType, Write,
 };
@@ -50,15 +52,15 @@ impl<'a> Builder<'a> {
         key: Option<&Rc<str>>,
     ) -> HookRef {
         let is_for_input = signature.is_for_input();
-        // The others have types of the serializer's own in their signatures.
-        let is_heritable = !matches!(
-            signature,
-            Signature::ChooseView
-                | Signature::Default(_)
-                | Signature::Rule
-                | Signature::ServerFields(_)
-                | Signature::ValidateNested(_)
-        );
+        let listed = self.graph.settings.shared_hooks.iter().flat_map(|names| &names.value);
+        if listed.into_iter().any(|own| escaped(&own.0) == name) {
+            let hook =
+                Hook { name: name.to_owned(), signature, keys: key.into_iter().cloned().collect() };
+            self.share(serializer, hook, span);
+            let owner = if is_for_input { Bound::SharedInputHooks } else { Bound::SharedHooks };
+            return HookRef { owner, name: name.to_owned() };
+        }
+        let is_heritable = signature.dependence() != Dependence::Serializer;
         let has_it = |other: &SerializerId| {
             let hooks =
                 if is_for_input { &self.all[*other].input_hooks } else { &self.all[*other].hooks };
@@ -97,6 +99,60 @@ impl<'a> Builder<'a> {
         HookRef {
             owner: if is_for_input { Bound::InputHooks(owner) } else { Bound::Hooks(owner) },
             name: name.to_owned(),
+        }
+    }
+
+    /// Declares a hook that `shared-hooks` lists, unless another serializer has done so.
+    fn share(&mut self, serializer: SerializerId, hook: Hook, span: Span) {
+        let Some(index) = self.all.shared.hooks.iter().position(|(_, own)| own.name == hook.name)
+        else {
+            return self.all.shared.hooks.push((serializer, hook));
+        };
+        let (first, known) = &self.all.shared.hooks[index];
+        let difference = match hook.signature.dependence() {
+            _ if known.signature != hook.signature => "other parameters or another result",
+            Dependence::Serializer if *first != serializer => "the types of its own serializer",
+            Dependence::Model if self.all[*first].model != self.all[serializer].model => {
+                "another model"
+            }
+            _ => {
+                let keys = &mut self.all.shared.hooks[index].1.keys;
+                return keys.extend(hook.keys.into_iter().find(|key| !keys.contains(key)));
+            }
+        };
+        let owner = self.module[self.all[*first].wire].origin.place.describe();
+        self.error(
+            span,
+            format!("the hook `{}` cannot be shared: for `{owner}` it has {difference}", hook.name),
+        )
+        .help("take it out of `shared-hooks`");
+    }
+
+    /// Names the traits of the shared hooks, and reports what the document sets in vain.
+    pub(super) fn finish_shared_hooks(&mut self) {
+        let settings = &self.graph.settings;
+        let [output, input] = ["SharedHooks", "SharedInputHooks"]
+            .map(|name| self.types.take(Case::Type, &[name.to_owned()], name));
+        (self.all.shared.output_name, self.all.shared.input_name) = (output, input);
+        let own = self
+            .all
+            .ids()
+            .flat_map(|id| self.all[id].hooks.iter().chain(&self.all[id].input_hooks));
+        let known: Vec<&str> = own.map(|hook| &*hook.name).collect();
+        for name in settings.shared_hooks.iter().flat_map(|names| &names.value) {
+            if self.all.shared.hooks.iter().all(|(_, hook)| hook.name != escaped(&name.0)) {
+                self.diagnostics
+                    .warn(name.span, format!("no serializer has a hook `{}` to share", name.0))
+                    .suggest(&name.0, known.iter().copied());
+            }
+        }
+        let waits = |id| self.all[id].is_prepared() || self.all[id].waits_for_storage();
+        if let Some(connection) =
+            settings.connection.as_ref().filter(|_| !self.all.ids().any(waits))
+        {
+            self.diagnostics
+                .warn(connection.span, "`connection` has no effect, because no hook is `async`")
+                .help("it is for the hooks of `relation`, `unique`, `before-store` and `prepare`");
         }
     }
 

@@ -143,14 +143,18 @@ impl<'a> Builder<'a> {
 
     /// For the values of a property.
     pub(super) fn writing(
-        &self,
+        &mut self,
         serializer: SerializerId,
         field: &Field,
         purpose: Purpose,
     ) -> Writing {
+        let (member, held) = (self.member_index(serializer, field), self.held(serializer, field));
+        Writing { purpose, member, held, label: self.label_if_own(serializer, &field.name.field) }
+    }
+
+    pub(super) fn held(&self, serializer: SerializerId, field: &Field) -> Held {
         let is_in_plain_map = field.others.is_some() && self.holds_others(serializer);
-        let held = if is_in_plain_map { Held::AsPlainTypes } else { Held::AsModels };
-        Writing { purpose, member: self.member_index(serializer, field), held }
+        if is_in_plain_map { self.held_in_generated(serializer) } else { Held::AsModels }
     }
 
     fn write_field(&mut self, serializer: SerializerId, index: usize, field: &'a Field) -> Write {
@@ -165,11 +169,12 @@ impl<'a> Builder<'a> {
             }
             Provider::Group(group) => keyed(Write::Nested {
                 from: Operand::MODEL,
+                label: None,
                 serializer: group,
                 member: Some(index),
             }),
             Provider::Link => keyed(self.own_link(serializer, field)),
-            Provider::Columns(sources) => keyed(self.write_columns(field, &sources)),
+            Provider::Columns(sources) => keyed(self.write_columns(serializer, field, &sources)),
             Provider::Source(source) if field.others.is_some() => {
                 match self.write(&position, Operand::MODEL.then(&source.0), writing) {
                     Write::Map { from, value, .. } => {
@@ -194,7 +199,12 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub(super) fn write_columns(&mut self, field: &'a Field, sources: &[Source]) -> Write {
+    pub(super) fn write_columns(
+        &mut self,
+        serializer: SerializerId,
+        field: &'a Field,
+        sources: &[Source],
+    ) -> Write {
         let position = Position::of(field).non_null();
         let Some(codec) = self.codec(&position) else {
             let message = format!(
@@ -204,11 +214,9 @@ impl<'a> Builder<'a> {
             self.error(field.span, message);
             return Write::Nothing;
         };
-        self.encoded(
-            &position,
-            &codec,
-            sources.iter().map(|source| Operand::MODEL.then(&source.0)).collect(),
-        )
+        let from = sources.iter().map(|source| Operand::MODEL.then(&source.0)).collect();
+        let label = self.label_if_own(serializer, &field.name.field);
+        self.encoded(&position, &codec, from, label)
     }
 
     /// Gets a value from a source or a hook, and hands it to `then`.
@@ -262,10 +270,10 @@ impl<'a> Builder<'a> {
             return Provider::Constant(write);
         }
         let prefix = self.prefix(serializer, field);
-        let sources = own.map_or_else(
-            || vec![Source::field(&field.name.field)],
-            |sources| sources.value.clone(),
-        );
+        let by_name =
+            if self.has_getter(serializer, field) { Source::getter } else { Source::field };
+        let sources =
+            own.map_or_else(|| vec![by_name(&field.name.field)], |sources| sources.value.clone());
         let mut sources: Vec<Source> =
             sources.into_iter().map(|source| Source([&prefix[..], &source.0].concat())).collect();
         match (&sources[..], self.unwrapped(&Position::of(field))) {
@@ -277,6 +285,11 @@ impl<'a> Builder<'a> {
             ([_], _) => Provider::Source(sources.remove(0)),
             _ => Provider::Columns(sources),
         }
+    }
+
+    /// Whether the model keeps a property's field private.
+    pub(super) fn has_getter(&self, serializer: SerializerId, field: &Field) -> bool {
+        self.all[serializer].has_accessors || field.rules.settings.setter.is_some()
     }
 
     /// Writes a property that has one value, and so needs no field in the application's model.
@@ -407,8 +420,9 @@ impl<'a> Builder<'a> {
         start: &Operand,
     ) -> Write {
         let missing = self.missing(serializer, field, Write::Nothing).map(|_| Missing::null());
+        let writing = Writing::scalar(self.label_if_own(serializer, &field.name.field));
         follow(start, source, missing.as_ref(), |from| {
-            self.write(&Position::of(field).non_null(), from, Writing::SCALAR)
+            self.write(&Position::of(field).non_null(), from, writing)
         })
     }
 }

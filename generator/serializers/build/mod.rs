@@ -1,13 +1,19 @@
 //! From `x-serializer` settings to serializers. [`build`] has the passes in order.
 
+mod changesets;
+mod columns;
 mod conflicts;
 mod constructions;
+mod envelopes;
+mod generated_models;
 mod hooks;
+mod lost_values;
 mod members;
 mod metadata;
 mod needs;
 mod objects;
 mod parts;
+mod patches;
 mod positions;
 mod properties;
 mod relations;
@@ -19,6 +25,7 @@ mod tags;
 mod tests;
 mod uniques;
 mod unused;
+mod unused_reasons;
 mod validators;
 mod value_types;
 mod views;
@@ -26,11 +33,11 @@ mod writes;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::{Input, Kind, Model, Names, Serializer, SerializerId, Serializers};
+use super::{Input, Kind, Label, Model, Names, Serializer, SerializerId, Serializers};
 use crate::config::Options;
 use crate::diagnostic::{Diagnostics, Finding};
 use crate::ir::names::{Case, Scope};
-use crate::ir::{Body, Field, Module, TypeId};
+use crate::ir::{Body, Change, Field, Module, TypeId};
 use crate::load::Span;
 use crate::rust::unescaped;
 use crate::schema::settings::{Key, Located};
@@ -61,6 +68,8 @@ struct Builder<'a> {
     honoured: HashSet<Span>,
     /// Those that protect data, and must be among them in the end.
     to_be_honoured: Vec<(Key, Span)>,
+    /// The names of each draft's constants.
+    columns: HashMap<SerializerId, Scope>,
 }
 
 pub(crate) fn build(
@@ -69,10 +78,13 @@ pub(crate) fn build(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Serializers {
-    let is_root = |&id: &TypeId| module[id].origin.is_named && module.asks_for_serializer(id);
+    let is_root =
+        |&id: &TypeId| module[id].origin.is_entry && module[id].origin.variant_of.is_none();
     let mut roots: Vec<TypeId> = module.in_order().into_iter().filter(is_root).collect();
-    // Parents first, so that a child finds the hooks that it inherits.
-    roots.sort_by_cached_key(|&id| graph.closure(&module[id].origin.schemas).len());
+    // Named schemas have the first pick of names, and a child finds the hooks of its parents.
+    roots.sort_by_cached_key(|&id| {
+        (!module[id].origin.is_named, graph.closure(&module[id].origin.schemas).len())
+    });
     let (all, known, without_output, without_input, bridged, open, stems, honoured) =
         Default::default();
     let has_any = !roots.is_empty();
@@ -97,7 +109,13 @@ pub(crate) fn build(
         stems,
         honoured,
         to_be_honoured: Vec::new(),
+        columns: HashMap::new(),
     };
+    builder.all.connection = graph.settings.connection.as_ref().map(|own| own.0.clone());
+    builder.all.refuses_options = options.edition.has(Change::OptionIsNoList);
+    if has_any {
+        builder.find_generated_models();
+    }
     for id in roots {
         let serializer = builder.serializer(id);
         if module.asks_for_input(id) {
@@ -120,8 +138,15 @@ pub(crate) fn build(
     builder.find_removals();
     builder.drop_unjudged_steps();
     builder.find_stored_readers();
+    builder.find_changesets();
+    builder.find_lone_patches();
     builder.find_needs();
     builder.refuse_endless_views();
+    // These name their types last, so that they take no name which a serializer wants.
+    builder.finish_generated_models();
+    builder.finish_shared_hooks();
+    builder.find_envelopes();
+    builder.report_lost_values();
     builder.report_unused_settings();
     builder.all
 }
@@ -162,7 +187,9 @@ impl<'a> Builder<'a> {
         };
         let id = SerializerId(self.all.all.len());
         let is_first = !self.known.keys().any(|(other, _)| *other == wire);
-        let is_public = def.origin.is_named && is_first && kind != Kind::Tuple;
+        let stands_alone = def.origin.is_named || def.origin.is_entry;
+        let is_public = stands_alone && is_first && kind != Kind::Tuple;
+        let has_accessors = self.has_accessors(&model);
         self.known.insert((wire, model.clone()), id);
         let (output, input, hooks, input_hooks, needs, metadata, parents) = Default::default();
         self.all.all.push(Serializer {
@@ -171,6 +198,7 @@ impl<'a> Builder<'a> {
             model,
             names,
             is_public,
+            has_accessors,
             output,
             input,
             hooks,
@@ -181,6 +209,25 @@ impl<'a> Builder<'a> {
         });
         self.without_output.push_back(id);
         id
+    }
+
+    /// `accessors` says how a model is made, so it holds for each schema that has that model.
+    fn has_accessors(&mut self, model: &Model) -> bool {
+        let (module, Model::Own(rust)) = (self.module, model) else { return false };
+        let all = module.ids().map(|id| &module[id].origin.settings);
+        let namesakes = all.filter(|own| own.model.as_ref().is_some_and(|own| own.0 == *rust));
+        namesakes.filter(|own| self.is_on(&own.accessors)).count() > 0
+    }
+
+    /// What a property, a variant or a slot of a serializer's schema is called.
+    fn label(&mut self, serializer: SerializerId, name: &str) -> Label {
+        let (property, _) = self.all.labels.insert_full(name.to_owned());
+        Label { schema: self.all[serializer].wire, property }
+    }
+
+    /// The same, unless the model is generated and so cannot but fit.
+    fn label_if_own(&mut self, serializer: SerializerId, name: &str) -> Option<Label> {
+        (!self.has_plain_model(serializer)).then(|| self.label(serializer, name))
     }
 
     /// A `snake_case` name that is no keyword when something is put before or after it.

@@ -58,11 +58,14 @@ impl Builder<'_> {
             inputs().flat_map(Input::drafts).filter_map(|(.., draft)| draft.lookup).collect();
         let uniques: BTreeSet<usize> =
             inputs().flat_map(Input::unique_sets).map(|set| set.unique).collect();
+        let before_store: Vec<usize> =
+            inputs().flat_map(Input::drafts).filter_map(|(.., draft)| draft.before_store).collect();
         let of_variants =
             all[id].input.iter().flat_map(|own| &own.validation).flat_map(|own| own.hooks());
         let hooks = inputs()
             .flat_map(input_hooks)
             .chain(of_variants)
+            .chain(before_store.iter().map(|&index| &all.before_store[index].hook))
             .chain(lookups.iter().map(|&index| &all.lookups[index].hook))
             .chain(uniques.iter().map(|&index| &all.uniques[index].hook));
         let mut input = self.removal_bounds(removed);
@@ -78,6 +81,7 @@ impl Builder<'_> {
             tracks_creations: links_objects || inputs().any(is_judged),
             lookups: Vec::from_iter(lookups),
             uniques: Vec::from_iter(uniques),
+            before_store,
             ..Needs::default()
         }
     }
@@ -117,6 +121,21 @@ impl Builder<'_> {
             self.diagnostics
                 .error(span, "a model with the lifetime `'_` can have no input and no `prepare`")
                 .help("write `'static`");
+        }
+        for (_, property, draft) in serializer.input.iter().flat_map(Input::drafts) {
+            let is_dropped = draft.stores.is_empty() && !draft.is_group();
+            if is_dropped
+                && draft
+                    .ty
+                    .nested()
+                    .is_some_and(|inner| !self.all[inner].needs.before_store.is_empty())
+            {
+                let message = format!(
+                    "`{}` is not stored, so the `before-store` hooks inside it would never run",
+                    property.key
+                );
+                self.diagnostics.error(span, message);
+            }
         }
         for member in &serializer.output.members {
             let prepares = member

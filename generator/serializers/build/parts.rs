@@ -1,6 +1,7 @@
 //! The serializers of unions and tuples, whose parts are variants and slots.
 
 use super::Builder;
+use super::columns::LinkAs;
 use super::positions::Held;
 use super::tags::tags_in;
 use super::unused::Side;
@@ -9,14 +10,15 @@ use super::value_types::Context;
 use super::writes::{Purpose, Writing};
 use crate::ir::{Body, Position};
 use crate::serializers::{
-    Input, Kind, Matching, Member, Nested, Operand, Part, SerializerId, Slot, ValueType, Write,
+    Input, Kind, Matching, Member, Nested, Operand, Part, Place, SerializerId, Slot, ValueType,
+    Write,
 };
 
 impl<'a> Builder<'a> {
     pub(super) fn held_in_parts(&self, serializer: SerializerId) -> Held {
         let is_plain_tuple =
             self.all[serializer].kind == Kind::Tuple && self.has_plain_model(serializer);
-        if is_plain_tuple { Held::AsPlainTypes } else { Held::AsModels }
+        if is_plain_tuple { self.held_in_generated(serializer) } else { Held::AsModels }
     }
 
     /// Each with its variant's name or its slot's index.
@@ -33,12 +35,13 @@ impl<'a> Builder<'a> {
     fn write_part(
         &mut self,
         serializer: SerializerId,
-        index: usize,
+        (index, name): (usize, &str),
         part: &Position<'a>,
         purpose: Purpose,
     ) -> Write {
-        let writing =
-            Writing { purpose, member: Some(index), held: self.held_in_parts(serializer) };
+        let (held, label) =
+            (self.held_in_parts(serializer), self.label_if_own(serializer, &label_of(name)));
+        let writing = Writing { purpose, member: Some(index), held, label };
         self.write(part, Operand::VALUE, writing)
     }
 
@@ -53,7 +56,7 @@ impl<'a> Builder<'a> {
             _ => Vec::new(),
         };
         for (index, (name, slot, position)) in self.parts(serializer).into_iter().enumerate() {
-            let mut write = self.write_part(serializer, index, &position, Purpose::Reply);
+            let mut write = self.write_part(serializer, (index, &name), &position, Purpose::Reply);
             let has_own_model =
                 write.nested_serializer().is_some_and(|inner| !self.has_plain_model(inner));
             if let Some(tag) = tags.iter().find(|tag| tag.variant == index)
@@ -115,15 +118,27 @@ impl<'a> Builder<'a> {
                 ty = if cleaning.is_empty() { ty } else { ValueType::Cleaned(ty.into(), cleaning) };
                 self.refuse_unused_in_part(&position, Side::Requests);
             }
-            let stored = self.write_part(serializer, index, &position, Purpose::Comparison);
+            let stored =
+                self.write_part(serializer, (index, &name), &position, Purpose::Comparison);
             let ty = match slot {
                 Slot::Required => ty,
                 Slot::Optional => ValueType::Nullable(ty.into()),
                 Slot::Rest => ValueType::List(ty.into(), Matching::ByComparison),
             };
             let nested = ty.nested().map(|inner| Nested::new(inner, stored.clone()));
-            input.parts.push(Part { name, slot, ty, stored, nested });
+            let place = match (self.all[serializer].kind, slot) {
+                (Kind::Tuple, Slot::Rest) => Place::Rest(index),
+                (Kind::Tuple, _) => Place::Key(name.as_str().into()),
+                _ => Place::Here,
+            };
+            let column = self.column(serializer, (&label_of(&name), place), &ty, &LinkAs::Model);
+            input.parts.push(Part { name, slot, ty, stored, column, nested });
         }
         input
     }
+}
+
+/// A variant's name, or a slot's index made into one.
+pub(super) fn label_of(part: &str) -> String {
+    if part.starts_with(char::is_numeric) { format!("item_{part}") } else { part.to_owned() }
 }

@@ -13,7 +13,7 @@ use crate::serializers::{Bridge, Matching, SerializerId, ValueType};
 pub(super) enum Held {
     /// The application's, wherever a schema names a `model`.
     AsModels,
-    /// The generated ones, because a generated tuple or map holds them.
+    /// The generated ones, because in edition 1 a generated tuple or map holds them.
     AsPlainTypes,
 }
 
@@ -21,9 +21,9 @@ pub(super) enum Held {
 #[derive(Default)]
 pub(super) struct Holders {
     objects: HashSet<TypeId>,
-    own_models: HashSet<TypeId>,
+    pub(super) own_models: HashSet<TypeId>,
     /// What makes a serializer differ from the plain encoder and decoder.
-    rules: HashSet<TypeId>,
+    pub(super) rules: HashSet<TypeId>,
     /// What keeps a value from a caller, or keeps a caller from setting it.
     protections: HashSet<TypeId>,
 }
@@ -86,16 +86,9 @@ impl<'a> Builder<'a> {
         let (def, holders) = (&self.module[id], &self.holders);
         let has_model = def.origin.settings.model.is_some();
         if held == Held::AsPlainTypes && holders.own_models.contains(&id) {
-            if holders.rules.contains(&id) {
-                let message = format!(
-                    "`{}` is kept as its generated type here, so its `model` and its settings cannot apply",
-                    def.origin.place.describe()
-                );
-                self.error(def.origin.span, message)
-                    .help("give the tuple that holds it a `model`, or move it from the additional properties to a map under a named property");
-            }
             return None;
         }
+        let has_model = has_model || self.all.generated_models.contains_key(&id);
         let is_needed = match def.body {
             Body::Union(_) => {
                 has_model || holders.objects.contains(&id) || self.converts_inside(id)
@@ -160,18 +153,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Has the conversions of an enum or a newtype generated.
-    pub(super) fn bridge(&mut self, id: TypeId) {
-        if self.bridged.insert(id) {
-            let def = &self.module[id];
-            let bridge = match def.body {
-                Body::Enum(_) => Bridge::Enum(
-                    id,
-                    self.honour(&def.origin.settings.model).map(|model| model.0.clone()),
-                ),
-                _ => Bridge::Newtype(id),
-            };
-            self.all.bridges.push(bridge);
+    /// Has the conversions of an enum generated.
+    pub(super) fn bridge(&mut self, wire: TypeId) {
+        if self.bridged.insert(wire) {
+            let model = self.honour(&self.module[wire].origin.settings.model);
+            self.all.bridges.push(Bridge { wire, model: model.map(|model| model.0.clone()) });
         }
     }
 

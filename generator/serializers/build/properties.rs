@@ -6,7 +6,7 @@ use super::Builder;
 use super::members::Provider;
 use super::relations::Relation;
 use super::value_types::Context;
-use super::writes::{Listing, Purpose};
+use super::writes::Listing;
 use crate::ir::{DefaultFrom, Field, Position};
 use crate::rust::unescaped;
 use crate::schema::settings::Source;
@@ -78,13 +78,14 @@ impl<'a> Builder<'a> {
                 || settings.filter.is_some()
                 || settings.order_by.is_some()
                 || is_hyperlink,
+            needs_model: true,
             draft: ty.map(|ty| self.draft_field(&subject, ty, stored.as_ref())),
             stored,
         }
     }
 
     pub(super) fn context<'s>(&self, subject: &'s Subject<'a>) -> Context<'s, 'a> {
-        let held = self.writing(subject.serializer, subject.field, Purpose::Comparison).held;
+        let held = self.held(subject.serializer, subject.field);
         let is_filtered = !subject.listing.filters.is_empty();
         Context { reading: Reading::Merged, held, relation: subject.relation.as_ref(), is_filtered }
     }
@@ -147,12 +148,14 @@ impl<'a> Builder<'a> {
             lookup: related.or(linked),
             nested,
             stores: self.stores(subject, &ty),
+            before_store: None,
             ty,
         };
         let steps = self.steps(subject, &draft);
         // The faults of a key count at once, since it is read before anything is admitted.
         let may_be_ignored = !rules.is_key && steps.iter().any(|step| matches!(step, Step::Admit));
-        DraftField { steps, may_be_ignored, ..draft }
+        let before_store = self.before_store(subject, &draft);
+        DraftField { steps, may_be_ignored, before_store, ..draft }
     }
 
     fn nested_objects(

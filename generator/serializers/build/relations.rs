@@ -9,7 +9,7 @@ use crate::ir::{Body, Change, Field, Position, Type};
 use crate::load::Span;
 use crate::schema::settings::{LinkPart, LinkTemplate, Located, RelationKeys, Source, is_on};
 use crate::serializers::{
-    LinkPiece, Matching, Member, Operand, Related, SerializerId, ValueType, Write,
+    Label, LinkPiece, Matching, Member, Operand, Related, SerializerId, ValueType, Write,
 };
 
 /// A property's `relation`, with its names looked up.
@@ -25,6 +25,7 @@ pub(super) struct Relation<'a> {
     pub(super) may_expand: bool,
     /// Of each key, if there are many.
     pub(super) items: Option<Position<'a>>,
+    label: Option<Label>,
 }
 
 impl<'a> Builder<'a> {
@@ -69,6 +70,7 @@ impl<'a> Builder<'a> {
             key,
             may_expand,
             items: self.items(&Position::of(field)),
+            label: self.label_if_own(serializer, &field.name.field),
         })
     }
 
@@ -146,8 +148,12 @@ impl<'a> Builder<'a> {
         if !relation.may_expand {
             return member(key);
         }
-        let nested =
-            |_: &mut Self, from| Write::Nested { from, serializer: relation.to, member: None };
+        let nested = |_: &mut Self, from| Write::Nested {
+            from,
+            label: relation.label,
+            serializer: relation.to,
+            member: None,
+        };
         let expanded = match &relation.key {
             None => {
                 self.write_objects(serializer, index, field, relation, missing.as_ref(), nested)
@@ -257,7 +263,7 @@ impl<'a> Builder<'a> {
 
     pub(super) fn write_bare_key(&mut self, relation: &Relation<'a>, from: Operand) -> Write {
         relation.by.as_ref().map_or(Write::Nothing, |(by, _)| {
-            self.write(&Position::of(by).non_null(), from, Writing::SCALAR)
+            self.write(&Position::of(by).non_null(), from, Writing::scalar(relation.label))
         })
     }
 

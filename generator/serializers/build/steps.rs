@@ -83,6 +83,7 @@ impl<'a> Builder<'a> {
                     || position.settings(graph).validate.is_some()
             });
         !subject.listing.is_empty()
+            || field.rules.settings.before_store.is_some()
             || (subject.relation.is_none() && (is_converted || !field.rules.cleaning.is_empty()))
     }
 

@@ -49,10 +49,6 @@ fn a_guard_that_cannot_be_honoured_is_an_error() {
             "only one can hold",
         ),
         ("{$ref: '#/components/schemas/Staff', x-serializer: {codec: crate::B}}", "behind a codec"),
-        (
-            "{type: array, prefixItems: [{$ref: '#/components/schemas/Staff'}]}",
-            "give the tuple that holds it a `model`",
-        ),
     ];
     for (property, message) in cases {
         let error = serializers(&format!("{named}, {}", post(property))).err();

@@ -1,6 +1,7 @@
 //! Settings that no serializer has honoured. None is passed over in silence.
 
 use super::Builder;
+use super::unused_reasons::Owners;
 use crate::ir::{Contents, Field, Position};
 use crate::load::Span;
 use crate::schema::SchemaId;
@@ -48,6 +49,9 @@ fn place_of(key: Key) -> Option<&'static str> {
         | Key::Input
         | Key::Style => return None,
         Key::Model => "on an object, a union, a tuple or an enum that a serializer reaches",
+        Key::Accessors => "on an object with a `model`",
+        Key::Changeset => "on a named object that requests can set",
+        Key::Constructor => "on an object that requests can create",
         Key::Depth | Key::MaxExpand => "on an object or a union",
         Key::Views | Key::ChooseView | Key::Extend => "on an object; for a union, on its variants",
         Key::PerObject | Key::Prepare => "on an object with a computed property that `uses` it",
@@ -62,9 +66,13 @@ fn place_of(key: Key) -> Option<&'static str> {
         Key::View => "on a property that replies have, and that holds objects",
         Key::OrderBy => "on a property that is a list of objects, and has no codec",
         Key::Filter => "on a property that is a list, and has no codec",
-        Key::Writable | Key::WritableOn | Key::RequiredOn | Key::Store | Key::Unique => {
-            "on a property that requests can set, and not on its items"
-        }
+        Key::Writable
+        | Key::WritableOn
+        | Key::RequiredOn
+        | Key::Store
+        | Key::Unique
+        | Key::Setter
+        | Key::BeforeStore => "on a property that requests can set, and not on its items",
         Key::Default | Key::Hidden => "on a property of an object that requests can set",
         Key::LinkExisting | Key::ValidateNested => {
             "on a property that requests can set, and that holds objects"
@@ -185,12 +193,16 @@ impl<'a> Builder<'a> {
                 self.honour_overridden(&parts, &Vec::from_iter(field.rules.settings.keys()));
             }
         }
-        for (key, span) in graph.ids().flat_map(|id| &graph[id].settings).flat_map(|own| own.keys())
-        {
-            if let Some(place) = place_of(key).filter(|_| !self.honoured.contains(&span)) {
-                self.diagnostics
-                    .warn(span, format!("`{}` has no effect here", key.name()))
-                    .help(format!("it belongs {place}"));
+        let mut owners = None;
+        for schema in graph.ids() {
+            for (key, span) in graph[schema].settings.iter().flat_map(|own| own.keys()) {
+                if let Some(place) = place_of(key).filter(|_| !self.honoured.contains(&span)) {
+                    let owners = owners.get_or_insert_with(|| Owners::of(module, graph));
+                    let (cause, help) = self.why_unused(owners, schema, key);
+                    self.diagnostics
+                        .warn(span, format!("`{}` has no effect here: {cause}", key.name()))
+                        .help(help.map_or_else(|| format!("it belongs {place}"), str::to_owned));
+                }
             }
         }
     }

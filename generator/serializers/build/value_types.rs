@@ -89,7 +89,6 @@ impl<'a> Builder<'a> {
             Contents::Nullable(same) => ValueType::Nullable(self.value_type(&same, context).into()),
             Contents::Boxed(same) => ValueType::Boxed(self.value_type(&same, context).into()),
             Contents::Newtype(id, same) => {
-                self.bridge(id);
                 self.inside(id, |builder| builder.value_type(&same, context))
             }
             Contents::Joined { separator, are_strings, list } => {

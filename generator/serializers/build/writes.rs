@@ -5,7 +5,7 @@ use super::members::Provider;
 use super::positions::Held;
 use crate::ir::{Contents, Format, Position, Type};
 use crate::schema::settings::{Codec, Located, Source};
-use crate::serializers::{Entries, HookRef, Operand, OrderKey, Root, Wire, Write};
+use crate::serializers::{Entries, HookRef, Label, Operand, OrderKey, Root, Wire, Write};
 
 /// What a property says of the list that it is.
 #[derive(Clone, Default)]
@@ -39,6 +39,7 @@ pub(super) struct Writing {
     /// Its index among the members of the output, if it is one.
     pub(super) member: Option<usize>,
     pub(super) held: Held,
+    pub(super) label: Option<Label>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,8 +53,9 @@ pub(super) enum Purpose {
 
 impl Writing {
     /// For a key, or another value that holds no object.
-    pub(super) const SCALAR: Self =
-        Self { purpose: Purpose::Reply, member: None, held: Held::AsModels };
+    pub(super) fn scalar(label: Option<Label>) -> Self {
+        Self { purpose: Purpose::Reply, member: None, held: Held::AsModels, label }
+    }
 }
 
 /// What is written for a value that is not there.
@@ -127,24 +129,27 @@ impl<'a> Builder<'a> {
         {
             return match writing.purpose {
                 Purpose::SecretComparison => Write::Unknown,
-                Purpose::Reply | Purpose::Comparison => self.encoded(position, &codec, vec![from]),
+                Purpose::Reply | Purpose::Comparison => {
+                    self.encoded(position, &codec, vec![from], writing.label)
+                }
             };
         }
-        let plain = |from| Write::Scalar(from, wire(position.ty.bare().clone()));
+        let label = writing.label;
+        let plain = |from| Write::Scalar(from, wire(position.ty.bare().clone()), label);
         match contents {
             Contents::Leaf => plain(from),
             Contents::Enum(id) => {
                 self.bridge(id);
-                Write::Scalar(from, Wire::Exactly(Type::Named(id)))
+                Write::Scalar(from, Wire::Exactly(Type::Named(id)), label)
             }
             Contents::Object(id) | Contents::Union(id, _) | Contents::Tuple(id, _) => {
                 let member = writing.member;
                 match (self.nested(id, writing.held), writing.purpose) {
-                    (None, _) => Write::Scalar(from, Wire::Exactly(Type::Named(id))),
+                    (None, _) => Write::Scalar(from, Wire::Exactly(Type::Named(id)), label),
                     (Some(serializer), Purpose::Reply) => {
-                        Write::Nested { from, serializer, member }
+                        Write::Nested { from, label, serializer, member }
                     }
-                    (Some(serializer), _) => Write::Stored { from, serializer, member },
+                    (Some(serializer), _) => Write::Stored { from, label, serializer, member },
                 }
             }
             Contents::Nullable(same) => Missing::null()
@@ -176,8 +181,9 @@ impl<'a> Builder<'a> {
         position: &Position<'a>,
         codec: &Located<Codec>,
         from: Vec<Operand>,
+        label: Option<Label>,
     ) -> Write {
-        let then = Write::Scalar(Operand::VALUE, wire(self.behind_codec(position, codec)));
+        let then = Write::Scalar(Operand::VALUE, wire(self.behind_codec(position, codec)), label);
         Write::Encode { codec: codec.rust.clone(), from, then: then.into() }
     }
 }
@@ -189,6 +195,7 @@ fn wire(ty: Type) -> Wire {
         Type::F32 | Type::F64 | Type::DecimalNumber => Wire::Number,
         Type::Format(Format::Byte) => Wire::Bytes,
         Type::Format(Format::QuotedInteger(_)) => Wire::QuotedInteger,
+        Type::Format(format @ (Format::Date | Format::DateTime)) => Wire::Date(*format),
         _ => Wire::Exactly(ty),
     }
 }

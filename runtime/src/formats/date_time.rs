@@ -55,8 +55,8 @@ impl std::hash::Hash for Spelling {
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DateTime {
-    date: Date,
-    time: Time,
+    pub(crate) date: Date,
+    pub(crate) time: Time,
 }
 
 super::string_format!(Time, "time", meaning: Time::meaning);
@@ -67,7 +67,7 @@ fn two_digits(tens: u8, ones: u8) -> Option<i8> {
         .then(|| ((tens - b'0') * 10 + ones - b'0').cast_signed())
 }
 
-pub(super) fn parse_date(text: &str) -> Option<Date> {
+pub(crate) fn parse_date(text: &str) -> Option<Date> {
     let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2] = text.as_bytes() else { return None };
     let year = i16::from(two_digits(c1, c2)?) * 100 + i16::from(two_digits(y1, y2)?);
     Date::new(year, two_digits(m1, m2)?, two_digits(d1, d2)?).ok()

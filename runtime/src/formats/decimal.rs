@@ -22,7 +22,7 @@ use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 pub struct DecimalNumber(pub Decimal);
 
 /// Never rounds: a number that does not fit is a fault.
-fn exactly(r: &mut Reader<'_>, start: usize, text: &str) -> Option<Decimal> {
+pub(crate) fn from_number(text: &str) -> Result<Decimal, Fault> {
     let plain = (text.len() <= 64).then(|| Decimal::from_str_exact(text).ok()).flatten();
     let value = plain.or_else(|| {
         let mut exact = Exact::new(text);
@@ -30,11 +30,11 @@ fn exactly(r: &mut Reader<'_>, start: usize, text: &str) -> Option<Decimal> {
         exact.exponent = exact.exponent.max(0);
         Decimal::try_from_i128_with_scale(exact.to_i128()?, scale).ok()
     });
-    if value.is_none() {
-        let fault = Fault::new(Code::MaxDigits, "Must have at most 28 digits.").with_limit(28);
-        r.report(start, Rule::Own(Box::new(fault)));
-    }
-    value
+    value.ok_or_else(|| Fault::new(Code::MaxDigits, "Must have at most 28 digits.").with_limit(28))
+}
+
+fn exactly(r: &mut Reader<'_>, start: usize, text: &str) -> Option<Decimal> {
+    from_number(text).map_err(|fault| r.report(start, Rule::Own(Box::new(fault)))).ok()
 }
 
 impl Decode for Decimal {

@@ -22,7 +22,7 @@ macro_rules! addresses {
 addresses!(Ipv4Addr = "ipv4", Ipv6Addr = "ipv6", IpAddr = "ip");
 
 #[cfg(feature = "uuid")]
-pub(super) fn parse_uuid(text: &str) -> Option<uuid::Uuid> {
+pub(crate) fn parse_uuid(text: &str) -> Option<uuid::Uuid> {
     // The crate also takes braces, a URN and no hyphens, each of another length.
     uuid::Uuid::try_parse(text).ok().filter(|_| text.len() == 36)
 }

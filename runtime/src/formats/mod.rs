@@ -8,16 +8,16 @@ mod bytes;
 #[cfg(feature = "file")]
 mod data_url;
 #[cfg(feature = "time")]
-mod date_time;
+pub(crate) mod date_time;
 #[cfg(feature = "decimal")]
-mod decimal;
+pub(crate) mod decimal;
 #[cfg(feature = "time")]
 mod duration;
 #[cfg(feature = "time")]
 mod everyday_time;
 #[cfg(feature = "file")]
 mod file;
-mod identifiers;
+pub(crate) mod identifiers;
 mod joined;
 mod regex_syntax;
 pub(crate) mod syntax;

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use crate::{Decode, Encode, Fault, Reader, Writer};
 
 /// Reads a string with `FromStr` and writes it with `Display`. It lets a type of another crate
-/// stand in for a schema or a format.
+/// stand in for a schema or a format. With the feature `chrono`, a `DateTime` of that crate is
+/// written as RFC 3339, which its `Display` is not.
 ///
 /// ```
 /// use specwire_runtime::Text;
@@ -48,6 +49,10 @@ impl<T: FromStr<Err: fmt::Display>> Decode for Text<T> {
 
 impl<T: fmt::Display> Encode for Text<T> {
     fn encode(&self, w: &mut Writer) {
+        #[cfg(feature = "chrono")]
+        if let Some(instant) = crate::convert::chrono_instant(&self.0) {
+            return w.write(&instant);
+        }
         w.display(&self.0);
     }
 }

@@ -13,7 +13,7 @@ use std::fmt;
 /// # Ok::<(), specwire_runtime::ParseError>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Uri(String);
+pub struct Uri(pub(crate) String);
 
 super::string_format!(Uri, "uri");
 

@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::align::align;
 use super::compare::{Comparison, Question};
+use super::keep::{Keep, Source};
 use super::nested::Layout;
 use super::target::{Mode, Scope};
 use super::tree::{Content, Node, Outcome};
-use super::update::{Keep, Source};
 use super::validation::Validation;
 use crate::{Map, Reader};
 

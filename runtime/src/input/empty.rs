@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use crate::{Joined, Map, Maybe, Value};
+use crate::{Joined, Maybe, Value};
 
 /// What is left of a field once it is emptied. The later is the less.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,11 +37,24 @@ pub fn field_of<M, T>(_: fn(&M) -> &T) -> FieldOf<T> {
     FieldOf(PhantomData)
 }
 
+/// Like `field_of`, from a function that sets the field.
+pub fn set_by<M, T>(_: fn(&mut M, T)) -> FieldOf<T> {
+    FieldOf(PhantomData)
+}
+
 /// A field that is to be emptied.
 pub struct Place<'a, T>(pub &'a mut T);
 
 /// See the module's documentation.
 pub trait AlwaysFull: Sized {
+    /// The type of the field.
+    type Field;
+
+    /// The field's value once it is emptied.
+    fn emptied(self) -> Option<Self::Field> {
+        None
+    }
+
     /// What is left of the field once it is emptied.
     fn emptiness(self) -> Emptiness {
         Emptiness::Never
@@ -51,8 +64,13 @@ pub trait AlwaysFull: Sized {
     fn clear(self) {}
 }
 
-impl<T> AlwaysFull for FieldOf<T> {}
-impl<T> AlwaysFull for Place<'_, T> {}
+impl<T> AlwaysFull for FieldOf<T> {
+    type Field = T;
+}
+
+impl<T> AlwaysFull for Place<'_, T> {
+    type Field = T;
+}
 
 /// A type that a new model can start with when it has no value for a field.
 #[diagnostic::on_unimplemented(
@@ -84,6 +102,10 @@ macro_rules! emptiable {
             pub fn emptiness(self) -> Emptiness {
                 Emptiness::$emptiness
             }
+
+            pub fn emptied(self) -> Option<$field> {
+                Some(empty())
+            }
         }
 
         #[allow(missing_docs, reason = "`AlwaysFull` documents it")]
@@ -106,7 +128,8 @@ emptiable! {
     [T] BTreeSet<T>: Blank;
     [T, S: Default] HashSet<T, S>: Blank;
     [T: Default, const SEPARATOR: char] Joined<T, SEPARATOR>: Blank;
-    [T] Map<T>: Blank;
-    [T] BTreeMap<String, T>: Blank;
-    [T, S: Default] HashMap<String, T, S>: Blank;
+    [K, T, S: Default] indexmap::IndexMap<K, T, S>: Blank;
+    [K, T] BTreeMap<K, T>: Blank;
+    [K, T, S: Default] HashMap<K, T, S>: Blank;
+    [] serde_json::Map<String, Value>: Blank;
 }

@@ -1,7 +1,7 @@
 //! One property of a request.
 
 use super::draft::Reading;
-use super::update::Keep;
+use super::keep::Keep;
 use crate::read::Object;
 use crate::read::problem::Problem;
 use crate::{Map, Reader, read};
@@ -92,6 +92,11 @@ impl<T> Given<T> {
     /// Whether the model's field is to be emptied.
     pub fn is_cleared(&self) -> bool {
         self.effect == Effect::Clear
+    }
+
+    /// Whether applying sets or empties the model's field.
+    pub fn is_stored(&self) -> bool {
+        self.value.is_some() && matches!(self.effect, Effect::Store | Effect::Clear)
     }
 
     pub fn set(&mut self, value: T) {

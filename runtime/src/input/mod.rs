@@ -7,7 +7,7 @@
 //! 2. The draft is validated against the stored model, the hooks and the storage. Each property
 //!    goes through the steps in `property`. Where a step compares the request with what is stored,
 //!    both are trees of JSON: see `tree`, `snapshot` and `compare`.
-//! 3. It is handed out as something to apply, which cannot fail. See `valid`, `stores`, `update`.
+//! 3. It is handed out as something to apply, which cannot fail. See `valid` and `fields`.
 
 mod align;
 mod bulk;
@@ -16,8 +16,11 @@ mod compare;
 mod containers;
 mod draft;
 mod empty;
+pub(crate) mod envelope;
 mod error;
+mod fields;
 mod given;
+mod keep;
 mod lookup;
 mod nested;
 mod property;
@@ -26,11 +29,9 @@ mod request;
 mod result;
 mod rules;
 mod snapshot;
-mod stores;
 mod target;
 mod tree;
 mod unique;
-mod update;
 mod valid;
 mod validation;
 mod validators;
@@ -40,19 +41,22 @@ pub use bulk::{BulkOptions, keys_of};
 pub use clean::{Cleaning, Inside};
 pub use containers::Listing;
 pub use draft::{Draft, Reading, blank_model};
-pub use empty::{AlwaysFull, Emptiness, FieldOf, Place, empty, field_of};
+pub use empty::{AlwaysFull, Emptiness, FieldOf, Place, empty, field_of, set_by};
+pub use envelope::Envelope;
 pub use error::InputError;
+pub use fields::{
+    Coded, Column, Exact, Fit, Fitting, IntoModel, Key, Nested, Related, Scalar, infallible,
+    some_value,
+};
 pub use given::{Given, present};
 pub use lookup::{Link, Lookup, identity, rewired};
 pub use nested::NestedModels;
 pub use property::Null;
-pub use release1::{Job, Known, Scene, Uniques};
+pub use release1::{Fixed, Job, Keyed, Known, Many, Nullable, Scene, Stores, Uniques, store};
 pub use request::{Request, Tracking};
 pub use rules::{Action, PropertyRules};
-pub use stores::{Fixed, Keyed, Many, Nullable, Stores, store};
 pub use target::{Scope, Snapshot, Target};
 pub use unique::{Claims, UniqueValue};
-pub use update::{Deeper, Keep, Last, Updates, update};
-pub use valid::{Bulk, Changes, Creatable, Creation, Proof, Update};
+pub use valid::{Bulk, Changes, Creatable, Creation, Fills, Patch, Update};
 pub use validation::Validation;
 pub use walk::Walk;

@@ -7,7 +7,10 @@ use super::lookup::does_not_exist;
 use super::target::{Mode, Presence, Scope, Target};
 use super::valid::Changes;
 use super::validation::Validation;
-use crate::{Code, Fault};
+use crate::convert::{KeyText, key_text};
+use crate::output::Writes;
+use crate::output::json_column::{Held, Nests};
+use crate::{Code, Fault, HookError};
 
 /// Where the stored models of a property are among its lists and maps.
 #[derive(Default)]
@@ -52,7 +55,9 @@ impl Layout {
 
 /// The stored models inside one property, and those that a request may link there.
 pub struct NestedModels<'m, C: Changes> {
-    models: Vec<&'m C::Model>,
+    models: Vec<Held<'m, C::Model>>,
+    /// Why some stored model cannot be read.
+    failure: RefCell<Option<HookError>>,
     layout: Layout,
     by_key: OnceCell<HashMap<String, Namesakes>>,
     linkable: Option<Linkable<'m, C::Model>>,
@@ -109,6 +114,7 @@ impl<C: Changes> Default for NestedModels<'_, C> {
     fn default() -> Self {
         Self {
             models: Vec::new(),
+            failure: RefCell::default(),
             layout: Layout::default(),
             by_key: OnceCell::new(),
             linkable: None,
@@ -122,8 +128,19 @@ impl<C: Changes> Default for NestedModels<'_, C> {
 impl<'m, C: Changes> NestedModels<'m, C> {
     /// Adds a stored model.
     pub fn push(&mut self, model: &'m C::Model) {
-        self.layout.kind = LayoutKind::Model(self.models.len());
-        self.models.push(model);
+        self.push_field::<crate::output::Same>(model);
+    }
+
+    /// Adds the model that a field holds.
+    pub fn push_field<How>(&mut self, field: &'m (impl Nests<C::Model, How> + ?Sized)) {
+        match field.nested() {
+            Ok(None) => {}
+            Ok(Some(model)) => {
+                self.layout.kind = LayoutKind::Model(self.models.len());
+                self.models.push(model);
+            }
+            Err(error) => *self.failure.get_mut() = Some(error),
+        }
     }
 
     /// Adds the models in a stored list.
@@ -133,16 +150,24 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// Adds the models in a stored map.
-    pub fn push_entries<K: AsRef<str>, T>(
+    pub fn push_entries<K: Writes<KeyText, How>, T, How>(
         &mut self,
         entries: impl Iterator<Item = (K, T)>,
         push: impl Fn(&mut Self, T),
     ) {
         let entry = |(key, value): (K, T)| {
-            (key.as_ref().to_owned(), self.layout_of(|models| push(models, value)))
+            Ok((key_text(&key)?, self.layout_of(|models| push(models, value))))
         };
-        let layouts = entries.map(entry).collect();
-        self.layout.kind = LayoutKind::Entries(layouts);
+        match entries.map(entry).collect::<Result<_, crate::EncodeError>>() {
+            Ok(layouts) => self.layout.kind = LayoutKind::Entries(layouts),
+            Err(error) => *self.failure.get_mut() = Some(error.into()),
+        }
+    }
+
+    /// What guards a model that cannot be read is not known, so the request cannot go on.
+    fn descend(&self, v: &mut Validation) -> Option<()> {
+        v.failure = v.failure.take().or_else(|| self.failure.take());
+        v.descend()
     }
 
     fn layout_of(&mut self, push: impl FnOnce(&mut Self)) -> Layout {
@@ -223,7 +248,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         if changes.draft().is_some_and(|draft| draft.is_broken) {
             return None;
         }
-        v.descend()?;
+        self.descend(v)?;
         let key = changes.key();
         let has_key = key.is_some();
         let meant = match (key, scope.layout.map(|layout| &layout.kind)) {
@@ -234,7 +259,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         let existing = match meant {
             Some(Meant::Stored(index)) => {
                 self.meant.borrow_mut().insert(index);
-                Some(self.models[index])
+                Some(&*self.models[index])
             }
             Some(Meant::Linked(model)) => Some(model),
             Some(Meant::New) | None => None,
@@ -255,11 +280,11 @@ impl<'m, C: Changes> NestedModels<'m, C> {
 
     /// The targets of the stored models that no object of the request has meant.
     pub fn removed<'s>(&'s self, v: &mut Validation, scope: Scope<'s>) -> Vec<Target<'s, C>> {
-        if v.descend().is_none() {
+        if self.descend(v).is_none() {
             return Vec::new();
         }
         let meant = self.meant.borrow();
         let removed = self.reachable().into_iter().filter(|index| !meant.contains(index));
-        removed.map(|index| scope.removing(self.models[index])).collect()
+        removed.map(|index| scope.removing(&*self.models[index])).collect()
     }
 }

@@ -1,14 +1,19 @@
 //! One request on its way from bytes to a validated input.
 
+use std::sync::Arc;
+
 use super::bulk::BulkOptions;
 use super::draft::Reading;
+use super::envelope::Contents;
 use super::error::InputError;
+use super::fields::{Fit, Fitting, Pending, Walk};
 use super::nested::{Meant, NestedModels, Siblings};
 use super::rules::Action;
 use super::target::{Inherited, Mode, Presence, Target};
 use super::tree::Node;
-use super::valid::{Bulk, Changes, Creation, Update};
+use super::valid::{Bulk, Changes, Creation, Patch, Update};
 use super::validation::Validation;
+use crate::convert::Kept;
 use crate::limits::StackGuard;
 use crate::output::{Cursor, Plan};
 use crate::{Errors, Fault, Reader, read};
@@ -36,13 +41,15 @@ struct Item<C> {
 
 /// The drafts of one request, and its faults so far.
 pub struct Request<'m, C: Changes> {
-    text: &'m str,
+    contents: Contents<'m>,
     items: Vec<Item<C>>,
     is_list: bool,
     models: &'m [C::Model],
     /// The indices of the models that a bulk change deletes.
     deletes: Vec<usize>,
     at: Cursor<'m>,
+    kept: Kept,
+    pending: Pending,
     /// The faults so far.
     pub validation: Validation,
 }
@@ -56,17 +63,17 @@ impl<'m, C: Changes> Request<'m, C> {
         models: &'m [C::Model],
         read: impl FnOnce(&mut Reader<'_>) -> Option<Vec<Item<C>>>,
     ) -> Result<Self, Errors> {
-        let text = read::as_text(json, plan.limits)?;
-        let mut reader = Reader::new(text, plan.limits);
+        let contents = Contents::of(read::as_text(json, plan.limits)?, plan.envelope, plan.limits)?;
+        let mut reader = Reader::new(contents.text, plan.limits);
         let items = read(&mut reader);
         reader.end();
         let Some(items) = items.filter(|_| reader.is_reading()) else {
-            return Err(reader.into_errors());
+            return Err(contents.complete(reader.into_errors(), plan.limits));
         };
         let mut validation = Validation::new(Errors::default(), plan.limits);
         validation.problems = reader.problems;
-        let at = plan.root();
-        Ok(Self { text, items, is_list: false, models, deletes: Vec::new(), at, validation })
+        let (at, (deletes, kept, pending)) = (plan.root(), Default::default());
+        Ok(Self { contents, items, is_list: false, models, deletes, at, kept, pending, validation })
     }
 
     fn read_item(r: &mut Reader<'_>, reading: Reading, mode: Mode) -> Option<Item<C>> {
@@ -92,6 +99,22 @@ impl<'m, C: Changes> Request<'m, C> {
             let item = Self::read_item(r, Reading::top(mode == Mode::Update), mode)?;
             Some(vec![Item { existing: model.map(|_| 0), ..item }])
         })
+    }
+
+    /// A PATCH of a model that is not at hand. `None` if it has a property that needs the model.
+    pub fn patch(plan: &Plan<'m>, json: &'m [u8]) -> Result<Option<Self>, Errors> {
+        let request = Self::one(plan, Action::Update, None, json)?;
+        let (mut reader, mut needs_model) =
+            (Reader::new(request.contents.text, plan.limits), false);
+        reader.members(|r, key| {
+            let named = C::RULES.iter().find(|rules| rules.key == key && !rules.is_others);
+            needs_model |= match named {
+                Some(rules) => rules.needs_model,
+                None => C::RULES.iter().any(|rules| rules.is_others && rules.needs_model),
+            };
+            r.skip();
+        });
+        Ok((!needs_model).then_some(request))
     }
 
     /// A list of new models.
@@ -183,7 +206,7 @@ impl<'m, C: Changes> Request<'m, C> {
         mut check: impl FnMut(&mut C, &mut Validation, Target<'m, C>),
     ) {
         if tracking == Tracking::Always || !self.models.is_empty() {
-            self.validation.node = Some(Node::parse(self.text, self.validation.limits));
+            self.validation.node = Some(Node::parse(self.contents.text, self.validation.limits));
         }
         self.each(|item, v, target| {
             let Some(changes) = &mut item.changes else { return };
@@ -206,6 +229,66 @@ impl<'m, C: Changes> Request<'m, C> {
         });
     }
 
+    /// Checks each value against the type of its field. No hook may change a value after this.
+    pub fn fit(&mut self)
+    where
+        C: Fit,
+    {
+        self.walk(Walk::Checking);
+    }
+
+    fn walk(&mut self, walk: Walk)
+    where
+        C: Fit,
+    {
+        let (mut kept, mut pending) =
+            (std::mem::take(&mut self.kept), std::mem::take(&mut self.pending));
+        let text = self.contents.text;
+        self.each(|item, v, _| {
+            if let Some(changes) = &mut item.changes {
+                changes.fit(&mut Fitting {
+                    v,
+                    text,
+                    kept: &mut kept,
+                    pending: &mut pending,
+                    walk,
+                    first_index: 0,
+                });
+            }
+        });
+        (self.kept, self.pending) = (kept, pending);
+    }
+
+    fn is_valid(&self) -> bool {
+        let v = &self.validation;
+        v.found == 0
+            && v.problems.is_empty()
+            && v.failure.is_none()
+            && self.contents.is_valid()
+            && self.items.iter().all(|item| item.changes.as_ref().is_some_and(C::is_valid))
+    }
+
+    /// The values for the `before-store` hook of this number. A request with a fault has none.
+    pub fn before_store<T: 'static>(&mut self, hook: usize) -> Vec<&mut T> {
+        let is_valid = self.is_valid();
+        let own = self.pending.iter_mut().filter(|(number, _)| is_valid && *number == hook);
+        own.filter_map(|(_, value)| value.downcast_mut()).collect()
+    }
+
+    /// Puts what these hooks have given into the drafts. If that does not fit, a hook has failed.
+    pub fn take_results(&mut self)
+    where
+        C: Fit,
+    {
+        if self.is_valid() {
+            self.walk(Walk::Replacing);
+            let errors = &self.validation.errors;
+            let failure =
+                || format!("the model cannot hold what `before-store` gave: {errors}").into();
+            self.validation.failure = (!errors.is_empty()).then(failure);
+        }
+    }
+
     /// The targets of the models that the request deletes.
     pub fn deleted(&self) -> Vec<Target<'m, C>> {
         let target = |&index: &usize| {
@@ -215,44 +298,55 @@ impl<'m, C: Changes> Request<'m, C> {
         self.deletes.iter().map(target).collect()
     }
 
-    /// Each draft, with the index of its model.
-    fn finish(mut self) -> Result<Vec<(C, Option<usize>)>, InputError> {
+    /// Each draft with the index of its model, and what is kept for storing them.
+    fn finish(mut self) -> Result<(Drafts<C>, Option<Arc<Kept>>), InputError> {
         if let Some(failure) = self.validation.failure.take() {
             return Err(InputError::Hook(failure));
         }
-        let errors = self.validation.into_errors(self.text);
+        let limits = self.validation.limits;
+        let errors = self.validation.into_errors(self.contents.text);
+        let errors = self.contents.complete(errors, limits);
         if !errors.is_empty() || errors.truncated {
             return Err(errors.into());
         }
         let valid = |item: Item<C>| Some((item.changes.filter(C::is_valid)?, item.existing));
         let items: Option<Vec<_>> = self.items.into_iter().map(valid).collect();
-        items.ok_or_else(unreadable)
+        Ok((items.ok_or_else(unreadable)?, (!self.kept.is_empty()).then(|| Arc::new(self.kept))))
     }
 
-    fn finish_one(self) -> Result<C, InputError> {
-        self.finish()?.pop().map(|(changes, _)| changes).ok_or_else(unreadable)
+    fn finish_one<T>(self, wrap: fn(C, Option<Arc<Kept>>) -> T) -> Result<T, InputError> {
+        let (mut items, kept) = self.finish()?;
+        items.pop().map(|(changes, _)| wrap(changes, kept)).ok_or_else(unreadable)
     }
 
     pub fn into_creation(self) -> Result<Creation<C>, InputError> {
-        self.finish_one().map(Creation)
+        self.finish_one(Creation)
     }
 
     pub fn into_update(self) -> Result<Update<C>, InputError> {
-        self.finish_one().map(Update)
+        self.finish_one(Update)
+    }
+
+    pub fn into_patch(self) -> Result<Patch<C>, InputError> {
+        self.finish_one(Patch)
     }
 
     pub fn into_bulk(mut self) -> Result<Bulk<C>, InputError> {
         let deletes = std::mem::take(&mut self.deletes);
         let mut bulk = Bulk { creates: Vec::new(), updates: Vec::new(), deletes };
-        for (changes, existing) in self.finish()? {
+        let (items, kept) = self.finish()?;
+        for (changes, existing) in items {
             match existing {
-                Some(index) => bulk.updates.push((index, Update(changes))),
-                None => bulk.creates.push(Creation(changes)),
+                Some(index) => bulk.updates.push((index, Update(changes, kept.clone()))),
+                None => bulk.creates.push(Creation(changes, kept.clone())),
             }
         }
         Ok(bulk)
     }
 }
+
+/// Each with the index of its model.
+type Drafts<C> = Vec<(C, Option<usize>)>;
 
 fn unreadable() -> InputError {
     Errors::from(Fault::invalid("The value could not be read.")).into()

@@ -33,6 +33,8 @@ pub struct PropertyRules {
     pub(super) is_others: bool,
     /// Whether it holds objects that have rules of their own.
     pub(super) holds_objects: bool,
+    /// Whether a PATCH that has it cannot be validated without the stored model.
+    pub(super) needs_model: bool,
 }
 
 #[allow(missing_docs, reason = "each sets the field of its name")]
@@ -52,6 +54,7 @@ impl PropertyRules {
             is_veiled: false,
             is_others: false,
             holds_objects: false,
+            needs_model: false,
         }
     }
 
@@ -102,6 +105,10 @@ impl PropertyRules {
 
     pub const fn others(self) -> Self {
         Self { is_others: true, ..self }
+    }
+
+    pub const fn needs_model(self) -> Self {
+        Self { needs_model: true, ..self }
     }
 
     pub const fn holds_objects(self) -> Self {

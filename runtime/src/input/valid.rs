@@ -2,15 +2,13 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use super::draft::{Draft, Reading};
 use super::rules::PropertyRules;
+use crate::convert::{Kept, Proof};
 use crate::output::Cursor;
 use crate::{Reader, Writer};
-
-/// Shows that an input has been validated. Only this crate can make one.
-#[derive(Clone, Copy)]
-pub struct Proof(());
 
 /// What a request says of one model: a generated `…Changes` type.
 pub trait Changes: Sized {
@@ -26,7 +24,7 @@ pub trait Changes: Sized {
     const RULES: &'static [PropertyRules] = &[];
 
     /// Whether a blank model has all that a new one needs. A union's may be of a variant that
-    /// lacks the server's fields of another.
+    /// lacks the server's fields of another, and a model may take a value only in its constructor.
     #[doc(hidden)]
     const FILLS_A_BLANK: bool = true;
 
@@ -60,7 +58,7 @@ pub trait Changes: Sized {
     fn is_valid(&self) -> bool;
 
     #[doc(hidden)]
-    fn apply_with(self, model: &mut Self::Model, proof: Proof);
+    fn apply_with(self, model: &mut Self::Model, proof: Proof<'_>);
 }
 
 /// Changes from which a model can be built: the schema has a `create` setting.
@@ -73,16 +71,41 @@ pub trait Creatable: Changes {
     type ServerFields;
 
     #[doc(hidden)]
-    fn create_with(self, server: Self::ServerFields, proof: Proof) -> Self::Model;
+    fn create_with(self, server: Self::ServerFields, proof: Proof<'_>) -> Self::Model;
+}
+
+/// Changes that can fill in a `T`: the schema lists it under `changeset`.
+#[diagnostic::on_unimplemented(
+    message = "the spec does not list `{T}` as a changeset for `{Self}`",
+    note = "list it under `changeset` in the schema's `x-serializer`"
+)]
+pub trait Fills<T>: Changes {
+    #[doc(hidden)]
+    fn fill(self, changeset: &mut T, proof: Proof<'_>);
+
+    /// A function that copies the fields which these changes set, once a model has them.
+    #[doc(hidden)]
+    #[expect(clippy::type_complexity, reason = "it stands only here")]
+    fn recorder(&self) -> Box<dyn FnOnce(&Self::Model, &mut T)>;
+}
+
+fn changeset_of<C: Fills<T>, T: Default>(changes: C, kept: Option<&Kept>) -> T {
+    let mut changeset = T::default();
+    changes.fill(&mut changeset, Proof(kept));
+    changeset
 }
 
 /// A validated input for a new model. It derefs to what the request said.
 #[must_use = "nothing is stored until it is applied"]
-pub struct Creation<C>(pub(super) C);
+pub struct Creation<C>(pub(super) C, pub(super) Option<Arc<Kept>>);
 
 /// A validated input for an existing model. It derefs to what the request said.
 #[must_use = "nothing changes until it is applied"]
-pub struct Update<C>(pub(super) C);
+pub struct Update<C>(pub(super) C, pub(super) Option<Arc<Kept>>);
+
+/// A validated PATCH of a model that was not loaded. It derefs to what the request said.
+#[must_use = "nothing changes until it is stored"]
+pub struct Patch<C>(pub(super) C, pub(super) Option<Arc<Kept>>);
 
 impl<C: Changes> Creation<C> {
     /// Builds the model.
@@ -90,20 +113,55 @@ impl<C: Changes> Creation<C> {
     where
         C: Creatable,
     {
-        self.0.create_with(server, Proof(()))
+        self.0.create_with(server, Proof(self.1.as_deref()))
+    }
+
+    /// The values for an `INSERT`: those that the request or a default gave, in the types of the
+    /// model's fields. All others are left unset.
+    pub fn into_changeset<T: Default>(self) -> T
+    where
+        C: Fills<T>,
+    {
+        changeset_of(self.0, self.1.as_deref())
     }
 
     /// Fills in a blank model.
     pub fn apply(self, model: &mut C::Model) {
-        const { assert!(C::FILLS_A_BLANK, "the variants need different server fields: use `create`") };
-        self.0.apply_with(model, Proof(()));
+        const {
+            assert!(
+                C::FILLS_A_BLANK,
+                "a blank model cannot be given all that a new one needs: use `create`"
+            )
+        };
+        self.0.apply_with(model, Proof(self.1.as_deref()));
     }
 }
 
 impl<C: Changes> Update<C> {
     /// Changes the model that it was validated for.
     pub fn apply(self, model: &mut C::Model) {
-        self.0.apply_with(model, Proof(()));
+        self.0.apply_with(model, Proof(self.1.as_deref()));
+    }
+
+    /// Like `apply`, and returns the fields that it has set, for an `UPDATE`.
+    pub fn apply_with_changeset<T: Default>(self, model: &mut C::Model) -> T
+    where
+        C: Fills<T>,
+    {
+        let (record, mut changeset) = (self.0.recorder(), T::default());
+        self.apply(model);
+        record(model, &mut changeset);
+        changeset
+    }
+}
+
+impl<C: Changes> Patch<C> {
+    /// The values for an `UPDATE`: those that were sent, in the types of the model's fields.
+    pub fn into_changeset<T: Default>(self) -> T
+    where
+        C: Fills<T>,
+    {
+        changeset_of(self.0, self.1.as_deref())
     }
 }
 
@@ -125,7 +183,7 @@ macro_rules! wrappers {
         }
     )*};
 }
-wrappers!(Creation Update);
+wrappers!(Creation Patch Update);
 
 /// A validated list, matched to existing models by key.
 #[must_use = "nothing changes until it is applied"]

@@ -1,8 +1,8 @@
 //! The faults of a request while it is validated, and where in it validation is.
 
 use super::given::{Given, State};
+use super::keep::Keep;
 use super::tree::Node;
-use super::update::Keep;
 use crate::errors::push_token;
 use crate::limits::StackGuard;
 use crate::read::problem::Problem;
@@ -28,7 +28,7 @@ pub struct Validation {
     /// How many lists and map entries have been entered.
     pub(super) containers: usize,
     /// Also counts those past the cap.
-    found: usize,
+    pub(super) found: usize,
     pub(super) limits: Limits,
     pub(super) stack: StackGuard,
 }

@@ -1,9 +1,11 @@
 //! What a serializer is to write: its view, its selection and its depth, taken together.
 
+use super::Frame;
 use super::metadata::Metadata;
 use super::models::Models;
 use super::selection::{NOTHING, Node, Selection};
 use super::shape::{Bits, Shape, View};
+use crate::input::envelope::{Envelope, Opener};
 use crate::{EncodeError, Limits, Writer, write};
 
 /// The settings of one serializer.
@@ -13,6 +15,8 @@ pub struct Plan<'a> {
     pub(crate) view: usize,
     pub(crate) limits: Limits,
     labels: Option<Metadata>,
+    /// Of requests.
+    pub(crate) envelope: Option<Opener>,
 }
 
 /// See `Cursor::identity`.
@@ -31,7 +35,13 @@ pub struct Cursor<'a> {
 #[allow(missing_docs, reason = "the generated serializer documents each")]
 impl<'a> Plan<'a> {
     pub fn new(shape: &'static Shape) -> Self {
-        Self { root: Cursor::root(shape), view: 0, limits: Limits::new(), labels: None }
+        Self {
+            root: Cursor::root(shape),
+            view: 0,
+            limits: Limits::new(),
+            labels: None,
+            envelope: None,
+        }
     }
 
     pub fn set_view(&mut self, view: usize) {
@@ -54,6 +64,10 @@ impl<'a> Plan<'a> {
         self.labels = Some(metadata);
     }
 
+    pub fn set_envelope<Schema, E: Envelope<Schema>>(&mut self) {
+        self.envelope = Some(Opener::of::<Schema, E>());
+    }
+
     pub fn root(&self) -> Cursor<'a> {
         self.root
     }
@@ -65,13 +79,25 @@ impl<'a> Plan<'a> {
         models: S,
         write: impl Fn(&mut Writer, Cursor<'a>, &M),
     ) -> Result<(), EncodeError> {
-        self.append_items::<M, K, S>(buffer, models.into_items(), write)
+        self.append_in::<M, K, S>(&Frame::of(&models)?, buffer, models.into_items(), write)
+    }
+
+    /// Like `append_in`, for the code of the first release, which has no envelopes.
+    #[inline]
+    pub fn append_items<M, K, S: Models<M, K>>(
+        &self,
+        buffer: &mut Vec<u8>,
+        items: impl IntoIterator<Item = S::Item>,
+        write: impl Fn(&mut Writer, Cursor<'a>, &M),
+    ) -> Result<(), EncodeError> {
+        self.append_in::<M, K, S>(&Frame::default(), buffer, items, write)
     }
 
     /// For models that have been collected, to be looked at before they are written.
     #[inline]
-    pub fn append_items<M, K, S: Models<M, K>>(
+    pub fn append_in<M, K, S: Models<M, K>>(
         &self,
+        frame: &Frame,
         buffer: &mut Vec<u8>,
         items: impl IntoIterator<Item = S::Item>,
         write: impl Fn(&mut Writer, Cursor<'a>, &M),
@@ -82,10 +108,10 @@ impl<'a> Plan<'a> {
         };
         write::document(buffer, |w| {
             w.limit_expansions(self.limits.expanded_bytes);
-            match S::IS_LIST {
+            frame.around(w, |w| match S::IS_LIST {
                 true => w.array(|w| items.into_iter().for_each(|item| one(w.item(), item))),
                 false => items.into_iter().for_each(|item| one(w, item)),
-            }
+            });
         })
     }
 

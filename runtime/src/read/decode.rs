@@ -141,3 +141,17 @@ impl<T: Decode> Decode for Map<T> {
         r.map(T::decode)
     }
 }
+
+macro_rules! decode_tuples {
+    ($($length:literal: ($($item:ident $value:ident),*))*) => {$(
+        impl<$($item: Decode),*> Decode for ($($item,)*) {
+            fn decode(r: &mut Reader<'_>) -> Option<Self> {
+                let mut items = r.items()?;
+                $(let $value = items.next(r, $item::decode);)*
+                items.end(r, $length, Some($length));
+                Some(($($value?,)*))
+            }
+        }
+    )*};
+}
+decode_tuples!(2: (A a, B b) 3: (A a, B b, C c) 4: (A a, B b, C c, D d));

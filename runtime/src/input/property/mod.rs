@@ -15,10 +15,10 @@ pub use values::Null;
 
 use super::containers::Listing;
 use super::given::{Effect, Given, State};
+use super::keep::Keep;
 use super::rules::PropertyRules;
 use super::target::{Inherited, Mode, Presence, Scope, Target};
 use super::tree::{Content, Members, Node, Outcome};
-use super::update::Keep;
 use super::valid::Changes;
 use super::validation::Validation;
 use crate::Fault;

@@ -132,11 +132,11 @@ impl<'m, C: Changes> Job<'m, C> {
     }
 
     pub fn into_creation(self) -> Result<Creation<C>, InputError> {
-        self.finish_one().map(Creation)
+        self.finish_one().map(|changes| Creation(changes, None))
     }
 
     pub fn into_update(self) -> Result<Update<C>, InputError> {
-        self.finish_one().map(Update)
+        self.finish_one().map(|changes| Update(changes, None))
     }
 
     pub fn into_bulk(self, options: BulkOptions) -> Result<Bulk<C>, InputError> {
@@ -146,9 +146,9 @@ impl<'m, C: Changes> Job<'m, C> {
             match existing {
                 Some(index) => {
                     is_named[index] = true;
-                    bulk.updates.push((index, Update(changes)));
+                    bulk.updates.push((index, Update(changes, None)));
                 }
-                None => bulk.creates.push(Creation(changes)),
+                None => bulk.creates.push(Creation(changes, None)),
             }
         }
         bulk.deletes = (0..is_named.len()).filter(|&index| !is_named[index]).collect();

@@ -1,4 +1,4 @@
-//! Which Rust types a model may hold for each kind of writable property. No conversion can fail.
+//! The types that a model of the first release may hold. None of its conversions can fail.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -112,10 +112,9 @@ impl<W> Keyed<W> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Stores<crate::Text<T>, Converted> for T {
-    #[inline]
-    fn stored(value: crate::Text<T>) -> Self {
-        value.0
+impl Stores<f32, Converted> for f64 {
+    fn stored(value: f32) -> Self {
+        crate::convert::widened(value)
     }
 }
 
@@ -141,7 +140,6 @@ by_from! {
     u16 => u32, u64, usize, i32, i64;
     u32 => u64, i64;
     u64 => u128, i128;
-    f32 => f64;
     std::net::Ipv4Addr => std::net::IpAddr;
     std::net::Ipv6Addr => std::net::IpAddr;
 }
