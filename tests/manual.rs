@@ -27,7 +27,14 @@ fn squeezed(code: &str) -> String {
 
 #[test]
 fn each_paragraph_of_an_example_is_in_a_spec_a_test_or_a_doctest() {
-    let sources = texts(&["specs", "tests", "examples/bookshop/src", "generator", "runtime/src"]);
+    let sources = texts(&[
+        "specs",
+        "tests",
+        "examples/bookshop/src",
+        "examples/databases/tests",
+        "generator",
+        "runtime/src",
+    ]);
     let known: String = sources.iter().map(|(_, text)| squeezed(text)).collect();
     let mut paragraphs = 0;
     for (page, text) in texts(&["README.md", "docs"]) {

@@ -1,6 +1,7 @@
 //! Compiles and runs the code that is generated from `specs/tests`.
 
 mod composition;
+mod dates;
 mod dialects;
 mod drf;
 mod edition;

@@ -8,6 +8,7 @@ mod export;
 mod export_meaning;
 mod files_as_saved;
 mod hostile_specs;
+mod model_settings;
 mod nothing_in_silence;
 mod overlays;
 mod references;

@@ -2,7 +2,10 @@
 
 mod cleaning;
 mod codecs;
+mod columns;
 mod computed;
+mod envelopes;
+mod field_types;
 mod forms;
 mod kinds;
 mod laws;
@@ -10,6 +13,7 @@ mod lists;
 mod metadata;
 mod models;
 mod relations;
+mod saving;
 mod storage;
 #[path = "../verdicts.rs"]
 mod verdicts;

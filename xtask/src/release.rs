@@ -165,6 +165,8 @@ fn passes(release: &Release, tree: &Path) -> anyhow::Result<bool> {
         }
     }
     test.args(release.tests.iter().flat_map(|name| ["--test", name]));
+    // The wording of a compile error may change. A program that starts to compile still fails.
+    test.env("TRYBUILD", "overwrite");
     test.env("CARGO_TARGET_DIR", crate::root().join("target")).current_dir(tree);
     Ok(test.status()?.success())
 }

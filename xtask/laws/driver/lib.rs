@@ -1,7 +1,8 @@
 //! What the programs of the cases share. This file is copied into their crate.
 //!
 //! A program reads one call from each line of its input, and writes one line of JSON in reply. It
-//! uses only what the first release has, so that the same checks can be run against any release.
+//! uses only what the first release has, except in macros, so that the same checks can be run
+//! against any release.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -88,6 +89,68 @@ impl<T: Fallback> Fallback for specwire_runtime::Joined<T, ','> {
     }
 }
 
+/// What a `before-store` hook does. A second run would show.
+pub trait Stamp {
+    fn stamp(self) -> Self;
+}
+
+impl Stamp for String {
+    fn stamp(self) -> Self {
+        format!("coded:{self}")
+    }
+}
+
+impl<T: Stamp> Stamp for Option<T> {
+    fn stamp(self) -> Self {
+        self.map(T::stamp)
+    }
+}
+
+impl<T: Stamp> Stamp for Vec<T> {
+    fn stamp(self) -> Self {
+        self.into_iter().map(T::stamp).collect()
+    }
+}
+
+impl<T: Stamp> Stamp for specwire_runtime::Joined<T, ','> {
+    fn stamp(self) -> Self {
+        Self(self.0.stamp())
+    }
+}
+
+/// Defines `Name`, a type of the application's that refuses some values.
+#[macro_export]
+macro_rules! name {
+    () => {
+        #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+        pub struct Name(String);
+
+        impl specwire_runtime::Converts for Name {
+            type Wire = String;
+
+            fn to_wire(&self) -> Result<String, specwire_runtime::HookError> {
+                Ok(self.0.clone())
+            }
+
+            fn from_wire(wire: String) -> Result<Self, specwire_runtime::Fault> {
+                if wire == "bad" { Err($crate::bad()) } else { Ok(Self(wire)) }
+            }
+        }
+
+        impl specwire_runtime::Decode for Name {
+            fn decode(r: &mut specwire_runtime::Reader<'_>) -> Option<Self> {
+                <String as specwire_runtime::Decode>::decode(r).map(Self)
+            }
+        }
+
+        impl specwire_runtime::Encode for Name {
+            fn encode(&self, w: &mut specwire_runtime::Writer) {
+                specwire_runtime::Encode::encode(&self.0, w);
+            }
+        }
+    };
+}
+
 /// A codec that changes a stored value without the prefix, if that passes through it.
 pub struct Prefixed;
 
@@ -122,43 +185,56 @@ pub fn invalid(error: InputError) -> Errors {
     }
 }
 
-/// Defines `serve`, which answers a call with one serializer.
+/// Defines `serve`, which answers a call with one serializer. The models are loaded and dumped as
+/// `$stored`. `reads` and `writes` have the arguments that come first.
 #[macro_export]
 macro_rules! serve {
-    ($model:ty, $input:ty, $metadata:expr, |$context:ident| $serializer:expr, $($wait:tt)*) => {
+    (
+        $stored:ty as $model:ty, $input:ty, $metadata:expr, |$context:ident| $serializer:expr,
+        reads: [$($reads:tt)*], writes: [$($writes:tt)*] [$($wait:tt)*],
+        envelope: [$($reply:ident, $one:ty, $many:ty)?]
+    ) => {
         pub fn serve(call: &$crate::Call<'_>) -> Result<$crate::Value, specwire_runtime::Errors> {
             use specwire_runtime::{BulkOptions, block_on, from_str, to_string};
             let $context = &call.context;
-            let (serializer, body) = ($serializer, call.body.as_bytes());
-            let stored = || from_str::<$model>(call.stored).unwrap();
+            let (one, many, body) = ($serializer, $serializer, call.body);
+            $(let (one, many, body) = (one.in_envelope::<$one>(), many.in_envelope::<$many>(), format!("{{\"v\":{body}}}"));)?
+            let body = body.as_bytes();
+            let stored = || <$model>::from(from_str::<$stored>(call.stored).unwrap());
             let model = match call.action {
-                "load" => from_str::<$model>(call.stored)?,
+                "load" => from_str::<$stored>(call.stored)?.into(),
                 "get" => {
-                    let model = stored();
-                    return Ok($crate::parsed(block_on(async { serializer.to_string(&model) $($wait)* })));
+                    let model = &stored();
+                    $(let model = $reply { v: model };)?
+                    let mut reply = $crate::parsed(block_on(async { $serializer.to_string($($writes)* model) $($wait)* }));
+                    $(reply = reply.get_mut("v").expect(stringify!($reply)).take();)?
+                    return Ok(reply);
                 }
-                "decode" => return Ok($crate::parsed(to_string(&from_str::<$input>(call.body)?))),
+                "decode" => {
+                    $(from_str::<$one>(str::from_utf8(body).unwrap())?;)?
+                    return Ok($crate::parsed(to_string(&from_str::<$input>(call.body)?)));
+                }
                 "debug" => return Ok(format!("{:?}", from_str::<$input>(call.body)?).into()),
                 "metadata" => return Ok($metadata.to_options("POST")),
-                "create" => block_on(serializer.read_create(body)).map_err($crate::invalid)?.create(Default::default()),
-                "many" => block_on(serializer.read_many(body)).map_err($crate::invalid)?.remove(0).create(Default::default()),
+                "create" => block_on(one.read_create($($reads)* body)).map_err($crate::invalid)?.create(Default::default()),
+                "many" => block_on(many.read_many($($reads)* body)).map_err($crate::invalid)?.remove(0).create(Default::default()),
                 "replace" | "update" => {
                     let mut model = stored();
                     let update = match call.action {
-                        "replace" => block_on(serializer.read_replace(&model, body)),
-                        _ => block_on(serializer.read_update(&model, body)),
+                        "replace" => block_on(one.read_replace($($reads)* &model, body)),
+                        _ => block_on(one.read_update($($reads)* &model, body)),
                     };
                     update.map_err($crate::invalid)?.apply(&mut model);
                     model
                 }
                 _ => {
                     let mut models = vec![stored()];
-                    let bulk = block_on(serializer.read_bulk(&models, body, BulkOptions::new()));
+                    let bulk = block_on(many.read_bulk($($reads)* &models, body, BulkOptions::new()));
                     bulk.map_err($crate::invalid)?.apply(&mut models, |new| new.create(Default::default()));
                     models.remove(0)
                 }
             };
-            Ok($crate::parsed(to_string(&model)))
+            Ok($crate::parsed(to_string(&<$stored>::from(model))))
         }
     };
 }

@@ -4,8 +4,10 @@ use anyhow::{Context, bail};
 use quote::{ToTokens, format_ident, quote};
 use syn::{FnArg, ImplItem, Item, Signature, TraitItem, parse_quote};
 
-use crate::case::{Case, Model};
+use crate::case::Case;
+use crate::position::Position;
 use crate::setting::Setting;
+use crate::spec::key;
 
 /// The module of a case. `generated` is the text of its `api.rs`.
 pub fn module(
@@ -47,21 +49,49 @@ pub fn module(
     let wait = if method("to_string")?.asyncness.is_some() { ".await" } else { "" };
     let has_view = case.has(Setting::NestedView) && case.positions.is_empty();
     let view = if has_view { ".view(LeafView::Public)" } else { "" };
-    let input = format!("{root}Input");
-    let has_input =
-        items.iter().any(|item| matches!(item, Item::Struct(found) if found.ident == input));
-    let input = if has_input { &input } else { root };
-    let model = match case.model {
-        Model::Plain => root.to_owned(),
-        Model::Own => {
-            text += "pub mod storage;\n";
-            format!("storage::{storage_root}")
-        }
+    let input_of = |name: &str| {
+        let input = format!("{name}Input");
+        let is_input = |item: &Item| matches!(item, Item::Struct(found) if found.ident == input);
+        if items.iter().any(is_input) { input } else { name.to_owned() }
     };
+    let connection = |name| {
+        let is_taken = method(name)?.inputs.iter().any(is_connection);
+        anyhow::Ok(if is_taken { "&mut String::new()," } else { "" })
+    };
+    let (reads_with, writes_with) = (connection("read_create")?, connection("to_string")?);
+    let envelope = match case.has(Setting::Envelope) {
+        true => format!("OneOf, {}, {}", input_of("One"), input_of("Many")),
+        false => String::new(),
+    };
+
+    let mut stored = root.to_owned();
+    if case.has_storage() {
+        text += "pub mod storage;\n";
+        stored = format!("storage::{storage_root}");
+    }
+    if case.has(Setting::Converted) {
+        text += "driver::name!();\n";
+    }
+    let mut model = stored.clone();
+    if case.positions.contains(&Position::ParentWithoutModel) {
+        model = format!("{root}Model");
+        let key = key(case.positions.len());
+        for (from, to) in [(&stored, &model), (&model, &stored)] {
+            text += &format!(
+                "impl From<{from}> for {to} {{ fn from(own: {from}) -> Self {{ Self {{ {key}: own.{key}, v: own.v }} }} }}\n"
+            );
+        }
+    }
+    let input = input_of(root);
     Ok(text
         + &format!(
-            "driver::serve!({model}, {input}, {serializer}::METADATA, |context| {serializer}::new({context}){view}, {wait});\n"
+            "driver::serve!({stored} as {model}, {input}, {serializer}::METADATA, |context| {serializer}::new({context}){view},
+                reads: [{reads_with}], writes: [{writes_with}] [{wait}], envelope: [{envelope}]);\n"
         ))
+}
+
+fn is_connection(parameter: &FnArg) -> bool {
+    matches!(parameter, FnArg::Typed(own) if own.pat.to_token_stream().to_string() == "connection")
 }
 
 fn method_of<'a>(items: &'a [Item], owner: &str, name: &str) -> Option<&'a Signature> {
@@ -79,7 +109,9 @@ fn method_of<'a>(items: &'a [Item], owner: &str, name: &str) -> Option<&'a Signa
 
 /// A hook does what its name says. Its parameters are named `a1`, `a2` and so on.
 fn hook(mut signature: Signature) -> anyhow::Result<String> {
-    for (index, parameter) in signature.inputs.iter_mut().enumerate() {
+    for (index, parameter) in
+        signature.inputs.iter_mut().filter(|own| !is_connection(own)).enumerate()
+    {
         if let FnArg::Typed(parameter) = parameter {
             let name = format_ident!("a{index}");
             *parameter.pat = parse_quote!(#name);
@@ -97,6 +129,7 @@ fn hook(mut signature: Signature) -> anyhow::Result<String> {
         }
         "public_for_guests" => "if self.is_staff { a2 } else { View::Public }",
         "same_view" => "a2",
+        "stamp" => "Ok(driver::Stamp::stamp(a1))",
         "once" => "0",
         "batch" => "Ok(self.count_prepared(a1.len()))",
         "add_more" => r#"a2.add("more", &true);"#,

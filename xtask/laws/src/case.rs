@@ -69,6 +69,16 @@ impl Case {
         self.positions.iter().copied().any(test)
     }
 
+    /// Whether a second spec gives the types of its models.
+    pub fn has_storage(&self) -> bool {
+        self.model == Model::Own || self.positions.contains(&Position::JsonColumn)
+    }
+
+    pub fn is_in_first_release(&self) -> bool {
+        !self.any_position(Position::changes_the_model)
+            && !self.any_setting(|setting| !setting.is_in_first_release())
+    }
+
     /// Whether requests reach the leaf.
     pub fn takes_input(&self) -> bool {
         !self.positions.contains(&Position::ExpandedRelation)
@@ -84,13 +94,15 @@ impl Case {
     }
 
     /// A plain type has no field for a write-only property. In edition 1 it has one for a property
-    /// that only holds something write-only.
+    /// that only holds something write-only. A JSON column keeps whatever it has.
     pub fn holds_what_its_control_cannot(&self) -> bool {
         let is_write_only = self.has(Setting::WriteOnly) || self.has(Setting::Password);
-        is_write_only
+        let holds_it_inside = is_write_only
             && self.around_value.is_some()
             && self.model == Model::Plain
-            && self.edition == Edition::First
+            && self.edition == Edition::First;
+        holds_it_inside
+            || (self.has(Setting::NotStored) && self.positions.contains(&Position::JsonColumn))
     }
 
     /// The level whose property names the view of the leaf.
@@ -128,6 +140,12 @@ impl Case {
                 && (self.has(Setting::Hidden) || self.has(Setting::DefaultHook)),
             // Edition 2 does not fill the field of a new object with its `Default`.
             self.has(Setting::NeverEmpty) && self.edition == Edition::Second,
+            // `prepare` borrows its models, and a `Value` has none to lend.
+            self.has(Setting::Prepare) && self.positions.contains(&Position::JsonColumn),
+            // No hook would wait.
+            self.has(Setting::Connection) && !self.takes_input(),
+            // The programs can load and dump such an object only at the top.
+            self.positions.iter().rev().skip(1).any(|position| position.changes_the_model()),
             // A group is a part of its parent's model, and so no model that could hold another.
             self.positions.windows(2).any(|pair| pair == [Position::Recursion, Position::Group]),
             // Both would have a property of the same name.

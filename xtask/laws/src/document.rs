@@ -97,6 +97,8 @@ fn wrap(
         | Position::DependentSchema
         | Position::Group
         | Position::ExpandedRelation
+        | Position::JsonColumn
+        | Position::ParentWithoutModel
         | Position::LinkedObject => with_key(json!({"v": inner})),
         Position::Item | Position::KeyedItem => all(content.items).collect(),
         Position::FixedItem => all(2).collect(),

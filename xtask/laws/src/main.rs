@@ -43,7 +43,7 @@ struct Options {
     /// How many cases with two settings or two positions.
     #[arg(long, value_name = "COUNT", default_value_t = 200)]
     pairs: usize,
-    /// For a checkout that knows no later edition.
+    /// For a checkout that knows no later edition, and no later setting.
     #[arg(long)]
     first_edition: bool,
     /// Only the cases whose description has one of these texts.
@@ -65,6 +65,7 @@ fn cases(options: &Options) -> Vec<Case> {
     chosen.retain(|case| {
         options.only.is_empty() || options.only.iter().any(|text| case.to_string().contains(text))
     });
+    chosen.retain(|case| !options.first_edition || case.is_in_first_release());
     let mut seen = HashSet::new();
     chosen
         .into_iter()
@@ -85,8 +86,15 @@ fn may_be_refused(case: &Case, message: &str, is_control_refused: bool) -> bool 
         && case.model == Model::Own
         && case.any_setting(Setting::is_secret);
     let has_no_view = case.has(Setting::NestedView) && has_parts && message.contains("has no view");
+    // What a JSON column holds is plain here, and so has no field for a write-only value.
+    let would_be_lost =
+        case.positions.contains(&Position::JsonColumn) && message.contains("then not stored");
     message.contains("--> api.json:")
-        && (is_conditional || settings_clash || has_no_view || would_show_a_variant)
+        && (is_conditional
+            || settings_clash
+            || has_no_view
+            || would_show_a_variant
+            || would_be_lost)
 }
 
 fn main() -> anyhow::Result<ExitCode> {

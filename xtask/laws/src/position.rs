@@ -28,6 +28,10 @@ pub enum Position {
     LinkedObject,
     /// An object that holds another of its own schema.
     Recursion,
+    /// A property that an own model has as JSON, while what it holds is plain.
+    JsonColumn,
+    /// A property of an object with no `model`, while what it holds has one.
+    ParentWithoutModel,
 }
 
 use Position::*;
@@ -59,6 +63,12 @@ impl Position {
     /// Whether it is a declared property of a new object.
     pub fn is_property(self) -> bool {
         matches!(self, Property | OptionalProperty | Group | ExpandedRelation | LinkedObject)
+            || self.changes_the_model()
+    }
+
+    /// Whether its object has another kind of model than what it holds. The first release has none.
+    pub fn changes_the_model(self) -> bool {
+        matches!(self, JsonColumn | ParentWithoutModel)
     }
 
     pub fn is_extra(self) -> bool {
@@ -71,12 +81,12 @@ impl Position {
     }
 
     pub fn needs_own_model(self) -> bool {
-        matches!(self, Group | ExpandedRelation)
+        matches!(self, Group | ExpandedRelation | ParentWithoutModel)
     }
 
     /// A model of the user's own has fields for declared properties only.
     pub fn needs_plain_model(self) -> bool {
-        self.is_extra() || self.is_conditional()
+        self.is_extra() || self.is_conditional() || self == JsonColumn
     }
 
     /// Whether a PATCH merges into what it holds. The others it replaces.
@@ -89,7 +99,7 @@ impl Position {
     pub fn step(self) -> &'static str {
         match self {
             Property | OptionalProperty | TaggedVariant | Then | Else | DependentSchema | Group
-            | ExpandedRelation | LinkedObject => "/v",
+            | ExpandedRelation | LinkedObject | JsonColumn | ParentWithoutModel => "/v",
             Item | KeyedItem | FixedItem | TupleSlot => "/0",
             MapValue | AdditionalProperty | PatternProperty => "/k0",
             Variant | Nullable | AllOfParent | RefWithSiblings => "",

@@ -9,7 +9,7 @@ use anyhow::{Context, ensure};
 use serde_json::Value;
 
 use crate::adapter;
-use crate::case::{Case, Edition, Model};
+use crate::case::{Case, Edition};
 use crate::spec::{self, Side};
 
 const CASES_IN_A_PROGRAM: usize = 25;
@@ -118,11 +118,11 @@ impl Workshop {
 
     fn generate(&self, index: usize, case: &Case) -> anyhow::Result<Build> {
         let (folder, module) = (self.folder(index), module_name(index));
-        let storage_path = format!("crate::{module}::storage");
+        let path = format!("crate::{module}");
         let [wire, storage] =
-            [Side::Wire, Side::Storage].map(|side| spec::build(case, side, &storage_path));
+            [Side::Wire, Side::Storage].map(|side| spec::build(case, side, &path));
         let mut runs = vec![("api", &wire, vec!["--export", "export.json"])];
-        runs.extend((case.model == Model::Own).then(|| ("storage", &storage, Vec::new())));
+        runs.extend(case.has_storage().then(|| ("storage", &storage, Vec::new())));
         for (name, spec, flags) in runs {
             write(
                 &folder.join(format!("{name}.json")),

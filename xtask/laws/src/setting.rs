@@ -40,6 +40,13 @@ pub enum Setting {
     PerObject,
     Prepare,
     Extend,
+    BeforeStore,
+    /// The model has a type of its own for the text, whose conversion can fail.
+    Converted,
+    /// The hooks that wait get a connection, and one of them is shared.
+    Connection,
+    /// Requests and replies stand in an envelope, which the program puts on and takes off.
+    Envelope,
 }
 
 /// The schema that a setting's keywords stand on.
@@ -62,7 +69,7 @@ impl Setting {
         };
         let public = json!({"public": {"omit": ["x"], "writable": true}});
         match self {
-            Nothing | NeverEmpty => (Owner::Object, json!({})),
+            Nothing | NeverEmpty | Envelope => (Owner::Object, json!({})),
             WholeObject => (Owner::Object, json!({"dependentRequired": {"x": ["note"]}})),
             ReadOnly => (Owner::Property, json!({"readOnly": true})),
             WriteOnly => (Owner::Value, json!({"writeOnly": true})),
@@ -105,11 +112,18 @@ impl Setting {
                 json!({"prepare": {"batch": "usize"}, "choose-view": "same_view", "views": {"a": {}, "b": {}}}),
             ),
             Extend => on(Owner::Object, json!({"extend": "add_more"})),
+            BeforeStore => on(Owner::Property, json!({"before-store": "stamp"})),
+            Converted => (Owner::Value, json!({})),
+            Connection => on(Owner::Property, json!({"unique": true})),
         }
     }
 
+    pub fn is_in_first_release(self) -> bool {
+        !matches!(self, BeforeStore | Converted | Connection | Envelope)
+    }
+
     pub fn needs_own_model(self) -> bool {
-        matches!(self, NeverEmpty | Codec)
+        matches!(self, NeverEmpty | Codec | Converted)
     }
 
     /// Whether `x` is a list of strings, and not one string.
@@ -151,12 +165,13 @@ impl Setting {
 
     /// Whether a hook can refuse a request, which no document can say.
     pub fn refuses_by_hook(self) -> bool {
-        self.is_guard() || matches!(self, Validate | Unique | UniqueTogether | Rules)
+        self.is_guard()
+            || matches!(self, Validate | Unique | UniqueTogether | Rules | Converted | Connection)
     }
 
     /// Whether there is no setting at all, so that the serializer must agree with the plain
     /// decoder.
     pub fn is_plain(self) -> bool {
-        matches!(self, Nothing | WholeObject)
+        matches!(self, Nothing | WholeObject | Envelope)
     }
 }

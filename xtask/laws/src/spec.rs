@@ -55,16 +55,16 @@ struct Object {
 struct Builder<'a> {
     case: &'a Case,
     side: Side,
-    /// The module that has the case's storage types.
-    storage: &'a str,
+    /// The path of the case's module.
+    module: &'a str,
     schemas: Map<String, Value>,
     /// The outermost so far.
     object: Object,
 }
 
-pub fn build(case: &Case, side: Side, storage: &str) -> Spec {
+pub fn build(case: &Case, side: Side, module: &str) -> Spec {
     let object = Object { name: "Leaf".into(), key: key(0) };
-    let mut builder = Builder { case, side, storage, schemas: Map::new(), object };
+    let mut builder = Builder { case, side, module, schemas: Map::new(), object };
     let mut schema = builder.leaf();
     for (level, position) in (1..).zip(&case.positions) {
         schema = builder.wrap(*position, level, schema);
@@ -85,11 +85,22 @@ pub fn build(case: &Case, side: Side, storage: &str) -> Spec {
         }
     }
     let info = json!({"title": "Laws", "version": "1"});
-    let components = json!({"schemas": builder.schemas});
-    Spec {
-        document: json!({"openapi": "3.1.0", "info": info, "paths": paths, "components": components}),
-        root,
+    if case.has(Setting::Envelope) && side == Side::Wire {
+        let list = json!({"type": "array", "items": reference(&root)});
+        for (name, held) in [("One", reference(&root)), ("Many", list)] {
+            builder.named(
+                name,
+                json!({"type": "object", "required": ["v"], "properties": {"v": held}}),
+            );
+        }
     }
+    let components = json!({"schemas": builder.schemas});
+    let mut document =
+        json!({"openapi": "3.1.0", "info": info, "paths": paths, "components": components});
+    if case.has(Setting::Connection) && side == Side::Wire {
+        document["x-serializer"] = json!({"connection": "String", "shared-hooks": ["taken_x"]});
+    }
+    Spec { document, root }
 }
 
 impl Builder<'_> {
@@ -116,7 +127,7 @@ impl Builder<'_> {
         let is_object = schema["type"] == "object";
         let reference = self.named(name, schema);
         if self.case.model == Model::Own {
-            self.set(name, json!({"model": format!("{}::{name}", self.storage)}));
+            self.set(name, json!({"model": format!("{}::storage::{name}", self.module)}));
         }
         if is_object {
             self.set(name, json!({"create": {}}));
@@ -145,7 +156,12 @@ impl Builder<'_> {
     }
 
     fn leaf(&mut self) -> Value {
+        let is_converted = self.case.has(Setting::Converted);
+        let field = if is_converted { format!("{}::Name", self.module) } else { "String".into() };
         let text = match self.side {
+            Side::Storage if is_converted => {
+                json!({"type": "string", "x-serializer": {"type": field}})
+            }
             Side::Wire => json!({"type": "string", "maxLength": MAX_LENGTH}),
             Side::Storage => json!({"type": "string"}),
         };
@@ -169,7 +185,8 @@ impl Builder<'_> {
         let leaf = self.object(0, required, self.with_settings(properties, Owner::Object));
         if self.case.model == Model::Own && self.case.is_x_the_servers() {
             let is_list = self.case.any_setting(Setting::is_about_a_list);
-            self.set("Leaf", json!({"create": {"x": if is_list { "Option<Vec<String>>" } else { "Option<String>" }}}));
+            let field = if is_list { format!("Vec<{field}>") } else { field };
+            self.set("Leaf", json!({"create": {"x": format!("Option<{field}>")}}));
         }
         leaf
     }
@@ -304,6 +321,19 @@ impl Builder<'_> {
                     &["v"],
                     holding(self.with(inner, json!({"link-existing": true}))),
                 )
+            }
+            Position::JsonColumn => {
+                let held = if self.side == Side::Wire { inner } else { json!({}) };
+                let (parent, name) =
+                    (self.object(level, &["v"], holding(held)), format!("Holder{level}"));
+                self.set(&name, json!({"model": format!("{}::storage::{name}", self.module)}));
+                parent
+            }
+            Position::ParentWithoutModel => {
+                let parent = self.object(level, &["v"], holding(inner));
+                let settings = self.schemas[&self.object.name].get_mut("x-serializer");
+                settings.and_then(Value::as_object_mut).map(|settings| settings.remove("model"));
+                parent
             }
             Position::Recursion => {
                 self.schemas[&held.name]["properties"]["next"] = inner;

@@ -1,0 +1,17 @@
+#[path = "../../../generated/tests/mistakes_2.rs"]
+mod api;
+
+pub struct Account(i64);
+
+impl Account {
+    fn limit(&self) -> i64 {
+        self.0
+    }
+
+    fn set_limit(&mut self, limit: i64) -> Result<(), String> {
+        self.0 = limit;
+        Ok(())
+    }
+}
+
+fn main() {}
