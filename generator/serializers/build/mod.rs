@@ -99,7 +99,7 @@ pub(crate) fn build(
         without_input,
         tags: if has_any { tags::Tags::of(module, graph) } else { tags::Tags::default() },
         holders: if has_any {
-            positions::Holders::of(module)
+            positions::Holders::of(module, graph)
         } else {
             positions::Holders::default()
         },

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::Builder;
 use crate::ir::{Access, Body, Contents, Field, Module, Position, Type, TypeId};
-use crate::schema::Settings;
 use crate::schema::settings::{Codec, Located, Stake};
+use crate::schema::{Graph, Settings};
 use crate::serializers::{Bridge, Matching, SerializerId, ValueType};
 
 /// Whose types the values at a position have in the model.
@@ -29,19 +29,29 @@ pub(super) struct Holders {
 }
 
 impl Holders {
-    pub(super) fn of(module: &Module) -> Self {
+    pub(super) fn of(module: &Module, graph: &Graph) -> Self {
         let protects =
             |settings: &Settings| settings.keys().any(|(key, _)| key.kind().stake == Stake::Data);
+        // Some settings can also stand inside a property, as on the items of a list.
+        let has_inside = |field: &Field, is_set: fn(&Settings) -> bool| {
+            Position::of(field)
+                .all(module, graph)
+                .iter()
+                .skip(1)
+                .any(|(_, own)| is_set(&own.settings(graph)))
+        };
         let is_protected = |field: &Field| {
             field.rules.access != Access::Both
                 || field.rules.is_restricted()
                 || protects(&field.rules.settings)
+                || has_inside(field, |own| own.validate.is_some())
         };
         let has_rules = |field: &Field| {
             field.rules.default.is_some()
                 || !field.rules.cleaning.is_empty()
                 || !field.rules.withheld_in_views.is_empty()
                 || field.rules.settings.asks_for_serializer()
+                || has_inside(field, |own| own.codec.is_some() || own.messages.is_some())
         };
         let has_protections = |id: TypeId| {
             protects(&module[id].origin.settings) && matches!(module[id].body, Body::Struct(_))

@@ -142,6 +142,12 @@ impl Case {
             self.has(Setting::NeverEmpty) && self.edition == Edition::Second,
             // `prepare` borrows its models, and a `Value` has none to lend.
             self.has(Setting::Prepare) && self.positions.contains(&Position::JsonColumn),
+            // Two objects would get the same default, which is then rightly not unique.
+            self.any_setting(|own| {
+                matches!(own, Setting::Unique | Setting::UniqueTogether | Setting::Connection)
+            }) && self.any_setting(|own| {
+                matches!(own, Setting::Hidden | Setting::DefaultHook | Setting::DefaultValue)
+            }) && self.any_position(|own| !own.makes_an_object()),
             // No hook would wait.
             self.has(Setting::Connection) && !self.takes_input(),
             // The programs can load and dump such an object only at the top.
@@ -184,6 +190,23 @@ pub fn singles() -> Vec<Case> {
     }
     cases.retain(Case::is_meaningful);
     cases
+}
+
+/// The combinations that have broken a law before, whatever the seed.
+pub fn regressions() -> Vec<Case> {
+    use Position::TupleSlot;
+    use Setting::{DefaultHook, Filter, Messages, Separator, Validate};
+    let in_tuple = |setting, model| Case {
+        around_value: Some(Position::Item),
+        ..Case::new(&[setting], &[TupleSlot], model)
+    };
+    vec![
+        Case::new(&[Filter, DefaultHook], &[], Model::Plain),
+        Case::new(&[Filter, DefaultHook], &[], Model::Own),
+        Case::new(&[Separator, Validate], &[TupleSlot], Model::Plain),
+        in_tuple(Validate, Model::Plain),
+        in_tuple(Messages, Model::Plain),
+    ]
 }
 
 /// Cases that have by turns two positions and two settings.

@@ -61,7 +61,7 @@ fn cases(options: &Options) -> Vec<Case> {
         random.shuffle(&mut singles);
         singles.truncate(count);
     }
-    chosen.extend(singles);
+    chosen.extend(singles.into_iter().chain(case::regressions()));
     chosen.retain(|case| {
         options.only.is_empty() || options.only.iter().any(|text| case.to_string().contains(text))
     });

@@ -222,8 +222,21 @@ impl Builder<'_> {
             Position::PatternProperty => {
                 self.object(level, &[], json!({"patternProperties": {"^k": inner}}))
             }
-            Position::Variant => self
-                .modelled(&format!("Union{level}"), json!({"oneOf": [inner, {"type": "boolean"}]})),
+            Position::Variant => {
+                let name = format!("Union{level}");
+                let union = self.modelled(&name, json!({"oneOf": [inner, {"type": "boolean"}]}));
+                // A union that admits null is an `Option` of its enum, and the enum is the model.
+                if self.case.model == Model::Own
+                    && self.case.positions[..level.saturating_sub(1)]
+                        .ends_with(&[Position::Nullable])
+                {
+                    self.set(
+                        &name,
+                        json!({"model": format!("{}::storage::{name}Value", self.module)}),
+                    );
+                }
+                union
+            }
             Position::TaggedVariant => {
                 let mut full =
                     json!({"type": "object", "required": ["v"], "properties": {"v": inner}});
@@ -288,8 +301,11 @@ impl Builder<'_> {
                 inner
             }
             Position::Group => {
+                // A child has the server's fields of its parent.
+                let inherited = self.schemas["Leaf"]["x-serializer"]["create"].clone();
                 let of_group = &mut self.schemas[&held.name]["x-serializer"];
-                let settings = json!({"model": of_group["model"], "create": of_group["create"]});
+                let create = of_group.get("create").unwrap_or(&inherited);
+                let settings = json!({"model": of_group["model"], "create": create});
                 of_group.as_object_mut().map(|settings| settings.remove("create"));
                 let parent = self.object(
                     level,

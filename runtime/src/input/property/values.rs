@@ -105,7 +105,10 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// Notes whether the property takes its hook's default, which runs once all others are known.
     pub fn await_default(&mut self) -> &mut Self {
-        if self.takes_default() {
+        // The hook's list would take the place of the items that a `filter` hides from the caller.
+        let has_hidden_items = self.listing.as_ref().is_some_and(|list| !list.hidden.is_empty());
+        let is_stamped = self.rules.stamped_on.contains(&self.target.mode.action());
+        if (is_stamped || !has_hidden_items) && self.takes_default() {
             self.given.effect = Effect::AwaitDefault;
         }
         self
