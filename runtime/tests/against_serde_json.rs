@@ -1,5 +1,7 @@
 //! The reader and the writer, with serde_json as the oracle.
 
+mod oracle;
+
 use proptest::prelude::*;
 use specwire_runtime::{Value, from_slice, from_str, to_string};
 
@@ -40,7 +42,7 @@ proptest! {
         let mut json = value.to_string().into_bytes();
         let at = at.index(json.len());
         if cut { json.truncate(at) } else { json[at] = byte }
-        prop_assert_eq!(from_slice::<Value>(&json).ok(), serde_json::from_slice(&json).ok());
+        prop_assert_eq!(from_slice::<Value>(&json).ok(), oracle::read(&json));
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! Inputs that touch a page which cannot be read, so that any read past their ends is a crash.
 #![cfg(unix)]
 
+mod oracle;
+
 use specwire_runtime::generated::Keys;
 use specwire_runtime::{Decode, Reader, Value, append_to, from_slice};
 
@@ -54,7 +56,7 @@ fn no_read_goes_past_either_end_of_a_document() {
     for text in ["", "plain and longer than two blocks of sixteen", r"é \n \ud83d\ude00 \\"] {
         let json = format!(r#"{{"numbers":{numbers},"text":"{text}","type":"t"}}"#);
         at_both_edges(&json, |prefix| {
-            assert_eq!(from_slice::<Value>(prefix).ok(), serde_json::from_slice(prefix).ok());
+            assert_eq!(from_slice::<Value>(prefix).ok(), oracle::read(prefix));
             let whole = (prefix.len() == json.len()).then(|| Tagged(Some("t".into()), 3));
             assert_eq!(from_slice(prefix).ok(), whole);
         });

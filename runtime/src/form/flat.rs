@@ -63,10 +63,12 @@ fn write_decoded(json: &mut Vec<u8>, text: Text<'_>) -> Option<()> {
 }
 
 /// Whether a key that is no parameter's name means nothing, as that of a tracking link does.
-fn is_foreign(name: Text<'_>, properties: &[(&str, Layout)]) -> bool {
+fn is_foreign(name: Text<'_>, properties: &[(&str, Layout)], parameters: &[Parameter]) -> bool {
     let is_flat =
         |layout: &Layout| matches!(layout, Layout::List(_)) || Scalar::of(layout).is_some();
     name.escapes == Escapes::None
+        // The layouts of the first release do not list the parameters that are text.
+        && parameters.iter().all(|own| own.name != name.raw)
         && !name.raw.contains('[')
         && properties.iter().all(|(_, layout)| is_flat(layout))
 }
@@ -85,7 +87,7 @@ pub(super) fn json(query: &str, layout: Layout, parameters: &[Parameter]) -> Opt
         let next = previous.map_or(0, |index| index + 1);
         let index = match (next..properties.len()).find(is_it).or_else(|| (0..next).rfind(is_it)) {
             Some(index) => index,
-            None if !parameters.is_empty() && is_foreign(name, properties) => continue,
+            None if !parameters.is_empty() && is_foreign(name, properties, parameters) => continue,
             None => return None,
         };
         let (is_repeated, layout) = (seen & (1 << index) != 0, &properties[index].1);
