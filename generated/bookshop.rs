@@ -192,13 +192,21 @@ mod generated {
     )]
     pub trait BookInputHooks {
         /// The models with these keys that this client may name in `author`, in any order.
-        async fn find_author(&self, keys: &[i64]) -> Result<Vec<crate::db::Author>, rt::HookError>;
+        async fn find_author(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            keys: &[i64],
+        ) -> Result<Vec<crate::db::Author>, rt::HookError>;
 
         /// Whether this client may set `cost`.
         fn may_set_cost(&self, existing: Option<&crate::db::Book>) -> bool;
 
         /// Those of the values that stored models have.
-        async fn taken_isbn(&self, values: &[String]) -> Result<Vec<String>, rt::HookError>;
+        async fn taken_isbn(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            values: &[String],
+        ) -> Result<Vec<String>, rt::HookError>;
     }
 
     /// Writes models as `Book`, and validates requests for them.
@@ -289,6 +297,12 @@ mod generated {
             self
         }
 
+        /// Reads requests that have their models inside the envelope `E`.
+        pub fn in_envelope<E: rt::Envelope<Book>>(mut self) -> Self {
+            self.plan.set_envelope::<Book, E>();
+            self
+        }
+
         /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             self.plan.relations()
@@ -345,98 +359,108 @@ mod generated {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             json: &[u8],
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
+            self.run(connection, request).await?.into_creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             model: &crate::db::Book,
             json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
+            self.run(connection, request).await?.into_update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             model: &crate::db::Book,
             json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
+            self.run(connection, request).await?.into_update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             json: &[u8],
         ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
             let Some(request) = rt::Request::patch(&self.plan, json)? else {
                 return Ok(None)
             };
-            self.run(request).await?.into_patch().map(Some)
+            self.run(connection, request).await?.into_patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             json: &[u8],
         ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
             let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
+            Ok(self.run(connection, request).await?.into_bulk()?.creates)
         }
 
         /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub async fn read_bulk(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             models: &[crate::db::Book],
             json: &[u8],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
             let request = rt::Request::bulk(&self.plan, options, models, json)?;
-            self.run(request).await?.into_bulk()
+            self.run(connection, request).await?.into_bulk()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             input: BookInput,
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
+            self.read_create(connection, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             model: &crate::db::Book,
             input: BookInput,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
+            self.read_replace(connection, model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             model: &crate::db::Book,
             patch: BookPatch,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
+            self.read_update(connection, model, &rt::to_vec(&patch)?).await
         }
 
         async fn run<'m>(
             &self,
+            connection: &mut sqlx::SqliteConnection,
             mut request: rt::Request<'m, BookChanges>,
         ) -> Result<rt::Request<'m, BookChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
             if let Some(keys) = batch.book_author.keys() {
-                let found = BookInputHooks::find_author(cx, keys)
+                let found = BookInputHooks::find_author(cx, connection, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
                 batch.book_author
@@ -452,7 +476,7 @@ mod generated {
             }
             request.fit();
             if let Some(values) = batch.book_taken_isbn.values() {
-                let taken = BookInputHooks::taken_isbn(cx, values)
+                let taken = BookInputHooks::taken_isbn(cx, connection, values)
                     .await
                     .map_err(rt::InputError::Hook)?;
                 batch.book_taken_isbn.refuse(&mut request.validation, &taken);
@@ -1288,6 +1312,116 @@ mod generated {
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct BookPage {
+        pub count: i64,
+        pub next: Option<String>,
+        pub previous: Option<String>,
+        pub results: Vec<Book>,
+    }
+
+    impl BookPage {
+        /// A value with just the required properties.
+        pub fn new(count: i64, results: Vec<Book>) -> Self {
+            Self {
+                count,
+                next: None,
+                previous: None,
+                results,
+            }
+        }
+
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl rt::Decode for BookPage {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["count", "next", "previous", "results"],
+                &["count", "results"],
+            );
+            let mut count = None;
+            let mut next = None;
+            let mut previous = None;
+            let mut results = None;
+            let mut members = r.object(&KEYS)?;
+            while let Some(member) = members.next(r) {
+                match member {
+                    0 => count = r.read(),
+                    1 => next = r.read(),
+                    2 => previous = r.read(),
+                    3 => results = r.read(),
+                    _ => members.ignore(r),
+                }
+            }
+            Some(Self {
+                count: count?,
+                next,
+                previous,
+                results: results?,
+            })
+        }
+    }
+
+    impl rt::Encode for BookPage {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.object(|w| {
+                w.field(r#","count":"#, &self.count);
+                w.optional(r#","next":"#, &self.next);
+                w.optional(r#","previous":"#, &self.previous);
+                w.field(r#","results":"#, &self.results);
+            });
+        }
+    }
+
+    impl rt::Envelope<Book> for BookPage {
+        const PATH: &'static [&'static str] = &["results"];
+    }
+
+    /// A `BookPage` for `BookSerializer` to write. `S` is any list of its models.
+    pub struct BookPageOf<S> {
+        pub count: i64,
+        pub next: Option<String>,
+        pub previous: Option<String>,
+        pub results: S,
+    }
+
+    impl<
+        How,
+        S: rt::Models<crate::db::Book, rt::ManyModels<How>>,
+    > rt::Models<crate::db::Book, rt::Enveloped<How>> for BookPageOf<S> {
+        const IS_LIST: bool = true;
+
+        const IS_ENVELOPED: bool = true;
+
+        type Item = S::Item;
+
+        fn into_items(self) -> impl Iterator<Item = S::Item> {
+            S::into_items(self.results)
+        }
+
+        fn model(item: &S::Item) -> &crate::db::Book {
+            S::model(item)
+        }
+
+        fn write_around(&self, w: &mut rt::Writer, hole: &mut usize) {
+            w.object(|w| {
+                w.field(r#","count":"#, &self.count);
+                w.optional(r#","next":"#, &self.next);
+                w.optional(r#","previous":"#, &self.previous);
+                S::write_around(&self.results, w.key(r#","results":"#), hole);
+            });
+        }
+    }
+
+    impl<
+        Sort,
+        S: rt::OneOrMany<crate::db::Book, Sort>,
+    > rt::OneOrMany<crate::db::Book, rt::Enveloped<Sort>> for BookPageOf<S> {}
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
         pub id: i64,
         pub name: String,
@@ -1725,42 +1859,6 @@ mod generated {
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct BooksResponse(pub Vec<Book>);
-
-    impl BooksResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for BooksResponse {
-        type Target = Vec<Book>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<Book>> for BooksResponse {
-        fn from(value: Vec<Book>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for BooksResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for BooksResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
         pub genre: Option<Genre>,
         pub limit: i32,
@@ -1846,7 +1944,7 @@ mod generated {
         }
     }
 
-    pub type ListBooksResponse = BooksResponse;
+    pub type ListBooksResponse = BookPage;
 
     pub type ListBooksResponse4xx = Problem;
 
@@ -1855,6 +1953,42 @@ mod generated {
     pub type CreateBookResponse = Book;
 
     pub type CreateBookResponse4xx = Problem;
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct BooksResponse(pub Vec<Book>);
+
+    impl BooksResponse {
+        /// Checks a value that was built by hand against the schema.
+        pub fn validate(&self) -> Result<(), rt::Errors> {
+            rt::validate(self)
+        }
+    }
+
+    impl std::ops::Deref for BooksResponse {
+        type Target = Vec<Book>;
+
+        fn deref(&self) -> &Self::Target {
+            &self.0
+        }
+    }
+
+    impl From<Vec<Book>> for BooksResponse {
+        fn from(value: Vec<Book>) -> Self {
+            Self(value)
+        }
+    }
+
+    impl rt::Decode for BooksResponse {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            r.read().map(Self)
+        }
+    }
+
+    impl rt::Encode for BooksResponse {
+        fn encode(&self, w: &mut rt::Writer) {
+            w.write(&self.0);
+        }
+    }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBooksRequest(pub Vec<BookPatch>);
@@ -1954,6 +2088,8 @@ mod generated {
 
     pub type GetBookResponse = Book;
 
+    pub type GetBookResponse404 = Problem;
+
     pub type GetBookResponse4xx = Problem;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -2010,6 +2146,8 @@ mod generated {
 
     pub type UpdateBookResponse = Book;
 
+    pub type UpdateBookResponse404 = Problem;
+
     pub type UpdateBookResponse4xx = Problem;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -2061,6 +2199,8 @@ mod generated {
             rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
+
+    pub type GetCoverResponse404 = Problem;
 
     pub type GetCoverResponse4xx = Problem;
 
@@ -2166,6 +2306,8 @@ mod generated {
         }
     }
 
+    pub type UploadCoverResponse404 = Problem;
+
     pub type UploadCoverResponse4xx = Problem;
 
     /// What a whole request asks of the storage.
@@ -2189,5 +2331,753 @@ mod generated {
         pub enum published {}
         pub enum stock {}
         pub enum title {}
+    }
+
+    /// `GET /books`
+    #[derive(Debug, Clone)]
+    pub struct ListBooks {
+        pub query: ListBooksQuery,
+        pub selection: rt::Selection<Book>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`ListBooks`].
+    #[derive(Debug)]
+    pub enum ListBooksReply {
+        /// One page of the books.
+        Ok(rt::http::Written<BookPage, rt::http::Selected<view::List>>),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl ListBooks {
+        /// A request with just what is required.
+        pub fn new() -> Self {
+            Self {
+                query: ListBooksQuery::new(),
+                selection: rt::Selection::default(),
+                head: rt::http::Head::default(),
+            }
+        }
+
+        /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            BookSerializer::new(&())
+                .view(BookView::List)
+                .selection(&self.selection)
+                .relations()
+        }
+
+        /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
+        pub fn write<C: BookHooks + ?Sized, How, Sort>(
+            &self,
+            cx: &C,
+            reply: BookPageOf<
+                impl rt::Models<
+                    crate::db::Book,
+                    rt::ManyModels<How>,
+                > + rt::OneOrMany<crate::db::Book, Sort>,
+            >,
+        ) -> Result<rt::http::Written<BookPage, rt::http::Selected<view::List>>, rt::EncodeError> {
+            BookSerializer::new(cx)
+                .view(BookView::List)
+                .selection(&self.selection)
+                .limits(self.head.limits())
+                .to_string(reply)
+                .map(rt::http::Written::by_serializer)
+        }
+    }
+
+    impl rt::http::Operation for ListBooks {
+        type Reply = ListBooksReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "GET",
+            path: "/books",
+            security: &[Credentials::STAFF_SCHEMES],
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for ListBooks {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let query = r.query();
+            let selection = r.selection();
+            Some(Self {
+                query: query?,
+                selection: selection?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                ListBooksReply::Ok(body) => w.listed(0).written(body),
+                ListBooksReply::ClientError(status, body) => {
+                    w.listed(1).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// `POST /books`
+    #[derive(Debug, Clone)]
+    pub struct CreateBook {
+        pub body: rt::http::Payload<BookInput>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`CreateBook`].
+    #[derive(Debug)]
+    pub enum CreateBookReply {
+        /// The book.
+        Created(rt::http::Written<Book>),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl CreateBook {
+        /// A request with just what is required.
+        pub fn new(body: rt::http::Payload<BookInput>) -> Self {
+            Self {
+                body,
+                head: rt::http::Head::default(),
+            }
+        }
+
+        /// Validates the body, as [`BookSerializer::read_create`] does.
+        pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
+            &self,
+            cx: &C,
+            connection: &mut sqlx::SqliteConnection,
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            BookSerializer::new(cx)
+                .limits(self.head.limits())
+                .read_create(connection, &self.body)
+                .await
+        }
+
+        /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            BookSerializer::new(&()).relations()
+        }
+
+        /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
+        pub fn write<C: BookHooks + ?Sized, How, Sort>(
+            &self,
+            cx: &C,
+            model: impl rt::Models<
+                crate::db::Book,
+                rt::OneModel<How>,
+            > + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<rt::http::Written<Book>, rt::EncodeError> {
+            BookSerializer::new(cx)
+                .limits(self.head.limits())
+                .to_string(model)
+                .map(rt::http::Written::by_serializer)
+        }
+    }
+
+    impl rt::http::Operation for CreateBook {
+        type Reply = CreateBookReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "POST",
+            path: "/books",
+            security: &[Credentials::STAFF_SCHEMES],
+            bodies: &[&["application/json", "application/x-www-form-urlencoded"]],
+            needs_body: true,
+            replies: &[
+                rt::http::Listed::code(201, &["application/json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for CreateBook {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let body = r.form_payload();
+            Some(Self {
+                body: body?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                CreateBookReply::Created(body) => w.listed(0).written(body),
+                CreateBookReply::ClientError(status, body) => {
+                    w.listed(1).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// `PATCH /books`
+    ///
+    /// Changes the books with these ids and adds those without one, all or none.
+    #[derive(Debug, Clone)]
+    pub struct UpdateBooks {
+        pub body: rt::http::Payload<UpdateBooksRequest>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`UpdateBooks`].
+    #[derive(Debug)]
+    pub enum UpdateBooksReply {
+        /// The books.
+        Ok(rt::http::Written<BooksResponse>),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl UpdateBooks {
+        /// A request with just what is required.
+        pub fn new(body: rt::http::Payload<UpdateBooksRequest>) -> Self {
+            Self {
+                body,
+                head: rt::http::Head::default(),
+            }
+        }
+
+        /// Validates the body, as [`BookSerializer::read_bulk`] does.
+        pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
+            &self,
+            cx: &C,
+            connection: &mut sqlx::SqliteConnection,
+            models: &[crate::db::Book],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
+            BookSerializer::new(cx)
+                .limits(self.head.limits())
+                .read_bulk(connection, models, &self.body, options)
+                .await
+        }
+
+        /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            BookSerializer::new(&()).relations()
+        }
+
+        /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
+        pub fn write<C: BookHooks + ?Sized, How, Sort>(
+            &self,
+            cx: &C,
+            models: impl rt::Models<
+                crate::db::Book,
+                rt::ManyModels<How>,
+            > + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<rt::http::Written<BooksResponse>, rt::EncodeError> {
+            BookSerializer::new(cx)
+                .limits(self.head.limits())
+                .to_string(models)
+                .map(rt::http::Written::by_serializer)
+        }
+    }
+
+    impl rt::http::Operation for UpdateBooks {
+        type Reply = UpdateBooksReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "PATCH",
+            path: "/books",
+            security: &[Credentials::STAFF_SCHEMES],
+            bodies: &[&["application/json"]],
+            needs_body: true,
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for UpdateBooks {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let body = r.json_payload();
+            Some(Self {
+                body: body?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                UpdateBooksReply::Ok(body) => w.listed(0).written(body),
+                UpdateBooksReply::ClientError(status, body) => {
+                    w.listed(1).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// `GET /books/{id}`
+    #[derive(Debug, Clone)]
+    pub struct GetBook {
+        pub path: GetBookPath,
+        pub selection: rt::Selection<Book>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`GetBook`].
+    #[derive(Debug)]
+    pub enum GetBookReply {
+        /// The book.
+        Ok(rt::http::Written<Book, rt::http::Selected<view::Detail>>),
+        /// The request was refused.
+        NotFound(Problem),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl GetBook {
+        /// A request with just what is required.
+        pub fn new(id: i64) -> Self {
+            Self {
+                path: GetBookPath::new(id),
+                selection: rt::Selection::default(),
+                head: rt::http::Head::default(),
+            }
+        }
+
+        /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            BookSerializer::new(&())
+                .view(BookView::Detail)
+                .selection(&self.selection)
+                .relations()
+        }
+
+        /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
+        pub fn write<C: BookHooks + ?Sized, How, Sort>(
+            &self,
+            cx: &C,
+            model: impl rt::Models<
+                crate::db::Book,
+                rt::OneModel<How>,
+            > + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<rt::http::Written<Book, rt::http::Selected<view::Detail>>, rt::EncodeError> {
+            BookSerializer::new(cx)
+                .view(BookView::Detail)
+                .selection(&self.selection)
+                .limits(self.head.limits())
+                .to_string(model)
+                .map(rt::http::Written::by_serializer)
+        }
+    }
+
+    impl rt::http::Operation for GetBook {
+        type Reply = GetBookReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "GET",
+            path: "/books/{id}",
+            security: &[Credentials::STAFF_SCHEMES],
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for GetBook {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let path = r.path();
+            let selection = r.selection();
+            Some(Self {
+                path: path?,
+                selection: selection?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                GetBookReply::Ok(body) => w.listed(0).written(body),
+                GetBookReply::NotFound(body) => w.listed(1).json(body),
+                GetBookReply::ClientError(status, body) => {
+                    w.listed(2).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// `PATCH /books/{id}`
+    #[derive(Debug, Clone)]
+    pub struct UpdateBook {
+        pub path: UpdateBookPath,
+        pub body: rt::http::Payload<BookPatch>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`UpdateBook`].
+    #[derive(Debug)]
+    pub enum UpdateBookReply {
+        /// The book.
+        Ok(rt::http::Written<Book>),
+        /// The request was refused.
+        NotFound(Problem),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl UpdateBook {
+        /// A request with just what is required.
+        pub fn new(id: i64, body: rt::http::Payload<BookPatch>) -> Self {
+            Self {
+                path: UpdateBookPath::new(id),
+                body,
+                head: rt::http::Head::default(),
+            }
+        }
+
+        /// Validates the body, as [`BookSerializer::read_update`] does.
+        pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
+            &self,
+            cx: &C,
+            connection: &mut sqlx::SqliteConnection,
+            model: &crate::db::Book,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            BookSerializer::new(cx)
+                .limits(self.head.limits())
+                .read_update(connection, model, &self.body)
+                .await
+        }
+
+        /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            BookSerializer::new(&()).relations()
+        }
+
+        /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
+        pub fn write<C: BookHooks + ?Sized, How, Sort>(
+            &self,
+            cx: &C,
+            model: impl rt::Models<
+                crate::db::Book,
+                rt::OneModel<How>,
+            > + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<rt::http::Written<Book>, rt::EncodeError> {
+            BookSerializer::new(cx)
+                .limits(self.head.limits())
+                .to_string(model)
+                .map(rt::http::Written::by_serializer)
+        }
+    }
+
+    impl rt::http::Operation for UpdateBook {
+        type Reply = UpdateBookReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "PATCH",
+            path: "/books/{id}",
+            security: &[Credentials::STAFF_SCHEMES],
+            bodies: &[&["application/json"]],
+            needs_body: true,
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for UpdateBook {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let path = r.path();
+            let body = r.json_payload();
+            Some(Self {
+                path: path?,
+                body: body?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                UpdateBookReply::Ok(body) => w.listed(0).written(body),
+                UpdateBookReply::NotFound(body) => w.listed(1).json(body),
+                UpdateBookReply::ClientError(status, body) => {
+                    w.listed(2).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// `GET /books/{id}/cover`
+    #[derive(Debug, Clone)]
+    pub struct GetCover {
+        pub path: GetCoverPath,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`GetCover`].
+    #[derive(Debug)]
+    pub enum GetCoverReply {
+        /// The image.
+        Ok(rt::http::ByteStream),
+        /// The request was refused.
+        NotFound(Problem),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl GetCover {
+        /// A request with just what is required.
+        pub fn new(id: i64) -> Self {
+            Self {
+                path: GetCoverPath::new(id),
+                head: rt::http::Head::default(),
+            }
+        }
+    }
+
+    impl rt::http::Operation for GetCover {
+        type Reply = GetCoverReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "GET",
+            path: "/books/{id}/cover",
+            security: &[Credentials::STAFF_SCHEMES],
+            replies: &[
+                rt::http::Listed::code(200, &["image/png", "image/jpeg"]).stream(),
+                rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for GetCover {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let path = r.path();
+            Some(Self {
+                path: path?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                GetCoverReply::Ok(body) => w.listed(0).bytes(body),
+                GetCoverReply::NotFound(body) => w.listed(1).json(body),
+                GetCoverReply::ClientError(status, body) => {
+                    w.listed(2).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// `PUT /books/{id}/cover`
+    #[derive(Debug, Clone)]
+    pub struct UploadCover {
+        pub path: UploadCoverPath,
+        pub body: UploadCoverRequest,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`UploadCover`].
+    #[derive(Debug)]
+    pub enum UploadCoverReply {
+        /// The cover is stored.
+        NoContent,
+        /// The request was refused.
+        NotFound(Problem),
+        /// The request was refused.
+        ClientError(rt::http::StatusCode, Problem),
+    }
+
+    impl UploadCover {
+        /// A request with just what is required.
+        pub fn new(id: i64, body: UploadCoverRequest) -> Self {
+            Self {
+                path: UploadCoverPath::new(id),
+                body,
+                head: rt::http::Head::default(),
+            }
+        }
+    }
+
+    impl rt::http::Operation for UploadCover {
+        type Reply = UploadCoverReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "PUT",
+            path: "/books/{id}/cover",
+            security: &[Credentials::STAFF_SCHEMES],
+            bodies: &[&["multipart/form-data"]],
+            needs_body: true,
+            replies: &[
+                rt::http::Listed::code(204, &[]),
+                rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::class(4, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for UploadCover {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let path = r.path();
+            let body = r.form();
+            Some(Self {
+                path: path?,
+                body: body?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                UploadCoverReply::NoContent => w.listed(0).empty(),
+                UploadCoverReply::NotFound(body) => w.listed(1).json(body),
+                UploadCoverReply::ClientError(status, body) => {
+                    w.listed(2).status(status).json(body)
+                }
+            }
+        }
+    }
+
+    /// The views that replies are written in, as a part of their types.
+    pub mod view {
+        pub enum List {}
+        pub enum Detail {}
+    }
+
+    /// What a caller presents: one variant for each alternative in the spec's `security`.
+    #[derive(Debug, Clone)]
+    pub enum Credentials {
+        /// `staff`: what follows `Bearer` in `Authorization`.
+        Staff(rt::http::Secret),
+    }
+
+    impl Credentials {
+        const STAFF_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Staff",
+            &[rt::http::Scheme::Authorization("Bearer")],
+        );
+    }
+
+    impl rt::http::Credentials for Credentials {
+        fn from_secrets(name: &str, secrets: &mut rt::http::Secrets) -> Option<Self> {
+            match name {
+                "Staff" => Some(Self::Staff(secrets.secret()?)),
+                _ => None,
+            }
+        }
+
+        fn into_secrets(self) -> (rt::http::Requirement, rt::http::Secrets) {
+            let secrets = rt::http::Secrets::default();
+            match self {
+                Self::Staff(value1) => (Self::STAFF_SCHEMES, secrets.with_secret(value1)),
+            }
+        }
+    }
+
+    /// What all operations of a service share.
+    pub trait ServerHooks: Send + Sync + 'static {
+        /// Who is calling, as the handlers get it.
+        type Caller: Send + 'static;
+
+        /// Judges credentials, and whether they have the `scopes` that the operation asks for. The body
+        /// has not been read yet.
+        fn authenticate(
+            &self,
+            credentials: Credentials,
+            scopes: &[&str],
+            head: &rt::http::Head,
+        ) -> impl std::future::Future<Output = Result<Self::Caller, rt::http::Denial>> + Send;
+
+        /// The response to a request that is refused, or whose handler has failed.
+        fn refuse(&self, refusal: rt::http::Refusal) -> rt::http::Response {
+            refusal.problem_details()
+        }
+
+        /// Logs a failure of the application, of which the client learns nothing.
+        fn report(&self, operation: &str, error: rt::HookError) {
+            rt::http::print_failure(operation, &error);
+        }
+    }
+
+    /// The handlers of the operations that have one tag.
+    pub trait Api: ServerHooks {
+        /// Answers [`ListBooks`].
+        fn list_books(
+            &self,
+            request: ListBooks,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<ListBooksReply, rt::http::Failure>> + Send;
+
+        /// Answers [`CreateBook`].
+        fn create_book(
+            &self,
+            request: CreateBook,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<CreateBookReply, rt::http::Failure>> + Send;
+
+        /// Answers [`UpdateBooks`].
+        fn update_books(
+            &self,
+            request: UpdateBooks,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<UpdateBooksReply, rt::http::Failure>> + Send;
+
+        /// Answers [`GetBook`].
+        fn get_book(
+            &self,
+            request: GetBook,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<GetBookReply, rt::http::Failure>> + Send;
+
+        /// Answers [`UpdateBook`].
+        fn update_book(
+            &self,
+            request: UpdateBook,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<UpdateBookReply, rt::http::Failure>> + Send;
+
+        /// Answers [`GetCover`].
+        fn get_cover(
+            &self,
+            request: GetCover,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<GetCoverReply, rt::http::Failure>> + Send;
+
+        /// Answers [`UploadCover`].
+        fn upload_cover(
+            &self,
+            request: UploadCover,
+            caller: Option<Self::Caller>,
+        ) -> impl std::future::Future<Output = Result<UploadCoverReply, rt::http::Failure>> + Send;
+    }
+
+    /// An axum router for all operations. It can be nested in another, and takes layers.
+    pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        let mut routes = rt::http::Routes::with_security(
+            S::refuse,
+            S::report,
+            |service, credentials, scopes, head| {
+                Box::pin(service.authenticate(credentials, scopes, head))
+            },
+        );
+        routes.optional(S::list_books);
+        routes.optional(S::create_book);
+        routes.optional(S::update_books);
+        routes.optional(S::get_book);
+        routes.optional(S::update_book);
+        routes.optional(S::get_cover);
+        routes.optional(S::upload_cover);
+        routes.into_router(service)
     }
 }

@@ -20,6 +20,7 @@
 #![forbid(unsafe_code)]
 #![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
+mod api;
 mod config;
 mod diagnostic;
 mod emit;

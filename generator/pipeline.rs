@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::load::{self, Document, FileId, Sources};
-use crate::{Diagnostic, Error, emit, export, ir, schema, serializers};
+use crate::{Diagnostic, Error, api, emit, export, ir, schema, serializers};
 
 /// What one spec gives.
 pub(crate) struct Generated {
@@ -71,8 +71,12 @@ fn stages(
     if diagnostics.has_errors() {
         return Ok(None);
     }
+    let api = api::build(&graph, &module, &serializers, options, diagnostics);
+    if diagnostics.has_errors() {
+        return Ok(None);
+    }
     drop(graph);
-    generated.files.extend(emit::files(&module, &serializers, options, output)?);
+    generated.files.extend(emit::files(&module, &serializers, &api, options, output)?);
     generated.features.extend(module.features(options).into_iter().map(ir::Feature::name));
     Ok(Some(generated))
 }

@@ -3,7 +3,7 @@ info:
   title: Bookshop
   version: 1.0.0
   description: A small shop's catalogue. Staff send a bearer token, and then see and set costs.
-x-serializer: {trim: true}
+x-serializer: {trim: true, connection: sqlx::SqliteConnection}
 security: [{}, {staff: []}]
 
 paths:
@@ -16,7 +16,10 @@ paths:
         - {name: limit, in: query, schema: {type: integer, format: int32, minimum: 1, maximum: 100, default: 20}}
         - {name: offset, in: query, schema: {type: integer, format: int32, minimum: 0, default: 0}}
       responses:
-        "200": {$ref: "#/components/responses/Books"}
+        "200":
+          description: One page of the books.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/BookPage"}}
         4XX: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: createBook
@@ -46,6 +49,7 @@ paths:
       x-serializer: {view: detail, selection: true}
       responses:
         "200": {$ref: "#/components/responses/Book"}
+        "404": {$ref: "#/components/responses/Refusal"}
         4XX: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: updateBook
@@ -55,6 +59,7 @@ paths:
           application/json: {schema: {$ref: "#/components/schemas/Book"}}
       responses:
         "200": {$ref: "#/components/responses/Book"}
+        "404": {$ref: "#/components/responses/Refusal"}
         4XX: {$ref: "#/components/responses/Refusal"}
   /books/{id}/cover:
     parameters:
@@ -67,6 +72,7 @@ paths:
           content:
             image/png: {}
             image/jpeg: {}
+        "404": {$ref: "#/components/responses/Refusal"}
         4XX: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: uploadCover
@@ -86,6 +92,7 @@ paths:
                   x-serializer: {image: true}
       responses:
         "204": {description: The cover is stored.}
+        "404": {$ref: "#/components/responses/Refusal"}
         4XX: {$ref: "#/components/responses/Refusal"}
 
 components:
@@ -117,6 +124,14 @@ components:
           description: What the shop pays. Only staff see it.
           $ref: "#/components/schemas/Price"
           x-serializer: {visible: is_staff, writable: may_set_cost}
+    BookPage:
+      type: object
+      required: [count, results]
+      properties:
+        count: {type: integer}
+        next: {type: string}
+        previous: {type: string}
+        results: {type: array, items: {$ref: "#/components/schemas/Book"}}
     Author:
       type: object
       required: [id, name]

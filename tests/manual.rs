@@ -31,6 +31,7 @@ fn each_paragraph_of_an_example_is_in_a_spec_a_test_or_a_doctest() {
         "specs",
         "tests",
         "examples/bookshop/src",
+        "examples/bookshop/tests",
         "examples/databases/tests",
         "generator",
         "runtime/src",

@@ -885,6 +885,8 @@ mod generated {
             rt::Parameter::new("spread", rt::Style::Form, true).properties(&["w", "h"]),
         ];
 
+        const DEEP_OBJECTS: &'static [&'static str] = &["deep"];
+
         fn layout() -> rt::Layout {
             rt::Layout::Object(
                 &[

@@ -30,6 +30,12 @@ pub struct Options {
     /// Also generate types for the parameters and bodies of operations and webhooks.
     #[arg(long)]
     operations: bool,
+    /// Also generate a trait for each tag, and an axum router. Implies --operations.
+    #[arg(long)]
+    server: bool,
+    /// Also generate the client's side of each operation. Implies --operations.
+    #[arg(long)]
+    client: bool,
     /// Implement serde's Serialize and Deserialize.
     #[arg(long)]
     serde: bool,
@@ -147,6 +153,8 @@ impl Options {
             (self.lenient, Config::lenient),
             (self.split, Config::split),
             (self.operations, Config::operations),
+            (self.server, Config::server),
+            (self.client, Config::client),
             (self.serde, Config::serde),
             (self.explain, Config::explain),
             (self.deny_warnings, Config::deny_warnings),

@@ -35,6 +35,8 @@ pub(crate) struct Options {
     pub(crate) overlay: Vec<PathBuf>,
     pub(crate) edition: Edition,
     pub(crate) operations: bool,
+    pub(crate) server: bool,
+    pub(crate) client: bool,
     pub(crate) serde: bool,
     pub(crate) root_name: Option<String>,
     pub(crate) dialect: Dialect,
@@ -57,6 +59,15 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    /// Whether a server or a client is generated.
+    pub(crate) fn has_endpoints(&self) -> bool {
+        self.server || self.client
+    }
+
+    pub(crate) fn has_operation_types(&self) -> bool {
+        self.operations || self.has_endpoints()
+    }
+
     /// Makes the paths, which are relative to a directory, usable from the working directory.
     fn rebase(&mut self, directory: &Path) {
         for path in [&mut self.input]
@@ -106,6 +117,16 @@ impl Config {
     /// Also generates types for the parameters and the bodies of operations and webhooks.
     pub fn operations(self, operations: bool) -> Self {
         self.with(|options| options.operations = operations)
+    }
+
+    /// Also generates a trait for each tag, and an axum router for a type that implements them.
+    pub fn server(self, server: bool) -> Self {
+        self.with(|options| options.server = server)
+    }
+
+    /// Also generates what a client needs to send each operation and to read its replies.
+    pub fn client(self, client: bool) -> Self {
+        self.with(|options| options.client = client)
     }
 
     /// Gives every type serde's `Serialize` and `Deserialize`, with the same validation.

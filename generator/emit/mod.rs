@@ -1,5 +1,6 @@
 //! From the IR to text: askama renders, syn parses, prettyplease prints.
 
+mod api;
 mod docs;
 mod drafts;
 mod expressions;
@@ -17,6 +18,7 @@ use std::path::{Path, PathBuf};
 use askama::Template;
 
 use crate::Error;
+use crate::api::Api;
 use crate::config::Options;
 use crate::ir::{Groups, Module, TypeId};
 use crate::serializers::Serializers;
@@ -60,6 +62,7 @@ struct PartFile<'a> {
 pub(crate) fn files(
     module: &Module,
     all: &Serializers,
+    api: &Api,
     options: &Options,
     output: &Path,
 ) -> Result<Vec<(PathBuf, String)>, Error> {
@@ -95,6 +98,9 @@ pub(crate) fn files(
     }
     if let Some(first) = all.ids().next() {
         batch.push(groups.of(&module[all[first].wire].origin.place), serializers::batches(cx)?)?;
+    }
+    for (place, text) in self::api::items(cx, api)? {
+        batch.push(groups.of(place), text)?;
     }
     let texts = batch.finish()?;
 

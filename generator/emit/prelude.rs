@@ -11,7 +11,7 @@ use crate::ir::Module;
 
 const MARK: &str = "__specwire_";
 
-const PRELUDE: [(&str, &str); 15] = [
+const PRELUDE: [(&str, &str); 17] = [
     ("Box", "std::boxed"),
     ("Default", "std::default"),
     ("Err", "std::result::Result"),
@@ -22,9 +22,11 @@ const PRELUDE: [(&str, &str); 15] = [
     ("Ok", "std::result::Result"),
     ("Option", "std::option"),
     ("Result", "std::result"),
+    ("Send", "std::marker"),
     ("Sized", "std::marker"),
     ("Some", "std::option::Option"),
     ("String", "std::string"),
+    ("Sync", "std::marker"),
     ("TryFrom", "std::convert"),
     ("Vec", "std::vec"),
 ];

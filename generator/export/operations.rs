@@ -8,8 +8,8 @@ use crate::config::Edition;
 use crate::diagnostic::Diagnostics;
 use crate::ir::Change;
 use crate::load::Node;
-use crate::schema::METHODS;
 use crate::schema::settings::{self, OperationSettings};
+use crate::schema::{DESCRIBES_PATCH, METHODS};
 
 const SELECTION: [(&str, &str); 3] = [
     ("fields", "Only these properties, with commas between them. Dots lead into nested objects."),
@@ -136,6 +136,8 @@ impl Spelling<'_, '_> {
             let side = reply_side(schema, &settings, this.components, this.diagnostics);
             this.components.rewrite(schema, side, false);
         };
+        let is_spelt_out = operation.get(DESCRIBES_PATCH).and_then(Node::as_bool) == Some(true);
+        let mut has_patch = false;
         match (sender, operation.child_mut("requestBody")) {
             (_, None) => {}
             (Sender::Service, Some(body)) => self.each_core(body, as_reply),
@@ -145,7 +147,12 @@ impl Spelling<'_, '_> {
                     let view = views
                         .map(Some)
                         .position(|view| view == settings.view.as_ref().map(|name| &*name.value));
-                    let demand = this.demand(method, media_type, schema);
+                    let demand = if is_spelt_out {
+                        Demand::Create
+                    } else {
+                        this.demand(method, media_type, schema)
+                    };
+                    has_patch |= demand == Demand::Patch;
                     this.components.rewrite(
                         schema,
                         Side::request(demand, view.unwrap_or(0)),
@@ -153,6 +160,9 @@ impl Spelling<'_, '_> {
                     );
                 })
             }
+        }
+        if has_patch {
+            operation.set_json(DESCRIBES_PATCH, true);
         }
         let responses = operation.child_mut("responses").filter(|_| sender == Sender::Client);
         for (status, response) in responses.map(Node::children_mut).unwrap_or_default() {

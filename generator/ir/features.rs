@@ -11,10 +11,12 @@ pub(crate) enum Feature {
     Backtracking,
     Base64,
     Chrono,
+    Client,
     Decimal,
     File,
     Regex,
     Serde,
+    Server,
     Time,
     TimeRs,
     Uri,
@@ -27,10 +29,12 @@ impl Feature {
             Self::Backtracking => "backtracking",
             Self::Base64 => "base64",
             Self::Chrono => "chrono",
+            Self::Client => "client",
             Self::Decimal => "decimal",
             Self::File => "file",
             Self::Regex => "regex",
             Self::Serde => "serde",
+            Self::Server => "server",
             Self::Time => "time",
             Self::TimeRs => "time-rs",
             Self::Uri => "uri",
@@ -50,6 +54,8 @@ impl Feature {
 impl Module {
     pub(crate) fn features(&self, options: &crate::config::Options) -> BTreeSet<Feature> {
         let mut features = BTreeSet::from_iter(options.serde.then_some(Feature::Serde));
+        features.extend(options.server.then_some(Feature::Server));
+        features.extend(options.client.then_some(Feature::Client));
         let mut steps: Vec<&Step> =
             self.checks.iter().flat_map(|function| &function.steps).collect();
         for def in &self.types {

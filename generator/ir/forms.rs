@@ -11,7 +11,7 @@ use super::{
 };
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::schema::{Parameter, Style, Usage};
+use crate::schema::{BodyUsage, Parameter, Style, Usage};
 
 /// The runtime's `Layout`.
 #[derive(Clone, PartialEq)]
@@ -37,6 +37,8 @@ pub(crate) struct Form {
     /// Whether it has other keys than its parameters.
     pub(crate) is_body: bool,
     pub(crate) parameters: Vec<(Parameter, Spread)>,
+    /// The lists and objects that are written in the style `deepObject`.
+    pub(crate) deep_objects: Vec<Rc<str>>,
 }
 
 /// What an exploded object takes from a query. For any other parameter it is empty.
@@ -58,7 +60,6 @@ pub(super) fn assign_encodings(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Encodings {
-    let mut bodies = Vec::new();
     for id in module.in_order() {
         let def = &mut module[id];
         let Some(Usage::Body(usage)) = &def.origin.usage else { continue };
@@ -68,12 +69,8 @@ pub(super) fn assign_encodings(
         {
             def.body = Body::Newtype(ty.clone());
         }
-        bodies.push((id, usage.clone()));
     }
-    for (id, usage) in &module.namesakes {
-        let input = module.request_type(*id, RequestVariant::Input);
-        bodies.extend([Some(*id), input].into_iter().flatten().map(|own| (own, usage.clone())));
-    }
+    let bodies = bodies(module);
     let (mut encodings, mut disputed) = (Encodings::new(), HashMap::new());
     for (id, usage) in &bodies {
         let first = encodings.entry(module.behind_aliases(*id)).or_default();
@@ -106,7 +103,7 @@ pub(super) fn lay_out(module: &Module, encodings: &Encodings) -> IndexMap<TypeId
     };
     let mut pending: Vec<TypeId> =
         module.ids().filter(is_root).chain(encodings.keys().copied()).collect();
-    let mut forms = IndexMap::new();
+    let mut forms: IndexMap<TypeId, Form> = IndexMap::new();
     while let Some(id) = pending.pop() {
         match &module[id].body {
             Body::Alias(ty) => pending.extend(ty.named()),
@@ -114,12 +111,33 @@ pub(super) fn lay_out(module: &Module, encodings: &Encodings) -> IndexMap<TypeId
             _ => _ = forms.insert(id, form(module, id, encodings, &mut pending)),
         }
     }
+    for (id, usage) in bodies(module) {
+        if let Some(form) = forms.get_mut(&module.behind_aliases(id)) {
+            let is_new = |key: &&Rc<str>| !form.deep_objects.contains(key);
+            let new: indexmap::IndexSet<_> =
+                usage.deep_objects.iter().filter(is_new).cloned().collect();
+            form.deep_objects.extend(new);
+        }
+    }
     forms
+}
+
+/// Each type that a request's body is read as.
+fn bodies(module: &Module) -> Vec<(TypeId, BodyUsage)> {
+    let own = module.in_order().into_iter().filter_map(|id| match &module[id].origin.usage {
+        Some(Usage::Body(usage)) => Some((id, usage.clone())),
+        _ => None,
+    });
+    let namesakes = module.namesakes.iter().flat_map(|(_, id, usage)| {
+        let input = module.request_type(*id, RequestVariant::Input);
+        [Some(*id), input].into_iter().flatten().map(|own| (own, usage.clone()))
+    });
+    own.chain(namesakes).collect()
 }
 
 impl Module {
     /// Like `resolve`, and also through the alias of a nullable schema.
-    fn behind_aliases(&self, id: TypeId) -> TypeId {
+    pub(crate) fn behind_aliases(&self, id: TypeId) -> TypeId {
         let id = self.resolve(id);
         match &self[id].body {
             Body::Alias(ty) => {
@@ -189,7 +207,8 @@ fn form(module: &Module, id: TypeId, encodings: &Encodings, pending: &mut Vec<Ty
             objects.iter().flat_map(|own| &own.fields).find(|field| field.key == parameter.name);
         (parameter.clone(), field.map(|own| spread(module, parameter, own)).unwrap_or_default())
     };
-    Form { layout: own, is_body, parameters: parameters.iter().map(with_spread).collect() }
+    let parameters = parameters.iter().map(with_spread).collect();
+    Form { layout: own, is_body, parameters, deep_objects: Vec::new() }
 }
 
 fn spread(module: &Module, parameter: &Parameter, field: &Field) -> Spread {

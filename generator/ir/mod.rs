@@ -55,9 +55,11 @@ pub(crate) struct Module {
     pub(crate) dates: Dates,
     /// What each named schema is if it is not null.
     of_schema: HashMap<SchemaId, TypeId>,
+    /// The type that has each named schema's name, or that a body with no type of its own is read as.
+    of_root: HashMap<SchemaId, TypeId>,
     request_types: HashMap<(TypeId, RequestVariant), TypeId>,
     /// The bodies whose schema has the very name that their own type would have, and so have none.
-    namesakes: Vec<(TypeId, BodyUsage)>,
+    namesakes: Vec<(SchemaId, TypeId, BodyUsage)>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -92,7 +94,7 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
     tags::decide(&mut module, options);
     impls::decide(&mut module, options);
     module.forms = forms::lay_out(&module, &encodings);
-    if module.types.is_empty() {
+    if module.types.is_empty() && graph.endpoints.is_empty() {
         warn_of_no_types(graph, options, diagnostics);
     }
     module
@@ -100,7 +102,7 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
 
 fn warn_of_no_types(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) {
     let finding = diagnostics.warn(graph.span, "the output has no types");
-    if !options.operations {
+    if !options.has_operation_types() {
         finding
             .help("the spec has no named schemas; `--operations` adds the types of its operations");
     }
@@ -179,6 +181,11 @@ impl Module {
     /// What a named schema is if it is not null.
     pub(crate) fn type_of(&self, schema: SchemaId) -> Option<TypeId> {
         self.of_schema.get(&schema).map(|&id| self.resolve(id))
+    }
+
+    /// The type for one of the graph's roots.
+    pub(crate) fn type_of_root(&self, root: SchemaId) -> Option<TypeId> {
+        self.of_root.get(&root).copied()
     }
 
     /// The type with each name in it replaced by that of the definition that it stands for.

@@ -43,12 +43,16 @@ impl Case {
 const RESERVED: [&str; 3] = ["SerializerBatch", "SerializerModels", "SerializerPrepared"];
 
 /// The names that are taken in one scope.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Scope(HashSet<String>);
 
 impl Scope {
     pub(crate) fn of(taken: impl Iterator<Item = String>) -> Self {
         Self(taken.collect())
+    }
+
+    pub(crate) fn reserve<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+        self.0.extend(names.into_iter().map(str::to_owned));
     }
 
     /// Takes the first of `wishes` that is free. `identity` is what the fingerprint is of.

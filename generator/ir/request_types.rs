@@ -103,10 +103,13 @@ pub(super) fn add(module: &mut Module, options: &Options) {
         edition: options.edition,
         unfinished: Vec::new(),
     };
-    for (id, usage) in deriving.module.namesakes.clone() {
+    for (root, id, usage) in deriving.module.namesakes.clone() {
         match deriving.variant_for(id, &usage) {
             RequestVariant::Input if !deriving.differing.contains(&id) => {}
-            variant => _ = deriving.request_type(id, variant),
+            variant => {
+                let own = deriving.request_type(id, variant);
+                deriving.module.of_root.insert(root, own);
+            }
         }
     }
     for id in named {

@@ -26,7 +26,10 @@ use serde_json::Value as Json;
 pub(crate) use builder::build;
 pub(crate) use keywords::{Nesting, nesting, takes_reference};
 pub(crate) use kinds::Kinds;
-pub(crate) use operations::{BodyUsage, METHODS, Usage};
+pub(crate) use operations::{
+    BodyUsage, DESCRIBES_PATCH, Endpoint, METHODS, MediaEntry, Requirement, Response, Scheme,
+    Usage, Within, media_word,
+};
 pub(crate) use pattern::{Engine, Pattern, Piece, Run};
 pub(crate) use place::{Place, Role};
 pub(crate) use registry::{Location, Registry};
@@ -51,6 +54,8 @@ pub(crate) struct Graph {
     pub(crate) settings: settings::DocumentSettings,
     /// What those of the roots that are an operation's input are for.
     pub(crate) usages: IndexMap<SchemaId, Usage>,
+    /// The operations, if a server or a client is generated.
+    pub(crate) endpoints: Vec<Endpoint>,
     /// Where a schema is read otherwise than it is written.
     pub(crate) repairs: Vec<(Location, Repair)>,
 }

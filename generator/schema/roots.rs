@@ -93,7 +93,7 @@ pub(super) fn add(builder: &mut Builder<'_>, flavor: Flavor) {
     }
 
     let only = &builder.registry.options.only;
-    let wants_operations = builder.registry.options.operations;
+    let wants_operations = builder.registry.options.has_operation_types();
     let schema_names = || named.iter().filter_map(|(name, ..)| name.as_deref());
     let wanted: HashSet<&str> = only.iter().map(String::as_str).collect();
     // The entries of `only` that mean a name: as the spec spells it, or as Rust does.

@@ -21,6 +21,7 @@ pub(crate) use value_type::{Matching, Reading, Validation, ValueType};
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::ir::names::Scope;
 use crate::ir::{Field, Step as Check, TypeId};
 use crate::rust::Rust;
 
@@ -47,6 +48,8 @@ pub(crate) struct Serializers {
     pub(crate) preparations: Vec<Preparation>,
     pub(crate) lookups: Vec<Lookup>,
     pub(crate) uniques: Vec<Unique>,
+    /// The names of all types and traits so far.
+    pub(crate) type_names: Scope,
 }
 
 impl std::ops::Index<SerializerId> for Serializers {

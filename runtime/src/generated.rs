@@ -28,6 +28,20 @@ pub use crate::{
 #[cfg(feature = "serde")]
 pub use crate::{__serde_impls as serde_impls, serde::*};
 
+/// For `--server` and `--client`.
+#[cfg(any(feature = "server", feature = "client"))]
+pub mod http {
+    #[cfg(feature = "client")]
+    pub use crate::client::{Call, ReplyReader, RequestWriter};
+    pub use crate::operation::table::*;
+    pub use crate::operation::*;
+    #[cfg(feature = "server")]
+    pub use crate::server::{
+        Denial, Failure, Outcome, Refusal, ReplyWriter, RequestReader, Response, Router, Routes,
+        Served, print_failure,
+    };
+}
+
 /// Stands for a write-only value or a password in `Debug` output.
 pub struct Redacted;
 

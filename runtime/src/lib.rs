@@ -17,6 +17,8 @@
 #[cfg(feature = "axum")]
 pub mod axum;
 mod check;
+#[cfg(feature = "client")]
+pub mod client;
 mod convert;
 mod errors;
 mod form;
@@ -29,6 +31,8 @@ mod kind;
 mod limits;
 mod maybe;
 mod number;
+#[cfg(any(feature = "axum", feature = "client"))]
+pub mod operation;
 mod output;
 mod paging;
 mod pattern;
@@ -37,14 +41,18 @@ mod read;
 mod scan;
 #[cfg(feature = "serde")]
 mod serde;
+#[cfg(feature = "server")]
+pub mod server;
 mod stream;
 mod write;
 
 pub use convert::Converts;
 pub use errors::{Code, Errors, Fault, ParseError};
-pub use form::{FromForm, from_pairs, from_path, from_query, query_to_json};
+pub use form::{
+    FromForm, from_pairs, from_path, from_query, query_to_json, to_pairs, to_path, to_query,
+};
 #[cfg(feature = "multipart")]
-pub use form::{from_multipart, multipart_to_json};
+pub use form::{Multipart, from_multipart, multipart_to_json, to_multipart};
 pub use formats::*;
 pub use hooks::{Codec, HookError, OutputCodec, block_on};
 pub use input::{

@@ -2,5 +2,9 @@
 
 #[test]
 fn each_mistake_is_a_compile_error_that_leads_to_its_cause() {
-    trybuild::TestCases::new().compile_fail("tests/compile_errors/programs/*.rs");
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail("tests/compile_errors/programs/*.rs");
+    // One service, against edits of its spec.
+    cases.compile_fail("tests/compile_errors/drift/edited/*.rs");
+    cases.pass("tests/compile_errors/drift/path_moved.rs");
 }

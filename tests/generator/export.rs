@@ -159,3 +159,13 @@ components:
         &json!({"parent": parent, "distance": {"type": "integer"}})
     );
 }
+
+#[test]
+fn the_patch_of_an_export_is_not_patched_again() {
+    let workspace = workspace();
+    assert_eq!(workspace.run("export api.yaml -o out.json").status, 0);
+    assert_eq!(workspace.run("generate out.json -o out.rs --operations").status, 0);
+    let code = workspace.read("out.rs");
+    assert_has(&code, &["pub struct PetPatch {"]);
+    assert!(!code.contains("PetPatchPatch"));
+}

@@ -4,6 +4,7 @@ mod command;
 mod diagnostics;
 mod dialects;
 mod editions;
+mod endpoints;
 mod export;
 mod export_meaning;
 mod files_as_saved;

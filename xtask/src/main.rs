@@ -48,11 +48,17 @@ fn main() -> ExitCode {
 
 /// Tells whether all is well.
 fn run(task: Task) -> anyhow::Result<bool> {
-    let project = || Project::load(root().join("specs/specwire.toml"));
+    // The second reads the export of the first.
+    let each_project = |task: fn(&Project) -> Result<Report, specwire::Error>| {
+        ["specs", "examples/bookshop"].iter().try_fold(true, |is_well, folder| {
+            let project = Project::load(root().join(folder).join("specwire.toml"))?;
+            anyhow::Ok(print(&task(&project)?) && is_well)
+        })
+    };
     match task {
-        Task::Generate => Ok(print(&project()?.generate()?)),
+        Task::Generate => each_project(Project::generate),
         Task::Check => {
-            let is_fresh = print(&project()?.check()?);
+            let is_fresh = each_project(Project::check)?;
             println!(
                 "{}",
                 if is_fresh {

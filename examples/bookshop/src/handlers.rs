@@ -1,94 +1,122 @@
-//! One function for each operation.
+//! One method for each operation. What validates a request and what saves it share a transaction.
 
-use axum::body::Bytes;
-use axum::http::{StatusCode, header};
-use axum::response::IntoResponse;
-use specwire_runtime::axum::{Body, Path, Payload, Query, Reply};
-use specwire_runtime::{BulkOptions, Selection};
+use specwire_runtime::operation::{ByteStream, StatusCode};
+use specwire_runtime::server::Failure;
+use specwire_runtime::{BulkOptions, Paging};
 
 use crate::api::*;
-use crate::db;
-use crate::failure::Failure;
-use crate::session::Caller;
-
-type Outcome<T = Reply> = Result<T, Failure>;
+use crate::hooks::Caller;
+use crate::{Shop, db};
 
 /// The id of a book until the database has given it one.
 const UNSAVED: BookServerFields = BookServerFields { id: 0 };
 
-pub async fn list_books(
-    Query(query): Query<ListBooksQuery>,
-    selection: Selection<Book>,
-    caller: Caller,
-) -> Outcome {
-    let session = caller.session().await;
-    let serializer = BookSerializer::new(&session).view(BookView::List).selection(&selection);
-    let mut books = db::page(&session.db(), query.genre, query.limit, query.offset)?;
-    db::load(&session.db(), &mut books, &serializer.relations())?;
-    Ok(Reply(serializer.to_vec(&books)?))
+const PAGING: Paging = Paging::new(20).max_size(100);
+
+fn not_found() -> Problem {
+    Problem::new("Not Found".to_owned(), StatusCode::NOT_FOUND.as_u16().into())
 }
 
-pub async fn get_book(
-    Path(path): Path<GetBookPath>,
-    selection: Selection<Book>,
-    caller: Caller,
-) -> Outcome {
-    let session = caller.session().await;
-    let serializer = BookSerializer::new(&session).view(BookView::Detail).selection(&selection);
-    let mut books = [session.book(path.id)?];
-    db::load(&session.db(), &mut books, &serializer.relations())?;
-    Ok(Reply(serializer.to_vec(&books[0])?))
-}
+impl Api for Shop {
+    async fn list_books(
+        &self,
+        request: ListBooks,
+        staff: Option<Caller>,
+    ) -> Result<ListBooksReply, Failure> {
+        let page = PAGING.by_offset(&request.head.uri.to_string()).map_err(Failure::invalid)?;
+        let (mut db, genre) =
+            (self.pool.acquire().await?, request.query.genre.map(|own| own.as_str()));
+        let (mut books, count) = db::page(&mut db, genre, page.limit(), page.offset()).await?;
+        db::load(&mut db, &mut books, &request.relations()).await?;
+        let reply = BookPageOf {
+            count,
+            next: page.next(count),
+            previous: page.previous(),
+            results: &books,
+        };
+        Ok(ListBooksReply::Ok(request.write(&staff.unwrap_or(Caller::Guest), reply)?))
+    }
 
-pub async fn create_book(
-    caller: Caller,
-    payload: Payload<BookInput>,
-) -> Outcome<(StatusCode, Reply)> {
-    let session = caller.session().await;
-    let serializer = BookSerializer::new(&session);
-    let mut books = [serializer.read_create(&payload).await?.create(UNSAVED)];
-    db::save(&mut session.db(), &mut books)?;
-    Ok((StatusCode::CREATED, Reply(serializer.to_vec(&books[0])?)))
-}
+    async fn get_book(
+        &self,
+        request: GetBook,
+        staff: Option<Caller>,
+    ) -> Result<GetBookReply, Failure> {
+        let mut db = self.pool.acquire().await?;
+        let Some(mut book) = db::book(&mut db, request.path.id).await? else {
+            return Ok(GetBookReply::NotFound(not_found()));
+        };
+        db::load(&mut db, std::slice::from_mut(&mut book), &request.relations()).await?;
+        Ok(GetBookReply::Ok(request.write(&staff.unwrap_or(Caller::Guest), &book)?))
+    }
 
-pub async fn update_book(
-    Path(path): Path<UpdateBookPath>,
-    caller: Caller,
-    payload: Payload<BookPatch>,
-) -> Outcome {
-    let session = caller.session().await;
-    let (serializer, mut books) = (BookSerializer::new(&session), [session.book(path.id)?]);
-    serializer.read_update(&books[0], &payload).await?.apply(&mut books[0]);
-    db::save(&mut session.db(), &mut books)?;
-    Ok(Reply(serializer.to_vec(&books[0])?))
-}
+    async fn create_book(
+        &self,
+        request: CreateBook,
+        staff: Option<Caller>,
+    ) -> Result<CreateBookReply, Failure> {
+        let (mut db, caller) = (self.pool.begin().await?, staff.unwrap_or(Caller::Guest));
+        let mut books = [request.read(&caller, &mut db).await?.create(UNSAVED)];
+        db::save(&mut db, &mut books).await?;
+        db.commit().await?;
+        Ok(CreateBookReply::Created(request.write(&caller, &books[0])?))
+    }
 
-pub async fn update_books(caller: Caller, payload: Payload<UpdateBooksRequest>) -> Outcome {
-    let session = caller.session().await;
-    let serializer = BookSerializer::new(&session);
-    let mut books = db::books(&session.db(), &BookSerializer::keys(&payload))?;
-    let bulk = serializer.read_bulk(&books, &payload, BulkOptions::new()).await?;
-    bulk.apply(&mut books, |new| new.create(UNSAVED));
-    db::save(&mut session.db(), &mut books)?;
-    Ok(Reply(serializer.to_vec(&books)?))
-}
+    async fn update_book(
+        &self,
+        request: UpdateBook,
+        staff: Option<Caller>,
+    ) -> Result<UpdateBookReply, Failure> {
+        let (mut db, caller) = (self.pool.begin().await?, staff.unwrap_or(Caller::Guest));
+        let Some(mut book) = db::book(&mut db, request.path.id).await? else {
+            return Ok(UpdateBookReply::NotFound(not_found()));
+        };
+        request.read(&caller, &mut db, &book).await?.apply(&mut book);
+        db::save(&mut db, std::slice::from_mut(&mut book)).await?;
+        db.commit().await?;
+        Ok(UpdateBookReply::Ok(request.write(&caller, &book)?))
+    }
 
-pub async fn get_cover(
-    Path(path): Path<GetCoverPath>,
-    caller: Caller,
-) -> Outcome<impl IntoResponse> {
-    let session = caller.session().await;
-    let (media_type, image) = db::cover(&session.db(), path.id)?.ok_or(Failure::NotFound)?;
-    Ok(([(header::CONTENT_TYPE, media_type)], Bytes::from(image)))
-}
+    async fn update_books(
+        &self,
+        request: UpdateBooks,
+        staff: Option<Caller>,
+    ) -> Result<UpdateBooksReply, Failure> {
+        let (mut db, caller) = (self.pool.begin().await?, staff.unwrap_or(Caller::Guest));
+        let mut books = db::books(&mut db, &BookSerializer::keys(&request.body)).await?;
+        let bulk = request.read(&caller, &mut db, &books, BulkOptions::new()).await?;
+        bulk.apply(&mut books, |new| new.create(UNSAVED));
+        db::save(&mut db, &mut books).await?;
+        db.commit().await?;
+        Ok(UpdateBooksReply::Ok(request.write(&caller, &books)?))
+    }
 
-pub async fn upload_cover(
-    Path(path): Path<UploadCoverPath>,
-    caller: Caller,
-    Body(upload): Body<UploadCoverRequest>,
-) -> Outcome<StatusCode> {
-    let session = caller.session().await;
-    let book = session.book(path.id)?;
-    db::set_cover(&session.db(), book.id, &upload.image)?;
-    Ok(StatusCode::NO_CONTENT)
+    async fn get_cover(
+        &self,
+        request: GetCover,
+        _: Option<Caller>,
+    ) -> Result<GetCoverReply, Failure> {
+        Ok(match db::cover(&mut *self.pool.acquire().await?, request.path.id).await? {
+            Some((media_type, image)) => {
+                GetCoverReply::Ok(ByteStream::from(image).with_media_type(media_type))
+            }
+            None => GetCoverReply::NotFound(not_found()),
+        })
+    }
+
+    async fn upload_cover(
+        &self,
+        request: UploadCover,
+        _: Option<Caller>,
+    ) -> Result<UploadCoverReply, Failure> {
+        let (mut db, image) = (self.pool.acquire().await?, request.body.image);
+        Ok(
+            match db::set_cover(&mut db, request.path.id, image.media_type.as_deref(), &image.bytes)
+                .await?
+            {
+                true => UploadCoverReply::NoContent,
+                false => UploadCoverReply::NotFound(not_found()),
+            },
+        )
+    }
 }

@@ -1,32 +1,64 @@
 //! What the spec leaves to the application.
 
+use specwire_runtime::operation::Head;
+use specwire_runtime::server::Denial;
 use specwire_runtime::{Codec, Fault, HookError};
+use sqlx::SqliteConnection;
 
-use crate::api::{BookHooks, BookInputHooks};
+use crate::Shop;
+use crate::api::{BookHooks, BookInputHooks, Credentials, ServerHooks};
 use crate::db::{self, Author, Book};
-use crate::session::Session;
 
-impl BookHooks for Session {
+/// The context of the serializers.
+#[derive(PartialEq)]
+pub enum Caller {
+    Guest,
+    Staff,
+}
+
+impl ServerHooks for Shop {
+    type Caller = Caller;
+
+    async fn authenticate(
+        &self,
+        credentials: Credentials,
+        _: &[&str],
+        _: &Head,
+    ) -> Result<Caller, Denial> {
+        let Credentials::Staff(token) = credentials;
+        if token.is(&self.staff_token) { Ok(Caller::Staff) } else { Err(Denial::Unauthorized) }
+    }
+}
+
+impl BookHooks for Caller {
     fn in_stock(&self, book: &Book) -> bool {
         book.stock > 0
     }
 
     fn is_staff(&self, _: &Book) -> bool {
-        self.is_staff
+        *self == Self::Staff
     }
 }
 
-impl BookInputHooks for Session {
-    async fn find_author(&self, ids: &[i64]) -> Result<Vec<Author>, HookError> {
-        Ok(db::authors(&self.db(), ids)?)
+impl BookInputHooks for Caller {
+    async fn find_author(
+        &self,
+        db: &mut SqliteConnection,
+        ids: &[i64],
+    ) -> Result<Vec<Author>, HookError> {
+        Ok(db::authors(db, ids).await?)
     }
 
-    async fn taken_isbn(&self, isbns: &[String]) -> Result<Vec<String>, HookError> {
-        Ok(db::known_isbns(&self.db(), isbns)?)
+    async fn taken_isbn(
+        &self,
+        db: &mut SqliteConnection,
+        isbns: &[String],
+    ) -> Result<Vec<String>, HookError> {
+        Ok(db::known_isbns(db, isbns).await?)
     }
 
     fn may_set_cost(&self, _: Option<&Book>) -> bool {
-        self.is_staff
+        *self == Self::Staff
     }
 }
 

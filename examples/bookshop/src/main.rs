@@ -5,7 +5,7 @@
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let port: u16 = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
     let staff_token = std::env::var("STAFF_TOKEN").unwrap_or_else(|_| "staff".to_owned());
-    let app = bookshop::app(bookshop::sample_database()?, staff_token);
+    let app = bookshop::app(bookshop::sample_database().await?, staff_token);
     let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;
     println!("listening on http://{}", listener.local_addr()?);
     Ok(axum::serve(listener, app).await?)

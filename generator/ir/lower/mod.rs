@@ -128,10 +128,11 @@ impl Lowering<'_> {
         };
         if let Some(target) = target {
             self.root(target);
+            self.module.of_root.extend(self.module.type_of_root(target).map(|ty| (id, ty)));
             if let (Some(Usage::Body(usage)), Some(&ty)) =
                 (self.graph.usages.get(&id), self.module.of_schema.get(&target))
             {
-                self.module.namesakes.push((ty, usage.clone()));
+                self.module.namesakes.push((id, ty, usage.clone()));
             }
             return;
         }
@@ -327,7 +328,7 @@ impl Lowering<'_> {
         let docs = own.map_or_else(Docs::default, |own| self.docs(&[own]));
         let docs = Docs { deprecated: docs.deprecated && named.is_some(), ..docs };
         let (name, steps, derives, attributes, properties, views) = Default::default();
-        self.module.add(TypeDef {
+        let id = self.module.add(TypeDef {
             name,
             origin,
             docs,
@@ -338,7 +339,9 @@ impl Lowering<'_> {
             properties,
             views,
             is_lenient: false,
-        })
+        });
+        self.module.of_root.extend(named.map(|named| (named, id)));
+        id
     }
 
     fn finish(&mut self, id: TypeId, conjunction: &Conjunction, representation: Representation) {

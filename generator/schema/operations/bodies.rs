@@ -1,12 +1,13 @@
 //! The bodies of requests and replies, by their media types.
 
+use super::endpoints::{MediaEntry, Request, Response, Within};
 use super::found::Found;
 use super::keys::Object;
 use super::parameters::Parameters;
-use super::{BodyUsage, HeaderSets, Operation, Sender, Usage};
+use super::{BodyUsage, DESCRIBES_PATCH, HeaderSets, Operation, Sender, Usage};
 use crate::load::Node;
 use crate::schema::builder::Builder;
-use crate::schema::{Parameter, Place, Schema, Style};
+use crate::schema::{Parameter, Place, Schema, SchemaId, Style};
 use crate::spelling::{joined, pascal, recased};
 
 /// In the order in which they get a body's plainest name.
@@ -21,7 +22,7 @@ pub(super) enum Syntax {
 }
 
 impl Syntax {
-    fn of(media_type: &str) -> Self {
+    pub(super) fn of(media_type: &str) -> Self {
         let signs = [
             ("application/json", Self::PlainJson),
             ("json", Self::Json),
@@ -35,7 +36,7 @@ impl Syntax {
             .map_or(Self::Other, |own| own.1)
     }
 
-    fn is_form(self) -> bool {
+    pub(super) fn is_form(self) -> bool {
         matches!(self, Self::Form | Self::Multipart)
     }
 }
@@ -47,21 +48,21 @@ pub(super) struct Media {
     pub(super) object: Found,
 }
 
-impl Media {
-    /// Tells its type from those of the body's other media types: `Csv`, for `text/csv`.
-    fn word(&self) -> String {
-        let essence = self.name.split(';').next().unwrap_or_default();
-        match (self.syntax, essence.split_once('/')) {
-            (Syntax::Form, _) => "Form".to_owned(),
-            (Syntax::Multipart, _) => "Multipart".to_owned(),
-            (Syntax::Any, _) => "Any".to_owned(),
-            (_, Some((family, "*"))) => recased(family),
-            (_, Some(("text", "plain"))) => "Text".to_owned(),
-            (_, Some((_, own))) => recased(own.trim_start_matches("vnd.").trim_start_matches("x-")),
-            (_, None) => recased(essence),
-        }
+/// Tells a type from those of the body's other media types: `Csv`, for `text/csv`.
+pub(crate) fn media_word(media_type: &str) -> String {
+    let essence = media_type.split(';').next().unwrap_or_default();
+    match (Syntax::of(media_type), essence.split_once('/')) {
+        (Syntax::Form, _) => "Form".to_owned(),
+        (Syntax::Multipart, _) => "Multipart".to_owned(),
+        (Syntax::Any, _) => "Any".to_owned(),
+        (_, Some((family, "*"))) => recased(family),
+        (_, Some(("text", "plain"))) => "Text".to_owned(),
+        (_, Some((_, own))) => recased(own.trim_start_matches("vnd.").trim_start_matches("x-")),
+        (_, None) => recased(essence),
     }
+}
 
+impl Media {
     /// Swagger 2.0 has a body's `schema` in the parameter or the response itself.
     fn of_swagger(object: &Found) -> Self {
         Self {
@@ -99,7 +100,12 @@ impl Builder<'_> {
         all
     }
 
-    pub(super) fn add_request(&mut self, operation: &Operation, parameters: &Parameters) {
+    pub(super) fn add_request(
+        &mut self,
+        operation: &Operation,
+        parameters: &Parameters,
+        request: &mut Request,
+    ) {
         let within = |place: &'static str| {
             parameters.iter().filter(move |((own, _), _)| own == place).map(|(_, found)| found)
         };
@@ -113,20 +119,23 @@ impl Builder<'_> {
                     .warn(media.object.node.span, message)
                     .help("percent-decode it, and read it with `from_str`");
             }
-            self.add_bodies(
-                operation,
-                &Slot { suffix: "Query", shared_suffix: "Query", is_input: true },
-                &all,
-            );
+            let slot = Slot { suffix: "Query", shared_suffix: "Query", is_input: true };
+            let entries = self.add_bodies(operation, &slot, &all);
+            let form = entries.iter().find(|own| Syntax::of(&own.name) == Syntax::Form);
+            if request.parameters.iter().all(|(within, _)| *within != Within::Query) {
+                request.parameters.extend(form.and_then(|own| Some((Within::Query, own.schema?))));
+            }
         }
         let body = operation
             .own
             .child("requestBody")
             .and_then(|own| self.object(own, Object::RequestBody));
+        request.needs_body |= body.as_ref().is_some_and(|own| own.is_on("required"));
         let mut all = body.map(|body| self.media_types(&body)).unwrap_or_default();
         for body in within("body") {
             if all.is_empty() {
                 all.push(Media::of_swagger(body));
+                request.needs_body = body.is_on("required");
             } else {
                 self.registry
                     .diagnostics
@@ -135,18 +144,60 @@ impl Builder<'_> {
         }
         // The body of a webhook or a callback comes from the service, as a reply does.
         let is_input = operation.sender == Sender::Client;
-        self.add_bodies(
-            operation,
-            &Slot { suffix: "Request", shared_suffix: "Request", is_input },
-            &all,
-        );
+        let slot = Slot { suffix: "Request", shared_suffix: "Request", is_input };
+        let entries = self.add_bodies(operation, &slot, &all);
+        request.content.extend(self.as_swagger_lists(operation, "consumes", &all, entries));
     }
 
-    pub(super) fn add_responses(&mut self, operation: &Operation, header_sets: &mut HeaderSets) {
+    /// The `consumes` or `produces` of Swagger 2.0, the one that is most likely used first.
+    pub(super) fn swagger_media_types(&mut self, operation: &Operation, key: &str) -> Vec<String> {
+        let document = self.document().filter(|own| own.node.get("swagger").is_some());
+        let listed = document.and_then(|document| operation.own.child(key).or(document.child(key)));
+        let names = listed.iter().flat_map(|own| own.node.items()).filter_map(Node::as_str);
+        let mut names: Vec<String> = names.map(str::to_lowercase).collect();
+        names.sort_by_key(|name| Syntax::of(name));
+        names
+    }
+
+    /// In Swagger 2.0 a body has one schema for all the media types that `key` lists.
+    fn as_swagger_lists(
+        &mut self,
+        operation: &Operation,
+        key: &str,
+        all: &[Media],
+        entries: Vec<MediaEntry>,
+    ) -> Vec<MediaEntry> {
+        let names = self.swagger_media_types(operation, key);
+        let ([media], [entry], false) = (all, &entries[..], names.is_empty()) else {
+            return entries;
+        };
+        for name in
+            names.iter().filter(|_| self.registry.options.has_endpoints()).collect::<Vec<_>>()
+        {
+            let own = Media {
+                name: name.clone(),
+                syntax: Syntax::of(name),
+                object: media.object.clone(),
+            };
+            media
+                .object
+                .child("schema")
+                .iter()
+                .for_each(|schema| self.warn_unless_readable(&own, schema));
+        }
+        names.into_iter().map(|name| MediaEntry { name, ..entry.clone() }).collect()
+    }
+
+    pub(super) fn add_responses(
+        &mut self,
+        operation: &Operation,
+        header_sets: &mut HeaderSets,
+    ) -> Vec<Response> {
         let mut responses = self.members(&operation.own, "responses");
         responses.retain(|(status, _)| !status.starts_with("x-"));
         let statuses = responses.iter().map(|(status, _)| status);
         let success = statuses.filter(|status| status.starts_with('2')).min().cloned();
+        let mut found = Vec::new();
         for (status, written) in responses {
             let Some(response) = self.object(written, Object::Response) else { continue };
             let suffix = match Some(&status) == success.as_ref() {
@@ -156,18 +207,33 @@ impl Builder<'_> {
             let mut all = self.media_types(&response);
             all.extend(response.child("schema").map(|_| Media::of_swagger(&response)));
             all.sort_by_key(|media| media.syntax);
-            self.add_bodies(
-                operation,
-                &Slot { suffix: &suffix, shared_suffix: "Response", is_input: false },
-                &all,
-            );
+            let slot = Slot { suffix: &suffix, shared_suffix: "Response", is_input: false };
+            let entries = self.add_bodies(operation, &slot, &all);
             let place = operation.place(&joined(&suffix, "Headers"), false).giving_way_if(true);
-            self.add_headers(place, &response, header_sets);
+            found.push(Response {
+                status,
+                span: response.node.span,
+                prose: response.node.text("description").map(str::to_owned),
+                content: self.as_swagger_lists(operation, "produces", &all, entries),
+                headers: self.add_headers(place, &response, header_sets),
+            });
         }
+        found
     }
 
     /// One type for each distinct `schema` and `itemSchema` of a body. The first has the plainest name.
-    fn add_bodies(&mut self, operation: &Operation, slot: &Slot<'_>, all: &[Media]) {
+    fn add_bodies(
+        &mut self,
+        operation: &Operation,
+        slot: &Slot<'_>,
+        all: &[Media],
+    ) -> Vec<MediaEntry> {
+        let entry = |media: &Media| MediaEntry {
+            name: media.name.clone(),
+            schema: None,
+            item_schema: None,
+        };
+        let mut entries: Vec<MediaEntry> = all.iter().map(entry).collect();
         for (key, item) in [("schema", ""), ("itemSchema", "Item")] {
             let mut groups: Vec<(Found, Vec<&Media>)> = Vec::new();
             for media in all {
@@ -183,7 +249,10 @@ impl Builder<'_> {
                 }
             }
             for (index, (schema, group)) in groups.iter().enumerate() {
-                let word = joined(&if index == 0 { String::new() } else { group[0].word() }, item);
+                let word = joined(
+                    &if index == 0 { String::new() } else { media_word(&group[0].name) },
+                    item,
+                );
                 let is_first = std::ptr::eq(group[0], &all[0]) && group[0].syntax != Syntax::Other;
                 let is_in_first_release =
                     is_first && (item.is_empty() || slot.shared_suffix == "Response");
@@ -194,20 +263,34 @@ impl Builder<'_> {
                 } else {
                     &joined(slot.shared_suffix, &word)
                 };
-                self.add_body(
+                let root = self.add_body(
                     place.giving_way_if(!is_in_first_release),
                     schema,
                     shared_suffix,
                     usage,
                 );
+                for entry in entries
+                    .iter_mut()
+                    .filter(|own| group.iter().any(|media| media.name == own.name))
+                {
+                    *if item.is_empty() { &mut entry.schema } else { &mut entry.item_schema } =
+                        Some(root);
+                }
             }
         }
+        entries
     }
 
-    fn add_body(&mut self, place: Place, found: &Found, suffix: &str, usage: Option<BodyUsage>) {
+    fn add_body(
+        &mut self,
+        place: Place,
+        found: &Found,
+        suffix: &str,
+        usage: Option<BodyUsage>,
+    ) -> SchemaId {
         let body = self.operation_schema(found, place.clone(), suffix);
         let schema = Schema { all_of: vec![body], ..Schema::new(found.node.span, place) };
-        self.add_root(schema, usage.map(Usage::Body));
+        self.add_root(schema, usage.map(Usage::Body))
     }
 
     /// Text and files need no reader, and the data of an event is JSON.
@@ -227,9 +310,13 @@ impl Builder<'_> {
     /// `group` has the media types that share the schema.
     fn usage(&mut self, operation: &Operation, slot: &Slot<'_>, group: &[&Media]) -> BodyUsage {
         let mut encodings: Vec<Parameter> = Vec::new();
+        let mut deep_objects = Vec::new();
         for media in group {
             for (name, written) in self.members(&media.object, "encoding") {
                 let Some(found) = self.object(written, Object::Encoding) else { continue };
+                deep_objects.extend(
+                    (found.node.text("style") == Some("deepObject")).then(|| name.as_str().into()),
+                );
                 let Some(own) = self.encoding(&name, &found.node) else { continue };
                 match encodings.iter().find(|earlier| earlier.name == own.name) {
                     None => encodings.push(own),
@@ -243,11 +330,16 @@ impl Builder<'_> {
                 }
             }
         }
+        let is_of_whole = !operation.own.is_on(DESCRIBES_PATCH);
         BodyUsage {
-            has_patch_method: operation.method == "patch" && slot.suffix == "Request",
-            is_merge_patch: group.iter().any(|media| media.name.contains("merge-patch+json")),
+            has_patch_method: is_of_whole
+                && operation.method == "patch"
+                && slot.suffix == "Request",
+            is_merge_patch: is_of_whole
+                && group.iter().any(|media| media.name.contains("merge-patch+json")),
             is_form: group.iter().any(|media| media.syntax.is_form()),
             encodings,
+            deep_objects,
         }
     }
 

@@ -1,9 +1,15 @@
 //! The schemas of operations: their bodies, and a made-up object for each place of parameters.
 
 mod bodies;
+mod endpoints;
 mod found;
 mod keys;
 mod parameters;
+mod security;
+
+pub(crate) use bodies::media_word;
+pub(crate) use endpoints::{Endpoint, MediaEntry, Response, Within};
+pub(crate) use security::{Requirement, Scheme};
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
@@ -34,7 +40,13 @@ pub(crate) struct BodyUsage {
     pub(crate) is_form: bool,
     /// The properties that a form spells in a way of their own.
     pub(crate) encodings: Vec<Parameter>,
+    /// Those in the style `deepObject`, which any form is read in.
+    pub(crate) deep_objects: Vec<Rc<str>>,
 }
+
+/// On an operation whose request schema is that of a merge patch already, as in an export. A patch
+/// of it would admit null for what cannot be removed.
+pub(crate) const DESCRIBES_PATCH: &str = "x-schema-is-patch";
 
 pub(crate) const METHODS: [&str; 9] =
     ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
@@ -54,6 +66,8 @@ pub(super) struct Operation {
     /// What `only` may call it: its id and its tags.
     pub(super) names: Vec<String>,
     method: String,
+    /// Its key in `paths`, if it stands there.
+    path: Option<String>,
     sender: Sender,
     /// Its position in the document.
     rank: usize,
@@ -76,10 +90,9 @@ type HeaderSets = HashMap<Vec<(String, String)>, SchemaId>;
 impl Builder<'_> {
     /// In the order of the document.
     pub(super) fn operations(&mut self) -> Vec<Operation> {
-        let location = Location::root(self.main);
-        let Some(node) = self.registry.node(&location).cloned() else { return Vec::new() };
-        Object::Document.check(&node, self.registry.diagnostics);
-        let (document, mut operations) = (Found { node, location, shared_as: None }, Vec::new());
+        let Some(document) = self.document() else { return Vec::new() };
+        Object::Document.check(&document.node, self.registry.diagnostics);
+        let mut operations = Vec::new();
         for (section, sender) in [
             ("paths", Sender::Client),
             ("webhooks", Sender::Webhook),
@@ -91,7 +104,9 @@ impl Builder<'_> {
                     _ => pascal(&path),
                 };
                 if !path.starts_with("x-") {
-                    operations.extend(self.path_operations(item, sender, &unnamed));
+                    let key = (sender == Sender::Client).then_some(&path);
+                    let own = self.path_operations(item, sender, &unnamed).into_iter();
+                    operations.extend(own.map(|own| Operation { path: key.cloned(), ..own }));
                 }
             }
         }
@@ -126,6 +141,7 @@ impl Builder<'_> {
                 word: id.map_or_else(|| unnamed(&method), pascal),
                 names: id.into_iter().chain(tags).map(str::to_owned).collect(),
                 method: method.to_lowercase(),
+                path: None,
                 sender,
                 rank: 0,
                 path_items: path_items.clone(),
@@ -141,10 +157,16 @@ impl Builder<'_> {
             all.iter().map(|&(operation, rank)| Operation { rank, ..operation.clone() }).collect();
         let (mut header_sets, mut callbacks) = (HeaderSets::new(), HashSet::new());
         while let Some(operation) = pending.pop_front() {
-            let parameters = self.parameters(&operation);
-            self.add_parameters(&operation, &parameters);
-            self.add_request(&operation, &parameters);
-            self.add_responses(&operation, &mut header_sets);
+            let mut parameters = self.parameters(&operation);
+            let path = operation.path.as_ref().filter(|_| self.registry.options.has_endpoints());
+            let path = path.map(|path| self.route(&operation, path, &mut parameters));
+            let mut request = endpoints::Request::default();
+            self.add_parameters(&operation, &parameters, &mut request);
+            self.add_request(&operation, &parameters, &mut request);
+            let responses = self.add_responses(&operation, &mut header_sets);
+            if let Some(path) = path {
+                self.add_endpoint(&operation, path, request, responses);
+            }
             pending.extend(self.callbacks(&operation, &mut callbacks));
         }
     }

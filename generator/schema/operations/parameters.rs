@@ -5,21 +5,23 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::bodies::Syntax;
+use super::endpoints::{MediaEntry, Request, Within};
 use super::found::Found;
 use super::keys::Object;
 use super::{BodyUsage, HeaderSets, Operation, Usage};
 use crate::ir::Change;
 use crate::load::Node;
 use crate::schema::builder::Builder;
-use crate::schema::{Kinds, Parameter, Place, Schema, Style, keywords};
+use crate::schema::{Kinds, Parameter, Place, Schema, SchemaId, Style, keywords};
 
-/// Each value of `in` that has an object made for it, and the end of that type's name.
-const PLACES: [(&str, &str); 5] = [
-    ("path", "Path"),
-    ("query", "Query"),
-    ("header", "Headers"),
-    ("cookie", "Cookies"),
-    ("formData", "Request"),
+/// Each value of `in` that has an object made for it, the end of that type's name, and the part of
+/// a request that it is, unless it is the body.
+const PLACES: [(&str, &str, Option<Within>); 5] = [
+    ("path", "Path", Some(Within::Path)),
+    ("query", "Query", Some(Within::Query)),
+    ("header", "Headers", Some(Within::Headers)),
+    ("cookie", "Cookies", Some(Within::Cookies)),
+    ("formData", "Request", None),
 ];
 
 /// By `in` and `name`.
@@ -57,7 +59,7 @@ impl Builder<'_> {
                 .warn(parameter.span, "this parameter has no `name` or no `in`; it is left out");
             return None;
         };
-        let known = PLACES.iter().map(|(own, _)| *own).chain(["querystring", "body"]);
+        let known = PLACES.iter().map(|(own, ..)| *own).chain(["querystring", "body"]);
         if !known.clone().any(|own| own == within) {
             let message = format!("a parameter cannot be in `{within}`; it is left out");
             diagnostics.warn(place.span, message).suggest(within, known);
@@ -80,8 +82,13 @@ impl Builder<'_> {
         Some((within.to_owned(), name.to_owned()))
     }
 
-    pub(super) fn add_parameters(&mut self, operation: &Operation, all: &Parameters) {
-        for (within, suffix) in PLACES {
+    pub(super) fn add_parameters(
+        &mut self,
+        operation: &Operation,
+        all: &Parameters,
+        request: &mut Request,
+    ) {
+        for (within, suffix, part) in PLACES {
             let own = all.iter().filter(|((place, _), _)| place == within);
             let own: Vec<(&str, &Found)> = own.map(|((_, name), found)| (&**name, found)).collect();
             let place = operation.place(suffix, true);
@@ -104,11 +111,37 @@ impl Builder<'_> {
             } else {
                 Usage::Parameters(parameters)
             };
-            self.add_root(object, Some(usage));
+            let is_required = !object.required.is_empty();
+            let root = self.add_root(object, Some(usage));
+            if let Some(part) = part {
+                request.parameters.push((part, root));
+                continue;
+            }
+            let has_file = own.iter().any(|(_, found)| found.node.text("type") == Some("file"));
+            let mut names = self.swagger_media_types(operation, "consumes");
+            names.retain(|name| Syntax::of(name).is_form());
+            if has_file || names.is_empty() {
+                names = vec![
+                    if has_file {
+                        "multipart/form-data"
+                    } else {
+                        "application/x-www-form-urlencoded"
+                    }
+                    .to_owned(),
+                ];
+            }
+            let entry = |name| MediaEntry { name, schema: Some(root), item_schema: None };
+            (request.content, request.needs_body) =
+                (names.into_iter().map(entry).collect(), is_required);
         }
     }
 
-    pub(super) fn add_headers(&mut self, place: Place, response: &Found, known: &mut HeaderSets) {
+    pub(super) fn add_headers(
+        &mut self,
+        place: Place,
+        response: &Found,
+        known: &mut HeaderSets,
+    ) -> Option<SchemaId> {
         let mut headers = Vec::new();
         for (name, written) in self.members(response, "headers") {
             if name.eq_ignore_ascii_case("content-type") {
@@ -124,14 +157,16 @@ impl Builder<'_> {
             headers.iter().map(|(name, own)| (name.clone(), definition(own))).collect();
         let span = response.node.get("headers").map_or(response.node.span, |own| own.span);
         if let Some(&first) = known.get(&set) {
-            self.add_root(Schema { all_of: vec![first], ..Schema::new(span, place) }, None);
-            return;
+            return Some(
+                self.add_root(Schema { all_of: vec![first], ..Schema::new(span, place) }, None),
+            );
         }
         let headers: Vec<(&str, &Found)> =
             headers.iter().map(|(name, own)| (&**name, own)).collect();
-        if let Some((object, parameters)) = self.object_of(place, "header", "Header", &headers) {
-            known.insert(set, self.add_root(object, Some(Usage::ReplyHeaders(parameters))));
-        }
+        let (object, parameters) = self.object_of(place, "header", "Header", &headers)?;
+        let root = self.add_root(object, Some(Usage::ReplyHeaders(parameters)));
+        known.insert(set, root);
+        Some(root)
     }
 
     /// An object with a property for each parameter. `suffix` ends the name of a shared one's type.

@@ -99,7 +99,7 @@ settings! {
 }
 
 settings! {
-    /// The `x-serializer` of an operation, which `export` reads.
+    /// The `x-serializer` of an operation.
     OperationSettings {
         "view" => view: Rc<str>,
         "selection" => selection: bool,

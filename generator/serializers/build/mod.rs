@@ -148,6 +148,7 @@ pub(crate) fn build(
     builder.find_envelopes();
     builder.report_lost_values();
     builder.report_unused_settings();
+    builder.all.type_names = builder.types;
     builder.all
 }
 

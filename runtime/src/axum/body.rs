@@ -11,14 +11,14 @@ use crate::form::is_json;
 use crate::form::multipart::Header;
 use crate::{Code, Errors, Fault, Limits, read};
 
-pub(super) struct Sent {
-    pub(super) content_type: String,
-    pub(super) bytes: Bytes,
-    pub(super) limits: Limits,
+pub(crate) struct Sent {
+    pub(crate) content_type: String,
+    pub(crate) bytes: Bytes,
+    pub(crate) limits: Limits,
 }
 
 #[derive(PartialEq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Json,
     Form,
     Multipart,
@@ -31,7 +31,7 @@ fn unsupported(expected: &str) -> Errors {
 
 impl Sent {
     /// With no bytes yet.
-    pub(super) fn announced_by(request: &Request) -> Self {
+    pub(crate) fn announced_by(request: &Request) -> Self {
         let header = request.headers().get(header::CONTENT_TYPE);
         Self {
             content_type: header.and_then(|own| own.to_str().ok()).unwrap_or_default().to_owned(),
@@ -40,7 +40,7 @@ impl Sent {
         }
     }
 
-    pub(super) async fn receive(self, request: Request) -> Result<Self, Errors> {
+    pub(crate) async fn receive(self, request: Request) -> Result<Self, Errors> {
         let bytes =
             Bytes::from_request(request, &()).await.map_err(|error| match error.status() {
                 StatusCode::PAYLOAD_TOO_LARGE => {
@@ -52,7 +52,7 @@ impl Sent {
         Ok(Self { bytes, ..self })
     }
 
-    pub(super) fn encoding(&self) -> Result<Encoding, Errors> {
+    pub(crate) fn encoding(&self) -> Result<Encoding, Errors> {
         match Header(&self.content_type).essence().as_str() {
             "application/x-www-form-urlencoded" => Ok(Encoding::Form),
             "multipart/form-data" => Ok(Encoding::Multipart),
@@ -61,12 +61,12 @@ impl Sent {
         }
     }
 
-    pub(super) fn expect_json(&self) -> Result<(), Errors> {
+    pub(crate) fn expect_json(&self) -> Result<(), Errors> {
         if self.encoding() == Ok(Encoding::Json) { Ok(()) } else { Err(unsupported("JSON")) }
     }
 
     /// A URL-encoded form, with its escapes in UTF-8 whatever charset the content type names.
-    pub(super) fn form_text(&self) -> Result<Cow<'_, str>, Errors> {
+    pub(crate) fn form_text(&self) -> Result<Cow<'_, str>, Errors> {
         let label = Header(&self.content_type).parameter("charset").unwrap_or("utf-8");
         let charset = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
             .filter(|charset| charset.is_ascii_compatible())

@@ -1,26 +1,18 @@
 //! From requests to values.
 
-use std::marker::PhantomData;
-
-use axum::body::Bytes;
 use axum::extract::{FromRequest, FromRequestParts, OptionalFromRequest, Request};
 use axum::http::request::Parts;
 
 use super::body::{Encoding, Sent};
 use super::{Json, limits_in, path};
-use crate::{Decode, Errors, Fault, FromForm, Selectable, Selection, form};
+use crate::operation::Payload;
+use crate::operation::headers::decode_headers;
+use crate::{Decode, Errors, FromForm, Selectable, Selection};
 
 /// A body that is JSON, a form or a multipart form, by its content type, decoded.
 /// `Option<Body<T>>` is `None` for a request with no body.
 #[derive(Debug, Clone)]
 pub struct Body<T>(pub T);
-
-/// Such a body as JSON, not yet decoded, for a serializer's `read_` methods. `T` is the input or
-/// patch type whose fields a form has. It derefs to the bytes.
-pub struct Payload<T> {
-    json: Bytes,
-    layout: PhantomData<fn() -> T>,
-}
 
 /// The query string, decoded.
 #[derive(Debug, Clone)]
@@ -34,23 +26,15 @@ pub struct Path<T>(pub T);
 #[derive(Debug, Clone)]
 pub struct Headers<T>(pub T);
 
-impl<T> std::ops::Deref for Payload<T> {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &self.json
-    }
-}
-
 impl<T: Decode> Json<T> {
-    fn read(sent: &Sent) -> Result<Self, Errors> {
+    pub(crate) fn read(sent: &Sent) -> Result<Self, Errors> {
         sent.expect_json()?;
         sent.limits.decode(&sent.bytes).map(Self)
     }
 }
 
 impl<T: FromForm> Body<T> {
-    fn read(sent: &Sent) -> Result<Self, Errors> {
+    pub(crate) fn read(sent: &Sent) -> Result<Self, Errors> {
         let value = match sent.encoding()? {
             Encoding::Json => sent.limits.decode(&sent.bytes),
             Encoding::Form => sent.limits.max_bytes(usize::MAX).decode_query(&sent.form_text()?),
@@ -61,7 +45,7 @@ impl<T: FromForm> Body<T> {
 }
 
 impl<T: FromForm> Payload<T> {
-    fn read(sent: &Sent) -> Result<Self, Errors> {
+    pub(crate) fn read(sent: &Sent) -> Result<Self, Errors> {
         let limits = sent.limits.max_bytes(usize::MAX);
         let json = match sent.encoding()? {
             Encoding::Json => sent.bytes.clone(),
@@ -70,7 +54,7 @@ impl<T: FromForm> Payload<T> {
                 limits.multipart_to_json::<T>(&sent.content_type, &sent.bytes)?.into()
             }
         };
-        Ok(Self { json, layout: PhantomData })
+        Ok(Self::from_json(json))
     }
 }
 
@@ -126,17 +110,7 @@ impl<T: FromForm, S: Sync> FromRequestParts<S> for Headers<T> {
     type Rejection = Errors;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Errors> {
-        let mut pairs = Vec::with_capacity(parts.headers.len());
-        for (name, value) in &parts.headers {
-            match str::from_utf8(value.as_bytes()) {
-                Ok(value) => pairs.push((name.as_str(), value)),
-                Err(_) if form::declares::<T>(name.as_str()) => {
-                    return Err(Fault::invalid("This header is not UTF-8.").at(name).into());
-                }
-                Err(_) => {}
-            }
-        }
-        limits_in(&parts.extensions).decode_pairs(pairs).map(Self)
+        decode_headers(&parts.headers, limits_in(&parts.extensions)).map(Self)
     }
 }
 

@@ -17,12 +17,13 @@
 //! let app: Router = Router::new().route("/sum", post(sum)).layer(map_response(drf_errors));
 //! ```
 
-mod body;
+pub(crate) mod body;
 mod extract;
 mod path;
 mod respond;
 
-pub use extract::{Body, Headers, Path, Payload, Query};
+pub use crate::operation::Payload;
+pub use extract::{Body, Headers, Path, Query};
 pub use respond::{Json, Reply, drf_errors};
 
 fn limits_in(extensions: &axum::http::Extensions) -> crate::Limits {

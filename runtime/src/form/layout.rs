@@ -18,6 +18,11 @@ pub trait FromForm: Decode {
     #[doc(hidden)]
     const ENCODINGS: &'static [Parameter] = &[];
 
+    /// If it is a body, the properties whose `encoding` has the style `deepObject`. Any form is read
+    /// so, and only these are written so.
+    #[doc(hidden)]
+    const DEEP_OBJECTS: &'static [&'static str] = &[];
+
     #[doc(hidden)]
     fn layout() -> Layout;
 }

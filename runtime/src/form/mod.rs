@@ -11,15 +11,20 @@ mod layout;
 pub(crate) mod multipart;
 mod scalar;
 mod styles;
+pub(crate) mod template;
 mod text;
 mod tree;
+pub(crate) mod write;
 
 pub use layout::{FromForm, Layout};
 #[cfg(feature = "multipart")]
 pub use multipart::{from_multipart, multipart_to_json};
-#[cfg(feature = "axum")]
+#[cfg(any(feature = "axum", feature = "client"))]
 pub(crate) use styles::is_json;
 pub use styles::{Parameter, Style};
+#[cfg(feature = "multipart")]
+pub use write::{Multipart, to_multipart};
+pub use write::{to_pairs, to_path, to_query};
 
 use crate::{Errors, Limits, read};
 use gather::Gathering;
@@ -108,9 +113,16 @@ impl Limits {
 }
 
 /// Whether a type has a parameter or a property of this name.
-#[cfg(feature = "axum")]
+#[cfg(any(feature = "axum", feature = "client"))]
 pub(crate) fn declares<T: FromForm>(name: &str) -> bool {
     T::PARAMETERS.iter().any(|own| own.is_named(name)) || T::layout().listed(name).is_some()
+}
+
+/// Whether a type has a list for the parameter of this name.
+#[cfg(feature = "client")]
+pub(crate) fn takes_list<T: FromForm>(name: &str) -> bool {
+    let parameter = T::PARAMETERS.iter().find(|own| own.is_named(name));
+    parameter.is_some_and(|own| T::layout().property(own.name).item().is_some())
 }
 
 /// About how long the JSON for this much text is.

@@ -12,9 +12,9 @@ use crate::Fault;
 pub struct Parameter {
     pub(super) name: &'static str,
     /// `None` if the property is read as in any form.
-    style: Option<Style>,
-    explode: bool,
-    is_header: bool,
+    pub(super) style: Option<Style>,
+    pub(super) explode: bool,
+    pub(super) is_header: bool,
     /// The keys that an exploded object takes from the query.
     pub(super) properties: &'static [&'static str],
     /// Whether an exploded object also takes the keys that nothing else takes.
@@ -22,7 +22,7 @@ pub struct Parameter {
     /// Whether an exploded object is there even if none of its keys is.
     pub(super) is_required: bool,
     /// The `contentType` of an `encoding`.
-    media_types: &'static [&'static str],
+    pub(super) media_types: &'static [&'static str],
 }
 
 /// The values of `style`, and Swagger's `tsv`.
@@ -94,6 +94,11 @@ impl Parameter {
             && !self.is_required
     }
 
+    /// A cookie can have a comma, so RFC 9110 has each in a header of its own.
+    pub(super) fn is_set_cookie(&self) -> bool {
+        self.is_header && self.name.eq_ignore_ascii_case("set-cookie")
+    }
+
     /// Whether a key is `name[...]`.
     pub(super) fn is_indexed(&self, key: &str) -> bool {
         key.strip_prefix(self.name).is_some_and(|rest| rest.starts_with('['))
@@ -151,6 +156,12 @@ impl Parameter {
             tree.push(node, value);
             return Ok(());
         };
+        // A client that leaves the first delimiter bare escapes only those that are data.
+        let semicolons = if text.raw.starts_with(';') {
+            Delimiting::Bare
+        } else {
+            Delimiting::BareOrElseEscaped
+        };
         let text = match style {
             Style::Label => text.after(b'.'),
             Style::Matrix if self.explode && has_many => text.after(b';'),
@@ -159,7 +170,7 @@ impl Parameter {
             _ => Some(text),
         };
         let text = text.ok_or_else(|| self.malformed())?;
-        if !has_many {
+        if !has_many || self.is_set_cookie() {
             tree.push(node, Value::Text(text));
             return Ok(());
         }
@@ -174,7 +185,7 @@ impl Parameter {
             // Before 3.0.4 the specification had dots here too.
             (Style::Label, false) if text.raw.contains(',') => (b',', commas),
             (Style::Label, _) => (b'.', Delimiting::Bare),
-            (Style::Matrix, true) => (b';', Delimiting::BareOrElseEscaped),
+            (Style::Matrix, true) => (b';', semicolons),
             // A URL cannot have these three bare.
             (Style::SpaceDelimited, _) => (b' ', Delimiting::Any),
             (Style::TabDelimited, _) => (b'\t', Delimiting::Any),

@@ -30,7 +30,7 @@ impl File {
     }
 
     /// `None` for a data URL whose Base64 is damaged.
-    fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         data_url::split(text).map_or_else(|| Some(Self::new(text)), |url| url.to_file())
     }
 

@@ -24,6 +24,8 @@ pub trait Selectable {
 /// It narrows a view and never widens it, and brings back nothing that a guard hides.
 pub struct Selection<T> {
     pub(super) root: Node,
+    /// The parameters that it was read from, for a client to send.
+    pub(crate) pairs: Vec<(String, String)>,
     schema: PhantomData<fn() -> T>,
 }
 
@@ -92,6 +94,7 @@ impl<T: Selectable> Selection<T> {
                     .with_limit(MAX_BYTES)
                     .into());
             }
+            selection.pairs.push((name.to_owned(), value.to_string()));
             for path in value.split(',').map(str::trim).filter(|path| !path.is_empty()) {
                 let names: Vec<&str> = path.split('.').collect();
                 let added = if names.len() > MAX_PATH {
@@ -240,13 +243,13 @@ impl Parser {
 /// Asks for nothing: the view as it is.
 impl<T> Default for Selection<T> {
     fn default() -> Self {
-        Self { root: Node::default(), schema: PhantomData }
+        Self { root: Node::default(), pairs: Vec::new(), schema: PhantomData }
     }
 }
 
 impl<T> Clone for Selection<T> {
     fn clone(&self) -> Self {
-        Self { root: self.root.clone(), schema: PhantomData }
+        Self { root: self.root.clone(), pairs: self.pairs.clone(), schema: PhantomData }
     }
 }
 

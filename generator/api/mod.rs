@@ -1,0 +1,146 @@
+//! Every decision about the server and the client: the struct for each operation's request, the
+//! enum of its replies, and how each of their parts is read and written.
+
+mod content;
+mod operation;
+mod security;
+mod serialized;
+mod status;
+
+pub(crate) use content::{Codec, Content, Held};
+pub(crate) use security::{Access, Alternative, Demand};
+pub(crate) use serialized::{Count, Reader, Reading, Writer};
+pub(crate) use status::Status;
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::config::Options;
+use crate::diagnostic::Diagnostics;
+use crate::ir::names::{Case, Scope};
+use crate::ir::{Docs, Module, Type, TypeId};
+use crate::schema::{Graph, Place, Within};
+use crate::serializers::Serializers;
+use crate::spelling::{joined, pascal};
+
+/// Generated code uses these, as the prelude's names or as type parameters.
+const RESERVED: &str = "Box C Clone Debug Default E Err FnOnce From How Iterator None Ok Option Result S Send \
+    SerializerBatch SerializerModels SerializerPrepared Sized Some Sort String Sync TryFrom Vec";
+
+#[derive(Default)]
+pub(crate) struct Api {
+    pub(crate) has_server: bool,
+    pub(crate) has_client: bool,
+    pub(crate) operations: Vec<Operation>,
+    /// The name of each tag's trait, with the indices of its operations.
+    pub(crate) traits: IndexMap<String, Vec<usize>>,
+    /// The trait that all those extend.
+    pub(crate) hooks: String,
+    /// The enum of the `alternatives`.
+    pub(crate) credentials: String,
+    pub(crate) alternatives: Vec<Alternative>,
+    /// The types that stand for the views of replies.
+    pub(crate) views: IndexSet<String>,
+}
+
+pub(crate) struct Operation {
+    pub(crate) place: Place,
+    /// Of the request's struct.
+    pub(crate) name: String,
+    /// Of the enum.
+    pub(crate) reply: String,
+    /// Of the trait's method.
+    pub(crate) handler: String,
+    pub(crate) method: String,
+    pub(crate) path: String,
+    pub(crate) docs: Docs,
+    pub(crate) parts: Vec<Part>,
+    /// The schema that a client's `fields`, `omit` and `expand` are about.
+    pub(crate) selection: Option<TypeId>,
+    pub(crate) body: Option<Body>,
+    pub(crate) replies: Vec<Reply>,
+    pub(crate) access: Access,
+    pub(crate) security: Vec<Demand>,
+    pub(crate) reader: Option<Reader>,
+    pub(crate) writers: Vec<Writer>,
+}
+
+/// The parameters in one place.
+pub(crate) struct Part {
+    pub(crate) within: Within,
+    pub(crate) ty: TypeId,
+    /// What the request's `new` takes for it.
+    pub(crate) arguments: Vec<(String, Type)>,
+    /// Whether its one argument is the whole of it, and not what its own `new` takes.
+    pub(crate) is_given_whole: bool,
+}
+
+pub(crate) struct Body {
+    pub(crate) is_required: bool,
+    /// Of the enum, if it has more than one content.
+    pub(crate) name: Option<String>,
+    /// Each with the name of its variant.
+    pub(crate) contents: Vec<(String, Content)>,
+}
+
+/// A variant of an operation's enum.
+pub(crate) struct Reply {
+    pub(crate) name: String,
+    pub(crate) docs: Docs,
+    pub(crate) status: Status,
+    pub(crate) content: Option<Content>,
+    pub(crate) headers: Option<TypeId>,
+}
+
+struct Builder<'a> {
+    module: &'a Module,
+    serializers: &'a Serializers,
+    options: &'a Options,
+    diagnostics: &'a mut Diagnostics,
+    types: Scope,
+    api: Api,
+}
+
+/// Its types are named last, so that the two options rename nothing.
+pub(crate) fn build(
+    graph: &Graph,
+    module: &Module,
+    serializers: &Serializers,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Api {
+    if !options.has_endpoints() {
+        return Api::default();
+    }
+    if graph.endpoints.is_empty() {
+        diagnostics.warn(graph.span, "there is no operation for a server or a client to have");
+        return Api::default();
+    }
+    let mut types = serializers.type_names.clone();
+    types.reserve(RESERVED.split_whitespace());
+    let mut name = |own: &str| types.take(Case::Type, &[own.to_owned(), format!("Api{own}")], own);
+    let (hooks, credentials) = (name("ServerHooks"), name("Credentials"));
+    let api = Api {
+        has_server: options.server,
+        has_client: options.client,
+        hooks,
+        credentials,
+        ..Api::default()
+    };
+    let mut builder = Builder { module, serializers, options, diagnostics, types, api };
+    builder.warn_of_twins(&graph.endpoints);
+    let mut tags: IndexMap<&str, Vec<usize>> = IndexMap::new();
+    let mut handlers =
+        Scope::of(["authenticate", "refuse", "report"].into_iter().map(str::to_owned));
+    for endpoint in &graph.endpoints {
+        let Some(operation) = builder.operation(endpoint, &mut handlers) else { continue };
+        tags.entry(endpoint.tag.as_deref().unwrap_or_default())
+            .or_default()
+            .push(builder.api.operations.len());
+        builder.api.operations.push(operation);
+    }
+    for (tag, operations) in tags {
+        let wishes = ["Api", "Operations"].map(|suffix| joined(&pascal(tag), suffix));
+        builder.api.traits.insert(builder.types.take(Case::Type, &wishes, tag), operations);
+    }
+    builder.api
+}

@@ -1,0 +1,116 @@
+//! An operation's `security`, and the schemes that it names.
+
+use super::Operation;
+use super::found::Found;
+use crate::load::{Node, Span};
+use crate::schema::builder::Builder;
+use crate::schema::registry::Location;
+
+/// Schemes that must all be satisfied.
+#[derive(Default)]
+pub(crate) struct Requirement {
+    /// By name, in the order of those.
+    pub(crate) schemes: Vec<(String, Scheme)>,
+    /// Of all its schemes.
+    pub(crate) scopes: Vec<String>,
+}
+
+/// Where a request has a scheme's secret.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Scheme {
+    Basic,
+    /// In `Authorization`, after this word.
+    Authorization(String),
+    Header(String),
+    Query(String),
+    Cookie(String),
+    /// The request has none, as with `mutualTLS`. The application's hook decides.
+    Elsewhere,
+}
+
+impl Builder<'_> {
+    pub(super) fn document(&mut self) -> Option<Found> {
+        let location = Location::root(self.main);
+        Some(Found { node: self.registry.node(&location)?.clone(), location, shared_as: None })
+    }
+
+    /// What cannot be read is an error, since to pass over it would leave the operation open.
+    pub(super) fn security(&mut self, operation: &Operation) -> Vec<Requirement> {
+        let written =
+            operation.own.child("security").or_else(|| self.document()?.child("security"));
+        let Some(Found { node, .. }) = written.and_then(|own| self.follow(own)) else {
+            return Vec::new();
+        };
+        self.registry.diagnostics.rely_on_all(&node);
+        let all = node.as_list().unwrap_or(std::slice::from_ref(&node));
+        all.iter().map(|own| self.requirement(own)).collect()
+    }
+
+    fn requirement(&mut self, node: &Node) -> Requirement {
+        if node.as_mapping().is_none() {
+            let message =
+                format!("a security requirement must be a mapping, not {}", node.describe());
+            self.registry
+                .diagnostics
+                .error(node.span, message)
+                .help("write `- NAME: []`, or `security: []` for none");
+        }
+        let mut requirement = Requirement::default();
+        for (name, entry) in node.entries() {
+            requirement.schemes.push((name.to_owned(), self.scheme(name, entry.key)));
+            for scope in entry.node.as_list().unwrap_or(std::slice::from_ref(&entry.node)) {
+                match scope.as_str() {
+                    Some(scope) => requirement.scopes.push(scope.to_owned()),
+                    None if scope.to_json().is_null() => {}
+                    None => _ = self.registry.diagnostics.error(scope.span, "a scope must be text"),
+                }
+            }
+        }
+        requirement.schemes.sort_by(|left, right| left.0.cmp(&right.0));
+        requirement
+    }
+
+    fn scheme(&mut self, name: &str, span: Span) -> Scheme {
+        let mut definition = |keys: &[&str]| {
+            let document = self.document()?;
+            keys.iter().try_fold(document, |found, key| self.follow(found.child(key)?))
+        };
+        let found = definition(&["components", "securitySchemes", name])
+            .or_else(|| definition(&["securityDefinitions", name]));
+        let (span, problem) = match found.as_ref().map(|own| (own.node.span, read(&own.node))) {
+            Some((_, Some(scheme))) => return scheme,
+            Some((span, None)) => (span, "cannot be read"),
+            None => (span, "is not defined"),
+        };
+        let message = format!(
+            "the security scheme `{name}` {problem}, so `authenticate` gets no secret for it"
+        );
+        self.registry.diagnostics.warn_once(span, message);
+        Scheme::Elsewhere
+    }
+}
+
+fn read(node: &Node) -> Option<Scheme> {
+    let lower = |key: &str| node.text(key).map(str::to_lowercase);
+    let bearer = || Scheme::Authorization("Bearer".to_owned());
+    Some(match lower("type")?.as_str() {
+        "basic" => Scheme::Basic,
+        "oauth2" | "openidconnect" => bearer(),
+        "mutualtls" => Scheme::Elsewhere,
+        "http" => match lower("scheme")?.as_str() {
+            "basic" => Scheme::Basic,
+            "bearer" => bearer(),
+            _ => Scheme::Authorization(node.text("scheme")?.to_owned()),
+        },
+        "apikey" => {
+            let name = node.text("name")?.to_owned();
+            match lower("in")?.as_str() {
+                "header" => Scheme::Header(name),
+                "query" => Scheme::Query(name),
+                "cookie" => Scheme::Cookie(name),
+                _ => return None,
+            }
+        }
+        _ => return None,
+    })
+}

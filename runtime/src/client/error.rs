@@ -1,0 +1,73 @@
+//! Why a call gave no reply.
+
+use std::{error, fmt};
+
+use http::{HeaderMap, StatusCode};
+
+use crate::{EncodeError, Errors, HookError};
+
+/// Why a call gave none of the replies that the spec lists. A listed 404 is a reply, and no error.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum ClientError {
+    /// The base URL cannot be used.
+    BaseUrl,
+    /// The request could not be written, and was not sent.
+    Request(EncodeError),
+    /// It could not be sent, or the reply did not arrive whole or was past the size limit.
+    Transport(HookError),
+    /// The spec does not list the reply's status, or its media type.
+    Unlisted(Box<Received>),
+    /// The reply does not fit its schema.
+    Invalid(Box<Received>, Errors),
+}
+
+/// A response as it came. `Debug` shows only its status, since the rest may repeat credentials.
+#[non_exhaustive]
+pub struct Received {
+    /// Its status.
+    pub status: StatusCode,
+    /// Its headers.
+    pub headers: HeaderMap,
+    /// Its body. That of a stream has not been read, and is empty.
+    pub body: Vec<u8>,
+}
+
+impl fmt::Debug for Received {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let body = format_args!("{} bytes", self.body.len());
+        f.debug_struct("Received")
+            .field("status", &self.status)
+            .field("body", &body)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for ClientError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BaseUrl => f.write_str(
+                "the base URL must be a path, or a URL with a scheme, and have no query, fragment or user",
+            ),
+            Self::Request(error) => error.fmt(f),
+            Self::Transport(error) => write!(f, "the call failed: {error}"),
+            Self::Unlisted(reply) => {
+                write!(f, "the spec lists no reply with the status {}", reply.status)?;
+                let media_type = reply.headers.get(http::header::CONTENT_TYPE);
+                media_type.map_or(Ok(()), |own| write!(f, " and the media type {own:?}"))
+            }
+            Self::Invalid(reply, errors) => {
+                write!(f, "the reply with the status {} does not fit its schema:\n{errors}", reply.status)
+            }
+        }
+    }
+}
+
+impl error::Error for ClientError {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        match self {
+            Self::Transport(error) => Some(&**error),
+            _ => None,
+        }
+    }
+}

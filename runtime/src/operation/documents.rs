@@ -1,0 +1,121 @@
+//! JSON that a serializer is yet to read, or has written, typed by its schema.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use bytes::Bytes;
+
+use crate::{Decode, Encode, EncodeError, Errors, RawJson, Reader, Writer};
+
+/// A request's body as JSON, not yet decoded, for a serializer's `read_` methods. `T` is the input
+/// or patch type whose fields it should have. It derefs to the bytes.
+pub struct Payload<T> {
+    json: Bytes,
+    layout: PhantomData<fn() -> T>,
+}
+
+impl<T> Payload<T> {
+    pub(crate) fn from_json(json: Bytes) -> Self {
+        Self { json, layout: PhantomData }
+    }
+
+    /// The body for a client to send.
+    ///
+    /// # Errors
+    ///
+    /// As for [`to_vec`](crate::to_vec).
+    pub fn new(value: &T) -> Result<Self, EncodeError>
+    where
+        T: Encode,
+    {
+        crate::to_vec(value).map(|json| Self::from_json(json.into()))
+    }
+}
+
+impl<T> std::ops::Deref for Payload<T> {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.json
+    }
+}
+
+impl<T> Clone for Payload<T> {
+    fn clone(&self) -> Self {
+        Self::from_json(self.json.clone())
+    }
+}
+
+/// It may have a password, so only its size is shown.
+impl<T> fmt::Debug for Payload<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Payload({} bytes)", self.json.len())
+    }
+}
+
+/// What a serializer has written for the schema `T`, in a view. An operation's `write` makes it, so
+/// a handler cannot reply with another schema, or forget the view.
+///
+/// `View` is a type of the generated module `view`, or `()` for the default view.
+pub struct Written<T, View = ()> {
+    json: String,
+    schema: PhantomData<fn() -> (T, View)>,
+}
+
+/// A view that the client's `fields`, `omit` and `expand` have been applied to.
+pub struct Selected<View = ()>(PhantomData<View>);
+
+impl<T, View> Written<T, View> {
+    #[doc(hidden)]
+    pub fn by_serializer(json: String) -> Self {
+        Self { json, schema: PhantomData }
+    }
+
+    /// The JSON.
+    pub fn as_str(&self) -> &str {
+        &self.json
+    }
+
+    /// The JSON.
+    pub fn into_string(self) -> String {
+        self.json
+    }
+
+    /// The plain type. A view or a selection may lack what that requires; a client that is generated
+    /// from the export has a type for each.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_slice`](crate::from_slice).
+    pub fn decode(&self) -> Result<T, Errors>
+    where
+        T: Decode,
+    {
+        crate::from_str(&self.json)
+    }
+}
+
+impl<T, View> Clone for Written<T, View> {
+    fn clone(&self) -> Self {
+        Self::by_serializer(self.json.clone())
+    }
+}
+
+/// It may have a token, so only its size is shown.
+impl<T, View> fmt::Debug for Written<T, View> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Written({} bytes)", self.json.len())
+    }
+}
+
+impl<T, View> Encode for Written<T, View> {
+    fn encode(&self, w: &mut Writer) {
+        w.raw(&self.json);
+    }
+}
+
+impl<T, View> Decode for Written<T, View> {
+    fn decode(r: &mut Reader<'_>) -> Option<Self> {
+        RawJson::decode(r).map(|json| Self::by_serializer(json.to_string()))
+    }
+}

@@ -1,0 +1,55 @@
+//! What the two sides of an operation share: the types in generated requests and replies.
+// Each side uses its half of what reads and writes.
+#![cfg_attr(not(all(feature = "server", feature = "client")), allow(dead_code))]
+
+mod credentials;
+mod documents;
+pub(crate) mod events;
+pub(crate) mod headers;
+pub(crate) mod lines;
+pub(crate) mod streams;
+#[doc(hidden)]
+pub mod table;
+pub(crate) mod text;
+
+pub use credentials::{Basic, Secret};
+pub use documents::{Payload, Selected, Written};
+pub use events::Event;
+pub use http::{self, StatusCode};
+pub use streams::{ByteStream, ItemStream};
+
+/// The request of one operation. `--server` and `--client` generate a struct for each.
+pub trait Operation: Sized + Send + 'static {
+    /// The enum of the replies that the spec lists.
+    type Reply: Send;
+
+    #[doc(hidden)]
+    const ENDPOINT: &'static table::Endpoint;
+}
+
+/// What a request has beside the parameters that its spec declares. `Debug` shows none of it, since
+/// credentials are among it.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Head {
+    /// On a server, the path and the query as they were sent, as for [`Paging`](crate::Paging).
+    /// A client does not look at it.
+    pub uri: http::Uri,
+    /// On a server, all of them. A client sends these too, in place of its own of the same name.
+    pub headers: http::HeaderMap,
+    /// What layers have added.
+    pub extensions: http::Extensions,
+}
+
+impl Head {
+    /// The [`Limits`](crate::Limits) that a layer has put into the extensions, or else the default.
+    pub fn limits(&self) -> crate::Limits {
+        self.extensions.get().copied().unwrap_or_default()
+    }
+}
+
+impl std::fmt::Debug for Head {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Head").finish_non_exhaustive()
+    }
+}

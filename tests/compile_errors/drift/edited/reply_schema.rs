@@ -1,0 +1,8 @@
+#[path = "../../../../generated/tests/drift/reply_schema.rs"]
+mod api;
+
+include!("../service.rs");
+
+fn main() {
+    let _ = api::router(Shop);
+}
