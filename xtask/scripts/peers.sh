@@ -20,7 +20,7 @@ trap 'kill "$service_PID"' EXIT
 read -r _ _ url <&"${service[0]}"
 
 checks=not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance
-for token in peers guest; do
+for caller in "Authorization: Bearer peers" "User-Agent: guest"; do
     (cd target && schemathesis run "$url/openapi.json" --checks "$checks" --seed 1 \
-        --max-examples 200 --header "Authorization: Bearer $token")
+        --max-examples 200 --header "$caller")
 done

@@ -16,11 +16,19 @@ pub enum Lints {
     All,
 }
 
+/// What is generated for the operations.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Types,
+    /// A program also builds each router, which needs all its code compiled and linked.
+    ServerAndClient,
+}
+
 /// The ten thousand operations of the largest specs are too many for one run of the compiler.
 const MAX_OPERATIONS: usize = 2000;
 
 /// A spec with its operations. If it has too many: its schemas, and its operations in slices.
-fn libraries(spec: &Path) -> anyhow::Result<Vec<(String, Config)>> {
+fn libraries(spec: &Path, extent: Extent) -> anyhow::Result<Vec<(String, Config)>> {
     let is_foreign = |character: char| !character.is_ascii_alphanumeric();
     let name = format!("s_{}", file_name(spec).to_lowercase().replace(is_foreign, "_"));
     let document: Value = serde_json::from_slice(&std::fs::read(spec)?).unwrap_or_default();
@@ -28,7 +36,8 @@ fn libraries(spec: &Path) -> anyhow::Result<Vec<(String, Config)>> {
         .flat_map(members)
         .filter_map(|operation| operation["operationId"].as_str().or(operation["tags"][0].as_str()))
         .collect();
-    let config = || Config::new(spec).operations(true);
+    let has_both = extent == Extent::ServerAndClient;
+    let config = || Config::new(spec).operations(true).server(has_both).client(has_both);
     if operations.len() <= MAX_OPERATIONS {
         return Ok(vec![(name, config())]);
     }
@@ -42,13 +51,19 @@ fn members(object: &Value) -> impl Iterator<Item = &Value> {
     object.as_object().into_iter().flat_map(serde_json::Map::values)
 }
 
-/// Each spec is a library of its own, in one package, with the types of its operations.
-pub fn all(part: &str, directory: &Path, lints: Lints, edition: Edition) -> anyhow::Result<Tally> {
+/// Each spec is a library of its own, in one package.
+pub fn all(
+    part: &str,
+    directory: &Path,
+    lints: Lints,
+    extent: Extent,
+    edition: Edition,
+) -> anyhow::Result<Tally> {
     let scratch = Scratch::new(part, "2024", "")?;
     let mut tally = Tally::default();
     let (mut targets, mut generated, mut warnings) = (String::new(), Vec::new(), 0);
     let specs: anyhow::Result<Vec<_>> =
-        entries(directory)?.iter().map(|spec| libraries(spec)).collect();
+        entries(directory)?.iter().map(|spec| libraries(spec, extent)).collect();
     for (name, config) in specs?.into_iter().flatten() {
         match config
             .edition(edition)
@@ -65,7 +80,17 @@ pub fn all(part: &str, directory: &Path, lints: Lints, edition: Edition) -> anyh
                     targets,
                     "[[example]]\nname = \"{name}\"\npath = \"specs/{name}/lib.rs\"\ncrate-type = [\"lib\"]\n"
                 )?;
-                generated.push(name);
+                let folder = scratch.directory.join("specs").join(&name);
+                let program =
+                    super::routers::program(&std::fs::read_to_string(folder.join("api.rs"))?)?;
+                if let Some(program) = &program {
+                    cargo::write(&folder.join("main.rs"), program)?;
+                    writeln!(
+                        targets,
+                        "[[bin]]\nname = \"{name}_router\"\npath = \"specs/{name}/main.rs\"\n"
+                    )?;
+                }
+                generated.push((name, program.is_some()));
             }
             Err(specwire::Error::Invalid(faults)) => {
                 let first = faults.iter().find(|fault| fault.is_error());
@@ -78,7 +103,7 @@ pub fn all(part: &str, directory: &Path, lints: Lints, edition: Edition) -> anyh
         }
     }
     let scratch = Scratch::new(part, "2024", &targets)?;
-    let tools: &[&str] = if lints == Lints::All { &["build", "clippy", "doc"] } else { &["check"] };
+    let tools: &[&str] = if lints == Lints::All { &["clippy", "doc"] } else { &["check"] };
     let command = |tool: &str| {
         let mut command = scratch.cargo(tool);
         command.args((tool == "doc").then_some("--no-deps"));
@@ -88,10 +113,14 @@ pub fn all(part: &str, directory: &Path, lints: Lints, edition: Edition) -> anyh
     for tool in tools {
         command(tool).args(["--examples", "--keep-going"]).output()?;
     }
-    for name in generated {
+    command("build").args(["--bins", "--keep-going"]).output()?;
+    for (name, has_router) in &generated {
+        let mut runs: Vec<_> =
+            tools.iter().map(|tool| (*tool, "--example", name.clone())).collect();
+        runs.extend(has_router.then(|| ("run", "--bin", format!("{name}_router"))));
         let mut outcome = Ok(());
-        for tool in tools {
-            let output = command(tool).args(["--example", &name]).output()?;
+        for (tool, kind, target) in runs {
+            let output = command(tool).args([kind, &target]).output()?;
             if !output.status.success() || !output.stderr.is_empty() {
                 outcome = Err(format!(
                     "{name}: cargo {tool}: {}",
@@ -102,6 +131,10 @@ pub fn all(part: &str, directory: &Path, lints: Lints, edition: Edition) -> anyh
         }
         tally.count(outcome);
     }
+    let built = generated.iter().filter(|(_, has_router)| *has_router).count();
+    tally
+        .remarks
+        .extend((built > 0).then(|| format!("{built} have a router, which a program has built")));
     tally.remarks.push(format!("{warnings} warnings about the specs"));
     Ok(tally)
 }

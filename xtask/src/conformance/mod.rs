@@ -7,6 +7,7 @@ mod harness;
 mod json;
 mod laws;
 mod oracle;
+mod routers;
 mod styles;
 
 use std::path::{Path, PathBuf};
@@ -14,6 +15,8 @@ use std::time::Instant;
 
 use anyhow::Context;
 use specwire::Edition;
+
+use compile::{Extent, Lints};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -127,9 +130,14 @@ fn measure(part: Part, name: &str, corpus: &Path, options: &Options) -> anyhow::
         Part::Styles => styles::groups(&corpus.join("dialects")),
         Part::Differential => cases::differential(corpus)?,
         Part::Export => return export::run(corpus, edition),
-        Part::Specs => return compile::all(name, &directory, compile::Lints::All, edition),
-        Part::Directory | Part::Dialects | Part::Large => {
-            return compile::all(name, &directory, compile::Lints::Rustc, edition);
+        Part::Specs => {
+            return compile::all(name, &directory, Lints::All, Extent::ServerAndClient, edition);
+        }
+        Part::Directory | Part::Dialects => {
+            return compile::all(name, &directory, Lints::Rustc, Extent::ServerAndClient, edition);
+        }
+        Part::Large => {
+            return compile::all(name, &directory, Lints::Rustc, Extent::Types, edition);
         }
         Part::Laws => {
             let mut tally = Tally::default();
