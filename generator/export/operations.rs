@@ -152,12 +152,13 @@ impl Spelling<'_, '_> {
                     } else {
                         this.demand(method, media_type, schema)
                     };
-                    has_patch |= demand == Demand::Patch;
                     this.components.rewrite(
                         schema,
                         Side::request(demand, view.unwrap_or(0)),
                         false,
                     );
+                    // A plain object that is written inside the operation stays as it is.
+                    has_patch |= demand == Demand::Patch && schema.get("$ref").is_some();
                 })
             }
         }
