@@ -301,12 +301,13 @@ impl Builder<'_> {
                 inner
             }
             Position::Group => {
-                // A child has the server's fields of its parent.
-                let inherited = self.schemas["Leaf"]["x-serializer"]["create"].clone();
-                let of_group = &mut self.schemas[&held.name]["x-serializer"];
-                let create = of_group.get("create").unwrap_or(&inherited);
-                let settings = json!({"model": of_group["model"], "create": create});
-                of_group.as_object_mut().map(|settings| settings.remove("create"));
+                // Only the parent can be created. A group that is a child inherits `create`.
+                let mut take_create = |name: &str| {
+                    self.schemas[name]["x-serializer"].as_object_mut()?.remove("create")
+                };
+                let create = take_create(&held.name).or_else(|| take_create("Leaf"));
+                let model = &self.schemas[&held.name]["x-serializer"]["model"];
+                let settings = json!({"model": model, "create": create});
                 let parent = self.object(
                     level,
                     &["v"],
