@@ -62,8 +62,7 @@ impl<'a> Builder<'a> {
             has_checks |= !ty.steps().is_empty();
             ty = match ty {
                 Type::Named(id) => {
-                    let original =
-                        module[*id].origin.variant_of.map_or(*id, |(original, _)| original);
+                    let original = module.original(*id);
                     let serializer =
                         all.ids().find(|&own| all[own].wire == original && all[own].is_public);
                     let envelope =

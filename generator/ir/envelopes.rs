@@ -27,7 +27,8 @@ impl Module {
         holders.iter().filter_map(|&id| Some((id, self.envelope(id, &holders, 0)?))).collect()
     }
 
-    fn original(&self, id: TypeId) -> TypeId {
+    /// The type that an input or a patch type is made from, or else the type itself.
+    pub(crate) fn original(&self, id: TypeId) -> TypeId {
         self[id].origin.variant_of.map_or(id, |(original, _)| original)
     }
 

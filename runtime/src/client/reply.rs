@@ -1,7 +1,6 @@
 //! From a response to a generated reply.
 
 use http::StatusCode;
-use http::header::CONTENT_TYPE;
 use http::response::Parts;
 
 use super::{Call, ClientError, Received};
@@ -29,10 +28,8 @@ pub struct ReplyReader {
 #[allow(missing_docs)]
 impl ReplyReader {
     pub(super) fn new(endpoint: &Endpoint, parts: Parts, limits: Limits) -> Self {
-        let content_type =
-            parts.headers.get(CONTENT_TYPE).map(|own| String::from_utf8_lossy(own.as_bytes()));
-        let (content_type, status) =
-            (content_type.unwrap_or_default().into_owned(), endpoint.status_for(parts.status));
+        let content_type = headers::content_type(&parts.headers);
+        let status = endpoint.status_for(parts.status);
         let with_status =
             endpoint.replies.iter().enumerate().filter(|(_, own)| Some(own.status) == status);
         let fits = with_status.filter_map(|(index, own)| match own.media_types {

@@ -10,7 +10,7 @@ use http::{HeaderMap, Request};
 use crate::form::multipart::Header;
 use crate::form::template;
 use crate::form::write::{Spelling, escaped};
-use crate::operation::headers::{header, unwritable};
+use crate::operation::headers::header;
 use crate::operation::table::{self, Endpoint, MediaTypes, Scheme, Secrets};
 use crate::operation::{Basic, Head, Payload, lines, text};
 use crate::{
@@ -85,10 +85,7 @@ impl RequestWriter {
     fn cookie(&mut self, name: &str, value: &str) -> Outcome {
         let is_token = http::HeaderName::try_from(name).is_ok();
         if !is_token || value.contains(';') || value.starts_with('"') {
-            return Err(unwritable(
-                name,
-                "a cookie's name must be a token, and its value cannot have `;` or start with a quote",
-            ));
+            return Err(EncodeError::at_key(name, "a cookie's name must be a token, and its value cannot have `;` or start with a quote".into()));
         }
         self.cookies.push(format!("{name}={value}"));
         Ok(())
@@ -168,9 +165,10 @@ impl RequestWriter {
     fn authorize(&mut self, scheme: Scheme, Basic { user, password }: &Basic) -> Outcome {
         let secret = password.expose();
         match scheme {
-            Scheme::Basic if user.contains(':') => {
-                Err(unwritable("authorization", "a user's name cannot have a colon"))
-            }
+            Scheme::Basic if user.contains(':') => Err(EncodeError::at_key(
+                "authorization",
+                "a user's name cannot have a colon".into(),
+            )),
             Scheme::Basic => {
                 let pair = STANDARD.encode(format!("{user}:{secret}"));
                 self.secret_header("authorization", &format!("Basic {pair}"))

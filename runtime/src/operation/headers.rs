@@ -1,6 +1,6 @@
 //! Headers and cookies, to and from their generated types.
 
-use http::header::COOKIE;
+use http::header::{CONTENT_TYPE, COOKIE};
 use http::{HeaderMap, HeaderName, HeaderValue};
 
 use crate::{EncodeError, Errors, Fault, FromForm, Limits, form};
@@ -48,14 +48,16 @@ pub(crate) fn cookies(headers: &HeaderMap) -> impl Iterator<Item = (&str, &[u8])
     })
 }
 
-pub(crate) fn unwritable(name: &str, reason: impl Into<String>) -> EncodeError {
-    let mut pointer = String::new();
-    crate::errors::push_token(&mut pointer, name);
-    EncodeError::new(pointer, reason.into().into())
+/// The value of `Content-Type`, which is empty if there is none.
+pub(crate) fn content_type(headers: &HeaderMap) -> String {
+    let value = headers.get(CONTENT_TYPE).map_or(&[][..], HeaderValue::as_bytes);
+    String::from_utf8_lossy(value).into_owned()
 }
 
 /// The error does not repeat the value, which may be a secret.
 pub(crate) fn header(name: &str, value: &str) -> Result<(HeaderName, HeaderValue), EncodeError> {
     let pair = HeaderName::try_from(name).ok().zip(HeaderValue::from_bytes(value.as_bytes()).ok());
-    pair.ok_or_else(|| unwritable(name, "a header cannot have this name or this value"))
+    pair.ok_or_else(|| {
+        EncodeError::at_key(name, "a header cannot have this name or this value".into())
+    })
 }

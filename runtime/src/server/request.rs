@@ -2,12 +2,11 @@
 
 use axum::body::{Body, HttpBody};
 use axum::extract::Request;
-use http::header::CONTENT_TYPE;
 
 use super::matching::Captures;
 use crate::axum::body::{Encoding, Sent};
 use crate::formats::upload::{Upload, Uploads};
-use crate::operation::headers::{decode_cookies, decode_headers};
+use crate::operation::headers::{content_type, decode_cookies, decode_headers};
 use crate::operation::table::{self, Endpoint, Fit};
 use crate::operation::{Head, Payload, lines, text};
 use crate::{Code, Decode, Errors, Fault, FromForm, Reader, Selectable, Selection, read};
@@ -30,9 +29,7 @@ impl RequestReader {
         captures: Captures,
         body: Body,
     ) -> Result<Self, Errors> {
-        let content_type =
-            head.headers.get(CONTENT_TYPE).map(|own| String::from_utf8_lossy(own.as_bytes()));
-        let content_type = content_type.unwrap_or_default().into_owned();
+        let content_type = content_type(&head.headers);
         let (limits, bytes) = (head.limits(), Default::default());
         let mut sent = Sent { content_type, bytes, limits };
         let mut chosen = None;

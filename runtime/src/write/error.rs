@@ -23,6 +23,13 @@ impl EncodeError {
         Self { pointer, cause }
     }
 
+    /// For a parameter, a header or a property of a form.
+    pub(crate) fn at_key(key: &str, reason: String) -> Self {
+        let mut pointer = String::new();
+        crate::errors::push_token(&mut pointer, key);
+        Self::new(pointer, reason.into())
+    }
+
     /// The JSON Pointer of the value that failed.
     pub fn pointer(&self) -> &str {
         &self.pointer

@@ -2,7 +2,6 @@
 
 use super::piece::{Piece, Reason, Shape};
 use crate::EncodeError;
-use crate::errors::push_token;
 use crate::form::layout::Admits;
 use crate::form::styles::are_json;
 use crate::form::{FromForm, Layout, Parameter, Style};
@@ -39,12 +38,6 @@ pub(super) enum Item {
     Alone(String),
 }
 
-pub(super) fn error_at(owner: &str, reason: Reason) -> EncodeError {
-    let mut pointer = String::new();
-    push_token(&mut pointer, owner);
-    EncodeError::new(pointer, reason.into())
-}
-
 impl Spelling {
     pub(crate) fn of<T: FromForm>() -> Self {
         let is_body = T::PARAMETERS.is_empty();
@@ -64,7 +57,7 @@ impl Spelling {
         let mut all = Vec::new();
         for (owner, value) in &members {
             let mut property = Property { owner, all: &mut all, is_body: self.is_body };
-            self.add(&mut property, *value).map_err(|reason| error_at(owner, reason))?;
+            self.add(&mut property, *value).map_err(|reason| EncodeError::at_key(owner, reason))?;
         }
         Ok(all)
     }

@@ -14,7 +14,7 @@ pub use multipart::{Multipart, to_multipart};
 
 use super::{FromForm, template};
 use crate::{Encode, EncodeError, to_string};
-use fields::{Field, error_at};
+use fields::Field;
 use joining::Medium;
 
 /// Writes an operation's query string, with no `?`, or the body of a URL-encoded form.
@@ -50,7 +50,7 @@ pub fn to_pairs<T: FromForm + Encode>(value: &T) -> Result<Vec<(String, String)>
 
 impl Field {
     fn text(&self, medium: Medium) -> Result<String, EncodeError> {
-        medium.text(&self.value).map_err(|reason| error_at(&self.owner, reason))
+        medium.text(&self.value).map_err(|reason| EncodeError::at_key(&self.owner, reason))
     }
 }
 
@@ -72,7 +72,10 @@ impl Spelling {
                     own.map(|field| field.text(Medium::Url)).collect::<Result<Vec<_>, _>>()?;
                 let mut value = own.join(",");
                 if value.is_empty() {
-                    return Err(error_at(name, "a path cannot have an empty value".into()));
+                    return Err(EncodeError::at_key(
+                        name,
+                        "a path cannot have an empty value".into(),
+                    ));
                 }
                 // The text between two parameters must not be found inside a value.
                 let separators = segment.parameters[1..].iter().map(|(before, _)| before);
@@ -88,7 +91,10 @@ impl Spelling {
             if let ("." | "..", [(_, name), ..]) =
                 (&*text.replace("%2E", "."), &segment.parameters[..])
             {
-                return Err(error_at(name, "a path cannot have `.` or `..` as a value".into()));
+                return Err(EncodeError::at_key(
+                    name,
+                    "a path cannot have `.` or `..` as a value".into(),
+                ));
             }
             path.push(text);
         }
@@ -101,7 +107,7 @@ impl Spelling {
                 || text.contains(|own: char| own.is_ascii_control() && own != '\t') =>
             {
                 let reason = "a header cannot have a control character, or white space at an end";
-                Err(error_at(&field.owner, reason.into()))
+                Err(EncodeError::at_key(&field.owner, reason.into()))
             }
             text => Ok((field.name, text)),
         };

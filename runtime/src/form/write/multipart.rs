@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::fields::{Field, Spelling, Value, error_at};
+use super::fields::{Field, Spelling, Value};
 use super::joining::Medium;
 use crate::form::FromForm;
 use crate::form::layout::Admits;
@@ -67,7 +67,8 @@ impl Spelling {
         let mut head = format!("Content-Disposition: form-data; name={}", quoted(&field.name));
         let (media_type, content) = match &field.value {
             Value::Text(_, layout) if is_file(layout.admits()) => {
-                let damaged = || error_at(&field.owner, "the data URL is damaged".into());
+                let damaged =
+                    || EncodeError::at_key(&field.owner, "the data URL is damaged".into());
                 let file = File::parse(&text).ok_or_else(damaged)?;
                 head += &format!("; filename={}", quoted(file.name.as_deref().unwrap_or("blob")));
                 let fallback = listed.unwrap_or("application/octet-stream");
@@ -78,7 +79,7 @@ impl Spelling {
         };
         if let Some(media_type) = media_type {
             if media_type.contains(char::is_control) {
-                return Err(error_at(
+                return Err(EncodeError::at_key(
                     &field.owner,
                     "a media type cannot have a control character".into(),
                 ));
