@@ -3,26 +3,17 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
+#[allow(unused_imports, unused_mut, unused_variables, clippy::collapsible_if)]
+#[allow(clippy::collapsible_match, clippy::large_enum_variant, clippy::match_single_binding)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -69,100 +60,21 @@ mod generated {
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "title",
-                    "isbn",
-                    "author",
-                    "genre",
-                    "published",
-                    "price",
-                    "stock",
-                    "inStock",
-                    "cost",
-                ],
-                &["id", "title", "isbn", "author", "genre", "price", "inStock"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut in_stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => {
-                        isbn = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                text.literal("97")
-                                    .run(1..=1, &[b'8'..=b'9'])
-                                    .run(10..=10, &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.read(),
-                    5 => published = r.read(),
-                    6 => price = r.read(),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => in_stock = r.read(),
-                    9 => cost = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                isbn: isbn?,
-                author: author?,
-                genre: genre?,
-                published,
-                price: price?,
-                stock,
-                in_stock: in_stock?,
-                cost,
-            })
-        }
-    }
-
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","isbn":"#, &self.isbn);
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","genre":"#, &self.genre);
-                w.optional(r#","published":"#, &self.published);
-                w.field(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.field(r#","inStock":"#, &self.in_stock);
-                w.optional(r#","cost":"#, &self.cost);
-            });
-        }
-    }
+    rt::object!(Book {
+        "id" => required(id),
+        "title" => required(title, check_min_length_1_max_length_100),
+        "isbn" => required(isbn, check_book_isbn),
+        "author" => required(author),
+        "genre" => required(genre),
+        "published" => optional(published),
+        "price" => required(price),
+        "stock" => optional(stock, check_minimum_0),
+        "inStock" => required(in_stock),
+        "cost" => optional(cost),
+        _ => ignored,
+    });
 
     /// The views of `Book`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -209,12 +121,7 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    /// Writes models as `Book`, and validates requests for them.
-    #[must_use]
-    pub struct BookSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -247,53 +154,16 @@ mod generated {
                 .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
         ]);
 
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-
         /// The keys in a list of requests, to load the models for `read_bulk` by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
             rt::keys_of::<BookChanges, _>(json)
         }
     }
 
-    impl<'a, C: ?Sized> BookSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&BOOK_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> BookSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: BookView) -> Self {
             self.plan.set_view(view as usize);
-            self
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BookSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
             self
         }
 
@@ -302,160 +172,28 @@ mod generated {
             self.plan.set_envelope::<Book, E>();
             self
         }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Book {
-        fn shape() -> &'static rt::Shape {
-            &BOOK_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::db::Book, write_book(cx));
     }
 
     impl<C: BookHooks + BookInputHooks + ?Sized> BookSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            json: &[u8],
-        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(connection, request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            BookChanges,
+            crate::db::Book,
+            BookInput,
+            BookPatch,
+            [read_patch, read_bulk],
+            sqlx::SqliteConnection,
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
             connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
-            json: &[u8],
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
-            json: &[u8],
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(connection, request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(connection, request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for a list whose items are matched to existing models by key.
-        pub async fn read_bulk(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            models: &[crate::db::Book],
-            json: &[u8],
-            options: rt::BulkOptions,
-        ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
-            let request = rt::Request::bulk(&self.plan, options, models, json)?;
-            self.run(connection, request).await?.into_bulk()
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            input: BookInput,
-        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
-            self.read_create(connection, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
-            input: BookInput,
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            self.read_replace(connection, model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
-            patch: BookPatch,
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            self.read_update(connection, model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            mut request: rt::Request<'m, BookChanges>,
-        ) -> Result<rt::Request<'m, BookChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, BookChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -468,9 +206,10 @@ mod generated {
                         w.property::<Author, property::id, i64, _>(&model.id);
                     });
             }
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             for target in request.deleted() {
                 BookChanges::remove(&mut request.validation, target, batch);
             }
@@ -481,7 +220,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.book_taken_isbn.refuse(&mut request.validation, &taken);
             }
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -539,16 +278,16 @@ mod generated {
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).key().read_only(),
-            rt::PropertyRules::new("title").shown(1).required(),
-            rt::PropertyRules::new("isbn").shown(2).needs_model().required(),
-            rt::PropertyRules::new("author").shown(3).required(),
-            rt::PropertyRules::new("genre").shown(4).required(),
-            rt::PropertyRules::new("published").shown(5),
-            rt::PropertyRules::new("price").shown(6).required(),
-            rt::PropertyRules::new("stock").shown(7).default("0"),
-            rt::PropertyRules::new("inStock").shown(8).read_only(),
-            rt::PropertyRules::new("cost").shown(9).needs_model().veiled(),
+            rt::PropertyRules::new("id").shown(book_out::ID).key().read_only(),
+            rt::PropertyRules::new("title").shown(book_out::TITLE).required(),
+            rt::PropertyRules::new("isbn").shown(book_out::ISBN).needs_model().required(),
+            rt::PropertyRules::new("author").shown(book_out::AUTHOR).required(),
+            rt::PropertyRules::new("genre").shown(book_out::GENRE).required(),
+            rt::PropertyRules::new("published").shown(book_out::PUBLISHED),
+            rt::PropertyRules::new("price").shown(book_out::PRICE).required(),
+            rt::PropertyRules::new("stock").shown(book_out::STOCK).default("0"),
+            rt::PropertyRules::new("inStock").shown(book_out::IN_STOCK).read_only(),
+            rt::PropertyRules::new("cost").shown(book_out::COST).needs_model().veiled(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -562,120 +301,74 @@ mod generated {
                     "published",
                     "price",
                     "stock",
-                    "cost",
                     "inStock",
+                    "cost",
                 ],
                 &[],
             );
-            let mut changes = Self {
-                id: rt::Given::default(),
-                title: rt::Given::default(),
-                isbn: rt::Given::default(),
-                author: rt::Given::default(),
-                genre: rt::Given::default(),
-                published: rt::Given::default(),
-                price: rt::Given::default(),
-                stock: rt::Given::default(),
-                cost: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 if reading.keyed => changes.id = r.given(|r| r.read()),
-                    1 => {
-                        changes.title = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.read_checked(|json| {
-                                    json.min_length(1);
-                                    json.max_length(100);
-                                })
-                            })
-                        });
-                    }
-                    2 => {
-                        changes.isbn = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.read_checked(|json| {
-                                    json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                        text.literal("97")
-                                            .run(1..=1, &[b'8'..=b'9'])
-                                            .run(10..=10, &[b'0'..=b'9'])
-                                    }));
-                                })
-                            })
-                        });
-                    }
-                    3 => {
-                        changes.author = r.given(|r| {
-                            r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
-                        });
-                    }
-                    4 => {
-                        changes.genre = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
-                    }
-                    5 => {
-                        changes.published = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                            )
-                        });
-                    }
-                    6 => {
-                        changes.price = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.coded::<crate::hooks::Cents, String>(|r| {
-                                    r.read_checked(|json| {
-                                        json.pattern(&rt::Pattern::plain(
-                                            r"^\d{1,6}\.\d{2}$",
-                                            |text| {
-                                                text.run(1..=6, &[b'0'..=b'9'])
-                                                    .literal(".")
-                                                    .run(2..=2, &[b'0'..=b'9'])
-                                            },
-                                        ));
-                                    })
-                                })
-                            })
-                        });
-                    }
-                    7 => changes.stock = r.given(|r| r.read_checked(|json| json.minimum(0))),
-                    8 => {
-                        changes.cost = r.restricted(|r| {
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.cleaned(rt::Cleaning::TRIM, |r| {
-                                        r.coded::<crate::hooks::Cents, String>(|r| {
-                                            r.read_checked(|json| {
-                                                json.pattern(&rt::Pattern::plain(
-                                                    r"^\d{1,6}\.\d{2}$",
-                                                    |text| {
-                                                        text.run(1..=6, &[b'0'..=b'9'])
-                                                            .literal(".")
-                                                            .run(2..=2, &[b'0'..=b'9'])
-                                                    },
-                                                ));
-                                            })
-                                        })
-                                    })
-                                })
-                            })
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(
+                reading,
+                [id, title, isbn, author, genre, published, price, stock, cost],
+            );
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                book_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
+                book_in::TITLE => {
+                    changes.title = r.given(|r| {
+                        r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_by(check_min_length_1_max_length_100),
+                        )
+                    });
                 }
-            }
+                book_in::ISBN => {
+                    changes.isbn = r.given(|r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))
+                    });
+                }
+                book_in::AUTHOR => {
+                    changes.author = r.given(|r| {
+                        r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                    });
+                }
+                book_in::GENRE => {
+                    changes.genre = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                }
+                book_in::PUBLISHED => {
+                    changes.published = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                        )
+                    });
+                }
+                book_in::PRICE => {
+                    changes.price = r.given(|r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.coded::<crate::hooks::Cents, String>(|r| r.read_by(check_price))
+                        })
+                    });
+                }
+                book_in::STOCK => changes.stock = r.given(|r| r.read_by(check_minimum_0)),
+                book_in::COST => {
+                    changes.cost = r.restricted(|r| {
+                        r.given(|r| {
+                            r.clearable(reading.partial, |r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| {
+                                    r.coded::<
+                                        crate::hooks::Cents,
+                                        String,
+                                    >(|r| r.read_by(check_price))
+                                })
+                            })
+                        })
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(id, title, isbn, author, genre, published, price, stock, cost);
 
         fn key(&self) -> Option<Option<String>> {
             if self.id.is_invalid() {
@@ -692,39 +385,36 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(book_in::ID, |w| {
                     w.property::<Book, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(book_in::TITLE, |w| {
                     w.property::<Book, property::title, str, _>(&model.title);
                 });
-                object.property(2, |w| {
+                object.property(book_in::ISBN, |w| {
                     w.property::<Book, property::isbn, str, _>(&model.isbn);
                 });
-                object.property(3, |w| {
+                object.property(book_in::AUTHOR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.author_id)
                         .get()
                     {
                         w.property::<Book, property::author, i64, _>(value);
                     }
                 });
-                object.property(4, |w| {
+                object.property(book_in::GENRE, |w| {
                     w.property::<Book, property::genre, Genre, _>(&model.genre);
                 });
-                object.property(5, |w| {
+                object.property(book_in::PUBLISHED, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.published)
                         .get()
                     {
                         w.property::<Book, property::published, rt::Date, _>(value);
                     }
                 });
-                object.property(6, |w| {
+                object.property(book_in::PRICE, |w| {
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
                             w.property::<Book, property::price, str, _>(value);
@@ -732,14 +422,14 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(7, |w| {
+                object.property(book_in::STOCK, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get()
                     {
                         w.property::<Book, property::stock, i64, _>(value);
                     }
                 });
-                object.computed(8);
-                object.property(9, |w| {
+                object.computed(book_in::IN_STOCK);
+                object.property(book_in::COST, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get()
                     {
                         match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
@@ -751,14 +441,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.id.is_invalid() && !self.title.is_invalid()
-                && !self.isbn.is_invalid() && !self.author.is_invalid()
-                && !self.genre.is_invalid() && !self.published.is_invalid()
-                && !self.price.is_invalid() && !self.stock.is_invalid()
-                && !self.cost.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -801,13 +483,11 @@ mod generated {
     }
 
     impl BookChanges {
-        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> = rt::Column::at(
-            "title",
-        );
+        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
+            rt::Column::at("title");
 
-        const ISBN_COLUMN: rt::Column<Self, Book, property::isbn, rt::Scalar> = rt::Column::at(
-            "isbn",
-        );
+        const ISBN_COLUMN: rt::Column<Self, Book, property::isbn, rt::Scalar> =
+            rt::Column::at("isbn");
 
         const AUTHOR_KEY_COLUMN: rt::Column<
             Self,
@@ -816,29 +496,23 @@ mod generated {
             rt::Key<rt::Scalar>,
         > = rt::Column::at("author");
 
-        const AUTHOR_COLUMN: rt::Column<Self, Book, property::author, rt::Related> = rt::Column::at(
-            "author",
-        );
+        const AUTHOR_COLUMN: rt::Column<Self, Book, property::author, rt::Related> =
+            rt::Column::at("author");
 
-        const GENRE_COLUMN: rt::Column<Self, Book, property::genre, rt::Scalar> = rt::Column::at(
-            "genre",
-        );
+        const GENRE_COLUMN: rt::Column<Self, Book, property::genre, rt::Scalar> =
+            rt::Column::at("genre");
 
-        const PUBLISHED_COLUMN: rt::Column<Self, Book, property::published, rt::Scalar> = rt::Column::at(
-            "published",
-        );
+        const PUBLISHED_COLUMN: rt::Column<Self, Book, property::published, rt::Scalar> =
+            rt::Column::at("published");
 
-        const PRICE_COLUMN: rt::Column<Self, Book, property::price, rt::Exact> = rt::Column::at(
-            "price",
-        );
+        const PRICE_COLUMN: rt::Column<Self, Book, property::price, rt::Exact> =
+            rt::Column::at("price");
 
-        const STOCK_COLUMN: rt::Column<Self, Book, property::stock, rt::Scalar> = rt::Column::at(
-            "stock",
-        );
+        const STOCK_COLUMN: rt::Column<Self, Book, property::stock, rt::Scalar> =
+            rt::Column::at("stock");
 
-        const COST_COLUMN: rt::Column<Self, Book, property::cost, rt::Exact> = rt::Column::at(
-            "cost",
-        );
+        const COST_COLUMN: rt::Column<Self, Book, property::cost, rt::Exact> =
+            rt::Column::at("cost");
 
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
@@ -860,15 +534,19 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.id).identify();
-            v.property(target, 1, &mut self.title).leave_if_unchanged().require();
-            v.property(target, 2, &mut self.isbn).leave_if_unchanged().require();
-            v.property(target, 3, &mut self.author)
+            v.property(target, book_in::ID, &mut self.id).identify();
+            v.property(target, book_in::TITLE, &mut self.title)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, book_in::ISBN, &mut self.isbn).leave_if_unchanged().require();
+            v.property(target, book_in::AUTHOR, &mut self.author)
                 .links(&batch.book_author)
                 .require()
                 .resolve(&batch.book_author);
-            v.property(target, 4, &mut self.genre).leave_if_unchanged().require();
-            v.property(target, 5, &mut self.published)
+            v.property(target, book_in::GENRE, &mut self.genre)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, book_in::PUBLISHED, &mut self.published)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
@@ -876,10 +554,12 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 6, &mut self.price).leave_if_unchanged().require();
-            v.property(target, 7, &mut self.stock)
-                .or_default(|r| r.read_checked(|json| json.minimum(0)));
-            v.property(target, 9, &mut self.cost)
+            v.property(target, book_in::PRICE, &mut self.price)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, book_in::STOCK, &mut self.stock)
+                .or_default(|r| r.read_by(check_minimum_0));
+            v.property(target, book_in::COST, &mut self.cost)
                 .visible(|model| BookHooks::is_staff(cx, model))
                 .writable(|existing| BookInputHooks::may_set_cost(cx, existing))
                 .admit()
@@ -890,20 +570,26 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            let value = rt::UniqueValue::new(target, 2, &self.isbn, |value| Some(value));
+            let value = rt::UniqueValue::new(
+                target,
+                book_in::ISBN,
+                &self.isbn,
+                |value| Some(value),
+            );
             batch.book_taken_isbn.claim(v, &["isbn"], None, value);
         }
 
         /// Checks that the caller may remove a model, and frees its unique values.
         fn remove(
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            batch: &mut SerializerBatch,
+            v: &mut rt::Validation, target: rt::Target<'_, Self>, batch: &mut SerializerBatch,
         ) {
-            let value = rt::UniqueValue::stored(target, 2);
+            let value = rt::UniqueValue::stored(target, book_in::ISBN);
             batch.book_taken_isbn.release(value);
         }
     }
+
+    rt::indices!(book_out, ID, TITLE, ISBN, AUTHOR, GENRE, PUBLISHED, PRICE, STOCK, IN_STOCK, COST);
+    rt::indices!(book_in, ID, TITLE, ISBN, AUTHOR, GENRE, PUBLISHED, PRICE, STOCK, IN_STOCK, COST);
 
     static BOOK_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -919,33 +605,61 @@ mod generated {
             rt::Property::new("cost"),
         ],
         &[
-            rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]),
-            rt::View::new(&[0, 1, 3, 6, 8]),
-            rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]).expand(&[3]),
+            rt::View::new(&[
+                book_out::ID,
+                book_out::TITLE,
+                book_out::ISBN,
+                book_out::AUTHOR,
+                book_out::GENRE,
+                book_out::PUBLISHED,
+                book_out::PRICE,
+                book_out::STOCK,
+                book_out::IN_STOCK,
+                book_out::COST,
+            ]),
+            rt::View::new(&[
+                book_out::ID,
+                book_out::TITLE,
+                book_out::AUTHOR,
+                book_out::PRICE,
+                book_out::IN_STOCK,
+            ]),
+            rt::View::new(
+                &[
+                    book_out::ID,
+                    book_out::TITLE,
+                    book_out::ISBN,
+                    book_out::AUTHOR,
+                    book_out::GENRE,
+                    book_out::PUBLISHED,
+                    book_out::PRICE,
+                    book_out::STOCK,
+                    book_out::IN_STOCK,
+                    book_out::COST,
+                ],
+                )
+                .expand(&[book_out::AUTHOR]),
         ],
     );
 
     fn write_book<C: BookHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::db::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::db::Book,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(book_out::ID) {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(book_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Book, property::title, str, _>(&model.title);
             }
-            if fields.has(2) {
+            if fields.has(book_out::ISBN) {
                 w.key(r#","isbn":"#).property::<Book, property::isbn, str, _>(&model.isbn);
             }
-            if fields.has(3) {
-                if let Some(inner) = at.expanded(3) {
-                    w.expansion(!at.expands_unasked(3), |w| {
+            if fields.has(book_out::AUTHOR) {
+                if let Some(inner) = at.expanded(book_out::AUTHOR) {
+                    w.expansion(!at.expands_unasked(book_out::AUTHOR), |w| {
                         let at = inner;
                         match rt::Slot(&model.author).get() {
                             rt::Maybe::Value(value) => {
@@ -968,17 +682,17 @@ mod generated {
                         .property::<Book, property::author, i64, _>(&model.author_id);
                 }
             }
-            if fields.has(4) {
+            if fields.has(book_out::GENRE) {
                 w.key(r#","genre":"#)
                     .property::<Book, property::genre, Genre, _>(&model.genre);
             }
-            if fields.has(5) {
+            if fields.has(book_out::PUBLISHED) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.published).get() {
                     w.key(r#","published":"#)
                         .property::<Book, property::published, rt::Date, _>(value);
                 }
             }
-            if fields.has(6) {
+            if fields.has(book_out::PRICE) {
                 w.key(r#","price":"#);
                 match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                     Ok(ref value) => {
@@ -987,16 +701,16 @@ mod generated {
                     Err(error) => w.fail(error),
                 }
             }
-            if fields.has(7) {
+            if fields.has(book_out::STOCK) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get() {
                     w.key(r#","stock":"#).property::<Book, property::stock, i64, _>(value);
                 }
             }
-            if fields.has(8) {
+            if fields.has(book_out::IN_STOCK) {
                 let value = &BookHooks::in_stock(cx, model);
                 w.key(r#","inStock":"#).property::<Book, property::in_stock, bool, _>(value);
             }
-            if fields.has(9) && BookHooks::is_staff(cx, model) {
+            if fields.has(book_out::COST) && BookHooks::is_staff(cx, model) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get() {
                     w.key(r#","cost":"#);
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
@@ -1010,6 +724,8 @@ mod generated {
         });
     }
 
+    /// `Book` as a request gives it whole, without its read-only properties.
+    ///
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
@@ -1045,123 +761,51 @@ mod generated {
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BookInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "title",
-                    "isbn",
-                    "author",
-                    "genre",
-                    "published",
-                    "price",
-                    "stock",
-                    "cost",
-                    "inStock",
-                ],
-                &["title", "author", "price"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(100);
-                            })
-                        });
-                    }
-                    2 => {
-                        isbn = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                    text.literal("97")
-                                        .run(1..=1, &[b'8'..=b'9'])
-                                        .run(10..=10, &[b'0'..=b'9'])
-                                }));
-                            })
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    5 => published = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    6 => price = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => cost = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    9 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                title: title?,
-                isbn,
-                author: author?,
-                genre,
-                published,
-                price: price?,
-                stock,
-                cost,
-            })
-        }
-    }
+    rt::object!(BookInput {
+        "id" => optional(id),
+        "title" => required(
+            title,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_min_length_1_max_length_100))
+            }),
+        ),
+        "isbn" => optional(
+            isbn,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))),
+        ),
+        "author" => required(author),
+        "genre" => optional(genre, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "published" => optional(
+            published,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
+        ),
+        "price" => required(price, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "stock" => optional(stock, check_minimum_0),
+        "cost" => optional(cost, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        ["inStock"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        BookInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("title", rt::Layout::String),
+            ("isbn", rt::Layout::String),
+            ("author", rt::Layout::Number),
+            ("genre", rt::Layout::Token),
+            ("published", rt::Layout::Token),
+            ("price", rt::Layout::String),
+            ("stock", rt::Layout::Number),
+            ("cost", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for BookInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.optional(r#","isbn":"#, &self.isbn);
-                w.field(r#","author":"#, &self.author);
-                w.optional(r#","genre":"#, &self.genre);
-                w.optional(r#","published":"#, &self.published);
-                w.field(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.optional(r#","cost":"#, &self.cost);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("title", rt::Layout::String),
-                    ("isbn", rt::Layout::String),
-                    ("author", rt::Layout::Number),
-                    ("genre", rt::Layout::Token),
-                    ("published", rt::Layout::Token),
-                    ("price", rt::Layout::String),
-                    ("stock", rt::Layout::Number),
-                    ("cost", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    /// A merge patch of `Book`, as in a PATCH. What it leaves out stays as it is.
+    ///
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookPatch {
         pub id: rt::Maybe<i64>,
         pub title: Option<String>,
@@ -1175,141 +819,45 @@ mod generated {
         pub cost: rt::Maybe<Price>,
     }
 
-    impl BookPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: rt::Maybe::Absent,
-                title: None,
-                isbn: None,
-                author: None,
-                genre: None,
-                published: rt::Maybe::Absent,
-                price: None,
-                stock: None,
-                cost: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for BookPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BookPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "title",
-                    "isbn",
-                    "author",
-                    "genre",
-                    "published",
-                    "price",
-                    "stock",
-                    "cost",
-                    "inStock",
-                ],
-                &[],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(100);
-                            })
-                        });
-                    }
-                    2 => {
-                        isbn = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                    text.literal("97")
-                                        .run(1..=1, &[b'8'..=b'9'])
-                                        .run(10..=10, &[b'0'..=b'9'])
-                                }));
-                            })
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    5 => published = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    6 => price = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => cost = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    9 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: rt::maybe(id),
-                title,
-                isbn,
-                author,
-                genre,
-                published: rt::maybe(published),
-                price,
-                stock,
-                cost: rt::maybe(cost),
-            })
-        }
-    }
-
-    impl rt::Encode for BookPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","id":"#, &self.id);
-                w.optional(r#","title":"#, &self.title);
-                w.optional(r#","isbn":"#, &self.isbn);
-                w.optional(r#","author":"#, &self.author);
-                w.optional(r#","genre":"#, &self.genre);
-                w.maybe(r#","published":"#, &self.published);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.maybe(r#","cost":"#, &self.cost);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("title", rt::Layout::String),
-                    ("isbn", rt::Layout::String),
-                    ("author", rt::Layout::Number),
-                    ("genre", rt::Layout::Token),
-                    ("published", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("price", rt::Layout::String),
-                    ("stock", rt::Layout::Number),
-                    ("cost", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(BookPatch {
+        "id" => maybe(id),
+        "title" => optional(
+            title,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_min_length_1_max_length_100))
+            }),
+        ),
+        "isbn" => optional(
+            isbn,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))),
+        ),
+        "author" => optional(author),
+        "genre" => optional(genre, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "published" => maybe(
+            published,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
+        ),
+        "price" => optional(price, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "stock" => optional(stock, check_minimum_0),
+        "cost" => maybe(cost, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        ["inStock"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        BookPatch,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("title", rt::Layout::String),
+            ("isbn", rt::Layout::String),
+            ("author", rt::Layout::Number),
+            ("genre", rt::Layout::Token),
+            ("published", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("price", rt::Layout::String),
+            ("stock", rt::Layout::Number),
+            ("cost", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPage {
@@ -1322,59 +870,17 @@ mod generated {
     impl BookPage {
         /// A value with just the required properties.
         pub fn new(count: i64, results: Vec<Book>) -> Self {
-            Self {
-                count,
-                next: None,
-                previous: None,
-                results,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { count, next: None, previous: None, results }
         }
     }
 
-    impl rt::Decode for BookPage {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["count", "next", "previous", "results"],
-                &["count", "results"],
-            );
-            let mut count = None;
-            let mut next = None;
-            let mut previous = None;
-            let mut results = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => count = r.read(),
-                    1 => next = r.read(),
-                    2 => previous = r.read(),
-                    3 => results = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                count: count?,
-                next,
-                previous,
-                results: results?,
-            })
-        }
-    }
-
-    impl rt::Encode for BookPage {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","count":"#, &self.count);
-                w.optional(r#","next":"#, &self.next);
-                w.optional(r#","previous":"#, &self.previous);
-                w.field(r#","results":"#, &self.results);
-            });
-        }
-    }
+    rt::object!(BookPage {
+        "count" => required(count),
+        "next" => optional(next),
+        "previous" => optional(previous),
+        "results" => required(results),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Book> for BookPage {
         const PATH: &'static [&'static str] = &["results"];
@@ -1432,44 +938,15 @@ mod generated {
         pub fn new(id: i64, name: String) -> Self {
             Self { id, name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Author {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name"], &["id", "name"]);
-            let mut id = None;
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, name: name? })
-        }
-    }
+    rt::object!(Author {
+        "id" => required(id),
+        "name" => required(name),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Author {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
-
-    /// Writes models as `Author`.
-    #[must_use]
-    pub struct AuthorSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AuthorSerializer, Author, AUTHOR_SHAPE, labelled);
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1477,120 +954,26 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
             rt::FieldInfo::new("name", "Name", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> AuthorSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&AUTHOR_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AuthorSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AuthorSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::db::Author,
-                How,
-            > + rt::OneOrMany<crate::db::Author, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_author)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::db::Author,
-                How,
-            > + rt::OneOrMany<crate::db::Author, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::db::Author,
-                How,
-            > + rt::OneOrMany<crate::db::Author, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::db::Author,
-                How,
-            > + rt::OneOrMany<crate::db::Author, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::db::Author, write_author);
     }
 
-    impl rt::Selectable for Author {
-        fn shape() -> &'static rt::Shape {
-            &AUTHOR_SHAPE
-        }
-    }
+    rt::indices!(author_out, ID, NAME);
 
     static AUTHOR_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("name")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[author_out::ID, author_out::NAME])],
     );
 
     fn write_author(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::db::Author) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(author_out::ID) {
                 w.key(r#","id":"#).property::<Author, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(author_out::NAME) {
                 w.key(r#","name":"#).property::<Author, property::name, str, _>(&model.name);
             }
         });
@@ -1603,55 +986,11 @@ mod generated {
         Science,
     }
 
-    impl Genre {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["fiction", "poetry", "science"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Fiction => "fiction",
-                Self::Poetry => "poetry",
-                Self::Science => "science",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Genre {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Genre {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "fiction" => Ok(Self::Fiction),
-                "poetry" => Ok(Self::Poetry),
-                "science" => Ok(Self::Science),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Genre {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Genre {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Genre {
+        "fiction" => Fiction,
+        "poetry" => Poetry,
+        "science" => Science,
+    });
 
     impl rt::Enum for Genre {}
 
@@ -1665,26 +1004,7 @@ mod generated {
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Price(pub String);
 
-    impl Price {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Price {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Price {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Price, String, check_price);
 
     impl From<&str> for Price {
         fn from(text: &str) -> Self {
@@ -1718,25 +1038,6 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Price {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
-                    text.run(1..=6, &[b'0'..=b'9'])
-                        .literal(".")
-                        .run(2..=2, &[b'0'..=b'9'])
-                }));
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Price {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     /// Why a request was refused, by RFC 9457.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Problem {
@@ -1749,59 +1050,17 @@ mod generated {
     impl Problem {
         /// A value with just the required properties.
         pub fn new(title: String, status: i64) -> Self {
-            Self {
-                title,
-                status,
-                detail: None,
-                errors: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { title, status, detail: None, errors: None }
         }
     }
 
-    impl rt::Decode for Problem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "detail", "errors"],
-                &["title", "status"],
-            );
-            let mut title = None;
-            let mut status = None;
-            let mut detail = None;
-            let mut errors = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    1 => status = r.read(),
-                    2 => detail = r.read(),
-                    3 => errors = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                status: status?,
-                detail,
-                errors,
-            })
-        }
-    }
-
-    impl rt::Encode for Problem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","status":"#, &self.status);
-                w.optional(r#","detail":"#, &self.detail);
-                w.optional(r#","errors":"#, &self.errors);
-            });
-        }
-    }
+    rt::object!(Problem {
+        "title" => required(title),
+        "status" => required(status),
+        "detail" => optional(detail),
+        "errors" => optional(errors),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProblemErrorsItem {
@@ -1815,49 +1074,16 @@ mod generated {
         pub fn new(pointer: String, code: String, detail: String) -> Self {
             Self { pointer, code, detail }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ProblemErrorsItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["pointer", "code", "detail"],
-                &["pointer", "code", "detail"],
-            );
-            let mut pointer = None;
-            let mut code = None;
-            let mut detail = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => pointer = r.read(),
-                    1 => code = r.read(),
-                    2 => detail = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                pointer: pointer?,
-                code: code?,
-                detail: detail?,
-            })
-        }
-    }
+    rt::object!(ProblemErrorsItem {
+        "pointer" => required(pointer),
+        "code" => required(code),
+        "detail" => required(detail),
+        _ => ignored,
+    });
 
-    impl rt::Encode for ProblemErrorsItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","pointer":"#, &self.pointer);
-                w.field(r#","code":"#, &self.code);
-                w.field(r#","detail":"#, &self.detail);
-            });
-        }
-    }
-
+    /// The query of `GET /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
         pub genre: Option<Genre>,
@@ -1868,16 +1094,7 @@ mod generated {
     impl ListBooksQuery {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self {
-                genre: None,
-                limit: 20,
-                offset: 0,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { genre: None, limit: 20, offset: 0 }
         }
     }
 
@@ -1887,43 +1104,12 @@ mod generated {
         }
     }
 
-    impl rt::Decode for ListBooksQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["genre", "limit", "offset"], &[]);
-            let mut genre = None;
-            let mut limit = None;
-            let mut offset = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => genre = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => {
-                        limit = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(100);
-                        });
-                    }
-                    2 => offset = r.read_checked(|json| json.minimum(0)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                genre,
-                limit: limit.unwrap_or(20),
-                offset: offset.unwrap_or(0),
-            })
-        }
-    }
-
-    impl rt::Encode for ListBooksQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","genre":"#, &self.genre);
-                w.field(r#","limit":"#, &self.limit);
-                w.field(r#","offset":"#, &self.offset);
-            });
-        }
-    }
+    rt::object!(ListBooksQuery {
+        "genre" => optional(genre, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "limit" => defaulted(limit, check_minimum_1_maximum_100).or(20),
+        "offset" => defaulted(offset, check_minimum_0).or(0),
+        _ => ignored,
+    });
 
     impl rt::FromForm for ListBooksQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1944,98 +1130,43 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books`.
     pub type ListBooksResponse = BookPage;
 
+    /// The content of a reply to `GET /books`.
     pub type ListBooksResponse4xx = Problem;
 
+    /// The body of a request to `POST /books`.
     pub type CreateBookRequest = BookInput;
 
+    /// The content of a reply to `POST /books`.
     pub type CreateBookResponse = Book;
 
+    /// The content of a reply to `POST /books`.
     pub type CreateBookResponse4xx = Problem;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BooksResponse(pub Vec<Book>);
 
-    impl BooksResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(BooksResponse, Vec<Book>);
 
-    impl std::ops::Deref for BooksResponse {
-        type Target = Vec<Book>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<Book>> for BooksResponse {
-        fn from(value: Vec<Book>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for BooksResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for BooksResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
+    /// The body of a request to `PATCH /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBooksRequest(pub Vec<BookPatch>);
 
-    impl UpdateBooksRequest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(UpdateBooksRequest, Vec<BookPatch>);
+    rt::form!(
+        UpdateBooksRequest,
+        rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout)),
+    );
 
-    impl std::ops::Deref for UpdateBooksRequest {
-        type Target = Vec<BookPatch>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<BookPatch>> for UpdateBooksRequest {
-        fn from(value: Vec<BookPatch>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for UpdateBooksRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for UpdateBooksRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for UpdateBooksRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout))
-        }
-    }
-
+    /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse = BooksResponse;
 
+    /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse4xx = Problem;
 
+    /// The path parameters of `GET /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetBookPath {
         pub id: i64,
@@ -2046,35 +1177,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for GetBookPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for GetBookPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(GetBookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetBookPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2086,12 +1194,16 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse = Book;
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse404 = Problem;
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse4xx = Problem;
 
+    /// The path parameters of `PATCH /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBookPath {
         pub id: i64,
@@ -2102,35 +1214,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UpdateBookPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for UpdateBookPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(UpdateBookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for UpdateBookPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2142,14 +1231,19 @@ mod generated {
         }
     }
 
+    /// The body of a request to `PATCH /books/{id}`.
     pub type UpdateBookRequest = BookPatch;
 
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse = Book;
 
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse404 = Problem;
 
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse4xx = Problem;
 
+    /// The path parameters of `GET /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetCoverPath {
         pub id: i64,
@@ -2160,35 +1254,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for GetCoverPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for GetCoverPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(GetCoverPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetCoverPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2200,10 +1271,13 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books/{id}/cover`.
     pub type GetCoverResponse404 = Problem;
 
+    /// The content of a reply to `GET /books/{id}/cover`.
     pub type GetCoverResponse4xx = Problem;
 
+    /// The path parameters of `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverPath {
         pub id: i64,
@@ -2214,35 +1288,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UploadCoverPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for UploadCoverPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(UploadCoverPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for UploadCoverPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2254,6 +1305,7 @@ mod generated {
         }
     }
 
+    /// The body of a request to `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverRequest {
         pub image: rt::File,
@@ -2264,51 +1316,56 @@ mod generated {
         pub fn new(image: rt::File) -> Self {
             Self { image }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UploadCoverRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["image"], &["image"]);
-            let mut image = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        image = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.file(0, Some(1000000), &["image/png", "image/jpeg"], true);
-                            })
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { image: image? })
-        }
-    }
+    rt::object!(UploadCoverRequest {
+        "image" => required(
+            image,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_upload_cover_request_image))
+            }),
+        ),
+        _ => ignored,
+    });
+    rt::form!(UploadCoverRequest, rt::Layout::object(&[("image", rt::Layout::File)]));
 
-    impl rt::Encode for UploadCoverRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","image":"#, &self.image);
-            });
-        }
-    }
-
-    impl rt::FromForm for UploadCoverRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("image", rt::Layout::File)], &rt::Layout::Undeclared)
-        }
-    }
-
+    /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse404 = Problem;
 
+    /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse4xx = Problem;
+
+    fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
+            text.literal("97")
+                .run(1..=1, &[b'8'..=b'9'])
+                .run(10..=10, &[b'0'..=b'9'])
+        }));
+    }
+
+    fn check_min_length_1_max_length_100(json: &mut rt::Json<'_, '_>) {
+        json.min_length(1);
+        json.max_length(100);
+    }
+
+    fn check_minimum_0(json: &mut rt::Json<'_, '_>) {
+        json.minimum(0);
+    }
+
+    fn check_minimum_1_maximum_100(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
+        json.maximum(100);
+    }
+
+    fn check_price(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
+            text.run(1..=6, &[b'0'..=b'9']).literal(".").run(2..=2, &[b'0'..=b'9'])
+        }));
+    }
+
+    fn check_upload_cover_request_image(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(1000000), &["image/png", "image/jpeg"], true);
+    }
 
     /// What a whole request asks of the storage.
     #[derive(Default)]
@@ -2317,21 +1374,19 @@ mod generated {
         book_taken_isbn: rt::Claims<String>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum author {}
-        pub enum cost {}
-        pub enum genre {}
-        pub enum id {}
-        pub enum in_stock {}
-        pub enum isbn {}
-        pub enum name {}
-        pub enum price {}
-        pub enum published {}
-        pub enum stock {}
-        pub enum title {}
-    }
+    rt::property_names!(
+        author,
+        cost,
+        genre,
+        id,
+        in_stock,
+        isbn,
+        name,
+        price,
+        published,
+        stock,
+        title,
+    );
 
     /// `GET /books`
     #[derive(Debug, Clone)]
@@ -2407,11 +1462,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let query = r.query();
             let selection = r.selection();
-            Some(Self {
-                query: query?,
-                selection: selection?,
-                head: r.head(),
-            })
+            Some(Self { query: query?, selection: selection?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2443,10 +1494,7 @@ mod generated {
     impl CreateBook {
         /// A request with just what is required.
         pub fn new(body: rt::http::Payload<BookInput>) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
 
         /// Validates the body, as [`BookSerializer::read_create`] does.
@@ -2502,10 +1550,7 @@ mod generated {
     impl rt::http::Served for CreateBook {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.form_payload();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2539,10 +1584,7 @@ mod generated {
     impl UpdateBooks {
         /// A request with just what is required.
         pub fn new(body: rt::http::Payload<UpdateBooksRequest>) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
 
         /// Validates the body, as [`BookSerializer::read_bulk`] does.
@@ -2600,10 +1642,7 @@ mod generated {
     impl rt::http::Served for UpdateBooks {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.json_payload();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2691,11 +1730,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
             let selection = r.selection();
-            Some(Self {
-                path: path?,
-                selection: selection?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, selection: selection?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2731,11 +1766,7 @@ mod generated {
     impl UpdateBook {
         /// A request with just what is required.
         pub fn new(id: i64, body: rt::http::Payload<BookPatch>) -> Self {
-            Self {
-                path: UpdateBookPath::new(id),
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { path: UpdateBookPath::new(id), body, head: rt::http::Head::default() }
         }
 
         /// Validates the body, as [`BookSerializer::read_update`] does.
@@ -2794,11 +1825,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
             let body = r.json_payload();
-            Some(Self {
-                path: path?,
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2833,10 +1860,7 @@ mod generated {
     impl GetCover {
         /// A request with just what is required.
         pub fn new(id: i64) -> Self {
-            Self {
-                path: GetCoverPath::new(id),
-                head: rt::http::Head::default(),
-            }
+            Self { path: GetCoverPath::new(id), head: rt::http::Head::default() }
         }
     }
 
@@ -2859,10 +1883,7 @@ mod generated {
     impl rt::http::Served for GetCover {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2898,11 +1919,7 @@ mod generated {
     impl UploadCover {
         /// A request with just what is required.
         pub fn new(id: i64, body: UploadCoverRequest) -> Self {
-            Self {
-                path: UploadCoverPath::new(id),
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { path: UploadCoverPath::new(id), body, head: rt::http::Head::default() }
         }
     }
 
@@ -2928,11 +1945,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
             let body = r.form();
-            Some(Self {
-                path: path?,
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2960,10 +1973,8 @@ mod generated {
     }
 
     impl Credentials {
-        const STAFF_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Staff",
-            &[rt::http::Scheme::Authorization("Bearer")],
-        );
+        const STAFF_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Staff", &[rt::http::Scheme::Authorization("Bearer")]);
     }
 
     impl rt::http::Credentials for Credentials {
@@ -2990,10 +2001,7 @@ mod generated {
         /// Judges credentials, and whether they have the `scopes` that the operation asks for. The body
         /// has not been read yet.
         fn authenticate(
-            &self,
-            credentials: Credentials,
-            scopes: &[&str],
-            head: &rt::http::Head,
+            &self, credentials: Credentials, scopes: &[&str], head: &rt::http::Head,
         ) -> impl std::future::Future<Output = Result<Self::Caller, rt::http::Denial>> + Send;
 
         /// The response to a request that is refused, or whose handler has failed.
@@ -3011,51 +2019,37 @@ mod generated {
     pub trait Api: ServerHooks {
         /// Answers [`ListBooks`].
         fn list_books(
-            &self,
-            request: ListBooks,
-            caller: Option<Self::Caller>,
+            &self, request: ListBooks, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<ListBooksReply, rt::http::Failure>> + Send;
 
         /// Answers [`CreateBook`].
         fn create_book(
-            &self,
-            request: CreateBook,
-            caller: Option<Self::Caller>,
+            &self, request: CreateBook, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<CreateBookReply, rt::http::Failure>> + Send;
 
         /// Answers [`UpdateBooks`].
         fn update_books(
-            &self,
-            request: UpdateBooks,
-            caller: Option<Self::Caller>,
+            &self, request: UpdateBooks, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<UpdateBooksReply, rt::http::Failure>> + Send;
 
         /// Answers [`GetBook`].
         fn get_book(
-            &self,
-            request: GetBook,
-            caller: Option<Self::Caller>,
+            &self, request: GetBook, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<GetBookReply, rt::http::Failure>> + Send;
 
         /// Answers [`UpdateBook`].
         fn update_book(
-            &self,
-            request: UpdateBook,
-            caller: Option<Self::Caller>,
+            &self, request: UpdateBook, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<UpdateBookReply, rt::http::Failure>> + Send;
 
         /// Answers [`GetCover`].
         fn get_cover(
-            &self,
-            request: GetCover,
-            caller: Option<Self::Caller>,
+            &self, request: GetCover, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<GetCoverReply, rt::http::Failure>> + Send;
 
         /// Answers [`UploadCover`].
         fn upload_cover(
-            &self,
-            request: UploadCover,
-            caller: Option<Self::Caller>,
+            &self, request: UploadCover, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<UploadCoverReply, rt::http::Failure>> + Send;
     }
 

@@ -3,26 +3,11 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -36,48 +21,14 @@ mod generated {
         pub fn new(id: i64, title: String, is_favorite: bool) -> Self {
             Self { id, title, is_favorite }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "isFavorite"],
-                &["id", "title", "isFavorite"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut is_favorite = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => title = r.read_checked(|json| json.max_length(10)),
-                    2 => is_favorite = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                is_favorite: is_favorite?,
-            })
-        }
-    }
-
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","isFavorite":"#, &self.is_favorite);
-            });
-        }
-    }
+    rt::object!(Book {
+        "id" => required(id),
+        "title" => required(title, check_max_length_10),
+        "isFavorite" => required(is_favorite),
+        _ => ignored,
+    });
 
     /// What the context does to write `Book`.
     #[diagnostic::on_unimplemented(
@@ -89,12 +40,7 @@ mod generated {
         fn is_favorite(&self, model: &crate::Book) -> bool;
     }
 
-    /// Writes models as `Book`, and validates requests for them.
-    #[must_use]
-    pub struct BookSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -105,183 +51,19 @@ mod generated {
                 .limits(&[("max_length", "10")]),
             rt::FieldInfo::new("isFavorite", "Is favorite", "boolean").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> BookSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&BOOK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BookSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Book {
-        fn shape() -> &'static rt::Shape {
-            &BOOK_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::Book, write_book(cx));
     }
 
     impl<C: ?Sized> BookSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, BookChanges, crate::Book, BookInput, BookPatch, [read_patch]);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::Book,
-            json: &[u8],
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::Book,
-            json: &[u8],
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: BookInput,
-        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::Book,
-            input: BookInput,
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::Book,
-            patch: BookPatch,
-        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, BookChanges>,
-        ) -> Result<rt::Request<'m, BookChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, BookChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -301,10 +83,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_name = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let mut model = crate::Book {
-                id: server.id,
-                name: new_name,
-            };
+            let mut model = crate::Book { id: server.id, name: new_name };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -314,40 +93,22 @@ mod generated {
         type Model = crate::Book;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("title").shown(1).required(),
-            rt::PropertyRules::new("isFavorite").shown(2).read_only(),
+            rt::PropertyRules::new("id").shown(book_out::ID).read_only(),
+            rt::PropertyRules::new("title").shown(book_out::TITLE).required(),
+            rt::PropertyRules::new("isFavorite").shown(book_out::IS_FAVORITE).read_only(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "id", "isFavorite"], &[]);
-            let mut changes = Self {
-                title: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.title = r.given(|r| r.read_checked(|json| json.max_length(10)));
-                    }
-                    _ => members.ignore(r),
-                }
-            }
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "isFavorite"], &[]);
+            let mut changes = rt::blank_draft!(reading, [title]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                book_in::TITLE => changes.title = r.given(|r| r.read_by(check_max_length_10)),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.title.is_invalid()
-        }
+        rt::draft_methods!(title);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TITLE_COLUMN.apply(&mut self.title, &mut model.name, proof);
@@ -361,36 +122,35 @@ mod generated {
     }
 
     impl BookChanges {
-        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> = rt::Column::at(
-            "title",
-        );
+        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
+            rt::Column::at("title");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.title).require();
+            v.property(target, book_in::TITLE, &mut self.title).require();
         }
     }
 
+    rt::indices!(book_out, ID, TITLE, IS_FAVORITE);
+    rt::indices!(book_in, ID, TITLE, IS_FAVORITE);
+
     static BOOK_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("title"), rt::Property::new("isFavorite")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[book_out::ID, book_out::TITLE, book_out::IS_FAVORITE])],
     );
 
     fn write_book<C: BookHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::Book,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(book_out::ID) {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(book_out::TITLE) {
                 w.key(r#","title":"#).property::<Book, property::title, str, _>(&model.name);
             }
-            if fields.has(2) {
+            if fields.has(book_out::IS_FAVORITE) {
                 let value = &BookHooks::is_favorite(cx, model);
                 w.key(r#","isFavorite":"#)
                     .property::<Book, property::is_favorite, bool, _>(value);
@@ -398,6 +158,7 @@ mod generated {
         });
     }
 
+    /// `Book` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub title: String,
@@ -408,103 +169,32 @@ mod generated {
         pub fn new(title: String) -> Self {
             Self { title }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BookInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "id", "isFavorite"], &["title"]);
-            let mut title = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read_checked(|json| json.max_length(10)),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { title: title? })
-        }
-    }
+    rt::object!(BookInput {
+        "title" => required(title, check_max_length_10),
+        ["id", "isFavorite"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(BookInput, rt::Layout::object(&[("title", rt::Layout::String)]));
 
-    impl rt::Encode for BookInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Book`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookPatch {
         pub title: Option<String>,
     }
 
-    impl BookPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { title: None }
-        }
+    rt::object!(BookPatch {
+        "title" => optional(title, check_max_length_10),
+        ["id", "isFavorite"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(BookPatch, rt::Layout::object(&[("title", rt::Layout::String)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
+        json.max_length(10);
     }
 
-    impl Default for BookPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BookPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "id", "isFavorite"], &[]);
-            let mut title = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read_checked(|json| json.max_length(10)),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { title })
-        }
-    }
-
-    impl rt::Encode for BookPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","title":"#, &self.title);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum id {}
-        pub enum is_favorite {}
-        pub enum title {}
-    }
+    rt::property_names!(id, is_favorite, title);
 }

@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let favorites = Favorites(vec![1]);
     let serializer = api::BookSerializer::new(&favorites);
 
-    let input = specwire_runtime::block_on(serializer.read_create(br#"{"title": "Tides"}"#))?;
+    let input = serializer.read_create(br#"{"title": "Tides"}"#)?;
     let book = input.create(api::BookServerFields { id: 1 });
     assert_eq!(serializer.to_string(&book)?, r#"{"id":1,"title":"Tides","isFavorite":true}"#);
 

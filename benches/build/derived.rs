@@ -3,28 +3,27 @@
 
 use std::collections::HashMap;
 
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit::Visit;
 use syn::{Item, parse_quote};
 
-/// What the impls of one type tell of its JSON.
+/// What the table of one type tells of its JSON.
 #[derive(Default)]
 struct Wire {
-    /// A struct's keys and required keys, or an enum's values.
-    lists: Vec<Vec<String>>,
+    /// A struct's keys, each with whether it is required, or an enum's values.
+    rows: Vec<(String, bool)>,
     is_closed: bool,
 }
 
-impl Visit<'_> for Wire {
-    fn visit_expr_array(&mut self, array: &syn::ExprArray) {
-        let text = |item: &syn::Expr| {
-            syn::parse2::<syn::LitStr>(item.to_token_stream()).ok().map(|text| text.value())
+impl Wire {
+    fn of(table: TokenStream) -> Self {
+        let tokens: Vec<String> = table.into_iter().map(|token| token.to_string()).collect();
+        let row = |words: &[String]| {
+            let key = syn::parse_str::<syn::LitStr>(&words[0]).ok().filter(|_| words[1] == "=")?;
+            Some((key.value(), words[3] == "required"))
         };
-        self.lists.push(array.elems.iter().filter_map(text).collect());
-    }
-
-    fn visit_ident(&mut self, ident: &syn::Ident) {
-        self.is_closed |= ident == "reject";
+        let is_closed = tokens.iter().any(|word| word == "rejected");
+        Self { rows: tokens.windows(4).filter_map(row).collect(), is_closed }
     }
 }
 
@@ -35,18 +34,16 @@ pub fn types(file: &syn::File) -> String {
     let items: Vec<&Item> = modules.flat_map(|(_, items)| items).collect();
     let mut wires: HashMap<String, Wire> = HashMap::new();
     for item in &items {
-        if let Item::Impl(block) = item {
-            let wire = wires.entry(block.self_ty.to_token_stream().to_string()).or_default();
-            let is_telling = |member: &&syn::ImplItem| match member {
-                syn::ImplItem::Fn(function) => function.sig.ident == "decode",
-                other => matches!(other, syn::ImplItem::Const(_)),
-            };
-            block.items.iter().filter(is_telling).for_each(|member| wire.visit_impl_item(member));
+        let Item::Macro(call) = item else { continue };
+        if let [name, TokenTree::Group(table)] = &Vec::from_iter(call.mac.tokens.clone())[..] {
+            wires.insert(name.to_string(), Wire::of(table.stream()));
         }
     }
+    let none = Wire::default();
+    let wire = |name: &syn::Ident| wires.get(&name.to_string()).unwrap_or(&none);
     let derived = items.into_iter().filter_map(|item| match item.clone() {
-        Item::Struct(own) => Some(structure(&wires[&own.ident.to_string()], own).to_token_stream()),
-        Item::Enum(own) => Some(enumeration(&wires[&own.ident.to_string()], own).to_token_stream()),
+        Item::Struct(own) => Some(structure(wire(&own.ident), own).to_token_stream()),
+        Item::Enum(own) => Some(enumeration(wire(&own.ident), own).to_token_stream()),
         Item::Type(mut alias) => {
             alias.attrs.clear();
             Some(alias.to_token_stream())
@@ -71,20 +68,17 @@ fn derive() -> syn::Attribute {
 
 fn structure(wire: &Wire, mut item: syn::ItemStruct) -> syn::ItemStruct {
     item.attrs = vec![derive()];
-    let (syn::Fields::Named(fields), [keys, required, ..]) = (&mut item.fields, &wire.lists[..])
-    else {
-        return item;
-    };
-    if wire.is_closed && fields.named.len() == keys.len() {
+    let syn::Fields::Named(fields) = &mut item.fields else { return item };
+    if wire.is_closed && fields.named.len() == wire.rows.len() {
         item.attrs.push(parse_quote!(#[serde(deny_unknown_fields)]));
     }
     for (index, field) in fields.named.iter_mut().enumerate() {
         let is_option = field.ty.to_token_stream().to_string().starts_with("Option");
-        field.attrs = vec![match keys.get(index) {
-            Some(key) if required.contains(key) || !is_option => {
+        field.attrs = vec![match wire.rows.get(index) {
+            Some((key, is_required)) if *is_required || !is_option => {
                 parse_quote!(#[serde(rename = #key)])
             }
-            Some(key) => {
+            Some((key, _)) => {
                 parse_quote!(#[serde(rename = #key, skip_serializing_if = "Option::is_none")])
             }
             None => parse_quote!(#[serde(flatten)]),
@@ -97,8 +91,8 @@ fn enumeration(wire: &Wire, mut item: syn::ItemEnum) -> syn::ItemEnum {
     item.attrs = vec![derive()];
     if item.variants.iter().any(|variant| !variant.fields.is_empty()) {
         item.attrs.push(parse_quote!(#[serde(untagged)]));
-    } else if let Some(values) = wire.lists.first() {
-        for (variant, value) in item.variants.iter_mut().zip(values) {
+    } else {
+        for (variant, (value, _)) in item.variants.iter_mut().zip(&wire.rows) {
             variant.attrs = vec![parse_quote!(#[serde(rename = #value)])];
         }
     }

@@ -2,35 +2,72 @@
 
 mod derived;
 
+use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use specwire::{Config, Formats};
+use specwire::{Config, Edition, Formats, Strings, UnknownFields};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
     println!("cargo::rerun-if-env-changed=SPECWIRE_CORPUS");
     let corpus =
         PathBuf::from(std::env::var("SPECWIRE_CORPUS").map_err(|_| "run `cargo xtask bench`")?);
     println!("cargo::rustc-env=SPECWIRE_CORPUS={}", corpus.display());
-    for name in ["twitter", "citm_catalog", "canada"] {
-        with_peer(name, Config::new(corpus.join(format!("bench/{name}.schema.json"))))?;
+    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+    let spec = |name: &str| Config::new(format!("specs/{name}.yaml")).edition(Edition::Second);
+    if cfg!(feature = "large") {
+        let large = |name: &str| Config::new(corpus.join(format!("bench/{name}.schema.json")));
+        for name in ["twitter", "citm_catalog", "canada"] {
+            with_peer(&out, name, large(name))?;
+        }
+        let compact = large("twitter").strings(Strings::Compact).root_name("Root");
+        compact.output(out.join("twitter_compact.rs")).build()?;
+        for name in ["books", "events"] {
+            Config::new(format!("specs/{name}.yaml")).build()?;
+        }
     }
-    for name in ["books", "events", "order"] {
-        Config::new(format!("specs/{name}.yaml")).build()?;
+    spec("order").serde(true).build()?;
+    if cfg!(feature = "service") {
+        let served = spec("order").overlay("specs/order_service.yaml").server(true);
+        served.clone().output(out.join("routed.rs")).build()?;
+        served.overlay("specs/order_model.yaml").output(out.join("modelled.rs")).build()?;
+        spec("forms").operations(true).build()?;
     }
-    Config::new("specs/forms.yaml").operations(true).build()?;
+    if cfg!(feature = "real") {
+        real_documents(&corpus.join("documents"), &out)?;
+    }
     if cfg!(feature = "webhooks") {
-        with_peer(
-            "webhooks",
-            Config::new(corpus.join("webhooks/schema.json")).formats(Formats::Ignore),
-        )?;
+        let config = Config::new(corpus.join("webhooks/schema.json")).formats(Formats::Ignore);
+        with_peer(&out, "webhooks", config)?;
     }
     Ok(())
 }
 
-fn with_peer(name: &str, config: Config) -> Result<(), Box<dyn std::error::Error>> {
-    let out_dir = std::env::var("OUT_DIR")?;
-    let ours = Path::new(&out_dir).join(format!("{name}.rs"));
+fn with_peer(out: &Path, name: &str, config: Config) -> Outcome {
+    let ours = out.join(format!("{name}.rs"));
     config.root_name("Root").output(&ours).build()?;
     let theirs = derived::types(&syn::parse_file(&std::fs::read_to_string(&ours)?)?);
     Ok(std::fs::write(ours.with_extension("serde.rs"), theirs)?)
+}
+
+/// A module for each folder of the test data, and a list of the races.
+fn real_documents(folder: &Path, out: &Path) -> Outcome {
+    let names = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name()));
+    let mut names = names.collect::<std::io::Result<Vec<_>>>()?;
+    names.sort();
+    let (mut modules, mut races) = (String::new(), String::new());
+    for (index, name) in names.iter().enumerate() {
+        Config::new(folder.join(name).join("schema.json"))
+            .edition(Edition::Second)
+            .formats(Formats::Ignore)
+            .unknown_fields(UnknownFields::Keep)
+            .root_name("Root")
+            .output(out.join(format!("real_{index}.rs")))
+            .generate()?;
+        writeln!(modules, "mount!(real_{index});")?;
+        write!(races, "race::<real_{index}::Root>({name:?}),")?;
+    }
+    let list = format!("{modules}fn all() -> Vec<Times> {{ vec![{races}] }}");
+    Ok(std::fs::write(out.join("real.rs"), list)?)
 }

@@ -1,14 +1,15 @@
-//! The three large documents: decoded as they are, minified and shuffled, and encoded.
+//! The three large documents: decoded as they are, minified and reordered, and encoded.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 use specwire_runtime::{Decode, Encode};
 
 use crate::race::{Race, Times, print_geometric_mean};
+use crate::reordered::{self, Order};
 use crate::{corpus_file, mount};
 
 mount!(twitter, twitter_serde);
+mount!(twitter_compact);
 mount!(citm_catalog, citm_catalog_serde);
 mount!(canada, canada_serde);
 
@@ -27,7 +28,7 @@ macro_rules! each {
 enum Form {
     AsItIs,
     Minified,
-    Shuffled,
+    Reordered(Order),
 }
 
 pub fn decoding() {
@@ -36,8 +37,15 @@ pub fn decoding() {
     print_geometric_mean("decode, geometric mean", &times);
 }
 
-pub fn shuffled() {
-    print_geometric_mean("decode shuffled, geometric mean", &each!(decode, Form::Shuffled));
+pub fn reordered() {
+    for order in [Order::Alphabetical, Order::Shuffled] {
+        print_geometric_mean("geometric mean", &each!(decode, Form::Reordered(order)));
+    }
+}
+
+pub fn compact_strings() {
+    println!("with --strings compact:");
+    decode::<twitter_compact::Root, twitter_serde::Root>("twitter", Form::AsItIs);
 }
 
 pub fn encoding() {
@@ -49,15 +57,8 @@ fn decode<Ours: Decode + Clone, Theirs: DeserializeOwned>(name: &str, form: Form
     let (label, json) = match form {
         Form::AsItIs => ("", original),
         Form::Minified => (", minified", minified(&original)),
-        Form::Shuffled => {
-            let mut text = String::new();
-            write_shuffled(
-                &serde_json::from_slice(&original).unwrap(),
-                &mut fastrand::Rng::with_seed(1),
-                &mut text,
-            );
-            (", shuffled", text.into_bytes())
-        }
+        Form::Reordered(order @ Order::Shuffled) => (", shuffled", reordered::json(&original, order)),
+        Form::Reordered(order) => (", alphabetical", reordered::json(&original, order)),
     };
     let value: Ours = specwire_runtime::from_slice(&json).unwrap();
     let mut buffers = simd_json::Buffers::default();
@@ -108,29 +109,4 @@ fn minified(json: &[u8]) -> Vec<u8> {
         in_string || !byte.is_ascii_whitespace()
     };
     json.iter().copied().filter(keep).collect()
-}
-
-/// Every object gets an order of its own.
-fn write_shuffled(value: &Value, rng: &mut fastrand::Rng, text: &mut String) {
-    let (brackets, children): (_, Vec<(String, &Value)>) = match value {
-        Value::Array(items) => {
-            (['[', ']'], items.iter().map(|item| (String::new(), item)).collect())
-        }
-        Value::Object(members) => {
-            let mut members: Vec<_> = members
-                .iter()
-                .map(|(key, member)| (format!("{}:", Value::from(key.as_str())), member))
-                .collect();
-            rng.shuffle(&mut members);
-            (['{', '}'], members)
-        }
-        scalar => return text.push_str(&scalar.to_string()),
-    };
-    text.push(brackets[0]);
-    for (index, (key, child)) in children.into_iter().enumerate() {
-        text.push_str(if index == 0 { "" } else { "," });
-        text.push_str(&key);
-        write_shuffled(child, rng, text);
-    }
-    text.push(brackets[1]);
 }

@@ -1,13 +1,24 @@
 //! Races generated code against its peers. Each row has our time, and how many times as fast as
 //! each peer that is. Arguments choose the groups to run.
+#![allow(dead_code, reason = "each set of features leaves some helpers unused")]
 
+#[cfg(feature = "large")]
 mod books;
+#[cfg(feature = "large")]
 mod documents;
+#[cfg(feature = "service")]
 mod forms;
 mod memory;
 mod order;
+mod peer;
 mod race;
+#[cfg(feature = "real")]
+mod real;
+mod reordered;
 mod scaling;
+#[cfg(feature = "service")]
+mod service;
+#[cfg(feature = "large")]
 mod unions;
 #[cfg(feature = "webhooks")]
 mod webhooks;
@@ -33,15 +44,27 @@ fn corpus_file(path: &str) -> Vec<u8> {
 }
 
 const GROUPS: &[(&str, fn())] = &[
+    #[cfg(feature = "large")]
     ("decode", documents::decoding),
-    ("shuffled", documents::shuffled),
+    #[cfg(feature = "large")]
+    ("reordered", documents::reordered),
+    #[cfg(feature = "large")]
+    ("compact", documents::compact_strings),
+    #[cfg(feature = "large")]
     ("encode", documents::encoding),
-    ("order", order::run),
+    #[cfg(feature = "large")]
     ("unions", unions::run),
+    #[cfg(feature = "large")]
+    ("books", books::run),
+    ("order", order::run),
+    #[cfg(feature = "service")]
+    ("service", service::run),
+    #[cfg(feature = "service")]
+    ("forms", forms::run),
+    #[cfg(feature = "real")]
+    ("real", real::run),
     #[cfg(feature = "webhooks")]
     ("webhooks", webhooks::run),
-    ("books", books::run),
-    ("forms", forms::run),
     ("scaling", scaling::payloads),
     ("streams", scaling::streams),
 ];

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Product {
@@ -47,79 +36,21 @@ mod generated {
             released: rt::DateTime,
             details: Details,
         ) -> Self {
-            Self {
-                id,
-                name,
-                status,
-                price,
-                stock,
-                released,
-                successor: rt::Maybe::Absent,
-                details,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, name, status, price, stock, released, successor: rt::Maybe::Absent, details }
         }
     }
 
-    impl rt::Decode for Product {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "status", "price", "stock", "released", "successor", "details"],
-                &["id", "name", "status", "price", "stock", "released", "details"],
-            );
-            let mut id = None;
-            let mut name = None;
-            let mut status = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut released = None;
-            let mut successor = None;
-            let mut details = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read_checked(|json| json.max_length(20)),
-                    2 => status = r.read(),
-                    3 => price = r.read(),
-                    4 => stock = r.read(),
-                    5 => released = r.read(),
-                    6 => successor = r.read(),
-                    7 => details = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                name: name?,
-                status: status?,
-                price: price?,
-                stock: stock?,
-                released: released?,
-                successor: rt::maybe(successor),
-                details: details?,
-            })
-        }
-    }
-
-    impl rt::Encode for Product {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","status":"#, &self.status);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","stock":"#, &self.stock);
-                w.field(r#","released":"#, &self.released);
-                w.maybe(r#","successor":"#, &self.successor);
-                w.field(r#","details":"#, &self.details);
-            });
-        }
-    }
+    rt::object!(Product {
+        "id" => required(id),
+        "name" => required(name, check_max_length_20),
+        "status" => required(status),
+        "price" => required(price),
+        "stock" => required(stock),
+        "released" => required(released),
+        "successor" => maybe(successor),
+        "details" => required(details),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Product`.
     #[diagnostic::on_unimplemented(
@@ -135,12 +66,7 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    /// Writes models as `Product`, and validates requests for them.
-    #[must_use]
-    pub struct ProductSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ProductSerializer, Product, PRODUCT_SHAPE, context, labelled);
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -163,191 +89,34 @@ mod generated {
             rt::FieldInfo::new("successor", "Successor", "integer"),
             rt::FieldInfo::new("details", "Details", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Product>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> ProductSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&PRODUCT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Product>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ProductSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> ProductSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_product)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Product {
-        fn shape() -> &'static rt::Shape {
-            &PRODUCT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::Product, write_product);
     }
 
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            json: &[u8],
-        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(connection, request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            ProductChanges,
+            crate::Product,
+            ProductInput,
+            ProductPatch,
+            [read_patch],
+            sea_orm::DatabaseTransaction,
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
             connection: &mut sea_orm::DatabaseTransaction,
-            model: &crate::Product,
-            json: &[u8],
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            model: &crate::Product,
-            json: &[u8],
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(connection, request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(connection, request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            input: ProductInput,
-        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
-            self.read_create(connection, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            model: &crate::Product,
-            input: ProductInput,
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            self.read_replace(connection, model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            model: &crate::Product,
-            patch: ProductPatch,
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            self.read_update(connection, model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            connection: &mut sea_orm::DatabaseTransaction,
-            mut request: rt::Request<'m, ProductChanges>,
-        ) -> Result<rt::Request<'m, ProductChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, ProductChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
             if let Some(values) = batch.product_taken_name.values() {
                 let taken = ProductInputHooks::taken_name(cx, connection, values)
@@ -355,7 +124,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.product_taken_name.refuse(&mut request.validation, &taken);
             }
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -375,15 +144,15 @@ mod generated {
         type Model = crate::Product;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("name").shown(1).needs_model().required(),
-            rt::PropertyRules::new("status").shown(2).required(),
-            rt::PropertyRules::new("price").shown(3).required(),
-            rt::PropertyRules::new("stock").shown(4).required(),
-            rt::PropertyRules::new("released").shown(5).required(),
-            rt::PropertyRules::new("successor").shown(6),
+            rt::PropertyRules::new("id").shown(product_out::ID).read_only(),
+            rt::PropertyRules::new("name").shown(product_out::NAME).needs_model().required(),
+            rt::PropertyRules::new("status").shown(product_out::STATUS).required(),
+            rt::PropertyRules::new("price").shown(product_out::PRICE).required(),
+            rt::PropertyRules::new("stock").shown(product_out::STOCK).required(),
+            rt::PropertyRules::new("released").shown(product_out::RELEASED).required(),
+            rt::PropertyRules::new("successor").shown(product_out::SUCCESSOR),
             rt::PropertyRules::new("details")
-                .shown(7)
+                .shown(product_out::DETAILS)
                 .needs_model()
                 .required()
                 .holds_objects(),
@@ -391,59 +160,36 @@ mod generated {
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "status", "price", "stock", "released", "successor", "details", "id"],
+                &["id", "name", "status", "price", "stock", "released", "successor", "details"],
                 &[],
             );
-            let mut changes = Self {
-                name: rt::Given::default(),
-                status: rt::Given::default(),
-                price: rt::Given::default(),
-                stock: rt::Given::default(),
-                released: rt::Given::default(),
-                successor: rt::Given::default(),
-                details: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.name = r.given(|r| r.read_checked(|json| json.max_length(20)));
-                    }
-                    1 => changes.status = r.given(|r| r.read()),
-                    2 => changes.price = r.given(|r| r.read()),
-                    3 => changes.stock = r.given(|r| r.read()),
-                    4 => changes.released = r.given(|r| r.read()),
-                    5 => changes.successor = r.given(|r| r.read()),
-                    6 => changes.details = r.given(|r| r.draft(reading.nested())),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [name, status, price, stock, released, successor, details]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                product_in::NAME => changes.name = r.given(|r| r.read_by(check_max_length_20)),
+                product_in::STATUS => changes.status = r.given(|r| r.read()),
+                product_in::PRICE => changes.price = r.given(|r| r.read()),
+                product_in::STOCK => changes.stock = r.given(|r| r.read()),
+                product_in::RELEASED => changes.released = r.given(|r| r.read()),
+                product_in::SUCCESSOR => changes.successor = r.given(|r| r.read()),
+                product_in::DETAILS => changes.details = r.given(|r| r.draft(reading.nested())),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(name, status, price, stock, released, successor, details);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(product_in::ID, |w| {
                     w.property::<Product, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(product_in::NAME, |w| {
                     w.property::<Product, property::name, str, _>(&model.name);
                 });
-                object.property(2, |w| {
+                object.property(product_in::STATUS, |w| {
                     w.property::<
                         Product,
                         property::status,
@@ -451,7 +197,7 @@ mod generated {
                         _,
                         >(&model.status);
                 });
-                object.property(3, |w| {
+                object.property(product_in::PRICE, |w| {
                     w.property::<
                         Product,
                         property::price,
@@ -459,10 +205,10 @@ mod generated {
                         _,
                         >(&model.price);
                 });
-                object.property(4, |w| {
+                object.property(product_in::STOCK, |w| {
                     w.property::<Product, property::stock, i64, _>(&model.stock);
                 });
-                object.property(5, |w| {
+                object.property(product_in::RELEASED, |w| {
                     w.property::<
                         Product,
                         property::released,
@@ -470,7 +216,7 @@ mod generated {
                         _,
                         >(&model.released);
                 });
-                object.property(6, |w| {
+                object.property(product_in::SUCCESSOR, |w| {
                     match rt::Slot(&model.successor).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Product, property::successor, i64, _>(value);
@@ -481,7 +227,7 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(7, |w| {
+                object.property(product_in::DETAILS, |w| {
                     w.nested::<
                         Product,
                         property::details,
@@ -491,20 +237,13 @@ mod generated {
                         &model.details,
                         |w, model| <DetailsChanges as rt::Changes>::write_stored(
                             w,
-                            at.nested(7),
+                            at.nested(product_out::DETAILS),
                             None,
                             model,
                         ),
                     );
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.name.is_invalid() && !self.status.is_invalid()
-                && !self.price.is_invalid() && !self.stock.is_invalid()
-                && !self.released.is_invalid() && !self.successor.is_invalid()
-                && !self.details.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -626,25 +365,20 @@ mod generated {
     }
 
     impl ProductChanges {
-        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const STATUS_COLUMN: rt::Column<Self, Product, property::status, rt::Scalar> = rt::Column::at(
-            "status",
-        );
+        const STATUS_COLUMN: rt::Column<Self, Product, property::status, rt::Scalar> =
+            rt::Column::at("status");
 
-        const PRICE_COLUMN: rt::Column<Self, Product, property::price, rt::Scalar> = rt::Column::at(
-            "price",
-        );
+        const PRICE_COLUMN: rt::Column<Self, Product, property::price, rt::Scalar> =
+            rt::Column::at("price");
 
-        const STOCK_COLUMN: rt::Column<Self, Product, property::stock, rt::Scalar> = rt::Column::at(
-            "stock",
-        );
+        const STOCK_COLUMN: rt::Column<Self, Product, property::stock, rt::Scalar> =
+            rt::Column::at("stock");
 
-        const RELEASED_COLUMN: rt::Column<Self, Product, property::released, rt::Scalar> = rt::Column::at(
-            "released",
-        );
+        const RELEASED_COLUMN: rt::Column<Self, Product, property::released, rt::Scalar> =
+            rt::Column::at("released");
 
         const SUCCESSOR_COLUMN: rt::Column<
             Self,
@@ -653,9 +387,8 @@ mod generated {
             Option<rt::Scalar>,
         > = rt::Column::at("successor");
 
-        const DETAILS_COLUMN: rt::Column<Self, Product, property::details, rt::Nested> = rt::Column::at(
-            "details",
-        );
+        const DETAILS_COLUMN: rt::Column<Self, Product, property::details, rt::Nested> =
+            rt::Column::at("details");
 
         fn check<C: ProductInputHooks + ?Sized>(
             &mut self,
@@ -665,19 +398,19 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.name).require();
-            v.property(target, 2, &mut self.status).require();
-            v.property(target, 3, &mut self.price).require();
-            v.property(target, 4, &mut self.stock).require();
-            v.property(target, 5, &mut self.released).require();
-            v.property(target, 6, &mut self.successor)
+            v.property(target, product_in::NAME, &mut self.name).require();
+            v.property(target, product_in::STATUS, &mut self.status).require();
+            v.property(target, product_in::PRICE, &mut self.price).require();
+            v.property(target, product_in::STOCK, &mut self.stock).require();
+            v.property(target, product_in::RELEASED, &mut self.released).require();
+            v.property(target, product_in::SUCCESSOR, &mut self.successor)
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &crate::Product| &model.successor)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 7, &mut self.details)
+            v.property(target, product_in::DETAILS, &mut self.details)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<DetailsChanges>::default();
@@ -689,10 +422,18 @@ mod generated {
                         value.check(v, target);
                     }
                 });
-            let value = rt::UniqueValue::new(target, 1, &self.name, |value| Some(value));
+            let value = rt::UniqueValue::new(
+                target,
+                product_in::NAME,
+                &self.name,
+                |value| Some(value),
+            );
             batch.product_taken_name.claim(v, &["name"], None, value);
         }
     }
+
+    rt::indices!(product_out, ID, NAME, STATUS, PRICE, STOCK, RELEASED, SUCCESSOR, DETAILS);
+    rt::indices!(product_in, ID, NAME, STATUS, PRICE, STOCK, RELEASED, SUCCESSOR, DETAILS);
 
     static PRODUCT_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -705,36 +446,47 @@ mod generated {
             rt::Property::new("successor"),
             rt::Property::new("details").nested(&DETAILS_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7])],
+        &[
+            rt::View::new(&[
+                product_out::ID,
+                product_out::NAME,
+                product_out::STATUS,
+                product_out::PRICE,
+                product_out::STOCK,
+                product_out::RELEASED,
+                product_out::SUCCESSOR,
+                product_out::DETAILS,
+            ]),
+        ],
     );
 
     fn write_product(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::Product) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(product_out::ID) {
                 w.key(r#","id":"#).property::<Product, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(product_out::NAME) {
                 w.key(r#","name":"#)
                     .property::<Product, property::name, str, _>(&model.name);
             }
-            if fields.has(2) {
+            if fields.has(product_out::STATUS) {
                 w.key(r#","status":"#)
                     .property::<Product, property::status, ProductStatus, _>(&model.status);
             }
-            if fields.has(3) {
+            if fields.has(product_out::PRICE) {
                 w.key(r#","price":"#)
                     .property::<Product, property::price, rt::Decimal, _>(&model.price);
             }
-            if fields.has(4) {
+            if fields.has(product_out::STOCK) {
                 w.key(r#","stock":"#)
                     .property::<Product, property::stock, i64, _>(&model.stock);
             }
-            if fields.has(5) {
+            if fields.has(product_out::RELEASED) {
                 w.key(r#","released":"#)
                     .property::<Product, property::released, rt::DateTime, _>(&model.released);
             }
-            if fields.has(6) {
+            if fields.has(product_out::SUCCESSOR) {
                 match rt::Slot(&model.successor).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","successor":"#)
@@ -746,18 +498,22 @@ mod generated {
                     rt::Maybe::Absent => {}
                 }
             }
-            if fields.has(7) {
+            if fields.has(product_out::DETAILS) {
                 w.key(r#","details":"#);
                 w.nested::<
                     Product,
                     property::details,
                     Details,
                     _,
-                    >(&model.details, |w, model| write_details(w, at.nested(7), model));
+                    >(
+                    &model.details,
+                    |w, model| write_details(w, at.nested(product_out::DETAILS), model),
+                );
             }
         });
     }
 
+    /// `Product` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProductInput {
         pub name: String,
@@ -779,94 +535,36 @@ mod generated {
             released: rt::DateTime,
             details: Details,
         ) -> Self {
-            Self {
-                name,
-                status,
-                price,
-                stock,
-                released,
-                successor: rt::Maybe::Absent,
-                details,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { name, status, price, stock, released, successor: rt::Maybe::Absent, details }
         }
     }
 
-    impl rt::Decode for ProductInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "status", "price", "stock", "released", "successor", "details", "id"],
-                &["name", "status", "price", "stock", "released", "details"],
-            );
-            let mut name = None;
-            let mut status = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut released = None;
-            let mut successor = None;
-            let mut details = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read_checked(|json| json.max_length(20)),
-                    1 => status = r.read(),
-                    2 => price = r.read(),
-                    3 => stock = r.read(),
-                    4 => released = r.read(),
-                    5 => successor = r.read(),
-                    6 => details = r.read(),
-                    7 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                status: status?,
-                price: price?,
-                stock: stock?,
-                released: released?,
-                successor: rt::maybe(successor),
-                details: details?,
-            })
-        }
-    }
+    rt::object!(ProductInput {
+        "name" => required(name, check_max_length_20),
+        "status" => required(status),
+        "price" => required(price),
+        "stock" => required(stock),
+        "released" => required(released),
+        "successor" => maybe(successor),
+        "details" => required(details),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        ProductInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("status", rt::Layout::Token),
+            ("price", rt::Layout::Token),
+            ("stock", rt::Layout::Number),
+            ("released", rt::Layout::Token),
+            ("successor", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("details", rt::Layout::Of(<Details as rt::FromForm>::layout)),
+        ]),
+    );
 
-    impl rt::Encode for ProductInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","status":"#, &self.status);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","stock":"#, &self.stock);
-                w.field(r#","released":"#, &self.released);
-                w.maybe(r#","successor":"#, &self.successor);
-                w.field(r#","details":"#, &self.details);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProductInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("status", rt::Layout::Token),
-                    ("price", rt::Layout::Token),
-                    ("stock", rt::Layout::Number),
-                    ("released", rt::Layout::Token),
-                    ("successor", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("details", rt::Layout::Of(<Details as rt::FromForm>::layout)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Product`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ProductPatch {
         pub name: Option<String>,
         pub status: Option<ProductStatus>,
@@ -877,101 +575,30 @@ mod generated {
         pub details: Option<DetailsPatch>,
     }
 
-    impl ProductPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                status: None,
-                price: None,
-                stock: None,
-                released: None,
-                successor: rt::Maybe::Absent,
-                details: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ProductPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ProductPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "status", "price", "stock", "released", "successor", "details", "id"],
-                &[],
-            );
-            let mut name = None;
-            let mut status = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut released = None;
-            let mut successor = None;
-            let mut details = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read_checked(|json| json.max_length(20)),
-                    1 => status = r.read(),
-                    2 => price = r.read(),
-                    3 => stock = r.read(),
-                    4 => released = r.read(),
-                    5 => successor = r.read(),
-                    6 => details = r.read(),
-                    7 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name,
-                status,
-                price,
-                stock,
-                released,
-                successor: rt::maybe(successor),
-                details,
-            })
-        }
-    }
-
-    impl rt::Encode for ProductPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.optional(r#","status":"#, &self.status);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.optional(r#","released":"#, &self.released);
-                w.maybe(r#","successor":"#, &self.successor);
-                w.optional(r#","details":"#, &self.details);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProductPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("status", rt::Layout::Token),
-                    ("price", rt::Layout::Token),
-                    ("stock", rt::Layout::Number),
-                    ("released", rt::Layout::Token),
-                    ("successor", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("details", rt::Layout::Of(<DetailsPatch as rt::FromForm>::layout)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ProductPatch {
+        "name" => optional(name, check_max_length_20),
+        "status" => optional(status),
+        "price" => optional(price),
+        "stock" => optional(stock),
+        "released" => optional(released),
+        "successor" => maybe(successor),
+        "details" => optional(details),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ProductPatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("status", rt::Layout::Token),
+            ("price", rt::Layout::Token),
+            ("stock", rt::Layout::Number),
+            ("released", rt::Layout::Token),
+            ("successor", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("details", rt::Layout::Of(<DetailsPatch as rt::FromForm>::layout)),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum ProductStatus {
@@ -979,53 +606,10 @@ mod generated {
         Live,
     }
 
-    impl ProductStatus {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["draft", "live"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Draft => "draft",
-                Self::Live => "live",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for ProductStatus {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for ProductStatus {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "draft" => Ok(Self::Draft),
-                "live" => Ok(Self::Live),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for ProductStatus {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for ProductStatus {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(ProductStatus {
+        "draft" => Draft,
+        "live" => Live,
+    });
 
     impl rt::Enum for ProductStatus {}
 
@@ -1060,53 +644,19 @@ mod generated {
         pub fn new(color: String) -> Self {
             Self { color, grams: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Details {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &["color"]);
-            let mut color = None;
-            let mut grams = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => color = r.read(),
-                    1 => grams = r.read_checked(|json| json.minimum(1)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { color: color?, grams })
-        }
-    }
+    rt::object!(Details {
+        "color" => required(color),
+        "grams" => optional(grams, check_minimum_1),
+        _ => ignored,
+    });
+    rt::form!(
+        Details,
+        rt::Layout::object(&[("color", rt::Layout::String), ("grams", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for Details {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","color":"#, &self.color);
-                w.optional(r#","grams":"#, &self.grams);
-            });
-        }
-    }
-
-    impl rt::FromForm for Details {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("color", rt::Layout::String), ("grams", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Details`, and validates requests for them.
-    #[must_use]
-    pub struct DetailsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DetailsSerializer, Details, DETAILS_SHAPE, labelled);
 
     impl DetailsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1114,94 +664,10 @@ mod generated {
             rt::FieldInfo::new("color", "Color", "string").required(),
             rt::FieldInfo::new("grams", "Grams", "integer").limits(&[("min_value", "1")]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Details>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> DetailsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&DETAILS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Details>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DetailsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl DetailsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_details)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Details {
-        fn shape() -> &'static rt::Shape {
-            &DETAILS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Details, write_details);
     }
 
     /// What a request says of one `Details`.
@@ -1216,10 +682,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_color = Self::COLOR_COLUMN.stored(self.color.take_required(), proof);
-            let mut model = Details {
-                color: new_color,
-                grams: rt::empty(),
-            };
+            let mut model = Details { color: new_color, grams: rt::empty() };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1229,64 +692,48 @@ mod generated {
         type Model = Details;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("color").shown(0).required(),
-            rt::PropertyRules::new("grams").shown(1),
+            rt::PropertyRules::new("color").shown(details_out::COLOR).required(),
+            rt::PropertyRules::new("grams").shown(details_out::GRAMS),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[]);
-            let mut changes = Self {
-                color: rt::Given::default(),
-                grams: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.color = r.given(|r| r.read()),
-                    1 => {
+            let mut changes = rt::blank_draft!(reading, [color, grams]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    details_in::COLOR => changes.color = r.given(|r| r.read()),
+                    details_in::GRAMS => {
                         changes.grams = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.read_checked(|json| json.minimum(1)))
+                            r.clearable(reading.partial, |r| r.read_by(check_minimum_1))
                         });
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "color", &changes.color);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(color, grams);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(details_in::COLOR, |w| {
                     w.put::<str, _>(&model.color);
                 });
-                object.property(1, |w| {
+                object.property(details_in::GRAMS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.grams).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.color.is_invalid() && !self.grams.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1307,18 +754,16 @@ mod generated {
     }
 
     impl DetailsChanges {
-        const COLOR_COLUMN: rt::Column<Self, Details, property::color, rt::Scalar> = rt::Column::at(
-            "color",
-        );
+        const COLOR_COLUMN: rt::Column<Self, Details, property::color, rt::Scalar> =
+            rt::Column::at("color");
 
-        const GRAMS_COLUMN: rt::Column<Self, Details, property::grams, rt::Scalar> = rt::Column::at(
-            "grams",
-        );
+        const GRAMS_COLUMN: rt::Column<Self, Details, property::grams, rt::Scalar> =
+            rt::Column::at("grams");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.color).require();
-            v.property(target, 1, &mut self.grams)
+            v.property(target, details_in::COLOR, &mut self.color).require();
+            v.property(target, details_in::GRAMS, &mut self.grams)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Details| &model.grams).emptiness().or_never_blank(),
@@ -1337,18 +782,21 @@ mod generated {
         }
     }
 
+    rt::indices!(details_out, COLOR, GRAMS);
+    rt::indices!(details_in, COLOR, GRAMS);
+
     static DETAILS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("color"), rt::Property::new("grams")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[details_out::COLOR, details_out::GRAMS])],
     );
 
     fn write_details(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Details) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(details_out::COLOR) {
                 w.key(r#","color":"#).put::<str, _>(&model.color);
             }
-            if fields.has(1) {
+            if fields.has(details_out::GRAMS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.grams).get() {
                     w.key(r#","grams":"#).put::<i64, _>(value);
                 }
@@ -1356,72 +804,33 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Details`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct DetailsPatch {
         pub color: Option<String>,
         pub grams: rt::Maybe<u64>,
     }
 
-    impl DetailsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                color: None,
-                grams: rt::Maybe::Absent,
-            }
-        }
+    rt::object!(DetailsPatch {
+        "color" => optional(color),
+        "grams" => maybe(grams, rt::nullable(check_minimum_1)),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        DetailsPatch,
+        rt::Layout::object(&[
+            ("color", rt::Layout::String),
+            ("grams", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_max_length_20(json: &mut rt::Json<'_, '_>) {
+        json.max_length(20);
     }
 
-    impl Default for DetailsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for DetailsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[]);
-            let mut color = None;
-            let mut grams = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => color = r.read(),
-                    1 => grams = r.read_checked(|json| json.minimum(1)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                color,
-                grams: rt::maybe(grams),
-            })
-        }
-    }
-
-    impl rt::Encode for DetailsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","color":"#, &self.color);
-                w.maybe(r#","grams":"#, &self.grams);
-            });
-        }
-    }
-
-    impl rt::FromForm for DetailsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("color", rt::Layout::String),
-                    ("grams", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
+    fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
     }
 
     /// What a whole request asks of the storage.
@@ -1430,18 +839,5 @@ mod generated {
         product_taken_name: rt::Claims<String>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum color {}
-        pub enum details {}
-        pub enum grams {}
-        pub enum id {}
-        pub enum name {}
-        pub enum price {}
-        pub enum released {}
-        pub enum status {}
-        pub enum stock {}
-        pub enum successor {}
-    }
+    rt::property_names!(color, details, grams, id, name, price, released, status, stock, successor);
 }

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Signup {
@@ -36,76 +25,21 @@ mod generated {
     impl Signup {
         /// A value with just the required properties.
         pub fn new(name: String) -> Self {
-            Self {
-                name,
-                email: None,
-                country: None,
-                phone: rt::Maybe::Absent,
-                poem: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { name, email: None, country: None, phone: rt::Maybe::Absent, poem: None }
         }
     }
 
-    impl rt::Decode for Signup {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "email", "country", "phone", "poem", "password"],
-                &["name"],
-            );
-            let mut name = None;
-            let mut email = None;
-            let mut country = None;
-            let mut phone = None;
-            let mut poem = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        name = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(3);
-                        });
-                    }
-                    1 => email = r.read_checked(|json| json.format(rt::Format::Email)),
-                    2 => country = r.read(),
-                    3 => phone = r.read(),
-                    4 => poem = r.read(),
-                    5 => members.ignore(r),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                email,
-                country,
-                phone: rt::maybe(phone),
-                poem,
-            })
-        }
-    }
+    rt::object!(Signup {
+        "name" => required(name, check_min_length_1_max_length_3),
+        "email" => optional(email, check_email),
+        "country" => optional(country),
+        "phone" => maybe(phone),
+        "poem" => optional(poem),
+        ["password"] => ignored,
+        _ => rejected,
+    });
 
-    impl rt::Encode for Signup {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","country":"#, &self.country);
-                w.maybe(r#","phone":"#, &self.phone);
-                w.optional(r#","poem":"#, &self.poem);
-            });
-        }
-    }
-
-    /// Writes models as `Signup`, and validates requests for them.
-    #[must_use]
-    pub struct SignupSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(SignupSerializer, Signup, SIGNUP_SHAPE, labelled);
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -120,181 +54,19 @@ mod generated {
             rt::FieldInfo::new("poem", "Poem", "string"),
             rt::FieldInfo::new("password", "Password", "string").write_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Signup>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> SignupSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SIGNUP_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Signup>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(SignupSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl SignupSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_signup)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Signup {
-        fn shape() -> &'static rt::Shape {
-            &SIGNUP_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Signup, write_signup);
     }
 
     impl SignupSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, SignupChanges, Signup, SignupInput, SignupPatch, [read_patch]);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Signup,
-            json: &[u8],
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Signup,
-            json: &[u8],
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: SignupInput,
-        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Signup,
-            input: SignupInput,
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Signup,
-            patch: SignupPatch,
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, SignupChanges>,
-        ) -> Result<rt::Request<'m, SignupChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, SignupChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -313,11 +85,11 @@ mod generated {
         type Model = Signup;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(0).required(),
-            rt::PropertyRules::new("email").shown(1),
-            rt::PropertyRules::new("country").shown(2),
-            rt::PropertyRules::new("phone").shown(3),
-            rt::PropertyRules::new("poem").shown(4),
+            rt::PropertyRules::new("name").shown(signup_out::NAME).required(),
+            rt::PropertyRules::new("email").shown(signup_out::EMAIL),
+            rt::PropertyRules::new("country").shown(signup_out::COUNTRY),
+            rt::PropertyRules::new("phone").shown(signup_out::PHONE),
+            rt::PropertyRules::new("poem").shown(signup_out::POEM),
             rt::PropertyRules::new("password"),
         ];
 
@@ -326,97 +98,72 @@ mod generated {
                 &["name", "email", "country", "phone", "poem", "password"],
                 &[],
             );
-            let mut changes = Self {
-                name: rt::Given::default(),
-                email: rt::Given::default(),
-                country: rt::Given::default(),
-                phone: rt::Given::default(),
-                poem: rt::Given::default(),
-                password: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.name = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.read_checked(|json| {
-                                    json.min_length(1);
-                                    json.max_length(3);
-                                })
-                            })
-                        });
-                    }
-                    1 => {
-                        changes.email = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                    |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                                )
-                            })
-                        });
-                    }
-                    2 => {
-                        changes.country = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())
-                            })
-                        });
-                    }
-                    3 => {
-                        changes.phone = r.given(|r| {
-                            r.cleaned(
-                                rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                                |r| r.read(),
-                            )
-                        });
-                    }
-                    4 => {
-                        changes.poem = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    5 => {
-                        changes.password = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.reject(r),
+            let mut changes = rt::blank_draft!(reading, [name, email, country, phone, poem, password]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                signup_in::NAME => {
+                    changes.name = r.given(|r| {
+                        r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_by(check_min_length_1_max_length_3),
+                        )
+                    });
                 }
-            }
+                signup_in::EMAIL => {
+                    changes.email = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.cleaned(
+                                rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                                |r| r.read_by(check_email),
+                            )
+                        })
+                    });
+                }
+                signup_in::COUNTRY => {
+                    changes.country = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())
+                        })
+                    });
+                }
+                signup_in::PHONE => {
+                    changes.phone = r.given(|r| {
+                        r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL, |r| r.read())
+                    });
+                }
+                signup_in::POEM => {
+                    changes.poem = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                signup_in::PASSWORD => {
+                    changes.password = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.reject(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(name, email, country, phone, poem, password);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(signup_in::NAME, |w| {
                     w.put::<str, _>(&model.name);
                 });
-                object.property(1, |w| {
+                object.property(signup_in::EMAIL, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(signup_in::COUNTRY, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.country)
                         .get()
                     {
                         w.put::<SignupCountry, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(signup_in::PHONE, |w| {
                     match rt::Slot(&model.phone).get() {
                         rt::Maybe::Value(value) => {
                             w.put::<str, _>(value);
@@ -427,19 +174,13 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(4, |w| {
+                object.property(signup_in::POEM, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.poem).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.name.is_invalid() && !self.email.is_invalid()
-                && !self.country.is_invalid() && !self.phone.is_invalid()
-                && !self.poem.is_invalid() && !self.password.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -477,36 +218,33 @@ mod generated {
     }
 
     impl SignupChanges {
-        const NAME_COLUMN: rt::Column<Self, Signup, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Signup, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
-        const COUNTRY_COLUMN: rt::Column<Self, Signup, property::country, rt::Scalar> = rt::Column::at(
-            "country",
-        );
+        const COUNTRY_COLUMN: rt::Column<Self, Signup, property::country, rt::Scalar> =
+            rt::Column::at("country");
 
-        const PHONE_COLUMN: rt::Column<Self, Signup, property::phone, Option<rt::Scalar>> = rt::Column::at(
-            "phone",
-        );
+        const PHONE_COLUMN: rt::Column<Self, Signup, property::phone, Option<rt::Scalar>> =
+            rt::Column::at("phone");
 
-        const POEM_COLUMN: rt::Column<Self, Signup, property::poem, rt::Scalar> = rt::Column::at(
-            "poem",
-        );
+        const POEM_COLUMN: rt::Column<Self, Signup, property::poem, rt::Scalar> =
+            rt::Column::at("poem");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.name).leave_if_unchanged().require();
-            v.property(target, 1, &mut self.email)
+            v.property(target, signup_in::NAME, &mut self.name)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, signup_in::EMAIL, &mut self.email)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Signup| &model.email).emptiness().or_never_blank(),
                 );
-            v.property(target, 2, &mut self.country)
+            v.property(target, signup_in::COUNTRY, &mut self.country)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
@@ -514,21 +252,24 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 3, &mut self.phone)
+            v.property(target, signup_in::PHONE, &mut self.phone)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &Signup| &model.phone).emptiness().or_never_blank(),
                 );
-            v.property(target, 4, &mut self.poem)
+            v.property(target, signup_in::POEM, &mut self.poem)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Signup| &model.poem).emptiness().or_never_blank(),
                 );
-            v.property(target, 5, &mut self.password)
+            v.property(target, signup_in::PASSWORD, &mut self.password)
                 .clear(rt::Null::Clears, rt::Emptiness::Absent);
         }
     }
+
+    rt::indices!(signup_out, NAME, EMAIL, COUNTRY, PHONE, POEM);
+    rt::indices!(signup_in, NAME, EMAIL, COUNTRY, PHONE, POEM, PASSWORD);
 
     static SIGNUP_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -538,26 +279,34 @@ mod generated {
             rt::Property::new("phone"),
             rt::Property::new("poem"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4])],
+        &[
+            rt::View::new(&[
+                signup_out::NAME,
+                signup_out::EMAIL,
+                signup_out::COUNTRY,
+                signup_out::PHONE,
+                signup_out::POEM,
+            ]),
+        ],
     );
 
     fn write_signup(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Signup) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(signup_out::NAME) {
                 w.key(r#","name":"#).put::<str, _>(&model.name);
             }
-            if fields.has(1) {
+            if fields.has(signup_out::EMAIL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.email).get() {
                     w.key(r#","email":"#).put::<str, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(signup_out::COUNTRY) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.country).get() {
                     w.key(r#","country":"#).put::<SignupCountry, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(signup_out::PHONE) {
                 match rt::Slot(&model.phone).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","phone":"#).put::<str, _>(value);
@@ -568,7 +317,7 @@ mod generated {
                     rt::Maybe::Absent => {}
                 }
             }
-            if fields.has(4) {
+            if fields.has(signup_out::POEM) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.poem).get() {
                     w.key(r#","poem":"#).put::<str, _>(value);
                 }
@@ -576,6 +325,7 @@ mod generated {
         });
     }
 
+    /// `Signup` as a request gives it whole, without its read-only properties.
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct SignupInput {
         pub name: String,
@@ -598,11 +348,6 @@ mod generated {
                 password: None,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
     impl std::fmt::Debug for SignupInput {
@@ -618,90 +363,47 @@ mod generated {
         }
     }
 
-    impl rt::Decode for SignupInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "email", "country", "phone", "poem", "password"],
-                &["name"],
-            );
-            let mut name = None;
-            let mut email = None;
-            let mut country = None;
-            let mut phone = None;
-            let mut poem = None;
-            let mut password = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        name = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(3);
-                            })
-                        });
-                    }
-                    1 => {
-                        email = r.cleaned(
-                            rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                        );
-                    }
-                    2 => {
-                        country = r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read());
-                    }
-                    3 => {
-                        phone = r.cleaned(
-                            rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                            |r| r.read(),
-                        );
-                    }
-                    4 => poem = r.read(),
-                    5 => password = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                email,
-                country,
-                phone: rt::maybe(phone),
-                poem,
-                password,
-            })
-        }
-    }
+    rt::object!(SignupInput {
+        "name" => required(
+            name,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_min_length_1_max_length_3))
+            }),
+        ),
+        "email" => optional(
+            email,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read_by(check_email))
+            }),
+        ),
+        "country" => optional(
+            country,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())),
+        ),
+        "phone" => maybe(
+            phone,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL, |r| r.read())
+            }),
+        ),
+        "poem" => optional(poem),
+        "password" => optional(password),
+        _ => rejected,
+    });
+    rt::form!(
+        SignupInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("email", rt::Layout::NonEmpty),
+            ("country", rt::Layout::Token),
+            ("phone", rt::Layout::Nullable(&rt::Layout::String)),
+            ("poem", rt::Layout::String),
+            ("password", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for SignupInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","country":"#, &self.country);
-                w.maybe(r#","phone":"#, &self.phone);
-                w.optional(r#","poem":"#, &self.poem);
-                w.optional(r#","password":"#, &self.password);
-            });
-        }
-    }
-
-    impl rt::FromForm for SignupInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("email", rt::Layout::NonEmpty),
-                    ("country", rt::Layout::Token),
-                    ("phone", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("poem", rt::Layout::String),
-                    ("password", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Signup`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct SignupPatch {
         pub name: Option<String>,
         pub email: rt::Maybe<String>,
@@ -709,31 +411,6 @@ mod generated {
         pub phone: rt::Maybe<String>,
         pub poem: rt::Maybe<String>,
         pub password: rt::Maybe<String>,
-    }
-
-    impl SignupPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                email: rt::Maybe::Absent,
-                country: rt::Maybe::Absent,
-                phone: rt::Maybe::Absent,
-                poem: rt::Maybe::Absent,
-                password: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SignupPatch {
-        fn default() -> Self {
-            Self::new()
-        }
     }
 
     impl std::fmt::Debug for SignupPatch {
@@ -749,88 +426,45 @@ mod generated {
         }
     }
 
-    impl rt::Decode for SignupPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "email", "country", "phone", "poem", "password"],
-                &[],
-            );
-            let mut name = None;
-            let mut email = None;
-            let mut country = None;
-            let mut phone = None;
-            let mut poem = None;
-            let mut password = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        name = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.min_length(1);
-                                json.max_length(3);
-                            })
-                        });
-                    }
-                    1 => {
-                        email = r.cleaned(
-                            rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                        );
-                    }
-                    2 => {
-                        country = r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read());
-                    }
-                    3 => {
-                        phone = r.cleaned(
-                            rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                            |r| r.read(),
-                        );
-                    }
-                    4 => poem = r.read(),
-                    5 => password = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self {
-                name,
-                email: rt::maybe(email),
-                country: rt::maybe(country),
-                phone: rt::maybe(phone),
-                poem: rt::maybe(poem),
-                password: rt::maybe(password),
-            })
-        }
-    }
-
-    impl rt::Encode for SignupPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.maybe(r#","email":"#, &self.email);
-                w.maybe(r#","country":"#, &self.country);
-                w.maybe(r#","phone":"#, &self.phone);
-                w.maybe(r#","poem":"#, &self.poem);
-                w.maybe(r#","password":"#, &self.password);
-            });
-        }
-    }
-
-    impl rt::FromForm for SignupPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
-                    ("country", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("phone", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("poem", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("password", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(SignupPatch {
+        "name" => optional(
+            name,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_min_length_1_max_length_3))
+            }),
+        ),
+        "email" => maybe(
+            email,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read_by(check_email))
+            }),
+        ),
+        "country" => maybe(
+            country,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())),
+        ),
+        "phone" => maybe(
+            phone,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL, |r| r.read())
+            }),
+        ),
+        "poem" => maybe(poem),
+        "password" => maybe(password),
+        _ => rejected,
+        Self => empty(),
+    });
+    rt::form!(
+        SignupPatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
+            ("country", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("phone", rt::Layout::Nullable(&rt::Layout::String)),
+            ("poem", rt::Layout::Nullable(&rt::Layout::String)),
+            ("password", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum SignupCountry {
@@ -838,53 +472,10 @@ mod generated {
         Fr,
     }
 
-    impl SignupCountry {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["DE", "FR"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::De => "DE",
-                Self::Fr => "FR",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for SignupCountry {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for SignupCountry {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "DE" => Ok(Self::De),
-                "FR" => Ok(Self::Fr),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for SignupCountry {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for SignupCountry {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(SignupCountry {
+        "DE" => De,
+        "FR" => Fr,
+    });
 
     impl rt::Enum for SignupCountry {}
 
@@ -904,46 +495,17 @@ mod generated {
         pub fn new(ids: rt::Joined<u64, ','>) -> Self {
             Self { ids }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Basket {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["ids"], &["ids"]);
-            let mut ids = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        ids = r.joined(
-                            false,
-                            |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                        );
-                    }
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { ids: ids? })
-        }
-    }
+    rt::object!(Basket {
+        "ids" => required(
+            ids,
+            rt::read_with(|r| r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))),
+        ),
+        _ => rejected,
+    });
 
-    impl rt::Encode for Basket {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","ids":"#, &self.ids);
-            });
-        }
-    }
-
-    /// Writes models as `Basket`, and validates requests for them.
-    #[must_use]
-    pub struct BasketSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BasketSerializer, Basket, BASKET_SHAPE, labelled);
 
     impl BasketSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -951,193 +513,26 @@ mod generated {
             "Basket",
             &[rt::FieldInfo::new("ids", "Ids", "array").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Basket>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> BasketSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&BASKET_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Basket>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BasketSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl BasketSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::cleaning::Basket,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_basket)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::cleaning::Basket,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::cleaning::Basket,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::cleaning::Basket,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Basket {
-        fn shape() -> &'static rt::Shape {
-            &BASKET_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::cleaning::Basket, write_basket);
     }
 
     impl BasketSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            BasketChanges,
+            crate::cleaning::Basket,
+            BasketInput,
+            BasketPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::cleaning::Basket,
-            json: &[u8],
-        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::cleaning::Basket,
-            json: &[u8],
-        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<BasketChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<BasketChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: BasketInput,
-        ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::cleaning::Basket,
-            input: BasketInput,
-        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::cleaning::Basket,
-            patch: BasketPatch,
-        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, BasketChanges>,
-        ) -> Result<rt::Request<'m, BasketChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, BasketChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1152,9 +547,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_ids = Self::IDS_COLUMN.stored(self.ids.take_required(), proof);
-            let mut model = crate::cleaning::Basket {
-                ids: new_ids,
-            };
+            let mut model = crate::cleaning::Basket { ids: new_ids };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1164,40 +557,24 @@ mod generated {
         type Model = crate::cleaning::Basket;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("ids").shown(0).required(),
+            rt::PropertyRules::new("ids").shown(basket_out::IDS).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]);
-            let mut changes = Self {
-                ids: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.ids = r.given(|r| {
-                            r.joined(false, |r| r.list(|r| r.read_checked(|json| json.minimum(1))))
-                        });
-                    }
-                    _ => members.reject(r),
+            let mut changes = rt::blank_draft!(reading, [ids]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                basket_in::IDS => {
+                    changes.ids = r.given(|r| {
+                        r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))
+                    });
                 }
-            }
+                _ => members.reject(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.ids.is_invalid()
-        }
+        rt::draft_methods!(ids);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::IDS_COLUMN.apply(&mut self.ids, &mut model.ids, proof);
@@ -1211,25 +588,27 @@ mod generated {
     }
 
     impl BasketChanges {
-        const IDS_COLUMN: rt::Column<Self, Basket, property::ids, Vec<rt::Scalar>> = rt::Column::at(
-            "ids",
-        );
+        const IDS_COLUMN: rt::Column<Self, Basket, property::ids, Vec<rt::Scalar>> =
+            rt::Column::at("ids");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.ids).require();
+            v.property(target, basket_in::IDS, &mut self.ids).require();
         }
     }
 
+    rt::indices!(basket_out, IDS);
+    rt::indices!(basket_in, IDS);
+
     static BASKET_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("ids")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[basket_out::IDS])],
     );
 
     fn write_basket(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::cleaning::Basket) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(basket_out::IDS) {
                 w.key(r#","ids":"#);
                 w.joined(',', |w| {
                     w.array(|w| {
@@ -1243,6 +622,7 @@ mod generated {
         });
     }
 
+    /// `Basket` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BasketInput {
         pub ids: rt::Joined<u64, ','>,
@@ -1253,103 +633,32 @@ mod generated {
         pub fn new(ids: rt::Joined<u64, ','>) -> Self {
             Self { ids }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BasketInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["ids"], &["ids"]);
-            let mut ids = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        ids = r.joined(
-                            false,
-                            |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                        );
-                    }
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { ids: ids? })
-        }
-    }
+    rt::object!(BasketInput {
+        "ids" => required(
+            ids,
+            rt::read_with(|r| r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))),
+        ),
+        _ => rejected,
+    });
+    rt::form!(BasketInput, rt::Layout::object(&[("ids", rt::Layout::String)]));
 
-    impl rt::Encode for BasketInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","ids":"#, &self.ids);
-            });
-        }
-    }
-
-    impl rt::FromForm for BasketInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("ids", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Basket`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BasketPatch {
         pub ids: Option<rt::Joined<u64, ','>>,
     }
 
-    impl BasketPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { ids: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for BasketPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BasketPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]);
-            let mut ids = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        ids = r.joined(
-                            false,
-                            |r| r.list(|r| r.read_checked(|json| json.minimum(1))),
-                        );
-                    }
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { ids })
-        }
-    }
-
-    impl rt::Encode for BasketPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","ids":"#, &self.ids);
-            });
-        }
-    }
-
-    impl rt::FromForm for BasketPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("ids", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(BasketPatch {
+        "ids" => optional(
+            ids,
+            rt::read_with(|r| r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))),
+        ),
+        _ => rejected,
+        Self => empty(),
+    });
+    rt::form!(BasketPatch, rt::Layout::object(&[("ids", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Trip {
@@ -1363,64 +672,18 @@ mod generated {
     impl Trip {
         /// A value with just the required properties.
         pub fn new(name: String, start: i64, end: i64, stops: Vec<TripStopsItem>) -> Self {
-            Self {
-                name,
-                seats: None,
-                start,
-                end,
-                stops,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { name, seats: None, start, end, stops }
         }
     }
 
-    impl rt::Decode for Trip {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "seats", "start", "end", "stops"],
-                &["name", "start", "end", "stops"],
-            );
-            let mut name = None;
-            let mut seats = None;
-            let mut start = None;
-            let mut end = None;
-            let mut stops = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => seats = r.read_checked(|json| json.maximum(9)),
-                    2 => start = r.read(),
-                    3 => end = r.read(),
-                    4 => stops = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                seats,
-                start: start?,
-                end: end?,
-                stops: stops?,
-            })
-        }
-    }
-
-    impl rt::Encode for Trip {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","seats":"#, &self.seats);
-                w.field(r#","start":"#, &self.start);
-                w.field(r#","end":"#, &self.end);
-                w.field(r#","stops":"#, &self.stops);
-            });
-        }
-    }
+    rt::object!(Trip {
+        "name" => required(name),
+        "seats" => optional(seats, check_maximum_9),
+        "start" => required(start),
+        "end" => required(end),
+        "stops" => required(stops),
+        _ => rejected,
+    });
 
     /// What the context does to validate a request for `Trip`.
     #[diagnostic::on_unimplemented(
@@ -1430,32 +693,21 @@ mod generated {
     pub trait TripInputHooks {
         /// Accepts, changes or refuses a value of `name` that the schema admits.
         fn tidy_name(
-            &self,
-            value: String,
-            existing: Option<&crate::cleaning::Trip>,
+            &self, value: String, existing: Option<&crate::cleaning::Trip>,
         ) -> Result<String, rt::Fault>;
 
         /// Checks a valid object in `stops` against the other properties of its parent.
         fn is_during_trip(
-            &self,
-            nested: &TripStopsItemChanges,
-            parent: &TripChanges,
+            &self, nested: &TripStopsItemChanges, parent: &TripChanges,
         ) -> Result<(), rt::Errors>;
 
         /// Checks several properties together, once they are valid.
         fn ends_after_start(
-            &self,
-            changes: &TripChanges,
-            existing: Option<&crate::cleaning::Trip>,
+            &self, changes: &TripChanges, existing: Option<&crate::cleaning::Trip>,
         ) -> Result<(), rt::Errors>;
     }
 
-    /// Writes models as `Trip`, and validates requests for them.
-    #[must_use]
-    pub struct TripSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TripSerializer, Trip, TRIP_SHAPE, context, labelled);
 
     impl TripSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1467,184 +719,20 @@ mod generated {
             rt::FieldInfo::new("end", "End", "integer").required(),
             rt::FieldInfo::new("stops", "Stops", "array").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Trip>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> TripSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&TRIP_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Trip>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TripSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> TripSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::cleaning::Trip,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_trip)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::cleaning::Trip,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::cleaning::Trip,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::cleaning::Trip,
-                How,
-            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Trip {
-        fn shape() -> &'static rt::Shape {
-            &TRIP_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::cleaning::Trip, write_trip);
     }
 
     impl<C: TripInputHooks + ?Sized> TripSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, TripChanges, crate::cleaning::Trip, TripInput, TripPatch, []);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::cleaning::Trip,
-            json: &[u8],
-        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::cleaning::Trip,
-            json: &[u8],
-        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<TripChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: TripInput,
-        ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::cleaning::Trip,
-            input: TripInput,
-        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::cleaning::Trip,
-            patch: TripPatch,
-        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, TripChanges>,
-        ) -> Result<rt::Request<'m, TripChanges>, rt::InputError> {
+        fn run(&self, request: &mut rt::Request<'_, TripChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx);
-            });
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1682,76 +770,57 @@ mod generated {
         type Model = crate::cleaning::Trip;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(0).required(),
-            rt::PropertyRules::new("seats").shown(1),
-            rt::PropertyRules::new("start").shown(2).required(),
-            rt::PropertyRules::new("end").shown(3).required(),
-            rt::PropertyRules::new("stops").shown(4).required().holds_objects(),
+            rt::PropertyRules::new("name").shown(trip_out::NAME).required(),
+            rt::PropertyRules::new("seats").shown(trip_out::SEATS),
+            rt::PropertyRules::new("start").shown(trip_out::START).required(),
+            rt::PropertyRules::new("end").shown(trip_out::END).required(),
+            rt::PropertyRules::new("stops").shown(trip_out::STOPS).required().holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[]);
-            let mut changes = Self {
-                name: rt::Given::default(),
-                seats: rt::Given::default(),
-                start: rt::Given::default(),
-                end: rt::Given::default(),
-                stops: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.name = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
-                    }
-                    1 => {
-                        changes.seats = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.read_checked(|json| json.maximum(9)))
-                        });
-                    }
-                    2 => changes.start = r.given(|r| r.read()),
-                    3 => changes.end = r.given(|r| r.read()),
-                    4 => {
-                        changes.stops = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
-                    }
-                    _ => members.reject(r),
+            let mut changes = rt::blank_draft!(reading, [name, seats, start, end, stops]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                trip_in::NAME => {
+                    changes.name = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                 }
-            }
+                trip_in::SEATS => {
+                    changes.seats = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_maximum_9))
+                    });
+                }
+                trip_in::START => changes.start = r.given(|r| r.read()),
+                trip_in::END => changes.end = r.given(|r| r.read()),
+                trip_in::STOPS => {
+                    changes.stops = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                }
+                _ => members.reject(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(name, seats, start, end, stops);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(trip_in::NAME, |w| {
                     w.property::<Trip, property::name, str, _>(&model.name);
                 });
-                object.property(1, |w| {
+                object.property(trip_in::SEATS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get()
                     {
                         w.property::<Trip, property::seats, i64, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(trip_in::START, |w| {
                     w.property::<Trip, property::start, i64, _>(&model.start);
                 });
-                object.property(3, |w| {
+                object.property(trip_in::END, |w| {
                     w.property::<Trip, property::end, i64, _>(&model.end);
                 });
-                object.property(4, |w| {
+                object.property(trip_in::STOPS, |w| {
                     w.array(|w| {
                         for value in model.stops.iter() {
                             w.item();
@@ -1764,7 +833,7 @@ mod generated {
                                 value,
                                 |w, model| <TripStopsItemChanges as rt::Changes>::write_stored(
                                     w,
-                                    at.nested(4),
+                                    at.nested(trip_out::STOPS),
                                     None,
                                     model,
                                 ),
@@ -1773,12 +842,6 @@ mod generated {
                     });
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.name.is_invalid() && !self.seats.is_invalid()
-                && !self.start.is_invalid() && !self.end.is_invalid()
-                && !self.stops.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1805,45 +868,38 @@ mod generated {
     }
 
     impl TripChanges {
-        const NAME_COLUMN: rt::Column<Self, Trip, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Trip, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const SEATS_COLUMN: rt::Column<Self, Trip, property::seats, rt::Scalar> = rt::Column::at(
-            "seats",
-        );
+        const SEATS_COLUMN: rt::Column<Self, Trip, property::seats, rt::Scalar> =
+            rt::Column::at("seats");
 
-        const START_COLUMN: rt::Column<Self, Trip, property::start, rt::Scalar> = rt::Column::at(
-            "start",
-        );
+        const START_COLUMN: rt::Column<Self, Trip, property::start, rt::Scalar> =
+            rt::Column::at("start");
 
         const END_COLUMN: rt::Column<Self, Trip, property::end, rt::Scalar> = rt::Column::at("end");
 
-        const STOPS_COLUMN: rt::Column<Self, Trip, property::stops, Vec<rt::Nested>> = rt::Column::at(
-            "stops",
-        );
+        const STOPS_COLUMN: rt::Column<Self, Trip, property::stops, Vec<rt::Nested>> =
+            rt::Column::at("stops");
 
         fn check<C: TripInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.name)
+            v.property(target, trip_in::NAME, &mut self.name)
                 .leave_if_unchanged()
                 .require()
                 .validate(|v, value| v.accept(TripInputHooks::tidy_name(cx, value, existing)));
-            v.property(target, 1, &mut self.seats)
+            v.property(target, trip_in::SEATS, &mut self.seats)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::cleaning::Trip| &model.seats)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 2, &mut self.start).require();
-            v.property(target, 3, &mut self.end).require();
-            v.property(target, 4, &mut self.stops)
+            v.property(target, trip_in::START, &mut self.start).require();
+            v.property(target, trip_in::END, &mut self.end).require();
+            v.property(target, trip_in::STOPS, &mut self.stops)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
@@ -1873,6 +929,9 @@ mod generated {
         }
     }
 
+    rt::indices!(trip_out, NAME, SEATS, START, END, STOPS);
+    rt::indices!(trip_in, NAME, SEATS, START, END, STOPS);
+
     static TRIP_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("name"),
@@ -1881,28 +940,36 @@ mod generated {
             rt::Property::new("end"),
             rt::Property::new("stops").nested(&TRIP_STOPS_ITEM_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4])],
+        &[
+            rt::View::new(&[
+                trip_out::NAME,
+                trip_out::SEATS,
+                trip_out::START,
+                trip_out::END,
+                trip_out::STOPS,
+            ]),
+        ],
     );
 
     fn write_trip(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::cleaning::Trip) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(trip_out::NAME) {
                 w.key(r#","name":"#).property::<Trip, property::name, str, _>(&model.name);
             }
-            if fields.has(1) {
+            if fields.has(trip_out::SEATS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get() {
                     w.key(r#","seats":"#).property::<Trip, property::seats, i64, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(trip_out::START) {
                 w.key(r#","start":"#)
                     .property::<Trip, property::start, i64, _>(&model.start);
             }
-            if fields.has(3) {
+            if fields.has(trip_out::END) {
                 w.key(r#","end":"#).property::<Trip, property::end, i64, _>(&model.end);
             }
-            if fields.has(4) {
+            if fields.has(trip_out::STOPS) {
                 w.key(r#","stops":"#);
                 w.array(|w| {
                     for value in model.stops.iter() {
@@ -1914,7 +981,7 @@ mod generated {
                             _,
                             >(
                             value,
-                            |w, model| write_trip_stops_item(w, at.nested(4), model),
+                            |w, model| write_trip_stops_item(w, at.nested(trip_out::STOPS), model),
                         );
                     }
                 });
@@ -1922,6 +989,7 @@ mod generated {
         });
     }
 
+    /// `Trip` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TripInput {
         pub name: String,
@@ -1934,84 +1002,34 @@ mod generated {
     impl TripInput {
         /// A value with just the required properties.
         pub fn new(name: String, start: i64, end: i64, stops: Vec<TripStopsItem>) -> Self {
-            Self {
-                name,
-                seats: None,
-                start,
-                end,
-                stops,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { name, seats: None, start, end, stops }
         }
     }
 
-    impl rt::Decode for TripInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "seats", "start", "end", "stops"],
-                &["name", "start", "end", "stops"],
-            );
-            let mut name = None;
-            let mut seats = None;
-            let mut start = None;
-            let mut end = None;
-            let mut stops = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => seats = r.read_checked(|json| json.maximum(9)),
-                    2 => start = r.read(),
-                    3 => end = r.read(),
-                    4 => stops = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                seats,
-                start: start?,
-                end: end?,
-                stops: stops?,
-            })
-        }
-    }
+    rt::object!(TripInput {
+        "name" => required(name, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "seats" => optional(seats, check_maximum_9),
+        "start" => required(start),
+        "end" => required(end),
+        "stops" => required(stops),
+        _ => rejected,
+    });
+    rt::form!(
+        TripInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("seats", rt::Layout::Number),
+            ("start", rt::Layout::Number),
+            ("end", rt::Layout::Number),
+            (
+                "stops",
+                rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
-    impl rt::Encode for TripInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","seats":"#, &self.seats);
-                w.field(r#","start":"#, &self.start);
-                w.field(r#","end":"#, &self.end);
-                w.field(r#","stops":"#, &self.stops);
-            });
-        }
-    }
-
-    impl rt::FromForm for TripInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("seats", rt::Layout::Number),
-                    ("start", rt::Layout::Number),
-                    ("end", rt::Layout::Number),
-                    (
-                        "stops",
-                        rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Trip`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct TripPatch {
         pub name: Option<String>,
         pub seats: rt::Maybe<i64>,
@@ -2020,88 +1038,28 @@ mod generated {
         pub stops: Option<Vec<TripStopsItem>>,
     }
 
-    impl TripPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                seats: rt::Maybe::Absent,
-                start: None,
-                end: None,
-                stops: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TripPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TripPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[]);
-            let mut name = None;
-            let mut seats = None;
-            let mut start = None;
-            let mut end = None;
-            let mut stops = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => seats = r.read_checked(|json| json.maximum(9)),
-                    2 => start = r.read(),
-                    3 => end = r.read(),
-                    4 => stops = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self {
-                name,
-                seats: rt::maybe(seats),
-                start,
-                end,
-                stops,
-            })
-        }
-    }
-
-    impl rt::Encode for TripPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.maybe(r#","seats":"#, &self.seats);
-                w.optional(r#","start":"#, &self.start);
-                w.optional(r#","end":"#, &self.end);
-                w.optional(r#","stops":"#, &self.stops);
-            });
-        }
-    }
-
-    impl rt::FromForm for TripPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("seats", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("start", rt::Layout::Number),
-                    ("end", rt::Layout::Number),
-                    (
-                        "stops",
-                        rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(TripPatch {
+        "name" => optional(name, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "seats" => maybe(seats, rt::nullable(check_maximum_9)),
+        "start" => optional(start),
+        "end" => optional(end),
+        "stops" => optional(stops),
+        _ => rejected,
+        Self => empty(),
+    });
+    rt::form!(
+        TripPatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("seats", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("start", rt::Layout::Number),
+            ("end", rt::Layout::Number),
+            (
+                "stops",
+                rt::Layout::List(&rt::Layout::Of(<TripStopsItem as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TripStopsItem {
@@ -2113,41 +1071,13 @@ mod generated {
         pub fn new(day: i64) -> Self {
             Self { day }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TripStopsItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["day"], &["day"]);
-            let mut day = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => day = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { day: day? })
-        }
-    }
-
-    impl rt::Encode for TripStopsItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","day":"#, &self.day);
-            });
-        }
-    }
-
-    impl rt::FromForm for TripStopsItem {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("day", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(TripStopsItem {
+        "day" => required(day),
+        _ => rejected,
+    });
+    rt::form!(TripStopsItem, rt::Layout::object(&[("day", rt::Layout::Number)]));
 
     /// What a request says of one `TripStopsItem`.
     pub struct TripStopsItemChanges {
@@ -2170,51 +1100,36 @@ mod generated {
         type Model = TripStopsItem;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("day").shown(0).required(),
+            rt::PropertyRules::new("day").shown(trip_stops_item_out::DAY).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["day"], &[]);
-            let mut changes = Self {
-                day: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.day = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [day]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    trip_stops_item_in::DAY => changes.day = r.given(|r| r.read()),
                     _ => members.reject(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "day", &changes.day);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(day);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(trip_stops_item_in::DAY, |w| {
                     w.put::<i64, _>(&model.day);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.day.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2229,13 +1144,12 @@ mod generated {
     }
 
     impl TripStopsItemChanges {
-        const DAY_COLUMN: rt::Column<Self, TripStopsItem, property::day, rt::Scalar> = rt::Column::at(
-            "day",
-        );
+        const DAY_COLUMN: rt::Column<Self, TripStopsItem, property::day, rt::Scalar> =
+            rt::Column::at("day");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.day).require();
+            v.property(target, trip_stops_item_in::DAY, &mut self.day).require();
         }
     }
 
@@ -2250,15 +1164,18 @@ mod generated {
         }
     }
 
+    rt::indices!(trip_stops_item_out, DAY);
+    rt::indices!(trip_stops_item_in, DAY);
+
     static TRIP_STOPS_ITEM_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("day")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[trip_stops_item_out::DAY])],
     );
 
     fn write_trip_stops_item(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &TripStopsItem) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(trip_stops_item_out::DAY) {
                 w.key(r#","day":"#).put::<i64, _>(&model.day);
             }
         });
@@ -2274,41 +1191,14 @@ mod generated {
         pub fn new(text: String) -> Self {
             Self { text }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Review {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text"], &["text"]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read_checked(|json| json.max_length(5)),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { text: text? })
-        }
-    }
+    rt::object!(Review {
+        "text" => required(text, check_max_length_5),
+        _ => rejected,
+    });
 
-    impl rt::Encode for Review {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    /// Writes models as `Review`, and validates requests for them.
-    #[must_use]
-    pub struct ReviewSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ReviewSerializer, Review, REVIEW_SHAPE, labelled);
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2317,181 +1207,19 @@ mod generated {
                 .required()
                 .limits(&[("max_length", "5")]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ReviewSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&REVIEW_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ReviewSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ReviewSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_review)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Review {
-        fn shape() -> &'static rt::Shape {
-            &REVIEW_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Review, write_review);
     }
 
     impl ReviewSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, ReviewChanges, Review, ReviewInput, ReviewPatch, [read_patch]);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Review,
-            json: &[u8],
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Review,
-            json: &[u8],
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ReviewInput,
-        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Review,
-            input: ReviewInput,
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Review,
-            patch: ReviewPatch,
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ReviewChanges>,
-        ) -> Result<rt::Request<'m, ReviewChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ReviewChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2505,55 +1233,33 @@ mod generated {
         type Model = Review;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("text").shown(0).required(),
+            rt::PropertyRules::new("text").shown(review_out::TEXT).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]);
-            let mut changes = Self {
-                text: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.text = r.given(|r| {
-                            r.cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.max_length(5)),
-                            )
-                        });
-                    }
-                    _ => members.reject(r),
+            let mut changes = rt::blank_draft!(reading, [text]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                review_in::TEXT => {
+                    changes.text = r.given(|r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
+                    });
                 }
-            }
+                _ => members.reject(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(text);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(review_in::TEXT, |w| {
                     w.put::<str, _>(&model.text);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.text.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2572,13 +1278,14 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const TEXT_COLUMN: rt::Column<Self, Review, property::text, rt::Scalar> = rt::Column::at(
-            "text",
-        );
+        const TEXT_COLUMN: rt::Column<Self, Review, property::text, rt::Scalar> =
+            rt::Column::at("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.text).leave_if_unchanged().require();
+            v.property(target, review_in::TEXT, &mut self.text)
+                .leave_if_unchanged()
+                .require();
             v.reword("text", &self.text, &[
                 ("required", "Say something."),
                 ("max_length", "Keep it to {limit} letters."),
@@ -2586,20 +1293,24 @@ mod generated {
         }
     }
 
+    rt::indices!(review_out, TEXT);
+    rt::indices!(review_in, TEXT);
+
     static REVIEW_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[review_out::TEXT])],
     );
 
     fn write_review(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Review) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(review_out::TEXT) {
                 w.key(r#","text":"#).put::<str, _>(&model.text);
             }
         });
     }
 
+    /// `Review` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReviewInput {
         pub text: String,
@@ -2610,135 +1321,83 @@ mod generated {
         pub fn new(text: String) -> Self {
             Self { text }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ReviewInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text"], &["text"]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        text = r.worded(
-                            &[
-                                ("required", "Say something."),
-                                ("max_length", "Keep it to {limit} letters."),
-                            ],
-                            |r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM,
-                                    |r| r.read_checked(|json| json.max_length(5)),
-                                )
-                            },
-                        );
-                    }
-                    _ => members.reject(r),
-                }
-            }
-            members.word_required(r, "text", "Say something.");
-            Some(Self { text: text? })
-        }
-    }
+    rt::object!(ReviewInput {
+        "text" => required(
+            text,
+            rt::read_with(|r| {
+                r.worded(
+                    &[
+                        ("required", "Say something."),
+                        ("max_length", "Keep it to {limit} letters."),
+                    ],
+                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5)),
+                )
+            }),
+            )
+            .message("Say something."),
+        _ => rejected,
+    });
+    rt::form!(ReviewInput, rt::Layout::object(&[("text", rt::Layout::String)]));
 
-    impl rt::Encode for ReviewInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReviewInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Review`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ReviewPatch {
         pub text: Option<String>,
     }
 
-    impl ReviewPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { text: None }
-        }
+    rt::object!(ReviewPatch {
+        "text" => optional(
+            text,
+            rt::read_with(|r| {
+                r.worded(
+                    &[
+                        ("required", "Say something."),
+                        ("max_length", "Keep it to {limit} letters."),
+                    ],
+                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5)),
+                )
+            }),
+        ),
+        _ => rejected,
+        Self => empty(),
+    });
+    rt::form!(ReviewPatch, rt::Layout::object(&[("text", rt::Layout::String)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_email(json: &mut rt::Json<'_, '_>) {
+        json.format(rt::Format::Email);
     }
 
-    impl Default for ReviewPatch {
-        fn default() -> Self {
-            Self::new()
-        }
+    fn check_max_length_5(json: &mut rt::Json<'_, '_>) {
+        json.max_length(5);
     }
 
-    impl rt::Decode for ReviewPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        text = r.worded(
-                            &[
-                                ("required", "Say something."),
-                                ("max_length", "Keep it to {limit} letters."),
-                            ],
-                            |r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM,
-                                    |r| r.read_checked(|json| json.max_length(5)),
-                                )
-                            },
-                        );
-                    }
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { text })
-        }
+    fn check_maximum_9(json: &mut rt::Json<'_, '_>) {
+        json.maximum(9);
     }
 
-    impl rt::Encode for ReviewPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-            });
-        }
+    fn check_min_length_1_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.min_length(1);
+        json.max_length(3);
     }
 
-    impl rt::FromForm for ReviewPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
+    fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum country {}
-        pub enum day {}
-        pub enum email {}
-        pub enum end {}
-        pub enum ids {}
-        pub enum name {}
-        pub enum phone {}
-        pub enum poem {}
-        pub enum seats {}
-        pub enum start {}
-        pub enum stops {}
-        pub enum text {}
-    }
+    rt::property_names!(
+        country,
+        day,
+        email,
+        end,
+        ids,
+        name,
+        phone,
+        poem,
+        seats,
+        start,
+        stops,
+        text,
+    );
 }

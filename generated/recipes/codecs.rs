@@ -3,50 +3,19 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Version(pub String);
 
-    impl Version {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Version {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Version {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Version, String, check_max_length_11);
 
     impl From<&str> for Version {
         fn from(text: &str) -> Self {
@@ -80,18 +49,6 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Version {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.max_length(11)).map(Self)
-        }
-    }
-
-    impl rt::Encode for Version {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Release {
         pub version: Version,
@@ -109,70 +66,20 @@ mod generated {
             notes: String,
             settings: rt::Map<rt::Value>,
         ) -> Self {
-            Self {
-                version,
-                replaces: None,
-                price,
-                notes,
-                settings,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { version, replaces: None, price, notes, settings }
         }
     }
 
-    impl rt::Decode for Release {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["version", "replaces", "price", "notes", "settings"],
-                &["version", "price", "notes", "settings"],
-            );
-            let mut version = None;
-            let mut replaces = None;
-            let mut price = None;
-            let mut notes = None;
-            let mut settings = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => version = r.read(),
-                    1 => replaces = r.read(),
-                    2 => price = r.read(),
-                    3 => notes = r.read(),
-                    4 => settings = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                version: version?,
-                replaces,
-                price: price?,
-                notes: notes?,
-                settings: settings?,
-            })
-        }
-    }
+    rt::object!(Release {
+        "version" => required(version),
+        "replaces" => optional(replaces),
+        "price" => required(price),
+        "notes" => required(notes),
+        "settings" => required(settings),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Release {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","version":"#, &self.version);
-                w.optional(r#","replaces":"#, &self.replaces);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","notes":"#, &self.notes);
-                w.field(r#","settings":"#, &self.settings);
-            });
-        }
-    }
-
-    /// Writes models as `Release`, and validates requests for them.
-    #[must_use]
-    pub struct ReleaseSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ReleaseSerializer, Release, RELEASE_SHAPE, labelled);
 
     impl ReleaseSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -185,193 +92,26 @@ mod generated {
             rt::FieldInfo::new("notes", "Notes", "string").required(),
             rt::FieldInfo::new("settings", "Settings", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Release>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ReleaseSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&RELEASE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Release>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ReleaseSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ReleaseSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::codecs::Release,
-                How,
-            > + rt::OneOrMany<crate::codecs::Release, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_release)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::codecs::Release,
-                How,
-            > + rt::OneOrMany<crate::codecs::Release, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::codecs::Release,
-                How,
-            > + rt::OneOrMany<crate::codecs::Release, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::codecs::Release,
-                How,
-            > + rt::OneOrMany<crate::codecs::Release, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Release {
-        fn shape() -> &'static rt::Shape {
-            &RELEASE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::codecs::Release, write_release);
     }
 
     impl ReleaseSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ReleaseChanges,
+            crate::codecs::Release,
+            ReleaseInput,
+            ReleasePatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::codecs::Release,
-            json: &[u8],
-        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::codecs::Release,
-            json: &[u8],
-        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ReleaseChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ReleaseChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ReleaseInput,
-        ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::codecs::Release,
-            input: ReleaseInput,
-        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::codecs::Release,
-            patch: ReleasePatch,
-        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ReleaseChanges>,
-        ) -> Result<rt::Request<'m, ReleaseChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ReleaseChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -413,11 +153,14 @@ mod generated {
         type Model = crate::codecs::Release;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("version").shown(0).required(),
-            rt::PropertyRules::new("replaces").shown(1),
-            rt::PropertyRules::new("price").shown(2).required(),
-            rt::PropertyRules::new("notes").shown(3).required(),
-            rt::PropertyRules::new("settings").shown(4).needs_model().required(),
+            rt::PropertyRules::new("version").shown(release_out::VERSION).required(),
+            rt::PropertyRules::new("replaces").shown(release_out::REPLACES),
+            rt::PropertyRules::new("price").shown(release_out::PRICE).required(),
+            rt::PropertyRules::new("notes").shown(release_out::NOTES).required(),
+            rt::PropertyRules::new("settings")
+                .shown(release_out::SETTINGS)
+                .needs_model()
+                .required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -425,72 +168,53 @@ mod generated {
                 &["version", "replaces", "price", "notes", "settings"],
                 &[],
             );
-            let mut changes = Self {
-                version: rt::Given::default(),
-                replaces: rt::Given::default(),
-                price: rt::Given::default(),
-                notes: rt::Given::default(),
-                settings: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.version = r.given(|r| {
-                            r.coded::<
-                                crate::codecs::PackedVersion,
-                                String,
-                            >(|r| r.read_checked(|json| json.max_length(11)))
-                        });
-                    }
-                    1 => {
-                        changes.replaces = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.list(|r| {
-                                    r.coded::<
-                                        crate::codecs::PackedVersion,
-                                        String,
-                                    >(|r| r.read_checked(|json| json.max_length(11)))
-                                })
-                            })
-                        });
-                    }
-                    2 => {
-                        changes.price = r.given(|r| {
-                            r.coded::<crate::codecs::Dollars, String>(|r| r.read())
-                        });
-                    }
-                    3 => {
-                        changes.notes = r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()));
-                    }
-                    4 => {
-                        changes.settings = r.mergeable(reading.partial, |r| {
-                            r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [version, replaces, price, notes, settings]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                release_in::VERSION => {
+                    changes.version = r.given(|r| {
+                        r.coded::<
+                            crate::codecs::PackedVersion,
+                            String,
+                        >(|r| r.read_by(check_max_length_11))
+                    });
                 }
-            }
+                release_in::REPLACES => {
+                    changes.replaces = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.list(|r| {
+                                r.coded::<
+                                    crate::codecs::PackedVersion,
+                                    String,
+                                >(|r| r.read_by(check_max_length_11))
+                            })
+                        })
+                    });
+                }
+                release_in::PRICE => {
+                    changes.price = r.given(|r| {
+                        r.coded::<crate::codecs::Dollars, String>(|r| r.read())
+                    });
+                }
+                release_in::NOTES => {
+                    changes.notes = r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()));
+                }
+                release_in::SETTINGS => {
+                    changes.settings = r.mergeable(reading.partial, |r| {
+                        r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(version, replaces, price, notes, settings);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(release_in::VERSION, |w| {
                     match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(
                         &model.version,
                     ) {
@@ -500,7 +224,7 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(1, |w| {
+                object.property(release_in::REPLACES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.replaces)
                         .get()
                     {
@@ -519,7 +243,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(2, |w| {
+                object.property(release_in::PRICE, |w| {
                     match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
                             w.property::<Release, property::price, str, _>(value);
@@ -527,7 +251,7 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(3, |w| {
+                object.property(release_in::NOTES, |w| {
                     match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                         Ok(ref value) => {
                             w.property::<Release, property::notes, str, _>(value);
@@ -535,7 +259,7 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(4, |w| {
+                object.property(release_in::SETTINGS, |w| {
                     match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                         Ok(ref value) => {
                             w.property::<
@@ -549,12 +273,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.version.is_invalid()
-                && !self.replaces.is_invalid() && !self.price.is_invalid()
-                && !self.notes.is_invalid() && !self.settings.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -583,9 +301,8 @@ mod generated {
     }
 
     impl ReleaseChanges {
-        const VERSION_COLUMN: rt::Column<Self, Release, property::version, rt::Exact> = rt::Column::at(
-            "version",
-        );
+        const VERSION_COLUMN: rt::Column<Self, Release, property::version, rt::Exact> =
+            rt::Column::at("version");
 
         const REPLACES_COLUMN: rt::Column<
             Self,
@@ -594,36 +311,42 @@ mod generated {
             Vec<rt::Exact>,
         > = rt::Column::at("replaces");
 
-        const PRICE_COLUMN: rt::Column<Self, Release, property::price, rt::Exact> = rt::Column::at(
-            "price",
-        );
+        const PRICE_COLUMN: rt::Column<Self, Release, property::price, rt::Exact> =
+            rt::Column::at("price");
 
-        const NOTES_COLUMN: rt::Column<Self, Release, property::notes, rt::Exact> = rt::Column::at(
-            "notes",
-        );
+        const NOTES_COLUMN: rt::Column<Self, Release, property::notes, rt::Exact> =
+            rt::Column::at("notes");
 
-        const SETTINGS_COLUMN: rt::Column<Self, Release, property::settings, rt::Exact> = rt::Column::at(
-            "settings",
-        );
+        const SETTINGS_COLUMN: rt::Column<Self, Release, property::settings, rt::Exact> =
+            rt::Column::at("settings");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.version).leave_if_unchanged().require();
-            v.property(target, 1, &mut self.replaces)
+            v.property(target, release_in::VERSION, &mut self.version)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, release_in::REPLACES, &mut self.replaces)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::codecs::Release| &model.replaces)
                         .emptiness(),
                 );
-            v.property(target, 2, &mut self.price).leave_if_unchanged().require();
-            v.property(target, 3, &mut self.notes).leave_if_unchanged().require();
-            v.property(target, 4, &mut self.settings)
+            v.property(target, release_in::PRICE, &mut self.price)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, release_in::NOTES, &mut self.notes)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, release_in::SETTINGS, &mut self.settings)
                 .leave_if_unchanged()
                 .require()
                 .merge(|r| r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read()));
         }
     }
+
+    rt::indices!(release_out, VERSION, REPLACES, PRICE, NOTES, SETTINGS);
+    rt::indices!(release_in, VERSION, REPLACES, PRICE, NOTES, SETTINGS);
 
     static RELEASE_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -633,13 +356,21 @@ mod generated {
             rt::Property::new("notes"),
             rt::Property::new("settings"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4])],
+        &[
+            rt::View::new(&[
+                release_out::VERSION,
+                release_out::REPLACES,
+                release_out::PRICE,
+                release_out::NOTES,
+                release_out::SETTINGS,
+            ]),
+        ],
     );
 
     fn write_release(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::codecs::Release) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(release_out::VERSION) {
                 w.key(r#","version":"#);
                 match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(&model.version) {
                     Ok(ref value) => {
@@ -648,7 +379,7 @@ mod generated {
                     Err(error) => w.fail(error),
                 }
             }
-            if fields.has(1) {
+            if fields.has(release_out::REPLACES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.replaces).get() {
                     w.key(r#","replaces":"#);
                     w.array(|w| {
@@ -666,7 +397,7 @@ mod generated {
                     });
                 }
             }
-            if fields.has(2) {
+            if fields.has(release_out::PRICE) {
                 w.key(r#","price":"#);
                 match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                     Ok(ref value) => {
@@ -675,7 +406,7 @@ mod generated {
                     Err(error) => w.fail(error),
                 }
             }
-            if fields.has(3) {
+            if fields.has(release_out::NOTES) {
                 w.key(r#","notes":"#);
                 match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                     Ok(ref value) => {
@@ -684,7 +415,7 @@ mod generated {
                     Err(error) => w.fail(error),
                 }
             }
-            if fields.has(4) {
+            if fields.has(release_out::SETTINGS) {
                 w.key(r#","settings":"#);
                 match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                     Ok(ref value) => {
@@ -701,6 +432,7 @@ mod generated {
         });
     }
 
+    /// `Release` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ReleaseInput {
         pub version: Version,
@@ -718,81 +450,31 @@ mod generated {
             notes: String,
             settings: rt::Map<rt::Value>,
         ) -> Self {
-            Self {
-                version,
-                replaces: None,
-                price,
-                notes,
-                settings,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { version, replaces: None, price, notes, settings }
         }
     }
 
-    impl rt::Decode for ReleaseInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["version", "replaces", "price", "notes", "settings"],
-                &["version", "price", "notes", "settings"],
-            );
-            let mut version = None;
-            let mut replaces = None;
-            let mut price = None;
-            let mut notes = None;
-            let mut settings = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => version = r.read(),
-                    1 => replaces = r.read(),
-                    2 => price = r.read(),
-                    3 => notes = r.read(),
-                    4 => settings = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                version: version?,
-                replaces,
-                price: price?,
-                notes: notes?,
-                settings: settings?,
-            })
-        }
-    }
+    rt::object!(ReleaseInput {
+        "version" => required(version),
+        "replaces" => optional(replaces),
+        "price" => required(price),
+        "notes" => required(notes),
+        "settings" => required(settings),
+        _ => ignored,
+    });
+    rt::form!(
+        ReleaseInput,
+        rt::Layout::object(&[
+            ("version", rt::Layout::String),
+            ("replaces", rt::Layout::List(&rt::Layout::String)),
+            ("price", rt::Layout::String),
+            ("notes", rt::Layout::String),
+            ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),
+        ]),
+    );
 
-    impl rt::Encode for ReleaseInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","version":"#, &self.version);
-                w.optional(r#","replaces":"#, &self.replaces);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","notes":"#, &self.notes);
-                w.field(r#","settings":"#, &self.settings);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReleaseInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("version", rt::Layout::String),
-                    ("replaces", rt::Layout::List(&rt::Layout::String)),
-                    ("price", rt::Layout::String),
-                    ("notes", rt::Layout::String),
-                    ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `Release`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct ReleasePatch {
         pub version: Option<Version>,
         pub replaces: rt::Maybe<Vec<Version>>,
@@ -801,91 +483,28 @@ mod generated {
         pub settings: Option<rt::Map<rt::Value>>,
     }
 
-    impl ReleasePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                version: None,
-                replaces: rt::Maybe::Absent,
-                price: None,
-                notes: None,
-                settings: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ReleasePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ReleasePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["version", "replaces", "price", "notes", "settings"],
-                &[],
-            );
-            let mut version = None;
-            let mut replaces = None;
-            let mut price = None;
-            let mut notes = None;
-            let mut settings = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => version = r.read(),
-                    1 => replaces = r.read(),
-                    2 => price = r.read(),
-                    3 => notes = r.read(),
-                    4 => settings = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                version,
-                replaces: rt::maybe(replaces),
-                price,
-                notes,
-                settings,
-            })
-        }
-    }
-
-    impl rt::Encode for ReleasePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","version":"#, &self.version);
-                w.maybe(r#","replaces":"#, &self.replaces);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","notes":"#, &self.notes);
-                w.optional(r#","settings":"#, &self.settings);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReleasePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("version", rt::Layout::String),
-                    (
-                        "replaces",
-                        rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String)),
-                    ),
-                    ("price", rt::Layout::String),
-                    ("notes", rt::Layout::String),
-                    ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ReleasePatch {
+        "version" => optional(version),
+        "replaces" => maybe(replaces),
+        "price" => optional(price),
+        "notes" => optional(notes),
+        "settings" => optional(settings),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ReleasePatch,
+        rt::Layout::object(&[
+            ("version", rt::Layout::String),
+            (
+                "replaces",
+                rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String)),
+            ),
+            ("price", rt::Layout::String),
+            ("notes", rt::Layout::String),
+            ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Visit {
@@ -897,41 +516,14 @@ mod generated {
         pub fn new(at: rt::DateTime) -> Self {
             Self { at }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Visit {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["at"], &["at"]);
-            let mut at = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => at = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { at: at? })
-        }
-    }
+    rt::object!(Visit {
+        "at" => required(at),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Visit {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","at":"#, &self.at);
-            });
-        }
-    }
-
-    /// Writes models as `Visit`, and validates requests for them.
-    #[must_use]
-    pub struct VisitSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(VisitSerializer, Visit, VISIT_SHAPE, labelled);
 
     impl VisitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -939,193 +531,26 @@ mod generated {
             "Visit",
             &[rt::FieldInfo::new("at", "At", "date-time").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Visit>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> VisitSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&VISIT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Visit>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(VisitSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl VisitSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::codecs::Visit,
-                How,
-            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_visit)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::codecs::Visit,
-                How,
-            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::codecs::Visit,
-                How,
-            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::codecs::Visit,
-                How,
-            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Visit {
-        fn shape() -> &'static rt::Shape {
-            &VISIT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::codecs::Visit, write_visit);
     }
 
     impl VisitSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            VisitChanges,
+            crate::codecs::Visit,
+            VisitInput,
+            VisitPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::codecs::Visit,
-            json: &[u8],
-        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::codecs::Visit,
-            json: &[u8],
-        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<VisitChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<VisitChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: VisitInput,
-        ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::codecs::Visit,
-            input: VisitInput,
-        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::codecs::Visit,
-            patch: VisitPatch,
-        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, VisitChanges>,
-        ) -> Result<rt::Request<'m, VisitChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, VisitChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1140,10 +565,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let (new_instant, new_offset) = self.at.take_required();
-            let mut model = crate::codecs::Visit {
-                instant: new_instant,
-                offset: new_offset,
-            };
+            let mut model = crate::codecs::Visit { instant: new_instant, offset: new_offset };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1153,45 +575,30 @@ mod generated {
         type Model = crate::codecs::Visit;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("at").shown(0).required(),
+            rt::PropertyRules::new("at").shown(visit_out::AT).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]);
-            let mut changes = Self {
-                at: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.at = r.given(|r| {
-                            r.coded::<crate::codecs::InstantAndOffset, rt::DateTime>(|r| r.read())
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [at]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                visit_in::AT => {
+                    changes.at = r.given(|r| {
+                        r.coded::<crate::codecs::InstantAndOffset, rt::DateTime>(|r| r.read())
+                    });
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(at);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(visit_in::AT, |w| {
                     match <crate::codecs::InstantAndOffset as rt::OutputCodec>::to_wire(
                         &(rt::cloned(&model.instant), rt::cloned(&model.offset)),
                     ) {
@@ -1202,10 +609,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.at.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1223,19 +626,22 @@ mod generated {
     impl VisitChanges {
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.at).leave_if_unchanged().require();
+            v.property(target, visit_in::AT, &mut self.at).leave_if_unchanged().require();
         }
     }
 
+    rt::indices!(visit_out, AT);
+    rt::indices!(visit_in, AT);
+
     static VISIT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("at")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[visit_out::AT])],
     );
 
     fn write_visit(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::codecs::Visit) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(visit_out::AT) {
                 w.key(r#","at":"#);
                 match <crate::codecs::InstantAndOffset as rt::OutputCodec>::to_wire(
                     &(rt::cloned(&model.instant), rt::cloned(&model.offset)),
@@ -1249,6 +655,7 @@ mod generated {
         });
     }
 
+    /// `Visit` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VisitInput {
         pub at: rt::DateTime,
@@ -1259,102 +666,30 @@ mod generated {
         pub fn new(at: rt::DateTime) -> Self {
             Self { at }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for VisitInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["at"], &["at"]);
-            let mut at = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => at = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { at: at? })
-        }
-    }
+    rt::object!(VisitInput {
+        "at" => required(at),
+        _ => ignored,
+    });
+    rt::form!(VisitInput, rt::Layout::object(&[("at", rt::Layout::Token)]));
 
-    impl rt::Encode for VisitInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","at":"#, &self.at);
-            });
-        }
-    }
-
-    impl rt::FromForm for VisitInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("at", rt::Layout::Token)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Visit`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct VisitPatch {
         pub at: Option<rt::DateTime>,
     }
 
-    impl VisitPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { at: None }
-        }
+    rt::object!(VisitPatch {
+        "at" => optional(at),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(VisitPatch, rt::Layout::object(&[("at", rt::Layout::Token)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_max_length_11(json: &mut rt::Json<'_, '_>) {
+        json.max_length(11);
     }
 
-    impl Default for VisitPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for VisitPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]);
-            let mut at = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => at = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { at })
-        }
-    }
-
-    impl rt::Encode for VisitPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","at":"#, &self.at);
-            });
-        }
-    }
-
-    impl rt::FromForm for VisitPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("at", rt::Layout::Token)], &rt::Layout::Undeclared)
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum at {}
-        pub enum notes {}
-        pub enum price {}
-        pub enum replaces {}
-        pub enum settings {}
-        pub enum version {}
-    }
+    rt::property_names!(at, notes, price, replaces, settings, version);
 }

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Shift {
@@ -44,75 +33,21 @@ mod generated {
             days_off: Vec<rt::Date>,
             breaks: rt::Map<rt::Duration>,
         ) -> Self {
-            Self {
-                start,
-                end,
-                booked,
-                changed,
-                days_off,
-                breaks,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { start, end, booked, changed, days_off, breaks }
         }
     }
 
-    impl rt::Decode for Shift {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["start", "end", "booked", "changed", "daysOff", "breaks"],
-                &["start", "end", "booked", "changed", "daysOff", "breaks"],
-            );
-            let mut start = None;
-            let mut end = None;
-            let mut booked = None;
-            let mut changed = None;
-            let mut days_off = None;
-            let mut breaks = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => start = r.read(),
-                    1 => end = r.read(),
-                    2 => booked = r.read(),
-                    3 => changed = r.read(),
-                    4 => days_off = r.read(),
-                    5 => breaks = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                start: start?,
-                end: end?,
-                booked: booked?,
-                changed: changed?,
-                days_off: days_off?,
-                breaks: breaks?,
-            })
-        }
-    }
+    rt::object!(Shift {
+        "start" => required(start),
+        "end" => required(end),
+        "booked" => required(booked),
+        "changed" => required(changed),
+        "daysOff" => required(days_off),
+        "breaks" => required(breaks),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Shift {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","start":"#, &self.start);
-                w.field(r#","end":"#, &self.end);
-                w.field(r#","booked":"#, &self.booked);
-                w.field(r#","changed":"#, &self.changed);
-                w.field(r#","daysOff":"#, &self.days_off);
-                w.field(r#","breaks":"#, &self.breaks);
-            });
-        }
-    }
-
-    /// Writes models as `Shift`, and validates requests for them.
-    #[must_use]
-    pub struct ShiftSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ShiftSerializer, Shift, SHIFT_SHAPE, labelled);
 
     impl ShiftSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -124,193 +59,26 @@ mod generated {
             rt::FieldInfo::new("daysOff", "Days off", "array").required(),
             rt::FieldInfo::new("breaks", "Breaks", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Shift>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ShiftSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SHIFT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Shift>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ShiftSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ShiftSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::columns::Shift,
-                How,
-            > + rt::OneOrMany<crate::columns::Shift, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_shift)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::Shift,
-                How,
-            > + rt::OneOrMany<crate::columns::Shift, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::Shift,
-                How,
-            > + rt::OneOrMany<crate::columns::Shift, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::columns::Shift,
-                How,
-            > + rt::OneOrMany<crate::columns::Shift, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Shift {
-        fn shape() -> &'static rt::Shape {
-            &SHIFT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::columns::Shift, write_shift);
     }
 
     impl ShiftSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ShiftChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ShiftChanges,
+            crate::columns::Shift,
+            ShiftInput,
+            ShiftPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::columns::Shift,
-            json: &[u8],
-        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::columns::Shift,
-            json: &[u8],
-        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ShiftChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ShiftChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ShiftInput,
-        ) -> Result<rt::Creation<ShiftChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::columns::Shift,
-            input: ShiftInput,
-        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::columns::Shift,
-            patch: ShiftPatch,
-        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ShiftChanges>,
-        ) -> Result<rt::Request<'m, ShiftChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ShiftChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -354,12 +122,15 @@ mod generated {
         type Model = crate::columns::Shift;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("start").shown(0).required(),
-            rt::PropertyRules::new("end").shown(1).required(),
-            rt::PropertyRules::new("booked").shown(2).required(),
-            rt::PropertyRules::new("changed").shown(3).required(),
-            rt::PropertyRules::new("daysOff").shown(4).required(),
-            rt::PropertyRules::new("breaks").shown(5).needs_model().required(),
+            rt::PropertyRules::new("start").shown(shift_out::START).required(),
+            rt::PropertyRules::new("end").shown(shift_out::END).required(),
+            rt::PropertyRules::new("booked").shown(shift_out::BOOKED).required(),
+            rt::PropertyRules::new("changed").shown(shift_out::CHANGED).required(),
+            rt::PropertyRules::new("daysOff").shown(shift_out::DAYS_OFF).required(),
+            rt::PropertyRules::new("breaks")
+                .shown(shift_out::BREAKS)
+                .needs_model()
+                .required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -367,48 +138,28 @@ mod generated {
                 &["start", "end", "booked", "changed", "daysOff", "breaks"],
                 &[],
             );
-            let mut changes = Self {
-                start: rt::Given::default(),
-                end: rt::Given::default(),
-                booked: rt::Given::default(),
-                changed: rt::Given::default(),
-                days_off: rt::Given::default(),
-                breaks: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.start = r.given(|r| r.read()),
-                    1 => changes.end = r.given(|r| r.read()),
-                    2 => changes.booked = r.given(|r| r.read()),
-                    3 => changes.changed = r.given(|r| r.read()),
-                    4 => changes.days_off = r.given(|r| r.read()),
-                    5 => {
-                        changes.breaks = r.given(|r| r.map_patch(reading, false, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [start, end, booked, changed, days_off, breaks]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                shift_in::START => changes.start = r.given(|r| r.read()),
+                shift_in::END => changes.end = r.given(|r| r.read()),
+                shift_in::BOOKED => changes.booked = r.given(|r| r.read()),
+                shift_in::CHANGED => changes.changed = r.given(|r| r.read()),
+                shift_in::DAYS_OFF => changes.days_off = r.given(|r| r.read()),
+                shift_in::BREAKS => {
+                    changes.breaks = r.given(|r| r.map_patch(reading, false, |r| r.read()));
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(start, end, booked, changed, days_off, breaks);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(shift_in::START, |w| {
                     w.property::<
                         Shift,
                         property::start,
@@ -416,7 +167,7 @@ mod generated {
                         _,
                         >(&model.start);
                 });
-                object.property(1, |w| {
+                object.property(shift_in::END, |w| {
                     match rt::Slot(&model.end).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Shift, property::end, rt::DateTime, _>(value);
@@ -426,7 +177,7 @@ mod generated {
                         }
                     }
                 });
-                object.property(2, |w| {
+                object.property(shift_in::BOOKED, |w| {
                     w.property::<
                         Shift,
                         property::booked,
@@ -434,7 +185,7 @@ mod generated {
                         _,
                         >(&model.booked);
                 });
-                object.property(3, |w| {
+                object.property(shift_in::CHANGED, |w| {
                     w.property::<
                         Shift,
                         property::changed,
@@ -442,7 +193,7 @@ mod generated {
                         _,
                         >(&model.changed);
                 });
-                object.property(4, |w| {
+                object.property(shift_in::DAYS_OFF, |w| {
                     w.array(|w| {
                         for value in model.days_off.iter() {
                             w.item();
@@ -450,7 +201,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(5, |w| {
+                object.property(shift_in::BREAKS, |w| {
                     w.object(|w| {
                         for (key, value) in model.breaks.iter() {
                             w.entry_of(key)
@@ -466,12 +217,6 @@ mod generated {
                     });
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.start.is_invalid() && !self.end.is_invalid()
-                && !self.booked.is_invalid() && !self.changed.is_invalid()
-                && !self.days_off.is_invalid() && !self.breaks.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -500,21 +245,17 @@ mod generated {
     }
 
     impl ShiftChanges {
-        const START_COLUMN: rt::Column<Self, Shift, property::start, rt::Scalar> = rt::Column::at(
-            "start",
-        );
+        const START_COLUMN: rt::Column<Self, Shift, property::start, rt::Scalar> =
+            rt::Column::at("start");
 
-        const END_COLUMN: rt::Column<Self, Shift, property::end, Option<rt::Scalar>> = rt::Column::at(
-            "end",
-        );
+        const END_COLUMN: rt::Column<Self, Shift, property::end, Option<rt::Scalar>> =
+            rt::Column::at("end");
 
-        const BOOKED_COLUMN: rt::Column<Self, Shift, property::booked, rt::Scalar> = rt::Column::at(
-            "booked",
-        );
+        const BOOKED_COLUMN: rt::Column<Self, Shift, property::booked, rt::Scalar> =
+            rt::Column::at("booked");
 
-        const CHANGED_COLUMN: rt::Column<Self, Shift, property::changed, rt::Scalar> = rt::Column::at(
-            "changed",
-        );
+        const CHANGED_COLUMN: rt::Column<Self, Shift, property::changed, rt::Scalar> =
+            rt::Column::at("changed");
 
         const DAYS_OFF_COLUMN: rt::Column<
             Self,
@@ -532,12 +273,12 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.start).require();
-            v.property(target, 1, &mut self.end).require();
-            v.property(target, 2, &mut self.booked).require();
-            v.property(target, 3, &mut self.changed).require();
-            v.property(target, 4, &mut self.days_off).require();
-            v.property(target, 5, &mut self.breaks)
+            v.property(target, shift_in::START, &mut self.start).require();
+            v.property(target, shift_in::END, &mut self.end).require();
+            v.property(target, shift_in::BOOKED, &mut self.booked).require();
+            v.property(target, shift_in::CHANGED, &mut self.changed).require();
+            v.property(target, shift_in::DAYS_OFF, &mut self.days_off).require();
+            v.property(target, shift_in::BREAKS, &mut self.breaks)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
@@ -546,6 +287,9 @@ mod generated {
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
         }
     }
+
+    rt::indices!(shift_out, START, END, BOOKED, CHANGED, DAYS_OFF, BREAKS);
+    rt::indices!(shift_in, START, END, BOOKED, CHANGED, DAYS_OFF, BREAKS);
 
     static SHIFT_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -556,17 +300,26 @@ mod generated {
             rt::Property::new("daysOff"),
             rt::Property::new("breaks"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5])],
+        &[
+            rt::View::new(&[
+                shift_out::START,
+                shift_out::END,
+                shift_out::BOOKED,
+                shift_out::CHANGED,
+                shift_out::DAYS_OFF,
+                shift_out::BREAKS,
+            ]),
+        ],
     );
 
     fn write_shift(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::columns::Shift) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(shift_out::START) {
                 w.key(r#","start":"#)
                     .property::<Shift, property::start, rt::DateTime, _>(&model.start);
             }
-            if fields.has(1) {
+            if fields.has(shift_out::END) {
                 match rt::Slot(&model.end).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","end":"#)
@@ -577,15 +330,15 @@ mod generated {
                     }
                 }
             }
-            if fields.has(2) {
+            if fields.has(shift_out::BOOKED) {
                 w.key(r#","booked":"#)
                     .property::<Shift, property::booked, rt::DateTime, _>(&model.booked);
             }
-            if fields.has(3) {
+            if fields.has(shift_out::CHANGED) {
                 w.key(r#","changed":"#)
                     .property::<Shift, property::changed, rt::DateTime, _>(&model.changed);
             }
-            if fields.has(4) {
+            if fields.has(shift_out::DAYS_OFF) {
                 w.key(r#","daysOff":"#);
                 w.array(|w| {
                     for value in model.days_off.iter() {
@@ -594,7 +347,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(5) {
+            if fields.has(shift_out::BREAKS) {
                 w.key(r#","breaks":"#);
                 w.object(|w| {
                     for (key, value) in model.breaks.iter() {
@@ -606,6 +359,7 @@ mod generated {
         });
     }
 
+    /// `Shift` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ShiftInput {
         pub start: rt::DateTime,
@@ -626,87 +380,33 @@ mod generated {
             days_off: Vec<rt::Date>,
             breaks: rt::Map<rt::Duration>,
         ) -> Self {
-            Self {
-                start,
-                end,
-                booked,
-                changed,
-                days_off,
-                breaks,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { start, end, booked, changed, days_off, breaks }
         }
     }
 
-    impl rt::Decode for ShiftInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["start", "end", "booked", "changed", "daysOff", "breaks"],
-                &["start", "end", "booked", "changed", "daysOff", "breaks"],
-            );
-            let mut start = None;
-            let mut end = None;
-            let mut booked = None;
-            let mut changed = None;
-            let mut days_off = None;
-            let mut breaks = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => start = r.read(),
-                    1 => end = r.read(),
-                    2 => booked = r.read(),
-                    3 => changed = r.read(),
-                    4 => days_off = r.read(),
-                    5 => breaks = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                start: start?,
-                end: end?,
-                booked: booked?,
-                changed: changed?,
-                days_off: days_off?,
-                breaks: breaks?,
-            })
-        }
-    }
+    rt::object!(ShiftInput {
+        "start" => required(start),
+        "end" => required(end),
+        "booked" => required(booked),
+        "changed" => required(changed),
+        "daysOff" => required(days_off),
+        "breaks" => required(breaks),
+        _ => ignored,
+    });
+    rt::form!(
+        ShiftInput,
+        rt::Layout::object(&[
+            ("start", rt::Layout::Token),
+            ("end", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("booked", rt::Layout::Token),
+            ("changed", rt::Layout::Token),
+            ("daysOff", rt::Layout::List(&rt::Layout::Token)),
+            ("breaks", rt::Layout::Object(&[], &rt::Layout::Token)),
+        ]),
+    );
 
-    impl rt::Encode for ShiftInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","start":"#, &self.start);
-                w.field(r#","end":"#, &self.end);
-                w.field(r#","booked":"#, &self.booked);
-                w.field(r#","changed":"#, &self.changed);
-                w.field(r#","daysOff":"#, &self.days_off);
-                w.field(r#","breaks":"#, &self.breaks);
-            });
-        }
-    }
-
-    impl rt::FromForm for ShiftInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("start", rt::Layout::Token),
-                    ("end", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("booked", rt::Layout::Token),
-                    ("changed", rt::Layout::Token),
-                    ("daysOff", rt::Layout::List(&rt::Layout::Token)),
-                    ("breaks", rt::Layout::Object(&[], &rt::Layout::Token)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `Shift`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct ShiftPatch {
         pub start: Option<rt::DateTime>,
         pub end: rt::Maybe<rt::DateTime>,
@@ -716,97 +416,30 @@ mod generated {
         pub breaks: Option<rt::Map<Option<rt::Duration>>>,
     }
 
-    impl ShiftPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                start: None,
-                end: rt::Maybe::Absent,
-                booked: None,
-                changed: None,
-                days_off: None,
-                breaks: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ShiftPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ShiftPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["start", "end", "booked", "changed", "daysOff", "breaks"],
-                &[],
-            );
-            let mut start = None;
-            let mut end = None;
-            let mut booked = None;
-            let mut changed = None;
-            let mut days_off = None;
-            let mut breaks = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => start = r.read(),
-                    1 => end = r.read(),
-                    2 => booked = r.read(),
-                    3 => changed = r.read(),
-                    4 => days_off = r.read(),
-                    5 => breaks = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                start,
-                end: rt::maybe(end),
-                booked,
-                changed,
-                days_off,
-                breaks,
-            })
-        }
-    }
-
-    impl rt::Encode for ShiftPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","start":"#, &self.start);
-                w.maybe(r#","end":"#, &self.end);
-                w.optional(r#","booked":"#, &self.booked);
-                w.optional(r#","changed":"#, &self.changed);
-                w.optional(r#","daysOff":"#, &self.days_off);
-                w.optional(r#","breaks":"#, &self.breaks);
-            });
-        }
-    }
-
-    impl rt::FromForm for ShiftPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("start", rt::Layout::Token),
-                    ("end", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("booked", rt::Layout::Token),
-                    ("changed", rt::Layout::Token),
-                    ("daysOff", rt::Layout::List(&rt::Layout::Token)),
-                    (
-                        "breaks",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Token)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ShiftPatch {
+        "start" => optional(start),
+        "end" => maybe(end),
+        "booked" => optional(booked),
+        "changed" => optional(changed),
+        "daysOff" => optional(days_off),
+        "breaks" => optional(breaks),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ShiftPatch,
+        rt::Layout::object(&[
+            ("start", rt::Layout::Token),
+            ("end", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("booked", rt::Layout::Token),
+            ("changed", rt::Layout::Token),
+            ("daysOff", rt::Layout::List(&rt::Layout::Token)),
+            (
+                "breaks",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Token)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct User {
@@ -821,69 +454,19 @@ mod generated {
     impl User {
         /// A value with just the required properties.
         pub fn new(id: i64, email: String, friends: Vec<i64>, scores: rt::Map<i64>) -> Self {
-            Self {
-                id,
-                email,
-                mentor: None,
-                friends,
-                scores,
-                aliases: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, email, mentor: None, friends, scores, aliases: None }
         }
     }
 
-    impl rt::Decode for User {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "email", "mentor", "friends", "scores", "aliases"],
-                &["id", "email", "friends", "scores"],
-            );
-            let mut id = None;
-            let mut email = None;
-            let mut mentor = None;
-            let mut friends = None;
-            let mut scores = None;
-            let mut aliases = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => email = r.read(),
-                    2 => mentor = r.read(),
-                    3 => friends = r.read(),
-                    4 => scores = r.read(),
-                    5 => aliases = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                email: email?,
-                mentor,
-                friends: friends?,
-                scores: scores?,
-                aliases,
-            })
-        }
-    }
-
-    impl rt::Encode for User {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","email":"#, &self.email);
-                w.optional(r#","mentor":"#, &self.mentor);
-                w.field(r#","friends":"#, &self.friends);
-                w.field(r#","scores":"#, &self.scores);
-                w.optional(r#","aliases":"#, &self.aliases);
-            });
-        }
-    }
+    rt::object!(User {
+        "id" => required(id),
+        "email" => required(email),
+        "mentor" => optional(mentor),
+        "friends" => required(friends),
+        "scores" => required(scores),
+        "aliases" => optional(aliases),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `User`.
     #[diagnostic::on_unimplemented(
@@ -898,12 +481,7 @@ mod generated {
         ) -> Result<Vec<crate::columns::User>, rt::HookError>;
     }
 
-    /// Writes models as `User`, and validates requests for them.
-    #[must_use]
-    pub struct UserSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(UserSerializer, User, USER_SHAPE, context, labelled);
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -915,189 +493,26 @@ mod generated {
             rt::FieldInfo::new("scores", "Scores", "object").required(),
             rt::FieldInfo::new("aliases", "Aliases", "array"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<User>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> UserSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&USER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<User>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(UserSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> UserSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::columns::User,
-                How,
-            > + rt::OneOrMany<crate::columns::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_user)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::User,
-                How,
-            > + rt::OneOrMany<crate::columns::User, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::User,
-                How,
-            > + rt::OneOrMany<crate::columns::User, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::columns::User,
-                How,
-            > + rt::OneOrMany<crate::columns::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for User {
-        fn shape() -> &'static rt::Shape {
-            &USER_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::columns::User, write_user);
     }
 
     impl<C: UserInputHooks + ?Sized> UserSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<UserChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            UserChanges,
+            crate::columns::User,
+            UserInput,
+            UserPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
-            model: &crate::columns::User,
-            json: &[u8],
-        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::columns::User,
-            json: &[u8],
-        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<UserChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<UserChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: UserInput,
-        ) -> Result<rt::Creation<UserChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::columns::User,
-            input: UserInput,
-        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::columns::User,
-            patch: UserPatch,
-        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, UserChanges>,
-        ) -> Result<rt::Request<'m, UserChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, UserChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -1110,11 +525,12 @@ mod generated {
                         w.property::<User, property::id, i64, _>(&model.id);
                     });
             }
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1158,78 +574,62 @@ mod generated {
         type Model = crate::columns::User;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("email").shown(1).required(),
-            rt::PropertyRules::new("mentor").shown(2),
-            rt::PropertyRules::new("friends").shown(3).required(),
-            rt::PropertyRules::new("scores").shown(4).needs_model().required(),
-            rt::PropertyRules::new("aliases").shown(5),
+            rt::PropertyRules::new("id").shown(user_out::ID).read_only(),
+            rt::PropertyRules::new("email").shown(user_out::EMAIL).required(),
+            rt::PropertyRules::new("mentor").shown(user_out::MENTOR),
+            rt::PropertyRules::new("friends").shown(user_out::FRIENDS).required(),
+            rt::PropertyRules::new("scores")
+                .shown(user_out::SCORES)
+                .needs_model()
+                .required(),
+            rt::PropertyRules::new("aliases").shown(user_out::ALIASES),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["email", "mentor", "friends", "scores", "aliases", "id"],
+                &["id", "email", "mentor", "friends", "scores", "aliases"],
                 &[],
             );
-            let mut changes = Self {
-                email: rt::Given::default(),
-                mentor: rt::Given::default(),
-                friends: rt::Given::default(),
-                scores: rt::Given::default(),
-                aliases: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.email = r.given(|r| r.read()),
-                    1 => {
-                        changes.mentor = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.read().map(rt::Link::new))
-                        });
-                    }
-                    2 => changes.friends = r.given(|r| r.read()),
-                    3 => {
-                        changes.scores = r.given(|r| r.map_patch(reading, false, |r| r.read()));
-                    }
-                    4 => {
-                        changes.aliases = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [email, mentor, friends, scores, aliases]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                user_in::EMAIL => changes.email = r.given(|r| r.read()),
+                user_in::MENTOR => {
+                    changes.mentor = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read().map(rt::Link::new))
+                    });
                 }
-            }
+                user_in::FRIENDS => changes.friends = r.given(|r| r.read()),
+                user_in::SCORES => {
+                    changes.scores = r.given(|r| r.map_patch(reading, false, |r| r.read()));
+                }
+                user_in::ALIASES => {
+                    changes.aliases = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(email, mentor, friends, scores, aliases);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(user_in::ID, |w| {
                     w.property::<User, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(user_in::EMAIL, |w| {
                     w.property::<User, property::email, str, _>(&model.email);
                 });
-                object.property(2, |w| {
+                object.property(user_in::MENTOR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.mentor_id)
                         .get()
                     {
                         w.property::<User, property::mentor, i64, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(user_in::FRIENDS, |w| {
                     w.array(|w| {
                         for value in model.friends.iter() {
                             w.item();
@@ -1237,7 +637,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(4, |w| {
+                object.property(user_in::SCORES, |w| {
                     w.object(|w| {
                         for (key, value) in model.scores.iter() {
                             w.entry_of(key)
@@ -1247,7 +647,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(5, |w| {
+                object.property(user_in::ALIASES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.aliases)
                         .get()
                     {
@@ -1260,12 +660,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.email.is_invalid() && !self.mentor.is_invalid()
-                && !self.friends.is_invalid() && !self.scores.is_invalid()
-                && !self.aliases.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1299,9 +693,8 @@ mod generated {
     }
 
     impl UserChanges {
-        const EMAIL_COLUMN: rt::Column<Self, User, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, User, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
         const MENTOR_KEY_COLUMN: rt::Column<
             Self,
@@ -1310,17 +703,14 @@ mod generated {
             rt::Key<rt::Scalar>,
         > = rt::Column::at("mentor");
 
-        const FRIENDS_COLUMN: rt::Column<Self, User, property::friends, Vec<rt::Scalar>> = rt::Column::at(
-            "friends",
-        );
+        const FRIENDS_COLUMN: rt::Column<Self, User, property::friends, Vec<rt::Scalar>> =
+            rt::Column::at("friends");
 
-        const SCORES_COLUMN: rt::Column<Self, User, property::scores, rt::Map<rt::Scalar>> = rt::Column::at(
-            "scores",
-        );
+        const SCORES_COLUMN: rt::Column<Self, User, property::scores, rt::Map<rt::Scalar>> =
+            rt::Column::at("scores");
 
-        const ALIASES_COLUMN: rt::Column<Self, User, property::aliases, Vec<rt::Scalar>> = rt::Column::at(
-            "aliases",
-        );
+        const ALIASES_COLUMN: rt::Column<Self, User, property::aliases, Vec<rt::Scalar>> =
+            rt::Column::at("aliases");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.mentor.parts() {
@@ -1338,8 +728,8 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.email).require();
-            v.property(target, 2, &mut self.mentor)
+            v.property(target, user_in::EMAIL, &mut self.email).require();
+            v.property(target, user_in::MENTOR, &mut self.mentor)
                 .links(&batch.user_mentor)
                 .clear(
                     rt::Null::Clears,
@@ -1348,21 +738,24 @@ mod generated {
                         .or_never_blank(),
                 )
                 .resolve(&batch.user_mentor);
-            v.property(target, 3, &mut self.friends).require();
-            v.property(target, 4, &mut self.scores)
+            v.property(target, user_in::FRIENDS, &mut self.friends).require();
+            v.property(target, user_in::SCORES, &mut self.scores)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 5, &mut self.aliases)
+            v.property(target, user_in::ALIASES, &mut self.aliases)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::columns::User| &model.aliases).emptiness(),
                 );
         }
     }
+
+    rt::indices!(user_out, ID, EMAIL, MENTOR, FRIENDS, SCORES, ALIASES);
+    rt::indices!(user_in, ID, EMAIL, MENTOR, FRIENDS, SCORES, ALIASES);
 
     static USER_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1373,25 +766,34 @@ mod generated {
             rt::Property::new("scores"),
             rt::Property::new("aliases"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5])],
+        &[
+            rt::View::new(&[
+                user_out::ID,
+                user_out::EMAIL,
+                user_out::MENTOR,
+                user_out::FRIENDS,
+                user_out::SCORES,
+                user_out::ALIASES,
+            ]),
+        ],
     );
 
     fn write_user(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::columns::User) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(user_out::ID) {
                 w.key(r#","id":"#).property::<User, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(user_out::EMAIL) {
                 w.key(r#","email":"#)
                     .property::<User, property::email, str, _>(&model.email);
             }
-            if fields.has(2) {
+            if fields.has(user_out::MENTOR) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.mentor_id).get() {
                     w.key(r#","mentor":"#).property::<User, property::mentor, i64, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(user_out::FRIENDS) {
                 w.key(r#","friends":"#);
                 w.array(|w| {
                     for value in model.friends.iter() {
@@ -1400,7 +802,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(4) {
+            if fields.has(user_out::SCORES) {
                 w.key(r#","scores":"#);
                 w.object(|w| {
                     for (key, value) in model.scores.iter() {
@@ -1409,7 +811,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(5) {
+            if fields.has(user_out::ALIASES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.aliases).get() {
                     w.key(r#","aliases":"#);
                     w.array(|w| {
@@ -1423,6 +825,7 @@ mod generated {
         });
     }
 
+    /// `User` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct UserInput {
         pub email: String,
@@ -1435,82 +838,32 @@ mod generated {
     impl UserInput {
         /// A value with just the required properties.
         pub fn new(email: String, friends: Vec<i64>, scores: rt::Map<i64>) -> Self {
-            Self {
-                email,
-                mentor: None,
-                friends,
-                scores,
-                aliases: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { email, mentor: None, friends, scores, aliases: None }
         }
     }
 
-    impl rt::Decode for UserInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["email", "mentor", "friends", "scores", "aliases", "id"],
-                &["email", "friends", "scores"],
-            );
-            let mut email = None;
-            let mut mentor = None;
-            let mut friends = None;
-            let mut scores = None;
-            let mut aliases = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => mentor = r.read(),
-                    2 => friends = r.read(),
-                    3 => scores = r.read(),
-                    4 => aliases = r.read(),
-                    5 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                email: email?,
-                mentor,
-                friends: friends?,
-                scores: scores?,
-                aliases,
-            })
-        }
-    }
+    rt::object!(UserInput {
+        "email" => required(email),
+        "mentor" => optional(mentor),
+        "friends" => required(friends),
+        "scores" => required(scores),
+        "aliases" => optional(aliases),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        UserInput,
+        rt::Layout::object(&[
+            ("email", rt::Layout::String),
+            ("mentor", rt::Layout::Number),
+            ("friends", rt::Layout::List(&rt::Layout::Number)),
+            ("scores", rt::Layout::Object(&[], &rt::Layout::Number)),
+            ("aliases", rt::Layout::List(&rt::Layout::String)),
+        ]),
+    );
 
-    impl rt::Encode for UserInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","email":"#, &self.email);
-                w.optional(r#","mentor":"#, &self.mentor);
-                w.field(r#","friends":"#, &self.friends);
-                w.field(r#","scores":"#, &self.scores);
-                w.optional(r#","aliases":"#, &self.aliases);
-            });
-        }
-    }
-
-    impl rt::FromForm for UserInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("email", rt::Layout::String),
-                    ("mentor", rt::Layout::Number),
-                    ("friends", rt::Layout::List(&rt::Layout::Number)),
-                    ("scores", rt::Layout::Object(&[], &rt::Layout::Number)),
-                    ("aliases", rt::Layout::List(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `User`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct UserPatch {
         pub email: Option<String>,
         pub mentor: rt::Maybe<i64>,
@@ -1519,92 +872,29 @@ mod generated {
         pub aliases: rt::Maybe<Vec<String>>,
     }
 
-    impl UserPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                email: None,
-                mentor: rt::Maybe::Absent,
-                friends: None,
-                scores: None,
-                aliases: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for UserPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for UserPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["email", "mentor", "friends", "scores", "aliases", "id"],
-                &[],
-            );
-            let mut email = None;
-            let mut mentor = None;
-            let mut friends = None;
-            let mut scores = None;
-            let mut aliases = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => mentor = r.read(),
-                    2 => friends = r.read(),
-                    3 => scores = r.read(),
-                    4 => aliases = r.read(),
-                    5 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                email,
-                mentor: rt::maybe(mentor),
-                friends,
-                scores,
-                aliases: rt::maybe(aliases),
-            })
-        }
-    }
-
-    impl rt::Encode for UserPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","email":"#, &self.email);
-                w.maybe(r#","mentor":"#, &self.mentor);
-                w.optional(r#","friends":"#, &self.friends);
-                w.optional(r#","scores":"#, &self.scores);
-                w.maybe(r#","aliases":"#, &self.aliases);
-            });
-        }
-    }
-
-    impl rt::FromForm for UserPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("email", rt::Layout::String),
-                    ("mentor", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("friends", rt::Layout::List(&rt::Layout::Number)),
-                    (
-                        "scores",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
-                    ),
-                    ("aliases", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(UserPatch {
+        "email" => optional(email),
+        "mentor" => maybe(mentor),
+        "friends" => optional(friends),
+        "scores" => optional(scores),
+        "aliases" => maybe(aliases),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        UserPatch,
+        rt::Layout::object(&[
+            ("email", rt::Layout::String),
+            ("mentor", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("friends", rt::Layout::List(&rt::Layout::Number)),
+            (
+                "scores",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+            ),
+            ("aliases", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Review {
@@ -1627,85 +917,22 @@ mod generated {
             extra: rt::Map<rt::Value>,
             place: Place,
         ) -> Self {
-            Self {
-                stars,
-                views,
-                price,
-                token,
-                extra,
-                place,
-                origin: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { stars, views, price, token, extra, place, origin: None }
         }
     }
 
-    impl rt::Decode for Review {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["stars", "views", "price", "token", "extra", "place", "origin"],
-                &["stars", "views", "price", "token", "extra", "place"],
-            );
-            let mut stars = None;
-            let mut views = None;
-            let mut price = None;
-            let mut token = None;
-            let mut extra = None;
-            let mut place = None;
-            let mut origin = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        stars = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(5);
-                        });
-                    }
-                    1 => views = r.read(),
-                    2 => price = r.read(),
-                    3 => token = r.read(),
-                    4 => extra = r.read(),
-                    5 => place = r.read(),
-                    6 => origin = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                stars: stars?,
-                views: views?,
-                price: price?,
-                token: token?,
-                extra: extra?,
-                place: place?,
-                origin,
-            })
-        }
-    }
+    rt::object!(Review {
+        "stars" => required(stars, check_minimum_1_maximum_5),
+        "views" => required(views),
+        "price" => required(price),
+        "token" => required(token),
+        "extra" => required(extra),
+        "place" => required(place),
+        "origin" => optional(origin),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Review {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","stars":"#, &self.stars);
-                w.field(r#","views":"#, &self.views);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","token":"#, &self.token);
-                w.field(r#","extra":"#, &self.extra);
-                w.field(r#","place":"#, &self.place);
-                w.optional(r#","origin":"#, &self.origin);
-            });
-        }
-    }
-
-    /// Writes models as `Review`, and validates requests for them.
-    #[must_use]
-    pub struct ReviewSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ReviewSerializer, Review, REVIEW_SHAPE, labelled);
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1720,193 +947,26 @@ mod generated {
             rt::FieldInfo::new("place", "Place", "object").required(),
             rt::FieldInfo::new("origin", "Origin", "object"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ReviewSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&REVIEW_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ReviewSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ReviewSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::columns::Review,
-                How,
-            > + rt::OneOrMany<crate::columns::Review, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_review)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::Review,
-                How,
-            > + rt::OneOrMany<crate::columns::Review, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::Review,
-                How,
-            > + rt::OneOrMany<crate::columns::Review, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::columns::Review,
-                How,
-            > + rt::OneOrMany<crate::columns::Review, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Review {
-        fn shape() -> &'static rt::Shape {
-            &REVIEW_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::columns::Review, write_review);
     }
 
     impl ReviewSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ReviewChanges,
+            crate::columns::Review,
+            ReviewInput,
+            ReviewPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::columns::Review,
-            json: &[u8],
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::columns::Review,
-            json: &[u8],
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ReviewInput,
-        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::columns::Review,
-            input: ReviewInput,
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::columns::Review,
-            patch: ReviewPatch,
-        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ReviewChanges>,
-        ) -> Result<rt::Request<'m, ReviewChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ReviewChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1950,17 +1010,23 @@ mod generated {
         type Model = crate::columns::Review;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("stars").shown(0).required(),
-            rt::PropertyRules::new("views").shown(1).required(),
-            rt::PropertyRules::new("price").shown(2).required(),
-            rt::PropertyRules::new("token").shown(3).required(),
-            rt::PropertyRules::new("extra").shown(4).needs_model().required(),
+            rt::PropertyRules::new("stars").shown(review_out::STARS).required(),
+            rt::PropertyRules::new("views").shown(review_out::VIEWS).required(),
+            rt::PropertyRules::new("price").shown(review_out::PRICE).required(),
+            rt::PropertyRules::new("token").shown(review_out::TOKEN).required(),
+            rt::PropertyRules::new("extra")
+                .shown(review_out::EXTRA)
+                .needs_model()
+                .required(),
             rt::PropertyRules::new("place")
-                .shown(5)
+                .shown(review_out::PLACE)
                 .needs_model()
                 .required()
                 .holds_objects(),
-            rt::PropertyRules::new("origin").shown(6).needs_model().holds_objects(),
+            rt::PropertyRules::new("origin")
+                .shown(review_out::ORIGIN)
+                .needs_model()
+                .holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -1968,73 +1034,47 @@ mod generated {
                 &["stars", "views", "price", "token", "extra", "place", "origin"],
                 &[],
             );
-            let mut changes = Self {
-                stars: rt::Given::default(),
-                views: rt::Given::default(),
-                price: rt::Given::default(),
-                token: rt::Given::default(),
-                extra: rt::Given::default(),
-                place: rt::Given::default(),
-                origin: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.stars = r.given(|r| {
-                            r.read_checked(|json| {
-                                json.minimum(1);
-                                json.maximum(5);
-                            })
-                        });
-                    }
-                    1 => changes.views = r.given(|r| r.read()),
-                    2 => changes.price = r.given(|r| r.read()),
-                    3 => changes.token = r.given(|r| r.read()),
-                    4 => {
-                        changes.extra = r.given(|r| r.map_patch(reading, true, |r| r.read()));
-                    }
-                    5 => changes.place = r.given(|r| r.draft(reading.nested())),
-                    6 => {
-                        changes.origin = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [stars, views, price, token, extra, place, origin]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                review_in::STARS => {
+                    changes.stars = r.given(|r| r.read_by(check_minimum_1_maximum_5));
                 }
-            }
+                review_in::VIEWS => changes.views = r.given(|r| r.read()),
+                review_in::PRICE => changes.price = r.given(|r| r.read()),
+                review_in::TOKEN => changes.token = r.given(|r| r.read()),
+                review_in::EXTRA => {
+                    changes.extra = r.given(|r| r.map_patch(reading, true, |r| r.read()));
+                }
+                review_in::PLACE => changes.place = r.given(|r| r.draft(reading.nested())),
+                review_in::ORIGIN => {
+                    changes.origin = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(stars, views, price, token, extra, place, origin);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(review_in::STARS, |w| {
                     w.property::<Review, property::stars, i64, _>(&model.stars);
                 });
-                object.property(1, |w| {
+                object.property(review_in::VIEWS, |w| {
                     w.property::<Review, property::views, i64, _>(&model.views);
                 });
-                object.property(2, |w| {
+                object.property(review_in::PRICE, |w| {
                     w.property::<Review, property::price, f64, _>(&model.price);
                 });
-                object.property(3, |w| {
+                object.property(review_in::TOKEN, |w| {
                     w.property::<Review, property::token, str, _>(&model.token);
                 });
-                object.property(4, |w| {
+                object.property(review_in::EXTRA, |w| {
                     w.object(|w| {
                         for (key, value) in model.extra.iter() {
                             w.entry_of(key)
@@ -2044,7 +1084,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(5, |w| {
+                object.property(review_in::PLACE, |w| {
                     w.nested::<
                         Review,
                         property::place,
@@ -2054,13 +1094,13 @@ mod generated {
                         &model.place,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
-                            at.nested(5),
+                            at.nested(review_out::PLACE),
                             None,
                             model,
                         ),
                     );
                 });
-                object.property(6, |w| {
+                object.property(review_in::ORIGIN, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.origin)
                         .get()
                     {
@@ -2073,7 +1113,7 @@ mod generated {
                             value,
                             |w, model| <PlaceChanges as rt::Changes>::write_stored(
                                 w,
-                                at.nested(6),
+                                at.nested(review_out::ORIGIN),
                                 None,
                                 model,
                             ),
@@ -2081,13 +1121,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.stars.is_invalid() && !self.views.is_invalid()
-                && !self.price.is_invalid() && !self.token.is_invalid()
-                && !self.extra.is_invalid() && !self.place.is_invalid()
-                && !self.origin.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2118,41 +1151,34 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const STARS_COLUMN: rt::Column<Self, Review, property::stars, rt::Scalar> = rt::Column::at(
-            "stars",
-        );
+        const STARS_COLUMN: rt::Column<Self, Review, property::stars, rt::Scalar> =
+            rt::Column::at("stars");
 
-        const VIEWS_COLUMN: rt::Column<Self, Review, property::views, rt::Scalar> = rt::Column::at(
-            "views",
-        );
+        const VIEWS_COLUMN: rt::Column<Self, Review, property::views, rt::Scalar> =
+            rt::Column::at("views");
 
-        const PRICE_COLUMN: rt::Column<Self, Review, property::price, rt::Scalar> = rt::Column::at(
-            "price",
-        );
+        const PRICE_COLUMN: rt::Column<Self, Review, property::price, rt::Scalar> =
+            rt::Column::at("price");
 
-        const TOKEN_COLUMN: rt::Column<Self, Review, property::token, rt::Scalar> = rt::Column::at(
-            "token",
-        );
+        const TOKEN_COLUMN: rt::Column<Self, Review, property::token, rt::Scalar> =
+            rt::Column::at("token");
 
-        const EXTRA_COLUMN: rt::Column<Self, Review, property::extra, rt::Map<rt::Exact>> = rt::Column::at(
-            "extra",
-        );
+        const EXTRA_COLUMN: rt::Column<Self, Review, property::extra, rt::Map<rt::Exact>> =
+            rt::Column::at("extra");
 
-        const PLACE_COLUMN: rt::Column<Self, Review, property::place, rt::Nested> = rt::Column::at(
-            "place",
-        );
+        const PLACE_COLUMN: rt::Column<Self, Review, property::place, rt::Nested> =
+            rt::Column::at("place");
 
-        const ORIGIN_COLUMN: rt::Column<Self, Review, property::origin, rt::Nested> = rt::Column::at(
-            "origin",
-        );
+        const ORIGIN_COLUMN: rt::Column<Self, Review, property::origin, rt::Nested> =
+            rt::Column::at("origin");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.stars).require();
-            v.property(target, 1, &mut self.views).require();
-            v.property(target, 2, &mut self.price).require();
-            v.property(target, 3, &mut self.token).require();
-            v.property(target, 4, &mut self.extra)
+            v.property(target, review_in::STARS, &mut self.stars).require();
+            v.property(target, review_in::VIEWS, &mut self.views).require();
+            v.property(target, review_in::PRICE, &mut self.price).require();
+            v.property(target, review_in::TOKEN, &mut self.token).require();
+            v.property(target, review_in::EXTRA, &mut self.extra)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -2161,7 +1187,7 @@ mod generated {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 5, &mut self.place)
+            v.property(target, review_in::PLACE, &mut self.place)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -2173,7 +1199,7 @@ mod generated {
                         value.check(v, target);
                     }
                 });
-            v.property(target, 6, &mut self.origin)
+            v.property(target, review_in::ORIGIN, &mut self.origin)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::columns::Review| &model.origin)
@@ -2197,6 +1223,9 @@ mod generated {
         }
     }
 
+    rt::indices!(review_out, STARS, VIEWS, PRICE, TOKEN, EXTRA, PLACE, ORIGIN);
+    rt::indices!(review_in, STARS, VIEWS, PRICE, TOKEN, EXTRA, PLACE, ORIGIN);
+
     static REVIEW_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("stars"),
@@ -2207,29 +1236,39 @@ mod generated {
             rt::Property::new("place").nested(&PLACE_SHAPE),
             rt::Property::new("origin").nested(&PLACE_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6])],
+        &[
+            rt::View::new(&[
+                review_out::STARS,
+                review_out::VIEWS,
+                review_out::PRICE,
+                review_out::TOKEN,
+                review_out::EXTRA,
+                review_out::PLACE,
+                review_out::ORIGIN,
+            ]),
+        ],
     );
 
     fn write_review(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::columns::Review) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(review_out::STARS) {
                 w.key(r#","stars":"#)
                     .property::<Review, property::stars, i64, _>(&model.stars);
             }
-            if fields.has(1) {
+            if fields.has(review_out::VIEWS) {
                 w.key(r#","views":"#)
                     .property::<Review, property::views, i64, _>(&model.views);
             }
-            if fields.has(2) {
+            if fields.has(review_out::PRICE) {
                 w.key(r#","price":"#)
                     .property::<Review, property::price, f64, _>(&model.price);
             }
-            if fields.has(3) {
+            if fields.has(review_out::TOKEN) {
                 w.key(r#","token":"#)
                     .property::<Review, property::token, str, _>(&model.token);
             }
-            if fields.has(4) {
+            if fields.has(review_out::EXTRA) {
                 w.key(r#","extra":"#);
                 w.object(|w| {
                     for (key, value) in model.extra.iter() {
@@ -2238,16 +1277,19 @@ mod generated {
                     }
                 });
             }
-            if fields.has(5) {
+            if fields.has(review_out::PLACE) {
                 w.key(r#","place":"#);
                 w.nested::<
                     Review,
                     property::place,
                     Place,
                     _,
-                    >(&model.place, |w, model| write_place(w, at.nested(5), model));
+                    >(
+                    &model.place,
+                    |w, model| write_place(w, at.nested(review_out::PLACE), model),
+                );
             }
-            if fields.has(6) {
+            if fields.has(review_out::ORIGIN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.origin).get() {
                     w.key(r#","origin":"#);
                     w.nested::<
@@ -2255,12 +1297,16 @@ mod generated {
                         property::origin,
                         Place,
                         _,
-                        >(value, |w, model| write_place(w, at.nested(6), model));
+                        >(
+                        value,
+                        |w, model| write_place(w, at.nested(review_out::ORIGIN), model),
+                    );
                 }
             }
         });
     }
 
+    /// `Review` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct ReviewInput {
         pub stars: u64,
@@ -2282,98 +1328,35 @@ mod generated {
             extra: rt::Map<rt::Value>,
             place: Place,
         ) -> Self {
-            Self {
-                stars,
-                views,
-                price,
-                token,
-                extra,
-                place,
-                origin: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { stars, views, price, token, extra, place, origin: None }
         }
     }
 
-    impl rt::Decode for ReviewInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["stars", "views", "price", "token", "extra", "place", "origin"],
-                &["stars", "views", "price", "token", "extra", "place"],
-            );
-            let mut stars = None;
-            let mut views = None;
-            let mut price = None;
-            let mut token = None;
-            let mut extra = None;
-            let mut place = None;
-            let mut origin = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        stars = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(5);
-                        });
-                    }
-                    1 => views = r.read(),
-                    2 => price = r.read(),
-                    3 => token = r.read(),
-                    4 => extra = r.read(),
-                    5 => place = r.read(),
-                    6 => origin = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                stars: stars?,
-                views: views?,
-                price: price?,
-                token: token?,
-                extra: extra?,
-                place: place?,
-                origin,
-            })
-        }
-    }
+    rt::object!(ReviewInput {
+        "stars" => required(stars, check_minimum_1_maximum_5),
+        "views" => required(views),
+        "price" => required(price),
+        "token" => required(token),
+        "extra" => required(extra),
+        "place" => required(place),
+        "origin" => optional(origin),
+        _ => ignored,
+    });
+    rt::form!(
+        ReviewInput,
+        rt::Layout::object(&[
+            ("stars", rt::Layout::Number),
+            ("views", rt::Layout::Number),
+            ("price", rt::Layout::Number),
+            ("token", rt::Layout::String),
+            ("extra", rt::Layout::Object(&[], &rt::Layout::Any)),
+            ("place", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ("origin", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+        ]),
+    );
 
-    impl rt::Encode for ReviewInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","stars":"#, &self.stars);
-                w.field(r#","views":"#, &self.views);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","token":"#, &self.token);
-                w.field(r#","extra":"#, &self.extra);
-                w.field(r#","place":"#, &self.place);
-                w.optional(r#","origin":"#, &self.origin);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReviewInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("stars", rt::Layout::Number),
-                    ("views", rt::Layout::Number),
-                    ("price", rt::Layout::Number),
-                    ("token", rt::Layout::String),
-                    ("extra", rt::Layout::Object(&[], &rt::Layout::Any)),
-                    ("place", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ("origin", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Review`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct ReviewPatch {
         pub stars: Option<u64>,
         pub views: Option<i64>,
@@ -2384,108 +1367,32 @@ mod generated {
         pub origin: rt::Maybe<PlacePatch>,
     }
 
-    impl ReviewPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                stars: None,
-                views: None,
-                price: None,
-                token: None,
-                extra: None,
-                place: None,
-                origin: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ReviewPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ReviewPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["stars", "views", "price", "token", "extra", "place", "origin"],
-                &[],
-            );
-            let mut stars = None;
-            let mut views = None;
-            let mut price = None;
-            let mut token = None;
-            let mut extra = None;
-            let mut place = None;
-            let mut origin = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        stars = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(5);
-                        });
-                    }
-                    1 => views = r.read(),
-                    2 => price = r.read(),
-                    3 => token = r.read(),
-                    4 => extra = r.read(),
-                    5 => place = r.read(),
-                    6 => origin = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                stars,
-                views,
-                price,
-                token,
-                extra,
-                place,
-                origin: rt::maybe(origin),
-            })
-        }
-    }
-
-    impl rt::Encode for ReviewPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","stars":"#, &self.stars);
-                w.optional(r#","views":"#, &self.views);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","token":"#, &self.token);
-                w.optional(r#","extra":"#, &self.extra);
-                w.optional(r#","place":"#, &self.place);
-                w.maybe(r#","origin":"#, &self.origin);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReviewPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("stars", rt::Layout::Number),
-                    ("views", rt::Layout::Number),
-                    ("price", rt::Layout::Number),
-                    ("token", rt::Layout::String),
-                    ("extra", rt::Layout::Object(&[], &rt::Layout::Any)),
-                    ("place", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    (
-                        "origin",
-                        rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ReviewPatch {
+        "stars" => optional(stars, check_minimum_1_maximum_5),
+        "views" => optional(views),
+        "price" => optional(price),
+        "token" => optional(token),
+        "extra" => optional(extra),
+        "place" => optional(place),
+        "origin" => maybe(origin),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ReviewPatch,
+        rt::Layout::object(&[
+            ("stars", rt::Layout::Number),
+            ("views", rt::Layout::Number),
+            ("price", rt::Layout::Number),
+            ("token", rt::Layout::String),
+            ("extra", rt::Layout::Object(&[], &rt::Layout::Any)),
+            ("place", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            (
+                "origin",
+                rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Place {
@@ -2498,53 +1405,19 @@ mod generated {
         pub fn new(city: String) -> Self {
             Self { city, floor: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Place {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &["city"]);
-            let mut city = None;
-            let mut floor = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read_checked(|json| json.max_length(10)),
-                    1 => floor = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city: city?, floor })
-        }
-    }
+    rt::object!(Place {
+        "city" => required(city, check_max_length_10),
+        "floor" => optional(floor),
+        _ => ignored,
+    });
+    rt::form!(
+        Place,
+        rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for Place {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","city":"#, &self.city);
-                w.optional(r#","floor":"#, &self.floor);
-            });
-        }
-    }
-
-    impl rt::FromForm for Place {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("city", rt::Layout::String), ("floor", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Place`, and validates requests for them.
-    #[must_use]
-    pub struct PlaceSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PlaceSerializer, Place, PLACE_SHAPE, labelled);
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2554,94 +1427,10 @@ mod generated {
                 .limits(&[("max_length", "10")]),
             rt::FieldInfo::new("floor", "Floor", "integer"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> PlaceSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PLACE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Place>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PlaceSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl PlaceSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_place)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Place {
-        fn shape() -> &'static rt::Shape {
-            &PLACE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Place, write_place);
     }
 
     /// What a request says of one `Place`.
@@ -2656,10 +1445,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
-            let mut model = Place {
-                city: new_city,
-                floor: rt::empty(),
-            };
+            let mut model = Place { city: new_city, floor: rt::empty() };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -2669,64 +1455,46 @@ mod generated {
         type Model = Place;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(0).required(),
-            rt::PropertyRules::new("floor").shown(1),
+            rt::PropertyRules::new("city").shown(place_out::CITY).required(),
+            rt::PropertyRules::new("floor").shown(place_out::FLOOR),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                floor: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.city = r.given(|r| r.read_checked(|json| json.max_length(10)));
-                    }
-                    1 => {
+            let mut changes = rt::blank_draft!(reading, [city, floor]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    place_in::CITY => changes.city = r.given(|r| r.read_by(check_max_length_10)),
+                    place_in::FLOOR => {
                         changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "city", &changes.city);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(city, floor);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(place_in::CITY, |w| {
                     w.put::<str, _>(&model.city);
                 });
-                object.property(1, |w| {
+                object.property(place_in::FLOOR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.city.is_invalid() && !self.floor.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2747,18 +1515,16 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::Column::at(
-            "city",
-        );
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
+            rt::Column::at("city");
 
-        const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> = rt::Column::at(
-            "floor",
-        );
+        const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> =
+            rt::Column::at("floor");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.city).require();
-            v.property(target, 1, &mut self.floor)
+            v.property(target, place_in::CITY, &mut self.city).require();
+            v.property(target, place_in::FLOOR, &mut self.floor)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Place| &model.floor).emptiness().or_never_blank(),
@@ -2777,18 +1543,21 @@ mod generated {
         }
     }
 
+    rt::indices!(place_out, CITY, FLOOR);
+    rt::indices!(place_in, CITY, FLOOR);
+
     static PLACE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("city"), rt::Property::new("floor")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[place_out::CITY, place_out::FLOOR])],
     );
 
     fn write_place(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Place) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(place_out::CITY) {
                 w.key(r#","city":"#).put::<str, _>(&model.city);
             }
-            if fields.has(1) {
+            if fields.has(place_out::FLOOR) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get() {
                     w.key(r#","floor":"#).put::<i64, _>(value);
                 }
@@ -2796,73 +1565,26 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Place`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct PlacePatch {
         pub city: Option<String>,
         pub floor: rt::Maybe<i64>,
     }
 
-    impl PlacePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                city: None,
-                floor: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PlacePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PlacePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
-            let mut city = None;
-            let mut floor = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read_checked(|json| json.max_length(10)),
-                    1 => floor = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                city,
-                floor: rt::maybe(floor),
-            })
-        }
-    }
-
-    impl rt::Encode for PlacePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","city":"#, &self.city);
-                w.maybe(r#","floor":"#, &self.floor);
-            });
-        }
-    }
-
-    impl rt::FromForm for PlacePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("city", rt::Layout::String),
-                    ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(PlacePatch {
+        "city" => optional(city, check_max_length_10),
+        "floor" => maybe(floor),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        PlacePatch,
+        rt::Layout::object(&[
+            ("city", rt::Layout::String),
+            ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Wallet {
@@ -2875,65 +1597,19 @@ mod generated {
     impl Wallet {
         /// A value with just the required properties.
         pub fn new(id: i64, owner: String, limit: i64) -> Self {
-            Self {
-                id,
-                owner,
-                limit,
-                note: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, owner, limit, note: None }
         }
     }
 
-    impl rt::Decode for Wallet {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "owner", "limit", "note"],
-                &["id", "owner", "limit"],
-            );
-            let mut id = None;
-            let mut owner = None;
-            let mut limit = None;
-            let mut note = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => owner = r.read(),
-                    2 => limit = r.read(),
-                    3 => note = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                owner: owner?,
-                limit: limit?,
-                note,
-            })
-        }
-    }
+    rt::object!(Wallet {
+        "id" => required(id),
+        "owner" => required(owner),
+        "limit" => required(limit),
+        "note" => optional(note),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Wallet {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","owner":"#, &self.owner);
-                w.field(r#","limit":"#, &self.limit);
-                w.optional(r#","note":"#, &self.note);
-            });
-        }
-    }
-
-    /// Writes models as `Wallet`, and validates requests for them.
-    #[must_use]
-    pub struct WalletSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(WalletSerializer, Wallet, WALLET_SHAPE, labelled);
 
     impl WalletSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2943,193 +1619,26 @@ mod generated {
             rt::FieldInfo::new("limit", "Limit", "integer").required(),
             rt::FieldInfo::new("note", "Note", "string"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Wallet>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> WalletSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&WALLET_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Wallet>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(WalletSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl WalletSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::columns::private::Wallet,
-                How,
-            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_wallet)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::private::Wallet,
-                How,
-            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::columns::private::Wallet,
-                How,
-            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::columns::private::Wallet,
-                How,
-            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Wallet {
-        fn shape() -> &'static rt::Shape {
-            &WALLET_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::columns::private::Wallet, write_wallet);
     }
 
     impl WalletSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<WalletChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            WalletChanges,
+            crate::columns::private::Wallet,
+            WalletInput,
+            WalletPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::columns::private::Wallet,
-            json: &[u8],
-        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::columns::private::Wallet,
-            json: &[u8],
-        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<WalletChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<WalletChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: WalletInput,
-        ) -> Result<rt::Creation<WalletChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::columns::private::Wallet,
-            input: WalletInput,
-        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::columns::private::Wallet,
-            patch: WalletPatch,
-        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, WalletChanges>,
-        ) -> Result<rt::Request<'m, WalletChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, WalletChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -3161,53 +1670,36 @@ mod generated {
         type Model = crate::columns::private::Wallet;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("owner").shown(1).required(),
-            rt::PropertyRules::new("limit").shown(2).required(),
-            rt::PropertyRules::new("note").shown(3),
+            rt::PropertyRules::new("id").shown(wallet_out::ID).read_only(),
+            rt::PropertyRules::new("owner").shown(wallet_out::OWNER).required(),
+            rt::PropertyRules::new("limit").shown(wallet_out::LIMIT).required(),
+            rt::PropertyRules::new("note").shown(wallet_out::NOTE),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["owner", "limit", "note", "id"], &[]);
-            let mut changes = Self {
-                owner: rt::Given::default(),
-                limit: rt::Given::default(),
-                note: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.owner = r.given(|r| r.read()),
-                    1 => changes.limit = r.given(|r| r.read()),
-                    2 => {
-                        changes.note = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[]);
+            let mut changes = rt::blank_draft!(reading, [owner, limit, note]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                wallet_in::OWNER => changes.owner = r.given(|r| r.read()),
+                wallet_in::LIMIT => changes.limit = r.given(|r| r.read()),
+                wallet_in::NOTE => {
+                    changes.note = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(owner, limit, note);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(wallet_in::ID, |w| {
                     w.property::<Wallet, property::id, i64, _>(&model.id());
                 });
-                object.property(1, |w| {
+                object.property(wallet_in::OWNER, |w| {
                     w.property::<
                         Wallet,
                         property::owner,
@@ -3215,7 +1707,7 @@ mod generated {
                         _,
                         >(&model.owner());
                 });
-                object.property(2, |w| {
+                object.property(wallet_in::LIMIT, |w| {
                     w.property::<
                         Wallet,
                         property::limit,
@@ -3223,7 +1715,7 @@ mod generated {
                         _,
                         >(&model.limit());
                 });
-                object.property(3, |w| {
+                object.property(wallet_in::NOTE, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.note())
                         .get()
                     {
@@ -3231,11 +1723,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.owner.is_invalid() && !self.limit.is_invalid()
-                && !self.note.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -3280,23 +1767,20 @@ mod generated {
     }
 
     impl WalletChanges {
-        const OWNER_COLUMN: rt::Column<Self, Wallet, property::owner, rt::Scalar> = rt::Column::at(
-            "owner",
-        );
+        const OWNER_COLUMN: rt::Column<Self, Wallet, property::owner, rt::Scalar> =
+            rt::Column::at("owner");
 
-        const LIMIT_COLUMN: rt::Column<Self, Wallet, property::limit, rt::Scalar> = rt::Column::at(
-            "limit",
-        );
+        const LIMIT_COLUMN: rt::Column<Self, Wallet, property::limit, rt::Scalar> =
+            rt::Column::at("limit");
 
-        const NOTE_COLUMN: rt::Column<Self, Wallet, property::note, rt::Scalar> = rt::Column::at(
-            "note",
-        );
+        const NOTE_COLUMN: rt::Column<Self, Wallet, property::note, rt::Scalar> =
+            rt::Column::at("note");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.owner).require();
-            v.property(target, 2, &mut self.limit).require();
-            v.property(target, 3, &mut self.note)
+            v.property(target, wallet_in::OWNER, &mut self.owner).require();
+            v.property(target, wallet_in::LIMIT, &mut self.limit).require();
+            v.property(target, wallet_in::NOTE, &mut self.note)
                 .clear(
                     rt::Null::Clears,
                     rt::set_by::<
@@ -3309,6 +1793,9 @@ mod generated {
         }
     }
 
+    rt::indices!(wallet_out, ID, OWNER, LIMIT, NOTE);
+    rt::indices!(wallet_in, ID, OWNER, LIMIT, NOTE);
+
     static WALLET_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("id"),
@@ -3316,28 +1803,26 @@ mod generated {
             rt::Property::new("limit"),
             rt::Property::new("note"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[wallet_out::ID, wallet_out::OWNER, wallet_out::LIMIT, wallet_out::NOTE])],
     );
 
     fn write_wallet(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::columns::private::Wallet,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::columns::private::Wallet,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(wallet_out::ID) {
                 w.key(r#","id":"#).property::<Wallet, property::id, i64, _>(&model.id());
             }
-            if fields.has(1) {
+            if fields.has(wallet_out::OWNER) {
                 w.key(r#","owner":"#)
                     .property::<Wallet, property::owner, str, _>(&model.owner());
             }
-            if fields.has(2) {
+            if fields.has(wallet_out::LIMIT) {
                 w.key(r#","limit":"#)
                     .property::<Wallet, property::limit, i64, _>(&model.limit());
             }
-            if fields.has(3) {
+            if fields.has(wallet_out::NOTE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.note()).get() {
                     w.key(r#","note":"#).property::<Wallet, property::note, str, _>(value);
                 }
@@ -3345,6 +1830,7 @@ mod generated {
         });
     }
 
+    /// `Wallet` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct WalletInput {
         pub owner: String,
@@ -3357,137 +1843,56 @@ mod generated {
         pub fn new(owner: String, limit: i64) -> Self {
             Self { owner, limit, note: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for WalletInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["owner", "limit", "note", "id"],
-                &["owner", "limit"],
-            );
-            let mut owner = None;
-            let mut limit = None;
-            let mut note = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => owner = r.read(),
-                    1 => limit = r.read(),
-                    2 => note = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                owner: owner?,
-                limit: limit?,
-                note,
-            })
-        }
-    }
+    rt::object!(WalletInput {
+        "owner" => required(owner),
+        "limit" => required(limit),
+        "note" => optional(note),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        WalletInput,
+        rt::Layout::object(&[
+            ("owner", rt::Layout::String),
+            ("limit", rt::Layout::Number),
+            ("note", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for WalletInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","owner":"#, &self.owner);
-                w.field(r#","limit":"#, &self.limit);
-                w.optional(r#","note":"#, &self.note);
-            });
-        }
-    }
-
-    impl rt::FromForm for WalletInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("owner", rt::Layout::String),
-                    ("limit", rt::Layout::Number),
-                    ("note", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Wallet`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct WalletPatch {
         pub owner: Option<String>,
         pub limit: Option<i64>,
         pub note: rt::Maybe<String>,
     }
 
-    impl WalletPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                owner: None,
-                limit: None,
-                note: rt::Maybe::Absent,
-            }
-        }
+    rt::object!(WalletPatch {
+        "owner" => optional(owner),
+        "limit" => optional(limit),
+        "note" => maybe(note),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        WalletPatch,
+        rt::Layout::object(&[
+            ("owner", rt::Layout::String),
+            ("limit", rt::Layout::Number),
+            ("note", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
+        json.max_length(10);
     }
 
-    impl Default for WalletPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for WalletPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["owner", "limit", "note", "id"], &[]);
-            let mut owner = None;
-            let mut limit = None;
-            let mut note = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => owner = r.read(),
-                    1 => limit = r.read(),
-                    2 => note = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                owner,
-                limit,
-                note: rt::maybe(note),
-            })
-        }
-    }
-
-    impl rt::Encode for WalletPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","owner":"#, &self.owner);
-                w.optional(r#","limit":"#, &self.limit);
-                w.maybe(r#","note":"#, &self.note);
-            });
-        }
-    }
-
-    impl rt::FromForm for WalletPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("owner", rt::Layout::String),
-                    ("limit", rt::Layout::Number),
-                    ("note", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
+    fn check_minimum_1_maximum_5(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
+        json.maximum(5);
     }
 
     /// What a whole request asks of the storage.
@@ -3496,32 +1901,30 @@ mod generated {
         user_mentor: rt::Lookup<i64, crate::columns::User>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum aliases {}
-        pub enum booked {}
-        pub enum breaks {}
-        pub enum changed {}
-        pub enum city {}
-        pub enum days_off {}
-        pub enum email {}
-        pub enum end {}
-        pub enum extra {}
-        pub enum floor {}
-        pub enum friends {}
-        pub enum id {}
-        pub enum limit {}
-        pub enum mentor {}
-        pub enum note {}
-        pub enum origin {}
-        pub enum owner {}
-        pub enum place {}
-        pub enum price {}
-        pub enum scores {}
-        pub enum stars {}
-        pub enum start {}
-        pub enum token {}
-        pub enum views {}
-    }
+    rt::property_names!(
+        aliases,
+        booked,
+        breaks,
+        changed,
+        city,
+        days_off,
+        email,
+        end,
+        extra,
+        floor,
+        friends,
+        id,
+        limit,
+        mentor,
+        note,
+        origin,
+        owner,
+        place,
+        price,
+        scores,
+        stars,
+        start,
+        token,
+        views,
+    );
 }

@@ -3,26 +3,14 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -35,59 +23,17 @@ mod generated {
     impl Book {
         /// A value with just the required properties.
         pub fn new(id: i64, is_favorite: bool, stock: i64, reviews: Vec<Review>) -> Self {
-            Self {
-                id,
-                is_favorite,
-                stock,
-                reviews,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, is_favorite, stock, reviews }
         }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "isFavorite", "stock", "reviews"],
-                &["id", "isFavorite", "stock", "reviews"],
-            );
-            let mut id = None;
-            let mut is_favorite = None;
-            let mut stock = None;
-            let mut reviews = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => is_favorite = r.read(),
-                    2 => stock = r.read(),
-                    3 => reviews = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                is_favorite: is_favorite?,
-                stock: stock?,
-                reviews: reviews?,
-            })
-        }
-    }
-
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","isFavorite":"#, &self.is_favorite);
-                w.field(r#","stock":"#, &self.stock);
-                w.field(r#","reviews":"#, &self.reviews);
-            });
-        }
-    }
+    rt::object!(Book {
+        "id" => required(id),
+        "isFavorite" => required(is_favorite),
+        "stock" => required(stock),
+        "reviews" => required(reviews),
+        _ => ignored,
+    });
 
     /// What the context does to write `Book`.
     #[diagnostic::on_unimplemented(
@@ -103,17 +49,11 @@ mod generated {
 
         /// Computes `reviews`.
         fn reviews<'a>(
-            &'a self,
-            model: &'a crate::computed::Book,
+            &'a self, model: &'a crate::computed::Book,
         ) -> Vec<&'a crate::computed::Review>;
     }
 
-    /// Writes models as `Book`.
-    #[must_use]
-    pub struct BookSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -123,109 +63,13 @@ mod generated {
             rt::FieldInfo::new("stock", "Stock", "integer").read_only(),
             rt::FieldInfo::new("reviews", "Reviews", "array").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> BookSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&BOOK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BookSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: BookHooks + ReviewHooks + rt::BaseUrl + ?Sized> BookSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::computed::Book, write_book(cx));
     }
 
-    impl rt::Selectable for Book {
-        fn shape() -> &'static rt::Shape {
-            &BOOK_SHAPE
-        }
-    }
+    rt::indices!(book_out, ID, IS_FAVORITE, STOCK, REVIEWS);
 
     static BOOK_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -234,32 +78,33 @@ mod generated {
             rt::Property::new("stock"),
             rt::Property::new("reviews").nested(&REVIEW_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[
+            rt::View::new(
+                &[book_out::ID, book_out::IS_FAVORITE, book_out::STOCK, book_out::REVIEWS],
+            ),
+        ],
     );
 
     fn write_book<C: BookHooks + ReviewHooks + rt::BaseUrl + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::computed::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::computed::Book,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(book_out::ID) {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(book_out::IS_FAVORITE) {
                 let value = &BookHooks::is_favorite(cx, model);
                 w.key(r#","isFavorite":"#)
                     .property::<Book, property::is_favorite, bool, _>(value);
             }
-            if fields.has(2) {
+            if fields.has(book_out::STOCK) {
                 let value = BookHooks::stock(cx, model);
                 if let Some(value) = &w.attempt(r#","stock":"#, value) {
                     w.key(r#","stock":"#).property::<Book, property::stock, i64, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(book_out::REVIEWS) {
                 let value = &BookHooks::reviews(cx, model);
                 w.key(r#","reviews":"#);
                 w.array(|w| {
@@ -270,13 +115,17 @@ mod generated {
                             property::reviews,
                             crate::computed::Review,
                             _,
-                            >(value, |w, model| write_review(w, at.nested(3), cx, model));
+                            >(
+                            value,
+                            |w, model| write_review(w, at.nested(book_out::REVIEWS), cx, model),
+                        );
                     }
                 });
             }
         });
     }
 
+    /// `Book` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub id: i64,
@@ -287,47 +136,14 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BookInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "isFavorite", "stock", "reviews"],
-                &["id"],
-            );
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for BookInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(BookInput {
+        "id" => required(id),
+        ["isFavorite", "stock", "reviews"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(BookInput, rt::Layout::object(&[("id", rt::Layout::Number)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Review {
@@ -341,45 +157,14 @@ mod generated {
         pub fn new(url: String, is_mine: bool) -> Self {
             Self { id: None, url, is_mine }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Review {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url", "isMine"], &["url", "isMine"]);
-            let mut id = None;
-            let mut url = None;
-            let mut is_mine = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => url = r.read(),
-                    2 => is_mine = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                url: url?,
-                is_mine: is_mine?,
-            })
-        }
-    }
-
-    impl rt::Encode for Review {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","url":"#, &self.url);
-                w.field(r#","isMine":"#, &self.is_mine);
-            });
-        }
-    }
+    rt::object!(Review {
+        "id" => optional(id),
+        "url" => required(url),
+        "isMine" => required(is_mine),
+        _ => ignored,
+    });
 
     /// What the context does to write `Review`.
     #[diagnostic::on_unimplemented(
@@ -391,12 +176,7 @@ mod generated {
         fn is_mine(&self, model: &crate::computed::Review) -> bool;
     }
 
-    /// Writes models as `Review`.
-    #[must_use]
-    pub struct ReviewSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ReviewSerializer, Review, REVIEW_SHAPE, context, labelled);
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -405,109 +185,13 @@ mod generated {
             rt::FieldInfo::new("url", "Url", "string").read_only(),
             rt::FieldInfo::new("isMine", "Is mine", "boolean").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> ReviewSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&REVIEW_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ReviewSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ReviewHooks + rt::BaseUrl + ?Sized> ReviewSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::computed::Review,
-                How,
-            > + rt::OneOrMany<crate::computed::Review, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_review(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Review,
-                How,
-            > + rt::OneOrMany<crate::computed::Review, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Review,
-                How,
-            > + rt::OneOrMany<crate::computed::Review, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::computed::Review,
-                How,
-            > + rt::OneOrMany<crate::computed::Review, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::computed::Review, write_review(cx));
     }
 
-    impl rt::Selectable for Review {
-        fn shape() -> &'static rt::Shape {
-            &REVIEW_SHAPE
-        }
-    }
+    rt::indices!(review_out, ID, URL, IS_MINE);
 
     static REVIEW_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -515,23 +199,20 @@ mod generated {
             rt::Property::new("url"),
             rt::Property::new("isMine"),
         ],
-        &[rt::View::new(&[1, 2]).on_request(&[0])],
+        &[rt::View::new(&[review_out::URL, review_out::IS_MINE]).on_request(&[review_out::ID])],
     );
 
     fn write_review<C: ReviewHooks + rt::BaseUrl + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::computed::Review,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::computed::Review,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(review_out::ID) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.id).get() {
                     w.key(r#","id":"#).property::<Review, property::id, i64, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(review_out::URL) {
                 w.key(r#","url":"#);
                 w.link(rt::BaseUrl::base_url(cx), |w| {
                     w.link_text("/reviews/");
@@ -547,66 +228,26 @@ mod generated {
                     });
                 });
             }
-            if fields.has(2) {
+            if fields.has(review_out::IS_MINE) {
                 let value = &ReviewHooks::is_mine(cx, model);
                 w.key(r#","isMine":"#).property::<Review, property::is_mine, bool, _>(value);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// `Review` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ReviewInput {
         pub id: Option<i64>,
     }
 
-    impl ReviewInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { id: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ReviewInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ReviewInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url", "isMine"], &[]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id })
-        }
-    }
-
-    impl rt::Encode for ReviewInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReviewInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(ReviewInput {
+        "id" => optional(id),
+        ["url", "isMine"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(ReviewInput, rt::Layout::object(&[("id", rt::Layout::Number)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Permalink {
@@ -619,45 +260,15 @@ mod generated {
         pub fn new(id: i64, url: String) -> Self {
             Self { id, url }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Permalink {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &["id", "url"]);
-            let mut id = None;
-            let mut url = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => url = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, url: url? })
-        }
-    }
+    rt::object!(Permalink {
+        "id" => required(id),
+        "url" => required(url),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Permalink {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","url":"#, &self.url);
-            });
-        }
-    }
-
-    /// Writes models as `Permalink`.
-    #[must_use]
-    pub struct PermalinkSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PermalinkSerializer, Permalink, PERMALINK_SHAPE, context, labelled);
 
     impl PermalinkSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -665,127 +276,28 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("url", "Url", "string").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Permalink>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> PermalinkSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&PERMALINK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Permalink>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PermalinkSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> PermalinkSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_permalink(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::computed::Book, write_permalink(cx));
     }
 
-    impl rt::Selectable for Permalink {
-        fn shape() -> &'static rt::Shape {
-            &PERMALINK_SHAPE
-        }
-    }
+    rt::indices!(permalink_out, ID, URL);
 
     static PERMALINK_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("url")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[permalink_out::ID, permalink_out::URL])],
     );
 
     fn write_permalink<C: rt::BaseUrl + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::computed::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::computed::Book,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(permalink_out::ID) {
                 w.key(r#","id":"#).property::<Permalink, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(permalink_out::URL) {
                 w.key(r#","url":"#);
                 w.link(rt::BaseUrl::base_url(cx), |w| {
                     w.link_text("/books/");
@@ -797,6 +309,7 @@ mod generated {
         });
     }
 
+    /// `Permalink` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PermalinkInput {
         pub id: i64,
@@ -807,42 +320,14 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for PermalinkInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for PermalinkInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    impl rt::FromForm for PermalinkInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(PermalinkInput {
+        "id" => required(id),
+        ["url"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(PermalinkInput, rt::Layout::object(&[("id", rt::Layout::Number)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Cover {
@@ -854,54 +339,16 @@ mod generated {
     impl Cover {
         /// A value with just the required properties.
         pub fn new(image_sm: String, image_md: String, image_lg: String) -> Self {
-            Self {
-                image_sm,
-                image_md,
-                image_lg,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { image_sm, image_md, image_lg }
         }
     }
 
-    impl rt::Decode for Cover {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["image_sm", "image_md", "image_lg"],
-                &["image_sm", "image_md", "image_lg"],
-            );
-            let mut image_sm = None;
-            let mut image_md = None;
-            let mut image_lg = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => image_sm = r.read(),
-                    1 => image_md = r.read(),
-                    2 => image_lg = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                image_sm: image_sm?,
-                image_md: image_md?,
-                image_lg: image_lg?,
-            })
-        }
-    }
-
-    impl rt::Encode for Cover {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","image_sm":"#, &self.image_sm);
-                w.field(r#","image_md":"#, &self.image_md);
-                w.field(r#","image_lg":"#, &self.image_lg);
-            });
-        }
-    }
+    rt::object!(Cover {
+        "image_sm" => required(image_sm),
+        "image_md" => required(image_md),
+        "image_lg" => required(image_lg),
+        _ => ignored,
+    });
 
     /// What the context does to write `Cover`.
     #[diagnostic::on_unimplemented(
@@ -913,12 +360,7 @@ mod generated {
         fn image(&self, model: &crate::computed::Book, width: i64, kind: &'static str) -> String;
     }
 
-    /// Writes models as `Cover`.
-    #[must_use]
-    pub struct CoverSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(CoverSerializer, Cover, COVER_SHAPE, context, labelled);
 
     impl CoverSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -927,109 +369,13 @@ mod generated {
             rt::FieldInfo::new("image_md", "Image md", "string").read_only(),
             rt::FieldInfo::new("image_lg", "Image lg", "string").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Cover>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> CoverSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&COVER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Cover>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(CoverSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: CoverHooks + ?Sized> CoverSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_cover(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::computed::Book, write_cover(cx));
     }
 
-    impl rt::Selectable for Cover {
-        fn shape() -> &'static rt::Shape {
-            &COVER_SHAPE
-        }
-    }
+    rt::indices!(cover_out, IMAGE_SM, IMAGE_MD, IMAGE_LG);
 
     static COVER_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1037,28 +383,25 @@ mod generated {
             rt::Property::new("image_md"),
             rt::Property::new("image_lg"),
         ],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[cover_out::IMAGE_SM, cover_out::IMAGE_MD, cover_out::IMAGE_LG])],
     );
 
     fn write_cover<C: CoverHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::computed::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::computed::Book,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(cover_out::IMAGE_SM) {
                 let value = &CoverHooks::image(cx, model, 64, "png");
                 w.key(r#","image_sm":"#)
                     .property::<Cover, property::image_sm, str, _>(value);
             }
-            if fields.has(1) {
+            if fields.has(cover_out::IMAGE_MD) {
                 let value = &CoverHooks::image(cx, model, 256, "png");
                 w.key(r#","image_md":"#)
                     .property::<Cover, property::image_md, str, _>(value);
             }
-            if fields.has(2) {
+            if fields.has(cover_out::IMAGE_LG) {
                 let value = &CoverHooks::image(cx, model, 1024, "jpg");
                 w.key(r#","image_lg":"#)
                     .property::<Cover, property::image_lg, str, _>(value);
@@ -1066,54 +409,16 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// `Cover` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct CoverInput {}
 
-    impl CoverInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {}
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for CoverInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for CoverInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["image_sm", "image_md", "image_lg"], &[]);
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => members.ignore(r),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {})
-        }
-    }
-
-    impl rt::Encode for CoverInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|_| {});
-        }
-    }
-
-    impl rt::FromForm for CoverInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(CoverInput {
+        ["image_sm", "image_md", "image_lg"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(CoverInput, rt::Layout::object(&[]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Figures {
@@ -1128,52 +433,15 @@ mod generated {
         pub fn new(id: i64, words: i64, minutes: i64, sold: i64) -> Self {
             Self { id, words, minutes, sold }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Figures {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "words", "minutes", "sold"],
-                &["id", "words", "minutes", "sold"],
-            );
-            let mut id = None;
-            let mut words = None;
-            let mut minutes = None;
-            let mut sold = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => words = r.read(),
-                    2 => minutes = r.read(),
-                    3 => sold = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                words: words?,
-                minutes: minutes?,
-                sold: sold?,
-            })
-        }
-    }
-
-    impl rt::Encode for Figures {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","words":"#, &self.words);
-                w.field(r#","minutes":"#, &self.minutes);
-                w.field(r#","sold":"#, &self.sold);
-            });
-        }
-    }
+    rt::object!(Figures {
+        "id" => required(id),
+        "words" => required(words),
+        "minutes" => required(minutes),
+        "sold" => required(sold),
+        _ => ignored,
+    });
 
     /// What the context does to write `Figures`.
     #[diagnostic::on_unimplemented(
@@ -1198,18 +466,11 @@ mod generated {
 
         /// Computes `sold`.
         fn sold(
-            &self,
-            model: &crate::computed::Book,
-            sales: &std::collections::HashMap<i64, i64>,
+            &self, model: &crate::computed::Book, sales: &std::collections::HashMap<i64, i64>,
         ) -> i64;
     }
 
-    /// Writes models as `Figures`.
-    #[must_use]
-    pub struct FiguresSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(FiguresSerializer, Figures, FIGURES_SHAPE, context, labelled);
 
     impl FiguresSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1219,53 +480,11 @@ mod generated {
             rt::FieldInfo::new("minutes", "Minutes", "integer").read_only(),
             rt::FieldInfo::new("sold", "Sold", "integer").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Figures>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> FiguresSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&FIGURES_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Figures>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(FiguresSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: FiguresHooks + ?Sized> FiguresSerializer<'_, C> {
+        rt::write_methods!(OneOrMany, crate::computed::Book, awaiting);
+
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
         pub async fn append_to<
@@ -1295,49 +514,9 @@ mod generated {
                     |w, at, model| write_figures(w, at, cx, prepared, model),
                 )
         }
-
-        /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models).await?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models).await?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::computed::Book,
-                How,
-            > + rt::OneOrMany<crate::computed::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models).await?)?)
-        }
     }
 
-    impl rt::Selectable for Figures {
-        fn shape() -> &'static rt::Shape {
-            &FIGURES_SHAPE
-        }
-    }
+    rt::indices!(figures_out, ID, WORDS, MINUTES, SOLD);
 
     static FIGURES_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1346,7 +525,14 @@ mod generated {
             rt::Property::new("minutes"),
             rt::Property::new("sold"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[
+            rt::View::new(&[
+                figures_out::ID,
+                figures_out::WORDS,
+                figures_out::MINUTES,
+                figures_out::SOLD,
+            ]),
+        ],
     );
 
     fn write_figures<C: FiguresHooks + ?Sized>(
@@ -1359,10 +545,10 @@ mod generated {
         let fields = at.fields();
         let mut shared_count = None;
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(figures_out::ID) {
                 w.key(r#","id":"#).property::<Figures, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(figures_out::WORDS) {
                 let value = &FiguresHooks::words(
                     cx,
                     model,
@@ -1370,7 +556,7 @@ mod generated {
                 );
                 w.key(r#","words":"#).property::<Figures, property::words, i64, _>(value);
             }
-            if fields.has(2) {
+            if fields.has(figures_out::MINUTES) {
                 let value = &FiguresHooks::minutes(
                     cx,
                     model,
@@ -1379,7 +565,7 @@ mod generated {
                 w.key(r#","minutes":"#)
                     .property::<Figures, property::minutes, i64, _>(value);
             }
-            if fields.has(3) {
+            if fields.has(figures_out::SOLD) {
                 let Some(figures_sales) = &prepared.figures_sales else {
                     return w.fail("the models changed after they were prepared");
                 };
@@ -1399,11 +585,12 @@ mod generated {
             return;
         }
         let fields = at.fields();
-        if fields.has(3) {
+        if fields.has(figures_out::SOLD) {
             gathered.figures_sales.push(model);
         }
     }
 
+    /// `Figures` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct FiguresInput {
         pub id: i64,
@@ -1414,44 +601,14 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for FiguresInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "words", "minutes", "sold"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for FiguresInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    impl rt::FromForm for FiguresInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(FiguresInput {
+        "id" => required(id),
+        ["words", "minutes", "sold"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(FiguresInput, rt::Layout::object(&[("id", rt::Layout::Number)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Shelf {
@@ -1463,42 +620,14 @@ mod generated {
         pub fn new(books: Vec<Figures>) -> Self {
             Self { books }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Shelf {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["books"], &["books"]);
-            let mut books = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => books = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { books: books? })
-        }
-    }
+    rt::object!(Shelf {
+        "books" => required(books),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Shelf {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","books":"#, &self.books);
-            });
-        }
-    }
-
-    /// Writes models as `Shelf`.
-    #[must_use]
-    pub struct ShelfSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ShelfSerializer, Shelf, SHELF_SHAPE, context, labelled);
 
     impl ShelfSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1506,53 +635,11 @@ mod generated {
             "Shelf",
             &[rt::FieldInfo::new("books", "Books", "array").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Shelf>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> ShelfSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&SHELF_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Shelf>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ShelfSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: FiguresHooks + ?Sized> ShelfSerializer<'_, C> {
+        rt::write_methods!(OneOrMany, crate::computed::Shelf, awaiting);
+
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
         pub async fn append_to<
@@ -1582,53 +669,13 @@ mod generated {
                     |w, at, model| write_shelf(w, at, cx, prepared, model),
                 )
         }
-
-        /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Shelf,
-                How,
-            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models).await?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::computed::Shelf,
-                How,
-            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models).await?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::computed::Shelf,
-                How,
-            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models).await?)?)
-        }
     }
 
-    impl rt::Selectable for Shelf {
-        fn shape() -> &'static rt::Shape {
-            &SHELF_SHAPE
-        }
-    }
+    rt::indices!(shelf_out, BOOKS);
 
     static SHELF_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("books").nested(&FIGURES_SHAPE)],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[shelf_out::BOOKS])],
     );
 
     fn write_shelf<C: FiguresHooks + ?Sized>(
@@ -1640,7 +687,7 @@ mod generated {
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(shelf_out::BOOKS) {
                 w.key(r#","books":"#);
                 w.array(|w| {
                     for value in model.books.iter() {
@@ -1652,7 +699,13 @@ mod generated {
                             _,
                             >(
                             value,
-                            |w, model| write_figures(w, at.nested(0), cx, prepared, model),
+                            |w, model| write_figures(
+                                w,
+                                at.nested(shelf_out::BOOKS),
+                                cx,
+                                prepared,
+                                model,
+                            ),
                         );
                     }
                 });
@@ -1670,13 +723,14 @@ mod generated {
             return;
         }
         let fields = at.fields();
-        if fields.has(0) {
+        if fields.has(shelf_out::BOOKS) {
             for value in model.books.iter() {
-                gather_figures(at.nested(0), cx, gathered, value);
+                gather_figures(at.nested(shelf_out::BOOKS), cx, gathered, value);
             }
         }
     }
 
+    /// `Shelf` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ShelfInput {
         pub books: Vec<FiguresInput>,
@@ -1687,49 +741,21 @@ mod generated {
         pub fn new(books: Vec<FiguresInput>) -> Self {
             Self { books }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ShelfInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["books"], &["books"]);
-            let mut books = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => books = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { books: books? })
-        }
-    }
-
-    impl rt::Encode for ShelfInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","books":"#, &self.books);
-            });
-        }
-    }
-
-    impl rt::FromForm for ShelfInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "books",
-                        rt::Layout::List(&rt::Layout::Of(<FiguresInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ShelfInput {
+        "books" => required(books),
+        _ => ignored,
+    });
+    rt::form!(
+        ShelfInput,
+        rt::Layout::object(&[
+            (
+                "books",
+                rt::Layout::List(&rt::Layout::Of(<FiguresInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     /// The models of a response, for each `prepare` hook.
     #[derive(Default)]
@@ -1744,21 +770,19 @@ mod generated {
         figures_sales: Option<std::collections::HashMap<i64, i64>>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum books {}
-        pub enum id {}
-        pub enum image_lg {}
-        pub enum image_md {}
-        pub enum image_sm {}
-        pub enum is_favorite {}
-        pub enum is_mine {}
-        pub enum minutes {}
-        pub enum reviews {}
-        pub enum sold {}
-        pub enum stock {}
-        pub enum url {}
-        pub enum words {}
-    }
+    rt::property_names!(
+        books,
+        id,
+        image_lg,
+        image_md,
+        image_sm,
+        is_favorite,
+        is_mine,
+        minutes,
+        reviews,
+        sold,
+        stock,
+        url,
+        words,
+    );
 }

@@ -3,26 +3,13 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::JsonObject as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Article {
@@ -35,41 +22,13 @@ mod generated {
         pub fn new(title: String, likes: i64) -> Self {
             Self { title, likes }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Article {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &["title", "likes"]);
-            let mut title = None;
-            let mut likes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read_checked(|json| json.max_length(10)),
-                    1 => likes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                likes: likes?,
-            })
-        }
-    }
-
-    impl rt::Encode for Article {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","likes":"#, &self.likes);
-            });
-        }
-    }
+    rt::object!(Article {
+        "title" => required(title, check_max_length_10),
+        "likes" => required(likes),
+        _ => ignored,
+    });
 
     /// What the context does to write `Article`.
     #[diagnostic::on_unimplemented(
@@ -91,12 +50,7 @@ mod generated {
         ) -> i64;
     }
 
-    /// Writes models as `Article`, and validates requests for them.
-    #[must_use]
-    pub struct ArticleSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ArticleSerializer, Article, ARTICLE_SHAPE, context, labelled);
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -106,59 +60,19 @@ mod generated {
                 .limits(&[("max_length", "10")]),
             rt::FieldInfo::new("likes", "Likes", "integer").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Article>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> ArticleSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&ARTICLE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Article>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ArticleSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
+    impl<C: ?Sized> ArticleSerializer<'_, C> {
         /// Reads requests that have their models inside the envelope `E`.
         pub fn in_envelope<E: rt::Envelope<Article>>(mut self) -> Self {
             self.plan.set_envelope::<Article, E>();
             self
         }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ArticleHooks + ?Sized> ArticleSerializer<'_, C> {
+        rt::write_methods!(OneOrMany, crate::envelopes::Article, awaiting);
+
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
         pub async fn append_to<
@@ -188,135 +102,22 @@ mod generated {
                     |w, at, model| write_article(w, at, cx, prepared, model),
                 )
         }
-
-        /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::envelopes::Article,
-                How,
-            > + rt::OneOrMany<crate::envelopes::Article, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models).await?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::envelopes::Article,
-                How,
-            > + rt::OneOrMany<crate::envelopes::Article, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models).await?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::envelopes::Article,
-                How,
-            > + rt::OneOrMany<crate::envelopes::Article, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models).await?)?)
-        }
-    }
-
-    impl rt::Selectable for Article {
-        fn shape() -> &'static rt::Shape {
-            &ARTICLE_SHAPE
-        }
     }
 
     impl<C: ?Sized> ArticleSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ArticleChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ArticleChanges,
+            crate::envelopes::Article,
+            ArticleInput,
+            ArticlePatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::envelopes::Article,
-            json: &[u8],
-        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::envelopes::Article,
-            json: &[u8],
-        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ArticleChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ArticleChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ArticleInput,
-        ) -> Result<rt::Creation<ArticleChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::envelopes::Article,
-            input: ArticleInput,
-        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::envelopes::Article,
-            patch: ArticlePatch,
-        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ArticleChanges>,
-        ) -> Result<rt::Request<'m, ArticleChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ArticleChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -336,10 +137,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let mut model = crate::envelopes::Article {
-                id: server.id,
-                title: new_title,
-            };
+            let mut model = crate::envelopes::Article { id: server.id, title: new_title };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -349,39 +147,21 @@ mod generated {
         type Model = crate::envelopes::Article;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("title").shown(0).required(),
-            rt::PropertyRules::new("likes").shown(1).read_only(),
+            rt::PropertyRules::new("title").shown(article_out::TITLE).required(),
+            rt::PropertyRules::new("likes").shown(article_out::LIKES).read_only(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &[]);
-            let mut changes = Self {
-                title: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.title = r.given(|r| r.read_checked(|json| json.max_length(10)));
-                    }
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [title]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                article_in::TITLE => changes.title = r.given(|r| r.read_by(check_max_length_10)),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.title.is_invalid()
-        }
+        rt::draft_methods!(title);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
@@ -395,19 +175,21 @@ mod generated {
     }
 
     impl ArticleChanges {
-        const TITLE_COLUMN: rt::Column<Self, Article, property::title, rt::Scalar> = rt::Column::at(
-            "title",
-        );
+        const TITLE_COLUMN: rt::Column<Self, Article, property::title, rt::Scalar> =
+            rt::Column::at("title");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.title).require();
+            v.property(target, article_in::TITLE, &mut self.title).require();
         }
     }
 
+    rt::indices!(article_out, TITLE, LIKES);
+    rt::indices!(article_in, TITLE, LIKES);
+
     static ARTICLE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("title"), rt::Property::new("likes")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[article_out::TITLE, article_out::LIKES])],
     );
 
     fn write_article<C: ArticleHooks + ?Sized>(
@@ -419,11 +201,11 @@ mod generated {
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(article_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Article, property::title, str, _>(&model.title);
             }
-            if fields.has(1) {
+            if fields.has(article_out::LIKES) {
                 let Some(article_likes_by_id) = &prepared.article_likes_by_id else {
                     return w.fail("the models changed after they were prepared");
                 };
@@ -443,11 +225,12 @@ mod generated {
             return;
         }
         let fields = at.fields();
-        if fields.has(1) {
+        if fields.has(article_out::LIKES) {
             gathered.article_likes_by_id.push(model);
         }
     }
 
+    /// `Article` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ArticleInput {
         pub title: String,
@@ -458,95 +241,28 @@ mod generated {
         pub fn new(title: String) -> Self {
             Self { title }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ArticleInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &["title"]);
-            let mut title = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read_checked(|json| json.max_length(10)),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { title: title? })
-        }
-    }
+    rt::object!(ArticleInput {
+        "title" => required(title, check_max_length_10),
+        ["likes"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(ArticleInput, rt::Layout::object(&[("title", rt::Layout::String)]));
 
-    impl rt::Encode for ArticleInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-            });
-        }
-    }
-
-    impl rt::FromForm for ArticleInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Article`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ArticlePatch {
         pub title: Option<String>,
     }
 
-    impl ArticlePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { title: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ArticlePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ArticlePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &[]);
-            let mut title = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read_checked(|json| json.max_length(10)),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { title })
-        }
-    }
-
-    impl rt::Encode for ArticlePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","title":"#, &self.title);
-            });
-        }
-    }
-
-    impl rt::FromForm for ArticlePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("title", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(ArticlePatch {
+        "title" => optional(title, check_max_length_10),
+        ["likes"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(ArticlePatch, rt::Layout::object(&[("title", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OneArticle {
@@ -558,35 +274,12 @@ mod generated {
         pub fn new(article: Article) -> Self {
             Self { article }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OneArticle {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["article"], &["article"]);
-            let mut article = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => article = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { article: article? })
-        }
-    }
-
-    impl rt::Encode for OneArticle {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","article":"#, &self.article);
-            });
-        }
-    }
+    rt::object!(OneArticle {
+        "article" => required(article),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Article> for OneArticle {
         const PATH: &'static [&'static str] = &["article"];
@@ -627,6 +320,7 @@ mod generated {
         S: rt::OneOrMany<crate::envelopes::Article, Sort>,
     > rt::OneOrMany<crate::envelopes::Article, rt::Enveloped<Sort>> for OneArticleOf<S> {}
 
+    /// `OneArticle` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OneArticleInput {
         pub article: ArticleInput,
@@ -637,44 +331,16 @@ mod generated {
         pub fn new(article: ArticleInput) -> Self {
             Self { article }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OneArticleInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["article"], &["article"]);
-            let mut article = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => article = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { article: article? })
-        }
-    }
-
-    impl rt::Encode for OneArticleInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","article":"#, &self.article);
-            });
-        }
-    }
-
-    impl rt::FromForm for OneArticleInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("article", rt::Layout::Of(<ArticleInput as rt::FromForm>::layout))],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(OneArticleInput {
+        "article" => required(article),
+        _ => ignored,
+    });
+    rt::form!(
+        OneArticleInput,
+        rt::Layout::object(&[("article", rt::Layout::Of(<ArticleInput as rt::FromForm>::layout))]),
+    );
 
     impl rt::Envelope<Article> for OneArticleInput {
         const PATH: &'static [&'static str] = &["article"];
@@ -691,49 +357,18 @@ mod generated {
         pub fn new(articles: Vec<Article>, articles_count: i64) -> Self {
             Self { articles, articles_count }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ManyArticles {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["articles", "articlesCount"],
-                &["articles", "articlesCount"],
-            );
-            let mut articles = None;
-            let mut articles_count = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => articles = r.read_checked(|json| json.max_items(2)),
-                    1 => articles_count = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                articles: articles?,
-                articles_count: articles_count?,
-            })
-        }
-    }
-
-    impl rt::Encode for ManyArticles {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","articles":"#, &self.articles);
-                w.field(r#","articlesCount":"#, &self.articles_count);
-            });
-        }
-    }
+    rt::object!(ManyArticles {
+        "articles" => required(articles, check_max_items_2),
+        "articlesCount" => required(articles_count),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Article> for ManyArticles {
         const PATH: &'static [&'static str] = &["articles"];
 
-        const CHECK: Option<rt::Check> = Some(|json| json.max_items(2));
+        const CHECK: Option<rt::Check> = Some(check_max_items_2);
     }
 
     /// A `ManyArticles` for `ArticleSerializer` to write. `S` is any list of its models.
@@ -773,6 +408,7 @@ mod generated {
         S: rt::OneOrMany<crate::envelopes::Article, Sort>,
     > rt::OneOrMany<crate::envelopes::Article, rt::Enveloped<Sort>> for ManyArticlesOf<S> {}
 
+    /// `ManyArticles` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ManyArticlesInput {
         pub articles: Vec<ArticleInput>,
@@ -784,64 +420,28 @@ mod generated {
         pub fn new(articles: Vec<ArticleInput>, articles_count: i64) -> Self {
             Self { articles, articles_count }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ManyArticlesInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["articles", "articlesCount"],
-                &["articles", "articlesCount"],
-            );
-            let mut articles = None;
-            let mut articles_count = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => articles = r.read_checked(|json| json.max_items(2)),
-                    1 => articles_count = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                articles: articles?,
-                articles_count: articles_count?,
-            })
-        }
-    }
-
-    impl rt::Encode for ManyArticlesInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","articles":"#, &self.articles);
-                w.field(r#","articlesCount":"#, &self.articles_count);
-            });
-        }
-    }
-
-    impl rt::FromForm for ManyArticlesInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "articles",
-                        rt::Layout::List(&rt::Layout::Of(<ArticleInput as rt::FromForm>::layout)),
-                    ),
-                    ("articlesCount", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ManyArticlesInput {
+        "articles" => required(articles, check_max_items_2),
+        "articlesCount" => required(articles_count),
+        _ => ignored,
+    });
+    rt::form!(
+        ManyArticlesInput,
+        rt::Layout::object(&[
+            (
+                "articles",
+                rt::Layout::List(&rt::Layout::Of(<ArticleInput as rt::FromForm>::layout)),
+            ),
+            ("articlesCount", rt::Layout::Number),
+        ]),
+    );
 
     impl rt::Envelope<Article> for ManyArticlesInput {
         const PATH: &'static [&'static str] = &["articles"];
 
-        const CHECK: Option<rt::Check> = Some(|json| json.max_items(2));
+        const CHECK: Option<rt::Check> = Some(check_max_items_2);
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -855,38 +455,13 @@ mod generated {
         pub fn new(data: OneArticle) -> Self {
             Self { data, notice: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Reply {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["data", "notice"], &["data"]);
-            let mut data = None;
-            let mut notice = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => data = r.read(),
-                    1 => notice = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { data: data?, notice })
-        }
-    }
-
-    impl rt::Encode for Reply {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","data":"#, &self.data);
-                w.optional(r#","notice":"#, &self.notice);
-            });
-        }
-    }
+    rt::object!(Reply {
+        "data" => required(data),
+        "notice" => optional(notice),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Article> for Reply {
         const PATH: &'static [&'static str] = &["data", "article"];
@@ -932,6 +507,7 @@ mod generated {
         S: rt::OneOrMany<crate::envelopes::Article, Sort>,
     > rt::OneOrMany<crate::envelopes::Article, rt::Enveloped<Sort>> for ReplyOf<S> {}
 
+    /// `Reply` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReplyInput {
         pub data: OneArticleInput,
@@ -943,50 +519,20 @@ mod generated {
         pub fn new(data: OneArticleInput) -> Self {
             Self { data, notice: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ReplyInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["data", "notice"], &["data"]);
-            let mut data = None;
-            let mut notice = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => data = r.read(),
-                    1 => notice = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { data: data?, notice })
-        }
-    }
-
-    impl rt::Encode for ReplyInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","data":"#, &self.data);
-                w.optional(r#","notice":"#, &self.notice);
-            });
-        }
-    }
-
-    impl rt::FromForm for ReplyInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("data", rt::Layout::Of(<OneArticleInput as rt::FromForm>::layout)),
-                    ("notice", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ReplyInput {
+        "data" => required(data),
+        "notice" => optional(notice),
+        _ => ignored,
+    });
+    rt::form!(
+        ReplyInput,
+        rt::Layout::object(&[
+            ("data", rt::Layout::Of(<OneArticleInput as rt::FromForm>::layout)),
+            ("notice", rt::Layout::String),
+        ]),
+    );
 
     impl rt::Envelope<Article> for ReplyInput {
         const PATH: &'static [&'static str] = &["data", "article"];
@@ -1004,48 +550,14 @@ mod generated {
         pub fn new(next: Option<String>, previous: Option<String>, results: Vec<Article>) -> Self {
             Self { next, previous, results }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Page {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["next", "previous", "results"],
-                &["next", "previous", "results"],
-            );
-            let mut next = None;
-            let mut previous = None;
-            let mut results = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => next = r.read(),
-                    1 => previous = r.read(),
-                    2 => results = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                next: next?,
-                previous: previous?,
-                results: results?,
-            })
-        }
-    }
-
-    impl rt::Encode for Page {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","next":"#, &self.next);
-                w.field(r#","previous":"#, &self.previous);
-                w.field(r#","results":"#, &self.results);
-            });
-        }
-    }
+    rt::object!(Page {
+        "next" => required(next),
+        "previous" => required(previous),
+        "results" => required(results),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Article> for Page {
         const PATH: &'static [&'static str] = &["results"];
@@ -1090,6 +602,7 @@ mod generated {
         S: rt::OneOrMany<crate::envelopes::Article, Sort>,
     > rt::OneOrMany<crate::envelopes::Article, rt::Enveloped<Sort>> for PageOf<S> {}
 
+    /// `Page` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PageInput {
         pub next: Option<String>,
@@ -1106,64 +619,25 @@ mod generated {
         ) -> Self {
             Self { next, previous, results }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for PageInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["next", "previous", "results"],
-                &["next", "previous", "results"],
-            );
-            let mut next = None;
-            let mut previous = None;
-            let mut results = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => next = r.read(),
-                    1 => previous = r.read(),
-                    2 => results = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                next: next?,
-                previous: previous?,
-                results: results?,
-            })
-        }
-    }
-
-    impl rt::Encode for PageInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","next":"#, &self.next);
-                w.field(r#","previous":"#, &self.previous);
-                w.field(r#","results":"#, &self.results);
-            });
-        }
-    }
-
-    impl rt::FromForm for PageInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("next", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("previous", rt::Layout::Nullable(&rt::Layout::String)),
-                    (
-                        "results",
-                        rt::Layout::List(&rt::Layout::Of(<ArticleInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(PageInput {
+        "next" => required(next),
+        "previous" => required(previous),
+        "results" => required(results),
+        _ => ignored,
+    });
+    rt::form!(
+        PageInput,
+        rt::Layout::object(&[
+            ("next", rt::Layout::Nullable(&rt::Layout::String)),
+            ("previous", rt::Layout::Nullable(&rt::Layout::String)),
+            (
+                "results",
+                rt::Layout::List(&rt::Layout::Of(<ArticleInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     impl rt::Envelope<Article> for PageInput {
         const PATH: &'static [&'static str] = &["results"];
@@ -1180,41 +654,13 @@ mod generated {
         pub fn new(lead: Article, sections: rt::Map<Vec<Article>>) -> Self {
             Self { lead, sections }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Digest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["lead", "sections"], &["lead", "sections"]);
-            let mut lead = None;
-            let mut sections = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => lead = r.read(),
-                    1 => sections = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                lead: lead?,
-                sections: sections?,
-            })
-        }
-    }
-
-    impl rt::Encode for Digest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","lead":"#, &self.lead);
-                w.field(r#","sections":"#, &self.sections);
-            });
-        }
-    }
+    rt::object!(Digest {
+        "lead" => required(lead),
+        "sections" => required(sections),
+        _ => ignored,
+    });
 
     /// The views of `Digest`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -1223,12 +669,7 @@ mod generated {
         Short,
     }
 
-    /// Writes models as `Digest`.
-    #[must_use]
-    pub struct DigestSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DigestSerializer, Digest, DIGEST_SHAPE, context, labelled);
 
     impl DigestSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1236,59 +677,19 @@ mod generated {
             rt::FieldInfo::new("lead", "Lead", "object").required(),
             rt::FieldInfo::new("sections", "Sections", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Digest>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> DigestSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&DIGEST_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> DigestSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: DigestView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Digest>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DigestSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ArticleHooks + ?Sized> DigestSerializer<'_, C> {
+        rt::write_methods!(OneOrMany, DigestModel, awaiting);
+
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
         pub async fn append_to<
@@ -1317,47 +718,19 @@ mod generated {
                     |w, at, model| write_digest(w, at, cx, prepared, model),
                 )
         }
-
-        /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models).await?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models).await?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models).await?)?)
-        }
     }
 
-    impl rt::Selectable for Digest {
-        fn shape() -> &'static rt::Shape {
-            &DIGEST_SHAPE
-        }
-    }
+    rt::indices!(digest_out, LEAD, SECTIONS);
 
     static DIGEST_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("lead").nested(&ARTICLE_SHAPE),
             rt::Property::new("sections").nested(&ARTICLE_SHAPE),
         ],
-        &[rt::View::new(&[0, 1]), rt::View::new(&[0])],
+        &[
+            rt::View::new(&[digest_out::LEAD, digest_out::SECTIONS]),
+            rt::View::new(&[digest_out::LEAD]),
+        ],
     );
 
     fn write_digest<C: ArticleHooks + ?Sized>(
@@ -1369,11 +742,11 @@ mod generated {
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(digest_out::LEAD) {
                 w.key(r#","lead":"#);
-                write_article(w, at.nested(0), cx, prepared, &model.lead);
+                write_article(w, at.nested(digest_out::LEAD), cx, prepared, &model.lead);
             }
-            if fields.has(1) {
+            if fields.has(digest_out::SECTIONS) {
                 w.key(r#","sections":"#);
                 w.object(|w| {
                     for (key, value) in model.sections.iter() {
@@ -1381,7 +754,13 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                write_article(w, at.nested(1), cx, prepared, value);
+                                write_article(
+                                    w,
+                                    at.nested(digest_out::SECTIONS),
+                                    cx,
+                                    prepared,
+                                    value,
+                                );
                             }
                         });
                     }
@@ -1391,22 +770,19 @@ mod generated {
     }
 
     fn gather_digest<'m, C: ArticleHooks + ?Sized>(
-        at: rt::Cursor<'_>,
-        cx: &C,
-        gathered: &mut SerializerModels<'m>,
-        model: &'m DigestModel,
+        at: rt::Cursor<'_>, cx: &C, gathered: &mut SerializerModels<'m>, model: &'m DigestModel,
     ) {
         if !gathered.visits.is_new(at, model) {
             return;
         }
         let fields = at.fields();
-        if fields.has(0) {
-            gather_article(at.nested(0), cx, gathered, &model.lead);
+        if fields.has(digest_out::LEAD) {
+            gather_article(at.nested(digest_out::LEAD), cx, gathered, &model.lead);
         }
-        if fields.has(1) {
+        if fields.has(digest_out::SECTIONS) {
             for value in model.sections.values() {
                 for value in value.iter() {
-                    gather_article(at.nested(1), cx, gathered, value);
+                    gather_article(at.nested(digest_out::SECTIONS), cx, gathered, value);
                 }
             }
         }
@@ -1418,6 +794,7 @@ mod generated {
         pub sections: rt::Map<Vec<crate::envelopes::Article>>,
     }
 
+    /// `Digest` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct DigestInput {
         pub lead: ArticleInput,
@@ -1429,54 +806,32 @@ mod generated {
         pub fn new(lead: ArticleInput) -> Self {
             Self { lead, sections: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DigestInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["lead", "sections"], &["lead"]);
-            let mut lead = None;
-            let mut sections = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => lead = r.read(),
-                    1 => sections = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { lead: lead?, sections })
-        }
+    rt::object!(DigestInput {
+        "lead" => required(lead),
+        "sections" => optional(sections),
+        _ => ignored,
+    });
+    rt::form!(
+        DigestInput,
+        rt::Layout::object(&[
+            ("lead", rt::Layout::Of(<ArticleInput as rt::FromForm>::layout)),
+            (
+                "sections",
+                rt::Layout::Object(&[], &rt::Layout::List(
+                    &rt::Layout::Of(<ArticleInput as rt::FromForm>::layout),
+                )),
+            ),
+        ]),
+    );
+
+    fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
+        json.max_items(2);
     }
 
-    impl rt::Encode for DigestInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","lead":"#, &self.lead);
-                w.optional(r#","sections":"#, &self.sections);
-            });
-        }
-    }
-
-    impl rt::FromForm for DigestInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("lead", rt::Layout::Of(<ArticleInput as rt::FromForm>::layout)),
-                    (
-                        "sections",
-                        rt::Layout::Object(&[], &rt::Layout::List(
-                            &rt::Layout::Of(<ArticleInput as rt::FromForm>::layout),
-                        )),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
+    fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
+        json.max_length(10);
     }
 
     /// The models of a response, for each `prepare` hook.
@@ -1492,10 +847,5 @@ mod generated {
         article_likes_by_id: Option<std::collections::HashMap<i64, i64>>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum likes {}
-        pub enum title {}
-    }
+    rt::property_names!(likes, title);
 }

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Search {
@@ -35,62 +24,24 @@ mod generated {
     impl Search {
         /// A value with just the required properties.
         pub fn new(a: u64) -> Self {
-            Self {
-                a,
-                exact: None,
-                tags: None,
-                near: None,
-            }
+            Self { a, exact: None, tags: None, near: None }
         }
 
         /// The value of `exact`, or its default if it is absent.
         pub fn exact_or_default(&self) -> bool {
             self.exact.unwrap_or(false)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Search {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &["a"]);
-            let mut a = None;
-            let mut exact = None;
-            let mut tags = None;
-            let mut near = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read_checked(|json| json.minimum(1)),
-                    1 => exact = r.read(),
-                    2 => tags = r.list(|r| r.read_checked(|json| json.max_length(3))),
-                    3 => near = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, exact, tags, near })
-        }
-    }
+    rt::object!(Search {
+        "a" => required(a, check_minimum_1),
+        "exact" => optional(exact),
+        "tags" => optional(tags, rt::each(check_max_length_3)),
+        "near" => optional(near),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Search {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.optional(r#","exact":"#, &self.exact);
-                w.optional(r#","tags":"#, &self.tags);
-                w.optional(r#","near":"#, &self.near);
-            });
-        }
-    }
-
-    /// Writes models as `Search`, and validates requests for them.
-    #[must_use]
-    pub struct SearchSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(SearchSerializer, Search, SEARCH_SHAPE, labelled);
 
     impl SearchSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -102,181 +53,19 @@ mod generated {
             rt::FieldInfo::new("tags", "Tags", "array"),
             rt::FieldInfo::new("near", "Near", "array"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Search>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> SearchSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SEARCH_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Search>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(SearchSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl SearchSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_search)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Search {
-        fn shape() -> &'static rt::Shape {
-            &SEARCH_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Search, write_search);
     }
 
     impl SearchSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, SearchChanges, Search, SearchInput, SearchPatch, [read_patch]);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Search,
-            json: &[u8],
-        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Search,
-            json: &[u8],
-        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<SearchChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<SearchChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: SearchInput,
-        ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Search,
-            input: SearchInput,
-        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Search,
-            patch: SearchPatch,
-        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, SearchChanges>,
-        ) -> Result<rt::Request<'m, SearchChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, SearchChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -293,73 +82,55 @@ mod generated {
         type Model = Search;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("exact").shown(1).default("false"),
-            rt::PropertyRules::new("tags").shown(2),
-            rt::PropertyRules::new("near").shown(3).needs_model().holds_objects(),
+            rt::PropertyRules::new("a").shown(search_out::A).required(),
+            rt::PropertyRules::new("exact").shown(search_out::EXACT).default("false"),
+            rt::PropertyRules::new("tags").shown(search_out::TAGS),
+            rt::PropertyRules::new("near")
+                .shown(search_out::NEAR)
+                .needs_model()
+                .holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                exact: rt::Given::default(),
-                tags: rt::Given::default(),
-                near: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read_checked(|json| json.minimum(1))),
-                    1 => changes.exact = r.given(|r| r.read()),
-                    2 => {
-                        changes.tags = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                            )
-                        });
-                    }
-                    3 => {
-                        changes.near = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
-                            )
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [a, exact, tags, near]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                search_in::A => changes.a = r.given(|r| r.read_by(check_minimum_1)),
+                search_in::EXACT => changes.exact = r.given(|r| r.read()),
+                search_in::TAGS => {
+                    changes.tags = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.list(|r| r.read_by(check_max_length_3)))
+                    });
                 }
-            }
+                search_in::NEAR => {
+                    changes.near = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                        )
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(a, exact, tags, near);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(search_in::A, |w| {
                     w.put::<i64, _>(&model.a);
                 });
-                object.property(1, |w| {
+                object.property(search_in::EXACT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.exact).get()
                     {
                         w.put::<bool, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(search_in::TAGS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
                     {
                         w.array(|w| {
@@ -370,7 +141,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(3, |w| {
+                object.property(search_in::NEAR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.near).get()
                     {
                         w.array(|w| {
@@ -378,7 +149,7 @@ mod generated {
                                 w.item();
                                 <SearchNearItemChanges as rt::Changes>::write_stored(
                                     w,
-                                    at.nested(3),
+                                    at.nested(search_out::NEAR),
                                     None,
                                     value,
                                 );
@@ -387,11 +158,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.exact.is_invalid()
-                && !self.tags.is_invalid() && !self.near.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -422,25 +188,22 @@ mod generated {
     impl SearchChanges {
         const A_COLUMN: rt::Column<Self, Search, property::a, rt::Scalar> = rt::Column::at("a");
 
-        const EXACT_COLUMN: rt::Column<Self, Search, property::exact, rt::Scalar> = rt::Column::at(
-            "exact",
-        );
+        const EXACT_COLUMN: rt::Column<Self, Search, property::exact, rt::Scalar> =
+            rt::Column::at("exact");
 
-        const TAGS_COLUMN: rt::Column<Self, Search, property::tags, Vec<rt::Scalar>> = rt::Column::at(
-            "tags",
-        );
+        const TAGS_COLUMN: rt::Column<Self, Search, property::tags, Vec<rt::Scalar>> =
+            rt::Column::at("tags");
 
-        const NEAR_COLUMN: rt::Column<Self, Search, property::near, Vec<rt::Nested>> = rt::Column::at(
-            "near",
-        );
+        const NEAR_COLUMN: rt::Column<Self, Search, property::near, Vec<rt::Nested>> =
+            rt::Column::at("near");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.exact).or_default(|r| r.read());
-            v.property(target, 2, &mut self.tags)
+            v.property(target, search_in::A, &mut self.a).require();
+            v.property(target, search_in::EXACT, &mut self.exact).or_default(|r| r.read());
+            v.property(target, search_in::TAGS, &mut self.tags)
                 .clear(rt::Null::Clears, rt::field_of(|model: &Search| &model.tags).emptiness());
-            v.property(target, 3, &mut self.near)
+            v.property(target, search_in::NEAR, &mut self.near)
                 .clear(rt::Null::Clears, rt::field_of(|model: &Search| &model.near).emptiness())
                 .with_stored()
                 .within(|v, scope, value| {
@@ -464,6 +227,9 @@ mod generated {
         }
     }
 
+    rt::indices!(search_out, A, EXACT, TAGS, NEAR);
+    rt::indices!(search_in, A, EXACT, TAGS, NEAR);
+
     static SEARCH_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("a"),
@@ -471,21 +237,21 @@ mod generated {
             rt::Property::new("tags"),
             rt::Property::new("near").nested(&SEARCH_NEAR_ITEM_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[search_out::A, search_out::EXACT, search_out::TAGS, search_out::NEAR])],
     );
 
     fn write_search(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Search) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(search_out::A) {
                 w.key(r#","a":"#).put::<i64, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(search_out::EXACT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.exact).get() {
                     w.key(r#","exact":"#).put::<bool, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(search_out::TAGS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get() {
                     w.key(r#","tags":"#);
                     w.array(|w| {
@@ -496,13 +262,13 @@ mod generated {
                     });
                 }
             }
-            if fields.has(3) {
+            if fields.has(search_out::NEAR) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
                     w.key(r#","near":"#);
                     w.array(|w| {
                         for value in value.iter() {
                             w.item();
-                            write_search_near_item(w, at.nested(3), value);
+                            write_search_near_item(w, at.nested(search_out::NEAR), value);
                         }
                     });
                 }
@@ -510,6 +276,7 @@ mod generated {
         });
     }
 
+    /// `Search` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct SearchInput {
         pub a: u64,
@@ -521,75 +288,32 @@ mod generated {
     impl SearchInput {
         /// A value with just the required properties.
         pub fn new(a: u64) -> Self {
-            Self {
-                a,
-                exact: false,
-                tags: None,
-                near: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { a, exact: false, tags: None, near: None }
         }
     }
 
-    impl rt::Decode for SearchInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &["a"]);
-            let mut a = None;
-            let mut exact = None;
-            let mut tags = None;
-            let mut near = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read_checked(|json| json.minimum(1)),
-                    1 => exact = r.read(),
-                    2 => tags = r.list(|r| r.read_checked(|json| json.max_length(3))),
-                    3 => near = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                exact: exact.unwrap_or(false),
-                tags,
-                near,
-            })
-        }
-    }
+    rt::object!(SearchInput {
+        "a" => required(a, check_minimum_1),
+        "exact" => defaulted(exact).or(false),
+        "tags" => optional(tags, rt::each(check_max_length_3)),
+        "near" => optional(near),
+        _ => ignored,
+    });
+    rt::form!(
+        SearchInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("exact", rt::Layout::Boolean),
+            ("tags", rt::Layout::List(&rt::Layout::String)),
+            (
+                "near",
+                rt::Layout::List(&rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
-    impl rt::Encode for SearchInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","exact":"#, &self.exact);
-                w.optional(r#","tags":"#, &self.tags);
-                w.optional(r#","near":"#, &self.near);
-            });
-        }
-    }
-
-    impl rt::FromForm for SearchInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Number),
-                    ("exact", rt::Layout::Boolean),
-                    ("tags", rt::Layout::List(&rt::Layout::String)),
-                    (
-                        "near",
-                        rt::Layout::List(&rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Search`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct SearchPatch {
         pub a: Option<u64>,
         pub exact: Option<bool>,
@@ -597,147 +321,45 @@ mod generated {
         pub near: rt::Maybe<Vec<SearchNearItem>>,
     }
 
-    impl SearchPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                exact: None,
-                tags: rt::Maybe::Absent,
-                near: rt::Maybe::Absent,
-            }
-        }
+    rt::object!(SearchPatch {
+        "a" => optional(a, check_minimum_1),
+        "exact" => optional(exact),
+        "tags" => maybe(tags, rt::nullable(rt::each(check_max_length_3))),
+        "near" => maybe(near),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        SearchPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("exact", rt::Layout::Boolean),
+            ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+            (
+                "near",
+                rt::Layout::Nullable(&rt::Layout::List(
+                    &rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout),
+                )),
+            ),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SearchPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for SearchPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[]);
-            let mut a = None;
-            let mut exact = None;
-            let mut tags = None;
-            let mut near = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read_checked(|json| json.minimum(1)),
-                    1 => exact = r.read(),
-                    2 => {
-                        tags = r.nullable(|r| {
-                            r.list(|r| r.read_checked(|json| json.max_length(3)))
-                        });
-                    }
-                    3 => near = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a,
-                exact,
-                tags: rt::maybe(tags),
-                near: rt::maybe(near),
-            })
-        }
-    }
-
-    impl rt::Encode for SearchPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","exact":"#, &self.exact);
-                w.maybe(r#","tags":"#, &self.tags);
-                w.maybe(r#","near":"#, &self.near);
-            });
-        }
-    }
-
-    impl rt::FromForm for SearchPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Number),
-                    ("exact", rt::Layout::Boolean),
-                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
-                    (
-                        "near",
-                        rt::Layout::Nullable(&rt::Layout::List(
-                            &rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout),
-                        )),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct SearchNearItem {
         pub city: Option<String>,
         pub km: Option<f64>,
     }
 
-    impl SearchNearItem {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { city: None, km: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SearchNearItem {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for SearchNearItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
-            let mut city = None;
-            let mut km = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    1 => km = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city, km })
-        }
-    }
-
-    impl rt::Encode for SearchNearItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","city":"#, &self.city);
-                w.optional(r#","km":"#, &self.km);
-            });
-        }
-    }
-
-    impl rt::FromForm for SearchNearItem {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("city", rt::Layout::String), ("km", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(SearchNearItem {
+        "city" => optional(city),
+        "km" => optional(km),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        SearchNearItem,
+        rt::Layout::object(&[("city", rt::Layout::String), ("km", rt::Layout::Number)]),
+    );
 
     /// What a request says of one `SearchNearItem`.
     pub struct SearchNearItemChanges {
@@ -750,10 +372,7 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let mut model = SearchNearItem {
-                city: rt::empty(),
-                km: rt::empty(),
-            };
+            let mut model = SearchNearItem { city: rt::empty(), km: rt::empty() };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -763,61 +382,43 @@ mod generated {
         type Model = SearchNearItem;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(0),
-            rt::PropertyRules::new("km").shown(1),
+            rt::PropertyRules::new("city").shown(search_near_item_out::CITY),
+            rt::PropertyRules::new("km").shown(search_near_item_out::KM),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                km: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    1 => changes.km = r.given(|r| r.clearable(reading.partial, |r| r.read())),
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [city, km]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                search_near_item_in::CITY => {
+                    changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                 }
-            }
+                search_near_item_in::KM => {
+                    changes.km = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(city, km);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(search_near_item_in::CITY, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.city).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
-                object.property(1, |w| {
+                object.property(search_near_item_in::KM, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.km).get() {
                         w.put::<f64, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.city.is_invalid() && !self.km.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -841,24 +442,22 @@ mod generated {
     }
 
     impl SearchNearItemChanges {
-        const CITY_COLUMN: rt::Column<Self, SearchNearItem, property::city, rt::Scalar> = rt::Column::at(
-            "city",
-        );
+        const CITY_COLUMN: rt::Column<Self, SearchNearItem, property::city, rt::Scalar> =
+            rt::Column::at("city");
 
-        const KM_COLUMN: rt::Column<Self, SearchNearItem, property::km, rt::Scalar> = rt::Column::at(
-            "km",
-        );
+        const KM_COLUMN: rt::Column<Self, SearchNearItem, property::km, rt::Scalar> =
+            rt::Column::at("km");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.city)
+            v.property(target, search_near_item_in::CITY, &mut self.city)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &SearchNearItem| &model.city)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 1, &mut self.km)
+            v.property(target, search_near_item_in::KM, &mut self.km)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &SearchNearItem| &model.km)
@@ -879,20 +478,23 @@ mod generated {
         }
     }
 
+    rt::indices!(search_near_item_out, CITY, KM);
+    rt::indices!(search_near_item_in, CITY, KM);
+
     static SEARCH_NEAR_ITEM_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("city"), rt::Property::new("km")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[search_near_item_out::CITY, search_near_item_out::KM])],
     );
 
     fn write_search_near_item(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &SearchNearItem) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(search_near_item_out::CITY) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.city).get() {
                     w.key(r#","city":"#).put::<str, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(search_near_item_out::KM) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.km).get() {
                     w.key(r#","km":"#).put::<f64, _>(value);
                 }
@@ -910,61 +512,18 @@ mod generated {
     impl Portrait {
         /// A value with just the required properties.
         pub fn new(image: rt::File) -> Self {
-            Self {
-                width: None,
-                image,
-                attachments: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { width: None, image, attachments: None }
         }
     }
 
-    impl rt::Decode for Portrait {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &["image"]);
-            let mut width = None;
-            let mut image = None;
-            let mut attachments = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => width = r.read(),
-                    1 => {
-                        image = r.read_checked(|json| {
-                            json.file(0, Some(100), &["image/*"], true);
-                        });
-                    }
-                    2 => attachments = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                width,
-                image: image?,
-                attachments,
-            })
-        }
-    }
+    rt::object!(Portrait {
+        "width" => optional(width),
+        "image" => required(image, check_portrait_image),
+        "attachments" => optional(attachments),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Portrait {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","width":"#, &self.width);
-                w.field(r#","image":"#, &self.image);
-                w.optional(r#","attachments":"#, &self.attachments);
-            });
-        }
-    }
-
-    /// Writes models as `Portrait`, and validates requests for them.
-    #[must_use]
-    pub struct PortraitSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PortraitSerializer, Portrait, PORTRAIT_SHAPE, labelled);
 
     impl PortraitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -975,181 +534,28 @@ mod generated {
                 .limits(&[("max_length", "100")]),
             rt::FieldInfo::new("attachments", "Attachments", "array"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Portrait>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> PortraitSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PORTRAIT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Portrait>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PortraitSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl PortraitSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_portrait)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Portrait {
-        fn shape() -> &'static rt::Shape {
-            &PORTRAIT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Portrait, write_portrait);
     }
 
     impl PortraitSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            PortraitChanges,
+            Portrait,
+            PortraitInput,
+            PortraitPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Portrait,
-            json: &[u8],
-        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Portrait,
-            json: &[u8],
-        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<PortraitChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<PortraitChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: PortraitInput,
-        ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Portrait,
-            input: PortraitInput,
-        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Portrait,
-            patch: PortraitPatch,
-        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, PortraitChanges>,
-        ) -> Result<rt::Request<'m, PortraitChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, PortraitChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1165,66 +571,43 @@ mod generated {
         type Model = Portrait;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("width").shown(0),
-            rt::PropertyRules::new("image").shown(1).required(),
-            rt::PropertyRules::new("attachments").shown(2),
+            rt::PropertyRules::new("width").shown(portrait_out::WIDTH),
+            rt::PropertyRules::new("image").shown(portrait_out::IMAGE).required(),
+            rt::PropertyRules::new("attachments").shown(portrait_out::ATTACHMENTS),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[]);
-            let mut changes = Self {
-                width: rt::Given::default(),
-                image: rt::Given::default(),
-                attachments: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.width = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    1 => {
-                        changes.image = r.given(|r| {
-                            r.read_checked(|json| {
-                                json.file(0, Some(100), &["image/*"], true);
-                            })
-                        });
-                    }
-                    2 => {
-                        changes.attachments = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [width, image, attachments]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                portrait_in::WIDTH => {
+                    changes.width = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                 }
-            }
+                portrait_in::IMAGE => changes.image = r.given(|r| r.read_by(check_portrait_image)),
+                portrait_in::ATTACHMENTS => {
+                    changes.attachments = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(width, image, attachments);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(portrait_in::WIDTH, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.width).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(1, |w| {
+                object.property(portrait_in::IMAGE, |w| {
                     w.put::<rt::File, _>(&model.image);
                 });
-                object.property(2, |w| {
+                object.property(portrait_in::ATTACHMENTS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.attachments)
                         .get()
                     {
@@ -1237,11 +620,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.width.is_invalid() && !self.image.is_invalid()
-                && !self.attachments.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1269,13 +647,11 @@ mod generated {
     }
 
     impl PortraitChanges {
-        const WIDTH_COLUMN: rt::Column<Self, Portrait, property::width, rt::Scalar> = rt::Column::at(
-            "width",
-        );
+        const WIDTH_COLUMN: rt::Column<Self, Portrait, property::width, rt::Scalar> =
+            rt::Column::at("width");
 
-        const IMAGE_COLUMN: rt::Column<Self, Portrait, property::image, rt::Scalar> = rt::Column::at(
-            "image",
-        );
+        const IMAGE_COLUMN: rt::Column<Self, Portrait, property::image, rt::Scalar> =
+            rt::Column::at("image");
 
         const ATTACHMENTS_COLUMN: rt::Column<
             Self,
@@ -1286,15 +662,15 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.width)
+            v.property(target, portrait_in::WIDTH, &mut self.width)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Portrait| &model.width)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 1, &mut self.image).require();
-            v.property(target, 2, &mut self.attachments)
+            v.property(target, portrait_in::IMAGE, &mut self.image).require();
+            v.property(target, portrait_in::ATTACHMENTS, &mut self.attachments)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Portrait| &model.attachments).emptiness(),
@@ -1302,23 +678,26 @@ mod generated {
         }
     }
 
+    rt::indices!(portrait_out, WIDTH, IMAGE, ATTACHMENTS);
+    rt::indices!(portrait_in, WIDTH, IMAGE, ATTACHMENTS);
+
     static PORTRAIT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("width"), rt::Property::new("image"), rt::Property::new("attachments")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[portrait_out::WIDTH, portrait_out::IMAGE, portrait_out::ATTACHMENTS])],
     );
 
     fn write_portrait(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Portrait) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(portrait_out::WIDTH) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.width).get() {
                     w.key(r#","width":"#).put::<i64, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(portrait_out::IMAGE) {
                 w.key(r#","image":"#).put::<rt::File, _>(&model.image);
             }
-            if fields.has(2) {
+            if fields.has(portrait_out::ATTACHMENTS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.attachments).get() {
                     w.key(r#","attachments":"#);
                     w.array(|w| {
@@ -1332,6 +711,7 @@ mod generated {
         });
     }
 
+    /// `Portrait` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PortraitInput {
         pub width: Option<i64>,
@@ -1342,162 +722,63 @@ mod generated {
     impl PortraitInput {
         /// A value with just the required properties.
         pub fn new(image: rt::File) -> Self {
-            Self {
-                width: None,
-                image,
-                attachments: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { width: None, image, attachments: None }
         }
     }
 
-    impl rt::Decode for PortraitInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &["image"]);
-            let mut width = None;
-            let mut image = None;
-            let mut attachments = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => width = r.read(),
-                    1 => {
-                        image = r.read_checked(|json| {
-                            json.file(0, Some(100), &["image/*"], true);
-                        });
-                    }
-                    2 => attachments = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                width,
-                image: image?,
-                attachments,
-            })
-        }
-    }
+    rt::object!(PortraitInput {
+        "width" => optional(width),
+        "image" => required(image, check_portrait_image),
+        "attachments" => optional(attachments),
+        _ => ignored,
+    });
+    rt::form!(
+        PortraitInput,
+        rt::Layout::object(&[
+            ("width", rt::Layout::Number),
+            ("image", rt::Layout::File),
+            ("attachments", rt::Layout::List(&rt::Layout::File)),
+        ]),
+    );
 
-    impl rt::Encode for PortraitInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","width":"#, &self.width);
-                w.field(r#","image":"#, &self.image);
-                w.optional(r#","attachments":"#, &self.attachments);
-            });
-        }
-    }
-
-    impl rt::FromForm for PortraitInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("width", rt::Layout::Number),
-                    ("image", rt::Layout::File),
-                    ("attachments", rt::Layout::List(&rt::Layout::File)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Portrait`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct PortraitPatch {
         pub width: rt::Maybe<i64>,
         pub image: Option<rt::File>,
         pub attachments: rt::Maybe<Vec<rt::File>>,
     }
 
-    impl PortraitPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                width: rt::Maybe::Absent,
-                image: None,
-                attachments: rt::Maybe::Absent,
-            }
-        }
+    rt::object!(PortraitPatch {
+        "width" => maybe(width),
+        "image" => optional(image, check_portrait_image),
+        "attachments" => maybe(attachments),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        PortraitPatch,
+        rt::Layout::object(&[
+            ("width", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("image", rt::Layout::File),
+            (
+                "attachments",
+                rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::File)),
+            ),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.max_length(3);
     }
 
-    impl Default for PortraitPatch {
-        fn default() -> Self {
-            Self::new()
-        }
+    fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
     }
 
-    impl rt::Decode for PortraitPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[]);
-            let mut width = None;
-            let mut image = None;
-            let mut attachments = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => width = r.read(),
-                    1 => {
-                        image = r.read_checked(|json| {
-                            json.file(0, Some(100), &["image/*"], true);
-                        });
-                    }
-                    2 => attachments = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                width: rt::maybe(width),
-                image,
-                attachments: rt::maybe(attachments),
-            })
-        }
+    fn check_portrait_image(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(100), &["image/*"], true);
     }
 
-    impl rt::Encode for PortraitPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","width":"#, &self.width);
-                w.optional(r#","image":"#, &self.image);
-                w.maybe(r#","attachments":"#, &self.attachments);
-            });
-        }
-    }
-
-    impl rt::FromForm for PortraitPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("width", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("image", rt::Layout::File),
-                    (
-                        "attachments",
-                        rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::File)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum a {}
-        pub enum attachments {}
-        pub enum city {}
-        pub enum exact {}
-        pub enum image {}
-        pub enum km {}
-        pub enum near {}
-        pub enum tags {}
-        pub enum width {}
-    }
+    rt::property_names!(a, attachments, city, exact, image, km, near, tags, width);
 }

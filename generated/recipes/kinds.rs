@@ -3,28 +3,17 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Everything {
         pub boolean: Option<bool>,
         pub string: Option<String>,
@@ -51,229 +40,35 @@ mod generated {
         pub bytes: Option<rt::Bytes>,
     }
 
-    impl Everything {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                boolean: None,
-                string: None,
-                email: None,
-                regex: None,
-                slug: None,
-                url: None,
-                uuid: None,
-                ip: None,
-                path: None,
-                integer: None,
-                float: None,
-                decimal: None,
-                amount: None,
-                date: None,
-                time: None,
-                moment: None,
-                duration: None,
-                choice: None,
-                choices: None,
-                list: None,
-                dict: None,
-                json: None,
-                bytes: None,
-            }
-        }
+    rt::object!(Everything {
+        "boolean" => optional(boolean),
+        "string" => optional(string, check_max_length_3),
+        "email" => optional(email, check_email),
+        "regex" => optional(regex, check_everything_regex),
+        "slug" => optional(slug, check_everything_slug),
+        "url" => optional(url),
+        "uuid" => optional(uuid),
+        "ip" => optional(ip),
+        "path" => optional(path, check_everything_path),
+        "integer" => optional(integer),
+        "float" => optional(float),
+        "decimal" => optional(decimal, check_everything_decimal),
+        "amount" => optional(amount, check_everything_decimal),
+        "date" => optional(date),
+        "time" => optional(time),
+        "moment" => optional(moment),
+        "duration" => optional(duration),
+        "choice" => optional(choice),
+        "choices" => optional(choices, check_unique_items),
+        "list" => optional(list),
+        "dict" => optional(dict),
+        "json" => optional(json),
+        "bytes" => optional(bytes),
+        _ => ignored,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Everything {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Everything {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "boolean",
-                    "string",
-                    "email",
-                    "regex",
-                    "slug",
-                    "url",
-                    "uuid",
-                    "ip",
-                    "path",
-                    "integer",
-                    "float",
-                    "decimal",
-                    "amount",
-                    "date",
-                    "time",
-                    "moment",
-                    "duration",
-                    "choice",
-                    "choices",
-                    "list",
-                    "dict",
-                    "json",
-                    "bytes",
-                ],
-                &[],
-            );
-            let mut boolean = None;
-            let mut string = None;
-            let mut email = None;
-            let mut regex = None;
-            let mut slug = None;
-            let mut url = None;
-            let mut uuid = None;
-            let mut ip = None;
-            let mut path = None;
-            let mut integer = None;
-            let mut float = None;
-            let mut decimal = None;
-            let mut amount = None;
-            let mut date = None;
-            let mut time = None;
-            let mut moment = None;
-            let mut duration = None;
-            let mut choice = None;
-            let mut choices = None;
-            let mut list = None;
-            let mut dict = None;
-            let mut json = None;
-            let mut bytes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => boolean = r.read(),
-                    1 => string = r.read_checked(|json| json.max_length(3)),
-                    2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
-                    3 => {
-                        regex = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(
-                                r"^\d{3}$",
-                                |text| text.run(3..=3, &[b'0'..=b'9']),
-                            ));
-                        });
-                    }
-                    4 => {
-                        slug = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
-                                text.run(1.., &[
-                                    b'-'..=b'-',
-                                    b'0'..=b'9',
-                                    b'A'..=b'Z',
-                                    b'_'..=b'_',
-                                    b'a'..=b'z',
-                                ])
-                            }));
-                        });
-                    }
-                    5 => url = r.read(),
-                    6 => uuid = r.read(),
-                    7 => ip = r.read(),
-                    8 => {
-                        path = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
-                                text.run(1.., &[b'a'..=b'z'])
-                                    .literal("/")
-                                    .run(1.., &[b'a'..=b'z'])
-                                    .literal(".txt")
-                            }));
-                        });
-                    }
-                    9 => integer = r.read(),
-                    10 => float = r.read(),
-                    11 => {
-                        decimal = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    12 => {
-                        amount = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    13 => date = r.read(),
-                    14 => time = r.read(),
-                    15 => moment = r.read(),
-                    16 => duration = r.read(),
-                    17 => choice = r.read(),
-                    18 => choices = r.read_checked(|json| json.unique_items()),
-                    19 => list = r.read(),
-                    20 => dict = r.read(),
-                    21 => json = r.read(),
-                    22 => bytes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                boolean,
-                string,
-                email,
-                regex,
-                slug,
-                url,
-                uuid,
-                ip,
-                path,
-                integer,
-                float,
-                decimal,
-                amount,
-                date,
-                time,
-                moment,
-                duration,
-                choice,
-                choices,
-                list,
-                dict,
-                json,
-                bytes,
-            })
-        }
-    }
-
-    impl rt::Encode for Everything {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","boolean":"#, &self.boolean);
-                w.optional(r#","string":"#, &self.string);
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","regex":"#, &self.regex);
-                w.optional(r#","slug":"#, &self.slug);
-                w.optional(r#","url":"#, &self.url);
-                w.optional(r#","uuid":"#, &self.uuid);
-                w.optional(r#","ip":"#, &self.ip);
-                w.optional(r#","path":"#, &self.path);
-                w.optional(r#","integer":"#, &self.integer);
-                w.optional(r#","float":"#, &self.float);
-                w.optional(r#","decimal":"#, &self.decimal);
-                w.optional(r#","amount":"#, &self.amount);
-                w.optional(r#","date":"#, &self.date);
-                w.optional(r#","time":"#, &self.time);
-                w.optional(r#","moment":"#, &self.moment);
-                w.optional(r#","duration":"#, &self.duration);
-                w.optional(r#","choice":"#, &self.choice);
-                w.optional(r#","choices":"#, &self.choices);
-                w.optional(r#","list":"#, &self.list);
-                w.optional(r#","dict":"#, &self.dict);
-                w.optional(r#","json":"#, &self.json);
-                w.optional(r#","bytes":"#, &self.bytes);
-            });
-        }
-    }
-
-    /// Writes models as `Everything`, and validates requests for them.
-    #[must_use]
-    pub struct EverythingSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(EverythingSerializer, Everything, EVERYTHING_SHAPE, labelled);
 
     impl EverythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -310,193 +105,28 @@ mod generated {
             rt::FieldInfo::new("json", "Json", "any"),
             rt::FieldInfo::new("bytes", "Bytes", "byte"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Everything>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> EverythingSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&EVERYTHING_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Everything>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(EverythingSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl EverythingSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::kinds::Everything,
-                How,
-            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_everything)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::kinds::Everything,
-                How,
-            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::kinds::Everything,
-                How,
-            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::kinds::Everything,
-                How,
-            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Everything {
-        fn shape() -> &'static rt::Shape {
-            &EVERYTHING_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::kinds::Everything, write_everything);
     }
 
     impl EverythingSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            EverythingChanges,
+            crate::kinds::Everything,
+            EverythingInput,
+            EverythingPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::kinds::Everything,
-            json: &[u8],
-        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::kinds::Everything,
-            json: &[u8],
-        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<EverythingChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<EverythingChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: EverythingInput,
-        ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::kinds::Everything,
-            input: EverythingInput,
-        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::kinds::Everything,
-            patch: EverythingPatch,
-        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, EverythingChanges>,
-        ) -> Result<rt::Request<'m, EverythingChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, EverythingChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -532,29 +162,29 @@ mod generated {
         type Model = crate::kinds::Everything;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("boolean").shown(0),
-            rt::PropertyRules::new("string").shown(1),
-            rt::PropertyRules::new("email").shown(2),
-            rt::PropertyRules::new("regex").shown(3),
-            rt::PropertyRules::new("slug").shown(4),
-            rt::PropertyRules::new("url").shown(5),
-            rt::PropertyRules::new("uuid").shown(6),
-            rt::PropertyRules::new("ip").shown(7),
-            rt::PropertyRules::new("path").shown(8),
-            rt::PropertyRules::new("integer").shown(9),
-            rt::PropertyRules::new("float").shown(10),
-            rt::PropertyRules::new("decimal").shown(11),
-            rt::PropertyRules::new("amount").shown(12),
-            rt::PropertyRules::new("date").shown(13),
-            rt::PropertyRules::new("time").shown(14),
-            rt::PropertyRules::new("moment").shown(15),
-            rt::PropertyRules::new("duration").shown(16),
-            rt::PropertyRules::new("choice").shown(17),
-            rt::PropertyRules::new("choices").shown(18),
-            rt::PropertyRules::new("list").shown(19),
-            rt::PropertyRules::new("dict").shown(20).needs_model(),
-            rt::PropertyRules::new("json").shown(21).needs_model(),
-            rt::PropertyRules::new("bytes").shown(22),
+            rt::PropertyRules::new("boolean").shown(everything_out::BOOLEAN),
+            rt::PropertyRules::new("string").shown(everything_out::STRING),
+            rt::PropertyRules::new("email").shown(everything_out::EMAIL),
+            rt::PropertyRules::new("regex").shown(everything_out::REGEX),
+            rt::PropertyRules::new("slug").shown(everything_out::SLUG),
+            rt::PropertyRules::new("url").shown(everything_out::URL),
+            rt::PropertyRules::new("uuid").shown(everything_out::UUID),
+            rt::PropertyRules::new("ip").shown(everything_out::IP),
+            rt::PropertyRules::new("path").shown(everything_out::PATH),
+            rt::PropertyRules::new("integer").shown(everything_out::INTEGER),
+            rt::PropertyRules::new("float").shown(everything_out::FLOAT),
+            rt::PropertyRules::new("decimal").shown(everything_out::DECIMAL),
+            rt::PropertyRules::new("amount").shown(everything_out::AMOUNT),
+            rt::PropertyRules::new("date").shown(everything_out::DATE),
+            rt::PropertyRules::new("time").shown(everything_out::TIME),
+            rt::PropertyRules::new("moment").shown(everything_out::MOMENT),
+            rt::PropertyRules::new("duration").shown(everything_out::DURATION),
+            rt::PropertyRules::new("choice").shown(everything_out::CHOICE),
+            rt::PropertyRules::new("choices").shown(everything_out::CHOICES),
+            rt::PropertyRules::new("list").shown(everything_out::LIST),
+            rt::PropertyRules::new("dict").shown(everything_out::DICT).needs_model(),
+            rt::PropertyRules::new("json").shown(everything_out::JSON).needs_model(),
+            rt::PropertyRules::new("bytes").shown(everything_out::BYTES),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -586,233 +216,201 @@ mod generated {
                 ],
                 &[],
             );
-            let mut changes = Self {
-                boolean: rt::Given::default(),
-                string: rt::Given::default(),
-                email: rt::Given::default(),
-                regex: rt::Given::default(),
-                slug: rt::Given::default(),
-                url: rt::Given::default(),
-                uuid: rt::Given::default(),
-                ip: rt::Given::default(),
-                path: rt::Given::default(),
-                integer: rt::Given::default(),
-                float: rt::Given::default(),
-                decimal: rt::Given::default(),
-                amount: rt::Given::default(),
-                date: rt::Given::default(),
-                time: rt::Given::default(),
-                moment: rt::Given::default(),
-                duration: rt::Given::default(),
-                choice: rt::Given::default(),
-                choices: rt::Given::default(),
-                list: rt::Given::default(),
-                dict: rt::Given::default(),
-                json: rt::Given::default(),
-                bytes: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.boolean = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    1 => {
-                        changes.string = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.read_checked(|json| json.max_length(3)),
-                            )
-                        });
-                    }
-                    2 => {
-                        changes.email = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                            )
-                        });
-                    }
-                    3 => {
-                        changes.regex = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.read_checked(|json| {
-                                    json.pattern(&rt::Pattern::plain(
-                                        r"^\d{3}$",
-                                        |text| text.run(3..=3, &[b'0'..=b'9']),
-                                    ));
-                                })
-                            })
-                        });
-                    }
-                    4 => {
-                        changes.slug = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.read_checked(|json| {
-                                    json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
-                                        text.run(1.., &[
-                                            b'-'..=b'-',
-                                            b'0'..=b'9',
-                                            b'A'..=b'Z',
-                                            b'_'..=b'_',
-                                            b'a'..=b'z',
-                                        ])
-                                    }));
-                                })
-                            })
-                        });
-                    }
-                    5 => {
-                        changes.url = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    6 => {
-                        changes.uuid = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    7 => changes.ip = r.given(|r| r.clearable(reading.partial, |r| r.read())),
-                    8 => {
-                        changes.path = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.read_checked(|json| {
-                                    json.pattern(&rt::Pattern::plain(
-                                        r"^[a-z]+/[a-z]+\.txt$",
-                                        |text| {
-                                            text.run(1.., &[b'a'..=b'z'])
-                                                .literal("/")
-                                                .run(1.., &[b'a'..=b'z'])
-                                                .literal(".txt")
-                                        },
-                                    ));
-                                })
-                            })
-                        });
-                    }
-                    9 => {
-                        changes.integer = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    10 => {
-                        changes.float = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    11 => {
-                        changes.decimal = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.read_checked(|json| {
-                                    json.digits(Some(5), Some(2));
-                                })
-                            })
-                        });
-                    }
-                    12 => {
-                        changes.amount = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.read_checked(|json| {
-                                    json.digits(Some(5), Some(2));
-                                })
-                            })
-                        });
-                    }
-                    13 => {
-                        changes.date = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    14 => {
-                        changes.time = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    15 => {
-                        changes.moment = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    16 => {
-                        changes.duration = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    17 => {
-                        changes.choice = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    18 => {
-                        changes.choices = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.checked(|r| r.read(), |json| json.unique_items()),
-                            )
-                        });
-                    }
-                    19 => {
-                        changes.list = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    20 => {
-                        changes.dict = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.map_patch(reading, false, |r| r.read()),
-                            )
-                        });
-                    }
-                    21 => {
-                        changes.json = r.mergeable(
-                            reading.partial,
-                            |r| r.clearable(reading.partial, |r| r.read()),
-                        );
-                    }
-                    22 => {
-                        changes.bytes = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(
+                reading,
+                [
+                    boolean,
+                    string,
+                    email,
+                    regex,
+                    slug,
+                    url,
+                    uuid,
+                    ip,
+                    path,
+                    integer,
+                    float,
+                    decimal,
+                    amount,
+                    date,
+                    time,
+                    moment,
+                    duration,
+                    choice,
+                    choices,
+                    list,
+                    dict,
+                    json,
+                    bytes,
+                ],
+            );
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                everything_in::BOOLEAN => {
+                    changes.boolean = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                 }
-            }
+                everything_in::STRING => {
+                    changes.string = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_max_length_3))
+                    });
+                }
+                everything_in::EMAIL => {
+                    changes.email = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_email))
+                    });
+                }
+                everything_in::REGEX => {
+                    changes.regex = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_regex))
+                    });
+                }
+                everything_in::SLUG => {
+                    changes.slug = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_slug))
+                    });
+                }
+                everything_in::URL => {
+                    changes.url = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::UUID => {
+                    changes.uuid = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::IP => {
+                    changes.ip = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::PATH => {
+                    changes.path = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_path))
+                    });
+                }
+                everything_in::INTEGER => {
+                    changes.integer = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::FLOAT => {
+                    changes.float = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::DECIMAL => {
+                    changes.decimal = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
+                    });
+                }
+                everything_in::AMOUNT => {
+                    changes.amount = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
+                    });
+                }
+                everything_in::DATE => {
+                    changes.date = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::TIME => {
+                    changes.time = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::MOMENT => {
+                    changes.moment = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::DURATION => {
+                    changes.duration = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::CHOICE => {
+                    changes.choice = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::CHOICES => {
+                    changes.choices = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.checked(|r| r.read(), check_unique_items),
+                        )
+                    });
+                }
+                everything_in::LIST => {
+                    changes.list = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                everything_in::DICT => {
+                    changes.dict = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
+                    });
+                }
+                everything_in::JSON => {
+                    changes.json = r.mergeable(
+                        reading.partial,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    );
+                }
+                everything_in::BYTES => {
+                    changes.bytes = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(
+            boolean,
+            string,
+            email,
+            regex,
+            slug,
+            url,
+            uuid,
+            ip,
+            path,
+            integer,
+            float,
+            decimal,
+            amount,
+            date,
+            time,
+            moment,
+            duration,
+            choice,
+            choices,
+            list,
+            dict,
+            json,
+            bytes,
+        );
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(everything_in::BOOLEAN, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.boolean)
                         .get()
                     {
                         w.property::<Everything, property::boolean, bool, _>(value);
                     }
                 });
-                object.property(1, |w| {
+                object.property(everything_in::STRING, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.string)
                         .get()
                     {
                         w.property::<Everything, property::string, str, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(everything_in::EMAIL, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
                     {
                         w.property::<Everything, property::email, str, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(everything_in::REGEX, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get()
                     {
                         w.property::<Everything, property::regex, str, _>(value);
                     }
                 });
-                object.property(4, |w| {
+                object.property(everything_in::SLUG, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
                         w.property::<Everything, property::slug, str, _>(value);
                     }
                 });
-                object.property(5, |w| {
+                object.property(everything_in::URL, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
                         w.property::<Everything, property::url, rt::Uri, _>(value);
                     }
                 });
-                object.property(6, |w| {
+                object.property(everything_in::UUID, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get()
                     {
                         w.property::<
@@ -823,7 +421,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(7, |w| {
+                object.property(everything_in::IP, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
                         w.property::<
                             Everything,
@@ -833,26 +431,26 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(8, |w| {
+                object.property(everything_in::PATH, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.path).get()
                     {
                         w.property::<Everything, property::path, str, _>(value);
                     }
                 });
-                object.property(9, |w| {
+                object.property(everything_in::INTEGER, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.integer)
                         .get()
                     {
                         w.property::<Everything, property::integer, i64, _>(value);
                     }
                 });
-                object.property(10, |w| {
+                object.property(everything_in::FLOAT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.float).get()
                     {
                         w.property::<Everything, property::float, f64, _>(value);
                     }
                 });
-                object.property(11, |w| {
+                object.property(everything_in::DECIMAL, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.decimal)
                         .get()
                     {
@@ -864,14 +462,14 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(12, |w| {
+                object.property(everything_in::AMOUNT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.amount)
                         .get()
                     {
                         w.property::<Everything, property::amount, f64, _>(value);
                     }
                 });
-                object.property(13, |w| {
+                object.property(everything_in::DATE, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.date).get()
                     {
                         w.property::<
@@ -882,7 +480,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(14, |w| {
+                object.property(everything_in::TIME, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.time).get()
                     {
                         w.property::<
@@ -893,7 +491,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(15, |w| {
+                object.property(everything_in::MOMENT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.moment)
                         .get()
                     {
@@ -905,7 +503,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(16, |w| {
+                object.property(everything_in::DURATION, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.duration)
                         .get()
                     {
@@ -917,7 +515,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(17, |w| {
+                object.property(everything_in::CHOICE, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.choice)
                         .get()
                     {
@@ -929,7 +527,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(18, |w| {
+                object.property(everything_in::CHOICES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.choices)
                         .get()
                     {
@@ -946,7 +544,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(19, |w| {
+                object.property(everything_in::LIST, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.list).get()
                     {
                         w.array(|w| {
@@ -957,7 +555,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(20, |w| {
+                object.property(everything_in::DICT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.dict).get()
                     {
                         w.object(|w| {
@@ -970,7 +568,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(21, |w| {
+                object.property(everything_in::JSON, |w| {
                     match rt::Slot(&model.json).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<
@@ -986,7 +584,7 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(22, |w| {
+                object.property(everything_in::BYTES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get()
                     {
                         w.property::<
@@ -998,21 +596,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.boolean.is_invalid()
-                && !self.string.is_invalid() && !self.email.is_invalid()
-                && !self.regex.is_invalid() && !self.slug.is_invalid()
-                && !self.url.is_invalid() && !self.uuid.is_invalid() && !self.ip.is_invalid()
-                && !self.path.is_invalid() && !self.integer.is_invalid()
-                && !self.float.is_invalid() && !self.decimal.is_invalid()
-                && !self.amount.is_invalid() && !self.date.is_invalid()
-                && !self.time.is_invalid() && !self.moment.is_invalid()
-                && !self.duration.is_invalid() && !self.choice.is_invalid()
-                && !self.choices.is_invalid() && !self.list.is_invalid()
-                && !self.dict.is_invalid() && !self.json.is_invalid()
-                && !self.bytes.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1161,69 +744,53 @@ mod generated {
     }
 
     impl EverythingChanges {
-        const BOOLEAN_COLUMN: rt::Column<Self, Everything, property::boolean, rt::Scalar> = rt::Column::at(
-            "boolean",
-        );
+        const BOOLEAN_COLUMN: rt::Column<Self, Everything, property::boolean, rt::Scalar> =
+            rt::Column::at("boolean");
 
-        const STRING_COLUMN: rt::Column<Self, Everything, property::string, rt::Scalar> = rt::Column::at(
-            "string",
-        );
+        const STRING_COLUMN: rt::Column<Self, Everything, property::string, rt::Scalar> =
+            rt::Column::at("string");
 
-        const EMAIL_COLUMN: rt::Column<Self, Everything, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Everything, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
-        const REGEX_COLUMN: rt::Column<Self, Everything, property::regex, rt::Scalar> = rt::Column::at(
-            "regex",
-        );
+        const REGEX_COLUMN: rt::Column<Self, Everything, property::regex, rt::Scalar> =
+            rt::Column::at("regex");
 
-        const SLUG_COLUMN: rt::Column<Self, Everything, property::slug, rt::Scalar> = rt::Column::at(
-            "slug",
-        );
+        const SLUG_COLUMN: rt::Column<Self, Everything, property::slug, rt::Scalar> =
+            rt::Column::at("slug");
 
-        const URL_COLUMN: rt::Column<Self, Everything, property::url, rt::Scalar> = rt::Column::at(
-            "url",
-        );
+        const URL_COLUMN: rt::Column<Self, Everything, property::url, rt::Scalar> =
+            rt::Column::at("url");
 
-        const UUID_COLUMN: rt::Column<Self, Everything, property::uuid, rt::Scalar> = rt::Column::at(
-            "uuid",
-        );
+        const UUID_COLUMN: rt::Column<Self, Everything, property::uuid, rt::Scalar> =
+            rt::Column::at("uuid");
 
-        const IP_COLUMN: rt::Column<Self, Everything, property::ip, rt::Scalar> = rt::Column::at(
-            "ip",
-        );
+        const IP_COLUMN: rt::Column<Self, Everything, property::ip, rt::Scalar> =
+            rt::Column::at("ip");
 
-        const PATH_COLUMN: rt::Column<Self, Everything, property::path, rt::Scalar> = rt::Column::at(
-            "path",
-        );
+        const PATH_COLUMN: rt::Column<Self, Everything, property::path, rt::Scalar> =
+            rt::Column::at("path");
 
-        const INTEGER_COLUMN: rt::Column<Self, Everything, property::integer, rt::Scalar> = rt::Column::at(
-            "integer",
-        );
+        const INTEGER_COLUMN: rt::Column<Self, Everything, property::integer, rt::Scalar> =
+            rt::Column::at("integer");
 
-        const FLOAT_COLUMN: rt::Column<Self, Everything, property::float, rt::Scalar> = rt::Column::at(
-            "float",
-        );
+        const FLOAT_COLUMN: rt::Column<Self, Everything, property::float, rt::Scalar> =
+            rt::Column::at("float");
 
-        const DECIMAL_COLUMN: rt::Column<Self, Everything, property::decimal, rt::Scalar> = rt::Column::at(
-            "decimal",
-        );
+        const DECIMAL_COLUMN: rt::Column<Self, Everything, property::decimal, rt::Scalar> =
+            rt::Column::at("decimal");
 
-        const AMOUNT_COLUMN: rt::Column<Self, Everything, property::amount, rt::Scalar> = rt::Column::at(
-            "amount",
-        );
+        const AMOUNT_COLUMN: rt::Column<Self, Everything, property::amount, rt::Scalar> =
+            rt::Column::at("amount");
 
-        const DATE_COLUMN: rt::Column<Self, Everything, property::date, rt::Scalar> = rt::Column::at(
-            "date",
-        );
+        const DATE_COLUMN: rt::Column<Self, Everything, property::date, rt::Scalar> =
+            rt::Column::at("date");
 
-        const TIME_COLUMN: rt::Column<Self, Everything, property::time, rt::Scalar> = rt::Column::at(
-            "time",
-        );
+        const TIME_COLUMN: rt::Column<Self, Everything, property::time, rt::Scalar> =
+            rt::Column::at("time");
 
-        const MOMENT_COLUMN: rt::Column<Self, Everything, property::moment, rt::Scalar> = rt::Column::at(
-            "moment",
-        );
+        const MOMENT_COLUMN: rt::Column<Self, Everything, property::moment, rt::Scalar> =
+            rt::Column::at("moment");
 
         const DURATION_COLUMN: rt::Column<
             Self,
@@ -1232,9 +799,8 @@ mod generated {
             rt::Scalar,
         > = rt::Column::at("duration");
 
-        const CHOICE_COLUMN: rt::Column<Self, Everything, property::choice, rt::Scalar> = rt::Column::at(
-            "choice",
-        );
+        const CHOICE_COLUMN: rt::Column<Self, Everything, property::choice, rt::Scalar> =
+            rt::Column::at("choice");
 
         const CHOICES_COLUMN: rt::Column<
             Self,
@@ -1243,9 +809,8 @@ mod generated {
             Vec<rt::Scalar>,
         > = rt::Column::at("choices");
 
-        const LIST_COLUMN: rt::Column<Self, Everything, property::list, Vec<rt::Scalar>> = rt::Column::at(
-            "list",
-        );
+        const LIST_COLUMN: rt::Column<Self, Everything, property::list, Vec<rt::Scalar>> =
+            rt::Column::at("list");
 
         const DICT_COLUMN: rt::Column<
             Self,
@@ -1254,155 +819,153 @@ mod generated {
             rt::Map<rt::Scalar>,
         > = rt::Column::at("dict");
 
-        const JSON_COLUMN: rt::Column<Self, Everything, property::json, rt::Exact> = rt::Column::at(
-            "json",
-        );
+        const JSON_COLUMN: rt::Column<Self, Everything, property::json, rt::Exact> =
+            rt::Column::at("json");
 
-        const BYTES_COLUMN: rt::Column<Self, Everything, property::bytes, rt::Scalar> = rt::Column::at(
-            "bytes",
-        );
+        const BYTES_COLUMN: rt::Column<Self, Everything, property::bytes, rt::Scalar> =
+            rt::Column::at("bytes");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.boolean)
+            v.property(target, everything_in::BOOLEAN, &mut self.boolean)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.boolean)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 1, &mut self.string)
+            v.property(target, everything_in::STRING, &mut self.string)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.string)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 2, &mut self.email)
+            v.property(target, everything_in::EMAIL, &mut self.email)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.email)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 3, &mut self.regex)
+            v.property(target, everything_in::REGEX, &mut self.regex)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.regex)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 4, &mut self.slug)
+            v.property(target, everything_in::SLUG, &mut self.slug)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.slug)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 5, &mut self.url)
+            v.property(target, everything_in::URL, &mut self.url)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.url)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 6, &mut self.uuid)
+            v.property(target, everything_in::UUID, &mut self.uuid)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.uuid)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 7, &mut self.ip)
+            v.property(target, everything_in::IP, &mut self.ip)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.ip)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 8, &mut self.path)
+            v.property(target, everything_in::PATH, &mut self.path)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.path)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 9, &mut self.integer)
+            v.property(target, everything_in::INTEGER, &mut self.integer)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.integer)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 10, &mut self.float)
+            v.property(target, everything_in::FLOAT, &mut self.float)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.float)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 11, &mut self.decimal)
+            v.property(target, everything_in::DECIMAL, &mut self.decimal)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.decimal)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 12, &mut self.amount)
+            v.property(target, everything_in::AMOUNT, &mut self.amount)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.amount)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 13, &mut self.date)
+            v.property(target, everything_in::DATE, &mut self.date)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.date)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 14, &mut self.time)
+            v.property(target, everything_in::TIME, &mut self.time)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.time)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 15, &mut self.moment)
+            v.property(target, everything_in::MOMENT, &mut self.moment)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.moment)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 16, &mut self.duration)
+            v.property(target, everything_in::DURATION, &mut self.duration)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.duration)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 17, &mut self.choice)
+            v.property(target, everything_in::CHOICE, &mut self.choice)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.choice)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 18, &mut self.choices)
+            v.property(target, everything_in::CHOICES, &mut self.choices)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.choices)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 19, &mut self.list)
+            v.property(target, everything_in::LIST, &mut self.list)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.list).emptiness(),
                 );
-            v.property(target, 20, &mut self.dict)
+            v.property(target, everything_in::DICT, &mut self.dict)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.dict).emptiness(),
@@ -1414,14 +977,14 @@ mod generated {
                     }
                 })
                 .complete_map(Option::as_mut, |r| r.read(), |_, map| Some(map));
-            v.property(target, 21, &mut self.json)
+            v.property(target, everything_in::JSON, &mut self.json)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.json).emptiness(),
                 )
                 .merge(|r| r.clearable(reading.partial, |r| r.read()));
-            v.property(target, 22, &mut self.bytes)
+            v.property(target, everything_in::BYTES, &mut self.bytes)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.bytes)
@@ -1430,6 +993,59 @@ mod generated {
                 );
         }
     }
+
+    rt::indices!(
+        everything_out,
+        BOOLEAN,
+        STRING,
+        EMAIL,
+        REGEX,
+        SLUG,
+        URL,
+        UUID,
+        IP,
+        PATH,
+        INTEGER,
+        FLOAT,
+        DECIMAL,
+        AMOUNT,
+        DATE,
+        TIME,
+        MOMENT,
+        DURATION,
+        CHOICE,
+        CHOICES,
+        LIST,
+        DICT,
+        JSON,
+        BYTES,
+    );
+    rt::indices!(
+        everything_in,
+        BOOLEAN,
+        STRING,
+        EMAIL,
+        REGEX,
+        SLUG,
+        URL,
+        UUID,
+        IP,
+        PATH,
+        INTEGER,
+        FLOAT,
+        DECIMAL,
+        AMOUNT,
+        DATE,
+        TIME,
+        MOMENT,
+        DURATION,
+        CHOICE,
+        CHOICES,
+        LIST,
+        DICT,
+        JSON,
+        BYTES,
+    );
 
     static EVERYTHING_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1459,8 +1075,29 @@ mod generated {
         ],
         &[
             rt::View::new(&[
-                0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20,
-                21, 22,
+                everything_out::BOOLEAN,
+                everything_out::STRING,
+                everything_out::EMAIL,
+                everything_out::REGEX,
+                everything_out::SLUG,
+                everything_out::URL,
+                everything_out::UUID,
+                everything_out::IP,
+                everything_out::PATH,
+                everything_out::INTEGER,
+                everything_out::FLOAT,
+                everything_out::DECIMAL,
+                everything_out::AMOUNT,
+                everything_out::DATE,
+                everything_out::TIME,
+                everything_out::MOMENT,
+                everything_out::DURATION,
+                everything_out::CHOICE,
+                everything_out::CHOICES,
+                everything_out::LIST,
+                everything_out::DICT,
+                everything_out::JSON,
+                everything_out::BYTES,
             ]),
         ],
     );
@@ -1468,115 +1105,115 @@ mod generated {
     fn write_everything(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::kinds::Everything) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(everything_out::BOOLEAN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.boolean).get() {
                     w.key(r#","boolean":"#)
                         .property::<Everything, property::boolean, bool, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(everything_out::STRING) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.string).get() {
                     w.key(r#","string":"#)
                         .property::<Everything, property::string, str, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(everything_out::EMAIL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.email).get() {
                     w.key(r#","email":"#)
                         .property::<Everything, property::email, str, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(everything_out::REGEX) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get() {
                     w.key(r#","regex":"#)
                         .property::<Everything, property::regex, str, _>(value);
                 }
             }
-            if fields.has(4) {
+            if fields.has(everything_out::SLUG) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get() {
                     w.key(r#","slug":"#)
                         .property::<Everything, property::slug, str, _>(value);
                 }
             }
-            if fields.has(5) {
+            if fields.has(everything_out::URL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
                     w.key(r#","url":"#)
                         .property::<Everything, property::url, rt::Uri, _>(value);
                 }
             }
-            if fields.has(6) {
+            if fields.has(everything_out::UUID) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get() {
                     w.key(r#","uuid":"#)
                         .property::<Everything, property::uuid, rt::Uuid, _>(value);
                 }
             }
-            if fields.has(7) {
+            if fields.has(everything_out::IP) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
                     w.key(r#","ip":"#)
                         .property::<Everything, property::ip, std::net::IpAddr, _>(value);
                 }
             }
-            if fields.has(8) {
+            if fields.has(everything_out::PATH) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.path).get() {
                     w.key(r#","path":"#)
                         .property::<Everything, property::path, str, _>(value);
                 }
             }
-            if fields.has(9) {
+            if fields.has(everything_out::INTEGER) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.integer).get() {
                     w.key(r#","integer":"#)
                         .property::<Everything, property::integer, i64, _>(value);
                 }
             }
-            if fields.has(10) {
+            if fields.has(everything_out::FLOAT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.float).get() {
                     w.key(r#","float":"#)
                         .property::<Everything, property::float, f64, _>(value);
                 }
             }
-            if fields.has(11) {
+            if fields.has(everything_out::DECIMAL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.decimal).get() {
                     w.key(r#","decimal":"#)
                         .property::<Everything, property::decimal, rt::Decimal, _>(value);
                 }
             }
-            if fields.has(12) {
+            if fields.has(everything_out::AMOUNT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.amount).get() {
                     w.key(r#","amount":"#)
                         .property::<Everything, property::amount, f64, _>(value);
                 }
             }
-            if fields.has(13) {
+            if fields.has(everything_out::DATE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.date).get() {
                     w.key(r#","date":"#)
                         .property::<Everything, property::date, rt::Date, _>(value);
                 }
             }
-            if fields.has(14) {
+            if fields.has(everything_out::TIME) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.time).get() {
                     w.key(r#","time":"#)
                         .property::<Everything, property::time, rt::Time, _>(value);
                 }
             }
-            if fields.has(15) {
+            if fields.has(everything_out::MOMENT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.moment).get() {
                     w.key(r#","moment":"#)
                         .property::<Everything, property::moment, rt::DateTime, _>(value);
                 }
             }
-            if fields.has(16) {
+            if fields.has(everything_out::DURATION) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.duration).get() {
                     w.key(r#","duration":"#)
                         .property::<Everything, property::duration, rt::Duration, _>(value);
                 }
             }
-            if fields.has(17) {
+            if fields.has(everything_out::CHOICE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.choice).get() {
                     w.key(r#","choice":"#)
                         .property::<Everything, property::choice, EverythingChoice, _>(value);
                 }
             }
-            if fields.has(18) {
+            if fields.has(everything_out::CHOICES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.choices).get() {
                     w.key(r#","choices":"#);
                     w.array(|w| {
@@ -1592,7 +1229,7 @@ mod generated {
                     });
                 }
             }
-            if fields.has(19) {
+            if fields.has(everything_out::LIST) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.list).get() {
                     w.key(r#","list":"#);
                     w.array(|w| {
@@ -1603,7 +1240,7 @@ mod generated {
                     });
                 }
             }
-            if fields.has(20) {
+            if fields.has(everything_out::DICT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.dict).get() {
                     w.key(r#","dict":"#);
                     w.object(|w| {
@@ -1614,7 +1251,7 @@ mod generated {
                     });
                 }
             }
-            if fields.has(21) {
+            if fields.has(everything_out::JSON) {
                 match rt::Slot(&model.json).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","json":"#)
@@ -1626,7 +1263,7 @@ mod generated {
                     rt::Maybe::Absent => {}
                 }
             }
-            if fields.has(22) {
+            if fields.has(everything_out::BYTES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get() {
                     w.key(r#","bytes":"#)
                         .property::<Everything, property::bytes, rt::Base64, _>(value);
@@ -1635,7 +1272,8 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// `Everything` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct EverythingInput {
         pub boolean: Option<bool>,
         pub string: Option<String>,
@@ -1662,258 +1300,64 @@ mod generated {
         pub bytes: Option<rt::Bytes>,
     }
 
-    impl EverythingInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                boolean: None,
-                string: None,
-                email: None,
-                regex: None,
-                slug: None,
-                url: None,
-                uuid: None,
-                ip: None,
-                path: None,
-                integer: None,
-                float: None,
-                decimal: None,
-                amount: None,
-                date: None,
-                time: None,
-                moment: None,
-                duration: None,
-                choice: None,
-                choices: None,
-                list: None,
-                dict: None,
-                json: None,
-                bytes: None,
-            }
-        }
+    rt::object!(EverythingInput {
+        "boolean" => optional(boolean),
+        "string" => optional(string, check_max_length_3),
+        "email" => optional(email, check_email),
+        "regex" => optional(regex, check_everything_regex),
+        "slug" => optional(slug, check_everything_slug),
+        "url" => optional(url),
+        "uuid" => optional(uuid),
+        "ip" => optional(ip),
+        "path" => optional(path, check_everything_path),
+        "integer" => optional(integer),
+        "float" => optional(float),
+        "decimal" => optional(decimal, check_everything_decimal),
+        "amount" => optional(amount, check_everything_decimal),
+        "date" => optional(date),
+        "time" => optional(time),
+        "moment" => optional(moment),
+        "duration" => optional(duration),
+        "choice" => optional(choice),
+        "choices" => optional(choices, check_unique_items),
+        "list" => optional(list),
+        "dict" => optional(dict),
+        "json" => optional(json),
+        "bytes" => optional(bytes),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        EverythingInput,
+        rt::Layout::object(&[
+            ("boolean", rt::Layout::Boolean),
+            ("string", rt::Layout::String),
+            ("email", rt::Layout::NonEmpty),
+            ("regex", rt::Layout::String),
+            ("slug", rt::Layout::String),
+            ("url", rt::Layout::NonEmpty),
+            ("uuid", rt::Layout::Token),
+            ("ip", rt::Layout::Token),
+            ("path", rt::Layout::String),
+            ("integer", rt::Layout::Number),
+            ("float", rt::Layout::Number),
+            ("decimal", rt::Layout::Token),
+            ("amount", rt::Layout::Number),
+            ("date", rt::Layout::Token),
+            ("time", rt::Layout::Token),
+            ("moment", rt::Layout::Token),
+            ("duration", rt::Layout::Token),
+            ("choice", rt::Layout::Token),
+            ("choices", rt::Layout::List(&rt::Layout::Token)),
+            ("list", rt::Layout::List(&rt::Layout::Number)),
+            ("dict", rt::Layout::Object(&[], &rt::Layout::Boolean)),
+            ("json", rt::Layout::Any),
+            ("bytes", rt::Layout::String),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EverythingInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EverythingInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "boolean",
-                    "string",
-                    "email",
-                    "regex",
-                    "slug",
-                    "url",
-                    "uuid",
-                    "ip",
-                    "path",
-                    "integer",
-                    "float",
-                    "decimal",
-                    "amount",
-                    "date",
-                    "time",
-                    "moment",
-                    "duration",
-                    "choice",
-                    "choices",
-                    "list",
-                    "dict",
-                    "json",
-                    "bytes",
-                ],
-                &[],
-            );
-            let mut boolean = None;
-            let mut string = None;
-            let mut email = None;
-            let mut regex = None;
-            let mut slug = None;
-            let mut url = None;
-            let mut uuid = None;
-            let mut ip = None;
-            let mut path = None;
-            let mut integer = None;
-            let mut float = None;
-            let mut decimal = None;
-            let mut amount = None;
-            let mut date = None;
-            let mut time = None;
-            let mut moment = None;
-            let mut duration = None;
-            let mut choice = None;
-            let mut choices = None;
-            let mut list = None;
-            let mut dict = None;
-            let mut json = None;
-            let mut bytes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => boolean = r.read(),
-                    1 => string = r.read_checked(|json| json.max_length(3)),
-                    2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
-                    3 => {
-                        regex = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(
-                                r"^\d{3}$",
-                                |text| text.run(3..=3, &[b'0'..=b'9']),
-                            ));
-                        });
-                    }
-                    4 => {
-                        slug = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
-                                text.run(1.., &[
-                                    b'-'..=b'-',
-                                    b'0'..=b'9',
-                                    b'A'..=b'Z',
-                                    b'_'..=b'_',
-                                    b'a'..=b'z',
-                                ])
-                            }));
-                        });
-                    }
-                    5 => url = r.read(),
-                    6 => uuid = r.read(),
-                    7 => ip = r.read(),
-                    8 => {
-                        path = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
-                                text.run(1.., &[b'a'..=b'z'])
-                                    .literal("/")
-                                    .run(1.., &[b'a'..=b'z'])
-                                    .literal(".txt")
-                            }));
-                        });
-                    }
-                    9 => integer = r.read(),
-                    10 => float = r.read(),
-                    11 => {
-                        decimal = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    12 => {
-                        amount = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    13 => date = r.read(),
-                    14 => time = r.read(),
-                    15 => moment = r.read(),
-                    16 => duration = r.read(),
-                    17 => choice = r.read(),
-                    18 => choices = r.read_checked(|json| json.unique_items()),
-                    19 => list = r.read(),
-                    20 => dict = r.read(),
-                    21 => json = r.read(),
-                    22 => bytes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                boolean,
-                string,
-                email,
-                regex,
-                slug,
-                url,
-                uuid,
-                ip,
-                path,
-                integer,
-                float,
-                decimal,
-                amount,
-                date,
-                time,
-                moment,
-                duration,
-                choice,
-                choices,
-                list,
-                dict,
-                json,
-                bytes,
-            })
-        }
-    }
-
-    impl rt::Encode for EverythingInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","boolean":"#, &self.boolean);
-                w.optional(r#","string":"#, &self.string);
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","regex":"#, &self.regex);
-                w.optional(r#","slug":"#, &self.slug);
-                w.optional(r#","url":"#, &self.url);
-                w.optional(r#","uuid":"#, &self.uuid);
-                w.optional(r#","ip":"#, &self.ip);
-                w.optional(r#","path":"#, &self.path);
-                w.optional(r#","integer":"#, &self.integer);
-                w.optional(r#","float":"#, &self.float);
-                w.optional(r#","decimal":"#, &self.decimal);
-                w.optional(r#","amount":"#, &self.amount);
-                w.optional(r#","date":"#, &self.date);
-                w.optional(r#","time":"#, &self.time);
-                w.optional(r#","moment":"#, &self.moment);
-                w.optional(r#","duration":"#, &self.duration);
-                w.optional(r#","choice":"#, &self.choice);
-                w.optional(r#","choices":"#, &self.choices);
-                w.optional(r#","list":"#, &self.list);
-                w.optional(r#","dict":"#, &self.dict);
-                w.optional(r#","json":"#, &self.json);
-                w.optional(r#","bytes":"#, &self.bytes);
-            });
-        }
-    }
-
-    impl rt::FromForm for EverythingInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("boolean", rt::Layout::Boolean),
-                    ("string", rt::Layout::String),
-                    ("email", rt::Layout::NonEmpty),
-                    ("regex", rt::Layout::String),
-                    ("slug", rt::Layout::String),
-                    ("url", rt::Layout::NonEmpty),
-                    ("uuid", rt::Layout::Token),
-                    ("ip", rt::Layout::Token),
-                    ("path", rt::Layout::String),
-                    ("integer", rt::Layout::Number),
-                    ("float", rt::Layout::Number),
-                    ("decimal", rt::Layout::Token),
-                    ("amount", rt::Layout::Number),
-                    ("date", rt::Layout::Token),
-                    ("time", rt::Layout::Token),
-                    ("moment", rt::Layout::Token),
-                    ("duration", rt::Layout::Token),
-                    ("choice", rt::Layout::Token),
-                    ("choices", rt::Layout::List(&rt::Layout::Token)),
-                    ("list", rt::Layout::List(&rt::Layout::Number)),
-                    ("dict", rt::Layout::Object(&[], &rt::Layout::Boolean)),
-                    ("json", rt::Layout::Any),
-                    ("bytes", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Everything`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct EverythingPatch {
         pub boolean: rt::Maybe<bool>,
         pub string: rt::Maybe<String>,
@@ -1940,262 +1384,67 @@ mod generated {
         pub bytes: rt::Maybe<rt::Bytes>,
     }
 
-    impl EverythingPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                boolean: rt::Maybe::Absent,
-                string: rt::Maybe::Absent,
-                email: rt::Maybe::Absent,
-                regex: rt::Maybe::Absent,
-                slug: rt::Maybe::Absent,
-                url: rt::Maybe::Absent,
-                uuid: rt::Maybe::Absent,
-                ip: rt::Maybe::Absent,
-                path: rt::Maybe::Absent,
-                integer: rt::Maybe::Absent,
-                float: rt::Maybe::Absent,
-                decimal: rt::Maybe::Absent,
-                amount: rt::Maybe::Absent,
-                date: rt::Maybe::Absent,
-                time: rt::Maybe::Absent,
-                moment: rt::Maybe::Absent,
-                duration: rt::Maybe::Absent,
-                choice: rt::Maybe::Absent,
-                choices: rt::Maybe::Absent,
-                list: rt::Maybe::Absent,
-                dict: rt::Maybe::Absent,
-                json: rt::Maybe::Absent,
-                bytes: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EverythingPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EverythingPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "boolean",
-                    "string",
-                    "email",
-                    "regex",
-                    "slug",
-                    "url",
-                    "uuid",
-                    "ip",
-                    "path",
-                    "integer",
-                    "float",
-                    "decimal",
-                    "amount",
-                    "date",
-                    "time",
-                    "moment",
-                    "duration",
-                    "choice",
-                    "choices",
-                    "list",
-                    "dict",
-                    "json",
-                    "bytes",
-                ],
-                &[],
-            );
-            let mut boolean = None;
-            let mut string = None;
-            let mut email = None;
-            let mut regex = None;
-            let mut slug = None;
-            let mut url = None;
-            let mut uuid = None;
-            let mut ip = None;
-            let mut path = None;
-            let mut integer = None;
-            let mut float = None;
-            let mut decimal = None;
-            let mut amount = None;
-            let mut date = None;
-            let mut time = None;
-            let mut moment = None;
-            let mut duration = None;
-            let mut choice = None;
-            let mut choices = None;
-            let mut list = None;
-            let mut dict = None;
-            let mut json = None;
-            let mut bytes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => boolean = r.read(),
-                    1 => string = r.read_checked(|json| json.max_length(3)),
-                    2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
-                    3 => {
-                        regex = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(
-                                r"^\d{3}$",
-                                |text| text.run(3..=3, &[b'0'..=b'9']),
-                            ));
-                        });
-                    }
-                    4 => {
-                        slug = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
-                                text.run(1.., &[
-                                    b'-'..=b'-',
-                                    b'0'..=b'9',
-                                    b'A'..=b'Z',
-                                    b'_'..=b'_',
-                                    b'a'..=b'z',
-                                ])
-                            }));
-                        });
-                    }
-                    5 => url = r.read(),
-                    6 => uuid = r.read(),
-                    7 => ip = r.read(),
-                    8 => {
-                        path = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
-                                text.run(1.., &[b'a'..=b'z'])
-                                    .literal("/")
-                                    .run(1.., &[b'a'..=b'z'])
-                                    .literal(".txt")
-                            }));
-                        });
-                    }
-                    9 => integer = r.read(),
-                    10 => float = r.read(),
-                    11 => {
-                        decimal = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    12 => {
-                        amount = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    13 => date = r.read(),
-                    14 => time = r.read(),
-                    15 => moment = r.read(),
-                    16 => duration = r.read(),
-                    17 => choice = r.read(),
-                    18 => choices = r.read_checked(|json| json.unique_items()),
-                    19 => list = r.read(),
-                    20 => dict = r.read(),
-                    21 => json = r.read(),
-                    22 => bytes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                boolean: rt::maybe(boolean),
-                string: rt::maybe(string),
-                email: rt::maybe(email),
-                regex: rt::maybe(regex),
-                slug: rt::maybe(slug),
-                url: rt::maybe(url),
-                uuid: rt::maybe(uuid),
-                ip: rt::maybe(ip),
-                path: rt::maybe(path),
-                integer: rt::maybe(integer),
-                float: rt::maybe(float),
-                decimal: rt::maybe(decimal),
-                amount: rt::maybe(amount),
-                date: rt::maybe(date),
-                time: rt::maybe(time),
-                moment: rt::maybe(moment),
-                duration: rt::maybe(duration),
-                choice: rt::maybe(choice),
-                choices: rt::maybe(choices),
-                list: rt::maybe(list),
-                dict: rt::maybe(dict),
-                json: rt::maybe(json),
-                bytes: rt::maybe(bytes),
-            })
-        }
-    }
-
-    impl rt::Encode for EverythingPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","boolean":"#, &self.boolean);
-                w.maybe(r#","string":"#, &self.string);
-                w.maybe(r#","email":"#, &self.email);
-                w.maybe(r#","regex":"#, &self.regex);
-                w.maybe(r#","slug":"#, &self.slug);
-                w.maybe(r#","url":"#, &self.url);
-                w.maybe(r#","uuid":"#, &self.uuid);
-                w.maybe(r#","ip":"#, &self.ip);
-                w.maybe(r#","path":"#, &self.path);
-                w.maybe(r#","integer":"#, &self.integer);
-                w.maybe(r#","float":"#, &self.float);
-                w.maybe(r#","decimal":"#, &self.decimal);
-                w.maybe(r#","amount":"#, &self.amount);
-                w.maybe(r#","date":"#, &self.date);
-                w.maybe(r#","time":"#, &self.time);
-                w.maybe(r#","moment":"#, &self.moment);
-                w.maybe(r#","duration":"#, &self.duration);
-                w.maybe(r#","choice":"#, &self.choice);
-                w.maybe(r#","choices":"#, &self.choices);
-                w.maybe(r#","list":"#, &self.list);
-                w.maybe(r#","dict":"#, &self.dict);
-                w.maybe(r#","json":"#, &self.json);
-                w.maybe(r#","bytes":"#, &self.bytes);
-            });
-        }
-    }
-
-    impl rt::FromForm for EverythingPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("boolean", rt::Layout::Nullable(&rt::Layout::Boolean)),
-                    ("string", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
-                    ("regex", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("slug", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("url", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
-                    ("uuid", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("ip", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("path", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("integer", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("float", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("decimal", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("amount", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("date", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("time", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("moment", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("duration", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("choice", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("choices", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Token))),
-                    ("list", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Number))),
-                    (
-                        "dict",
-                        rt::Layout::Nullable(&rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Nullable(&rt::Layout::Boolean),
-                        )),
-                    ),
-                    ("json", rt::Layout::Nullable(&rt::Layout::Any)),
-                    ("bytes", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(EverythingPatch {
+        "boolean" => maybe(boolean),
+        "string" => maybe(string, rt::nullable(check_max_length_3)),
+        "email" => maybe(email, rt::nullable(check_email)),
+        "regex" => maybe(regex, rt::nullable(check_everything_regex)),
+        "slug" => maybe(slug, rt::nullable(check_everything_slug)),
+        "url" => maybe(url),
+        "uuid" => maybe(uuid),
+        "ip" => maybe(ip),
+        "path" => maybe(path, rt::nullable(check_everything_path)),
+        "integer" => maybe(integer),
+        "float" => maybe(float),
+        "decimal" => maybe(decimal, rt::nullable(check_everything_decimal)),
+        "amount" => maybe(amount, rt::nullable(check_everything_decimal)),
+        "date" => maybe(date),
+        "time" => maybe(time),
+        "moment" => maybe(moment),
+        "duration" => maybe(duration),
+        "choice" => maybe(choice),
+        "choices" => maybe(choices, rt::nullable(check_unique_items)),
+        "list" => maybe(list),
+        "dict" => maybe(dict),
+        "json" => maybe(json),
+        "bytes" => maybe(bytes),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        EverythingPatch,
+        rt::Layout::object(&[
+            ("boolean", rt::Layout::Nullable(&rt::Layout::Boolean)),
+            ("string", rt::Layout::Nullable(&rt::Layout::String)),
+            ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
+            ("regex", rt::Layout::Nullable(&rt::Layout::String)),
+            ("slug", rt::Layout::Nullable(&rt::Layout::String)),
+            ("url", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
+            ("uuid", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("ip", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("path", rt::Layout::Nullable(&rt::Layout::String)),
+            ("integer", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("float", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("decimal", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("amount", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("date", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("time", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("moment", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("duration", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("choice", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("choices", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Token))),
+            ("list", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::Number))),
+            (
+                "dict",
+                rt::Layout::Nullable(&rt::Layout::Object(
+                    &[],
+                    &rt::Layout::Nullable(&rt::Layout::Boolean),
+                )),
+            ),
+            ("json", rt::Layout::Nullable(&rt::Layout::Any)),
+            ("bytes", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum EverythingChoice {
@@ -2203,53 +1452,10 @@ mod generated {
         B,
     }
 
-    impl EverythingChoice {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["a", "b"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::A => "a",
-                Self::B => "b",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for EverythingChoice {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for EverythingChoice {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "a" => Ok(Self::A),
-                "b" => Ok(Self::B),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for EverythingChoice {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for EverythingChoice {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(EverythingChoice {
+        "a" => A,
+        "b" => B,
+    });
 
     impl rt::Enum for EverythingChoice {}
 
@@ -2261,31 +1467,64 @@ mod generated {
 
     pub type EverythingChoicesItem = EverythingChoice;
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum amount {}
-        pub enum boolean {}
-        pub enum bytes {}
-        pub enum choice {}
-        pub enum choices {}
-        pub enum date {}
-        pub enum decimal {}
-        pub enum dict {}
-        pub enum duration {}
-        pub enum email {}
-        pub enum float {}
-        pub enum integer {}
-        pub enum ip {}
-        pub enum json {}
-        pub enum list {}
-        pub enum moment {}
-        pub enum path {}
-        pub enum regex {}
-        pub enum slug {}
-        pub enum string {}
-        pub enum time {}
-        pub enum url {}
-        pub enum uuid {}
+    fn check_email(json: &mut rt::Json<'_, '_>) {
+        json.format(rt::Format::Email);
     }
+
+    fn check_everything_decimal(json: &mut rt::Json<'_, '_>) {
+        json.digits(Some(5), Some(2));
+    }
+
+    fn check_everything_path(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
+            text.run(1.., &[b'a'..=b'z'])
+                .literal("/")
+                .run(1.., &[b'a'..=b'z'])
+                .literal(".txt")
+        }));
+    }
+
+    fn check_everything_regex(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^\d{3}$", |text| text.run(3..=3, &[b'0'..=b'9'])));
+    }
+
+    fn check_everything_slug(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
+            text.run(1.., &[b'-'..=b'-', b'0'..=b'9', b'A'..=b'Z', b'_'..=b'_', b'a'..=b'z'])
+        }));
+    }
+
+    fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.max_length(3);
+    }
+
+    fn check_unique_items(json: &mut rt::Json<'_, '_>) {
+        json.unique_items();
+    }
+
+    rt::property_names!(
+        amount,
+        boolean,
+        bytes,
+        choice,
+        choices,
+        date,
+        decimal,
+        dict,
+        duration,
+        email,
+        float,
+        integer,
+        ip,
+        json,
+        list,
+        moment,
+        path,
+        regex,
+        slug,
+        string,
+        time,
+        url,
+        uuid,
+    );
 }

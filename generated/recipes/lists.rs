@@ -3,26 +3,12 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::JsonObject as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Content {
@@ -30,12 +16,7 @@ mod generated {
         Text(Text),
     }
 
-    impl Content {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Content);
 
     impl From<Video> for Content {
         fn from(value: Video) -> Self {
@@ -73,185 +54,31 @@ mod generated {
         }
     }
 
-    /// Writes models as `Content`, and validates requests for them.
-    #[must_use]
-    pub struct ContentSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ContentSerializer, Content, CONTENT_SHAPE);
 
     impl ContentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Content", &[]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Content>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ContentSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&CONTENT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Content>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ContentSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::lists::Content,
-                How,
-            > + rt::OneOrMany<crate::lists::Content, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_content)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Content,
-                How,
-            > + rt::OneOrMany<crate::lists::Content, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Content,
-                How,
-            > + rt::OneOrMany<crate::lists::Content, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::lists::Content,
-                How,
-            > + rt::OneOrMany<crate::lists::Content, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Content {
-        fn shape() -> &'static rt::Shape {
-            &CONTENT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::lists::Content, write_content);
     }
 
     impl ContentSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ContentChanges,
+            crate::lists::Content,
+            ContentInput,
+            ContentPatch,
+            [],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::lists::Content,
-            json: &[u8],
-        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::lists::Content,
-            json: &[u8],
-        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ContentChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ContentInput,
-        ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::lists::Content,
-            input: ContentInput,
-        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::lists::Content,
-            patch: ContentPatch,
-        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ContentChanges>,
-        ) -> Result<rt::Request<'m, ContentChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ContentChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -287,10 +114,7 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            _: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, _: Option<usize>, model: &Self::Model,
         ) {
             match model {
                 crate::lists::Content::Video(value) => {
@@ -436,18 +260,14 @@ mod generated {
         }
     }
 
+    /// `Content` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum ContentInput {
         Video(Video),
         Text(Text),
     }
 
-    impl ContentInput {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(ContentInput);
 
     impl From<Video> for ContentInput {
         fn from(value: Video) -> Self {
@@ -485,27 +305,22 @@ mod generated {
         }
     }
 
-    impl rt::FromForm for ContentInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Either(&[
-                rt::Layout::Of(<Video as rt::FromForm>::layout),
-                rt::Layout::Of(<Text as rt::FromForm>::layout),
-            ])
-        }
-    }
+    rt::form!(
+        ContentInput,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<Video as rt::FromForm>::layout),
+            rt::Layout::Of(<Text as rt::FromForm>::layout),
+        ]),
+    );
 
+    /// A merge patch of `Content`, as in a PATCH. What it leaves out stays as it is.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum ContentPatch {
         Video(Video),
         Text(Text),
     }
 
-    impl ContentPatch {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(ContentPatch);
 
     impl From<Video> for ContentPatch {
         fn from(value: Video) -> Self {
@@ -543,14 +358,13 @@ mod generated {
         }
     }
 
-    impl rt::FromForm for ContentPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Either(&[
-                rt::Layout::Of(<Video as rt::FromForm>::layout),
-                rt::Layout::Of(<Text as rt::FromForm>::layout),
-            ])
-        }
-    }
+    rt::form!(
+        ContentPatch,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<Video as rt::FromForm>::layout),
+            rt::Layout::Of(<Text as rt::FromForm>::layout),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Video {
@@ -561,61 +375,21 @@ mod generated {
     impl Video {
         /// A value with just the required properties.
         pub fn new(seconds: i64) -> Self {
-            Self {
-                kind: "video".to_owned(),
-                seconds,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { kind: "video".to_owned(), seconds }
         }
     }
 
-    impl rt::Decode for Video {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &["kind", "seconds"]);
-            let mut kind = None;
-            let mut seconds = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    1 => seconds = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                kind: kind?,
-                seconds: seconds?,
-            })
-        }
-    }
+    rt::object!(Video {
+        "kind" => required(kind),
+        "seconds" => required(seconds),
+        _ => ignored,
+    });
+    rt::form!(
+        Video,
+        rt::Layout::object(&[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for Video {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","kind":"#, &self.kind);
-                w.field(r#","seconds":"#, &self.seconds);
-            });
-        }
-    }
-
-    impl rt::FromForm for Video {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Video`, and validates requests for them.
-    #[must_use]
-    pub struct VideoSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(VideoSerializer, Video, VIDEO_SHAPE, labelled);
 
     impl VideoSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -623,193 +397,26 @@ mod generated {
             rt::FieldInfo::new("kind", "Kind", "string").required(),
             rt::FieldInfo::new("seconds", "Seconds", "integer").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Video>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> VideoSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&VIDEO_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Video>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(VideoSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl VideoSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::lists::Video,
-                How,
-            > + rt::OneOrMany<crate::lists::Video, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_video)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Video,
-                How,
-            > + rt::OneOrMany<crate::lists::Video, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Video,
-                How,
-            > + rt::OneOrMany<crate::lists::Video, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::lists::Video,
-                How,
-            > + rt::OneOrMany<crate::lists::Video, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Video {
-        fn shape() -> &'static rt::Shape {
-            &VIDEO_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::lists::Video, write_video);
     }
 
     impl VideoSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            VideoChanges,
+            crate::lists::Video,
+            VideoInput,
+            VideoPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::lists::Video,
-            json: &[u8],
-        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::lists::Video,
-            json: &[u8],
-        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<VideoChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<VideoChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: VideoInput,
-        ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::lists::Video,
-            input: VideoInput,
-        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::lists::Video,
-            patch: VideoPatch,
-        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, VideoChanges>,
-        ) -> Result<rt::Request<'m, VideoChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, VideoChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -826,9 +433,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_seconds = Self::SECONDS_COLUMN
                 .stored(self.seconds.take_required(), proof);
-            let mut model = crate::lists::Video {
-                seconds: new_seconds,
-            };
+            let mut model = crate::lists::Video { seconds: new_seconds };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -838,51 +443,39 @@ mod generated {
         type Model = crate::lists::Video;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("kind").shown(0).required(),
-            rt::PropertyRules::new("seconds").shown(1).required(),
+            rt::PropertyRules::new("kind").shown(video_out::KIND).required(),
+            rt::PropertyRules::new("seconds").shown(video_out::SECONDS).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[]);
-            let mut changes = Self {
-                kind: rt::Given::default(),
-                seconds: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.kind = r.given(|r| r.read()),
-                    1 => changes.seconds = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [kind, seconds]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    video_in::KIND => changes.kind = r.given(|r| r.read()),
+                    video_in::SECONDS => changes.seconds = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "kind", &changes.kind);
                 r.require(members.start(), "seconds", &changes.seconds);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(kind, seconds);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(video_in::KIND, |w| {
                     w.key(r#""video""#);
                 });
-                object.property(1, |w| {
+                object.property(video_in::SECONDS, |w| {
                     w.property::<
                         Video,
                         property::seconds,
@@ -891,10 +484,6 @@ mod generated {
                         >(&model.seconds);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.kind.is_invalid() && !self.seconds.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -910,14 +499,13 @@ mod generated {
     }
 
     impl VideoChanges {
-        const SECONDS_COLUMN: rt::Column<Self, Video, property::seconds, rt::Scalar> = rt::Column::at(
-            "seconds",
-        );
+        const SECONDS_COLUMN: rt::Column<Self, Video, property::seconds, rt::Scalar> =
+            rt::Column::at("seconds");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.kind).require();
-            v.property(target, 1, &mut self.seconds).require();
+            v.property(target, video_in::KIND, &mut self.kind).require();
+            v.property(target, video_in::SECONDS, &mut self.seconds).require();
         }
     }
 
@@ -932,24 +520,28 @@ mod generated {
         }
     }
 
+    rt::indices!(video_out, KIND, SECONDS);
+    rt::indices!(video_in, KIND, SECONDS);
+
     static VIDEO_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("kind"), rt::Property::new("seconds")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[video_out::KIND, video_out::SECONDS])],
     );
 
     fn write_video(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::lists::Video) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(video_out::KIND) {
                 w.key(r#","kind":"video""#);
             }
-            if fields.has(1) {
+            if fields.has(video_out::SECONDS) {
                 w.key(r#","seconds":"#)
                     .property::<Video, property::seconds, i64, _>(&model.seconds);
             }
         });
     }
 
+    /// `Video` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VideoInput {
         pub kind: String,
@@ -961,109 +553,35 @@ mod generated {
         pub fn new(kind: String, seconds: i64) -> Self {
             Self { kind, seconds }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for VideoInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &["kind", "seconds"]);
-            let mut kind = None;
-            let mut seconds = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    1 => seconds = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                kind: kind?,
-                seconds: seconds?,
-            })
-        }
-    }
+    rt::object!(VideoInput {
+        "kind" => required(kind),
+        "seconds" => required(seconds),
+        _ => ignored,
+    });
+    rt::form!(
+        VideoInput,
+        rt::Layout::object(&[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for VideoInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","kind":"#, &self.kind);
-                w.field(r#","seconds":"#, &self.seconds);
-            });
-        }
-    }
-
-    impl rt::FromForm for VideoInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Video`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct VideoPatch {
         pub kind: Option<String>,
         pub seconds: Option<i64>,
     }
 
-    impl VideoPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { kind: None, seconds: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for VideoPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for VideoPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[]);
-            let mut kind = None;
-            let mut seconds = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    1 => seconds = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { kind, seconds })
-        }
-    }
-
-    impl rt::Encode for VideoPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","kind":"#, &self.kind);
-                w.optional(r#","seconds":"#, &self.seconds);
-            });
-        }
-    }
-
-    impl rt::FromForm for VideoPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(VideoPatch {
+        "kind" => optional(kind),
+        "seconds" => optional(seconds),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        VideoPatch,
+        rt::Layout::object(&[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Text {
@@ -1076,53 +594,19 @@ mod generated {
         pub fn new(body: String) -> Self {
             Self { kind: TextKind::Text, body }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Text {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &["kind", "body"]);
-            let mut kind = None;
-            let mut body = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    1 => body = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { kind: kind?, body: body? })
-        }
-    }
+    rt::object!(Text {
+        "kind" => required(kind),
+        "body" => required(body),
+        _ => ignored,
+    });
+    rt::form!(
+        Text,
+        rt::Layout::object(&[("kind", rt::Layout::Token), ("body", rt::Layout::String)]),
+    );
 
-    impl rt::Encode for Text {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","kind":"#, &self.kind);
-                w.field(r#","body":"#, &self.body);
-            });
-        }
-    }
-
-    impl rt::FromForm for Text {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("kind", rt::Layout::Token), ("body", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Text`, and validates requests for them.
-    #[must_use]
-    pub struct TextSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TextSerializer, Text, TEXT_SHAPE, labelled);
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1132,193 +616,26 @@ mod generated {
                 .choices(&[rt::Choice::new(r#""text""#, "text")]),
             rt::FieldInfo::new("body", "Body", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Text>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> TextSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&TEXT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Text>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TextSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl TextSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::lists::Text,
-                How,
-            > + rt::OneOrMany<crate::lists::Text, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_text)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Text,
-                How,
-            > + rt::OneOrMany<crate::lists::Text, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Text,
-                How,
-            > + rt::OneOrMany<crate::lists::Text, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::lists::Text,
-                How,
-            > + rt::OneOrMany<crate::lists::Text, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Text {
-        fn shape() -> &'static rt::Shape {
-            &TEXT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::lists::Text, write_text);
     }
 
     impl TextSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            TextChanges,
+            crate::lists::Text,
+            TextInput,
+            TextPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::lists::Text,
-            json: &[u8],
-        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::lists::Text,
-            json: &[u8],
-        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<TextChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<TextChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: TextInput,
-        ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::lists::Text,
-            input: TextInput,
-        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::lists::Text,
-            patch: TextPatch,
-        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, TextChanges>,
-        ) -> Result<rt::Request<'m, TextChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, TextChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1334,9 +651,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_body = Self::BODY_COLUMN.stored(self.body.take_required(), proof);
-            let mut model = crate::lists::Text {
-                body: new_body,
-            };
+            let mut model = crate::lists::Text { body: new_body };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1346,58 +661,42 @@ mod generated {
         type Model = crate::lists::Text;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("kind").shown(0).required(),
-            rt::PropertyRules::new("body").shown(1).required(),
+            rt::PropertyRules::new("kind").shown(text_out::KIND).required(),
+            rt::PropertyRules::new("body").shown(text_out::BODY).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[]);
-            let mut changes = Self {
-                kind: rt::Given::default(),
-                body: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.kind = r.given(|r| r.read()),
-                    1 => changes.body = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [kind, body]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    text_in::KIND => changes.kind = r.given(|r| r.read()),
+                    text_in::BODY => changes.body = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "kind", &changes.kind);
                 r.require(members.start(), "body", &changes.body);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(kind, body);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(text_in::KIND, |w| {
                     w.key(r#""text""#);
                 });
-                object.property(1, |w| {
+                object.property(text_in::BODY, |w| {
                     w.property::<Text, property::body, str, _>(&model.body);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.kind.is_invalid() && !self.body.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1412,14 +711,13 @@ mod generated {
     }
 
     impl TextChanges {
-        const BODY_COLUMN: rt::Column<Self, Text, property::body, rt::Scalar> = rt::Column::at(
-            "body",
-        );
+        const BODY_COLUMN: rt::Column<Self, Text, property::body, rt::Scalar> =
+            rt::Column::at("body");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.kind).require();
-            v.property(target, 1, &mut self.body).require();
+            v.property(target, text_in::KIND, &mut self.kind).require();
+            v.property(target, text_in::BODY, &mut self.body).require();
         }
     }
 
@@ -1434,23 +732,27 @@ mod generated {
         }
     }
 
+    rt::indices!(text_out, KIND, BODY);
+    rt::indices!(text_in, KIND, BODY);
+
     static TEXT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("kind"), rt::Property::new("body")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[text_out::KIND, text_out::BODY])],
     );
 
     fn write_text(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::lists::Text) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(text_out::KIND) {
                 w.key(r#","kind":"text""#);
             }
-            if fields.has(1) {
+            if fields.has(text_out::BODY) {
                 w.key(r#","body":"#).property::<Text, property::body, str, _>(&model.body);
             }
         });
     }
 
+    /// `Text` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TextInput {
         pub kind: TextKind,
@@ -1462,157 +764,44 @@ mod generated {
         pub fn new(body: String) -> Self {
             Self { kind: TextKind::Text, body }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TextInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &["kind", "body"]);
-            let mut kind = None;
-            let mut body = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    1 => body = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { kind: kind?, body: body? })
-        }
-    }
+    rt::object!(TextInput {
+        "kind" => required(kind),
+        "body" => required(body),
+        _ => ignored,
+    });
+    rt::form!(
+        TextInput,
+        rt::Layout::object(&[("kind", rt::Layout::Token), ("body", rt::Layout::String)]),
+    );
 
-    impl rt::Encode for TextInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","kind":"#, &self.kind);
-                w.field(r#","body":"#, &self.body);
-            });
-        }
-    }
-
-    impl rt::FromForm for TextInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("kind", rt::Layout::Token), ("body", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Text`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct TextPatch {
         pub kind: Option<TextKind>,
         pub body: Option<String>,
     }
 
-    impl TextPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { kind: None, body: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TextPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TextPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[]);
-            let mut kind = None;
-            let mut body = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    1 => body = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { kind, body })
-        }
-    }
-
-    impl rt::Encode for TextPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","kind":"#, &self.kind);
-                w.optional(r#","body":"#, &self.body);
-            });
-        }
-    }
-
-    impl rt::FromForm for TextPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("kind", rt::Layout::Token), ("body", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(TextPatch {
+        "kind" => optional(kind),
+        "body" => optional(body),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        TextPatch,
+        rt::Layout::object(&[("kind", rt::Layout::Token), ("body", rt::Layout::String)]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum TextKind {
         Text,
     }
 
-    impl TextKind {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["text"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Text => "text",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for TextKind {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for TextKind {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "text" => Ok(Self::Text),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for TextKind {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for TextKind {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(TextKind {
+        "text" => Text,
+    });
 
     impl rt::Enum for TextKind {}
 
@@ -1632,35 +821,12 @@ mod generated {
         pub fn new(tracks: Vec<AlbumTracksItem>) -> Self {
             Self { tracks }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Album {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["tracks"], &["tracks"]);
-            let mut tracks = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => tracks = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { tracks: tracks? })
-        }
-    }
-
-    impl rt::Encode for Album {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","tracks":"#, &self.tracks);
-            });
-        }
-    }
+    rt::object!(Album {
+        "tracks" => required(tracks),
+        _ => ignored,
+    });
 
     /// What the context does to write `Album`.
     #[diagnostic::on_unimplemented(
@@ -1672,12 +838,7 @@ mod generated {
         fn is_released(&self, model: &crate::lists::Album, item: &crate::lists::Track) -> bool;
     }
 
-    /// Writes models as `Album`.
-    #[must_use]
-    pub struct AlbumSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AlbumSerializer, Album, ALBUM_SHAPE, context, labelled);
 
     impl AlbumSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1685,124 +846,25 @@ mod generated {
             "Album",
             &[rt::FieldInfo::new("tracks", "Tracks", "array").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Album>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> AlbumSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&ALBUM_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Album>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AlbumSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: AlbumHooks + ?Sized> AlbumSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::lists::Album,
-                How,
-            > + rt::OneOrMany<crate::lists::Album, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_album(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Album,
-                How,
-            > + rt::OneOrMany<crate::lists::Album, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Album,
-                How,
-            > + rt::OneOrMany<crate::lists::Album, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::lists::Album,
-                How,
-            > + rt::OneOrMany<crate::lists::Album, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::lists::Album, write_album(cx));
     }
 
-    impl rt::Selectable for Album {
-        fn shape() -> &'static rt::Shape {
-            &ALBUM_SHAPE
-        }
-    }
+    rt::indices!(album_out, TRACKS);
 
     static ALBUM_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("tracks").nested(&ALBUM_TRACKS_ITEM_SHAPE)],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[album_out::TRACKS])],
     );
 
     fn write_album<C: AlbumHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::lists::Album,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::lists::Album,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(album_out::TRACKS) {
                 w.key(r#","tracks":"#);
                 w.array(|w| {
                     let items = &model.tracks;
@@ -1823,7 +885,11 @@ mod generated {
                             _,
                             >(
                             value,
-                            |w, model| write_album_tracks_item(w, at.nested(0), model),
+                            |w, model| write_album_tracks_item(
+                                w,
+                                at.nested(album_out::TRACKS),
+                                model,
+                            ),
                         );
                     }
                 });
@@ -1842,59 +908,31 @@ mod generated {
         pub fn new(title: String, rating: f64) -> Self {
             Self { title, rating }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for AlbumTracksItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "rating"], &["title", "rating"]);
-            let mut title = None;
-            let mut rating = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    1 => rating = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                rating: rating?,
-            })
-        }
-    }
+    rt::object!(AlbumTracksItem {
+        "title" => required(title),
+        "rating" => required(rating),
+        _ => ignored,
+    });
 
-    impl rt::Encode for AlbumTracksItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","rating":"#, &self.rating);
-            });
-        }
-    }
+    rt::indices!(album_tracks_item_out, TITLE, RATING);
 
     static ALBUM_TRACKS_ITEM_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("title"), rt::Property::new("rating")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[album_tracks_item_out::TITLE, album_tracks_item_out::RATING])],
     );
 
     fn write_album_tracks_item(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::lists::Track,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::lists::Track,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(album_tracks_item_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<AlbumTracksItem, property::title, str, _>(&model.title);
             }
-            if fields.has(1) {
+            if fields.has(album_tracks_item_out::RATING) {
                 w.key(r#","rating":"#)
                     .property::<AlbumTracksItem, property::rating, f64, _>(&model.rating);
             }
@@ -1912,38 +950,13 @@ mod generated {
         pub fn new(length: i64) -> Self {
             Self { text: None, length }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Word {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "length"], &["length"]);
-            let mut text = None;
-            let mut length = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => length = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text, length: length? })
-        }
-    }
-
-    impl rt::Encode for Word {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.field(r#","length":"#, &self.length);
-            });
-        }
-    }
+    rt::object!(Word {
+        "text" => optional(text),
+        "length" => required(length),
+        _ => ignored,
+    });
 
     /// The views of `Word`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -1965,12 +978,7 @@ mod generated {
         fn length(&self, model: &crate::lists::Word) -> i64;
     }
 
-    /// Writes models as `Word`.
-    #[must_use]
-    pub struct WordSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(WordSerializer, Word, WORD_SHAPE, context, labelled);
 
     impl WordSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1978,187 +986,53 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").read_only(),
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Word>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> WordSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&WORD_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> WordSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: WordView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Word>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(WordSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: WordHooks + ?Sized> WordSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_word(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::lists::Word, write_word(cx));
     }
 
-    impl rt::Selectable for Word {
-        fn shape() -> &'static rt::Shape {
-            &WORD_SHAPE
-        }
-    }
+    rt::indices!(word_out, TEXT, LENGTH);
 
     static WORD_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text"), rt::Property::new("length")],
-        &[rt::View::new(&[0, 1]), rt::View::new(&[0])],
+        &[rt::View::new(&[word_out::TEXT, word_out::LENGTH]), rt::View::new(&[word_out::TEXT])],
     );
 
     fn write_word<C: WordHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::lists::Word,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::lists::Word,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) && WordHooks::is_polite(cx, model) {
+            if fields.has(word_out::TEXT) && WordHooks::is_polite(cx, model) {
                 w.key(r#","text":"#)
                     .property::<Word, property::text, str, _>(&model.spelling);
             }
-            if fields.has(1) {
+            if fields.has(word_out::LENGTH) {
                 let value = &WordHooks::length(cx, model);
                 w.key(r#","length":"#).property::<Word, property::length, i64, _>(value);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// `Word` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct WordInput {}
 
-    impl WordInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {}
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for WordInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for WordInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "length"], &[]);
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => members.ignore(r),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {})
-        }
-    }
-
-    impl rt::Encode for WordInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|_| {});
-        }
-    }
-
-    impl rt::FromForm for WordInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(WordInput {
+        ["text", "length"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(WordInput, rt::Layout::object(&[]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Verb {
@@ -2172,45 +1046,14 @@ mod generated {
         pub fn new(length: i64, past: String) -> Self {
             Self { text: None, length, past }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Verb {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "length", "past"], &["length", "past"]);
-            let mut text = None;
-            let mut length = None;
-            let mut past = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => length = r.read(),
-                    2 => past = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                text,
-                length: length?,
-                past: past?,
-            })
-        }
-    }
-
-    impl rt::Encode for Verb {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.field(r#","length":"#, &self.length);
-                w.field(r#","past":"#, &self.past);
-            });
-        }
-    }
+    rt::object!(Verb {
+        "text" => optional(text),
+        "length" => required(length),
+        "past" => required(past),
+        _ => ignored,
+    });
 
     /// The views of `Verb`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -2219,12 +1062,7 @@ mod generated {
         Bare,
     }
 
-    /// Writes models as `Verb`.
-    #[must_use]
-    pub struct VerbSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(VerbSerializer, Verb, VERB_SHAPE, context, labelled);
 
     impl VerbSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2233,114 +1071,18 @@ mod generated {
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
             rt::FieldInfo::new("past", "Past", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Verb>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> VerbSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&VERB_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> VerbSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: VerbView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Verb>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(VerbSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: WordHooks + ?Sized> VerbSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_verb(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::lists::Word,
-                How,
-            > + rt::OneOrMany<crate::lists::Word, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Verb {
-        fn shape() -> &'static rt::Shape {
-            &VERB_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::lists::Word, write_verb(cx));
     }
 
     impl Verb {
@@ -2352,100 +1094,60 @@ mod generated {
         }
     }
 
+    rt::indices!(verb_out, TEXT, LENGTH, PAST);
+
     static VERB_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text"), rt::Property::new("length"), rt::Property::new("past")],
-        &[rt::View::new(&[0, 1, 2]), rt::View::new(&[0])],
+        &[
+            rt::View::new(&[verb_out::TEXT, verb_out::LENGTH, verb_out::PAST]),
+            rt::View::new(&[verb_out::TEXT]),
+        ],
     );
 
     fn write_verb<C: WordHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::lists::Word,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::lists::Word,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) && WordHooks::is_polite(cx, model) {
+            if fields.has(verb_out::TEXT) && WordHooks::is_polite(cx, model) {
                 w.key(r#","text":"#)
                     .property::<Verb, property::text, str, _>(&model.infinitive());
             }
-            if fields.has(1) {
+            if fields.has(verb_out::LENGTH) {
                 let value = &WordHooks::length(cx, model);
                 w.key(r#","length":"#).property::<Verb, property::length, i64, _>(value);
             }
-            if fields.has(2) {
+            if fields.has(verb_out::PAST) {
                 w.key(r#","past":"#).property::<Verb, property::past, str, _>(&model.past);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// `Verb` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct VerbInput {
         pub past: Option<String>,
     }
 
-    impl VerbInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { past: None }
-        }
+    rt::object!(VerbInput {
+        "past" => optional(past),
+        ["text", "length"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(VerbInput, rt::Layout::object(&[("past", rt::Layout::String)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for VerbInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for VerbInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["past", "text", "length"], &[]);
-            let mut past = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => past = r.read(),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { past })
-        }
-    }
-
-    impl rt::Encode for VerbInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","past":"#, &self.past);
-            });
-        }
-    }
-
-    impl rt::FromForm for VerbInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("past", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum Text {}
-        pub enum Video {}
-        pub enum body {}
-        pub enum kind {}
-        pub enum length {}
-        pub enum past {}
-        pub enum rating {}
-        pub enum seconds {}
-        pub enum text {}
-        pub enum title {}
-        pub enum tracks {}
-    }
+    rt::property_names!(
+        Text,
+        Video,
+        body,
+        kind,
+        length,
+        past,
+        rating,
+        seconds,
+        text,
+        title,
+        tracks,
+    );
 }

@@ -3,26 +3,12 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Shirt {
@@ -36,62 +22,23 @@ mod generated {
     impl Shirt {
         /// A value with just the required properties.
         pub fn new(id: i64, size: ShirtCollarSize) -> Self {
-            Self {
-                id,
-                size,
-                printed_text: None,
-            }
+            Self { id, size, printed_text: None }
         }
 
         /// The value of `printed_text`, or its default if it is absent.
         pub fn printed_text_or_default(&self) -> &str {
             self.printed_text.as_deref().unwrap_or("Hello")
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Shirt {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "size", "printedText"], &["id", "size"]);
-            let mut id = None;
-            let mut size = None;
-            let mut printed_text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => size = r.read(),
-                    2 => printed_text = r.read_checked(|json| json.max_length(20)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                size: size?,
-                printed_text,
-            })
-        }
-    }
+    rt::object!(Shirt {
+        "id" => required(id),
+        "size" => required(size),
+        "printedText" => optional(printed_text, check_max_length_20),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Shirt {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","size":"#, &self.size);
-                w.optional(r#","printedText":"#, &self.printed_text);
-            });
-        }
-    }
-
-    /// Writes models as `Shirt`.
-    #[must_use]
-    pub struct ShirtSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ShirtSerializer, Shirt, SHIRT_SHAPE, labelled);
 
     impl ShirtSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -106,124 +53,30 @@ mod generated {
                 .limits(&[("max_length", "20")])
                 .initial(r#""Hello""#),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Shirt>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ShirtSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SHIRT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Shirt>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ShirtSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ShirtSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_shirt)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::metadata::Shirt, write_shirt);
     }
 
-    impl rt::Selectable for Shirt {
-        fn shape() -> &'static rt::Shape {
-            &SHIRT_SHAPE
-        }
-    }
+    rt::indices!(shirt_out, ID, SIZE, PRINTED_TEXT);
 
     static SHIRT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("size"), rt::Property::new("printedText")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[shirt_out::ID, shirt_out::SIZE, shirt_out::PRINTED_TEXT])],
     );
 
     fn write_shirt(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::metadata::Shirt) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(shirt_out::ID) {
                 w.key(r#","id":"#).property::<Shirt, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(shirt_out::SIZE) {
                 w.key(r#","size":"#)
                     .property::<Shirt, property::size, ShirtCollarSize, _>(&model.size);
             }
-            if fields.has(2) {
+            if fields.has(shirt_out::PRINTED_TEXT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.printed_text).get() {
                     w.key(r#","printedText":"#)
                         .property::<Shirt, property::printed_text, str, _>(value);
@@ -232,6 +85,7 @@ mod generated {
         });
     }
 
+    /// `Shirt` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ShirtInput {
         /// Collar size
@@ -243,56 +97,20 @@ mod generated {
     impl ShirtInput {
         /// A value with just the required properties.
         pub fn new(size: ShirtCollarSize) -> Self {
-            Self {
-                size,
-                printed_text: "Hello".to_owned(),
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { size, printed_text: "Hello".to_owned() }
         }
     }
 
-    impl rt::Decode for ShirtInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["size", "printedText", "id"], &["size"]);
-            let mut size = None;
-            let mut printed_text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => size = r.read(),
-                    1 => printed_text = r.read_checked(|json| json.max_length(20)),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                size: size?,
-                printed_text: printed_text.unwrap_or_else(|| "Hello".to_owned()),
-            })
-        }
-    }
-
-    impl rt::Encode for ShirtInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","size":"#, &self.size);
-                w.field(r#","printedText":"#, &self.printed_text);
-            });
-        }
-    }
-
-    impl rt::FromForm for ShirtInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("size", rt::Layout::Token), ("printedText", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ShirtInput {
+        "size" => required(size),
+        "printedText" => defaulted(printed_text, check_max_length_20).or("Hello".to_owned()),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        ShirtInput,
+        rt::Layout::object(&[("size", rt::Layout::Token), ("printedText", rt::Layout::String)]),
+    );
 
     /// Collar size
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -301,53 +119,10 @@ mod generated {
         L,
     }
 
-    impl ShirtCollarSize {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["s", "l"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::S => "s",
-                Self::L => "l",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for ShirtCollarSize {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for ShirtCollarSize {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "s" => Ok(Self::S),
-                "l" => Ok(Self::L),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for ShirtCollarSize {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for ShirtCollarSize {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(ShirtCollarSize {
+        "s" => S,
+        "l" => L,
+    });
 
     impl rt::Enum for ShirtCollarSize {}
 
@@ -381,35 +156,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Report {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for Report {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(Report {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     /// What the context does to write `Report`.
     #[diagnostic::on_unimplemented(
@@ -421,12 +173,7 @@ mod generated {
         fn add_totals(&self, model: &crate::metadata::Shirt, entries: &mut rt::Entries<'_>);
     }
 
-    /// Writes models as `Report`.
-    #[must_use]
-    pub struct ReportSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ReportSerializer, Report, REPORT_SHAPE, context, labelled);
 
     impl ReportSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -434,125 +181,26 @@ mod generated {
             "Report",
             &[rt::FieldInfo::new("id", "Id", "integer").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Report>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> ReportSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&REPORT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Report>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ReportSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ReportHooks + ?Sized> ReportSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_report(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::metadata::Shirt,
-                How,
-            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::metadata::Shirt, write_report(cx));
     }
 
-    impl rt::Selectable for Report {
-        fn shape() -> &'static rt::Shape {
-            &REPORT_SHAPE
-        }
-    }
+    rt::indices!(report_out, ID);
 
     static REPORT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[report_out::ID])],
     );
 
     fn write_report<C: ReportHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::metadata::Shirt,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::metadata::Shirt,
     ) {
         let fields = at.fields();
         let declared = &["id"];
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(report_out::ID) {
                 w.key(r#","id":"#).property::<Report, property::id, i64, _>(&model.id);
             }
             if !at.is_narrowed() {
@@ -562,11 +210,9 @@ mod generated {
         });
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum id {}
-        pub enum printed_text {}
-        pub enum size {}
+    fn check_max_length_20(json: &mut rt::Json<'_, '_>) {
+        json.max_length(20);
     }
+
+    rt::property_names!(id, printed_text, size);
 }

@@ -3,26 +3,13 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -36,70 +23,20 @@ mod generated {
     impl Book {
         /// A value with just the required properties.
         pub fn new(id: i64, title: String, author: Author, tags: Vec<String>) -> Self {
-            Self {
-                id,
-                title,
-                subtitle: None,
-                author,
-                tags,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, title, subtitle: None, author, tags }
         }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "subtitle", "author", "tags"],
-                &["id", "title", "author", "tags"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut subtitle = None;
-            let mut author = None;
-            let mut tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => title = r.read(),
-                    2 => subtitle = r.read(),
-                    3 => author = r.read(),
-                    4 => tags = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                subtitle,
-                author: author?,
-                tags: tags?,
-            })
-        }
-    }
+    rt::object!(Book {
+        "id" => required(id),
+        "title" => required(title),
+        "subtitle" => optional(subtitle),
+        "author" => required(author),
+        "tags" => required(tags),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.optional(r#","subtitle":"#, &self.subtitle);
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","tags":"#, &self.tags);
-            });
-        }
-    }
-
-    /// Writes models as `Book`.
-    #[must_use]
-    pub struct BookSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -110,107 +47,13 @@ mod generated {
             rt::FieldInfo::new("author", "Author", "object").required(),
             rt::FieldInfo::new("tags", "Tags", "array").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> BookSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&BOOK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BookSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl BookSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_book)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::models::Book, write_book);
     }
 
-    impl rt::Selectable for Book {
-        fn shape() -> &'static rt::Shape {
-            &BOOK_SHAPE
-        }
-    }
+    rt::indices!(book_out, ID, TITLE, SUBTITLE, AUTHOR, TAGS);
 
     static BOOK_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -220,35 +63,46 @@ mod generated {
             rt::Property::new("author").nested(&AUTHOR_SHAPE),
             rt::Property::new("tags"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4])],
+        &[
+            rt::View::new(&[
+                book_out::ID,
+                book_out::TITLE,
+                book_out::SUBTITLE,
+                book_out::AUTHOR,
+                book_out::TAGS,
+            ]),
+        ],
     );
 
     fn write_book(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Book) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(book_out::ID) {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(book_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Book, property::title, str, _>(&model.title);
             }
-            if fields.has(2) {
+            if fields.has(book_out::SUBTITLE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.subtitle).get() {
                     w.key(r#","subtitle":"#)
                         .property::<Book, property::subtitle, str, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(book_out::AUTHOR) {
                 w.key(r#","author":"#);
                 w.nested::<
                     Book,
                     property::author,
                     crate::models::Author,
                     _,
-                    >(&model.author, |w, model| write_author(w, at.nested(3), model));
+                    >(
+                    &model.author,
+                    |w, model| write_author(w, at.nested(book_out::AUTHOR), model),
+                );
             }
-            if fields.has(4) {
+            if fields.has(book_out::TAGS) {
                 w.key(r#","tags":"#);
                 w.array(|w| {
                     for value in model.tags.iter() {
@@ -270,41 +124,14 @@ mod generated {
         pub fn new(name: String) -> Self {
             Self { name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Author {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name"], &["name"]);
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { name: name? })
-        }
-    }
+    rt::object!(Author {
+        "name" => required(name),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Author {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
-
-    /// Writes models as `Author`.
-    #[must_use]
-    pub struct AuthorSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AuthorSerializer, Author, AUTHOR_SHAPE, labelled);
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -312,117 +139,23 @@ mod generated {
             "Author",
             &[rt::FieldInfo::new("name", "Name", "string").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> AuthorSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&AUTHOR_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AuthorSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AuthorSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::models::Author,
-                How,
-            > + rt::OneOrMany<crate::models::Author, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_author)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Author,
-                How,
-            > + rt::OneOrMany<crate::models::Author, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Author,
-                How,
-            > + rt::OneOrMany<crate::models::Author, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::models::Author,
-                How,
-            > + rt::OneOrMany<crate::models::Author, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::models::Author, write_author);
     }
 
-    impl rt::Selectable for Author {
-        fn shape() -> &'static rt::Shape {
-            &AUTHOR_SHAPE
-        }
-    }
+    rt::indices!(author_out, NAME);
 
     static AUTHOR_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("name")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[author_out::NAME])],
     );
 
     fn write_author(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Author) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(author_out::NAME) {
                 w.key(r#","name":"#).property::<Author, property::name, str, _>(&model.name);
             }
         });
@@ -439,44 +172,15 @@ mod generated {
         pub fn new(text: String, by: Author) -> Self {
             Self { text, by }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Quote {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "by"], &["text", "by"]);
-            let mut text = None;
-            let mut by = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => by = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text: text?, by: by? })
-        }
-    }
+    rt::object!(Quote {
+        "text" => required(text),
+        "by" => required(by),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Quote {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-                w.field(r#","by":"#, &self.by);
-            });
-        }
-    }
-
-    /// Writes models as `Quote`.
-    #[must_use]
-    pub struct QuoteSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(QuoteSerializer, Quote, QUOTE_SHAPE, labelled);
 
     impl QuoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -484,127 +188,36 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").required(),
             rt::FieldInfo::new("by", "By", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Quote>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> QuoteSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&QUOTE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Quote>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(QuoteSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl QuoteSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<'m, How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::models::Quote<'m>,
-                How,
-            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_quote)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<'m, How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Quote<'m>,
-                How,
-            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<'m, How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Quote<'m>,
-                How,
-            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<'m, How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::models::Quote<'m>,
-                How,
-            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::models::Quote<'m>, write_quote);
     }
 
-    impl rt::Selectable for Quote {
-        fn shape() -> &'static rt::Shape {
-            &QUOTE_SHAPE
-        }
-    }
+    rt::indices!(quote_out, TEXT, BY);
 
     static QUOTE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text"), rt::Property::new("by").nested(&AUTHOR_SHAPE)],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[quote_out::TEXT, quote_out::BY])],
     );
 
     fn write_quote(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Quote<'_>) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(quote_out::TEXT) {
                 w.key(r#","text":"#).property::<Quote, property::text, str, _>(&model.text);
             }
-            if fields.has(1) {
+            if fields.has(quote_out::BY) {
                 w.key(r#","by":"#);
                 w.nested::<
                     Quote,
                     property::by,
                     crate::models::Author,
                     _,
-                    >(&model.by, |w, model| write_author(w, at.nested(1), model));
+                    >(
+                    &model.by,
+                    |w, model| write_author(w, at.nested(quote_out::BY), model),
+                );
             }
         });
     }
@@ -620,65 +233,19 @@ mod generated {
     impl User {
         /// A value with just the required properties.
         pub fn new(display_name: String, my_field: i64, r#type: String, _2fa: bool) -> Self {
-            Self {
-                display_name,
-                my_field,
-                r#type,
-                _2fa,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { display_name, my_field, r#type, _2fa }
         }
     }
 
-    impl rt::Decode for User {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["display_name", "my-field", "type", "2fa"],
-                &["display_name", "my-field", "type", "2fa"],
-            );
-            let mut display_name = None;
-            let mut my_field = None;
-            let mut r#type = None;
-            let mut _2fa = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => display_name = r.read(),
-                    1 => my_field = r.read(),
-                    2 => r#type = r.read(),
-                    3 => _2fa = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                display_name: display_name?,
-                my_field: my_field?,
-                r#type: r#type?,
-                _2fa: _2fa?,
-            })
-        }
-    }
+    rt::object!(User {
+        "display_name" => required(display_name),
+        "my-field" => required(my_field),
+        "type" => required(r#type),
+        "2fa" => required(_2fa),
+        _ => ignored,
+    });
 
-    impl rt::Encode for User {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","display_name":"#, &self.display_name);
-                w.field(r#","my-field":"#, &self.my_field);
-                w.field(r#","type":"#, &self.r#type);
-                w.field(r#","2fa":"#, &self._2fa);
-            });
-        }
-    }
-
-    /// Writes models as `User`.
-    #[must_use]
-    pub struct UserSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(UserSerializer, User, USER_SHAPE, labelled);
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -688,107 +255,13 @@ mod generated {
             rt::FieldInfo::new("type", "Type", "string").required(),
             rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<User>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> UserSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&USER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<User>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(UserSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl UserSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::models::User,
-                How,
-            > + rt::OneOrMany<crate::models::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_user)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::User,
-                How,
-            > + rt::OneOrMany<crate::models::User, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::User,
-                How,
-            > + rt::OneOrMany<crate::models::User, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::models::User,
-                How,
-            > + rt::OneOrMany<crate::models::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::models::User, write_user);
     }
 
-    impl rt::Selectable for User {
-        fn shape() -> &'static rt::Shape {
-            &USER_SHAPE
-        }
-    }
+    rt::indices!(user_out, DISPLAY_NAME, MY_FIELD, TYPE, _2FA);
 
     static USER_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -797,25 +270,29 @@ mod generated {
             rt::Property::new("type"),
             rt::Property::new("2fa"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[
+            rt::View::new(
+                &[user_out::DISPLAY_NAME, user_out::MY_FIELD, user_out::TYPE, user_out::_2FA],
+            ),
+        ],
     );
 
     fn write_user(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::User) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(user_out::DISPLAY_NAME) {
                 w.key(r#","display_name":"#)
                     .property::<User, property::display_name, str, _>(&model.name);
             }
-            if fields.has(1) {
+            if fields.has(user_out::MY_FIELD) {
                 w.key(r#","my-field":"#)
                     .property::<User, property::my_field, i64, _>(&model.my_field);
             }
-            if fields.has(2) {
+            if fields.has(user_out::TYPE) {
                 w.key(r#","type":"#)
                     .property::<User, property::r#type, str, _>(&model.r#type);
             }
-            if fields.has(3) {
+            if fields.has(user_out::_2FA) {
                 w.key(r#","2fa":"#)
                     .property::<User, property::_2fa, bool, _>(&model.two_factor);
             }
@@ -834,54 +311,16 @@ mod generated {
         pub fn new(author: String, price: f64, editor: Option<String>) -> Self {
             Self { author, price, editor }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Offer {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["author", "price", "editor"],
-                &["author", "price", "editor"],
-            );
-            let mut author = None;
-            let mut price = None;
-            let mut editor = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => author = r.read(),
-                    1 => price = r.read(),
-                    2 => editor = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                author: author?,
-                price: price?,
-                editor: editor?,
-            })
-        }
-    }
+    rt::object!(Offer {
+        "author" => required(author),
+        "price" => required(price),
+        "editor" => required(editor),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Offer {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","editor":"#, &self.editor);
-            });
-        }
-    }
-
-    /// Writes models as `Offer`.
-    #[must_use]
-    pub struct OfferSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(OfferSerializer, Offer, OFFER_SHAPE, labelled);
 
     impl OfferSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -890,125 +329,31 @@ mod generated {
             rt::FieldInfo::new("price", "Price", "number").required(),
             rt::FieldInfo::new("editor", "Editor", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Offer>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> OfferSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&OFFER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Offer>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(OfferSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl OfferSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_offer)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::models::Book,
-                How,
-            > + rt::OneOrMany<crate::models::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::models::Book, write_offer);
     }
 
-    impl rt::Selectable for Offer {
-        fn shape() -> &'static rt::Shape {
-            &OFFER_SHAPE
-        }
-    }
+    rt::indices!(offer_out, AUTHOR, PRICE, EDITOR);
 
     static OFFER_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("author"), rt::Property::new("price"), rt::Property::new("editor")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[offer_out::AUTHOR, offer_out::PRICE, offer_out::EDITOR])],
     );
 
     fn write_offer(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Book) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(offer_out::AUTHOR) {
                 w.key(r#","author":"#)
                     .property::<Offer, property::author, str, _>(&model.author.name);
             }
-            if fields.has(1) {
+            if fields.has(offer_out::PRICE) {
                 w.key(r#","price":"#)
                     .property::<Offer, property::price, f64, _>(&model.discount_price());
             }
-            if fields.has(2) {
+            if fields.has(offer_out::EDITOR) {
                 match rt::Slot(&model.editor).get() {
                     rt::Maybe::Value(value) => {
                         match rt::Slot(&value.name).get() {
@@ -1047,70 +392,20 @@ mod generated {
             r#type: String,
             _2fa: bool,
         ) -> Self {
-            Self {
-                name,
-                display_name,
-                my_field,
-                r#type,
-                _2fa,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { name, display_name, my_field, r#type, _2fa }
         }
     }
 
-    impl rt::Decode for Signing {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "display_name", "my-field", "type", "2fa"],
-                &["name", "display_name", "my-field", "type", "2fa"],
-            );
-            let mut name = None;
-            let mut display_name = None;
-            let mut my_field = None;
-            let mut r#type = None;
-            let mut _2fa = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => display_name = r.read(),
-                    2 => my_field = r.read(),
-                    3 => r#type = r.read(),
-                    4 => _2fa = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                display_name: display_name?,
-                my_field: my_field?,
-                r#type: r#type?,
-                _2fa: _2fa?,
-            })
-        }
-    }
+    rt::object!(Signing {
+        "name" => required(name),
+        "display_name" => required(display_name),
+        "my-field" => required(my_field),
+        "type" => required(r#type),
+        "2fa" => required(_2fa),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Signing {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","display_name":"#, &self.display_name);
-                w.field(r#","my-field":"#, &self.my_field);
-                w.field(r#","type":"#, &self.r#type);
-                w.field(r#","2fa":"#, &self._2fa);
-            });
-        }
-    }
-
-    /// Writes models as `Signing`.
-    #[must_use]
-    pub struct SigningSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(SigningSerializer, Signing, SIGNING_SHAPE, labelled);
 
     impl SigningSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1121,106 +416,10 @@ mod generated {
             rt::FieldInfo::new("type", "Type", "string").required(),
             rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Signing>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> SigningSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SIGNING_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Signing>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(SigningSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl SigningSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                (crate::models::Author, crate::models::User),
-                How,
-            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_signing)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                (crate::models::Author, crate::models::User),
-                How,
-            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                (crate::models::Author, crate::models::User),
-                How,
-            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                (crate::models::Author, crate::models::User),
-                How,
-            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Signing {
-        fn shape() -> &'static rt::Shape {
-            &SIGNING_SHAPE
-        }
+        rt::write_methods!(OneOrMany, (crate::models::Author, crate::models::User), write_signing);
     }
 
     impl Signing {
@@ -1241,6 +440,8 @@ mod generated {
         }
     }
 
+    rt::indices!(signing_out, NAME, DISPLAY_NAME, MY_FIELD, TYPE, _2FA);
+
     static SIGNING_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("name"),
@@ -1249,7 +450,15 @@ mod generated {
             rt::Property::new("type"),
             rt::Property::new("2fa"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4])],
+        &[
+            rt::View::new(&[
+                signing_out::NAME,
+                signing_out::DISPLAY_NAME,
+                signing_out::MY_FIELD,
+                signing_out::TYPE,
+                signing_out::_2FA,
+            ]),
+        ],
     );
 
     fn write_signing(
@@ -1259,23 +468,23 @@ mod generated {
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(signing_out::NAME) {
                 w.key(r#","name":"#)
                     .property::<Signing, property::name, str, _>(&model.0.name);
             }
-            if fields.has(1) {
+            if fields.has(signing_out::DISPLAY_NAME) {
                 w.key(r#","display_name":"#)
                     .property::<Signing, property::display_name, str, _>(&model.1.name);
             }
-            if fields.has(2) {
+            if fields.has(signing_out::MY_FIELD) {
                 w.key(r#","my-field":"#)
                     .property::<Signing, property::my_field, i64, _>(&model.1.my_field);
             }
-            if fields.has(3) {
+            if fields.has(signing_out::TYPE) {
                 w.key(r#","type":"#)
                     .property::<Signing, property::r#type, str, _>(&model.1.r#type);
             }
-            if fields.has(4) {
+            if fields.has(signing_out::_2FA) {
                 w.key(r#","2fa":"#)
                     .property::<Signing, property::_2fa, bool, _>(&model.1.two_factor);
             }
@@ -1292,41 +501,14 @@ mod generated {
         pub fn new(names: CountryNames) -> Self {
             Self { names }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Country {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["names"], &["names"]);
-            let mut names = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => names = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { names: names? })
-        }
-    }
+    rt::object!(Country {
+        "names" => required(names),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Country {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","names":"#, &self.names);
-            });
-        }
-    }
-
-    /// Writes models as `Country`, and validates requests for them.
-    #[must_use]
-    pub struct CountrySerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(CountrySerializer, Country, COUNTRY_SHAPE, labelled);
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1334,193 +516,26 @@ mod generated {
             "Country",
             &[rt::FieldInfo::new("names", "Names", "object").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Country>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> CountrySerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&COUNTRY_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Country>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(CountrySerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl CountrySerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::models::Country,
-                How,
-            > + rt::OneOrMany<crate::models::Country, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_country)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Country,
-                How,
-            > + rt::OneOrMany<crate::models::Country, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::models::Country,
-                How,
-            > + rt::OneOrMany<crate::models::Country, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::models::Country,
-                How,
-            > + rt::OneOrMany<crate::models::Country, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Country {
-        fn shape() -> &'static rt::Shape {
-            &COUNTRY_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::models::Country, write_country);
     }
 
     impl CountrySerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            CountryChanges,
+            crate::models::Country,
+            CountryInput,
+            CountryPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::models::Country,
-            json: &[u8],
-        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::models::Country,
-            json: &[u8],
-        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<CountryChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<CountryChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: CountryInput,
-        ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::models::Country,
-            input: CountryInput,
-        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::models::Country,
-            patch: CountryPatch,
-        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, CountryChanges>,
-        ) -> Result<rt::Request<'m, CountryChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, CountryChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1538,10 +553,7 @@ mod generated {
                 .stored(self.names.required().en.take_required(), proof);
             let new_name_fr = CountryNamesChanges::FR_COLUMN
                 .stored(self.names.required().fr.take_required(), proof);
-            let mut model = crate::models::Country {
-                name_en: new_name_en,
-                name_fr: new_name_fr,
-            };
+            let mut model = crate::models::Country { name_en: new_name_en, name_fr: new_name_fr };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1551,53 +563,37 @@ mod generated {
         type Model = crate::models::Country;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("names").shown(0).required().holds_objects(),
+            rt::PropertyRules::new("names")
+                .shown(country_out::NAMES)
+                .required()
+                .holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]);
-            let mut changes = Self {
-                names: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.names = r.given(|r| r.group(reading, false)),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [names]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                country_in::NAMES => changes.names = r.given(|r| r.group(reading, false)),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(names);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(country_in::NAMES, |w| {
                     <CountryNamesChanges as rt::Changes>::write_stored(
                         w,
-                        at.nested(0),
+                        at.nested(country_out::NAMES),
                         None,
                         model,
                     );
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.names.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1616,7 +612,7 @@ mod generated {
     impl CountryChanges {
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.names)
+            v.property(target, country_in::NAMES, &mut self.names)
                 .require()
                 .within(|v, scope, value| {
                     if let Some(target) = scope.group(target, value) {
@@ -1626,21 +622,25 @@ mod generated {
         }
     }
 
+    rt::indices!(country_out, NAMES);
+    rt::indices!(country_in, NAMES);
+
     static COUNTRY_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("names").nested(&COUNTRY_NAMES_SHAPE)],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[country_out::NAMES])],
     );
 
     fn write_country(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Country) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(country_out::NAMES) {
                 w.key(r#","names":"#);
-                write_country_names(w, at.nested(0), model);
+                write_country_names(w, at.nested(country_out::NAMES), model);
             }
         });
     }
 
+    /// `Country` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CountryInput {
         pub names: CountryNames,
@@ -1651,99 +651,34 @@ mod generated {
         pub fn new(names: CountryNames) -> Self {
             Self { names }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for CountryInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["names"], &["names"]);
-            let mut names = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => names = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { names: names? })
-        }
-    }
+    rt::object!(CountryInput {
+        "names" => required(names),
+        _ => ignored,
+    });
+    rt::form!(
+        CountryInput,
+        rt::Layout::object(&[("names", rt::Layout::Of(<CountryNames as rt::FromForm>::layout))]),
+    );
 
-    impl rt::Encode for CountryInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","names":"#, &self.names);
-            });
-        }
-    }
-
-    impl rt::FromForm for CountryInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("names", rt::Layout::Of(<CountryNames as rt::FromForm>::layout))],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Country`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct CountryPatch {
         pub names: Option<CountryNamesPatch>,
     }
 
-    impl CountryPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { names: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for CountryPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for CountryPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]);
-            let mut names = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => names = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { names })
-        }
-    }
-
-    impl rt::Encode for CountryPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","names":"#, &self.names);
-            });
-        }
-    }
-
-    impl rt::FromForm for CountryPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("names", rt::Layout::Of(<CountryNamesPatch as rt::FromForm>::layout))],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(CountryPatch {
+        "names" => optional(names),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        CountryPatch,
+        rt::Layout::object(
+            &[("names", rt::Layout::Of(<CountryNamesPatch as rt::FromForm>::layout))],
+        ),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CountryNames {
@@ -1756,47 +691,17 @@ mod generated {
         pub fn new(en: String, fr: String) -> Self {
             Self { en, fr }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for CountryNames {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &["en", "fr"]);
-            let mut en = None;
-            let mut fr = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => en = r.read(),
-                    1 => fr = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { en: en?, fr: fr? })
-        }
-    }
-
-    impl rt::Encode for CountryNames {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","en":"#, &self.en);
-                w.field(r#","fr":"#, &self.fr);
-            });
-        }
-    }
-
-    impl rt::FromForm for CountryNames {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("en", rt::Layout::String), ("fr", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(CountryNames {
+        "en" => required(en),
+        "fr" => required(fr),
+        _ => ignored,
+    });
+    rt::form!(
+        CountryNames,
+        rt::Layout::object(&[("en", rt::Layout::String), ("fr", rt::Layout::String)]),
+    );
 
     /// What a request says of one `CountryNames`.
     pub struct CountryNamesChanges {
@@ -1809,48 +714,36 @@ mod generated {
         type Model = crate::models::Country;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("en").shown(0).required(),
-            rt::PropertyRules::new("fr").shown(1).required(),
+            rt::PropertyRules::new("en").shown(country_names_out::EN).required(),
+            rt::PropertyRules::new("fr").shown(country_names_out::FR).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[]);
-            let mut changes = Self {
-                en: rt::Given::default(),
-                fr: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.en = r.given(|r| r.read()),
-                    1 => changes.fr = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [en, fr]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    country_names_in::EN => changes.en = r.given(|r| r.read()),
+                    country_names_in::FR => changes.fr = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "en", &changes.en);
                 r.require(members.start(), "fr", &changes.fr);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(en, fr);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(country_names_in::EN, |w| {
                     w.property::<
                         CountryNames,
                         property::en,
@@ -1858,7 +751,7 @@ mod generated {
                         _,
                         >(&model.name_en);
                 });
-                object.property(1, |w| {
+                object.property(country_names_in::FR, |w| {
                     w.property::<
                         CountryNames,
                         property::fr,
@@ -1867,10 +760,6 @@ mod generated {
                         >(&model.name_fr);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.en.is_invalid() && !self.fr.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1887,118 +776,76 @@ mod generated {
     }
 
     impl CountryNamesChanges {
-        const EN_COLUMN: rt::Column<Self, CountryNames, property::en, rt::Scalar> = rt::Column::at(
-            "en",
-        );
+        const EN_COLUMN: rt::Column<Self, CountryNames, property::en, rt::Scalar> =
+            rt::Column::at("en");
 
-        const FR_COLUMN: rt::Column<Self, CountryNames, property::fr, rt::Scalar> = rt::Column::at(
-            "fr",
-        );
+        const FR_COLUMN: rt::Column<Self, CountryNames, property::fr, rt::Scalar> =
+            rt::Column::at("fr");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.en).require();
-            v.property(target, 1, &mut self.fr).require();
+            v.property(target, country_names_in::EN, &mut self.en).require();
+            v.property(target, country_names_in::FR, &mut self.fr).require();
         }
     }
 
+    rt::indices!(country_names_out, EN, FR);
+    rt::indices!(country_names_in, EN, FR);
+
     static COUNTRY_NAMES_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("en"), rt::Property::new("fr")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[country_names_out::EN, country_names_out::FR])],
     );
 
     fn write_country_names(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::models::Country) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(country_names_out::EN) {
                 w.key(r#","en":"#)
                     .property::<CountryNames, property::en, str, _>(&model.name_en);
             }
-            if fields.has(1) {
+            if fields.has(country_names_out::FR) {
                 w.key(r#","fr":"#)
                     .property::<CountryNames, property::fr, str, _>(&model.name_fr);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `CountryNames`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct CountryNamesPatch {
         pub en: Option<String>,
         pub fr: Option<String>,
     }
 
-    impl CountryNamesPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { en: None, fr: None }
-        }
+    rt::object!(CountryNamesPatch {
+        "en" => optional(en),
+        "fr" => optional(fr),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        CountryNamesPatch,
+        rt::Layout::object(&[("en", rt::Layout::String), ("fr", rt::Layout::String)]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for CountryNamesPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for CountryNamesPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[]);
-            let mut en = None;
-            let mut fr = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => en = r.read(),
-                    1 => fr = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { en, fr })
-        }
-    }
-
-    impl rt::Encode for CountryNamesPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","en":"#, &self.en);
-                w.optional(r#","fr":"#, &self.fr);
-            });
-        }
-    }
-
-    impl rt::FromForm for CountryNamesPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("en", rt::Layout::String), ("fr", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum _2fa {}
-        pub enum author {}
-        pub enum by {}
-        pub enum display_name {}
-        pub enum editor {}
-        pub enum en {}
-        pub enum fr {}
-        pub enum id {}
-        pub enum my_field {}
-        pub enum name {}
-        pub enum names {}
-        pub enum price {}
-        pub enum r#type {}
-        pub enum subtitle {}
-        pub enum tags {}
-        pub enum text {}
-        pub enum title {}
-    }
+    rt::property_names!(
+        _2fa,
+        author,
+        by,
+        display_name,
+        editor,
+        en,
+        fr,
+        id,
+        my_field,
+        name,
+        names,
+        price,
+        r#type,
+        subtitle,
+        tags,
+        text,
+        title,
+    );
 }

@@ -3,26 +3,14 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Tag {
@@ -35,53 +23,16 @@ mod generated {
         pub fn new(id: i64, slug: String) -> Self {
             Self { id, slug }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Tag {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "slug"], &["id", "slug"]);
-            let mut id = None;
-            let mut slug = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => slug = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, slug: slug? })
-        }
-    }
+    rt::object!(Tag {
+        "id" => required(id),
+        "slug" => required(slug),
+        _ => ignored,
+    });
+    rt::form!(Tag, rt::Layout::object(&[("id", rt::Layout::Number), ("slug", rt::Layout::String)]));
 
-    impl rt::Encode for Tag {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","slug":"#, &self.slug);
-            });
-        }
-    }
-
-    impl rt::FromForm for Tag {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("id", rt::Layout::Number), ("slug", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Tag`.
-    #[must_use]
-    pub struct TagSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TagSerializer, Tag, TAG_SHAPE, labelled);
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -89,120 +40,26 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("slug", "Slug", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Tag>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> TagSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&TAG_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Tag>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TagSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl TagSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::relations::Tag,
-                How,
-            > + rt::OneOrMany<crate::relations::Tag, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_tag)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Tag,
-                How,
-            > + rt::OneOrMany<crate::relations::Tag, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Tag,
-                How,
-            > + rt::OneOrMany<crate::relations::Tag, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::relations::Tag,
-                How,
-            > + rt::OneOrMany<crate::relations::Tag, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::relations::Tag, write_tag);
     }
 
-    impl rt::Selectable for Tag {
-        fn shape() -> &'static rt::Shape {
-            &TAG_SHAPE
-        }
-    }
+    rt::indices!(tag_out, ID, SLUG);
 
     static TAG_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("slug")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[tag_out::ID, tag_out::SLUG])],
     );
 
     fn write_tag(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::relations::Tag) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(tag_out::ID) {
                 w.key(r#","id":"#).property::<Tag, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(tag_out::SLUG) {
                 w.key(r#","slug":"#).property::<Tag, property::slug, str, _>(&model.slug);
             }
         });
@@ -231,86 +88,23 @@ mod generated {
             nested: Tag,
             tags: Vec<i64>,
         ) -> Self {
-            Self {
-                id: None,
-                url,
-                key,
-                slug,
-                text,
-                link,
-                nested,
-                tags,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id: None, url, key, slug, text, link, nested, tags }
         }
     }
 
-    impl rt::Decode for Post {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "url", "key", "slug", "text", "link", "nested", "tags"],
-                &["url", "key", "slug", "text", "link", "nested", "tags"],
-            );
-            let mut id = None;
-            let mut url = None;
-            let mut key = None;
-            let mut slug = None;
-            let mut text = None;
-            let mut link = None;
-            let mut nested = None;
-            let mut tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => url = r.read(),
-                    2 => key = r.read(),
-                    3 => slug = r.read(),
-                    4 => text = r.read(),
-                    5 => link = r.read(),
-                    6 => nested = r.read(),
-                    7 => tags = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                url: url?,
-                key: key?,
-                slug: slug?,
-                text: text?,
-                link: link?,
-                nested: nested?,
-                tags: tags?,
-            })
-        }
-    }
+    rt::object!(Post {
+        "id" => optional(id),
+        "url" => required(url),
+        "key" => required(key),
+        "slug" => required(slug),
+        "text" => required(text),
+        "link" => required(link),
+        "nested" => required(nested),
+        "tags" => required(tags),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Post {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","url":"#, &self.url);
-                w.field(r#","key":"#, &self.key);
-                w.field(r#","slug":"#, &self.slug);
-                w.field(r#","text":"#, &self.text);
-                w.field(r#","link":"#, &self.link);
-                w.field(r#","nested":"#, &self.nested);
-                w.field(r#","tags":"#, &self.tags);
-            });
-        }
-    }
-
-    /// Writes models as `Post`.
-    #[must_use]
-    pub struct PostSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PostSerializer, Post, POST_SHAPE, context, labelled);
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -324,109 +118,13 @@ mod generated {
             rt::FieldInfo::new("nested", "Nested", "object").required(),
             rt::FieldInfo::new("tags", "Tags", "array").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Post>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> PostSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&POST_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Post>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PostSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> PostSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::relations::Post,
-                How,
-            > + rt::OneOrMany<crate::relations::Post, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_post(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Post,
-                How,
-            > + rt::OneOrMany<crate::relations::Post, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Post,
-                How,
-            > + rt::OneOrMany<crate::relations::Post, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::relations::Post,
-                How,
-            > + rt::OneOrMany<crate::relations::Post, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::relations::Post, write_post(cx));
     }
 
-    impl rt::Selectable for Post {
-        fn shape() -> &'static rt::Shape {
-            &POST_SHAPE
-        }
-    }
+    rt::indices!(post_out, ID, URL, KEY, SLUG, TEXT, LINK, NESTED, TAGS);
 
     static POST_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -441,23 +139,33 @@ mod generated {
                 .loads(&["key", "slug", "text", "link"]),
             rt::Property::new("tags").relation(&TAG_SHAPE).expandable(),
         ],
-        &[rt::View::new(&[1, 2, 3, 4, 5, 6, 7]).on_request(&[0])],
+        &[
+            rt::View::new(
+                &[
+                    post_out::URL,
+                    post_out::KEY,
+                    post_out::SLUG,
+                    post_out::TEXT,
+                    post_out::LINK,
+                    post_out::NESTED,
+                    post_out::TAGS,
+                ],
+                )
+                .on_request(&[post_out::ID]),
+        ],
     );
 
     fn write_post<C: rt::BaseUrl + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::relations::Post,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::relations::Post,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(post_out::ID) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.id).get() {
                     w.key(r#","id":"#).property::<Post, property::id, i64, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(post_out::URL) {
                 w.key(r#","url":"#);
                 w.link(rt::BaseUrl::base_url(cx), |w| {
                     w.link_text("/posts/");
@@ -473,17 +181,17 @@ mod generated {
                     });
                 });
             }
-            if fields.has(2) {
+            if fields.has(post_out::KEY) {
                 w.key(r#","key":"#).property::<Tag, property::id, i64, _>(&model.topic.id);
             }
-            if fields.has(3) {
+            if fields.has(post_out::SLUG) {
                 w.key(r#","slug":"#)
                     .property::<Tag, property::slug, str, _>(&model.topic.slug);
             }
-            if fields.has(4) {
+            if fields.has(post_out::TEXT) {
                 w.key(r#","text":"#).display(&model.topic);
             }
-            if fields.has(5) {
+            if fields.has(post_out::LINK) {
                 w.key(r#","link":"#);
                 w.link(rt::BaseUrl::base_url(cx), |w| {
                     w.link_text("/tags/");
@@ -493,18 +201,21 @@ mod generated {
                     w.link_text("/");
                 });
             }
-            if fields.has(6) {
+            if fields.has(post_out::NESTED) {
                 w.key(r#","nested":"#);
                 w.nested::<
                     Post,
                     property::nested,
                     crate::relations::Tag,
                     _,
-                    >(&model.topic, |w, model| write_tag(w, at.nested(6), model));
+                    >(
+                    &model.topic,
+                    |w, model| write_tag(w, at.nested(post_out::NESTED), model),
+                );
             }
-            if fields.has(7) {
-                if let Some(inner) = at.expanded(7) {
-                    w.expansion(!at.expands_unasked(7), |w| {
+            if fields.has(post_out::TAGS) {
+                if let Some(inner) = at.expanded(post_out::TAGS) {
+                    w.expansion(!at.expands_unasked(post_out::TAGS), |w| {
                         let at = inner;
                         w.key(r#","tags":"#);
                         w.array(|w| {
@@ -532,6 +243,7 @@ mod generated {
         });
     }
 
+    /// `Post` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PostInput {
         pub id: Option<i64>,
@@ -545,87 +257,31 @@ mod generated {
     impl PostInput {
         /// A value with just the required properties.
         pub fn new(key: i64, slug: String, link: String, nested: Tag, tags: Vec<i64>) -> Self {
-            Self {
-                id: None,
-                key,
-                slug,
-                link,
-                nested,
-                tags,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id: None, key, slug, link, nested, tags }
         }
     }
 
-    impl rt::Decode for PostInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "key", "slug", "link", "nested", "tags", "url", "text"],
-                &["key", "slug", "link", "nested", "tags"],
-            );
-            let mut id = None;
-            let mut key = None;
-            let mut slug = None;
-            let mut link = None;
-            let mut nested = None;
-            let mut tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => key = r.read(),
-                    2 => slug = r.read(),
-                    3 => link = r.read(),
-                    4 => nested = r.read(),
-                    5 => tags = r.read(),
-                    6 => members.ignore(r),
-                    7 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                key: key?,
-                slug: slug?,
-                link: link?,
-                nested: nested?,
-                tags: tags?,
-            })
-        }
-    }
-
-    impl rt::Encode for PostInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","key":"#, &self.key);
-                w.field(r#","slug":"#, &self.slug);
-                w.field(r#","link":"#, &self.link);
-                w.field(r#","nested":"#, &self.nested);
-                w.field(r#","tags":"#, &self.tags);
-            });
-        }
-    }
-
-    impl rt::FromForm for PostInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("key", rt::Layout::Number),
-                    ("slug", rt::Layout::String),
-                    ("link", rt::Layout::String),
-                    ("nested", rt::Layout::Of(<Tag as rt::FromForm>::layout)),
-                    ("tags", rt::Layout::List(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(PostInput {
+        "id" => optional(id),
+        "key" => required(key),
+        "slug" => required(slug),
+        "link" => required(link),
+        "nested" => required(nested),
+        "tags" => required(tags),
+        ["url", "text"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        PostInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("key", rt::Layout::Number),
+            ("slug", rt::Layout::String),
+            ("link", rt::Layout::String),
+            ("nested", rt::Layout::Of(<Tag as rt::FromForm>::layout)),
+            ("tags", rt::Layout::List(&rt::Layout::Number)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Category {
@@ -638,44 +294,15 @@ mod generated {
         pub fn new(id: i64, parent: Option<i64>) -> Self {
             Self { id, parent }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Category {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "parent"], &["id", "parent"]);
-            let mut id = None;
-            let mut parent = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => parent = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, parent: parent? })
-        }
-    }
+    rt::object!(Category {
+        "id" => required(id),
+        "parent" => required(parent),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Category {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","parent":"#, &self.parent);
-            });
-        }
-    }
-
-    /// Writes models as `Category`.
-    #[must_use]
-    pub struct CategorySerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(CategorySerializer, Category, CATEGORY_SHAPE, labelled);
 
     impl CategorySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -683,125 +310,31 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("parent", "Parent", "integer").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Category>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> CategorySerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&CATEGORY_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Category>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(CategorySerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl CategorySerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::relations::Category,
-                How,
-            > + rt::OneOrMany<crate::relations::Category, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_category)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Category,
-                How,
-            > + rt::OneOrMany<crate::relations::Category, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Category,
-                How,
-            > + rt::OneOrMany<crate::relations::Category, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::relations::Category,
-                How,
-            > + rt::OneOrMany<crate::relations::Category, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::relations::Category, write_category);
     }
 
-    impl rt::Selectable for Category {
-        fn shape() -> &'static rt::Shape {
-            &CATEGORY_SHAPE
-        }
-    }
+    rt::indices!(category_out, ID, PARENT);
 
     static CATEGORY_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("id"),
             rt::Property::new("parent").relation(&CATEGORY_SHAPE).expandable(),
         ],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[category_out::ID, category_out::PARENT])],
         )
         .depth(1);
     fn write_category(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::relations::Category) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(category_out::ID) {
                 w.key(r#","id":"#).property::<Category, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
-                if let Some(inner) = at.expanded(1) {
-                    w.expansion(!at.expands_unasked(1), |w| {
+            if fields.has(category_out::PARENT) {
+                if let Some(inner) = at.expanded(category_out::PARENT) {
+                    w.expansion(!at.expands_unasked(category_out::PARENT), |w| {
                         let at = inner;
                         match rt::Slot(&model.parent()).get() {
                             rt::Maybe::Value(value) => {
@@ -844,45 +377,15 @@ mod generated {
         pub fn new(post: i64) -> Self {
             Self { post, topic: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Comment {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["post", "topic"], &["post"]);
-            let mut post = None;
-            let mut topic = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => post = r.read(),
-                    1 => topic = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { post: post?, topic })
-        }
-    }
+    rt::object!(Comment {
+        "post" => required(post),
+        "topic" => optional(topic),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Comment {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","post":"#, &self.post);
-                w.optional(r#","topic":"#, &self.topic);
-            });
-        }
-    }
-
-    /// Writes models as `Comment`.
-    #[must_use]
-    pub struct CommentSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(CommentSerializer, Comment, COMMENT_SHAPE, context, labelled);
 
     impl CommentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -890,129 +393,30 @@ mod generated {
             rt::FieldInfo::new("post", "Post", "integer").required(),
             rt::FieldInfo::new("topic", "Topic", "string"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Comment>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> CommentSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&COMMENT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Comment>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(CommentSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> CommentSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::relations::Comment,
-                How,
-            > + rt::OneOrMany<crate::relations::Comment, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_comment(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Comment,
-                How,
-            > + rt::OneOrMany<crate::relations::Comment, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::relations::Comment,
-                How,
-            > + rt::OneOrMany<crate::relations::Comment, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::relations::Comment,
-                How,
-            > + rt::OneOrMany<crate::relations::Comment, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::relations::Comment, write_comment(cx));
     }
 
-    impl rt::Selectable for Comment {
-        fn shape() -> &'static rt::Shape {
-            &COMMENT_SHAPE
-        }
-    }
+    rt::indices!(comment_out, POST, TOPIC);
 
     static COMMENT_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("post").relation(&POST_SHAPE).with_key().expandable(),
             rt::Property::new("topic").deferred().loads(&["post"]),
         ],
-        &[rt::View::new(&[0]).on_request(&[1])],
+        &[rt::View::new(&[comment_out::POST]).on_request(&[comment_out::TOPIC])],
     );
 
     fn write_comment<C: rt::BaseUrl + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::relations::Comment,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::relations::Comment,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
-                if let Some(inner) = at.expanded(0) {
-                    w.expansion(!at.expands_unasked(0), |w| {
+            if fields.has(comment_out::POST) {
+                if let Some(inner) = at.expanded(comment_out::POST) {
+                    w.expansion(!at.expands_unasked(comment_out::POST), |w| {
                         let at = inner;
                         match rt::Slot(&model.post).get() {
                             rt::Maybe::Value(value) => {
@@ -1035,7 +439,7 @@ mod generated {
                         .property::<Comment, property::post, i64, _>(&model.post_id);
                 }
             }
-            if fields.has(1) {
+            if fields.has(comment_out::TOPIC) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.post).get() {
                     if let rt::Maybe::Value(value) = rt::Slot(&value.topic.slug).get() {
                         w.key(r#","topic":"#)
@@ -1046,19 +450,5 @@ mod generated {
         });
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum id {}
-        pub enum key {}
-        pub enum link {}
-        pub enum nested {}
-        pub enum parent {}
-        pub enum post {}
-        pub enum slug {}
-        pub enum tags {}
-        pub enum text {}
-        pub enum topic {}
-        pub enum url {}
-    }
+    rt::property_names!(id, key, link, nested, parent, post, slug, tags, text, topic, url);
 }

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Signup {
@@ -34,36 +23,13 @@ mod generated {
         pub fn new(email: String) -> Self {
             Self { email }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Signup {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &["email"]);
-            let mut email = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { email: email? })
-        }
-    }
-
-    impl rt::Encode for Signup {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","email":"#, &self.email);
-            });
-        }
-    }
+    rt::object!(Signup {
+        "email" => required(email),
+        ["password"] => ignored,
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Signup`.
     #[diagnostic::on_unimplemented(
@@ -79,12 +45,7 @@ mod generated {
         ) -> Result<String, rt::HookError>;
     }
 
-    /// Writes models as `Signup`, and validates requests for them.
-    #[must_use]
-    pub struct SignupSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(SignupSerializer, Signup, SIGNUP_SHAPE, context, labelled);
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -95,203 +56,34 @@ mod generated {
                 .write_only()
                 .limits(&[("min_length", "8")]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Signup>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> SignupSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&SIGNUP_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Signup>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(SignupSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> SignupSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_signup)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Signup {
-        fn shape() -> &'static rt::Shape {
-            &SIGNUP_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::saving::User, write_signup);
     }
 
     impl<C: SignupInputHooks + SharedInputHooks + ?Sized> SignupSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
-        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(connection, request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            SignupChanges,
+            crate::saving::User,
+            SignupInput,
+            SignupPatch,
+            [read_patch],
+            crate::saving::Transaction,
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
             connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            json: &[u8],
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            json: &[u8],
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(connection, request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(connection, request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            input: SignupInput,
-        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
-            self.read_create(connection, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            input: SignupInput,
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            self.read_replace(connection, model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            patch: SignupPatch,
-        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
-            self.read_update(connection, model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            mut request: rt::Request<'m, SignupChanges>,
-        ) -> Result<rt::Request<'m, SignupChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, SignupChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
             if let Some(values) = batch.signup_taken_email.values() {
                 let taken = SharedInputHooks::taken_email(cx, connection, values)
@@ -305,7 +97,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
             }
             request.take_results();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -348,49 +140,36 @@ mod generated {
         type Model = crate::saving::User;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("email").shown(0).needs_model().required(),
+            rt::PropertyRules::new("email")
+                .shown(signup_out::EMAIL)
+                .needs_model()
+                .required(),
             rt::PropertyRules::new("password").required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[]);
-            let mut changes = Self {
-                email: rt::Given::default(),
-                password: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.email = r.given(|r| r.read()),
-                    1 => {
-                        changes.password = r.given(|r| r.read_checked(|json| json.min_length(8)));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [email, password]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                signup_in::EMAIL => changes.email = r.given(|r| r.read()),
+                signup_in::PASSWORD => {
+                    changes.password = r.given(|r| r.read_by(check_min_length_8));
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(email, password);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(signup_in::EMAIL, |w| {
                     w.property::<Signup, property::email, str, _>(&model.email);
                 });
-                object.property(1, |w| {
+                object.property(signup_in::PASSWORD, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.password)
                         .get()
                     {
@@ -398,11 +177,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.email.is_invalid()
-                && !self.password.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -422,13 +196,11 @@ mod generated {
     }
 
     impl SignupChanges {
-        const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
-        const PASSWORD_COLUMN: rt::Column<Self, Signup, property::password, rt::Scalar> = rt::Column::at(
-            "password",
-        );
+        const PASSWORD_COLUMN: rt::Column<Self, Signup, property::password, rt::Scalar> =
+            rt::Column::at("password");
 
         fn check<C: SignupInputHooks + SharedInputHooks + ?Sized>(
             &mut self,
@@ -438,28 +210,37 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.email).require();
-            v.property(target, 1, &mut self.password).require();
-            let value = rt::UniqueValue::new(target, 0, &self.email, |value| Some(value));
+            v.property(target, signup_in::EMAIL, &mut self.email).require();
+            v.property(target, signup_in::PASSWORD, &mut self.password).require();
+            let value = rt::UniqueValue::new(
+                target,
+                signup_in::EMAIL,
+                &self.email,
+                |value| Some(value),
+            );
             batch.signup_taken_email.claim(v, &["email"], None, value);
         }
     }
 
+    rt::indices!(signup_out, EMAIL);
+    rt::indices!(signup_in, EMAIL, PASSWORD);
+
     static SIGNUP_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("email")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[signup_out::EMAIL])],
     );
 
     fn write_signup(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::saving::User) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(signup_out::EMAIL) {
                 w.key(r#","email":"#)
                     .property::<Signup, property::email, str, _>(&model.email);
             }
         });
     }
 
+    /// `Signup` as a request gives it whole, without its read-only properties.
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct SignupInput {
         pub email: String,
@@ -470,11 +251,6 @@ mod generated {
         /// A value with just the required properties.
         pub fn new(email: String, password: String) -> Self {
             Self { email, password }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -487,69 +263,21 @@ mod generated {
         }
     }
 
-    impl rt::Decode for SignupInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &["email", "password"]);
-            let mut email = None;
-            let mut password = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => password = r.read_checked(|json| json.min_length(8)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                email: email?,
-                password: password?,
-            })
-        }
-    }
+    rt::object!(SignupInput {
+        "email" => required(email),
+        "password" => required(password, check_min_length_8),
+        _ => ignored,
+    });
+    rt::form!(
+        SignupInput,
+        rt::Layout::object(&[("email", rt::Layout::String), ("password", rt::Layout::String)]),
+    );
 
-    impl rt::Encode for SignupInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","email":"#, &self.email);
-                w.field(r#","password":"#, &self.password);
-            });
-        }
-    }
-
-    impl rt::FromForm for SignupInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("email", rt::Layout::String), ("password", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Signup`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct SignupPatch {
         pub email: Option<String>,
         pub password: Option<String>,
-    }
-
-    impl SignupPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                email: None,
-                password: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SignupPatch {
-        fn default() -> Self {
-            Self::new()
-        }
     }
 
     impl std::fmt::Debug for SignupPatch {
@@ -561,40 +289,16 @@ mod generated {
         }
     }
 
-    impl rt::Decode for SignupPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[]);
-            let mut email = None;
-            let mut password = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => password = r.read_checked(|json| json.min_length(8)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { email, password })
-        }
-    }
-
-    impl rt::Encode for SignupPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","password":"#, &self.password);
-            });
-        }
-    }
-
-    impl rt::FromForm for SignupPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("email", rt::Layout::String), ("password", rt::Layout::String)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(SignupPatch {
+        "email" => optional(email),
+        "password" => optional(password, check_min_length_8),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        SignupPatch,
+        rt::Layout::object(&[("email", rt::Layout::String), ("password", rt::Layout::String)]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Profile {
@@ -607,72 +311,25 @@ mod generated {
     impl Profile {
         /// A value with just the required properties.
         pub fn new(id: i64, email: String) -> Self {
-            Self {
-                id,
-                email,
-                age: None,
-                bio: rt::Maybe::Absent,
-            }
+            Self { id, email, age: None, bio: rt::Maybe::Absent }
         }
 
         /// The value of `age`, or its default if it is absent.
         pub fn age_or_default(&self) -> i64 {
             self.age.unwrap_or(18)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Profile {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "email", "age", "bio", "pin"],
-                &["id", "email"],
-            );
-            let mut id = None;
-            let mut email = None;
-            let mut age = None;
-            let mut bio = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => email = r.read(),
-                    2 => age = r.read(),
-                    3 => bio = r.read(),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                email: email?,
-                age,
-                bio: rt::maybe(bio),
-            })
-        }
-    }
+    rt::object!(Profile {
+        "id" => required(id),
+        "email" => required(email),
+        "age" => optional(age),
+        "bio" => maybe(bio),
+        ["pin"] => ignored,
+        _ => ignored,
+    });
 
-    impl rt::Encode for Profile {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","email":"#, &self.email);
-                w.optional(r#","age":"#, &self.age);
-                w.maybe(r#","bio":"#, &self.bio);
-            });
-        }
-    }
-
-    /// Writes models as `Profile`, and validates requests for them.
-    #[must_use]
-    pub struct ProfileSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ProfileSerializer, Profile, PROFILE_SHAPE, context, labelled);
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -683,203 +340,34 @@ mod generated {
             rt::FieldInfo::new("bio", "Bio", "string"),
             rt::FieldInfo::new("pin", "Pin", "string").write_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Profile>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> ProfileSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&PROFILE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Profile>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ProfileSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> ProfileSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_profile)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::saving::User,
-                How,
-            > + rt::OneOrMany<crate::saving::User, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Profile {
-        fn shape() -> &'static rt::Shape {
-            &PROFILE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::saving::User, write_profile);
     }
 
     impl<C: SharedInputHooks + ?Sized> ProfileSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
-        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(connection, request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            ProfileChanges,
+            crate::saving::User,
+            ProfileInput,
+            ProfilePatch,
+            [read_patch],
+            crate::saving::Transaction,
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
             connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            json: &[u8],
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            json: &[u8],
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(connection, request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(connection, request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(connection, request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            input: ProfileInput,
-        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
-            self.read_create(connection, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            input: ProfileInput,
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            self.read_replace(connection, model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
-            patch: ProfilePatch,
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            self.read_update(connection, model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            mut request: rt::Request<'m, ProfileChanges>,
-        ) -> Result<rt::Request<'m, ProfileChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, ProfileChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
             if let Some(values) = batch.signup_taken_email.values() {
                 let taken = SharedInputHooks::taken_email(cx, connection, values)
@@ -887,7 +375,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.signup_taken_email.refuse(&mut request.validation, &taken);
             }
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -904,69 +392,54 @@ mod generated {
         type Model = crate::saving::User;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("email").shown(1).needs_model().required(),
-            rt::PropertyRules::new("age").shown(2).default("18"),
-            rt::PropertyRules::new("bio").shown(3),
+            rt::PropertyRules::new("id").shown(profile_out::ID).read_only(),
+            rt::PropertyRules::new("email")
+                .shown(profile_out::EMAIL)
+                .needs_model()
+                .required(),
+            rt::PropertyRules::new("age").shown(profile_out::AGE).default("18"),
+            rt::PropertyRules::new("bio").shown(profile_out::BIO),
             rt::PropertyRules::new("pin"),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "age", "bio", "pin", "id"], &[]);
-            let mut changes = Self {
-                email: rt::Given::default(),
-                age: rt::Given::default(),
-                bio: rt::Given::default(),
-                pin: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.email = r.given(|r| r.read()),
-                    1 => changes.age = r.given(|r| r.read()),
-                    2 => changes.bio = r.given(|r| r.read()),
-                    3 => {
-                        changes.pin = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
-                            )
-                        });
-                    }
-                    _ => members.ignore(r),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[]);
+            let mut changes = rt::blank_draft!(reading, [email, age, bio, pin]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                profile_in::EMAIL => changes.email = r.given(|r| r.read()),
+                profile_in::AGE => changes.age = r.given(|r| r.read()),
+                profile_in::BIO => changes.bio = r.given(|r| r.read()),
+                profile_in::PIN => {
+                    changes.pin = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
+                        )
+                    });
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(email, age, bio, pin);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(profile_in::ID, |w| {
                     w.property::<Profile, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(profile_in::EMAIL, |w| {
                     w.property::<Profile, property::email, str, _>(&model.email);
                 });
-                object.property(2, |w| {
+                object.property(profile_in::AGE, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.age).get() {
                         w.property::<Profile, property::age, i64, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(profile_in::BIO, |w| {
                     match rt::Slot(&model.bio).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Profile, property::bio, str, _>(value);
@@ -977,17 +450,12 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(4, |w| {
+                object.property(profile_in::PIN, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.pin).get() {
                         w.unknown();
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.email.is_invalid() && !self.age.is_invalid()
-                && !self.bio.is_invalid() && !self.pin.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1078,21 +546,17 @@ mod generated {
     }
 
     impl ProfileChanges {
-        const EMAIL_COLUMN: rt::Column<Self, Profile, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Profile, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
-        const AGE_COLUMN: rt::Column<Self, Profile, property::age, rt::Scalar> = rt::Column::at(
-            "age",
-        );
+        const AGE_COLUMN: rt::Column<Self, Profile, property::age, rt::Scalar> =
+            rt::Column::at("age");
 
-        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, Option<rt::Scalar>> = rt::Column::at(
-            "bio",
-        );
+        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, Option<rt::Scalar>> =
+            rt::Column::at("bio");
 
-        const PIN_COLUMN: rt::Column<Self, Profile, property::pin, rt::Exact> = rt::Column::at(
-            "pin",
-        );
+        const PIN_COLUMN: rt::Column<Self, Profile, property::pin, rt::Exact> =
+            rt::Column::at("pin");
 
         fn check<C: SharedInputHooks + ?Sized>(
             &mut self,
@@ -1102,26 +566,34 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.email).require();
-            v.property(target, 2, &mut self.age).or_default(|r| r.read());
-            v.property(target, 3, &mut self.bio)
+            v.property(target, profile_in::EMAIL, &mut self.email).require();
+            v.property(target, profile_in::AGE, &mut self.age).or_default(|r| r.read());
+            v.property(target, profile_in::BIO, &mut self.bio)
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &crate::saving::User| &model.bio)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 4, &mut self.pin)
+            v.property(target, profile_in::PIN, &mut self.pin)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::saving::User| &model.pin)
                         .emptiness()
                         .or_never_blank(),
                 );
-            let value = rt::UniqueValue::new(target, 1, &self.email, |value| Some(value));
+            let value = rt::UniqueValue::new(
+                target,
+                profile_in::EMAIL,
+                &self.email,
+                |value| Some(value),
+            );
             batch.signup_taken_email.claim(v, &["email"], None, value);
         }
     }
+
+    rt::indices!(profile_out, ID, EMAIL, AGE, BIO);
+    rt::indices!(profile_in, ID, EMAIL, AGE, BIO, PIN);
 
     static PROFILE_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1130,25 +602,29 @@ mod generated {
             rt::Property::new("age"),
             rt::Property::new("bio"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[
+            rt::View::new(
+                &[profile_out::ID, profile_out::EMAIL, profile_out::AGE, profile_out::BIO],
+            ),
+        ],
     );
 
     fn write_profile(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::saving::User) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(profile_out::ID) {
                 w.key(r#","id":"#).property::<Profile, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(profile_out::EMAIL) {
                 w.key(r#","email":"#)
                     .property::<Profile, property::email, str, _>(&model.email);
             }
-            if fields.has(2) {
+            if fields.has(profile_out::AGE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.age).get() {
                     w.key(r#","age":"#).property::<Profile, property::age, i64, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(profile_out::BIO) {
                 match rt::Slot(&model.bio).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","bio":"#)
@@ -1163,6 +639,7 @@ mod generated {
         });
     }
 
+    /// `Profile` as a request gives it whole, without its read-only properties.
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct ProfileInput {
         pub email: String,
@@ -1174,17 +651,7 @@ mod generated {
     impl ProfileInput {
         /// A value with just the required properties.
         pub fn new(email: String) -> Self {
-            Self {
-                email,
-                age: 18,
-                bio: rt::Maybe::Absent,
-                pin: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { email, age: 18, bio: rt::Maybe::Absent, pin: None }
         }
     }
 
@@ -1199,90 +666,31 @@ mod generated {
         }
     }
 
-    impl rt::Decode for ProfileInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["email", "age", "bio", "pin", "id"],
-                &["email"],
-            );
-            let mut email = None;
-            let mut age = None;
-            let mut bio = None;
-            let mut pin = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => age = r.read(),
-                    2 => bio = r.read(),
-                    3 => pin = r.read(),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                email: email?,
-                age: age.unwrap_or(18),
-                bio: rt::maybe(bio),
-                pin,
-            })
-        }
-    }
+    rt::object!(ProfileInput {
+        "email" => required(email),
+        "age" => defaulted(age).or(18),
+        "bio" => maybe(bio),
+        "pin" => optional(pin),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        ProfileInput,
+        rt::Layout::object(&[
+            ("email", rt::Layout::String),
+            ("age", rt::Layout::Number),
+            ("bio", rt::Layout::Nullable(&rt::Layout::String)),
+            ("pin", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for ProfileInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","email":"#, &self.email);
-                w.field(r#","age":"#, &self.age);
-                w.maybe(r#","bio":"#, &self.bio);
-                w.optional(r#","pin":"#, &self.pin);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProfileInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("email", rt::Layout::String),
-                    ("age", rt::Layout::Number),
-                    ("bio", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("pin", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Profile`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct ProfilePatch {
         pub email: Option<String>,
         pub age: Option<i64>,
         pub bio: rt::Maybe<String>,
         pub pin: rt::Maybe<String>,
-    }
-
-    impl ProfilePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                email: None,
-                age: None,
-                bio: rt::Maybe::Absent,
-                pin: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ProfilePatch {
-        fn default() -> Self {
-            Self::new()
-        }
     }
 
     impl std::fmt::Debug for ProfilePatch {
@@ -1296,56 +704,27 @@ mod generated {
         }
     }
 
-    impl rt::Decode for ProfilePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "age", "bio", "pin", "id"], &[]);
-            let mut email = None;
-            let mut age = None;
-            let mut bio = None;
-            let mut pin = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => age = r.read(),
-                    2 => bio = r.read(),
-                    3 => pin = r.read(),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                email,
-                age,
-                bio: rt::maybe(bio),
-                pin: rt::maybe(pin),
-            })
-        }
-    }
+    rt::object!(ProfilePatch {
+        "email" => optional(email),
+        "age" => optional(age),
+        "bio" => maybe(bio),
+        "pin" => maybe(pin),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ProfilePatch,
+        rt::Layout::object(&[
+            ("email", rt::Layout::String),
+            ("age", rt::Layout::Number),
+            ("bio", rt::Layout::Nullable(&rt::Layout::String)),
+            ("pin", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
-    impl rt::Encode for ProfilePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","age":"#, &self.age);
-                w.maybe(r#","bio":"#, &self.bio);
-                w.maybe(r#","pin":"#, &self.pin);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProfilePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("email", rt::Layout::String),
-                    ("age", rt::Layout::Number),
-                    ("bio", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("pin", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
+    fn check_min_length_8(json: &mut rt::Json<'_, '_>) {
+        json.min_length(8);
     }
 
     /// What a whole request asks of the storage.
@@ -1368,14 +747,5 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum age {}
-        pub enum bio {}
-        pub enum email {}
-        pub enum id {}
-        pub enum password {}
-        pub enum pin {}
-    }
+    rt::property_names!(age, bio, email, id, password, pin);
 }

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Product {
@@ -37,52 +26,15 @@ mod generated {
         pub fn new(id: i64, name: String, aisle: i64, slot: i64) -> Self {
             Self { id, name, aisle, slot }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Product {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "aisle", "slot"],
-                &["id", "name", "aisle", "slot"],
-            );
-            let mut id = None;
-            let mut name = None;
-            let mut aisle = None;
-            let mut slot = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read_checked(|json| json.max_length(10)),
-                    2 => aisle = r.read(),
-                    3 => slot = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                name: name?,
-                aisle: aisle?,
-                slot: slot?,
-            })
-        }
-    }
-
-    impl rt::Encode for Product {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","aisle":"#, &self.aisle);
-                w.field(r#","slot":"#, &self.slot);
-            });
-        }
-    }
+    rt::object!(Product {
+        "id" => required(id),
+        "name" => required(name, check_max_length_10),
+        "aisle" => required(aisle),
+        "slot" => required(slot),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Product`.
     #[diagnostic::on_unimplemented(
@@ -100,12 +52,7 @@ mod generated {
         ) -> Result<Vec<(i64, i64)>, rt::HookError>;
     }
 
-    /// Writes models as `Product`, and validates requests for them.
-    #[must_use]
-    pub struct ProductSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ProductSerializer, Product, PRODUCT_SHAPE, context, labelled);
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -118,209 +65,36 @@ mod generated {
             rt::FieldInfo::new("slot", "Slot", "integer").required(),
         ]);
 
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Product>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-
         /// The keys in a list of requests, to load the models for `read_bulk` by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
             rt::keys_of::<ProductChanges, _>(json)
         }
     }
 
-    impl<'a, C: ?Sized> ProductSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&PRODUCT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Product>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ProductSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
-    }
-
     impl<C: ?Sized> ProductSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::storage::Product,
-                How,
-            > + rt::OneOrMany<crate::storage::Product, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_product)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Product,
-                How,
-            > + rt::OneOrMany<crate::storage::Product, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Product,
-                How,
-            > + rt::OneOrMany<crate::storage::Product, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::storage::Product,
-                How,
-            > + rt::OneOrMany<crate::storage::Product, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Product {
-        fn shape() -> &'static rt::Shape {
-            &PRODUCT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::storage::Product, write_product);
     }
 
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            ProductChanges,
+            crate::storage::Product,
+            ProductInput,
+            ProductPatch,
+            [read_patch, read_bulk],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
-            model: &crate::storage::Product,
-            json: &[u8],
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::storage::Product,
-            json: &[u8],
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for a list whose items are matched to existing models by key.
-        pub async fn read_bulk(
-            &self,
-            models: &[crate::storage::Product],
-            json: &[u8],
-            options: rt::BulkOptions,
-        ) -> Result<rt::Bulk<ProductChanges>, rt::InputError> {
-            let request = rt::Request::bulk(&self.plan, options, models, json)?;
-            self.run(request).await?.into_bulk()
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ProductInput,
-        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Product,
-            input: ProductInput,
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::storage::Product,
-            patch: ProductPatch,
-        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ProductChanges>,
-        ) -> Result<rt::Request<'m, ProductChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, ProductChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             for target in request.deleted() {
                 ProductChanges::remove(&mut request.validation, target, batch);
             }
@@ -337,7 +111,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.product_taken_aisle_and_slot.refuse(&mut request.validation, &taken);
             }
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -379,43 +153,29 @@ mod generated {
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).key().read_only(),
-            rt::PropertyRules::new("name").shown(1).needs_model().required(),
-            rt::PropertyRules::new("aisle").shown(2).needs_model().required(),
-            rt::PropertyRules::new("slot").shown(3).needs_model().required(),
+            rt::PropertyRules::new("id").shown(product_out::ID).key().read_only(),
+            rt::PropertyRules::new("name").shown(product_out::NAME).needs_model().required(),
+            rt::PropertyRules::new("aisle")
+                .shown(product_out::AISLE)
+                .needs_model()
+                .required(),
+            rt::PropertyRules::new("slot").shown(product_out::SLOT).needs_model().required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[]);
-            let mut changes = Self {
-                id: rt::Given::default(),
-                name: rt::Given::default(),
-                aisle: rt::Given::default(),
-                slot: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 if reading.keyed => changes.id = r.given(|r| r.read()),
-                    1 => {
-                        changes.name = r.given(|r| r.read_checked(|json| json.max_length(10)));
-                    }
-                    2 => changes.aisle = r.given(|r| r.read()),
-                    3 => changes.slot = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [id, name, aisle, slot]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                product_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
+                product_in::NAME => changes.name = r.given(|r| r.read_by(check_max_length_10)),
+                product_in::AISLE => changes.aisle = r.given(|r| r.read()),
+                product_in::SLOT => changes.slot = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(id, name, aisle, slot);
 
         fn key(&self) -> Option<Option<String>> {
             if self.id.is_invalid() {
@@ -432,30 +192,22 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(product_in::ID, |w| {
                     w.property::<Product, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(product_in::NAME, |w| {
                     w.property::<Product, property::name, str, _>(&model.name);
                 });
-                object.property(2, |w| {
+                object.property(product_in::AISLE, |w| {
                     w.property::<Product, property::aisle, i64, _>(&model.aisle);
                 });
-                object.property(3, |w| {
+                object.property(product_in::SLOT, |w| {
                     w.property::<Product, property::slot, i64, _>(&model.slot);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.id.is_invalid() && !self.name.is_invalid()
-                && !self.aisle.is_invalid() && !self.slot.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -474,17 +226,14 @@ mod generated {
     }
 
     impl ProductChanges {
-        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const AISLE_COLUMN: rt::Column<Self, Product, property::aisle, rt::Scalar> = rt::Column::at(
-            "aisle",
-        );
+        const AISLE_COLUMN: rt::Column<Self, Product, property::aisle, rt::Scalar> =
+            rt::Column::at("aisle");
 
-        const SLOT_COLUMN: rt::Column<Self, Product, property::slot, rt::Scalar> = rt::Column::at(
-            "slot",
-        );
+        const SLOT_COLUMN: rt::Column<Self, Product, property::slot, rt::Scalar> =
+            rt::Column::at("slot");
 
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
@@ -498,30 +247,43 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.id).identify();
-            v.property(target, 1, &mut self.name).require();
-            v.property(target, 2, &mut self.aisle).require();
-            v.property(target, 3, &mut self.slot).require();
-            let value = rt::UniqueValue::new(target, 1, &self.name, |value| Some(value));
+            v.property(target, product_in::ID, &mut self.id).identify();
+            v.property(target, product_in::NAME, &mut self.name).require();
+            v.property(target, product_in::AISLE, &mut self.aisle).require();
+            v.property(target, product_in::SLOT, &mut self.slot).require();
+            let value = rt::UniqueValue::new(
+                target,
+                product_in::NAME,
+                &self.name,
+                |value| Some(value),
+            );
             batch.product_taken_name.ignore_case().claim(v, &["name"], None, value);
-            let value = rt::UniqueValue::new(target, 2, &self.aisle, |value| Some(value))
-                .and(rt::UniqueValue::new(target, 3, &self.slot, |value| Some(value)));
+            let value = rt::UniqueValue::new(
+                target,
+                product_in::AISLE,
+                &self.aisle,
+                |value| Some(value),
+                )
+                .and(
+                    rt::UniqueValue::new(target, product_in::SLOT, &self.slot, |value| Some(value)),
+                );
             batch.product_taken_aisle_and_slot.claim(v, &["aisle", "slot"], None, value);
         }
 
         /// Checks that the caller may remove a model, and frees its unique values.
         fn remove(
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            batch: &mut SerializerBatch,
+            v: &mut rt::Validation, target: rt::Target<'_, Self>, batch: &mut SerializerBatch,
         ) {
-            let value = rt::UniqueValue::stored(target, 1);
+            let value = rt::UniqueValue::stored(target, product_in::NAME);
             batch.product_taken_name.ignore_case().release(value);
-            let value = rt::UniqueValue::stored(target, 2)
-                .and(rt::UniqueValue::stored(target, 3));
+            let value = rt::UniqueValue::stored(target, product_in::AISLE)
+                .and(rt::UniqueValue::stored(target, product_in::SLOT));
             batch.product_taken_aisle_and_slot.release(value);
         }
     }
+
+    rt::indices!(product_out, ID, NAME, AISLE, SLOT);
+    rt::indices!(product_in, ID, NAME, AISLE, SLOT);
 
     static PRODUCT_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -530,30 +292,35 @@ mod generated {
             rt::Property::new("aisle"),
             rt::Property::new("slot"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[
+            rt::View::new(
+                &[product_out::ID, product_out::NAME, product_out::AISLE, product_out::SLOT],
+            ),
+        ],
     );
 
     fn write_product(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::storage::Product) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(product_out::ID) {
                 w.key(r#","id":"#).property::<Product, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(product_out::NAME) {
                 w.key(r#","name":"#)
                     .property::<Product, property::name, str, _>(&model.name);
             }
-            if fields.has(2) {
+            if fields.has(product_out::AISLE) {
                 w.key(r#","aisle":"#)
                     .property::<Product, property::aisle, i64, _>(&model.aisle);
             }
-            if fields.has(3) {
+            if fields.has(product_out::SLOT) {
                 w.key(r#","slot":"#)
                     .property::<Product, property::slot, i64, _>(&model.slot);
             }
         });
     }
 
+    /// `Product` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProductInput {
         pub id: Option<i64>,
@@ -565,75 +332,29 @@ mod generated {
     impl ProductInput {
         /// A value with just the required properties.
         pub fn new(name: String, aisle: i64, slot: i64) -> Self {
-            Self {
-                id: None,
-                name,
-                aisle,
-                slot,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id: None, name, aisle, slot }
         }
     }
 
-    impl rt::Decode for ProductInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "aisle", "slot"],
-                &["name", "aisle", "slot"],
-            );
-            let mut id = None;
-            let mut name = None;
-            let mut aisle = None;
-            let mut slot = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read_checked(|json| json.max_length(10)),
-                    2 => aisle = r.read(),
-                    3 => slot = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                name: name?,
-                aisle: aisle?,
-                slot: slot?,
-            })
-        }
-    }
+    rt::object!(ProductInput {
+        "id" => optional(id),
+        "name" => required(name, check_max_length_10),
+        "aisle" => required(aisle),
+        "slot" => required(slot),
+        _ => ignored,
+    });
+    rt::form!(
+        ProductInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("name", rt::Layout::String),
+            ("aisle", rt::Layout::Number),
+            ("slot", rt::Layout::Number),
+        ]),
+    );
 
-    impl rt::Encode for ProductInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","aisle":"#, &self.aisle);
-                w.field(r#","slot":"#, &self.slot);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProductInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("name", rt::Layout::String),
-                    ("aisle", rt::Layout::Number),
-                    ("slot", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Product`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ProductPatch {
         pub id: rt::Maybe<i64>,
         pub name: Option<String>,
@@ -641,79 +362,23 @@ mod generated {
         pub slot: Option<i64>,
     }
 
-    impl ProductPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: rt::Maybe::Absent,
-                name: None,
-                aisle: None,
-                slot: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ProductPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ProductPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[]);
-            let mut id = None;
-            let mut name = None;
-            let mut aisle = None;
-            let mut slot = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read_checked(|json| json.max_length(10)),
-                    2 => aisle = r.read(),
-                    3 => slot = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: rt::maybe(id),
-                name,
-                aisle,
-                slot,
-            })
-        }
-    }
-
-    impl rt::Encode for ProductPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","id":"#, &self.id);
-                w.optional(r#","name":"#, &self.name);
-                w.optional(r#","aisle":"#, &self.aisle);
-                w.optional(r#","slot":"#, &self.slot);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProductPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("name", rt::Layout::String),
-                    ("aisle", rt::Layout::Number),
-                    ("slot", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ProductPatch {
+        "id" => maybe(id),
+        "name" => optional(name, check_max_length_10),
+        "aisle" => optional(aisle),
+        "slot" => optional(slot),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ProductPatch,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("name", rt::Layout::String),
+            ("aisle", rt::Layout::Number),
+            ("slot", rt::Layout::Number),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Order {
@@ -725,51 +390,16 @@ mod generated {
     impl Order {
         /// A value with just the required properties.
         pub fn new(product: i64) -> Self {
-            Self {
-                product,
-                gift: None,
-                tags: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { product, gift: None, tags: None }
         }
     }
 
-    impl rt::Decode for Order {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &["product"]);
-            let mut product = None;
-            let mut gift = None;
-            let mut tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => product = r.read(),
-                    1 => gift = r.read(),
-                    2 => tags = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                product: product?,
-                gift,
-                tags,
-            })
-        }
-    }
-
-    impl rt::Encode for Order {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","product":"#, &self.product);
-                w.optional(r#","gift":"#, &self.gift);
-                w.optional(r#","tags":"#, &self.tags);
-            });
-        }
-    }
+    rt::object!(Order {
+        "product" => required(product),
+        "gift" => optional(gift),
+        "tags" => optional(tags),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Order`.
     #[diagnostic::on_unimplemented(
@@ -799,12 +429,7 @@ mod generated {
         fn new_tags(&self, key: &str) -> crate::storage::Tag;
     }
 
-    /// Writes models as `Order`, and validates requests for them.
-    #[must_use]
-    pub struct OrderSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(OrderSerializer, Order, ORDER_SHAPE, context, labelled);
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -813,190 +438,26 @@ mod generated {
             rt::FieldInfo::new("gift", "Gift", "string"),
             rt::FieldInfo::new("tags", "Tags", "array"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Order>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> OrderSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&ORDER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Order>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(OrderSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> OrderSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::storage::Order,
-                How,
-            > + rt::OneOrMany<crate::storage::Order, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_order(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Order,
-                How,
-            > + rt::OneOrMany<crate::storage::Order, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Order,
-                How,
-            > + rt::OneOrMany<crate::storage::Order, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::storage::Order,
-                How,
-            > + rt::OneOrMany<crate::storage::Order, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Order {
-        fn shape() -> &'static rt::Shape {
-            &ORDER_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::storage::Order, write_order(cx));
     }
 
     impl<C: OrderInputHooks + ?Sized> OrderSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            OrderChanges,
+            crate::storage::Order,
+            OrderInput,
+            OrderPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
-            model: &crate::storage::Order,
-            json: &[u8],
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::storage::Order,
-            json: &[u8],
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<OrderChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: OrderInput,
-        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Order,
-            input: OrderInput,
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::storage::Order,
-            patch: OrderPatch,
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, OrderChanges>,
-        ) -> Result<rt::Request<'m, OrderChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, OrderChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -1027,11 +488,12 @@ mod generated {
                         w.property::<Tag, property::name, str, _>(&model.name);
                     });
             }
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Updates,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1063,79 +525,59 @@ mod generated {
         type Model = crate::storage::Order;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("product").shown(0).required(),
-            rt::PropertyRules::new("gift").shown(1).veiled(),
-            rt::PropertyRules::new("tags").shown(2),
+            rt::PropertyRules::new("product").shown(order_out::PRODUCT).required(),
+            rt::PropertyRules::new("gift").shown(order_out::GIFT).veiled(),
+            rt::PropertyRules::new("tags").shown(order_out::TAGS),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[]);
-            let mut changes = Self {
-                product: rt::Given::default(),
-                gift: rt::Given::default(),
-                tags: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.product = r.given(|r| {
-                            r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
-                        });
-                    }
-                    1 => {
-                        changes.gift = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.link(["/products/", ""], false, |r| r.read())
-                                    .map(rt::Link::new)
-                            })
-                        });
-                    }
-                    2 => {
-                        changes.tags = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.list(|r| r.read().map(rt::Link::new)),
-                            )
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [product, gift, tags]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                order_in::PRODUCT => {
+                    changes.product = r.given(|r| {
+                        r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                    });
                 }
-            }
+                order_in::GIFT => {
+                    changes.gift = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.link(["/products/", ""], false, |r| r.read())
+                                .map(rt::Link::new)
+                        })
+                    });
+                }
+                order_in::TAGS => {
+                    changes.tags = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.list(|r| r.read().map(rt::Link::new)))
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(product, gift, tags);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(order_in::PRODUCT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.product)
                         .get()
                     {
                         w.property::<Product, property::id, i64, _>(&value.id);
                     }
                 });
-                object.property(1, |w| {
+                object.property(order_in::GIFT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id)
                         .get()
                     {
                         w.property::<Order, property::gift, i64, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(order_in::TAGS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
                     {
                         w.array(|w| {
@@ -1147,11 +589,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.product.is_invalid() && !self.gift.is_invalid()
-                && !self.tags.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1179,9 +616,8 @@ mod generated {
     }
 
     impl OrderChanges {
-        const PRODUCT_COLUMN: rt::Column<Self, Order, property::product, rt::Related> = rt::Column::at(
-            "product",
-        );
+        const PRODUCT_COLUMN: rt::Column<Self, Order, property::product, rt::Related> =
+            rt::Column::at("product");
 
         const GIFT_KEY_COLUMN: rt::Column<
             Self,
@@ -1190,9 +626,8 @@ mod generated {
             rt::Key<rt::Scalar>,
         > = rt::Column::at("gift");
 
-        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Related>> = rt::Column::at(
-            "tags",
-        );
+        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Related>> =
+            rt::Column::at("tags");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.product.parts() {
@@ -1220,11 +655,11 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.product)
+            v.property(target, order_in::PRODUCT, &mut self.product)
                 .links(&batch.order_product)
                 .require()
                 .resolve(&batch.order_product);
-            v.property(target, 1, &mut self.gift)
+            v.property(target, order_in::GIFT, &mut self.gift)
                 .links(&batch.order_gift)
                 .clear(
                     rt::Null::Clears,
@@ -1233,7 +668,7 @@ mod generated {
                         .or_never_blank(),
                 )
                 .resolve(&batch.order_gift);
-            v.property(target, 2, &mut self.tags)
+            v.property(target, order_in::TAGS, &mut self.tags)
                 .links(&batch.order_tags)
                 .clear(
                     rt::Null::Clears,
@@ -1249,26 +684,26 @@ mod generated {
         }
     }
 
+    rt::indices!(order_out, PRODUCT, GIFT, TAGS);
+    rt::indices!(order_in, PRODUCT, GIFT, TAGS);
+
     static ORDER_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("product").relation(&PRODUCT_SHAPE).expandable(),
             rt::Property::new("gift").relation(&PRODUCT_SHAPE).with_key(),
             rt::Property::new("tags").relation(&TAG_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[order_out::PRODUCT, order_out::GIFT, order_out::TAGS])],
     );
 
     fn write_order<C: rt::BaseUrl + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::storage::Order,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::storage::Order,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
-                if let Some(inner) = at.expanded(0) {
-                    w.expansion(!at.expands_unasked(0), |w| {
+            if fields.has(order_out::PRODUCT) {
+                if let Some(inner) = at.expanded(order_out::PRODUCT) {
+                    w.expansion(!at.expands_unasked(order_out::PRODUCT), |w| {
                         let at = inner;
                         w.key(r#","product":"#);
                         w.nested::<
@@ -1283,7 +718,7 @@ mod generated {
                         .property::<Product, property::id, i64, _>(&model.product.id);
                 }
             }
-            if fields.has(1) {
+            if fields.has(order_out::GIFT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id).get() {
                     w.key(r#","gift":"#);
                     w.link(rt::BaseUrl::base_url(cx), |w| {
@@ -1294,7 +729,7 @@ mod generated {
                     });
                 }
             }
-            if fields.has(2) {
+            if fields.has(order_out::TAGS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get() {
                     w.key(r#","tags":"#);
                     w.array(|w| {
@@ -1308,6 +743,7 @@ mod generated {
         });
     }
 
+    /// `Order` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OrderInput {
         pub product: i64,
@@ -1318,139 +754,48 @@ mod generated {
     impl OrderInput {
         /// A value with just the required properties.
         pub fn new(product: i64) -> Self {
-            Self {
-                product,
-                gift: None,
-                tags: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { product, gift: None, tags: None }
         }
     }
 
-    impl rt::Decode for OrderInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &["product"]);
-            let mut product = None;
-            let mut gift = None;
-            let mut tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => product = r.read(),
-                    1 => gift = r.read(),
-                    2 => tags = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                product: product?,
-                gift,
-                tags,
-            })
-        }
-    }
+    rt::object!(OrderInput {
+        "product" => required(product),
+        "gift" => optional(gift),
+        "tags" => optional(tags),
+        _ => ignored,
+    });
+    rt::form!(
+        OrderInput,
+        rt::Layout::object(&[
+            ("product", rt::Layout::Number),
+            ("gift", rt::Layout::String),
+            ("tags", rt::Layout::List(&rt::Layout::String)),
+        ]),
+    );
 
-    impl rt::Encode for OrderInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","product":"#, &self.product);
-                w.optional(r#","gift":"#, &self.gift);
-                w.optional(r#","tags":"#, &self.tags);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("product", rt::Layout::Number),
-                    ("gift", rt::Layout::String),
-                    ("tags", rt::Layout::List(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Order`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct OrderPatch {
         pub product: Option<i64>,
         pub gift: rt::Maybe<String>,
         pub tags: rt::Maybe<Vec<String>>,
     }
 
-    impl OrderPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                product: None,
-                gift: rt::Maybe::Absent,
-                tags: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for OrderPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for OrderPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[]);
-            let mut product = None;
-            let mut gift = None;
-            let mut tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => product = r.read(),
-                    1 => gift = r.read(),
-                    2 => tags = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                product,
-                gift: rt::maybe(gift),
-                tags: rt::maybe(tags),
-            })
-        }
-    }
-
-    impl rt::Encode for OrderPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","product":"#, &self.product);
-                w.maybe(r#","gift":"#, &self.gift);
-                w.maybe(r#","tags":"#, &self.tags);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("product", rt::Layout::Number),
-                    ("gift", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(OrderPatch {
+        "product" => optional(product),
+        "gift" => maybe(gift),
+        "tags" => maybe(tags),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        OrderPatch,
+        rt::Layout::object(&[
+            ("product", rt::Layout::Number),
+            ("gift", rt::Layout::Nullable(&rt::Layout::String)),
+            ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Tag {
@@ -1462,41 +807,14 @@ mod generated {
         pub fn new(name: String) -> Self {
             Self { name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Tag {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name"], &["name"]);
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { name: name? })
-        }
-    }
+    rt::object!(Tag {
+        "name" => required(name),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Tag {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
-
-    /// Writes models as `Tag`.
-    #[must_use]
-    pub struct TagSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TagSerializer, Tag, TAG_SHAPE, labelled);
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1504,117 +822,23 @@ mod generated {
             "Tag",
             &[rt::FieldInfo::new("name", "Name", "string").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Tag>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> TagSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&TAG_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Tag>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TagSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl TagSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::storage::Tag,
-                How,
-            > + rt::OneOrMany<crate::storage::Tag, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_tag)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Tag,
-                How,
-            > + rt::OneOrMany<crate::storage::Tag, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Tag,
-                How,
-            > + rt::OneOrMany<crate::storage::Tag, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::storage::Tag,
-                How,
-            > + rt::OneOrMany<crate::storage::Tag, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::storage::Tag, write_tag);
     }
 
-    impl rt::Selectable for Tag {
-        fn shape() -> &'static rt::Shape {
-            &TAG_SHAPE
-        }
-    }
+    rt::indices!(tag_out, NAME);
 
     static TAG_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("name")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[tag_out::NAME])],
     );
 
     fn write_tag(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::storage::Tag) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(tag_out::NAME) {
                 w.key(r#","name":"#).property::<Tag, property::name, str, _>(&model.name);
             }
         });
@@ -1630,35 +854,12 @@ mod generated {
         pub fn new(lines: Vec<Line>) -> Self {
             Self { lines }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Invoice {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &["lines"]);
-            let mut lines = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => lines = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { lines: lines? })
-        }
-    }
-
-    impl rt::Encode for Invoice {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","lines":"#, &self.lines);
-            });
-        }
-    }
+    rt::object!(Invoice {
+        "lines" => required(lines),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Invoice`.
     #[diagnostic::on_unimplemented(
@@ -1676,12 +877,7 @@ mod generated {
         fn new_lines(&self, changes: &LineChanges) -> LineServerFields;
     }
 
-    /// Writes models as `Invoice`, and validates requests for them.
-    #[must_use]
-    pub struct InvoiceSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(InvoiceSerializer, Invoice, INVOICE_SHAPE, context, labelled);
 
     impl InvoiceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1689,189 +885,26 @@ mod generated {
             "Invoice",
             &[rt::FieldInfo::new("lines", "Lines", "array").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Invoice>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> InvoiceSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&INVOICE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Invoice>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(InvoiceSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> InvoiceSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::storage::Invoice,
-                How,
-            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_invoice)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Invoice,
-                How,
-            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Invoice,
-                How,
-            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::storage::Invoice,
-                How,
-            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Invoice {
-        fn shape() -> &'static rt::Shape {
-            &INVOICE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::storage::Invoice, write_invoice);
     }
 
     impl<C: InvoiceInputHooks + LineInputHooks + ?Sized> InvoiceSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            InvoiceChanges,
+            crate::storage::Invoice,
+            InvoiceInput,
+            InvoicePatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
-            model: &crate::storage::Invoice,
-            json: &[u8],
-        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::storage::Invoice,
-            json: &[u8],
-        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<InvoiceChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<InvoiceChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: InvoiceInput,
-        ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Invoice,
-            input: InvoiceInput,
-        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::storage::Invoice,
-            patch: InvoicePatch,
-        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, InvoiceChanges>,
-        ) -> Result<rt::Request<'m, InvoiceChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, InvoiceChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -1884,11 +917,12 @@ mod generated {
                         w.property::<Line, property::id, i64, _>(&model.id);
                     });
             }
-            request.check(rt::Tracking::Always, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Always,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1903,9 +937,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_lines = Self::LINES_COLUMN.stored(self.lines.take_required(), proof);
-            let mut model = crate::storage::Invoice {
-                lines: new_lines,
-            };
+            let mut model = crate::storage::Invoice { lines: new_lines };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1915,43 +947,32 @@ mod generated {
         type Model = crate::storage::Invoice;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("lines").shown(0).needs_model().required().holds_objects(),
+            rt::PropertyRules::new("lines")
+                .shown(invoice_out::LINES)
+                .needs_model()
+                .required()
+                .holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[]);
-            let mut changes = Self {
-                lines: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.lines = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [lines]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                invoice_in::LINES => {
+                    changes.lines = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(lines);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(invoice_in::LINES, |w| {
                     w.array(|w| {
                         for value in model.lines.iter() {
                             w.item();
@@ -1964,7 +985,7 @@ mod generated {
                                 value,
                                 |w, model| <LineChanges as rt::Changes>::write_stored(
                                     w,
-                                    at.nested(0),
+                                    at.nested(invoice_out::LINES),
                                     None,
                                     model,
                                 ),
@@ -1973,10 +994,6 @@ mod generated {
                     });
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.lines.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1991,9 +1008,8 @@ mod generated {
     }
 
     impl InvoiceChanges {
-        const LINES_COLUMN: rt::Column<Self, Invoice, property::lines, Vec<rt::Nested>> = rt::Column::at(
-            "lines",
-        );
+        const LINES_COLUMN: rt::Column<Self, Invoice, property::lines, Vec<rt::Nested>> =
+            rt::Column::at("lines");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.lines.parts() {
@@ -2013,7 +1029,7 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.lines)
+            v.property(target, invoice_in::LINES, &mut self.lines)
                 .require()
                 .within(|v, scope, value| {
                     let found = batch.invoice_lines.found();
@@ -2040,15 +1056,18 @@ mod generated {
         }
     }
 
+    rt::indices!(invoice_out, LINES);
+    rt::indices!(invoice_in, LINES);
+
     static INVOICE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("lines").nested(&LINE_SHAPE)],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[invoice_out::LINES])],
     );
 
     fn write_invoice(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::storage::Invoice) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(invoice_out::LINES) {
                 w.key(r#","lines":"#);
                 w.array(|w| {
                     for value in model.lines.iter() {
@@ -2058,13 +1077,17 @@ mod generated {
                             property::lines,
                             crate::storage::Line,
                             _,
-                            >(value, |w, model| write_line(w, at.nested(0), model));
+                            >(
+                            value,
+                            |w, model| write_line(w, at.nested(invoice_out::LINES), model),
+                        );
                     }
                 });
             }
         });
     }
 
+    /// `Invoice` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct InvoiceInput {
         pub lines: Vec<LineInput>,
@@ -2075,109 +1098,42 @@ mod generated {
         pub fn new(lines: Vec<LineInput>) -> Self {
             Self { lines }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for InvoiceInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &["lines"]);
-            let mut lines = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => lines = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { lines: lines? })
-        }
-    }
+    rt::object!(InvoiceInput {
+        "lines" => required(lines),
+        _ => ignored,
+    });
+    rt::form!(
+        InvoiceInput,
+        rt::Layout::object(&[
+            (
+                "lines",
+                rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
-    impl rt::Encode for InvoiceInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","lines":"#, &self.lines);
-            });
-        }
-    }
-
-    impl rt::FromForm for InvoiceInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "lines",
-                        rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Invoice`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct InvoicePatch {
         pub lines: Option<Vec<LineInput>>,
     }
 
-    impl InvoicePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { lines: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for InvoicePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for InvoicePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[]);
-            let mut lines = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => lines = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { lines })
-        }
-    }
-
-    impl rt::Encode for InvoicePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","lines":"#, &self.lines);
-            });
-        }
-    }
-
-    impl rt::FromForm for InvoicePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "lines",
-                        rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(InvoicePatch {
+        "lines" => optional(lines),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        InvoicePatch,
+        rt::Layout::object(&[
+            (
+                "lines",
+                rt::Layout::List(&rt::Layout::Of(<LineInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Line {
@@ -2190,65 +1146,23 @@ mod generated {
     impl Line {
         /// A value with just the required properties.
         pub fn new(id: i64, text: String, total: i64) -> Self {
-            Self {
-                id,
-                text,
-                total,
-                discount: None,
-            }
+            Self { id, text, total, discount: None }
         }
 
         /// The value of `discount`, or its default if it is absent.
         pub fn discount_or_default(&self) -> i64 {
             self.discount.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Line {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "text", "total", "discount", "owner"],
-                &["id", "text", "total"],
-            );
-            let mut id = None;
-            let mut text = None;
-            let mut total = None;
-            let mut discount = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => text = r.read_checked(|json| json.max_length(10)),
-                    2 => total = r.read(),
-                    3 => discount = r.read(),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                text: text?,
-                total: total?,
-                discount,
-            })
-        }
-    }
-
-    impl rt::Encode for Line {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","text":"#, &self.text);
-                w.field(r#","total":"#, &self.total);
-                w.optional(r#","discount":"#, &self.discount);
-            });
-        }
-    }
+    rt::object!(Line {
+        "id" => required(id),
+        "text" => required(text, check_max_length_10),
+        "total" => required(total),
+        "discount" => optional(discount),
+        ["owner"] => ignored,
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Line`.
     #[diagnostic::on_unimplemented(
@@ -2263,12 +1177,7 @@ mod generated {
         fn is_manager(&self, existing: Option<&crate::storage::Line>) -> bool;
     }
 
-    /// Writes models as `Line`, and validates requests for them.
-    #[must_use]
-    pub struct LineSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(LineSerializer, Line, LINE_SHAPE, context, labelled);
 
     impl LineSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2281,210 +1190,31 @@ mod generated {
             rt::FieldInfo::new("discount", "Discount", "integer").initial("0"),
         ]);
 
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Line>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-
         /// The keys in a list of requests, to load the models for `read_bulk` by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
             rt::keys_of::<LineChanges, _>(json)
         }
     }
 
-    impl<'a, C: ?Sized> LineSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&LINE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Line>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(LineSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
-    }
-
     impl<C: ?Sized> LineSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::storage::Line,
-                How,
-            > + rt::OneOrMany<crate::storage::Line, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_line)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Line,
-                How,
-            > + rt::OneOrMany<crate::storage::Line, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::storage::Line,
-                How,
-            > + rt::OneOrMany<crate::storage::Line, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::storage::Line,
-                How,
-            > + rt::OneOrMany<crate::storage::Line, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Line {
-        fn shape() -> &'static rt::Shape {
-            &LINE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::storage::Line, write_line);
     }
 
     impl<C: LineInputHooks + ?Sized> LineSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            LineChanges,
+            crate::storage::Line,
+            LineInput,
+            LinePatch,
+            [read_patch, read_bulk],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::storage::Line,
-            json: &[u8],
-        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::storage::Line,
-            json: &[u8],
-        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<LineChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<LineChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for a list whose items are matched to existing models by key.
-        pub async fn read_bulk(
-            &self,
-            models: &[crate::storage::Line],
-            json: &[u8],
-            options: rt::BulkOptions,
-        ) -> Result<rt::Bulk<LineChanges>, rt::InputError> {
-            let request = rt::Request::bulk(&self.plan, options, models, json)?;
-            self.run(request).await?.into_bulk()
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: LineInput,
-        ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Line,
-            input: LineInput,
-        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::storage::Line,
-            patch: LinePatch,
-        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, LineChanges>,
-        ) -> Result<rt::Request<'m, LineChanges>, rt::InputError> {
+        fn run(&self, request: &mut rt::Request<'_, LineChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx);
-            });
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2530,50 +1260,39 @@ mod generated {
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).key().read_only(),
-            rt::PropertyRules::new("text").shown(1).required(),
-            rt::PropertyRules::new("total").shown(2).read_only(),
+            rt::PropertyRules::new("id").shown(line_out::ID).key().read_only(),
+            rt::PropertyRules::new("text").shown(line_out::TEXT).required(),
+            rt::PropertyRules::new("total").shown(line_out::TOTAL).read_only(),
             rt::PropertyRules::new("owner").read_only(),
-            rt::PropertyRules::new("discount").shown(3).needs_model().default("0"),
+            rt::PropertyRules::new("discount")
+                .shown(line_out::DISCOUNT)
+                .needs_model()
+                .default("0"),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "text", "discount", "total", "owner"],
+                &["id", "text", "total", "owner", "discount"],
                 &[],
             );
-            let mut changes = Self {
-                id: rt::Given::default(),
-                text: rt::Given::default(),
-                owner: rt::Given::default(),
-                discount: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-                __server: None,
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 if reading.keyed => changes.id = r.given(|r| r.read()),
-                    1 => {
-                        changes.text = r.given(|r| r.read_checked(|json| json.max_length(10)));
-                    }
-                    2 => changes.discount = r.restricted(|r| r.given(|r| r.read())),
+            let mut changes = rt::blank_draft!(reading, [id, text, owner, discount], __server);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    line_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
+                    line_in::TEXT => changes.text = r.given(|r| r.read_by(check_max_length_10)),
+                    line_in::DISCOUNT => changes.discount = r.restricted(|r| r.given(|r| r.read())),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "text", &changes.text);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(id, text, owner, discount);
 
         fn key(&self) -> Option<Option<String>> {
             if self.id.is_invalid() {
@@ -2590,28 +1309,25 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(line_in::ID, |w| {
                     w.property::<Line, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(line_in::TEXT, |w| {
                     w.property::<Line, property::text, str, _>(&model.text);
                 });
-                object.property(2, |w| {
+                object.property(line_in::TOTAL, |w| {
                     w.property::<Line, property::total, i64, _>(&model.total);
                 });
-                object.property(3, |w| {
+                object.property(line_in::OWNER, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
                         w.property::<Line, property::owner, i64, _>(value);
                     }
                 });
-                object.property(4, |w| {
+                object.property(line_in::DISCOUNT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.discount)
                         .get()
                     {
@@ -2619,11 +1335,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.id.is_invalid() && !self.text.is_invalid()
-                && !self.owner.is_invalid() && !self.discount.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2643,39 +1354,33 @@ mod generated {
     }
 
     impl LineChanges {
-        const TEXT_COLUMN: rt::Column<Self, Line, property::text, rt::Scalar> = rt::Column::at(
-            "text",
-        );
+        const TEXT_COLUMN: rt::Column<Self, Line, property::text, rt::Scalar> =
+            rt::Column::at("text");
 
-        const OWNER_COLUMN: rt::Column<Self, Line, property::owner, rt::Scalar> = rt::Column::at(
-            "owner",
-        );
+        const OWNER_COLUMN: rt::Column<Self, Line, property::owner, rt::Scalar> =
+            rt::Column::at("owner");
 
-        const DISCOUNT_COLUMN: rt::Column<Self, Line, property::discount, rt::Scalar> = rt::Column::at(
-            "discount",
-        );
+        const DISCOUNT_COLUMN: rt::Column<Self, Line, property::discount, rt::Scalar> =
+            rt::Column::at("discount");
 
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
 
         fn check<C: LineInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.id).identify();
-            v.property(target, 1, &mut self.text).require();
-            v.property(target, 3, &mut self.owner).await_default();
-            v.property(target, 4, &mut self.discount)
+            v.property(target, line_in::ID, &mut self.id).identify();
+            v.property(target, line_in::TEXT, &mut self.text).require();
+            v.property(target, line_in::OWNER, &mut self.owner).await_default();
+            v.property(target, line_in::DISCOUNT, &mut self.discount)
                 .writable(|existing| LineInputHooks::is_manager(cx, existing))
                 .admit()
                 .or_default(|r| r.read());
             if self.owner.awaits_default() {
                 let value = LineInputHooks::current_user(cx, self);
-                v.property(target, 3, &mut self.owner).fill(value);
+                v.property(target, line_in::OWNER, &mut self.owner).fill(value);
             }
         }
 
@@ -2699,6 +1404,9 @@ mod generated {
         }
     }
 
+    rt::indices!(line_out, ID, TEXT, TOTAL, DISCOUNT);
+    rt::indices!(line_in, ID, TEXT, TOTAL, OWNER, DISCOUNT);
+
     static LINE_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("id"),
@@ -2706,23 +1414,23 @@ mod generated {
             rt::Property::new("total"),
             rt::Property::new("discount"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[line_out::ID, line_out::TEXT, line_out::TOTAL, line_out::DISCOUNT])],
     );
 
     fn write_line(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::storage::Line) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(line_out::ID) {
                 w.key(r#","id":"#).property::<Line, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(line_out::TEXT) {
                 w.key(r#","text":"#).property::<Line, property::text, str, _>(&model.text);
             }
-            if fields.has(2) {
+            if fields.has(line_out::TOTAL) {
                 w.key(r#","total":"#)
                     .property::<Line, property::total, i64, _>(&model.total);
             }
-            if fields.has(3) {
+            if fields.has(line_out::DISCOUNT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.discount).get() {
                     w.key(r#","discount":"#)
                         .property::<Line, property::discount, i64, _>(value);
@@ -2731,6 +1439,7 @@ mod generated {
         });
     }
 
+    /// `Line` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct LineInput {
         pub id: Option<i64>,
@@ -2741,150 +1450,55 @@ mod generated {
     impl LineInput {
         /// A value with just the required properties.
         pub fn new(text: String) -> Self {
-            Self {
-                id: None,
-                text,
-                discount: None,
-            }
+            Self { id: None, text, discount: None }
         }
 
         /// The value of `discount`, or its default if it is absent.
         pub fn discount_or_default(&self) -> i64 {
             self.discount.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for LineInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "text", "discount", "total", "owner"],
-                &["text"],
-            );
-            let mut id = None;
-            let mut text = None;
-            let mut discount = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => text = r.read_checked(|json| json.max_length(10)),
-                    2 => discount = r.read(),
-                    3 => members.ignore(r),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id, text: text?, discount })
-        }
-    }
+    rt::object!(LineInput {
+        "id" => optional(id),
+        "text" => required(text, check_max_length_10),
+        "discount" => optional(discount),
+        ["total", "owner"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        LineInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("text", rt::Layout::String),
+            ("discount", rt::Layout::Number),
+        ]),
+    );
 
-    impl rt::Encode for LineInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","text":"#, &self.text);
-                w.optional(r#","discount":"#, &self.discount);
-            });
-        }
-    }
-
-    impl rt::FromForm for LineInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("text", rt::Layout::String),
-                    ("discount", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Line`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct LinePatch {
         pub id: rt::Maybe<i64>,
         pub text: Option<String>,
         pub discount: Option<i64>,
     }
 
-    impl LinePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: rt::Maybe::Absent,
-                text: None,
-                discount: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for LinePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for LinePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "text", "discount", "total", "owner"],
-                &[],
-            );
-            let mut id = None;
-            let mut text = None;
-            let mut discount = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => text = r.read_checked(|json| json.max_length(10)),
-                    2 => discount = r.read(),
-                    3 => members.ignore(r),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: rt::maybe(id),
-                text,
-                discount,
-            })
-        }
-    }
-
-    impl rt::Encode for LinePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","id":"#, &self.id);
-                w.optional(r#","text":"#, &self.text);
-                w.optional(r#","discount":"#, &self.discount);
-            });
-        }
-    }
-
-    impl rt::FromForm for LinePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("text", rt::Layout::String),
-                    ("discount", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(LinePatch {
+        "id" => maybe(id),
+        "text" => optional(text, check_max_length_10),
+        "discount" => optional(discount),
+        ["total", "owner"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        LinePatch,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("text", rt::Layout::String),
+            ("discount", rt::Layout::Number),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Subject {
@@ -2892,12 +1506,7 @@ mod generated {
         Author(SubjectAuthor),
     }
 
-    impl Subject {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Subject);
 
     impl From<SubjectBook> for Subject {
         fn from(value: SubjectBook) -> Self {
@@ -2931,173 +1540,24 @@ mod generated {
         }
     }
 
-    /// Writes models as `Subject`, and validates requests for them.
-    #[must_use]
-    pub struct SubjectSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(SubjectSerializer, Subject, SUBJECT_SHAPE);
 
     impl SubjectSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Subject", &[]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Subject>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> SubjectSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SUBJECT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Subject>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl SubjectSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_subject)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Subject {
-        fn shape() -> &'static rt::Shape {
-            &SUBJECT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Subject, write_subject);
     }
 
     impl SubjectSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, SubjectChanges, Subject, SubjectInput, SubjectPatch, []);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Subject,
-            json: &[u8],
-        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Subject,
-            json: &[u8],
-        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<SubjectChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: SubjectInput,
-        ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Subject,
-            input: SubjectInput,
-        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Subject,
-            patch: SubjectPatch,
-        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, SubjectChanges>,
-        ) -> Result<rt::Request<'m, SubjectChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, SubjectChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -3132,10 +1592,7 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            _: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, _: Option<usize>, model: &Self::Model,
         ) {
             match model {
                 Subject::Book(value) => {
@@ -3240,18 +1697,14 @@ mod generated {
         }
     }
 
+    /// `Subject` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum SubjectInput {
         Book(SubjectBook),
         Author(SubjectAuthor),
     }
 
-    impl SubjectInput {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(SubjectInput);
 
     impl From<SubjectBook> for SubjectInput {
         fn from(value: SubjectBook) -> Self {
@@ -3285,27 +1738,22 @@ mod generated {
         }
     }
 
-    impl rt::FromForm for SubjectInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Either(&[
-                rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
-                rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
-            ])
-        }
-    }
+    rt::form!(
+        SubjectInput,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
+            rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
+        ]),
+    );
 
+    /// A merge patch of `Subject`, as in a PATCH. What it leaves out stays as it is.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum SubjectPatch {
         Book(SubjectBook),
         Author(SubjectAuthor),
     }
 
-    impl SubjectPatch {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(SubjectPatch);
 
     impl From<SubjectBook> for SubjectPatch {
         fn from(value: SubjectBook) -> Self {
@@ -3339,14 +1787,13 @@ mod generated {
         }
     }
 
-    impl rt::FromForm for SubjectPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Either(&[
-                rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
-                rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
-            ])
-        }
-    }
+    rt::form!(
+        SubjectPatch,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<SubjectBook as rt::FromForm>::layout),
+            rt::Layout::Of(<SubjectAuthor as rt::FromForm>::layout),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct SubjectBook {
@@ -3358,41 +1805,13 @@ mod generated {
         pub fn new(book: i64) -> Self {
             Self { book }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for SubjectBook {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["book"], &["book"]);
-            let mut book = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => book = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { book: book? })
-        }
-    }
-
-    impl rt::Encode for SubjectBook {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","book":"#, &self.book);
-            });
-        }
-    }
-
-    impl rt::FromForm for SubjectBook {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("book", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(SubjectBook {
+        "book" => required(book),
+        _ => ignored,
+    });
+    rt::form!(SubjectBook, rt::Layout::object(&[("book", rt::Layout::Number)]));
 
     /// What a request says of one `SubjectBook`.
     pub struct SubjectBookChanges {
@@ -3415,51 +1834,36 @@ mod generated {
         type Model = SubjectBook;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("book").shown(0).required(),
+            rt::PropertyRules::new("book").shown(subject_book_out::BOOK).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]);
-            let mut changes = Self {
-                book: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.book = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [book]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    subject_book_in::BOOK => changes.book = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "book", &changes.book);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(book);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(subject_book_in::BOOK, |w| {
                     w.put::<i64, _>(&model.book);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.book.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -3474,13 +1878,12 @@ mod generated {
     }
 
     impl SubjectBookChanges {
-        const BOOK_COLUMN: rt::Column<Self, SubjectBook, property::book, rt::Scalar> = rt::Column::at(
-            "book",
-        );
+        const BOOK_COLUMN: rt::Column<Self, SubjectBook, property::book, rt::Scalar> =
+            rt::Column::at("book");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.book).require();
+            v.property(target, subject_book_in::BOOK, &mut self.book).require();
         }
     }
 
@@ -3495,15 +1898,18 @@ mod generated {
         }
     }
 
+    rt::indices!(subject_book_out, BOOK);
+    rt::indices!(subject_book_in, BOOK);
+
     static SUBJECT_BOOK_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("book")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[subject_book_out::BOOK])],
     );
 
     fn write_subject_book(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &SubjectBook) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(subject_book_out::BOOK) {
                 w.key(r#","book":"#).put::<i64, _>(&model.book);
             }
         });
@@ -3519,41 +1925,13 @@ mod generated {
         pub fn new(author: i64) -> Self {
             Self { author }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for SubjectAuthor {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["author"], &["author"]);
-            let mut author = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => author = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { author: author? })
-        }
-    }
-
-    impl rt::Encode for SubjectAuthor {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","author":"#, &self.author);
-            });
-        }
-    }
-
-    impl rt::FromForm for SubjectAuthor {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("author", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(SubjectAuthor {
+        "author" => required(author),
+        _ => ignored,
+    });
+    rt::form!(SubjectAuthor, rt::Layout::object(&[("author", rt::Layout::Number)]));
 
     /// What a request says of one `SubjectAuthor`.
     pub struct SubjectAuthorChanges {
@@ -3566,9 +1944,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_author = Self::AUTHOR_COLUMN.stored(self.author.take_required(), proof);
-            let mut model = SubjectAuthor {
-                author: new_author,
-            };
+            let mut model = SubjectAuthor { author: new_author };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -3578,51 +1954,36 @@ mod generated {
         type Model = SubjectAuthor;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("author").shown(0).required(),
+            rt::PropertyRules::new("author").shown(subject_author_out::AUTHOR).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["author"], &[]);
-            let mut changes = Self {
-                author: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.author = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [author]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    subject_author_in::AUTHOR => changes.author = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "author", &changes.author);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(author);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(subject_author_in::AUTHOR, |w| {
                     w.put::<i64, _>(&model.author);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.author.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -3638,13 +1999,12 @@ mod generated {
     }
 
     impl SubjectAuthorChanges {
-        const AUTHOR_COLUMN: rt::Column<Self, SubjectAuthor, property::author, rt::Scalar> = rt::Column::at(
-            "author",
-        );
+        const AUTHOR_COLUMN: rt::Column<Self, SubjectAuthor, property::author, rt::Scalar> =
+            rt::Column::at("author");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.author).require();
+            v.property(target, subject_author_in::AUTHOR, &mut self.author).require();
         }
     }
 
@@ -3659,18 +2019,25 @@ mod generated {
         }
     }
 
+    rt::indices!(subject_author_out, AUTHOR);
+    rt::indices!(subject_author_in, AUTHOR);
+
     static SUBJECT_AUTHOR_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("author")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[subject_author_out::AUTHOR])],
     );
 
     fn write_subject_author(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &SubjectAuthor) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(subject_author_out::AUTHOR) {
                 w.key(r#","author":"#).put::<i64, _>(&model.author);
             }
         });
+    }
+
+    fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
+        json.max_length(10);
     }
 
     /// What a whole request asks of the storage.
@@ -3684,24 +2051,22 @@ mod generated {
         product_taken_aisle_and_slot: rt::Claims<(i64, i64)>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum Author {}
-        pub enum Book {}
-        pub enum aisle {}
-        pub enum author {}
-        pub enum book {}
-        pub enum discount {}
-        pub enum gift {}
-        pub enum id {}
-        pub enum lines {}
-        pub enum name {}
-        pub enum owner {}
-        pub enum product {}
-        pub enum slot {}
-        pub enum tags {}
-        pub enum text {}
-        pub enum total {}
-    }
+    rt::property_names!(
+        Author,
+        Book,
+        aisle,
+        author,
+        book,
+        discount,
+        gift,
+        id,
+        lines,
+        name,
+        owner,
+        product,
+        slot,
+        tags,
+        text,
+        total,
+    );
 }

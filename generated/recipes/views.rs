@@ -3,26 +3,13 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -35,59 +22,17 @@ mod generated {
     impl Book {
         /// A value with just the required properties.
         pub fn new(id: i64, title: String, author: i64) -> Self {
-            Self {
-                id,
-                title,
-                author,
-                rating: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, title, author, rating: None }
         }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "author", "rating"],
-                &["id", "title", "author"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut author = None;
-            let mut rating = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => title = r.read(),
-                    2 => author = r.read(),
-                    3 => rating = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                author: author?,
-                rating,
-            })
-        }
-    }
-
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","author":"#, &self.author);
-                w.optional(r#","rating":"#, &self.rating);
-            });
-        }
-    }
+    rt::object!(Book {
+        "id" => required(id),
+        "title" => required(title),
+        "author" => required(author),
+        "rating" => optional(rating),
+        _ => ignored,
+    });
 
     /// What the context does to write `Book`.
     #[diagnostic::on_unimplemented(
@@ -99,12 +44,7 @@ mod generated {
         fn rating(&self, model: &crate::views::Book) -> i64;
     }
 
-    /// Writes models as `Book`.
-    #[must_use]
-    pub struct BookSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -114,109 +54,13 @@ mod generated {
             rt::FieldInfo::new("author", "Author", "integer").required(),
             rt::FieldInfo::new("rating", "Rating", "integer").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> BookSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&BOOK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BookSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::views::Book, write_book(cx));
     }
 
-    impl rt::Selectable for Book {
-        fn shape() -> &'static rt::Shape {
-            &BOOK_SHAPE
-        }
-    }
+    rt::indices!(book_out, ID, TITLE, AUTHOR, RATING);
 
     static BOOK_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -225,27 +69,27 @@ mod generated {
             rt::Property::new("author").relation(&AUTHOR_SHAPE).expandable(),
             rt::Property::new("rating").deferred(),
         ],
-        &[rt::View::new(&[0, 1, 2]).on_request(&[3])],
+        &[
+            rt::View::new(&[book_out::ID, book_out::TITLE, book_out::AUTHOR])
+                .on_request(&[book_out::RATING]),
+        ],
     );
 
     fn write_book<C: BookHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::views::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::views::Book,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(book_out::ID) {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(book_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Book, property::title, str, _>(&model.title);
             }
-            if fields.has(2) {
-                if let Some(inner) = at.expanded(2) {
-                    w.expansion(!at.expands_unasked(2), |w| {
+            if fields.has(book_out::AUTHOR) {
+                if let Some(inner) = at.expanded(book_out::AUTHOR) {
+                    w.expansion(!at.expands_unasked(book_out::AUTHOR), |w| {
                         let at = inner;
                         w.key(r#","author":"#);
                         w.nested::<
@@ -260,13 +104,14 @@ mod generated {
                         .property::<Author, property::id, i64, _>(&model.author.id);
                 }
             }
-            if fields.has(3) {
+            if fields.has(book_out::RATING) {
                 let value = &BookHooks::rating(cx, model);
                 w.key(r#","rating":"#).property::<Book, property::rating, i64, _>(value);
             }
         });
     }
 
+    /// `Book` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub id: i64,
@@ -279,62 +124,23 @@ mod generated {
         pub fn new(id: i64, title: String, author: i64) -> Self {
             Self { id, title, author }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BookInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "author", "rating"],
-                &["id", "title", "author"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut author = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => title = r.read(),
-                    2 => author = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                author: author?,
-            })
-        }
-    }
-
-    impl rt::Encode for BookInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","author":"#, &self.author);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("title", rt::Layout::String),
-                    ("author", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(BookInput {
+        "id" => required(id),
+        "title" => required(title),
+        "author" => required(author),
+        ["rating"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        BookInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("title", rt::Layout::String),
+            ("author", rt::Layout::Number),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
@@ -348,48 +154,14 @@ mod generated {
         pub fn new(id: i64, name: String, country: i64) -> Self {
             Self { id, name, country }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Author {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "country"],
-                &["id", "name", "country"],
-            );
-            let mut id = None;
-            let mut name = None;
-            let mut country = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read(),
-                    2 => country = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                name: name?,
-                country: country?,
-            })
-        }
-    }
-
-    impl rt::Encode for Author {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","country":"#, &self.country);
-            });
-        }
-    }
+    rt::object!(Author {
+        "id" => required(id),
+        "name" => required(name),
+        "country" => required(country),
+        _ => ignored,
+    });
 
     /// The views of `Author`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -398,11 +170,7 @@ mod generated {
         Brief,
     }
 
-    /// Writes models as `Author`.
-    #[must_use]
-    pub struct AuthorSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AuthorSerializer, Author, AUTHOR_SHAPE, labelled);
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -411,113 +179,21 @@ mod generated {
             rt::FieldInfo::new("name", "Name", "string").required(),
             rt::FieldInfo::new("country", "Country", "integer").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a> AuthorSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&AUTHOR_SHAPE),
-            }
-        }
-
+    impl AuthorSerializer<'_> {
         /// Uses a named view.
         pub fn view(mut self, view: AuthorView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AuthorSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AuthorSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::views::Author,
-                How,
-            > + rt::OneOrMany<crate::views::Author, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_author)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Author,
-                How,
-            > + rt::OneOrMany<crate::views::Author, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Author,
-                How,
-            > + rt::OneOrMany<crate::views::Author, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::views::Author,
-                How,
-            > + rt::OneOrMany<crate::views::Author, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::views::Author, write_author);
     }
 
-    impl rt::Selectable for Author {
-        fn shape() -> &'static rt::Shape {
-            &AUTHOR_SHAPE
-        }
-    }
+    rt::indices!(author_out, ID, NAME, COUNTRY);
 
     static AUTHOR_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -525,21 +201,24 @@ mod generated {
             rt::Property::new("name"),
             rt::Property::new("country").relation(&COUNTRY_SHAPE).expandable(),
         ],
-        &[rt::View::new(&[0, 1, 2]), rt::View::new(&[1])],
+        &[
+            rt::View::new(&[author_out::ID, author_out::NAME, author_out::COUNTRY]),
+            rt::View::new(&[author_out::NAME]),
+        ],
     );
 
     fn write_author(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::views::Author) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(author_out::ID) {
                 w.key(r#","id":"#).property::<Author, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(author_out::NAME) {
                 w.key(r#","name":"#).property::<Author, property::name, str, _>(&model.name);
             }
-            if fields.has(2) {
-                if let Some(inner) = at.expanded(2) {
-                    w.expansion(!at.expands_unasked(2), |w| {
+            if fields.has(author_out::COUNTRY) {
+                if let Some(inner) = at.expanded(author_out::COUNTRY) {
+                    w.expansion(!at.expands_unasked(author_out::COUNTRY), |w| {
                         let at = inner;
                         w.key(r#","country":"#);
                         w.nested::<
@@ -568,44 +247,15 @@ mod generated {
         pub fn new(id: i64, name: String) -> Self {
             Self { id, name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Country {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name"], &["id", "name"]);
-            let mut id = None;
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, name: name? })
-        }
-    }
+    rt::object!(Country {
+        "id" => required(id),
+        "name" => required(name),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Country {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
-
-    /// Writes models as `Country`.
-    #[must_use]
-    pub struct CountrySerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(CountrySerializer, Country, COUNTRY_SHAPE, labelled);
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -613,120 +263,26 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("name", "Name", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Country>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> CountrySerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&COUNTRY_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Country>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(CountrySerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl CountrySerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::views::Country,
-                How,
-            > + rt::OneOrMany<crate::views::Country, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_country)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Country,
-                How,
-            > + rt::OneOrMany<crate::views::Country, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Country,
-                How,
-            > + rt::OneOrMany<crate::views::Country, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::views::Country,
-                How,
-            > + rt::OneOrMany<crate::views::Country, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::views::Country, write_country);
     }
 
-    impl rt::Selectable for Country {
-        fn shape() -> &'static rt::Shape {
-            &COUNTRY_SHAPE
-        }
-    }
+    rt::indices!(country_out, ID, NAME);
 
     static COUNTRY_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("name")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[country_out::ID, country_out::NAME])],
     );
 
     fn write_country(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::views::Country) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(country_out::ID) {
                 w.key(r#","id":"#).property::<Country, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(country_out::NAME) {
                 w.key(r#","name":"#)
                     .property::<Country, property::name, str, _>(&model.name);
             }
@@ -745,48 +301,14 @@ mod generated {
         pub fn new(id: i64, title: String, author: i64) -> Self {
             Self { id, title, author }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Article {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "author"],
-                &["id", "title", "author"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut author = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => title = r.read(),
-                    2 => author = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                author: author?,
-            })
-        }
-    }
-
-    impl rt::Encode for Article {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","author":"#, &self.author);
-            });
-        }
-    }
+    rt::object!(Article {
+        "id" => required(id),
+        "title" => required(title),
+        "author" => required(author),
+        _ => ignored,
+    });
 
     /// The views of `Article`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -807,12 +329,7 @@ mod generated {
         fn view_for(&self, model: &crate::views::Book, view: ArticleView) -> ArticleView;
     }
 
-    /// Writes models as `Article`.
-    #[must_use]
-    pub struct ArticleSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ArticleSerializer, Article, ARTICLE_SHAPE, context, labelled);
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -821,115 +338,21 @@ mod generated {
             rt::FieldInfo::new("title", "Title", "string").required(),
             rt::FieldInfo::new("author", "Author", "integer").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Article>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> ArticleSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&ARTICLE_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> ArticleSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: ArticleView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Article>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ArticleSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ArticleHooks + ?Sized> ArticleSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_article(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::views::Book,
-                How,
-            > + rt::OneOrMany<crate::views::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::views::Book, write_article(cx));
     }
 
-    impl rt::Selectable for Article {
-        fn shape() -> &'static rt::Shape {
-            &ARTICLE_SHAPE
-        }
-    }
+    rt::indices!(article_out, ID, TITLE, AUTHOR);
 
     static ARTICLE_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -938,18 +361,17 @@ mod generated {
             rt::Property::new("author").relation(&AUTHOR_SHAPE),
         ],
         &[
-            rt::View::new(&[0, 1, 2]),
-            rt::View::new(&[0, 2]),
-            rt::View::new(&[0, 1, 2]).expand(&[2]).nested(&[(2, 1)]),
-            rt::View::new(&[0, 1]),
+            rt::View::new(&[article_out::ID, article_out::TITLE, article_out::AUTHOR]),
+            rt::View::new(&[article_out::ID, article_out::AUTHOR]),
+            rt::View::new(&[article_out::ID, article_out::TITLE, article_out::AUTHOR])
+                .expand(&[article_out::AUTHOR])
+                .nested(&[(article_out::AUTHOR, 1)]),
+            rt::View::new(&[article_out::ID, article_out::TITLE]),
         ],
         )
         .chooses_view();
     fn write_article<C: ArticleHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::views::Book,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::views::Book,
     ) {
         let at = at.in_view(
             ArticleHooks::view_for(
@@ -965,16 +387,16 @@ mod generated {
         );
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(article_out::ID) {
                 w.key(r#","id":"#).property::<Article, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(article_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Article, property::title, str, _>(&model.title);
             }
-            if fields.has(2) {
-                if let Some(inner) = at.expanded(2) {
-                    w.expansion(!at.expands_unasked(2), |w| {
+            if fields.has(article_out::AUTHOR) {
+                if let Some(inner) = at.expanded(article_out::AUTHOR) {
+                    w.expansion(!at.expands_unasked(article_out::AUTHOR), |w| {
                         let at = inner;
                         w.key(r#","author":"#);
                         w.nested::<
@@ -1003,38 +425,13 @@ mod generated {
         pub fn new(text: String, place: NotePlace) -> Self {
             Self { text, place }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Note {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "place"], &["text", "place"]);
-            let mut text = None;
-            let mut place = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => place = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text: text?, place: place? })
-        }
-    }
-
-    impl rt::Encode for Note {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-                w.field(r#","place":"#, &self.place);
-            });
-        }
-    }
+    rt::object!(Note {
+        "text" => required(text),
+        "place" => required(place),
+        _ => ignored,
+    });
 
     /// The views of `Note`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -1043,11 +440,7 @@ mod generated {
         Short,
     }
 
-    /// Writes models as `Note`.
-    #[must_use]
-    pub struct NoteSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(NoteSerializer, Note, NOTE_SHAPE, labelled);
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1055,184 +448,69 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").required(),
             rt::FieldInfo::new("place", "Place", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a> NoteSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&NOTE_SHAPE),
-            }
-        }
-
+    impl NoteSerializer<'_> {
         /// Uses a named view.
         pub fn view(mut self, view: NoteView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Note>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(NoteSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl NoteSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_note)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, Note, write_note);
     }
 
-    impl rt::Selectable for Note {
-        fn shape() -> &'static rt::Shape {
-            &NOTE_SHAPE
-        }
-    }
+    rt::indices!(note_out, TEXT, PLACE);
 
     static NOTE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text"), rt::Property::new("place").nested(&NOTE_PLACE_SHAPE)],
-        &[rt::View::new(&[0, 1]), rt::View::new(&[0])],
+        &[rt::View::new(&[note_out::TEXT, note_out::PLACE]), rt::View::new(&[note_out::TEXT])],
     );
 
     fn write_note(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Note) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(note_out::TEXT) {
                 w.key(r#","text":"#).put::<str, _>(&model.text);
             }
-            if fields.has(1) {
+            if fields.has(note_out::PLACE) {
                 w.key(r#","place":"#);
-                write_note_place(w, at.nested(1), &model.place);
+                write_note_place(w, at.nested(note_out::PLACE), &model.place);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct NotePlace {
         pub page: Option<i64>,
         pub line: Option<i64>,
     }
 
-    impl NotePlace {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { page: None, line: None }
-        }
+    rt::object!(NotePlace {
+        "page" => optional(page),
+        "line" => optional(line),
+        _ => ignored,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for NotePlace {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for NotePlace {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["page", "line"], &[]);
-            let mut page = None;
-            let mut line = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => page = r.read(),
-                    1 => line = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { page, line })
-        }
-    }
-
-    impl rt::Encode for NotePlace {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","page":"#, &self.page);
-                w.optional(r#","line":"#, &self.line);
-            });
-        }
-    }
+    rt::indices!(note_place_out, PAGE, LINE);
 
     static NOTE_PLACE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("page"), rt::Property::new("line")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[note_place_out::PAGE, note_place_out::LINE])],
     );
 
     fn write_note_place(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &NotePlace) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(note_place_out::PAGE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.page).get() {
                     w.key(r#","page":"#).put::<i64, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(note_place_out::LINE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.line).get() {
                     w.key(r#","line":"#).put::<i64, _>(value);
                 }
@@ -1251,60 +529,18 @@ mod generated {
     impl Employee {
         /// A value with just the required properties.
         pub fn new(id: i64) -> Self {
-            Self {
-                id,
-                salary: None,
-                bonus: None,
-                boss: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, salary: None, bonus: None, boss: rt::Maybe::Absent }
         }
     }
 
-    impl rt::Decode for Employee {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "salary", "bonus", "boss", "password"],
-                &["id"],
-            );
-            let mut id = None;
-            let mut salary = None;
-            let mut bonus = None;
-            let mut boss = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => salary = r.read(),
-                    2 => bonus = r.read(),
-                    3 => boss = r.read(),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                salary,
-                bonus,
-                boss: rt::maybe(boss),
-            })
-        }
-    }
-
-    impl rt::Encode for Employee {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.optional(r#","salary":"#, &self.salary);
-                w.optional(r#","bonus":"#, &self.bonus);
-                w.maybe(r#","boss":"#, &self.boss);
-            });
-        }
-    }
+    rt::object!(Employee {
+        "id" => required(id),
+        "salary" => optional(salary),
+        "bonus" => optional(bonus),
+        "boss" => maybe(boss),
+        ["password"] => ignored,
+        _ => ignored,
+    });
 
     /// The views of `Employee`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -1327,12 +563,7 @@ mod generated {
         fn bonus(&self, model: &crate::views::Employee) -> i64;
     }
 
-    /// Writes models as `Employee`.
-    #[must_use]
-    pub struct EmployeeSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(EmployeeSerializer, Employee, EMPLOYEE_SHAPE, context, labelled);
 
     impl EmployeeSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1343,115 +574,21 @@ mod generated {
             rt::FieldInfo::new("bonus", "Bonus", "integer").read_only(),
             rt::FieldInfo::new("boss", "Boss", "integer"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Employee>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> EmployeeSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&EMPLOYEE_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> EmployeeSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: EmployeeView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Employee>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(EmployeeSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: EmployeeHooks + ?Sized> EmployeeSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::views::Employee,
-                How,
-            > + rt::OneOrMany<crate::views::Employee, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_employee(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Employee,
-                How,
-            > + rt::OneOrMany<crate::views::Employee, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::views::Employee,
-                How,
-            > + rt::OneOrMany<crate::views::Employee, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::views::Employee,
-                How,
-            > + rt::OneOrMany<crate::views::Employee, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::views::Employee, write_employee(cx));
     }
 
-    impl rt::Selectable for Employee {
-        fn shape() -> &'static rt::Shape {
-            &EMPLOYEE_SHAPE
-        }
-    }
+    rt::indices!(employee_out, ID, SALARY, BONUS, BOSS);
 
     static EMPLOYEE_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1461,34 +598,37 @@ mod generated {
             rt::Property::new("boss").relation(&EMPLOYEE_SHAPE).expandable(),
         ],
         &[
-            rt::View::new(&[0, 1, 3]).on_request(&[2]),
-            rt::View::new(&[0, 1, 2, 3]).expand(&[3]).nested(&[(3, 2)]),
-            rt::View::new(&[0, 1]).on_request(&[2]),
+            rt::View::new(&[employee_out::ID, employee_out::SALARY, employee_out::BOSS])
+                .on_request(&[employee_out::BONUS]),
+            rt::View::new(
+                &[employee_out::ID, employee_out::SALARY, employee_out::BONUS, employee_out::BOSS],
+                )
+                .expand(&[employee_out::BOSS])
+                .nested(&[(employee_out::BOSS, 2)]),
+            rt::View::new(&[employee_out::ID, employee_out::SALARY])
+                .on_request(&[employee_out::BONUS]),
         ],
     );
 
     fn write_employee<C: EmployeeHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::views::Employee,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::views::Employee,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(employee_out::ID) {
                 w.key(r#","id":"#).property::<Employee, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) && EmployeeHooks::is_own(cx, model) {
+            if fields.has(employee_out::SALARY) && EmployeeHooks::is_own(cx, model) {
                 w.key(r#","salary":"#)
                     .property::<Employee, property::salary, i64, _>(&model.salary);
             }
-            if fields.has(2) && EmployeeHooks::is_own(cx, model) {
+            if fields.has(employee_out::BONUS) && EmployeeHooks::is_own(cx, model) {
                 let value = &EmployeeHooks::bonus(cx, model);
                 w.key(r#","bonus":"#).property::<Employee, property::bonus, i64, _>(value);
             }
-            if fields.has(3) {
-                if let Some(inner) = at.expanded(3) {
-                    w.expansion(!at.expands_unasked(3), |w| {
+            if fields.has(employee_out::BOSS) {
+                if let Some(inner) = at.expanded(employee_out::BOSS) {
+                    w.expansion(!at.expands_unasked(employee_out::BOSS), |w| {
                         let at = inner;
                         match rt::Slot(&model.boss).get() {
                             rt::Maybe::Value(value) => {
@@ -1522,6 +662,7 @@ mod generated {
         });
     }
 
+    /// `Employee` as a request gives it whole, without its read-only properties.
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct EmployeeInput {
         pub id: i64,
@@ -1532,16 +673,7 @@ mod generated {
     impl EmployeeInput {
         /// A value with just the required properties.
         pub fn new(id: i64, password: String) -> Self {
-            Self {
-                id,
-                password,
-                boss: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, password, boss: rt::Maybe::Absent }
         }
     }
 
@@ -1555,68 +687,21 @@ mod generated {
         }
     }
 
-    impl rt::Decode for EmployeeInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "password", "boss", "salary", "bonus"],
-                &["id", "password"],
-            );
-            let mut id = None;
-            let mut password = None;
-            let mut boss = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => password = r.read(),
-                    2 => boss = r.read(),
-                    3 => members.ignore(r),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                password: password?,
-                boss: rt::maybe(boss),
-            })
-        }
-    }
+    rt::object!(EmployeeInput {
+        "id" => required(id),
+        "password" => required(password),
+        "boss" => maybe(boss),
+        ["salary", "bonus"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        EmployeeInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("password", rt::Layout::String),
+            ("boss", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
-    impl rt::Encode for EmployeeInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","password":"#, &self.password);
-                w.maybe(r#","boss":"#, &self.boss);
-            });
-        }
-    }
-
-    impl rt::FromForm for EmployeeInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("password", rt::Layout::String),
-                    ("boss", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum author {}
-        pub enum bonus {}
-        pub enum boss {}
-        pub enum country {}
-        pub enum id {}
-        pub enum name {}
-        pub enum rating {}
-        pub enum salary {}
-        pub enum title {}
-    }
+    rt::property_names!(author, bonus, boss, country, id, name, rating, salary, title);
 }

@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Account {
@@ -36,51 +25,17 @@ mod generated {
         pub fn new(id: i64, name: String) -> Self {
             Self { id, name, city: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Account {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "city", "password"],
-                &["id", "name"],
-            );
-            let mut id = None;
-            let mut name = None;
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read_checked(|json| json.max_length(10)),
-                    2 => city = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, name: name?, city })
-        }
-    }
+    rt::object!(Account {
+        "id" => required(id),
+        "name" => required(name, check_max_length_10),
+        "city" => optional(city),
+        ["password"] => ignored,
+        _ => ignored,
+    });
 
-    impl rt::Encode for Account {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    /// Writes models as `Account`, and validates requests for them.
-    #[must_use]
-    pub struct AccountSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AccountSerializer, Account, ACCOUNT_SHAPE, labelled);
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -95,193 +50,26 @@ mod generated {
                 .limits(&[("min_length", "8")]),
             rt::FieldInfo::new("city", "City", "string"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Account>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> AccountSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&ACCOUNT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Account>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AccountSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AccountSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::writes::Account,
-                How,
-            > + rt::OneOrMany<crate::writes::Account, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_account)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Account,
-                How,
-            > + rt::OneOrMany<crate::writes::Account, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Account,
-                How,
-            > + rt::OneOrMany<crate::writes::Account, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::writes::Account,
-                How,
-            > + rt::OneOrMany<crate::writes::Account, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Account {
-        fn shape() -> &'static rt::Shape {
-            &ACCOUNT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::writes::Account, write_account);
     }
 
     impl AccountSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            AccountChanges,
+            crate::writes::Account,
+            AccountInput,
+            AccountPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::writes::Account,
-            json: &[u8],
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::writes::Account,
-            json: &[u8],
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: AccountInput,
-        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::writes::Account,
-            input: AccountInput,
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::writes::Account,
-            patch: AccountPatch,
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, AccountChanges>,
-        ) -> Result<rt::Request<'m, AccountChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, AccountChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -321,72 +109,50 @@ mod generated {
         type Model = crate::writes::Account;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("name").shown(1).required(),
+            rt::PropertyRules::new("id").shown(account_out::ID).read_only(),
+            rt::PropertyRules::new("name").shown(account_out::NAME).required(),
             rt::PropertyRules::new("password").required(),
-            rt::PropertyRules::new("city").shown(2),
+            rt::PropertyRules::new("city").shown(account_out::CITY),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "password", "city", "id"], &[]);
-            let mut changes = Self {
-                name: rt::Given::default(),
-                password: rt::Given::default(),
-                city: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.name = r.given(|r| r.read_checked(|json| json.max_length(10)));
-                    }
-                    1 => {
-                        changes.password = r.given(|r| {
-                            r.coded::<
-                                crate::writes::Hashed,
-                                String,
-                            >(|r| r.read_checked(|json| json.min_length(8)))
-                        });
-                    }
-                    2 => {
-                        changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[]);
+            let mut changes = rt::blank_draft!(reading, [name, password, city]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                account_in::NAME => changes.name = r.given(|r| r.read_by(check_max_length_10)),
+                account_in::PASSWORD => {
+                    changes.password = r.given(|r| {
+                        r.coded::<crate::writes::Hashed, String>(|r| r.read_by(check_min_length_8))
+                    });
                 }
-            }
+                account_in::CITY => {
+                    changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(name, password, city);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(account_in::ID, |w| {
                     w.property::<Account, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(account_in::NAME, |w| {
                     w.property::<Account, property::name, str, _>(&model.login);
                 });
-                object.property(2, |w| {
+                object.property(account_in::PASSWORD, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.password)
                         .get()
                     {
                         w.unknown();
                     }
                 });
-                object.property(3, |w| {
+                object.property(account_in::CITY, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(
                         &model.address.city,
                         )
@@ -396,11 +162,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.name.is_invalid() && !self.password.is_invalid()
-                && !self.city.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -424,23 +185,20 @@ mod generated {
     }
 
     impl AccountChanges {
-        const NAME_COLUMN: rt::Column<Self, Account, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Account, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const PASSWORD_COLUMN: rt::Column<Self, Account, property::password, rt::Exact> = rt::Column::at(
-            "password",
-        );
+        const PASSWORD_COLUMN: rt::Column<Self, Account, property::password, rt::Exact> =
+            rt::Column::at("password");
 
-        const CITY_COLUMN: rt::Column<Self, Account, property::city, rt::Scalar> = rt::Column::at(
-            "city",
-        );
+        const CITY_COLUMN: rt::Column<Self, Account, property::city, rt::Scalar> =
+            rt::Column::at("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.name).require();
-            v.property(target, 2, &mut self.password).require();
-            v.property(target, 3, &mut self.city)
+            v.property(target, account_in::NAME, &mut self.name).require();
+            v.property(target, account_in::PASSWORD, &mut self.password).require();
+            v.property(target, account_in::CITY, &mut self.city)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::writes::Account| &model.address.city)
@@ -450,22 +208,25 @@ mod generated {
         }
     }
 
+    rt::indices!(account_out, ID, NAME, CITY);
+    rt::indices!(account_in, ID, NAME, PASSWORD, CITY);
+
     static ACCOUNT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("name"), rt::Property::new("city")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[account_out::ID, account_out::NAME, account_out::CITY])],
     );
 
     fn write_account(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::writes::Account) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(account_out::ID) {
                 w.key(r#","id":"#).property::<Account, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(account_out::NAME) {
                 w.key(r#","name":"#)
                     .property::<Account, property::name, str, _>(&model.login);
             }
-            if fields.has(2) {
+            if fields.has(account_out::CITY) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.address.city).get() {
                     w.key(r#","city":"#).property::<Account, property::city, str, _>(value);
                 }
@@ -473,6 +234,7 @@ mod generated {
         });
     }
 
+    /// `Account` as a request gives it whole, without its read-only properties.
     #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct AccountInput {
         pub name: String,
@@ -484,11 +246,6 @@ mod generated {
         /// A value with just the required properties.
         pub fn new(name: String, password: String) -> Self {
             Self { name, password, city: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -502,83 +259,28 @@ mod generated {
         }
     }
 
-    impl rt::Decode for AccountInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "password", "city", "id"],
-                &["name", "password"],
-            );
-            let mut name = None;
-            let mut password = None;
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read_checked(|json| json.max_length(10)),
-                    1 => password = r.read_checked(|json| json.min_length(8)),
-                    2 => city = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                password: password?,
-                city,
-            })
-        }
-    }
+    rt::object!(AccountInput {
+        "name" => required(name, check_max_length_10),
+        "password" => required(password, check_min_length_8),
+        "city" => optional(city),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        AccountInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("password", rt::Layout::String),
+            ("city", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for AccountInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","password":"#, &self.password);
-                w.optional(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    impl rt::FromForm for AccountInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("password", rt::Layout::String),
-                    ("city", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Account`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct AccountPatch {
         pub name: Option<String>,
         pub password: Option<String>,
         pub city: rt::Maybe<String>,
-    }
-
-    impl AccountPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                password: None,
-                city: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AccountPatch {
-        fn default() -> Self {
-            Self::new()
-        }
     }
 
     impl std::fmt::Debug for AccountPatch {
@@ -591,52 +293,22 @@ mod generated {
         }
     }
 
-    impl rt::Decode for AccountPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "password", "city", "id"], &[]);
-            let mut name = None;
-            let mut password = None;
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read_checked(|json| json.max_length(10)),
-                    1 => password = r.read_checked(|json| json.min_length(8)),
-                    2 => city = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name,
-                password,
-                city: rt::maybe(city),
-            })
-        }
-    }
-
-    impl rt::Encode for AccountPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.optional(r#","password":"#, &self.password);
-                w.maybe(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    impl rt::FromForm for AccountPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("password", rt::Layout::String),
-                    ("city", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(AccountPatch {
+        "name" => optional(name, check_max_length_10),
+        "password" => optional(password, check_min_length_8),
+        "city" => maybe(city),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        AccountPatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("password", rt::Layout::String),
+            ("city", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Profile {
@@ -652,85 +324,27 @@ mod generated {
     impl Profile {
         /// A value with just the required properties.
         pub fn new(name: String, links: Vec<Place>, labels: rt::Map<i64>) -> Self {
-            Self {
-                name,
-                bio: None,
-                theme: None,
-                home: None,
-                links,
-                labels,
-                notes: None,
-            }
+            Self { name, bio: None, theme: None, home: None, links, labels, notes: None }
         }
 
         /// The value of `theme`, or its default if it is absent.
         pub fn theme_or_default(&self) -> &str {
             self.theme.as_deref().unwrap_or("light")
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Profile {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "bio", "theme", "home", "links", "labels", "notes"],
-                &["name", "links", "labels"],
-            );
-            let mut name = None;
-            let mut bio = None;
-            let mut theme = None;
-            let mut home = None;
-            let mut links = None;
-            let mut labels = None;
-            let mut notes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => bio = r.read(),
-                    2 => theme = r.read(),
-                    3 => home = r.read(),
-                    4 => links = r.read(),
-                    5 => labels = r.read_checked(|json| json.max_properties(3)),
-                    6 => notes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                bio,
-                theme,
-                home,
-                links: links?,
-                labels: labels?,
-                notes,
-            })
-        }
-    }
+    rt::object!(Profile {
+        "name" => required(name),
+        "bio" => optional(bio),
+        "theme" => optional(theme),
+        "home" => optional(home),
+        "links" => required(links),
+        "labels" => required(labels, check_max_properties_3),
+        "notes" => optional(notes),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Profile {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","bio":"#, &self.bio);
-                w.optional(r#","theme":"#, &self.theme);
-                w.optional(r#","home":"#, &self.home);
-                w.field(r#","links":"#, &self.links);
-                w.field(r#","labels":"#, &self.labels);
-                w.optional(r#","notes":"#, &self.notes);
-            });
-        }
-    }
-
-    /// Writes models as `Profile`, and validates requests for them.
-    #[must_use]
-    pub struct ProfileSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ProfileSerializer, Profile, PROFILE_SHAPE, labelled);
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -743,193 +357,26 @@ mod generated {
             rt::FieldInfo::new("labels", "Labels", "object").required(),
             rt::FieldInfo::new("notes", "Notes", "any"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Profile>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ProfileSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PROFILE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Profile>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ProfileSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ProfileSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::writes::Profile,
-                How,
-            > + rt::OneOrMany<crate::writes::Profile, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_profile)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Profile,
-                How,
-            > + rt::OneOrMany<crate::writes::Profile, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Profile,
-                How,
-            > + rt::OneOrMany<crate::writes::Profile, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::writes::Profile,
-                How,
-            > + rt::OneOrMany<crate::writes::Profile, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Profile {
-        fn shape() -> &'static rt::Shape {
-            &PROFILE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::writes::Profile, write_profile);
     }
 
     impl ProfileSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ProfileChanges,
+            crate::writes::Profile,
+            ProfileInput,
+            ProfilePatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::writes::Profile,
-            json: &[u8],
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::writes::Profile,
-            json: &[u8],
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ProfileInput,
-        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::writes::Profile,
-            input: ProfileInput,
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::writes::Profile,
-            patch: ProfilePatch,
-        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ProfileChanges>,
-        ) -> Result<rt::Request<'m, ProfileChanges>, rt::InputError> {
-            request.check(rt::Tracking::Always, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ProfileChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Always, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -971,17 +418,23 @@ mod generated {
         type Model = crate::writes::Profile;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(0).required(),
-            rt::PropertyRules::new("bio").shown(1),
-            rt::PropertyRules::new("theme").shown(2).default(r#""light""#),
-            rt::PropertyRules::new("home").shown(3).needs_model().holds_objects(),
+            rt::PropertyRules::new("name").shown(profile_out::NAME).required(),
+            rt::PropertyRules::new("bio").shown(profile_out::BIO),
+            rt::PropertyRules::new("theme").shown(profile_out::THEME).default(r#""light""#),
+            rt::PropertyRules::new("home")
+                .shown(profile_out::HOME)
+                .needs_model()
+                .holds_objects(),
             rt::PropertyRules::new("links")
-                .shown(4)
+                .shown(profile_out::LINKS)
                 .needs_model()
                 .required()
                 .holds_objects(),
-            rt::PropertyRules::new("labels").shown(5).needs_model().required(),
-            rt::PropertyRules::new("notes").shown(6).needs_model(),
+            rt::PropertyRules::new("labels")
+                .shown(profile_out::LABELS)
+                .needs_model()
+                .required(),
+            rt::PropertyRules::new("notes").shown(profile_out::NOTES).needs_model(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -989,83 +442,62 @@ mod generated {
                 &["name", "bio", "theme", "home", "links", "labels", "notes"],
                 &[],
             );
-            let mut changes = Self {
-                name: rt::Given::default(),
-                bio: rt::Given::default(),
-                theme: rt::Given::default(),
-                home: rt::Given::default(),
-                links: rt::Given::default(),
-                labels: rt::Given::default(),
-                notes: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.name = r.given(|r| r.read()),
-                    1 => {
-                        changes.bio = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    2 => changes.theme = r.given(|r| r.read()),
-                    3 => {
-                        changes.home = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                        });
-                    }
-                    4 => {
-                        changes.links = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
-                    }
-                    5 => {
-                        changes.labels = r.given(|r| {
-                            r.checked_later(
-                                reading.partial,
-                                |r| r.map_patch(reading, false, |r| r.read()),
-                                |json| json.max_properties(3),
-                            )
-                        });
-                    }
-                    6 => {
-                        changes.notes = r.mergeable(
-                            reading.partial,
-                            |r| r.clearable(reading.partial, |r| r.read()),
-                        );
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [name, bio, theme, home, links, labels, notes]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                profile_in::NAME => changes.name = r.given(|r| r.read()),
+                profile_in::BIO => {
+                    changes.bio = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                 }
-            }
+                profile_in::THEME => changes.theme = r.given(|r| r.read()),
+                profile_in::HOME => {
+                    changes.home = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                    });
+                }
+                profile_in::LINKS => {
+                    changes.links = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                }
+                profile_in::LABELS => {
+                    changes.labels = r.given(|r| {
+                        r.checked_later(
+                            reading.partial,
+                            |r| r.map_patch(reading, false, |r| r.read()),
+                            check_max_properties_3,
+                        )
+                    });
+                }
+                profile_in::NOTES => {
+                    changes.notes = r.mergeable(
+                        reading.partial,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    );
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(name, bio, theme, home, links, labels, notes);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(profile_in::NAME, |w| {
                     w.property::<Profile, property::name, str, _>(&model.name);
                 });
-                object.property(1, |w| {
+                object.property(profile_in::BIO, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
                         w.property::<Profile, property::bio, str, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(profile_in::THEME, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get()
                     {
                         w.property::<Profile, property::theme, str, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(profile_in::HOME, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.home).get()
                     {
                         w.nested::<
@@ -1077,14 +509,14 @@ mod generated {
                             value,
                             |w, model| <PlaceChanges as rt::Changes>::write_stored(
                                 w,
-                                at.nested(3),
+                                at.nested(profile_out::HOME),
                                 None,
                                 model,
                             ),
                         );
                     }
                 });
-                object.property(4, |w| {
+                object.property(profile_in::LINKS, |w| {
                     w.array(|w| {
                         for value in model.links.iter() {
                             w.item();
@@ -1097,7 +529,7 @@ mod generated {
                                 value,
                                 |w, model| <PlaceChanges as rt::Changes>::write_stored(
                                     w,
-                                    at.nested(4),
+                                    at.nested(profile_out::LINKS),
                                     None,
                                     model,
                                 ),
@@ -1105,7 +537,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(5, |w| {
+                object.property(profile_in::LABELS, |w| {
                     w.object(|w| {
                         for (key, value) in model.labels.iter() {
                             w.entry_of(key)
@@ -1115,7 +547,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(6, |w| {
+                object.property(profile_in::NOTES, |w| {
                     match rt::Slot(&model.notes).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Profile, property::notes, rt::Value, _>(value);
@@ -1127,13 +559,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.name.is_invalid() && !self.bio.is_invalid()
-                && !self.theme.is_invalid() && !self.home.is_invalid()
-                && !self.links.is_invalid() && !self.labels.is_invalid()
-                && !self.notes.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1172,25 +597,20 @@ mod generated {
     }
 
     impl ProfileChanges {
-        const NAME_COLUMN: rt::Column<Self, Profile, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Profile, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, rt::Scalar> = rt::Column::at(
-            "bio",
-        );
+        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, rt::Scalar> =
+            rt::Column::at("bio");
 
-        const THEME_COLUMN: rt::Column<Self, Profile, property::theme, rt::Scalar> = rt::Column::at(
-            "theme",
-        );
+        const THEME_COLUMN: rt::Column<Self, Profile, property::theme, rt::Scalar> =
+            rt::Column::at("theme");
 
-        const HOME_COLUMN: rt::Column<Self, Profile, property::home, rt::Nested> = rt::Column::at(
-            "home",
-        );
+        const HOME_COLUMN: rt::Column<Self, Profile, property::home, rt::Nested> =
+            rt::Column::at("home");
 
-        const LINKS_COLUMN: rt::Column<Self, Profile, property::links, Vec<rt::Nested>> = rt::Column::at(
-            "links",
-        );
+        const LINKS_COLUMN: rt::Column<Self, Profile, property::links, Vec<rt::Nested>> =
+            rt::Column::at("links");
 
         const LABELS_COLUMN: rt::Column<
             Self,
@@ -1199,22 +619,21 @@ mod generated {
             rt::Map<rt::Scalar>,
         > = rt::Column::at("labels");
 
-        const NOTES_COLUMN: rt::Column<Self, Profile, property::notes, rt::Exact> = rt::Column::at(
-            "notes",
-        );
+        const NOTES_COLUMN: rt::Column<Self, Profile, property::notes, rt::Exact> =
+            rt::Column::at("notes");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.name).require();
-            v.property(target, 1, &mut self.bio)
+            v.property(target, profile_in::NAME, &mut self.name).require();
+            v.property(target, profile_in::BIO, &mut self.bio)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::writes::Profile| &model.bio)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 2, &mut self.theme).or_default(|r| r.read());
-            v.property(target, 3, &mut self.home)
+            v.property(target, profile_in::THEME, &mut self.theme).or_default(|r| r.read());
+            v.property(target, profile_in::HOME, &mut self.home)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::writes::Profile| &model.home)
@@ -1235,7 +654,7 @@ mod generated {
                         }
                     }
                 });
-            v.property(target, 4, &mut self.links)
+            v.property(target, profile_in::LINKS, &mut self.links)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
@@ -1252,15 +671,15 @@ mod generated {
                         }
                     });
                 });
-            v.property(target, 5, &mut self.labels)
+            v.property(target, profile_in::LABELS, &mut self.labels)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
-                    v.check_result(scope, |json| json.max_properties(3));
+                    v.check_result(scope, check_max_properties_3);
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 6, &mut self.notes)
+            v.property(target, profile_in::NOTES, &mut self.notes)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
@@ -1269,6 +688,9 @@ mod generated {
                 .merge(|r| r.clearable(reading.partial, |r| r.read()));
         }
     }
+
+    rt::indices!(profile_out, NAME, BIO, THEME, HOME, LINKS, LABELS, NOTES);
+    rt::indices!(profile_in, NAME, BIO, THEME, HOME, LINKS, LABELS, NOTES);
 
     static PROFILE_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1280,28 +702,38 @@ mod generated {
             rt::Property::new("labels"),
             rt::Property::new("notes"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6])],
+        &[
+            rt::View::new(&[
+                profile_out::NAME,
+                profile_out::BIO,
+                profile_out::THEME,
+                profile_out::HOME,
+                profile_out::LINKS,
+                profile_out::LABELS,
+                profile_out::NOTES,
+            ]),
+        ],
     );
 
     fn write_profile(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::writes::Profile) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(profile_out::NAME) {
                 w.key(r#","name":"#)
                     .property::<Profile, property::name, str, _>(&model.name);
             }
-            if fields.has(1) {
+            if fields.has(profile_out::BIO) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
                     w.key(r#","bio":"#).property::<Profile, property::bio, str, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(profile_out::THEME) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get() {
                     w.key(r#","theme":"#)
                         .property::<Profile, property::theme, str, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(profile_out::HOME) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
                     w.key(r#","home":"#);
                     w.nested::<
@@ -1309,10 +741,13 @@ mod generated {
                         property::home,
                         Place,
                         _,
-                        >(value, |w, model| write_place(w, at.nested(3), model));
+                        >(
+                        value,
+                        |w, model| write_place(w, at.nested(profile_out::HOME), model),
+                    );
                 }
             }
-            if fields.has(4) {
+            if fields.has(profile_out::LINKS) {
                 w.key(r#","links":"#);
                 w.array(|w| {
                     for value in model.links.iter() {
@@ -1322,11 +757,14 @@ mod generated {
                             property::links,
                             Place,
                             _,
-                            >(value, |w, model| write_place(w, at.nested(4), model));
+                            >(
+                            value,
+                            |w, model| write_place(w, at.nested(profile_out::LINKS), model),
+                        );
                     }
                 });
             }
-            if fields.has(5) {
+            if fields.has(profile_out::LABELS) {
                 w.key(r#","labels":"#);
                 w.object(|w| {
                     for (key, value) in model.labels.iter() {
@@ -1335,7 +773,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(6) {
+            if fields.has(profile_out::NOTES) {
                 match rt::Slot(&model.notes).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","notes":"#)
@@ -1350,6 +788,7 @@ mod generated {
         });
     }
 
+    /// `Profile` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct ProfileInput {
         pub name: String,
@@ -1374,86 +813,36 @@ mod generated {
                 notes: None,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ProfileInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "bio", "theme", "home", "links", "labels", "notes"],
-                &["name", "links", "labels"],
-            );
-            let mut name = None;
-            let mut bio = None;
-            let mut theme = None;
-            let mut home = None;
-            let mut links = None;
-            let mut labels = None;
-            let mut notes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => bio = r.read(),
-                    2 => theme = r.read(),
-                    3 => home = r.read(),
-                    4 => links = r.read(),
-                    5 => labels = r.read_checked(|json| json.max_properties(3)),
-                    6 => notes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                bio,
-                theme: theme.unwrap_or_else(|| "light".to_owned()),
-                home,
-                links: links?,
-                labels: labels?,
-                notes,
-            })
-        }
-    }
+    rt::object!(ProfileInput {
+        "name" => required(name),
+        "bio" => optional(bio),
+        "theme" => defaulted(theme).or("light".to_owned()),
+        "home" => optional(home),
+        "links" => required(links),
+        "labels" => required(labels, check_max_properties_3),
+        "notes" => optional(notes),
+        _ => ignored,
+    });
+    rt::form!(
+        ProfileInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("bio", rt::Layout::String),
+            ("theme", rt::Layout::String),
+            ("home", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            (
+                "links",
+                rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ),
+            ("labels", rt::Layout::Object(&[], &rt::Layout::Number)),
+            ("notes", rt::Layout::Any),
+        ]),
+    );
 
-    impl rt::Encode for ProfileInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","bio":"#, &self.bio);
-                w.field(r#","theme":"#, &self.theme);
-                w.optional(r#","home":"#, &self.home);
-                w.field(r#","links":"#, &self.links);
-                w.field(r#","labels":"#, &self.labels);
-                w.optional(r#","notes":"#, &self.notes);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProfileInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("bio", rt::Layout::String),
-                    ("theme", rt::Layout::String),
-                    ("home", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    (
-                        "links",
-                        rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ),
-                    ("labels", rt::Layout::Object(&[], &rt::Layout::Number)),
-                    ("notes", rt::Layout::Any),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `Profile`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct ProfilePatch {
         pub name: Option<String>,
         pub bio: rt::Maybe<String>,
@@ -1464,109 +853,38 @@ mod generated {
         pub notes: rt::Maybe<rt::Value>,
     }
 
-    impl ProfilePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                bio: rt::Maybe::Absent,
-                theme: None,
-                home: rt::Maybe::Absent,
-                links: None,
-                labels: None,
-                notes: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ProfilePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ProfilePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "bio", "theme", "home", "links", "labels", "notes"],
-                &[],
-            );
-            let mut name = None;
-            let mut bio = None;
-            let mut theme = None;
-            let mut home = None;
-            let mut links = None;
-            let mut labels = None;
-            let mut notes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => bio = r.read(),
-                    2 => theme = r.read(),
-                    3 => home = r.read(),
-                    4 => links = r.read(),
-                    5 => labels = r.read(),
-                    6 => notes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name,
-                bio: rt::maybe(bio),
-                theme,
-                home: rt::maybe(home),
-                links,
-                labels,
-                notes: rt::maybe(notes),
-            })
-        }
-    }
-
-    impl rt::Encode for ProfilePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.maybe(r#","bio":"#, &self.bio);
-                w.optional(r#","theme":"#, &self.theme);
-                w.maybe(r#","home":"#, &self.home);
-                w.optional(r#","links":"#, &self.links);
-                w.optional(r#","labels":"#, &self.labels);
-                w.maybe(r#","notes":"#, &self.notes);
-            });
-        }
-    }
-
-    impl rt::FromForm for ProfilePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("bio", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("theme", rt::Layout::String),
-                    (
-                        "home",
-                        rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    ),
-                    (
-                        "links",
-                        rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ),
-                    (
-                        "labels",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
-                    ),
-                    ("notes", rt::Layout::Nullable(&rt::Layout::Any)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ProfilePatch {
+        "name" => optional(name),
+        "bio" => maybe(bio),
+        "theme" => optional(theme),
+        "home" => maybe(home),
+        "links" => optional(links),
+        "labels" => optional(labels),
+        "notes" => maybe(notes),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ProfilePatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("bio", rt::Layout::Nullable(&rt::Layout::String)),
+            ("theme", rt::Layout::String),
+            (
+                "home",
+                rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            ),
+            (
+                "links",
+                rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ),
+            (
+                "labels",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+            ),
+            ("notes", rt::Layout::Nullable(&rt::Layout::Any)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Place {
@@ -1579,53 +897,19 @@ mod generated {
         pub fn new(city: String) -> Self {
             Self { city, floor: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Place {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &["city"]);
-            let mut city = None;
-            let mut floor = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    1 => floor = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city: city?, floor })
-        }
-    }
+    rt::object!(Place {
+        "city" => required(city),
+        "floor" => optional(floor),
+        _ => ignored,
+    });
+    rt::form!(
+        Place,
+        rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for Place {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","city":"#, &self.city);
-                w.optional(r#","floor":"#, &self.floor);
-            });
-        }
-    }
-
-    impl rt::FromForm for Place {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("city", rt::Layout::String), ("floor", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Place`, and validates requests for them.
-    #[must_use]
-    pub struct PlaceSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PlaceSerializer, Place, PLACE_SHAPE, labelled);
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1633,94 +917,10 @@ mod generated {
             rt::FieldInfo::new("city", "City", "string").required(),
             rt::FieldInfo::new("floor", "Floor", "integer"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> PlaceSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PLACE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Place>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PlaceSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl PlaceSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_place)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Place {
-        fn shape() -> &'static rt::Shape {
-            &PLACE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Place, write_place);
     }
 
     /// What a request says of one `Place`.
@@ -1735,10 +935,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
-            let mut model = Place {
-                city: new_city,
-                floor: rt::empty(),
-            };
+            let mut model = Place { city: new_city, floor: rt::empty() };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1748,62 +945,46 @@ mod generated {
         type Model = Place;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(0).required(),
-            rt::PropertyRules::new("floor").shown(1),
+            rt::PropertyRules::new("city").shown(place_out::CITY).required(),
+            rt::PropertyRules::new("floor").shown(place_out::FLOOR),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                floor: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.city = r.given(|r| r.read()),
-                    1 => {
+            let mut changes = rt::blank_draft!(reading, [city, floor]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    place_in::CITY => changes.city = r.given(|r| r.read()),
+                    place_in::FLOOR => {
                         changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "city", &changes.city);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(city, floor);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(place_in::CITY, |w| {
                     w.put::<str, _>(&model.city);
                 });
-                object.property(1, |w| {
+                object.property(place_in::FLOOR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.city.is_invalid() && !self.floor.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1824,18 +1005,16 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::Column::at(
-            "city",
-        );
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
+            rt::Column::at("city");
 
-        const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> = rt::Column::at(
-            "floor",
-        );
+        const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> =
+            rt::Column::at("floor");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.city).require();
-            v.property(target, 1, &mut self.floor)
+            v.property(target, place_in::CITY, &mut self.city).require();
+            v.property(target, place_in::FLOOR, &mut self.floor)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Place| &model.floor).emptiness().or_never_blank(),
@@ -1854,18 +1033,21 @@ mod generated {
         }
     }
 
+    rt::indices!(place_out, CITY, FLOOR);
+    rt::indices!(place_in, CITY, FLOOR);
+
     static PLACE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("city"), rt::Property::new("floor")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[place_out::CITY, place_out::FLOOR])],
     );
 
     fn write_place(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Place) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(place_out::CITY) {
                 w.key(r#","city":"#).put::<str, _>(&model.city);
             }
-            if fields.has(1) {
+            if fields.has(place_out::FLOOR) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get() {
                     w.key(r#","floor":"#).put::<i64, _>(value);
                 }
@@ -1873,73 +1055,26 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Place`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct PlacePatch {
         pub city: Option<String>,
         pub floor: rt::Maybe<i64>,
     }
 
-    impl PlacePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                city: None,
-                floor: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PlacePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PlacePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
-            let mut city = None;
-            let mut floor = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    1 => floor = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                city,
-                floor: rt::maybe(floor),
-            })
-        }
-    }
-
-    impl rt::Encode for PlacePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","city":"#, &self.city);
-                w.maybe(r#","floor":"#, &self.floor);
-            });
-        }
-    }
-
-    impl rt::FromForm for PlacePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("city", rt::Layout::String),
-                    ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(PlacePatch {
+        "city" => optional(city),
+        "floor" => maybe(floor),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        PlacePatch,
+        rt::Layout::object(&[
+            ("city", rt::Layout::String),
+            ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Member {
@@ -1958,48 +1093,14 @@ mod generated {
         pub fn plan_or_default(&self) -> &str {
             self.plan.as_deref().unwrap_or("free")
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Member {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["email", "handle", "plan"],
-                &["email", "handle"],
-            );
-            let mut email = None;
-            let mut handle = None;
-            let mut plan = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => handle = r.read(),
-                    2 => plan = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                email: email?,
-                handle: handle?,
-                plan,
-            })
-        }
-    }
-
-    impl rt::Encode for Member {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","email":"#, &self.email);
-                w.field(r#","handle":"#, &self.handle);
-                w.optional(r#","plan":"#, &self.plan);
-            });
-        }
-    }
+    rt::object!(Member {
+        "email" => required(email),
+        "handle" => required(handle),
+        "plan" => optional(plan),
+        _ => ignored,
+    });
 
     /// The views of `Member`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -2008,11 +1109,7 @@ mod generated {
         Signup,
     }
 
-    /// Writes models as `Member`, and validates requests for them.
-    #[must_use]
-    pub struct MemberSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(MemberSerializer, Member, MEMBER_SHAPE, labelled);
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2021,199 +1118,34 @@ mod generated {
             rt::FieldInfo::new("handle", "Handle", "string").required(),
             rt::FieldInfo::new("plan", "Plan", "string").initial(r#""free""#),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Member>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a> MemberSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&MEMBER_SHAPE),
-            }
-        }
-
+    impl MemberSerializer<'_> {
         /// Uses a named view.
         pub fn view(mut self, view: MemberView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Member>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(MemberSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl MemberSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::writes::Member,
-                How,
-            > + rt::OneOrMany<crate::writes::Member, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_member)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Member,
-                How,
-            > + rt::OneOrMany<crate::writes::Member, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Member,
-                How,
-            > + rt::OneOrMany<crate::writes::Member, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::writes::Member,
-                How,
-            > + rt::OneOrMany<crate::writes::Member, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Member {
-        fn shape() -> &'static rt::Shape {
-            &MEMBER_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::writes::Member, write_member);
     }
 
     impl MemberSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            MemberChanges,
+            crate::writes::Member,
+            MemberInput,
+            MemberPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::writes::Member,
-            json: &[u8],
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::writes::Member,
-            json: &[u8],
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: MemberInput,
-        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::writes::Member,
-            input: MemberInput,
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::writes::Member,
-            patch: MemberPatch,
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, MemberChanges>,
-        ) -> Result<rt::Request<'m, MemberChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, MemberChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2246,14 +1178,16 @@ mod generated {
         type Model = crate::writes::Member;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("email").shown(0).required_on(&[rt::Action::Create]),
+            rt::PropertyRules::new("email")
+                .shown(member_out::EMAIL)
+                .required_on(&[rt::Action::Create]),
             rt::PropertyRules::new("handle")
-                .shown(1)
+                .shown(member_out::HANDLE)
                 .needs_model()
                 .required()
                 .writable_on(&[rt::Action::Create]),
             rt::PropertyRules::new("plan")
-                .shown(2)
+                .shown(member_out::PLAN)
                 .needs_model()
                 .closed_in_views(&[1])
                 .default(r#""free""#),
@@ -2261,43 +1195,26 @@ mod generated {
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[]);
-            let mut changes = Self {
-                email: rt::Given::default(),
-                handle: rt::Given::default(),
-                plan: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.email = r.given(|r| r.read()),
-                    1 => changes.handle = r.restricted(|r| r.given(|r| r.read())),
-                    2 => changes.plan = r.restricted(|r| r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [email, handle, plan]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                member_in::EMAIL => changes.email = r.given(|r| r.read()),
+                member_in::HANDLE => changes.handle = r.restricted(|r| r.given(|r| r.read())),
+                member_in::PLAN => changes.plan = r.restricted(|r| r.given(|r| r.read())),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(email, handle, plan);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(member_in::EMAIL, |w| {
                     w.property::<Member, property::email, str, _>(&model.email);
                 });
-                object.property(1, |w| {
+                object.property(member_in::HANDLE, |w| {
                     w.property::<
                         Member,
                         property::handle,
@@ -2305,18 +1222,13 @@ mod generated {
                         _,
                         >(&model.handle);
                 });
-                object.property(2, |w| {
+                object.property(member_in::PLAN, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get()
                     {
                         w.property::<Member, property::plan, str, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.email.is_invalid() && !self.handle.is_invalid()
-                && !self.plan.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2336,43 +1248,48 @@ mod generated {
     }
 
     impl MemberChanges {
-        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
-        const HANDLE_COLUMN: rt::Column<Self, Member, property::handle, rt::Scalar> = rt::Column::at(
-            "handle",
-        );
+        const HANDLE_COLUMN: rt::Column<Self, Member, property::handle, rt::Scalar> =
+            rt::Column::at("handle");
 
-        const PLAN_COLUMN: rt::Column<Self, Member, property::plan, rt::Scalar> = rt::Column::at(
-            "plan",
-        );
+        const PLAN_COLUMN: rt::Column<Self, Member, property::plan, rt::Scalar> =
+            rt::Column::at("plan");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.email).require();
-            v.property(target, 1, &mut self.handle).admit().require();
-            v.property(target, 2, &mut self.plan).admit().or_default(|r| r.read());
+            v.property(target, member_in::EMAIL, &mut self.email).require();
+            v.property(target, member_in::HANDLE, &mut self.handle).admit().require();
+            v.property(target, member_in::PLAN, &mut self.plan)
+                .admit()
+                .or_default(|r| r.read());
         }
     }
 
+    rt::indices!(member_out, EMAIL, HANDLE, PLAN);
+    rt::indices!(member_in, EMAIL, HANDLE, PLAN);
+
     static MEMBER_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("email"), rt::Property::new("handle"), rt::Property::new("plan")],
-        &[rt::View::new(&[0, 1, 2]), rt::View::new(&[0, 1])],
+        &[
+            rt::View::new(&[member_out::EMAIL, member_out::HANDLE, member_out::PLAN]),
+            rt::View::new(&[member_out::EMAIL, member_out::HANDLE]),
+        ],
     );
 
     fn write_member(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::writes::Member) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(member_out::EMAIL) {
                 w.key(r#","email":"#)
                     .property::<Member, property::email, str, _>(&model.email);
             }
-            if fields.has(1) {
+            if fields.has(member_out::HANDLE) {
                 w.key(r#","handle":"#)
                     .property::<Member, property::handle, str, _>(&model.handle);
             }
-            if fields.has(2) {
+            if fields.has(member_out::PLAN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get() {
                     w.key(r#","plan":"#).property::<Member, property::plan, str, _>(value);
                 }
@@ -2380,7 +1297,8 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// `Member` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct MemberInput {
         pub email: Option<String>,
         pub handle: Option<String>,
@@ -2388,144 +1306,51 @@ mod generated {
     }
 
     impl MemberInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                email: None,
-                handle: None,
-                plan: None,
-            }
-        }
-
         /// The value of `plan`, or its default if it is absent.
         pub fn plan_or_default(&self) -> &str {
             self.plan.as_deref().unwrap_or("free")
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl Default for MemberInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
+    rt::object!(MemberInput {
+        "email" => optional(email),
+        "handle" => optional(handle),
+        "plan" => optional(plan),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        MemberInput,
+        rt::Layout::object(&[
+            ("email", rt::Layout::String),
+            ("handle", rt::Layout::String),
+            ("plan", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Decode for MemberInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[]);
-            let mut email = None;
-            let mut handle = None;
-            let mut plan = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => handle = r.read(),
-                    2 => plan = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { email, handle, plan })
-        }
-    }
-
-    impl rt::Encode for MemberInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","handle":"#, &self.handle);
-                w.optional(r#","plan":"#, &self.plan);
-            });
-        }
-    }
-
-    impl rt::FromForm for MemberInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("email", rt::Layout::String),
-                    ("handle", rt::Layout::String),
-                    ("plan", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Member`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct MemberPatch {
         pub email: Option<String>,
         pub handle: Option<String>,
         pub plan: Option<String>,
     }
 
-    impl MemberPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                email: None,
-                handle: None,
-                plan: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for MemberPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for MemberPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[]);
-            let mut email = None;
-            let mut handle = None;
-            let mut plan = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => email = r.read(),
-                    1 => handle = r.read(),
-                    2 => plan = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { email, handle, plan })
-        }
-    }
-
-    impl rt::Encode for MemberPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","handle":"#, &self.handle);
-                w.optional(r#","plan":"#, &self.plan);
-            });
-        }
-    }
-
-    impl rt::FromForm for MemberPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("email", rt::Layout::String),
-                    ("handle", rt::Layout::String),
-                    ("plan", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(MemberPatch {
+        "email" => optional(email),
+        "handle" => optional(handle),
+        "plan" => optional(plan),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        MemberPatch,
+        rt::Layout::object(&[
+            ("email", rt::Layout::String),
+            ("handle", rt::Layout::String),
+            ("plan", rt::Layout::String),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Post {
@@ -2538,65 +1363,23 @@ mod generated {
     impl Post {
         /// A value with just the required properties.
         pub fn new(title: String) -> Self {
-            Self {
-                title,
-                status: None,
-                slug: None,
-                created: None,
-            }
+            Self { title, status: None, slug: None, created: None }
         }
 
         /// The value of `status`, or its default if it is absent.
         pub fn status_or_default(&self) -> PostStatus {
             self.status.unwrap_or(PostStatus::Draft)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Post {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "slug", "created", "owner"],
-                &["title"],
-            );
-            let mut title = None;
-            let mut status = None;
-            let mut slug = None;
-            let mut created = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    1 => status = r.read(),
-                    2 => slug = r.read(),
-                    3 => created = r.read(),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                status,
-                slug,
-                created,
-            })
-        }
-    }
-
-    impl rt::Encode for Post {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.optional(r#","status":"#, &self.status);
-                w.optional(r#","slug":"#, &self.slug);
-                w.optional(r#","created":"#, &self.created);
-            });
-        }
-    }
+    rt::object!(Post {
+        "title" => required(title),
+        "status" => optional(status),
+        "slug" => optional(slug),
+        "created" => optional(created),
+        ["owner"] => ignored,
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Post`.
     #[diagnostic::on_unimplemented(
@@ -2614,12 +1397,7 @@ mod generated {
         fn current_user(&self, changes: &PostChanges) -> i64;
     }
 
-    /// Writes models as `Post`, and validates requests for them.
-    #[must_use]
-    pub struct PostSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PostSerializer, Post, POST_SHAPE, context, labelled);
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2634,195 +1412,27 @@ mod generated {
             rt::FieldInfo::new("slug", "Slug", "string"),
             rt::FieldInfo::new("created", "Created", "date-time").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Post>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> PostSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&POST_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Post>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PostSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> PostSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::writes::Post,
-                How,
-            > + rt::OneOrMany<crate::writes::Post, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_post)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Post,
-                How,
-            > + rt::OneOrMany<crate::writes::Post, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::writes::Post,
-                How,
-            > + rt::OneOrMany<crate::writes::Post, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::writes::Post,
-                How,
-            > + rt::OneOrMany<crate::writes::Post, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Post {
-        fn shape() -> &'static rt::Shape {
-            &POST_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::writes::Post, write_post);
     }
 
     impl<C: PostInputHooks + ?Sized> PostSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            PostChanges,
+            crate::writes::Post,
+            PostInput,
+            PostPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::writes::Post,
-            json: &[u8],
-        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::writes::Post,
-            json: &[u8],
-        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<PostChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<PostChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: PostInput,
-        ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::writes::Post,
-            input: PostInput,
-        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::writes::Post,
-            patch: PostPatch,
-        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, PostChanges>,
-        ) -> Result<rt::Request<'m, PostChanges>, rt::InputError> {
+        fn run(&self, request: &mut rt::Request<'_, PostChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx);
-            });
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2862,10 +1472,10 @@ mod generated {
         type Model = crate::writes::Post;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("title").shown(0).required(),
-            rt::PropertyRules::new("status").shown(1).default(r#""draft""#),
-            rt::PropertyRules::new("slug").shown(2),
-            rt::PropertyRules::new("created").shown(3).read_only(),
+            rt::PropertyRules::new("title").shown(post_out::TITLE).required(),
+            rt::PropertyRules::new("status").shown(post_out::STATUS).default(r#""draft""#),
+            rt::PropertyRules::new("slug").shown(post_out::SLUG),
+            rt::PropertyRules::new("created").shown(post_out::CREATED).read_only(),
             rt::PropertyRules::new("owner").read_only(),
         ];
 
@@ -2874,58 +1484,39 @@ mod generated {
                 &["title", "status", "slug", "created", "owner"],
                 &[],
             );
-            let mut changes = Self {
-                title: rt::Given::default(),
-                status: rt::Given::default(),
-                slug: rt::Given::default(),
-                created: rt::Given::default(),
-                owner: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.title = r.given(|r| r.read()),
-                    1 => changes.status = r.given(|r| r.read()),
-                    2 => changes.slug = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [title, status, slug, created, owner]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                post_in::TITLE => changes.title = r.given(|r| r.read()),
+                post_in::STATUS => changes.status = r.given(|r| r.read()),
+                post_in::SLUG => changes.slug = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(title, status, slug, created, owner);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(post_in::TITLE, |w| {
                     w.property::<Post, property::title, str, _>(&model.title);
                 });
-                object.property(1, |w| {
+                object.property(post_in::STATUS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.status)
                         .get()
                     {
                         w.property::<Post, property::status, PostStatus, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(post_in::SLUG, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
                         w.property::<Post, property::slug, str, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(post_in::CREATED, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.created)
                         .get()
                     {
@@ -2937,19 +1528,13 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(4, |w| {
+                object.property(post_in::OWNER, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
                         w.property::<Post, property::owner, i64, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.title.is_invalid() && !self.status.is_invalid()
-                && !self.slug.is_invalid() && !self.created.is_invalid()
-                && !self.owner.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2974,52 +1559,47 @@ mod generated {
     }
 
     impl PostChanges {
-        const TITLE_COLUMN: rt::Column<Self, Post, property::title, rt::Scalar> = rt::Column::at(
-            "title",
-        );
+        const TITLE_COLUMN: rt::Column<Self, Post, property::title, rt::Scalar> =
+            rt::Column::at("title");
 
-        const STATUS_COLUMN: rt::Column<Self, Post, property::status, rt::Scalar> = rt::Column::at(
-            "status",
-        );
+        const STATUS_COLUMN: rt::Column<Self, Post, property::status, rt::Scalar> =
+            rt::Column::at("status");
 
-        const SLUG_COLUMN: rt::Column<Self, Post, property::slug, rt::Scalar> = rt::Column::at(
-            "slug",
-        );
+        const SLUG_COLUMN: rt::Column<Self, Post, property::slug, rt::Scalar> =
+            rt::Column::at("slug");
 
-        const CREATED_COLUMN: rt::Column<Self, Post, property::created, rt::Scalar> = rt::Column::at(
-            "created",
-        );
+        const CREATED_COLUMN: rt::Column<Self, Post, property::created, rt::Scalar> =
+            rt::Column::at("created");
 
-        const OWNER_COLUMN: rt::Column<Self, Post, property::owner, rt::Scalar> = rt::Column::at(
-            "owner",
-        );
+        const OWNER_COLUMN: rt::Column<Self, Post, property::owner, rt::Scalar> =
+            rt::Column::at("owner");
 
         fn check<C: PostInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.title).require();
-            v.property(target, 1, &mut self.status).or_default(|r| r.read());
-            v.property(target, 2, &mut self.slug).await_default();
-            v.property(target, 3, &mut self.created).await_default();
-            v.property(target, 4, &mut self.owner).await_default();
+            v.property(target, post_in::TITLE, &mut self.title).require();
+            v.property(target, post_in::STATUS, &mut self.status).or_default(|r| r.read());
+            v.property(target, post_in::SLUG, &mut self.slug).await_default();
+            v.property(target, post_in::CREATED, &mut self.created).await_default();
+            v.property(target, post_in::OWNER, &mut self.owner).await_default();
             if self.slug.awaits_default() {
                 let value = PostInputHooks::slug_of_title(cx, self);
-                v.property(target, 2, &mut self.slug).fill(value);
+                v.property(target, post_in::SLUG, &mut self.slug).fill(value);
             }
             if self.created.awaits_default() {
                 let value = PostInputHooks::now(cx, self);
-                v.property(target, 3, &mut self.created).fill(value);
+                v.property(target, post_in::CREATED, &mut self.created).fill(value);
             }
             if self.owner.awaits_default() {
                 let value = PostInputHooks::current_user(cx, self);
-                v.property(target, 4, &mut self.owner).fill(value);
+                v.property(target, post_in::OWNER, &mut self.owner).fill(value);
             }
         }
     }
+
+    rt::indices!(post_out, TITLE, STATUS, SLUG, CREATED);
+    rt::indices!(post_in, TITLE, STATUS, SLUG, CREATED, OWNER);
 
     static POST_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -3028,28 +1608,28 @@ mod generated {
             rt::Property::new("slug"),
             rt::Property::new("created"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[post_out::TITLE, post_out::STATUS, post_out::SLUG, post_out::CREATED])],
     );
 
     fn write_post(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::writes::Post) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(post_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Post, property::title, str, _>(&model.title);
             }
-            if fields.has(1) {
+            if fields.has(post_out::STATUS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.status).get() {
                     w.key(r#","status":"#)
                         .property::<Post, property::status, PostStatus, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(post_out::SLUG) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get() {
                     w.key(r#","slug":"#).property::<Post, property::slug, str, _>(value);
                 }
             }
-            if fields.has(3) {
+            if fields.has(post_out::CREATED) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.created).get() {
                     w.key(r#","created":"#)
                         .property::<Post, property::created, rt::DateTime, _>(value);
@@ -3058,6 +1638,7 @@ mod generated {
         });
     }
 
+    /// `Post` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PostInput {
         pub title: String,
@@ -3068,145 +1649,50 @@ mod generated {
     impl PostInput {
         /// A value with just the required properties.
         pub fn new(title: String) -> Self {
-            Self {
-                title,
-                status: PostStatus::Draft,
-                slug: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { title, status: PostStatus::Draft, slug: None }
         }
     }
 
-    impl rt::Decode for PostInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "slug", "created", "owner"],
-                &["title"],
-            );
-            let mut title = None;
-            let mut status = None;
-            let mut slug = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    1 => status = r.read(),
-                    2 => slug = r.read(),
-                    3 => members.ignore(r),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                status: status.unwrap_or(PostStatus::Draft),
-                slug,
-            })
-        }
-    }
+    rt::object!(PostInput {
+        "title" => required(title),
+        "status" => defaulted(status).or(PostStatus::Draft),
+        "slug" => optional(slug),
+        ["created", "owner"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        PostInput,
+        rt::Layout::object(&[
+            ("title", rt::Layout::String),
+            ("status", rt::Layout::Token),
+            ("slug", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for PostInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","status":"#, &self.status);
-                w.optional(r#","slug":"#, &self.slug);
-            });
-        }
-    }
-
-    impl rt::FromForm for PostInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("title", rt::Layout::String),
-                    ("status", rt::Layout::Token),
-                    ("slug", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Post`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct PostPatch {
         pub title: Option<String>,
         pub status: Option<PostStatus>,
         pub slug: Option<String>,
     }
 
-    impl PostPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                title: None,
-                status: None,
-                slug: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PostPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PostPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "slug", "created", "owner"],
-                &[],
-            );
-            let mut title = None;
-            let mut status = None;
-            let mut slug = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    1 => status = r.read(),
-                    2 => slug = r.read(),
-                    3 => members.ignore(r),
-                    4 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { title, status, slug })
-        }
-    }
-
-    impl rt::Encode for PostPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","title":"#, &self.title);
-                w.optional(r#","status":"#, &self.status);
-                w.optional(r#","slug":"#, &self.slug);
-            });
-        }
-    }
-
-    impl rt::FromForm for PostPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("title", rt::Layout::String),
-                    ("status", rt::Layout::Token),
-                    ("slug", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(PostPatch {
+        "title" => optional(title),
+        "status" => optional(status),
+        "slug" => optional(slug),
+        ["created", "owner"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        PostPatch,
+        rt::Layout::object(&[
+            ("title", rt::Layout::String),
+            ("status", rt::Layout::Token),
+            ("slug", rt::Layout::String),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum PostStatus {
@@ -3214,53 +1700,10 @@ mod generated {
         Live,
     }
 
-    impl PostStatus {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["draft", "live"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Draft => "draft",
-                Self::Live => "live",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for PostStatus {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for PostStatus {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "draft" => Ok(Self::Draft),
-                "live" => Ok(Self::Live),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for PostStatus {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for PostStatus {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(PostStatus {
+        "draft" => Draft,
+        "live" => Live,
+    });
 
     impl rt::Enum for PostStatus {}
 
@@ -3270,53 +1713,16 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct Secrets {}
 
-    impl Secrets {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {}
-        }
+    rt::object!(Secrets {
+        ["claims", "device"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Secrets {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Secrets {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => members.ignore(r),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {})
-        }
-    }
-
-    impl rt::Encode for Secrets {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|_| {});
-        }
-    }
-
-    /// Writes models as `Secrets`, and validates requests for them.
-    #[must_use]
-    pub struct SecretsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(SecretsSerializer, Secrets, SECRETS_SHAPE, labelled);
 
     impl SecretsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3324,181 +1730,26 @@ mod generated {
             rt::FieldInfo::new("claims", "Claims", "object").write_only(),
             rt::FieldInfo::new("device", "Device", "object").write_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Secrets>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> SecretsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&SECRETS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Secrets>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(SecretsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl SecretsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_secrets)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Secrets {
-        fn shape() -> &'static rt::Shape {
-            &SECRETS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Secrets, write_secrets);
     }
 
     impl SecretsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            SecretsChanges,
+            Secrets,
+            SecretsInput,
+            SecretsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Secrets,
-            json: &[u8],
-        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Secrets,
-            json: &[u8],
-        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<SecretsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<SecretsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: SecretsInput,
-        ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Secrets,
-            input: SecretsInput,
-        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Secrets,
-            patch: SecretsPatch,
-        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, SecretsChanges>,
-        ) -> Result<rt::Request<'m, SecretsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, SecretsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -3519,52 +1770,29 @@ mod generated {
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            let mut changes = Self {
-                claims: rt::Given::default(),
-                device: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.claims = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.map_patch(reading, false, |r| r.read()),
-                            )
-                        });
-                    }
-                    1 => {
-                        changes.device = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [claims, device]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                secrets_in::CLAIMS => {
+                    changes.claims = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
+                    });
                 }
-            }
+                secrets_in::DEVICE => {
+                    changes.device = r.given(|r| {
+                        r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(claims, device);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {});
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.claims.is_invalid() && !self.device.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {}
@@ -3577,7 +1805,7 @@ mod generated {
     impl SecretsChanges {
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.claims)
+            v.property(target, secrets_in::CLAIMS, &mut self.claims)
                 .clear(rt::Null::Clears, rt::Emptiness::Absent)
                 .with_stored()
                 .within(|v, scope, value| {
@@ -3586,7 +1814,7 @@ mod generated {
                     }
                 })
                 .complete_map(Option::as_mut, |r| r.read(), |_, map| Some(map));
-            v.property(target, 1, &mut self.device)
+            v.property(target, secrets_in::DEVICE, &mut self.device)
                 .clear(rt::Null::Clears, rt::Emptiness::Absent)
                 .within(|v, scope, value| {
                     let scope = scope.of(&PLACE_SHAPE);
@@ -3601,6 +1829,8 @@ mod generated {
         }
     }
 
+    rt::indices!(secrets_in, CLAIMS, DEVICE);
+
     static SECRETS_SHAPE: rt::Shape = rt::Shape::object(&[], &[rt::View::new(&[])]);
 
     fn write_secrets(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Secrets) {
@@ -3608,28 +1838,11 @@ mod generated {
         w.object(|w| {});
     }
 
-    #[derive(Clone, PartialEq, Eq)]
+    /// `Secrets` as a request gives it whole, without its read-only properties.
+    #[derive(Clone, PartialEq, Eq, Default)]
     pub struct SecretsInput {
         pub claims: Option<rt::Map<i64>>,
         pub device: Option<Place>,
-    }
-
-    impl SecretsInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { claims: None, device: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SecretsInput {
-        fn default() -> Self {
-            Self::new()
-        }
     }
 
     impl std::fmt::Debug for SecretsInput {
@@ -3641,69 +1854,25 @@ mod generated {
         }
     }
 
-    impl rt::Decode for SecretsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            let mut claims = None;
-            let mut device = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => claims = r.read(),
-                    1 => device = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { claims, device })
-        }
-    }
+    rt::object!(SecretsInput {
+        "claims" => optional(claims),
+        "device" => optional(device),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        SecretsInput,
+        rt::Layout::object(&[
+            ("claims", rt::Layout::Object(&[], &rt::Layout::Number)),
+            ("device", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+        ]),
+    );
 
-    impl rt::Encode for SecretsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","claims":"#, &self.claims);
-                w.optional(r#","device":"#, &self.device);
-            });
-        }
-    }
-
-    impl rt::FromForm for SecretsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("claims", rt::Layout::Object(&[], &rt::Layout::Number)),
-                    ("device", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Clone, PartialEq, Eq)]
+    /// A merge patch of `Secrets`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Clone, PartialEq, Eq, Default)]
     pub struct SecretsPatch {
         pub claims: rt::Maybe<rt::Map<Option<i64>>>,
         pub device: rt::Maybe<PlacePatch>,
-    }
-
-    impl SecretsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                claims: rt::Maybe::Absent,
-                device: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SecretsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
     }
 
     impl std::fmt::Debug for SecretsPatch {
@@ -3715,77 +1884,60 @@ mod generated {
         }
     }
 
-    impl rt::Decode for SecretsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            let mut claims = None;
-            let mut device = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => claims = r.read(),
-                    1 => device = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                claims: rt::maybe(claims),
-                device: rt::maybe(device),
-            })
-        }
+    rt::object!(SecretsPatch {
+        "claims" => maybe(claims),
+        "device" => maybe(device),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        SecretsPatch,
+        rt::Layout::object(&[
+            (
+                "claims",
+                rt::Layout::Nullable(&rt::Layout::Object(
+                    &[],
+                    &rt::Layout::Nullable(&rt::Layout::Number),
+                )),
+            ),
+            (
+                "device",
+                rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
+
+    fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
+        json.max_length(10);
     }
 
-    impl rt::Encode for SecretsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","claims":"#, &self.claims);
-                w.maybe(r#","device":"#, &self.device);
-            });
-        }
+    fn check_max_properties_3(json: &mut rt::Json<'_, '_>) {
+        json.max_properties(3);
     }
 
-    impl rt::FromForm for SecretsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "claims",
-                        rt::Layout::Nullable(&rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Nullable(&rt::Layout::Number),
-                        )),
-                    ),
-                    (
-                        "device",
-                        rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
+    fn check_min_length_8(json: &mut rt::Json<'_, '_>) {
+        json.min_length(8);
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum bio {}
-        pub enum city {}
-        pub enum created {}
-        pub enum email {}
-        pub enum floor {}
-        pub enum handle {}
-        pub enum home {}
-        pub enum id {}
-        pub enum labels {}
-        pub enum links {}
-        pub enum name {}
-        pub enum notes {}
-        pub enum owner {}
-        pub enum password {}
-        pub enum plan {}
-        pub enum slug {}
-        pub enum status {}
-        pub enum theme {}
-        pub enum title {}
-    }
+    rt::property_names!(
+        bio,
+        city,
+        created,
+        email,
+        floor,
+        handle,
+        home,
+        id,
+        labels,
+        links,
+        name,
+        notes,
+        owner,
+        password,
+        plan,
+        slug,
+        status,
+        theme,
+        title,
+    );
 }

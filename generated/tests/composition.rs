@@ -3,17 +3,9 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports, clippy::large_enum_variant)]
+#[allow(clippy::match_single_binding, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -23,12 +15,7 @@ mod generated {
         Voucher(Voucher),
     }
 
-    impl Payment {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Payment);
 
     impl From<Card> for Payment {
         fn from(value: Card) -> Self {
@@ -78,48 +65,14 @@ mod generated {
         pub fn new(method: String, digits: i64) -> Self {
             Self { method, note: None, digits }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Card {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["method", "note", "digits"],
-                &["method", "digits"],
-            );
-            let mut method = None;
-            let mut note = None;
-            let mut digits = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => method = r.read(),
-                    1 => note = r.read(),
-                    2 => digits = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                method: method?,
-                note,
-                digits: digits?,
-            })
-        }
-    }
-
-    impl rt::Encode for Card {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","method":"#, &self.method);
-                w.optional(r#","note":"#, &self.note);
-                w.field(r#","digits":"#, &self.digits);
-            });
-        }
-    }
+    rt::object!(Card {
+        "method" => required(method),
+        "note" => optional(note),
+        "digits" => required(digits),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Voucher {
@@ -131,51 +84,16 @@ mod generated {
     impl Voucher {
         /// A value with just the required properties.
         pub fn new(method: String) -> Self {
-            Self {
-                method,
-                note: None,
-                code: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { method, note: None, code: None }
         }
     }
 
-    impl rt::Decode for Voucher {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["method", "note", "code"], &["method"]);
-            let mut method = None;
-            let mut note = None;
-            let mut code = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => method = r.read(),
-                    1 => note = r.read(),
-                    2 => code = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                method: method?,
-                note,
-                code,
-            })
-        }
-    }
-
-    impl rt::Encode for Voucher {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","method":"#, &self.method);
-                w.optional(r#","note":"#, &self.note);
-                w.optional(r#","code":"#, &self.code);
-            });
-        }
-    }
+    rt::object!(Voucher {
+        "method" => required(method),
+        "note" => optional(note),
+        "code" => optional(code),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Shelf {
@@ -187,35 +105,12 @@ mod generated {
         pub fn new(holds: Medium) -> Self {
             Self { holds }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Shelf {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["holds"], &["holds"]);
-            let mut holds = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => holds = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { holds: holds? })
-        }
-    }
-
-    impl rt::Encode for Shelf {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","holds":"#, &self.holds);
-            });
-        }
-    }
+    rt::object!(Shelf {
+        "holds" => required(holds),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum Medium {
@@ -223,12 +118,7 @@ mod generated {
         Medium(MediumBase),
     }
 
-    impl Medium {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Medium);
 
     impl From<Disc> for Medium {
         fn from(value: Disc) -> Self {
@@ -276,35 +166,12 @@ mod generated {
         pub fn new(medium: String) -> Self {
             Self { medium }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for MediumBase {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["medium"], &["medium"]);
-            let mut medium = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => medium = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { medium: medium? })
-        }
-    }
-
-    impl rt::Encode for MediumBase {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","medium":"#, &self.medium);
-            });
-        }
-    }
+    rt::object!(MediumBase {
+        "medium" => required(medium),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Disc {
@@ -317,41 +184,13 @@ mod generated {
         pub fn new(medium: String, minutes: i64) -> Self {
             Self { medium, minutes }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Disc {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["medium", "minutes"], &["medium", "minutes"]);
-            let mut medium = None;
-            let mut minutes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => medium = r.read(),
-                    1 => minutes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                medium: medium?,
-                minutes: minutes?,
-            })
-        }
-    }
-
-    impl rt::Encode for Disc {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","medium":"#, &self.medium);
-                w.field(r#","minutes":"#, &self.minutes);
-            });
-        }
-    }
+    rt::object!(Disc {
+        "medium" => required(medium),
+        "minutes" => required(minutes),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum Door {
@@ -359,12 +198,7 @@ mod generated {
         Shut(DoorShut),
     }
 
-    impl Door {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Door);
 
     impl From<DoorOpen> for Door {
         fn from(value: DoorOpen) -> Self {
@@ -411,97 +245,24 @@ mod generated {
     impl DoorOpen {
         /// A value with just the required properties.
         pub fn new(angle: i64) -> Self {
-            Self {
-                state: DoorOpenState::Open,
-                angle,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { state: DoorOpenState::Open, angle }
         }
     }
 
-    impl rt::Decode for DoorOpen {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["state", "angle"], &["state", "angle"]);
-            let mut state = None;
-            let mut angle = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => state = r.read(),
-                    1 => angle = r.read_checked(|json| json.maximum(180)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                state: state?,
-                angle: angle?,
-            })
-        }
-    }
-
-    impl rt::Encode for DoorOpen {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","state":"#, &self.state);
-                w.field(r#","angle":"#, &self.angle);
-            });
-        }
-    }
+    rt::object!(DoorOpen {
+        "state" => required(state),
+        "angle" => required(angle, check_maximum_180),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum DoorOpenState {
         Open,
     }
 
-    impl DoorOpenState {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["open"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Open => "open",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for DoorOpenState {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for DoorOpenState {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "open" => Ok(Self::Open),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for DoorOpenState {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for DoorOpenState {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(DoorOpenState {
+        "open" => Open,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct DoorShut {
@@ -513,11 +274,6 @@ mod generated {
         pub fn new() -> Self {
             Self { state: DoorShutState::Shut }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
     impl Default for DoorShut {
@@ -526,103 +282,24 @@ mod generated {
         }
     }
 
-    impl rt::Decode for DoorShut {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["state"], &["state"]);
-            let mut state = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => state = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { state: state? })
-        }
-    }
-
-    impl rt::Encode for DoorShut {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","state":"#, &self.state);
-            });
-        }
-    }
+    rt::object!(DoorShut {
+        "state" => required(state),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum DoorShutState {
         Shut,
     }
 
-    impl DoorShutState {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["shut"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Shut => "shut",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for DoorShutState {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for DoorShutState {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "shut" => Ok(Self::Shut),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for DoorShutState {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for DoorShutState {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(DoorShutState {
+        "shut" => Shut,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Code(pub String);
 
-    impl Code {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Code {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Code {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Code, String, check_code);
 
     impl From<&str> for Code {
         fn from(text: &str) -> Self {
@@ -656,30 +333,6 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Code {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.any_of(&[
-                    |json| {
-                        json.is(rt::Kinds::STRING);
-                        json.min_length(5);
-                    },
-                    |json| {
-                        json.is(rt::Kinds::STRING);
-                        json.pattern(rt::pattern!(linear, "^#", r"^\#"));
-                    },
-                ]);
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Code {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq)]
     pub struct Rating {
         pub stars: u64,
@@ -690,90 +343,25 @@ mod generated {
         pub fn new(stars: u64) -> Self {
             Self { stars }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Rating {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["stars"], &["stars"]);
-            let mut stars = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        stars = r.read_checked(|json| {
-                            json.maximum(5);
-                            json.minimum(2);
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { stars: stars? })
-        }
-    }
+    rt::object!(Rating {
+        "stars" => required(stars, check_maximum_5_minimum_2),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Rating {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","stars":"#, &self.stars);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Contradiction {
         pub side: Option<rt::Never>,
         pub turns: Option<i64>,
     }
 
-    impl Contradiction {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { side: None, turns: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Contradiction {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Contradiction {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["side", "turns"], &[]);
-            let mut side = None;
-            let mut turns = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => side = r.read(),
-                    1 => turns = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { side, turns })
-        }
-    }
-
-    impl rt::Encode for Contradiction {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","side":"#, &self.side);
-                w.optional(r#","turns":"#, &self.turns);
-            });
-        }
-    }
+    rt::object!(Contradiction {
+        "side" => optional(side),
+        "turns" => optional(turns),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum Contact {
@@ -781,12 +369,7 @@ mod generated {
         Variant2(ContactVariant2),
     }
 
-    impl Contact {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Contact);
 
     impl From<ContactVariant1> for Contact {
         fn from(value: ContactVariant1) -> Self {
@@ -829,51 +412,22 @@ mod generated {
     impl ContactVariant1 {
         /// A value with just the required properties.
         pub fn new(phone: String) -> Self {
-            Self {
-                schema: ContactVariant1Schema::V2,
-                phone,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { schema: ContactVariant1Schema::V2, phone }
         }
     }
 
-    impl rt::Decode for ContactVariant1 {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["schema", "phone"], &["schema", "phone"]);
-            let mut schema = None;
-            let mut phone = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => schema = r.read(),
-                    1 => phone = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                schema: schema?,
-                phone: phone?,
-            })
-        }
-    }
-
-    impl rt::Encode for ContactVariant1 {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","schema":"#, &self.schema);
-                w.field(r#","phone":"#, &self.phone);
-            });
-        }
-    }
+    rt::object!(ContactVariant1 {
+        "schema" => required(schema),
+        "phone" => required(phone),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum ContactVariant1Schema {
         V2,
     }
+
+    rt::methods!(ContactVariant1Schema);
 
     impl ContactVariant1Schema {
         /// The values that the spec lists.
@@ -884,11 +438,6 @@ mod generated {
             match self {
                 Self::V2 => 2,
             }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -930,46 +479,15 @@ mod generated {
     impl ContactVariant2 {
         /// A value with just the required properties.
         pub fn new(post: String) -> Self {
-            Self {
-                schema: ContactVariant2Schema::V2,
-                post,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { schema: ContactVariant2Schema::V2, post }
         }
     }
 
-    impl rt::Decode for ContactVariant2 {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["schema", "post"], &["schema", "post"]);
-            let mut schema = None;
-            let mut post = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => schema = r.read(),
-                    1 => post = r.read_checked(|json| json.max_length(5)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                schema: schema?,
-                post: post?,
-            })
-        }
-    }
-
-    impl rt::Encode for ContactVariant2 {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","schema":"#, &self.schema);
-                w.field(r#","post":"#, &self.post);
-            });
-        }
-    }
+    rt::object!(ContactVariant2 {
+        "schema" => required(schema),
+        "post" => required(post, check_max_length_5),
+        _ => ignored,
+    });
 
     pub type ContactVariant2Schema = ContactVariant1Schema;
 
@@ -979,12 +497,7 @@ mod generated {
         Variant2(SizeVariant2),
     }
 
-    impl Size {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Size);
 
     impl From<SizeWidth> for Size {
         fn from(value: SizeWidth) -> Self {
@@ -1028,35 +541,12 @@ mod generated {
         pub fn new(width: i64) -> Self {
             Self { width }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for SizeWidth {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width"], &["width"]);
-            let mut width = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => width = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { width: width? })
-        }
-    }
-
-    impl rt::Encode for SizeWidth {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","width":"#, &self.width);
-            });
-        }
-    }
+    rt::object!(SizeWidth {
+        "width" => required(width),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct SizeVariant2 {
@@ -1069,41 +559,13 @@ mod generated {
         pub fn new(width: i64, height: i64) -> Self {
             Self { width, height }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for SizeVariant2 {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width", "height"], &["width", "height"]);
-            let mut width = None;
-            let mut height = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => width = r.read(),
-                    1 => height = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                width: width?,
-                height: height?,
-            })
-        }
-    }
-
-    impl rt::Encode for SizeVariant2 {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","width":"#, &self.width);
-                w.field(r#","height":"#, &self.height);
-            });
-        }
-    }
+    rt::object!(SizeVariant2 {
+        "width" => required(width),
+        "height" => required(height),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Loan {
@@ -1115,51 +577,16 @@ mod generated {
     impl Loan {
         /// A value with just the required properties.
         pub fn new(shelf: Option<Shelf>) -> Self {
-            Self {
-                shelf,
-                spare: rt::Maybe::Absent,
-                cover: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { shelf, spare: rt::Maybe::Absent, cover: rt::Maybe::Absent }
         }
     }
 
-    impl rt::Decode for Loan {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["shelf", "spare", "cover"], &["shelf"]);
-            let mut shelf = None;
-            let mut spare = None;
-            let mut cover = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => shelf = r.read(),
-                    1 => spare = r.read(),
-                    2 => cover = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                shelf: shelf?,
-                spare: rt::maybe(spare),
-                cover: rt::maybe(cover),
-            })
-        }
-    }
-
-    impl rt::Encode for Loan {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","shelf":"#, &self.shelf);
-                w.maybe(r#","spare":"#, &self.spare);
-                w.maybe(r#","cover":"#, &self.cover);
-            });
-        }
-    }
+    rt::object!(Loan {
+        "shelf" => required(shelf),
+        "spare" => maybe(spare),
+        "cover" => maybe(cover),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum LoanCover {
@@ -1167,12 +594,7 @@ mod generated {
         Unset(Unset),
     }
 
-    impl LoanCover {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(LoanCover);
 
     impl From<Cover> for LoanCover {
         fn from(value: Cover) -> Self {
@@ -1212,104 +634,19 @@ mod generated {
         Soft,
     }
 
-    impl Cover {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["hard", "soft"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Hard => "hard",
-                Self::Soft => "soft",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Cover {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Cover {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "hard" => Ok(Self::Hard),
-                "soft" => Ok(Self::Soft),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Cover {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Cover {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Cover {
+        "hard" => Hard,
+        "soft" => Soft,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Unset {
         Empty,
     }
 
-    impl Unset {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &[""];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Empty => "",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Unset {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Unset {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "" => Ok(Self::Empty),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Unset {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Unset {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Unset {
+        "" => Empty,
+    });
 
     pub type Nothing = ();
 
@@ -1319,6 +656,8 @@ mod generated {
         V0,
         V7,
     }
+
+    rt::methods!(Floor);
 
     impl Floor {
         /// The values that the spec lists.
@@ -1331,11 +670,6 @@ mod generated {
                 Self::V0 => 0,
                 Self::V7 => 7,
             }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -1375,26 +709,7 @@ mod generated {
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct RemarkValue(pub String);
 
-    impl RemarkValue {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for RemarkValue {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for RemarkValue {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(RemarkValue, String, check_max_length_3);
 
     impl From<&str> for RemarkValue {
         fn from(text: &str) -> Self {
@@ -1428,18 +743,6 @@ mod generated {
         }
     }
 
-    impl rt::Decode for RemarkValue {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.max_length(3)).map(Self)
-        }
-    }
-
-    impl rt::Encode for RemarkValue {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq)]
     pub enum Nest {
         A(Box<NestA>),
@@ -1447,12 +750,7 @@ mod generated {
         C(Box<NestC>),
     }
 
-    impl Nest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Nest);
 
     impl From<NestA> for Nest {
         fn from(value: NestA) -> Self {
@@ -1508,38 +806,13 @@ mod generated {
         pub fn new(a: i64) -> Self {
             Self { inner: None, a }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for NestA {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["inner", "a"], &["a"]);
-            let mut inner = None;
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => inner = r.read(),
-                    1 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { inner, a: a? })
-        }
-    }
-
-    impl rt::Encode for NestA {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","inner":"#, &self.inner);
-                w.field(r#","a":"#, &self.a);
-            });
-        }
-    }
+    rt::object!(NestA {
+        "inner" => optional(inner),
+        "a" => required(a),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct NestB {
@@ -1552,38 +825,13 @@ mod generated {
         pub fn new(b: i64) -> Self {
             Self { inner: None, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for NestB {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["inner", "b"], &["b"]);
-            let mut inner = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => inner = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { inner, b: b? })
-        }
-    }
-
-    impl rt::Encode for NestB {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","inner":"#, &self.inner);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
+    rt::object!(NestB {
+        "inner" => optional(inner),
+        "b" => required(b),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct NestC {
@@ -1596,78 +844,47 @@ mod generated {
         pub fn new(c: i64) -> Self {
             Self { inner: None, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for NestC {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["inner", "c"], &["c"]);
-            let mut inner = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => inner = r.read(),
-                    1 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { inner, c: c? })
-        }
-    }
-
-    impl rt::Encode for NestC {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","inner":"#, &self.inner);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
+    rt::object!(NestC {
+        "inner" => optional(inner),
+        "c" => required(c),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct NotNest(pub rt::Value);
 
-    impl NotNest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    rt::newtype!(NotNest, rt::Value, check_not_nest);
+
+    fn check_code(json: &mut rt::Json<'_, '_>) {
+        json.any_of(&[
+            |json| {
+                json.is(rt::Kinds::STRING);
+                json.min_length(5);
+            },
+            |json| {
+                json.is(rt::Kinds::STRING);
+                json.pattern(rt::pattern!(linear, "^#", r"^\#"));
+            },
+        ]);
     }
 
-    impl std::ops::Deref for NotNest {
-        type Target = rt::Value;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
+    fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.max_length(3);
     }
 
-    impl From<rt::Value> for NotNest {
-        fn from(value: rt::Value) -> Self {
-            Self(value)
-        }
+    fn check_max_length_5(json: &mut rt::Json<'_, '_>) {
+        json.max_length(5);
     }
 
-    impl rt::Decode for NotNest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                if json.kind() != rt::Kind::Null {
-                    json.not(check_nest);
-                }
-                })
-                .map(Self)
-        }
+    fn check_maximum_180(json: &mut rt::Json<'_, '_>) {
+        json.maximum(180);
     }
 
-    impl rt::Encode for NotNest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
+    fn check_maximum_5_minimum_2(json: &mut rt::Json<'_, '_>) {
+        json.maximum(5);
+        json.minimum(2);
     }
 
     fn check_nest(json: &mut rt::Json<'_, '_>) {
@@ -1691,5 +908,11 @@ mod generated {
                 json.property("c", |json| json.is(rt::Kinds::INTEGER));
             },
         ]);
+    }
+
+    fn check_not_nest(json: &mut rt::Json<'_, '_>) {
+        if json.kind() != rt::Kind::Null {
+            json.not(check_nest);
+        }
     }
 }

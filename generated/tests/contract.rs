@@ -3,68 +3,20 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, irrefutable_let_patterns, missing_docs, private_interfaces, unused_imports)]
+#[allow(unused_mut, unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::large_enum_variant, clippy::match_single_binding, clippy::needless_borrow)]
+#[allow(clippy::new_without_default, clippy::too_many_arguments, clippy::wrong_self_convention)]
+#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Words(pub Vec<String>);
 
-    impl Words {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Words {
-        type Target = Vec<String>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<String>> for Words {
-        fn from(value: Vec<String>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Words {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Words {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for Words {
-        fn layout() -> rt::Layout {
-            rt::Layout::List(&rt::Layout::String)
-        }
-    }
+    rt::newtype!(Words, Vec<String>);
+    rt::form!(Words, rt::Layout::List(&rt::Layout::String));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Pair {
@@ -77,47 +29,17 @@ mod generated {
         pub fn new(word: String, size: i64) -> Self {
             Self { word, size }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Pair {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["word", "size"], &["word", "size"]);
-            let mut word = None;
-            let mut size = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => word = r.read(),
-                    1 => size = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { word: word?, size: size? })
-        }
-    }
-
-    impl rt::Encode for Pair {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","word":"#, &self.word);
-                w.field(r#","size":"#, &self.size);
-            });
-        }
-    }
-
-    impl rt::FromForm for Pair {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("word", rt::Layout::String), ("size", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(Pair {
+        "word" => required(word),
+        "size" => required(size),
+        _ => ignored,
+    });
+    rt::form!(
+        Pair,
+        rt::Layout::object(&[("word", rt::Layout::String), ("size", rt::Layout::Number)]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Nest {
@@ -130,73 +52,29 @@ mod generated {
     impl Nest {
         /// A value with just the required properties.
         pub fn new(pair: Pair) -> Self {
-            Self {
-                pair,
-                words: None,
-                pairs: None,
-                sizes: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { pair, words: None, pairs: None, sizes: None }
         }
     }
 
-    impl rt::Decode for Nest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["pair", "words", "pairs", "sizes"], &["pair"]);
-            let mut pair = None;
-            let mut words = None;
-            let mut pairs = None;
-            let mut sizes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => pair = r.read(),
-                    1 => words = r.read(),
-                    2 => pairs = r.read(),
-                    3 => sizes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                pair: pair?,
-                words,
-                pairs,
-                sizes,
-            })
-        }
-    }
-
-    impl rt::Encode for Nest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","pair":"#, &self.pair);
-                w.optional(r#","words":"#, &self.words);
-                w.optional(r#","pairs":"#, &self.pairs);
-                w.optional(r#","sizes":"#, &self.sizes);
-            });
-        }
-    }
-
-    impl rt::FromForm for Nest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("pair", rt::Layout::Of(<Pair as rt::FromForm>::layout)),
-                    ("words", rt::Layout::List(&rt::Layout::String)),
-                    (
-                        "pairs",
-                        rt::Layout::List(&rt::Layout::Of(<Pair as rt::FromForm>::layout)),
-                    ),
-                    ("sizes", rt::Layout::Object(&[], &rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(Nest {
+        "pair" => required(pair),
+        "words" => optional(words),
+        "pairs" => optional(pairs),
+        "sizes" => optional(sizes),
+        _ => ignored,
+    });
+    rt::form!(
+        Nest,
+        rt::Layout::object(&[
+            ("pair", rt::Layout::Of(<Pair as rt::FromForm>::layout)),
+            ("words", rt::Layout::List(&rt::Layout::String)),
+            (
+                "pairs",
+                rt::Layout::List(&rt::Layout::Of(<Pair as rt::FromForm>::layout)),
+            ),
+            ("sizes", rt::Layout::Object(&[], &rt::Layout::Number)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Note {
@@ -210,48 +88,14 @@ mod generated {
         pub fn new(id: i64, text: String, length: i64) -> Self {
             Self { id, text, length }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Note {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "text", "length"],
-                &["id", "text", "length"],
-            );
-            let mut id = None;
-            let mut text = None;
-            let mut length = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => text = r.read_checked(|json| json.min_length(1)),
-                    2 => length = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                text: text?,
-                length: length?,
-            })
-        }
-    }
-
-    impl rt::Encode for Note {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","text":"#, &self.text);
-                w.field(r#","length":"#, &self.length);
-            });
-        }
-    }
+    rt::object!(Note {
+        "id" => required(id),
+        "text" => required(text, check_min_length_1),
+        "length" => required(length),
+        _ => ignored,
+    });
 
     /// The views of `Note`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -270,12 +114,7 @@ mod generated {
         fn length(&self, model: &crate::service::Note) -> i64;
     }
 
-    /// Writes models as `Note`, and validates requests for them.
-    #[must_use]
-    pub struct NoteSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(NoteSerializer, Note, NOTE_SHAPE, context, labelled);
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -286,49 +125,12 @@ mod generated {
                 .limits(&[("min_length", "1")]),
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> NoteSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&NOTE_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> NoteSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: NoteView) -> Self {
             self.plan.set_view(view as usize);
-            self
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Note>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(NoteSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
             self
         }
 
@@ -337,156 +139,26 @@ mod generated {
             self.plan.set_envelope::<Note, E>();
             self
         }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: NoteHooks + ?Sized> NoteSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::service::Note,
-                How,
-            > + rt::OneOrMany<crate::service::Note, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_note(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::service::Note,
-                How,
-            > + rt::OneOrMany<crate::service::Note, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::service::Note,
-                How,
-            > + rt::OneOrMany<crate::service::Note, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::service::Note,
-                How,
-            > + rt::OneOrMany<crate::service::Note, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Note {
-        fn shape() -> &'static rt::Shape {
-            &NOTE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::service::Note, write_note(cx));
     }
 
     impl<C: ?Sized> NoteSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            NoteChanges,
+            crate::service::Note,
+            NoteInput,
+            NotePatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::service::Note,
-            json: &[u8],
-        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::service::Note,
-            json: &[u8],
-        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<NoteChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<NoteChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: NoteInput,
-        ) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::service::Note,
-            input: NoteInput,
-        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::service::Note,
-            patch: NotePatch,
-        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, NoteChanges>,
-        ) -> Result<rt::Request<'m, NoteChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, NoteChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -506,10 +178,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let mut model = crate::service::Note {
-                id: server.id,
-                text: new_text,
-            };
+            let mut model = crate::service::Note { id: server.id, text: new_text };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -519,40 +188,22 @@ mod generated {
         type Model = crate::service::Note;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("text").shown(1).required(),
-            rt::PropertyRules::new("length").shown(2).read_only(),
+            rt::PropertyRules::new("id").shown(note_out::ID).read_only(),
+            rt::PropertyRules::new("text").shown(note_out::TEXT).required(),
+            rt::PropertyRules::new("length").shown(note_out::LENGTH).read_only(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "id", "length"], &[]);
-            let mut changes = Self {
-                text: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.text = r.given(|r| r.read_checked(|json| json.min_length(1)));
-                    }
-                    _ => members.ignore(r),
-                }
-            }
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[]);
+            let mut changes = rt::blank_draft!(reading, [text]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                note_in::TEXT => changes.text = r.given(|r| r.read_by(check_min_length_1)),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.text.is_invalid()
-        }
+        rt::draft_methods!(text);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
@@ -566,149 +217,71 @@ mod generated {
     }
 
     impl NoteChanges {
-        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> = rt::Column::at(
-            "text",
-        );
+        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
+            rt::Column::at("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.text).require();
+            v.property(target, note_in::TEXT, &mut self.text).require();
         }
     }
 
+    rt::indices!(note_out, ID, TEXT, LENGTH);
+    rt::indices!(note_in, ID, TEXT, LENGTH);
+
     static NOTE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("text"), rt::Property::new("length")],
-        &[rt::View::new(&[0, 1, 2]), rt::View::new(&[0, 2])],
+        &[
+            rt::View::new(&[note_out::ID, note_out::TEXT, note_out::LENGTH]),
+            rt::View::new(&[note_out::ID, note_out::LENGTH]),
+        ],
     );
 
     fn write_note<C: NoteHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::service::Note,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::service::Note,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(note_out::ID) {
                 w.key(r#","id":"#).property::<Note, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(note_out::TEXT) {
                 w.key(r#","text":"#).property::<Note, property::text, str, _>(&model.text);
             }
-            if fields.has(2) {
+            if fields.has(note_out::LENGTH) {
                 let value = &NoteHooks::length(cx, model);
                 w.key(r#","length":"#).property::<Note, property::length, i64, _>(value);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// `Note` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct NoteInput {
         pub text: Option<String>,
     }
 
-    impl NoteInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { text: None }
-        }
+    rt::object!(NoteInput {
+        "text" => optional(text, check_min_length_1),
+        ["id", "length"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(NoteInput, rt::Layout::object(&[("text", rt::Layout::String)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for NoteInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for NoteInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "id", "length"], &[]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read_checked(|json| json.min_length(1)),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text })
-        }
-    }
-
-    impl rt::Encode for NoteInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    impl rt::FromForm for NoteInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Note`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct NotePatch {
         pub text: Option<String>,
     }
 
-    impl NotePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { text: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for NotePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for NotePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "id", "length"], &[]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read_checked(|json| json.min_length(1)),
-                    1 => members.ignore(r),
-                    2 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text })
-        }
-    }
-
-    impl rt::Encode for NotePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    impl rt::FromForm for NotePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(NotePatch {
+        "text" => optional(text, check_min_length_1),
+        ["id", "length"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(NotePatch, rt::Layout::object(&[("text", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OneNote {
@@ -720,35 +293,12 @@ mod generated {
         pub fn new(note: Note) -> Self {
             Self { note }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OneNote {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["note"], &["note"]);
-            let mut note = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => note = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { note: note? })
-        }
-    }
-
-    impl rt::Encode for OneNote {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","note":"#, &self.note);
-            });
-        }
-    }
+    rt::object!(OneNote {
+        "note" => required(note),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Note> for OneNote {
         const PATH: &'static [&'static str] = &["note"];
@@ -789,6 +339,7 @@ mod generated {
         S: rt::OneOrMany<crate::service::Note, Sort>,
     > rt::OneOrMany<crate::service::Note, rt::Enveloped<Sort>> for OneNoteOf<S> {}
 
+    /// `OneNote` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct OneNoteInput {
         pub note: NoteInput,
@@ -799,49 +350,22 @@ mod generated {
         pub fn new(note: NoteInput) -> Self {
             Self { note }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OneNoteInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["note"], &["note"]);
-            let mut note = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => note = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { note: note? })
-        }
-    }
-
-    impl rt::Encode for OneNoteInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","note":"#, &self.note);
-            });
-        }
-    }
-
-    impl rt::FromForm for OneNoteInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("note", rt::Layout::Of(<NoteInput as rt::FromForm>::layout))],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(OneNoteInput {
+        "note" => required(note),
+        _ => ignored,
+    });
+    rt::form!(
+        OneNoteInput,
+        rt::Layout::object(&[("note", rt::Layout::Of(<NoteInput as rt::FromForm>::layout))]),
+    );
 
     impl rt::Envelope<Note> for OneNoteInput {
         const PATH: &'static [&'static str] = &["note"];
     }
 
+    /// The path parameters of `GET /styles/{simple}/{simpleList}/{simpleObject}/{explodedObject}/{label}/{labelList}/{dottedList}/{dottedObject}/{matrix}/{matrixList}/{eachList}/{eachObject}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct EchoPathPath {
         pub simple: String,
@@ -889,110 +413,23 @@ mod generated {
                 each_object,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for EchoPathPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "simple",
-                    "simpleList",
-                    "simpleObject",
-                    "explodedObject",
-                    "label",
-                    "labelList",
-                    "dottedList",
-                    "dottedObject",
-                    "matrix",
-                    "matrixList",
-                    "eachList",
-                    "eachObject",
-                ],
-                &[
-                    "simple",
-                    "simpleList",
-                    "simpleObject",
-                    "explodedObject",
-                    "label",
-                    "labelList",
-                    "dottedList",
-                    "dottedObject",
-                    "matrix",
-                    "matrixList",
-                    "eachList",
-                    "eachObject",
-                ],
-            );
-            let mut simple = None;
-            let mut simple_list = None;
-            let mut simple_object = None;
-            let mut exploded_object = None;
-            let mut label = None;
-            let mut label_list = None;
-            let mut dotted_list = None;
-            let mut dotted_object = None;
-            let mut matrix = None;
-            let mut matrix_list = None;
-            let mut each_list = None;
-            let mut each_object = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => simple = r.read(),
-                    1 => simple_list = r.read(),
-                    2 => simple_object = r.read(),
-                    3 => exploded_object = r.read(),
-                    4 => label = r.read(),
-                    5 => label_list = r.read(),
-                    6 => dotted_list = r.read(),
-                    7 => dotted_object = r.read(),
-                    8 => matrix = r.read(),
-                    9 => matrix_list = r.read(),
-                    10 => each_list = r.read(),
-                    11 => each_object = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                simple: simple?,
-                simple_list: simple_list?,
-                simple_object: simple_object?,
-                exploded_object: exploded_object?,
-                label: label?,
-                label_list: label_list?,
-                dotted_list: dotted_list?,
-                dotted_object: dotted_object?,
-                matrix: matrix?,
-                matrix_list: matrix_list?,
-                each_list: each_list?,
-                each_object: each_object?,
-            })
-        }
-    }
-
-    impl rt::Encode for EchoPathPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","simple":"#, &self.simple);
-                w.field(r#","simpleList":"#, &self.simple_list);
-                w.field(r#","simpleObject":"#, &self.simple_object);
-                w.field(r#","explodedObject":"#, &self.exploded_object);
-                w.field(r#","label":"#, &self.label);
-                w.field(r#","labelList":"#, &self.label_list);
-                w.field(r#","dottedList":"#, &self.dotted_list);
-                w.field(r#","dottedObject":"#, &self.dotted_object);
-                w.field(r#","matrix":"#, &self.matrix);
-                w.field(r#","matrixList":"#, &self.matrix_list);
-                w.field(r#","eachList":"#, &self.each_list);
-                w.field(r#","eachObject":"#, &self.each_object);
-            });
-        }
-    }
+    rt::object!(EchoPathPath {
+        "simple" => required(simple),
+        "simpleList" => required(simple_list),
+        "simpleObject" => required(simple_object),
+        "explodedObject" => required(exploded_object),
+        "label" => required(label),
+        "labelList" => required(label_list),
+        "dottedList" => required(dotted_list),
+        "dottedObject" => required(dotted_object),
+        "matrix" => required(matrix),
+        "matrixList" => required(matrix_list),
+        "eachList" => required(each_list),
+        "eachObject" => required(each_object),
+        _ => ignored,
+    });
 
     impl rt::FromForm for EchoPathPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1031,7 +468,8 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// The query of `GET /query`.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct EchoQueryQuery {
         pub text: Option<String>,
         pub odd_name: Option<String>,
@@ -1047,121 +485,22 @@ mod generated {
         pub json: Option<Nest>,
     }
 
-    impl EchoQueryQuery {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                text: None,
-                odd_name: None,
-                number: rt::Maybe::Absent,
-                flag: None,
-                each: None,
-                commas: None,
-                spaces: None,
-                pipes: None,
-                joined: None,
-                spread: None,
-                deep: None,
-                json: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EchoQueryQuery {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EchoQueryQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "text",
-                    "odd name[]&",
-                    "number",
-                    "flag",
-                    "each",
-                    "commas",
-                    "spaces",
-                    "pipes",
-                    "joined",
-                    "spread",
-                    "deep",
-                    "json",
-                ],
-                &[],
-            );
-            let mut text = None;
-            let mut odd_name = None;
-            let mut number = None;
-            let mut flag = None;
-            let mut each = None;
-            let mut commas = None;
-            let mut spaces = None;
-            let mut pipes = None;
-            let mut joined = None;
-            let mut spread = None;
-            let mut deep = None;
-            let mut json = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => odd_name = r.read(),
-                    2 => number = r.read(),
-                    3 => flag = r.read(),
-                    4 => each = r.read(),
-                    5 => commas = r.read(),
-                    6 => spaces = r.read(),
-                    7 => pipes = r.read(),
-                    8 => joined = r.read(),
-                    9 => spread = r.read(),
-                    10 => deep = r.read(),
-                    11 => json = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                text,
-                odd_name,
-                number: rt::maybe(number),
-                flag,
-                each,
-                commas,
-                spaces,
-                pipes,
-                joined,
-                spread,
-                deep,
-                json,
-            })
-        }
-    }
-
-    impl rt::Encode for EchoQueryQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.optional(r#","odd name[]&":"#, &self.odd_name);
-                w.maybe(r#","number":"#, &self.number);
-                w.optional(r#","flag":"#, &self.flag);
-                w.optional(r#","each":"#, &self.each);
-                w.optional(r#","commas":"#, &self.commas);
-                w.optional(r#","spaces":"#, &self.spaces);
-                w.optional(r#","pipes":"#, &self.pipes);
-                w.optional(r#","joined":"#, &self.joined);
-                w.optional(r#","spread":"#, &self.spread);
-                w.optional(r#","deep":"#, &self.deep);
-                w.optional(r#","json":"#, &self.json);
-            });
-        }
-    }
+    rt::object!(EchoQueryQuery {
+        "text" => optional(text),
+        "odd name[]&" => optional(odd_name),
+        "number" => maybe(number),
+        "flag" => optional(flag),
+        "each" => optional(each),
+        "commas" => optional(commas),
+        "spaces" => optional(spaces),
+        "pipes" => optional(pipes),
+        "joined" => optional(joined),
+        "spread" => optional(spread),
+        "deep" => optional(deep),
+        "json" => optional(json),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for EchoQueryQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1201,63 +540,21 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The cookies of `GET /headers`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct EchoHeadersCookies {
         pub text: Option<String>,
         pub each: Option<Words>,
         pub commas: Option<Vec<i64>>,
     }
 
-    impl EchoHeadersCookies {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                text: None,
-                each: None,
-                commas: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EchoHeadersCookies {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EchoHeadersCookies {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "each", "commas"], &[]);
-            let mut text = None;
-            let mut each = None;
-            let mut commas = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => each = r.read(),
-                    2 => commas = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text, each, commas })
-        }
-    }
-
-    impl rt::Encode for EchoHeadersCookies {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.optional(r#","each":"#, &self.each);
-                w.optional(r#","commas":"#, &self.commas);
-            });
-        }
-    }
+    rt::object!(EchoHeadersCookies {
+        "text" => optional(text),
+        "each" => optional(each),
+        "commas" => optional(commas),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for EchoHeadersCookies {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1278,7 +575,8 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The request headers of `GET /headers`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct EchoHeadersHeaders {
         pub x_text: Option<String>,
         pub x_list: Option<Words>,
@@ -1287,73 +585,15 @@ mod generated {
         pub x_json: Option<Pair>,
     }
 
-    impl EchoHeadersHeaders {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                x_text: None,
-                x_list: None,
-                x_object: None,
-                x_exploded: None,
-                x_json: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EchoHeadersHeaders {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EchoHeadersHeaders {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["X-Text", "X-List", "X-Object", "X-Exploded", "X-Json"],
-                &[],
-            );
-            let mut x_text = None;
-            let mut x_list = None;
-            let mut x_object = None;
-            let mut x_exploded = None;
-            let mut x_json = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => x_text = r.read(),
-                    1 => x_list = r.read(),
-                    2 => x_object = r.read(),
-                    3 => x_exploded = r.read(),
-                    4 => x_json = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                x_text,
-                x_list,
-                x_object,
-                x_exploded,
-                x_json,
-            })
-        }
-    }
-
-    impl rt::Encode for EchoHeadersHeaders {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","X-Text":"#, &self.x_text);
-                w.optional(r#","X-List":"#, &self.x_list);
-                w.optional(r#","X-Object":"#, &self.x_object);
-                w.optional(r#","X-Exploded":"#, &self.x_exploded);
-                w.optional(r#","X-Json":"#, &self.x_json);
-            });
-        }
-    }
+    rt::object!(EchoHeadersHeaders {
+        "X-Text" => optional(x_text),
+        "X-List" => optional(x_list),
+        "X-Object" => optional(x_object),
+        "X-Exploded" => optional(x_exploded),
+        "X-Json" => optional(x_json),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for EchoHeadersHeaders {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1378,63 +618,21 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The headers of a reply to `GET /headers`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct EchoHeadersResponseHeaders {
         pub x_text: Option<String>,
         pub x_list: Option<Words>,
         pub set_cookie: Option<Words>,
     }
 
-    impl EchoHeadersResponseHeaders {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                x_text: None,
-                x_list: None,
-                set_cookie: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EchoHeadersResponseHeaders {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EchoHeadersResponseHeaders {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["X-Text", "X-List", "Set-Cookie"], &[]);
-            let mut x_text = None;
-            let mut x_list = None;
-            let mut set_cookie = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => x_text = r.read(),
-                    1 => x_list = r.read(),
-                    2 => set_cookie = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { x_text, x_list, set_cookie })
-        }
-    }
-
-    impl rt::Encode for EchoHeadersResponseHeaders {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","X-Text":"#, &self.x_text);
-                w.optional(r#","X-List":"#, &self.x_list);
-                w.optional(r#","Set-Cookie":"#, &self.set_cookie);
-            });
-        }
-    }
+    rt::object!(EchoHeadersResponseHeaders {
+        "X-Text" => optional(x_text),
+        "X-List" => optional(x_list),
+        "Set-Cookie" => optional(set_cookie),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for EchoHeadersResponseHeaders {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1455,7 +653,8 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// The body of a request to `POST /form`.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct EchoFormRequest {
         pub text: Option<String>,
         pub count: rt::Maybe<i64>,
@@ -1468,103 +667,19 @@ mod generated {
         pub json: Option<Words>,
     }
 
-    impl EchoFormRequest {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                text: None,
-                count: rt::Maybe::Absent,
-                each: None,
-                commas: None,
-                object: None,
-                objects: None,
-                deep: None,
-                indexed: None,
-                json: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EchoFormRequest {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EchoFormRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "text",
-                    "count",
-                    "each",
-                    "commas",
-                    "object",
-                    "objects",
-                    "deep",
-                    "indexed",
-                    "json",
-                ],
-                &[],
-            );
-            let mut text = None;
-            let mut count = None;
-            let mut each = None;
-            let mut commas = None;
-            let mut object = None;
-            let mut objects = None;
-            let mut deep = None;
-            let mut indexed = None;
-            let mut json = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => count = r.read(),
-                    2 => each = r.read(),
-                    3 => commas = r.read(),
-                    4 => object = r.read(),
-                    5 => objects = r.read(),
-                    6 => deep = r.read(),
-                    7 => indexed = r.read(),
-                    8 => json = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                text,
-                count: rt::maybe(count),
-                each,
-                commas,
-                object,
-                objects,
-                deep,
-                indexed,
-                json,
-            })
-        }
-    }
-
-    impl rt::Encode for EchoFormRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.maybe(r#","count":"#, &self.count);
-                w.optional(r#","each":"#, &self.each);
-                w.optional(r#","commas":"#, &self.commas);
-                w.optional(r#","object":"#, &self.object);
-                w.optional(r#","objects":"#, &self.objects);
-                w.optional(r#","deep":"#, &self.deep);
-                w.optional(r#","indexed":"#, &self.indexed);
-                w.optional(r#","json":"#, &self.json);
-            });
-        }
-    }
+    rt::object!(EchoFormRequest {
+        "text" => optional(text),
+        "count" => maybe(count),
+        "each" => optional(each),
+        "commas" => optional(commas),
+        "object" => optional(object),
+        "objects" => optional(objects),
+        "deep" => optional(deep),
+        "indexed" => optional(indexed),
+        "json" => optional(json),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for EchoFormRequest {
         const ENCODINGS: &'static [rt::Parameter] = &[
@@ -1595,7 +710,8 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// The body of a request to `POST /multipart`.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct EchoMultipartRequest {
         pub text: Option<String>,
         pub count: Option<i64>,
@@ -1606,129 +722,41 @@ mod generated {
         pub files: Option<Vec<rt::File>>,
     }
 
-    impl EchoMultipartRequest {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                text: None,
-                count: None,
-                each: None,
-                object: None,
-                objects: None,
-                file: None,
-                files: None,
-            }
-        }
+    rt::object!(EchoMultipartRequest {
+        "text" => optional(text),
+        "count" => optional(count),
+        "each" => optional(each),
+        "object" => optional(object),
+        "objects" => optional(objects),
+        "file" => optional(file),
+        "files" => optional(files),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        EchoMultipartRequest,
+        rt::Layout::object(&[
+            ("text", rt::Layout::String),
+            ("count", rt::Layout::Number),
+            ("each", rt::Layout::List(&rt::Layout::String)),
+            ("object", rt::Layout::Of(<Nest as rt::FromForm>::layout)),
+            (
+                "objects",
+                rt::Layout::List(&rt::Layout::Of(<Pair as rt::FromForm>::layout)),
+            ),
+            ("file", rt::Layout::File),
+            ("files", rt::Layout::List(&rt::Layout::File)),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for EchoMultipartRequest {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for EchoMultipartRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["text", "count", "each", "object", "objects", "file", "files"],
-                &[],
-            );
-            let mut text = None;
-            let mut count = None;
-            let mut each = None;
-            let mut object = None;
-            let mut objects = None;
-            let mut file = None;
-            let mut files = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => count = r.read(),
-                    2 => each = r.read(),
-                    3 => object = r.read(),
-                    4 => objects = r.read(),
-                    5 => file = r.read(),
-                    6 => files = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                text,
-                count,
-                each,
-                object,
-                objects,
-                file,
-                files,
-            })
-        }
-    }
-
-    impl rt::Encode for EchoMultipartRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.optional(r#","count":"#, &self.count);
-                w.optional(r#","each":"#, &self.each);
-                w.optional(r#","object":"#, &self.object);
-                w.optional(r#","objects":"#, &self.objects);
-                w.optional(r#","file":"#, &self.file);
-                w.optional(r#","files":"#, &self.files);
-            });
-        }
-    }
-
-    impl rt::FromForm for EchoMultipartRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("text", rt::Layout::String),
-                    ("count", rt::Layout::Number),
-                    ("each", rt::Layout::List(&rt::Layout::String)),
-                    ("object", rt::Layout::Of(<Nest as rt::FromForm>::layout)),
-                    (
-                        "objects",
-                        rt::Layout::List(&rt::Layout::Of(<Pair as rt::FromForm>::layout)),
-                    ),
-                    ("file", rt::Layout::File),
-                    ("files", rt::Layout::List(&rt::Layout::File)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    /// The body of a request to `PUT /body`.
     pub type EchoBodyRequest = Nest;
 
+    /// The body of a request to `PUT /body`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct EchoBodyRequestImage(pub rt::File);
 
-    impl EchoBodyRequestImage {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for EchoBodyRequestImage {
-        type Target = rt::File;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<rt::File> for EchoBodyRequestImage {
-        fn from(value: rt::File) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(EchoBodyRequestImage, rt::File, check_echo_body_request_image);
 
     impl std::fmt::Display for EchoBodyRequestImage {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -1736,52 +764,16 @@ mod generated {
         }
     }
 
-    impl rt::Decode for EchoBodyRequestImage {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.file(0, Some(50), &[], false);
-                })
-                .map(Self)
-        }
-    }
+    rt::form!(EchoBodyRequestImage, rt::Layout::File);
 
-    impl rt::Encode for EchoBodyRequestImage {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for EchoBodyRequestImage {
-        fn layout() -> rt::Layout {
-            rt::Layout::File
-        }
-    }
-
+    /// The body of a request to `PUT /body`.
     pub type EchoBodyRequestItem = Pair;
 
+    /// The body of a request to `PUT /body`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct EchoBodyRequestText(pub String);
 
-    impl EchoBodyRequestText {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for EchoBodyRequestText {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for EchoBodyRequestText {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(EchoBodyRequestText, String, check_max_length_50);
 
     impl From<&str> for EchoBodyRequestText {
         fn from(text: &str) -> Self {
@@ -1815,28 +807,15 @@ mod generated {
         }
     }
 
-    impl rt::Decode for EchoBodyRequestText {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.max_length(50)).map(Self)
-        }
-    }
+    rt::form!(EchoBodyRequestText, rt::Layout::String);
 
-    impl rt::Encode for EchoBodyRequestText {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for EchoBodyRequestText {
-        fn layout() -> rt::Layout {
-            rt::Layout::String
-        }
-    }
-
+    /// The content of a reply to `PUT /body`.
     pub type EchoBodyResponse = Nest;
 
+    /// The content of a reply to `PUT /body`.
     pub type EchoBodyResponseItem = Pair;
 
+    /// The query of `POST /events`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct EchoEventsQuery {
         pub r#as: EchoEventsQueryAs,
@@ -1847,35 +826,12 @@ mod generated {
         pub fn new(r#as: EchoEventsQueryAs) -> Self {
             Self { r#as }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for EchoEventsQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["as"], &["as"]);
-            let mut r#as = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => r#as = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { r#as: r#as? })
-        }
-    }
-
-    impl rt::Encode for EchoEventsQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","as":"#, &self.r#as);
-            });
-        }
-    }
+    rt::object!(EchoEventsQuery {
+        "as" => required(r#as),
+        _ => ignored,
+    });
 
     impl rt::FromForm for EchoEventsQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1894,60 +850,19 @@ mod generated {
         Whole,
     }
 
-    impl EchoEventsQueryAs {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["json", "text", "whole"];
+    rt::string_enum!(EchoEventsQueryAs {
+        "json" => Json,
+        "text" => Text,
+        "whole" => Whole,
+    });
 
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Json => "json",
-                Self::Text => "text",
-                Self::Whole => "whole",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for EchoEventsQueryAs {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for EchoEventsQueryAs {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "json" => Ok(Self::Json),
-                "text" => Ok(Self::Text),
-                "whole" => Ok(Self::Whole),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for EchoEventsQueryAs {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for EchoEventsQueryAs {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
-
+    /// The body of a request to `POST /events`.
     pub type EchoEventsRequest = Words;
 
+    /// The content of a reply to `POST /events`.
     pub type EchoEventsResponse = Pair;
 
+    /// The content of a reply to `POST /events`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct EchoEventsResponse202Item {
         pub data: String,
@@ -1958,48 +873,18 @@ mod generated {
     impl EchoEventsResponse202Item {
         /// A value with just the required properties.
         pub fn new(data: String) -> Self {
-            Self {
-                data,
-                event: None,
-                retry: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { data, event: None, retry: None }
         }
     }
 
-    impl rt::Decode for EchoEventsResponse202Item {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["data", "event", "retry"], &["data"]);
-            let mut data = None;
-            let mut event = None;
-            let mut retry = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => data = r.read(),
-                    1 => event = r.read(),
-                    2 => retry = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { data: data?, event, retry })
-        }
-    }
+    rt::object!(EchoEventsResponse202Item {
+        "data" => required(data),
+        "event" => optional(event),
+        "retry" => optional(retry),
+        _ => ignored,
+    });
 
-    impl rt::Encode for EchoEventsResponse202Item {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","data":"#, &self.data);
-                w.optional(r#","event":"#, &self.event);
-                w.optional(r#","retry":"#, &self.retry);
-            });
-        }
-    }
-
+    /// The path parameters of `GET /files/{id}.json`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct FileAsJsonPath {
         pub id: i64,
@@ -2010,35 +895,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for FileAsJsonPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for FileAsJsonPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(FileAsJsonPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for FileAsJsonPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2050,6 +912,7 @@ mod generated {
         }
     }
 
+    /// The path parameters of `GET /files/{name}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetFilePath {
         pub name: String,
@@ -2060,35 +923,12 @@ mod generated {
         pub fn new(name: String) -> Self {
             Self { name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for GetFilePath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name"], &["name"]);
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { name: name? })
-        }
-    }
-
-    impl rt::Encode for GetFilePath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
+    rt::object!(GetFilePath {
+        "name" => required(name),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetFilePath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2100,6 +940,7 @@ mod generated {
         }
     }
 
+    /// The path parameters of `DELETE /files/{name}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DeleteFilePath {
         pub name: String,
@@ -2110,35 +951,12 @@ mod generated {
         pub fn new(name: String) -> Self {
             Self { name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DeleteFilePath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name"], &["name"]);
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { name: name? })
-        }
-    }
-
-    impl rt::Encode for DeleteFilePath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
+    rt::object!(DeleteFilePath {
+        "name" => required(name),
+        _ => ignored,
+    });
 
     impl rt::FromForm for DeleteFilePath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2150,8 +968,10 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `DELETE /files/{name}`.
     pub type DeleteFileResponse4xx = Pair;
 
+    /// The path parameters of an operation.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct CompareFilesPath {
         pub base: String,
@@ -2163,41 +983,13 @@ mod generated {
         pub fn new(the_base: String, head: String) -> Self {
             Self { base: the_base, head }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for CompareFilesPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["base", "head"], &["base", "head"]);
-            let mut the_base = None;
-            let mut head = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => the_base = r.read(),
-                    1 => head = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                base: the_base?,
-                head: head?,
-            })
-        }
-    }
-
-    impl rt::Encode for CompareFilesPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","base":"#, &self.base);
-                w.field(r#","head":"#, &self.head);
-            });
-        }
-    }
+    rt::object!(CompareFilesPath {
+        "base" => required(base),
+        "head" => required(head),
+        _ => ignored,
+    });
 
     impl rt::FromForm for CompareFilesPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -2213,8 +1005,10 @@ mod generated {
         }
     }
 
+    /// The body of a request to `POST /vault`.
     pub type DepositRequest = Pair;
 
+    /// The content of a reply to `GET /notes`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListNotesResponse {
         pub notes: Vec<Note>,
@@ -2226,41 +1020,13 @@ mod generated {
         pub fn new(notes: Vec<Note>, count: i64) -> Self {
             Self { notes, count }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ListNotesResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["notes", "count"], &["notes", "count"]);
-            let mut notes = None;
-            let mut count = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => notes = r.read(),
-                    1 => count = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                notes: notes?,
-                count: count?,
-            })
-        }
-    }
-
-    impl rt::Encode for ListNotesResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","notes":"#, &self.notes);
-                w.field(r#","count":"#, &self.count);
-            });
-        }
-    }
+    rt::object!(ListNotesResponse {
+        "notes" => required(notes),
+        "count" => required(count),
+        _ => ignored,
+    });
 
     impl rt::Envelope<Note> for ListNotesResponse {
         const PATH: &'static [&'static str] = &["notes"];
@@ -2303,101 +1069,54 @@ mod generated {
         S: rt::OneOrMany<crate::service::Note, Sort>,
     > rt::OneOrMany<crate::service::Note, rt::Enveloped<Sort>> for ListNotesResponseOf<S> {}
 
+    /// The content of a reply to `GET /notes`.
     pub type ListNotesResponseNdjson = Note;
 
+    /// The body of a request to `POST /notes`.
     pub type AddNoteRequest = OneNoteInput;
 
+    /// The content of a reply to `POST /notes`.
     pub type AddNoteResponse = OneNote;
 
+    /// The body of a request to `PUT /notes`.
     pub type ChangeNoteRequest = NoteInput;
 
+    /// The content of a reply to `PUT /notes`.
     pub type ChangeNoteResponse = Note;
 
+    /// The body of a request to `POST /notes/batch`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct AddNotesRequest(pub Vec<NoteInput>);
 
-    impl AddNotesRequest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(AddNotesRequest, Vec<NoteInput>, check_max_items_2);
+    rt::form!(
+        AddNotesRequest,
+        rt::Layout::List(&rt::Layout::Of(<NoteInput as rt::FromForm>::layout)),
+    );
 
-    impl std::ops::Deref for AddNotesRequest {
-        type Target = Vec<NoteInput>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<NoteInput>> for AddNotesRequest {
-        fn from(value: Vec<NoteInput>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for AddNotesRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.max_items(2)).map(Self)
-        }
-    }
-
-    impl rt::Encode for AddNotesRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for AddNotesRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::List(&rt::Layout::Of(<NoteInput as rt::FromForm>::layout))
-        }
-    }
-
+    /// The content of a reply to `POST /notes/batch`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct AddNotesResponse(pub Vec<Note>);
 
-    impl AddNotesResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    rt::newtype!(AddNotesResponse, Vec<Note>);
+
+    fn check_echo_body_request_image(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(50), &[], false);
     }
 
-    impl std::ops::Deref for AddNotesResponse {
-        type Target = Vec<Note>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
+    fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
+        json.max_items(2);
     }
 
-    impl From<Vec<Note>> for AddNotesResponse {
-        fn from(value: Vec<Note>) -> Self {
-            Self(value)
-        }
+    fn check_max_length_50(json: &mut rt::Json<'_, '_>) {
+        json.max_length(50);
     }
 
-    impl rt::Decode for AddNotesResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
+    fn check_min_length_1(json: &mut rt::Json<'_, '_>) {
+        json.min_length(1);
     }
 
-    impl rt::Encode for AddNotesResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum id {}
-        pub enum length {}
-        pub enum text {}
-    }
+    rt::property_names!(id, length, text);
 
     /// `GET /styles/{simple}/{simpleList}/{simpleObject}/{explodedObject}/{label}/{labelList}/{dottedList}/{dottedObject}/{matrix}/{matrixList}/{eachList}/{eachObject}`
     #[derive(Debug, Clone)]
@@ -2463,10 +1182,7 @@ mod generated {
     impl rt::http::Served for EchoPath {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2504,10 +1220,7 @@ mod generated {
     impl EchoQuery {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                query: EchoQueryQuery::new(),
-                head: rt::http::Head::default(),
-            }
+            Self { query: EchoQueryQuery::new(), head: rt::http::Head::default() }
         }
     }
 
@@ -2525,10 +1238,7 @@ mod generated {
     impl rt::http::Served for EchoQuery {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let query = r.query();
-            Some(Self {
-                query: query?,
-                head: r.head(),
-            })
+            Some(Self { query: query?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2590,11 +1300,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let headers = r.headers();
             let cookies = r.cookies();
-            Some(Self {
-                headers: headers?,
-                cookies: cookies?,
-                head: r.head(),
-            })
+            Some(Self { headers: headers?, cookies: cookies?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2635,10 +1341,7 @@ mod generated {
     impl EchoForm {
         /// A request with just what is required.
         pub fn new(body: EchoFormRequest) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
     }
 
@@ -2658,10 +1361,7 @@ mod generated {
     impl rt::http::Served for EchoForm {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.form();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2699,10 +1399,7 @@ mod generated {
     impl EchoMultipart {
         /// A request with just what is required.
         pub fn new(body: EchoMultipartRequest) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
     }
 
@@ -2722,10 +1419,7 @@ mod generated {
     impl rt::http::Served for EchoMultipart {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.form();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2780,10 +1474,7 @@ mod generated {
     impl EchoBody {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                body: None,
-                head: rt::http::Head::default(),
-            }
+            Self { body: None, head: rt::http::Head::default() }
         }
     }
 
@@ -2813,10 +1504,7 @@ mod generated {
                 2 => r.text().map(EchoBodyBody::Text),
                 _ => r.file().map(EchoBodyBody::Image),
             });
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2878,11 +1566,7 @@ mod generated {
     impl EchoEvents {
         /// A request with just what is required.
         pub fn new(r#as: EchoEventsQueryAs, body: Words) -> Self {
-            Self {
-                query: EchoEventsQuery::new(r#as),
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { query: EchoEventsQuery::new(r#as), body, head: rt::http::Head::default() }
         }
     }
 
@@ -2907,11 +1591,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let query = r.query();
             let body = r.json();
-            Some(Self {
-                query: query?,
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { query: query?, body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -2957,9 +1637,7 @@ mod generated {
     impl LatestFile {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                head: rt::http::Head::default(),
-            }
+            Self { head: rt::http::Head::default() }
         }
     }
 
@@ -3013,10 +1691,7 @@ mod generated {
     impl FileAsJson {
         /// A request with just what is required.
         pub fn new(id: i64) -> Self {
-            Self {
-                path: FileAsJsonPath::new(id),
-                head: rt::http::Head::default(),
-            }
+            Self { path: FileAsJsonPath::new(id), head: rt::http::Head::default() }
         }
     }
 
@@ -3034,10 +1709,7 @@ mod generated {
     impl rt::http::Served for FileAsJson {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3075,10 +1747,7 @@ mod generated {
     impl GetFile {
         /// A request with just what is required.
         pub fn new(name: String) -> Self {
-            Self {
-                path: GetFilePath::new(name),
-                head: rt::http::Head::default(),
-            }
+            Self { path: GetFilePath::new(name), head: rt::http::Head::default() }
         }
     }
 
@@ -3096,10 +1765,7 @@ mod generated {
     impl rt::http::Served for GetFile {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3141,10 +1807,7 @@ mod generated {
     impl DeleteFile {
         /// A request with just what is required.
         pub fn new(name: String) -> Self {
-            Self {
-                path: DeleteFilePath::new(name),
-                head: rt::http::Head::default(),
-            }
+            Self { path: DeleteFilePath::new(name), head: rt::http::Head::default() }
         }
     }
 
@@ -3166,10 +1829,7 @@ mod generated {
     impl rt::http::Served for DeleteFile {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3217,10 +1877,7 @@ mod generated {
     impl CompareFiles {
         /// A request with just what is required.
         pub fn new(base: String, head: String) -> Self {
-            Self {
-                path: CompareFilesPath::new(base, head),
-                head: rt::http::Head::default(),
-            }
+            Self { path: CompareFilesPath::new(base, head), head: rt::http::Head::default() }
         }
     }
 
@@ -3238,10 +1895,7 @@ mod generated {
     impl rt::http::Served for CompareFiles {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3278,9 +1932,7 @@ mod generated {
     impl Peek {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                head: rt::http::Head::default(),
-            }
+            Self { head: rt::http::Head::default() }
         }
     }
 
@@ -3335,10 +1987,7 @@ mod generated {
     impl Deposit {
         /// A request with just what is required.
         pub fn new(body: Pair) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
     }
 
@@ -3364,10 +2013,7 @@ mod generated {
     impl rt::http::Served for Deposit {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.json();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3407,10 +2053,7 @@ mod generated {
     impl ListNotes {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                selection: rt::Selection::default(),
-                head: rt::http::Head::default(),
-            }
+            Self { selection: rt::Selection::default(), head: rt::http::Head::default() }
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -3478,10 +2121,7 @@ mod generated {
     impl rt::http::Served for ListNotes {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let selection = r.selection();
-            Some(Self {
-                selection: selection?,
-                head: r.head(),
-            })
+            Some(Self { selection: selection?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3525,19 +2165,15 @@ mod generated {
     impl AddNote {
         /// A request with just what is required.
         pub fn new(body: rt::http::Payload<OneNoteInput>) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
 
         /// Validates the body, as [`NoteSerializer::read_create`] does.
-        pub async fn read(&self) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
+        pub fn read(&self) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
             NoteSerializer::new(&())
                 .in_envelope::<OneNoteInput>()
                 .limits(self.head.limits())
                 .read_create(&self.body)
-                .await
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -3577,10 +2213,7 @@ mod generated {
     impl rt::http::Served for AddNote {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.json_payload();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3618,14 +2251,11 @@ mod generated {
     impl ChangeNote {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                body: None,
-                head: rt::http::Head::default(),
-            }
+            Self { body: None, head: rt::http::Head::default() }
         }
 
         /// Validates the body, as [`NoteSerializer::read_replace`] does, if there is one.
-        pub async fn read(
+        pub fn read(
             &self,
             model: &crate::service::Note,
         ) -> Result<Option<rt::Update<NoteChanges>>, rt::InputError> {
@@ -3633,7 +2263,6 @@ mod generated {
             NoteSerializer::new(&())
                 .limits(self.head.limits())
                 .read_replace(model, body)
-                .await
                 .map(Some)
         }
 
@@ -3673,10 +2302,7 @@ mod generated {
     impl rt::http::Served for ChangeNote {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.optional(|r| r.form_payload());
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3716,15 +2342,12 @@ mod generated {
     impl AddNotes {
         /// A request with just what is required.
         pub fn new(body: rt::http::Payload<AddNotesRequest>) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
 
         /// Validates the body, as [`NoteSerializer::read_many`] does.
-        pub async fn read(&self) -> Result<Vec<rt::Creation<NoteChanges>>, rt::InputError> {
-            NoteSerializer::new(&()).limits(self.head.limits()).read_many(&self.body).await
+        pub fn read(&self) -> Result<Vec<rt::Creation<NoteChanges>>, rt::InputError> {
+            NoteSerializer::new(&()).limits(self.head.limits()).read_many(&self.body)
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -3764,10 +2387,7 @@ mod generated {
     impl rt::http::Served for AddNotes {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.checked(|r| r.json_payload());
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -3809,30 +2429,22 @@ mod generated {
     }
 
     impl Credentials {
-        const TOKEN_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Token",
-            &[rt::http::Scheme::Authorization("Bearer")],
-        );
+        const TOKEN_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Token", &[rt::http::Scheme::Authorization("Bearer")]);
 
-        const OAUTH_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Oauth",
-            &[rt::http::Scheme::Authorization("Bearer")],
-        );
+        const OAUTH_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Oauth", &[rt::http::Scheme::Authorization("Bearer")]);
 
-        const LOGIN_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Login",
-            &[rt::http::Scheme::Basic],
-        );
+        const LOGIN_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Login", &[rt::http::Scheme::Basic]);
 
         const KEY_AND_SESSION_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
             "KeyAndSession",
             &[rt::http::Scheme::Header("X-Key"), rt::http::Scheme::Cookie("session")],
         );
 
-        const SIGNED_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Signed",
-            &[rt::http::Scheme::Query("signature")],
-        );
+        const SIGNED_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Signed", &[rt::http::Scheme::Query("signature")]);
     }
 
     impl rt::http::Credentials for Credentials {
@@ -3874,10 +2486,7 @@ mod generated {
         /// Judges credentials, and whether they have the `scopes` that the operation asks for. The body
         /// has not been read yet.
         fn authenticate(
-            &self,
-            credentials: Credentials,
-            scopes: &[&str],
-            head: &rt::http::Head,
+            &self, credentials: Credentials, scopes: &[&str], head: &rt::http::Head,
         ) -> impl std::future::Future<Output = Result<Self::Caller, rt::http::Denial>> + Send;
 
         /// The response to a request that is refused, or whose handler has failed.
@@ -3961,9 +2570,7 @@ mod generated {
     pub trait Api: ServerHooks {
         /// Answers [`Peek`].
         fn peek(
-            &self,
-            request: Peek,
-            caller: Option<Self::Caller>,
+            &self, request: Peek, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<PeekReply, rt::http::Failure>> + Send;
 
         /// Answers [`Deposit`].

@@ -3,17 +3,9 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports, clippy::enum_variant_names)]
+#[allow(clippy::large_enum_variant)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -24,12 +16,7 @@ mod generated {
         Pet(PetBase),
     }
 
-    impl Pet {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Pet);
 
     impl From<Cat> for Pet {
         fn from(value: Cat) -> Self {
@@ -85,35 +72,12 @@ mod generated {
         pub fn new(r#type: String) -> Self {
             Self { r#type }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for PetBase {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["type"], &["type"]);
-            let mut r#type = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => r#type = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { r#type: r#type? })
-        }
-    }
-
-    impl rt::Encode for PetBase {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","type":"#, &self.r#type);
-            });
-        }
-    }
+    rt::object!(PetBase {
+        "type" => required(r#type),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Cat {
@@ -126,38 +90,13 @@ mod generated {
         pub fn new(r#type: String) -> Self {
             Self { r#type, lives: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Cat {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["type", "lives"], &["type"]);
-            let mut r#type = None;
-            let mut lives = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => r#type = r.read(),
-                    1 => lives = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { r#type: r#type?, lives })
-        }
-    }
-
-    impl rt::Encode for Cat {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","type":"#, &self.r#type);
-                w.optional(r#","lives":"#, &self.lives);
-            });
-        }
-    }
+    rt::object!(Cat {
+        "type" => required(r#type),
+        "lives" => optional(lives),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Dog {
@@ -170,38 +109,13 @@ mod generated {
         pub fn new(r#type: String) -> Self {
             Self { r#type, bark: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Dog {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["type", "bark"], &["type"]);
-            let mut r#type = None;
-            let mut bark = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => r#type = r.read(),
-                    1 => bark = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { r#type: r#type?, bark })
-        }
-    }
-
-    impl rt::Encode for Dog {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","type":"#, &self.r#type);
-                w.optional(r#","bark":"#, &self.bark);
-            });
-        }
-    }
+    rt::object!(Dog {
+        "type" => required(r#type),
+        "bark" => optional(bark),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum Found {
@@ -209,12 +123,7 @@ mod generated {
         Dog(Dog),
     }
 
-    impl Found {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Found);
 
     impl From<Cat> for Found {
         fn from(value: Cat) -> Self {
@@ -252,125 +161,34 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Entity {
         pub id: Option<String>,
     }
 
-    impl Entity {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { id: None }
-        }
+    rt::object!(Entity {
+        "id" => optional(id),
+        _ => rejected,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Entity {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Entity {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &[]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { id })
-        }
-    }
-
-    impl rt::Encode for Entity {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Invoice {
         pub id: Option<String>,
         pub total: Option<f64>,
     }
 
-    impl Invoice {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { id: None, total: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Invoice {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Invoice {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "total"], &[]);
-            let mut id = None;
-            let mut total = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => total = r.read(),
-                    _ => members.reject(r),
-                }
-            }
-            Some(Self { id, total })
-        }
-    }
-
-    impl rt::Encode for Invoice {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.optional(r#","total":"#, &self.total);
-            });
-        }
-    }
+    rt::object!(Invoice {
+        "id" => optional(id),
+        "total" => optional(total),
+        _ => rejected,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Long(pub String);
 
-    impl Long {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Long {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Long {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Long, String, check_long);
 
     impl From<&str> for Long {
         fn from(text: &str) -> Self {
@@ -404,46 +222,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Long {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(rt::pattern!(linear, "^.*$", r"^[^\n\r\x{2028}\x{2029}]*$"));
-                json.min_length(1);
-                json.max_length(262144);
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Long {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Printable(pub String);
 
-    impl Printable {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Printable {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Printable {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Printable, String, check_printable);
 
     impl From<&str> for Printable {
         fn from(text: &str) -> Self {
@@ -477,46 +259,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Printable {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(rt::pattern!(linear, r"^[^\p{C}]*$", r"^[^[\p{C}]]*$"));
-                json.min_length(1);
-                json.max_length(2048);
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Printable {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Words(pub String);
 
-    impl Words {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Words {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Words {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Words, String, check_words);
 
     impl From<&str> for Words {
         fn from(text: &str) -> Self {
@@ -550,49 +296,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Words {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(
-                    rt::pattern!(
-                        backtracking, r"^(\p{L}{1,2000} ?){1,3}$",
-                        r"^(?:((?:[\p{L}](?=)){1,2000} ?)(?=)){1,3}$"
-                    ),
-                );
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Words {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct FileName(pub String);
 
-    impl FileName {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for FileName {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for FileName {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(FileName, String, check_file_name);
 
     impl From<&str> for FileName {
         fn from(text: &str) -> Self {
@@ -626,44 +333,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for FileName {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(rt::pattern!(linear, r"^[^/\000-\037]+$", r"^[^/\x{0}-\x{1f}]+$"));
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for FileName {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Rule(pub String);
 
-    impl Rule {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Rule {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Rule {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Rule, String, check_regex);
 
     impl From<&str> for Rule {
         fn from(text: &str) -> Self {
@@ -697,15 +370,32 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Rule {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.format(rt::Format::Regex)).map(Self)
-        }
+    fn check_file_name(json: &mut rt::Json<'_, '_>) {
+        json.pattern(rt::pattern!(linear, r"^[^/\000-\037]+$", r"^[^/\x{0}-\x{1f}]+$"));
     }
 
-    impl rt::Encode for Rule {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
+    fn check_long(json: &mut rt::Json<'_, '_>) {
+        json.pattern(rt::pattern!(linear, "^.*$", r"^[^\n\r\x{2028}\x{2029}]*$"));
+        json.min_length(1);
+        json.max_length(262144);
+    }
+
+    fn check_printable(json: &mut rt::Json<'_, '_>) {
+        json.pattern(rt::pattern!(linear, r"^[^\p{C}]*$", r"^[^[\p{C}]]*$"));
+        json.min_length(1);
+        json.max_length(2048);
+    }
+
+    fn check_regex(json: &mut rt::Json<'_, '_>) {
+        json.format(rt::Format::Regex);
+    }
+
+    fn check_words(json: &mut rt::Json<'_, '_>) {
+        json.pattern(
+            rt::pattern!(
+                backtracking, r"^(\p{L}{1,2000} ?){1,3}$",
+                r"^(?:((?:[\p{L}](?=)){1,2000} ?)(?=)){1,3}$"
+            ),
+        );
     }
 }

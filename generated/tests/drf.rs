@@ -3,26 +3,15 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Order {
@@ -72,116 +61,24 @@ mod generated {
         pub fn status_or_default(&self) -> OrderStatus {
             self.status.unwrap_or(OrderStatus::Open)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Order {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "reference",
-                    "email",
-                    "customer",
-                    "status",
-                    "gift",
-                    "note",
-                    "token",
-                    "placed",
-                    "shipped",
-                    "tags",
-                    "address",
-                    "lines",
-                ],
-                &["id", "reference", "email", "customer", "address", "lines"],
-            );
-            let mut id = None;
-            let mut reference = None;
-            let mut email = None;
-            let mut customer = None;
-            let mut status = None;
-            let mut gift = None;
-            let mut note = None;
-            let mut token = None;
-            let mut placed = None;
-            let mut shipped = None;
-            let mut tags = None;
-            let mut address = None;
-            let mut lines = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        reference = r.read_checked(|json| {
-                            json.min_length(3);
-                            json.max_length(8);
-                            json.pattern(&rt::Pattern::plain(
-                                "^[A-Z0-9]+$",
-                                |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
-                            ));
-                        });
-                    }
-                    2 => email = r.read_checked(|json| json.format(rt::Format::Email)),
-                    3 => customer = r.read(),
-                    4 => status = r.read(),
-                    5 => gift = r.read(),
-                    6 => note = r.read_checked(|json| json.max_length(10)),
-                    7 => token = r.read(),
-                    8 => placed = r.read(),
-                    9 => shipped = r.read(),
-                    10 => {
-                        tags = r.checked(
-                            |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                            |json| json.max_items(2),
-                        );
-                    }
-                    11 => address = r.read(),
-                    12 => lines = r.read_checked(|json| json.min_items(1)),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                reference: reference?,
-                email: email?,
-                customer: customer?,
-                status,
-                gift,
-                note: rt::maybe(note),
-                token,
-                placed,
-                shipped,
-                tags,
-                address: address?,
-                lines: lines?,
-            })
-        }
-    }
-
-    impl rt::Encode for Order {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","reference":"#, &self.reference);
-                w.field(r#","email":"#, &self.email);
-                w.field(r#","customer":"#, &self.customer);
-                w.optional(r#","status":"#, &self.status);
-                w.optional(r#","gift":"#, &self.gift);
-                w.maybe(r#","note":"#, &self.note);
-                w.optional(r#","token":"#, &self.token);
-                w.optional(r#","placed":"#, &self.placed);
-                w.optional(r#","shipped":"#, &self.shipped);
-                w.optional(r#","tags":"#, &self.tags);
-                w.field(r#","address":"#, &self.address);
-                w.field(r#","lines":"#, &self.lines);
-            });
-        }
-    }
+    rt::object!(Order {
+        "id" => required(id),
+        "reference" => required(reference, check_order_reference),
+        "email" => required(email, check_email),
+        "customer" => required(customer),
+        "status" => optional(status),
+        "gift" => optional(gift),
+        "note" => maybe(note, rt::nullable(check_max_length_10)),
+        "token" => optional(token),
+        "placed" => optional(placed),
+        "shipped" => optional(shipped),
+        "tags" => optional(tags, rt::checked(rt::each(check_max_length_3), check_max_items_2)),
+        "address" => required(address),
+        "lines" => required(lines, check_min_items_1),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `Order`.
     #[diagnostic::on_unimplemented(
@@ -194,21 +91,14 @@ mod generated {
 
         /// Checks several properties together, once they are valid.
         fn ships_after_placing(
-            &self,
-            changes: &OrderChanges,
-            existing: Option<&Order>,
+            &self, changes: &OrderChanges, existing: Option<&Order>,
         ) -> Result<(), rt::Errors>;
 
         /// Those of the values that stored models have.
         async fn taken_reference(&self, values: &[String]) -> Result<Vec<String>, rt::HookError>;
     }
 
-    /// Writes models as `Order`, and validates requests for them.
-    #[must_use]
-    pub struct OrderSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(OrderSerializer, Order, ORDER_SHAPE, context, labelled);
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -240,166 +130,19 @@ mod generated {
                 .required()
                 .limits(&[("min_length", "1")]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Order>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> OrderSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&ORDER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Order>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(OrderSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: ?Sized> OrderSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Order, How>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_order)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
-            &self,
-            models: impl rt::Models<Order, How>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
-            &self,
-            models: impl rt::Models<Order, How>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Order, How>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Order {
-        fn shape() -> &'static rt::Shape {
-            &ORDER_SHAPE
-        }
+        rt::write_methods!(Models, Order, write_order);
     }
 
     impl<C: OrderInputHooks + OrderLinesItemInputHooks + ?Sized> OrderSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(awaiting, OrderChanges, Order, OrderInput, OrderPatch, []);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
-            model: &Order,
-            json: &[u8],
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Order,
-            json: &[u8],
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: OrderInput,
-        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Order,
-            input: OrderInput,
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Order,
-            patch: OrderPatch,
-        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, OrderChanges>,
-        ) -> Result<rt::Request<'m, OrderChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, OrderChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -412,9 +155,10 @@ mod generated {
                         w.put::<i64, _>(&model.id);
                     });
             }
-            request.check(rt::Tracking::Always, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Always,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
             if let Some(values) = batch.order_taken_reference.values() {
                 let taken = OrderInputHooks::taken_reference(cx, values)
@@ -422,7 +166,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.order_taken_reference.refuse(&mut request.validation, &taken);
             }
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -447,24 +191,31 @@ mod generated {
         type Model = Order;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("reference").shown(1).required(),
-            rt::PropertyRules::new("email").shown(2).required(),
-            rt::PropertyRules::new("customer").shown(3).required(),
-            rt::PropertyRules::new("status").shown(4).default(r#""open""#),
-            rt::PropertyRules::new("gift").shown(5),
-            rt::PropertyRules::new("note").shown(6),
-            rt::PropertyRules::new("token").shown(7),
-            rt::PropertyRules::new("placed").shown(8),
-            rt::PropertyRules::new("shipped").shown(9),
-            rt::PropertyRules::new("tags").shown(10),
-            rt::PropertyRules::new("address").shown(11).required().holds_objects(),
-            rt::PropertyRules::new("lines").shown(12).required().holds_objects(),
+            rt::PropertyRules::new("id").shown(order_out::ID).read_only(),
+            rt::PropertyRules::new("reference").shown(order_out::REFERENCE).required(),
+            rt::PropertyRules::new("email").shown(order_out::EMAIL).required(),
+            rt::PropertyRules::new("customer").shown(order_out::CUSTOMER).required(),
+            rt::PropertyRules::new("status").shown(order_out::STATUS).default(r#""open""#),
+            rt::PropertyRules::new("gift").shown(order_out::GIFT),
+            rt::PropertyRules::new("note").shown(order_out::NOTE),
+            rt::PropertyRules::new("token").shown(order_out::TOKEN),
+            rt::PropertyRules::new("placed").shown(order_out::PLACED),
+            rt::PropertyRules::new("shipped").shown(order_out::SHIPPED),
+            rt::PropertyRules::new("tags").shown(order_out::TAGS),
+            rt::PropertyRules::new("address")
+                .shown(order_out::ADDRESS)
+                .required()
+                .holds_objects(),
+            rt::PropertyRules::new("lines")
+                .shown(order_out::LINES)
+                .required()
+                .holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
+                    "id",
                     "reference",
                     "email",
                     "customer",
@@ -477,162 +228,152 @@ mod generated {
                     "tags",
                     "address",
                     "lines",
-                    "id",
                 ],
                 &[],
             );
-            let mut changes = Self {
-                reference: rt::Given::default(),
-                email: rt::Given::default(),
-                customer: rt::Given::default(),
-                status: rt::Given::default(),
-                gift: rt::Given::default(),
-                note: rt::Given::default(),
-                token: rt::Given::default(),
-                placed: rt::Given::default(),
-                shipped: rt::Given::default(),
-                tags: rt::Given::default(),
-                address: rt::Given::default(),
-                lines: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
-                        changes.reference = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.read_checked(|json| {
-                                    json.min_length(3);
-                                    json.max_length(8);
-                                    json.pattern(&rt::Pattern::plain(
-                                        "^[A-Z0-9]+$",
-                                        |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
-                                    ));
-                                })
-                            })
-                        });
-                    }
-                    1 => {
-                        changes.email = r.given(|r| {
-                            r.cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                            )
-                        });
-                    }
-                    2 => changes.customer = r.given(|r| r.read().map(rt::Link::new)),
-                    3 => {
-                        changes.status = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
-                    }
-                    4 => {
-                        changes.gift = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    5 => {
-                        changes.note = r.given(|r| {
-                            r.cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.checked(|r| r.read(), |json| json.max_length(10)),
-                            )
-                        });
-                    }
-                    6 => {
-                        changes.token = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                            )
-                        });
-                    }
-                    7 => {
-                        changes.placed = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                            )
-                        });
-                    }
-                    8 => {
-                        changes.shipped = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                            )
-                        });
-                    }
-                    9 => {
-                        changes.tags = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.cleaned(rt::Cleaning::TRIM, |r| {
-                                    r.checked(
-                                        |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                                        |json| json.max_items(2),
-                                    )
-                                })
-                            })
-                        });
-                    }
-                    10 => changes.address = r.given(|r| r.draft(reading.nested())),
-                    11 => {
-                        changes.lines = r.given(|r| {
-                            r.checked_later(
-                                false,
-                                |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
-                                |json| json.min_items(1),
-                            )
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(
+                reading,
+                [
+                    reference,
+                    email,
+                    customer,
+                    status,
+                    gift,
+                    note,
+                    token,
+                    placed,
+                    shipped,
+                    tags,
+                    address,
+                    lines,
+                ],
+            );
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                order_in::REFERENCE => {
+                    changes.reference = r.given(|r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
+                    });
                 }
-            }
+                order_in::EMAIL => {
+                    changes.email = r.given(|r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))
+                    });
+                }
+                order_in::CUSTOMER => changes.customer = r.given(|r| r.read().map(rt::Link::new)),
+                order_in::STATUS => {
+                    changes.status = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                }
+                order_in::GIFT => {
+                    changes.gift = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                order_in::NOTE => {
+                    changes.note = r.given(|r| {
+                        r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.checked(|r| r.read(), check_max_length_10),
+                        )
+                    });
+                }
+                order_in::TOKEN => {
+                    changes.token = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                        )
+                    });
+                }
+                order_in::PLACED => {
+                    changes.placed = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                        )
+                    });
+                }
+                order_in::SHIPPED => {
+                    changes.shipped = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                        )
+                    });
+                }
+                order_in::TAGS => {
+                    changes.tags = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
+                                r.checked(
+                                    |r| r.list(|r| r.read_by(check_max_length_3)),
+                                    check_max_items_2,
+                                )
+                            })
+                        })
+                    });
+                }
+                order_in::ADDRESS => changes.address = r.given(|r| r.draft(reading.nested())),
+                order_in::LINES => {
+                    changes.lines = r.given(|r| {
+                        r.checked_later(
+                            false,
+                            |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                            check_min_items_1,
+                        )
+                    });
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(
+            reference,
+            email,
+            customer,
+            status,
+            gift,
+            note,
+            token,
+            placed,
+            shipped,
+            tags,
+            address,
+            lines,
+        );
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(order_in::ID, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(order_in::REFERENCE, |w| {
                     w.put::<str, _>(&model.reference);
                 });
-                object.property(2, |w| {
+                object.property(order_in::EMAIL, |w| {
                     w.put::<str, _>(&model.email);
                 });
-                object.property(3, |w| {
+                object.property(order_in::CUSTOMER, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.customer)
                         .get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(4, |w| {
+                object.property(order_in::STATUS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.status)
                         .get()
                     {
                         w.put::<OrderStatus, _>(value);
                     }
                 });
-                object.property(5, |w| {
+                object.property(order_in::GIFT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.gift).get()
                     {
                         w.put::<bool, _>(value);
                     }
                 });
-                object.property(6, |w| {
+                object.property(order_in::NOTE, |w| {
                     match rt::Slot(&model.note).get() {
                         rt::Maybe::Value(value) => {
                             w.put::<str, _>(value);
@@ -643,27 +384,27 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(7, |w| {
+                object.property(order_in::TOKEN, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.token).get()
                     {
                         w.put::<rt::Uuid, _>(value);
                     }
                 });
-                object.property(8, |w| {
+                object.property(order_in::PLACED, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.placed)
                         .get()
                     {
                         w.put::<rt::Date, _>(value);
                     }
                 });
-                object.property(9, |w| {
+                object.property(order_in::SHIPPED, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.shipped)
                         .get()
                     {
                         w.put::<rt::Date, _>(value);
                     }
                 });
-                object.property(10, |w| {
+                object.property(order_in::TAGS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
                     {
                         w.array(|w| {
@@ -674,21 +415,21 @@ mod generated {
                         });
                     }
                 });
-                object.property(11, |w| {
+                object.property(order_in::ADDRESS, |w| {
                     <OrderAddressChanges as rt::Changes>::write_stored(
                         w,
-                        at.nested(11),
+                        at.nested(order_out::ADDRESS),
                         None,
                         &model.address,
                     );
                 });
-                object.property(12, |w| {
+                object.property(order_in::LINES, |w| {
                     w.array(|w| {
                         for value in model.lines.iter() {
                             w.item();
                             <OrderLinesItemChanges as rt::Changes>::write_stored(
                                 w,
-                                at.nested(12),
+                                at.nested(order_out::LINES),
                                 None,
                                 value,
                             );
@@ -696,16 +437,6 @@ mod generated {
                     });
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.reference.is_invalid()
-                && !self.email.is_invalid() && !self.customer.is_invalid()
-                && !self.status.is_invalid() && !self.gift.is_invalid()
-                && !self.note.is_invalid() && !self.token.is_invalid()
-                && !self.placed.is_invalid() && !self.shipped.is_invalid()
-                && !self.tags.is_invalid() && !self.address.is_invalid()
-                && !self.lines.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -769,13 +500,11 @@ mod generated {
     }
 
     impl OrderChanges {
-        const REFERENCE_COLUMN: rt::Column<Self, Order, property::reference, rt::Scalar> = rt::Column::at(
-            "reference",
-        );
+        const REFERENCE_COLUMN: rt::Column<Self, Order, property::reference, rt::Scalar> =
+            rt::Column::at("reference");
 
-        const EMAIL_COLUMN: rt::Column<Self, Order, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Order, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
         const CUSTOMER_KEY_COLUMN: rt::Column<
             Self,
@@ -784,41 +513,32 @@ mod generated {
             rt::Key<rt::Scalar>,
         > = rt::Column::at("customer");
 
-        const STATUS_COLUMN: rt::Column<Self, Order, property::status, rt::Scalar> = rt::Column::at(
-            "status",
-        );
+        const STATUS_COLUMN: rt::Column<Self, Order, property::status, rt::Scalar> =
+            rt::Column::at("status");
 
-        const GIFT_COLUMN: rt::Column<Self, Order, property::gift, rt::Scalar> = rt::Column::at(
-            "gift",
-        );
+        const GIFT_COLUMN: rt::Column<Self, Order, property::gift, rt::Scalar> =
+            rt::Column::at("gift");
 
-        const NOTE_COLUMN: rt::Column<Self, Order, property::note, Option<rt::Scalar>> = rt::Column::at(
-            "note",
-        );
+        const NOTE_COLUMN: rt::Column<Self, Order, property::note, Option<rt::Scalar>> =
+            rt::Column::at("note");
 
-        const TOKEN_COLUMN: rt::Column<Self, Order, property::token, rt::Scalar> = rt::Column::at(
-            "token",
-        );
+        const TOKEN_COLUMN: rt::Column<Self, Order, property::token, rt::Scalar> =
+            rt::Column::at("token");
 
-        const PLACED_COLUMN: rt::Column<Self, Order, property::placed, rt::Scalar> = rt::Column::at(
-            "placed",
-        );
+        const PLACED_COLUMN: rt::Column<Self, Order, property::placed, rt::Scalar> =
+            rt::Column::at("placed");
 
-        const SHIPPED_COLUMN: rt::Column<Self, Order, property::shipped, rt::Scalar> = rt::Column::at(
-            "shipped",
-        );
+        const SHIPPED_COLUMN: rt::Column<Self, Order, property::shipped, rt::Scalar> =
+            rt::Column::at("shipped");
 
-        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Scalar>> = rt::Column::at(
-            "tags",
-        );
+        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Scalar>> =
+            rt::Column::at("tags");
 
-        const ADDRESS_COLUMN: rt::Column<Self, Order, property::address, rt::Nested> = rt::Column::at(
-            "address",
-        );
+        const ADDRESS_COLUMN: rt::Column<Self, Order, property::address, rt::Nested> =
+            rt::Column::at("address");
 
-        const LINES_COLUMN: rt::Column<Self, Order, property::lines, Vec<rt::Nested>> = rt::Column::at(
-            "lines",
-        );
+        const LINES_COLUMN: rt::Column<Self, Order, property::lines, Vec<rt::Nested>> =
+            rt::Column::at("lines");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.customer.parts() {
@@ -836,51 +556,55 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.reference).leave_if_unchanged().require();
-            v.property(target, 2, &mut self.email).leave_if_unchanged().require();
-            v.property(target, 3, &mut self.customer)
+            v.property(target, order_in::REFERENCE, &mut self.reference)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, order_in::EMAIL, &mut self.email)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, order_in::CUSTOMER, &mut self.customer)
                 .links(&batch.order_customer)
                 .require()
                 .resolve(&batch.order_customer);
-            v.property(target, 4, &mut self.status)
+            v.property(target, order_in::STATUS, &mut self.status)
                 .leave_if_unchanged()
                 .or_default(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
-            v.property(target, 5, &mut self.gift)
+            v.property(target, order_in::GIFT, &mut self.gift)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.gift).emptiness().or_never_blank(),
                 );
-            v.property(target, 6, &mut self.note)
+            v.property(target, order_in::NOTE, &mut self.note)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &Order| &model.note).emptiness().or_never_blank(),
                 );
-            v.property(target, 7, &mut self.token)
+            v.property(target, order_in::TOKEN, &mut self.token)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.token).emptiness().or_never_blank(),
                 );
-            v.property(target, 8, &mut self.placed)
+            v.property(target, order_in::PLACED, &mut self.placed)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.placed).emptiness().or_never_blank(),
                 );
-            v.property(target, 9, &mut self.shipped)
+            v.property(target, order_in::SHIPPED, &mut self.shipped)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.shipped).emptiness().or_never_blank(),
                 );
-            v.property(target, 10, &mut self.tags)
+            v.property(target, order_in::TAGS, &mut self.tags)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.tags).emptiness().or_never_blank(),
                 );
-            v.property(target, 11, &mut self.address)
+            v.property(target, order_in::ADDRESS, &mut self.address)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<OrderAddressChanges>::default();
@@ -892,7 +616,7 @@ mod generated {
                         value.check(v, target);
                     }
                 });
-            v.property(target, 12, &mut self.lines)
+            v.property(target, order_in::LINES, &mut self.lines)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
@@ -908,15 +632,53 @@ mod generated {
                             value.check(v, target, cx);
                         }
                     });
-                    v.check_result(scope, |json| json.min_items(1));
+                    v.check_result(scope, check_min_items_1);
                 });
             if rt::Changes::is_valid(self) {
                 v.judge(OrderInputHooks::ships_after_placing(cx, self, existing));
             }
-            let value = rt::UniqueValue::new(target, 1, &self.reference, |value| Some(value));
+            let value = rt::UniqueValue::new(
+                target,
+                order_in::REFERENCE,
+                &self.reference,
+                |value| Some(value),
+            );
             batch.order_taken_reference.claim(v, &["reference"], None, value);
         }
     }
+
+    rt::indices!(
+        order_out,
+        ID,
+        REFERENCE,
+        EMAIL,
+        CUSTOMER,
+        STATUS,
+        GIFT,
+        NOTE,
+        TOKEN,
+        PLACED,
+        SHIPPED,
+        TAGS,
+        ADDRESS,
+        LINES,
+    );
+    rt::indices!(
+        order_in,
+        ID,
+        REFERENCE,
+        EMAIL,
+        CUSTOMER,
+        STATUS,
+        GIFT,
+        NOTE,
+        TOKEN,
+        PLACED,
+        SHIPPED,
+        TAGS,
+        ADDRESS,
+        LINES,
+    );
 
     static ORDER_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -934,35 +696,51 @@ mod generated {
             rt::Property::new("address").nested(&ORDER_ADDRESS_SHAPE),
             rt::Property::new("lines").nested(&ORDER_LINES_ITEM_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])],
+        &[
+            rt::View::new(&[
+                order_out::ID,
+                order_out::REFERENCE,
+                order_out::EMAIL,
+                order_out::CUSTOMER,
+                order_out::STATUS,
+                order_out::GIFT,
+                order_out::NOTE,
+                order_out::TOKEN,
+                order_out::PLACED,
+                order_out::SHIPPED,
+                order_out::TAGS,
+                order_out::ADDRESS,
+                order_out::LINES,
+            ]),
+        ],
     );
 
     fn write_order(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Order) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(order_out::ID) {
                 w.key(r#","id":"#).put::<i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(order_out::REFERENCE) {
                 w.key(r#","reference":"#).put::<str, _>(&model.reference);
             }
-            if fields.has(2) {
+            if fields.has(order_out::EMAIL) {
                 w.key(r#","email":"#).put::<str, _>(&model.email);
             }
-            if fields.has(3) {
+            if fields.has(order_out::CUSTOMER) {
                 w.key(r#","customer":"#).put::<i64, _>(&model.customer);
             }
-            if fields.has(4) {
+            if fields.has(order_out::STATUS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.status).get() {
                     w.key(r#","status":"#).put::<OrderStatus, _>(value);
                 }
             }
-            if fields.has(5) {
+            if fields.has(order_out::GIFT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.gift).get() {
                     w.key(r#","gift":"#).put::<bool, _>(value);
                 }
             }
-            if fields.has(6) {
+            if fields.has(order_out::NOTE) {
                 match rt::Slot(&model.note).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","note":"#).put::<str, _>(value);
@@ -973,22 +751,22 @@ mod generated {
                     rt::Maybe::Absent => {}
                 }
             }
-            if fields.has(7) {
+            if fields.has(order_out::TOKEN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.token).get() {
                     w.key(r#","token":"#).put::<rt::Uuid, _>(value);
                 }
             }
-            if fields.has(8) {
+            if fields.has(order_out::PLACED) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.placed).get() {
                     w.key(r#","placed":"#).put::<rt::Date, _>(value);
                 }
             }
-            if fields.has(9) {
+            if fields.has(order_out::SHIPPED) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.shipped).get() {
                     w.key(r#","shipped":"#).put::<rt::Date, _>(value);
                 }
             }
-            if fields.has(10) {
+            if fields.has(order_out::TAGS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get() {
                     w.key(r#","tags":"#);
                     w.array(|w| {
@@ -999,22 +777,23 @@ mod generated {
                     });
                 }
             }
-            if fields.has(11) {
+            if fields.has(order_out::ADDRESS) {
                 w.key(r#","address":"#);
-                write_order_address(w, at.nested(11), &model.address);
+                write_order_address(w, at.nested(order_out::ADDRESS), &model.address);
             }
-            if fields.has(12) {
+            if fields.has(order_out::LINES) {
                 w.key(r#","lines":"#);
                 w.array(|w| {
                     for value in model.lines.iter() {
                         w.item();
-                        write_order_lines_item(w, at.nested(12), value);
+                        write_order_lines_item(w, at.nested(order_out::LINES), value);
                     }
                 });
             }
         });
     }
 
+    /// `Order` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderInput {
         pub reference: String,
@@ -1055,156 +834,73 @@ mod generated {
                 lines,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OrderInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "reference",
-                    "email",
-                    "customer",
-                    "status",
-                    "gift",
-                    "note",
-                    "token",
-                    "placed",
-                    "shipped",
-                    "tags",
-                    "address",
-                    "lines",
-                    "id",
-                ],
-                &["reference", "email", "customer", "address", "lines"],
-            );
-            let mut reference = None;
-            let mut email = None;
-            let mut customer = None;
-            let mut status = None;
-            let mut gift = None;
-            let mut note = None;
-            let mut token = None;
-            let mut placed = None;
-            let mut shipped = None;
-            let mut tags = None;
-            let mut address = None;
-            let mut lines = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        reference = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.min_length(3);
-                                json.max_length(8);
-                                json.pattern(&rt::Pattern::plain(
-                                    "^[A-Z0-9]+$",
-                                    |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
-                                ));
-                            })
-                        });
-                    }
-                    1 => {
-                        email = r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                        );
-                    }
-                    2 => customer = r.read(),
-                    3 => status = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    4 => gift = r.read(),
-                    5 => {
-                        note = r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.read_checked(|json| json.max_length(10)),
-                        );
-                    }
-                    6 => token = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    7 => placed = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    8 => shipped = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    9 => {
-                        tags = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.checked(
-                                |r| r.list(|r| r.read_checked(|json| json.max_length(3))),
-                                |json| json.max_items(2),
-                            )
-                        });
-                    }
-                    10 => address = r.read(),
-                    11 => lines = r.read_checked(|json| json.min_items(1)),
-                    12 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                reference: reference?,
-                email: email?,
-                customer: customer?,
-                status: status.unwrap_or(OrderStatus::Open),
-                gift,
-                note: rt::maybe(note),
-                token,
-                placed,
-                shipped,
-                tags,
-                address: address?,
-                lines: lines?,
-            })
-        }
-    }
-
-    impl rt::Encode for OrderInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","reference":"#, &self.reference);
-                w.field(r#","email":"#, &self.email);
-                w.field(r#","customer":"#, &self.customer);
-                w.field(r#","status":"#, &self.status);
-                w.optional(r#","gift":"#, &self.gift);
-                w.maybe(r#","note":"#, &self.note);
-                w.optional(r#","token":"#, &self.token);
-                w.optional(r#","placed":"#, &self.placed);
-                w.optional(r#","shipped":"#, &self.shipped);
-                w.optional(r#","tags":"#, &self.tags);
-                w.field(r#","address":"#, &self.address);
-                w.field(r#","lines":"#, &self.lines);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("reference", rt::Layout::String),
-                    ("email", rt::Layout::NonEmpty),
-                    ("customer", rt::Layout::Number),
-                    ("status", rt::Layout::Token),
-                    ("gift", rt::Layout::Boolean),
-                    ("note", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("token", rt::Layout::Token),
-                    ("placed", rt::Layout::Token),
-                    ("shipped", rt::Layout::Token),
-                    ("tags", rt::Layout::List(&rt::Layout::String)),
-                    ("address", rt::Layout::Of(<OrderAddressInput as rt::FromForm>::layout)),
-                    (
-                        "lines",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<OrderLinesItemInput as rt::FromForm>::layout),
-                        ),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
+    rt::object!(OrderInput {
+        "reference" => required(
+            reference,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))),
+        ),
+        "email" => required(
+            email,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))),
+        ),
+        "customer" => required(customer),
+        "status" => defaulted(
+            status,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
             )
-        }
-    }
+            .or(OrderStatus::Open),
+        "gift" => optional(gift),
+        "note" => maybe(
+            note,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_10))),
+        ),
+        "token" => optional(token, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "placed" => optional(
+            placed,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
+        ),
+        "shipped" => optional(
+            shipped,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
+        ),
+        "tags" => optional(
+            tags,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| {
+                    r.checked(|r| r.list(|r| r.read_by(check_max_length_3)), check_max_items_2)
+                })
+            }),
+        ),
+        "address" => required(address),
+        "lines" => required(lines, check_min_items_1),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        OrderInput,
+        rt::Layout::object(&[
+            ("reference", rt::Layout::String),
+            ("email", rt::Layout::NonEmpty),
+            ("customer", rt::Layout::Number),
+            ("status", rt::Layout::Token),
+            ("gift", rt::Layout::Boolean),
+            ("note", rt::Layout::Nullable(&rt::Layout::String)),
+            ("token", rt::Layout::Token),
+            ("placed", rt::Layout::Token),
+            ("shipped", rt::Layout::Token),
+            ("tags", rt::Layout::List(&rt::Layout::String)),
+            ("address", rt::Layout::Of(<OrderAddressInput as rt::FromForm>::layout)),
+            (
+                "lines",
+                rt::Layout::List(&rt::Layout::Of(<OrderLinesItemInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Order`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct OrderPatch {
         pub reference: Option<String>,
         pub email: Option<String>,
@@ -1220,182 +916,65 @@ mod generated {
         pub lines: Option<Vec<OrderLinesItemInput>>,
     }
 
-    impl OrderPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                reference: None,
-                email: None,
-                customer: None,
-                status: None,
-                gift: rt::Maybe::Absent,
-                note: rt::Maybe::Absent,
-                token: rt::Maybe::Absent,
-                placed: rt::Maybe::Absent,
-                shipped: rt::Maybe::Absent,
-                tags: rt::Maybe::Absent,
-                address: None,
-                lines: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for OrderPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for OrderPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "reference",
-                    "email",
-                    "customer",
-                    "status",
-                    "gift",
-                    "note",
-                    "token",
-                    "placed",
-                    "shipped",
-                    "tags",
-                    "address",
-                    "lines",
-                    "id",
-                ],
-                &[],
-            );
-            let mut reference = None;
-            let mut email = None;
-            let mut customer = None;
-            let mut status = None;
-            let mut gift = None;
-            let mut note = None;
-            let mut token = None;
-            let mut placed = None;
-            let mut shipped = None;
-            let mut tags = None;
-            let mut address = None;
-            let mut lines = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        reference = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.min_length(3);
-                                json.max_length(8);
-                                json.pattern(&rt::Pattern::plain(
-                                    "^[A-Z0-9]+$",
-                                    |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
-                                ));
-                            })
-                        });
-                    }
-                    1 => {
-                        email = r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.read_checked(|json| json.format(rt::Format::Email)),
-                        );
-                    }
-                    2 => customer = r.read(),
-                    3 => status = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    4 => gift = r.read(),
-                    5 => {
-                        note = r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.read_checked(|json| json.max_length(10)),
-                        );
-                    }
-                    6 => token = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    7 => placed = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    8 => shipped = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    9 => {
-                        tags = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.checked(
-                                |r| {
-                                    r.nullable(|r| {
-                                        r.list(|r| r.read_checked(|json| json.max_length(3)))
-                                    })
-                                },
-                                |json| json.max_items(2),
-                            )
-                        });
-                    }
-                    10 => address = r.read(),
-                    11 => lines = r.read_checked(|json| json.min_items(1)),
-                    12 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                reference,
-                email,
-                customer,
-                status,
-                gift: rt::maybe(gift),
-                note: rt::maybe(note),
-                token: rt::maybe(token),
-                placed: rt::maybe(placed),
-                shipped: rt::maybe(shipped),
-                tags: rt::maybe(tags),
-                address,
-                lines,
-            })
-        }
-    }
-
-    impl rt::Encode for OrderPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","reference":"#, &self.reference);
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","customer":"#, &self.customer);
-                w.optional(r#","status":"#, &self.status);
-                w.maybe(r#","gift":"#, &self.gift);
-                w.maybe(r#","note":"#, &self.note);
-                w.maybe(r#","token":"#, &self.token);
-                w.maybe(r#","placed":"#, &self.placed);
-                w.maybe(r#","shipped":"#, &self.shipped);
-                w.maybe(r#","tags":"#, &self.tags);
-                w.optional(r#","address":"#, &self.address);
-                w.optional(r#","lines":"#, &self.lines);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("reference", rt::Layout::String),
-                    ("email", rt::Layout::NonEmpty),
-                    ("customer", rt::Layout::Number),
-                    ("status", rt::Layout::Token),
-                    ("gift", rt::Layout::Nullable(&rt::Layout::Boolean)),
-                    ("note", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("token", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("placed", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("shipped", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
-                    ("address", rt::Layout::Of(<OrderAddressPatch as rt::FromForm>::layout)),
-                    (
-                        "lines",
-                        rt::Layout::List(
-                            &rt::Layout::Of(<OrderLinesItemInput as rt::FromForm>::layout),
-                        ),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(OrderPatch {
+        "reference" => optional(
+            reference,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))),
+        ),
+        "email" => optional(
+            email,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))),
+        ),
+        "customer" => optional(customer),
+        "status" => optional(
+            status,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
+        ),
+        "gift" => maybe(gift),
+        "note" => maybe(
+            note,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_10))),
+        ),
+        "token" => maybe(token, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "placed" => maybe(placed, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "shipped" => maybe(shipped, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "tags" => maybe(
+            tags,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| {
+                    r.checked(
+                        |r| r.nullable(|r| r.list(|r| r.read_by(check_max_length_3))),
+                        check_max_items_2,
+                    )
+                })
+            }),
+        ),
+        "address" => optional(address),
+        "lines" => optional(lines, check_min_items_1),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        OrderPatch,
+        rt::Layout::object(&[
+            ("reference", rt::Layout::String),
+            ("email", rt::Layout::NonEmpty),
+            ("customer", rt::Layout::Number),
+            ("status", rt::Layout::Token),
+            ("gift", rt::Layout::Nullable(&rt::Layout::Boolean)),
+            ("note", rt::Layout::Nullable(&rt::Layout::String)),
+            ("token", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("placed", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("shipped", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+            ("address", rt::Layout::Of(<OrderAddressPatch as rt::FromForm>::layout)),
+            (
+                "lines",
+                rt::Layout::List(&rt::Layout::Of(<OrderLinesItemInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderAddress {
@@ -1407,35 +986,12 @@ mod generated {
         pub fn new(city: String) -> Self {
             Self { city }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OrderAddress {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &["city"]);
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city: city? })
-        }
-    }
-
-    impl rt::Encode for OrderAddress {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","city":"#, &self.city);
-            });
-        }
-    }
+    rt::object!(OrderAddress {
+        "city" => required(city),
+        _ => ignored,
+    });
 
     /// What a request says of one `OrderAddress`.
     pub struct OrderAddressChanges {
@@ -1458,53 +1014,38 @@ mod generated {
         type Model = OrderAddress;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(0).required(),
+            rt::PropertyRules::new("city").shown(order_address_out::CITY).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
+            let mut changes = rt::blank_draft!(reading, [city]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    order_address_in::CITY => {
                         changes.city = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "city", &changes.city);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(city);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(order_address_in::CITY, |w| {
                     w.put::<str, _>(&model.city);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.city.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1519,13 +1060,14 @@ mod generated {
     }
 
     impl OrderAddressChanges {
-        const CITY_COLUMN: rt::Column<Self, OrderAddress, property::city, rt::Scalar> = rt::Column::at(
-            "city",
-        );
+        const CITY_COLUMN: rt::Column<Self, OrderAddress, property::city, rt::Scalar> =
+            rt::Column::at("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.city).leave_if_unchanged().require();
+            v.property(target, order_address_in::CITY, &mut self.city)
+                .leave_if_unchanged()
+                .require();
         }
     }
 
@@ -1540,72 +1082,37 @@ mod generated {
         }
     }
 
+    rt::indices!(order_address_out, CITY);
+    rt::indices!(order_address_in, CITY);
+
     static ORDER_ADDRESS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("city")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[order_address_out::CITY])],
     );
 
     fn write_order_address(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &OrderAddress) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(order_address_out::CITY) {
                 w.key(r#","city":"#).put::<str, _>(&model.city);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `OrderAddress`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct OrderAddressPatch {
         pub city: Option<String>,
     }
 
-    impl OrderAddressPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { city: None }
-        }
+    rt::object!(OrderAddressPatch {
+        "city" => optional(city, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(OrderAddressPatch, rt::Layout::object(&[("city", rt::Layout::String)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for OrderAddressPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for OrderAddressPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city })
-        }
-    }
-
-    impl rt::Encode for OrderAddressPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderAddressPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("city", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
+    /// `OrderAddress` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderAddressInput {
         pub city: String,
@@ -1616,41 +1123,13 @@ mod generated {
         pub fn new(city: String) -> Self {
             Self { city }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OrderAddressInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &["city"]);
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city: city? })
-        }
-    }
-
-    impl rt::Encode for OrderAddressInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderAddressInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("city", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(OrderAddressInput {
+        "city" => required(city, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        _ => ignored,
+    });
+    rt::form!(OrderAddressInput, rt::Layout::object(&[("city", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderLinesItem {
@@ -1664,57 +1143,14 @@ mod generated {
         pub fn new(sku: String, quantity: u64, price: rt::Decimal) -> Self {
             Self { sku, quantity, price }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OrderLinesItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["sku", "quantity", "price"],
-                &["sku", "quantity", "price"],
-            );
-            let mut sku = None;
-            let mut quantity = None;
-            let mut price = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => sku = r.read(),
-                    1 => {
-                        quantity = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(99);
-                        });
-                    }
-                    2 => {
-                        price = r.read_checked(|json| {
-                            json.digits(Some(5), Some(2));
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                sku: sku?,
-                quantity: quantity?,
-                price: price?,
-            })
-        }
-    }
-
-    impl rt::Encode for OrderLinesItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","sku":"#, &self.sku);
-                w.field(r#","quantity":"#, &self.quantity);
-                w.field(r#","price":"#, &self.price);
-            });
-        }
-    }
+    rt::object!(OrderLinesItem {
+        "sku" => required(sku),
+        "quantity" => required(quantity, check_minimum_1_maximum_99),
+        "price" => required(price, check_order_lines_item_price),
+        _ => ignored,
+    });
 
     /// What the context does to validate a request for `OrderLinesItem`.
     #[diagnostic::on_unimplemented(
@@ -1724,9 +1160,7 @@ mod generated {
     pub trait OrderLinesItemInputHooks {
         /// Accepts, changes or refuses a value of `sku` that the schema admits.
         fn is_sold(
-            &self,
-            value: String,
-            existing: Option<&OrderLinesItem>,
+            &self, value: String, existing: Option<&OrderLinesItem>,
         ) -> Result<String, rt::Fault>;
     }
 
@@ -1760,50 +1194,38 @@ mod generated {
         type Model = OrderLinesItem;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("sku").shown(0).required(),
-            rt::PropertyRules::new("quantity").shown(1).required(),
-            rt::PropertyRules::new("price").shown(2).required(),
+            rt::PropertyRules::new("sku").shown(order_lines_item_out::SKU).required(),
+            rt::PropertyRules::new("quantity")
+                .shown(order_lines_item_out::QUANTITY)
+                .required(),
+            rt::PropertyRules::new("price").shown(order_lines_item_out::PRICE).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity", "price"], &[]);
-            let mut changes = Self {
-                sku: rt::Given::default(),
-                quantity: rt::Given::default(),
-                price: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
+            let mut changes = rt::blank_draft!(reading, [sku, quantity, price]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    order_lines_item_in::SKU => {
                         changes.sku = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
                     }
-                    1 => {
-                        changes.quantity = r.given(|r| {
-                            r.read_checked(|json| {
-                                json.minimum(1);
-                                json.maximum(99);
-                            })
-                        });
+                    order_lines_item_in::QUANTITY => {
+                        changes.quantity = r.given(|r| r.read_by(check_minimum_1_maximum_99));
                     }
-                    2 => {
+                    order_lines_item_in::PRICE => {
                         changes.price = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.read_checked(|json| {
-                                    json.digits(Some(5), Some(2));
-                                })
-                            })
+                            r.cleaned(
+                                rt::Cleaning::TRIM,
+                                |r| r.read_by(check_order_lines_item_price),
+                            )
                         });
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "sku", &changes.sku);
                 r.require(members.start(), "quantity", &changes.quantity);
                 r.require(members.start(), "price", &changes.price);
@@ -1811,32 +1233,22 @@ mod generated {
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(sku, quantity, price);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(order_lines_item_in::SKU, |w| {
                     w.put::<str, _>(&model.sku);
                 });
-                object.property(1, |w| {
+                object.property(order_lines_item_in::QUANTITY, |w| {
                     w.put::<i64, _>(&model.quantity);
                 });
-                object.property(2, |w| {
+                object.property(order_lines_item_in::PRICE, |w| {
                     w.put::<rt::Decimal, _>(&model.price);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.sku.is_invalid() && !self.quantity.is_invalid()
-                && !self.price.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1856,9 +1268,8 @@ mod generated {
     }
 
     impl OrderLinesItemChanges {
-        const SKU_COLUMN: rt::Column<Self, OrderLinesItem, property::sku, rt::Scalar> = rt::Column::at(
-            "sku",
-        );
+        const SKU_COLUMN: rt::Column<Self, OrderLinesItem, property::sku, rt::Scalar> =
+            rt::Column::at("sku");
 
         const QUANTITY_COLUMN: rt::Column<
             Self,
@@ -1867,18 +1278,14 @@ mod generated {
             rt::Scalar,
         > = rt::Column::at("quantity");
 
-        const PRICE_COLUMN: rt::Column<Self, OrderLinesItem, property::price, rt::Scalar> = rt::Column::at(
-            "price",
-        );
+        const PRICE_COLUMN: rt::Column<Self, OrderLinesItem, property::price, rt::Scalar> =
+            rt::Column::at("price");
 
         fn check<C: OrderLinesItemInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.sku)
+            v.property(target, order_lines_item_in::SKU, &mut self.sku)
                 .leave_if_unchanged()
                 .require()
                 .note_cleaning(&[(&[], rt::Cleaning::TRIM)])
@@ -1886,8 +1293,8 @@ mod generated {
                     v.accept(OrderLinesItemInputHooks::is_sold(cx, value, existing))
                 })
                 .note_value();
-            v.property(target, 1, &mut self.quantity).require();
-            v.property(target, 2, &mut self.price)
+            v.property(target, order_lines_item_in::QUANTITY, &mut self.quantity).require();
+            v.property(target, order_lines_item_in::PRICE, &mut self.price)
                 .leave_if_unchanged()
                 .require()
                 .note_cleaning(&[(&[], rt::Cleaning::TRIM)]);
@@ -1906,26 +1313,36 @@ mod generated {
         }
     }
 
+    rt::indices!(order_lines_item_out, SKU, QUANTITY, PRICE);
+    rt::indices!(order_lines_item_in, SKU, QUANTITY, PRICE);
+
     static ORDER_LINES_ITEM_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("sku"), rt::Property::new("quantity"), rt::Property::new("price")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[
+            rt::View::new(&[
+                order_lines_item_out::SKU,
+                order_lines_item_out::QUANTITY,
+                order_lines_item_out::PRICE,
+            ]),
+        ],
     );
 
     fn write_order_lines_item(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &OrderLinesItem) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(order_lines_item_out::SKU) {
                 w.key(r#","sku":"#).put::<str, _>(&model.sku);
             }
-            if fields.has(1) {
+            if fields.has(order_lines_item_out::QUANTITY) {
                 w.key(r#","quantity":"#).put::<i64, _>(&model.quantity);
             }
-            if fields.has(2) {
+            if fields.has(order_lines_item_out::PRICE) {
                 w.key(r#","price":"#).put::<rt::Decimal, _>(&model.price);
             }
         });
     }
 
+    /// `OrderLinesItem` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderLinesItemInput {
         pub sku: String,
@@ -1938,72 +1355,27 @@ mod generated {
         pub fn new(sku: String, quantity: u64, price: rt::Decimal) -> Self {
             Self { sku, quantity, price }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OrderLinesItemInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["sku", "quantity", "price"],
-                &["sku", "quantity", "price"],
-            );
-            let mut sku = None;
-            let mut quantity = None;
-            let mut price = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => sku = r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                    1 => {
-                        quantity = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(99);
-                        });
-                    }
-                    2 => {
-                        price = r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.read_checked(|json| {
-                                json.digits(Some(5), Some(2));
-                            })
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                sku: sku?,
-                quantity: quantity?,
-                price: price?,
-            })
-        }
-    }
-
-    impl rt::Encode for OrderLinesItemInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","sku":"#, &self.sku);
-                w.field(r#","quantity":"#, &self.quantity);
-                w.field(r#","price":"#, &self.price);
-            });
-        }
-    }
-
-    impl rt::FromForm for OrderLinesItemInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("sku", rt::Layout::String),
-                    ("quantity", rt::Layout::Number),
-                    ("price", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(OrderLinesItemInput {
+        "sku" => required(sku, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "quantity" => required(quantity, check_minimum_1_maximum_99),
+        "price" => required(
+            price,
+            rt::read_with(|r| {
+                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_lines_item_price))
+            }),
+        ),
+        _ => ignored,
+    });
+    rt::form!(
+        OrderLinesItemInput,
+        rt::Layout::object(&[
+            ("sku", rt::Layout::String),
+            ("quantity", rt::Layout::Number),
+            ("price", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum OrderStatus {
@@ -2011,53 +1383,10 @@ mod generated {
         Paid,
     }
 
-    impl OrderStatus {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["open", "paid"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Open => "open",
-                Self::Paid => "paid",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for OrderStatus {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for OrderStatus {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "open" => Ok(Self::Open),
-                "paid" => Ok(Self::Paid),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for OrderStatus {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for OrderStatus {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(OrderStatus {
+        "open" => Open,
+        "paid" => Paid,
+    });
 
     impl rt::Enum for OrderStatus {}
 
@@ -2077,41 +1406,14 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Customer {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
+    rt::object!(Customer {
+        "id" => required(id),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Customer {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    /// Writes models as `Customer`.
-    #[must_use]
-    pub struct CustomerSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(CustomerSerializer, Customer, CUSTOMER_SHAPE, labelled);
 
     impl CustomerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2119,108 +1421,64 @@ mod generated {
             "Customer",
             &[rt::FieldInfo::new("id", "Id", "integer").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Customer>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> CustomerSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&CUSTOMER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Customer>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(CustomerSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl CustomerSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Customer, How>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_customer)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How>(
-            &self,
-            models: impl rt::Models<Customer, How>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How>(
-            &self,
-            models: impl rt::Models<Customer, How>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Customer, How>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(Models, Customer, write_customer);
     }
 
-    impl rt::Selectable for Customer {
-        fn shape() -> &'static rt::Shape {
-            &CUSTOMER_SHAPE
-        }
-    }
+    rt::indices!(customer_out, ID);
 
     static CUSTOMER_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[customer_out::ID])],
     );
 
     fn write_customer(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Customer) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(customer_out::ID) {
                 w.key(r#","id":"#).put::<i64, _>(&model.id);
             }
         });
+    }
+
+    fn check_email(json: &mut rt::Json<'_, '_>) {
+        json.format(rt::Format::Email);
+    }
+
+    fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
+        json.max_items(2);
+    }
+
+    fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
+        json.max_length(10);
+    }
+
+    fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.max_length(3);
+    }
+
+    fn check_min_items_1(json: &mut rt::Json<'_, '_>) {
+        json.min_items(1);
+    }
+
+    fn check_minimum_1_maximum_99(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
+        json.maximum(99);
+    }
+
+    fn check_order_lines_item_price(json: &mut rt::Json<'_, '_>) {
+        json.digits(Some(5), Some(2));
+    }
+
+    fn check_order_reference(json: &mut rt::Json<'_, '_>) {
+        json.min_length(3);
+        json.max_length(8);
+        json.pattern(&rt::Pattern::plain(
+            "^[A-Z0-9]+$",
+            |text| text.run(1.., &[b'0'..=b'9', b'A'..=b'Z']),
+        ));
     }
 
     /// What a whole request asks of the storage.
@@ -2230,24 +1488,22 @@ mod generated {
         order_taken_reference: rt::Claims<String>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum address {}
-        pub enum city {}
-        pub enum customer {}
-        pub enum email {}
-        pub enum gift {}
-        pub enum lines {}
-        pub enum note {}
-        pub enum placed {}
-        pub enum price {}
-        pub enum quantity {}
-        pub enum reference {}
-        pub enum shipped {}
-        pub enum sku {}
-        pub enum status {}
-        pub enum tags {}
-        pub enum token {}
-    }
+    rt::property_names!(
+        address,
+        city,
+        customer,
+        email,
+        gift,
+        lines,
+        note,
+        placed,
+        price,
+        quantity,
+        reference,
+        shipped,
+        sku,
+        status,
+        tags,
+        token,
+    );
 }

@@ -3,32 +3,19 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum JobState {
         Queued,
         Done,
     }
+
+    rt::methods!(JobState);
 
     impl JobState {
         /// The values that the spec lists.
@@ -40,11 +27,6 @@ mod generated {
                 Self::Queued => 0,
                 Self::Done => 1,
             }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -86,54 +68,11 @@ mod generated {
         Other(String),
     }
 
-    impl Tier {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["free", "paid"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &str {
-            match self {
-                Self::Free => "free",
-                Self::Paid => "paid",
-                Self::Other(text) => text,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Tier {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Tier {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "free" => Ok(Self::Free),
-                "paid" => Ok(Self::Paid),
-                _ => Ok(Self::Other(text.to_owned())),
-            }
-        }
-    }
-
-    impl rt::Decode for Tier {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.open_choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Tier {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Tier {
+        "free" => Free,
+        "paid" => Paid,
+        _ => open_choice(Other),
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Ordering {
@@ -142,55 +81,11 @@ mod generated {
         APlus,
     }
 
-    impl Ordering {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["-created", "created", "A+"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::MinusCreated => "-created",
-                Self::Created => "created",
-                Self::APlus => "A+",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Ordering {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Ordering {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "-created" => Ok(Self::MinusCreated),
-                "created" => Ok(Self::Created),
-                "A+" => Ok(Self::APlus),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Ordering {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Ordering {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Ordering {
+        "-created" => MinusCreated,
+        "created" => Created,
+        "A+" => APlus,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Phase {
@@ -198,53 +93,10 @@ mod generated {
         Old,
     }
 
-    impl Phase {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["PHASE_NEW", "PHASE_OLD"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::New => "PHASE_NEW",
-                Self::Old => "PHASE_OLD",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Phase {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Phase {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "PHASE_NEW" => Ok(Self::New),
-                "PHASE_OLD" => Ok(Self::Old),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Phase {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Phase {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Phase {
+        "PHASE_NEW" => New,
+        "PHASE_OLD" => Old,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Port {
@@ -252,12 +104,7 @@ mod generated {
         String(String),
     }
 
-    impl Port {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Port);
 
     impl From<i64> for Port {
         fn from(value: i64) -> Self {
@@ -296,166 +143,46 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct Resource {
         pub kind: Option<String>,
         /// The properties that the schema does not name.
         pub extra: rt::Map<rt::Value>,
     }
 
-    impl Resource {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                kind: None,
-                extra: rt::Map::new(),
-            }
-        }
+    rt::object!(Resource {
+        "kind" => optional(kind),
+        _ => kept(extra),
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Resource {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Resource {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind"], &[]);
-            let mut kind = None;
-            let mut extra = rt::Map::new();
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => kind = r.read(),
-                    _ => members.keep(r, &mut extra, |r| r.read()),
-                }
-            }
-            Some(Self { kind, extra })
-        }
-    }
-
-    impl rt::Encode for Resource {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","kind":"#, &self.kind);
-                w.entries(&self.extra, &["kind"]);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct Counters {
         pub either: Option<i32>,
         pub number: Option<i64>,
         pub quoted: Option<rt::Text<i64>>,
     }
 
-    impl Counters {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                either: None,
-                number: None,
-                quoted: None,
-            }
-        }
+    rt::object!(Counters {
+        "either" => optional(either, rt::read_with(|r| r.unquoted(|r| r.read_by(check_maximum_9)))),
+        "number" => optional(number),
+        "quoted" => optional(quoted),
+        _ => ignored,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Counters {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Counters {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["either", "number", "quoted"], &[]);
-            let mut either = None;
-            let mut number = None;
-            let mut quoted = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => either = r.unquoted(|r| r.read_checked(|json| json.maximum(9))),
-                    1 => number = r.read(),
-                    2 => quoted = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { either, number, quoted })
-        }
-    }
-
-    impl rt::Encode for Counters {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","either":"#, &self.either);
-                w.optional(r#","number":"#, &self.number);
-                w.optional(r#","quoted":"#, &self.quoted);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct Route {
         pub from: Option<RouteFrom>,
         pub to: Option<RouteTo>,
     }
 
-    impl Route {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { from: None, to: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Route {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Route {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["from", "to"], &[]);
-            let mut from = None;
-            let mut to = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => from = r.read(),
-                    1 => to = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { from, to })
-        }
-    }
-
-    impl rt::Encode for Route {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","from":"#, &self.from);
-                w.optional(r#","to":"#, &self.to);
-            });
-        }
-    }
+    rt::object!(Route {
+        "from" => optional(from),
+        "to" => optional(to),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct RouteFrom {
@@ -467,61 +194,19 @@ mod generated {
         pub fn new(x: i64) -> Self {
             Self { x }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for RouteFrom {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["x"], &["x"]);
-            let mut x = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => x = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { x: x? })
-        }
-    }
-
-    impl rt::Encode for RouteFrom {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","x":"#, &self.x);
-            });
-        }
-    }
+    rt::object!(RouteFrom {
+        "x" => required(x),
+        _ => ignored,
+    });
 
     pub type RouteTo = RouteFrom;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Token(pub rt::Uuid);
 
-    impl Token {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Token {
-        type Target = rt::Uuid;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<rt::Uuid> for Token {
-        fn from(value: rt::Uuid) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Token, rt::Uuid);
 
     impl From<Token> for rt::Uuid {
         fn from(value: Token) -> Self {
@@ -543,41 +228,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Token {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Token {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Slug(pub String);
 
-    impl Slug {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Slug {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Slug {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Slug, String, check_slug);
 
     impl From<&str> for Slug {
         fn from(text: &str) -> Self {
@@ -611,33 +265,13 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Slug {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(&rt::Pattern::plain("^[a-z]+$", |text| text.run(1.., &[b'a'..=b'z'])));
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Slug {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Content {
         String(String),
         Array(Vec<String>),
     }
 
-    impl Content {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Content);
 
     impl From<String> for Content {
         fn from(value: String) -> Self {
@@ -682,12 +316,7 @@ mod generated {
         Tool(ChatToolMessage),
     }
 
-    impl ChatMessage {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(ChatMessage);
 
     impl From<ChatUserMessage> for ChatMessage {
         fn from(value: ChatUserMessage) -> Self {
@@ -734,46 +363,15 @@ mod generated {
     impl ChatUserMessage {
         /// A value with just the required properties.
         pub fn new(content: Content) -> Self {
-            Self {
-                role: "user".to_owned(),
-                content,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { role: "user".to_owned(), content }
         }
     }
 
-    impl rt::Decode for ChatUserMessage {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["role", "content"], &["role", "content"]);
-            let mut role = None;
-            let mut content = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => role = r.read(),
-                    1 => content = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                role: role?,
-                content: content?,
-            })
-        }
-    }
-
-    impl rt::Encode for ChatUserMessage {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","role":"#, &self.role);
-                w.field(r#","content":"#, &self.content);
-            });
-        }
-    }
+    rt::object!(ChatUserMessage {
+        "role" => required(role),
+        "content" => required(content),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ChatToolMessage {
@@ -784,15 +382,7 @@ mod generated {
     impl ChatToolMessage {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self {
-                role: "tool".to_owned(),
-                done: true,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { role: "tool".to_owned(), done: true }
         }
     }
 
@@ -802,35 +392,11 @@ mod generated {
         }
     }
 
-    impl rt::Decode for ChatToolMessage {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["role", "done"], &["role", "done"]);
-            let mut role = None;
-            let mut done = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => role = r.read(),
-                    1 => {
-                        done = r.read_checked(|json| {
-                            json.one_of_values(&["true"]);
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { role: role?, done: done? })
-        }
-    }
-
-    impl rt::Encode for ChatToolMessage {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","role":"#, &self.role);
-                w.field(r#","done":"#, &self.done);
-            });
-        }
-    }
+    rt::object!(ChatToolMessage {
+        "role" => required(role),
+        "done" => required(done, check_chat_tool_message_done),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Ledger {
@@ -843,47 +409,15 @@ mod generated {
         pub fn new(balance: rt::Text<i64>, limit: i32) -> Self {
             Self { balance, limit }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Ledger {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &["balance", "limit"]);
-            let mut balance = None;
-            let mut limit = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => balance = r.read(),
-                    1 => limit = r.unquoted(|r| r.read_checked(|json| json.minimum(0))),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                balance: balance?,
-                limit: limit?,
-            })
-        }
-    }
+    rt::object!(Ledger {
+        "balance" => required(balance),
+        "limit" => required(limit, rt::read_with(|r| r.unquoted(|r| r.read_by(check_minimum_0)))),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Ledger {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","balance":"#, &self.balance);
-                w.field(r#","limit":"#, &self.limit);
-            });
-        }
-    }
-
-    /// Writes models as `Ledger`, and validates requests for them.
-    #[must_use]
-    pub struct LedgerSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(LedgerSerializer, Ledger, LEDGER_SHAPE, labelled);
 
     impl LedgerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -893,193 +427,26 @@ mod generated {
                 .required()
                 .limits(&[("min_value", "0")]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Ledger>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> LedgerSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&LEDGER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Ledger>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(LedgerSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl LedgerSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::edition::Ledger,
-                How,
-            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_ledger)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::edition::Ledger,
-                How,
-            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::edition::Ledger,
-                How,
-            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::edition::Ledger,
-                How,
-            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Ledger {
-        fn shape() -> &'static rt::Shape {
-            &LEDGER_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::edition::Ledger, write_ledger);
     }
 
     impl LedgerSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            LedgerChanges,
+            crate::edition::Ledger,
+            LedgerInput,
+            LedgerPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::edition::Ledger,
-            json: &[u8],
-        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::edition::Ledger,
-            json: &[u8],
-        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<LedgerChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<LedgerChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: LedgerInput,
-        ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::edition::Ledger,
-            input: LedgerInput,
-        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::edition::Ledger,
-            patch: LedgerPatch,
-        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, LedgerChanges>,
-        ) -> Result<rt::Request<'m, LedgerChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, LedgerChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1097,10 +464,7 @@ mod generated {
             let new_balance = Self::BALANCE_COLUMN
                 .stored(self.balance.take_required(), proof);
             let new_limit = Self::LIMIT_COLUMN.stored(self.limit.take_required(), proof);
-            let mut model = crate::edition::Ledger {
-                balance: new_balance,
-                limit: new_limit,
-            };
+            let mut model = crate::edition::Ledger { balance: new_balance, limit: new_limit };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1110,43 +474,24 @@ mod generated {
         type Model = crate::edition::Ledger;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("balance").shown(0).required(),
-            rt::PropertyRules::new("limit").shown(1).required(),
+            rt::PropertyRules::new("balance").shown(ledger_out::BALANCE).required(),
+            rt::PropertyRules::new("limit").shown(ledger_out::LIMIT).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[]);
-            let mut changes = Self {
-                balance: rt::Given::default(),
-                limit: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.balance = r.given(|r| r.read()),
-                    1 => {
-                        changes.limit = r.given(|r| {
-                            r.unquoted(|r| r.read_checked(|json| json.minimum(0)))
-                        });
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(reading, [balance, limit]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                ledger_in::BALANCE => changes.balance = r.given(|r| r.read()),
+                ledger_in::LIMIT => {
+                    changes.limit = r.given(|r| r.unquoted(|r| r.read_by(check_minimum_0)));
                 }
-            }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.balance.is_invalid() && !self.limit.is_invalid()
-        }
+        rt::draft_methods!(balance, limit);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::BALANCE_COLUMN.apply(&mut self.balance, &mut model.balance, proof);
@@ -1163,40 +508,42 @@ mod generated {
     }
 
     impl LedgerChanges {
-        const BALANCE_COLUMN: rt::Column<Self, Ledger, property::balance, rt::Scalar> = rt::Column::at(
-            "balance",
-        );
+        const BALANCE_COLUMN: rt::Column<Self, Ledger, property::balance, rt::Scalar> =
+            rt::Column::at("balance");
 
-        const LIMIT_COLUMN: rt::Column<Self, Ledger, property::limit, rt::Scalar> = rt::Column::at(
-            "limit",
-        );
+        const LIMIT_COLUMN: rt::Column<Self, Ledger, property::limit, rt::Scalar> =
+            rt::Column::at("limit");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.balance).require();
-            v.property(target, 1, &mut self.limit).require();
+            v.property(target, ledger_in::BALANCE, &mut self.balance).require();
+            v.property(target, ledger_in::LIMIT, &mut self.limit).require();
         }
     }
 
+    rt::indices!(ledger_out, BALANCE, LIMIT);
+    rt::indices!(ledger_in, BALANCE, LIMIT);
+
     static LEDGER_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("balance"), rt::Property::new("limit")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[ledger_out::BALANCE, ledger_out::LIMIT])],
     );
 
     fn write_ledger(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::edition::Ledger) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(ledger_out::BALANCE) {
                 w.key(r#","balance":"#)
                     .property::<Ledger, property::balance, rt::QuotedInteger, _>(&model.balance);
             }
-            if fields.has(1) {
+            if fields.has(ledger_out::LIMIT) {
                 w.key(r#","limit":"#)
                     .property::<Ledger, property::limit, i64, _>(&model.limit);
             }
         });
     }
 
+    /// `Ledger` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct LedgerInput {
         pub balance: rt::Text<i64>,
@@ -1208,114 +555,51 @@ mod generated {
         pub fn new(balance: rt::Text<i64>, limit: i32) -> Self {
             Self { balance, limit }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for LedgerInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &["balance", "limit"]);
-            let mut balance = None;
-            let mut limit = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => balance = r.read(),
-                    1 => limit = r.unquoted(|r| r.read_checked(|json| json.minimum(0))),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                balance: balance?,
-                limit: limit?,
-            })
-        }
-    }
+    rt::object!(LedgerInput {
+        "balance" => required(balance),
+        "limit" => required(limit, rt::read_with(|r| r.unquoted(|r| r.read_by(check_minimum_0)))),
+        _ => ignored,
+    });
+    rt::form!(
+        LedgerInput,
+        rt::Layout::object(&[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for LedgerInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","balance":"#, &self.balance);
-                w.field(r#","limit":"#, &self.limit);
-            });
-        }
-    }
-
-    impl rt::FromForm for LedgerInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Ledger`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct LedgerPatch {
         pub balance: Option<rt::Text<i64>>,
         pub limit: Option<i32>,
     }
 
-    impl LedgerPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { balance: None, limit: None }
-        }
+    rt::object!(LedgerPatch {
+        "balance" => optional(balance),
+        "limit" => optional(limit, rt::read_with(|r| r.unquoted(|r| r.read_by(check_minimum_0)))),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        LedgerPatch,
+        rt::Layout::object(&[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
+    fn check_chat_tool_message_done(json: &mut rt::Json<'_, '_>) {
+        json.one_of_values(&["true"]);
     }
 
-    impl Default for LedgerPatch {
-        fn default() -> Self {
-            Self::new()
-        }
+    fn check_maximum_9(json: &mut rt::Json<'_, '_>) {
+        json.maximum(9);
     }
 
-    impl rt::Decode for LedgerPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[]);
-            let mut balance = None;
-            let mut limit = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => balance = r.read(),
-                    1 => limit = r.unquoted(|r| r.read_checked(|json| json.minimum(0))),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { balance, limit })
-        }
+    fn check_minimum_0(json: &mut rt::Json<'_, '_>) {
+        json.minimum(0);
     }
 
-    impl rt::Encode for LedgerPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","balance":"#, &self.balance);
-                w.optional(r#","limit":"#, &self.limit);
-            });
-        }
+    fn check_slug(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain("^[a-z]+$", |text| text.run(1.., &[b'a'..=b'z'])));
     }
 
-    impl rt::FromForm for LedgerPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum balance {}
-        pub enum limit {}
-    }
+    rt::property_names!(balance, limit);
 }

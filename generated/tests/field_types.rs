@@ -3,26 +3,14 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Color {
@@ -30,53 +18,10 @@ mod generated {
         Blue,
     }
 
-    impl Color {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["red", "blue"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Red => "red",
-                Self::Blue => "blue",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Color {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Color {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "red" => Ok(Self::Red),
-                "blue" => Ok(Self::Blue),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Color {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Color {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Color {
+        "red" => Red,
+        "blue" => Blue,
+    });
 
     impl rt::Enum for Color {}
 
@@ -92,6 +37,8 @@ mod generated {
         V2,
     }
 
+    rt::methods!(Level);
+
     impl Level {
         /// The values that the spec lists.
         pub const VALUES: &'static [i64] = &[1, 2];
@@ -102,11 +49,6 @@ mod generated {
                 Self::V1 => 1,
                 Self::V2 => 2,
             }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -158,47 +100,15 @@ mod generated {
         pub fn new(city: String) -> Self {
             Self { city }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Place {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &["city"]);
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city: city? })
-        }
-    }
+    rt::object!(Place {
+        "city" => required(city),
+        _ => ignored,
+    });
+    rt::form!(Place, rt::Layout::object(&[("city", rt::Layout::String)]));
 
-    impl rt::Encode for Place {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    impl rt::FromForm for Place {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("city", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    /// Writes models as `Place`, and validates requests for them.
-    #[must_use]
-    pub struct PlaceSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PlaceSerializer, Place, PLACE_SHAPE, labelled);
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -206,94 +116,10 @@ mod generated {
             "Place",
             &[rt::FieldInfo::new("city", "City", "string").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> PlaceSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PLACE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Place>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PlaceSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl PlaceSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_place)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Place {
-        fn shape() -> &'static rt::Shape {
-            &PLACE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Place, write_place);
     }
 
     /// What a request says of one `Place`.
@@ -317,51 +143,36 @@ mod generated {
         type Model = Place;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(0).required(),
+            rt::PropertyRules::new("city").shown(place_out::CITY).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.city = r.given(|r| r.read()),
+            let mut changes = rt::blank_draft!(reading, [city]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    place_in::CITY => changes.city = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "city", &changes.city);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(city);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(place_in::CITY, |w| {
                     w.put::<str, _>(&model.city);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.city.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -376,13 +187,12 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::Column::at(
-            "city",
-        );
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
+            rt::Column::at("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.city).require();
+            v.property(target, place_in::CITY, &mut self.city).require();
         }
     }
 
@@ -397,71 +207,35 @@ mod generated {
         }
     }
 
+    rt::indices!(place_out, CITY);
+    rt::indices!(place_in, CITY);
+
     static PLACE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("city")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[place_out::CITY])],
     );
 
     fn write_place(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Place) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(place_out::CITY) {
                 w.key(r#","city":"#).put::<str, _>(&model.city);
             }
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Place`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct PlacePatch {
         pub city: Option<String>,
     }
 
-    impl PlacePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { city: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PlacePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PlacePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
-            let mut city = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city })
-        }
-    }
-
-    impl rt::Encode for PlacePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","city":"#, &self.city);
-            });
-        }
-    }
-
-    impl rt::FromForm for PlacePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("city", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(PlacePatch {
+        "city" => optional(city),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(PlacePatch, rt::Layout::object(&[("city", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Booleans {
@@ -473,41 +247,14 @@ mod generated {
         pub fn new(a: bool) -> Self {
             Self { a }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Booleans {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &["a"]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a? })
-        }
-    }
+    rt::object!(Booleans {
+        "a" => required(a),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Booleans {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-            });
-        }
-    }
-
-    /// Writes models as `Booleans`, and validates requests for them.
-    #[must_use]
-    pub struct BooleansSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BooleansSerializer, Booleans, BOOLEANS_SHAPE, labelled);
 
     impl BooleansSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -515,193 +262,28 @@ mod generated {
             "Booleans",
             &[rt::FieldInfo::new("a", "A", "boolean").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Booleans>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> BooleansSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&BOOLEANS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Booleans>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BooleansSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl BooleansSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Booleans,
-                How,
-            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_booleans)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Booleans,
-                How,
-            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Booleans,
-                How,
-            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Booleans,
-                How,
-            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Booleans {
-        fn shape() -> &'static rt::Shape {
-            &BOOLEANS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Booleans, write_booleans);
     }
 
     impl BooleansSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<BooleansChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            BooleansChanges,
+            crate::field_types::Booleans,
+            BooleansInput,
+            BooleansPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Booleans,
-            json: &[u8],
-        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Booleans,
-            json: &[u8],
-        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<BooleansChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<BooleansChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: BooleansInput,
-        ) -> Result<rt::Creation<BooleansChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Booleans,
-            input: BooleansInput,
-        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Booleans,
-            patch: BooleansPatch,
-        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, BooleansChanges>,
-        ) -> Result<rt::Request<'m, BooleansChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, BooleansChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -716,9 +298,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let mut model = crate::field_types::Booleans {
-                a: new_a,
-            };
+            let mut model = crate::field_types::Booleans { a: new_a };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -728,36 +308,20 @@ mod generated {
         type Model = crate::field_types::Booleans;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
+            rt::PropertyRules::new("a").shown(booleans_out::A).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                booleans_in::A => changes.a = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid()
-        }
+        rt::draft_methods!(a);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -775,28 +339,30 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
+            v.property(target, booleans_in::A, &mut self.a).require();
         }
     }
 
+    rt::indices!(booleans_out, A);
+    rt::indices!(booleans_in, A);
+
     static BOOLEANS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[booleans_out::A])],
     );
 
     fn write_booleans(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Booleans,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Booleans,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(booleans_out::A) {
                 w.key(r#","a":"#).property::<Booleans, property::a, bool, _>(&model.a);
             }
         });
     }
 
+    /// `Booleans` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BooleansInput {
         pub a: bool,
@@ -807,93 +373,26 @@ mod generated {
         pub fn new(a: bool) -> Self {
             Self { a }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BooleansInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &["a"]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a? })
-        }
-    }
+    rt::object!(BooleansInput {
+        "a" => required(a),
+        _ => ignored,
+    });
+    rt::form!(BooleansInput, rt::Layout::object(&[("a", rt::Layout::Boolean)]));
 
-    impl rt::Encode for BooleansInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-            });
-        }
-    }
-
-    impl rt::FromForm for BooleansInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("a", rt::Layout::Boolean)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Booleans`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BooleansPatch {
         pub a: Option<bool>,
     }
 
-    impl BooleansPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for BooleansPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BooleansPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a })
-        }
-    }
-
-    impl rt::Encode for BooleansPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-            });
-        }
-    }
-
-    impl rt::FromForm for BooleansPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("a", rt::Layout::Boolean)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(BooleansPatch {
+        "a" => optional(a),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(BooleansPatch, rt::Layout::object(&[("a", rt::Layout::Boolean)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Integers {
@@ -929,110 +428,28 @@ mod generated {
             l: i64,
             m: i64,
         ) -> Self {
-            Self {
-                a,
-                b,
-                c,
-                d,
-                e,
-                f,
-                g,
-                h,
-                i,
-                j,
-                k,
-                l,
-                m,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { a, b, c, d, e, f, g, h, i, j, k, l, m }
         }
     }
 
-    impl rt::Decode for Integers {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut h = None;
-            let mut i = None;
-            let mut j = None;
-            let mut k = None;
-            let mut l = None;
-            let mut m = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    7 => h = r.read(),
-                    8 => i = r.read(),
-                    9 => j = r.read(),
-                    10 => k = r.read(),
-                    11 => l = r.read(),
-                    12 => m = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-                h: h?,
-                i: i?,
-                j: j?,
-                k: k?,
-                l: l?,
-                m: m?,
-            })
-        }
-    }
+    rt::object!(Integers {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        "h" => required(h),
+        "i" => required(i),
+        "j" => required(j),
+        "k" => required(k),
+        "l" => required(l),
+        "m" => required(m),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Integers {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-                w.field(r#","h":"#, &self.h);
-                w.field(r#","i":"#, &self.i);
-                w.field(r#","j":"#, &self.j);
-                w.field(r#","k":"#, &self.k);
-                w.field(r#","l":"#, &self.l);
-                w.field(r#","m":"#, &self.m);
-            });
-        }
-    }
-
-    /// Writes models as `Integers`, and validates requests for them.
-    #[must_use]
-    pub struct IntegersSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(IntegersSerializer, Integers, INTEGERS_SHAPE, labelled);
 
     impl IntegersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1051,193 +468,28 @@ mod generated {
             rt::FieldInfo::new("l", "L", "integer").required(),
             rt::FieldInfo::new("m", "M", "integer").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Integers>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> IntegersSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&INTEGERS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Integers>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(IntegersSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl IntegersSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Integers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_integers)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Integers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Integers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Integers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Integers {
-        fn shape() -> &'static rt::Shape {
-            &INTEGERS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Integers, write_integers);
     }
 
     impl IntegersSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<IntegersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            IntegersChanges,
+            crate::field_types::Integers,
+            IntegersInput,
+            IntegersPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Integers,
-            json: &[u8],
-        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Integers,
-            json: &[u8],
-        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<IntegersChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<IntegersChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: IntegersInput,
-        ) -> Result<rt::Creation<IntegersChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Integers,
-            input: IntegersInput,
-        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Integers,
-            patch: IntegersPatch,
-        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, IntegersChanges>,
-        ) -> Result<rt::Request<'m, IntegersChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, IntegersChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1300,19 +552,19 @@ mod generated {
         type Model = crate::field_types::Integers;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
-            rt::PropertyRules::new("e").shown(4).required(),
-            rt::PropertyRules::new("f").shown(5).required(),
-            rt::PropertyRules::new("g").shown(6).required(),
-            rt::PropertyRules::new("h").shown(7).required(),
-            rt::PropertyRules::new("i").shown(8).required(),
-            rt::PropertyRules::new("j").shown(9).required(),
-            rt::PropertyRules::new("k").shown(10).required(),
-            rt::PropertyRules::new("l").shown(11).required(),
-            rt::PropertyRules::new("m").shown(12).required(),
+            rt::PropertyRules::new("a").shown(integers_out::A).required(),
+            rt::PropertyRules::new("b").shown(integers_out::B).required(),
+            rt::PropertyRules::new("c").shown(integers_out::C).required(),
+            rt::PropertyRules::new("d").shown(integers_out::D).required(),
+            rt::PropertyRules::new("e").shown(integers_out::E).required(),
+            rt::PropertyRules::new("f").shown(integers_out::F).required(),
+            rt::PropertyRules::new("g").shown(integers_out::G).required(),
+            rt::PropertyRules::new("h").shown(integers_out::H).required(),
+            rt::PropertyRules::new("i").shown(integers_out::I).required(),
+            rt::PropertyRules::new("j").shown(integers_out::J).required(),
+            rt::PropertyRules::new("k").shown(integers_out::K).required(),
+            rt::PropertyRules::new("l").shown(integers_out::L).required(),
+            rt::PropertyRules::new("m").shown(integers_out::M).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -1320,59 +572,27 @@ mod generated {
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
                 &[],
             );
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                h: rt::Given::default(),
-                i: rt::Given::default(),
-                j: rt::Given::default(),
-                k: rt::Given::default(),
-                l: rt::Given::default(),
-                m: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    4 => changes.e = r.given(|r| r.read()),
-                    5 => changes.f = r.given(|r| r.read()),
-                    6 => changes.g = r.given(|r| r.read()),
-                    7 => changes.h = r.given(|r| r.read()),
-                    8 => changes.i = r.given(|r| r.read()),
-                    9 => changes.j = r.given(|r| r.read()),
-                    10 => changes.k = r.given(|r| r.read()),
-                    11 => changes.l = r.given(|r| r.read()),
-                    12 => changes.m = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g, h, i, j, k, l, m]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                integers_in::A => changes.a = r.given(|r| r.read()),
+                integers_in::B => changes.b = r.given(|r| r.read()),
+                integers_in::C => changes.c = r.given(|r| r.read()),
+                integers_in::D => changes.d = r.given(|r| r.read()),
+                integers_in::E => changes.e = r.given(|r| r.read()),
+                integers_in::F => changes.f = r.given(|r| r.read()),
+                integers_in::G => changes.g = r.given(|r| r.read()),
+                integers_in::H => changes.h = r.given(|r| r.read()),
+                integers_in::I => changes.i = r.given(|r| r.read()),
+                integers_in::J => changes.j = r.given(|r| r.read()),
+                integers_in::K => changes.k = r.given(|r| r.read()),
+                integers_in::L => changes.l = r.given(|r| r.read()),
+                integers_in::M => changes.m = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
-                && !self.f.is_invalid() && !self.g.is_invalid() && !self.h.is_invalid()
-                && !self.i.is_invalid() && !self.j.is_invalid() && !self.k.is_invalid()
-                && !self.l.is_invalid() && !self.m.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d, e, f, g, h, i, j, k, l, m);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -1438,21 +658,24 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
-            v.property(target, 4, &mut self.e).require();
-            v.property(target, 5, &mut self.f).require();
-            v.property(target, 6, &mut self.g).require();
-            v.property(target, 7, &mut self.h).require();
-            v.property(target, 8, &mut self.i).require();
-            v.property(target, 9, &mut self.j).require();
-            v.property(target, 10, &mut self.k).require();
-            v.property(target, 11, &mut self.l).require();
-            v.property(target, 12, &mut self.m).require();
+            v.property(target, integers_in::A, &mut self.a).require();
+            v.property(target, integers_in::B, &mut self.b).require();
+            v.property(target, integers_in::C, &mut self.c).require();
+            v.property(target, integers_in::D, &mut self.d).require();
+            v.property(target, integers_in::E, &mut self.e).require();
+            v.property(target, integers_in::F, &mut self.f).require();
+            v.property(target, integers_in::G, &mut self.g).require();
+            v.property(target, integers_in::H, &mut self.h).require();
+            v.property(target, integers_in::I, &mut self.i).require();
+            v.property(target, integers_in::J, &mut self.j).require();
+            v.property(target, integers_in::K, &mut self.k).require();
+            v.property(target, integers_in::L, &mut self.l).require();
+            v.property(target, integers_in::M, &mut self.m).require();
         }
     }
+
+    rt::indices!(integers_out, A, B, C, D, E, F, G, H, I, J, K, L, M);
+    rt::indices!(integers_in, A, B, C, D, E, F, G, H, I, J, K, L, M);
 
     static INTEGERS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1470,58 +693,73 @@ mod generated {
             rt::Property::new("l"),
             rt::Property::new("m"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])],
+        &[
+            rt::View::new(&[
+                integers_out::A,
+                integers_out::B,
+                integers_out::C,
+                integers_out::D,
+                integers_out::E,
+                integers_out::F,
+                integers_out::G,
+                integers_out::H,
+                integers_out::I,
+                integers_out::J,
+                integers_out::K,
+                integers_out::L,
+                integers_out::M,
+            ]),
+        ],
     );
 
     fn write_integers(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Integers,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Integers,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(integers_out::A) {
                 w.key(r#","a":"#).property::<Integers, property::a, i64, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(integers_out::B) {
                 w.key(r#","b":"#).property::<Integers, property::b, i64, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(integers_out::C) {
                 w.key(r#","c":"#).property::<Integers, property::c, i64, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(integers_out::D) {
                 w.key(r#","d":"#).property::<Integers, property::d, i64, _>(&model.d);
             }
-            if fields.has(4) {
+            if fields.has(integers_out::E) {
                 w.key(r#","e":"#).property::<Integers, property::e, i64, _>(&model.e);
             }
-            if fields.has(5) {
+            if fields.has(integers_out::F) {
                 w.key(r#","f":"#).property::<Integers, property::f, i64, _>(&model.f);
             }
-            if fields.has(6) {
+            if fields.has(integers_out::G) {
                 w.key(r#","g":"#).property::<Integers, property::g, i64, _>(&model.g);
             }
-            if fields.has(7) {
+            if fields.has(integers_out::H) {
                 w.key(r#","h":"#).property::<Integers, property::h, i64, _>(&model.h);
             }
-            if fields.has(8) {
+            if fields.has(integers_out::I) {
                 w.key(r#","i":"#).property::<Integers, property::i, i64, _>(&model.i);
             }
-            if fields.has(9) {
+            if fields.has(integers_out::J) {
                 w.key(r#","j":"#).property::<Integers, property::j, i64, _>(&model.j);
             }
-            if fields.has(10) {
+            if fields.has(integers_out::K) {
                 w.key(r#","k":"#).property::<Integers, property::k, i64, _>(&model.k);
             }
-            if fields.has(11) {
+            if fields.has(integers_out::L) {
                 w.key(r#","l":"#).property::<Integers, property::l, i64, _>(&model.l);
             }
-            if fields.has(12) {
+            if fields.has(integers_out::M) {
                 w.key(r#","m":"#).property::<Integers, property::m, i64, _>(&model.m);
             }
         });
     }
 
+    /// `Integers` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct IntegersInput {
         pub a: i64,
@@ -1556,129 +794,47 @@ mod generated {
             l: i64,
             m: i64,
         ) -> Self {
-            Self {
-                a,
-                b,
-                c,
-                d,
-                e,
-                f,
-                g,
-                h,
-                i,
-                j,
-                k,
-                l,
-                m,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { a, b, c, d, e, f, g, h, i, j, k, l, m }
         }
     }
 
-    impl rt::Decode for IntegersInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut h = None;
-            let mut i = None;
-            let mut j = None;
-            let mut k = None;
-            let mut l = None;
-            let mut m = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    7 => h = r.read(),
-                    8 => i = r.read(),
-                    9 => j = r.read(),
-                    10 => k = r.read(),
-                    11 => l = r.read(),
-                    12 => m = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-                h: h?,
-                i: i?,
-                j: j?,
-                k: k?,
-                l: l?,
-                m: m?,
-            })
-        }
-    }
+    rt::object!(IntegersInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        "h" => required(h),
+        "i" => required(i),
+        "j" => required(j),
+        "k" => required(k),
+        "l" => required(l),
+        "m" => required(m),
+        _ => ignored,
+    });
+    rt::form!(
+        IntegersInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("b", rt::Layout::Number),
+            ("c", rt::Layout::Number),
+            ("d", rt::Layout::Number),
+            ("e", rt::Layout::Number),
+            ("f", rt::Layout::Number),
+            ("g", rt::Layout::Number),
+            ("h", rt::Layout::Number),
+            ("i", rt::Layout::Number),
+            ("j", rt::Layout::Number),
+            ("k", rt::Layout::Number),
+            ("l", rt::Layout::Number),
+            ("m", rt::Layout::Number),
+        ]),
+    );
 
-    impl rt::Encode for IntegersInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-                w.field(r#","h":"#, &self.h);
-                w.field(r#","i":"#, &self.i);
-                w.field(r#","j":"#, &self.j);
-                w.field(r#","k":"#, &self.k);
-                w.field(r#","l":"#, &self.l);
-                w.field(r#","m":"#, &self.m);
-            });
-        }
-    }
-
-    impl rt::FromForm for IntegersInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Number),
-                    ("b", rt::Layout::Number),
-                    ("c", rt::Layout::Number),
-                    ("d", rt::Layout::Number),
-                    ("e", rt::Layout::Number),
-                    ("f", rt::Layout::Number),
-                    ("g", rt::Layout::Number),
-                    ("h", rt::Layout::Number),
-                    ("i", rt::Layout::Number),
-                    ("j", rt::Layout::Number),
-                    ("k", rt::Layout::Number),
-                    ("l", rt::Layout::Number),
-                    ("m", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Integers`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct IntegersPatch {
         pub a: Option<i64>,
         pub b: Option<i64>,
@@ -1695,136 +851,41 @@ mod generated {
         pub m: Option<i64>,
     }
 
-    impl IntegersPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-                e: None,
-                f: None,
-                g: None,
-                h: None,
-                i: None,
-                j: None,
-                k: None,
-                l: None,
-                m: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for IntegersPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for IntegersPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
-                &[],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut h = None;
-            let mut i = None;
-            let mut j = None;
-            let mut k = None;
-            let mut l = None;
-            let mut m = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    7 => h = r.read(),
-                    8 => i = r.read(),
-                    9 => j = r.read(),
-                    10 => k = r.read(),
-                    11 => l = r.read(),
-                    12 => m = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a,
-                b,
-                c,
-                d,
-                e,
-                f,
-                g,
-                h,
-                i,
-                j,
-                k,
-                l,
-                m,
-            })
-        }
-    }
-
-    impl rt::Encode for IntegersPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-                w.optional(r#","e":"#, &self.e);
-                w.optional(r#","f":"#, &self.f);
-                w.optional(r#","g":"#, &self.g);
-                w.optional(r#","h":"#, &self.h);
-                w.optional(r#","i":"#, &self.i);
-                w.optional(r#","j":"#, &self.j);
-                w.optional(r#","k":"#, &self.k);
-                w.optional(r#","l":"#, &self.l);
-                w.optional(r#","m":"#, &self.m);
-            });
-        }
-    }
-
-    impl rt::FromForm for IntegersPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Number),
-                    ("b", rt::Layout::Number),
-                    ("c", rt::Layout::Number),
-                    ("d", rt::Layout::Number),
-                    ("e", rt::Layout::Number),
-                    ("f", rt::Layout::Number),
-                    ("g", rt::Layout::Number),
-                    ("h", rt::Layout::Number),
-                    ("i", rt::Layout::Number),
-                    ("j", rt::Layout::Number),
-                    ("k", rt::Layout::Number),
-                    ("l", rt::Layout::Number),
-                    ("m", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(IntegersPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        "e" => optional(e),
+        "f" => optional(f),
+        "g" => optional(g),
+        "h" => optional(h),
+        "i" => optional(i),
+        "j" => optional(j),
+        "k" => optional(k),
+        "l" => optional(l),
+        "m" => optional(m),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        IntegersPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("b", rt::Layout::Number),
+            ("c", rt::Layout::Number),
+            ("d", rt::Layout::Number),
+            ("e", rt::Layout::Number),
+            ("f", rt::Layout::Number),
+            ("g", rt::Layout::Number),
+            ("h", rt::Layout::Number),
+            ("i", rt::Layout::Number),
+            ("j", rt::Layout::Number),
+            ("k", rt::Layout::Number),
+            ("l", rt::Layout::Number),
+            ("m", rt::Layout::Number),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Numbers {
@@ -1838,47 +899,16 @@ mod generated {
         pub fn new(a: f64, b: f64, c: f64) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Numbers {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(Numbers {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Numbers {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    /// Writes models as `Numbers`, and validates requests for them.
-    #[must_use]
-    pub struct NumbersSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(NumbersSerializer, Numbers, NUMBERS_SHAPE, labelled);
 
     impl NumbersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1887,193 +917,26 @@ mod generated {
             rt::FieldInfo::new("b", "B", "number").required(),
             rt::FieldInfo::new("c", "C", "number").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Numbers>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> NumbersSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&NUMBERS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Numbers>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(NumbersSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl NumbersSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Numbers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_numbers)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Numbers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Numbers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Numbers,
-                How,
-            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Numbers {
-        fn shape() -> &'static rt::Shape {
-            &NUMBERS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Numbers, write_numbers);
     }
 
     impl NumbersSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<NumbersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            NumbersChanges,
+            crate::field_types::Numbers,
+            NumbersInput,
+            NumbersPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Numbers,
-            json: &[u8],
-        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Numbers,
-            json: &[u8],
-        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<NumbersChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<NumbersChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: NumbersInput,
-        ) -> Result<rt::Creation<NumbersChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Numbers,
-            input: NumbersInput,
-        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Numbers,
-            patch: NumbersPatch,
-        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, NumbersChanges>,
-        ) -> Result<rt::Request<'m, NumbersChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, NumbersChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2092,11 +955,7 @@ mod generated {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Numbers {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-            };
+            let mut model = crate::field_types::Numbers { a: new_a, b: new_b, c: new_c };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -2106,43 +965,24 @@ mod generated {
         type Model = crate::field_types::Numbers;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
+            rt::PropertyRules::new("a").shown(numbers_out::A).required(),
+            rt::PropertyRules::new("b").shown(numbers_out::B).required(),
+            rt::PropertyRules::new("c").shown(numbers_out::C).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                numbers_in::A => changes.a = r.given(|r| r.read()),
+                numbers_in::B => changes.b = r.given(|r| r.read()),
+                numbers_in::C => changes.c = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid()
-        }
+        rt::draft_methods!(a, b, c);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2168,32 +1008,36 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
+            v.property(target, numbers_in::A, &mut self.a).require();
+            v.property(target, numbers_in::B, &mut self.b).require();
+            v.property(target, numbers_in::C, &mut self.c).require();
         }
     }
 
+    rt::indices!(numbers_out, A, B, C);
+    rt::indices!(numbers_in, A, B, C);
+
     static NUMBERS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b"), rt::Property::new("c")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[numbers_out::A, numbers_out::B, numbers_out::C])],
     );
 
     fn write_numbers(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Numbers) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(numbers_out::A) {
                 w.key(r#","a":"#).property::<Numbers, property::a, f64, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(numbers_out::B) {
                 w.key(r#","b":"#).property::<Numbers, property::b, f64, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(numbers_out::C) {
                 w.key(r#","c":"#).property::<Numbers, property::c, f64, _>(&model.c);
             }
         });
     }
 
+    /// `Numbers` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct NumbersInput {
         pub a: f64,
@@ -2206,113 +1050,46 @@ mod generated {
         pub fn new(a: f64, b: f64, c: f64) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for NumbersInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(NumbersInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
+    rt::form!(
+        NumbersInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("b", rt::Layout::Number),
+            ("c", rt::Layout::Number),
+        ]),
+    );
 
-    impl rt::Encode for NumbersInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for NumbersInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Number), ("b", rt::Layout::Number), ("c", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Numbers`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct NumbersPatch {
         pub a: Option<f64>,
         pub b: Option<f64>,
         pub c: Option<f64>,
     }
 
-    impl NumbersPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None, c: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for NumbersPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for NumbersPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c })
-        }
-    }
-
-    impl rt::Encode for NumbersPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for NumbersPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Number), ("b", rt::Layout::Number), ("c", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(NumbersPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        NumbersPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("b", rt::Layout::Number),
+            ("c", rt::Layout::Number),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Decimals {
@@ -2327,50 +1104,17 @@ mod generated {
         pub fn new(a: rt::Decimal, b: rt::Decimal, c: rt::Decimal, d: rt::Decimal) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Decimals {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(Decimals {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Decimals {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    /// Writes models as `Decimals`, and validates requests for them.
-    #[must_use]
-    pub struct DecimalsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DecimalsSerializer, Decimals, DECIMALS_SHAPE, labelled);
 
     impl DecimalsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2380,193 +1124,28 @@ mod generated {
             rt::FieldInfo::new("c", "C", "decimal").required(),
             rt::FieldInfo::new("d", "D", "decimal").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Decimals>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> DecimalsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&DECIMALS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Decimals>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DecimalsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl DecimalsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Decimals,
-                How,
-            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_decimals)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Decimals,
-                How,
-            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Decimals,
-                How,
-            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Decimals,
-                How,
-            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Decimals {
-        fn shape() -> &'static rt::Shape {
-            &DECIMALS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Decimals, write_decimals);
     }
 
     impl DecimalsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<DecimalsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            DecimalsChanges,
+            crate::field_types::Decimals,
+            DecimalsInput,
+            DecimalsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Decimals,
-            json: &[u8],
-        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Decimals,
-            json: &[u8],
-        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<DecimalsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<DecimalsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: DecimalsInput,
-        ) -> Result<rt::Creation<DecimalsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Decimals,
-            input: DecimalsInput,
-        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Decimals,
-            patch: DecimalsPatch,
-        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, DecimalsChanges>,
-        ) -> Result<rt::Request<'m, DecimalsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, DecimalsChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2587,12 +1166,7 @@ mod generated {
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
             let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Decimals {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-            };
+            let mut model = crate::field_types::Decimals { a: new_a, b: new_b, c: new_c, d: new_d };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -2602,46 +1176,26 @@ mod generated {
         type Model = crate::field_types::Decimals;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
+            rt::PropertyRules::new("a").shown(decimals_out::A).required(),
+            rt::PropertyRules::new("b").shown(decimals_out::B).required(),
+            rt::PropertyRules::new("c").shown(decimals_out::C).required(),
+            rt::PropertyRules::new("d").shown(decimals_out::D).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                decimals_in::A => changes.a = r.given(|r| r.read()),
+                decimals_in::B => changes.b = r.given(|r| r.read()),
+                decimals_in::C => changes.c = r.given(|r| r.read()),
+                decimals_in::D => changes.d = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2671,12 +1225,15 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
+            v.property(target, decimals_in::A, &mut self.a).require();
+            v.property(target, decimals_in::B, &mut self.b).require();
+            v.property(target, decimals_in::C, &mut self.c).require();
+            v.property(target, decimals_in::D, &mut self.d).require();
         }
     }
+
+    rt::indices!(decimals_out, A, B, C, D);
+    rt::indices!(decimals_in, A, B, C, D);
 
     static DECIMALS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -2685,35 +1242,34 @@ mod generated {
             rt::Property::new("c"),
             rt::Property::new("d"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[decimals_out::A, decimals_out::B, decimals_out::C, decimals_out::D])],
     );
 
     fn write_decimals(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Decimals,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Decimals,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(decimals_out::A) {
                 w.key(r#","a":"#)
                     .property::<Decimals, property::a, rt::Decimal, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(decimals_out::B) {
                 w.key(r#","b":"#)
                     .property::<Decimals, property::b, rt::Decimal, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(decimals_out::C) {
                 w.key(r#","c":"#)
                     .property::<Decimals, property::c, rt::Decimal, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(decimals_out::D) {
                 w.key(r#","d":"#)
                     .property::<Decimals, property::d, rt::Decimal, _>(&model.d);
             }
         });
     }
 
+    /// `Decimals` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DecimalsInput {
         pub a: rt::Decimal,
@@ -2727,60 +1283,27 @@ mod generated {
         pub fn new(a: rt::Decimal, b: rt::Decimal, c: rt::Decimal, d: rt::Decimal) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DecimalsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(DecimalsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
+    rt::form!(
+        DecimalsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for DecimalsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for DecimalsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Decimals`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct DecimalsPatch {
         pub a: Option<rt::Decimal>,
         pub b: Option<rt::Decimal>,
@@ -2788,74 +1311,23 @@ mod generated {
         pub d: Option<rt::Decimal>,
     }
 
-    impl DecimalsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for DecimalsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for DecimalsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d })
-        }
-    }
-
-    impl rt::Encode for DecimalsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for DecimalsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(DecimalsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        DecimalsPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct QuotedIntegers {
@@ -2870,50 +1342,17 @@ mod generated {
         pub fn new(a: rt::Text<i64>, b: rt::Text<i64>, c: rt::Text<i64>, d: rt::Text<i64>) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for QuotedIntegers {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(QuotedIntegers {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
 
-    impl rt::Encode for QuotedIntegers {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    /// Writes models as `QuotedIntegers`, and validates requests for them.
-    #[must_use]
-    pub struct QuotedIntegersSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(QuotedIntegersSerializer, QuotedIntegers, QUOTED_INTEGERS_SHAPE, labelled);
 
     impl QuotedIntegersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2923,193 +1362,28 @@ mod generated {
             rt::FieldInfo::new("c", "C", "int64").required(),
             rt::FieldInfo::new("d", "D", "int64").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<QuotedIntegers>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> QuotedIntegersSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&QUOTED_INTEGERS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<QuotedIntegers>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(QuotedIntegersSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl QuotedIntegersSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::QuotedIntegers,
-                How,
-            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_quoted_integers)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::QuotedIntegers,
-                How,
-            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::QuotedIntegers,
-                How,
-            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::QuotedIntegers,
-                How,
-            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for QuotedIntegers {
-        fn shape() -> &'static rt::Shape {
-            &QUOTED_INTEGERS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::QuotedIntegers, write_quoted_integers);
     }
 
     impl QuotedIntegersSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<QuotedIntegersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            QuotedIntegersChanges,
+            crate::field_types::QuotedIntegers,
+            QuotedIntegersInput,
+            QuotedIntegersPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            json: &[u8],
-        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            json: &[u8],
-        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<QuotedIntegersChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<QuotedIntegersChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: QuotedIntegersInput,
-        ) -> Result<rt::Creation<QuotedIntegersChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            input: QuotedIntegersInput,
-        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            patch: QuotedIntegersPatch,
-        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, QuotedIntegersChanges>,
-        ) -> Result<rt::Request<'m, QuotedIntegersChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, QuotedIntegersChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -3145,46 +1419,26 @@ mod generated {
         type Model = crate::field_types::QuotedIntegers;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
+            rt::PropertyRules::new("a").shown(quoted_integers_out::A).required(),
+            rt::PropertyRules::new("b").shown(quoted_integers_out::B).required(),
+            rt::PropertyRules::new("c").shown(quoted_integers_out::C).required(),
+            rt::PropertyRules::new("d").shown(quoted_integers_out::D).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                quoted_integers_in::A => changes.a = r.given(|r| r.read()),
+                quoted_integers_in::B => changes.b = r.given(|r| r.read()),
+                quoted_integers_in::C => changes.c = r.given(|r| r.read()),
+                quoted_integers_in::D => changes.d = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -3204,30 +1458,29 @@ mod generated {
     }
 
     impl QuotedIntegersChanges {
-        const A_COLUMN: rt::Column<Self, QuotedIntegers, property::a, rt::Scalar> = rt::Column::at(
-            "a",
-        );
+        const A_COLUMN: rt::Column<Self, QuotedIntegers, property::a, rt::Scalar> =
+            rt::Column::at("a");
 
-        const B_COLUMN: rt::Column<Self, QuotedIntegers, property::b, rt::Scalar> = rt::Column::at(
-            "b",
-        );
+        const B_COLUMN: rt::Column<Self, QuotedIntegers, property::b, rt::Scalar> =
+            rt::Column::at("b");
 
-        const C_COLUMN: rt::Column<Self, QuotedIntegers, property::c, rt::Scalar> = rt::Column::at(
-            "c",
-        );
+        const C_COLUMN: rt::Column<Self, QuotedIntegers, property::c, rt::Scalar> =
+            rt::Column::at("c");
 
-        const D_COLUMN: rt::Column<Self, QuotedIntegers, property::d, rt::Scalar> = rt::Column::at(
-            "d",
-        );
+        const D_COLUMN: rt::Column<Self, QuotedIntegers, property::d, rt::Scalar> =
+            rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
+            v.property(target, quoted_integers_in::A, &mut self.a).require();
+            v.property(target, quoted_integers_in::B, &mut self.b).require();
+            v.property(target, quoted_integers_in::C, &mut self.c).require();
+            v.property(target, quoted_integers_in::D, &mut self.d).require();
         }
     }
+
+    rt::indices!(quoted_integers_out, A, B, C, D);
+    rt::indices!(quoted_integers_in, A, B, C, D);
 
     static QUOTED_INTEGERS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -3236,35 +1489,41 @@ mod generated {
             rt::Property::new("c"),
             rt::Property::new("d"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[
+            rt::View::new(&[
+                quoted_integers_out::A,
+                quoted_integers_out::B,
+                quoted_integers_out::C,
+                quoted_integers_out::D,
+            ]),
+        ],
     );
 
     fn write_quoted_integers(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::QuotedIntegers,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::QuotedIntegers,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(quoted_integers_out::A) {
                 w.key(r#","a":"#)
                     .property::<QuotedIntegers, property::a, rt::QuotedInteger, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(quoted_integers_out::B) {
                 w.key(r#","b":"#)
                     .property::<QuotedIntegers, property::b, rt::QuotedInteger, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(quoted_integers_out::C) {
                 w.key(r#","c":"#)
                     .property::<QuotedIntegers, property::c, rt::QuotedInteger, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(quoted_integers_out::D) {
                 w.key(r#","d":"#)
                     .property::<QuotedIntegers, property::d, rt::QuotedInteger, _>(&model.d);
             }
         });
     }
 
+    /// `QuotedIntegers` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct QuotedIntegersInput {
         pub a: rt::Text<i64>,
@@ -3278,60 +1537,27 @@ mod generated {
         pub fn new(a: rt::Text<i64>, b: rt::Text<i64>, c: rt::Text<i64>, d: rt::Text<i64>) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for QuotedIntegersInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(QuotedIntegersInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
+    rt::form!(
+        QuotedIntegersInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for QuotedIntegersInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for QuotedIntegersInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `QuotedIntegers`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct QuotedIntegersPatch {
         pub a: Option<rt::Text<i64>>,
         pub b: Option<rt::Text<i64>>,
@@ -3339,74 +1565,23 @@ mod generated {
         pub d: Option<rt::Text<i64>>,
     }
 
-    impl QuotedIntegersPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for QuotedIntegersPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for QuotedIntegersPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d })
-        }
-    }
-
-    impl rt::Encode for QuotedIntegersPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for QuotedIntegersPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(QuotedIntegersPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        QuotedIntegersPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Strings {
@@ -3432,70 +1607,20 @@ mod generated {
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Strings {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g"],
-                &["a", "b", "c", "d", "e", "f", "g"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-            })
-        }
-    }
+    rt::object!(Strings {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Strings {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-            });
-        }
-    }
-
-    /// Writes models as `Strings`, and validates requests for them.
-    #[must_use]
-    pub struct StringsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(StringsSerializer, Strings, STRINGS_SHAPE, labelled);
 
     impl StringsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3508,193 +1633,26 @@ mod generated {
             rt::FieldInfo::new("f", "F", "string").required(),
             rt::FieldInfo::new("g", "G", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Strings>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> StringsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&STRINGS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Strings>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(StringsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl StringsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Strings,
-                How,
-            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_strings)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Strings,
-                How,
-            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Strings,
-                How,
-            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Strings,
-                How,
-            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Strings {
-        fn shape() -> &'static rt::Shape {
-            &STRINGS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Strings, write_strings);
     }
 
     impl StringsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<StringsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            StringsChanges,
+            crate::field_types::Strings,
+            StringsInput,
+            StringsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Strings,
-            json: &[u8],
-        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Strings,
-            json: &[u8],
-        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<StringsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<StringsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: StringsInput,
-        ) -> Result<rt::Creation<StringsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Strings,
-            input: StringsInput,
-        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Strings,
-            patch: StringsPatch,
-        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, StringsChanges>,
-        ) -> Result<rt::Request<'m, StringsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, StringsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -3739,56 +1697,32 @@ mod generated {
         type Model = crate::field_types::Strings;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
-            rt::PropertyRules::new("e").shown(4).required(),
-            rt::PropertyRules::new("f").shown(5).required(),
-            rt::PropertyRules::new("g").shown(6).required(),
+            rt::PropertyRules::new("a").shown(strings_out::A).required(),
+            rt::PropertyRules::new("b").shown(strings_out::B).required(),
+            rt::PropertyRules::new("c").shown(strings_out::C).required(),
+            rt::PropertyRules::new("d").shown(strings_out::D).required(),
+            rt::PropertyRules::new("e").shown(strings_out::E).required(),
+            rt::PropertyRules::new("f").shown(strings_out::F).required(),
+            rt::PropertyRules::new("g").shown(strings_out::G).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    4 => changes.e = r.given(|r| r.read()),
-                    5 => changes.f = r.given(|r| r.read()),
-                    6 => changes.g = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                strings_in::A => changes.a = r.given(|r| r.read()),
+                strings_in::B => changes.b = r.given(|r| r.read()),
+                strings_in::C => changes.c = r.given(|r| r.read()),
+                strings_in::D => changes.d = r.given(|r| r.read()),
+                strings_in::E => changes.e = r.given(|r| r.read()),
+                strings_in::F => changes.f = r.given(|r| r.read()),
+                strings_in::G => changes.g = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
-                && !self.f.is_invalid() && !self.g.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d, e, f, g);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -3830,15 +1764,18 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
-            v.property(target, 4, &mut self.e).require();
-            v.property(target, 5, &mut self.f).require();
-            v.property(target, 6, &mut self.g).require();
+            v.property(target, strings_in::A, &mut self.a).require();
+            v.property(target, strings_in::B, &mut self.b).require();
+            v.property(target, strings_in::C, &mut self.c).require();
+            v.property(target, strings_in::D, &mut self.d).require();
+            v.property(target, strings_in::E, &mut self.e).require();
+            v.property(target, strings_in::F, &mut self.f).require();
+            v.property(target, strings_in::G, &mut self.g).require();
         }
     }
+
+    rt::indices!(strings_out, A, B, C, D, E, F, G);
+    rt::indices!(strings_in, A, B, C, D, E, F, G);
 
     static STRINGS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -3850,36 +1787,47 @@ mod generated {
             rt::Property::new("f"),
             rt::Property::new("g"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6])],
+        &[
+            rt::View::new(&[
+                strings_out::A,
+                strings_out::B,
+                strings_out::C,
+                strings_out::D,
+                strings_out::E,
+                strings_out::F,
+                strings_out::G,
+            ]),
+        ],
     );
 
     fn write_strings(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Strings) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(strings_out::A) {
                 w.key(r#","a":"#).property::<Strings, property::a, str, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(strings_out::B) {
                 w.key(r#","b":"#).property::<Strings, property::b, str, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(strings_out::C) {
                 w.key(r#","c":"#).property::<Strings, property::c, str, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(strings_out::D) {
                 w.key(r#","d":"#).property::<Strings, property::d, str, _>(&model.d);
             }
-            if fields.has(4) {
+            if fields.has(strings_out::E) {
                 w.key(r#","e":"#).property::<Strings, property::e, str, _>(&model.e);
             }
-            if fields.has(5) {
+            if fields.has(strings_out::F) {
                 w.key(r#","f":"#).property::<Strings, property::f, str, _>(&model.f);
             }
-            if fields.has(6) {
+            if fields.has(strings_out::G) {
                 w.key(r#","g":"#).property::<Strings, property::g, str, _>(&model.g);
             }
         });
     }
 
+    /// `Strings` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct StringsInput {
         pub a: String,
@@ -3904,83 +1852,33 @@ mod generated {
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for StringsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g"],
-                &["a", "b", "c", "d", "e", "f", "g"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-            })
-        }
-    }
+    rt::object!(StringsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        _ => ignored,
+    });
+    rt::form!(
+        StringsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::String),
+            ("b", rt::Layout::String),
+            ("c", rt::Layout::String),
+            ("d", rt::Layout::String),
+            ("e", rt::Layout::String),
+            ("f", rt::Layout::String),
+            ("g", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for StringsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-            });
-        }
-    }
-
-    impl rt::FromForm for StringsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::String),
-                    ("b", rt::Layout::String),
-                    ("c", rt::Layout::String),
-                    ("d", rt::Layout::String),
-                    ("e", rt::Layout::String),
-                    ("f", rt::Layout::String),
-                    ("g", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Strings`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct StringsPatch {
         pub a: Option<String>,
         pub b: Option<String>,
@@ -3991,89 +1889,29 @@ mod generated {
         pub g: Option<String>,
     }
 
-    impl StringsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-                e: None,
-                f: None,
-                g: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for StringsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for StringsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d, e, f, g })
-        }
-    }
-
-    impl rt::Encode for StringsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-                w.optional(r#","e":"#, &self.e);
-                w.optional(r#","f":"#, &self.f);
-                w.optional(r#","g":"#, &self.g);
-            });
-        }
-    }
-
-    impl rt::FromForm for StringsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::String),
-                    ("b", rt::Layout::String),
-                    ("c", rt::Layout::String),
-                    ("d", rt::Layout::String),
-                    ("e", rt::Layout::String),
-                    ("f", rt::Layout::String),
-                    ("g", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(StringsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        "e" => optional(e),
+        "f" => optional(f),
+        "g" => optional(g),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        StringsPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::String),
+            ("b", rt::Layout::String),
+            ("c", rt::Layout::String),
+            ("d", rt::Layout::String),
+            ("e", rt::Layout::String),
+            ("f", rt::Layout::String),
+            ("g", rt::Layout::String),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Uuids {
@@ -4086,44 +1924,15 @@ mod generated {
         pub fn new(a: rt::Uuid, b: rt::Uuid) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Uuids {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(Uuids {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Uuids {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    /// Writes models as `Uuids`, and validates requests for them.
-    #[must_use]
-    pub struct UuidsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(UuidsSerializer, Uuids, UUIDS_SHAPE, labelled);
 
     impl UuidsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4131,193 +1940,26 @@ mod generated {
             rt::FieldInfo::new("a", "A", "uuid").required(),
             rt::FieldInfo::new("b", "B", "uuid").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Uuids>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> UuidsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&UUIDS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Uuids>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(UuidsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl UuidsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Uuids,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_uuids)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Uuids,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Uuids,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Uuids,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Uuids {
-        fn shape() -> &'static rt::Shape {
-            &UUIDS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Uuids, write_uuids);
     }
 
     impl UuidsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<UuidsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            UuidsChanges,
+            crate::field_types::Uuids,
+            UuidsInput,
+            UuidsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Uuids,
-            json: &[u8],
-        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Uuids,
-            json: &[u8],
-        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<UuidsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<UuidsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: UuidsInput,
-        ) -> Result<rt::Creation<UuidsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Uuids,
-            input: UuidsInput,
-        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Uuids,
-            patch: UuidsPatch,
-        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, UuidsChanges>,
-        ) -> Result<rt::Request<'m, UuidsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, UuidsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -4334,10 +1976,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Uuids {
-                a: new_a,
-                b: new_b,
-            };
+            let mut model = crate::field_types::Uuids { a: new_a, b: new_b };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -4347,39 +1986,22 @@ mod generated {
         type Model = crate::field_types::Uuids;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
+            rt::PropertyRules::new("a").shown(uuids_out::A).required(),
+            rt::PropertyRules::new("b").shown(uuids_out::B).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                uuids_in::A => changes.a = r.given(|r| r.read()),
+                uuids_in::B => changes.b = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-        }
+        rt::draft_methods!(a, b);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -4401,28 +2023,32 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
+            v.property(target, uuids_in::A, &mut self.a).require();
+            v.property(target, uuids_in::B, &mut self.b).require();
         }
     }
 
+    rt::indices!(uuids_out, A, B);
+    rt::indices!(uuids_in, A, B);
+
     static UUIDS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[uuids_out::A, uuids_out::B])],
     );
 
     fn write_uuids(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Uuids) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(uuids_out::A) {
                 w.key(r#","a":"#).property::<Uuids, property::a, rt::Uuid, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(uuids_out::B) {
                 w.key(r#","b":"#).property::<Uuids, property::b, rt::Uuid, _>(&model.b);
             }
         });
     }
 
+    /// `Uuids` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UuidsInput {
         pub a: rt::Uuid,
@@ -4434,106 +2060,35 @@ mod generated {
         pub fn new(a: rt::Uuid, b: rt::Uuid) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UuidsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(UuidsInput {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
+    rt::form!(
+        UuidsInput,
+        rt::Layout::object(&[("a", rt::Layout::Token), ("b", rt::Layout::Token)]),
+    );
 
-    impl rt::Encode for UuidsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for UuidsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Token), ("b", rt::Layout::Token)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Uuids`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct UuidsPatch {
         pub a: Option<rt::Uuid>,
         pub b: Option<rt::Uuid>,
     }
 
-    impl UuidsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for UuidsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for UuidsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b })
-        }
-    }
-
-    impl rt::Encode for UuidsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for UuidsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Token), ("b", rt::Layout::Token)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(UuidsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        UuidsPatch,
+        rt::Layout::object(&[("a", rt::Layout::Token), ("b", rt::Layout::Token)]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Addresses {
@@ -4547,47 +2102,16 @@ mod generated {
         pub fn new(a: std::net::Ipv4Addr, b: std::net::Ipv4Addr, c: std::net::Ipv4Addr) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Addresses {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(Addresses {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Addresses {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    /// Writes models as `Addresses`, and validates requests for them.
-    #[must_use]
-    pub struct AddressesSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AddressesSerializer, Addresses, ADDRESSES_SHAPE, labelled);
 
     impl AddressesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4596,193 +2120,28 @@ mod generated {
             rt::FieldInfo::new("b", "B", "ipv4").required(),
             rt::FieldInfo::new("c", "C", "ipv4").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Addresses>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> AddressesSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&ADDRESSES_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Addresses>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AddressesSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AddressesSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Addresses,
-                How,
-            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_addresses)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Addresses,
-                How,
-            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Addresses,
-                How,
-            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Addresses,
-                How,
-            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Addresses {
-        fn shape() -> &'static rt::Shape {
-            &ADDRESSES_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Addresses, write_addresses);
     }
 
     impl AddressesSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<AddressesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            AddressesChanges,
+            crate::field_types::Addresses,
+            AddressesInput,
+            AddressesPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Addresses,
-            json: &[u8],
-        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Addresses,
-            json: &[u8],
-        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<AddressesChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<AddressesChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: AddressesInput,
-        ) -> Result<rt::Creation<AddressesChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Addresses,
-            input: AddressesInput,
-        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Addresses,
-            patch: AddressesPatch,
-        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, AddressesChanges>,
-        ) -> Result<rt::Request<'m, AddressesChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, AddressesChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -4801,11 +2160,7 @@ mod generated {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Addresses {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-            };
+            let mut model = crate::field_types::Addresses { a: new_a, b: new_b, c: new_c };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -4815,43 +2170,24 @@ mod generated {
         type Model = crate::field_types::Addresses;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
+            rt::PropertyRules::new("a").shown(addresses_out::A).required(),
+            rt::PropertyRules::new("b").shown(addresses_out::B).required(),
+            rt::PropertyRules::new("c").shown(addresses_out::C).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                addresses_in::A => changes.a = r.given(|r| r.read()),
+                addresses_in::B => changes.b = r.given(|r| r.read()),
+                addresses_in::C => changes.c = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid()
-        }
+        rt::draft_methods!(a, b, c);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -4877,39 +2213,41 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
+            v.property(target, addresses_in::A, &mut self.a).require();
+            v.property(target, addresses_in::B, &mut self.b).require();
+            v.property(target, addresses_in::C, &mut self.c).require();
         }
     }
 
+    rt::indices!(addresses_out, A, B, C);
+    rt::indices!(addresses_in, A, B, C);
+
     static ADDRESSES_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b"), rt::Property::new("c")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[addresses_out::A, addresses_out::B, addresses_out::C])],
     );
 
     fn write_addresses(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Addresses,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Addresses,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(addresses_out::A) {
                 w.key(r#","a":"#)
                     .property::<Addresses, property::a, std::net::Ipv4Addr, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(addresses_out::B) {
                 w.key(r#","b":"#)
                     .property::<Addresses, property::b, std::net::Ipv4Addr, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(addresses_out::C) {
                 w.key(r#","c":"#)
                     .property::<Addresses, property::c, std::net::Ipv4Addr, _>(&model.c);
             }
         });
     }
 
+    /// `Addresses` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct AddressesInput {
         pub a: std::net::Ipv4Addr,
@@ -4922,113 +2260,46 @@ mod generated {
         pub fn new(a: std::net::Ipv4Addr, b: std::net::Ipv4Addr, c: std::net::Ipv4Addr) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for AddressesInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(AddressesInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
+    rt::form!(
+        AddressesInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for AddressesInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for AddressesInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Token), ("b", rt::Layout::Token), ("c", rt::Layout::Token)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Addresses`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct AddressesPatch {
         pub a: Option<std::net::Ipv4Addr>,
         pub b: Option<std::net::Ipv4Addr>,
         pub c: Option<std::net::Ipv4Addr>,
     }
 
-    impl AddressesPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None, c: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AddressesPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AddressesPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c })
-        }
-    }
-
-    impl rt::Encode for AddressesPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for AddressesPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Token), ("b", rt::Layout::Token), ("c", rt::Layout::Token)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(AddressesPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        AddressesPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Uris {
@@ -5041,44 +2312,15 @@ mod generated {
         pub fn new(a: rt::Uri, b: rt::Uri) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Uris {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(Uris {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Uris {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    /// Writes models as `Uris`, and validates requests for them.
-    #[must_use]
-    pub struct UrisSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(UrisSerializer, Uris, URIS_SHAPE, labelled);
 
     impl UrisSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5086,193 +2328,26 @@ mod generated {
             rt::FieldInfo::new("a", "A", "uri").required(),
             rt::FieldInfo::new("b", "B", "uri").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Uris>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> UrisSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&URIS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Uris>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(UrisSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl UrisSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Uris,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_uris)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Uris,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Uris,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Uris,
-                How,
-            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Uris {
-        fn shape() -> &'static rt::Shape {
-            &URIS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Uris, write_uris);
     }
 
     impl UrisSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<UrisChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            UrisChanges,
+            crate::field_types::Uris,
+            UrisInput,
+            UrisPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Uris,
-            json: &[u8],
-        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Uris,
-            json: &[u8],
-        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<UrisChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<UrisChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: UrisInput,
-        ) -> Result<rt::Creation<UrisChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Uris,
-            input: UrisInput,
-        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Uris,
-            patch: UrisPatch,
-        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, UrisChanges>,
-        ) -> Result<rt::Request<'m, UrisChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, UrisChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -5289,10 +2364,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Uris {
-                a: new_a,
-                b: new_b,
-            };
+            let mut model = crate::field_types::Uris { a: new_a, b: new_b };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -5302,39 +2374,22 @@ mod generated {
         type Model = crate::field_types::Uris;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
+            rt::PropertyRules::new("a").shown(uris_out::A).required(),
+            rt::PropertyRules::new("b").shown(uris_out::B).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                uris_in::A => changes.a = r.given(|r| r.read()),
+                uris_in::B => changes.b = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-        }
+        rt::draft_methods!(a, b);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -5356,28 +2411,32 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
+            v.property(target, uris_in::A, &mut self.a).require();
+            v.property(target, uris_in::B, &mut self.b).require();
         }
     }
 
+    rt::indices!(uris_out, A, B);
+    rt::indices!(uris_in, A, B);
+
     static URIS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[uris_out::A, uris_out::B])],
     );
 
     fn write_uris(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Uris) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(uris_out::A) {
                 w.key(r#","a":"#).property::<Uris, property::a, rt::Uri, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(uris_out::B) {
                 w.key(r#","b":"#).property::<Uris, property::b, rt::Uri, _>(&model.b);
             }
         });
     }
 
+    /// `Uris` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UrisInput {
         pub a: rt::Uri,
@@ -5389,106 +2448,35 @@ mod generated {
         pub fn new(a: rt::Uri, b: rt::Uri) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UrisInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(UrisInput {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
+    rt::form!(
+        UrisInput,
+        rt::Layout::object(&[("a", rt::Layout::NonEmpty), ("b", rt::Layout::NonEmpty)]),
+    );
 
-    impl rt::Encode for UrisInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for UrisInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::NonEmpty), ("b", rt::Layout::NonEmpty)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Uris`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct UrisPatch {
         pub a: Option<rt::Uri>,
         pub b: Option<rt::Uri>,
     }
 
-    impl UrisPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for UrisPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for UrisPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b })
-        }
-    }
-
-    impl rt::Encode for UrisPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for UrisPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::NonEmpty), ("b", rt::Layout::NonEmpty)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(UrisPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        UrisPatch,
+        rt::Layout::object(&[("a", rt::Layout::NonEmpty), ("b", rt::Layout::NonEmpty)]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Blobs {
@@ -5500,41 +2488,14 @@ mod generated {
         pub fn new(a: rt::Bytes) -> Self {
             Self { a }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Blobs {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &["a"]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a? })
-        }
-    }
+    rt::object!(Blobs {
+        "a" => required(a),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Blobs {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-            });
-        }
-    }
-
-    /// Writes models as `Blobs`, and validates requests for them.
-    #[must_use]
-    pub struct BlobsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BlobsSerializer, Blobs, BLOBS_SHAPE, labelled);
 
     impl BlobsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5542,193 +2503,26 @@ mod generated {
             "Blobs",
             &[rt::FieldInfo::new("a", "A", "byte").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Blobs>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> BlobsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&BLOBS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Blobs>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BlobsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl BlobsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Blobs,
-                How,
-            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_blobs)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Blobs,
-                How,
-            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Blobs,
-                How,
-            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Blobs,
-                How,
-            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Blobs {
-        fn shape() -> &'static rt::Shape {
-            &BLOBS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Blobs, write_blobs);
     }
 
     impl BlobsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<BlobsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            BlobsChanges,
+            crate::field_types::Blobs,
+            BlobsInput,
+            BlobsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Blobs,
-            json: &[u8],
-        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Blobs,
-            json: &[u8],
-        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<BlobsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<BlobsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: BlobsInput,
-        ) -> Result<rt::Creation<BlobsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Blobs,
-            input: BlobsInput,
-        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Blobs,
-            patch: BlobsPatch,
-        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, BlobsChanges>,
-        ) -> Result<rt::Request<'m, BlobsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, BlobsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -5743,9 +2537,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let mut model = crate::field_types::Blobs {
-                a: new_a,
-            };
+            let mut model = crate::field_types::Blobs { a: new_a };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -5755,36 +2547,20 @@ mod generated {
         type Model = crate::field_types::Blobs;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
+            rt::PropertyRules::new("a").shown(blobs_out::A).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                blobs_in::A => changes.a = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid()
-        }
+        rt::draft_methods!(a);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -5802,24 +2578,28 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
+            v.property(target, blobs_in::A, &mut self.a).require();
         }
     }
 
+    rt::indices!(blobs_out, A);
+    rt::indices!(blobs_in, A);
+
     static BLOBS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[blobs_out::A])],
     );
 
     fn write_blobs(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Blobs) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(blobs_out::A) {
                 w.key(r#","a":"#).property::<Blobs, property::a, rt::Base64, _>(&model.a);
             }
         });
     }
 
+    /// `Blobs` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BlobsInput {
         pub a: rt::Bytes,
@@ -5830,93 +2610,26 @@ mod generated {
         pub fn new(a: rt::Bytes) -> Self {
             Self { a }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BlobsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &["a"]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a? })
-        }
-    }
+    rt::object!(BlobsInput {
+        "a" => required(a),
+        _ => ignored,
+    });
+    rt::form!(BlobsInput, rt::Layout::object(&[("a", rt::Layout::String)]));
 
-    impl rt::Encode for BlobsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-            });
-        }
-    }
-
-    impl rt::FromForm for BlobsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("a", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Blobs`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BlobsPatch {
         pub a: Option<rt::Bytes>,
     }
 
-    impl BlobsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for BlobsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BlobsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a })
-        }
-    }
-
-    impl rt::Encode for BlobsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-            });
-        }
-    }
-
-    impl rt::FromForm for BlobsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("a", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(BlobsPatch {
+        "a" => optional(a),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(BlobsPatch, rt::Layout::object(&[("a", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DateTimes {
@@ -5950,105 +2663,27 @@ mod generated {
             k: rt::DateTime,
             l: rt::DateTime,
         ) -> Self {
-            Self {
-                a,
-                b,
-                c,
-                d,
-                e,
-                f,
-                g,
-                h,
-                i,
-                j,
-                k,
-                l,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { a, b, c, d, e, f, g, h, i, j, k, l }
         }
     }
 
-    impl rt::Decode for DateTimes {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut h = None;
-            let mut i = None;
-            let mut j = None;
-            let mut k = None;
-            let mut l = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    7 => h = r.read(),
-                    8 => i = r.read(),
-                    9 => j = r.read(),
-                    10 => k = r.read(),
-                    11 => l = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-                h: h?,
-                i: i?,
-                j: j?,
-                k: k?,
-                l: l?,
-            })
-        }
-    }
+    rt::object!(DateTimes {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        "h" => required(h),
+        "i" => required(i),
+        "j" => required(j),
+        "k" => required(k),
+        "l" => required(l),
+        _ => ignored,
+    });
 
-    impl rt::Encode for DateTimes {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-                w.field(r#","h":"#, &self.h);
-                w.field(r#","i":"#, &self.i);
-                w.field(r#","j":"#, &self.j);
-                w.field(r#","k":"#, &self.k);
-                w.field(r#","l":"#, &self.l);
-            });
-        }
-    }
-
-    /// Writes models as `DateTimes`, and validates requests for them.
-    #[must_use]
-    pub struct DateTimesSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DateTimesSerializer, DateTimes, DATE_TIMES_SHAPE, labelled);
 
     impl DateTimesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -6066,193 +2701,28 @@ mod generated {
             rt::FieldInfo::new("k", "K", "date-time").required(),
             rt::FieldInfo::new("l", "L", "date-time").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<DateTimes>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> DateTimesSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&DATE_TIMES_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<DateTimes>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DateTimesSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl DateTimesSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::DateTimes,
-                How,
-            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_date_times)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::DateTimes,
-                How,
-            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::DateTimes,
-                How,
-            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::DateTimes,
-                How,
-            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for DateTimes {
-        fn shape() -> &'static rt::Shape {
-            &DATE_TIMES_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::DateTimes, write_date_times);
     }
 
     impl DateTimesSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<DateTimesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            DateTimesChanges,
+            crate::field_types::DateTimes,
+            DateTimesInput,
+            DateTimesPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::DateTimes,
-            json: &[u8],
-        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::DateTimes,
-            json: &[u8],
-        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<DateTimesChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<DateTimesChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: DateTimesInput,
-        ) -> Result<rt::Creation<DateTimesChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::DateTimes,
-            input: DateTimesInput,
-        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::DateTimes,
-            patch: DateTimesPatch,
-        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, DateTimesChanges>,
-        ) -> Result<rt::Request<'m, DateTimesChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, DateTimesChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -6312,18 +2782,18 @@ mod generated {
         type Model = crate::field_types::DateTimes;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
-            rt::PropertyRules::new("e").shown(4).required(),
-            rt::PropertyRules::new("f").shown(5).required(),
-            rt::PropertyRules::new("g").shown(6).required(),
-            rt::PropertyRules::new("h").shown(7).required(),
-            rt::PropertyRules::new("i").shown(8).required(),
-            rt::PropertyRules::new("j").shown(9).required(),
-            rt::PropertyRules::new("k").shown(10).required(),
-            rt::PropertyRules::new("l").shown(11).required(),
+            rt::PropertyRules::new("a").shown(date_times_out::A).required(),
+            rt::PropertyRules::new("b").shown(date_times_out::B).required(),
+            rt::PropertyRules::new("c").shown(date_times_out::C).required(),
+            rt::PropertyRules::new("d").shown(date_times_out::D).required(),
+            rt::PropertyRules::new("e").shown(date_times_out::E).required(),
+            rt::PropertyRules::new("f").shown(date_times_out::F).required(),
+            rt::PropertyRules::new("g").shown(date_times_out::G).required(),
+            rt::PropertyRules::new("h").shown(date_times_out::H).required(),
+            rt::PropertyRules::new("i").shown(date_times_out::I).required(),
+            rt::PropertyRules::new("j").shown(date_times_out::J).required(),
+            rt::PropertyRules::new("k").shown(date_times_out::K).required(),
+            rt::PropertyRules::new("l").shown(date_times_out::L).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
@@ -6331,57 +2801,26 @@ mod generated {
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
                 &[],
             );
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                h: rt::Given::default(),
-                i: rt::Given::default(),
-                j: rt::Given::default(),
-                k: rt::Given::default(),
-                l: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    4 => changes.e = r.given(|r| r.read()),
-                    5 => changes.f = r.given(|r| r.read()),
-                    6 => changes.g = r.given(|r| r.read()),
-                    7 => changes.h = r.given(|r| r.read()),
-                    8 => changes.i = r.given(|r| r.read()),
-                    9 => changes.j = r.given(|r| r.read()),
-                    10 => changes.k = r.given(|r| r.read()),
-                    11 => changes.l = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g, h, i, j, k, l]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                date_times_in::A => changes.a = r.given(|r| r.read()),
+                date_times_in::B => changes.b = r.given(|r| r.read()),
+                date_times_in::C => changes.c = r.given(|r| r.read()),
+                date_times_in::D => changes.d = r.given(|r| r.read()),
+                date_times_in::E => changes.e = r.given(|r| r.read()),
+                date_times_in::F => changes.f = r.given(|r| r.read()),
+                date_times_in::G => changes.g = r.given(|r| r.read()),
+                date_times_in::H => changes.h = r.given(|r| r.read()),
+                date_times_in::I => changes.i = r.given(|r| r.read()),
+                date_times_in::J => changes.j = r.given(|r| r.read()),
+                date_times_in::K => changes.k = r.given(|r| r.read()),
+                date_times_in::L => changes.l = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
-                && !self.f.is_invalid() && !self.g.is_invalid() && !self.h.is_invalid()
-                && !self.i.is_invalid() && !self.j.is_invalid() && !self.k.is_invalid()
-                && !self.l.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d, e, f, g, h, i, j, k, l);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -6443,20 +2882,23 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
-            v.property(target, 4, &mut self.e).require();
-            v.property(target, 5, &mut self.f).require();
-            v.property(target, 6, &mut self.g).require();
-            v.property(target, 7, &mut self.h).require();
-            v.property(target, 8, &mut self.i).require();
-            v.property(target, 9, &mut self.j).require();
-            v.property(target, 10, &mut self.k).require();
-            v.property(target, 11, &mut self.l).require();
+            v.property(target, date_times_in::A, &mut self.a).require();
+            v.property(target, date_times_in::B, &mut self.b).require();
+            v.property(target, date_times_in::C, &mut self.c).require();
+            v.property(target, date_times_in::D, &mut self.d).require();
+            v.property(target, date_times_in::E, &mut self.e).require();
+            v.property(target, date_times_in::F, &mut self.f).require();
+            v.property(target, date_times_in::G, &mut self.g).require();
+            v.property(target, date_times_in::H, &mut self.h).require();
+            v.property(target, date_times_in::I, &mut self.i).require();
+            v.property(target, date_times_in::J, &mut self.j).require();
+            v.property(target, date_times_in::K, &mut self.k).require();
+            v.property(target, date_times_in::L, &mut self.l).require();
         }
     }
+
+    rt::indices!(date_times_out, A, B, C, D, E, F, G, H, I, J, K, L);
+    rt::indices!(date_times_in, A, B, C, D, E, F, G, H, I, J, K, L);
 
     static DATE_TIMES_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -6473,67 +2915,81 @@ mod generated {
             rt::Property::new("k"),
             rt::Property::new("l"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11])],
+        &[
+            rt::View::new(&[
+                date_times_out::A,
+                date_times_out::B,
+                date_times_out::C,
+                date_times_out::D,
+                date_times_out::E,
+                date_times_out::F,
+                date_times_out::G,
+                date_times_out::H,
+                date_times_out::I,
+                date_times_out::J,
+                date_times_out::K,
+                date_times_out::L,
+            ]),
+        ],
     );
 
     fn write_date_times(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::DateTimes,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::DateTimes,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(date_times_out::A) {
                 w.key(r#","a":"#)
                     .property::<DateTimes, property::a, rt::DateTime, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(date_times_out::B) {
                 w.key(r#","b":"#)
                     .property::<DateTimes, property::b, rt::DateTime, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(date_times_out::C) {
                 w.key(r#","c":"#)
                     .property::<DateTimes, property::c, rt::DateTime, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(date_times_out::D) {
                 w.key(r#","d":"#)
                     .property::<DateTimes, property::d, rt::DateTime, _>(&model.d);
             }
-            if fields.has(4) {
+            if fields.has(date_times_out::E) {
                 w.key(r#","e":"#)
                     .property::<DateTimes, property::e, rt::DateTime, _>(&model.e);
             }
-            if fields.has(5) {
+            if fields.has(date_times_out::F) {
                 w.key(r#","f":"#)
                     .property::<DateTimes, property::f, rt::DateTime, _>(&model.f);
             }
-            if fields.has(6) {
+            if fields.has(date_times_out::G) {
                 w.key(r#","g":"#)
                     .property::<DateTimes, property::g, rt::DateTime, _>(&model.g);
             }
-            if fields.has(7) {
+            if fields.has(date_times_out::H) {
                 w.key(r#","h":"#)
                     .property::<DateTimes, property::h, rt::DateTime, _>(&model.h);
             }
-            if fields.has(8) {
+            if fields.has(date_times_out::I) {
                 w.key(r#","i":"#)
                     .property::<DateTimes, property::i, rt::DateTime, _>(&model.i);
             }
-            if fields.has(9) {
+            if fields.has(date_times_out::J) {
                 w.key(r#","j":"#)
                     .property::<DateTimes, property::j, rt::DateTime, _>(&model.j);
             }
-            if fields.has(10) {
+            if fields.has(date_times_out::K) {
                 w.key(r#","k":"#)
                     .property::<DateTimes, property::k, rt::DateTime, _>(&model.k);
             }
-            if fields.has(11) {
+            if fields.has(date_times_out::L) {
                 w.key(r#","l":"#)
                     .property::<DateTimes, property::l, rt::DateTime, _>(&model.l);
             }
         });
     }
 
+    /// `DateTimes` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DateTimesInput {
         pub a: rt::DateTime,
@@ -6566,123 +3022,45 @@ mod generated {
             k: rt::DateTime,
             l: rt::DateTime,
         ) -> Self {
-            Self {
-                a,
-                b,
-                c,
-                d,
-                e,
-                f,
-                g,
-                h,
-                i,
-                j,
-                k,
-                l,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { a, b, c, d, e, f, g, h, i, j, k, l }
         }
     }
 
-    impl rt::Decode for DateTimesInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut h = None;
-            let mut i = None;
-            let mut j = None;
-            let mut k = None;
-            let mut l = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    7 => h = r.read(),
-                    8 => i = r.read(),
-                    9 => j = r.read(),
-                    10 => k = r.read(),
-                    11 => l = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-                h: h?,
-                i: i?,
-                j: j?,
-                k: k?,
-                l: l?,
-            })
-        }
-    }
+    rt::object!(DateTimesInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        "h" => required(h),
+        "i" => required(i),
+        "j" => required(j),
+        "k" => required(k),
+        "l" => required(l),
+        _ => ignored,
+    });
+    rt::form!(
+        DateTimesInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+            ("e", rt::Layout::Token),
+            ("f", rt::Layout::Token),
+            ("g", rt::Layout::Token),
+            ("h", rt::Layout::Token),
+            ("i", rt::Layout::Token),
+            ("j", rt::Layout::Token),
+            ("k", rt::Layout::Token),
+            ("l", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for DateTimesInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-                w.field(r#","h":"#, &self.h);
-                w.field(r#","i":"#, &self.i);
-                w.field(r#","j":"#, &self.j);
-                w.field(r#","k":"#, &self.k);
-                w.field(r#","l":"#, &self.l);
-            });
-        }
-    }
-
-    impl rt::FromForm for DateTimesInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                    ("e", rt::Layout::Token),
-                    ("f", rt::Layout::Token),
-                    ("g", rt::Layout::Token),
-                    ("h", rt::Layout::Token),
-                    ("i", rt::Layout::Token),
-                    ("j", rt::Layout::Token),
-                    ("k", rt::Layout::Token),
-                    ("l", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `DateTimes`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct DateTimesPatch {
         pub a: Option<rt::DateTime>,
         pub b: Option<rt::DateTime>,
@@ -6698,130 +3076,39 @@ mod generated {
         pub l: Option<rt::DateTime>,
     }
 
-    impl DateTimesPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-                e: None,
-                f: None,
-                g: None,
-                h: None,
-                i: None,
-                j: None,
-                k: None,
-                l: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for DateTimesPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for DateTimesPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
-                &[],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut h = None;
-            let mut i = None;
-            let mut j = None;
-            let mut k = None;
-            let mut l = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    7 => h = r.read(),
-                    8 => i = r.read(),
-                    9 => j = r.read(),
-                    10 => k = r.read(),
-                    11 => l = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a,
-                b,
-                c,
-                d,
-                e,
-                f,
-                g,
-                h,
-                i,
-                j,
-                k,
-                l,
-            })
-        }
-    }
-
-    impl rt::Encode for DateTimesPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-                w.optional(r#","e":"#, &self.e);
-                w.optional(r#","f":"#, &self.f);
-                w.optional(r#","g":"#, &self.g);
-                w.optional(r#","h":"#, &self.h);
-                w.optional(r#","i":"#, &self.i);
-                w.optional(r#","j":"#, &self.j);
-                w.optional(r#","k":"#, &self.k);
-                w.optional(r#","l":"#, &self.l);
-            });
-        }
-    }
-
-    impl rt::FromForm for DateTimesPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                    ("e", rt::Layout::Token),
-                    ("f", rt::Layout::Token),
-                    ("g", rt::Layout::Token),
-                    ("h", rt::Layout::Token),
-                    ("i", rt::Layout::Token),
-                    ("j", rt::Layout::Token),
-                    ("k", rt::Layout::Token),
-                    ("l", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(DateTimesPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        "e" => optional(e),
+        "f" => optional(f),
+        "g" => optional(g),
+        "h" => optional(h),
+        "i" => optional(i),
+        "j" => optional(j),
+        "k" => optional(k),
+        "l" => optional(l),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        DateTimesPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+            ("e", rt::Layout::Token),
+            ("f", rt::Layout::Token),
+            ("g", rt::Layout::Token),
+            ("h", rt::Layout::Token),
+            ("i", rt::Layout::Token),
+            ("j", rt::Layout::Token),
+            ("k", rt::Layout::Token),
+            ("l", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Dates {
@@ -6836,50 +3123,17 @@ mod generated {
         pub fn new(a: rt::Date, b: rt::Date, c: rt::Date, d: rt::Date) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Dates {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(Dates {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Dates {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    /// Writes models as `Dates`, and validates requests for them.
-    #[must_use]
-    pub struct DatesSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DatesSerializer, Dates, DATES_SHAPE, labelled);
 
     impl DatesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -6889,193 +3143,26 @@ mod generated {
             rt::FieldInfo::new("c", "C", "date").required(),
             rt::FieldInfo::new("d", "D", "date").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Dates>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> DatesSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&DATES_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Dates>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DatesSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl DatesSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Dates,
-                How,
-            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_dates)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Dates,
-                How,
-            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Dates,
-                How,
-            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Dates,
-                How,
-            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Dates {
-        fn shape() -> &'static rt::Shape {
-            &DATES_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Dates, write_dates);
     }
 
     impl DatesSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<DatesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            DatesChanges,
+            crate::field_types::Dates,
+            DatesInput,
+            DatesPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Dates,
-            json: &[u8],
-        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Dates,
-            json: &[u8],
-        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<DatesChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<DatesChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: DatesInput,
-        ) -> Result<rt::Creation<DatesChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Dates,
-            input: DatesInput,
-        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Dates,
-            patch: DatesPatch,
-        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, DatesChanges>,
-        ) -> Result<rt::Request<'m, DatesChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, DatesChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -7096,12 +3183,7 @@ mod generated {
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
             let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Dates {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-            };
+            let mut model = crate::field_types::Dates { a: new_a, b: new_b, c: new_c, d: new_d };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -7111,46 +3193,26 @@ mod generated {
         type Model = crate::field_types::Dates;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
+            rt::PropertyRules::new("a").shown(dates_out::A).required(),
+            rt::PropertyRules::new("b").shown(dates_out::B).required(),
+            rt::PropertyRules::new("c").shown(dates_out::C).required(),
+            rt::PropertyRules::new("d").shown(dates_out::D).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                dates_in::A => changes.a = r.given(|r| r.read()),
+                dates_in::B => changes.b = r.given(|r| r.read()),
+                dates_in::C => changes.c = r.given(|r| r.read()),
+                dates_in::D => changes.d = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -7180,12 +3242,15 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
+            v.property(target, dates_in::A, &mut self.a).require();
+            v.property(target, dates_in::B, &mut self.b).require();
+            v.property(target, dates_in::C, &mut self.c).require();
+            v.property(target, dates_in::D, &mut self.d).require();
         }
     }
+
+    rt::indices!(dates_out, A, B, C, D);
+    rt::indices!(dates_in, A, B, C, D);
 
     static DATES_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -7194,27 +3259,28 @@ mod generated {
             rt::Property::new("c"),
             rt::Property::new("d"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[dates_out::A, dates_out::B, dates_out::C, dates_out::D])],
     );
 
     fn write_dates(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Dates) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(dates_out::A) {
                 w.key(r#","a":"#).property::<Dates, property::a, rt::Date, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(dates_out::B) {
                 w.key(r#","b":"#).property::<Dates, property::b, rt::Date, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(dates_out::C) {
                 w.key(r#","c":"#).property::<Dates, property::c, rt::Date, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(dates_out::D) {
                 w.key(r#","d":"#).property::<Dates, property::d, rt::Date, _>(&model.d);
             }
         });
     }
 
+    /// `Dates` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DatesInput {
         pub a: rt::Date,
@@ -7228,60 +3294,27 @@ mod generated {
         pub fn new(a: rt::Date, b: rt::Date, c: rt::Date, d: rt::Date) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DatesInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(DatesInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
+    rt::form!(
+        DatesInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for DatesInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for DatesInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Dates`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct DatesPatch {
         pub a: Option<rt::Date>,
         pub b: Option<rt::Date>,
@@ -7289,74 +3322,23 @@ mod generated {
         pub d: Option<rt::Date>,
     }
 
-    impl DatesPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for DatesPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for DatesPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d })
-        }
-    }
-
-    impl rt::Encode for DatesPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for DatesPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(DatesPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        DatesPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Times {
@@ -7372,62 +3354,18 @@ mod generated {
         pub fn new(a: rt::Time, b: rt::Time, c: rt::Time, d: rt::Time, e: rt::Time) -> Self {
             Self { a, b, c, d, e }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Times {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e"],
-                &["a", "b", "c", "d", "e"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-            })
-        }
-    }
+    rt::object!(Times {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Times {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-            });
-        }
-    }
-
-    /// Writes models as `Times`, and validates requests for them.
-    #[must_use]
-    pub struct TimesSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TimesSerializer, Times, TIMES_SHAPE, labelled);
 
     impl TimesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -7438,193 +3376,26 @@ mod generated {
             rt::FieldInfo::new("d", "D", "time").required(),
             rt::FieldInfo::new("e", "E", "time").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Times>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> TimesSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&TIMES_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Times>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TimesSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl TimesSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Times,
-                How,
-            > + rt::OneOrMany<crate::field_types::Times, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_times)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Times,
-                How,
-            > + rt::OneOrMany<crate::field_types::Times, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Times,
-                How,
-            > + rt::OneOrMany<crate::field_types::Times, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Times,
-                How,
-            > + rt::OneOrMany<crate::field_types::Times, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Times {
-        fn shape() -> &'static rt::Shape {
-            &TIMES_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Times, write_times);
     }
 
     impl TimesSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<TimesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            TimesChanges,
+            crate::field_types::Times,
+            TimesInput,
+            TimesPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Times,
-            json: &[u8],
-        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Times,
-            json: &[u8],
-        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<TimesChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<TimesChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: TimesInput,
-        ) -> Result<rt::Creation<TimesChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Times,
-            input: TimesInput,
-        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Times,
-            patch: TimesPatch,
-        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, TimesChanges>,
-        ) -> Result<rt::Request<'m, TimesChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, TimesChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -7663,49 +3434,28 @@ mod generated {
         type Model = crate::field_types::Times;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
-            rt::PropertyRules::new("e").shown(4).required(),
+            rt::PropertyRules::new("a").shown(times_out::A).required(),
+            rt::PropertyRules::new("b").shown(times_out::B).required(),
+            rt::PropertyRules::new("c").shown(times_out::C).required(),
+            rt::PropertyRules::new("d").shown(times_out::D).required(),
+            rt::PropertyRules::new("e").shown(times_out::E).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    4 => changes.e = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                times_in::A => changes.a = r.given(|r| r.read()),
+                times_in::B => changes.b = r.given(|r| r.read()),
+                times_in::C => changes.c = r.given(|r| r.read()),
+                times_in::D => changes.d = r.given(|r| r.read()),
+                times_in::E => changes.e = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d, e);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -7739,13 +3489,16 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
-            v.property(target, 4, &mut self.e).require();
+            v.property(target, times_in::A, &mut self.a).require();
+            v.property(target, times_in::B, &mut self.b).require();
+            v.property(target, times_in::C, &mut self.c).require();
+            v.property(target, times_in::D, &mut self.d).require();
+            v.property(target, times_in::E, &mut self.e).require();
         }
     }
+
+    rt::indices!(times_out, A, B, C, D, E);
+    rt::indices!(times_in, A, B, C, D, E);
 
     static TIMES_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -7755,30 +3508,31 @@ mod generated {
             rt::Property::new("d"),
             rt::Property::new("e"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4])],
+        &[rt::View::new(&[times_out::A, times_out::B, times_out::C, times_out::D, times_out::E])],
     );
 
     fn write_times(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Times) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(times_out::A) {
                 w.key(r#","a":"#).property::<Times, property::a, rt::Time, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(times_out::B) {
                 w.key(r#","b":"#).property::<Times, property::b, rt::Time, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(times_out::C) {
                 w.key(r#","c":"#).property::<Times, property::c, rt::Time, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(times_out::D) {
                 w.key(r#","d":"#).property::<Times, property::d, rt::Time, _>(&model.d);
             }
-            if fields.has(4) {
+            if fields.has(times_out::E) {
                 w.key(r#","e":"#).property::<Times, property::e, rt::Time, _>(&model.e);
             }
         });
     }
 
+    /// `Times` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TimesInput {
         pub a: rt::Time,
@@ -7793,73 +3547,29 @@ mod generated {
         pub fn new(a: rt::Time, b: rt::Time, c: rt::Time, d: rt::Time, e: rt::Time) -> Self {
             Self { a, b, c, d, e }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TimesInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e"],
-                &["a", "b", "c", "d", "e"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-            })
-        }
-    }
+    rt::object!(TimesInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        _ => ignored,
+    });
+    rt::form!(
+        TimesInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+            ("e", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for TimesInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-            });
-        }
-    }
-
-    impl rt::FromForm for TimesInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                    ("e", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Times`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct TimesPatch {
         pub a: Option<rt::Time>,
         pub b: Option<rt::Time>,
@@ -7868,79 +3578,25 @@ mod generated {
         pub e: Option<rt::Time>,
     }
 
-    impl TimesPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-                e: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TimesPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TimesPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d, e })
-        }
-    }
-
-    impl rt::Encode for TimesPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-                w.optional(r#","e":"#, &self.e);
-            });
-        }
-    }
-
-    impl rt::FromForm for TimesPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                    ("e", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(TimesPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        "e" => optional(e),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        TimesPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+            ("e", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Durations {
@@ -7966,70 +3622,20 @@ mod generated {
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Durations {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g"],
-                &["a", "b", "c", "d", "e", "f", "g"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-            })
-        }
-    }
+    rt::object!(Durations {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Durations {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-            });
-        }
-    }
-
-    /// Writes models as `Durations`, and validates requests for them.
-    #[must_use]
-    pub struct DurationsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DurationsSerializer, Durations, DURATIONS_SHAPE, labelled);
 
     impl DurationsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -8042,193 +3648,28 @@ mod generated {
             rt::FieldInfo::new("f", "F", "duration").required(),
             rt::FieldInfo::new("g", "G", "duration").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Durations>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> DurationsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&DURATIONS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Durations>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DurationsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl DurationsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Durations,
-                How,
-            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_durations)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Durations,
-                How,
-            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Durations,
-                How,
-            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Durations,
-                How,
-            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Durations {
-        fn shape() -> &'static rt::Shape {
-            &DURATIONS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Durations, write_durations);
     }
 
     impl DurationsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<DurationsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            DurationsChanges,
+            crate::field_types::Durations,
+            DurationsInput,
+            DurationsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Durations,
-            json: &[u8],
-        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Durations,
-            json: &[u8],
-        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<DurationsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<DurationsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: DurationsInput,
-        ) -> Result<rt::Creation<DurationsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Durations,
-            input: DurationsInput,
-        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Durations,
-            patch: DurationsPatch,
-        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, DurationsChanges>,
-        ) -> Result<rt::Request<'m, DurationsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, DurationsChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -8273,56 +3714,32 @@ mod generated {
         type Model = crate::field_types::Durations;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
-            rt::PropertyRules::new("e").shown(4).required(),
-            rt::PropertyRules::new("f").shown(5).required(),
-            rt::PropertyRules::new("g").shown(6).required(),
+            rt::PropertyRules::new("a").shown(durations_out::A).required(),
+            rt::PropertyRules::new("b").shown(durations_out::B).required(),
+            rt::PropertyRules::new("c").shown(durations_out::C).required(),
+            rt::PropertyRules::new("d").shown(durations_out::D).required(),
+            rt::PropertyRules::new("e").shown(durations_out::E).required(),
+            rt::PropertyRules::new("f").shown(durations_out::F).required(),
+            rt::PropertyRules::new("g").shown(durations_out::G).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    4 => changes.e = r.given(|r| r.read()),
-                    5 => changes.f = r.given(|r| r.read()),
-                    6 => changes.g = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                durations_in::A => changes.a = r.given(|r| r.read()),
+                durations_in::B => changes.b = r.given(|r| r.read()),
+                durations_in::C => changes.c = r.given(|r| r.read()),
+                durations_in::D => changes.d = r.given(|r| r.read()),
+                durations_in::E => changes.e = r.given(|r| r.read()),
+                durations_in::F => changes.f = r.given(|r| r.read()),
+                durations_in::G => changes.g = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
-                && !self.f.is_invalid() && !self.g.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d, e, f, g);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -8364,15 +3781,18 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
-            v.property(target, 4, &mut self.e).require();
-            v.property(target, 5, &mut self.f).require();
-            v.property(target, 6, &mut self.g).require();
+            v.property(target, durations_in::A, &mut self.a).require();
+            v.property(target, durations_in::B, &mut self.b).require();
+            v.property(target, durations_in::C, &mut self.c).require();
+            v.property(target, durations_in::D, &mut self.d).require();
+            v.property(target, durations_in::E, &mut self.e).require();
+            v.property(target, durations_in::F, &mut self.f).require();
+            v.property(target, durations_in::G, &mut self.g).require();
         }
     }
+
+    rt::indices!(durations_out, A, B, C, D, E, F, G);
+    rt::indices!(durations_in, A, B, C, D, E, F, G);
 
     static DURATIONS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -8384,47 +3804,56 @@ mod generated {
             rt::Property::new("f"),
             rt::Property::new("g"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5, 6])],
+        &[
+            rt::View::new(&[
+                durations_out::A,
+                durations_out::B,
+                durations_out::C,
+                durations_out::D,
+                durations_out::E,
+                durations_out::F,
+                durations_out::G,
+            ]),
+        ],
     );
 
     fn write_durations(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Durations,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Durations,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(durations_out::A) {
                 w.key(r#","a":"#)
                     .property::<Durations, property::a, rt::Duration, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(durations_out::B) {
                 w.key(r#","b":"#)
                     .property::<Durations, property::b, rt::Duration, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(durations_out::C) {
                 w.key(r#","c":"#)
                     .property::<Durations, property::c, rt::Duration, _>(&model.c);
             }
-            if fields.has(3) {
+            if fields.has(durations_out::D) {
                 w.key(r#","d":"#)
                     .property::<Durations, property::d, rt::Duration, _>(&model.d);
             }
-            if fields.has(4) {
+            if fields.has(durations_out::E) {
                 w.key(r#","e":"#)
                     .property::<Durations, property::e, rt::Duration, _>(&model.e);
             }
-            if fields.has(5) {
+            if fields.has(durations_out::F) {
                 w.key(r#","f":"#)
                     .property::<Durations, property::f, rt::Duration, _>(&model.f);
             }
-            if fields.has(6) {
+            if fields.has(durations_out::G) {
                 w.key(r#","g":"#)
                     .property::<Durations, property::g, rt::Duration, _>(&model.g);
             }
         });
     }
 
+    /// `Durations` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DurationsInput {
         pub a: rt::Duration,
@@ -8449,83 +3878,33 @@ mod generated {
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DurationsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g"],
-                &["a", "b", "c", "d", "e", "f", "g"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-                g: g?,
-            })
-        }
-    }
+    rt::object!(DurationsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        "g" => required(g),
+        _ => ignored,
+    });
+    rt::form!(
+        DurationsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+            ("e", rt::Layout::Token),
+            ("f", rt::Layout::Token),
+            ("g", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for DurationsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-                w.field(r#","g":"#, &self.g);
-            });
-        }
-    }
-
-    impl rt::FromForm for DurationsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                    ("e", rt::Layout::Token),
-                    ("f", rt::Layout::Token),
-                    ("g", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Durations`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct DurationsPatch {
         pub a: Option<rt::Duration>,
         pub b: Option<rt::Duration>,
@@ -8536,89 +3915,29 @@ mod generated {
         pub g: Option<rt::Duration>,
     }
 
-    impl DurationsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-                e: None,
-                f: None,
-                g: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for DurationsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for DurationsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut g = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    6 => g = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d, e, f, g })
-        }
-    }
-
-    impl rt::Encode for DurationsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-                w.optional(r#","e":"#, &self.e);
-                w.optional(r#","f":"#, &self.f);
-                w.optional(r#","g":"#, &self.g);
-            });
-        }
-    }
-
-    impl rt::FromForm for DurationsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Token),
-                    ("b", rt::Layout::Token),
-                    ("c", rt::Layout::Token),
-                    ("d", rt::Layout::Token),
-                    ("e", rt::Layout::Token),
-                    ("f", rt::Layout::Token),
-                    ("g", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(DurationsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        "e" => optional(e),
+        "f" => optional(f),
+        "g" => optional(g),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        DurationsPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Token),
+            ("b", rt::Layout::Token),
+            ("c", rt::Layout::Token),
+            ("d", rt::Layout::Token),
+            ("e", rt::Layout::Token),
+            ("f", rt::Layout::Token),
+            ("g", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Words {
@@ -8631,44 +3950,15 @@ mod generated {
         pub fn new(a: Color, b: Color) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Words {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(Words {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Words {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    /// Writes models as `Words`, and validates requests for them.
-    #[must_use]
-    pub struct WordsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(WordsSerializer, Words, WORDS_SHAPE, labelled);
 
     impl WordsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -8686,193 +3976,26 @@ mod generated {
                     rt::Choice::new(r#""blue""#, "blue"),
                 ]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Words>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> WordsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&WORDS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Words>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(WordsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl WordsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Words,
-                How,
-            > + rt::OneOrMany<crate::field_types::Words, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_words)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Words,
-                How,
-            > + rt::OneOrMany<crate::field_types::Words, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Words,
-                How,
-            > + rt::OneOrMany<crate::field_types::Words, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Words,
-                How,
-            > + rt::OneOrMany<crate::field_types::Words, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Words {
-        fn shape() -> &'static rt::Shape {
-            &WORDS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Words, write_words);
     }
 
     impl WordsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<WordsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            WordsChanges,
+            crate::field_types::Words,
+            WordsInput,
+            WordsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Words,
-            json: &[u8],
-        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Words,
-            json: &[u8],
-        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<WordsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<WordsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: WordsInput,
-        ) -> Result<rt::Creation<WordsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Words,
-            input: WordsInput,
-        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Words,
-            patch: WordsPatch,
-        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, WordsChanges>,
-        ) -> Result<rt::Request<'m, WordsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, WordsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -8889,10 +4012,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Words {
-                a: new_a,
-                b: new_b,
-            };
+            let mut model = crate::field_types::Words { a: new_a, b: new_b };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -8902,39 +4022,22 @@ mod generated {
         type Model = crate::field_types::Words;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
+            rt::PropertyRules::new("a").shown(words_out::A).required(),
+            rt::PropertyRules::new("b").shown(words_out::B).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                words_in::A => changes.a = r.given(|r| r.read()),
+                words_in::B => changes.b = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-        }
+        rt::draft_methods!(a, b);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -8956,28 +4059,32 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
+            v.property(target, words_in::A, &mut self.a).require();
+            v.property(target, words_in::B, &mut self.b).require();
         }
     }
 
+    rt::indices!(words_out, A, B);
+    rt::indices!(words_in, A, B);
+
     static WORDS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[words_out::A, words_out::B])],
     );
 
     fn write_words(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Words) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(words_out::A) {
                 w.key(r#","a":"#).property::<Words, property::a, Color, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(words_out::B) {
                 w.key(r#","b":"#).property::<Words, property::b, Color, _>(&model.b);
             }
         });
     }
 
+    /// `Words` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct WordsInput {
         pub a: Color,
@@ -8989,106 +4096,35 @@ mod generated {
         pub fn new(a: Color, b: Color) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for WordsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(WordsInput {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
+    rt::form!(
+        WordsInput,
+        rt::Layout::object(&[("a", rt::Layout::Token), ("b", rt::Layout::Token)]),
+    );
 
-    impl rt::Encode for WordsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for WordsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Token), ("b", rt::Layout::Token)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Words`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct WordsPatch {
         pub a: Option<Color>,
         pub b: Option<Color>,
     }
 
-    impl WordsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for WordsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for WordsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b })
-        }
-    }
-
-    impl rt::Encode for WordsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for WordsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Token), ("b", rt::Layout::Token)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(WordsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        WordsPatch,
+        rt::Layout::object(&[("a", rt::Layout::Token), ("b", rt::Layout::Token)]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Levels {
@@ -9102,47 +4138,16 @@ mod generated {
         pub fn new(a: Level, b: Level, c: Level) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Levels {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(Levels {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Levels {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    /// Writes models as `Levels`, and validates requests for them.
-    #[must_use]
-    pub struct LevelsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(LevelsSerializer, Levels, LEVELS_SHAPE, labelled);
 
     impl LevelsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -9157,193 +4162,26 @@ mod generated {
                 .required()
                 .choices(&[rt::Choice::new("1", "1"), rt::Choice::new("2", "2")]),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Levels>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> LevelsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&LEVELS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Levels>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(LevelsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl LevelsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Levels,
-                How,
-            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_levels)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Levels,
-                How,
-            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Levels,
-                How,
-            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Levels,
-                How,
-            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Levels {
-        fn shape() -> &'static rt::Shape {
-            &LEVELS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Levels, write_levels);
     }
 
     impl LevelsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<LevelsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            LevelsChanges,
+            crate::field_types::Levels,
+            LevelsInput,
+            LevelsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Levels,
-            json: &[u8],
-        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Levels,
-            json: &[u8],
-        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<LevelsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<LevelsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: LevelsInput,
-        ) -> Result<rt::Creation<LevelsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Levels,
-            input: LevelsInput,
-        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Levels,
-            patch: LevelsPatch,
-        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, LevelsChanges>,
-        ) -> Result<rt::Request<'m, LevelsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, LevelsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -9362,11 +4200,7 @@ mod generated {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Levels {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-            };
+            let mut model = crate::field_types::Levels { a: new_a, b: new_b, c: new_c };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -9376,43 +4210,24 @@ mod generated {
         type Model = crate::field_types::Levels;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
+            rt::PropertyRules::new("a").shown(levels_out::A).required(),
+            rt::PropertyRules::new("b").shown(levels_out::B).required(),
+            rt::PropertyRules::new("c").shown(levels_out::C).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                levels_in::A => changes.a = r.given(|r| r.read()),
+                levels_in::B => changes.b = r.given(|r| r.read()),
+                levels_in::C => changes.c = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid()
-        }
+        rt::draft_methods!(a, b, c);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -9438,32 +4253,36 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
+            v.property(target, levels_in::A, &mut self.a).require();
+            v.property(target, levels_in::B, &mut self.b).require();
+            v.property(target, levels_in::C, &mut self.c).require();
         }
     }
 
+    rt::indices!(levels_out, A, B, C);
+    rt::indices!(levels_in, A, B, C);
+
     static LEVELS_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b"), rt::Property::new("c")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[levels_out::A, levels_out::B, levels_out::C])],
     );
 
     fn write_levels(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Levels) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(levels_out::A) {
                 w.key(r#","a":"#).property::<Levels, property::a, Level, _>(&model.a);
             }
-            if fields.has(1) {
+            if fields.has(levels_out::B) {
                 w.key(r#","b":"#).property::<Levels, property::b, Level, _>(&model.b);
             }
-            if fields.has(2) {
+            if fields.has(levels_out::C) {
                 w.key(r#","c":"#).property::<Levels, property::c, Level, _>(&model.c);
             }
         });
     }
 
+    /// `Levels` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct LevelsInput {
         pub a: Level,
@@ -9476,113 +4295,46 @@ mod generated {
         pub fn new(a: Level, b: Level, c: Level) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for LevelsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(LevelsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
+    rt::form!(
+        LevelsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("b", rt::Layout::Number),
+            ("c", rt::Layout::Number),
+        ]),
+    );
 
-    impl rt::Encode for LevelsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for LevelsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Number), ("b", rt::Layout::Number), ("c", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Levels`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct LevelsPatch {
         pub a: Option<Level>,
         pub b: Option<Level>,
         pub c: Option<Level>,
     }
 
-    impl LevelsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None, c: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for LevelsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for LevelsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c })
-        }
-    }
-
-    impl rt::Encode for LevelsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for LevelsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("a", rt::Layout::Number), ("b", rt::Layout::Number), ("c", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(LevelsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        LevelsPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Number),
+            ("b", rt::Layout::Number),
+            ("c", rt::Layout::Number),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Lists {
@@ -9606,66 +4358,19 @@ mod generated {
         ) -> Self {
             Self { a, b, c, d, e, f }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Lists {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f"],
-                &["a", "b", "c", "d", "e", "f"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-            })
-        }
-    }
+    rt::object!(Lists {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Lists {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-            });
-        }
-    }
-
-    /// Writes models as `Lists`, and validates requests for them.
-    #[must_use]
-    pub struct ListsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ListsSerializer, Lists, LISTS_SHAPE, labelled);
 
     impl ListsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -9677,193 +4382,26 @@ mod generated {
             rt::FieldInfo::new("e", "E", "array").required(),
             rt::FieldInfo::new("f", "F", "array").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Lists>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ListsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&LISTS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Lists>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ListsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ListsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Lists,
-                How,
-            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_lists)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Lists,
-                How,
-            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Lists,
-                How,
-            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Lists,
-                How,
-            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Lists {
-        fn shape() -> &'static rt::Shape {
-            &LISTS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Lists, write_lists);
     }
 
     impl ListsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ListsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ListsChanges,
+            crate::field_types::Lists,
+            ListsInput,
+            ListsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Lists,
-            json: &[u8],
-        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Lists,
-            json: &[u8],
-        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ListsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ListsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ListsInput,
-        ) -> Result<rt::Creation<ListsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Lists,
-            input: ListsInput,
-        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Lists,
-            patch: ListsPatch,
-        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ListsChanges>,
-        ) -> Result<rt::Request<'m, ListsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ListsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -9905,53 +4443,30 @@ mod generated {
         type Model = crate::field_types::Lists;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
-            rt::PropertyRules::new("c").shown(2).required(),
-            rt::PropertyRules::new("d").shown(3).required(),
-            rt::PropertyRules::new("e").shown(4).required(),
-            rt::PropertyRules::new("f").shown(5).required(),
+            rt::PropertyRules::new("a").shown(lists_out::A).required(),
+            rt::PropertyRules::new("b").shown(lists_out::B).required(),
+            rt::PropertyRules::new("c").shown(lists_out::C).required(),
+            rt::PropertyRules::new("d").shown(lists_out::D).required(),
+            rt::PropertyRules::new("e").shown(lists_out::E).required(),
+            rt::PropertyRules::new("f").shown(lists_out::F).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    2 => changes.c = r.given(|r| r.read()),
-                    3 => changes.d = r.given(|r| r.read()),
-                    4 => changes.e = r.given(|r| r.read()),
-                    5 => changes.f = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                lists_in::A => changes.a = r.given(|r| r.read()),
+                lists_in::B => changes.b = r.given(|r| r.read()),
+                lists_in::C => changes.c = r.given(|r| r.read()),
+                lists_in::D => changes.d = r.given(|r| r.read()),
+                lists_in::E => changes.e = r.given(|r| r.read()),
+                lists_in::F => changes.f = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
-                && !self.f.is_invalid()
-        }
+        rt::draft_methods!(a, b, c, d, e, f);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -9989,14 +4504,17 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
-            v.property(target, 2, &mut self.c).require();
-            v.property(target, 3, &mut self.d).require();
-            v.property(target, 4, &mut self.e).require();
-            v.property(target, 5, &mut self.f).require();
+            v.property(target, lists_in::A, &mut self.a).require();
+            v.property(target, lists_in::B, &mut self.b).require();
+            v.property(target, lists_in::C, &mut self.c).require();
+            v.property(target, lists_in::D, &mut self.d).require();
+            v.property(target, lists_in::E, &mut self.e).require();
+            v.property(target, lists_in::F, &mut self.f).require();
         }
     }
+
+    rt::indices!(lists_out, A, B, C, D, E, F);
+    rt::indices!(lists_in, A, B, C, D, E, F);
 
     static LISTS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -10007,13 +4525,22 @@ mod generated {
             rt::Property::new("e"),
             rt::Property::new("f"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3, 4, 5])],
+        &[
+            rt::View::new(&[
+                lists_out::A,
+                lists_out::B,
+                lists_out::C,
+                lists_out::D,
+                lists_out::E,
+                lists_out::F,
+            ]),
+        ],
     );
 
     fn write_lists(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Lists) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(lists_out::A) {
                 w.key(r#","a":"#);
                 w.array(|w| {
                     for value in model.a.iter() {
@@ -10022,7 +4549,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(1) {
+            if fields.has(lists_out::B) {
                 w.key(r#","b":"#);
                 w.array(|w| {
                     for value in model.b.iter() {
@@ -10031,7 +4558,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(2) {
+            if fields.has(lists_out::C) {
                 w.key(r#","c":"#);
                 w.array(|w| {
                     for value in model.c.iter() {
@@ -10040,7 +4567,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(3) {
+            if fields.has(lists_out::D) {
                 w.key(r#","d":"#);
                 w.array(|w| {
                     for value in model.d.iter() {
@@ -10049,7 +4576,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(4) {
+            if fields.has(lists_out::E) {
                 w.key(r#","e":"#);
                 w.array(|w| {
                     for value in model.e.iter() {
@@ -10058,7 +4585,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(5) {
+            if fields.has(lists_out::F) {
                 w.key(r#","f":"#);
                 w.array(|w| {
                     for value in model.f.iter() {
@@ -10070,6 +4597,7 @@ mod generated {
         });
     }
 
+    /// `Lists` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListsInput {
         pub a: Vec<i64>,
@@ -10092,78 +4620,31 @@ mod generated {
         ) -> Self {
             Self { a, b, c, d, e, f }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ListsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f"],
-                &["a", "b", "c", "d", "e", "f"],
-            );
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: a?,
-                b: b?,
-                c: c?,
-                d: d?,
-                e: e?,
-                f: f?,
-            })
-        }
-    }
+    rt::object!(ListsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        "e" => required(e),
+        "f" => required(f),
+        _ => ignored,
+    });
+    rt::form!(
+        ListsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::List(&rt::Layout::Number)),
+            ("b", rt::Layout::List(&rt::Layout::Number)),
+            ("c", rt::Layout::List(&rt::Layout::Number)),
+            ("d", rt::Layout::List(&rt::Layout::Number)),
+            ("e", rt::Layout::List(&rt::Layout::Number)),
+            ("f", rt::Layout::List(&rt::Layout::Number)),
+        ]),
+    );
 
-    impl rt::Encode for ListsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-                w.field(r#","e":"#, &self.e);
-                w.field(r#","f":"#, &self.f);
-            });
-        }
-    }
-
-    impl rt::FromForm for ListsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::List(&rt::Layout::Number)),
-                    ("b", rt::Layout::List(&rt::Layout::Number)),
-                    ("c", rt::Layout::List(&rt::Layout::Number)),
-                    ("d", rt::Layout::List(&rt::Layout::Number)),
-                    ("e", rt::Layout::List(&rt::Layout::Number)),
-                    ("f", rt::Layout::List(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Lists`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ListsPatch {
         pub a: Option<Vec<i64>>,
         pub b: Option<Vec<i64>>,
@@ -10173,84 +4654,27 @@ mod generated {
         pub f: Option<Vec<i64>>,
     }
 
-    impl ListsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-                e: None,
-                f: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ListsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ListsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut e = None;
-            let mut f = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    4 => e = r.read(),
-                    5 => f = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d, e, f })
-        }
-    }
-
-    impl rt::Encode for ListsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-                w.optional(r#","e":"#, &self.e);
-                w.optional(r#","f":"#, &self.f);
-            });
-        }
-    }
-
-    impl rt::FromForm for ListsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::List(&rt::Layout::Number)),
-                    ("b", rt::Layout::List(&rt::Layout::Number)),
-                    ("c", rt::Layout::List(&rt::Layout::Number)),
-                    ("d", rt::Layout::List(&rt::Layout::Number)),
-                    ("e", rt::Layout::List(&rt::Layout::Number)),
-                    ("f", rt::Layout::List(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ListsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        "e" => optional(e),
+        "f" => optional(f),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ListsPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::List(&rt::Layout::Number)),
+            ("b", rt::Layout::List(&rt::Layout::Number)),
+            ("c", rt::Layout::List(&rt::Layout::Number)),
+            ("d", rt::Layout::List(&rt::Layout::Number)),
+            ("e", rt::Layout::List(&rt::Layout::Number)),
+            ("f", rt::Layout::List(&rt::Layout::Number)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Maps {
@@ -10265,50 +4689,17 @@ mod generated {
         pub fn new(a: rt::Map<i64>, b: rt::Map<i64>, c: rt::Map<i64>, d: rt::Map<i64>) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Maps {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(Maps {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Maps {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    /// Writes models as `Maps`, and validates requests for them.
-    #[must_use]
-    pub struct MapsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(MapsSerializer, Maps, MAPS_SHAPE, labelled);
 
     impl MapsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -10318,193 +4709,26 @@ mod generated {
             rt::FieldInfo::new("c", "C", "object").required(),
             rt::FieldInfo::new("d", "D", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Maps>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> MapsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&MAPS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Maps>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(MapsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl MapsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Maps,
-                How,
-            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_maps)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Maps,
-                How,
-            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Maps,
-                How,
-            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Maps,
-                How,
-            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Maps {
-        fn shape() -> &'static rt::Shape {
-            &MAPS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Maps, write_maps);
     }
 
     impl MapsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<MapsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            MapsChanges,
+            crate::field_types::Maps,
+            MapsInput,
+            MapsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Maps,
-            json: &[u8],
-        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Maps,
-            json: &[u8],
-        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<MapsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<MapsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: MapsInput,
-        ) -> Result<rt::Creation<MapsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Maps,
-            input: MapsInput,
-        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Maps,
-            patch: MapsPatch,
-        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, MapsChanges>,
-        ) -> Result<rt::Request<'m, MapsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, MapsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -10525,12 +4749,7 @@ mod generated {
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
             let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Maps {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-            };
+            let mut model = crate::field_types::Maps { a: new_a, b: new_b, c: new_c, d: new_d };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -10540,50 +4759,32 @@ mod generated {
         type Model = crate::field_types::Maps;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).needs_model().required(),
-            rt::PropertyRules::new("b").shown(1).needs_model().required(),
-            rt::PropertyRules::new("c").shown(2).needs_model().required(),
-            rt::PropertyRules::new("d").shown(3).needs_model().required(),
+            rt::PropertyRules::new("a").shown(maps_out::A).needs_model().required(),
+            rt::PropertyRules::new("b").shown(maps_out::B).needs_model().required(),
+            rt::PropertyRules::new("c").shown(maps_out::C).needs_model().required(),
+            rt::PropertyRules::new("d").shown(maps_out::D).needs_model().required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                    1 => changes.b = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                    2 => changes.c = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                    3 => changes.d = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                maps_in::A => changes.a = r.given(|r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::B => changes.b = r.given(|r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::C => changes.c = r.given(|r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::D => changes.d = r.given(|r| r.map_patch(reading, false, |r| r.read())),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(a, b, c, d);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(maps_in::A, |w| {
                     w.object(|w| {
                         for (key, value) in model.a.iter() {
                             w.entry_of(key)
@@ -10593,7 +4794,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(1, |w| {
+                object.property(maps_in::B, |w| {
                     w.object(|w| {
                         for (key, value) in model.b.iter() {
                             w.entry_of(key)
@@ -10603,7 +4804,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(2, |w| {
+                object.property(maps_in::C, |w| {
                     w.object(|w| {
                         for (key, value) in model.c.iter() {
                             w.entry_of(key)
@@ -10613,7 +4814,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(3, |w| {
+                object.property(maps_in::D, |w| {
                     w.object(|w| {
                         for (key, value) in model.d.iter() {
                             w.entry_of(key)
@@ -10624,11 +4825,6 @@ mod generated {
                     });
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -10649,46 +4845,42 @@ mod generated {
     }
 
     impl MapsChanges {
-        const A_COLUMN: rt::Column<Self, Maps, property::a, rt::Map<rt::Scalar>> = rt::Column::at(
-            "a",
-        );
+        const A_COLUMN: rt::Column<Self, Maps, property::a, rt::Map<rt::Scalar>> =
+            rt::Column::at("a");
 
-        const B_COLUMN: rt::Column<Self, Maps, property::b, rt::Map<rt::Scalar>> = rt::Column::at(
-            "b",
-        );
+        const B_COLUMN: rt::Column<Self, Maps, property::b, rt::Map<rt::Scalar>> =
+            rt::Column::at("b");
 
-        const C_COLUMN: rt::Column<Self, Maps, property::c, rt::Map<rt::Scalar>> = rt::Column::at(
-            "c",
-        );
+        const C_COLUMN: rt::Column<Self, Maps, property::c, rt::Map<rt::Scalar>> =
+            rt::Column::at("c");
 
-        const D_COLUMN: rt::Column<Self, Maps, property::d, rt::Map<rt::Scalar>> = rt::Column::at(
-            "d",
-        );
+        const D_COLUMN: rt::Column<Self, Maps, property::d, rt::Map<rt::Scalar>> =
+            rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a)
+            v.property(target, maps_in::A, &mut self.a)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 1, &mut self.b)
+            v.property(target, maps_in::B, &mut self.b)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 2, &mut self.c)
+            v.property(target, maps_in::C, &mut self.c)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 3, &mut self.d)
+            v.property(target, maps_in::D, &mut self.d)
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
@@ -10698,6 +4890,9 @@ mod generated {
         }
     }
 
+    rt::indices!(maps_out, A, B, C, D);
+    rt::indices!(maps_in, A, B, C, D);
+
     static MAPS_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("a"),
@@ -10705,13 +4900,13 @@ mod generated {
             rt::Property::new("c"),
             rt::Property::new("d"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[maps_out::A, maps_out::B, maps_out::C, maps_out::D])],
     );
 
     fn write_maps(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Maps) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(maps_out::A) {
                 w.key(r#","a":"#);
                 w.object(|w| {
                     for (key, value) in model.a.iter() {
@@ -10720,7 +4915,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(1) {
+            if fields.has(maps_out::B) {
                 w.key(r#","b":"#);
                 w.object(|w| {
                     for (key, value) in model.b.iter() {
@@ -10729,7 +4924,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(2) {
+            if fields.has(maps_out::C) {
                 w.key(r#","c":"#);
                 w.object(|w| {
                     for (key, value) in model.c.iter() {
@@ -10738,7 +4933,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(3) {
+            if fields.has(maps_out::D) {
                 w.key(r#","d":"#);
                 w.object(|w| {
                     for (key, value) in model.d.iter() {
@@ -10750,6 +4945,7 @@ mod generated {
         });
     }
 
+    /// `Maps` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct MapsInput {
         pub a: rt::Map<i64>,
@@ -10763,60 +4959,27 @@ mod generated {
         pub fn new(a: rt::Map<i64>, b: rt::Map<i64>, c: rt::Map<i64>, d: rt::Map<i64>) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for MapsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(MapsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
+    rt::form!(
+        MapsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Object(&[], &rt::Layout::Number)),
+            ("b", rt::Layout::Object(&[], &rt::Layout::Number)),
+            ("c", rt::Layout::Object(&[], &rt::Layout::Number)),
+            ("d", rt::Layout::Object(&[], &rt::Layout::Number)),
+        ]),
+    );
 
-    impl rt::Encode for MapsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for MapsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Object(&[], &rt::Layout::Number)),
-                    ("b", rt::Layout::Object(&[], &rt::Layout::Number)),
-                    ("c", rt::Layout::Object(&[], &rt::Layout::Number)),
-                    ("d", rt::Layout::Object(&[], &rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `Maps`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct MapsPatch {
         pub a: Option<rt::Map<Option<i64>>>,
         pub b: Option<rt::Map<Option<i64>>>,
@@ -10824,86 +4987,35 @@ mod generated {
         pub d: Option<rt::Map<Option<i64>>>,
     }
 
-    impl MapsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for MapsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for MapsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d })
-        }
-    }
-
-    impl rt::Encode for MapsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for MapsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "a",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
-                    ),
-                    (
-                        "b",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
-                    ),
-                    (
-                        "c",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
-                    ),
-                    (
-                        "d",
-                        rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(MapsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        MapsPatch,
+        rt::Layout::object(&[
+            (
+                "a",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+            ),
+            (
+                "b",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+            ),
+            (
+                "c",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+            ),
+            (
+                "d",
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Objects {
@@ -10918,50 +5030,17 @@ mod generated {
         pub fn new(a: Place, b: Place, c: Place, d: Place) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Objects {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(Objects {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Objects {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    /// Writes models as `Objects`, and validates requests for them.
-    #[must_use]
-    pub struct ObjectsSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(ObjectsSerializer, Objects, OBJECTS_SHAPE, labelled);
 
     impl ObjectsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -10971,193 +5050,26 @@ mod generated {
             rt::FieldInfo::new("c", "C", "object").required(),
             rt::FieldInfo::new("d", "D", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Objects>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> ObjectsSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&OBJECTS_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Objects>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(ObjectsSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl ObjectsSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Objects,
-                How,
-            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_objects)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Objects,
-                How,
-            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Objects,
-                How,
-            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Objects,
-                How,
-            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Objects {
-        fn shape() -> &'static rt::Shape {
-            &OBJECTS_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Objects, write_objects);
     }
 
     impl ObjectsSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<ObjectsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            ObjectsChanges,
+            crate::field_types::Objects,
+            ObjectsInput,
+            ObjectsPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Objects,
-            json: &[u8],
-        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Objects,
-            json: &[u8],
-        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<ObjectsChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<ObjectsChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: ObjectsInput,
-        ) -> Result<rt::Creation<ObjectsChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Objects,
-            input: ObjectsInput,
-        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Objects,
-            patch: ObjectsPatch,
-        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, ObjectsChanges>,
-        ) -> Result<rt::Request<'m, ObjectsChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, ObjectsChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -11178,12 +5090,7 @@ mod generated {
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
             let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Objects {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-            };
+            let mut model = crate::field_types::Objects { a: new_a, b: new_b, c: new_c, d: new_d };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -11193,50 +5100,48 @@ mod generated {
         type Model = crate::field_types::Objects;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).needs_model().required().holds_objects(),
-            rt::PropertyRules::new("b").shown(1).needs_model().required().holds_objects(),
-            rt::PropertyRules::new("c").shown(2).needs_model().required().holds_objects(),
-            rt::PropertyRules::new("d").shown(3).needs_model().required().holds_objects(),
+            rt::PropertyRules::new("a")
+                .shown(objects_out::A)
+                .needs_model()
+                .required()
+                .holds_objects(),
+            rt::PropertyRules::new("b")
+                .shown(objects_out::B)
+                .needs_model()
+                .required()
+                .holds_objects(),
+            rt::PropertyRules::new("c")
+                .shown(objects_out::C)
+                .needs_model()
+                .required()
+                .holds_objects(),
+            rt::PropertyRules::new("d")
+                .shown(objects_out::D)
+                .needs_model()
+                .required()
+                .holds_objects(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.draft(reading.nested())),
-                    1 => changes.b = r.given(|r| r.draft(reading.nested())),
-                    2 => changes.c = r.given(|r| r.draft(reading.nested())),
-                    3 => changes.d = r.given(|r| r.draft(reading.nested())),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                objects_in::A => changes.a = r.given(|r| r.draft(reading.nested())),
+                objects_in::B => changes.b = r.given(|r| r.draft(reading.nested())),
+                objects_in::C => changes.c = r.given(|r| r.draft(reading.nested())),
+                objects_in::D => changes.d = r.given(|r| r.draft(reading.nested())),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(a, b, c, d);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(objects_in::A, |w| {
                     w.nested::<
                         Objects,
                         property::a,
@@ -11246,13 +5151,13 @@ mod generated {
                         &model.a,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
-                            at.nested(0),
+                            at.nested(objects_out::A),
                             None,
                             model,
                         ),
                     );
                 });
-                object.property(1, |w| {
+                object.property(objects_in::B, |w| {
                     w.nested::<
                         Objects,
                         property::b,
@@ -11262,13 +5167,13 @@ mod generated {
                         &model.b,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
-                            at.nested(1),
+                            at.nested(objects_out::B),
                             None,
                             model,
                         ),
                     );
                 });
-                object.property(2, |w| {
+                object.property(objects_in::C, |w| {
                     w.nested::<
                         Objects,
                         property::c,
@@ -11278,13 +5183,13 @@ mod generated {
                         &model.c,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
-                            at.nested(2),
+                            at.nested(objects_out::C),
                             None,
                             model,
                         ),
                     );
                 });
-                object.property(3, |w| {
+                object.property(objects_in::D, |w| {
                     w.nested::<
                         Objects,
                         property::d,
@@ -11294,18 +5199,13 @@ mod generated {
                         &model.d,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
-                            at.nested(3),
+                            at.nested(objects_out::D),
                             None,
                             model,
                         ),
                     );
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid() && !self.d.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -11336,7 +5236,7 @@ mod generated {
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a)
+            v.property(target, objects_in::A, &mut self.a)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -11348,7 +5248,7 @@ mod generated {
                         value.check(v, target);
                     }
                 });
-            v.property(target, 1, &mut self.b)
+            v.property(target, objects_in::B, &mut self.b)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -11360,7 +5260,7 @@ mod generated {
                         value.check(v, target);
                     }
                 });
-            v.property(target, 2, &mut self.c)
+            v.property(target, objects_in::C, &mut self.c)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -11372,7 +5272,7 @@ mod generated {
                         value.check(v, target);
                     }
                 });
-            v.property(target, 3, &mut self.d)
+            v.property(target, objects_in::D, &mut self.d)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -11387,6 +5287,9 @@ mod generated {
         }
     }
 
+    rt::indices!(objects_out, A, B, C, D);
+    rt::indices!(objects_in, A, B, C, D);
+
     static OBJECTS_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("a").nested(&PLACE_SHAPE),
@@ -11394,51 +5297,52 @@ mod generated {
             rt::Property::new("c").nested(&PLACE_SHAPE),
             rt::Property::new("d").nested(&PLACE_SHAPE),
         ],
-        &[rt::View::new(&[0, 1, 2, 3])],
+        &[rt::View::new(&[objects_out::A, objects_out::B, objects_out::C, objects_out::D])],
     );
 
     fn write_objects(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Objects) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(objects_out::A) {
                 w.key(r#","a":"#);
                 w.nested::<
                     Objects,
                     property::a,
                     Place,
                     _,
-                    >(&model.a, |w, model| write_place(w, at.nested(0), model));
+                    >(&model.a, |w, model| write_place(w, at.nested(objects_out::A), model));
             }
-            if fields.has(1) {
+            if fields.has(objects_out::B) {
                 w.key(r#","b":"#);
                 w.nested::<
                     Objects,
                     property::b,
                     Place,
                     _,
-                    >(&model.b, |w, model| write_place(w, at.nested(1), model));
+                    >(&model.b, |w, model| write_place(w, at.nested(objects_out::B), model));
             }
-            if fields.has(2) {
+            if fields.has(objects_out::C) {
                 w.key(r#","c":"#);
                 w.nested::<
                     Objects,
                     property::c,
                     Place,
                     _,
-                    >(&model.c, |w, model| write_place(w, at.nested(2), model));
+                    >(&model.c, |w, model| write_place(w, at.nested(objects_out::C), model));
             }
-            if fields.has(3) {
+            if fields.has(objects_out::D) {
                 w.key(r#","d":"#);
                 w.nested::<
                     Objects,
                     property::d,
                     Place,
                     _,
-                    >(&model.d, |w, model| write_place(w, at.nested(3), model));
+                    >(&model.d, |w, model| write_place(w, at.nested(objects_out::D), model));
             }
         });
     }
 
+    /// `Objects` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ObjectsInput {
         pub a: Place,
@@ -11452,60 +5356,27 @@ mod generated {
         pub fn new(a: Place, b: Place, c: Place, d: Place) -> Self {
             Self { a, b, c, d }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ObjectsInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &["a", "b", "c", "d"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c?, d: d? })
-        }
-    }
+    rt::object!(ObjectsInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        "d" => required(d),
+        _ => ignored,
+    });
+    rt::form!(
+        ObjectsInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ("b", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ("c", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ("d", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+        ]),
+    );
 
-    impl rt::Encode for ObjectsInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-                w.field(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for ObjectsInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ("b", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ("c", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ("d", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Objects`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct ObjectsPatch {
         pub a: Option<PlacePatch>,
         pub b: Option<PlacePatch>,
@@ -11513,74 +5384,23 @@ mod generated {
         pub d: Option<PlacePatch>,
     }
 
-    impl ObjectsPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: None,
-                b: None,
-                c: None,
-                d: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for ObjectsPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for ObjectsPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut d = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    3 => d = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c, d })
-        }
-    }
-
-    impl rt::Encode for ObjectsPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-                w.optional(r#","d":"#, &self.d);
-            });
-        }
-    }
-
-    impl rt::FromForm for ObjectsPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    ("b", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    ("c", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                    ("d", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(ObjectsPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        "d" => optional(d),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ObjectsPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            ("b", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            ("c", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+            ("d", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Anything {
@@ -11594,47 +5414,16 @@ mod generated {
         pub fn new(a: rt::Map<rt::Value>, b: rt::Map<rt::Value>, c: rt::Map<rt::Value>) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Anything {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(Anything {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Anything {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    /// Writes models as `Anything`, and validates requests for them.
-    #[must_use]
-    pub struct AnythingSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AnythingSerializer, Anything, ANYTHING_SHAPE, labelled);
 
     impl AnythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -11643,193 +5432,28 @@ mod generated {
             rt::FieldInfo::new("b", "B", "object").required(),
             rt::FieldInfo::new("c", "C", "object").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Anything>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> AnythingSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&ANYTHING_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Anything>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AnythingSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AnythingSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Anything,
-                How,
-            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_anything)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Anything,
-                How,
-            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Anything,
-                How,
-            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Anything,
-                How,
-            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Anything {
-        fn shape() -> &'static rt::Shape {
-            &ANYTHING_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Anything, write_anything);
     }
 
     impl AnythingSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<AnythingChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            AnythingChanges,
+            crate::field_types::Anything,
+            AnythingInput,
+            AnythingPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Anything,
-            json: &[u8],
-        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Anything,
-            json: &[u8],
-        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<AnythingChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<AnythingChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: AnythingInput,
-        ) -> Result<rt::Creation<AnythingChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Anything,
-            input: AnythingInput,
-        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Anything,
-            patch: AnythingPatch,
-        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, AnythingChanges>,
-        ) -> Result<rt::Request<'m, AnythingChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, AnythingChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -11848,11 +5472,7 @@ mod generated {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
             let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Anything {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-            };
+            let mut model = crate::field_types::Anything { a: new_a, b: new_b, c: new_c };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -11862,47 +5482,30 @@ mod generated {
         type Model = crate::field_types::Anything;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).needs_model().required(),
-            rt::PropertyRules::new("b").shown(1).needs_model().required(),
-            rt::PropertyRules::new("c").shown(2).needs_model().required(),
+            rt::PropertyRules::new("a").shown(anything_out::A).needs_model().required(),
+            rt::PropertyRules::new("b").shown(anything_out::B).needs_model().required(),
+            rt::PropertyRules::new("c").shown(anything_out::C).needs_model().required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.map_patch(reading, true, |r| r.read())),
-                    1 => changes.b = r.given(|r| r.map_patch(reading, true, |r| r.read())),
-                    2 => changes.c = r.given(|r| r.map_patch(reading, true, |r| r.read())),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                anything_in::A => changes.a = r.given(|r| r.map_patch(reading, true, |r| r.read())),
+                anything_in::B => changes.b = r.given(|r| r.map_patch(reading, true, |r| r.read())),
+                anything_in::C => changes.c = r.given(|r| r.map_patch(reading, true, |r| r.read())),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(a, b, c);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(anything_in::A, |w| {
                     w.object(|w| {
                         for (key, value) in model.a.iter() {
                             w.entry_of(key)
@@ -11912,7 +5515,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(1, |w| {
+                object.property(anything_in::B, |w| {
                     w.object(|w| {
                         for (key, value) in model.b.iter() {
                             w.entry_of(key)
@@ -11922,7 +5525,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(2, |w| {
+                object.property(anything_in::C, |w| {
                     w.object(|w| {
                         for (key, value) in model.c.iter() {
                             w.entry_of(key)
@@ -11933,11 +5536,6 @@ mod generated {
                     });
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-                && !self.c.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -11956,21 +5554,18 @@ mod generated {
     }
 
     impl AnythingChanges {
-        const A_COLUMN: rt::Column<Self, Anything, property::a, rt::Map<rt::Exact>> = rt::Column::at(
-            "a",
-        );
+        const A_COLUMN: rt::Column<Self, Anything, property::a, rt::Map<rt::Exact>> =
+            rt::Column::at("a");
 
-        const B_COLUMN: rt::Column<Self, Anything, property::b, rt::Map<rt::Exact>> = rt::Column::at(
-            "b",
-        );
+        const B_COLUMN: rt::Column<Self, Anything, property::b, rt::Map<rt::Exact>> =
+            rt::Column::at("b");
 
-        const C_COLUMN: rt::Column<Self, Anything, property::c, rt::Map<rt::Exact>> = rt::Column::at(
-            "c",
-        );
+        const C_COLUMN: rt::Column<Self, Anything, property::c, rt::Map<rt::Exact>> =
+            rt::Column::at("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a)
+            v.property(target, anything_in::A, &mut self.a)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -11979,7 +5574,7 @@ mod generated {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 1, &mut self.b)
+            v.property(target, anything_in::B, &mut self.b)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -11988,7 +5583,7 @@ mod generated {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, 2, &mut self.c)
+            v.property(target, anything_in::C, &mut self.c)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -12000,19 +5595,20 @@ mod generated {
         }
     }
 
+    rt::indices!(anything_out, A, B, C);
+    rt::indices!(anything_in, A, B, C);
+
     static ANYTHING_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b"), rt::Property::new("c")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[anything_out::A, anything_out::B, anything_out::C])],
     );
 
     fn write_anything(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Anything,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Anything,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(anything_out::A) {
                 w.key(r#","a":"#);
                 w.object(|w| {
                     for (key, value) in model.a.iter() {
@@ -12021,7 +5617,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(1) {
+            if fields.has(anything_out::B) {
                 w.key(r#","b":"#);
                 w.object(|w| {
                     for (key, value) in model.b.iter() {
@@ -12030,7 +5626,7 @@ mod generated {
                     }
                 });
             }
-            if fields.has(2) {
+            if fields.has(anything_out::C) {
                 w.key(r#","c":"#);
                 w.object(|w| {
                     for (key, value) in model.c.iter() {
@@ -12042,6 +5638,7 @@ mod generated {
         });
     }
 
+    /// `Anything` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct AnythingInput {
         pub a: rt::Map<rt::Value>,
@@ -12054,121 +5651,46 @@ mod generated {
         pub fn new(a: rt::Map<rt::Value>, b: rt::Map<rt::Value>, c: rt::Map<rt::Value>) -> Self {
             Self { a, b, c }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for AnythingInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &["a", "b", "c"]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b?, c: c? })
-        }
-    }
+    rt::object!(AnythingInput {
+        "a" => required(a),
+        "b" => required(b),
+        "c" => required(c),
+        _ => ignored,
+    });
+    rt::form!(
+        AnythingInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Object(&[], &rt::Layout::Any)),
+            ("b", rt::Layout::Object(&[], &rt::Layout::Any)),
+            ("c", rt::Layout::Object(&[], &rt::Layout::Any)),
+        ]),
+    );
 
-    impl rt::Encode for AnythingInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-                w.field(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for AnythingInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Object(&[], &rt::Layout::Any)),
-                    ("b", rt::Layout::Object(&[], &rt::Layout::Any)),
-                    ("c", rt::Layout::Object(&[], &rt::Layout::Any)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `Anything`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct AnythingPatch {
         pub a: Option<rt::Map<rt::Value>>,
         pub b: Option<rt::Map<rt::Value>>,
         pub c: Option<rt::Map<rt::Value>>,
     }
 
-    impl AnythingPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None, b: None, c: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AnythingPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AnythingPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut c = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    2 => c = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a, b, c })
-        }
-    }
-
-    impl rt::Encode for AnythingPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-                w.optional(r#","b":"#, &self.b);
-                w.optional(r#","c":"#, &self.c);
-            });
-        }
-    }
-
-    impl rt::FromForm for AnythingPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Object(&[], &rt::Layout::Any)),
-                    ("b", rt::Layout::Object(&[], &rt::Layout::Any)),
-                    ("c", rt::Layout::Object(&[], &rt::Layout::Any)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(AnythingPatch {
+        "a" => optional(a),
+        "b" => optional(b),
+        "c" => optional(c),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        AnythingPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Object(&[], &rt::Layout::Any)),
+            ("b", rt::Layout::Object(&[], &rt::Layout::Any)),
+            ("c", rt::Layout::Object(&[], &rt::Layout::Any)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Nullables {
@@ -12181,44 +5703,15 @@ mod generated {
         pub fn new(a: Option<i64>, b: Option<i64>) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Nullables {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(Nullables {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Nullables {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    /// Writes models as `Nullables`, and validates requests for them.
-    #[must_use]
-    pub struct NullablesSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(NullablesSerializer, Nullables, NULLABLES_SHAPE, labelled);
 
     impl NullablesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -12226,193 +5719,28 @@ mod generated {
             rt::FieldInfo::new("a", "A", "integer").required(),
             rt::FieldInfo::new("b", "B", "integer").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Nullables>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> NullablesSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&NULLABLES_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Nullables>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(NullablesSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl NullablesSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::field_types::Nullables,
-                How,
-            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_nullables)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Nullables,
-                How,
-            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::field_types::Nullables,
-                How,
-            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::field_types::Nullables,
-                How,
-            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Nullables {
-        fn shape() -> &'static rt::Shape {
-            &NULLABLES_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::field_types::Nullables, write_nullables);
     }
 
     impl NullablesSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<NullablesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            NullablesChanges,
+            crate::field_types::Nullables,
+            NullablesInput,
+            NullablesPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::field_types::Nullables,
-            json: &[u8],
-        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::field_types::Nullables,
-            json: &[u8],
-        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<NullablesChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<NullablesChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: NullablesInput,
-        ) -> Result<rt::Creation<NullablesChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::field_types::Nullables,
-            input: NullablesInput,
-        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::field_types::Nullables,
-            patch: NullablesPatch,
-        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, NullablesChanges>,
-        ) -> Result<rt::Request<'m, NullablesChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(
+            &self, request: &mut rt::Request<'_, NullablesChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -12429,10 +5757,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
             let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Nullables {
-                a: new_a,
-                b: new_b,
-            };
+            let mut model = crate::field_types::Nullables { a: new_a, b: new_b };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -12442,39 +5767,22 @@ mod generated {
         type Model = crate::field_types::Nullables;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(0).required(),
-            rt::PropertyRules::new("b").shown(1).required(),
+            rt::PropertyRules::new("a").shown(nullables_out::A).required(),
+            rt::PropertyRules::new("b").shown(nullables_out::B).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.a = r.given(|r| r.read()),
-                    1 => changes.b = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [a, b]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                nullables_in::A => changes.a = r.given(|r| r.read()),
+                nullables_in::B => changes.b = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
-        }
+        rt::draft_methods!(a, b);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -12490,34 +5798,33 @@ mod generated {
     }
 
     impl NullablesChanges {
-        const A_COLUMN: rt::Column<Self, Nullables, property::a, Option<rt::Scalar>> = rt::Column::at(
-            "a",
-        );
+        const A_COLUMN: rt::Column<Self, Nullables, property::a, Option<rt::Scalar>> =
+            rt::Column::at("a");
 
-        const B_COLUMN: rt::Column<Self, Nullables, property::b, Option<rt::Scalar>> = rt::Column::at(
-            "b",
-        );
+        const B_COLUMN: rt::Column<Self, Nullables, property::b, Option<rt::Scalar>> =
+            rt::Column::at("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.a).require();
-            v.property(target, 1, &mut self.b).require();
+            v.property(target, nullables_in::A, &mut self.a).require();
+            v.property(target, nullables_in::B, &mut self.b).require();
         }
     }
 
+    rt::indices!(nullables_out, A, B);
+    rt::indices!(nullables_in, A, B);
+
     static NULLABLES_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("a"), rt::Property::new("b")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[nullables_out::A, nullables_out::B])],
     );
 
     fn write_nullables(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        model: &crate::field_types::Nullables,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::field_types::Nullables,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(nullables_out::A) {
                 match rt::Slot(&model.a).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","a":"#).property::<Nullables, property::a, i64, _>(value);
@@ -12527,7 +5834,7 @@ mod generated {
                     }
                 }
             }
-            if fields.has(1) {
+            if fields.has(nullables_out::B) {
                 match rt::Slot(&model.b).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","b":"#).property::<Nullables, property::b, i64, _>(value);
@@ -12540,6 +5847,7 @@ mod generated {
         });
     }
 
+    /// `Nullables` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct NullablesInput {
         pub a: Option<i64>,
@@ -12551,135 +5859,41 @@ mod generated {
         pub fn new(a: Option<i64>, b: Option<i64>) -> Self {
             Self { a, b }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for NullablesInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &["a", "b"]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a: a?, b: b? })
-        }
-    }
+    rt::object!(NullablesInput {
+        "a" => required(a),
+        "b" => required(b),
+        _ => ignored,
+    });
+    rt::form!(
+        NullablesInput,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("b", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
-    impl rt::Encode for NullablesInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","a":"#, &self.a);
-                w.field(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for NullablesInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("b", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Nullables`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct NullablesPatch {
         pub a: rt::Maybe<i64>,
         pub b: rt::Maybe<i64>,
     }
 
-    impl NullablesPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                a: rt::Maybe::Absent,
-                b: rt::Maybe::Absent,
-            }
-        }
+    rt::object!(NullablesPatch {
+        "a" => maybe(a),
+        "b" => maybe(b),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        NullablesPatch,
+        rt::Layout::object(&[
+            ("a", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("b", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for NullablesPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for NullablesPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut a = None;
-            let mut b = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    1 => b = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                a: rt::maybe(a),
-                b: rt::maybe(b),
-            })
-        }
-    }
-
-    impl rt::Encode for NullablesPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","a":"#, &self.a);
-                w.maybe(r#","b":"#, &self.b);
-            });
-        }
-    }
-
-    impl rt::FromForm for NullablesPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("a", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("b", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum a {}
-        pub enum b {}
-        pub enum c {}
-        pub enum city {}
-        pub enum d {}
-        pub enum e {}
-        pub enum f {}
-        pub enum g {}
-        pub enum h {}
-        pub enum i {}
-        pub enum j {}
-        pub enum k {}
-        pub enum l {}
-        pub enum m {}
-    }
+    rt::property_names!(a, b, c, city, d, e, f, g, h, i, j, k, l, m);
 }

@@ -3,17 +3,8 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -28,111 +19,40 @@ mod generated {
         pub fn new(city: String) -> Self {
             Self { city, km: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Place {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &["city"]);
-            let mut city = None;
-            let mut km = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    1 => km = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city: city?, km })
-        }
-    }
+    rt::object!(Place {
+        "city" => required(city),
+        "km" => optional(km),
+        _ => ignored,
+    });
+    rt::form!(
+        Place,
+        rt::Layout::object(&[("city", rt::Layout::String), ("km", rt::Layout::Number)]),
+    );
 
-    impl rt::Encode for Place {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","city":"#, &self.city);
-                w.optional(r#","km":"#, &self.km);
-            });
-        }
-    }
-
-    impl rt::FromForm for Place {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("city", rt::Layout::String), ("km", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Place`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct PlacePatch {
         pub city: Option<String>,
         pub km: rt::Maybe<f64>,
     }
 
-    impl PlacePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                city: None,
-                km: rt::Maybe::Absent,
-            }
-        }
+    rt::object!(PlacePatch {
+        "city" => optional(city),
+        "km" => maybe(km),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        PlacePatch,
+        rt::Layout::object(&[
+            ("city", rt::Layout::String),
+            ("km", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PlacePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PlacePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
-            let mut city = None;
-            let mut km = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => city = r.read(),
-                    1 => km = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { city, km: rt::maybe(km) })
-        }
-    }
-
-    impl rt::Encode for PlacePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","city":"#, &self.city);
-                w.maybe(r#","km":"#, &self.km);
-            });
-        }
-    }
-
-    impl rt::FromForm for PlacePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("city", rt::Layout::String), ("km", rt::Layout::Nullable(&rt::Layout::Number))],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Report {
         pub note: Option<String>,
         pub say_hi: Option<String>,
@@ -148,157 +68,45 @@ mod generated {
         pub papers: Option<Vec<rt::File>>,
     }
 
-    impl Report {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                note: None,
-                say_hi: None,
-                count: None,
-                urgent: None,
-                day: None,
-                size: None,
-                cities: None,
-                ids: None,
-                place: None,
-                stops: None,
-                photo: None,
-                papers: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Report {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Report {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "note",
-                    r#"say "hi""#,
-                    "count",
-                    "urgent",
-                    "day",
-                    "size",
-                    "cities",
-                    "ids",
-                    "place",
-                    "stops",
-                    "photo",
-                    "papers",
-                ],
-                &[],
-            );
-            let mut note = None;
-            let mut say_hi = None;
-            let mut count = None;
-            let mut urgent = None;
-            let mut day = None;
-            let mut size = None;
-            let mut cities = None;
-            let mut ids = None;
-            let mut place = None;
-            let mut stops = None;
-            let mut photo = None;
-            let mut papers = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => note = r.read(),
-                    1 => say_hi = r.read(),
-                    2 => count = r.read(),
-                    3 => urgent = r.read(),
-                    4 => day = r.read(),
-                    5 => size = r.read(),
-                    6 => cities = r.read(),
-                    7 => ids = r.read(),
-                    8 => place = r.read(),
-                    9 => stops = r.read(),
-                    10 => photo = r.read(),
-                    11 => {
-                        papers = r.checked(
-                            |r| {
-                                r.list(|r| {
-                                    r.read_checked(|json| {
-                                        json.file(0, Some(2000), &[], false);
-                                    })
-                                })
-                            },
-                            |json| json.unique_items(),
-                        );
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                note,
-                say_hi,
-                count,
-                urgent,
-                day,
-                size,
-                cities,
-                ids,
-                place,
-                stops,
-                photo,
-                papers,
-            })
-        }
-    }
-
-    impl rt::Encode for Report {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","note":"#, &self.note);
-                w.optional(r#","say \"hi\"":"#, &self.say_hi);
-                w.optional(r#","count":"#, &self.count);
-                w.optional(r#","urgent":"#, &self.urgent);
-                w.optional(r#","day":"#, &self.day);
-                w.optional(r#","size":"#, &self.size);
-                w.optional(r#","cities":"#, &self.cities);
-                w.optional(r#","ids":"#, &self.ids);
-                w.optional(r#","place":"#, &self.place);
-                w.optional(r#","stops":"#, &self.stops);
-                w.optional(r#","photo":"#, &self.photo);
-                w.optional(r#","papers":"#, &self.papers);
-            });
-        }
-    }
-
-    impl rt::FromForm for Report {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("note", rt::Layout::String),
-                    (r#"say "hi""#, rt::Layout::String),
-                    ("count", rt::Layout::Number),
-                    ("urgent", rt::Layout::Boolean),
-                    ("day", rt::Layout::Token),
-                    ("size", rt::Layout::Token),
-                    ("cities", rt::Layout::List(&rt::Layout::String)),
-                    ("ids", rt::Layout::List(&rt::Layout::Number)),
-                    ("place", rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    (
-                        "stops",
-                        rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
-                    ),
-                    ("photo", rt::Layout::File),
-                    ("papers", rt::Layout::List(&rt::Layout::File)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(Report {
+        "note" => optional(note),
+        r#"say \"hi\""# => optional(say_hi),
+        "count" => optional(count),
+        "urgent" => optional(urgent),
+        "day" => optional(day),
+        "size" => optional(size),
+        "cities" => optional(cities),
+        "ids" => optional(ids),
+        "place" => optional(place),
+        "stops" => optional(stops),
+        "photo" => optional(photo),
+        "papers" => optional(
+            papers,
+            rt::checked(rt::each(check_report_papers), check_unique_items),
+        ),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        Report,
+        rt::Layout::object(&[
+            ("note", rt::Layout::String),
+            (r#"say "hi""#, rt::Layout::String),
+            ("count", rt::Layout::Number),
+            ("urgent", rt::Layout::Boolean),
+            ("day", rt::Layout::Token),
+            ("size", rt::Layout::Token),
+            ("cities", rt::Layout::List(&rt::Layout::String)),
+            ("ids", rt::Layout::List(&rt::Layout::Number)),
+            ("place", rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            (
+                "stops",
+                rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
+            ),
+            ("photo", rt::Layout::File),
+            ("papers", rt::Layout::List(&rt::Layout::File)),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum ReportSize {
@@ -306,111 +114,26 @@ mod generated {
         M,
     }
 
-    impl ReportSize {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["s", "m"];
+    rt::string_enum!(ReportSize {
+        "s" => S,
+        "m" => M,
+    });
 
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::S => "s",
-                Self::M => "m",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for ReportSize {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for ReportSize {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "s" => Ok(Self::S),
-                "m" => Ok(Self::M),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for ReportSize {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for ReportSize {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The query of `GET /reports`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct FindReportsQuery {
         pub note: Option<String>,
         pub count: Option<i64>,
         pub cities: Option<Vec<String>>,
     }
 
-    impl FindReportsQuery {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                note: None,
-                count: None,
-                cities: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for FindReportsQuery {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for FindReportsQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["note", "count", "cities"], &[]);
-            let mut note = None;
-            let mut count = None;
-            let mut cities = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => note = r.read(),
-                    1 => count = r.read(),
-                    2 => cities = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { note, count, cities })
-        }
-    }
-
-    impl rt::Encode for FindReportsQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","note":"#, &self.note);
-                w.optional(r#","count":"#, &self.count);
-                w.optional(r#","cities":"#, &self.cities);
-            });
-        }
-    }
+    rt::object!(FindReportsQuery {
+        "note" => optional(note),
+        "count" => optional(count),
+        "cities" => optional(cities),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for FindReportsQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -431,6 +154,7 @@ mod generated {
         }
     }
 
+    /// The content of a reply to a webhook or a callback.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReportDoneRequest {
         pub ok: bool,
@@ -441,71 +165,18 @@ mod generated {
         pub fn new(ok: bool) -> Self {
             Self { ok }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ReportDoneRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["ok"], &["ok"]);
-            let mut ok = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => ok = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { ok: ok? })
-        }
-    }
+    rt::object!(ReportDoneRequest {
+        "ok" => required(ok),
+        _ => ignored,
+    });
 
-    impl rt::Encode for ReportDoneRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","ok":"#, &self.ok);
-            });
-        }
-    }
-
+    /// The body of a request to `POST /reports`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct ReportRequest(pub Report);
 
-    impl ReportRequest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for ReportRequest {
-        type Target = Report;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Report> for ReportRequest {
-        fn from(value: Report) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for ReportRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for ReportRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
+    rt::newtype!(ReportRequest, Report);
 
     impl rt::FromForm for ReportRequest {
         const ENCODINGS: &'static [rt::Parameter] = &[
@@ -517,6 +188,7 @@ mod generated {
         }
     }
 
+    /// The headers of a reply to `POST /reports`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ReportResponseHeaders {
         pub x_remaining: u64,
@@ -526,46 +198,15 @@ mod generated {
     impl ReportResponseHeaders {
         /// A value with just the required properties.
         pub fn new(x_remaining: u64) -> Self {
-            Self {
-                x_remaining,
-                x_labels: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { x_remaining, x_labels: None }
         }
     }
 
-    impl rt::Decode for ReportResponseHeaders {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["X-Remaining", "X-Labels"], &["X-Remaining"]);
-            let mut x_remaining = None;
-            let mut x_labels = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => x_remaining = r.read(),
-                    1 => x_labels = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                x_remaining: x_remaining?,
-                x_labels,
-            })
-        }
-    }
-
-    impl rt::Encode for ReportResponseHeaders {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","X-Remaining":"#, &self.x_remaining);
-                w.optional(r#","X-Labels":"#, &self.x_labels);
-            });
-        }
-    }
+    rt::object!(ReportResponseHeaders {
+        "X-Remaining" => required(x_remaining),
+        "X-Labels" => optional(x_labels),
+        _ => ignored,
+    });
 
     impl rt::FromForm for ReportResponseHeaders {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -584,41 +225,11 @@ mod generated {
         }
     }
 
+    /// The body of a request to `PUT /reports`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct PipedRequest(pub Report);
 
-    impl PipedRequest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for PipedRequest {
-        type Target = Report;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Report> for PipedRequest {
-        fn from(value: Report) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for PipedRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for PipedRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
+    rt::newtype!(PipedRequest, Report);
 
     impl rt::FromForm for PipedRequest {
         const ENCODINGS: &'static [rt::Parameter] = &[
@@ -631,7 +242,8 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// The body of a request to `PATCH /reports`.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct RelabelRequest {
         pub labels: rt::Maybe<rt::Map<Option<String>>>,
         pub places: rt::Maybe<rt::Map<Option<PlacePatch>>>,
@@ -639,128 +251,45 @@ mod generated {
         pub extra: rt::Map<Option<i64>>,
     }
 
-    impl RelabelRequest {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                labels: rt::Maybe::Absent,
-                places: rt::Maybe::Absent,
-                extra: rt::Map::new(),
-            }
-        }
+    rt::object!(RelabelRequest {
+        "labels" => maybe(labels),
+        "places" => maybe(places),
+        _ => kept(extra),
+        Self => empty(),
+    });
+    rt::form!(
+        RelabelRequest,
+        rt::Layout::Object(
+            &[
+                (
+                    "labels",
+                    rt::Layout::Nullable(&rt::Layout::Object(
+                        &[],
+                        &rt::Layout::Nullable(&rt::Layout::String),
+                    )),
+                ),
+                (
+                    "places",
+                    rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                        &rt::Layout::Of(<PlacePatch as rt::FromForm>::layout),
+                    ))),
+                ),
+            ],
+            &rt::Layout::Nullable(&rt::Layout::Number),
+        ),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for RelabelRequest {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for RelabelRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["labels", "places"], &[]);
-            let mut labels = None;
-            let mut places = None;
-            let mut extra = rt::Map::new();
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => labels = r.read(),
-                    1 => places = r.read(),
-                    _ => members.keep(r, &mut extra, |r| r.read()),
-                }
-            }
-            Some(Self {
-                labels: rt::maybe(labels),
-                places: rt::maybe(places),
-                extra,
-            })
-        }
-    }
-
-    impl rt::Encode for RelabelRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","labels":"#, &self.labels);
-                w.maybe(r#","places":"#, &self.places);
-                w.entries(&self.extra, &["labels", "places"]);
-            });
-        }
-    }
-
-    impl rt::FromForm for RelabelRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "labels",
-                        rt::Layout::Nullable(&rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Nullable(&rt::Layout::String),
-                        )),
-                    ),
-                    (
-                        "places",
-                        rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
-                            &rt::Layout::Of(<PlacePatch as rt::FromForm>::layout),
-                        ))),
-                    ),
-                ],
-                &rt::Layout::Nullable(&rt::Layout::Number),
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The request headers of `GET /trips/{cities}`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct TripsHeaders {
         pub x_tags: Option<Vec<String>>,
     }
 
-    impl TripsHeaders {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { x_tags: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TripsHeaders {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TripsHeaders {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["X-Tags"], &[]);
-            let mut x_tags = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => x_tags = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { x_tags })
-        }
-    }
-
-    impl rt::Encode for TripsHeaders {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","X-Tags":"#, &self.x_tags);
-            });
-        }
-    }
+    rt::object!(TripsHeaders {
+        "X-Tags" => optional(x_tags),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for TripsHeaders {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -775,6 +304,7 @@ mod generated {
         }
     }
 
+    /// The path parameters of `GET /trips/{cities}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TripsPath {
         pub cities: Vec<String>,
@@ -785,35 +315,12 @@ mod generated {
         pub fn new(cities: Vec<String>) -> Self {
             Self { cities }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TripsPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["cities"], &["cities"]);
-            let mut cities = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => cities = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { cities: cities? })
-        }
-    }
-
-    impl rt::Encode for TripsPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","cities":"#, &self.cities);
-            });
-        }
-    }
+    rt::object!(TripsPath {
+        "cities" => required(cities),
+        _ => ignored,
+    });
 
     impl rt::FromForm for TripsPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -828,6 +335,7 @@ mod generated {
         }
     }
 
+    /// The query of `GET /trips/{cities}`.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct TripsQuery {
         pub via: Option<Vec<String>>,
@@ -838,47 +346,16 @@ mod generated {
     impl TripsQuery {
         /// A value with just the required properties.
         pub fn new(filter: TripsQueryFilter) -> Self {
-            Self {
-                via: None,
-                code: None,
-                filter,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { via: None, code: None, filter }
         }
     }
 
-    impl rt::Decode for TripsQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["via", "code", "filter"], &["filter"]);
-            let mut via = None;
-            let mut code = None;
-            let mut filter = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => via = r.read(),
-                    1 => code = r.read_checked(|json| json.max_length(3)),
-                    2 => filter = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { via, code, filter: filter? })
-        }
-    }
-
-    impl rt::Encode for TripsQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","via":"#, &self.via);
-                w.optional(r#","code":"#, &self.code);
-                w.field(r#","filter":"#, &self.filter);
-            });
-        }
-    }
+    rt::object!(TripsQuery {
+        "via" => optional(via),
+        "code" => optional(code, check_max_length_3),
+        "filter" => required(filter),
+        _ => ignored,
+    });
 
     impl rt::FromForm for TripsQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -902,64 +379,35 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct TripsQueryFilter {
         pub km: Option<i64>,
         /// The properties that the schema does not name.
         pub extra: rt::Map<String>,
     }
 
-    impl TripsQueryFilter {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                km: None,
-                extra: rt::Map::new(),
-            }
-        }
+    rt::object!(TripsQueryFilter {
+        "km" => optional(km),
+        _ => kept(extra),
+        Self => empty(),
+    });
+    rt::form!(
+        TripsQueryFilter,
+        rt::Layout::Object(&[("km", rt::Layout::Number)], &rt::Layout::String),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TripsQueryFilter {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TripsQueryFilter {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["km"], &[]);
-            let mut km = None;
-            let mut extra = rt::Map::new();
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => km = r.read(),
-                    _ => members.keep(r, &mut extra, |r| r.read()),
-                }
-            }
-            Some(Self { km, extra })
-        }
-    }
-
-    impl rt::Encode for TripsQueryFilter {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","km":"#, &self.km);
-                w.entries(&self.extra, &["km"]);
-            });
-        }
-    }
-
-    impl rt::FromForm for TripsQueryFilter {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("km", rt::Layout::Number)], &rt::Layout::String)
-        }
-    }
-
+    /// The content of a reply to `GET /trips/{cities}`.
     pub type TripsResponseItem = Place;
+
+    fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.max_length(3);
+    }
+
+    fn check_report_papers(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(2000), &[], false);
+    }
+
+    fn check_unique_items(json: &mut rt::Json<'_, '_>) {
+        json.unique_items();
+    }
 }

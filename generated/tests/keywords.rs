@@ -3,17 +3,9 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, deprecated, missing_docs, unused_imports, clippy::approx_constant)]
+#[allow(clippy::large_enum_variant, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -29,55 +21,15 @@ mod generated {
         pub fn new(email: String, lines: Vec<OrderLinesItem>) -> Self {
             Self { email, lines, test: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Order {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            let read = |r: &mut rt::Reader<'_>| {
-                static KEYS: rt::Keys = rt::Keys::new(
-                    &["email", "lines", "test"],
-                    &["email", "lines"],
-                );
-                let mut email = None;
-                let mut lines = None;
-                let mut test = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => email = r.read_checked(|json| json.format(rt::Format::Email)),
-                        1 => lines = r.read_checked(|json| json.min_items(1)),
-                        2 => test = r.read(),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self {
-                    email: email?,
-                    lines: lines?,
-                    test,
-                })
-            };
-            r.checked(read, |json| {
-                json.not(|json| {
-                    json.required(&["test"]);
-                });
-            })
-        }
-    }
-
-    impl rt::Encode for Order {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","email":"#, &self.email);
-                w.field(r#","lines":"#, &self.lines);
-                w.optional(r#","test":"#, &self.test);
-            });
-        }
-    }
+    rt::object!(Order {
+        "email" => required(email, check_email),
+        "lines" => required(lines, check_min_items_1),
+        "test" => optional(test),
+        _ => ignored,
+        Self => checked(check_order),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct OrderLinesItem {
@@ -90,54 +42,13 @@ mod generated {
         pub fn new(sku: String, quantity: i32) -> Self {
             Self { sku, quantity }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OrderLinesItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity"], &["sku", "quantity"]);
-            let mut sku = None;
-            let mut quantity = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        sku = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^[A-Z]{2}-\d+$", |text| {
-                                text.run(2..=2, &[b'A'..=b'Z'])
-                                    .literal("-")
-                                    .run(1.., &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    1 => {
-                        quantity = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(99);
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                sku: sku?,
-                quantity: quantity?,
-            })
-        }
-    }
-
-    impl rt::Encode for OrderLinesItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","sku":"#, &self.sku);
-                w.field(r#","quantity":"#, &self.quantity);
-            });
-        }
-    }
+    rt::object!(OrderLinesItem {
+        "sku" => required(sku, check_order_lines_item_sku),
+        "quantity" => required(quantity, check_minimum_1_maximum_99),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Presence {
@@ -149,51 +60,16 @@ mod generated {
     impl Presence {
         /// A value with just the required properties.
         pub fn new(always: Option<i64>) -> Self {
-            Self {
-                always,
-                optional: None,
-                either: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { always, optional: None, either: rt::Maybe::Absent }
         }
     }
 
-    impl rt::Decode for Presence {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["always", "optional", "either"], &["always"]);
-            let mut always = None;
-            let mut optional = None;
-            let mut either = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => always = r.read(),
-                    1 => optional = r.read(),
-                    2 => either = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                always: always?,
-                optional,
-                either: rt::maybe(either),
-            })
-        }
-    }
-
-    impl rt::Encode for Presence {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","always":"#, &self.always);
-                w.optional(r#","optional":"#, &self.optional);
-                w.maybe(r#","either":"#, &self.either);
-            });
-        }
-    }
+    rt::object!(Presence {
+        "always" => required(always),
+        "optional" => optional(optional),
+        "either" => maybe(either),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Account {
@@ -209,14 +85,7 @@ mod generated {
     impl Account {
         /// A value with just the required properties.
         pub fn new(id: i64, name: String) -> Self {
-            Self {
-                id,
-                name,
-                page_size: None,
-                theme: None,
-                motto: None,
-                since: None,
-            }
+            Self { id, name, page_size: None, theme: None, motto: None, since: None }
         }
 
         /// The value of `page_size`, or its default if it is absent.
@@ -238,62 +107,20 @@ mod generated {
         pub fn since_or_default(&self) -> Option<rt::Date> {
             self.since.or_else(|| rt::default_value(r#""2001-02-03""#))
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Account {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "name", "pageSize", "theme", "motto", "since", "password"],
-                &["id", "name"],
-            );
-            let mut id = None;
-            let mut name = None;
-            let mut page_size = None;
-            let mut theme = None;
-            let mut motto = None;
-            let mut since = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read(),
-                    2 => page_size = r.read(),
-                    3 => theme = r.read(),
-                    4 => motto = r.read(),
-                    5 => since = r.read(),
-                    6 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                name: name?,
-                page_size,
-                theme,
-                motto,
-                since,
-            })
-        }
-    }
+    rt::object!(Account {
+        "id" => required(id),
+        "name" => required(name),
+        "pageSize" => optional(page_size),
+        "theme" => optional(theme),
+        "motto" => optional(motto),
+        "since" => optional(since),
+        ["password"] => ignored,
+        _ => ignored,
+    });
 
-    impl rt::Encode for Account {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","pageSize":"#, &self.page_size);
-                w.optional(r#","theme":"#, &self.theme);
-                w.optional(r#","motto":"#, &self.motto);
-                w.optional(r#","since":"#, &self.since);
-            });
-        }
-    }
-
+    /// `Account` as a request gives it whole, without its read-only properties.
     #[derive(Clone, PartialEq)]
     pub struct AccountInput {
         pub name: String,
@@ -317,11 +144,6 @@ mod generated {
                 since: rt::default_value(r#""2001-02-03""#),
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
     impl std::fmt::Debug for AccountInput {
@@ -337,70 +159,27 @@ mod generated {
         }
     }
 
-    impl rt::Decode for AccountInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "password", "pageSize", "theme", "motto", "since", "id"],
-                &["name", "password"],
-            );
-            let mut name = None;
-            let mut password = None;
-            let mut page_size = None;
-            let mut theme = None;
-            let mut motto = None;
-            let mut since = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => password = r.read(),
-                    2 => page_size = r.read(),
-                    3 => theme = r.read(),
-                    4 => motto = r.read(),
-                    5 => since = r.read(),
-                    6 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                password: password?,
-                page_size: page_size.unwrap_or(20),
-                theme: theme.unwrap_or(AccountTheme::Dark),
-                motto: motto.unwrap_or_else(|| "none".to_owned()),
-                since: since.or_else(|| rt::default_value(r#""2001-02-03""#)),
-            })
-        }
-    }
-
-    impl rt::Encode for AccountInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","password":"#, &self.password);
-                w.field(r#","pageSize":"#, &self.page_size);
-                w.field(r#","theme":"#, &self.theme);
-                w.field(r#","motto":"#, &self.motto);
-                w.optional(r#","since":"#, &self.since);
-            });
-        }
-    }
-
-    impl rt::FromForm for AccountInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("password", rt::Layout::String),
-                    ("pageSize", rt::Layout::Number),
-                    ("theme", rt::Layout::Token),
-                    ("motto", rt::Layout::String),
-                    ("since", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(AccountInput {
+        "name" => required(name),
+        "password" => required(password),
+        "pageSize" => defaulted(page_size).or(20),
+        "theme" => defaulted(theme).or(AccountTheme::Dark),
+        "motto" => defaulted(motto).or("none".to_owned()),
+        "since" => optional(since).or_else(|| rt::default_value(r#""2001-02-03""#)),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        AccountInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("password", rt::Layout::String),
+            ("pageSize", rt::Layout::Number),
+            ("theme", rt::Layout::Token),
+            ("motto", rt::Layout::String),
+            ("since", rt::Layout::Token),
+        ]),
+    );
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum AccountTheme {
@@ -408,161 +187,44 @@ mod generated {
         Dark,
     }
 
-    impl AccountTheme {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["light", "dark"];
+    rt::string_enum!(AccountTheme {
+        "light" => Light,
+        "dark" => Dark,
+    });
 
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Light => "light",
-                Self::Dark => "dark",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for AccountTheme {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for AccountTheme {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "light" => Ok(Self::Light),
-                "dark" => Ok(Self::Dark),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for AccountTheme {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for AccountTheme {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Team {
         pub members: Option<Vec<Account>>,
     }
 
-    impl Team {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { members: None }
-        }
+    rt::object!(Team {
+        "members" => optional(members),
+        _ => ignored,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Team {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Team {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["members"], &[]);
-            let mut the_members = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => the_members = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { members: the_members })
-        }
-    }
-
-    impl rt::Encode for Team {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","members":"#, &self.members);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    /// `Team` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct TeamInput {
         pub members: Option<Vec<AccountInput>>,
     }
 
-    impl TeamInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { members: None }
-        }
+    rt::object!(TeamInput {
+        "members" => optional(members),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        TeamInput,
+        rt::Layout::object(&[
+            (
+                "members",
+                rt::Layout::List(&rt::Layout::Of(<AccountInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TeamInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TeamInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["members"], &[]);
-            let mut the_members = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => the_members = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { members: the_members })
-        }
-    }
-
-    impl rt::Encode for TeamInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","members":"#, &self.members);
-            });
-        }
-    }
-
-    impl rt::FromForm for TeamInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "members",
-                        rt::Layout::List(&rt::Layout::Of(<AccountInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Formats {
         pub date: Option<rt::Date>,
         pub time: Option<rt::Time>,
@@ -580,133 +242,24 @@ mod generated {
         pub double: Option<f64>,
     }
 
-    impl Formats {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                date: None,
-                time: None,
-                date_time: None,
-                duration: None,
-                uuid: None,
-                uri: None,
-                ipv4: None,
-                ipv6: None,
-                bytes: None,
-                decimal: None,
-                decimal_number: None,
-                small: None,
-                float: None,
-                double: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Formats {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Formats {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "date",
-                    "time",
-                    "dateTime",
-                    "duration",
-                    "uuid",
-                    "uri",
-                    "ipv4",
-                    "ipv6",
-                    "bytes",
-                    "decimal",
-                    "decimalNumber",
-                    "small",
-                    "float",
-                    "double",
-                ],
-                &[],
-            );
-            let mut date = None;
-            let mut time = None;
-            let mut date_time = None;
-            let mut duration = None;
-            let mut uuid = None;
-            let mut uri = None;
-            let mut ipv4 = None;
-            let mut ipv6 = None;
-            let mut bytes = None;
-            let mut decimal = None;
-            let mut decimal_number = None;
-            let mut small = None;
-            let mut float = None;
-            let mut double = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => date = r.read(),
-                    1 => time = r.read(),
-                    2 => date_time = r.read(),
-                    3 => duration = r.read(),
-                    4 => uuid = r.read(),
-                    5 => uri = r.read(),
-                    6 => ipv4 = r.read(),
-                    7 => ipv6 = r.read(),
-                    8 => bytes = r.read(),
-                    9 => decimal = r.read(),
-                    10 => decimal_number = r.read(),
-                    11 => small = r.read(),
-                    12 => float = r.read(),
-                    13 => double = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                date,
-                time,
-                date_time,
-                duration,
-                uuid,
-                uri,
-                ipv4,
-                ipv6,
-                bytes,
-                decimal,
-                decimal_number,
-                small,
-                float,
-                double,
-            })
-        }
-    }
-
-    impl rt::Encode for Formats {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","date":"#, &self.date);
-                w.optional(r#","time":"#, &self.time);
-                w.optional(r#","dateTime":"#, &self.date_time);
-                w.optional(r#","duration":"#, &self.duration);
-                w.optional(r#","uuid":"#, &self.uuid);
-                w.optional(r#","uri":"#, &self.uri);
-                w.optional(r#","ipv4":"#, &self.ipv4);
-                w.optional(r#","ipv6":"#, &self.ipv6);
-                w.optional(r#","bytes":"#, &self.bytes);
-                w.optional(r#","decimal":"#, &self.decimal);
-                w.optional(r#","decimalNumber":"#, &self.decimal_number);
-                w.optional(r#","small":"#, &self.small);
-                w.optional(r#","float":"#, &self.float);
-                w.optional(r#","double":"#, &self.double);
-            });
-        }
-    }
+    rt::object!(Formats {
+        "date" => optional(date),
+        "time" => optional(time),
+        "dateTime" => optional(date_time),
+        "duration" => optional(duration),
+        "uuid" => optional(uuid),
+        "uri" => optional(uri),
+        "ipv4" => optional(ipv4),
+        "ipv6" => optional(ipv6),
+        "bytes" => optional(bytes),
+        "decimal" => optional(decimal),
+        "decimalNumber" => optional(decimal_number),
+        "small" => optional(small),
+        "float" => optional(float),
+        "double" => optional(double),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Delivery {
@@ -719,52 +272,14 @@ mod generated {
         pub fn new() -> Self {
             Self { by: None, address: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Delivery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            let read = |r: &mut rt::Reader<'_>| {
-                static KEYS: rt::Keys = rt::Keys::new(&["by", "address"], &[]);
-                let mut by = None;
-                let mut address = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => by = r.read(),
-                        1 => address = r.read(),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { by, address })
-            };
-            r.checked(read, |json| {
-                if json.matches(|json| {
-                    json.required(&["by"]);
-                    json.property("by", |json| {
-                        json.one_of_strings(&["post"]);
-                    });
-                })
-                {
-                    json.required(&["address"]);
-                    json.property("address", |json| json.is(rt::Kinds::STRING));
-                }
-            })
-        }
-    }
-
-    impl rt::Encode for Delivery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","by":"#, &self.by);
-                w.optional(r#","address":"#, &self.address);
-            });
-        }
-    }
+    rt::object!(Delivery {
+        "by" => optional(by),
+        "address" => optional(address),
+        _ => ignored,
+        Self => checked(check_delivery),
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum DeliveryBy {
@@ -772,55 +287,12 @@ mod generated {
         Pickup,
     }
 
-    impl DeliveryBy {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["post", "pickup"];
+    rt::string_enum!(DeliveryBy {
+        "post" => Post,
+        "pickup" => Pickup,
+    });
 
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Post => "post",
-                Self::Pickup => "pickup",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for DeliveryBy {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for DeliveryBy {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "post" => Ok(Self::Post),
-                "pickup" => Ok(Self::Pickup),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for DeliveryBy {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for DeliveryBy {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Stock {
         pub store: Option<String>,
         /// The other properties whose keys match a pattern of the schema.
@@ -829,175 +301,38 @@ mod generated {
         pub extra: rt::Map<i64>,
     }
 
-    impl Stock {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                store: None,
-                matching: rt::Map::new(),
-                extra: rt::Map::new(),
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Stock {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Stock {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["store"], &[]);
-            let mut store = None;
-            let mut matching = rt::Map::new();
-            let mut extra = rt::Map::new();
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => store = r.read(),
-                    _ => {
-                        if members.key_matches(r, rt::pattern!(linear, "^x-", r"^x\-")) {
-                            members.keep(r, &mut matching, |r| r.read());
-                        } else {
-                            members.keep(r, &mut extra, |r| r.read());
-                        }
-                    }
-                }
-            }
-            Some(Self { store, matching, extra })
-        }
-    }
-
-    impl rt::Encode for Stock {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","store":"#, &self.store);
-                w.entries(&self.matching, &["store"]);
-                w.entries(&self.extra, &["store"]);
-            });
-        }
-    }
+    rt::object!(Stock {
+        "store" => optional(store),
+        _ if STOCK_KEY_PATTERN => kept(matching),
+        _ => kept(extra),
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Counts(pub rt::Map<i64>);
 
-    impl Counts {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(Counts, rt::Map<i64>, check_max_properties_200000);
 
-    impl std::ops::Deref for Counts {
-        type Target = rt::Map<i64>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<rt::Map<i64>> for Counts {
-        fn from(value: rt::Map<i64>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Counts {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.max_properties(200000)).map(Self)
-        }
-    }
-
-    impl rt::Encode for Counts {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Extremes {
         pub unsigned: Option<u64>,
         pub wide: Option<i128>,
     }
 
-    impl Extremes {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { unsigned: None, wide: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Extremes {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Extremes {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["unsigned", "wide"], &[]);
-            let mut unsigned = None;
-            let mut wide = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => unsigned = r.read(),
-                    1 => {
-                        wide = r.read_checked(|json| {
-                            json.minimum(-10000000000000000000_i128);
-                            json.maximum(10000000000000000000_i128);
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { unsigned, wide })
-        }
-    }
-
-    impl rt::Encode for Extremes {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","unsigned":"#, &self.unsigned);
-                w.optional(r#","wide":"#, &self.wide);
-            });
-        }
-    }
+    rt::object!(Extremes {
+        "unsigned" => optional(unsigned),
+        "wide" => optional(
+            wide,
+            check_minimum_minus_10000000000000000000_maximum_10000000000000000000,
+        ),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Price(pub f64);
 
-    impl Price {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Price {
-        type Target = f64;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<f64> for Price {
-        fn from(value: f64) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Price, f64, check_price);
 
     impl From<Price> for f64 {
         fn from(value: Price) -> Self {
@@ -1013,41 +348,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Price {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.multiple_of(0.05)).map(Self)
-        }
-    }
-
-    impl rt::Encode for Price {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Login(pub String);
 
-    impl Login {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Login {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Login {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Login, String, check_login);
 
     impl From<&str> for Login {
         fn from(text: &str) -> Self {
@@ -1081,49 +385,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Login {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(
-                    rt::pattern!(
-                        backtracking, r"^(?!root)(?=.*\d)\w+$",
-                        r"^(?!root)(?=[^\n\r\x{2028}\x{2029}]*[0-9])[0-9A-Z_a-z]+$"
-                    ),
-                );
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Login {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Explosive(pub String);
 
-    impl Explosive {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Explosive {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Explosive {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Explosive, String, check_explosive);
 
     impl From<&str> for Explosive {
         fn from(text: &str) -> Self {
@@ -1157,30 +422,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Explosive {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(rt::pattern!(backtracking, r"^(a*)*\1b(?=c)", r"^(a*)*(?:\1)b(?=c)"));
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Explosive {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq)]
     pub struct Point(pub f64, pub f64, pub Option<String>);
 
-    impl Point {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Point);
 
     impl rt::Decode for Point {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
@@ -1207,113 +452,17 @@ mod generated {
     #[derive(Debug, Clone, PartialEq)]
     pub struct Pair(pub [i64; 2]);
 
-    impl Pair {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Pair {
-        type Target = [i64; 2];
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<[i64; 2]> for Pair {
-        fn from(value: [i64; 2]) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Pair {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Pair {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
+    rt::newtype!(Pair, [i64; 2]);
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Set(pub Vec<rt::Value>);
 
-    impl Set {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Set {
-        type Target = Vec<rt::Value>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<rt::Value>> for Set {
-        fn from(value: Vec<rt::Value>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Set {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| json.unique_items()).map(Self)
-        }
-    }
-
-    impl rt::Encode for Set {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
+    rt::newtype!(Set, Vec<rt::Value>, check_unique_items);
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Lottery(pub Vec<i64>);
 
-    impl Lottery {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Lottery {
-        type Target = Vec<i64>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<i64>> for Lottery {
-        fn from(value: Vec<i64>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Lottery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.contains(1, Some(2), |json| json.minimum(10));
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Lottery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
+    rt::newtype!(Lottery, Vec<i64>, check_lottery);
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Sealed {
@@ -1326,100 +475,27 @@ mod generated {
         pub fn new() -> Self {
             Self { kind: None, detail: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Sealed {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            let read = |r: &mut rt::Reader<'_>| {
-                static KEYS: rt::Keys = rt::Keys::new(&["kind", "detail"], &[]);
-                let mut kind = None;
-                let mut detail = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => kind = r.read(),
-                        1 => detail = r.read(),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { kind, detail })
-            };
-            r.checked(read, |json| {
-                json.apply(|json| {
-                    json.is(rt::Kinds::OBJECT);
-                    json.property("kind", |json| json.is(rt::Kinds::STRING));
-                    if json.has("kind") {
-                        json.property("detail", |json| json.is(rt::Kinds::INTEGER));
-                    }
-                    json.unevaluated_properties(|json| json.unknown());
-                });
-            })
-        }
-    }
+    rt::object!(Sealed {
+        "kind" => optional(kind),
+        "detail" => optional(detail),
+        _ => ignored,
+        Self => checked(check_sealed),
+    });
 
-    impl rt::Encode for Sealed {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","kind":"#, &self.kind);
-                w.optional(r#","detail":"#, &self.detail);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Tree {
         pub left: Option<Box<Tree>>,
         pub rest: Option<Vec<Tree>>,
     }
 
-    impl Tree {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { left: None, rest: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Tree {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Tree {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["left", "rest"], &[]);
-            let mut left = None;
-            let mut rest = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => left = r.read(),
-                    1 => rest = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { left, rest })
-        }
-    }
-
-    impl rt::Encode for Tree {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","left":"#, &self.left);
-                w.optional(r#","rest":"#, &self.rest);
-            });
-        }
-    }
+    rt::object!(Tree {
+        "left" => optional(left),
+        "rest" => optional(rest),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub enum Scalar {
@@ -1428,12 +504,7 @@ mod generated {
         String(String),
     }
 
-    impl Scalar {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Scalar);
 
     impl From<bool> for Scalar {
         fn from(value: bool) -> Self {
@@ -1464,9 +535,7 @@ mod generated {
             match r.kind() {
                 rt::Kind::Boolean => r.read().map(Self::Boolean),
                 rt::Kind::Number => r.read().map(Self::Integer),
-                rt::Kind::String => {
-                    r.read_checked(|json| json.max_length(2)).map(Self::String)
-                }
+                rt::Kind::String => r.read_by(check_max_length_2).map(Self::String),
                 _ => r.mismatch(rt::Kinds::BOOLEAN | rt::Kinds::INTEGER | rt::Kinds::STRING),
             }
         }
@@ -1481,4 +550,96 @@ mod generated {
             }
         }
     }
+
+    fn check_delivery(json: &mut rt::Json<'_, '_>) {
+        if json.matches(|json| {
+            json.required(&["by"]);
+            json.property("by", |json| {
+                json.one_of_strings(&["post"]);
+            });
+        })
+        {
+            json.required(&["address"]);
+            json.property("address", |json| json.is(rt::Kinds::STRING));
+        }
+    }
+
+    fn check_email(json: &mut rt::Json<'_, '_>) {
+        json.format(rt::Format::Email);
+    }
+
+    fn check_explosive(json: &mut rt::Json<'_, '_>) {
+        json.pattern(rt::pattern!(backtracking, r"^(a*)*\1b(?=c)", r"^(a*)*(?:\1)b(?=c)"));
+    }
+
+    fn check_login(json: &mut rt::Json<'_, '_>) {
+        json.pattern(
+            rt::pattern!(
+                backtracking, r"^(?!root)(?=.*\d)\w+$",
+                r"^(?!root)(?=[^\n\r\x{2028}\x{2029}]*[0-9])[0-9A-Z_a-z]+$"
+            ),
+        );
+    }
+
+    fn check_lottery(json: &mut rt::Json<'_, '_>) {
+        json.contains(1, Some(2), |json| json.minimum(10));
+    }
+
+    fn check_max_length_2(json: &mut rt::Json<'_, '_>) {
+        json.max_length(2);
+    }
+
+    fn check_max_properties_200000(json: &mut rt::Json<'_, '_>) {
+        json.max_properties(200000);
+    }
+
+    fn check_min_items_1(json: &mut rt::Json<'_, '_>) {
+        json.min_items(1);
+    }
+
+    fn check_minimum_1_maximum_99(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
+        json.maximum(99);
+    }
+
+    fn check_minimum_minus_10000000000000000000_maximum_10000000000000000000(
+        json: &mut rt::Json<'_, '_>,
+    ) {
+        json.minimum(-10000000000000000000_i128);
+        json.maximum(10000000000000000000_i128);
+    }
+
+    fn check_order(json: &mut rt::Json<'_, '_>) {
+        json.not(|json| {
+            json.required(&["test"]);
+        });
+    }
+
+    fn check_order_lines_item_sku(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(
+            r"^[A-Z]{2}-\d+$",
+            |text| text.run(2..=2, &[b'A'..=b'Z']).literal("-").run(1.., &[b'0'..=b'9']),
+        ));
+    }
+
+    fn check_price(json: &mut rt::Json<'_, '_>) {
+        json.multiple_of(0.05);
+    }
+
+    fn check_sealed(json: &mut rt::Json<'_, '_>) {
+        json.apply(|json| {
+            json.is(rt::Kinds::OBJECT);
+            json.property("kind", |json| json.is(rt::Kinds::STRING));
+            if json.has("kind") {
+                json.property("detail", |json| json.is(rt::Kinds::INTEGER));
+            }
+            json.unevaluated_properties(|json| json.unknown());
+        });
+    }
+
+    fn check_unique_items(json: &mut rt::Json<'_, '_>) {
+        json.unique_items();
+    }
+
+    static STOCK_KEY_PATTERN: rt::Pattern = rt::Pattern::linear("^x-", r"^x\-");
 }

@@ -3,26 +3,16 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
+    use specwire_runtime::generated::AlwaysFull as _;
+    use specwire_runtime::generated::JsonObject as _;
+    use specwire_runtime::generated::Present as _;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Member {
@@ -35,64 +25,22 @@ mod generated {
     impl Member {
         /// A value with just the required properties.
         pub fn new(id: i64, email: String) -> Self {
-            Self {
-                id,
-                email,
-                is_admin: None,
-                salary: None,
-            }
+            Self { id, email, is_admin: None, salary: None }
         }
 
         /// The value of `is_admin`, or its default if it is absent.
         pub fn is_admin_or_default(&self) -> bool {
             self.is_admin.unwrap_or(false)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Member {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "email", "isAdmin", "salary"],
-                &["id", "email"],
-            );
-            let mut id = None;
-            let mut email = None;
-            let mut is_admin = None;
-            let mut salary = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => email = r.read(),
-                    2 => is_admin = r.read(),
-                    3 => salary = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                email: email?,
-                is_admin,
-                salary,
-            })
-        }
-    }
-
-    impl rt::Encode for Member {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","email":"#, &self.email);
-                w.optional(r#","isAdmin":"#, &self.is_admin);
-                w.optional(r#","salary":"#, &self.salary);
-            });
-        }
-    }
+    rt::object!(Member {
+        "id" => required(id),
+        "email" => required(email),
+        "isAdmin" => optional(is_admin),
+        "salary" => optional(salary),
+        _ => ignored,
+    });
 
     /// The views of `Member`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -121,12 +69,7 @@ mod generated {
         fn may_pay(&self, existing: Option<&crate::laws::Member>) -> bool;
     }
 
-    /// Writes models as `Member`, and validates requests for them.
-    #[must_use]
-    pub struct MemberSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(MemberSerializer, Member, MEMBER_SHAPE, context, labelled);
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -137,217 +80,39 @@ mod generated {
             rt::FieldInfo::new("salary", "Salary", "integer"),
         ]);
 
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Member>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-
         /// The keys in a list of requests, to load the models for `read_bulk` by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
             rt::keys_of::<MemberChanges, _>(json)
         }
     }
 
-    impl<'a, C: ?Sized> MemberSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&MEMBER_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> MemberSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: MemberView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Member>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(MemberSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: MemberHooks + ?Sized> MemberSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::laws::Member,
-                How,
-            > + rt::OneOrMany<crate::laws::Member, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_member(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::laws::Member,
-                How,
-            > + rt::OneOrMany<crate::laws::Member, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::laws::Member,
-                How,
-            > + rt::OneOrMany<crate::laws::Member, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::laws::Member,
-                How,
-            > + rt::OneOrMany<crate::laws::Member, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Member {
-        fn shape() -> &'static rt::Shape {
-            &MEMBER_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::laws::Member, write_member(cx));
     }
 
     impl<C: MemberHooks + MemberInputHooks + ?Sized> MemberSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            MemberChanges,
+            crate::laws::Member,
+            MemberInput,
+            MemberPatch,
+            [read_patch, read_bulk],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::laws::Member,
-            json: &[u8],
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::laws::Member,
-            json: &[u8],
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for a list whose items are matched to existing models by key.
-        pub async fn read_bulk(
-            &self,
-            models: &[crate::laws::Member],
-            json: &[u8],
-            options: rt::BulkOptions,
-        ) -> Result<rt::Bulk<MemberChanges>, rt::InputError> {
-            let request = rt::Request::bulk(&self.plan, options, models, json)?;
-            self.run(request).await?.into_bulk()
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: MemberInput,
-        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::laws::Member,
-            input: MemberInput,
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::laws::Member,
-            patch: MemberPatch,
-        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, MemberChanges>,
-        ) -> Result<rt::Request<'m, MemberChanges>, rt::InputError> {
+        fn run(&self, request: &mut rt::Request<'_, MemberChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target, cx);
-            });
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -390,15 +155,15 @@ mod generated {
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).key().read_only(),
-            rt::PropertyRules::new("email").shown(1).required(),
+            rt::PropertyRules::new("id").shown(member_out::ID).key().read_only(),
+            rt::PropertyRules::new("email").shown(member_out::EMAIL).required(),
             rt::PropertyRules::new("isAdmin")
-                .shown(2)
+                .shown(member_out::IS_ADMIN)
                 .needs_model()
                 .closed_in_views(&[1])
                 .default("false"),
             rt::PropertyRules::new("salary")
-                .shown(3)
+                .shown(member_out::SALARY)
                 .needs_model()
                 .veiled()
                 .closed_in_views(&[1]),
@@ -406,45 +171,35 @@ mod generated {
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[]);
-            let mut changes = Self {
-                id: rt::Given::default(),
-                email: rt::Given::default(),
-                is_admin: rt::Given::default(),
-                salary: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-                __server: None,
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 if reading.keyed => changes.id = r.given(|r| r.read()),
-                    1 => {
+            let mut changes = rt::blank_draft!(reading, [id, email, is_admin, salary], __server);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    member_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
+                    member_in::EMAIL => {
                         changes.email = r.given(|r| {
                             r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read())
                         });
                     }
-                    2 => changes.is_admin = r.restricted(|r| r.given(|r| r.read())),
-                    3 => {
+                    member_in::IS_ADMIN => {
+                        changes.is_admin = r.restricted(|r| r.given(|r| r.read()));
+                    }
+                    member_in::SALARY => {
                         changes.salary = r.restricted(|r| {
                             r.given(|r| r.clearable(reading.partial, |r| r.read()))
                         });
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "email", &changes.email);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(id, email, is_admin, salary);
 
         fn key(&self) -> Option<Option<String>> {
             if self.id.is_invalid() {
@@ -461,26 +216,23 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(member_in::ID, |w| {
                     w.property::<Member, property::id, i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(member_in::EMAIL, |w| {
                     w.property::<Member, property::email, str, _>(&model.email);
                 });
-                object.property(2, |w| {
+                object.property(member_in::IS_ADMIN, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin)
                         .get()
                     {
                         w.property::<Member, property::is_admin, bool, _>(value);
                     }
                 });
-                object.property(3, |w| {
+                object.property(member_in::SALARY, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.salary)
                         .get()
                     {
@@ -488,11 +240,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.id.is_invalid() && !self.email.is_invalid()
-                && !self.is_admin.is_invalid() && !self.salary.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -516,33 +263,31 @@ mod generated {
     }
 
     impl MemberChanges {
-        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> = rt::Column::at(
-            "email",
-        );
+        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> =
+            rt::Column::at("email");
 
-        const IS_ADMIN_COLUMN: rt::Column<Self, Member, property::is_admin, rt::Scalar> = rt::Column::at(
-            "isAdmin",
-        );
+        const IS_ADMIN_COLUMN: rt::Column<Self, Member, property::is_admin, rt::Scalar> =
+            rt::Column::at("isAdmin");
 
-        const SALARY_COLUMN: rt::Column<Self, Member, property::salary, rt::Scalar> = rt::Column::at(
-            "salary",
-        );
+        const SALARY_COLUMN: rt::Column<Self, Member, property::salary, rt::Scalar> =
+            rt::Column::at("salary");
 
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
 
         fn check<C: MemberHooks + MemberInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.id).identify();
-            v.property(target, 1, &mut self.email).leave_if_unchanged().require();
-            v.property(target, 2, &mut self.is_admin).admit().or_default(|r| r.read());
-            v.property(target, 3, &mut self.salary)
+            v.property(target, member_in::ID, &mut self.id).identify();
+            v.property(target, member_in::EMAIL, &mut self.email)
+                .leave_if_unchanged()
+                .require();
+            v.property(target, member_in::IS_ADMIN, &mut self.is_admin)
+                .admit()
+                .or_default(|r| r.read());
+            v.property(target, member_in::SALARY, &mut self.salary)
                 .visible(|model| MemberHooks::is_staff(cx, model))
                 .writable(|existing| MemberInputHooks::may_pay(cx, existing))
                 .admit()
@@ -574,6 +319,9 @@ mod generated {
         }
     }
 
+    rt::indices!(member_out, ID, EMAIL, IS_ADMIN, SALARY);
+    rt::indices!(member_in, ID, EMAIL, IS_ADMIN, SALARY);
+
     static MEMBER_SHAPE: rt::Shape = rt::Shape::object(
         &[
             rt::Property::new("id"),
@@ -581,31 +329,36 @@ mod generated {
             rt::Property::new("isAdmin"),
             rt::Property::new("salary"),
         ],
-        &[rt::View::new(&[0, 1, 2, 3]), rt::View::new(&[0, 1])],
+        &[
+            rt::View::new(&[
+                member_out::ID,
+                member_out::EMAIL,
+                member_out::IS_ADMIN,
+                member_out::SALARY,
+            ]),
+            rt::View::new(&[member_out::ID, member_out::EMAIL]),
+        ],
     );
 
     fn write_member<C: MemberHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::laws::Member,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::laws::Member,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(member_out::ID) {
                 w.key(r#","id":"#).property::<Member, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(member_out::EMAIL) {
                 w.key(r#","email":"#)
                     .property::<Member, property::email, str, _>(&model.email);
             }
-            if fields.has(2) {
+            if fields.has(member_out::IS_ADMIN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin).get() {
                     w.key(r#","isAdmin":"#)
                         .property::<Member, property::is_admin, bool, _>(value);
                 }
             }
-            if fields.has(3) && MemberHooks::is_staff(cx, model) {
+            if fields.has(member_out::SALARY) && MemberHooks::is_staff(cx, model) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.salary).get() {
                     w.key(r#","salary":"#)
                         .property::<Member, property::salary, i64, _>(value);
@@ -614,6 +367,7 @@ mod generated {
         });
     }
 
+    /// `Member` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct MemberInput {
         pub id: Option<i64>,
@@ -625,82 +379,37 @@ mod generated {
     impl MemberInput {
         /// A value with just the required properties.
         pub fn new(email: String) -> Self {
-            Self {
-                id: None,
-                email,
-                is_admin: None,
-                salary: None,
-            }
+            Self { id: None, email, is_admin: None, salary: None }
         }
 
         /// The value of `is_admin`, or its default if it is absent.
         pub fn is_admin_or_default(&self) -> bool {
             self.is_admin.unwrap_or(false)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for MemberInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "email", "isAdmin", "salary"],
-                &["email"],
-            );
-            let mut id = None;
-            let mut email = None;
-            let mut is_admin = None;
-            let mut salary = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        email = r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read());
-                    }
-                    2 => is_admin = r.read(),
-                    3 => salary = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                email: email?,
-                is_admin,
-                salary,
-            })
-        }
-    }
+    rt::object!(MemberInput {
+        "id" => optional(id),
+        "email" => required(
+            email,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read())),
+        ),
+        "isAdmin" => optional(is_admin),
+        "salary" => optional(salary),
+        _ => ignored,
+    });
+    rt::form!(
+        MemberInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("email", rt::Layout::String),
+            ("isAdmin", rt::Layout::Boolean),
+            ("salary", rt::Layout::Number),
+        ]),
+    );
 
-    impl rt::Encode for MemberInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","email":"#, &self.email);
-                w.optional(r#","isAdmin":"#, &self.is_admin);
-                w.optional(r#","salary":"#, &self.salary);
-            });
-        }
-    }
-
-    impl rt::FromForm for MemberInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("email", rt::Layout::String),
-                    ("isAdmin", rt::Layout::Boolean),
-                    ("salary", rt::Layout::Number),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Member`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct MemberPatch {
         pub id: rt::Maybe<i64>,
         pub email: Option<String>,
@@ -708,81 +417,26 @@ mod generated {
         pub salary: rt::Maybe<i64>,
     }
 
-    impl MemberPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: rt::Maybe::Absent,
-                email: None,
-                is_admin: None,
-                salary: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for MemberPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for MemberPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[]);
-            let mut id = None;
-            let mut email = None;
-            let mut is_admin = None;
-            let mut salary = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        email = r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read());
-                    }
-                    2 => is_admin = r.read(),
-                    3 => salary = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: rt::maybe(id),
-                email,
-                is_admin,
-                salary: rt::maybe(salary),
-            })
-        }
-    }
-
-    impl rt::Encode for MemberPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","id":"#, &self.id);
-                w.optional(r#","email":"#, &self.email);
-                w.optional(r#","isAdmin":"#, &self.is_admin);
-                w.maybe(r#","salary":"#, &self.salary);
-            });
-        }
-    }
-
-    impl rt::FromForm for MemberPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("email", rt::Layout::String),
-                    ("isAdmin", rt::Layout::Boolean),
-                    ("salary", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(MemberPatch {
+        "id" => maybe(id),
+        "email" => optional(
+            email,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read())),
+        ),
+        "isAdmin" => optional(is_admin),
+        "salary" => maybe(salary),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        MemberPatch,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("email", rt::Layout::String),
+            ("isAdmin", rt::Layout::Boolean),
+            ("salary", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Note {
@@ -795,53 +449,19 @@ mod generated {
         pub fn new(text: String) -> Self {
             Self { text, is_private: None }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Note {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &["text"]);
-            let mut text = None;
-            let mut is_private = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => is_private = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text: text?, is_private })
-        }
-    }
+    rt::object!(Note {
+        "text" => required(text),
+        "isPrivate" => optional(is_private),
+        _ => ignored,
+    });
+    rt::form!(
+        Note,
+        rt::Layout::object(&[("text", rt::Layout::String), ("isPrivate", rt::Layout::Boolean)]),
+    );
 
-    impl rt::Encode for Note {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-                w.optional(r#","isPrivate":"#, &self.is_private);
-            });
-        }
-    }
-
-    impl rt::FromForm for Note {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("text", rt::Layout::String), ("isPrivate", rt::Layout::Boolean)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    /// Writes models as `Note`, and validates requests for them.
-    #[must_use]
-    pub struct NoteSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(NoteSerializer, Note, NOTE_SHAPE, labelled);
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -849,94 +469,10 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").required(),
             rt::FieldInfo::new("isPrivate", "Is private", "boolean"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> NoteSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&NOTE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Note>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(NoteSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl NoteSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_note)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Note {
-        fn shape() -> &'static rt::Shape {
-            &NOTE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Note, write_note);
     }
 
     /// What a request says of one `Note`.
@@ -951,10 +487,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let mut model = Note {
-                text: new_text,
-                is_private: rt::empty(),
-            };
+            let mut model = Note { text: new_text, is_private: rt::empty() };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -964,52 +497,40 @@ mod generated {
         type Model = Note;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("text").shown(0).required(),
-            rt::PropertyRules::new("isPrivate").shown(1),
+            rt::PropertyRules::new("text").shown(note_out::TEXT).required(),
+            rt::PropertyRules::new("isPrivate").shown(note_out::IS_PRIVATE),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &[]);
-            let mut changes = Self {
-                text: rt::Given::default(),
-                is_private: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.text = r.given(|r| r.read()),
-                    1 => {
+            let mut changes = rt::blank_draft!(reading, [text, is_private]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    note_in::TEXT => changes.text = r.given(|r| r.read()),
+                    note_in::IS_PRIVATE => {
                         changes.is_private = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "text", &changes.text);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(text, is_private);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(note_in::TEXT, |w| {
                     w.put::<str, _>(&model.text);
                 });
-                object.property(1, |w| {
+                object.property(note_in::IS_PRIVATE, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.is_private)
                         .get()
                     {
@@ -1017,11 +538,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.text.is_invalid()
-                && !self.is_private.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1043,18 +559,16 @@ mod generated {
     }
 
     impl NoteChanges {
-        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> = rt::Column::at(
-            "text",
-        );
+        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
+            rt::Column::at("text");
 
-        const IS_PRIVATE_COLUMN: rt::Column<Self, Note, property::is_private, rt::Scalar> = rt::Column::at(
-            "isPrivate",
-        );
+        const IS_PRIVATE_COLUMN: rt::Column<Self, Note, property::is_private, rt::Scalar> =
+            rt::Column::at("isPrivate");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.text).require();
-            v.property(target, 1, &mut self.is_private)
+            v.property(target, note_in::TEXT, &mut self.text).require();
+            v.property(target, note_in::IS_PRIVATE, &mut self.is_private)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Note| &model.is_private)
@@ -1075,18 +589,21 @@ mod generated {
         }
     }
 
+    rt::indices!(note_out, TEXT, IS_PRIVATE);
+    rt::indices!(note_in, TEXT, IS_PRIVATE);
+
     static NOTE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text"), rt::Property::new("isPrivate")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[note_out::TEXT, note_out::IS_PRIVATE])],
     );
 
     fn write_note(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Note) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(note_out::TEXT) {
                 w.key(r#","text":"#).put::<str, _>(&model.text);
             }
-            if fields.has(1) {
+            if fields.has(note_out::IS_PRIVATE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.is_private).get() {
                     w.key(r#","isPrivate":"#).put::<bool, _>(value);
                 }
@@ -1104,54 +621,17 @@ mod generated {
     impl Desk {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self {
-                room: None,
-                floor: None,
-                code: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { room: None, floor: None, code: None }
         }
     }
 
-    impl rt::Decode for Desk {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            let read = |r: &mut rt::Reader<'_>| {
-                static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-                let mut room = None;
-                let mut floor = None;
-                let mut code = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => room = r.read(),
-                        1 => floor = r.read(),
-                        2 => code = r.read(),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { room, floor, code })
-            };
-            r.checked(read, |json| {
-                if json.has("room") {
-                    json.required(&["floor"]);
-                }
-            })
-        }
-    }
-
-    impl rt::Encode for Desk {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","room":"#, &self.room);
-                w.optional(r#","floor":"#, &self.floor);
-                w.optional(r#","code":"#, &self.code);
-            });
-        }
-    }
+    rt::object!(Desk {
+        "room" => optional(room),
+        "floor" => optional(floor),
+        "code" => optional(code),
+        _ => ignored,
+        Self => checked(check_desk),
+    });
 
     /// What the context does to write `Desk`.
     #[diagnostic::on_unimplemented(
@@ -1173,12 +653,7 @@ mod generated {
         fn may_set_code(&self, existing: Option<&Desk>) -> bool;
     }
 
-    /// Writes models as `Desk`, and validates requests for them.
-    #[must_use]
-    pub struct DeskSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(DeskSerializer, Desk, DESK_SHAPE, context, labelled);
 
     impl DeskSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1187,173 +662,20 @@ mod generated {
             rt::FieldInfo::new("floor", "Floor", "integer"),
             rt::FieldInfo::new("code", "Code", "string"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Desk>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> DeskSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&DESK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Desk>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(DeskSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: DeskHooks + ?Sized> DeskSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_desk(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Desk {
-        fn shape() -> &'static rt::Shape {
-            &DESK_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Desk, write_desk(cx));
     }
 
     impl<C: DeskHooks + DeskInputHooks + ?Sized> DeskSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<DeskChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, DeskChanges, Desk, DeskInput, DeskPatch, []);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Desk,
-            json: &[u8],
-        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Desk,
-            json: &[u8],
-        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<DeskChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: DeskInput,
-        ) -> Result<rt::Creation<DeskChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Desk,
-            input: DeskInput,
-        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Desk,
-            patch: DeskPatch,
-        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, DeskChanges>,
-        ) -> Result<rt::Request<'m, DeskChanges>, rt::InputError> {
+        fn run(&self, request: &mut rt::Request<'_, DeskChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Always, |changes, v, target| {
-                changes.check(v, target, cx);
-            });
+            request.check(rt::Tracking::Always, |changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -1369,11 +691,7 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let mut model = Desk {
-                room: rt::empty(),
-                floor: rt::empty(),
-                code: rt::empty(),
-            };
+            let mut model = Desk { room: rt::empty(), floor: rt::empty(), code: rt::empty() };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1383,85 +701,63 @@ mod generated {
         type Model = Desk;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("room").shown(0),
-            rt::PropertyRules::new("floor").shown(1),
-            rt::PropertyRules::new("code").shown(2).veiled(),
+            rt::PropertyRules::new("room").shown(desk_out::ROOM),
+            rt::PropertyRules::new("floor").shown(desk_out::FLOOR),
+            rt::PropertyRules::new("code").shown(desk_out::CODE).veiled(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-            let mut changes = Self {
-                room: rt::Given::default(),
-                floor: rt::Given::default(),
-                code: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => {
+            let mut changes = rt::blank_draft!(reading, [room, floor, code]);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    desk_in::ROOM => {
                         changes.room = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
-                    1 => {
+                    desk_in::FLOOR => {
                         changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
                     }
-                    2 => {
+                    desk_in::CODE => {
                         changes.code = r.restricted(|r| {
                             r.given(|r| r.clearable(reading.partial, |r| r.read()))
                         });
                     }
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
-                r.check_since(members.start(), |json| {
-                    if json.has("room") {
-                        json.required(&["floor"]);
-                    }
-                });
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
+                r.check_since(members.start(), check_desk);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(room, floor, code);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(desk_in::ROOM, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.room).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
-                object.property(1, |w| {
+                object.property(desk_in::FLOOR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(desk_in::CODE, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.code).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.room.is_invalid() && !self.floor.is_invalid()
-                && !self.code.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1492,36 +788,30 @@ mod generated {
     }
 
     impl DeskChanges {
-        const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> = rt::Column::at(
-            "room",
-        );
+        const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> =
+            rt::Column::at("room");
 
-        const FLOOR_COLUMN: rt::Column<Self, Desk, property::floor, rt::Scalar> = rt::Column::at(
-            "floor",
-        );
+        const FLOOR_COLUMN: rt::Column<Self, Desk, property::floor, rt::Scalar> =
+            rt::Column::at("floor");
 
-        const CODE_COLUMN: rt::Column<Self, Desk, property::code, rt::Scalar> = rt::Column::at(
-            "code",
-        );
+        const CODE_COLUMN: rt::Column<Self, Desk, property::code, rt::Scalar> =
+            rt::Column::at("code");
 
         fn check<C: DeskHooks + DeskInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.room)
+            v.property(target, desk_in::ROOM, &mut self.room)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Desk| &model.room).emptiness().or_never_blank(),
                 );
-            v.property(target, 1, &mut self.floor)
+            v.property(target, desk_in::FLOOR, &mut self.floor)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Desk| &model.floor).emptiness().or_never_blank(),
                 );
-            v.property(target, 2, &mut self.code)
+            v.property(target, desk_in::CODE, &mut self.code)
                 .visible(|model| DeskHooks::knows_code(cx, model))
                 .writable(|existing| DeskInputHooks::may_set_code(cx, existing))
                 .admit()
@@ -1529,26 +819,16 @@ mod generated {
                     rt::Null::Clears,
                     rt::field_of(|model: &Desk| &model.code).emptiness().or_never_blank(),
                 );
-            v.finish_object(
-                target,
-                rt::Extent::Keys,
-                Some(|json| {
-                    if json.has("room") {
-                        json.required(&["floor"]);
-                    }
-                }),
-            );
+            v.finish_object(target, rt::Extent::Keys, Some(check_desk));
         }
 
         /// Checks that the caller may remove a model, and frees its unique values.
         fn remove<C: DeskHooks + DeskInputHooks + ?Sized>(
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             v.guard_removal(
                 target,
-                2,
+                desk_in::CODE,
                 |model| DeskHooks::knows_code(cx, model),
                 |model| DeskInputHooks::may_set_code(cx, Some(model)),
             );
@@ -1566,30 +846,30 @@ mod generated {
         }
     }
 
+    rt::indices!(desk_out, ROOM, FLOOR, CODE);
+    rt::indices!(desk_in, ROOM, FLOOR, CODE);
+
     static DESK_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("room"), rt::Property::new("floor"), rt::Property::new("code")],
-        &[rt::View::new(&[0, 1, 2])],
+        &[rt::View::new(&[desk_out::ROOM, desk_out::FLOOR, desk_out::CODE])],
     );
 
     fn write_desk<C: DeskHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &Desk,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &Desk,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(desk_out::ROOM) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.room).get() {
                     w.key(r#","room":"#).put::<str, _>(value);
                 }
             }
-            if fields.has(1) {
+            if fields.has(desk_out::FLOOR) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get() {
                     w.key(r#","floor":"#).put::<i64, _>(value);
                 }
             }
-            if fields.has(2) && DeskHooks::knows_code(cx, model) {
+            if fields.has(desk_out::CODE) && DeskHooks::knows_code(cx, model) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.code).get() {
                     w.key(r#","code":"#).put::<str, _>(value);
                 }
@@ -1597,6 +877,7 @@ mod generated {
         });
     }
 
+    /// `Desk` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DeskInput {
         pub room: Option<String>,
@@ -1607,142 +888,49 @@ mod generated {
     impl DeskInput {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self {
-                room: None,
-                floor: None,
-                code: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { room: None, floor: None, code: None }
         }
     }
 
-    impl rt::Decode for DeskInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            let read = |r: &mut rt::Reader<'_>| {
-                static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-                let mut room = None;
-                let mut floor = None;
-                let mut code = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => room = r.read(),
-                        1 => floor = r.read(),
-                        2 => code = r.read(),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { room, floor, code })
-            };
-            r.checked(read, |json| {
-                if json.has("room") {
-                    json.required(&["floor"]);
-                }
-            })
-        }
-    }
+    rt::object!(DeskInput {
+        "room" => optional(room),
+        "floor" => optional(floor),
+        "code" => optional(code),
+        _ => ignored,
+        Self => checked(check_desk),
+    });
+    rt::form!(
+        DeskInput,
+        rt::Layout::object(&[
+            ("room", rt::Layout::String),
+            ("floor", rt::Layout::Number),
+            ("code", rt::Layout::String),
+        ]),
+    );
 
-    impl rt::Encode for DeskInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","room":"#, &self.room);
-                w.optional(r#","floor":"#, &self.floor);
-                w.optional(r#","code":"#, &self.code);
-            });
-        }
-    }
-
-    impl rt::FromForm for DeskInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("room", rt::Layout::String),
-                    ("floor", rt::Layout::Number),
-                    ("code", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Desk`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct DeskPatch {
         pub room: rt::Maybe<String>,
         pub floor: rt::Maybe<i64>,
         pub code: rt::Maybe<String>,
     }
 
-    impl DeskPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                room: rt::Maybe::Absent,
-                floor: rt::Maybe::Absent,
-                code: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for DeskPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for DeskPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-            let mut room = None;
-            let mut floor = None;
-            let mut code = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => room = r.read(),
-                    1 => floor = r.read(),
-                    2 => code = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                room: rt::maybe(room),
-                floor: rt::maybe(floor),
-                code: rt::maybe(code),
-            })
-        }
-    }
-
-    impl rt::Encode for DeskPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","room":"#, &self.room);
-                w.maybe(r#","floor":"#, &self.floor);
-                w.maybe(r#","code":"#, &self.code);
-            });
-        }
-    }
-
-    impl rt::FromForm for DeskPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("room", rt::Layout::Nullable(&rt::Layout::String)),
-                    ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("code", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(DeskPatch {
+        "room" => maybe(room),
+        "floor" => maybe(floor),
+        "code" => maybe(code),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        DeskPatch,
+        rt::Layout::object(&[
+            ("room", rt::Layout::Nullable(&rt::Layout::String)),
+            ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("code", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct Team {
@@ -1757,11 +945,11 @@ mod generated {
 
     impl Team {
         /// A value with just the required properties.
-        pub fn new(name: String, the_members: Vec<Member>) -> Self {
+        pub fn new(name: String, members: Vec<Member>) -> Self {
             Self {
                 name,
                 motto: None,
-                members: the_members,
+                members,
                 notes: None,
                 desks: None,
                 roles: None,
@@ -1773,76 +961,19 @@ mod generated {
         pub fn motto_or_default(&self) -> &str {
             self.motto.as_deref().unwrap_or("Onward")
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Team {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "name",
-                    "motto",
-                    "members",
-                    "notes",
-                    "desks",
-                    "roles",
-                    "meetsAt",
-                    "founder",
-                    "editor",
-                ],
-                &["name", "members"],
-            );
-            let mut name = None;
-            let mut motto = None;
-            let mut the_members = None;
-            let mut notes = None;
-            let mut desks = None;
-            let mut roles = None;
-            let mut meets_at = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => motto = r.read(),
-                    2 => the_members = r.read(),
-                    3 => notes = r.read(),
-                    4 => desks = r.read(),
-                    5 => roles = r.read(),
-                    6 => meets_at = r.read(),
-                    7 => members.ignore(r),
-                    8 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                motto,
-                members: the_members?,
-                notes,
-                desks,
-                roles,
-                meets_at,
-            })
-        }
-    }
-
-    impl rt::Encode for Team {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","motto":"#, &self.motto);
-                w.field(r#","members":"#, &self.members);
-                w.optional(r#","notes":"#, &self.notes);
-                w.optional(r#","desks":"#, &self.desks);
-                w.optional(r#","roles":"#, &self.roles);
-                w.optional(r#","meetsAt":"#, &self.meets_at);
-            });
-        }
-    }
+    rt::object!(Team {
+        "name" => required(name),
+        "motto" => optional(motto),
+        "members" => required(members),
+        "notes" => optional(notes),
+        "desks" => optional(desks),
+        "roles" => optional(roles),
+        "meetsAt" => optional(meets_at),
+        ["founder", "editor"] => ignored,
+        _ => ignored,
+    });
 
     /// The views of `Team`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -1886,12 +1017,7 @@ mod generated {
         fn new_roles(&self, changes: &MemberChanges) -> MemberServerFields;
     }
 
-    /// Writes models as `Team`, and validates requests for them.
-    #[must_use]
-    pub struct TeamSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TeamSerializer, Team, TEAM_SHAPE, context, labelled);
 
     impl TeamSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1904,204 +1030,43 @@ mod generated {
             rt::FieldInfo::new("roles", "Roles", "object"),
             rt::FieldInfo::new("meetsAt", "Meets at", "date-time"),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Team>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a, C: ?Sized> TeamSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&TEAM_SHAPE),
-            }
-        }
-
+    impl<C: ?Sized> TeamSerializer<'_, C> {
         /// Uses a named view.
         pub fn view(mut self, view: TeamView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Team>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TeamSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: MemberHooks + DeskHooks + TeamHooks + ?Sized> TeamSerializer<'_, C> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::laws::Team,
-                How,
-            > + rt::OneOrMany<crate::laws::Team, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_team(w, at, self.cx, model))
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::laws::Team,
-                How,
-            > + rt::OneOrMany<crate::laws::Team, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::laws::Team,
-                How,
-            > + rt::OneOrMany<crate::laws::Team, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::laws::Team,
-                How,
-            > + rt::OneOrMany<crate::laws::Team, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Team {
-        fn shape() -> &'static rt::Shape {
-            &TEAM_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::laws::Team, write_team(cx));
     }
 
     impl<
         C: MemberHooks + DeskHooks + TeamHooks + MemberInputHooks + DeskInputHooks
             + TeamInputHooks + ?Sized,
     > TeamSerializer<'_, C> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<TeamChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            awaiting,
+            TeamChanges,
+            crate::laws::Team,
+            TeamInput,
+            TeamPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
+        async fn run(
             &self,
-            model: &crate::laws::Team,
-            json: &[u8],
-        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::laws::Team,
-            json: &[u8],
-        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<TeamChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<TeamChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: TeamInput,
-        ) -> Result<rt::Creation<TeamChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::laws::Team,
-            input: TeamInput,
-        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::laws::Team,
-            patch: TeamPatch,
-        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, TeamChanges>,
-        ) -> Result<rt::Request<'m, TeamChanges>, rt::InputError> {
+            request: &mut rt::Request<'_, TeamChanges>,
+        ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(rt::Tracking::Always, |changes, v, target| {
-                changes.check(v, target, cx, batch);
-            });
+            request.check(
+                rt::Tracking::Always,
+                |changes, v, target| changes.check(v, target, cx, batch),
+            );
             request.fit();
             if let Some(values) = batch.team_taken_meets_at.values() {
                 let taken = TeamInputHooks::taken_meets_at(cx, values)
@@ -2109,7 +1074,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.team_taken_meets_at.refuse(&mut request.validation, &taken);
             }
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -2158,17 +1123,27 @@ mod generated {
         type Model = crate::laws::Team;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(0).required(),
-            rt::PropertyRules::new("motto").shown(1).default(r#""Onward""#),
+            rt::PropertyRules::new("name").shown(team_out::NAME).required(),
+            rt::PropertyRules::new("motto").shown(team_out::MOTTO).default(r#""Onward""#),
             rt::PropertyRules::new("members")
-                .shown(2)
+                .shown(team_out::MEMBERS)
                 .needs_model()
                 .required()
                 .holds_objects(),
-            rt::PropertyRules::new("notes").shown(3).needs_model().veiled().holds_objects(),
-            rt::PropertyRules::new("desks").shown(4).needs_model().holds_objects(),
-            rt::PropertyRules::new("roles").shown(5).needs_model().holds_objects(),
-            rt::PropertyRules::new("meetsAt").shown(6).needs_model(),
+            rt::PropertyRules::new("notes")
+                .shown(team_out::NOTES)
+                .needs_model()
+                .veiled()
+                .holds_objects(),
+            rt::PropertyRules::new("desks")
+                .shown(team_out::DESKS)
+                .needs_model()
+                .holds_objects(),
+            rt::PropertyRules::new("roles")
+                .shown(team_out::ROLES)
+                .needs_model()
+                .holds_objects(),
+            rt::PropertyRules::new("meetsAt").shown(team_out::MEETS_AT).needs_model(),
             rt::PropertyRules::new("founder").read_only(),
             rt::PropertyRules::new("editor").read_only().stamped_on(&[rt::Action::Replace]),
         ];
@@ -2188,82 +1163,62 @@ mod generated {
                 ],
                 &[],
             );
-            let mut changes = Self {
-                name: rt::Given::default(),
-                motto: rt::Given::default(),
-                members: rt::Given::default(),
-                notes: rt::Given::default(),
-                desks: rt::Given::default(),
-                roles: rt::Given::default(),
-                meets_at: rt::Given::default(),
-                founder: rt::Given::default(),
-                editor: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.name = r.given(|r| r.read()),
-                    1 => changes.motto = r.given(|r| r.read()),
-                    2 => {
-                        changes.members = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
-                    }
-                    3 => {
-                        changes.notes = r.given(|r| {
-                            r.clearable(
-                                reading.partial,
-                                |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
-                            )
-                        });
-                    }
-                    4 => {
-                        changes.desks = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.map_patch(reading, false, |r| r.draft(reading.nested()))
-                            })
-                        });
-                    }
-                    5 => {
-                        changes.roles = r.given(|r| {
-                            r.clearable(reading.partial, |r| {
-                                r.map_patch(reading, false, |r| r.draft(reading.nested()))
-                            })
-                        });
-                    }
-                    6 => {
-                        changes.meets_at = r.given(|r| r.clearable(reading.partial, |r| r.read()));
-                    }
-                    _ => members.ignore(r),
+            let mut changes = rt::blank_draft!(
+                reading,
+                [name, motto, members, notes, desks, roles, meets_at, founder, editor],
+            );
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                team_in::NAME => changes.name = r.given(|r| r.read()),
+                team_in::MOTTO => changes.motto = r.given(|r| r.read()),
+                team_in::MEMBERS => {
+                    changes.members = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
                 }
-            }
+                team_in::NOTES => {
+                    changes.notes = r.given(|r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                        )
+                    });
+                }
+                team_in::DESKS => {
+                    changes.desks = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                        })
+                    });
+                }
+                team_in::ROLES => {
+                    changes.roles = r.given(|r| {
+                        r.clearable(reading.partial, |r| {
+                            r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                        })
+                    });
+                }
+                team_in::MEETS_AT => {
+                    changes.meets_at = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                }
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(name, motto, members, notes, desks, roles, meets_at, founder, editor);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(team_in::NAME, |w| {
                     w.property::<Team, property::name, str, _>(&model.name);
                 });
-                object.property(1, |w| {
+                object.property(team_in::MOTTO, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get()
                     {
                         w.property::<Team, property::motto, str, _>(value);
                     }
                 });
-                object.property(2, |w| {
+                object.property(team_in::MEMBERS, |w| {
                     w.array(|w| {
                         for value in model.members.iter() {
                             w.item();
@@ -2276,7 +1231,7 @@ mod generated {
                                 value,
                                 |w, model| <MemberChanges as rt::Changes>::write_stored(
                                     w,
-                                    at.nested(2),
+                                    at.nested(team_out::MEMBERS),
                                     None,
                                     model,
                                 ),
@@ -2284,7 +1239,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(3, |w| {
+                object.property(team_in::NOTES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get()
                     {
                         w.array(|w| {
@@ -2299,7 +1254,7 @@ mod generated {
                                     value,
                                     |w, model| <NoteChanges as rt::Changes>::write_stored(
                                         w,
-                                        at.nested(3),
+                                        at.nested(team_out::NOTES),
                                         None,
                                         model,
                                     ),
@@ -2308,7 +1263,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(4, |w| {
+                object.property(team_in::DESKS, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.desks).get()
                     {
                         w.object(|w| {
@@ -2324,7 +1279,7 @@ mod generated {
                                             value,
                                             |w, model| <DeskChanges as rt::Changes>::write_stored(
                                                 w,
-                                                at.nested(4),
+                                                at.nested(team_out::DESKS),
                                                 None,
                                                 model,
                                             ),
@@ -2334,7 +1289,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(5, |w| {
+                object.property(team_in::ROLES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get()
                     {
                         w.object(|w| {
@@ -2350,7 +1305,7 @@ mod generated {
                                             value,
                                             |w, model| <MemberChanges as rt::Changes>::write_stored(
                                                 w,
-                                                at.nested(5),
+                                                at.nested(team_out::ROLES),
                                                 None,
                                                 model,
                                             ),
@@ -2360,7 +1315,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(6, |w| {
+                object.property(team_in::MEETS_AT, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at)
                         .get()
                     {
@@ -2372,14 +1327,14 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(7, |w| {
+                object.property(team_in::FOUNDER, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.founder)
                         .get()
                     {
                         w.property::<Team, property::founder, i64, _>(value);
                     }
                 });
-                object.property(8, |w| {
+                object.property(team_in::EDITOR, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.editor)
                         .get()
                     {
@@ -2387,14 +1342,6 @@ mod generated {
                     }
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.name.is_invalid() && !self.motto.is_invalid()
-                && !self.members.is_invalid() && !self.notes.is_invalid()
-                && !self.desks.is_invalid() && !self.roles.is_invalid()
-                && !self.meets_at.is_invalid() && !self.founder.is_invalid()
-                && !self.editor.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -2444,41 +1391,32 @@ mod generated {
     }
 
     impl TeamChanges {
-        const NAME_COLUMN: rt::Column<Self, Team, property::name, rt::Scalar> = rt::Column::at(
-            "name",
-        );
+        const NAME_COLUMN: rt::Column<Self, Team, property::name, rt::Scalar> =
+            rt::Column::at("name");
 
-        const MOTTO_COLUMN: rt::Column<Self, Team, property::motto, rt::Scalar> = rt::Column::at(
-            "motto",
-        );
+        const MOTTO_COLUMN: rt::Column<Self, Team, property::motto, rt::Scalar> =
+            rt::Column::at("motto");
 
-        const MEMBERS_COLUMN: rt::Column<Self, Team, property::members, Vec<rt::Nested>> = rt::Column::at(
-            "members",
-        );
+        const MEMBERS_COLUMN: rt::Column<Self, Team, property::members, Vec<rt::Nested>> =
+            rt::Column::at("members");
 
-        const NOTES_COLUMN: rt::Column<Self, Team, property::notes, Vec<rt::Nested>> = rt::Column::at(
-            "notes",
-        );
+        const NOTES_COLUMN: rt::Column<Self, Team, property::notes, Vec<rt::Nested>> =
+            rt::Column::at("notes");
 
-        const DESKS_COLUMN: rt::Column<Self, Team, property::desks, rt::Map<rt::Nested>> = rt::Column::at(
-            "desks",
-        );
+        const DESKS_COLUMN: rt::Column<Self, Team, property::desks, rt::Map<rt::Nested>> =
+            rt::Column::at("desks");
 
-        const ROLES_COLUMN: rt::Column<Self, Team, property::roles, rt::Map<rt::Nested>> = rt::Column::at(
-            "roles",
-        );
+        const ROLES_COLUMN: rt::Column<Self, Team, property::roles, rt::Map<rt::Nested>> =
+            rt::Column::at("roles");
 
-        const MEETS_AT_COLUMN: rt::Column<Self, Team, property::meets_at, rt::Scalar> = rt::Column::at(
-            "meetsAt",
-        );
+        const MEETS_AT_COLUMN: rt::Column<Self, Team, property::meets_at, rt::Scalar> =
+            rt::Column::at("meetsAt");
 
-        const FOUNDER_COLUMN: rt::Column<Self, Team, property::founder, rt::Scalar> = rt::Column::at(
-            "founder",
-        );
+        const FOUNDER_COLUMN: rt::Column<Self, Team, property::founder, rt::Scalar> =
+            rt::Column::at("founder");
 
-        const EDITOR_COLUMN: rt::Column<Self, Team, property::editor, rt::Scalar> = rt::Column::at(
-            "editor",
-        );
+        const EDITOR_COLUMN: rt::Column<Self, Team, property::editor, rt::Scalar> =
+            rt::Column::at("editor");
 
         fn check<
             C: MemberHooks + DeskHooks + TeamHooks + MemberInputHooks + DeskInputHooks
@@ -2491,9 +1429,9 @@ mod generated {
             batch: &mut SerializerBatch,
         ) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.name).require();
-            v.property(target, 1, &mut self.motto).or_default(|r| r.read());
-            v.property(target, 2, &mut self.members)
+            v.property(target, team_in::NAME, &mut self.name).require();
+            v.property(target, team_in::MOTTO, &mut self.motto).or_default(|r| r.read());
+            v.property(target, team_in::MEMBERS, &mut self.members)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<MemberChanges>::default();
@@ -2514,7 +1452,7 @@ mod generated {
                         }
                     });
                 });
-            v.property(target, 3, &mut self.notes)
+            v.property(target, team_in::NOTES, &mut self.notes)
                 .listing(|model, listing| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get() {
                         let items = &value;
@@ -2547,7 +1485,7 @@ mod generated {
                         });
                     }
                 });
-            v.property(target, 4, &mut self.desks)
+            v.property(target, team_in::DESKS, &mut self.desks)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.desks).emptiness(),
@@ -2573,7 +1511,7 @@ mod generated {
                         DeskChanges::remove(v, target, cx);
                     }
                 });
-            v.property(target, 5, &mut self.roles)
+            v.property(target, team_in::ROLES, &mut self.roles)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.roles).emptiness(),
@@ -2601,27 +1539,35 @@ mod generated {
                         });
                     }
                 });
-            v.property(target, 6, &mut self.meets_at)
+            v.property(target, team_in::MEETS_AT, &mut self.meets_at)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.meets_at)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, 7, &mut self.founder).await_default();
-            v.property(target, 8, &mut self.editor).await_default();
+            v.property(target, team_in::FOUNDER, &mut self.founder).await_default();
+            v.property(target, team_in::EDITOR, &mut self.editor).await_default();
             if self.founder.awaits_default() {
                 let value = TeamInputHooks::founder(cx, self);
-                v.property(target, 7, &mut self.founder).fill(value);
+                v.property(target, team_in::FOUNDER, &mut self.founder).fill(value);
             }
             if self.editor.awaits_default() {
                 let value = TeamInputHooks::editor(cx, self);
-                v.property(target, 8, &mut self.editor).fill(value);
+                v.property(target, team_in::EDITOR, &mut self.editor).fill(value);
             }
-            let value = rt::UniqueValue::new(target, 6, &self.meets_at, |value| value.as_ref());
+            let value = rt::UniqueValue::new(
+                target,
+                team_in::MEETS_AT,
+                &self.meets_at,
+                |value| value.as_ref(),
+            );
             batch.team_taken_meets_at.claim(v, &["meetsAt"], None, value);
         }
     }
+
+    rt::indices!(team_out, NAME, MOTTO, MEMBERS, NOTES, DESKS, ROLES, MEETS_AT);
+    rt::indices!(team_in, NAME, MOTTO, MEMBERS, NOTES, DESKS, ROLES, MEETS_AT, FOUNDER, EDITOR);
 
     static TEAM_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -2634,28 +1580,44 @@ mod generated {
             rt::Property::new("meetsAt"),
         ],
         &[
-            rt::View::new(&[0, 1, 2, 3, 4, 5, 6]),
-            rt::View::new(&[0, 1, 2, 3, 4, 5, 6]).nested(&[(2, 1)]),
+            rt::View::new(&[
+                team_out::NAME,
+                team_out::MOTTO,
+                team_out::MEMBERS,
+                team_out::NOTES,
+                team_out::DESKS,
+                team_out::ROLES,
+                team_out::MEETS_AT,
+            ]),
+            rt::View::new(
+                &[
+                    team_out::NAME,
+                    team_out::MOTTO,
+                    team_out::MEMBERS,
+                    team_out::NOTES,
+                    team_out::DESKS,
+                    team_out::ROLES,
+                    team_out::MEETS_AT,
+                ],
+                )
+                .nested(&[(team_out::MEMBERS, 1)]),
         ],
     );
 
     fn write_team<C: MemberHooks + DeskHooks + TeamHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        model: &crate::laws::Team,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::laws::Team,
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(team_out::NAME) {
                 w.key(r#","name":"#).property::<Team, property::name, str, _>(&model.name);
             }
-            if fields.has(1) {
+            if fields.has(team_out::MOTTO) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get() {
                     w.key(r#","motto":"#).property::<Team, property::motto, str, _>(value);
                 }
             }
-            if fields.has(2) {
+            if fields.has(team_out::MEMBERS) {
                 w.key(r#","members":"#);
                 w.array(|w| {
                     for value in model.members.iter() {
@@ -2665,11 +1627,14 @@ mod generated {
                             property::members,
                             crate::laws::Member,
                             _,
-                            >(value, |w, model| write_member(w, at.nested(2), cx, model));
+                            >(
+                            value,
+                            |w, model| write_member(w, at.nested(team_out::MEMBERS), cx, model),
+                        );
                     }
                 });
             }
-            if fields.has(3) {
+            if fields.has(team_out::NOTES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get() {
                     w.key(r#","notes":"#);
                     w.array(|w| {
@@ -2683,12 +1648,15 @@ mod generated {
                                 property::notes,
                                 Note,
                                 _,
-                                >(value, |w, model| write_note(w, at.nested(3), model));
+                                >(
+                                value,
+                                |w, model| write_note(w, at.nested(team_out::NOTES), model),
+                            );
                         }
                     });
                 }
             }
-            if fields.has(4) {
+            if fields.has(team_out::DESKS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.desks).get() {
                     w.key(r#","desks":"#);
                     w.object(|w| {
@@ -2699,12 +1667,15 @@ mod generated {
                                 property::desks,
                                 Desk,
                                 _,
-                                >(value, |w, model| write_desk(w, at.nested(4), cx, model));
+                                >(
+                                value,
+                                |w, model| write_desk(w, at.nested(team_out::DESKS), cx, model),
+                            );
                         }
                     });
                 }
             }
-            if fields.has(5) {
+            if fields.has(team_out::ROLES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get() {
                     w.key(r#","roles":"#);
                     w.object(|w| {
@@ -2717,13 +1688,13 @@ mod generated {
                                 _,
                                 >(
                                 value,
-                                |w, model| write_member(w, at.nested(5), cx, model),
+                                |w, model| write_member(w, at.nested(team_out::ROLES), cx, model),
                             );
                         }
                     });
                 }
             }
-            if fields.has(6) {
+            if fields.has(team_out::MEETS_AT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at).get() {
                     w.key(r#","meetsAt":"#)
                         .property::<Team, property::meets_at, rt::DateTime, _>(value);
@@ -2732,6 +1703,7 @@ mod generated {
         });
     }
 
+    /// `Team` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq)]
     pub struct TeamInput {
         pub name: String,
@@ -2745,124 +1717,57 @@ mod generated {
 
     impl TeamInput {
         /// A value with just the required properties.
-        pub fn new(name: String, the_members: Vec<MemberInput>) -> Self {
+        pub fn new(name: String, members: Vec<MemberInput>) -> Self {
             Self {
                 name,
                 motto: "Onward".to_owned(),
-                members: the_members,
+                members,
                 notes: None,
                 desks: None,
                 roles: None,
                 meets_at: None,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TeamInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "name",
-                    "motto",
-                    "members",
-                    "notes",
-                    "desks",
-                    "roles",
-                    "meetsAt",
-                    "founder",
-                    "editor",
-                ],
-                &["name", "members"],
-            );
-            let mut name = None;
-            let mut motto = None;
-            let mut the_members = None;
-            let mut notes = None;
-            let mut desks = None;
-            let mut roles = None;
-            let mut meets_at = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => motto = r.read(),
-                    2 => the_members = r.read(),
-                    3 => notes = r.read(),
-                    4 => desks = r.read(),
-                    5 => roles = r.read(),
-                    6 => meets_at = r.read(),
-                    7 => members.ignore(r),
-                    8 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name: name?,
-                motto: motto.unwrap_or_else(|| "Onward".to_owned()),
-                members: the_members?,
-                notes,
-                desks,
-                roles,
-                meets_at,
-            })
-        }
-    }
+    rt::object!(TeamInput {
+        "name" => required(name),
+        "motto" => defaulted(motto).or("Onward".to_owned()),
+        "members" => required(members),
+        "notes" => optional(notes),
+        "desks" => optional(desks),
+        "roles" => optional(roles),
+        "meetsAt" => optional(meets_at),
+        ["founder", "editor"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        TeamInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("motto", rt::Layout::String),
+            (
+                "members",
+                rt::Layout::List(&rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
+            ),
+            (
+                "notes",
+                rt::Layout::List(&rt::Layout::Of(<Note as rt::FromForm>::layout)),
+            ),
+            (
+                "desks",
+                rt::Layout::Object(&[], &rt::Layout::Of(<DeskInput as rt::FromForm>::layout)),
+            ),
+            (
+                "roles",
+                rt::Layout::Object(&[], &rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
+            ),
+            ("meetsAt", rt::Layout::Token),
+        ]),
+    );
 
-    impl rt::Encode for TeamInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.field(r#","motto":"#, &self.motto);
-                w.field(r#","members":"#, &self.members);
-                w.optional(r#","notes":"#, &self.notes);
-                w.optional(r#","desks":"#, &self.desks);
-                w.optional(r#","roles":"#, &self.roles);
-                w.optional(r#","meetsAt":"#, &self.meets_at);
-            });
-        }
-    }
-
-    impl rt::FromForm for TeamInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("motto", rt::Layout::String),
-                    (
-                        "members",
-                        rt::Layout::List(&rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
-                    ),
-                    (
-                        "notes",
-                        rt::Layout::List(&rt::Layout::Of(<Note as rt::FromForm>::layout)),
-                    ),
-                    (
-                        "desks",
-                        rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Of(<DeskInput as rt::FromForm>::layout),
-                        ),
-                    ),
-                    (
-                        "roles",
-                        rt::Layout::Object(
-                            &[],
-                            &rt::Layout::Of(<MemberInput as rt::FromForm>::layout),
-                        ),
-                    ),
-                    ("meetsAt", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    /// A merge patch of `Team`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct TeamPatch {
         pub name: Option<String>,
         pub motto: Option<String>,
@@ -2873,130 +1778,48 @@ mod generated {
         pub meets_at: rt::Maybe<rt::DateTime>,
     }
 
-    impl TeamPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                motto: None,
-                members: None,
-                notes: rt::Maybe::Absent,
-                desks: rt::Maybe::Absent,
-                roles: rt::Maybe::Absent,
-                meets_at: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TeamPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TeamPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "name",
-                    "motto",
-                    "members",
-                    "notes",
-                    "desks",
-                    "roles",
-                    "meetsAt",
-                    "founder",
-                    "editor",
-                ],
-                &[],
-            );
-            let mut name = None;
-            let mut motto = None;
-            let mut the_members = None;
-            let mut notes = None;
-            let mut desks = None;
-            let mut roles = None;
-            let mut meets_at = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read(),
-                    1 => motto = r.read(),
-                    2 => the_members = r.read(),
-                    3 => notes = r.read(),
-                    4 => desks = r.read(),
-                    5 => roles = r.read(),
-                    6 => meets_at = r.read(),
-                    7 => members.ignore(r),
-                    8 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name,
-                motto,
-                members: the_members,
-                notes: rt::maybe(notes),
-                desks: rt::maybe(desks),
-                roles: rt::maybe(roles),
-                meets_at: rt::maybe(meets_at),
-            })
-        }
-    }
-
-    impl rt::Encode for TeamPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.optional(r#","motto":"#, &self.motto);
-                w.optional(r#","members":"#, &self.members);
-                w.maybe(r#","notes":"#, &self.notes);
-                w.maybe(r#","desks":"#, &self.desks);
-                w.maybe(r#","roles":"#, &self.roles);
-                w.maybe(r#","meetsAt":"#, &self.meets_at);
-            });
-        }
-    }
-
-    impl rt::FromForm for TeamPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("motto", rt::Layout::String),
-                    (
-                        "members",
-                        rt::Layout::List(&rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
-                    ),
-                    (
-                        "notes",
-                        rt::Layout::Nullable(&rt::Layout::List(
-                            &rt::Layout::Of(<Note as rt::FromForm>::layout),
-                        )),
-                    ),
-                    (
-                        "desks",
-                        rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
-                            &rt::Layout::Of(<DeskPatch as rt::FromForm>::layout),
-                        ))),
-                    ),
-                    (
-                        "roles",
-                        rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
-                            &rt::Layout::Of(<MemberPatch as rt::FromForm>::layout),
-                        ))),
-                    ),
-                    ("meetsAt", rt::Layout::Nullable(&rt::Layout::Token)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(TeamPatch {
+        "name" => optional(name),
+        "motto" => optional(motto),
+        "members" => optional(members),
+        "notes" => maybe(notes),
+        "desks" => maybe(desks),
+        "roles" => maybe(roles),
+        "meetsAt" => maybe(meets_at),
+        ["founder", "editor"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        TeamPatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("motto", rt::Layout::String),
+            (
+                "members",
+                rt::Layout::List(&rt::Layout::Of(<MemberInput as rt::FromForm>::layout)),
+            ),
+            (
+                "notes",
+                rt::Layout::Nullable(&rt::Layout::List(
+                    &rt::Layout::Of(<Note as rt::FromForm>::layout),
+                )),
+            ),
+            (
+                "desks",
+                rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                    &rt::Layout::Of(<DeskPatch as rt::FromForm>::layout),
+                ))),
+            ),
+            (
+                "roles",
+                rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                    &rt::Layout::Of(<MemberPatch as rt::FromForm>::layout),
+                ))),
+            ),
+            ("meetsAt", rt::Layout::Nullable(&rt::Layout::Token)),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Text {
@@ -3009,44 +1832,15 @@ mod generated {
         pub fn new(id: i64, text: String) -> Self {
             Self { id, text }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Text {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &["id", "text"]);
-            let mut id = None;
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => text = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, text: text? })
-        }
-    }
+    rt::object!(Text {
+        "id" => required(id),
+        "text" => required(text),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Text {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    /// Writes models as `Text`, and validates requests for them.
-    #[must_use]
-    pub struct TextSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TextSerializer, Text, TEXT_SHAPE, labelled);
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3054,94 +1848,10 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
             rt::FieldInfo::new("text", "Text", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Text>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> TextSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&TEXT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Text>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TextSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl TextSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_text)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Text {
-        fn shape() -> &'static rt::Shape {
-            &TEXT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Text, write_text);
     }
 
     /// What a request says of one `Text`.
@@ -3161,10 +1871,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let mut model = Text {
-                id: server.id,
-                text: new_text,
-            };
+            let mut model = Text { id: server.id, text: new_text };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -3174,56 +1881,40 @@ mod generated {
         type Model = Text;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("text").shown(1).required(),
+            rt::PropertyRules::new("id").shown(text_out::ID).read_only(),
+            rt::PropertyRules::new("text").shown(text_out::TEXT).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "id"], &[]);
-            let mut changes = Self {
-                text: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-                __server: None,
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.text = r.given(|r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[]);
+            let mut changes = rt::blank_draft!(reading, [text], __server);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    text_in::TEXT => changes.text = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "text", &changes.text);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(text);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(text_in::ID, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(text_in::TEXT, |w| {
                     w.put::<str, _>(&model.text);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.text.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -3238,13 +1929,12 @@ mod generated {
     }
 
     impl TextChanges {
-        const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> = rt::Column::at(
-            "text",
-        );
+        const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> =
+            rt::Column::at("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.text).require();
+            v.property(target, text_in::TEXT, &mut self.text).require();
         }
 
         fn needs_server_fields(&self) -> bool {
@@ -3267,23 +1957,27 @@ mod generated {
         }
     }
 
+    rt::indices!(text_out, ID, TEXT);
+    rt::indices!(text_in, ID, TEXT);
+
     static TEXT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("text")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[text_out::ID, text_out::TEXT])],
     );
 
     fn write_text(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Text) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(text_out::ID) {
                 w.key(r#","id":"#).put::<i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(text_out::TEXT) {
                 w.key(r#","text":"#).put::<str, _>(&model.text);
             }
         });
     }
 
+    /// `Text` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct TextInput {
         pub text: String,
@@ -3294,42 +1988,14 @@ mod generated {
         pub fn new(text: String) -> Self {
             Self { text }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TextInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "id"], &["text"]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text: text? })
-        }
-    }
-
-    impl rt::Encode for TextInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    impl rt::FromForm for TextInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("text", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(TextInput {
+        "text" => required(text),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(TextInput, rt::Layout::object(&[("text", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Picture {
@@ -3342,44 +2008,15 @@ mod generated {
         pub fn new(id: i64, url: String) -> Self {
             Self { id, url }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Picture {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &["id", "url"]);
-            let mut id = None;
-            let mut url = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => url = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, url: url? })
-        }
-    }
+    rt::object!(Picture {
+        "id" => required(id),
+        "url" => required(url),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Picture {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","url":"#, &self.url);
-            });
-        }
-    }
-
-    /// Writes models as `Picture`, and validates requests for them.
-    #[must_use]
-    pub struct PictureSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PictureSerializer, Picture, PICTURE_SHAPE, labelled);
 
     impl PictureSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3387,94 +2024,10 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
             rt::FieldInfo::new("url", "Url", "string").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Picture>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> PictureSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PICTURE_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Picture>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PictureSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl PictureSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_picture)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Picture {
-        fn shape() -> &'static rt::Shape {
-            &PICTURE_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Picture, write_picture);
     }
 
     /// What a request says of one `Picture`.
@@ -3494,10 +2047,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let new_url = Self::URL_COLUMN.stored(self.url.take_required(), proof);
-            let mut model = Picture {
-                id: server.id,
-                url: new_url,
-            };
+            let mut model = Picture { id: server.id, url: new_url };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -3507,56 +2057,40 @@ mod generated {
         type Model = Picture;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(0).read_only(),
-            rt::PropertyRules::new("url").shown(1).required(),
+            rt::PropertyRules::new("id").shown(picture_out::ID).read_only(),
+            rt::PropertyRules::new("url").shown(picture_out::URL).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["url", "id"], &[]);
-            let mut changes = Self {
-                url: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-                __server: None,
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.url = r.given(|r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[]);
+            let mut changes = rt::blank_draft!(reading, [url], __server);
+            let members = r.members_into(
+                &KEYS,
+                &mut changes,
+                |r, changes, members, index| match index {
+                    picture_in::URL => changes.url = r.given(|r| r.read()),
                     _ => members.ignore(r),
-                }
-            }
-            if r.judges(&mut changes) {
+                },
+            );
+            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
                 r.require(members.start(), "url", &changes.url);
             }
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
+        rt::draft_methods!(url);
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            only: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
             w.stored_object(at, only, Self::RULES, |object| {
-                object.property(0, |w| {
+                object.property(picture_in::ID, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(1, |w| {
+                object.property(picture_in::URL, |w| {
                     w.put::<str, _>(&model.url);
                 });
             });
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.url.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -3571,13 +2105,12 @@ mod generated {
     }
 
     impl PictureChanges {
-        const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> = rt::Column::at(
-            "url",
-        );
+        const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> =
+            rt::Column::at("url");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 1, &mut self.url).require();
+            v.property(target, picture_in::URL, &mut self.url).require();
         }
 
         fn needs_server_fields(&self) -> bool {
@@ -3600,23 +2133,27 @@ mod generated {
         }
     }
 
+    rt::indices!(picture_out, ID, URL);
+    rt::indices!(picture_in, ID, URL);
+
     static PICTURE_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("url")],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[picture_out::ID, picture_out::URL])],
     );
 
     fn write_picture(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Picture) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(picture_out::ID) {
                 w.key(r#","id":"#).put::<i64, _>(&model.id);
             }
-            if fields.has(1) {
+            if fields.has(picture_out::URL) {
                 w.key(r#","url":"#).put::<str, _>(&model.url);
             }
         });
     }
 
+    /// `Picture` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct PictureInput {
         pub url: String,
@@ -3627,42 +2164,14 @@ mod generated {
         pub fn new(url: String) -> Self {
             Self { url }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for PictureInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["url", "id"], &["url"]);
-            let mut url = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => url = r.read(),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { url: url? })
-        }
-    }
-
-    impl rt::Encode for PictureInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","url":"#, &self.url);
-            });
-        }
-    }
-
-    impl rt::FromForm for PictureInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("url", rt::Layout::String)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(PictureInput {
+        "url" => required(url),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(PictureInput, rt::Layout::object(&[("url", rt::Layout::String)]));
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Block {
@@ -3670,12 +2179,7 @@ mod generated {
         Picture(Picture),
     }
 
-    impl Block {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Block);
 
     impl From<Text> for Block {
         fn from(value: Text) -> Self {
@@ -3709,173 +2213,24 @@ mod generated {
         }
     }
 
-    /// Writes models as `Block`, and validates requests for them.
-    #[must_use]
-    pub struct BlockSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BlockSerializer, Block, BLOCK_SHAPE);
 
     impl BlockSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Block", &[]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Block>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> BlockSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&BLOCK_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Block>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl BlockSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_block)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Block {
-        fn shape() -> &'static rt::Shape {
-            &BLOCK_SHAPE
-        }
+        rt::write_methods!(OneOrMany, Block, write_block);
     }
 
     impl BlockSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<BlockChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(at_once, BlockChanges, Block, BlockInput, BlockPatch, []);
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &Block,
-            json: &[u8],
-        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &Block,
-            json: &[u8],
-        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<BlockChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: BlockInput,
-        ) -> Result<rt::Creation<BlockChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &Block,
-            input: BlockInput,
-        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &Block,
-            patch: BlockPatch,
-        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, BlockChanges>,
-        ) -> Result<rt::Request<'m, BlockChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, BlockChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -3916,10 +2271,7 @@ mod generated {
         }
 
         fn write_stored(
-            w: &mut rt::Writer,
-            at: rt::Cursor<'_>,
-            _: Option<usize>,
-            model: &Self::Model,
+            w: &mut rt::Writer, at: rt::Cursor<'_>, _: Option<usize>, model: &Self::Model,
         ) {
             match model {
                 Block::Text(value) => {
@@ -4061,18 +2413,14 @@ mod generated {
         }
     }
 
+    /// `Block` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum BlockInput {
         Text(TextInput),
         Picture(PictureInput),
     }
 
-    impl BlockInput {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(BlockInput);
 
     impl From<TextInput> for BlockInput {
         fn from(value: TextInput) -> Self {
@@ -4106,27 +2454,22 @@ mod generated {
         }
     }
 
-    impl rt::FromForm for BlockInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Either(&[
-                rt::Layout::Of(<TextInput as rt::FromForm>::layout),
-                rt::Layout::Of(<PictureInput as rt::FromForm>::layout),
-            ])
-        }
-    }
+    rt::form!(
+        BlockInput,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<TextInput as rt::FromForm>::layout),
+            rt::Layout::Of(<PictureInput as rt::FromForm>::layout),
+        ]),
+    );
 
+    /// A merge patch of `Block`, as in a PATCH. What it leaves out stays as it is.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum BlockPatch {
         Text(TextInput),
         Picture(PictureInput),
     }
 
-    impl BlockPatch {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(BlockPatch);
 
     impl From<TextInput> for BlockPatch {
         fn from(value: TextInput) -> Self {
@@ -4160,14 +2503,13 @@ mod generated {
         }
     }
 
-    impl rt::FromForm for BlockPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Either(&[
-                rt::Layout::Of(<TextInput as rt::FromForm>::layout),
-                rt::Layout::Of(<PictureInput as rt::FromForm>::layout),
-            ])
-        }
-    }
+    rt::form!(
+        BlockPatch,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<TextInput as rt::FromForm>::layout),
+            rt::Layout::Of(<PictureInput as rt::FromForm>::layout),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Peer {
@@ -4180,44 +2522,15 @@ mod generated {
         pub fn new(id: i64, peers: Vec<i64>) -> Self {
             Self { id, peers }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Peer {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "peers"], &["id", "peers"]);
-            let mut id = None;
-            let mut peers = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => peers = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, peers: peers? })
-        }
-    }
+    rt::object!(Peer {
+        "id" => required(id),
+        "peers" => required(peers),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Peer {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","peers":"#, &self.peers);
-            });
-        }
-    }
-
-    /// Writes models as `Peer`.
-    #[must_use]
-    pub struct PeerSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(PeerSerializer, Peer, PEER_SHAPE, labelled);
 
     impl PeerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4225,122 +2538,28 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("peers", "Peers", "array").required(),
         ]);
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Peer>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> PeerSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&PEER_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Peer>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(PeerSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl PeerSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<
-                crate::laws::Peer,
-                How,
-            > + rt::OneOrMany<crate::laws::Peer, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_peer)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::laws::Peer,
-                How,
-            > + rt::OneOrMany<crate::laws::Peer, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<
-                crate::laws::Peer,
-                How,
-            > + rt::OneOrMany<crate::laws::Peer, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<
-                crate::laws::Peer,
-                How,
-            > + rt::OneOrMany<crate::laws::Peer, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::laws::Peer, write_peer);
     }
 
-    impl rt::Selectable for Peer {
-        fn shape() -> &'static rt::Shape {
-            &PEER_SHAPE
-        }
-    }
+    rt::indices!(peer_out, ID, PEERS);
 
     static PEER_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("id"), rt::Property::new("peers").relation(&PEER_SHAPE).expandable()],
-        &[rt::View::new(&[0, 1])],
+        &[rt::View::new(&[peer_out::ID, peer_out::PEERS])],
     );
 
     fn write_peer(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::laws::Peer) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(peer_out::ID) {
                 w.key(r#","id":"#).property::<Peer, property::id, i64, _>(&model.id);
             }
-            if fields.has(1) {
-                if let Some(inner) = at.expanded(1) {
-                    w.expansion(!at.expands_unasked(1), |w| {
+            if fields.has(peer_out::PEERS) {
+                if let Some(inner) = at.expanded(peer_out::PEERS) {
+                    w.expansion(!at.expands_unasked(peer_out::PEERS), |w| {
                         let at = inner;
                         w.key(r#","peers":"#);
                         w.array(|w| {
@@ -4368,36 +2587,40 @@ mod generated {
         });
     }
 
+    fn check_desk(json: &mut rt::Json<'_, '_>) {
+        if json.has("room") {
+            json.required(&["floor"]);
+        }
+    }
+
     /// What a whole request asks of the storage.
     #[derive(Default)]
     struct SerializerBatch {
         team_taken_meets_at: rt::Claims<rt::DateTime>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum Picture {}
-        pub enum Text {}
-        pub enum code {}
-        pub enum desks {}
-        pub enum editor {}
-        pub enum email {}
-        pub enum floor {}
-        pub enum founder {}
-        pub enum id {}
-        pub enum is_admin {}
-        pub enum is_private {}
-        pub enum meets_at {}
-        pub enum members {}
-        pub enum motto {}
-        pub enum name {}
-        pub enum notes {}
-        pub enum peers {}
-        pub enum roles {}
-        pub enum room {}
-        pub enum salary {}
-        pub enum text {}
-        pub enum url {}
-    }
+    rt::property_names!(
+        Picture,
+        Text,
+        code,
+        desks,
+        editor,
+        email,
+        floor,
+        founder,
+        id,
+        is_admin,
+        is_private,
+        meets_at,
+        members,
+        motto,
+        name,
+        notes,
+        peers,
+        roles,
+        room,
+        salary,
+        text,
+        url,
+    );
 }

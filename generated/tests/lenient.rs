@@ -3,17 +3,9 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports, clippy::large_enum_variant)]
+#[allow(clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -43,72 +35,23 @@ mod generated {
                 pet: None,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Visit {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| {
-                static KEYS: rt::Keys = rt::Keys::new(
-                    &["id", "nick", "state", "code", "at", "day", "blob", "pet"],
-                    &["id"],
-                );
-                let mut id = None;
-                let mut nick = None;
-                let mut state = None;
-                let mut code = None;
-                let mut at = None;
-                let mut day = None;
-                let mut blob = None;
-                let mut pet = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => id = r.read_checked(|json| json.maximum(9)),
-                        1 => {
-                            nick = r.unless_null(|r| r.read_checked(|json| json.max_length(3)));
-                        }
-                        2 => state = r.unless_null(|r| r.read()),
-                        3 => code = r.unless_null(|r| r.read()),
-                        4 => at = r.unless_null(|r| r.read()),
-                        5 => day = r.unless_null(|r| r.read()),
-                        6 => blob = r.unless_null(|r| r.read()),
-                        7 => pet = r.unless_null(|r| r.read()),
-                        _ => members.reject(r),
-                    }
-                }
-                Some(Self {
-                    id: id?,
-                    nick,
-                    state,
-                    code,
-                    at,
-                    day,
-                    blob,
-                    pet,
-                })
-            })
-        }
-    }
-
-    impl rt::Encode for Visit {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.optional(r#","nick":"#, &self.nick);
-                w.optional(r#","state":"#, &self.state);
-                w.optional(r#","code":"#, &self.code);
-                w.optional(r#","at":"#, &self.at);
-                w.optional(r#","day":"#, &self.day);
-                w.optional(r#","blob":"#, &self.blob);
-                w.optional(r#","pet":"#, &self.pet);
-            });
-        }
-    }
+    rt::object!(Visit {
+        "id" => required(id, check_maximum_9),
+        "nick" => optional(
+            nick,
+            rt::read_with(|r| r.unless_null(|r| r.read_by(check_max_length_3))),
+        ),
+        "state" => optional(state, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        "code" => optional(code, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        "at" => optional(at, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        "day" => optional(day, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        "blob" => optional(blob, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        "pet" => optional(pet, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        _ => rejected,
+        Self => lenient(),
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum VisitCode {
@@ -117,6 +60,8 @@ mod generated {
         /// A value that the spec does not list.
         Other(i64),
     }
+
+    rt::methods!(VisitCode);
 
     impl VisitCode {
         /// The values that the spec lists.
@@ -129,11 +74,6 @@ mod generated {
                 Self::V2 => 2,
                 Self::Other(value) => *value,
             }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
         }
     }
 
@@ -173,54 +113,12 @@ mod generated {
         Other(String),
     }
 
-    impl VisitState {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["new", "old"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &str {
-            match self {
-                Self::New => "new",
-                Self::Old => "old",
-                Self::Other(text) => text,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for VisitState {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for VisitState {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "new" => Ok(Self::New),
-                "old" => Ok(Self::Old),
-                _ => Ok(Self::Other(text.to_owned())),
-            }
-        }
-    }
-
-    impl rt::Decode for VisitState {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| { r.tolerated_choice(Self::VALUES) })
-        }
-    }
-
-    impl rt::Encode for VisitState {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(VisitState {
+        "new" => New,
+        "old" => Old,
+        _ => tolerated_choice(Other),
+        Self => lenient(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Pet {
@@ -230,12 +128,7 @@ mod generated {
         Other(rt::RawJson),
     }
 
-    impl Pet {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Pet);
 
     impl From<Cat> for Pet {
         fn from(value: Cat) -> Self {
@@ -290,15 +183,7 @@ mod generated {
     impl Cat {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self {
-                kind: CatKind::Cat,
-                lives: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { kind: CatKind::Cat, lives: None }
         }
     }
 
@@ -308,33 +193,12 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Cat {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| {
-                static KEYS: rt::Keys = rt::Keys::new(&["kind", "lives"], &["kind"]);
-                let mut kind = None;
-                let mut lives = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => kind = r.read(),
-                        1 => lives = r.unless_null(|r| r.read()),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { kind: kind?, lives })
-            })
-        }
-    }
-
-    impl rt::Encode for Cat {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","kind":"#, &self.kind);
-                w.optional(r#","lives":"#, &self.lives);
-            });
-        }
-    }
+    rt::object!(Cat {
+        "kind" => required(kind),
+        "lives" => optional(lives, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        _ => ignored,
+        Self => lenient(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum CatKind {
@@ -343,52 +207,11 @@ mod generated {
         Other(String),
     }
 
-    impl CatKind {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["cat"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &str {
-            match self {
-                Self::Cat => "cat",
-                Self::Other(text) => text,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for CatKind {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for CatKind {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "cat" => Ok(Self::Cat),
-                _ => Ok(Self::Other(text.to_owned())),
-            }
-        }
-    }
-
-    impl rt::Decode for CatKind {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| { r.tolerated_choice(Self::VALUES) })
-        }
-    }
-
-    impl rt::Encode for CatKind {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(CatKind {
+        "cat" => Cat,
+        _ => tolerated_choice(Other),
+        Self => lenient(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Dog {
@@ -400,11 +223,6 @@ mod generated {
         pub fn new() -> Self {
             Self { kind: DogKind::Dog }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
     impl Default for Dog {
@@ -413,30 +231,11 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Dog {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| {
-                static KEYS: rt::Keys = rt::Keys::new(&["kind"], &["kind"]);
-                let mut kind = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => kind = r.read(),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { kind: kind? })
-            })
-        }
-    }
-
-    impl rt::Encode for Dog {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","kind":"#, &self.kind);
-            });
-        }
-    }
+    rt::object!(Dog {
+        "kind" => required(kind),
+        _ => ignored,
+        Self => lenient(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum DogKind {
@@ -445,152 +244,37 @@ mod generated {
         Other(String),
     }
 
-    impl DogKind {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["dog"];
+    rt::string_enum!(DogKind {
+        "dog" => Dog,
+        _ => tolerated_choice(Other),
+        Self => lenient(),
+    });
 
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &str {
-            match self {
-                Self::Dog => "dog",
-                Self::Other(text) => text,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for DogKind {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for DogKind {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "dog" => Ok(Self::Dog),
-                _ => Ok(Self::Other(text.to_owned())),
-            }
-        }
-    }
-
-    impl rt::Decode for DogKind {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| { r.tolerated_choice(Self::VALUES) })
-        }
-    }
-
-    impl rt::Encode for DogKind {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct Brief {
         pub id: Option<i64>,
     }
 
-    impl Brief {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { id: None }
-        }
+    rt::object!(Brief {
+        "id" => optional(id, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        _ => ignored,
+        Self => empty(),
+        Self => lenient(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Brief {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Brief {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| {
-                static KEYS: rt::Keys = rt::Keys::new(&["id"], &[]);
-                let mut id = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => id = r.unless_null(|r| r.read()),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { id })
-            })
-        }
-    }
-
-    impl rt::Encode for Brief {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct Full {
         pub id: Option<i64>,
         pub name: Option<String>,
     }
 
-    impl Full {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { id: None, name: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Full {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Full {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.lenient(|r| {
-                static KEYS: rt::Keys = rt::Keys::new(&["id", "name"], &[]);
-                let mut id = None;
-                let mut name = None;
-                let mut members = r.object(&KEYS)?;
-                while let Some(member) = members.next(r) {
-                    match member {
-                        0 => id = r.unless_null(|r| r.read()),
-                        1 => name = r.unless_null(|r| r.read()),
-                        _ => members.ignore(r),
-                    }
-                }
-                Some(Self { id, name })
-            })
-        }
-    }
-
-    impl rt::Encode for Full {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.optional(r#","name":"#, &self.name);
-            });
-        }
-    }
+    rt::object!(Full {
+        "id" => optional(id, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        "name" => optional(name, rt::read_with(|r| r.unless_null(|r| r.read()))),
+        _ => ignored,
+        Self => empty(),
+        Self => lenient(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum Account {
@@ -600,12 +284,7 @@ mod generated {
         Other(rt::RawJson),
     }
 
-    impl Account {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(Account);
 
     impl From<Brief> for Account {
         fn from(value: Brief) -> Self {
@@ -642,5 +321,13 @@ mod generated {
                 Self::Other(value) => w.write(value),
             }
         }
+    }
+
+    fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
+        json.max_length(3);
+    }
+
+    fn check_maximum_9(json: &mut rt::Json<'_, '_>) {
+        json.maximum(9);
     }
 }

@@ -3,26 +3,11 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::needless_borrow)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Account {
@@ -34,41 +19,14 @@ mod generated {
         pub fn new(limit: i64) -> Self {
             Self { limit }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Account {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &["limit"]);
-            let mut limit = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => limit = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { limit: limit? })
-        }
-    }
+    rt::object!(Account {
+        "limit" => required(limit),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Account {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","limit":"#, &self.limit);
-            });
-        }
-    }
-
-    /// Writes models as `Account`, and validates requests for them.
-    #[must_use]
-    pub struct AccountSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(AccountSerializer, Account, ACCOUNT_SHAPE, labelled);
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -76,181 +34,26 @@ mod generated {
             "Account",
             &[rt::FieldInfo::new("limit", "Limit", "integer").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Account>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> AccountSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&ACCOUNT_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Account>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(AccountSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl AccountSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_account)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
-    }
-
-    impl rt::Selectable for Account {
-        fn shape() -> &'static rt::Shape {
-            &ACCOUNT_SHAPE
-        }
+        rt::write_methods!(OneOrMany, crate::Account, write_account);
     }
 
     impl AccountSerializer<'_> {
-        /// Decodes and validates a request for a new model. All its faults come back together.
-        pub async fn read_create(
-            &self,
-            json: &[u8],
-        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Create, None, json)?;
-            self.run(request).await?.into_creation()
-        }
+        rt::read_methods!(
+            at_once,
+            AccountChanges,
+            crate::Account,
+            AccountInput,
+            AccountPatch,
+            [read_patch],
+        );
 
-        /// Like `read_create`, for a whole input to an existing model, as by PUT.
-        pub async fn read_replace(
-            &self,
-            model: &crate::Account,
-            json: &[u8],
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Replace, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
-        pub async fn read_update(
-            &self,
-            model: &crate::Account,
-            json: &[u8],
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            let request = rt::Request::one(&self.plan, rt::Action::Update, Some(model), json)?;
-            self.run(request).await?.into_update()
-        }
-
-        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
-        pub async fn read_patch(
-            &self,
-            json: &[u8],
-        ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
-            let Some(request) = rt::Request::patch(&self.plan, json)? else {
-                return Ok(None)
-            };
-            self.run(request).await?.into_patch().map(Some)
-        }
-
-        /// Like `read_create`, for a list of new models.
-        pub async fn read_many(
-            &self,
-            json: &[u8],
-        ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
-            let request = rt::Request::many(&self.plan, json)?;
-            Ok(self.run(request).await?.into_bulk()?.creates)
-        }
-
-        /// Like `read_create`, for an input that has been decoded or built by hand.
-        pub async fn validate_create(
-            &self,
-            input: AccountInput,
-        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
-            self.read_create(&rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_replace`, for an input that has been decoded or built by hand.
-        pub async fn validate_replace(
-            &self,
-            model: &crate::Account,
-            input: AccountInput,
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            self.read_replace(model, &rt::to_vec(&input)?).await
-        }
-
-        /// Like `read_update`, for a patch that has been decoded or built by hand.
-        pub async fn validate_update(
-            &self,
-            model: &crate::Account,
-            patch: AccountPatch,
-        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
-            self.read_update(model, &rt::to_vec(&patch)?).await
-        }
-
-        async fn run<'m>(
-            &self,
-            mut request: rt::Request<'m, AccountChanges>,
-        ) -> Result<rt::Request<'m, AccountChanges>, rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| {
-                changes.check(v, target);
-            });
+        fn run(&self, request: &mut rt::Request<'_, AccountChanges>) -> Result<(), rt::InputError> {
+            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(request)
+            Ok(())
         }
     }
 
@@ -264,36 +67,20 @@ mod generated {
         type Model = crate::Account;
 
         const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("limit").shown(0).required(),
+            rt::PropertyRules::new("limit").shown(account_out::LIMIT).required(),
         ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[]);
-            let mut changes = Self {
-                limit: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let Some(mut members) = r.object(&KEYS) else {
-                changes.__draft.is_broken = true;
-                return Some(changes);
-            };
-            while let Some(member) = members.next(r) {
-                changes.__draft.members += 1;
-                match member {
-                    0 => changes.limit = r.given(|r| r.read()),
-                    _ => members.ignore(r),
-                }
-            }
+            let mut changes = rt::blank_draft!(reading, [limit]);
+            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+                account_in::LIMIT => changes.limit = r.given(|r| r.read()),
+                _ => members.ignore(r),
+            });
             Some(changes)
         }
 
-        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
-            Some(&mut self.__draft)
-        }
-
-        fn is_valid(&self) -> bool {
-            self.__draft.is_sound() && !self.limit.is_invalid()
-        }
+        rt::draft_methods!(limit);
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             if let Some(value) = self.limit.take() {
@@ -311,31 +98,34 @@ mod generated {
     }
 
     impl AccountChanges {
-        const LIMIT_COLUMN: rt::Column<Self, Account, property::limit, rt::Scalar> = rt::Column::at(
-            "limit",
-        );
+        const LIMIT_COLUMN: rt::Column<Self, Account, property::limit, rt::Scalar> =
+            rt::Column::at("limit");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, 0, &mut self.limit).require();
+            v.property(target, account_in::LIMIT, &mut self.limit).require();
         }
     }
 
+    rt::indices!(account_out, LIMIT);
+    rt::indices!(account_in, LIMIT);
+
     static ACCOUNT_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("limit")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[account_out::LIMIT])],
     );
 
     fn write_account(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::Account) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(account_out::LIMIT) {
                 w.key(r#","limit":"#)
                     .property::<Account, property::limit, i64, _>(&model.limit());
             }
         });
     }
 
+    /// `Account` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct AccountInput {
         pub limit: i64,
@@ -346,97 +136,26 @@ mod generated {
         pub fn new(limit: i64) -> Self {
             Self { limit }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for AccountInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &["limit"]);
-            let mut limit = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => limit = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { limit: limit? })
-        }
-    }
+    rt::object!(AccountInput {
+        "limit" => required(limit),
+        _ => ignored,
+    });
+    rt::form!(AccountInput, rt::Layout::object(&[("limit", rt::Layout::Number)]));
 
-    impl rt::Encode for AccountInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","limit":"#, &self.limit);
-            });
-        }
-    }
-
-    impl rt::FromForm for AccountInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("limit", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// A merge patch of `Account`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct AccountPatch {
         pub limit: Option<i64>,
     }
 
-    impl AccountPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { limit: None }
-        }
+    rt::object!(AccountPatch {
+        "limit" => optional(limit),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(AccountPatch, rt::Layout::object(&[("limit", rt::Layout::Number)]));
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AccountPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AccountPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[]);
-            let mut limit = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => limit = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { limit })
-        }
-    }
-
-    impl rt::Encode for AccountPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","limit":"#, &self.limit);
-            });
-        }
-    }
-
-    impl rt::FromForm for AccountPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("limit", rt::Layout::Number)], &rt::Layout::Undeclared)
-        }
-    }
-
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum limit {}
-    }
+    rt::property_names!(limit);
 }

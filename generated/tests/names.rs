@@ -3,17 +3,9 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports, clippy::new_without_default)]
+#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -30,77 +22,17 @@ mod generated {
         Self_,
     }
 
-    impl Operator {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &[
-            ">",
-            ">=",
-            "≥",
-            "name",
-            "_name_",
-            "NAME",
-            "",
-            "2nd",
-            "Self",
-        ];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Gt => ">",
-                Self::GtEq => ">=",
-                Self::GtEqBc8e => "≥",
-                Self::Name => "name",
-                Self::UnderscoreNameUnderscore => "_name_",
-                Self::Name49d4 => "NAME",
-                Self::Empty => "",
-                Self::V2nd => "2nd",
-                Self::Self_ => "Self",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Operator {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Operator {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> std::result::Result<Self, rt::ParseError> {
-            match text {
-                ">" => Ok(Self::Gt),
-                ">=" => Ok(Self::GtEq),
-                "≥" => Ok(Self::GtEqBc8e),
-                "name" => Ok(Self::Name),
-                "_name_" => Ok(Self::UnderscoreNameUnderscore),
-                "NAME" => Ok(Self::Name49d4),
-                "" => Ok(Self::Empty),
-                "2nd" => Ok(Self::V2nd),
-                "Self" => Ok(Self::Self_),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Operator {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Operator {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Operator {
+        ">" => Gt,
+        ">=" => GtEq,
+        "≥" => GtEqBc8e,
+        "name" => Name,
+        "_name_" => UnderscoreNameUnderscore,
+        "NAME" => Name49d4,
+        "" => Empty,
+        "2nd" => V2nd,
+        "Self" => Self_,
+    });
 
     /// Neither of these runs:
     ///
@@ -111,7 +43,7 @@ mod generated {
     /// ```
     ///
     /// And \<b>this\</b> is [not a link]. */ "
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Keys {
         pub href: std::option::Option<i64>,
         pub underscore_href: std::option::Option<i64>,
@@ -128,130 +60,25 @@ mod generated {
         pub a_key_that_is_longer_than_one_comparison: std::option::Option<i64>,
     }
 
-    impl Keys {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                href: None,
-                underscore_href: None,
-                href_1492: None,
-                at_href: None,
-                self_: None,
-                r#match: None,
-                plus_5: None,
-                minus_5: None,
-                empty: None,
-                r: None,
-                member: None,
-                quote_and_slash: None,
-                a_key_that_is_longer_than_one_comparison: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::default::Default for Keys {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Keys {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "href",
-                    "_href",
-                    "Href",
-                    "@href",
-                    "self",
-                    "match",
-                    "+5",
-                    "-5",
-                    "",
-                    "r",
-                    "member",
-                    r#"quote"and\slash"#,
-                    "a-key-that-is-longer-than-one-comparison",
-                ],
-                &[],
-            );
-            let mut href = None;
-            let mut underscore_href = None;
-            let mut href_1492 = None;
-            let mut at_href = None;
-            let mut self_ = None;
-            let mut r#match = None;
-            let mut plus_5 = None;
-            let mut minus_5 = None;
-            let mut empty = None;
-            let mut the_r = None;
-            let mut the_member = None;
-            let mut quote_and_slash = None;
-            let mut a_key_that_is_longer_than_one_comparison = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => href = r.read(),
-                    1 => underscore_href = r.read(),
-                    2 => href_1492 = r.read(),
-                    3 => at_href = r.read(),
-                    4 => self_ = r.read(),
-                    5 => r#match = r.read(),
-                    6 => plus_5 = r.read(),
-                    7 => minus_5 = r.read(),
-                    8 => empty = r.read(),
-                    9 => the_r = r.read(),
-                    10 => the_member = r.read(),
-                    11 => quote_and_slash = r.read(),
-                    12 => a_key_that_is_longer_than_one_comparison = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self {
-                href,
-                underscore_href,
-                href_1492,
-                at_href,
-                self_,
-                r#match,
-                plus_5,
-                minus_5,
-                empty,
-                r: the_r,
-                member: the_member,
-                quote_and_slash,
-                a_key_that_is_longer_than_one_comparison,
-            })
-        }
-    }
-
-    impl rt::Encode for Keys {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","href":"#, &self.href);
-                w.optional(r#","_href":"#, &self.underscore_href);
-                w.optional(r#","Href":"#, &self.href_1492);
-                w.optional(r#","@href":"#, &self.at_href);
-                w.optional(r#","self":"#, &self.self_);
-                w.optional(r#","match":"#, &self.r#match);
-                w.optional(r#","+5":"#, &self.plus_5);
-                w.optional(r#","-5":"#, &self.minus_5);
-                w.optional(r#","":"#, &self.empty);
-                w.optional(r#","r":"#, &self.r);
-                w.optional(r#","member":"#, &self.member);
-                w.optional(r#","quote\"and\\slash":"#, &self.quote_and_slash);
-                w.optional(
-                    r#","a-key-that-is-longer-than-one-comparison":"#,
-                    &self.a_key_that_is_longer_than_one_comparison,
-                );
-            });
-        }
-    }
+    rt::object!(Keys {
+        "href" => optional(href),
+        "_href" => optional(underscore_href),
+        "Href" => optional(href_1492),
+        "@href" => optional(at_href),
+        "self" => optional(self_),
+        "match" => optional(r#match),
+        "+5" => optional(plus_5),
+        "-5" => optional(minus_5),
+        "" => optional(empty),
+        "r" => optional(r),
+        "member" => optional(member),
+        r#"quote\"and\\slash"# => optional(quote_and_slash),
+        "a-key-that-is-longer-than-one-comparison" => optional(
+            a_key_that_is_longer_than_one_comparison,
+        ),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Car {
@@ -264,59 +91,17 @@ mod generated {
     impl Car {
         /// A value with just the required properties.
         pub fn new(wheel: CarWheelValue, spare: CarWheel) -> Self {
-            Self {
-                wheel,
-                spare,
-                paint: None,
-                seats: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { wheel, spare, paint: None, seats: None }
         }
     }
 
-    impl rt::Decode for Car {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["wheel", "spare", "paint", "seats"],
-                &["wheel", "spare"],
-            );
-            let mut wheel = None;
-            let mut spare = None;
-            let mut paint = None;
-            let mut seats = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => wheel = r.read(),
-                    1 => spare = r.read(),
-                    2 => paint = r.read(),
-                    3 => seats = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self {
-                wheel: wheel?,
-                spare: spare?,
-                paint,
-                seats,
-            })
-        }
-    }
-
-    impl rt::Encode for Car {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","wheel":"#, &self.wheel);
-                w.field(r#","spare":"#, &self.spare);
-                w.optional(r#","paint":"#, &self.paint);
-                w.optional(r#","seats":"#, &self.seats);
-            });
-        }
-    }
+    rt::object!(Car {
+        "wheel" => required(wheel),
+        "spare" => required(spare),
+        "paint" => optional(paint),
+        "seats" => optional(seats),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum CarPaint {
@@ -324,53 +109,10 @@ mod generated {
         Blue,
     }
 
-    impl CarPaint {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["red", "blue"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Red => "red",
-                Self::Blue => "blue",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for CarPaint {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for CarPaint {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> std::result::Result<Self, rt::ParseError> {
-            match text {
-                "red" => Ok(Self::Red),
-                "blue" => Ok(Self::Blue),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for CarPaint {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for CarPaint {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(CarPaint {
+        "red" => Red,
+        "blue" => Blue,
+    });
 
     pub type CarSeats = CarPaint;
 
@@ -384,35 +126,12 @@ mod generated {
         pub fn new(inches: i64) -> Self {
             Self { inches }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for CarWheelValue {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["inches"], &["inches"]);
-            let mut inches = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => inches = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self { inches: inches? })
-        }
-    }
-
-    impl rt::Encode for CarWheelValue {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","inches":"#, &self.inches);
-            });
-        }
-    }
+    rt::object!(CarWheelValue {
+        "inches" => required(inches),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct CarWheel {
@@ -424,37 +143,14 @@ mod generated {
         pub fn new(brand: std::string::String) -> Self {
             Self { brand }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for CarWheel {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["brand"], &["brand"]);
-            let mut brand = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => brand = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self { brand: brand? })
-        }
-    }
+    rt::object!(CarWheel {
+        "brand" => required(brand),
+        _ => ignored,
+    });
 
-    impl rt::Encode for CarWheel {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","brand":"#, &self.brand);
-            });
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Prelude {
         pub text: std::option::Option<String>,
         pub option: std::option::Option<Option>,
@@ -465,107 +161,22 @@ mod generated {
         pub itself: std::option::Option<Self_>,
     }
 
-    impl Prelude {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                text: None,
-                option: None,
-                result: None,
-                r#box: None,
-                list: None,
-                some: None,
-                itself: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::default::Default for Prelude {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Prelude {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["text", "option", "result", "box", "list", "some", "itself"],
-                &[],
-            );
-            let mut text = None;
-            let mut option = None;
-            let mut result = None;
-            let mut r#box = None;
-            let mut list = None;
-            let mut some = None;
-            let mut itself = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    1 => option = r.read(),
-                    2 => result = r.read(),
-                    3 => r#box = r.read(),
-                    4 => list = r.read(),
-                    5 => some = r.read(),
-                    6 => itself = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self {
-                text,
-                option,
-                result,
-                r#box,
-                list,
-                some,
-                itself,
-            })
-        }
-    }
-
-    impl rt::Encode for Prelude {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","text":"#, &self.text);
-                w.optional(r#","option":"#, &self.option);
-                w.optional(r#","result":"#, &self.result);
-                w.optional(r#","box":"#, &self.r#box);
-                w.optional(r#","list":"#, &self.list);
-                w.optional(r#","some":"#, &self.some);
-                w.optional(r#","itself":"#, &self.itself);
-            });
-        }
-    }
+    rt::object!(Prelude {
+        "text" => optional(text),
+        "option" => optional(option),
+        "result" => optional(result),
+        "box" => optional(r#box),
+        "list" => optional(list),
+        "some" => optional(some),
+        "itself" => optional(itself),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct String(pub std::string::String);
 
-    impl String {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for String {
-        type Target = std::string::String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<std::string::String> for String {
-        fn from(value: std::string::String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(String, std::string::String, check_max_length_2);
 
     impl From<&str> for String {
         fn from(text: &str) -> Self {
@@ -599,69 +210,25 @@ mod generated {
         }
     }
 
-    impl rt::Decode for String {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.read_checked(|json| json.max_length(2)).map(Self)
-        }
-    }
-
-    impl rt::Encode for String {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Option {
         pub on: std::option::Option<bool>,
     }
 
     impl Option {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { on: None }
-        }
-
         /// The value of `on`, or its default if it is absent.
         pub fn on_or_default(&self) -> bool {
             self.on.unwrap_or(true)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl std::default::Default for Option {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
+    rt::object!(Option {
+        "on" => optional(on),
+        _ => ignored,
+        Self => empty(),
+    });
 
-    impl rt::Decode for Option {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["on"], &[]);
-            let mut on = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => on = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self { on })
-        }
-    }
-
-    impl rt::Encode for Option {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","on":"#, &self.on);
-            });
-        }
-    }
-
+    /// `Option` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct OptionInput {
         pub on: bool,
@@ -672,11 +239,6 @@ mod generated {
         pub fn new() -> Self {
             Self { on: true }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
     impl std::default::Default for OptionInput {
@@ -685,34 +247,11 @@ mod generated {
         }
     }
 
-    impl rt::Decode for OptionInput {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["on"], &[]);
-            let mut on = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => on = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self { on: on.unwrap_or(true) })
-        }
-    }
-
-    impl rt::Encode for OptionInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","on":"#, &self.on);
-            });
-        }
-    }
-
-    impl rt::FromForm for OptionInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("on", rt::Layout::Boolean)], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(OptionInput {
+        "on" => defaulted(on).or(true),
+        _ => ignored,
+    });
+    rt::form!(OptionInput, rt::Layout::object(&[("on", rt::Layout::Boolean)]));
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Result {
@@ -720,159 +259,31 @@ mod generated {
         None,
     }
 
-    impl Result {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["Ok", "None"];
+    rt::string_enum!(Result {
+        "Ok" => Ok,
+        "None" => None,
+    });
 
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Ok => "Ok",
-                Self::None => "None",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Result {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Result {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> std::result::Result<Self, rt::ParseError> {
-            match text {
-                "Ok" => Ok(Self::Ok),
-                "None" => Ok(Self::None),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Result {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Result {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Box {
         pub r#in: std::option::Option<std::boxed::Box<Box>>,
     }
 
-    impl Box {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { r#in: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::default::Default for Box {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Box {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["in"], &[]);
-            let mut r#in = None;
-            let mut members = r.object(&KEYS)?;
-            while let std::option::Option::Some(member) = members.next(r) {
-                match member {
-                    0 => r#in = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            std::option::Option::Some(Self { r#in })
-        }
-    }
-
-    impl rt::Encode for Box {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","in":"#, &self.r#in);
-            });
-        }
-    }
+    rt::object!(Box {
+        "in" => optional(r#in),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Vec(pub std::vec::Vec<std::string::String>);
 
-    impl Vec {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Vec {
-        type Target = std::vec::Vec<std::string::String>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<std::vec::Vec<std::string::String>> for Vec {
-        fn from(value: std::vec::Vec<std::string::String>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Vec {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Vec {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
+    rt::newtype!(Vec, std::vec::Vec<std::string::String>);
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Some(pub i64);
 
-    impl Some {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Some {
-        type Target = i64;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<i64> for Some {
-        fn from(value: i64) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Some, i64);
 
     impl From<Some> for i64 {
         fn from(value: Some) -> Self {
@@ -894,89 +305,20 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Some {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Some {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Self_(pub bool);
 
-    impl Self_ {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(Self_, bool);
 
-    impl std::ops::Deref for Self_ {
-        type Target = bool;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<bool> for Self_ {
-        fn from(value: bool) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for Self_ {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Self_ {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Default {}
 
-    impl Default {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {}
-        }
+    rt::object!(Default {
+        _ => rejected,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::default::Default for Default {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Default {
-        fn decode(r: &mut rt::Reader<'_>) -> std::option::Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&[], &[]);
-            let mut members = r.object(&KEYS)?;
-            while members.next(r).is_some() {
-                members.reject(r)
-            }
-            std::option::Option::Some(Self {})
-        }
-    }
-
-    impl rt::Encode for Default {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|_| {});
-        }
+    fn check_max_length_2(json: &mut rt::Json<'_, '_>) {
+        json.max_length(2);
     }
 }

@@ -3,50 +3,19 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
+#[allow(unused_imports, unused_mut, unused_variables, clippy::large_enum_variant)]
+#[allow(clippy::match_single_binding, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
+#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Credentials(pub String);
 
-    impl Credentials {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Credentials {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Credentials {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Credentials, String);
 
     impl From<&str> for Credentials {
         fn from(text: &str) -> Self {
@@ -80,41 +49,10 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Credentials {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Credentials {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Send(pub String);
 
-    impl Send {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Send {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Send {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Send, String);
 
     impl From<&str> for Send {
         fn from(text: &str) -> Self {
@@ -148,63 +86,16 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Send {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Send {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Result {
         pub a: Option<String>,
     }
 
-    impl Result {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { a: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Result {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Result {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut a = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => a = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { a })
-        }
-    }
-
-    impl rt::Encode for Result {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","a":"#, &self.a);
-            });
-        }
-    }
+    rt::object!(Result {
+        "a" => optional(a),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Outer {
@@ -216,35 +107,12 @@ mod generated {
         pub fn new(data: Inner) -> Self {
             Self { data }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Outer {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["data"], &["data"]);
-            let mut data = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => data = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { data: data? })
-        }
-    }
-
-    impl rt::Encode for Outer {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","data":"#, &self.data);
-            });
-        }
-    }
+    rt::object!(Outer {
+        "data" => required(data),
+        _ => ignored,
+    });
 
     /// A `Outer` for `TagSerializer` to write. `S` is any list of its models.
     pub struct OuterOf<S> {
@@ -279,6 +147,7 @@ mod generated {
         }
     }
 
+    /// `Outer` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct OuterInput {
         pub data: InnerInput,
@@ -289,44 +158,16 @@ mod generated {
         pub fn new(data: InnerInput) -> Self {
             Self { data }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for OuterInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["data"], &["data"]);
-            let mut data = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => data = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { data: data? })
-        }
-    }
-
-    impl rt::Encode for OuterInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","data":"#, &self.data);
-            });
-        }
-    }
-
-    impl rt::FromForm for OuterInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("data", rt::Layout::Of(<InnerInput as rt::FromForm>::layout))],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(OuterInput {
+        "data" => required(data),
+        _ => ignored,
+    });
+    rt::form!(
+        OuterInput,
+        rt::Layout::object(&[("data", rt::Layout::Of(<InnerInput as rt::FromForm>::layout))]),
+    );
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Inner {
@@ -338,35 +179,12 @@ mod generated {
         pub fn new(models: Vec<Tag>) -> Self {
             Self { models }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Inner {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["models"], &["models"]);
-            let mut models = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => models = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { models: models? })
-        }
-    }
-
-    impl rt::Encode for Inner {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","models":"#, &self.models);
-            });
-        }
-    }
+    rt::object!(Inner {
+        "models" => required(models),
+        _ => ignored,
+    });
 
     /// A `Inner` for `TagSerializer` to write. `S` is any list of its models.
     pub struct InnerOf<S> {
@@ -398,6 +216,7 @@ mod generated {
         }
     }
 
+    /// `Inner` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct InnerInput {
         pub models: Vec<TagInput>,
@@ -408,49 +227,21 @@ mod generated {
         pub fn new(models: Vec<TagInput>) -> Self {
             Self { models }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for InnerInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["models"], &["models"]);
-            let mut models = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => models = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { models: models? })
-        }
-    }
-
-    impl rt::Encode for InnerInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","models":"#, &self.models);
-            });
-        }
-    }
-
-    impl rt::FromForm for InnerInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "models",
-                        rt::Layout::List(&rt::Layout::Of(<TagInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(InnerInput {
+        "models" => required(models),
+        _ => ignored,
+    });
+    rt::form!(
+        InnerInput,
+        rt::Layout::object(&[
+            (
+                "models",
+                rt::Layout::List(&rt::Layout::Of(<TagInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Tag {
@@ -462,35 +253,12 @@ mod generated {
         pub fn new(uses: i64) -> Self {
             Self { uses }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Tag {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["uses"], &["uses"]);
-            let mut uses = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => uses = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { uses: uses? })
-        }
-    }
-
-    impl rt::Encode for Tag {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","uses":"#, &self.uses);
-            });
-        }
-    }
+    rt::object!(Tag {
+        "uses" => required(uses),
+        _ => ignored,
+    });
 
     /// What the context does to write `Tag`.
     #[diagnostic::on_unimplemented(
@@ -509,12 +277,7 @@ mod generated {
         fn uses(&self, model: &crate::oddities::Tag, total: &usize) -> i64;
     }
 
-    /// Writes models as `Tag`.
-    #[must_use]
-    pub struct TagSerializer<'a, C: ?Sized = ()> {
-        cx: &'a C,
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(TagSerializer, Tag, TAG_SHAPE, context, labelled);
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -522,53 +285,11 @@ mod generated {
             "Tag",
             &[rt::FieldInfo::new("uses", "Uses", "integer").read_only()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> std::result::Result<rt::Selection<Tag>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a, C: ?Sized> TagSerializer<'a, C> {
-        /// A serializer that calls the hooks of this context.
-        pub fn new(cx: &'a C) -> Self {
-            Self {
-                cx,
-                plan: rt::Plan::new(&TAG_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Tag>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(TagSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl<C: TagHooks + ?Sized> TagSerializer<'_, C> {
+        rt::write_methods!(Models, crate::oddities::Tag, awaiting, String);
+
         /// Writes one model as an object, or many as an array, at the end of a buffer.
         /// After an error the buffer is as it was.
         pub async fn append_to<How, S: rt::Models<crate::oddities::Tag, How>>(
@@ -598,47 +319,13 @@ mod generated {
                     |w, at, model| write_tag(w, at, cx, prepared, model),
                 )
         }
-
-        /// Writes one model as an object, or many as an array.
-        pub async fn to_vec<How>(
-            &self,
-            connection: &mut String,
-            models: impl rt::Models<crate::oddities::Tag, How>,
-        ) -> std::result::Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(connection, &mut json, models).await?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub async fn to_string<How>(
-            &self,
-            connection: &mut String,
-            models: impl rt::Models<crate::oddities::Tag, How>,
-        ) -> std::result::Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(connection, models).await?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub async fn to_writer<How>(
-            &self,
-            connection: &mut String,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::oddities::Tag, How>,
-        ) -> std::result::Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(connection, models).await?)?)
-        }
     }
 
-    impl rt::Selectable for Tag {
-        fn shape() -> &'static rt::Shape {
-            &TAG_SHAPE
-        }
-    }
+    rt::indices!(tag_out, USES);
 
     static TAG_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("uses")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[tag_out::USES])],
     );
 
     fn write_tag<C: TagHooks + ?Sized>(
@@ -650,7 +337,7 @@ mod generated {
     ) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(tag_out::USES) {
                 let Some(tag_total) = &prepared.tag_total else {
                     return w.fail("the models changed after they were prepared");
                 };
@@ -670,57 +357,21 @@ mod generated {
             return;
         }
         let fields = at.fields();
-        if fields.has(0) {
+        if fields.has(tag_out::USES) {
             gathered.tag_total.push(model);
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// `Tag` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct TagInput {}
 
-    impl TagInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {}
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for TagInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for TagInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["uses"], &[]);
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {})
-        }
-    }
-
-    impl rt::Encode for TagInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|_| {});
-        }
-    }
-
-    impl rt::FromForm for TagInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Undeclared)
-        }
-    }
+    rt::object!(TagInput {
+        ["uses"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(TagInput, rt::Layout::object(&[]));
 
     #[derive(Debug, Clone, PartialEq)]
     pub struct Label {
@@ -732,41 +383,14 @@ mod generated {
         pub fn new(text: String) -> Self {
             Self { text }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Label {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text"], &["text"]);
-            let mut text = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => text = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { text: text? })
-        }
-    }
+    rt::object!(Label {
+        "text" => required(text),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Label {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","text":"#, &self.text);
-            });
-        }
-    }
-
-    /// Writes models as `Label`.
-    #[must_use]
-    pub struct LabelSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(LabelSerializer, Label, LABEL_SHAPE, labelled);
 
     impl LabelSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -774,110 +398,29 @@ mod generated {
             "Label",
             &[rt::FieldInfo::new("text", "Text", "string").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> std::result::Result<rt::Selection<Label>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
-    }
-
-    impl<'a> LabelSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&LABEL_SHAPE),
-            }
-        }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Label>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(LabelSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl LabelSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<'m, How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
-        ) -> std::result::Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_label)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<'m, How>(
-            &self,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
-        ) -> std::result::Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<'m, How>(
-            &self,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
-        ) -> std::result::Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<'m, How>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
-        ) -> std::result::Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(Models, crate::oddities::Label<'m>, write_label);
     }
 
-    impl rt::Selectable for Label {
-        fn shape() -> &'static rt::Shape {
-            &LABEL_SHAPE
-        }
-    }
+    rt::indices!(label_out, TEXT);
 
     static LABEL_SHAPE: rt::Shape = rt::Shape::object(
         &[rt::Property::new("text")],
-        &[rt::View::new(&[0])],
+        &[rt::View::new(&[label_out::TEXT])],
     );
 
     fn write_label(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::oddities::Label<'_>) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(label_out::TEXT) {
                 w.key(r#","text":"#).property::<Label, property::text, str, _>(&model.text);
             }
         });
     }
 
+    /// The path parameters of `GET /a/{id}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct DefaultPath {
         pub id: i64,
@@ -888,35 +431,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DefaultPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for DefaultPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(DefaultPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for DefaultPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -928,6 +448,7 @@ mod generated {
         }
     }
 
+    /// The path parameters of `HEAD /a/{id}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct ReportPath {
         pub id: i64,
@@ -938,35 +459,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ReportPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for ReportPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(ReportPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for ReportPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -978,29 +476,11 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `HEAD /a/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct ReportResponse(pub String);
 
-    impl ReportResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for ReportResponse {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for ReportResponse {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(ReportResponse, String);
 
     impl From<&str> for ReportResponse {
         fn from(text: &str) -> Self {
@@ -1034,18 +514,7 @@ mod generated {
         }
     }
 
-    impl rt::Decode for ReportResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for ReportResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
+    /// The request headers of `PURGE /a/{self}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct TypeHeaders {
         pub body: String,
@@ -1056,35 +525,12 @@ mod generated {
         pub fn new(body: String) -> Self {
             Self { body }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TypeHeaders {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["body"], &["body"]);
-            let mut body = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => body = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { body: body? })
-        }
-    }
-
-    impl rt::Encode for TypeHeaders {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","body":"#, &self.body);
-            });
-        }
-    }
+    rt::object!(TypeHeaders {
+        "body" => required(body),
+        _ => ignored,
+    });
 
     impl rt::FromForm for TypeHeaders {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1096,6 +542,7 @@ mod generated {
         }
     }
 
+    /// The path parameters of `PURGE /a/{self}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct TypePath {
         pub self_: String,
@@ -1106,35 +553,12 @@ mod generated {
         pub fn new(self_: String) -> Self {
             Self { self_ }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TypePath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["self"], &["self"]);
-            let mut self_ = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => self_ = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { self_: self_? })
-        }
-    }
-
-    impl rt::Encode for TypePath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","self":"#, &self.self_);
-            });
-        }
-    }
+    rt::object!(TypePath {
+        "self" => required(self_),
+        _ => ignored,
+    });
 
     impl rt::FromForm for TypePath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1146,6 +570,7 @@ mod generated {
         }
     }
 
+    /// The query of `PURGE /a/{self}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct TypeQuery {
         pub self_: String,
@@ -1156,35 +581,12 @@ mod generated {
         pub fn new(self_: String) -> Self {
             Self { self_ }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for TypeQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["self"], &["self"]);
-            let mut self_ = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => self_ = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { self_: self_? })
-        }
-    }
-
-    impl rt::Encode for TypeQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","self":"#, &self.self_);
-            });
-        }
-    }
+    rt::object!(TypeQuery {
+        "self" => required(self_),
+        _ => ignored,
+    });
 
     impl rt::FromForm for TypeQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1196,29 +598,11 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `PURGE /a/{self}`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct TypeResponse2xx(pub i64);
 
-    impl TypeResponse2xx {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> std::result::Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for TypeResponse2xx {
-        type Target = i64;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<i64> for TypeResponse2xx {
-        fn from(value: i64) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(TypeResponse2xx, i64);
 
     impl From<TypeResponse2xx> for i64 {
         fn from(value: TypeResponse2xx) -> Self {
@@ -1240,24 +624,16 @@ mod generated {
         }
     }
 
-    impl rt::Decode for TypeResponse2xx {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for TypeResponse2xx {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
+    /// The content of a reply to an operation.
     pub type SendResponse = Result;
 
+    /// The content of a reply to `GET /tags`.
     pub type ListTagsResponse = Outer;
 
+    /// `ListTagsResponse` as a request gives it whole, without its read-only properties.
     pub type ListTagsResponseInput = OuterInput;
 
+    /// The content of a reply to `GET /tags`.
     pub type ListTagsResponse409 = Label;
 
     /// The models of a response, for each `prepare` hook.
@@ -1273,12 +649,7 @@ mod generated {
         tag_total: Option<usize>,
     }
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum text {}
-        pub enum uses {}
-    }
+    rt::property_names!(text, uses);
 
     /// `GET /a/{id}`
     #[derive(Debug, Clone)]
@@ -1296,10 +667,7 @@ mod generated {
     impl DefaultOperation {
         /// A request with just what is required.
         pub fn new(id: i64) -> Self {
-            Self {
-                path: DefaultPath::new(id),
-                head: rt::http::Head::default(),
-            }
+            Self { path: DefaultPath::new(id), head: rt::http::Head::default() }
         }
     }
 
@@ -1317,10 +685,7 @@ mod generated {
     impl rt::http::Served for DefaultOperation {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -1332,8 +697,7 @@ mod generated {
 
     impl rt::http::Call for DefaultOperation {
         fn write_request(
-            &self,
-            w: &mut rt::http::RequestWriter,
+            &self, w: &mut rt::http::RequestWriter,
         ) -> std::result::Result<(), rt::EncodeError> {
             w.path(&self.path)?;
             w.head(&self.head)
@@ -1362,10 +726,7 @@ mod generated {
     impl Report {
         /// A request with just what is required.
         pub fn new(id: i64) -> Self {
-            Self {
-                path: ReportPath::new(id),
-                head: rt::http::Head::default(),
-            }
+            Self { path: ReportPath::new(id), head: rt::http::Head::default() }
         }
     }
 
@@ -1383,10 +744,7 @@ mod generated {
     impl rt::http::Served for Report {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -1398,8 +756,7 @@ mod generated {
 
     impl rt::http::Call for Report {
         fn write_request(
-            &self,
-            w: &mut rt::http::RequestWriter,
+            &self, w: &mut rt::http::RequestWriter,
         ) -> std::result::Result<(), rt::EncodeError> {
             w.path(&self.path)?;
             w.head(&self.head)
@@ -1489,8 +846,7 @@ mod generated {
 
     impl rt::http::Call for Type {
         fn write_request(
-            &self,
-            w: &mut rt::http::RequestWriter,
+            &self, w: &mut rt::http::RequestWriter,
         ) -> std::result::Result<(), rt::EncodeError> {
             w.path(&self.path)?;
             w.query(&self.query)?;
@@ -1526,9 +882,7 @@ mod generated {
     impl SendOperation {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                head: rt::http::Head::default(),
-            }
+            Self { head: rt::http::Head::default() }
         }
     }
 
@@ -1557,8 +911,7 @@ mod generated {
 
     impl rt::http::Call for SendOperation {
         fn write_request(
-            &self,
-            w: &mut rt::http::RequestWriter,
+            &self, w: &mut rt::http::RequestWriter,
         ) -> std::result::Result<(), rt::EncodeError> {
             w.head(&self.head)
         }
@@ -1586,9 +939,7 @@ mod generated {
     impl ListTags {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                head: rt::http::Head::default(),
-            }
+            Self { head: rt::http::Head::default() }
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -1656,8 +1007,7 @@ mod generated {
 
     impl rt::http::Call for ListTags {
         fn write_request(
-            &self,
-            w: &mut rt::http::RequestWriter,
+            &self, w: &mut rt::http::RequestWriter,
         ) -> std::result::Result<(), rt::EncodeError> {
             w.head(&self.head)
         }
@@ -1684,10 +1034,8 @@ mod generated {
     }
 
     impl ApiCredentials {
-        const JWT_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "JWT",
-            &[rt::http::Scheme::Authorization("Bearer")],
-        );
+        const JWT_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("JWT", &[rt::http::Scheme::Authorization("Bearer")]);
 
         const TLS_SCHEMES: rt::http::Requirement = rt::http::Requirement::new("Tls", &[]);
     }
@@ -1718,10 +1066,7 @@ mod generated {
         /// Judges credentials, and whether they have the `scopes` that the operation asks for. The body
         /// has not been read yet.
         fn authenticate(
-            &self,
-            credentials: ApiCredentials,
-            scopes: &[&str],
-            head: &rt::http::Head,
+            &self, credentials: ApiCredentials, scopes: &[&str], head: &rt::http::Head,
         ) -> impl std::future::Future<
             Output = std::result::Result<Self::Caller, rt::http::Denial>,
         > + std::marker::Send;

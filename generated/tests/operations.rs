@@ -3,149 +3,46 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Size {
         pub w: Option<i64>,
         pub h: Option<i64>,
     }
 
-    impl Size {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { w: None, h: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for Size {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for Size {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["w", "h"], &[]);
-            let mut w = None;
-            let mut h = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => w = r.read(),
-                    1 => h = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { w, h })
-        }
-    }
-
-    impl rt::Encode for Size {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","w":"#, &self.w);
-                w.optional(r#","h":"#, &self.h);
-            });
-        }
-    }
-
-    impl rt::FromForm for Size {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[("w", rt::Layout::Number), ("h", rt::Layout::Number)],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    rt::object!(Size {
+        "w" => optional(w),
+        "h" => optional(h),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(Size, rt::Layout::object(&[("w", rt::Layout::Number), ("h", rt::Layout::Number)]));
     rt::serde_impls!(Size);
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Size`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct SizePatch {
         pub w: rt::Maybe<i64>,
         pub h: rt::Maybe<i64>,
     }
 
-    impl SizePatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                w: rt::Maybe::Absent,
-                h: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SizePatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for SizePatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["w", "h"], &[]);
-            let mut w = None;
-            let mut h = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => w = r.read(),
-                    1 => h = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                w: rt::maybe(w),
-                h: rt::maybe(h),
-            })
-        }
-    }
-
-    impl rt::Encode for SizePatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","w":"#, &self.w);
-                w.maybe(r#","h":"#, &self.h);
-            });
-        }
-    }
-
-    impl rt::FromForm for SizePatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("w", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("h", rt::Layout::Nullable(&rt::Layout::Number)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    rt::object!(SizePatch {
+        "w" => maybe(w),
+        "h" => maybe(h),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        SizePatch,
+        rt::Layout::object(&[
+            ("w", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("h", rt::Layout::Nullable(&rt::Layout::Number)),
+        ]),
+    );
     rt::serde_impls!(SizePatch);
 
     #[derive(Debug, Clone, PartialEq)]
@@ -159,59 +56,20 @@ mod generated {
     impl Pet {
         /// A value with just the required properties.
         pub fn new(id: i64, name: String) -> Self {
-            Self {
-                id,
-                name,
-                size: None,
-                born: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, name, size: None, born: None }
         }
     }
 
-    impl rt::Decode for Pet {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "size", "born"], &["id", "name"]);
-            let mut id = None;
-            let mut name = None;
-            let mut size = None;
-            let mut born = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read_checked(|json| json.max_length(5)),
-                    2 => size = r.read(),
-                    3 => born = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                name: name?,
-                size,
-                born,
-            })
-        }
-    }
-
-    impl rt::Encode for Pet {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","size":"#, &self.size);
-                w.optional(r#","born":"#, &self.born);
-            });
-        }
-    }
-
+    rt::object!(Pet {
+        "id" => required(id),
+        "name" => required(name, check_max_length_5),
+        "size" => optional(size),
+        "born" => optional(born),
+        _ => ignored,
+    });
     rt::serde_impls!(Pet);
 
+    /// `Pet` as a request gives it whole, without its read-only properties.
     #[derive(Debug, Clone, PartialEq)]
     pub struct PetInput {
         pub name: String,
@@ -222,190 +80,67 @@ mod generated {
     impl PetInput {
         /// A value with just the required properties.
         pub fn new(name: String) -> Self {
-            Self {
-                name,
-                size: None,
-                born: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { name, size: None, born: None }
         }
     }
 
-    impl rt::Decode for PetInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "size", "born", "id"], &["name"]);
-            let mut name = None;
-            let mut size = None;
-            let mut born = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read_checked(|json| json.max_length(5)),
-                    1 => size = r.read(),
-                    2 => born = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { name: name?, size, born })
-        }
-    }
-
-    impl rt::Encode for PetInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","name":"#, &self.name);
-                w.optional(r#","size":"#, &self.size);
-                w.optional(r#","born":"#, &self.born);
-            });
-        }
-    }
-
-    impl rt::FromForm for PetInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    ("size", rt::Layout::Of(<Size as rt::FromForm>::layout)),
-                    ("born", rt::Layout::Token),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    rt::object!(PetInput {
+        "name" => required(name, check_max_length_5),
+        "size" => optional(size),
+        "born" => optional(born),
+        ["id"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(
+        PetInput,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            ("size", rt::Layout::Of(<Size as rt::FromForm>::layout)),
+            ("born", rt::Layout::Token),
+        ]),
+    );
     rt::serde_impls!(PetInput);
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// A merge patch of `Pet`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct PetPatch {
         pub name: Option<String>,
         pub size: rt::Maybe<SizePatch>,
         pub born: rt::Maybe<rt::Date>,
     }
 
-    impl PetPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                name: None,
-                size: rt::Maybe::Absent,
-                born: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PetPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PetPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "size", "born", "id"], &[]);
-            let mut name = None;
-            let mut size = None;
-            let mut born = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => name = r.read_checked(|json| json.max_length(5)),
-                    1 => size = r.read(),
-                    2 => born = r.read(),
-                    3 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                name,
-                size: rt::maybe(size),
-                born: rt::maybe(born),
-            })
-        }
-    }
-
-    impl rt::Encode for PetPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","name":"#, &self.name);
-                w.maybe(r#","size":"#, &self.size);
-                w.maybe(r#","born":"#, &self.born);
-            });
-        }
-    }
-
-    impl rt::FromForm for PetPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("name", rt::Layout::String),
-                    (
-                        "size",
-                        rt::Layout::Nullable(&rt::Layout::Of(<SizePatch as rt::FromForm>::layout)),
-                    ),
-                    ("born", rt::Layout::Nullable(&rt::Layout::Token)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    rt::object!(PetPatch {
+        "name" => optional(name, check_max_length_5),
+        "size" => maybe(size),
+        "born" => maybe(born),
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        PetPatch,
+        rt::Layout::object(&[
+            ("name", rt::Layout::String),
+            (
+                "size",
+                rt::Layout::Nullable(&rt::Layout::Of(<SizePatch as rt::FromForm>::layout)),
+            ),
+            ("born", rt::Layout::Nullable(&rt::Layout::Token)),
+        ]),
+    );
     rt::serde_impls!(PetPatch);
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// The request headers of `GET /simple/{one}/{list}/{map}/{exploded}`.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct SimpleHeaders {
         pub x_sizes: Option<Vec<i64>>,
     }
 
-    impl SimpleHeaders {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { x_sizes: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for SimpleHeaders {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for SimpleHeaders {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["X-Sizes"], &[]);
-            let mut x_sizes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => x_sizes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { x_sizes })
-        }
-    }
-
-    impl rt::Encode for SimpleHeaders {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","X-Sizes":"#, &self.x_sizes);
-            });
-        }
-    }
+    rt::object!(SimpleHeaders {
+        "X-Sizes" => optional(x_sizes),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for SimpleHeaders {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -422,6 +157,7 @@ mod generated {
 
     rt::serde_impls!(SimpleHeaders);
 
+    /// The path parameters of `GET /simple/{one}/{list}/{map}/{exploded}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct SimplePath {
         pub one: i64,
@@ -435,52 +171,15 @@ mod generated {
         pub fn new(one: i64, list: Vec<String>, map: Size, exploded: Size) -> Self {
             Self { one, list, map, exploded }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for SimplePath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["one", "list", "map", "exploded"],
-                &["one", "list", "map", "exploded"],
-            );
-            let mut one = None;
-            let mut list = None;
-            let mut map = None;
-            let mut exploded = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => one = r.read(),
-                    1 => list = r.read(),
-                    2 => map = r.read(),
-                    3 => exploded = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                one: one?,
-                list: list?,
-                map: map?,
-                exploded: exploded?,
-            })
-        }
-    }
-
-    impl rt::Encode for SimplePath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","one":"#, &self.one);
-                w.field(r#","list":"#, &self.list);
-                w.field(r#","map":"#, &self.map);
-                w.field(r#","exploded":"#, &self.exploded);
-            });
-        }
-    }
+    rt::object!(SimplePath {
+        "one" => required(one),
+        "list" => required(list),
+        "map" => required(map),
+        "exploded" => required(exploded),
+        _ => ignored,
+    });
 
     impl rt::FromForm for SimplePath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -505,6 +204,7 @@ mod generated {
 
     rt::serde_impls!(SimplePath);
 
+    /// The path parameters of `GET /label/{one}/{list}/{exploded}/{map}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct LabelPath {
         pub one: f64,
@@ -518,52 +218,15 @@ mod generated {
         pub fn new(one: f64, list: Vec<String>, exploded: Vec<String>, map: Size) -> Self {
             Self { one, list, exploded, map }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for LabelPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["one", "list", "exploded", "map"],
-                &["one", "list", "exploded", "map"],
-            );
-            let mut one = None;
-            let mut list = None;
-            let mut exploded = None;
-            let mut map = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => one = r.read(),
-                    1 => list = r.read(),
-                    2 => exploded = r.read(),
-                    3 => map = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                one: one?,
-                list: list?,
-                exploded: exploded?,
-                map: map?,
-            })
-        }
-    }
-
-    impl rt::Encode for LabelPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","one":"#, &self.one);
-                w.field(r#","list":"#, &self.list);
-                w.field(r#","exploded":"#, &self.exploded);
-                w.field(r#","map":"#, &self.map);
-            });
-        }
-    }
+    rt::object!(LabelPath {
+        "one" => required(one),
+        "list" => required(list),
+        "exploded" => required(exploded),
+        "map" => required(map),
+        _ => ignored,
+    });
 
     impl rt::FromForm for LabelPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -588,6 +251,7 @@ mod generated {
 
     rt::serde_impls!(LabelPath);
 
+    /// The path parameters of `GET /matrix/{one}/{list}/{exploded}/{map}/{spread}`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct MatrixPath {
         pub one: String,
@@ -606,64 +270,18 @@ mod generated {
             map: Size,
             spread: Size,
         ) -> Self {
-            Self {
-                one,
-                list,
-                exploded,
-                map,
-                spread,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { one, list, exploded, map, spread }
         }
     }
 
-    impl rt::Decode for MatrixPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["one", "list", "exploded", "map", "spread"],
-                &["one", "list", "exploded", "map", "spread"],
-            );
-            let mut one = None;
-            let mut list = None;
-            let mut exploded = None;
-            let mut map = None;
-            let mut spread = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => one = r.read(),
-                    1 => list = r.read(),
-                    2 => exploded = r.read(),
-                    3 => map = r.read(),
-                    4 => spread = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                one: one?,
-                list: list?,
-                exploded: exploded?,
-                map: map?,
-                spread: spread?,
-            })
-        }
-    }
-
-    impl rt::Encode for MatrixPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","one":"#, &self.one);
-                w.field(r#","list":"#, &self.list);
-                w.field(r#","exploded":"#, &self.exploded);
-                w.field(r#","map":"#, &self.map);
-                w.field(r#","spread":"#, &self.spread);
-            });
-        }
-    }
+    rt::object!(MatrixPath {
+        "one" => required(one),
+        "list" => required(list),
+        "exploded" => required(exploded),
+        "map" => required(map),
+        "spread" => required(spread),
+        _ => ignored,
+    });
 
     impl rt::FromForm for MatrixPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -690,6 +308,7 @@ mod generated {
 
     rt::serde_impls!(MatrixPath);
 
+    /// The query of `GET /search`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct GetSearchQuery {
         pub page: u64,
@@ -716,11 +335,6 @@ mod generated {
                 json: None,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
     impl Default for GetSearchQuery {
@@ -729,61 +343,17 @@ mod generated {
         }
     }
 
-    impl rt::Decode for GetSearchQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["page", "each", "commas", "spaces", "pipes", "spread", "deep", "json"],
-                &[],
-            );
-            let mut page = None;
-            let mut each = None;
-            let mut commas = None;
-            let mut spaces = None;
-            let mut pipes = None;
-            let mut spread = None;
-            let mut deep = None;
-            let mut json = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => page = r.read_checked(|json| json.minimum(1)),
-                    1 => each = r.read(),
-                    2 => commas = r.read(),
-                    3 => spaces = r.read(),
-                    4 => pipes = r.read(),
-                    5 => spread = r.read(),
-                    6 => deep = r.read(),
-                    7 => json = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                page: page.unwrap_or(1),
-                each,
-                commas,
-                spaces,
-                pipes,
-                spread,
-                deep,
-                json,
-            })
-        }
-    }
-
-    impl rt::Encode for GetSearchQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","page":"#, &self.page);
-                w.optional(r#","each":"#, &self.each);
-                w.optional(r#","commas":"#, &self.commas);
-                w.optional(r#","spaces":"#, &self.spaces);
-                w.optional(r#","pipes":"#, &self.pipes);
-                w.optional(r#","spread":"#, &self.spread);
-                w.optional(r#","deep":"#, &self.deep);
-                w.optional(r#","json":"#, &self.json);
-            });
-        }
-    }
+    rt::object!(GetSearchQuery {
+        "page" => defaulted(page, check_minimum_1).or(1),
+        "each" => optional(each),
+        "commas" => optional(commas),
+        "spaces" => optional(spaces),
+        "pipes" => optional(pipes),
+        "spread" => optional(spread),
+        "deep" => optional(deep),
+        "json" => optional(json),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetSearchQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -816,7 +386,8 @@ mod generated {
 
     rt::serde_impls!(GetSearchQuery);
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// The body of a request to `POST /search`.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct PostSearchRequest {
         pub plain: Option<Vec<String>>,
         pub pipes: Option<Vec<String>>,
@@ -824,60 +395,14 @@ mod generated {
         pub deep: Option<Size>,
     }
 
-    impl PostSearchRequest {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                plain: None,
-                pipes: None,
-                spread: None,
-                deep: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for PostSearchRequest {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for PostSearchRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["plain", "pipes", "spread", "deep"], &[]);
-            let mut plain = None;
-            let mut pipes = None;
-            let mut spread = None;
-            let mut deep = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => plain = r.read(),
-                    1 => pipes = r.read(),
-                    2 => spread = r.read(),
-                    3 => deep = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { plain, pipes, spread, deep })
-        }
-    }
-
-    impl rt::Encode for PostSearchRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","plain":"#, &self.plain);
-                w.optional(r#","pipes":"#, &self.pipes);
-                w.optional(r#","spread":"#, &self.spread);
-                w.optional(r#","deep":"#, &self.deep);
-            });
-        }
-    }
+    rt::object!(PostSearchRequest {
+        "plain" => optional(plain),
+        "pipes" => optional(pipes),
+        "spread" => optional(spread),
+        "deep" => optional(deep),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for PostSearchRequest {
         const ENCODINGS: &'static [rt::Parameter] = &[
@@ -902,8 +427,10 @@ mod generated {
 
     rt::serde_impls!(PostSearchRequest);
 
+    /// The body of a request to `POST /pets`.
     pub type AddPetRequest = PetInput;
 
+    /// The content of a reply to `POST /pets`.
     #[derive(Debug, Clone, PartialEq)]
     pub struct AddPetResponse {
         pub id: i64,
@@ -914,157 +441,69 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for AddPetResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for AddPetResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
-
+    rt::object!(AddPetResponse {
+        "id" => required(id),
+        _ => ignored,
+    });
     rt::serde_impls!(AddPetResponse);
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// `AddPetResponse` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct AddPetResponseInput {}
 
-    impl AddPetResponseInput {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {}
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AddPetResponseInput {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AddPetResponseInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &[]);
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {})
-        }
-    }
-
-    impl rt::Encode for AddPetResponseInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|_| {});
-        }
-    }
-
-    impl rt::FromForm for AddPetResponseInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[], &rt::Layout::Undeclared)
-        }
-    }
-
+    rt::object!(AddPetResponseInput {
+        ["id"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(AddPetResponseInput, rt::Layout::object(&[]));
     rt::serde_impls!(AddPetResponseInput);
 
+    /// The content of a reply to `POST /pets`.
     pub type AddPetResponse409 = Pet;
 
+    /// `AddPetResponse409` as a request gives it whole, without its read-only properties.
     pub type AddPetResponse409Input = PetInput;
 
+    /// The body of a request to `PATCH /pets`.
     pub type ChangePetRequest = PetPatch;
 
-    #[derive(Debug, Clone, PartialEq)]
+    /// The body of a request to `PUT /pets`.
+    #[derive(Debug, Clone, PartialEq, Default)]
     pub struct AdoptRequest {
         pub pets: Option<Vec<PetInput>>,
     }
 
-    impl AdoptRequest {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { pets: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AdoptRequest {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AdoptRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["pets", "ticket"], &[]);
-            let mut pets = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => pets = r.read(),
-                    1 => members.ignore(r),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { pets })
-        }
-    }
-
-    impl rt::Encode for AdoptRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","pets":"#, &self.pets);
-            });
-        }
-    }
-
-    impl rt::FromForm for AdoptRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    (
-                        "pets",
-                        rt::Layout::List(&rt::Layout::Of(<PetInput as rt::FromForm>::layout)),
-                    ),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
-
+    rt::object!(AdoptRequest {
+        "pets" => optional(pets),
+        ["ticket"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        AdoptRequest,
+        rt::Layout::object(&[
+            (
+                "pets",
+                rt::Layout::List(&rt::Layout::Of(<PetInput as rt::FromForm>::layout)),
+            ),
+        ]),
+    );
     rt::serde_impls!(AdoptRequest);
 
+    /// The content of a reply to a webhook or a callback.
     pub type PetBornRequest = Pet;
 
+    /// `PetBornRequest` as a request gives it whole, without its read-only properties.
     pub type PetBornRequestInput = PetInput;
+
+    fn check_max_length_5(json: &mut rt::Json<'_, '_>) {
+        json.max_length(5);
+    }
+
+    fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
+    }
 }

@@ -3,65 +3,24 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, irrefutable_let_patterns, missing_docs, unused_imports)]
+#[allow(clippy::match_single_binding, clippy::too_many_arguments, clippy::wrong_self_convention)]
+#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The query of `POST /photos`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct AddPhotoQuery {
         pub sizes: Option<Vec<i64>>,
     }
 
-    impl AddPhotoQuery {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { sizes: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AddPhotoQuery {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AddPhotoQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["sizes"], &[]);
-            let mut sizes = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => sizes = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { sizes })
-        }
-    }
-
-    impl rt::Encode for AddPhotoQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","sizes":"#, &self.sizes);
-            });
-        }
-    }
+    rt::object!(AddPhotoQuery {
+        "sizes" => optional(sizes),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for AddPhotoQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -76,6 +35,7 @@ mod generated {
         }
     }
 
+    /// The body of a request to `POST /photos`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct AddPhotoRequest {
         pub photo: rt::File,
@@ -86,65 +46,19 @@ mod generated {
         pub fn new(photo: rt::File) -> Self {
             Self { photo }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for AddPhotoRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["photo"], &["photo"]);
-            let mut photo = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => photo = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { photo: photo? })
-        }
-    }
+    rt::object!(AddPhotoRequest {
+        "photo" => required(photo),
+        _ => ignored,
+    });
+    rt::form!(AddPhotoRequest, rt::Layout::object(&[("photo", rt::Layout::File)]));
 
-    impl rt::Encode for AddPhotoRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","photo":"#, &self.photo);
-            });
-        }
-    }
-
-    impl rt::FromForm for AddPhotoRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("photo", rt::Layout::File)], &rt::Layout::Undeclared)
-        }
-    }
-
+    /// The content of a reply to `POST /photos`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct AddPhotoResponse(pub rt::File);
 
-    impl AddPhotoResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for AddPhotoResponse {
-        type Target = rt::File;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<rt::File> for AddPhotoResponse {
-        fn from(value: rt::File) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(AddPhotoResponse, rt::File);
 
     impl std::fmt::Display for AddPhotoResponse {
         fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -152,18 +66,7 @@ mod generated {
         }
     }
 
-    impl rt::Decode for AddPhotoResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for AddPhotoResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
+    /// The path parameters of `GET /{p0}/{p1}/{p2}/{p3}/{p4}/{p5}/{p6}/{p7}/{p8}/{p9}/{p10}/{p11}/{p12}/{p13}/{p14}/{p15}/{p16}/{p17}/{p18}/{p19}/{p20}/{p21}/{p22}/{p23}/{p24}/{p25}/{p26}/{p27}/{p28}/{p29}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct DescendPath {
         pub p0: String,
@@ -265,218 +168,41 @@ mod generated {
                 p29,
             }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for DescendPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "p0",
-                    "p1",
-                    "p2",
-                    "p3",
-                    "p4",
-                    "p5",
-                    "p6",
-                    "p7",
-                    "p8",
-                    "p9",
-                    "p10",
-                    "p11",
-                    "p12",
-                    "p13",
-                    "p14",
-                    "p15",
-                    "p16",
-                    "p17",
-                    "p18",
-                    "p19",
-                    "p20",
-                    "p21",
-                    "p22",
-                    "p23",
-                    "p24",
-                    "p25",
-                    "p26",
-                    "p27",
-                    "p28",
-                    "p29",
-                ],
-                &[
-                    "p0",
-                    "p1",
-                    "p2",
-                    "p3",
-                    "p4",
-                    "p5",
-                    "p6",
-                    "p7",
-                    "p8",
-                    "p9",
-                    "p10",
-                    "p11",
-                    "p12",
-                    "p13",
-                    "p14",
-                    "p15",
-                    "p16",
-                    "p17",
-                    "p18",
-                    "p19",
-                    "p20",
-                    "p21",
-                    "p22",
-                    "p23",
-                    "p24",
-                    "p25",
-                    "p26",
-                    "p27",
-                    "p28",
-                    "p29",
-                ],
-            );
-            let mut p0 = None;
-            let mut p1 = None;
-            let mut p2 = None;
-            let mut p3 = None;
-            let mut p4 = None;
-            let mut p5 = None;
-            let mut p6 = None;
-            let mut p7 = None;
-            let mut p8 = None;
-            let mut p9 = None;
-            let mut p10 = None;
-            let mut p11 = None;
-            let mut p12 = None;
-            let mut p13 = None;
-            let mut p14 = None;
-            let mut p15 = None;
-            let mut p16 = None;
-            let mut p17 = None;
-            let mut p18 = None;
-            let mut p19 = None;
-            let mut p20 = None;
-            let mut p21 = None;
-            let mut p22 = None;
-            let mut p23 = None;
-            let mut p24 = None;
-            let mut p25 = None;
-            let mut p26 = None;
-            let mut p27 = None;
-            let mut p28 = None;
-            let mut p29 = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => p0 = r.read(),
-                    1 => p1 = r.read(),
-                    2 => p2 = r.read(),
-                    3 => p3 = r.read(),
-                    4 => p4 = r.read(),
-                    5 => p5 = r.read(),
-                    6 => p6 = r.read(),
-                    7 => p7 = r.read(),
-                    8 => p8 = r.read(),
-                    9 => p9 = r.read(),
-                    10 => p10 = r.read(),
-                    11 => p11 = r.read(),
-                    12 => p12 = r.read(),
-                    13 => p13 = r.read(),
-                    14 => p14 = r.read(),
-                    15 => p15 = r.read(),
-                    16 => p16 = r.read(),
-                    17 => p17 = r.read(),
-                    18 => p18 = r.read(),
-                    19 => p19 = r.read(),
-                    20 => p20 = r.read(),
-                    21 => p21 = r.read(),
-                    22 => p22 = r.read(),
-                    23 => p23 = r.read(),
-                    24 => p24 = r.read(),
-                    25 => p25 = r.read(),
-                    26 => p26 = r.read(),
-                    27 => p27 = r.read(),
-                    28 => p28 = r.read(),
-                    29 => p29 = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                p0: p0?,
-                p1: p1?,
-                p2: p2?,
-                p3: p3?,
-                p4: p4?,
-                p5: p5?,
-                p6: p6?,
-                p7: p7?,
-                p8: p8?,
-                p9: p9?,
-                p10: p10?,
-                p11: p11?,
-                p12: p12?,
-                p13: p13?,
-                p14: p14?,
-                p15: p15?,
-                p16: p16?,
-                p17: p17?,
-                p18: p18?,
-                p19: p19?,
-                p20: p20?,
-                p21: p21?,
-                p22: p22?,
-                p23: p23?,
-                p24: p24?,
-                p25: p25?,
-                p26: p26?,
-                p27: p27?,
-                p28: p28?,
-                p29: p29?,
-            })
-        }
-    }
-
-    impl rt::Encode for DescendPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","p0":"#, &self.p0);
-                w.field(r#","p1":"#, &self.p1);
-                w.field(r#","p2":"#, &self.p2);
-                w.field(r#","p3":"#, &self.p3);
-                w.field(r#","p4":"#, &self.p4);
-                w.field(r#","p5":"#, &self.p5);
-                w.field(r#","p6":"#, &self.p6);
-                w.field(r#","p7":"#, &self.p7);
-                w.field(r#","p8":"#, &self.p8);
-                w.field(r#","p9":"#, &self.p9);
-                w.field(r#","p10":"#, &self.p10);
-                w.field(r#","p11":"#, &self.p11);
-                w.field(r#","p12":"#, &self.p12);
-                w.field(r#","p13":"#, &self.p13);
-                w.field(r#","p14":"#, &self.p14);
-                w.field(r#","p15":"#, &self.p15);
-                w.field(r#","p16":"#, &self.p16);
-                w.field(r#","p17":"#, &self.p17);
-                w.field(r#","p18":"#, &self.p18);
-                w.field(r#","p19":"#, &self.p19);
-                w.field(r#","p20":"#, &self.p20);
-                w.field(r#","p21":"#, &self.p21);
-                w.field(r#","p22":"#, &self.p22);
-                w.field(r#","p23":"#, &self.p23);
-                w.field(r#","p24":"#, &self.p24);
-                w.field(r#","p25":"#, &self.p25);
-                w.field(r#","p26":"#, &self.p26);
-                w.field(r#","p27":"#, &self.p27);
-                w.field(r#","p28":"#, &self.p28);
-                w.field(r#","p29":"#, &self.p29);
-            });
-        }
-    }
+    rt::object!(DescendPath {
+        "p0" => required(p0),
+        "p1" => required(p1),
+        "p2" => required(p2),
+        "p3" => required(p3),
+        "p4" => required(p4),
+        "p5" => required(p5),
+        "p6" => required(p6),
+        "p7" => required(p7),
+        "p8" => required(p8),
+        "p9" => required(p9),
+        "p10" => required(p10),
+        "p11" => required(p11),
+        "p12" => required(p12),
+        "p13" => required(p13),
+        "p14" => required(p14),
+        "p15" => required(p15),
+        "p16" => required(p16),
+        "p17" => required(p17),
+        "p18" => required(p18),
+        "p19" => required(p19),
+        "p20" => required(p20),
+        "p21" => required(p21),
+        "p22" => required(p22),
+        "p23" => required(p23),
+        "p24" => required(p24),
+        "p25" => required(p25),
+        "p26" => required(p26),
+        "p27" => required(p27),
+        "p28" => required(p28),
+        "p29" => required(p29),
+        _ => ignored,
+    });
 
     impl rt::FromForm for DescendPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -551,29 +277,11 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /{p0}/{p1}/{p2}/{p3}/{p4}/{p5}/{p6}/{p7}/{p8}/{p9}/{p10}/{p11}/{p12}/{p13}/{p14}/{p15}/{p16}/{p17}/{p18}/{p19}/{p20}/{p21}/{p22}/{p23}/{p24}/{p25}/{p26}/{p27}/{p28}/{p29}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct DescendResponse(pub String);
 
-    impl DescendResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for DescendResponse {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for DescendResponse {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(DescendResponse, String);
 
     impl From<&str> for DescendResponse {
         fn from(text: &str) -> Self {
@@ -607,18 +315,6 @@ mod generated {
         }
     }
 
-    impl rt::Decode for DescendResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for DescendResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     /// `POST /photos`
     #[derive(Debug, Clone)]
     pub struct AddPhoto {
@@ -637,11 +333,7 @@ mod generated {
     impl AddPhoto {
         /// A request with just what is required.
         pub fn new(body: AddPhotoRequest) -> Self {
-            Self {
-                query: AddPhotoQuery::new(),
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { query: AddPhotoQuery::new(), body, head: rt::http::Head::default() }
         }
     }
 
@@ -663,11 +355,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let query = r.query();
             let body = r.form();
-            Some(Self {
-                query: query?,
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { query: query?, body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -789,10 +477,7 @@ mod generated {
     impl rt::http::Served for Descend {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
-            Some(Self {
-                path: path?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -821,10 +506,8 @@ mod generated {
     }
 
     impl Credentials {
-        const LOGIN_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Login",
-            &[rt::http::Scheme::Basic],
-        );
+        const LOGIN_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Login", &[rt::http::Scheme::Basic]);
     }
 
     impl rt::http::Credentials for Credentials {
@@ -851,10 +534,7 @@ mod generated {
         /// Judges credentials, and whether they have the `scopes` that the operation asks for. The body
         /// has not been read yet.
         fn authenticate(
-            &self,
-            credentials: Credentials,
-            scopes: &[&str],
-            head: &rt::http::Head,
+            &self, credentials: Credentials, scopes: &[&str], head: &rt::http::Head,
         ) -> impl std::future::Future<Output = Result<Self::Caller, rt::http::Denial>> + Send;
 
         /// The response to a request that is refused, or whose handler has failed.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use specwire::{Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, UnknownFields};
+use specwire::{Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields};
 
 pub const PROJECT_FILE: &str = "specwire.toml";
 
@@ -51,6 +51,9 @@ pub struct Options {
     /// The crate for dates and date-times in plain types [default: jiff]
     #[arg(long, value_name = "jiff|chrono|time")]
     dates: Option<Dates>,
+    /// String, or the CompactString of compact_str, in plain structs [default: std]
+    #[arg(long, value_name = "std|compact")]
+    strings: Option<Strings>,
     /// For properties on which the schema is silent [default: ignore]
     #[arg(long, value_name = "ignore|keep|reject")]
     unknown_fields: Option<UnknownFields>,
@@ -136,6 +139,7 @@ impl Options {
         config = each(config, self.dialect.as_slice(), Config::dialect);
         config = each(config, self.formats.as_slice(), Config::formats);
         config = each(config, self.dates.as_slice(), Config::dates);
+        config = each(config, self.strings.as_slice(), Config::strings);
         config = each(config, self.unknown_fields.as_slice(), Config::unknown_fields);
         config = each(config, self.read_only.as_slice(), Config::read_only);
         config =

@@ -86,6 +86,15 @@ choices! {
         Time = "time",
     }
 
+    /// The type of the text in plain structs.
+    Strings {
+        /// `String`.
+        #[default]
+        Std = "std",
+        /// compact_str's `CompactString`, which holds up to 24 bytes without allocating.
+        Compact = "compact",
+    }
+
     /// What becomes of properties that a schema neither names nor rules out.
     UnknownFields {
         /// They are dropped.

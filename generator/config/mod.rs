@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-pub use choices::{Dates, Dialect, Edition, Formats, ReadOnly, UnknownFields};
+pub use choices::{Dates, Dialect, Edition, Formats, ReadOnly, Strings, UnknownFields};
 pub use project::Project;
 pub(crate) use project::normalized;
 
@@ -42,6 +42,7 @@ pub(crate) struct Options {
     pub(crate) dialect: Dialect,
     pub(crate) formats: Formats,
     pub(crate) dates: Dates,
+    pub(crate) strings: Strings,
     pub(crate) unknown_fields: UnknownFields,
     pub(crate) read_only: ReadOnly,
     pub(crate) map: BTreeMap<String, PathBuf>,
@@ -152,6 +153,11 @@ impl Config {
     /// The crate whose types the formats `date` and `date-time` have.
     pub fn dates(self, dates: Dates) -> Self {
         self.with(|options| options.dates = dates)
+    }
+
+    /// The type of the text in plain structs.
+    pub fn strings(self, strings: Strings) -> Self {
+        self.with(|options| options.strings = strings)
     }
 
     /// What becomes of properties that a schema neither names nor rules out.

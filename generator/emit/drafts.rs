@@ -170,11 +170,11 @@ impl<'a> ObjectTemplate<'a> {
     }
 
     /// The named properties that a request has keys for.
-    fn sent(&self) -> Vec<(&'a Property, &'a DraftField)> {
-        let is_sent = |(property, draft): &(&Property, &DraftField)| {
+    fn sent(&self) -> Vec<(usize, &'a Property, &'a DraftField)> {
+        let is_sent = |(_, property, draft): &(usize, &Property, &DraftField)| {
             property.others.is_none() && draft.setter != Setter::Server
         };
-        self.input.drafts().map(|(_, property, draft)| (property, draft)).filter(is_sent).collect()
+        self.input.drafts().filter(is_sent).collect()
     }
 
     fn named(&self) -> impl Iterator<Item = &'a Property> {
@@ -194,14 +194,9 @@ impl<'a> ObjectTemplate<'a> {
         self.input.properties.iter().any(|property| matches!(property.others, Some(OtherKeys::All)))
     }
 
-    /// Those of `sent`, and then the read-only ones.
+    /// The named properties come first, so the index of a key is that of its property.
     fn keys(&self) -> String {
-        let is_read_only = |property: &&Property| {
-            property.draft.as_ref().is_none_or(|draft| draft.setter == Setter::Server)
-        };
-        let sent = self.sent().into_iter().map(|(property, _)| property);
-        self.cx
-            .all_quoted(sent.chain(self.named().filter(is_read_only)).map(|property| &property.key))
+        self.cx.all_quoted(self.named().map(|property| &property.key))
     }
 
     /// Whether read-only keys need an arm apart from unknown ones.

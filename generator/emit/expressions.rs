@@ -11,7 +11,7 @@ use crate::ir::{
 };
 use crate::load::Number;
 use crate::schema::{Engine, Kinds, Limit, Pattern, Piece, Run};
-use crate::serializers::Serializers;
+use crate::serializers::{Serializer, Serializers};
 
 /// What every template needs. Its methods are the templates that one can nest.
 #[derive(Clone, Copy)]
@@ -19,6 +19,8 @@ pub(super) struct Cx<'a> {
     pub(super) module: &'a Module,
     pub(super) all: &'a Serializers,
     pub(super) shadowed: &'a Shadowed,
+    /// The serializer whose items are being written.
+    pub(super) owner: Option<&'a Serializer>,
 }
 
 macro_rules! nested_templates {
@@ -46,11 +48,15 @@ nested_templates! {
     /// An expression that reads the type from the reader `r`.
     read(ty: Type) => ReadTemplate in "expressions/read.rs.j2";
     check(check: Check) => CheckTemplate in "expressions/check.rs.j2";
-    /// A closure over `json`.
+    /// The name of a check function, or else a closure over `json`.
     closure(steps: [Step]) => ClosureTemplate in "expressions/closure.rs.j2";
     statements(steps: [Step]) => StatementsTemplate in "expressions/statements.rs.j2";
     step(step: Step) => StepTemplate in "expressions/step.rs.j2";
+    /// A reference to a pattern.
     pattern(pattern: Pattern) => PatternTemplate in "expressions/pattern.rs.j2";
+    plain_pattern(pattern: Pattern) => PlainPatternTemplate in "expressions/plain_pattern.rs.j2";
+    /// What a table has for a type that is not plain.
+    rule(ty: Type) => RuleTemplate in "expressions/rule.rs.j2";
     literal(literal: Literal) => LiteralTemplate in "expressions/literal.rs.j2";
     /// The method of the reader that cleans a value, and its first argument.
     cleaned(cleaning: Cleaning) => CleanedTemplate in "expressions/cleaned.rs.j2";
@@ -66,6 +72,17 @@ impl Cx<'_> {
 
     fn function(&self, CheckId(index): &CheckId) -> &str {
         &self.module.checks[*index].name
+    }
+
+    /// The static that holds a pattern, if one does.
+    pub(super) fn pattern_name(&self, pattern: &Pattern) -> Option<&str> {
+        self.module.named_checks.patterns.get(pattern.source()).map(|own| own.name.as_str())
+    }
+
+    /// What stands between the quotes of a key in JSON, as a literal.
+    pub(super) fn key(&self, key: &str) -> String {
+        let json = serde_json::Value::from(key).to_string();
+        self.quoted(&json[1..json.len() - 1])
     }
 
     fn constant(&self, id: &TypeId, index: &usize) -> &str {
@@ -125,7 +142,7 @@ impl Cx<'_> {
     }
 
     /// The description, or else a title that says more than a name would.
-    fn doc_lines(&self, docs: &Docs) -> Vec<String> {
+    pub(super) fn doc_lines(&self, docs: &Docs) -> Vec<String> {
         let title = docs.title.as_ref().filter(|title| title.contains(' '));
         docs.description.as_ref().or(title).map(|prose| docs::lines(prose)).unwrap_or_default()
     }

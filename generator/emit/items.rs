@@ -6,10 +6,10 @@ use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use crate::Error;
 use crate::ir::{
-    Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Form, Holder, Layout, LeftOut,
-    Literal, Pick, Presence, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
+    Binding, Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Form, Holder, Layout, LeftOut,
+    Literal, NamedPattern, Pick, Presence, RequestVariant, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
 };
-use crate::schema::Kinds;
+use crate::schema::{Engine, Kinds};
 use crate::serializers::Part;
 
 macro_rules! item_templates {
@@ -37,7 +37,7 @@ item_templates! {
 
 nested_templates! {
     layout(layout: Layout) => LayoutTemplate in "expressions/layout.rs.j2";
-    other_member(body: Struct) => OtherMemberTemplate in "expressions/other_member.rs.j2";
+    named_pattern(named: NamedPattern) => NamedPatternTemplate in "named_pattern.rs.j2";
     or_literal(literal: Literal) => OrLiteralTemplate in "expressions/or_literal.rs.j2";
     check_function(function: CheckFunction) => CheckFunctionTemplate in "check_function.rs.j2";
 }
@@ -63,8 +63,7 @@ pub(super) fn with_impls(cx: Cx<'_>, id: TypeId, has_serde: bool) -> Result<Stri
         text += &FormTemplate { cx, name: cx.name(&id), form }.text()?;
     }
     if has_serde && !matches!(cx.module[id].body, Body::Alias(_)) {
-        // A macro's tokens are printed as they are, so the name needs no mark.
-        text += &SerdeTemplate { name: cx.module[id].name.clone() }.text()?;
+        text += &SerdeTemplate { name: cx.name(&id) }.text()?;
     }
     Ok(text)
 }
@@ -86,6 +85,10 @@ fn definition(cx: Cx<'_>, id: TypeId) -> Result<String, Error> {
 
 pub(super) fn check_function(cx: Cx<'_>, function: &CheckFunction) -> Result<String, Error> {
     cx.check_function(function).text()
+}
+
+pub(super) fn named_pattern(cx: Cx<'_>, named: &NamedPattern) -> Result<String, Error> {
+    cx.named_pattern(named).text()
 }
 
 #[derive(Template)]
@@ -114,6 +117,21 @@ impl<'a> Cx<'a> {
         DecodedDefaultTemplate { cx: *self, field, json }
     }
 
+    /// A line of a doc comment on what a type is for, unless it is simply a schema's.
+    fn purpose(&self, def: &TypeDef) -> Option<String> {
+        Some(match (def.origin.variant_of, &def.origin.purpose) {
+            (Some((original, variant)), _) => {
+                let name = &self.module[original].name;
+                match variant {
+                    RequestVariant::Input => format!(" `{name}` as a request gives it whole, without its read-only properties."),
+                    RequestVariant::Patch => format!(" A merge patch of `{name}`, as in a PATCH. What it leaves out stays as it is."),
+                }
+            }
+            (None, Some(purpose)) => format!(" {purpose}"),
+            (None, None) => return None,
+        })
+    }
+
     /// Those of a struct's fields, and then those that it leaves out.
     pub(super) fn keys_of(&self, body: &Struct) -> String {
         let left_out = body.left_out.iter().map(|(key, _)| key);
@@ -131,14 +149,32 @@ impl<'a> Cx<'a> {
 }
 
 impl StructTemplate<'_> {
-    fn required_keys(&self) -> String {
-        self.cx.all_quoted(
-            self.body
-                .fields
-                .iter()
-                .filter(|field| field.presence == Presence::Required)
-                .map(|field| &field.key),
-        )
+    fn has_accessors(&self) -> bool {
+        self.body.fields.iter().any(|field| field.default.as_ref().is_some_and(|own| own.accessor.is_some()))
+    }
+
+    /// Whether the fields' own names will not do for the decoder's variables.
+    fn needs_variables(&self) -> bool {
+        self.body.fields.iter().any(|field| Binding::is_name_of_item(&field.name.field))
+    }
+
+    /// The field's type in a form that has a rule. A `Maybe` needs null to be its outermost layer.
+    fn for_rule(&self, field: &Field) -> Option<Type> {
+        match field.holder() {
+            _ if !field.ty.has_rule() => None,
+            Holder::Maybe(_) => field.ty.with_null_outside(),
+            _ => Some(field.ty.clone()),
+        }
+    }
+
+    /// The keys that the struct has no field for, as literals, by what becomes of them.
+    fn left_out(&self) -> Vec<(LeftOut, Vec<String>)> {
+        let with = |fate: LeftOut| {
+            let own = self.body.left_out.iter().filter(|(_, other)| *other == fate);
+            (fate, own.map(|(key, _)| self.cx.key(key)).collect::<Vec<_>>())
+        };
+        let all = [LeftOut::Dropped, LeftOut::RefusedAsReadOnly].map(with);
+        all.into_iter().filter(|(_, keys)| !keys.is_empty()).collect()
     }
 
     /// The spec's message for a field that is missing.
@@ -153,10 +189,6 @@ impl StructTemplate<'_> {
             .into_iter()
             .find(|(code, _)| &**code == "required")
             .map(|(_, message)| self.cx.quoted(message))
-    }
-
-    fn has_keys(&self) -> bool {
-        !self.body.fields.is_empty() || !self.body.left_out.is_empty()
     }
 }
 

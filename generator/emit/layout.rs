@@ -2,7 +2,7 @@
 //!
 //! prettyplease puts the receiver of a long call on a line of its own, and every argument too.
 //! Decoders are calls with a closure at the end, nested, so they would drift to the right. Only
-//! white space, trailing commas and the braces around a closure's one expression change here.
+//! white space, trailing commas and the braces around one expression change here.
 
 const WIDTH: usize = 100;
 const INDENT: &str = "    ";
@@ -40,15 +40,21 @@ enum Gaps {
 
 fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String) {
     let room = WIDTH.saturating_sub(level * INDENT.len());
-    let (mut wants_gap, mut has_members) = (gaps == Gaps::Items, false);
+    let (mut wants_gap, mut has_members, mut follows_macro) = (gaps == Gaps::Items, false, false);
     // From here on the next line is the last.
     lines.reverse();
     while let Some(mut line) = lines.pop() {
         while line.join_receiver(&mut lines)
             || line.join_all(&mut lines, room)
             || line.join_last_argument(&mut lines, room)
+            || line.join_fields(&mut lines, room)
+            || line.join_assignment(&mut lines, room)
+            || line.break_after_equals(&mut lines, room)
         {}
-        if wants_gap {
+        line.join_parameters(room);
+        // The macros for one type stand together.
+        let is_macro = line.text.starts_with("rt::");
+        if wants_gap && !(is_macro && follows_macro) {
             out.push('\n');
         }
         out.extend(std::iter::repeat_n(INDENT, level));
@@ -58,7 +64,9 @@ fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String)
             && (line.text.starts_with("impl") || line.text.starts_with("pub trait"));
         let inner_gaps =
             if has_members && line.text.ends_with('{') { Gaps::Members } else { Gaps::None };
-        wants_gap = gaps != Gaps::None && line.is_code() && line.text.ends_with(['}', ';']);
+        let ends_item = line.inner.last().unwrap_or(&line).text.ends_with(';') && line.text.ends_with('=');
+        wants_gap = gaps != Gaps::None && line.is_code() && (ends_item || line.text.ends_with(['}', ';']));
+        follows_macro = is_macro || (follows_macro && line.text.starts_with(['}', ')']));
         has_members &= !wants_gap;
         write_lines(line.inner, level + 1, inner_gaps, out);
     }
@@ -72,7 +80,7 @@ impl Line {
     fn opens_list(&self) -> bool {
         // After anything but a name, a parenthesis may open a tuple of one, which needs its comma.
         let is_call = self.text.strip_suffix('(').is_some_and(|callee| {
-            callee.ends_with(|last: char| last.is_alphanumeric() || last == '_' || last == '>')
+            callee.ends_with(|last: char| last.is_alphanumeric() || matches!(last, '_' | '>' | '!'))
         });
         is_call || self.text.ends_with(['[', '<'])
     }
@@ -127,12 +135,67 @@ impl Line {
         joined.len() <= room
     }
 
+    /// The lines inside, if each is one whole entry of a list.
+    fn entries(&self) -> Option<String> {
+        let entry = |line: &'_ Self| (line.inner.is_empty() && line.is_code() && line.text.ends_with(',')).then(|| line.text.clone());
+        self.inner.iter().map(entry).collect::<Option<Vec<_>>>().map(|all| all.join(" ")).filter(|all| !all.is_empty())
+    }
+
+    /// A struct expression on one line, if there is room.
+    fn join_fields(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
+        let is_struct = matches!(self.text.as_str(), "Self {" | "Some(Self {")
+            || (self.text.starts_with("let mut model = ") && self.text.ends_with(" {"));
+        let Some((fields, close)) = is_struct.then(|| self.entries()).flatten().zip(rest.last()) else {
+            return false;
+        };
+        let joined = format!("{} {} {}", self.text, fields.trim_end_matches(','), close.text);
+        self.replace_with(joined, rest, room)
+    }
+
+    /// A match arm that is one assignment, without its braces.
+    fn join_assignment(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
+        let (Some(pattern), [only]) = (self.text.strip_suffix("=> {"), &self.inner[..]) else { return false };
+        let is_assignment = only.text.split(' ').nth(1) == Some("=") && only.inner.is_empty();
+        let Some(statement) = only.text.strip_suffix(';').filter(|_| is_assignment) else { return false };
+        let joined = format!("{pattern}=> {statement},");
+        rest.last().is_some_and(|close| close.text == "}") && self.replace_with(joined, rest, room)
+    }
+
+    /// Puts one line in place of this, those inside it and the next, if it fits.
+    fn replace_with(&mut self, text: String, rest: &mut Vec<Self>, room: usize) -> bool {
+        let Some(close) = rest.pop_if(|_| text.len() <= room) else { return false };
+        *self = Self { text, inner: close.inner };
+        true
+    }
+
+    /// A constant's value on a line of its own, where that spares it being broken.
+    fn break_after_equals(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
+        let parts = self.text.strip_prefix("const ").and_then(|own| own.split_once(" = "));
+        let (Some((name, call)), Some(arguments)) = (parts, self.entries()) else { return false };
+        let value = format!("{call}{});", arguments.trim_end_matches(','));
+        let text = format!("const {name} =");
+        if rest.pop_if(|close| close.text == ");" && value.len() + INDENT.len() <= room).is_none() {
+            return false;
+        }
+        *self = Self { text, inner: vec![Self { text: value, inner: Vec::new() }] };
+        true
+    }
+
+    /// The parameters of a private function on one line, if there is room.
+    fn join_parameters(&mut self, room: usize) {
+        let is_function = self.text.starts_with("fn ") && self.text.ends_with('(');
+        let text = is_function.then(|| self.entries()).flatten();
+        if let Some(text) = text.filter(|own| own.len() + INDENT.len() <= room) {
+            self.inner = vec![Self { text, inner: Vec::new() }];
+        }
+    }
+
     /// The short arguments and the start of a last, long one on the line of the call.
     fn join_last_argument(&mut self, rest: &mut [Self], room: usize) -> bool {
         let ([short @ .., long, end], Some(close)) = (&self.inner[..], rest.last_mut()) else {
             return false;
         };
-        let is_long = long.opens_closure() || (long.opens_list() && long.text.starts_with('&'));
+        let is_long = long.opens_closure() || (long.text.starts_with('|') && long.text.ends_with('{')) || (long.opens_list() && long.text.starts_with('&'));
         let is_short = |line: &Self| line.inner.is_empty() && line.text.ends_with(',');
         let Some(end) = end.text.strip_suffix(',').filter(|end| matches!(*end, "}" | "]" | ")"))
         else {

@@ -6,7 +6,9 @@ mod drafts;
 mod expressions;
 mod items;
 mod layout;
+mod lints;
 mod literals;
+mod macros;
 mod models;
 mod prelude;
 mod print;
@@ -44,7 +46,10 @@ impl Header {
 #[template(path = "file.rs.j2", escape = "none")]
 struct MainFile<'a> {
     spec: &'a str,
-    has_serializers: bool,
+    /// The lints that are allowed, in lines.
+    lints: Vec<String>,
+    /// The traits of the runtime whose methods the code calls.
+    traits: Vec<&'static str>,
     /// The paths of the parts, if the output is split.
     parts: Vec<String>,
     /// Printed and indented.
@@ -67,7 +72,7 @@ pub(crate) fn files(
     output: &Path,
 ) -> Result<Vec<(PathBuf, String)>, Error> {
     let shadowed = Shadowed::by(module);
-    let cx = Cx { module, all, shadowed: &shadowed };
+    let cx = Cx { module, all, shadowed: &shadowed, owner: None };
     let mut groups = Groups::new(module, options.split);
     let indent = usize::from(!options.split);
     let spec =
@@ -96,19 +101,23 @@ pub(crate) fn files(
     for function in functions {
         batch.push(groups.of(&function.place), items::check_function(cx, function)?)?;
     }
+    for named in module.named_checks.patterns.values() {
+        batch.push(groups.of(&named.place), items::named_pattern(cx, named)?)?;
+    }
     if let Some(first) = all.ids().next() {
         batch.push(groups.of(&module[all[first].wire].origin.place), serializers::batches(cx)?)?;
     }
     for (place, text) in self::api::items(cx, api)? {
         batch.push(groups.of(place), text)?;
     }
-    let texts = batch.finish()?;
+    let (texts, needs) = batch.finish()?;
+    let (lints, traits) = (needs.lints_in_lines(has_serializers), needs.traits());
 
     if !options.split {
         let items = texts.first().map_or("", String::as_str);
         return Ok(vec![(
             output.to_owned(),
-            MainFile { spec, has_serializers, parts: Vec::new(), items }.text()? + "\n",
+            MainFile { spec, lints, traits, parts: Vec::new(), items }.text()? + "\n",
         )]);
     }
     let directory = output.file_stem().unwrap_or_default().to_string_lossy();
@@ -117,7 +126,8 @@ pub(crate) fn files(
     parts.sort();
     let main = MainFile {
         spec,
-        has_serializers,
+        lints,
+        traits,
         parts: parts.iter().map(|(path, _)| path.clone()).collect(),
         items: "",
     };

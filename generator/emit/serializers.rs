@@ -1,5 +1,7 @@
 //! The templates for serializers: their hooks, their entry points and their output.
 
+use std::borrow::Borrow;
+
 use askama::Template;
 
 use super::drafts;
@@ -10,7 +12,7 @@ use crate::ir::{Literal, Presence, Type};
 use crate::rust::Rust;
 use crate::schema::settings::SourceStep;
 use crate::serializers::{
-    Argument, Bound, Entries, Hook, HookRef, Input, Kind, Label, LinkPiece, Model, Operand, Parent,
+    Argument, Bound, Entries, Hook, HookRef, Input, Kind, Label, LinkPiece, Model, Names, Operand, Parent,
     Passed, Root, Serializer, SerializerId, Serializers, Signature, Slot, ValueType, Wire, Write,
 };
 
@@ -69,6 +71,7 @@ struct HookTemplate<'a> {
 
 pub(super) fn serializer(cx: Cx<'_>, id: SerializerId) -> Result<Vec<String>, Error> {
     let serializer = cx.serializer(&id);
+    let cx = Cx { owner: Some(serializer), ..cx };
     let mut items = vec![HooksTemplate { cx, id, serializer }.text()?];
     if serializer.is_public {
         items.push(SerializerTemplate { cx, id, serializer }.text()?);
@@ -88,6 +91,38 @@ pub(super) fn batches(cx: Cx<'_>) -> Result<String, Error> {
 impl<'a> Cx<'a> {
     pub(super) fn serializer(&self, id: &SerializerId) -> &'a Serializer {
         &self.all[*id]
+    }
+
+    /// The index of one of the owner's members in replies: a constant, or for a union or a tuple
+    /// the number.
+    pub(super) fn out(&self, index: impl Borrow<usize>) -> String {
+        self.index("out", |names| &names.members, *index.borrow())
+    }
+
+    /// The same for one of its properties in requests.
+    pub(super) fn input(&self, index: impl Borrow<usize>) -> String {
+        self.index("in", |names| &names.properties, *index.borrow())
+    }
+
+    fn index(&self, side: &str, all: fn(&Names) -> &Vec<String>, index: usize) -> String {
+        let named = |own: &Serializer| Some(format!("{}_{side}::{}", own.names.stem, all(&own.names).get(index)?));
+        self.owner.and_then(named).unwrap_or_else(|| index.to_string())
+    }
+
+    /// A slice of the constants for some members.
+    fn all_out(&self, indices: &[usize]) -> String {
+        self.slice(indices.iter().map(|index| self.out(index)))
+    }
+
+    /// Whether a serializer's methods that read requests are `async`.
+    pub(super) fn reads_async(&self, serializer: &Serializer) -> bool {
+        self.all.always_reads_async || serializer.waits_for_storage()
+    }
+
+    /// The last argument of a macro that declares methods, if they take the connection.
+    pub(super) fn connection_type(&self, is_needed: bool) -> String {
+        let connection = self.all.connection.as_ref().filter(|_| is_needed);
+        connection.map_or_else(String::new, |ty| format!(", {ty}"))
     }
 
     /// The application's type for a serializer.

@@ -145,6 +145,7 @@ fn size(ty: &Type, sizes: &[u64]) -> u64 {
         Type::Value
         | Type::DecimalNumber
         | Type::String
+        | Type::CompactString
         | Type::Format(_)
         | Type::Own(_)
         | Type::List(_) => 24,

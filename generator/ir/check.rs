@@ -8,7 +8,7 @@ use crate::schema::{Kinds, Limit, Pattern, Place};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct CheckId(pub(crate) usize);
 
-/// The check of a schema that is referred to, and so may be shared or recursive.
+/// The check of a value, or of a schema that is referred to. It may be shared or recursive.
 pub(crate) struct CheckFunction {
     pub(crate) name: String,
     pub(crate) place: Place,
@@ -108,7 +108,6 @@ impl Step {
         )
     }
 
-    /// Whether it is written as an `if`, and not as a call.
     /// Whether its verdict on an object is the same whatever values the members have.
     pub(crate) fn looks_only_at_keys(&self) -> bool {
         let all = |steps: &[Self]| steps.iter().all(Self::looks_only_at_keys);
@@ -125,6 +124,18 @@ impl Step {
         }
     }
 
+    /// Its own patterns, and not those of the steps inside it.
+    pub(super) fn patterns(&self) -> &[Pattern] {
+        match self {
+            Self::Limit(Limit::Pattern(pattern)) | Self::PatternProperties(pattern, _) => {
+                std::slice::from_ref(pattern)
+            }
+            Self::AdditionalProperties { patterns, .. } => patterns,
+            _ => &[],
+        }
+    }
+
+    /// Whether it is written as an `if`, and not as a call.
     pub(crate) fn is_block(&self) -> bool {
         match self {
             Self::Condition { then, otherwise, .. } => !then.is_empty() || !otherwise.is_empty(),

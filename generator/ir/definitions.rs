@@ -62,6 +62,8 @@ pub(crate) struct Origin {
     pub(crate) settings: Rc<Settings>,
     /// What it is for, if it is an operation's input.
     pub(crate) usage: Option<Usage>,
+    /// A sentence on which part of which operation it is.
+    pub(crate) purpose: Option<Rc<str>>,
     pub(crate) variant_of: Option<(TypeId, RequestVariant)>,
 }
 
@@ -226,6 +228,11 @@ pub(crate) struct Binding {
 }
 
 impl Binding {
+    /// Whether a variable of this name could hide a check function, or be taken for a type.
+    pub(crate) fn is_name_of_item(name: &str) -> bool {
+        name.starts_with("check_") || name.contains(char::is_uppercase)
+    }
+
     /// The field's name as `Debug` shows it.
     pub(crate) fn without_escape(&self) -> &str {
         self.field.trim_start_matches("r#")

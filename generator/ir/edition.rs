@@ -51,6 +51,11 @@ pub(crate) enum Change {
     /// A generated tuple, and the map of additional properties, hold the application's models
     /// even if those have no settings. So does a struct, whatever module the `model` is in.
     ModelsAnywhere,
+    /// A named property keeps its own type where another schema's `patternProperties` gives it a
+    /// union too. That union is checked, and is not multiplied out.
+    PatternUnionsAreChecked,
+    /// A serializer's methods that read requests are `async` only if they wait for a hook.
+    AsyncOnlyToWait,
 }
 
 impl Change {
@@ -74,6 +79,8 @@ impl Change {
             | Self::ImpliedTags
             | Self::UnsatisfiableIsDenied
             | Self::OptionIsNoList
+            | Self::PatternUnionsAreChecked
+            | Self::AsyncOnlyToWait
             | Self::ModelsAnywhere => Edition::Second,
         }
     }

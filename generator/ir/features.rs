@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Body, Format, Module, Step, Type};
 use crate::config::Dates;
-use crate::schema::{Engine, Limit, Pattern};
+use crate::schema::{Engine, Pattern};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Feature {
@@ -12,6 +12,7 @@ pub(crate) enum Feature {
     Base64,
     Chrono,
     Client,
+    Compact,
     Decimal,
     File,
     Regex,
@@ -30,6 +31,7 @@ impl Feature {
             Self::Base64 => "base64",
             Self::Chrono => "chrono",
             Self::Client => "client",
+            Self::Compact => "compact",
             Self::Decimal => "decimal",
             Self::File => "file",
             Self::Regex => "regex",
@@ -79,6 +81,7 @@ impl Module {
                     }
                     Type::Own(rust) if rust.has_crate("time") => features.extend([Feature::TimeRs]),
                     Type::Format(format) => features.extend(format.feature()),
+                    Type::CompactString => features.extend([Feature::Compact]),
                     Type::DecimalNumber => features.extend([Feature::Decimal]),
                     Type::Checked(_, own) => steps.extend(own),
                     _ => {}
@@ -89,14 +92,9 @@ impl Module {
             match step {
                 Step::File { .. } => features.extend([Feature::File]),
                 Step::Format(format) => features.extend(format.feature()),
-                Step::Limit(Limit::Pattern(pattern)) | Step::PatternProperties(pattern, _) => {
-                    features.extend(Feature::of_pattern(pattern))
-                }
-                Step::AdditionalProperties { patterns, .. } => {
-                    features.extend(patterns.iter().filter_map(Feature::of_pattern))
-                }
                 _ => {}
             }
+            features.extend(step.patterns().iter().filter_map(Feature::of_pattern));
             steps.extend(step.nested());
         }
         features

@@ -32,6 +32,16 @@ pub(crate) enum Layout {
     Of(TypeId),
 }
 
+impl Layout {
+    /// The properties of an object that has no other keys.
+    pub(crate) fn only_properties(&self) -> Option<&[(Rc<str>, Self)]> {
+        match self {
+            Self::Object(properties, other) if **other == Self::Undeclared => Some(properties),
+            _ => None,
+        }
+    }
+}
+
 pub(crate) struct Form {
     pub(crate) layout: Layout,
     /// Whether it has other keys than its parameters.

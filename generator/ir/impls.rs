@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::{Body, Change, EnumKind, Field, Module, Presence, Type, TypeDef, TypeId};
+use super::{Body, Change, EnumKind, Field, Holder, Module, Presence, Type, TypeDef, TypeId};
 use crate::config::Options;
 use crate::rust::{Rust, unescaped};
 
@@ -59,7 +59,8 @@ fn derives(module: &Module, def: &TypeDef, comparable: &[&str]) -> Vec<Rust> {
     let is_new =
         |path: &&Rust| !standard.contains(&path.last_name()) && !is_written(path.last_name());
     let standard = standard.iter().filter(|name| !is_written(name)).map(|name| Rust::named(name));
-    let all: IndexSet<Rust> = standard.chain(def.derives.iter().filter(is_new).cloned()).collect();
+    let default = module.starts_empty(def).then(|| Rust::named("Default"));
+    let all: IndexSet<Rust> = standard.chain(default).chain(def.derives.iter().filter(is_new).cloned()).collect();
     all.into_iter().collect()
 }
 
@@ -69,6 +70,12 @@ impl Module {
         let is_needed =
             |field: &&Field| field.presence == Presence::Required && field.implied.is_none();
         fields.iter().filter(is_needed).collect()
+    }
+
+    /// Whether its `new` gives a struct in which every property is absent, so `Default` is derived.
+    pub(crate) fn starts_empty(&self, def: &TypeDef) -> bool {
+        let is_absent = |field: &Field| matches!(field.holder(), Holder::Optional(None) | Holder::Maybe(None));
+        self.has_default(def) && matches!(&def.body, Body::Struct(body) if body.fields.iter().all(is_absent))
     }
 
     /// Whether a struct with no field given is valid.

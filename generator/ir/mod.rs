@@ -15,12 +15,14 @@ mod groups;
 mod impls;
 mod lenient;
 mod lower;
+mod named_checks;
 pub(crate) mod names;
 mod overrides;
 mod position;
 mod request_types;
 mod rules;
 mod sharing;
+mod strings;
 mod tags;
 mod types;
 mod variant_names;
@@ -33,6 +35,7 @@ pub(crate) use features::Feature;
 pub(crate) use format::{Format, Integer};
 pub(crate) use forms::{Form, Layout};
 pub(crate) use groups::Groups;
+pub(crate) use named_checks::NamedPattern;
 pub(crate) use position::{Contents, Coverage, Position};
 pub(crate) use rules::{
     ALL_ACTIONS, CleanedAt, Cleaning, CleaningStep, DefaultFrom, Inside, Rules, View,
@@ -50,6 +53,7 @@ use crate::schema::{BodyUsage, Graph, SchemaId};
 pub(crate) struct Module {
     types: Vec<TypeDef>,
     pub(crate) checks: Vec<CheckFunction>,
+    pub(crate) named_checks: named_checks::NamedChecks,
     /// The types that can be read from a form.
     pub(crate) forms: indexmap::IndexMap<TypeId, Form>,
     pub(crate) dates: Dates,
@@ -94,6 +98,9 @@ pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnost
     tags::decide(&mut module, options);
     impls::decide(&mut module, options);
     module.forms = forms::lay_out(&module, &encodings);
+    named_checks::assign(&mut module);
+    // No other pass has to know of a second type of string.
+    strings::make_compact(&mut module, graph, options);
     if module.types.is_empty() && graph.endpoints.is_empty() {
         warn_of_no_types(graph, options, diagnostics);
     }

@@ -368,12 +368,7 @@ impl Naming<'_> {
             .map(|field| &mut field.name)
             .chain(body.maps.iter_mut().map(|map| &mut map.name))
         {
-            // The decoder's own variables, and the functions that it calls.
-            let is_in_use = matches!(
-                field.as_str(),
-                "r" | "member" | "members" | "check" | "base" | "extended"
-            ) || field.starts_with("check_")
-                || field.contains(char::is_uppercase);
+            let is_in_use = matches!(field.as_str(), "r" | "base" | "extended") || Binding::is_name_of_item(field);
             *local = if is_in_use {
                 scope.take(Case::Snake, &[format!("the_{}", snake(field))], field)
             } else {

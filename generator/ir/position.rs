@@ -98,6 +98,7 @@ impl<'a> Position<'a> {
             | Type::F64
             | Type::DecimalNumber
             | Type::String
+            | Type::CompactString
             | Type::Format(_)
             | Type::Unquoted(_)
             | Type::Own(_) => Contents::Leaf,

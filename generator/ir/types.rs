@@ -20,6 +20,8 @@ pub(crate) enum Type {
     F64,
     DecimalNumber,
     String,
+    /// What the last pass makes of a `String`, with `--strings compact`.
+    CompactString,
     /// A string format that has a type of its own.
     Format(Format),
     /// The user's.
@@ -139,6 +141,32 @@ impl Type {
             }
             other => other.inner().is_none(),
         })
+    }
+
+    /// Whether the runtime's `each`, `nullable` and `checked` can say how it is read. Then `validate`
+    /// can judge a value of it without writing its JSON.
+    pub(crate) fn has_rule(&self) -> bool {
+        match self {
+            _ if self.is_plain() => true,
+            Self::Checked(inner, _)
+            | Self::Nullable(inner)
+            | Self::List(inner)
+            | Self::Array(inner, _)
+            | Self::Map(inner) => inner.has_rule(),
+            _ => false,
+        }
+    }
+
+    /// The same nullable type with its checks inside, unless one of them has a say on null.
+    pub(crate) fn with_null_outside(&self) -> Option<Self> {
+        match self {
+            Self::Nullable(_) => Some(self.clone()),
+            Self::Checked(inner, steps) if steps.iter().all(Step::passes_null) => {
+                let Self::Nullable(value) = &**inner else { return None };
+                Some(Self::Nullable(Self::Checked(value.clone(), steps.clone()).into()))
+            }
+            _ => None,
+        }
     }
 
     /// Whether its Rust type implements `Decode`, which a list in a string does not.

@@ -54,6 +54,8 @@ pub(crate) struct Graph {
     pub(crate) settings: settings::DocumentSettings,
     /// What those of the roots that are an operation's input are for.
     pub(crate) usages: IndexMap<SchemaId, Usage>,
+    /// For the schemas of operations, a sentence on what each is for.
+    pub(crate) purposes: std::collections::HashMap<SchemaId, Rc<str>>,
     /// The operations, if a server or a client is generated.
     pub(crate) endpoints: Vec<Endpoint>,
     /// Where a schema is read otherwise than it is written.

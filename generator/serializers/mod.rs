@@ -43,6 +43,8 @@ pub(crate) struct Serializers {
     pub(crate) connection: Option<Rust>,
     /// Whether what is written must be no `Option`.
     pub(crate) refuses_options: bool,
+    /// Whether reading a request is `async` even if it waits for no hook.
+    pub(crate) always_reads_async: bool,
     pub(crate) before_store: Vec<BeforeStore>,
     /// What `prepare` hooks give, for a whole response.
     pub(crate) preparations: Vec<Preparation>,
@@ -150,6 +152,10 @@ pub(crate) struct Names {
     pub(crate) input_hooks: String,
     pub(crate) changes: String,
     pub(crate) server_fields: String,
+    /// The constants for the indices of an object's members in replies.
+    pub(crate) members: Vec<String>,
+    /// And for those of its properties in requests.
+    pub(crate) properties: Vec<String>,
 }
 
 #[derive(Default)]

@@ -44,6 +44,7 @@ mod serde;
 #[cfg(feature = "server")]
 pub mod server;
 mod stream;
+mod tables;
 mod write;
 
 pub use convert::Converts;
@@ -73,6 +74,8 @@ pub use write::{Encode, EncodeError, Writer};
 
 #[cfg(feature = "chrono")]
 pub use chrono;
+#[cfg(feature = "compact")]
+pub use compact_str::{self, CompactString};
 #[cfg(feature = "time")]
 pub use jiff;
 #[cfg(feature = "time-rs")]
@@ -148,6 +151,9 @@ pub fn to_writer<W: std::io::Write, T: Encode + ?Sized>(
 ///
 /// The faults that decoding the value's JSON would give.
 pub fn validate<T: Encode + Decode>(value: &T) -> Result<(), Errors> {
+    if T::verify(value, &mut tables::Verifier::new()) == Some(true) {
+        return Ok(());
+    }
     let json = to_vec(value).map_err(|error| Errors::from(error.into_fault()))?;
     read::exactly::<T>(read::as_text(&json, Limits::new().max_bytes(usize::MAX))?).map(drop)
 }

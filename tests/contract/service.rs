@@ -180,13 +180,13 @@ impl NotesApi for Service {
     }
 
     async fn add_note(&self, request: AddNote) -> Result<AddNoteReply, Failure> {
-        let note = request.read().await?.create(NoteServerFields { id: 3 });
+        let note = request.read()?.create(NoteServerFields { id: 3 });
         Ok(AddNoteReply::Created(request.write(self, &note)?))
     }
 
     async fn change_note(&self, request: ChangeNote) -> Result<ChangeNoteReply, Failure> {
         let mut note = Note { id: 1, text: "one".into() };
-        if let Some(update) = request.read(&note).await? {
+        if let Some(update) = request.read(&note)? {
             update.apply(&mut note);
         }
         Ok(ChangeNoteReply::Ok(request.write(self, &note)?))
@@ -194,8 +194,7 @@ impl NotesApi for Service {
 
     async fn add_notes(&self, request: AddNotes) -> Result<AddNotesReply, Failure> {
         let notes = request
-            .read()
-            .await?
+            .read()?
             .into_iter()
             .zip(3..)
             .map(|(new, id)| new.create(NoteServerFields { id }));

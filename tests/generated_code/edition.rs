@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use api::*;
 use serde_json::json;
-use specwire_runtime::{block_on, from_str};
+use specwire_runtime::from_str;
 
 use crate::verdicts::{faults, json_of, refused, round_trip};
 
@@ -45,7 +45,7 @@ fn an_integer_in_disguise_loses_no_digit_and_keeps_its_bounds() {
 #[test]
 fn a_serializer_stores_such_an_integer_in_an_integer() {
     let serializer = LedgerSerializer::new();
-    let input = block_on(serializer.read_create(br#"{"balance":"-7","limit":"3"}"#)).unwrap();
+    let input = serializer.read_create(br#"{"balance":"-7","limit":"3"}"#).unwrap();
     let ledger = input.create(());
     assert_eq!((ledger.balance, ledger.limit), (-7, 3));
     assert_eq!(serializer.to_string(&ledger).unwrap(), r#"{"balance":"-7","limit":3}"#);

@@ -291,7 +291,7 @@ proptest! {
     fn r43_a_number_is_stored_exactly_or_refused(views in -70_000..140_000_i64, price in "-?[1-9][0-9]{0,20}\\.[0-9]{0,20}[1-9]") {
         let (serializer, mut review) = (ReviewSerializer::new(), review());
         let patch = format!(r#"{{"views":{views},"price":{price}}}"#);
-        let outcome = specwire_runtime::block_on(serializer.read_update(&review, patch.as_bytes()));
+        let outcome = serializer.read_update(&review, patch.as_bytes());
         let expected = u16::try_from(views).ok().zip(Decimal::from_str_exact(&price).ok());
         let stored = outcome.ok().map(|update| update.apply(&mut review));
         prop_assert_eq!(stored.map(|()| (review.views, review.price)), expected);

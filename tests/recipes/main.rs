@@ -22,15 +22,35 @@ mod writes;
 
 use specwire_runtime::{Errors, InputError, block_on};
 
+/// What a serializer's `read_` method gives: its outcome, or a future if it waits for a hook.
+trait Validation<T, How> {
+    fn outcome(self) -> Result<T, InputError>;
+}
+
+enum AtOnce {}
+enum Awaited {}
+
+impl<T> Validation<T, AtOnce> for Result<T, InputError> {
+    fn outcome(self) -> Result<T, InputError> {
+        self
+    }
+}
+
+impl<T, F: Future<Output = Result<T, InputError>>> Validation<T, Awaited> for F {
+    fn outcome(self) -> Result<T, InputError> {
+        block_on(self)
+    }
+}
+
 /// The validated input.
 #[track_caller]
-fn valid<T>(validation: impl Future<Output = Result<T, InputError>>) -> T {
-    block_on(validation).unwrap_or_else(|error| panic!("refused:\n{error}"))
+fn valid<T, How>(validation: impl Validation<T, How>) -> T {
+    validation.outcome().unwrap_or_else(|error| panic!("refused:\n{error}"))
 }
 
 #[track_caller]
-fn errors<T>(validation: impl Future<Output = Result<T, InputError>>) -> Errors {
-    match block_on(validation) {
+fn errors<T, How>(validation: impl Validation<T, How>) -> Errors {
+    match validation.outcome() {
         Err(InputError::Invalid(errors)) => errors,
         Err(InputError::Hook(error)) => panic!("a hook failed: {error}"),
         Ok(_) => panic!("accepted"),
@@ -39,7 +59,7 @@ fn errors<T>(validation: impl Future<Output = Result<T, InputError>>) -> Errors 
 
 /// Each fault as its pointer and its code.
 #[track_caller]
-fn faults<T>(validation: impl Future<Output = Result<T, InputError>>) -> Vec<String> {
+fn faults<T, How>(validation: impl Validation<T, How>) -> Vec<String> {
     verdicts::faults(&errors(validation))
 }
 

@@ -310,7 +310,7 @@ proptest! {
             outcomes.push(invoice.lines);
         }
         for options in [BulkOptions::new(), BulkOptions::new().replace()] {
-            if let Ok(bulk) = block_on(LineSerializer::new(&store).read_bulk(&before.lines, lines.to_string().as_bytes(), options)) {
+            if let Ok(bulk) = LineSerializer::new(&store).read_bulk(&before.lines, lines.to_string().as_bytes(), options) {
                 let mut all = before.lines.clone();
                 bulk.apply(&mut all, |new| new.create(LineServerFields { id: 0, total: 0 }));
                 outcomes.push(all);

@@ -10,7 +10,7 @@ use api::{
 use proptest::prelude::*;
 use serde_json::json;
 use specwire_runtime::jiff::Timestamp;
-use specwire_runtime::{Codec, DateTime, Fault, HookError, Map, Value, block_on, from_str};
+use specwire_runtime::{Codec, DateTime, Fault, HookError, Map, Value, from_str};
 
 use crate::{errors, faults, valid};
 
@@ -220,8 +220,8 @@ proptest! {
         let stored = |profile: &Profile| merged(&json_of(profile), &if profile.notes.is_none() { json!({"notes": null}) } else { json!({}) });
         for patch in patches {
             let expected = merged(&stored(&profile), &patch);
-            let as_new = block_on(serializer.read_create(expected.to_string().as_bytes()));
-            let update = block_on(serializer.read_update(&profile, patch.to_string().as_bytes()));
+            let as_new = serializer.read_create(expected.to_string().as_bytes());
+            let update = serializer.read_update(&profile, patch.to_string().as_bytes());
             prop_assert_eq!(update.is_ok(), as_new.is_ok(), "{} gives {}", patch, expected);
             if let (Ok(update), Ok(as_new)) = (update, as_new) {
                 update.apply(&mut profile);

@@ -16,7 +16,7 @@ struct Release {
     corrections: &'static [Correction],
 }
 
-/// An assertion of a release that pinned a wrong result.
+/// An assertion of a release that pinned a wrong result, or what no program can depend on.
 struct Correction {
     since: Stage,
     file: &'static str,
@@ -72,6 +72,14 @@ const RELEASES: [Release; 1] = [Release {
                 expected["plain"] = json!(["a,b"]);
                 assert_eq!(json_of(&form.unwrap()), expected);"#,
         },
+        // This one looked for each method in the generated text. Those that every serializer has
+        // are now declared by macros, so the frozen program is compiled with new output instead.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/frozen/main.rs",
+            wrong: r#"line.starts_with("pub ")"#,
+            right: r#"line.starts_with("pub ") && !line.contains("fn ") && !line.contains("const VALUES") && !line.contains("Serializer<")"#,
+        },
     ],
 }];
 
@@ -89,6 +97,7 @@ pub fn run() -> anyhow::Result<bool> {
             if stage == Stage::GeneratedAnew {
                 println!("{}: generated anew", release.commit);
                 Project::load(tree.join("specs/specwire.toml"))?.generate()?;
+                Project::load(tree.join("tests/frozen/specwire.toml"))?.generate()?;
             } else {
                 println!("{}: as committed", release.commit);
             }

@@ -3,17 +3,8 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, missing_docs, unused_imports)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -31,44 +22,16 @@ mod generated {
         ) -> Self {
             Self { booked, arrival }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Stay {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["booked", "arrival"], &["booked", "arrival"]);
-            let mut booked = None;
-            let mut arrival = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        booked = r.read_checked(|json| {
-                            json.is(rt::Kinds::STRING);
-                            json.format(rt::Format::DateTime);
-                        });
-                    }
-                    1 => arrival = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                booked: booked?,
-                arrival: arrival?,
-            })
-        }
-    }
+    rt::object!(Stay {
+        "booked" => required(booked, check_stay_booked),
+        "arrival" => required(arrival),
+        _ => ignored,
+    });
 
-    impl rt::Encode for Stay {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","booked":"#, &self.booked);
-                w.field(r#","arrival":"#, &self.arrival);
-            });
-        }
+    fn check_stay_booked(json: &mut rt::Json<'_, '_>) {
+        json.is(rt::Kinds::STRING);
+        json.format(rt::Format::DateTime);
     }
 }

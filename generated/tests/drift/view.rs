@@ -3,26 +3,12 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
-// A serializer is written without sight of the application's types, so some of it may be needless.
-#[allow(async_fn_in_trait, irrefutable_let_patterns, private_interfaces, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::explicit_iter_loop, clippy::let_unit_value, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::redundant_closure_call)]
-#[allow(clippy::unit_arg)]
+#[allow(dead_code, irrefutable_let_patterns, missing_docs, private_interfaces, unused_imports)]
+#[allow(unused_mut, unused_variables, clippy::large_enum_variant, clippy::match_single_binding)]
+#[allow(clippy::needless_borrow, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
-    use specwire_runtime::generated::{AlwaysFull as _, JsonObject as _, Present as _};
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Book {
@@ -34,35 +20,12 @@ mod generated {
         pub fn new(title: String) -> Self {
             Self { title }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title"], &["title"]);
-            let mut title = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { title: title? })
-        }
-    }
-
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-            });
-        }
-    }
+    rt::object!(Book {
+        "title" => required(title),
+        _ => ignored,
+    });
 
     /// The views of `Book`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,11 +35,7 @@ mod generated {
         Full,
     }
 
-    /// Writes models as `Book`.
-    #[must_use]
-    pub struct BookSerializer<'a> {
-        plan: rt::Plan<'a>,
-    }
+    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -84,111 +43,32 @@ mod generated {
             "Book",
             &[rt::FieldInfo::new("title", "Title", "string").required()],
         );
-
-        /// Reads a client's `fields`, `omit` and `expand` from a query string.
-        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
-            rt::Selection::parse(query)
-        }
     }
 
-    impl<'a> BookSerializer<'a> {
-        /// A serializer. The schema has no hooks, so it needs no context.
-        pub fn new() -> Self {
-            Self {
-                plan: rt::Plan::new(&BOOK_SHAPE),
-            }
-        }
-
+    impl BookSerializer<'_> {
         /// Uses a named view.
         pub fn view(mut self, view: BookView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
-
-        /// Narrows and expands the view as a client has asked.
-        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
-            self.plan.set_selection(selection);
-            self
-        }
-
-        /// Nests expandable relations this many levels deep.
-        pub fn depth(mut self, depth: u32) -> Self {
-            self.plan.set_depth(depth);
-            self
-        }
-
-        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
-        pub fn labelled(mut self) -> Self {
-            self.plan.set_labels(BookSerializer::METADATA);
-            self
-        }
-
-        /// Reads requests, and expands relations for a client, within other limits than the default.
-        pub fn limits(mut self, limits: rt::Limits) -> Self {
-            self.plan.set_limits(limits);
-            self
-        }
-
-        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
-        pub fn relations(&self) -> Vec<String> {
-            self.plan.relations()
-        }
     }
 
     impl BookSerializer<'_> {
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
-        pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            self.plan.append_to(buffer, models, write_book)
-        }
-
-        /// Writes one model as an object, or many as an array.
-        pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<Vec<u8>, rt::EncodeError> {
-            let mut json = Vec::with_capacity(256);
-            self.append_to(&mut json, models)?;
-            Ok(json)
-        }
-
-        /// Like `to_vec`, but returns a `String`.
-        pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<String, rt::EncodeError> {
-            rt::into_text(self.to_vec(models)?)
-        }
-
-        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
-        pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
-        ) -> Result<(), rt::EncodeError> {
-            Ok(writer.write_all(&self.to_vec(models)?)?)
-        }
+        rt::write_methods!(OneOrMany, crate::Book, write_book);
     }
 
-    impl rt::Selectable for Book {
-        fn shape() -> &'static rt::Shape {
-            &BOOK_SHAPE
-        }
-    }
+    rt::indices!(book_out, TITLE);
 
-    static BOOK_SHAPE: rt::Shape = rt::Shape::object(
-        &[rt::Property::new("title")],
-        &[rt::View::new(&[0]), rt::View::new(&[0]), rt::View::new(&[0])],
-    );
+    static BOOK_SHAPE: rt::Shape = rt::Shape::object(&[rt::Property::new("title")], &[
+        rt::View::new(&[book_out::TITLE]),
+        rt::View::new(&[book_out::TITLE]),
+        rt::View::new(&[book_out::TITLE]),
+    ]);
 
     fn write_book(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::Book) {
         let fields = at.fields();
         w.object(|w| {
-            if fields.has(0) {
+            if fields.has(book_out::TITLE) {
                 w.key(r#","title":"#)
                     .property::<Book, property::title, str, _>(&model.title);
             }
@@ -198,26 +78,7 @@ mod generated {
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Note(pub String);
 
-    impl Note {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Note {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Note {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Note, String);
 
     impl From<&str> for Note {
         fn from(text: &str) -> Self {
@@ -251,47 +112,12 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Note {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Note {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for Note {
-        fn layout() -> rt::Layout {
-            rt::Layout::String
-        }
-    }
+    rt::form!(Note, rt::Layout::String);
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Stars(pub i64);
 
-    impl Stars {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Stars {
-        type Target = i64;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<i64> for Stars {
-        fn from(value: i64) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Stars, i64);
 
     impl From<Stars> for i64 {
         fn from(value: Stars) -> Self {
@@ -313,18 +139,7 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Stars {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for Stars {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
+    /// The path parameters of `GET /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetBookPath {
         pub id: i64,
@@ -335,35 +150,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for GetBookPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for GetBookPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(GetBookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetBookPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -375,51 +167,17 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The query of `GET /books/{id}`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct GetBookQuery {
         pub draft: Option<bool>,
     }
 
-    impl GetBookQuery {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { draft: None }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for GetBookQuery {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for GetBookQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["draft"], &[]);
-            let mut draft = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => draft = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { draft })
-        }
-    }
-
-    impl rt::Encode for GetBookQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","draft":"#, &self.draft);
-            });
-        }
-    }
+    rt::object!(GetBookQuery {
+        "draft" => optional(draft),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for GetBookQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -431,17 +189,16 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse = Book;
 
+    /// The body of a request to `POST /notes`.
     pub type AddNoteRequest = Note;
 
+    /// The content of a reply to `POST /notes`.
     pub type AddNoteResponse = Note;
 
-    /// By these the compiler's errors name the property whose field has a type that does not fit.
-    #[allow(non_camel_case_types)]
-    mod property {
-        pub enum title {}
-    }
+    rt::property_names!(title);
 
     /// `GET /books/{id}`
     #[derive(Debug, Clone)]
@@ -507,11 +264,7 @@ mod generated {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let path = r.path();
             let query = r.query();
-            Some(Self {
-                path: path?,
-                query: query?,
-                head: r.head(),
-            })
+            Some(Self { path: path?, query: query?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
@@ -538,10 +291,7 @@ mod generated {
     impl AddNote {
         /// A request with just what is required.
         pub fn new(body: Note) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
     }
 
@@ -561,10 +311,7 @@ mod generated {
     impl rt::http::Served for AddNote {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
             let body = r.json();
-            Some(Self {
-                body: body?,
-                head: r.head(),
-            })
+            Some(Self { body: body?, head: r.head() })
         }
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {

@@ -13,74 +13,21 @@ pub struct Shipment {
 impl Shipment {
     /// A value with just the required properties.
     pub fn new(reference: String, weight: crate::steering::Grams) -> Self {
-        Self {
-            id: None,
-            reference,
-            weight,
-            tracker: None,
-            destination: None,
-            carrier: None,
-        }
-    }
-
-    /// Checks a value that was built by hand against the schema.
-    pub fn validate(&self) -> Result<(), rt::Errors> {
-        rt::validate(self)
+        Self { id: None, reference, weight, tracker: None, destination: None, carrier: None }
     }
 }
 
-impl rt::Decode for Shipment {
-    fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-        static KEYS: rt::Keys = rt::Keys::new(
-            &["id", "ref", "weight", "tracker", "dst", "carrier"],
-            &["ref", "weight"],
-        );
-        let mut id = None;
-        let mut reference = None;
-        let mut weight = None;
-        let mut tracker = None;
-        let mut destination = None;
-        let mut carrier = None;
-        let mut members = r.object(&KEYS)?;
-        while let Some(member) = members.next(r) {
-            match member {
-                0 => id = r.read(),
-                1 => reference = r.read(),
-                2 => {
-                    weight = r.read_checked(|json| {
-                        json.apply(check_grams);
-                    });
-                }
-                3 => tracker = r.read_checked(|json| json.is(rt::Kinds::STRING)),
-                4 => destination = r.read(),
-                5 => carrier = r.read(),
-                _ => members.reject(r),
-            }
-        }
-        Some(Self {
-            id,
-            reference: reference?,
-            weight: weight?,
-            tracker,
-            destination,
-            carrier,
-        })
-    }
-}
+rt::object!(Shipment {
+    "id" => optional(id),
+    "ref" => required(reference),
+    "weight" => required(weight, check_shipment_weight),
+    "tracker" => optional(tracker, check_shipment_tracker),
+    "dst" => optional(destination),
+    "carrier" => optional(carrier),
+    _ => rejected,
+});
 
-impl rt::Encode for Shipment {
-    fn encode(&self, w: &mut rt::Writer) {
-        w.object(|w| {
-            w.optional(r#","id":"#, &self.id);
-            w.field(r#","ref":"#, &self.reference);
-            w.field(r#","weight":"#, &self.weight);
-            w.optional(r#","tracker":"#, &self.tracker);
-            w.optional(r#","dst":"#, &self.destination);
-            w.optional(r#","carrier":"#, &self.carrier);
-        });
-    }
-}
-
+/// `Shipment` as a request gives it whole, without its read-only properties.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ShipmentInput {
     pub reference: String,
@@ -93,84 +40,29 @@ pub struct ShipmentInput {
 impl ShipmentInput {
     /// A value with just the required properties.
     pub fn new(reference: String, weight: crate::steering::Grams) -> Self {
-        Self {
-            reference,
-            weight,
-            tracker: None,
-            destination: None,
-            carrier: None,
-        }
-    }
-
-    /// Checks a value that was built by hand against the schema.
-    pub fn validate(&self) -> Result<(), rt::Errors> {
-        rt::validate(self)
+        Self { reference, weight, tracker: None, destination: None, carrier: None }
     }
 }
 
-impl rt::Decode for ShipmentInput {
-    fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-        static KEYS: rt::Keys = rt::Keys::new(
-            &["ref", "weight", "tracker", "dst", "carrier", "id"],
-            &["ref", "weight"],
-        );
-        let mut reference = None;
-        let mut weight = None;
-        let mut tracker = None;
-        let mut destination = None;
-        let mut carrier = None;
-        let mut members = r.object(&KEYS)?;
-        while let Some(member) = members.next(r) {
-            match member {
-                0 => reference = r.read(),
-                1 => {
-                    weight = r.read_checked(|json| {
-                        json.apply(check_grams);
-                    });
-                }
-                2 => tracker = r.read_checked(|json| json.is(rt::Kinds::STRING)),
-                3 => destination = r.read(),
-                4 => carrier = r.read(),
-                5 => members.reject_read_only(r),
-                _ => members.reject(r),
-            }
-        }
-        Some(Self {
-            reference: reference?,
-            weight: weight?,
-            tracker,
-            destination,
-            carrier,
-        })
-    }
-}
-
-impl rt::Encode for ShipmentInput {
-    fn encode(&self, w: &mut rt::Writer) {
-        w.object(|w| {
-            w.field(r#","ref":"#, &self.reference);
-            w.field(r#","weight":"#, &self.weight);
-            w.optional(r#","tracker":"#, &self.tracker);
-            w.optional(r#","dst":"#, &self.destination);
-            w.optional(r#","carrier":"#, &self.carrier);
-        });
-    }
-}
-
-impl rt::FromForm for ShipmentInput {
-    fn layout() -> rt::Layout {
-        rt::Layout::Object(
-            &[
-                ("ref", rt::Layout::String),
-                ("weight", rt::Layout::Any),
-                ("tracker", rt::Layout::Any),
-                ("dst", rt::Layout::String),
-                ("carrier", rt::Layout::NonEmpty),
-            ],
-            &rt::Layout::Undeclared,
-        )
-    }
-}
+rt::object!(ShipmentInput {
+    "ref" => required(reference),
+    "weight" => required(weight, check_shipment_weight),
+    "tracker" => optional(tracker, check_shipment_tracker),
+    "dst" => optional(destination),
+    "carrier" => optional(carrier),
+    ["id"] => read_only,
+    _ => rejected,
+});
+rt::form!(
+    ShipmentInput,
+    rt::Layout::object(&[
+        ("ref", rt::Layout::String),
+        ("weight", rt::Layout::Any),
+        ("tracker", rt::Layout::Any),
+        ("dst", rt::Layout::String),
+        ("carrier", rt::Layout::NonEmpty),
+    ]),
+);
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Carrier {
@@ -180,98 +72,28 @@ pub enum Carrier {
     Other(String),
 }
 
-impl Carrier {
-    /// The values that the spec lists.
-    pub const VALUES: &'static [&'static str] = &["dhl", "ups"];
+rt::string_enum!(Carrier {
+    "dhl" => Dhl,
+    "ups" => UnitedParcel,
+    _ => open_choice(Other),
+});
 
-    /// The value as JSON has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::Dhl => "dhl",
-            Self::UnitedParcel => "ups",
-            Self::Other(text) => text,
-        }
-    }
-
-    /// Checks a value that was built by hand against the schema.
-    pub fn validate(&self) -> Result<(), rt::Errors> {
-        rt::validate(self)
-    }
-}
-
-impl std::fmt::Display for Carrier {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(self.as_str())
-    }
-}
-
-impl std::str::FromStr for Carrier {
-    type Err = rt::ParseError;
-
-    fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-        match text {
-            "dhl" => Ok(Self::Dhl),
-            "ups" => Ok(Self::UnitedParcel),
-            _ => Ok(Self::Other(text.to_owned())),
-        }
-    }
-}
-
-impl rt::Decode for Carrier {
-    fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-        r.open_choice(Self::VALUES)
-    }
-}
-
-impl rt::Encode for Carrier {
-    fn encode(&self, w: &mut rt::Writer) {
-        w.write(self.as_str());
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Hash, Eq)]
+#[derive(Debug, Clone, PartialEq, Default, Hash, Eq)]
 #[must_use]
 pub struct Parcel {
     pub label: Option<String>,
 }
 
-impl Parcel {
-    /// A value with just the required properties.
-    pub fn new() -> Self {
-        Self { label: None }
-    }
+rt::object!(Parcel {
+    "label" => optional(label),
+    _ => rejected,
+    Self => empty(),
+});
 
-    /// Checks a value that was built by hand against the schema.
-    pub fn validate(&self) -> Result<(), rt::Errors> {
-        rt::validate(self)
-    }
+fn check_shipment_tracker(json: &mut rt::Json<'_, '_>) {
+    json.is(rt::Kinds::STRING);
 }
 
-impl Default for Parcel {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl rt::Decode for Parcel {
-    fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-        static KEYS: rt::Keys = rt::Keys::new(&["label"], &[]);
-        let mut label = None;
-        let mut members = r.object(&KEYS)?;
-        while let Some(member) = members.next(r) {
-            match member {
-                0 => label = r.read(),
-                _ => members.reject(r),
-            }
-        }
-        Some(Self { label })
-    }
-}
-
-impl rt::Encode for Parcel {
-    fn encode(&self, w: &mut rt::Writer) {
-        w.object(|w| {
-            w.optional(r#","label":"#, &self.label);
-        });
-    }
+fn check_shipment_weight(json: &mut rt::Json<'_, '_>) {
+    json.apply(check_grams);
 }

@@ -323,6 +323,7 @@ impl Lowering<'_> {
             is_entry: false,
             settings: Rc::new(settings),
             usage: named.and_then(|id| graph.usages.get(&id)).cloned(),
+            purpose: named.and_then(|id| graph.purposes.get(&id)).cloned(),
             variant_of: None,
         };
         let docs = own.map_or_else(Docs::default, |own| self.docs(&[own]));

@@ -9,8 +9,8 @@ use super::Lowering;
 use super::checks::Covered;
 use super::conjunction::Conjunction;
 use crate::UnknownFields;
-use crate::ir::{Binding, Body, Check, ExtraMap, Field, Presence, Step, Struct, Type};
-use crate::schema::{Dependent, Kinds, Limit, Pattern, Schema, SchemaId};
+use crate::ir::{Binding, Body, Change, Check, ExtraMap, Field, Presence, Step, Struct, Type};
+use crate::schema::{Dependent, Graph, Kinds, Limit, Pattern, Schema, SchemaId};
 use crate::spelling::recased;
 
 /// A schema for a member, and the part of the conjunction that has it.
@@ -204,8 +204,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn field(&mut self, conjunction: &Conjunction, key: &Rc<str>, is_required: bool) -> Field {
-        let sources = self.sources_of_key(conjunction, key);
+        let mut sources = self.sources_of_key(conjunction, key);
+        let checked = self.take_only_checked(&mut sources, key);
         let ty = self.lower_child(conjunction, &sources, &recased(key));
+        let ty = ty.checked(self.all_steps(&checked));
         let schemas: Vec<SchemaId> = sources.iter().map(|(_, schema)| *schema).collect();
         // That a branch of a union rules a property out is how it differs from the others.
         if conjunction.settled.is_empty() {
@@ -218,6 +220,35 @@ impl<'a> Lowering<'a> {
             if is_required { Presence::Required } else { Presence::Optional },
             &schemas,
         )
+    }
+
+    /// Takes out the unions that a named property has only because its key matches a pattern:
+    ///
+    /// ```yaml
+    /// properties: {name: {type: string}}
+    /// patternProperties: {".*": {oneOf: [...]}}
+    /// ```
+    ///
+    /// Merged, each such property would get a copy of the union, and so would each property inside
+    /// it. The property's own schema says what it is, so the union only has to be checked.
+    fn take_only_checked(&mut self, sources: &mut Vec<Declared>, key: &str) -> Vec<SchemaId> {
+        let graph = self.graph;
+        let is_own = |&(part, schema): &Declared| graph[part].properties.get(key) == Some(&schema);
+        let own: Vec<SchemaId> = sources.iter().filter(|source| is_own(source)).map(|own| own.1).collect();
+        if !self.options.edition.has(Change::PatternUnionsAreChecked)
+            || own.len() == sources.len()
+            || own.iter().all(|&schema| self.kinds_of(schema) == Kinds::NOT_NULL)
+        {
+            return Vec::new();
+        }
+        let admits_null = self.admits_null(&own);
+        let mut is_only_checked = |source: &mut Declared| {
+            !is_own(source)
+                && self.parts_of(source.1).iter().any(|&part| !graph[part].unions.is_empty())
+                && (!admits_null || self.admits_null(&[source.1]))
+                && asks_nothing_of_the_type(graph, source.1)
+        };
+        sources.extract_if(.., |source| is_only_checked(source)).map(|(_, schema)| schema).collect()
     }
 
     /// The keys that a struct's checks name, and whether they look at other keys too.
@@ -261,4 +292,17 @@ impl<'a> Lowering<'a> {
         }
         (named, any)
     }
+}
+
+/// Whether a type that knows nothing of a schema still holds all that the schema requires.
+fn asks_nothing_of_the_type(graph: &Graph, id: SchemaId) -> bool {
+    let (mut pending, mut seen) = (vec![id], HashSet::new());
+    while let Some(id) = pending.pop() {
+        let schema = &graph[id];
+        if !schema.required.is_empty() || schema.settings.is_some() || schema.notes.read_only || schema.notes.write_only {
+            return false;
+        }
+        pending.extend(schema.in_place().filter(|&inner| seen.insert(inner)));
+    }
+    true
 }

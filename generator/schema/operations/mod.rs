@@ -161,9 +161,11 @@ impl Builder<'_> {
             let path = operation.path.as_ref().filter(|_| self.registry.options.has_endpoints());
             let path = path.map(|path| self.route(&operation, path, &mut parameters));
             let mut request = endpoints::Request::default();
+            let first_root = self.graph.roots.len();
             self.add_parameters(&operation, &parameters, &mut request);
             self.add_request(&operation, &parameters, &mut request);
             let responses = self.add_responses(&operation, &mut header_sets);
+            self.describe_roots(first_root, &operation);
             if let Some(path) = path {
                 self.add_endpoint(&operation, path, request, responses);
             }
@@ -219,6 +221,31 @@ impl Builder<'_> {
                 )
             }
             _ => self.adopt(found.location.clone(), &found.node, place, None),
+        }
+    }
+
+    /// Says what the roots from an index on are for.
+    fn describe_roots(&mut self, first: usize, operation: &Operation) {
+        let is_unfit = |character: char| character == '`' || !character.is_ascii_graphic();
+        let own = match &operation.path {
+            Some(path) => format!("`{} {path}`", operation.method.to_uppercase().replace(is_unfit, " ")),
+            None => "a webhook or a callback".to_owned(),
+        };
+        let own = if operation.path.iter().any(|path| path.contains(is_unfit)) { "an operation" } else { &own };
+        for &id in &self.graph.roots[first..] {
+            let word = &self.graph[id].place.owner.word;
+            let part = match self.graph.usages.get(&id) {
+                Some(Usage::Body(_)) => "The body of a request to",
+                Some(Usage::Parameters(_)) if word.ends_with("Path") => "The path parameters of",
+                Some(Usage::Parameters(_)) if word.ends_with("Query") => "The query of",
+                Some(Usage::Parameters(_)) if word.ends_with("Cookies") => "The cookies of",
+                Some(Usage::Parameters(_)) => "The request headers of",
+                Some(Usage::ReplyHeaders(_)) => "The headers of a reply to",
+                None => "The content of a reply to",
+            };
+            // What is written under `components` is named for that, and is not one operation's.
+            let whose = if word.starts_with(&operation.word) { own } else { "the operations that refer to it" };
+            self.graph.purposes.insert(id, format!("{part} {whose}.").into());
         }
     }
 

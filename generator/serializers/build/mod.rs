@@ -113,6 +113,7 @@ pub(crate) fn build(
     };
     builder.all.connection = graph.settings.connection.as_ref().map(|own| own.0.clone());
     builder.all.refuses_options = options.edition.has(Change::OptionIsNoList);
+    builder.all.always_reads_async = !options.edition.has(Change::AsyncOnlyToWait);
     if has_any {
         builder.find_generated_models();
     }
@@ -149,7 +150,23 @@ pub(crate) fn build(
     builder.report_lost_values();
     builder.report_unused_settings();
     builder.all.type_names = builder.types;
+    builder.all.all.iter_mut().filter(|own| own.kind == Kind::Object).for_each(name_indices);
     builder.all
+}
+
+/// The code names the properties, so that adding one renumbers nothing.
+fn name_indices(serializer: &mut Serializer) {
+    let constants = |keys: Vec<&str>| {
+        let mut scope = Scope::default();
+        let name = |key: &str| {
+            let words = if key == "*" { "others".to_owned() } else { snake(key) };
+            unescaped(&scope.take(Case::Snake, &[words], key)).to_uppercase()
+        };
+        keys.into_iter().map(name).collect()
+    };
+    let properties = serializer.input.iter().flat_map(|input| &input.properties);
+    serializer.names.properties = constants(properties.map(|own| &*own.key).collect());
+    serializer.names.members = constants(serializer.output.members.iter().map(|own| &*own.key).collect());
 }
 
 impl<'a> Builder<'a> {
@@ -185,6 +202,8 @@ impl<'a> Builder<'a> {
             server_fields: item("ServerFields"),
             table: format!("{}_SHAPE", stem.to_uppercase()),
             stem,
+            members: Vec::new(),
+            properties: Vec::new(),
         };
         let id = SerializerId(self.all.all.len());
         let is_first = !self.known.keys().any(|(other, _)| *other == wire);

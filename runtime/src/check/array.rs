@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::canonical::canonical;
-use super::{Check, Json};
+use super::{Check, Json, Known};
 use crate::kind::Kind;
 use crate::read::problem::{Rule, Unit};
 
@@ -11,8 +11,9 @@ use crate::read::problem::{Rule, Unit};
 impl Json<'_, '_> {
     #[inline]
     fn item_count(&mut self) -> Option<usize> {
-        match self.r.last_array {
-            (start, count) if start == self.start => Some(count),
+        match (self.known, self.r.last_array) {
+            (Known::Items(count), _) => Some(count),
+            (_, (start, count)) if start == self.start => Some(count),
             _ => (self.kind() == Kind::Array).then(|| self.children_of(Kind::Array).len()),
         }
     }
@@ -51,7 +52,7 @@ impl Json<'_, '_> {
         let items = &self.r.checks.children[items];
         let text = |index: usize| self.r.slice(items[index].value.start, items[index].value.end);
         items.len() <= 16
-            && !self.text().contains('\\')
+            && !self.r.slice(self.start, self.end).contains('\\')
             && (0..items.len()).all(|index| {
                 text(index).starts_with('"')
                     && (0..index).all(|earlier| text(earlier) != text(index))

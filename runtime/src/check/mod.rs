@@ -28,12 +28,26 @@ pub struct Json<'r, 'a> {
     pub(crate) r: &'r mut Reader<'a>,
     start: usize,
     end: usize,
-    /// The nearest float, if it is a number that has just been decoded.
-    rounded: Option<f64>,
+    /// With `start == end` there is no text, and this is all that a keyword has.
+    known: Known<'r>,
     /// Its items or members in [`Workspace::children`], once a keyword has asked for them.
     children: Option<Range<usize>>,
     /// Where the marks of the current schema start in [`Workspace::evaluated`].
     scope: usize,
+}
+
+/// What a decoded value tells of its JSON. Most keywords need no more.
+#[derive(Clone, Copy)]
+#[allow(missing_docs)]
+pub enum Known<'v> {
+    Nothing,
+    Null,
+    Integer(i128),
+    /// The float that is nearest to the number.
+    Rounded(f64),
+    String(&'v str),
+    /// The length of an array.
+    Items(usize),
 }
 
 /// What the checks of a document share.
@@ -66,10 +80,13 @@ impl Reader<'_> {
     /// Reads a value, and checks its JSON.
     #[inline(always)]
     pub fn read_checked<T: Decode>(&mut self, check: Check) -> Option<T> {
-        let start = self.start();
-        let value = T::decode(self);
-        self.check_decoded(start..self.at, value.as_ref().and_then(T::rounded), check);
-        value
+        self.decode_checked(T::decode, check)
+    }
+
+    /// Like `read_checked`. Each check is a type of its own here, so that it can be inlined.
+    #[inline]
+    pub fn read_by<T: Decode>(&mut self, check: impl Fn(&mut Json<'_, '_>)) -> Option<T> {
+        self.decode_checked(T::decode, check)
     }
 
     /// Where the next value starts.
@@ -99,18 +116,42 @@ impl Reader<'_> {
 impl Reader<'_> {
     #[inline(always)]
     pub(crate) fn run_check(&mut self, value: Range<usize>, check: Check) {
-        self.check_decoded(value, None, check);
+        self.check_decoded(value, Known::Nothing, check);
+    }
+
+    /// `read` gives the value as the JSON has it, with nothing cleaned or left out.
+    #[inline(always)]
+    pub(crate) fn decode_checked<T: Decode>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+        check: impl Fn(&mut Json<'_, '_>),
+    ) -> Option<T> {
+        let start = self.start();
+        let value = read(self);
+        self.check_decoded(start..self.at, value.as_ref().map_or(Known::Nothing, T::known), check);
+        value
+    }
+
+    /// Checks the document, once it has been read.
+    pub(crate) fn check_whole(&mut self, check: &dyn Fn(&mut Json<'_, '_>)) {
+        self.check_decoded(0..self.at, Known::Nothing, check);
+    }
+
+    /// Checks a value that has no text. The reader stops if a keyword needs that.
+    #[inline(always)]
+    pub(crate) fn check_known(&mut self, known: Known<'_>, check: impl Fn(&mut Json<'_, '_>)) {
+        check(&mut Json { r: self, start: 0, end: 0, known, children: None, scope: 0 });
     }
 
     /// A lenient reader leaves checks to `validate`, but they still tell which branch fits best.
     #[inline(never)]
-    fn weigh_leniently(&mut self, value: Range<usize>, check: Check) {
+    fn weigh_leniently(&mut self, value: Range<usize>, check: &dyn Fn(&mut Json<'_, '_>)) {
         if !self.unions.is_running() {
             return;
         }
         let problems = self.problems.len();
         self.mode = Mode::Validating;
-        self.tentatively(1, |r| r.run_check(value, check));
+        self.tentatively(1, |r| r.check_text(value, Known::Nothing, check));
         self.mode = Mode::Lenient;
         if self.problems.len() > problems {
             self.problems.truncate(problems);
@@ -119,16 +160,30 @@ impl Reader<'_> {
     }
 
     #[inline(always)]
-    fn check_decoded(&mut self, value: Range<usize>, rounded: Option<f64>, check: Check) {
+    fn check_decoded(
+        &mut self,
+        value: Range<usize>,
+        known: Known<'_>,
+        check: impl Fn(&mut Json<'_, '_>),
+    ) {
         if !self.is_reading() {
             return;
         }
         if self.is_lenient() {
-            return self.weigh_leniently(value, check);
+            return self.weigh_leniently(value, &check);
         }
+        self.check_text(value, known, check);
+    }
+
+    #[inline(always)]
+    fn check_text(
+        &mut self,
+        Range { start, end }: Range<usize>,
+        known: Known<'_>,
+        check: impl Fn(&mut Json<'_, '_>),
+    ) {
         let scope = self.checks.evaluated.len();
-        let Range { start, end } = value;
-        let mut json = Json { r: self, start, end, rounded, children: None, scope };
+        let mut json = Json { r: self, start, end, known, children: None, scope };
         check(&mut json);
         if let Some(children) = json.children {
             self.checks.children.truncate(children.start);
@@ -141,12 +196,27 @@ impl<'a> Json<'_, 'a> {
     /// The type of the value.
     #[inline(always)]
     pub fn kind(&self) -> Kind {
-        Kind::of(self.r.byte(self.start))
+        match self.known {
+            Known::Nothing => Kind::of(self.r.byte(self.start)),
+            Known::Null => Kind::Null,
+            Known::Integer(_) | Known::Rounded(_) => Kind::Number,
+            Known::String(_) => Kind::String,
+            Known::Items(_) => Kind::Array,
+        }
+    }
+
+    /// Whether the value's JSON is at hand. If not, the reader stops, and the verdict is void.
+    #[inline(always)]
+    fn has_text(&mut self) -> bool {
+        if self.start == self.end {
+            self.r.stop(Stop::Syntax("expected a value"));
+        }
+        self.start < self.end
     }
 
     #[inline(always)]
-    fn text(&self) -> &'a str {
-        self.r.slice(self.start, self.end)
+    fn text(&mut self) -> &'a str {
+        if self.has_text() { self.r.slice(self.start, self.end) } else { "0" }
     }
 
     #[inline(always)]
@@ -158,7 +228,7 @@ impl<'a> Json<'_, 'a> {
 
     /// The value's children, if it is of that kind.
     fn children_of(&mut self, kind: Kind) -> Range<usize> {
-        if self.kind() != kind || !self.r.is_reading() {
+        if self.kind() != kind || !self.r.is_reading() || !self.has_text() {
             return 0..0;
         }
         if let Some(children) = &self.children {

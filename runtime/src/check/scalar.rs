@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::canonical::canonical;
-use super::{Format, Json};
+use super::{Format, Json, Known};
 use crate::kind::{Kind, Kinds};
 use crate::number::{Bound, Exact};
 use crate::pattern::Pattern;
@@ -12,7 +12,7 @@ use crate::read::problem::{Choices, Rule, Unit};
 use crate::{Code, Fault, Limits, Reader};
 
 #[allow(missing_docs, reason = "each method is the keyword of its name")]
-impl<'a> Json<'_, 'a> {
+impl<'r> Json<'r, '_> {
     /// The schema `false`.
     pub fn never(&mut self) {
         self.r.report(self.start, Rule::Never);
@@ -38,6 +38,9 @@ impl<'a> Json<'_, 'a> {
 
     /// An `enum` of any values, each given as JSON.
     pub fn one_of_values(&mut self, choices: &'static [&'static str]) {
+        if !self.has_text() {
+            return;
+        }
         let kind = self.kind();
         let value = canonical(self.r, self.start);
         let found = choices.iter().any(|choice| {
@@ -47,28 +50,50 @@ impl<'a> Json<'_, 'a> {
         self.require(found, || Rule::Choice(Choices::Json(choices)));
     }
 
-    #[inline]
-    pub(crate) fn string(&self) -> Option<Cow<'a, str>> {
+    #[inline(always)]
+    pub(crate) fn string(&self) -> Option<Cow<'r, str>> {
+        match self.known {
+            Known::String(text) => Some(text.into()),
+            _ => self.string_in_text(),
+        }
+    }
+
+    #[inline(never)]
+    fn string_in_text(&self) -> Option<Cow<'r, str>> {
         (self.kind() == Kind::String).then(|| self.r.string_at(self.start))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn min_length(&mut self, min: usize) {
-        // No character is written with more than the 12 bytes of an escaped surrogate pair.
-        if (self.end - self.start).saturating_sub(2).div_ceil(12) < min {
-            self.require(self.length().is_none_or(|length| length >= min), || {
-                Rule::MinLength(min, Unit::Characters)
-            });
+        let fewest_characters = match self.known {
+            Known::String(text) => text.len().div_ceil(4),
+            // No character is written with more than the 12 bytes of an escaped surrogate pair.
+            _ => (self.end - self.start).saturating_sub(2).div_ceil(12),
+        };
+        if fewest_characters < min {
+            self.count_at_least(min);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn max_length(&mut self, max: usize) {
-        if (self.end - self.start).saturating_sub(2) > max {
-            self.require(self.length().is_none_or(|length| length <= max), || {
-                Rule::MaxLength(max, Unit::Characters)
-            });
+        let most_characters = match self.known {
+            Known::String(text) => text.len(),
+            _ => (self.end - self.start).saturating_sub(2),
+        };
+        if most_characters > max {
+            self.count_at_most(max);
         }
+    }
+
+    fn count_at_least(&mut self, min: usize) {
+        let holds = self.length().is_none_or(|length| length >= min);
+        self.require(holds, || Rule::MinLength(min, Unit::Characters));
+    }
+
+    fn count_at_most(&mut self, max: usize) {
+        let holds = self.length().is_none_or(|length| length <= max);
+        self.require(holds, || Rule::MaxLength(max, Unit::Characters));
     }
 
     fn length(&self) -> Option<usize> {
@@ -90,7 +115,12 @@ impl<'a> Json<'_, 'a> {
 
     #[inline(always)]
     fn bound(&mut self, bound: Bound, holds: fn(Ordering) -> bool, rule: fn(Bound) -> Rule) {
-        if !bound.place_rounded(self.rounded).is_some_and(holds) {
+        let order = match (self.known, bound) {
+            (Known::Integer(value), Bound::Integer(bound)) => Some(value.cmp(&bound)),
+            (Known::Rounded(value), _) => bound.place_rounded(Some(value)),
+            _ => None,
+        };
+        if !order.is_some_and(holds) {
             self.bound_by_digits(bound, holds, rule);
         }
     }
@@ -102,9 +132,8 @@ impl<'a> Json<'_, 'a> {
         holds: fn(Ordering) -> bool,
         rule: fn(Bound) -> Rule,
     ) {
-        self.require(self.kind() != Kind::Number || holds(bound.place(self.text())), || {
-            rule(bound)
-        });
+        let holds = self.kind() != Kind::Number || holds(bound.place(self.text()));
+        self.require(holds, || rule(bound));
     }
 
     #[inline]
@@ -130,7 +159,7 @@ impl<'a> Json<'_, 'a> {
     /// The settings `max-digits` and `decimal-places`, for a number or a string that holds one.
     /// As in Django, zeros at the end of a fraction count.
     pub fn digits(&mut self, max_digits: Option<u32>, max_places: Option<u32>) {
-        let text = self.string().unwrap_or(Cow::Borrowed(self.text()));
+        let text = self.string().unwrap_or_else(|| self.text().into());
         if !crate::number::is_decimal(&text) {
             return;
         }
@@ -153,8 +182,7 @@ impl<'a> Json<'_, 'a> {
 
     pub fn multiple_of(&mut self, divisor: impl Into<Bound>) {
         let divisor = divisor.into();
-        self.require(self.kind() != Kind::Number || divisor.divides(self.text()), || {
-            Rule::MultipleOf(divisor)
-        });
+        let holds = self.kind() != Kind::Number || divisor.divides(self.text());
+        self.require(holds, || Rule::MultipleOf(divisor));
     }
 }

@@ -106,8 +106,17 @@ impl Fault {
 }
 
 /// Appends one key to a JSON Pointer.
+#[inline]
 pub(crate) fn push_token(pointer: &mut String, key: &str) {
     pointer.push('/');
+    if key.bytes().any(|byte| byte == b'~' || byte == b'/') {
+        return push_escaped(pointer, key);
+    }
+    pointer.push_str(key);
+}
+
+#[cold]
+fn push_escaped(pointer: &mut String, key: &str) {
     for character in key.chars() {
         match character {
             '~' => pointer.push_str("~0"),

@@ -108,6 +108,11 @@ impl Admits {
 }
 
 impl Layout {
+    /// An object with these properties and no others.
+    pub const fn object(properties: &'static [(&'static str, Self)]) -> Self {
+        Self::Object(properties, &Self::Undeclared)
+    }
+
     #[inline]
     pub(super) fn admits(self) -> Admits {
         match self {

@@ -6,6 +6,7 @@ use jiff::civil::{self, Date};
 use jiff::tz::Offset;
 use jiff::{Timestamp, ZonedDateTime};
 
+use crate::tables::Verifier;
 use crate::{Decode, Encode, Reader, Writer};
 
 /// A time of day with its offset from UTC.
@@ -293,6 +294,11 @@ impl Decode for DateTime {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.formatted_or("date-time", Self::parse, Self::parse_everyday)
     }
+
+    #[inline]
+    fn verify(value: &Self, _: &mut Verifier) -> Option<bool> {
+        (value.date.year() >= 0 && !value.time.spelling.leap).then_some(true)
+    }
 }
 
 impl Encode for DateTime {
@@ -317,6 +323,11 @@ impl Encode for Timestamp {
 impl Decode for Date {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.formatted_or("date", parse_date, super::everyday_time::parse_everyday_date)
+    }
+
+    #[inline]
+    fn verify(date: &Self, _: &mut Verifier) -> Option<bool> {
+        Some(date.year() >= 0)
     }
 }
 

@@ -29,6 +29,8 @@ pub(crate) fn parse_uuid(text: &str) -> Option<uuid::Uuid> {
 
 #[cfg(feature = "uuid")]
 impl Decode for uuid::Uuid {
+    crate::read::decode::always_valid!(|_| crate::check::Known::Nothing);
+
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.formatted_or("uuid", parse_uuid, |text| Self::try_parse(text).ok())
     }

@@ -8,6 +8,7 @@ use super::target::Presence;
 use super::valid::Changes;
 use crate::check::Check;
 use crate::read::problem::Rule;
+use crate::read::{Keys, Object};
 use crate::{Map, Reader};
 
 /// How an object of a request is read.
@@ -103,6 +104,28 @@ impl Reader<'_> {
     pub fn draft<C: Changes>(&mut self, mut reading: Reading) -> Option<C> {
         reading.partial |= reading.in_patch && self.has_key::<C>();
         C::read(self, reading)
+    }
+
+    /// Reads the members of an object into its draft, and gives the object once it has ended.
+    /// `read` gets the index of each key.
+    #[inline(always)]
+    pub fn members_into<C: Changes>(
+        &mut self,
+        keys: &'static Keys,
+        changes: &mut C,
+        mut read: impl FnMut(&mut Self, &mut C, &Object, usize),
+    ) -> Option<Object> {
+        let Some(mut members) = self.object(keys) else {
+            changes.draft()?.is_broken = true;
+            return None;
+        };
+        let mut count = 0;
+        while let Some(index) = members.next(self) {
+            count += 1;
+            read(self, changes, &members, index);
+        }
+        changes.draft()?.members = count;
+        Some(members)
     }
 
     /// Reads a `source: self` group, for which null clears the fields if `admits_null`.

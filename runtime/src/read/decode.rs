@@ -2,7 +2,9 @@
 
 use super::Reader;
 use super::problem::Rule;
+use crate::check::Known;
 use crate::kind::Kinds;
+use crate::tables::Verifier;
 use crate::{Map, Never};
 
 /// A type that can be read from JSON. Generated types have it; implement it for a type of your
@@ -31,15 +33,42 @@ pub trait Decode: Sized {
     /// Reads exactly one value. `None` means that the reader has noted a fault.
     fn decode(r: &mut Reader<'_>) -> Option<Self>;
 
-    /// The float nearest to the number that this was decoded from. Most bounds need no more.
+    /// What a check can know of a value without reading its JSON.
     #[doc(hidden)]
     #[inline(always)]
-    fn rounded(&self) -> Option<f64> {
+    fn known(_: &Self) -> Known<'_> {
+        Known::Nothing
+    }
+
+    /// Whether the JSON of a value is sure to be decoded without a fault. `None` if that cannot be
+    /// told without writing it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn verify(_: &Self, _: &mut Verifier) -> Option<bool> {
         None
     }
 }
 
+/// The rest of the `Decode` of a scalar whose every value is valid.
+macro_rules! always_valid {
+    (|$value:pat_param| $known:expr) => {
+        #[inline(always)]
+        fn known($value: &Self) -> $crate::check::Known<'_> {
+            $known
+        }
+
+        #[inline(always)]
+        fn verify(_: &Self, _: &mut $crate::tables::Verifier) -> Option<bool> {
+            Some(true)
+        }
+    };
+}
+#[allow(unused_imports, reason = "the types that use it elsewhere are optional")]
+pub(crate) use always_valid;
+
 impl Decode for () {
+    always_valid!(|_| Known::Null);
+
     #[inline]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         if r.peek() == b'n' { r.literal(b"null") } else { r.mismatch(Kinds::NULL) }
@@ -47,6 +76,8 @@ impl Decode for () {
 }
 
 impl Decode for bool {
+    always_valid!(|_| Known::Nothing);
+
     #[inline]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         match r.peek() {
@@ -65,10 +96,7 @@ macro_rules! decode_integers {
                 r.integer(Self::MIN as i128, Self::MAX as i128).map(|value| value as Self)
             }
 
-            #[inline(always)]
-            fn rounded(&self) -> Option<f64> {
-                Some(*self as f64)
-            }
+            always_valid!(|value| Known::Integer(*value as i128));
         }
     )*};
 }
@@ -79,6 +107,11 @@ impl Decode for f32 {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.float(Self::MAX.into())
     }
+
+    #[inline]
+    fn verify(value: &Self, _: &mut Verifier) -> Option<bool> {
+        Some(value.is_finite())
+    }
 }
 
 impl Decode for f64 {
@@ -88,12 +121,29 @@ impl Decode for f64 {
     }
 
     #[inline(always)]
-    fn rounded(&self) -> Option<f64> {
-        Some(*self)
+    fn known(value: &Self) -> Known<'_> {
+        Known::Rounded(*value)
+    }
+
+    #[inline]
+    fn verify(value: &Self, _: &mut Verifier) -> Option<bool> {
+        Some(value.is_finite())
     }
 }
 
 impl Decode for String {
+    always_valid!(|text| Known::String(text));
+
+    #[inline]
+    fn decode(r: &mut Reader<'_>) -> Option<Self> {
+        r.string_as()
+    }
+}
+
+#[cfg(feature = "compact")]
+impl Decode for compact_str::CompactString {
+    always_valid!(|text| Known::String(text));
+
     #[inline]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.string_as()
@@ -112,6 +162,16 @@ impl<T: Decode> Decode for Option<T> {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.nullable(T::decode)
     }
+
+    #[inline(always)]
+    fn known(value: &Self) -> Known<'_> {
+        value.as_ref().map_or(Known::Null, T::known)
+    }
+
+    #[inline]
+    fn verify(value: &Self, v: &mut Verifier) -> Option<bool> {
+        value.as_ref().map_or(Some(true), |value| T::verify(value, v))
+    }
 }
 
 impl<T: Decode> Decode for Box<T> {
@@ -120,12 +180,26 @@ impl<T: Decode> Decode for Box<T> {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         T::decode(r).map(Self::new)
     }
+
+    #[inline]
+    fn verify(value: &Self, v: &mut Verifier) -> Option<bool> {
+        T::verify(value, v)
+    }
 }
 
 impl<T: Decode> Decode for Vec<T> {
     #[inline]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.list(T::decode)
+    }
+
+    #[inline(always)]
+    fn known(items: &Self) -> Known<'_> {
+        Known::Items(items.len())
+    }
+
+    fn verify(items: &Self, v: &mut Verifier) -> Option<bool> {
+        v.all(items, T::verify)
     }
 }
 
@@ -134,11 +208,19 @@ impl<T: Decode, const N: usize> Decode for [T; N] {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.array(T::decode)
     }
+
+    fn verify(items: &Self, v: &mut Verifier) -> Option<bool> {
+        v.all(items, T::verify)
+    }
 }
 
 impl<T: Decode> Decode for Map<T> {
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.map(T::decode)
+    }
+
+    fn verify(map: &Self, v: &mut Verifier) -> Option<bool> {
+        v.all(map.values(), T::verify)
     }
 }
 

@@ -1,32 +1,106 @@
 //! The keys of a struct, laid out for comparing them with the document.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
+use super::string::unquote;
 use crate::scan::{self, WINDOW};
 
 /// The properties of one struct. The layout is made on first use rather than by a `const fn`,
 /// which would slow every `cargo check` of a large spec.
 pub struct Keys {
     names: &'static [&'static str],
-    required: &'static [&'static str],
+    required: Required,
     table: OnceLock<Table>,
+}
+
+#[derive(Clone, Copy)]
+enum Required {
+    Named(&'static [&'static str]),
+    /// A flag for each of the first keys.
+    Flagged(&'static [bool]),
 }
 
 impl Keys {
     /// All keys in the order of the spec, and those that must be present.
     pub const fn new(names: &'static [&'static str], required: &'static [&'static str]) -> Self {
-        Self { names, required, table: OnceLock::new() }
+        Self { names, required: Required::Named(required), table: OnceLock::new() }
+    }
+
+    /// All keys as JSON spells them between the quotes, and whether each must be present.
+    pub const fn escaped(names: &'static [&'static str], required: &'static [bool]) -> Self {
+        Self { names, required: Required::Flagged(required), table: OnceLock::new() }
     }
 
     #[inline(always)]
     pub(super) fn table(&self) -> &Table {
-        self.table.get_or_init(|| Table::new(self.names, self.required))
+        self.table.get().unwrap_or_else(|| self.lay_out())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn lay_out(&self) -> &Table {
+        self.table.get_or_init(|| match self.required {
+            Required::Named(required) => Table::new(self.names, required),
+            Required::Flagged(flags) => {
+                let names = unescaped(self.names);
+                let required = names.iter().zip(flags).filter(|(_, is_required)| **is_required);
+                Table::new(names, &required.map(|(name, _)| *name).collect::<Vec<_>>())
+            }
+        })
+    }
+
+    /// How many there are. The index of any other key is past them.
+    #[expect(clippy::len_without_is_empty, reason = "only generated code calls it")]
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.table().find(name).is_some()
+    }
+}
+
+/// The keys are a static, so what this leaks is made once and lives as long as they do.
+fn unescaped(names: &'static [&'static str]) -> &'static [&'static str] {
+    if !names.iter().any(|name| name.contains('\\')) {
+        return names;
+    }
+    let resolve = |name| &*unquote(&format!("\"{name}\"")).into_owned().leak();
+    names.iter().map(resolve).collect::<Vec<_>>().leak()
+}
+
+/// The index of the key that is expected next. It starts as the spec's order has it, and follows
+/// the order that senders really use. A wrong guess costs a look-up and never changes a result.
+pub(super) struct Guess(AtomicU32);
+
+impl Guess {
+    /// All threads read a guess, and a write takes its cache line from the others. Clients that
+    /// disagree would cause a write at every key, so only one wrong guess in this many is corrected.
+    const ONE_IN: u32 = 64;
+
+    #[inline(always)]
+    pub(super) fn index(&self) -> usize {
+        self.0.load(Ordering::Relaxed) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn sometimes_correct(&self, index: usize) {
+        // A counter would fall into step with a document that has 64 wrong guesses.
+        thread_local!(static RANDOM: Cell<u32> = const { Cell::new(0) });
+        let random = RANDOM.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        RANDOM.set(random);
+        if random < u32::MAX / Self::ONE_IN && index != self.index() {
+            self.0.store(index as u32, Ordering::Relaxed);
+        }
     }
 }
 
 pub(super) struct Table {
     pub(super) names: &'static [&'static str],
     pub(super) spellings: Box<[Spelling]>,
+    pub(super) first: Guess,
     /// A bit for each required key, in words of 64: the first, and the others.
     pub(super) required: (u64, Box<[u64]>),
     /// Open addressing by [`hash`], with a power of two of slots.
@@ -38,18 +112,20 @@ pub(super) struct Spelling {
     bytes: [u8; WINDOW],
     mask: u32,
     pub(super) length: u32,
+    pub(super) next: Guess,
 }
 
 impl Spelling {
-    fn new(name: &str) -> Self {
+    fn new(name: &str, next: u32) -> Self {
+        let next = Guess(next.into());
         let length = name.len() + 3;
         let mut bytes = [0; WINDOW];
         if length > WINDOW || name.bytes().any(scan::is_special) {
             // A key starts with a quote, so this never matches, and the look-up finds the name.
-            return Self { bytes, mask: 1, length: 0 };
+            return Self { bytes, mask: 1, length: 0, next };
         }
         bytes[..length].copy_from_slice(format!("\"{name}\":").as_bytes());
-        Self { bytes, mask: u32::MAX >> (WINDOW - length), length: length as u32 }
+        Self { bytes, mask: u32::MAX >> (WINDOW - length), length: length as u32, next }
     }
 
     #[inline(always)]
@@ -91,7 +167,8 @@ impl Table {
     fn new(names: &'static [&'static str], required: &[&str]) -> Self {
         let mut table = Self {
             names,
-            spellings: names.iter().map(|name| Spelling::new(name)).collect(),
+            spellings: names.iter().zip(1..).map(|(name, next)| Spelling::new(name, next)).collect(),
+            first: Guess(0.into()),
             required: (0, Box::default()),
             slots: vec![EMPTY; (names.len() * 8 + 2).next_power_of_two()].into(),
         };

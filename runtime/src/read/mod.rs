@@ -6,7 +6,7 @@
 //! To stop, the reader jumps to the end of the input, where every loop ends by itself.
 
 mod array;
-mod decode;
+pub(crate) mod decode;
 mod float;
 mod keys;
 mod lenient;
@@ -23,7 +23,7 @@ mod value;
 pub use decode::Decode;
 pub use keys::Keys;
 pub(crate) use lenient::Mode;
-pub(crate) use object::Object;
+pub use object::Object;
 pub(crate) use trial::FAULTS_WEIGHED;
 
 use crate::kind::{Kind, Kinds};
@@ -174,8 +174,7 @@ impl Reader<'_> {
     /// Skips the next value, and reports that it has the wrong type.
     #[cold]
     pub fn mismatch<T>(&mut self, expected: Kinds) -> Option<T> {
-        let rule = if self.peek() == b'n' { Rule::NotNull } else { Rule::Type(expected) };
-        self.refuse(rule);
+        self.refuse_type(expected);
         None
     }
 
@@ -191,6 +190,7 @@ impl Reader<'_> {
 }
 
 impl<'a> Reader<'a> {
+    #[inline]
     pub(crate) fn new(text: &'a str, limits: Limits) -> Self {
         let mut reader = Self {
             text,
@@ -262,7 +262,7 @@ impl<'a> Reader<'a> {
         if byte > b' ' { byte } else { self.peek_past_space() }
     }
 
-    #[inline]
+    #[inline(never)]
     fn peek_past_space(&mut self) -> u8 {
         self.at = scan::space_end(self.bytes(), self.at);
         self.byte(self.at)
@@ -286,7 +286,7 @@ impl<'a> Reader<'a> {
 
     /// Steps over an opening bracket.
     #[inline(always)]
-    fn enter(&mut self) -> Option<()> {
+    pub(crate) fn enter(&mut self) -> Option<()> {
         if self.room == 0 || self.stack.is_spent() {
             self.stop(if self.room == 0 { Stop::Depth } else { Stop::Stack });
             return None;
@@ -326,6 +326,13 @@ impl<'a> Reader<'a> {
         if !self.is_reading() {
             self.at = self.text.len();
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_type(&mut self, expected: Kinds) {
+        let rule = if self.peek() == b'n' { Rule::NotNull } else { Rule::Type(expected) };
+        self.refuse(rule);
     }
 
     /// Reports the next value, and skips it.

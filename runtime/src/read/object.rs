@@ -5,22 +5,23 @@ use std::borrow::Cow;
 use indexmap::map::Entry;
 
 use super::Reader;
-use super::keys::{Keys, Table};
+use super::keys::{Guess, Keys, Table};
 use super::problem::{Rule, Stop};
-use crate::Map;
 use crate::kind::Kinds;
 use crate::pattern::Pattern;
-use crate::scan::WINDOW;
+use crate::scan::{self, WINDOW};
+use crate::{Map, tables};
 
 /// The index of a key that the struct does not have.
-const OTHER: usize = usize::MAX;
+const OTHER: usize = usize::MAX - 1;
+/// Stands for an index once there are no more keys.
+const END: usize = usize::MAX;
 
 /// An object that is being read into a struct.
 pub struct Object {
     table: &'static Table,
     start: usize,
-    /// The index of the key that the spec puts next.
-    expected: usize,
+    expected: &'static Guess,
     seen: u64,
     first: bool,
     /// Where the last key that was not the expected one starts.
@@ -32,49 +33,98 @@ impl Object {
     /// object it reports the required keys that were missing.
     #[inline(always)]
     pub fn next(&mut self, r: &mut Reader<'_>) -> Option<usize> {
-        loop {
-            if !r.next_member(std::mem::take(&mut self.first)) {
+        Some(self.advance(r)).filter(|&index| index != END)
+    }
+
+    /// One copy serves all structs. The usual cases call nothing, so that they save no registers.
+    #[inline(never)]
+    fn advance(&mut self, r: &mut Reader<'_>) -> usize {
+        let (bytes, mut at) = (r.bytes(), r.at);
+        if !self.first {
+            if r.byte(at) != b',' {
                 let (required, wide) = &self.table.required;
-                if self.seen & required != *required || !wide.is_empty() {
-                    r.check_required(self.table, self.start, self.seen);
+                if r.byte(at) == b'}' && self.seen & required == *required && wide.is_empty() {
+                    r.leave();
+                    return END;
                 }
-                return None;
+                return self.advance_slowly(r);
             }
+            at += 1;
+        }
+        if r.byte(at) != b'"' {
+            at = scan::space_end(bytes, at);
+        }
+        let index = self.expected.index();
+        if let Some(spelling) = self.table.spellings.get(index)
+            && let Some(window) = bytes.get(at..at + WINDOW).and_then(<[u8]>::first_chunk)
+            && spelling.starts(window)
+            && index < 64
+            && mark(&mut self.seen, index)
+        {
+            at += spelling.length as usize;
+            r.at = at + usize::from(r.byte(at) == b' ');
+            (self.expected, self.first) = (&spelling.next, false);
+            return index;
+        }
+        if r.byte(at) != b'"' {
+            return self.advance_slowly(r);
+        }
+        (r.at, self.first) = (at, false);
+        self.at_key(r)
+    }
+
+    #[inline(never)]
+    fn advance_slowly(&mut self, r: &mut Reader<'_>) -> usize {
+        if self.next_member(r) { self.at_key(r) } else { END }
+    }
+
+    #[inline(always)]
+    fn next_member(&mut self, r: &mut Reader<'_>) -> bool {
+        if r.next_member(std::mem::take(&mut self.first)) {
+            return true;
+        }
+        let (required, wide) = &self.table.required;
+        if self.seen & required != *required || !wide.is_empty() {
+            r.check_required(self.table, self.start, self.seen);
+        }
+        false
+    }
+
+    /// Goes on from the quote of a key that has to be looked up.
+    #[inline(never)]
+    fn at_key(&mut self, r: &mut Reader<'_>) -> usize {
+        loop {
             let key_at = r.at;
-            let index = match (self.table.spellings.get(self.expected), r.window()) {
-                (Some(spelling), Some(window)) if spelling.starts(window) => {
-                    r.at += spelling.length as usize;
-                    self.expected
-                }
-                _ => r.find_key(self.table)?,
-            };
+            let Some(index) = r.find_key(self.table, self.expected.index()) else { return END };
             r.at += usize::from(r.byte(r.at) == b' ');
-            if index == OTHER {
+            let Some(spelling) = self.table.spellings.get(index) else {
                 self.key_at = key_at;
-                return Some(OTHER);
-            }
-            self.expected = index + 1;
+                return OTHER;
+            };
+            self.expected.sometimes_correct(index);
+            self.expected = &spelling.next;
             let is_new = if index < 64 {
                 mark(&mut self.seen, index)
             } else {
                 r.mark_wide(self.table, index)
             };
             if is_new {
-                return Some(index);
+                return index;
             }
             r.report(key_at, Rule::DuplicateKey);
             r.skip();
+            if !self.next_member(r) {
+                return END;
+            }
         }
     }
 
     /// Drops an unknown member.
-    #[inline]
     pub fn ignore(&self, r: &mut Reader<'_>) {
         r.drop_member();
     }
 
     /// Refuses an unknown member.
-    #[inline]
     pub fn reject(&self, r: &mut Reader<'_>) {
         if r.is_lenient() {
             r.unions.guess();
@@ -92,6 +142,13 @@ impl Object {
         own.for_each(|problem| problem.message = Some(message));
     }
 
+    /// Like `word_required`, for a key as JSON spells it.
+    pub fn word_escaped(&self, r: &mut Reader<'_>, key: &str, message: &'static str) {
+        if !r.problems.is_empty() {
+            self.word_required(r, &super::string::unquote(&format!("\"{key}\"")), message);
+        }
+    }
+
     /// Refuses a read-only property.
     pub fn reject_read_only(&self, r: &mut Reader<'_>) {
         r.refuse(Rule::ReadOnly);
@@ -107,6 +164,11 @@ impl Object {
     ) {
         let key = r.string_at(self.key_at);
         r.insert(map, key, read);
+    }
+
+    /// Like `keep`, with a rule of a table.
+    pub fn keep_by<T>(&self, r: &mut Reader<'_>, map: &mut Map<T>, rule: impl tables::Rule<T>) {
+        self.keep(r, map, |r| rule.read(r));
     }
 
     /// The key of an unknown member.
@@ -137,14 +199,14 @@ fn mark(word: &mut u64, bit: usize) -> bool {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Opens an object that is read into a struct.
-    #[inline(always)]
+    #[inline(never)]
     pub fn object(&mut self, keys: &'static Keys) -> Option<Object> {
         let start = self.open_object()?;
         let table = keys.table();
         if !table.required.1.is_empty() {
             self.seen.resize(self.seen.len() + table.required.1.len(), 0);
         }
-        Some(Object { table, start, expected: 0, seen: 0, first: true, key_at: start })
+        Some(Object { table, start, expected: &table.first, seen: 0, first: true, key_at: start })
     }
 
     /// Reads an object whose values have one type.
@@ -243,13 +305,23 @@ impl<'a> Reader<'a> {
         self.bytes().get(self.at..self.at + WINDOW)?.first_chunk()
     }
 
-    #[inline(never)]
-    fn find_key(&mut self, table: &Table) -> Option<usize> {
+    #[inline(always)]
+    fn find_key(&mut self, table: &Table, expected: usize) -> Option<usize> {
         if let Some((index, spelling)) = self.window().and_then(|window| table.spelt(window)) {
             self.at += spelling.length as usize;
             return Some(index);
         }
-        Some(table.find(&self.key()?).unwrap_or(OTHER))
+        self.find_unusual_key(table, expected)
+    }
+
+    /// For a key that is unknown, long, escaped, or near the end of the document.
+    #[inline(never)]
+    fn find_unusual_key(&mut self, table: &Table, expected: usize) -> Option<usize> {
+        let key = self.key()?;
+        if table.names.get(expected) == Some(&&*key) {
+            return Some(expected);
+        }
+        Some(table.find(&key).unwrap_or(OTHER))
     }
 
     #[inline(never)]

@@ -15,7 +15,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn string_as<T: From<&'a str> + From<String>>(&mut self) -> Option<T> {
+    pub(crate) fn string_as<T: From<&'a str> + From<String>>(&mut self) -> Option<T> {
         if self.peek() != b'"' {
             return self.mismatch(Kinds::STRING);
         }

@@ -1,18 +1,12 @@
-//! Byte scans, 16 at a time where the processor can. None reads past the end of its slice.
+//! Byte scans, 16 at a time. None reads past the end of its slice.
 
 mod member;
-#[cfg_attr(target_arch = "x86_64", allow(dead_code, reason = "the tests compare the two"))]
-mod portable;
-#[cfg(target_arch = "x86_64")]
-mod sse2;
-
-#[cfg(not(target_arch = "x86_64"))]
-pub(crate) use portable::{has_prefix, positions, space_end, text_end};
-pub(crate) use portable::{is_special, special_bytes};
-#[cfg(target_arch = "x86_64")]
-pub(crate) use sse2::{has_prefix, positions, space_end, text_end};
+mod plain;
+mod vector;
 
 pub(crate) use member::{Member, find_member};
+pub(crate) use plain::{is_special, special_bytes};
+pub(crate) use vector::{has_prefix, positions, space_end, text_end};
 
 /// How many bytes [`has_prefix`] and [`positions`] look at.
 pub(crate) const WINDOW: usize = 32;
@@ -42,23 +36,23 @@ mod tests {
         })]
 
         #[test]
-        fn vector_and_portable_scans_agree_with_a_plain_loop(bytes in bytes(0..100)) {
+        fn the_scans_agree_with_a_simple_loop(bytes in bytes(0..100)) {
             for from in 0..=bytes.len() {
                 let first = |found: fn(u8) -> bool| {
                     (from..bytes.len()).find(|&at| found(bytes[at])).unwrap_or(bytes.len())
                 };
                 let text = first(|byte| byte == b'"' || byte == b'\\' || byte < 0x20);
-                prop_assert_eq!((text_end(&bytes, from), portable::text_end(&bytes, from)), (text, text));
+                prop_assert_eq!((text_end(&bytes, from), plain::text_end(&bytes, from)), (text, text));
                 let space = first(|byte| !b" \t\r\n".contains(&byte));
-                prop_assert_eq!((space_end(&bytes, from), portable::space_end(&bytes, from)), (space, space));
+                prop_assert_eq!((space_end(&bytes, from), plain::space_end(&bytes, from)), (space, space));
             }
         }
 
         #[test]
-        fn vector_and_portable_positions_agree(bytes in bytes(WINDOW), at in 0..WINDOW) {
+        fn positions_have_a_bit_for_each_equal_byte(bytes in bytes(WINDOW), at in 0..WINDOW) {
             let window: [u8; WINDOW] = bytes.try_into().unwrap();
-            prop_assert_eq!(positions(&window, window[at]), portable::positions(&window, window[at]));
-            prop_assert!(positions(&window, window[at]) & 1 << at != 0);
+            let expected = window.iter().rev().fold(0, |bits, &own| bits << 1 | u32::from(own == window[at]));
+            prop_assert_eq!(positions(&window, window[at]), expected);
         }
 
         #[test]
@@ -69,7 +63,6 @@ mod tests {
             for length in 1..=WINDOW {
                 let mask = u32::MAX >> (WINDOW - length);
                 prop_assert_eq!(has_prefix(&window, &other, mask), length <= flip);
-                prop_assert_eq!(portable::has_prefix(&window, &other, mask), length <= flip);
             }
         }
     }

@@ -85,14 +85,22 @@ encode_floats!(f32 f64);
 impl Encode for str {
     #[inline]
     fn encode(&self, w: &mut Writer) {
-        w.string(self);
+        w.text(self);
     }
 }
 
 impl Encode for String {
     #[inline]
     fn encode(&self, w: &mut Writer) {
-        w.string(self);
+        w.text(self);
+    }
+}
+
+#[cfg(feature = "compact")]
+impl Encode for compact_str::CompactString {
+    #[inline]
+    fn encode(&self, w: &mut Writer) {
+        w.text(self);
     }
 }
 

@@ -18,6 +18,7 @@ pub use encode::Encode;
 pub use error::EncodeError;
 
 use crate::limits::StackGuard;
+use crate::read::Keys;
 use crate::{Limits, Map, Maybe};
 use error::Cause;
 use expansion::Expansion;
@@ -39,6 +40,8 @@ pub struct Writer {
     /// Set while a stored model is written to be compared with a request.
     recording: Option<Box<Recording>>,
 }
+
+const TAKEN_NAME: &str = "an additional property has the name of a declared one";
 
 /// The key of a union's tag, and its value as JSON.
 pub type Tag = (&'static str, &'static str);
@@ -97,6 +100,39 @@ impl Writer {
     #[inline(always)]
     pub fn object(&mut self, write: impl FnOnce(&mut Self)) {
         self.container(*b"{}", write);
+    }
+
+    /// Starts an object or an array, and tells where. `None` if nothing more can be written.
+    #[inline(always)]
+    pub fn open(&mut self) -> Option<usize> {
+        if self.failure.is_some() || self.stack.is_spent() {
+            self.fail_as_too_deep();
+            return None;
+        }
+        Some(self.out.len())
+    }
+
+    /// Ends the object that `open` has started.
+    #[inline(never)]
+    pub fn close_object(&mut self, start: usize) {
+        self.close(start, *b"{}");
+    }
+
+    /// Writes a string. It is not inlined.
+    #[inline(never)]
+    pub fn text(&mut self, text: &str) {
+        self.string(text);
+    }
+
+    /// Like `entries`, with the keys of a table.
+    pub fn kept<T: Encode>(&mut self, entries: &Map<T>, fields: &Keys) {
+        for (key, value) in entries {
+            self.entry(key);
+            if fields.has(key) {
+                self.fail(TAKEN_NAME);
+            }
+            value.encode(self);
+        }
     }
 
     /// Writes an array whose items `write` gives.
@@ -158,7 +194,7 @@ impl Writer {
     pub fn other_entry(&mut self, key: &str, declared: &[&str]) {
         self.entry(key);
         if declared.contains(&key) {
-            self.fail("an additional property has the name of a declared one");
+            self.fail(TAKEN_NAME);
         }
     }
 
@@ -207,12 +243,15 @@ impl Writer {
     }
 
     #[inline(always)]
-    fn container(&mut self, [open, close]: [u8; 2], write: impl FnOnce(&mut Self)) {
-        if self.failure.is_some() || self.stack.is_spent() {
-            return self.fail_as_too_deep();
+    fn container(&mut self, brackets: [u8; 2], write: impl FnOnce(&mut Self)) {
+        if let Some(start) = self.open() {
+            write(self);
+            self.close(start, brackets);
         }
-        let start = self.out.len();
-        write(self);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, start: usize, [open, close]: [u8; 2]) {
         match self.out.get_mut(start) {
             Some(comma) => *comma = open,
             None => self.out.push(open),

@@ -191,7 +191,7 @@ pub fn invalid(error: InputError) -> Errors {
 macro_rules! serve {
     (
         $stored:ty as $model:ty, $input:ty, $metadata:expr, |$context:ident| $serializer:expr,
-        reads: [$($reads:tt)*], writes: [$($writes:tt)*] [$($wait:tt)*],
+        reads: [$($reads:tt)*] [$($read_wait:tt)*], writes: [$($writes:tt)*] [$($wait:tt)*],
         envelope: [$($reply:ident, $one:ty, $many:ty)?]
     ) => {
         pub fn serve(call: &$crate::Call<'_>) -> Result<$crate::Value, specwire_runtime::Errors> {
@@ -216,20 +216,20 @@ macro_rules! serve {
                 }
                 "debug" => return Ok(format!("{:?}", from_str::<$input>(call.body)?).into()),
                 "metadata" => return Ok($metadata.to_options("POST")),
-                "create" => block_on(one.read_create($($reads)* body)).map_err($crate::invalid)?.create(Default::default()),
-                "many" => block_on(many.read_many($($reads)* body)).map_err($crate::invalid)?.remove(0).create(Default::default()),
+                "create" => block_on(async { one.read_create($($reads)* body) $($read_wait)* }).map_err($crate::invalid)?.create(Default::default()),
+                "many" => block_on(async { many.read_many($($reads)* body) $($read_wait)* }).map_err($crate::invalid)?.remove(0).create(Default::default()),
                 "replace" | "update" => {
                     let mut model = stored();
                     let update = match call.action {
-                        "replace" => block_on(one.read_replace($($reads)* &model, body)),
-                        _ => block_on(one.read_update($($reads)* &model, body)),
+                        "replace" => block_on(async { one.read_replace($($reads)* &model, body) $($read_wait)* }),
+                        _ => block_on(async { one.read_update($($reads)* &model, body) $($read_wait)* }),
                     };
                     update.map_err($crate::invalid)?.apply(&mut model);
                     model
                 }
                 _ => {
                     let mut models = vec![stored()];
-                    let bulk = block_on(many.read_bulk($($reads)* &models, body, BulkOptions::new()));
+                    let bulk = block_on(async { many.read_bulk($($reads)* &models, body, BulkOptions::new()) $($read_wait)* });
                     bulk.map_err($crate::invalid)?.apply(&mut models, |new| new.create(Default::default()));
                     models.remove(0)
                 }

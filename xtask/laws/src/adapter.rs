@@ -42,11 +42,13 @@ pub fn module(
     }
 
     let serializer = format!("{root}Serializer");
-    let method = |name| {
-        method_of(items, &serializer, name).with_context(|| format!("{serializer} has no `{name}`"))
+    let arguments = |name| {
+        arguments_of(items, &serializer, name).with_context(|| format!("{serializer} has no `{name}!`"))
     };
-    let context = if method("new")?.inputs.is_empty() { "" } else { "context" };
-    let wait = if method("to_string")?.asyncness.is_some() { ".await" } else { "" };
+    let (reads, writes) = (arguments("read_methods")?, arguments("write_methods")?);
+    let has_context = generated.contains(&format!("> {serializer}<'_, C>"));
+    let context = if has_context { "context" } else { "" };
+    let [read_wait, wait] = [&reads, &writes].map(|own| if own.contains("awaiting") { ".await" } else { "" });
     let has_view = case.has(Setting::NestedView) && case.positions.is_empty();
     let view = if has_view { ".view(LeafView::Public)" } else { "" };
     let input_of = |name: &str| {
@@ -54,11 +56,10 @@ pub fn module(
         let is_input = |item: &Item| matches!(item, Item::Struct(found) if found.ident == input);
         if items.iter().any(is_input) { input } else { name.to_owned() }
     };
-    let connection = |name| {
-        let is_taken = method(name)?.inputs.iter().any(is_connection);
-        anyhow::Ok(if is_taken { "&mut String::new()," } else { "" })
-    };
-    let (reads_with, writes_with) = (connection("read_create")?, connection("to_string")?);
+    // The connection, if there is one, is a `String` and the last argument.
+    let [reads_with, writes_with] = [&reads, &writes].map(|own| {
+        if own.trim_end_matches([',', ' ']).ends_with("String") { "&mut String::new()," } else { "" }
+    });
     let envelope = match case.has(Setting::Envelope) {
         true => format!("OneOf, {}, {}", input_of("One"), input_of("Many")),
         false => String::new(),
@@ -86,7 +87,7 @@ pub fn module(
     Ok(text
         + &format!(
             "driver::serve!({stored} as {model}, {input}, {serializer}::METADATA, |context| {serializer}::new({context}){view},
-                reads: [{reads_with}], writes: [{writes_with}] [{wait}], envelope: [{envelope}]);\n"
+                reads: [{reads_with}] [{read_wait}], writes: [{writes_with}] [{wait}], envelope: [{envelope}]);\n"
         ))
 }
 
@@ -94,7 +95,8 @@ fn is_connection(parameter: &FnArg) -> bool {
     matches!(parameter, FnArg::Typed(own) if own.pat.to_token_stream().to_string() == "connection")
 }
 
-fn method_of<'a>(items: &'a [Item], owner: &str, name: &str) -> Option<&'a Signature> {
+/// Those of a macro that declares methods of `owner`.
+fn arguments_of(items: &[Item], owner: &str, name: &str) -> Option<String> {
     let of_owner = items.iter().filter_map(|item| match item {
         Item::Impl(block) => {
             block.self_ty.to_token_stream().to_string().starts_with(owner).then_some(block)
@@ -102,7 +104,7 @@ fn method_of<'a>(items: &'a [Item], owner: &str, name: &str) -> Option<&'a Signa
         _ => None,
     });
     of_owner.flat_map(|block| &block.items).find_map(|item| match item {
-        ImplItem::Fn(method) => Some(&method.sig).filter(|signature| signature.ident == name),
+        ImplItem::Macro(call) if call.mac.path.segments.last()?.ident == name => Some(call.mac.tokens.to_string()),
         _ => None,
     })
 }

@@ -10,7 +10,7 @@ use super::measure::Cost;
 use crate::cargo::{self, Scratch, cargo};
 
 const PEER: &str = "openapi-to-rust";
-const STRIPE: &str = "specs/stripe.yaml";
+pub(super) const STRIPE: &str = "specs/stripe.yaml";
 
 /// Release builds of both generators.
 struct Generators {
@@ -92,28 +92,18 @@ pub fn compile(corpus: &Path) -> anyhow::Result<()> {
     let (generators, spec) = (Generators::build()?, corpus.join(STRIPE));
     let ours = Scratch::new("stripe", "2024", "")?;
     let our_code = ours.directory.join("src/api");
-    let [plain, with_serde] = Cost::in_turns([None, Some("--serde")], |flag| {
-        let generating = Cost::of(generators.ours(&spec, &our_code).args(*flag))?;
-        Ok(generating.then(cost(&ours, &["check"])?))
-    })?;
+    let plain = Cost::of(&mut generators.ours(&spec, &our_code))?.then(cost(&ours, &["check"])?);
 
     let their_code = crate::root().join("target/scratch/stripe-peer/src/api");
     let generating = Cost::of(&mut generators.theirs(&spec, &their_code))?;
     let needed = fs::read_to_string(their_code.join("REQUIRED_DEPS.toml"))?;
     let theirs = Scratch::new("stripe-peer", "2024", &needed.replace("[dependencies]", ""))?;
     plain.print("generate Stripe and check it", PEER, generating.then(cost(&theirs, &["check"])?));
-    plain.print("the same", "with serde", with_serde);
-
-    Cost::of(&mut generators.ours(&spec, &our_code))?;
-    let release = cost(&ours, &["build", "--release"])?;
-    let library = crate::root().join("target/scratch/target/release/libstripe.rlib");
-    let megabytes = fs::metadata(library)?.len() / 1_000_000;
-    println!("{:<42}{release}, a library of {megabytes} MB", "build it for release");
     Ok(())
 }
 
 /// Of a Cargo command on the crate's module `api`, once its dependencies are built.
-fn cost(scratch: &Scratch, arguments: &[&str]) -> anyhow::Result<Cost> {
+pub(super) fn cost(scratch: &Scratch, arguments: &[&str]) -> anyhow::Result<Cost> {
     let run = |library: &str| {
         cargo::write(&scratch.directory.join("src/lib.rs"), library)?;
         Cost::of(scratch.cargo(arguments[0]).args(&arguments[1..]))

@@ -3,17 +3,11 @@
 #[allow(unused_imports)]
 pub use generated::*;
 
-// The lints are those that a spec's own names, prose, numbers and sizes would set off.
 #[rustfmt::skip]
-#[allow(dead_code, deprecated, missing_docs, unused_imports)]
-#[allow(clippy::approx_constant, clippy::disallowed_names, clippy::enum_variant_names)]
-#[allow(clippy::excessive_precision, clippy::just_underscores_and_digits)]
-#[allow(clippy::large_enum_variant, clippy::new_without_default, clippy::too_many_arguments)]
-#[allow(clippy::type_complexity, clippy::upper_case_acronyms, clippy::wrong_self_convention)]
-#[allow(clippy::doc_lazy_continuation, clippy::doc_nested_refdefs)]
-#[allow(clippy::doc_overindented_list_items, clippy::manual_is_ascii_check)]
-#[allow(rustdoc::bare_urls, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
-#[allow(rustdoc::redundant_explicit_links)]
+#[allow(dead_code, irrefutable_let_patterns, missing_docs, unused_imports)]
+#[allow(clippy::large_enum_variant, clippy::match_single_binding, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -62,100 +56,21 @@ mod generated {
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Book {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "title",
-                    "isbn",
-                    "author",
-                    "genre",
-                    "published",
-                    "price",
-                    "stock",
-                    "inStock",
-                    "cost",
-                ],
-                &["id", "title", "isbn", "author", "genre", "price", "inStock"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut in_stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => {
-                        isbn = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                text.literal("97")
-                                    .run(1..=1, &[b'8'..=b'9'])
-                                    .run(10..=10, &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.read(),
-                    5 => published = r.read(),
-                    6 => price = r.read(),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => in_stock = r.read(),
-                    9 => cost = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                isbn: isbn?,
-                author: author?,
-                genre: genre?,
-                published,
-                price: price?,
-                stock,
-                in_stock: in_stock?,
-                cost,
-            })
-        }
-    }
-
-    impl rt::Encode for Book {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","isbn":"#, &self.isbn);
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","genre":"#, &self.genre);
-                w.optional(r#","published":"#, &self.published);
-                w.field(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.field(r#","inStock":"#, &self.in_stock);
-                w.optional(r#","cost":"#, &self.cost);
-            });
-        }
-    }
+    rt::object!(Book {
+        "id" => required(id),
+        "title" => required(title, check_min_length_1_max_length_100),
+        "isbn" => required(isbn, check_book_isbn),
+        "author" => required(author),
+        "genre" => required(genre),
+        "published" => optional(published),
+        "price" => required(price),
+        "stock" => optional(stock, check_minimum_0),
+        "inStock" => required(in_stock),
+        "cost" => optional(cost),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPage {
@@ -168,59 +83,17 @@ mod generated {
     impl BookPage {
         /// A value with just the required properties.
         pub fn new(count: i64, results: Vec<Book>) -> Self {
-            Self {
-                count,
-                next: None,
-                previous: None,
-                results,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { count, next: None, previous: None, results }
         }
     }
 
-    impl rt::Decode for BookPage {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["count", "next", "previous", "results"],
-                &["count", "results"],
-            );
-            let mut count = None;
-            let mut next = None;
-            let mut previous = None;
-            let mut results = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => count = r.read(),
-                    1 => next = r.read(),
-                    2 => previous = r.read(),
-                    3 => results = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                count: count?,
-                next,
-                previous,
-                results: results?,
-            })
-        }
-    }
-
-    impl rt::Encode for BookPage {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","count":"#, &self.count);
-                w.optional(r#","next":"#, &self.next);
-                w.optional(r#","previous":"#, &self.previous);
-                w.field(r#","results":"#, &self.results);
-            });
-        }
-    }
+    rt::object!(BookPage {
+        "count" => required(count),
+        "next" => optional(next),
+        "previous" => optional(previous),
+        "results" => required(results),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
@@ -233,38 +106,13 @@ mod generated {
         pub fn new(id: i64, name: String) -> Self {
             Self { id, name }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for Author {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name"], &["id", "name"]);
-            let mut id = None;
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id?, name: name? })
-        }
-    }
-
-    impl rt::Encode for Author {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","name":"#, &self.name);
-            });
-        }
-    }
+    rt::object!(Author {
+        "id" => required(id),
+        "name" => required(name),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub enum Genre {
@@ -273,80 +121,17 @@ mod generated {
         Science,
     }
 
-    impl Genre {
-        /// The values that the spec lists.
-        pub const VALUES: &'static [&'static str] = &["fiction", "poetry", "science"];
-
-        /// The value as JSON has it.
-        pub fn as_str(&self) -> &'static str {
-            match self {
-                Self::Fiction => "fiction",
-                Self::Poetry => "poetry",
-                Self::Science => "science",
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::fmt::Display for Genre {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.pad(self.as_str())
-        }
-    }
-
-    impl std::str::FromStr for Genre {
-        type Err = rt::ParseError;
-
-        fn from_str(text: &str) -> Result<Self, rt::ParseError> {
-            match text {
-                "fiction" => Ok(Self::Fiction),
-                "poetry" => Ok(Self::Poetry),
-                "science" => Ok(Self::Science),
-                _ => Err(rt::ParseError::choice(Self::VALUES)),
-            }
-        }
-    }
-
-    impl rt::Decode for Genre {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.choice(Self::VALUES)
-        }
-    }
-
-    impl rt::Encode for Genre {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(self.as_str());
-        }
-    }
+    rt::string_enum!(Genre {
+        "fiction" => Fiction,
+        "poetry" => Poetry,
+        "science" => Science,
+    });
 
     /// In euros, such as "12.50".
     #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
     pub struct Price(pub String);
 
-    impl Price {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl std::ops::Deref for Price {
-        type Target = String;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<String> for Price {
-        fn from(value: String) -> Self {
-            Self(value)
-        }
-    }
+    rt::newtype!(Price, String, check_price);
 
     impl From<&str> for Price {
         fn from(text: &str) -> Self {
@@ -380,25 +165,6 @@ mod generated {
         }
     }
 
-    impl rt::Decode for Price {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read_checked(|json| {
-                json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
-                    text.run(1..=6, &[b'0'..=b'9'])
-                        .literal(".")
-                        .run(2..=2, &[b'0'..=b'9'])
-                }));
-                })
-                .map(Self)
-        }
-    }
-
-    impl rt::Encode for Price {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
     /// Why a request was refused, by RFC 9457.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Problem {
@@ -411,59 +177,17 @@ mod generated {
     impl Problem {
         /// A value with just the required properties.
         pub fn new(title: String, status: i64) -> Self {
-            Self {
-                title,
-                status,
-                detail: None,
-                errors: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { title, status, detail: None, errors: None }
         }
     }
 
-    impl rt::Decode for Problem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "detail", "errors"],
-                &["title", "status"],
-            );
-            let mut title = None;
-            let mut status = None;
-            let mut detail = None;
-            let mut errors = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => title = r.read(),
-                    1 => status = r.read(),
-                    2 => detail = r.read(),
-                    3 => errors = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                title: title?,
-                status: status?,
-                detail,
-                errors,
-            })
-        }
-    }
-
-    impl rt::Encode for Problem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","status":"#, &self.status);
-                w.optional(r#","detail":"#, &self.detail);
-                w.optional(r#","errors":"#, &self.errors);
-            });
-        }
-    }
+    rt::object!(Problem {
+        "title" => required(title),
+        "status" => required(status),
+        "detail" => optional(detail),
+        "errors" => optional(errors),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ProblemErrorsItem {
@@ -477,48 +201,14 @@ mod generated {
         pub fn new(pointer: String, code: String, detail: String) -> Self {
             Self { pointer, code, detail }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for ProblemErrorsItem {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["pointer", "code", "detail"],
-                &["pointer", "code", "detail"],
-            );
-            let mut pointer = None;
-            let mut code = None;
-            let mut detail = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => pointer = r.read(),
-                    1 => code = r.read(),
-                    2 => detail = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                pointer: pointer?,
-                code: code?,
-                detail: detail?,
-            })
-        }
-    }
-
-    impl rt::Encode for ProblemErrorsItem {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","pointer":"#, &self.pointer);
-                w.field(r#","code":"#, &self.code);
-                w.field(r#","detail":"#, &self.detail);
-            });
-        }
-    }
+    rt::object!(ProblemErrorsItem {
+        "pointer" => required(pointer),
+        "code" => required(code),
+        "detail" => required(detail),
+        _ => ignored,
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPageListSelection {
@@ -531,59 +221,17 @@ mod generated {
     impl BookPageListSelection {
         /// A value with just the required properties.
         pub fn new(count: i64, results: Vec<BookListSelection>) -> Self {
-            Self {
-                count,
-                next: None,
-                previous: None,
-                results,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { count, next: None, previous: None, results }
         }
     }
 
-    impl rt::Decode for BookPageListSelection {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["count", "next", "previous", "results"],
-                &["count", "results"],
-            );
-            let mut count = None;
-            let mut next = None;
-            let mut previous = None;
-            let mut results = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => count = r.read(),
-                    1 => next = r.read(),
-                    2 => previous = r.read(),
-                    3 => results = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                count: count?,
-                next,
-                previous,
-                results: results?,
-            })
-        }
-    }
-
-    impl rt::Encode for BookPageListSelection {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","count":"#, &self.count);
-                w.optional(r#","next":"#, &self.next);
-                w.optional(r#","previous":"#, &self.previous);
-                w.field(r#","results":"#, &self.results);
-            });
-        }
-    }
+    rt::object!(BookPageListSelection {
+        "count" => required(count),
+        "next" => optional(next),
+        "previous" => optional(previous),
+        "results" => required(results),
+        _ => ignored,
+    });
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -620,107 +268,37 @@ mod generated {
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BookInput {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "isbn", "author", "genre", "published", "price", "stock", "cost"],
-                &["title", "isbn", "author", "genre", "price"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => {
-                        isbn = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                text.literal("97")
-                                    .run(1..=1, &[b'8'..=b'9'])
-                                    .run(10..=10, &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.read(),
-                    5 => published = r.read(),
-                    6 => price = r.read(),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => cost = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                title: title?,
-                isbn: isbn?,
-                author: author?,
-                genre: genre?,
-                published,
-                price: price?,
-                stock,
-                cost,
-            })
-        }
-    }
-
-    impl rt::Encode for BookInput {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","isbn":"#, &self.isbn);
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","genre":"#, &self.genre);
-                w.optional(r#","published":"#, &self.published);
-                w.field(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.optional(r#","cost":"#, &self.cost);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookInput {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Number),
-                    ("title", rt::Layout::String),
-                    ("isbn", rt::Layout::String),
-                    ("author", rt::Layout::Number),
-                    ("genre", rt::Layout::Token),
-                    ("published", rt::Layout::Token),
-                    ("price", rt::Layout::String),
-                    ("stock", rt::Layout::Number),
-                    ("cost", rt::Layout::String),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(BookInput {
+        "id" => optional(id),
+        "title" => required(title, check_min_length_1_max_length_100),
+        "isbn" => required(isbn, check_book_isbn),
+        "author" => required(author),
+        "genre" => required(genre),
+        "published" => optional(published),
+        "price" => required(price),
+        "stock" => optional(stock, check_minimum_0),
+        "cost" => optional(cost),
+        _ => ignored,
+    });
+    rt::form!(
+        BookInput,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Number),
+            ("title", rt::Layout::String),
+            ("isbn", rt::Layout::String),
+            ("author", rt::Layout::Number),
+            ("genre", rt::Layout::Token),
+            ("published", rt::Layout::Token),
+            ("price", rt::Layout::String),
+            ("stock", rt::Layout::Number),
+            ("cost", rt::Layout::String),
+        ]),
+    );
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookPatch {
         pub id: rt::Maybe<i64>,
         pub title: Option<String>,
@@ -733,128 +311,36 @@ mod generated {
         pub cost: rt::Maybe<Price>,
     }
 
-    impl BookPatch {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: rt::Maybe::Absent,
-                title: None,
-                isbn: None,
-                author: None,
-                genre: None,
-                published: rt::Maybe::Absent,
-                price: None,
-                stock: None,
-                cost: rt::Maybe::Absent,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for BookPatch {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BookPatch {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "isbn", "author", "genre", "published", "price", "stock", "cost"],
-                &[],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => {
-                        isbn = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                text.literal("97")
-                                    .run(1..=1, &[b'8'..=b'9'])
-                                    .run(10..=10, &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.read(),
-                    5 => published = r.read(),
-                    6 => price = r.read(),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => cost = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: rt::maybe(id),
-                title,
-                isbn,
-                author,
-                genre,
-                published: rt::maybe(published),
-                price,
-                stock,
-                cost: rt::maybe(cost),
-            })
-        }
-    }
-
-    impl rt::Encode for BookPatch {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.maybe(r#","id":"#, &self.id);
-                w.optional(r#","title":"#, &self.title);
-                w.optional(r#","isbn":"#, &self.isbn);
-                w.optional(r#","author":"#, &self.author);
-                w.optional(r#","genre":"#, &self.genre);
-                w.maybe(r#","published":"#, &self.published);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.maybe(r#","cost":"#, &self.cost);
-            });
-        }
-    }
-
-    impl rt::FromForm for BookPatch {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(
-                &[
-                    ("id", rt::Layout::Nullable(&rt::Layout::Number)),
-                    ("title", rt::Layout::String),
-                    ("isbn", rt::Layout::String),
-                    ("author", rt::Layout::Number),
-                    ("genre", rt::Layout::Token),
-                    ("published", rt::Layout::Nullable(&rt::Layout::Token)),
-                    ("price", rt::Layout::String),
-                    ("stock", rt::Layout::Number),
-                    ("cost", rt::Layout::Nullable(&rt::Layout::String)),
-                ],
-                &rt::Layout::Undeclared,
-            )
-        }
-    }
+    rt::object!(BookPatch {
+        "id" => maybe(id),
+        "title" => optional(title, check_min_length_1_max_length_100),
+        "isbn" => optional(isbn, check_book_isbn),
+        "author" => optional(author),
+        "genre" => optional(genre),
+        "published" => maybe(published),
+        "price" => optional(price),
+        "stock" => optional(stock, check_minimum_0),
+        "cost" => maybe(cost),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        BookPatch,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("title", rt::Layout::String),
+            ("isbn", rt::Layout::String),
+            ("author", rt::Layout::Number),
+            ("genre", rt::Layout::Token),
+            ("published", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("price", rt::Layout::String),
+            ("stock", rt::Layout::Number),
+            ("cost", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookDetailSelection {
         pub id: Option<i64>,
         pub title: Option<String>,
@@ -870,126 +356,26 @@ mod generated {
     }
 
     impl BookDetailSelection {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: None,
-                title: None,
-                isbn: None,
-                author: None,
-                genre: None,
-                published: None,
-                price: None,
-                stock: None,
-                in_stock: None,
-                cost: None,
-            }
-        }
-
         /// The value of `stock`, or its default if it is absent.
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl Default for BookDetailSelection {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BookDetailSelection {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "title",
-                    "isbn",
-                    "author",
-                    "genre",
-                    "published",
-                    "price",
-                    "stock",
-                    "inStock",
-                    "cost",
-                ],
-                &[],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut in_stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => {
-                        isbn = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                text.literal("97")
-                                    .run(1..=1, &[b'8'..=b'9'])
-                                    .run(10..=10, &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.read(),
-                    5 => published = r.read(),
-                    6 => price = r.read(),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => in_stock = r.read(),
-                    9 => cost = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                title,
-                isbn,
-                author,
-                genre,
-                published,
-                price,
-                stock,
-                in_stock,
-                cost,
-            })
-        }
-    }
-
-    impl rt::Encode for BookDetailSelection {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.optional(r#","title":"#, &self.title);
-                w.optional(r#","isbn":"#, &self.isbn);
-                w.optional(r#","author":"#, &self.author);
-                w.optional(r#","genre":"#, &self.genre);
-                w.optional(r#","published":"#, &self.published);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.optional(r#","inStock":"#, &self.in_stock);
-                w.optional(r#","cost":"#, &self.cost);
-            });
-        }
-    }
+    rt::object!(BookDetailSelection {
+        "id" => optional(id),
+        "title" => optional(title, check_min_length_1_max_length_100),
+        "isbn" => optional(isbn, check_book_isbn),
+        "author" => optional(author),
+        "genre" => optional(genre),
+        "published" => optional(published),
+        "price" => optional(price),
+        "stock" => optional(stock, check_minimum_0),
+        "inStock" => optional(in_stock),
+        "cost" => optional(cost),
+        _ => ignored,
+        Self => empty(),
+    });
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1004,69 +390,18 @@ mod generated {
     impl BookList {
         /// A value with just the required properties.
         pub fn new(id: i64, title: String, author: i64, price: Price, in_stock: bool) -> Self {
-            Self {
-                id,
-                title,
-                author,
-                price,
-                in_stock,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { id, title, author, price, in_stock }
         }
     }
 
-    impl rt::Decode for BookList {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "author", "price", "inStock"],
-                &["id", "title", "author", "price", "inStock"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut author = None;
-            let mut price = None;
-            let mut in_stock = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => author = r.read(),
-                    3 => price = r.read(),
-                    4 => in_stock = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                author: author?,
-                price: price?,
-                in_stock: in_stock?,
-            })
-        }
-    }
-
-    impl rt::Encode for BookList {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","price":"#, &self.price);
-                w.field(r#","inStock":"#, &self.in_stock);
-            });
-        }
-    }
+    rt::object!(BookList {
+        "id" => required(id),
+        "title" => required(title, check_min_length_1_max_length_100),
+        "author" => required(author),
+        "price" => required(price),
+        "inStock" => required(in_stock),
+        _ => ignored,
+    });
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1113,103 +448,24 @@ mod generated {
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for BookDetail {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &[
-                    "id",
-                    "title",
-                    "isbn",
-                    "author",
-                    "genre",
-                    "published",
-                    "price",
-                    "stock",
-                    "inStock",
-                    "cost",
-                ],
-                &["id", "title", "isbn", "author", "genre", "price", "inStock"],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut isbn = None;
-            let mut author = None;
-            let mut genre = None;
-            let mut published = None;
-            let mut price = None;
-            let mut stock = None;
-            let mut in_stock = None;
-            let mut cost = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => {
-                        isbn = r.read_checked(|json| {
-                            json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-                                text.literal("97")
-                                    .run(1..=1, &[b'8'..=b'9'])
-                                    .run(10..=10, &[b'0'..=b'9'])
-                            }));
-                        });
-                    }
-                    3 => author = r.read(),
-                    4 => genre = r.read(),
-                    5 => published = r.read(),
-                    6 => price = r.read(),
-                    7 => stock = r.read_checked(|json| json.minimum(0)),
-                    8 => in_stock = r.read(),
-                    9 => cost = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id: id?,
-                title: title?,
-                isbn: isbn?,
-                author: author?,
-                genre: genre?,
-                published,
-                price: price?,
-                stock,
-                in_stock: in_stock?,
-                cost,
-            })
-        }
-    }
-
-    impl rt::Encode for BookDetail {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-                w.field(r#","title":"#, &self.title);
-                w.field(r#","isbn":"#, &self.isbn);
-                w.field(r#","author":"#, &self.author);
-                w.field(r#","genre":"#, &self.genre);
-                w.optional(r#","published":"#, &self.published);
-                w.field(r#","price":"#, &self.price);
-                w.optional(r#","stock":"#, &self.stock);
-                w.field(r#","inStock":"#, &self.in_stock);
-                w.optional(r#","cost":"#, &self.cost);
-            });
-        }
-    }
+    rt::object!(BookDetail {
+        "id" => required(id),
+        "title" => required(title, check_min_length_1_max_length_100),
+        "isbn" => required(isbn, check_book_isbn),
+        "author" => required(author),
+        "genre" => required(genre),
+        "published" => optional(published),
+        "price" => required(price),
+        "stock" => optional(stock, check_minimum_0),
+        "inStock" => required(in_stock),
+        "cost" => optional(cost),
+        _ => ignored,
+    });
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookListSelection {
         pub id: Option<i64>,
         pub title: Option<String>,
@@ -1218,78 +474,15 @@ mod generated {
         pub in_stock: Option<bool>,
     }
 
-    impl BookListSelection {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                id: None,
-                title: None,
-                author: None,
-                price: None,
-                in_stock: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for BookListSelection {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for BookListSelection {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "title", "author", "price", "inStock"],
-                &[],
-            );
-            let mut id = None;
-            let mut title = None;
-            let mut author = None;
-            let mut price = None;
-            let mut in_stock = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => {
-                        title = r.read_checked(|json| {
-                            json.min_length(1);
-                            json.max_length(100);
-                        });
-                    }
-                    2 => author = r.read(),
-                    3 => price = r.read(),
-                    4 => in_stock = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                id,
-                title,
-                author,
-                price,
-                in_stock,
-            })
-        }
-    }
-
-    impl rt::Encode for BookListSelection {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.optional(r#","title":"#, &self.title);
-                w.optional(r#","author":"#, &self.author);
-                w.optional(r#","price":"#, &self.price);
-                w.optional(r#","inStock":"#, &self.in_stock);
-            });
-        }
-    }
+    rt::object!(BookListSelection {
+        "id" => optional(id),
+        "title" => optional(title, check_min_length_1_max_length_100),
+        "author" => optional(author),
+        "price" => optional(price),
+        "inStock" => optional(in_stock),
+        _ => ignored,
+        Self => empty(),
+    });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum BookListSelectionAuthor {
@@ -1297,12 +490,7 @@ mod generated {
         AuthorSelection(AuthorSelection),
     }
 
-    impl BookListSelectionAuthor {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::methods!(BookListSelectionAuthor);
 
     impl From<i64> for BookListSelectionAuthor {
         fn from(value: i64) -> Self {
@@ -1335,56 +523,20 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct AuthorSelection {
         pub id: Option<i64>,
         pub name: Option<String>,
     }
 
-    impl AuthorSelection {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self { id: None, name: None }
-        }
+    rt::object!(AuthorSelection {
+        "id" => optional(id),
+        "name" => optional(name),
+        _ => ignored,
+        Self => empty(),
+    });
 
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for AuthorSelection {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for AuthorSelection {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name"], &[]);
-            let mut id = None;
-            let mut name = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    1 => name = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id, name })
-        }
-    }
-
-    impl rt::Encode for AuthorSelection {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","id":"#, &self.id);
-                w.optional(r#","name":"#, &self.name);
-            });
-        }
-    }
-
+    /// The query of `GET /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
         pub genre: Option<Genre>,
@@ -1401,19 +553,7 @@ mod generated {
     impl ListBooksQuery {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self {
-                genre: None,
-                limit: 20,
-                offset: 0,
-                fields: None,
-                omit: None,
-                expand: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
+            Self { genre: None, limit: 20, offset: 0, fields: None, omit: None, expand: None }
         }
     }
 
@@ -1423,58 +563,15 @@ mod generated {
         }
     }
 
-    impl rt::Decode for ListBooksQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["genre", "limit", "offset", "fields", "omit", "expand"],
-                &[],
-            );
-            let mut genre = None;
-            let mut limit = None;
-            let mut offset = None;
-            let mut fields = None;
-            let mut omit = None;
-            let mut expand = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => genre = r.read(),
-                    1 => {
-                        limit = r.read_checked(|json| {
-                            json.minimum(1);
-                            json.maximum(100);
-                        });
-                    }
-                    2 => offset = r.read_checked(|json| json.minimum(0)),
-                    3 => fields = r.read(),
-                    4 => omit = r.read(),
-                    5 => expand = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self {
-                genre,
-                limit: limit.unwrap_or(20),
-                offset: offset.unwrap_or(0),
-                fields,
-                omit,
-                expand,
-            })
-        }
-    }
-
-    impl rt::Encode for ListBooksQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","genre":"#, &self.genre);
-                w.field(r#","limit":"#, &self.limit);
-                w.field(r#","offset":"#, &self.offset);
-                w.optional(r#","fields":"#, &self.fields);
-                w.optional(r#","omit":"#, &self.omit);
-                w.optional(r#","expand":"#, &self.expand);
-            });
-        }
-    }
+    rt::object!(ListBooksQuery {
+        "genre" => optional(genre),
+        "limit" => defaulted(limit, check_minimum_1_maximum_100).or(20),
+        "offset" => defaulted(offset, check_minimum_0).or(0),
+        "fields" => optional(fields),
+        "omit" => optional(omit),
+        "expand" => optional(expand),
+        _ => ignored,
+    });
 
     impl rt::FromForm for ListBooksQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1501,98 +598,43 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books`.
     pub type ListBooksResponse = BookPageListSelection;
 
+    /// The content of a reply to `GET /books`.
     pub type ListBooksResponse4xx = Problem;
 
+    /// The body of a request to `POST /books`.
     pub type CreateBookRequest = BookInput;
 
+    /// The content of a reply to `POST /books`.
     pub type CreateBookResponse = Book;
 
+    /// The content of a reply to `POST /books`.
     pub type CreateBookResponse4xx = Problem;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BooksResponse(pub Vec<Book>);
 
-    impl BooksResponse {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(BooksResponse, Vec<Book>);
 
-    impl std::ops::Deref for BooksResponse {
-        type Target = Vec<Book>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<Book>> for BooksResponse {
-        fn from(value: Vec<Book>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for BooksResponse {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for BooksResponse {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
+    /// The body of a request to `PATCH /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBooksRequest(pub Vec<BookPatch>);
 
-    impl UpdateBooksRequest {
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
+    rt::newtype!(UpdateBooksRequest, Vec<BookPatch>);
+    rt::form!(
+        UpdateBooksRequest,
+        rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout)),
+    );
 
-    impl std::ops::Deref for UpdateBooksRequest {
-        type Target = Vec<BookPatch>;
-
-        fn deref(&self) -> &Self::Target {
-            &self.0
-        }
-    }
-
-    impl From<Vec<BookPatch>> for UpdateBooksRequest {
-        fn from(value: Vec<BookPatch>) -> Self {
-            Self(value)
-        }
-    }
-
-    impl rt::Decode for UpdateBooksRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            r.read().map(Self)
-        }
-    }
-
-    impl rt::Encode for UpdateBooksRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.write(&self.0);
-        }
-    }
-
-    impl rt::FromForm for UpdateBooksRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout))
-        }
-    }
-
+    /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse = BooksResponse;
 
+    /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse4xx = Problem;
 
+    /// The path parameters of `GET /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetBookPath {
         pub id: i64,
@@ -1603,35 +645,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for GetBookPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for GetBookPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(GetBookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetBookPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1643,7 +662,8 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    /// The query of `GET /books/{id}`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct GetBookQuery {
         /// Only these properties, with commas between them. Dots lead into nested objects.
         pub fields: Option<String>,
@@ -1653,56 +673,13 @@ mod generated {
         pub expand: Option<String>,
     }
 
-    impl GetBookQuery {
-        /// A value with just the required properties.
-        pub fn new() -> Self {
-            Self {
-                fields: None,
-                omit: None,
-                expand: None,
-            }
-        }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
-    }
-
-    impl Default for GetBookQuery {
-        fn default() -> Self {
-            Self::new()
-        }
-    }
-
-    impl rt::Decode for GetBookQuery {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["fields", "omit", "expand"], &[]);
-            let mut fields = None;
-            let mut omit = None;
-            let mut expand = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => fields = r.read(),
-                    1 => omit = r.read(),
-                    2 => expand = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { fields, omit, expand })
-        }
-    }
-
-    impl rt::Encode for GetBookQuery {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.optional(r#","fields":"#, &self.fields);
-                w.optional(r#","omit":"#, &self.omit);
-                w.optional(r#","expand":"#, &self.expand);
-            });
-        }
-    }
+    rt::object!(GetBookQuery {
+        "fields" => optional(fields),
+        "omit" => optional(omit),
+        "expand" => optional(expand),
+        _ => ignored,
+        Self => empty(),
+    });
 
     impl rt::FromForm for GetBookQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1723,12 +700,16 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse = BookDetailSelection;
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse404 = Problem;
 
+    /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse4xx = Problem;
 
+    /// The path parameters of `PATCH /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBookPath {
         pub id: i64,
@@ -1739,35 +720,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UpdateBookPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for UpdateBookPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(UpdateBookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for UpdateBookPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1779,14 +737,19 @@ mod generated {
         }
     }
 
+    /// The body of a request to `PATCH /books/{id}`.
     pub type UpdateBookRequest = BookPatch;
 
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse = Book;
 
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse404 = Problem;
 
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse4xx = Problem;
 
+    /// The path parameters of `GET /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetCoverPath {
         pub id: i64,
@@ -1797,35 +760,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for GetCoverPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for GetCoverPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(GetCoverPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for GetCoverPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1837,10 +777,13 @@ mod generated {
         }
     }
 
+    /// The content of a reply to `GET /books/{id}/cover`.
     pub type GetCoverResponse404 = Problem;
 
+    /// The content of a reply to `GET /books/{id}/cover`.
     pub type GetCoverResponse4xx = Problem;
 
+    /// The path parameters of `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverPath {
         pub id: i64,
@@ -1851,35 +794,12 @@ mod generated {
         pub fn new(id: i64) -> Self {
             Self { id }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UploadCoverPath {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id"], &["id"]);
-            let mut id = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => id = r.read(),
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { id: id? })
-        }
-    }
-
-    impl rt::Encode for UploadCoverPath {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","id":"#, &self.id);
-            });
-        }
-    }
+    rt::object!(UploadCoverPath {
+        "id" => required(id),
+        _ => ignored,
+    });
 
     impl rt::FromForm for UploadCoverPath {
         const PARAMETERS: &'static [rt::Parameter] = &[
@@ -1891,6 +811,7 @@ mod generated {
         }
     }
 
+    /// The body of a request to `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverRequest {
         pub image: rt::File,
@@ -1901,49 +822,51 @@ mod generated {
         pub fn new(image: rt::File) -> Self {
             Self { image }
         }
-
-        /// Checks a value that was built by hand against the schema.
-        pub fn validate(&self) -> Result<(), rt::Errors> {
-            rt::validate(self)
-        }
     }
 
-    impl rt::Decode for UploadCoverRequest {
-        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["image"], &["image"]);
-            let mut image = None;
-            let mut members = r.object(&KEYS)?;
-            while let Some(member) = members.next(r) {
-                match member {
-                    0 => {
-                        image = r.read_checked(|json| {
-                            json.file(0, Some(1000000), &["image/png", "image/jpeg"], false);
-                        });
-                    }
-                    _ => members.ignore(r),
-                }
-            }
-            Some(Self { image: image? })
-        }
-    }
+    rt::object!(UploadCoverRequest {
+        "image" => required(image, check_upload_cover_request_image),
+        _ => ignored,
+    });
+    rt::form!(UploadCoverRequest, rt::Layout::object(&[("image", rt::Layout::File)]));
 
-    impl rt::Encode for UploadCoverRequest {
-        fn encode(&self, w: &mut rt::Writer) {
-            w.object(|w| {
-                w.field(r#","image":"#, &self.image);
-            });
-        }
-    }
-
-    impl rt::FromForm for UploadCoverRequest {
-        fn layout() -> rt::Layout {
-            rt::Layout::Object(&[("image", rt::Layout::File)], &rt::Layout::Undeclared)
-        }
-    }
-
+    /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse404 = Problem;
 
+    /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse4xx = Problem;
+
+    fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
+            text.literal("97")
+                .run(1..=1, &[b'8'..=b'9'])
+                .run(10..=10, &[b'0'..=b'9'])
+        }));
+    }
+
+    fn check_min_length_1_max_length_100(json: &mut rt::Json<'_, '_>) {
+        json.min_length(1);
+        json.max_length(100);
+    }
+
+    fn check_minimum_0(json: &mut rt::Json<'_, '_>) {
+        json.minimum(0);
+    }
+
+    fn check_minimum_1_maximum_100(json: &mut rt::Json<'_, '_>) {
+        json.minimum(1);
+        json.maximum(100);
+    }
+
+    fn check_price(json: &mut rt::Json<'_, '_>) {
+        json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
+            text.run(1..=6, &[b'0'..=b'9']).literal(".").run(2..=2, &[b'0'..=b'9'])
+        }));
+    }
+
+    fn check_upload_cover_request_image(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(1000000), &["image/png", "image/jpeg"], false);
+    }
 
     /// `GET /books`
     #[derive(Debug, Clone)]
@@ -1964,10 +887,7 @@ mod generated {
     impl ListBooks {
         /// A request with just what is required.
         pub fn new() -> Self {
-            Self {
-                query: ListBooksQuery::new(),
-                head: rt::http::Head::default(),
-            }
+            Self { query: ListBooksQuery::new(), head: rt::http::Head::default() }
         }
     }
 
@@ -2021,10 +941,7 @@ mod generated {
     impl CreateBook {
         /// A request with just what is required.
         pub fn new(body: BookInput) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
     }
 
@@ -2082,10 +999,7 @@ mod generated {
     impl UpdateBooks {
         /// A request with just what is required.
         pub fn new(body: UpdateBooksRequest) -> Self {
-            Self {
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { body, head: rt::http::Head::default() }
         }
     }
 
@@ -2208,11 +1122,7 @@ mod generated {
     impl UpdateBook {
         /// A request with just what is required.
         pub fn new(id: i64, body: BookPatch) -> Self {
-            Self {
-                path: UpdateBookPath::new(id),
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { path: UpdateBookPath::new(id), body, head: rt::http::Head::default() }
         }
     }
 
@@ -2273,10 +1183,7 @@ mod generated {
     impl GetCover {
         /// A request with just what is required.
         pub fn new(id: i64) -> Self {
-            Self {
-                path: GetCoverPath::new(id),
-                head: rt::http::Head::default(),
-            }
+            Self { path: GetCoverPath::new(id), head: rt::http::Head::default() }
         }
     }
 
@@ -2335,11 +1242,7 @@ mod generated {
     impl UploadCover {
         /// A request with just what is required.
         pub fn new(id: i64, body: UploadCoverRequest) -> Self {
-            Self {
-                path: UploadCoverPath::new(id),
-                body,
-                head: rt::http::Head::default(),
-            }
+            Self { path: UploadCoverPath::new(id), body, head: rt::http::Head::default() }
         }
     }
 
@@ -2387,10 +1290,8 @@ mod generated {
     }
 
     impl Credentials {
-        const STAFF_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
-            "Staff",
-            &[rt::http::Scheme::Authorization("Bearer")],
-        );
+        const STAFF_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Staff", &[rt::http::Scheme::Authorization("Bearer")]);
     }
 
     impl rt::http::Credentials for Credentials {

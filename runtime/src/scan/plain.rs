@@ -1,6 +1,4 @@
-//! The scans in safe Rust, for any processor and for the last bytes of a slice.
-
-use super::WINDOW;
+//! The scans without vectors, for the last bytes of a slice.
 
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 
@@ -41,17 +39,4 @@ pub(crate) fn space_end(bytes: &[u8], mut at: usize) -> usize {
         at += 1;
     }
     at
-}
-
-/// Whether the windows agree in their first bytes: as many as `mask` has low bits set.
-#[inline]
-pub(crate) fn has_prefix(window: &[u8; WINDOW], prefix: &[u8; WINDOW], mask: u32) -> bool {
-    let length = mask.trailing_ones() as usize;
-    window[..length] == prefix[..length]
-}
-
-/// A bit for each place in the window that has this byte.
-#[inline]
-pub(crate) fn positions(window: &[u8; WINDOW], byte: u8) -> u32 {
-    window.iter().rev().fold(0, |bits, &other| bits << 1 | u32::from(other == byte))
 }
