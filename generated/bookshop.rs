@@ -311,57 +311,81 @@ mod generated {
                 [id, title, isbn, author, genre, published, price, stock, cost],
             );
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
+                book_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
                 book_in::TITLE => {
-                    changes.title = r.given(|r| {
-                        r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.read_by(check_min_length_1_max_length_100),
+                    changes.title
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM,
+                                    |r| r.read_by(check_min_length_1_max_length_100),
+                                )
+                            }),
                         )
-                    });
                 }
                 book_in::ISBN => {
-                    changes.isbn = r.given(|r| {
-                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))
-                    });
+                    changes.isbn
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))
+                            }),
+                        )
                 }
                 book_in::AUTHOR => {
-                    changes.author = r.given(|r| {
-                        r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
-                    });
+                    changes.author
+                        .fill(
+                            r.given(|r| {
+                                r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                            }),
+                        )
                 }
                 book_in::GENRE => {
-                    changes.genre = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                    changes.genre
+                        .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                 }
                 book_in::PUBLISHED => {
-                    changes.published = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    changes.published
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                                )
+                            }),
                         )
-                    });
                 }
                 book_in::PRICE => {
-                    changes.price = r.given(|r| {
-                        r.cleaned(rt::Cleaning::TRIM, |r| {
-                            r.coded::<crate::hooks::Cents, String>(|r| r.read_by(check_price))
-                        })
-                    });
-                }
-                book_in::STOCK => changes.stock = r.given(|r| r.read_by(check_minimum_0)),
-                book_in::COST => {
-                    changes.cost = r.restricted(|r| {
-                        r.given(|r| {
-                            r.clearable(reading.partial, |r| {
+                    changes.price
+                        .fill(
+                            r.given(|r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| {
                                     r.coded::<
                                         crate::hooks::Cents,
                                         String,
                                     >(|r| r.read_by(check_price))
                                 })
-                            })
-                        })
-                    });
+                            }),
+                        )
+                }
+                book_in::STOCK => {
+                    changes.stock.fill(r.given(|r| r.read_by(check_minimum_0)))
+                }
+                book_in::COST => {
+                    changes.cost
+                        .fill(
+                            r.restricted(|r| {
+                                r.given(|r| {
+                                    r.clearable(reading.partial, |r| {
+                                        r.cleaned(rt::Cleaning::TRIM, |r| {
+                                            r.coded::<
+                                                crate::hooks::Cents,
+                                                String,
+                                            >(|r| r.read_by(check_price))
+                                        })
+                                    })
+                                })
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });

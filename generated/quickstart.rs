@@ -102,7 +102,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "isFavorite"], &[]);
             let mut changes = rt::blank_draft!(reading, [title]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::TITLE => changes.title = r.given(|r| r.read_by(check_max_length_10)),
+                book_in::TITLE => {
+                    changes.title.fill(r.given(|r| r.read_by(check_max_length_10)))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)

@@ -35,7 +35,9 @@ mod schema;
 mod serializers;
 mod spelling;
 
-pub use config::{Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields};
+pub use config::{
+    Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields,
+};
 pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use output::{Report, Stale};

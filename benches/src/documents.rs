@@ -57,7 +57,9 @@ fn decode<Ours: Decode + Clone, Theirs: DeserializeOwned>(name: &str, form: Form
     let (label, json) = match form {
         Form::AsItIs => ("", original),
         Form::Minified => (", minified", minified(&original)),
-        Form::Reordered(order @ Order::Shuffled) => (", shuffled", reordered::json(&original, order)),
+        Form::Reordered(order @ Order::Shuffled) => {
+            (", shuffled", reordered::json(&original, order))
+        }
         Form::Reordered(order) => (", alphabetical", reordered::json(&original, order)),
     };
     let value: Ours = specwire_runtime::from_slice(&json).unwrap();

@@ -51,7 +51,8 @@ fn decoding() {
 /// decoding meanwhile: first keys in the same order, and then in another.
 fn disagreeing_clients() {
     let sorted = reordered::json(ORDER, Order::Alphabetical);
-    for (row, other) in [("two threads that agree", ORDER), ("two threads that disagree", &sorted)] {
+    for (row, other) in [("two threads that agree", ORDER), ("two threads that disagree", &sorted)]
+    {
         let is_done = AtomicBool::new(false);
         std::thread::scope(|scope| {
             scope.spawn(|| {
@@ -59,11 +60,15 @@ fn disagreeing_clients() {
                     black_box(ours(other));
                 }
             });
-            Race::default().with("specwire", || ours(ORDER)).with(PEER, || peer::read(ORDER)).run(row);
+            Race::default()
+                .with("specwire", || ours(ORDER))
+                .with(PEER, || peer::read(ORDER))
+                .run(row);
             is_done.store(true, Ordering::Relaxed);
         });
     }
-    let (mut our_turns, mut their_turns) = ([ORDER, &sorted].into_iter().cycle(), [ORDER, &sorted].into_iter().cycle());
+    let (mut our_turns, mut their_turns) =
+        ([ORDER, &sorted].into_iter().cycle(), [ORDER, &sorted].into_iter().cycle());
     Race::default()
         .with("specwire", || our_turns.next().map(ours))
         .with(PEER, || their_turns.next().map(peer::read))
@@ -82,7 +87,8 @@ fn through_serde() {
         .with("serde", || serde_json::to_vec(&theirs).unwrap())
         .run("--serde: write through serde_json");
 
-    let packed = (rmp_serde::to_vec_named(&own).unwrap(), rmp_serde::to_vec_named(&theirs).unwrap());
+    let packed =
+        (rmp_serde::to_vec_named(&own).unwrap(), rmp_serde::to_vec_named(&theirs).unwrap());
     Race::default()
         .with("specwire", || rmp_serde::from_slice::<order::Order>(&packed.0).unwrap())
         .with(PEER, || {

@@ -15,9 +15,11 @@ pub fn run() {
 
 fn race<Root: Decode>(name: &str) -> Times {
     let schema = serde_json::from_slice(&corpus_file(&format!("documents/{name}/schema.json")));
-    let validator = jsonschema::options().should_validate_formats(false).build(&schema.unwrap()).unwrap();
+    let validator =
+        jsonschema::options().should_validate_formats(false).build(&schema.unwrap()).unwrap();
     let lines = corpus_file(&format!("documents/{name}/valid.jsonl"));
-    let documents: Vec<&[u8]> = lines.split(|&byte| byte == b'\n').filter(|own| !own.is_empty()).collect();
+    let documents: Vec<&[u8]> =
+        lines.split(|&byte| byte == b'\n').filter(|own| !own.is_empty()).collect();
     let theirs = |json: &&[u8]| {
         let value: Value = serde_json::from_slice(json).unwrap();
         assert!(validator.is_valid(&value));
@@ -25,7 +27,9 @@ fn race<Root: Decode>(name: &str) -> Times {
     };
     Race::default()
         .with("specwire", || {
-            Vec::from_iter(documents.iter().map(|json| specwire_runtime::from_slice::<Root>(json).unwrap()))
+            Vec::from_iter(
+                documents.iter().map(|json| specwire_runtime::from_slice::<Root>(json).unwrap()),
+            )
         })
         .with("Value, jsonschema", || Vec::from_iter(documents.iter().map(theirs)))
         .run(name)

@@ -26,7 +26,10 @@ struct Plain(Vec<routed::Order>);
 impl routed::ServerHooks for Plain {}
 
 impl routed::Api for Plain {
-    async fn create_order(&self, request: routed::CreateOrder) -> Result<routed::CreateOrderReply, Failure> {
+    async fn create_order(
+        &self,
+        request: routed::CreateOrder,
+    ) -> Result<routed::CreateOrderReply, Failure> {
         Ok(routed::CreateOrderReply::Created(request.body))
     }
 
@@ -41,12 +44,18 @@ struct Modelled(Vec<peer::Order>);
 impl modelled::ServerHooks for Modelled {}
 
 impl modelled::Api for Modelled {
-    async fn create_order(&self, request: modelled::CreateOrder) -> Result<modelled::CreateOrderReply, Failure> {
+    async fn create_order(
+        &self,
+        request: modelled::CreateOrder,
+    ) -> Result<modelled::CreateOrderReply, Failure> {
         let order = request.read()?.create(());
         Ok(modelled::CreateOrderReply::Created(request.write(&order)?))
     }
 
-    async fn list_orders(&self, request: modelled::ListOrders) -> Result<modelled::ListOrdersReply, Failure> {
+    async fn list_orders(
+        &self,
+        request: modelled::ListOrders,
+    ) -> Result<modelled::ListOrdersReply, Failure> {
         Ok(modelled::ListOrdersReply::Ok(request.write(&self.0)?))
     }
 }
@@ -61,7 +70,11 @@ fn theirs(copies: bool) -> Router {
         Err(_) => Err(StatusCode::UNPROCESSABLE_ENTITY),
     };
     let list = move || async move {
-        if copies { Json(Vec::clone(&orders)).into_response() } else { Json(&*orders).into_response() }
+        if copies {
+            Json(Vec::clone(&orders)).into_response()
+        } else {
+            Json(&*orders).into_response()
+        }
     };
     Router::new().route("/orders", post(create).get(list)).with_state(())
 }
@@ -83,7 +96,9 @@ pub fn run() {
         .with(PEER, || peer::read(ORDER))
         .run("read_create");
     Race::default()
-        .with("specwire", || modelled::OrderSerializer::new().read_create(ORDER).unwrap().create(()))
+        .with("specwire", || {
+            modelled::OrderSerializer::new().read_create(ORDER).unwrap().create(())
+        })
         .with(PEER, || peer::read(ORDER))
         .run("read_create, and then create");
 
@@ -92,13 +107,14 @@ pub fn run() {
     for (label, mut ours, mut theirs) in
         [("plain types", plain, theirs(true)), ("a serializer", with_models, theirs(false))]
     {
-        let times = [("a POST", Method::POST), ("a list of 100", Method::GET)].map(|(row, method)| {
-            assert_eq!(send(&mut ours, &method), send(&mut theirs, &method));
-            Race::default()
-                .with("specwire", || send(&mut ours, &method))
-                .with("axum, serde, garde", || send(&mut theirs, &method))
-                .run(&format!("router, {label}: {row}"))
-        });
+        let times =
+            [("a POST", Method::POST), ("a list of 100", Method::GET)].map(|(row, method)| {
+                assert_eq!(send(&mut ours, &method), send(&mut theirs, &method));
+                Race::default()
+                    .with("specwire", || send(&mut ours, &method))
+                    .with("axum, serde, garde", || send(&mut theirs, &method))
+                    .run(&format!("router, {label}: {row}"))
+            });
         print_geometric_mean("geometric mean", &times);
     }
 }

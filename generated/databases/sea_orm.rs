@@ -165,13 +165,17 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [name, status, price, stock, released, successor, details]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                product_in::NAME => changes.name = r.given(|r| r.read_by(check_max_length_20)),
-                product_in::STATUS => changes.status = r.given(|r| r.read()),
-                product_in::PRICE => changes.price = r.given(|r| r.read()),
-                product_in::STOCK => changes.stock = r.given(|r| r.read()),
-                product_in::RELEASED => changes.released = r.given(|r| r.read()),
-                product_in::SUCCESSOR => changes.successor = r.given(|r| r.read()),
-                product_in::DETAILS => changes.details = r.given(|r| r.draft(reading.nested())),
+                product_in::NAME => {
+                    changes.name.fill(r.given(|r| r.read_by(check_max_length_20)))
+                }
+                product_in::STATUS => changes.status.fill(r.given(|r| r.read())),
+                product_in::PRICE => changes.price.fill(r.given(|r| r.read())),
+                product_in::STOCK => changes.stock.fill(r.given(|r| r.read())),
+                product_in::RELEASED => changes.released.fill(r.given(|r| r.read())),
+                product_in::SUCCESSOR => changes.successor.fill(r.given(|r| r.read())),
+                product_in::DETAILS => {
+                    changes.details.fill(r.given(|r| r.draft(reading.nested())))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -703,11 +707,14 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    details_in::COLOR => changes.color = r.given(|r| r.read()),
+                    details_in::COLOR => changes.color.fill(r.given(|r| r.read())),
                     details_in::GRAMS => {
-                        changes.grams = r.given(|r| {
-                            r.clearable(reading.partial, |r| r.read_by(check_minimum_1))
-                        });
+                        changes.grams
+                            .fill(
+                                r.given(|r| {
+                                    r.clearable(reading.partial, |r| r.read_by(check_minimum_1))
+                                }),
+                            )
                     }
                     _ => members.ignore(r),
                 },

@@ -101,40 +101,60 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [name, email, country, phone, poem, password]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 signup_in::NAME => {
-                    changes.name = r.given(|r| {
-                        r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.read_by(check_min_length_1_max_length_3),
+                    changes.name
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM,
+                                    |r| r.read_by(check_min_length_1_max_length_3),
+                                )
+                            }),
                         )
-                    });
                 }
                 signup_in::EMAIL => {
-                    changes.email = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.cleaned(
-                                rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                |r| r.read_by(check_email),
-                            )
-                        })
-                    });
+                    changes.email
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.cleaned(
+                                        rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                                        |r| r.read_by(check_email),
+                                    )
+                                })
+                            }),
+                        )
                 }
                 signup_in::COUNTRY => {
-                    changes.country = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())
-                        })
-                    });
+                    changes.country
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.cleaned(
+                                        rt::Cleaning::TRIM | rt::Cleaning::UPPER,
+                                        |r| r.read(),
+                                    )
+                                })
+                            }),
+                        )
                 }
                 signup_in::PHONE => {
-                    changes.phone = r.given(|r| {
-                        r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL, |r| r.read())
-                    });
+                    changes.phone
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
+                                    |r| r.read(),
+                                )
+                            }),
+                        )
                 }
                 signup_in::POEM => {
-                    changes.poem = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.poem
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 signup_in::PASSWORD => {
-                    changes.password = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.password
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.reject(r),
             });
@@ -565,9 +585,12 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [ids]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 basket_in::IDS => {
-                    changes.ids = r.given(|r| {
-                        r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))
-                    });
+                    changes.ids
+                        .fill(
+                            r.given(|r| {
+                                r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))
+                            }),
+                        )
                 }
                 _ => members.reject(r),
             });
@@ -782,17 +805,22 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [name, seats, start, end, stops]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 trip_in::NAME => {
-                    changes.name = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                    changes.name
+                        .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                 }
                 trip_in::SEATS => {
-                    changes.seats = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_maximum_9))
-                    });
+                    changes.seats
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.read_by(check_maximum_9))
+                            }),
+                        )
                 }
-                trip_in::START => changes.start = r.given(|r| r.read()),
-                trip_in::END => changes.end = r.given(|r| r.read()),
+                trip_in::START => changes.start.fill(r.given(|r| r.read())),
+                trip_in::END => changes.end.fill(r.given(|r| r.read())),
                 trip_in::STOPS => {
-                    changes.stops = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    changes.stops
+                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
                 }
                 _ => members.reject(r),
             });
@@ -1110,7 +1138,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    trip_stops_item_in::DAY => changes.day = r.given(|r| r.read()),
+                    trip_stops_item_in::DAY => changes.day.fill(r.given(|r| r.read())),
                     _ => members.reject(r),
                 },
             );
@@ -1241,9 +1269,12 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [text]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 review_in::TEXT => {
-                    changes.text = r.given(|r| {
-                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
-                    });
+                    changes.text
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
+                            }),
+                        )
                 }
                 _ => members.reject(r),
             });

@@ -171,37 +171,46 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [version, replaces, price, notes, settings]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 release_in::VERSION => {
-                    changes.version = r.given(|r| {
-                        r.coded::<
-                            crate::codecs::PackedVersion,
-                            String,
-                        >(|r| r.read_by(check_max_length_11))
-                    });
-                }
-                release_in::REPLACES => {
-                    changes.replaces = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.list(|r| {
+                    changes.version
+                        .fill(
+                            r.given(|r| {
                                 r.coded::<
                                     crate::codecs::PackedVersion,
                                     String,
                                 >(|r| r.read_by(check_max_length_11))
-                            })
-                        })
-                    });
+                            }),
+                        )
+                }
+                release_in::REPLACES => {
+                    changes.replaces
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.list(|r| {
+                                        r.coded::<
+                                            crate::codecs::PackedVersion,
+                                            String,
+                                        >(|r| r.read_by(check_max_length_11))
+                                    })
+                                })
+                            }),
+                        )
                 }
                 release_in::PRICE => {
-                    changes.price = r.given(|r| {
-                        r.coded::<crate::codecs::Dollars, String>(|r| r.read())
-                    });
+                    changes.price
+                        .fill(r.given(|r| r.coded::<crate::codecs::Dollars, String>(|r| r.read())))
                 }
                 release_in::NOTES => {
-                    changes.notes = r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()));
+                    changes.notes
+                        .fill(r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read())))
                 }
                 release_in::SETTINGS => {
-                    changes.settings = r.mergeable(reading.partial, |r| {
-                        r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
-                    });
+                    changes.settings
+                        .fill(
+                            r.mergeable(reading.partial, |r| {
+                                r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });
@@ -583,9 +592,15 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [at]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 visit_in::AT => {
-                    changes.at = r.given(|r| {
-                        r.coded::<crate::codecs::InstantAndOffset, rt::DateTime>(|r| r.read())
-                    });
+                    changes.at
+                        .fill(
+                            r.given(|r| {
+                                r.coded::<
+                                    crate::codecs::InstantAndOffset,
+                                    rt::DateTime,
+                                >(|r| r.read())
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });

@@ -140,13 +140,14 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [start, end, booked, changed, days_off, breaks]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                shift_in::START => changes.start = r.given(|r| r.read()),
-                shift_in::END => changes.end = r.given(|r| r.read()),
-                shift_in::BOOKED => changes.booked = r.given(|r| r.read()),
-                shift_in::CHANGED => changes.changed = r.given(|r| r.read()),
-                shift_in::DAYS_OFF => changes.days_off = r.given(|r| r.read()),
+                shift_in::START => changes.start.fill(r.given(|r| r.read())),
+                shift_in::END => changes.end.fill(r.given(|r| r.read())),
+                shift_in::BOOKED => changes.booked.fill(r.given(|r| r.read())),
+                shift_in::CHANGED => changes.changed.fill(r.given(|r| r.read())),
+                shift_in::DAYS_OFF => changes.days_off.fill(r.given(|r| r.read())),
                 shift_in::BREAKS => {
-                    changes.breaks = r.given(|r| r.map_patch(reading, false, |r| r.read()));
+                    changes.breaks
+                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
@@ -592,18 +593,23 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [email, mentor, friends, scores, aliases]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                user_in::EMAIL => changes.email = r.given(|r| r.read()),
+                user_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
                 user_in::MENTOR => {
-                    changes.mentor = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read().map(rt::Link::new))
-                    });
+                    changes.mentor
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.read().map(rt::Link::new))
+                            }),
+                        )
                 }
-                user_in::FRIENDS => changes.friends = r.given(|r| r.read()),
+                user_in::FRIENDS => changes.friends.fill(r.given(|r| r.read())),
                 user_in::SCORES => {
-                    changes.scores = r.given(|r| r.map_patch(reading, false, |r| r.read()));
+                    changes.scores
+                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 user_in::ALIASES => {
-                    changes.aliases = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.aliases
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
@@ -1037,19 +1043,25 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [stars, views, price, token, extra, place, origin]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 review_in::STARS => {
-                    changes.stars = r.given(|r| r.read_by(check_minimum_1_maximum_5));
+                    changes.stars.fill(r.given(|r| r.read_by(check_minimum_1_maximum_5)))
                 }
-                review_in::VIEWS => changes.views = r.given(|r| r.read()),
-                review_in::PRICE => changes.price = r.given(|r| r.read()),
-                review_in::TOKEN => changes.token = r.given(|r| r.read()),
+                review_in::VIEWS => changes.views.fill(r.given(|r| r.read())),
+                review_in::PRICE => changes.price.fill(r.given(|r| r.read())),
+                review_in::TOKEN => changes.token.fill(r.given(|r| r.read())),
                 review_in::EXTRA => {
-                    changes.extra = r.given(|r| r.map_patch(reading, true, |r| r.read()));
+                    changes.extra
+                        .fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
                 }
-                review_in::PLACE => changes.place = r.given(|r| r.draft(reading.nested())),
+                review_in::PLACE => {
+                    changes.place.fill(r.given(|r| r.draft(reading.nested())))
+                }
                 review_in::ORIGIN => {
-                    changes.origin = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                    });
+                    changes.origin
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });
@@ -1466,9 +1478,12 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    place_in::CITY => changes.city = r.given(|r| r.read_by(check_max_length_10)),
+                    place_in::CITY => {
+                        changes.city.fill(r.given(|r| r.read_by(check_max_length_10)))
+                    }
                     place_in::FLOOR => {
-                        changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.floor
+                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                     }
                     _ => members.ignore(r),
                 },
@@ -1680,10 +1695,11 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[]);
             let mut changes = rt::blank_draft!(reading, [owner, limit, note]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                wallet_in::OWNER => changes.owner = r.given(|r| r.read()),
-                wallet_in::LIMIT => changes.limit = r.given(|r| r.read()),
+                wallet_in::OWNER => changes.owner.fill(r.given(|r| r.read())),
+                wallet_in::LIMIT => changes.limit.fill(r.given(|r| r.read())),
                 wallet_in::NOTE => {
-                    changes.note = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.note
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });

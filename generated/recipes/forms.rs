@@ -95,20 +95,29 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, exact, tags, near]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                search_in::A => changes.a = r.given(|r| r.read_by(check_minimum_1)),
-                search_in::EXACT => changes.exact = r.given(|r| r.read()),
+                search_in::A => changes.a.fill(r.given(|r| r.read_by(check_minimum_1))),
+                search_in::EXACT => changes.exact.fill(r.given(|r| r.read())),
                 search_in::TAGS => {
-                    changes.tags = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.list(|r| r.read_by(check_max_length_3)))
-                    });
+                    changes.tags
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.list(|r| r.read_by(check_max_length_3)),
+                                )
+                            }),
+                        )
                 }
                 search_in::NEAR => {
-                    changes.near = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                    changes.near
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                                )
+                            }),
                         )
-                    });
                 }
                 _ => members.ignore(r),
             });
@@ -391,10 +400,12 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [city, km]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 search_near_item_in::CITY => {
-                    changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.city
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 search_near_item_in::KM => {
-                    changes.km = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.km
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
@@ -581,11 +592,15 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [width, image, attachments]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 portrait_in::WIDTH => {
-                    changes.width = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.width
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
-                portrait_in::IMAGE => changes.image = r.given(|r| r.read_by(check_portrait_image)),
+                portrait_in::IMAGE => {
+                    changes.image.fill(r.given(|r| r.read_by(check_portrait_image)))
+                }
                 portrait_in::ATTACHMENTS => {
-                    changes.attachments = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.attachments
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });

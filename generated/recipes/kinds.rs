@@ -246,97 +246,145 @@ mod generated {
             );
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 everything_in::BOOLEAN => {
-                    changes.boolean = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.boolean
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::STRING => {
-                    changes.string = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_max_length_3))
-                    });
+                    changes.string
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.read_by(check_max_length_3))
+                            }),
+                        )
                 }
                 everything_in::EMAIL => {
-                    changes.email = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_email))
-                    });
+                    changes.email
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read_by(check_email))))
                 }
                 everything_in::REGEX => {
-                    changes.regex = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_everything_regex))
-                    });
+                    changes.regex
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.read_by(check_everything_regex))
+                            }),
+                        )
                 }
                 everything_in::SLUG => {
-                    changes.slug = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_everything_slug))
-                    });
+                    changes.slug
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.read_by(check_everything_slug))
+                            }),
+                        )
                 }
                 everything_in::URL => {
-                    changes.url = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.url
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::UUID => {
-                    changes.uuid = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.uuid
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::IP => {
-                    changes.ip = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.ip
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::PATH => {
-                    changes.path = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_everything_path))
-                    });
+                    changes.path
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.read_by(check_everything_path))
+                            }),
+                        )
                 }
                 everything_in::INTEGER => {
-                    changes.integer = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.integer
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::FLOAT => {
-                    changes.float = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.float
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::DECIMAL => {
-                    changes.decimal = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
-                    });
+                    changes.decimal
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.read_by(check_everything_decimal),
+                                )
+                            }),
+                        )
                 }
                 everything_in::AMOUNT => {
-                    changes.amount = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
-                    });
+                    changes.amount
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.read_by(check_everything_decimal),
+                                )
+                            }),
+                        )
                 }
                 everything_in::DATE => {
-                    changes.date = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.date
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::TIME => {
-                    changes.time = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.time
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::MOMENT => {
-                    changes.moment = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.moment
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::DURATION => {
-                    changes.duration = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.duration
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::CHOICE => {
-                    changes.choice = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.choice
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::CHOICES => {
-                    changes.choices = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.checked(|r| r.read(), check_unique_items),
+                    changes.choices
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.checked(|r| r.read(), check_unique_items),
+                                )
+                            }),
                         )
-                    });
                 }
                 everything_in::LIST => {
-                    changes.list = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.list
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 everything_in::DICT => {
-                    changes.dict = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
-                    });
+                    changes.dict
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.map_patch(reading, false, |r| r.read()),
+                                )
+                            }),
+                        )
                 }
                 everything_in::JSON => {
-                    changes.json = r.mergeable(
-                        reading.partial,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    );
+                    changes.json
+                        .fill(
+                            r.mergeable(
+                                reading.partial,
+                                |r| r.clearable(reading.partial, |r| r.read()),
+                            ),
+                        )
                 }
                 everything_in::BYTES => {
-                    changes.bytes = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.bytes
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });

@@ -454,8 +454,8 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    video_in::KIND => changes.kind = r.given(|r| r.read()),
-                    video_in::SECONDS => changes.seconds = r.given(|r| r.read()),
+                    video_in::KIND => changes.kind.fill(r.given(|r| r.read())),
+                    video_in::SECONDS => changes.seconds.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );
@@ -672,8 +672,8 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    text_in::KIND => changes.kind = r.given(|r| r.read()),
-                    text_in::BODY => changes.body = r.given(|r| r.read()),
+                    text_in::KIND => changes.kind.fill(r.given(|r| r.read())),
+                    text_in::BODY => changes.body.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );

@@ -573,7 +573,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]);
             let mut changes = rt::blank_draft!(reading, [names]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                country_in::NAMES => changes.names = r.given(|r| r.group(reading, false)),
+                country_in::NAMES => {
+                    changes.names.fill(r.given(|r| r.group(reading, false)))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -725,8 +727,8 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    country_names_in::EN => changes.en = r.given(|r| r.read()),
-                    country_names_in::FR => changes.fr = r.given(|r| r.read()),
+                    country_names_in::EN => changes.en.fill(r.given(|r| r.read())),
+                    country_names_in::FR => changes.fr.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );

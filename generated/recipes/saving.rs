@@ -151,9 +151,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[]);
             let mut changes = rt::blank_draft!(reading, [email, password]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                signup_in::EMAIL => changes.email = r.given(|r| r.read()),
+                signup_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
                 signup_in::PASSWORD => {
-                    changes.password = r.given(|r| r.read_by(check_min_length_8));
+                    changes.password.fill(r.given(|r| r.read_by(check_min_length_8)))
                 }
                 _ => members.ignore(r),
             });
@@ -406,16 +406,19 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[]);
             let mut changes = rt::blank_draft!(reading, [email, age, bio, pin]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                profile_in::EMAIL => changes.email = r.given(|r| r.read()),
-                profile_in::AGE => changes.age = r.given(|r| r.read()),
-                profile_in::BIO => changes.bio = r.given(|r| r.read()),
+                profile_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
+                profile_in::AGE => changes.age.fill(r.given(|r| r.read())),
+                profile_in::BIO => changes.bio.fill(r.given(|r| r.read())),
                 profile_in::PIN => {
-                    changes.pin = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
+                    changes.pin
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
+                                )
+                            }),
                         )
-                    });
                 }
                 _ => members.ignore(r),
             });

@@ -166,10 +166,12 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[]);
             let mut changes = rt::blank_draft!(reading, [id, name, aisle, slot]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                product_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
-                product_in::NAME => changes.name = r.given(|r| r.read_by(check_max_length_10)),
-                product_in::AISLE => changes.aisle = r.given(|r| r.read()),
-                product_in::SLOT => changes.slot = r.given(|r| r.read()),
+                product_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
+                product_in::NAME => {
+                    changes.name.fill(r.given(|r| r.read_by(check_max_length_10)))
+                }
+                product_in::AISLE => changes.aisle.fill(r.given(|r| r.read())),
+                product_in::SLOT => changes.slot.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -535,22 +537,34 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [product, gift, tags]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 order_in::PRODUCT => {
-                    changes.product = r.given(|r| {
-                        r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
-                    });
+                    changes.product
+                        .fill(
+                            r.given(|r| {
+                                r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                            }),
+                        )
                 }
                 order_in::GIFT => {
-                    changes.gift = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.link(["/products/", ""], false, |r| r.read())
-                                .map(rt::Link::new)
-                        })
-                    });
+                    changes.gift
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.link(["/products/", ""], false, |r| r.read())
+                                        .map(rt::Link::new)
+                                })
+                            }),
+                        )
                 }
                 order_in::TAGS => {
-                    changes.tags = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.list(|r| r.read().map(rt::Link::new)))
-                    });
+                    changes.tags
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.list(|r| r.read().map(rt::Link::new)),
+                                )
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });
@@ -959,7 +973,8 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [lines]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 invoice_in::LINES => {
-                    changes.lines = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    changes.lines
+                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
                 }
                 _ => members.ignore(r),
             });
@@ -1280,9 +1295,15 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    line_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
-                    line_in::TEXT => changes.text = r.given(|r| r.read_by(check_max_length_10)),
-                    line_in::DISCOUNT => changes.discount = r.restricted(|r| r.given(|r| r.read())),
+                    line_in::ID if reading.keyed => {
+                        changes.id.fill(r.given(|r| r.read()))
+                    }
+                    line_in::TEXT => {
+                        changes.text.fill(r.given(|r| r.read_by(check_max_length_10)))
+                    }
+                    line_in::DISCOUNT => {
+                        changes.discount.fill(r.restricted(|r| r.given(|r| r.read())))
+                    }
                     _ => members.ignore(r),
                 },
             );
@@ -1844,7 +1865,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    subject_book_in::BOOK => changes.book = r.given(|r| r.read()),
+                    subject_book_in::BOOK => changes.book.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );
@@ -1964,7 +1985,9 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    subject_author_in::AUTHOR => changes.author = r.given(|r| r.read()),
+                    subject_author_in::AUTHOR => {
+                        changes.author.fill(r.given(|r| r.read()))
+                    }
                     _ => members.ignore(r),
                 },
             );

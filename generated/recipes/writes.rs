@@ -119,14 +119,23 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[]);
             let mut changes = rt::blank_draft!(reading, [name, password, city]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                account_in::NAME => changes.name = r.given(|r| r.read_by(check_max_length_10)),
+                account_in::NAME => {
+                    changes.name.fill(r.given(|r| r.read_by(check_max_length_10)))
+                }
                 account_in::PASSWORD => {
-                    changes.password = r.given(|r| {
-                        r.coded::<crate::writes::Hashed, String>(|r| r.read_by(check_min_length_8))
-                    });
+                    changes.password
+                        .fill(
+                            r.given(|r| {
+                                r.coded::<
+                                    crate::writes::Hashed,
+                                    String,
+                                >(|r| r.read_by(check_min_length_8))
+                            }),
+                        )
                 }
                 account_in::CITY => {
-                    changes.city = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.city
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
@@ -444,33 +453,44 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [name, bio, theme, home, links, labels, notes]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                profile_in::NAME => changes.name = r.given(|r| r.read()),
+                profile_in::NAME => changes.name.fill(r.given(|r| r.read())),
                 profile_in::BIO => {
-                    changes.bio = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.bio
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
-                profile_in::THEME => changes.theme = r.given(|r| r.read()),
+                profile_in::THEME => changes.theme.fill(r.given(|r| r.read())),
                 profile_in::HOME => {
-                    changes.home = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                    });
+                    changes.home
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                            }),
+                        )
                 }
                 profile_in::LINKS => {
-                    changes.links = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    changes.links
+                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
                 }
                 profile_in::LABELS => {
-                    changes.labels = r.given(|r| {
-                        r.checked_later(
-                            reading.partial,
-                            |r| r.map_patch(reading, false, |r| r.read()),
-                            check_max_properties_3,
+                    changes.labels
+                        .fill(
+                            r.given(|r| {
+                                r.checked_later(
+                                    reading.partial,
+                                    |r| r.map_patch(reading, false, |r| r.read()),
+                                    check_max_properties_3,
+                                )
+                            }),
                         )
-                    });
                 }
                 profile_in::NOTES => {
-                    changes.notes = r.mergeable(
-                        reading.partial,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    );
+                    changes.notes
+                        .fill(
+                            r.mergeable(
+                                reading.partial,
+                                |r| r.clearable(reading.partial, |r| r.read()),
+                            ),
+                        )
                 }
                 _ => members.ignore(r),
             });
@@ -956,9 +976,10 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    place_in::CITY => changes.city = r.given(|r| r.read()),
+                    place_in::CITY => changes.city.fill(r.given(|r| r.read())),
                     place_in::FLOOR => {
-                        changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.floor
+                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                     }
                     _ => members.ignore(r),
                 },
@@ -1197,9 +1218,13 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[]);
             let mut changes = rt::blank_draft!(reading, [email, handle, plan]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                member_in::EMAIL => changes.email = r.given(|r| r.read()),
-                member_in::HANDLE => changes.handle = r.restricted(|r| r.given(|r| r.read())),
-                member_in::PLAN => changes.plan = r.restricted(|r| r.given(|r| r.read())),
+                member_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
+                member_in::HANDLE => {
+                    changes.handle.fill(r.restricted(|r| r.given(|r| r.read())))
+                }
+                member_in::PLAN => {
+                    changes.plan.fill(r.restricted(|r| r.given(|r| r.read())))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1486,9 +1511,9 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [title, status, slug, created, owner]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                post_in::TITLE => changes.title = r.given(|r| r.read()),
-                post_in::STATUS => changes.status = r.given(|r| r.read()),
-                post_in::SLUG => changes.slug = r.given(|r| r.read()),
+                post_in::TITLE => changes.title.fill(r.given(|r| r.read())),
+                post_in::STATUS => changes.status.fill(r.given(|r| r.read())),
+                post_in::SLUG => changes.slug.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1773,14 +1798,23 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [claims, device]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 secrets_in::CLAIMS => {
-                    changes.claims = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
-                    });
+                    changes.claims
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.map_patch(reading, false, |r| r.read()),
+                                )
+                            }),
+                        )
                 }
                 secrets_in::DEVICE => {
-                    changes.device = r.given(|r| {
-                        r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                    });
+                    changes.device
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });

@@ -197,7 +197,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[]);
             let mut changes = rt::blank_draft!(reading, [text]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                note_in::TEXT => changes.text = r.given(|r| r.read_by(check_min_length_1)),
+                note_in::TEXT => {
+                    changes.text.fill(r.given(|r| r.read_by(check_min_length_1)))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)

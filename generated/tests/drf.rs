@@ -156,7 +156,7 @@ mod generated {
                     });
             }
             request.check(
-                rt::Tracking::Always,
+                rt::Tracking::Updates,
                 |changes, v, target| changes.check(v, target, cx, batch),
             );
             request.fit();
@@ -250,75 +250,102 @@ mod generated {
             );
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 order_in::REFERENCE => {
-                    changes.reference = r.given(|r| {
-                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
-                    });
+                    changes.reference
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
+                            }),
+                        )
                 }
                 order_in::EMAIL => {
-                    changes.email = r.given(|r| {
-                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))
-                    });
+                    changes.email
+                        .fill(
+                            r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))),
+                        )
                 }
-                order_in::CUSTOMER => changes.customer = r.given(|r| r.read().map(rt::Link::new)),
+                order_in::CUSTOMER => {
+                    changes.customer.fill(r.given(|r| r.read().map(rt::Link::new)))
+                }
                 order_in::STATUS => {
-                    changes.status = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                    changes.status
+                        .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                 }
                 order_in::GIFT => {
-                    changes.gift = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.gift
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 order_in::NOTE => {
-                    changes.note = r.given(|r| {
-                        r.cleaned(
-                            rt::Cleaning::TRIM,
-                            |r| r.checked(|r| r.read(), check_max_length_10),
+                    changes.note
+                        .fill(
+                            r.given(|r| {
+                                r.cleaned(
+                                    rt::Cleaning::TRIM,
+                                    |r| r.checked(|r| r.read(), check_max_length_10),
+                                )
+                            }),
                         )
-                    });
                 }
                 order_in::TOKEN => {
-                    changes.token = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    changes.token
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                                )
+                            }),
                         )
-                    });
                 }
                 order_in::PLACED => {
-                    changes.placed = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    changes.placed
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                                )
+                            }),
                         )
-                    });
                 }
                 order_in::SHIPPED => {
-                    changes.shipped = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                    changes.shipped
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
+                                )
+                            }),
                         )
-                    });
                 }
                 order_in::TAGS => {
-                    changes.tags = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.cleaned(rt::Cleaning::TRIM, |r| {
-                                r.checked(
-                                    |r| r.list(|r| r.read_by(check_max_length_3)),
-                                    check_max_items_2,
-                                )
-                            })
-                        })
-                    });
-                }
-                order_in::ADDRESS => changes.address = r.given(|r| r.draft(reading.nested())),
-                order_in::LINES => {
-                    changes.lines = r.given(|r| {
-                        r.checked_later(
-                            false,
-                            |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
-                            check_min_items_1,
+                    changes.tags
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.cleaned(rt::Cleaning::TRIM, |r| {
+                                        r.checked(
+                                            |r| r.list(|r| r.read_by(check_max_length_3)),
+                                            check_max_items_2,
+                                        )
+                                    })
+                                })
+                            }),
                         )
-                    });
+                }
+                order_in::ADDRESS => {
+                    changes.address.fill(r.given(|r| r.draft(reading.nested())))
+                }
+                order_in::LINES => {
+                    changes.lines
+                        .fill(
+                            r.given(|r| {
+                                r.checked(
+                                    |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                                    check_min_items_1,
+                                )
+                            }),
+                        )
                 }
                 _ => members.ignore(r),
             });
@@ -632,7 +659,6 @@ mod generated {
                             value.check(v, target, cx);
                         }
                     });
-                    v.check_result(scope, check_min_items_1);
                 });
             if rt::Changes::is_valid(self) {
                 v.judge(OrderInputHooks::ships_after_placing(cx, self, existing));
@@ -1025,7 +1051,8 @@ mod generated {
                 &mut changes,
                 |r, changes, members, index| match index {
                     order_address_in::CITY => {
-                        changes.city = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.city
+                            .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                     }
                     _ => members.ignore(r),
                 },
@@ -1209,18 +1236,23 @@ mod generated {
                 &mut changes,
                 |r, changes, members, index| match index {
                     order_lines_item_in::SKU => {
-                        changes.sku = r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
+                        changes.sku
+                            .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                     }
                     order_lines_item_in::QUANTITY => {
-                        changes.quantity = r.given(|r| r.read_by(check_minimum_1_maximum_99));
+                        changes.quantity
+                            .fill(r.given(|r| r.read_by(check_minimum_1_maximum_99)))
                     }
                     order_lines_item_in::PRICE => {
-                        changes.price = r.given(|r| {
-                            r.cleaned(
-                                rt::Cleaning::TRIM,
-                                |r| r.read_by(check_order_lines_item_price),
+                        changes.price
+                            .fill(
+                                r.given(|r| {
+                                    r.cleaned(
+                                        rt::Cleaning::TRIM,
+                                        |r| r.read_by(check_order_lines_item_price),
+                                    )
+                                }),
                             )
-                        });
                     }
                     _ => members.ignore(r),
                 },
@@ -1288,17 +1320,13 @@ mod generated {
             v.property(target, order_lines_item_in::SKU, &mut self.sku)
                 .leave_if_unchanged()
                 .require()
-                .note_cleaning(&[(&[], rt::Cleaning::TRIM)])
                 .validate(|v, value| {
                     v.accept(OrderLinesItemInputHooks::is_sold(cx, value, existing))
-                })
-                .note_value();
+                });
             v.property(target, order_lines_item_in::QUANTITY, &mut self.quantity).require();
             v.property(target, order_lines_item_in::PRICE, &mut self.price)
                 .leave_if_unchanged()
-                .require()
-                .note_cleaning(&[(&[], rt::Cleaning::TRIM)]);
-            v.finish_object(target, rt::Extent::Values, None);
+                .require();
         }
     }
 

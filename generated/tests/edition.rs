@@ -482,9 +482,10 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[]);
             let mut changes = rt::blank_draft!(reading, [balance, limit]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                ledger_in::BALANCE => changes.balance = r.given(|r| r.read()),
+                ledger_in::BALANCE => changes.balance.fill(r.given(|r| r.read())),
                 ledger_in::LIMIT => {
-                    changes.limit = r.given(|r| r.unquoted(|r| r.read_by(check_minimum_0)));
+                    changes.limit
+                        .fill(r.given(|r| r.unquoted(|r| r.read_by(check_minimum_0))))
                 }
                 _ => members.ignore(r),
             });

@@ -153,7 +153,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    place_in::CITY => changes.city = r.given(|r| r.read()),
+                    place_in::CITY => changes.city.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );
@@ -315,7 +315,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
             let mut changes = rt::blank_draft!(reading, [a]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                booleans_in::A => changes.a = r.given(|r| r.read()),
+                booleans_in::A => changes.a.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -574,19 +574,19 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g, h, i, j, k, l, m]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                integers_in::A => changes.a = r.given(|r| r.read()),
-                integers_in::B => changes.b = r.given(|r| r.read()),
-                integers_in::C => changes.c = r.given(|r| r.read()),
-                integers_in::D => changes.d = r.given(|r| r.read()),
-                integers_in::E => changes.e = r.given(|r| r.read()),
-                integers_in::F => changes.f = r.given(|r| r.read()),
-                integers_in::G => changes.g = r.given(|r| r.read()),
-                integers_in::H => changes.h = r.given(|r| r.read()),
-                integers_in::I => changes.i = r.given(|r| r.read()),
-                integers_in::J => changes.j = r.given(|r| r.read()),
-                integers_in::K => changes.k = r.given(|r| r.read()),
-                integers_in::L => changes.l = r.given(|r| r.read()),
-                integers_in::M => changes.m = r.given(|r| r.read()),
+                integers_in::A => changes.a.fill(r.given(|r| r.read())),
+                integers_in::B => changes.b.fill(r.given(|r| r.read())),
+                integers_in::C => changes.c.fill(r.given(|r| r.read())),
+                integers_in::D => changes.d.fill(r.given(|r| r.read())),
+                integers_in::E => changes.e.fill(r.given(|r| r.read())),
+                integers_in::F => changes.f.fill(r.given(|r| r.read())),
+                integers_in::G => changes.g.fill(r.given(|r| r.read())),
+                integers_in::H => changes.h.fill(r.given(|r| r.read())),
+                integers_in::I => changes.i.fill(r.given(|r| r.read())),
+                integers_in::J => changes.j.fill(r.given(|r| r.read())),
+                integers_in::K => changes.k.fill(r.given(|r| r.read())),
+                integers_in::L => changes.l.fill(r.given(|r| r.read())),
+                integers_in::M => changes.m.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -974,9 +974,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                numbers_in::A => changes.a = r.given(|r| r.read()),
-                numbers_in::B => changes.b = r.given(|r| r.read()),
-                numbers_in::C => changes.c = r.given(|r| r.read()),
+                numbers_in::A => changes.a.fill(r.given(|r| r.read())),
+                numbers_in::B => changes.b.fill(r.given(|r| r.read())),
+                numbers_in::C => changes.c.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1186,10 +1186,10 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                decimals_in::A => changes.a = r.given(|r| r.read()),
-                decimals_in::B => changes.b = r.given(|r| r.read()),
-                decimals_in::C => changes.c = r.given(|r| r.read()),
-                decimals_in::D => changes.d = r.given(|r| r.read()),
+                decimals_in::A => changes.a.fill(r.given(|r| r.read())),
+                decimals_in::B => changes.b.fill(r.given(|r| r.read())),
+                decimals_in::C => changes.c.fill(r.given(|r| r.read())),
+                decimals_in::D => changes.d.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1429,10 +1429,10 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                quoted_integers_in::A => changes.a = r.given(|r| r.read()),
-                quoted_integers_in::B => changes.b = r.given(|r| r.read()),
-                quoted_integers_in::C => changes.c = r.given(|r| r.read()),
-                quoted_integers_in::D => changes.d = r.given(|r| r.read()),
+                quoted_integers_in::A => changes.a.fill(r.given(|r| r.read())),
+                quoted_integers_in::B => changes.b.fill(r.given(|r| r.read())),
+                quoted_integers_in::C => changes.c.fill(r.given(|r| r.read())),
+                quoted_integers_in::D => changes.d.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1710,13 +1710,13 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                strings_in::A => changes.a = r.given(|r| r.read()),
-                strings_in::B => changes.b = r.given(|r| r.read()),
-                strings_in::C => changes.c = r.given(|r| r.read()),
-                strings_in::D => changes.d = r.given(|r| r.read()),
-                strings_in::E => changes.e = r.given(|r| r.read()),
-                strings_in::F => changes.f = r.given(|r| r.read()),
-                strings_in::G => changes.g = r.given(|r| r.read()),
+                strings_in::A => changes.a.fill(r.given(|r| r.read())),
+                strings_in::B => changes.b.fill(r.given(|r| r.read())),
+                strings_in::C => changes.c.fill(r.given(|r| r.read())),
+                strings_in::D => changes.d.fill(r.given(|r| r.read())),
+                strings_in::E => changes.e.fill(r.given(|r| r.read())),
+                strings_in::F => changes.f.fill(r.given(|r| r.read())),
+                strings_in::G => changes.g.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1994,8 +1994,8 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                uuids_in::A => changes.a = r.given(|r| r.read()),
-                uuids_in::B => changes.b = r.given(|r| r.read()),
+                uuids_in::A => changes.a.fill(r.given(|r| r.read())),
+                uuids_in::B => changes.b.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -2179,9 +2179,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                addresses_in::A => changes.a = r.given(|r| r.read()),
-                addresses_in::B => changes.b = r.given(|r| r.read()),
-                addresses_in::C => changes.c = r.given(|r| r.read()),
+                addresses_in::A => changes.a.fill(r.given(|r| r.read())),
+                addresses_in::B => changes.b.fill(r.given(|r| r.read())),
+                addresses_in::C => changes.c.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -2382,8 +2382,8 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                uris_in::A => changes.a = r.given(|r| r.read()),
-                uris_in::B => changes.b = r.given(|r| r.read()),
+                uris_in::A => changes.a.fill(r.given(|r| r.read())),
+                uris_in::B => changes.b.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -2554,7 +2554,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
             let mut changes = rt::blank_draft!(reading, [a]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                blobs_in::A => changes.a = r.given(|r| r.read()),
+                blobs_in::A => changes.a.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -2803,18 +2803,18 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g, h, i, j, k, l]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                date_times_in::A => changes.a = r.given(|r| r.read()),
-                date_times_in::B => changes.b = r.given(|r| r.read()),
-                date_times_in::C => changes.c = r.given(|r| r.read()),
-                date_times_in::D => changes.d = r.given(|r| r.read()),
-                date_times_in::E => changes.e = r.given(|r| r.read()),
-                date_times_in::F => changes.f = r.given(|r| r.read()),
-                date_times_in::G => changes.g = r.given(|r| r.read()),
-                date_times_in::H => changes.h = r.given(|r| r.read()),
-                date_times_in::I => changes.i = r.given(|r| r.read()),
-                date_times_in::J => changes.j = r.given(|r| r.read()),
-                date_times_in::K => changes.k = r.given(|r| r.read()),
-                date_times_in::L => changes.l = r.given(|r| r.read()),
+                date_times_in::A => changes.a.fill(r.given(|r| r.read())),
+                date_times_in::B => changes.b.fill(r.given(|r| r.read())),
+                date_times_in::C => changes.c.fill(r.given(|r| r.read())),
+                date_times_in::D => changes.d.fill(r.given(|r| r.read())),
+                date_times_in::E => changes.e.fill(r.given(|r| r.read())),
+                date_times_in::F => changes.f.fill(r.given(|r| r.read())),
+                date_times_in::G => changes.g.fill(r.given(|r| r.read())),
+                date_times_in::H => changes.h.fill(r.given(|r| r.read())),
+                date_times_in::I => changes.i.fill(r.given(|r| r.read())),
+                date_times_in::J => changes.j.fill(r.given(|r| r.read())),
+                date_times_in::K => changes.k.fill(r.given(|r| r.read())),
+                date_times_in::L => changes.l.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -3203,10 +3203,10 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                dates_in::A => changes.a = r.given(|r| r.read()),
-                dates_in::B => changes.b = r.given(|r| r.read()),
-                dates_in::C => changes.c = r.given(|r| r.read()),
-                dates_in::D => changes.d = r.given(|r| r.read()),
+                dates_in::A => changes.a.fill(r.given(|r| r.read())),
+                dates_in::B => changes.b.fill(r.given(|r| r.read())),
+                dates_in::C => changes.c.fill(r.given(|r| r.read())),
+                dates_in::D => changes.d.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -3445,11 +3445,11 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d, e]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                times_in::A => changes.a = r.given(|r| r.read()),
-                times_in::B => changes.b = r.given(|r| r.read()),
-                times_in::C => changes.c = r.given(|r| r.read()),
-                times_in::D => changes.d = r.given(|r| r.read()),
-                times_in::E => changes.e = r.given(|r| r.read()),
+                times_in::A => changes.a.fill(r.given(|r| r.read())),
+                times_in::B => changes.b.fill(r.given(|r| r.read())),
+                times_in::C => changes.c.fill(r.given(|r| r.read())),
+                times_in::D => changes.d.fill(r.given(|r| r.read())),
+                times_in::E => changes.e.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -3727,13 +3727,13 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                durations_in::A => changes.a = r.given(|r| r.read()),
-                durations_in::B => changes.b = r.given(|r| r.read()),
-                durations_in::C => changes.c = r.given(|r| r.read()),
-                durations_in::D => changes.d = r.given(|r| r.read()),
-                durations_in::E => changes.e = r.given(|r| r.read()),
-                durations_in::F => changes.f = r.given(|r| r.read()),
-                durations_in::G => changes.g = r.given(|r| r.read()),
+                durations_in::A => changes.a.fill(r.given(|r| r.read())),
+                durations_in::B => changes.b.fill(r.given(|r| r.read())),
+                durations_in::C => changes.c.fill(r.given(|r| r.read())),
+                durations_in::D => changes.d.fill(r.given(|r| r.read())),
+                durations_in::E => changes.e.fill(r.given(|r| r.read())),
+                durations_in::F => changes.f.fill(r.given(|r| r.read())),
+                durations_in::G => changes.g.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -4030,8 +4030,8 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                words_in::A => changes.a = r.given(|r| r.read()),
-                words_in::B => changes.b = r.given(|r| r.read()),
+                words_in::A => changes.a.fill(r.given(|r| r.read())),
+                words_in::B => changes.b.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -4219,9 +4219,9 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                levels_in::A => changes.a = r.given(|r| r.read()),
-                levels_in::B => changes.b = r.given(|r| r.read()),
-                levels_in::C => changes.c = r.given(|r| r.read()),
+                levels_in::A => changes.a.fill(r.given(|r| r.read())),
+                levels_in::B => changes.b.fill(r.given(|r| r.read())),
+                levels_in::C => changes.c.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -4455,12 +4455,12 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                lists_in::A => changes.a = r.given(|r| r.read()),
-                lists_in::B => changes.b = r.given(|r| r.read()),
-                lists_in::C => changes.c = r.given(|r| r.read()),
-                lists_in::D => changes.d = r.given(|r| r.read()),
-                lists_in::E => changes.e = r.given(|r| r.read()),
-                lists_in::F => changes.f = r.given(|r| r.read()),
+                lists_in::A => changes.a.fill(r.given(|r| r.read())),
+                lists_in::B => changes.b.fill(r.given(|r| r.read())),
+                lists_in::C => changes.c.fill(r.given(|r| r.read())),
+                lists_in::D => changes.d.fill(r.given(|r| r.read())),
+                lists_in::E => changes.e.fill(r.given(|r| r.read())),
+                lists_in::F => changes.f.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -4769,10 +4769,22 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                maps_in::A => changes.a = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                maps_in::B => changes.b = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                maps_in::C => changes.c = r.given(|r| r.map_patch(reading, false, |r| r.read())),
-                maps_in::D => changes.d = r.given(|r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::A => {
+                    changes.a
+                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                }
+                maps_in::B => {
+                    changes.b
+                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                }
+                maps_in::C => {
+                    changes.c
+                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                }
+                maps_in::D => {
+                    changes.d
+                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -5126,10 +5138,10 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                objects_in::A => changes.a = r.given(|r| r.draft(reading.nested())),
-                objects_in::B => changes.b = r.given(|r| r.draft(reading.nested())),
-                objects_in::C => changes.c = r.given(|r| r.draft(reading.nested())),
-                objects_in::D => changes.d = r.given(|r| r.draft(reading.nested())),
+                objects_in::A => changes.a.fill(r.given(|r| r.draft(reading.nested()))),
+                objects_in::B => changes.b.fill(r.given(|r| r.draft(reading.nested()))),
+                objects_in::C => changes.c.fill(r.given(|r| r.draft(reading.nested()))),
+                objects_in::D => changes.d.fill(r.given(|r| r.draft(reading.nested()))),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -5491,9 +5503,15 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b, c]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                anything_in::A => changes.a = r.given(|r| r.map_patch(reading, true, |r| r.read())),
-                anything_in::B => changes.b = r.given(|r| r.map_patch(reading, true, |r| r.read())),
-                anything_in::C => changes.c = r.given(|r| r.map_patch(reading, true, |r| r.read())),
+                anything_in::A => {
+                    changes.a.fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                }
+                anything_in::B => {
+                    changes.b.fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                }
+                anything_in::C => {
+                    changes.c.fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                }
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -5775,8 +5793,8 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
             let mut changes = rt::blank_draft!(reading, [a, b]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                nullables_in::A => changes.a = r.given(|r| r.read()),
-                nullables_in::B => changes.b = r.given(|r| r.read()),
+                nullables_in::A => changes.a.fill(r.given(|r| r.read())),
+                nullables_in::B => changes.b.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)

@@ -176,19 +176,30 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    member_in::ID if reading.keyed => changes.id = r.given(|r| r.read()),
+                    member_in::ID if reading.keyed => {
+                        changes.id.fill(r.given(|r| r.read()))
+                    }
                     member_in::EMAIL => {
-                        changes.email = r.given(|r| {
-                            r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read())
-                        });
+                        changes.email
+                            .fill(
+                                r.given(|r| {
+                                    r.cleaned(
+                                        rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                                        |r| r.read(),
+                                    )
+                                }),
+                            )
                     }
                     member_in::IS_ADMIN => {
-                        changes.is_admin = r.restricted(|r| r.given(|r| r.read()));
+                        changes.is_admin.fill(r.restricted(|r| r.given(|r| r.read())))
                     }
                     member_in::SALARY => {
-                        changes.salary = r.restricted(|r| {
-                            r.given(|r| r.clearable(reading.partial, |r| r.read()))
-                        });
+                        changes.salary
+                            .fill(
+                                r.restricted(|r| {
+                                    r.given(|r| r.clearable(reading.partial, |r| r.read()))
+                                }),
+                            )
                     }
                     _ => members.ignore(r),
                 },
@@ -508,9 +519,10 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    note_in::TEXT => changes.text = r.given(|r| r.read()),
+                    note_in::TEXT => changes.text.fill(r.given(|r| r.read())),
                     note_in::IS_PRIVATE => {
-                        changes.is_private = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.is_private
+                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                     }
                     _ => members.ignore(r),
                 },
@@ -714,15 +726,20 @@ mod generated {
                 &mut changes,
                 |r, changes, members, index| match index {
                     desk_in::ROOM => {
-                        changes.room = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.room
+                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                     }
                     desk_in::FLOOR => {
-                        changes.floor = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                        changes.floor
+                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                     }
                     desk_in::CODE => {
-                        changes.code = r.restricted(|r| {
-                            r.given(|r| r.clearable(reading.partial, |r| r.read()))
-                        });
+                        changes.code
+                            .fill(
+                                r.restricted(|r| {
+                                    r.given(|r| r.clearable(reading.partial, |r| r.read()))
+                                }),
+                            )
                     }
                     _ => members.ignore(r),
                 },
@@ -1168,35 +1185,46 @@ mod generated {
                 [name, motto, members, notes, desks, roles, meets_at, founder, editor],
             );
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                team_in::NAME => changes.name = r.given(|r| r.read()),
-                team_in::MOTTO => changes.motto = r.given(|r| r.read()),
+                team_in::NAME => changes.name.fill(r.given(|r| r.read())),
+                team_in::MOTTO => changes.motto.fill(r.given(|r| r.read())),
                 team_in::MEMBERS => {
-                    changes.members = r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item()))));
+                    changes.members
+                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
                 }
                 team_in::NOTES => {
-                    changes.notes = r.given(|r| {
-                        r.clearable(
-                            reading.partial,
-                            |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                    changes.notes
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(
+                                    reading.partial,
+                                    |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                                )
+                            }),
                         )
-                    });
                 }
                 team_in::DESKS => {
-                    changes.desks = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.map_patch(reading, false, |r| r.draft(reading.nested()))
-                        })
-                    });
+                    changes.desks
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                                })
+                            }),
+                        )
                 }
                 team_in::ROLES => {
-                    changes.roles = r.given(|r| {
-                        r.clearable(reading.partial, |r| {
-                            r.map_patch(reading, false, |r| r.draft(reading.nested()))
-                        })
-                    });
+                    changes.roles
+                        .fill(
+                            r.given(|r| {
+                                r.clearable(reading.partial, |r| {
+                                    r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                                })
+                            }),
+                        )
                 }
                 team_in::MEETS_AT => {
-                    changes.meets_at = r.given(|r| r.clearable(reading.partial, |r| r.read()));
+                    changes.meets_at
+                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
@@ -1892,7 +1920,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    text_in::TEXT => changes.text = r.given(|r| r.read()),
+                    text_in::TEXT => changes.text.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );
@@ -2068,7 +2096,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    picture_in::URL => changes.url = r.given(|r| r.read()),
+                    picture_in::URL => changes.url.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );

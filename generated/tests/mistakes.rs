@@ -83,7 +83,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["title", "isNew"], &[]);
             let mut changes = rt::blank_draft!(reading, [title]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::TITLE => changes.title = r.given(|r| r.read()),
+                book_in::TITLE => changes.title.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)

@@ -74,7 +74,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[]);
             let mut changes = rt::blank_draft!(reading, [limit]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                account_in::LIMIT => changes.limit = r.given(|r| r.read()),
+                account_in::LIMIT => changes.limit.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
             });
             Some(changes)

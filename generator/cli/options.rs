@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use specwire::{Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields};
+use specwire::{
+    Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields,
+};
 
 pub const PROJECT_FILE: &str = "specwire.toml";
 

@@ -6,8 +6,9 @@ use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use crate::Error;
 use crate::ir::{
-    Binding, Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Form, Holder, Layout, LeftOut,
-    Literal, NamedPattern, Pick, Presence, RequestVariant, Struct, Tagged, Tuple, Type, TypeDef, TypeId, Union,
+    Binding, Body, CheckFunction, Dispatch, Enum, EnumKind, ExtraMap, Field, Form, Holder, Layout,
+    LeftOut, Literal, NamedPattern, Pick, Presence, RequestVariant, Struct, Tagged, Tuple, Type,
+    TypeDef, TypeId, Union,
 };
 use crate::schema::{Engine, Kinds};
 use crate::serializers::Part;
@@ -123,8 +124,12 @@ impl<'a> Cx<'a> {
             (Some((original, variant)), _) => {
                 let name = &self.module[original].name;
                 match variant {
-                    RequestVariant::Input => format!(" `{name}` as a request gives it whole, without its read-only properties."),
-                    RequestVariant::Patch => format!(" A merge patch of `{name}`, as in a PATCH. What it leaves out stays as it is."),
+                    RequestVariant::Input => format!(
+                        " `{name}` as a request gives it whole, without its read-only properties."
+                    ),
+                    RequestVariant::Patch => format!(
+                        " A merge patch of `{name}`, as in a PATCH. What it leaves out stays as it is."
+                    ),
                 }
             }
             (None, Some(purpose)) => format!(" {purpose}"),
@@ -150,7 +155,10 @@ impl<'a> Cx<'a> {
 
 impl StructTemplate<'_> {
     fn has_accessors(&self) -> bool {
-        self.body.fields.iter().any(|field| field.default.as_ref().is_some_and(|own| own.accessor.is_some()))
+        self.body
+            .fields
+            .iter()
+            .any(|field| field.default.as_ref().is_some_and(|own| own.accessor.is_some()))
     }
 
     /// Whether the fields' own names will not do for the decoder's variables.

@@ -48,7 +48,6 @@ fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String)
             || line.join_all(&mut lines, room)
             || line.join_last_argument(&mut lines, room)
             || line.join_fields(&mut lines, room)
-            || line.join_assignment(&mut lines, room)
             || line.break_after_equals(&mut lines, room)
         {}
         line.join_parameters(room);
@@ -64,8 +63,10 @@ fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String)
             && (line.text.starts_with("impl") || line.text.starts_with("pub trait"));
         let inner_gaps =
             if has_members && line.text.ends_with('{') { Gaps::Members } else { Gaps::None };
-        let ends_item = line.inner.last().unwrap_or(&line).text.ends_with(';') && line.text.ends_with('=');
-        wants_gap = gaps != Gaps::None && line.is_code() && (ends_item || line.text.ends_with(['}', ';']));
+        let ends_item =
+            line.inner.last().unwrap_or(&line).text.ends_with(';') && line.text.ends_with('=');
+        wants_gap =
+            gaps != Gaps::None && line.is_code() && (ends_item || line.text.ends_with(['}', ';']));
         follows_macro = is_macro || (follows_macro && line.text.starts_with(['}', ')']));
         has_members &= !wants_gap;
         write_lines(line.inner, level + 1, inner_gaps, out);
@@ -137,28 +138,28 @@ impl Line {
 
     /// The lines inside, if each is one whole entry of a list.
     fn entries(&self) -> Option<String> {
-        let entry = |line: &'_ Self| (line.inner.is_empty() && line.is_code() && line.text.ends_with(',')).then(|| line.text.clone());
-        self.inner.iter().map(entry).collect::<Option<Vec<_>>>().map(|all| all.join(" ")).filter(|all| !all.is_empty())
+        let entry = |line: &'_ Self| {
+            (line.inner.is_empty() && line.is_code() && line.text.ends_with(','))
+                .then(|| line.text.clone())
+        };
+        self.inner
+            .iter()
+            .map(entry)
+            .collect::<Option<Vec<_>>>()
+            .map(|all| all.join(" "))
+            .filter(|all| !all.is_empty())
     }
 
     /// A struct expression on one line, if there is room.
     fn join_fields(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
         let is_struct = matches!(self.text.as_str(), "Self {" | "Some(Self {")
             || (self.text.starts_with("let mut model = ") && self.text.ends_with(" {"));
-        let Some((fields, close)) = is_struct.then(|| self.entries()).flatten().zip(rest.last()) else {
+        let Some((fields, close)) = is_struct.then(|| self.entries()).flatten().zip(rest.last())
+        else {
             return false;
         };
         let joined = format!("{} {} {}", self.text, fields.trim_end_matches(','), close.text);
         self.replace_with(joined, rest, room)
-    }
-
-    /// A match arm that is one assignment, without its braces.
-    fn join_assignment(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
-        let (Some(pattern), [only]) = (self.text.strip_suffix("=> {"), &self.inner[..]) else { return false };
-        let is_assignment = only.text.split(' ').nth(1) == Some("=") && only.inner.is_empty();
-        let Some(statement) = only.text.strip_suffix(';').filter(|_| is_assignment) else { return false };
-        let joined = format!("{pattern}=> {statement},");
-        rest.last().is_some_and(|close| close.text == "}") && self.replace_with(joined, rest, room)
     }
 
     /// Puts one line in place of this, those inside it and the next, if it fits.
@@ -195,7 +196,9 @@ impl Line {
         let ([short @ .., long, end], Some(close)) = (&self.inner[..], rest.last_mut()) else {
             return false;
         };
-        let is_long = long.opens_closure() || (long.text.starts_with('|') && long.text.ends_with('{')) || (long.opens_list() && long.text.starts_with('&'));
+        let is_long = long.opens_closure()
+            || (long.text.starts_with('|') && long.text.ends_with('{'))
+            || (long.opens_list() && long.text.starts_with('&'));
         let is_short = |line: &Self| line.inner.is_empty() && line.text.ends_with(',');
         let Some(end) = end.text.strip_suffix(',').filter(|end| matches!(*end, "}" | "]" | ")"))
         else {

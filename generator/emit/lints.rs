@@ -61,15 +61,24 @@ impl Needs {
         let start = line.trim_start().trim_start_matches(|own: char| own.is_ascii_digit());
         let is_numbered = start.len() < line.trim_start().len() && start.starts_with(['.', ')']);
         self.allow_if(
-            is_numbered || line.trim_start().starts_with(['-', '*', '+', '>']) || line.contains("]:"),
-            &["clippy::doc_lazy_continuation", "clippy::doc_nested_refdefs", "clippy::doc_overindented_list_items"],
+            is_numbered
+                || line.trim_start().starts_with(['-', '*', '+', '>'])
+                || line.contains("]:"),
+            &[
+                "clippy::doc_lazy_continuation",
+                "clippy::doc_nested_refdefs",
+                "clippy::doc_overindented_list_items",
+            ],
         );
         self.allow_if(line.contains("://"), &["rustdoc::bare_urls"]);
         self.allow_if(
             line.contains('['),
             &["rustdoc::broken_intra_doc_links", "rustdoc::private_intra_doc_links"],
         );
-        self.allow_if(line.contains("](") || line.contains("]["), &["rustdoc::redundant_explicit_links"]);
+        self.allow_if(
+            line.contains("](") || line.contains("]["),
+            &["rustdoc::redundant_explicit_links"],
+        );
     }
 
     fn look_at_type_name(&mut self, name: &syn::Ident) {
@@ -80,7 +89,10 @@ impl Needs {
 
     fn look_at_variable(&mut self, name: &syn::Ident) {
         let name = name.to_string();
-        self.allow_if(matches!(name.as_str(), "foo" | "baz" | "quux"), &["clippy::disallowed_names"]);
+        self.allow_if(
+            matches!(name.as_str(), "foo" | "baz" | "quux"),
+            &["clippy::disallowed_names"],
+        );
         let has_no_letter = name.chars().all(|own| own == '_' || own.is_ascii_digit());
         self.allow_if(has_no_letter, &["clippy::just_underscores_and_digits"]);
     }
@@ -118,7 +130,12 @@ impl VisitMut for Needs {
     }
 
     fn visit_lit_float_mut(&mut self, float: &mut syn::LitFloat) {
-        let digits = float.base10_digits().trim_end_matches('0').chars().filter(char::is_ascii_digit).count();
+        let digits = float
+            .base10_digits()
+            .trim_end_matches('0')
+            .chars()
+            .filter(char::is_ascii_digit)
+            .count();
         self.allow_if(digits > 2, &["clippy::approx_constant"]);
         self.allow_if(digits > 6, &["clippy::excessive_precision"]);
     }
@@ -138,7 +155,10 @@ impl VisitMut for Needs {
 
     fn visit_item_struct_mut(&mut self, item: &mut syn::ItemStruct) {
         self.look_at_type_name(&item.ident);
-        item.fields.iter().flat_map(|field| &field.ident).for_each(|name| self.look_at_variable(name));
+        item.fields
+            .iter()
+            .flat_map(|field| &field.ident)
+            .for_each(|name| self.look_at_variable(name));
         visit_mut::visit_item_struct_mut(self, item);
     }
 
@@ -151,7 +171,8 @@ impl VisitMut for Needs {
         self.look_at_type_name(&item.ident);
         item.variants.iter().for_each(|variant| self.look_at_type_name(&variant.ident));
         let names: Vec<String> = item.variants.iter().map(|own| own.ident.to_string()).collect();
-        let all_share = |end: fn(&String) -> Option<char>| names.iter().all(|name| end(name) == end(&names[0]));
+        let all_share =
+            |end: fn(&String) -> Option<char>| names.iter().all(|name| end(name) == end(&names[0]));
         let are_alike = names.len() > 2
             && (all_share(|name| name.chars().next())
                 || all_share(|name| name.chars().next_back())
@@ -172,8 +193,14 @@ impl VisitMut for Needs {
         };
         self.allow_if(is_unconventional, &["clippy::wrong_self_convention"]);
         self.allow_if(signature.inputs.len() > 7, &["clippy::too_many_arguments"]);
-        self.allow_if(name == "new" && signature.inputs.is_empty(), &["clippy::new_without_default"]);
-        self.allow_if(signature.generics.lifetimes().next().is_some(), &["clippy::needless_lifetimes"]);
+        self.allow_if(
+            name == "new" && signature.inputs.is_empty(),
+            &["clippy::new_without_default"],
+        );
+        self.allow_if(
+            signature.generics.lifetimes().next().is_some(),
+            &["clippy::needless_lifetimes"],
+        );
         visit_mut::visit_signature_mut(self, signature);
     }
 
@@ -187,7 +214,10 @@ impl VisitMut for Needs {
     }
 
     fn visit_expr_if_mut(&mut self, branch: &mut syn::ExprIf) {
-        self.allow_if(is_one_branch(&branch.then_branch), &["clippy::collapsible_if", "clippy::collapsible_match"]);
+        self.allow_if(
+            is_one_branch(&branch.then_branch),
+            &["clippy::collapsible_if", "clippy::collapsible_match"],
+        );
         if let Some((_, otherwise)) = &branch.else_branch
             && let Expr::Block(otherwise) = &**otherwise
         {
@@ -198,7 +228,8 @@ impl VisitMut for Needs {
 
     fn visit_expr_match_mut(&mut self, choice: &mut syn::ExprMatch) {
         self.allow_if(choice.arms.len() == 1, &["clippy::match_single_binding"]);
-        let is_nested = |arm: &syn::Arm| matches!(&*arm.body, Expr::Block(own) if is_one_branch(&own.block));
+        let is_nested =
+            |arm: &syn::Arm| matches!(&*arm.body, Expr::Block(own) if is_one_branch(&own.block));
         self.allow_if(choice.arms.iter().any(is_nested), &["clippy::collapsible_match"]);
         visit_mut::visit_expr_match_mut(self, choice);
     }

@@ -141,7 +141,9 @@ fn is_at_type(input: ParseStream<'_>) -> bool {
     }
     // A fork does not mind what is left inside brackets, so `[a, b]` has passed for a slice.
     let (start, mut tokens) = (input.fork(), TokenStream::new());
-    while start.cursor() != ahead.cursor() && let Ok(token) = start.parse::<TokenTree>() {
+    while start.cursor() != ahead.cursor()
+        && let Ok(token) = start.parse::<TokenTree>()
+    {
         tokens.extend([token]);
     }
     syn::parse2::<syn::Type>(tokens).is_ok()
@@ -167,7 +169,8 @@ fn print_arguments(name: &str, tokens: TokenStream, prepare: Prepare<'_>) -> syn
     parse.parse2(tokens)?;
     let function = format_ident!("rt___{name}");
     let printed = print_statements(quote!(#function(#(#arguments),*)), prepare)?;
-    let lines: Vec<&str> = printed.lines().map(|line| line.strip_prefix("    ").unwrap_or(line)).collect();
+    let lines: Vec<&str> =
+        printed.lines().map(|line| line.strip_prefix("    ").unwrap_or(line)).collect();
     let mut text = lines.join("\n").replacen(&function.to_string(), &format!("rt::{name}!"), 1);
     // The types come before any argument that has a spec's text in it.
     let mut done = 0;
@@ -187,7 +190,8 @@ mod tests {
 
     #[test]
     fn a_table_has_a_line_for_each_row() {
-        let source = r#"rt::object!(A{"a;"=>required(a).or(1),["b","c"]=>ignored,_ if P=>kept(m),});"#;
+        let source =
+            r#"rt::object!(A{"a;"=>required(a).or(1),["b","c"]=>ignored,_ if P=>kept(m),});"#;
         let expected = r#"rt::object!(A {
     "a;" => required(a).or(1),
     ["b", "c"] => ignored,
@@ -200,7 +204,10 @@ mod tests {
     #[test]
     fn arguments_can_be_types_or_expressions() {
         let source = "impl A { rt::newtype!(A,Result<u8,Vec<B>>,each(|r|r.read())); }";
-        assert!(printed(source).contains("    rt::newtype!(A, Result<u8, Vec<B>>, each(|r| r.read()));\n"));
+        assert!(
+            printed(source)
+                .contains("    rt::newtype!(A, Result<u8, Vec<B>>, each(|r| r.read()));\n")
+        );
     }
 
     #[test]

@@ -83,8 +83,12 @@ impl<'a> Batch<'a> {
 }
 
 fn print(source: &str, shadowed: &Shadowed, indent: usize) -> Result<(String, Needs), Error> {
-    let in_source = |error: syn::Error| bug(format!("{error} in
-{source}"));
+    let in_source = |error: syn::Error| {
+        bug(format!(
+            "{error} in
+{source}"
+        ))
+    };
     let mut file: syn::File = syn::parse_str(source).map_err(in_source)?;
     let mut needs = Needs::default();
     let printed = macros::unparse(&mut file, &mut |file| {

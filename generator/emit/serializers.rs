@@ -12,8 +12,9 @@ use crate::ir::{Literal, Presence, Type};
 use crate::rust::Rust;
 use crate::schema::settings::SourceStep;
 use crate::serializers::{
-    Argument, Bound, Entries, Hook, HookRef, Input, Kind, Label, LinkPiece, Model, Names, Operand, Parent,
-    Passed, Root, Serializer, SerializerId, Serializers, Signature, Slot, ValueType, Wire, Write,
+    Argument, Bound, Entries, Hook, HookRef, Input, Kind, Label, LinkPiece, Model, Names, Operand,
+    Parent, Passed, Root, Serializer, SerializerId, Serializers, Signature, Slot, ValueType, Wire,
+    Write,
 };
 
 macro_rules! serializer_templates {
@@ -105,7 +106,9 @@ impl<'a> Cx<'a> {
     }
 
     fn index(&self, side: &str, all: fn(&Names) -> &Vec<String>, index: usize) -> String {
-        let named = |own: &Serializer| Some(format!("{}_{side}::{}", own.names.stem, all(&own.names).get(index)?));
+        let named = |own: &Serializer| {
+            Some(format!("{}_{side}::{}", own.names.stem, all(&own.names).get(index)?))
+        };
         self.owner.and_then(named).unwrap_or_else(|| index.to_string())
     }
 

@@ -124,6 +124,10 @@ impl Step {
         }
     }
 
+    pub(crate) fn only_counts_items(&self) -> bool {
+        matches!(self, Self::Limit(Limit::MinItems(_) | Limit::MaxItems(_)))
+    }
+
     /// Its own patterns, and not those of the steps inside it.
     pub(super) fn patterns(&self) -> &[Pattern] {
         match self {

@@ -60,7 +60,8 @@ fn derives(module: &Module, def: &TypeDef, comparable: &[&str]) -> Vec<Rust> {
         |path: &&Rust| !standard.contains(&path.last_name()) && !is_written(path.last_name());
     let standard = standard.iter().filter(|name| !is_written(name)).map(|name| Rust::named(name));
     let default = module.starts_empty(def).then(|| Rust::named("Default"));
-    let all: IndexSet<Rust> = standard.chain(default).chain(def.derives.iter().filter(is_new).cloned()).collect();
+    let all: IndexSet<Rust> =
+        standard.chain(default).chain(def.derives.iter().filter(is_new).cloned()).collect();
     all.into_iter().collect()
 }
 
@@ -74,8 +75,10 @@ impl Module {
 
     /// Whether its `new` gives a struct in which every property is absent, so `Default` is derived.
     pub(crate) fn starts_empty(&self, def: &TypeDef) -> bool {
-        let is_absent = |field: &Field| matches!(field.holder(), Holder::Optional(None) | Holder::Maybe(None));
-        self.has_default(def) && matches!(&def.body, Body::Struct(body) if body.fields.iter().all(is_absent))
+        let is_absent =
+            |field: &Field| matches!(field.holder(), Holder::Optional(None) | Holder::Maybe(None));
+        self.has_default(def)
+            && matches!(&def.body, Body::Struct(body) if body.fields.iter().all(is_absent))
     }
 
     /// Whether a struct with no field given is valid.

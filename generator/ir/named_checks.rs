@@ -45,11 +45,16 @@ pub(super) fn assign(module: &mut Module) {
         let place = def.origin.place.clone();
         if let Body::Struct(body) = &def.body {
             let patterns = body.maps.iter().filter_map(|map| map.pattern.clone());
-            key_patterns.extend(patterns.map(|own| (own, format!("{}_key", snake(&def.name)), place.clone())));
+            key_patterns.extend(
+                patterns.map(|own| (own, format!("{}_key", snake(&def.name)), place.clone())),
+            );
         }
         // A serializer may read properties that its plain type does not hold.
-        let properties = def.properties.iter().filter_map(|own| own.others.as_ref()?.pattern.clone());
-        key_patterns.extend(properties.map(|own| (own, format!("{}_key", snake(&def.name)), place.clone())));
+        let properties =
+            def.properties.iter().filter_map(|own| own.others.as_ref()?.pattern.clone());
+        key_patterns.extend(
+            properties.map(|own| (own, format!("{}_key", snake(&def.name)), place.clone())),
+        );
         for (words, steps) in checks_in(def) {
             if module.check_with(&steps).is_none() {
                 let said = steps.iter().map(limit_in_words).collect::<Option<Vec<_>>>();
@@ -79,7 +84,8 @@ fn checks_in(def: &TypeDef) -> Vec<(String, Vec<Step>)> {
         Body::Struct(body) => {
             let fields = body.fields.iter().map(|field| (&field.name, &field.ty));
             let all = fields.chain(body.maps.iter().map(|map| (&map.name, &map.ty)));
-            all.map(|(name, ty)| (format!("{own}_{}", snake(name.without_escape())), ty.clone())).collect()
+            all.map(|(name, ty)| (format!("{own}_{}", snake(name.without_escape())), ty.clone()))
+                .collect()
         }
         other => other.types().into_iter().map(|ty| (own.clone(), ty.clone())).collect(),
     };

@@ -368,7 +368,8 @@ impl Naming<'_> {
             .map(|field| &mut field.name)
             .chain(body.maps.iter_mut().map(|map| &mut map.name))
         {
-            let is_in_use = matches!(field.as_str(), "r" | "base" | "extended") || Binding::is_name_of_item(field);
+            let is_in_use = matches!(field.as_str(), "r" | "base" | "extended")
+                || Binding::is_name_of_item(field);
             *local = if is_in_use {
                 scope.take(Case::Snake, &[format!("the_{}", snake(field))], field)
             } else {

@@ -22,7 +22,8 @@ pub(super) fn make_compact(module: &mut Module, graph: &Graph, options: &Options
         if def.origin.schemas.iter().any(|schema| served.contains(schema)) {
             continue;
         }
-        let fields = body.fields.iter_mut().filter(|own| own.default.is_none() && own.implied.is_none());
+        let fields =
+            body.fields.iter_mut().filter(|own| own.default.is_none() && own.implied.is_none());
         let maps = body.maps.iter_mut().map(|map| &mut map.ty);
         fields.map(|field| &mut field.ty).chain(maps).for_each(compact);
     }

@@ -2,10 +2,10 @@
 //! output does, so it is as stable as the rest.
 
 pub use crate::check::{Check, Format, Json};
-#[cfg(feature = "compact")]
-pub use compact_str::CompactString;
 #[cfg(feature = "chrono")]
 pub use chrono;
+#[cfg(feature = "compact")]
+pub use compact_str::CompactString;
 #[cfg(feature = "time-rs")]
 pub use time;
 
@@ -22,14 +22,14 @@ pub use crate::output::*;
 pub use crate::pattern::{Pattern, Unmatched};
 pub use crate::read::{Keys, default_value, parse_number, parse_string, read_default};
 pub use crate::tables::*;
+pub use crate::write::into_text;
+pub use crate::write::recording::Extent;
 pub use crate::{
     __blank_draft as blank_draft, __draft_methods as draft_methods, __form as form,
     __indices as indices, __methods as methods, __newtype as newtype, __object as object,
     __property_names as property_names, __read_methods as read_methods, __serializer as serializer,
     __string_enum as string_enum, __write_methods as write_methods,
 };
-pub use crate::write::into_text;
-pub use crate::write::recording::Extent;
 pub use crate::{
     __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,
     ParseError, RawJson, Reader, Value, Writer, to_vec, validate,

@@ -234,7 +234,8 @@ impl<'a> Lowering<'a> {
     fn take_only_checked(&mut self, sources: &mut Vec<Declared>, key: &str) -> Vec<SchemaId> {
         let graph = self.graph;
         let is_own = |&(part, schema): &Declared| graph[part].properties.get(key) == Some(&schema);
-        let own: Vec<SchemaId> = sources.iter().filter(|source| is_own(source)).map(|own| own.1).collect();
+        let own: Vec<SchemaId> =
+            sources.iter().filter(|source| is_own(source)).map(|own| own.1).collect();
         if !self.options.edition.has(Change::PatternUnionsAreChecked)
             || own.len() == sources.len()
             || own.iter().all(|&schema| self.kinds_of(schema) == Kinds::NOT_NULL)
@@ -299,7 +300,11 @@ fn asks_nothing_of_the_type(graph: &Graph, id: SchemaId) -> bool {
     let (mut pending, mut seen) = (vec![id], HashSet::new());
     while let Some(id) = pending.pop() {
         let schema = &graph[id];
-        if !schema.required.is_empty() || schema.settings.is_some() || schema.notes.read_only || schema.notes.write_only {
+        if !schema.required.is_empty()
+            || schema.settings.is_some()
+            || schema.notes.read_only
+            || schema.notes.write_only
+        {
             return false;
         }
         pending.extend(schema.in_place().filter(|&inner| seen.insert(inner)));

@@ -228,10 +228,16 @@ impl Builder<'_> {
     fn describe_roots(&mut self, first: usize, operation: &Operation) {
         let is_unfit = |character: char| character == '`' || !character.is_ascii_graphic();
         let own = match &operation.path {
-            Some(path) => format!("`{} {path}`", operation.method.to_uppercase().replace(is_unfit, " ")),
+            Some(path) => {
+                format!("`{} {path}`", operation.method.to_uppercase().replace(is_unfit, " "))
+            }
             None => "a webhook or a callback".to_owned(),
         };
-        let own = if operation.path.iter().any(|path| path.contains(is_unfit)) { "an operation" } else { &own };
+        let own = if operation.path.iter().any(|path| path.contains(is_unfit)) {
+            "an operation"
+        } else {
+            &own
+        };
         for &id in &self.graph.roots[first..] {
             let word = &self.graph[id].place.owner.word;
             let part = match self.graph.usages.get(&id) {
@@ -244,7 +250,11 @@ impl Builder<'_> {
                 None => "The content of a reply to",
             };
             // What is written under `components` is named for that, and is not one operation's.
-            let whose = if word.starts_with(&operation.word) { own } else { "the operations that refer to it" };
+            let whose = if word.starts_with(&operation.word) {
+                own
+            } else {
+                "the operations that refer to it"
+            };
             self.graph.purposes.insert(id, format!("{part} {whose}.").into());
         }
     }

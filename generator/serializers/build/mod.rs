@@ -166,7 +166,8 @@ fn name_indices(serializer: &mut Serializer) {
     };
     let properties = serializer.input.iter().flat_map(|input| &input.properties);
     serializer.names.properties = constants(properties.map(|own| &*own.key).collect());
-    serializer.names.members = constants(serializer.output.members.iter().map(|own| &*own.key).collect());
+    serializer.names.members =
+        constants(serializer.output.members.iter().map(|own| &*own.key).collect());
 }
 
 impl<'a> Builder<'a> {

@@ -68,7 +68,10 @@ impl<'a> Builder<'a> {
             let ty = self.value_type(&position.with(inner), context);
             let keeps_items =
                 context.is_filtered && !matches!(ty.non_null(), ValueType::Joined { .. });
-            return match ty.nested().is_some() || ty.has_patched_map() || keeps_items {
+            // A request replaces a list, so the result has as many items as were sent.
+            let only_counts = steps.iter().all(crate::ir::Step::only_counts_items);
+            let is_changed_inside = (ty.nested().is_some() || ty.has_patched_map()) && !only_counts;
+            return match is_changed_inside || keeps_items {
                 true => ValueType::CheckedLater(ty.into(), steps.clone()),
                 false => ty.checked(steps.clone()),
             };

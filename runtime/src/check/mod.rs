@@ -11,8 +11,10 @@ mod object;
 mod scalar;
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 pub use crate::formats::syntax::Format;
 use crate::kind::Kind;
@@ -80,13 +82,16 @@ impl Reader<'_> {
     /// Reads a value, and checks its JSON.
     #[inline(always)]
     pub fn read_checked<T: Decode>(&mut self, check: Check) -> Option<T> {
-        self.decode_checked(T::decode, check)
+        self.read_by(check)
     }
 
     /// Like `read_checked`. Each check is a type of its own here, so that it can be inlined.
-    #[inline]
+    #[inline(always)]
     pub fn read_by<T: Decode>(&mut self, check: impl Fn(&mut Json<'_, '_>)) -> Option<T> {
-        self.decode_checked(T::decode, check)
+        let start = self.start();
+        let value = T::decode(self);
+        self.check_value(start, &value, check);
+        value
     }
 
     /// Where the next value starts.
@@ -119,17 +124,16 @@ impl Reader<'_> {
         self.check_decoded(value, Known::Nothing, check);
     }
 
-    /// `read` gives the value as the JSON has it, with nothing cleaned or left out.
+    /// Checks what has been read from `start` on. `value` is as the JSON has it, with nothing
+    /// cleaned or left out.
     #[inline(always)]
-    pub(crate) fn decode_checked<T: Decode>(
+    pub(crate) fn check_value<T: Decode>(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Option<T>,
+        start: usize,
+        value: &Option<T>,
         check: impl Fn(&mut Json<'_, '_>),
-    ) -> Option<T> {
-        let start = self.start();
-        let value = read(self);
+    ) {
         self.check_decoded(start..self.at, value.as_ref().map_or(Known::Nothing, T::known), check);
-        value
     }
 
     /// Checks the document, once it has been read.
@@ -244,22 +248,22 @@ impl<'a> Json<'_, 'a> {
 
     fn find_children(&mut self) -> Range<usize> {
         let first = self.r.checks.children.len();
+        self.r.checks.children.reserve(16);
         let (start, is_object) = (self.start, self.kind() == Kind::Object);
         let note = |r: &mut Reader<'a>, key, key_at| {
             let start = r.start();
-            r.skip();
+            r.skip_valid();
             r.checks.children.push(Child { key, key_at, value: start..r.at });
         };
         self.r.tentatively(1, |r| {
             r.at = start;
             if is_object {
-                let mut key_at = start;
-                r.members(|r, key| {
-                    // Only white space, a comma or the brace stands before the key's quote.
-                    let before = r.slice(key_at, r.at);
-                    note(r, key, key_at + before.find('"').unwrap_or(0));
-                    key_at = r.at;
-                });
+                let mut first = r.enter().is_some();
+                while r.next_member(std::mem::take(&mut first)) {
+                    let key_at = r.at;
+                    let Some(key) = r.key() else { break };
+                    note(r, key, key_at);
+                }
             } else if let Some(mut items) = r.items() {
                 while items.advance(r) {
                     note(r, Cow::Borrowed(""), 0);

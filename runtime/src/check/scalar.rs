@@ -41,7 +41,14 @@ impl<'r> Json<'r, '_> {
         if !self.has_text() {
             return;
         }
-        let kind = self.kind();
+        let (kind, text) = (self.kind(), self.text());
+        if choices.contains(&text) {
+            return;
+        }
+        // The generator writes a string with no needless escape, so such a string has one spelling.
+        if kind == Kind::String && !text.contains('\\') {
+            return self.require(false, || Rule::Choice(Choices::Json(choices)));
+        }
         let value = canonical(self.r, self.start);
         let found = choices.iter().any(|choice| {
             let mut choice = Reader::new(choice, Limits::new());

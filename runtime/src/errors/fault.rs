@@ -106,7 +106,7 @@ impl Fault {
 }
 
 /// Appends one key to a JSON Pointer.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_token(pointer: &mut String, key: &str) {
     pointer.push('/');
     if key.bytes().any(|byte| byte == b'~' || byte == b'/') {

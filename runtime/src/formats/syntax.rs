@@ -53,13 +53,20 @@ formats! {
 
 /// By RFC 1123.
 fn is_hostname(text: &str) -> bool {
-    let is_label = |label: &[u8]| {
-        matches!(label.len(), 1..=63)
-            && label.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'-')
-            && !label.starts_with(b"-")
-            && !label.ends_with(b"-")
-    };
-    text.len() <= 253 && text.as_bytes().split(|&byte| byte == b'.').all(is_label)
+    let (mut label_length, mut before) = (0, b'.');
+    for byte in text.bytes() {
+        label_length = match byte {
+            _ if byte.is_ascii_alphanumeric() => label_length + 1,
+            b'-' if before != b'.' => label_length + 1,
+            b'.' if before != b'.' && before != b'-' => 0,
+            _ => return false,
+        };
+        if label_length > 63 {
+            return false;
+        }
+        before = byte;
+    }
+    text.len() <= 253 && before != b'.' && before != b'-'
 }
 
 /// A mailbox by RFC 5321.

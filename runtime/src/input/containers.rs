@@ -58,6 +58,7 @@ impl Listing {
 
 impl<'s> Scope<'s> {
     /// For the item that means the stored one at an index, or for a new one.
+    #[inline]
     fn item(self, meant: Option<usize>) -> Self {
         let stored = meant.and_then(|index| self.stored?.items().get(self.first_item + index));
         let layout = meant.and_then(|index| self.layout?.items().get(index));
@@ -75,6 +76,7 @@ impl<'s> Scope<'s> {
         list.and_then(|list| list.items().get(self.first_item..)).unwrap_or(&[])
     }
 
+    #[inline]
     fn inner(self) -> Self {
         Self { mode: Mode::Overwrite, is_variant: false, first_item: 0, listing: None, ..self }
     }

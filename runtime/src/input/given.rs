@@ -99,6 +99,12 @@ impl<T> Given<T> {
         self.value.is_some() && matches!(self.effect, Effect::Store | Effect::Clear)
     }
 
+    /// Takes what has been read for a property. No key is read twice, so nothing is to be dropped.
+    #[inline(always)]
+    pub fn fill(&mut self, read: Self) {
+        std::mem::forget(std::mem::replace(self, read));
+    }
+
     pub fn set(&mut self, value: T) {
         *self = Self { value: Some(value), state: State::Valid, ..Self::default() };
     }
@@ -148,7 +154,7 @@ pub fn present<T>(value: Option<T>) -> T {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads the value of a property.
-    #[inline]
+    #[inline(always)]
     pub fn given<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
         let problems = self.problems.len();
         let value = read(self);

@@ -35,6 +35,7 @@ pub struct Validation {
 
 #[allow(missing_docs)]
 impl Validation {
+    #[inline]
     pub(super) fn new(errors: Errors, limits: Limits) -> Self {
         Self {
             errors,
@@ -85,10 +86,13 @@ impl Validation {
     }
 
     /// Whether the stack has room for one more nested object. If not, that is a fault.
+    #[inline]
     pub(super) fn descend(&mut self) -> Option<()> {
-        if !self.stack.is_spent() {
-            return Some(());
-        }
+        if self.stack.is_spent() { self.refuse_depth() } else { Some(()) }
+    }
+
+    #[cold]
+    fn refuse_depth(&mut self) -> Option<()> {
         let limit = self.limits.stack_bytes;
         let message = format!("Nested too deeply: the limit max_stack_bytes is {limit}.");
         self.report(Fault::new(Code::LimitExceeded, message).with_limit(limit));
@@ -104,10 +108,19 @@ impl Validation {
 
     /// Runs `check` at a member or an item of the value at hand, and tells whether it found no
     /// fault.
+    #[inline(always)]
     pub(super) fn at(&mut self, key: &str, check: impl FnOnce(&mut Self)) -> bool {
-        let outer = self.enter(key);
+        let length = self.pointer.len();
+        push_token(&mut self.pointer, key);
+        let mut parent = None;
+        if self.node.is_some() {
+            self.enter(key, &mut parent);
+        }
         let passes = self.passes(check);
-        self.leave(key, outer);
+        if parent.is_some() || self.node.is_some() {
+            self.leave(key, &mut parent);
+        }
+        self.pointer.truncate(length);
         passes
     }
 
@@ -116,19 +129,16 @@ impl Validation {
         self.at(itoa::Buffer::new().format(index), check);
     }
 
-    fn enter(&mut self, key: &str) -> (usize, Option<Node>) {
-        let (length, mut parent) = (self.pointer.len(), self.node.take());
-        push_token(&mut self.pointer, key);
+    fn enter(&mut self, key: &str, parent: &mut Option<Node>) {
+        *parent = self.node.take();
         self.node = parent.as_mut().map(|parent| parent.take(key));
-        (length, parent)
     }
 
-    fn leave(&mut self, key: &str, (length, mut parent): (usize, Option<Node>)) {
-        if let (Some(parent), Some(child)) = (&mut parent, self.node.take()) {
+    fn leave(&mut self, key: &str, parent: &mut Option<Node>) {
+        if let (Some(parent), Some(child)) = (&mut *parent, self.node.take()) {
             parent.put_back(key, child);
         }
-        self.node = parent;
-        self.pointer.truncate(length);
+        self.node = parent.take();
     }
 
     /// Checks the parts of a property. A fault makes it invalid.

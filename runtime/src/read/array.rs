@@ -7,6 +7,9 @@ use crate::kind::Kinds;
 /// The most room that a list gets on a guess.
 const MAX_GUESSED_ITEMS: usize = 32;
 
+/// The most that the first list at some depth gets, of which nothing is known.
+const FIRST_GUESS_BYTES: usize = 1000;
+
 /// An array whose items are being read one by one.
 pub struct Items {
     start: usize,
@@ -52,7 +55,10 @@ impl Items {
         let depth = r.room % r.list_lengths.len();
         while self.advance(r) {
             if items.capacity() == 0 {
-                items = Vec::with_capacity(usize::from(r.list_lengths[depth]).max(1));
+                items = Vec::with_capacity(match r.list_lengths[depth] {
+                    0 => (FIRST_GUESS_BYTES / size_of::<T>().max(1)).clamp(1, 8),
+                    length => length.into(),
+                });
             }
             if let Some(item) = read(r) {
                 items.push(item);

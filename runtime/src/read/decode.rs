@@ -91,7 +91,7 @@ impl Decode for bool {
 macro_rules! decode_integers {
     ($($integer:ty)*) => {$(
         impl Decode for $integer {
-            #[inline]
+            #[inline(always)]
             fn decode(r: &mut Reader<'_>) -> Option<Self> {
                 r.integer(Self::MIN as i128, Self::MAX as i128).map(|value| value as Self)
             }
@@ -115,7 +115,7 @@ impl Decode for f32 {
 }
 
 impl Decode for f64 {
-    #[inline]
+    #[inline(always)]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.double()
     }
@@ -134,7 +134,7 @@ impl Decode for f64 {
 impl Decode for String {
     always_valid!(|text| Known::String(text));
 
-    #[inline]
+    #[inline(always)]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.string_as()
     }
@@ -144,7 +144,7 @@ impl Decode for String {
 impl Decode for compact_str::CompactString {
     always_valid!(|text| Known::String(text));
 
-    #[inline]
+    #[inline(always)]
     fn decode(r: &mut Reader<'_>) -> Option<Self> {
         r.string_as()
     }

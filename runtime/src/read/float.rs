@@ -19,9 +19,18 @@ const RECIPROCALS: [(u64, u32); 19] = {
     table
 };
 
+/// For prices and the like.
+const POWERS: [f64; 8] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+
 /// The float nearest to `digits / 10^places`, unless 64 bits of precision cannot tell which.
 #[inline(always)]
 fn nearest(digits: u64, places: usize) -> Option<f64> {
+    // Both are exact as floats then, so the division rounds once.
+    if digits < 1 << 53
+        && let Some(power) = POWERS.get(places)
+    {
+        return Some(digits.cast_signed() as f64 / power);
+    }
     if digits == 0 {
         return Some(0.0);
     }
@@ -45,7 +54,7 @@ impl Reader<'_> {
     #[inline(always)]
     pub(super) fn double(&mut self) -> Option<f64> {
         let negative = self.peek() == b'-';
-        let start = self.at + usize::from(negative);
+        let start = self.past(b'-', self.at);
         let (mut end, mut digits) = (start, 0_u64);
         while let digit @ b'0'..=b'9' = self.byte(end) {
             digits = digits.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));

@@ -167,7 +167,11 @@ impl Table {
     fn new(names: &'static [&'static str], required: &[&str]) -> Self {
         let mut table = Self {
             names,
-            spellings: names.iter().zip(1..).map(|(name, next)| Spelling::new(name, next)).collect(),
+            spellings: names
+                .iter()
+                .zip(1..)
+                .map(|(name, next)| Spelling::new(name, next))
+                .collect(),
             first: Guess(0.into()),
             required: (0, Box::default()),
             slots: vec![EMPTY; (names.len() * 8 + 2).next_power_of_two()].into(),

@@ -250,6 +250,20 @@ impl<'a> Reader<'a> {
         self.bytes().get(at).copied().unwrap_or(0)
     }
 
+    /// The offset after `byte` if that stands at `at`, and else `at`.
+    ///
+    /// Each offset follows from the one before, so reading is as slow as that chain is long. With a
+    /// branch the processor guesses the next offset, and need not wait for the byte. The compiler
+    /// would turn the branch into arithmetic, which `black_box` prevents.
+    #[inline(always)]
+    fn past(&self, byte: u8, at: usize) -> usize {
+        if self.byte(at) == byte {
+            std::hint::black_box(());
+            return at + 1;
+        }
+        at
+    }
+
     #[inline(always)]
     pub(crate) fn slice(&self, start: usize, end: usize) -> &'a str {
         self.text.get(start..end).unwrap_or_default()
@@ -262,7 +276,7 @@ impl<'a> Reader<'a> {
         if byte > b' ' { byte } else { self.peek_past_space() }
     }
 
-    #[inline(never)]
+    #[inline]
     fn peek_past_space(&mut self) -> u8 {
         self.at = scan::space_end(self.bytes(), self.at);
         self.byte(self.at)

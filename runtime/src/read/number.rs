@@ -52,7 +52,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub(crate) fn integer(&mut self, min: i128, max: i128) -> Option<i128> {
         let negative = self.peek() == b'-';
-        let start = self.at + usize::from(negative);
+        let start = self.past(b'-', self.at);
         let (end, magnitude) = self.digits(start, 0);
         let plain = matches!(end - start, 1..=19)
             && !matches!(self.byte(end), b'.' | b'e' | b'E')

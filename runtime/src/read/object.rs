@@ -9,7 +9,7 @@ use super::keys::{Guess, Keys, Table};
 use super::problem::{Rule, Stop};
 use crate::kind::Kinds;
 use crate::pattern::Pattern;
-use crate::scan::{self, WINDOW};
+use crate::scan::{self, Member, WINDOW};
 use crate::{Map, tables};
 
 /// The index of a key that the struct does not have.
@@ -24,6 +24,7 @@ pub struct Object {
     expected: &'static Guess,
     seen: u64,
     first: bool,
+    has_looked_ahead: bool,
     /// Where the last key that was not the expected one starts.
     key_at: usize,
 }
@@ -36,8 +37,8 @@ impl Object {
         Some(self.advance(r)).filter(|&index| index != END)
     }
 
-    /// One copy serves all structs. The usual cases call nothing, so that they save no registers.
-    #[inline(never)]
+    /// The usual cases are inlined: the key that was expected, and the end of the object.
+    #[inline(always)]
     fn advance(&mut self, r: &mut Reader<'_>) -> usize {
         let (bytes, mut at) = (r.bytes(), r.at);
         if !self.first {
@@ -61,8 +62,7 @@ impl Object {
             && index < 64
             && mark(&mut self.seen, index)
         {
-            at += spelling.length as usize;
-            r.at = at + usize::from(r.byte(at) == b' ');
+            r.at = r.past(b' ', at + spelling.length as usize);
             (self.expected, self.first) = (&spelling.next, false);
             return index;
         }
@@ -96,10 +96,10 @@ impl Object {
         loop {
             let key_at = r.at;
             let Some(index) = r.find_key(self.table, self.expected.index()) else { return END };
-            r.at += usize::from(r.byte(r.at) == b' ');
+            r.at = r.past(b' ', r.at);
             let Some(spelling) = self.table.spellings.get(index) else {
                 self.key_at = key_at;
-                return OTHER;
+                return if r.is_on_strict_trial() && self.is_lost(r) { END } else { OTHER };
             };
             self.expected.sometimes_correct(index);
             self.expected = &spelling.next;
@@ -117,6 +117,21 @@ impl Object {
                 return END;
             }
         }
+    }
+
+    /// In the wrong branch of a union most keys are unknown, and keeping their values is costly. So
+    /// this looks ahead for a required key, and reports it if the object lacks it.
+    #[inline(never)]
+    fn is_lost(&mut self, r: &mut Reader<'_>) -> bool {
+        let missing = self.table.required.0 & !self.seen;
+        if missing == 0 || std::mem::replace(&mut self.has_looked_ahead, true) {
+            return false;
+        }
+        let name = self.table.names[missing.trailing_zeros() as usize];
+        if scan::find_member(r.bytes(), self.start, name) == Member::Absent {
+            r.report(self.start, Rule::Required(name));
+        }
+        !r.is_reading()
     }
 
     /// Drops an unknown member.
@@ -199,14 +214,22 @@ fn mark(word: &mut u64, bit: usize) -> bool {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Opens an object that is read into a struct.
-    #[inline(never)]
+    #[inline(always)]
     pub fn object(&mut self, keys: &'static Keys) -> Option<Object> {
         let start = self.open_object()?;
         let table = keys.table();
         if !table.required.1.is_empty() {
-            self.seen.resize(self.seen.len() + table.required.1.len(), 0);
+            self.open_wide(table);
         }
-        Some(Object { table, start, expected: &table.first, seen: 0, first: true, key_at: start })
+        Some(Object {
+            table,
+            start,
+            expected: &table.first,
+            seen: 0,
+            first: true,
+            has_looked_ahead: false,
+            key_at: start,
+        })
     }
 
     /// Reads an object whose values have one type.
@@ -322,6 +345,11 @@ impl<'a> Reader<'a> {
             return Some(expected);
         }
         Some(table.find(&key).unwrap_or(OTHER))
+    }
+
+    #[inline(never)]
+    fn open_wide(&mut self, table: &Table) {
+        self.seen.resize(self.seen.len() + table.required.1.len(), 0);
     }
 
     #[inline(never)]

@@ -2,6 +2,7 @@
 
 use super::Reader;
 use crate::kind::Kinds;
+use crate::scan;
 
 impl Reader<'_> {
     /// Steps over the next value.
@@ -15,6 +16,15 @@ impl Reader<'_> {
             b'f' => self.literal(b"false"),
             b'-' | b'0'..=b'9' => self.number_text(Kinds::NUMBER).map(drop),
             _ => self.literal(b"null"),
+        }
+    }
+
+    /// Steps over a value whose syntax has been checked already.
+    #[inline]
+    pub(crate) fn skip_valid(&mut self) {
+        match self.peek() {
+            b'{' | b'[' => self.at = scan::container_end(self.bytes(), self.at),
+            _ => _ = self.skip(),
         }
     }
 

@@ -101,16 +101,24 @@ impl<'a> Reader<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn choice<T: std::str::FromStr>(&mut self, choices: &'static [&'static str]) -> Option<T> {
+        let mut value = None;
+        self.choose(choices, &mut |text| {
+            value = text.parse().ok();
+            value.is_some()
+        });
+        value
+    }
+
+    /// One copy serves all enums. `take` tells whether the text is a value of the enum.
+    #[inline(never)]
+    fn choose(&mut self, choices: &'static [&'static str], take: &mut dyn FnMut(&str) -> bool) {
         let start = self.start();
         if !matches!(self.byte(start), b'"' | b'n') {
-            self.refuse(Rule::Choice(Choices::Strings(choices)));
-            return None;
+            return self.refuse(Rule::Choice(Choices::Strings(choices)));
         }
-        let value = self.string()?.parse().ok();
-        if value.is_none() {
+        if self.string().is_some_and(|text| !take(&text)) {
             self.report(start, Rule::Choice(Choices::Strings(choices)));
         }
-        value
     }
 }
 

@@ -1,7 +1,8 @@
 //! Choosing the branch of a union: by its tag, or by trial.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::Reader;
 use super::problem::{Choices, Rule, Stop};
@@ -143,6 +144,12 @@ impl Reader<'_> {
     /// union are tried, because the faults decide between them.
     pub(crate) fn needs_all_faults(&self) -> bool {
         self.is_strict || self.unions.is_running()
+    }
+
+    /// Whether a branch of a union is being tried that will be given up at its first fault.
+    #[inline(always)]
+    pub(super) fn is_on_strict_trial(&self) -> bool {
+        self.unions.is_running() && self.budget == self.problems.len() + 1
     }
 
     /// Where the value starts that the next object has under a key.

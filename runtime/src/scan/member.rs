@@ -1,4 +1,4 @@
-//! Finds a member of an object without reading those before it.
+//! Finds a member of an object, or the end of a container, without reading what comes before.
 
 use super::{WINDOW, positions, space_end};
 
@@ -18,20 +18,10 @@ pub(crate) enum Member {
 pub(crate) fn find_member(bytes: &[u8], start: usize, name: &str) -> Member {
     let Some(&initial) = name.as_bytes().first() else { return Member::Unknown };
     let (mut at, mut depth) = (start + 1, 0_usize);
-    // What carries over from the window before: all bits or none, and one bit each.
-    let (mut in_string, mut after_quote, mut after_escape) = (0, 0, 0);
+    let (mut strings_so_far, mut after_quote) = (Strings::default(), 0);
     let mut padded = [0; WINDOW];
-    while let Some(rest @ [_, ..]) = bytes.get(at..) {
-        let window: &[u8; WINDOW] = rest.first_chunk().unwrap_or_else(|| {
-            padded[..rest.len()].copy_from_slice(rest);
-            &padded
-        });
-        let backslashes = positions(window, b'\\');
-        let escaped = escaped(backslashes, after_escape);
-        let quotes = positions(window, b'"') & !escaped;
-        // From each opening quote up to the closing one.
-        let strings =
-            [1, 2, 4, 8, 16].iter().fold(quotes, |bits, shift| bits ^ bits << shift) ^ in_string;
+    while let Some(window) = window_at(bytes, at, &mut padded) {
+        let Marks { backslashes, quotes, strings } = strings_so_far.next(window);
         let opening = quotes & strings;
         let braces = (positions(window, b'{') | positions(window, b'}')) & !strings;
         let initials = positions(window, initial) & (opening << 1 | after_quote);
@@ -52,12 +42,78 @@ pub(crate) fn find_member(bytes: &[u8], start: usize, name: &str) -> Member {
             }
             marks &= marks - 1;
         }
-        in_string = (strings.cast_signed() >> 31).cast_unsigned();
         after_quote = opening >> 31;
-        after_escape = (backslashes & !escaped) >> 31;
         at += WINDOW;
     }
     Member::Unknown
+}
+
+/// The offset after the valid object or array whose bracket is at `start`.
+pub(crate) fn container_end(bytes: &[u8], start: usize) -> usize {
+    // The other kind of bracket comes in pairs inside it, so it need not be counted.
+    let [open, close] = if bytes.get(start) == Some(&b'{') { *b"{}" } else { *b"[]" };
+    let (mut at, mut depth) = (start + 1, 0_usize);
+    let (mut strings_so_far, mut padded) = (Strings::default(), [0; WINDOW]);
+    while let Some(window) = window_at(bytes, at, &mut padded) {
+        let strings = strings_so_far.next(window).strings;
+        let opening = positions(window, open);
+        let mut brackets = (opening | positions(window, close)) & !strings;
+        while brackets != 0 {
+            let offset = brackets.trailing_zeros() as usize;
+            match (opening >> offset & 1, depth) {
+                (1, _) => depth += 1,
+                (_, 0) => return at + offset + 1,
+                _ => depth -= 1,
+            }
+            brackets &= brackets - 1;
+        }
+        at += WINDOW;
+    }
+    bytes.len()
+}
+
+/// The bytes from an offset on. The last of them are copied into `padded`.
+#[inline(always)]
+fn window_at<'a>(
+    bytes: &'a [u8],
+    at: usize,
+    padded: &'a mut [u8; WINDOW],
+) -> Option<&'a [u8; WINDOW]> {
+    let rest = bytes.get(at..).filter(|rest| !rest.is_empty())?;
+    rest.first_chunk().or_else(|| {
+        padded[..rest.len()].copy_from_slice(rest);
+        Some(padded)
+    })
+}
+
+/// What carries over from the window before: all bits or none, and one bit.
+#[derive(Default)]
+struct Strings {
+    is_open: u32,
+    after_escape: u32,
+}
+
+/// A bit for each byte of a window.
+struct Marks {
+    backslashes: u32,
+    /// Those that are not escaped.
+    quotes: u32,
+    /// From each opening quote up to the closing one.
+    strings: u32,
+}
+
+impl Strings {
+    #[inline(always)]
+    fn next(&mut self, window: &[u8; WINDOW]) -> Marks {
+        let backslashes = positions(window, b'\\');
+        let escaped = escaped(backslashes, self.after_escape);
+        let quotes = positions(window, b'"') & !escaped;
+        let strings =
+            [1, 2, 4, 8, 16].iter().fold(quotes, |bits, shift| bits ^ bits << shift) ^ self.is_open;
+        self.is_open = (strings.cast_signed() >> 31).cast_unsigned();
+        self.after_escape = (backslashes & !escaped) >> 31;
+        Marks { backslashes, quotes, strings }
+    }
 }
 
 /// The bytes of a window that a backslash escapes. `escaped` tells whether the first is one.
@@ -114,6 +170,23 @@ mod tests {
             let nested = format!(r#"{{"a":"{filler}\"}},\\\"","b":"\\","c":"\\\\}}"}}"#);
             assert_eq!(value_in(&format!(r#"{{"f":{nested},"type":4}}"#)), Ok("4"));
             assert_eq!(value_in(&format!(r#"{{"f":{nested}}}"#)), Err(Member::Absent));
+        }
+    }
+
+    #[test]
+    fn a_container_ends_at_its_own_bracket_wherever_the_windows_end() {
+        for length in 0..70 {
+            let text = format!(r#""{}\"]}}\\""#, "x".repeat(length));
+            for json in [
+                format!(r#"{{"a":[{{}},{text}],{text}:{{}}}}"#),
+                format!("[[{text}],{{{text}:[]}}]"),
+            ] {
+                assert_eq!(
+                    container_end(format!("{json},[]]}}").as_bytes(), 0),
+                    json.len(),
+                    "{json}"
+                );
+            }
         }
     }
 

@@ -4,7 +4,7 @@ mod member;
 mod plain;
 mod vector;
 
-pub(crate) use member::{Member, find_member};
+pub(crate) use member::{Member, container_end, find_member};
 pub(crate) use plain::{is_special, special_bytes};
 pub(crate) use vector::{has_prefix, positions, space_end, text_end};
 

@@ -43,7 +43,8 @@ fn rewritten<'de, D: Deserializer<'de>>(
     place: Option<&Place>,
 ) -> Result<String, D::Error> {
     let (mut json, mut outcome) = (Vec::with_capacity(1024), Ok(()));
-    let written = write::document(&mut json, |w| outcome = AsJson(w, place).deserialize(deserializer));
+    let written =
+        write::document(&mut json, |w| outcome = AsJson(w, place).deserialize(deserializer));
     outcome?;
     written.and_then(|()| write::into_text(json)).map_err(de::Error::custom)
 }

@@ -36,10 +36,10 @@ impl<T: Decode + Encode> Admits<T> for Decoded {
     }
 }
 
-impl<T: Decode, F: Fn(&mut Json<'_, '_>)> Rule<T> for F {
+impl<T: Decode, F: Fn(&mut Json<'_, '_>) + Copy> Rule<T> for F {
     #[inline(always)]
     fn read(&self, r: &mut Reader<'_>) -> Option<T> {
-        r.decode_checked(T::decode, self)
+        r.read_by(*self)
     }
 }
 
@@ -60,7 +60,10 @@ pub fn checked<R, F: Fn(&mut Json<'_, '_>)>(inside: R, check: F) -> Checked<R, F
 impl<T: Decode, R: Rule<T>, F: Fn(&mut Json<'_, '_>)> Rule<T> for Checked<R, F> {
     #[inline]
     fn read(&self, r: &mut Reader<'_>) -> Option<T> {
-        r.decode_checked(|r| self.0.read(r), &self.1)
+        let start = r.start();
+        let value = self.0.read(r);
+        r.check_value(start, &value, &self.1);
+        value
     }
 }
 

@@ -34,7 +34,11 @@ impl Verifier {
     }
 
     #[inline]
-    pub fn maybe<T>(&mut self, value: &Maybe<T>, rule: impl Rule<Option<T>> + Admits<Maybe<T>>) -> bool {
+    pub fn maybe<T>(
+        &mut self,
+        value: &Maybe<T>,
+        rule: impl Rule<Option<T>> + Admits<Maybe<T>>,
+    ) -> bool {
         value.is_absent() || rule.admits(value, self)
     }
 
@@ -74,7 +78,8 @@ impl Verifier {
         if !self.enter() {
             return Some(false);
         }
-        let verdict = items.into_iter().map(|item| verify(item, self)).find(|own| *own != Some(true));
+        let verdict =
+            items.into_iter().map(|item| verify(item, self)).find(|own| *own != Some(true));
         self.leave(verdict.unwrap_or(Some(true)))
     }
 
@@ -113,7 +118,8 @@ impl Verifier {
         let is_valid = crate::append_to(&mut json, value).is_ok()
             && simdutf8::basic::from_utf8(&json).is_ok_and(|text| {
                 let mut reader = Reader::new(text, Limits::new());
-                (reader.room, reader.stack, reader.mode) = (self.0.room, self.0.stack, Mode::Validating);
+                (reader.room, reader.stack, reader.mode) =
+                    (self.0.room, self.0.stack, Mode::Validating);
                 let is_read = read(&mut reader);
                 reader.end();
                 is_read && reader.is_reading() && reader.problems.is_empty()

@@ -156,15 +156,28 @@ impl Writer {
     #[inline(always)]
     pub fn optional<T: Encode>(&mut self, key: &str, value: &Option<T>) {
         if let Some(value) = value {
-            self.field(key, value);
+            self.member(key, value);
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn maybe<T: Encode>(&mut self, key: &str, value: &Maybe<T>) {
         if !value.is_absent() {
-            self.field(key, &value.value());
+            self.any_key(key);
+            value.value().encode(self);
         }
+    }
+
+    /// Like `field`. Large specs have mostly optional properties, which share one copy for a type.
+    #[inline(never)]
+    fn member<T: Encode>(&mut self, key: &str, value: &T) {
+        self.any_key(key);
+        value.encode(self);
+    }
+
+    #[inline(never)]
+    fn any_key(&mut self, key: &str) {
+        self.raw(key);
     }
 
     /// Writes the members that a struct keeps beside its fields.

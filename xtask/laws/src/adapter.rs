@@ -43,12 +43,14 @@ pub fn module(
 
     let serializer = format!("{root}Serializer");
     let arguments = |name| {
-        arguments_of(items, &serializer, name).with_context(|| format!("{serializer} has no `{name}!`"))
+        arguments_of(items, &serializer, name)
+            .with_context(|| format!("{serializer} has no `{name}!`"))
     };
     let (reads, writes) = (arguments("read_methods")?, arguments("write_methods")?);
     let has_context = generated.contains(&format!("> {serializer}<'_, C>"));
     let context = if has_context { "context" } else { "" };
-    let [read_wait, wait] = [&reads, &writes].map(|own| if own.contains("awaiting") { ".await" } else { "" });
+    let [read_wait, wait] =
+        [&reads, &writes].map(|own| if own.contains("awaiting") { ".await" } else { "" });
     let has_view = case.has(Setting::NestedView) && case.positions.is_empty();
     let view = if has_view { ".view(LeafView::Public)" } else { "" };
     let input_of = |name: &str| {
@@ -58,7 +60,11 @@ pub fn module(
     };
     // The connection, if there is one, is a `String` and the last argument.
     let [reads_with, writes_with] = [&reads, &writes].map(|own| {
-        if own.trim_end_matches([',', ' ']).ends_with("String") { "&mut String::new()," } else { "" }
+        if own.trim_end_matches([',', ' ']).ends_with("String") {
+            "&mut String::new(),"
+        } else {
+            ""
+        }
     });
     let envelope = match case.has(Setting::Envelope) {
         true => format!("OneOf, {}, {}", input_of("One"), input_of("Many")),
@@ -104,7 +110,9 @@ fn arguments_of(items: &[Item], owner: &str, name: &str) -> Option<String> {
         _ => None,
     });
     of_owner.flat_map(|block| &block.items).find_map(|item| match item {
-        ImplItem::Macro(call) if call.mac.path.segments.last()?.ident == name => Some(call.mac.tokens.to_string()),
+        ImplItem::Macro(call) if call.mac.path.segments.last()?.ident == name => {
+            Some(call.mac.tokens.to_string())
+        }
         _ => None,
     })
 }

@@ -7,7 +7,8 @@ use std::path::Path;
 use super::measure::Cost;
 use crate::cargo::{self, cargo};
 
-const SCHEMA: &str = r#"{"title": "Book", "type": "object", "properties": {"title": {"type": "string"}}}"#;
+const SCHEMA: &str =
+    r#"{"title": "Book", "type": "object", "properties": {"title": {"type": "string"}}}"#;
 const PROTO: &str = r#"syntax = "proto3"; package api; message Book { string title = 1; }"#;
 
 struct User {

@@ -63,7 +63,12 @@ impl Group {
         match self {
             Self::Service | Self::Forms => Some("service"),
             Self::Real => Some("real"),
-            Self::Decode | Self::Reordered | Self::Compact | Self::Encode | Self::Unions | Self::Books => Some("large"),
+            Self::Decode
+            | Self::Reordered
+            | Self::Compact
+            | Self::Encode
+            | Self::Unions
+            | Self::Books => Some("large"),
             Self::Webhooks => Some("webhooks"),
             _ => None,
         }

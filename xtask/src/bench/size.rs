@@ -30,7 +30,11 @@ pub fn run(corpus: &Path) -> anyhow::Result<()> {
     let release = measure(false, &["build", "--release"])?;
 
     let first = first_release(&spec)?;
-    release.print("build Stripe for release", FIRST_RELEASE, cost(&first, &["build", "--release"])?);
+    release.print(
+        "build Stripe for release",
+        FIRST_RELEASE,
+        cost(&first, &["build", "--release"])?,
+    );
     Ok(())
 }
 

@@ -51,6 +51,7 @@ pub(super) enum Walk {
 
 #[allow(missing_docs)]
 impl Fitting<'_> {
+    #[inline(always)]
     fn at(&mut self, key: &str, check: impl FnOnce(&mut Self)) {
         let length = self.v.pointer.len();
         push_token(&mut self.v.pointer, key);
@@ -157,6 +158,7 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
         Self { place: Place::Rest(index), types: PhantomData }
     }
 
+    #[inline(always)]
     fn enter(self, f: &mut Fitting<'_>, check: impl FnOnce(&mut Fitting<'_>)) {
         match self.place {
             Place::Key(key) => f.at(key, check),
@@ -168,7 +170,7 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_given<D>(
         self,
         f: &mut Fitting<'_>,

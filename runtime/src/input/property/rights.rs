@@ -100,10 +100,15 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// Refuses a request that lacks a required property. A PUT need not have one that a plain GET
     /// does not show, since it may be that reply sent back.
+    #[inline(always)]
     pub fn require(&mut self) -> &mut Self {
         if self.is_sent || !self.given.is_absent() || self.target.presence == Presence::Implied {
             return self;
         }
+        self.miss()
+    }
+
+    fn miss(&mut self) -> &mut Self {
         let is_withheld = self.rules.member.is_some() && !self.is_shown();
         let is_required = self.rules.required_on.contains(&self.target.mode.action())
             && self.may_write()
