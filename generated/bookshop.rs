@@ -121,7 +121,7 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
+    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -367,9 +367,7 @@ mod generated {
                             }),
                         )
                 }
-                book_in::STOCK => {
-                    changes.stock.fill(r.given(|r| r.read_by(check_minimum_0)))
-                }
+                book_in::STOCK => changes.stock.fill(r.given(|r| r.read_by(check_minimum_0))),
                 book_in::COST => {
                     changes.cost
                         .fill(
@@ -970,7 +968,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(AuthorSerializer, Author, AUTHOR_SHAPE, labelled);
+    rt::serializer!(pub struct AuthorSerializer<'a>, Author, AUTHOR_SHAPE, labelled);
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1492,9 +1490,7 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 ListBooksReply::Ok(body) => w.listed(0).written(body),
-                ListBooksReply::ClientError(status, body) => {
-                    w.listed(1).status(status).json(body)
-                }
+                ListBooksReply::ClientError(status, body) => w.listed(1).status(status).json(body),
             }
         }
     }
@@ -1580,9 +1576,7 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 CreateBookReply::Created(body) => w.listed(0).written(body),
-                CreateBookReply::ClientError(status, body) => {
-                    w.listed(1).status(status).json(body)
-                }
+                CreateBookReply::ClientError(status, body) => w.listed(1).status(status).json(body),
             }
         }
     }
@@ -1761,9 +1755,7 @@ mod generated {
             match reply {
                 GetBookReply::Ok(body) => w.listed(0).written(body),
                 GetBookReply::NotFound(body) => w.listed(1).json(body),
-                GetBookReply::ClientError(status, body) => {
-                    w.listed(2).status(status).json(body)
-                }
+                GetBookReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }
@@ -1856,9 +1848,7 @@ mod generated {
             match reply {
                 UpdateBookReply::Ok(body) => w.listed(0).written(body),
                 UpdateBookReply::NotFound(body) => w.listed(1).json(body),
-                UpdateBookReply::ClientError(status, body) => {
-                    w.listed(2).status(status).json(body)
-                }
+                UpdateBookReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }
@@ -1914,9 +1904,7 @@ mod generated {
             match reply {
                 GetCoverReply::Ok(body) => w.listed(0).bytes(body),
                 GetCoverReply::NotFound(body) => w.listed(1).json(body),
-                GetCoverReply::ClientError(status, body) => {
-                    w.listed(2).status(status).json(body)
-                }
+                GetCoverReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }

@@ -40,7 +40,7 @@ mod generated {
         fn is_favorite(&self, model: &crate::Book) -> bool;
     }
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
+    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -102,9 +102,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "isFavorite"], &[]);
             let mut changes = rt::blank_draft!(reading, [title]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::TITLE => {
-                    changes.title.fill(r.given(|r| r.read_by(check_max_length_10)))
-                }
+                book_in::TITLE => changes.title.fill(r.given(|r| r.read_by(check_max_length_10))),
                 _ => members.ignore(r),
             });
             Some(changes)

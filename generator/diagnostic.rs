@@ -16,6 +16,13 @@ enum Level {
 }
 
 /// An error, a warning or a note about a place in a file. `Display` renders it as rustc would.
+///
+/// ```no_run
+/// for warning in specwire::Config::new("api.yaml").output("src/api.rs").generate()?.warnings() {
+///     eprintln!("{warning}");
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Diagnostic {
     level: Level,

@@ -7,6 +7,11 @@ use crate::Diagnostic;
 
 /// Why nothing was generated. Both `Display` and `Debug` give the text for people, so a build
 /// script can return it from `main`.
+///
+/// ```
+/// let error = specwire::Config::new("missing.yaml").output("api.rs").check().unwrap_err();
+/// assert!(error.to_string().contains("missing.yaml"));
+/// ```
 #[non_exhaustive]
 pub enum Error {
     /// The spec, an overlay or the configuration has faults. Warnings are among them.

@@ -25,9 +25,11 @@ fn squeezed(code: &str) -> String {
     unmarked.flat_map(str::split_whitespace).collect()
 }
 
+/// A block whose language has more words after it is run by `cargo xtask follow` instead.
 #[test]
 fn each_paragraph_of_an_example_is_in_a_spec_a_test_or_a_doctest() {
     let sources = texts(&[
+        "docs/tutorial.md",
         "specs",
         "tests",
         "examples/bookshop/src",
@@ -59,7 +61,7 @@ fn each_paragraph_of_an_example_is_in_a_spec_a_test_or_a_doctest() {
 
 #[test]
 fn each_link_leads_to_a_file() {
-    for (page, text) in texts(&["README.md", "docs"]) {
+    for (page, text) in texts(&["README.md", "CONTRIBUTING.md", "docs"]) {
         for event in Parser::new(&text) {
             if let Event::Start(Tag::Link { dest_url, .. }) = event {
                 let file = dest_url.split('#').next().unwrap();

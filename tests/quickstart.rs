@@ -1,4 +1,4 @@
-//! The program on the first page of the manual.
+//! The serializer on the first page of the manual.
 
 #[path = "../generated/quickstart.rs"]
 mod api;

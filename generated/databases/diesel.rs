@@ -66,7 +66,7 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    rt::serializer!(ProductSerializer, Product, PRODUCT_SHAPE, context, labelled);
+    rt::serializer!(pub struct ProductSerializer<'a, C>, Product, PRODUCT_SHAPE, labelled);
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -165,17 +165,13 @@ mod generated {
             );
             let mut changes = rt::blank_draft!(reading, [name, status, price, stock, released, successor, details]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                product_in::NAME => {
-                    changes.name.fill(r.given(|r| r.read_by(check_max_length_20)))
-                }
+                product_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_20))),
                 product_in::STATUS => changes.status.fill(r.given(|r| r.read())),
                 product_in::PRICE => changes.price.fill(r.given(|r| r.read())),
                 product_in::STOCK => changes.stock.fill(r.given(|r| r.read())),
                 product_in::RELEASED => changes.released.fill(r.given(|r| r.read())),
                 product_in::SUCCESSOR => changes.successor.fill(r.given(|r| r.read())),
-                product_in::DETAILS => {
-                    changes.details.fill(r.given(|r| r.draft(reading.nested())))
-                }
+                product_in::DETAILS => changes.details.fill(r.given(|r| r.draft(reading.nested()))),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -660,7 +656,7 @@ mod generated {
         rt::Layout::object(&[("color", rt::Layout::String), ("grams", rt::Layout::Number)]),
     );
 
-    rt::serializer!(DetailsSerializer, Details, DETAILS_SHAPE, labelled);
+    rt::serializer!(pub struct DetailsSerializer<'a>, Details, DETAILS_SHAPE, labelled);
 
     impl DetailsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

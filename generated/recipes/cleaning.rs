@@ -39,7 +39,7 @@ mod generated {
         _ => rejected,
     });
 
-    rt::serializer!(SignupSerializer, Signup, SIGNUP_SHAPE, labelled);
+    rt::serializer!(pub struct SignupSerializer<'a>, Signup, SIGNUP_SHAPE, labelled);
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -525,7 +525,7 @@ mod generated {
         _ => rejected,
     });
 
-    rt::serializer!(BasketSerializer, Basket, BASKET_SHAPE, labelled);
+    rt::serializer!(pub struct BasketSerializer<'a>, Basket, BASKET_SHAPE, labelled);
 
     impl BasketSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -730,7 +730,7 @@ mod generated {
         ) -> Result<(), rt::Errors>;
     }
 
-    rt::serializer!(TripSerializer, Trip, TRIP_SHAPE, context, labelled);
+    rt::serializer!(pub struct TripSerializer<'a, C>, Trip, TRIP_SHAPE, labelled);
 
     impl TripSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1226,7 +1226,7 @@ mod generated {
         _ => rejected,
     });
 
-    rt::serializer!(ReviewSerializer, Review, REVIEW_SHAPE, labelled);
+    rt::serializer!(pub struct ReviewSerializer<'a>, Review, REVIEW_SHAPE, labelled);
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -79,7 +79,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ReleaseSerializer, Release, RELEASE_SHAPE, labelled);
+    rt::serializer!(pub struct ReleaseSerializer<'a>, Release, RELEASE_SHAPE, labelled);
 
     impl ReleaseSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -532,7 +532,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(VisitSerializer, Visit, VISIT_SHAPE, labelled);
+    rt::serializer!(pub struct VisitSerializer<'a>, Visit, VISIT_SHAPE, labelled);
 
     impl VisitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::unit_arg, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -47,7 +47,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ShiftSerializer, Shift, SHIFT_SHAPE, labelled);
+    rt::serializer!(pub struct ShiftSerializer<'a>, Shift, SHIFT_SHAPE, labelled);
 
     impl ShiftSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -482,7 +482,7 @@ mod generated {
         ) -> Result<Vec<crate::columns::User>, rt::HookError>;
     }
 
-    rt::serializer!(UserSerializer, User, USER_SHAPE, context, labelled);
+    rt::serializer!(pub struct UserSerializer<'a, C>, User, USER_SHAPE, labelled);
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -938,7 +938,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ReviewSerializer, Review, REVIEW_SHAPE, labelled);
+    rt::serializer!(pub struct ReviewSerializer<'a>, Review, REVIEW_SHAPE, labelled);
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1052,9 +1052,7 @@ mod generated {
                     changes.extra
                         .fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
                 }
-                review_in::PLACE => {
-                    changes.place.fill(r.given(|r| r.draft(reading.nested())))
-                }
+                review_in::PLACE => changes.place.fill(r.given(|r| r.draft(reading.nested()))),
                 review_in::ORIGIN => {
                     changes.origin
                         .fill(
@@ -1429,7 +1427,7 @@ mod generated {
         rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
     );
 
-    rt::serializer!(PlaceSerializer, Place, PLACE_SHAPE, labelled);
+    rt::serializer!(pub struct PlaceSerializer<'a>, Place, PLACE_SHAPE, labelled);
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1624,7 +1622,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(WalletSerializer, Wallet, WALLET_SHAPE, labelled);
+    rt::serializer!(pub struct WalletSerializer<'a>, Wallet, WALLET_SHAPE, labelled);
 
     impl WalletSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -53,7 +53,7 @@ mod generated {
         ) -> Vec<&'a crate::computed::Review>;
     }
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
+    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -176,7 +176,7 @@ mod generated {
         fn is_mine(&self, model: &crate::computed::Review) -> bool;
     }
 
-    rt::serializer!(ReviewSerializer, Review, REVIEW_SHAPE, context, labelled);
+    rt::serializer!(pub struct ReviewSerializer<'a, C>, Review, REVIEW_SHAPE, labelled);
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -268,7 +268,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(PermalinkSerializer, Permalink, PERMALINK_SHAPE, context, labelled);
+    rt::serializer!(pub struct PermalinkSerializer<'a, C>, Permalink, PERMALINK_SHAPE, labelled);
 
     impl PermalinkSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -360,7 +360,7 @@ mod generated {
         fn image(&self, model: &crate::computed::Book, width: i64, kind: &'static str) -> String;
     }
 
-    rt::serializer!(CoverSerializer, Cover, COVER_SHAPE, context, labelled);
+    rt::serializer!(pub struct CoverSerializer<'a, C>, Cover, COVER_SHAPE, labelled);
 
     impl CoverSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -470,7 +470,7 @@ mod generated {
         ) -> i64;
     }
 
-    rt::serializer!(FiguresSerializer, Figures, FIGURES_SHAPE, context, labelled);
+    rt::serializer!(pub struct FiguresSerializer<'a, C>, Figures, FIGURES_SHAPE, labelled);
 
     impl FiguresSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -627,7 +627,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ShelfSerializer, Shelf, SHELF_SHAPE, context, labelled);
+    rt::serializer!(pub struct ShelfSerializer<'a, C>, Shelf, SHELF_SHAPE, labelled);
 
     impl ShelfSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

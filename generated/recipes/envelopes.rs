@@ -50,7 +50,7 @@ mod generated {
         ) -> i64;
     }
 
-    rt::serializer!(ArticleSerializer, Article, ARTICLE_SHAPE, context, labelled);
+    rt::serializer!(pub struct ArticleSerializer<'a, C>, Article, ARTICLE_SHAPE, labelled);
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -671,7 +671,7 @@ mod generated {
         Short,
     }
 
-    rt::serializer!(DigestSerializer, Digest, DIGEST_SHAPE, context, labelled);
+    rt::serializer!(pub struct DigestSerializer<'a, C>, Digest, DIGEST_SHAPE, labelled);
 
     impl DigestSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

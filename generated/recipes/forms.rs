@@ -41,7 +41,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(SearchSerializer, Search, SEARCH_SHAPE, labelled);
+    rt::serializer!(pub struct SearchSerializer<'a>, Search, SEARCH_SHAPE, labelled);
 
     impl SearchSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -534,7 +534,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(PortraitSerializer, Portrait, PORTRAIT_SHAPE, labelled);
+    rt::serializer!(pub struct PortraitSerializer<'a>, Portrait, PORTRAIT_SHAPE, labelled);
 
     impl PortraitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

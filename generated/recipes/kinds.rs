@@ -68,7 +68,7 @@ mod generated {
         Self => empty(),
     });
 
-    rt::serializer!(EverythingSerializer, Everything, EVERYTHING_SHAPE, labelled);
+    rt::serializer!(pub struct EverythingSerializer<'a>, Everything, EVERYTHING_SHAPE, labelled);
 
     impl EverythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

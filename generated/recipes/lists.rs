@@ -54,7 +54,7 @@ mod generated {
         }
     }
 
-    rt::serializer!(ContentSerializer, Content, CONTENT_SHAPE);
+    rt::serializer!(pub struct ContentSerializer<'a>, Content, CONTENT_SHAPE);
 
     impl ContentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -389,7 +389,7 @@ mod generated {
         rt::Layout::object(&[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)]),
     );
 
-    rt::serializer!(VideoSerializer, Video, VIDEO_SHAPE, labelled);
+    rt::serializer!(pub struct VideoSerializer<'a>, Video, VIDEO_SHAPE, labelled);
 
     impl VideoSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -606,7 +606,7 @@ mod generated {
         rt::Layout::object(&[("kind", rt::Layout::Token), ("body", rt::Layout::String)]),
     );
 
-    rt::serializer!(TextSerializer, Text, TEXT_SHAPE, labelled);
+    rt::serializer!(pub struct TextSerializer<'a>, Text, TEXT_SHAPE, labelled);
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -838,7 +838,7 @@ mod generated {
         fn is_released(&self, model: &crate::lists::Album, item: &crate::lists::Track) -> bool;
     }
 
-    rt::serializer!(AlbumSerializer, Album, ALBUM_SHAPE, context, labelled);
+    rt::serializer!(pub struct AlbumSerializer<'a, C>, Album, ALBUM_SHAPE, labelled);
 
     impl AlbumSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -978,7 +978,7 @@ mod generated {
         fn length(&self, model: &crate::lists::Word) -> i64;
     }
 
-    rt::serializer!(WordSerializer, Word, WORD_SHAPE, context, labelled);
+    rt::serializer!(pub struct WordSerializer<'a, C>, Word, WORD_SHAPE, labelled);
 
     impl WordSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1062,7 +1062,7 @@ mod generated {
         Bare,
     }
 
-    rt::serializer!(VerbSerializer, Verb, VERB_SHAPE, context, labelled);
+    rt::serializer!(pub struct VerbSerializer<'a, C>, Verb, VERB_SHAPE, labelled);
 
     impl VerbSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

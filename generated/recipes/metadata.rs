@@ -38,7 +38,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ShirtSerializer, Shirt, SHIRT_SHAPE, labelled);
+    rt::serializer!(pub struct ShirtSerializer<'a>, Shirt, SHIRT_SHAPE, labelled);
 
     impl ShirtSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -173,7 +173,7 @@ mod generated {
         fn add_totals(&self, model: &crate::metadata::Shirt, entries: &mut rt::Entries<'_>);
     }
 
-    rt::serializer!(ReportSerializer, Report, REPORT_SHAPE, context, labelled);
+    rt::serializer!(pub struct ReportSerializer<'a, C>, Report, REPORT_SHAPE, labelled);
 
     impl ReportSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

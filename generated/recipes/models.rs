@@ -36,7 +36,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, labelled);
+    rt::serializer!(pub struct BookSerializer<'a>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -131,7 +131,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(AuthorSerializer, Author, AUTHOR_SHAPE, labelled);
+    rt::serializer!(pub struct AuthorSerializer<'a>, Author, AUTHOR_SHAPE, labelled);
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -180,7 +180,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(QuoteSerializer, Quote, QUOTE_SHAPE, labelled);
+    rt::serializer!(pub struct QuoteSerializer<'a>, Quote, QUOTE_SHAPE, labelled);
 
     impl QuoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -245,7 +245,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(UserSerializer, User, USER_SHAPE, labelled);
+    rt::serializer!(pub struct UserSerializer<'a>, User, USER_SHAPE, labelled);
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -320,7 +320,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(OfferSerializer, Offer, OFFER_SHAPE, labelled);
+    rt::serializer!(pub struct OfferSerializer<'a>, Offer, OFFER_SHAPE, labelled);
 
     impl OfferSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -405,7 +405,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(SigningSerializer, Signing, SIGNING_SHAPE, labelled);
+    rt::serializer!(pub struct SigningSerializer<'a>, Signing, SIGNING_SHAPE, labelled);
 
     impl SigningSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -508,7 +508,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(CountrySerializer, Country, COUNTRY_SHAPE, labelled);
+    rt::serializer!(pub struct CountrySerializer<'a>, Country, COUNTRY_SHAPE, labelled);
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -573,9 +573,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]);
             let mut changes = rt::blank_draft!(reading, [names]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                country_in::NAMES => {
-                    changes.names.fill(r.given(|r| r.group(reading, false)))
-                }
+                country_in::NAMES => changes.names.fill(r.given(|r| r.group(reading, false))),
                 _ => members.ignore(r),
             });
             Some(changes)

@@ -32,7 +32,7 @@ mod generated {
     });
     rt::form!(Tag, rt::Layout::object(&[("id", rt::Layout::Number), ("slug", rt::Layout::String)]));
 
-    rt::serializer!(TagSerializer, Tag, TAG_SHAPE, labelled);
+    rt::serializer!(pub struct TagSerializer<'a>, Tag, TAG_SHAPE, labelled);
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -104,7 +104,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(PostSerializer, Post, POST_SHAPE, context, labelled);
+    rt::serializer!(pub struct PostSerializer<'a, C>, Post, POST_SHAPE, labelled);
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -302,7 +302,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(CategorySerializer, Category, CATEGORY_SHAPE, labelled);
+    rt::serializer!(pub struct CategorySerializer<'a>, Category, CATEGORY_SHAPE, labelled);
 
     impl CategorySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -385,7 +385,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(CommentSerializer, Comment, COMMENT_SHAPE, context, labelled);
+    rt::serializer!(pub struct CommentSerializer<'a, C>, Comment, COMMENT_SHAPE, labelled);
 
     impl CommentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -45,7 +45,7 @@ mod generated {
         ) -> Result<String, rt::HookError>;
     }
 
-    rt::serializer!(SignupSerializer, Signup, SIGNUP_SHAPE, context, labelled);
+    rt::serializer!(pub struct SignupSerializer<'a, C>, Signup, SIGNUP_SHAPE, labelled);
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -329,7 +329,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ProfileSerializer, Profile, PROFILE_SHAPE, context, labelled);
+    rt::serializer!(pub struct ProfileSerializer<'a, C>, Profile, PROFILE_SHAPE, labelled);
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

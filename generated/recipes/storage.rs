@@ -52,7 +52,7 @@ mod generated {
         ) -> Result<Vec<(i64, i64)>, rt::HookError>;
     }
 
-    rt::serializer!(ProductSerializer, Product, PRODUCT_SHAPE, context, labelled);
+    rt::serializer!(pub struct ProductSerializer<'a, C>, Product, PRODUCT_SHAPE, labelled);
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -167,9 +167,7 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [id, name, aisle, slot]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 product_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
-                product_in::NAME => {
-                    changes.name.fill(r.given(|r| r.read_by(check_max_length_10)))
-                }
+                product_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_10))),
                 product_in::AISLE => changes.aisle.fill(r.given(|r| r.read())),
                 product_in::SLOT => changes.slot.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
@@ -431,7 +429,7 @@ mod generated {
         fn new_tags(&self, key: &str) -> crate::storage::Tag;
     }
 
-    rt::serializer!(OrderSerializer, Order, ORDER_SHAPE, context, labelled);
+    rt::serializer!(pub struct OrderSerializer<'a, C>, Order, ORDER_SHAPE, labelled);
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -828,7 +826,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(TagSerializer, Tag, TAG_SHAPE, labelled);
+    rt::serializer!(pub struct TagSerializer<'a>, Tag, TAG_SHAPE, labelled);
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -891,7 +889,7 @@ mod generated {
         fn new_lines(&self, changes: &LineChanges) -> LineServerFields;
     }
 
-    rt::serializer!(InvoiceSerializer, Invoice, INVOICE_SHAPE, context, labelled);
+    rt::serializer!(pub struct InvoiceSerializer<'a, C>, Invoice, INVOICE_SHAPE, labelled);
 
     impl InvoiceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1192,7 +1190,7 @@ mod generated {
         fn is_manager(&self, existing: Option<&crate::storage::Line>) -> bool;
     }
 
-    rt::serializer!(LineSerializer, Line, LINE_SHAPE, context, labelled);
+    rt::serializer!(pub struct LineSerializer<'a, C>, Line, LINE_SHAPE, labelled);
 
     impl LineSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1295,12 +1293,8 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    line_in::ID if reading.keyed => {
-                        changes.id.fill(r.given(|r| r.read()))
-                    }
-                    line_in::TEXT => {
-                        changes.text.fill(r.given(|r| r.read_by(check_max_length_10)))
-                    }
+                    line_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
+                    line_in::TEXT => changes.text.fill(r.given(|r| r.read_by(check_max_length_10))),
                     line_in::DISCOUNT => {
                         changes.discount.fill(r.restricted(|r| r.given(|r| r.read())))
                     }
@@ -1561,7 +1555,7 @@ mod generated {
         }
     }
 
-    rt::serializer!(SubjectSerializer, Subject, SUBJECT_SHAPE);
+    rt::serializer!(pub struct SubjectSerializer<'a>, Subject, SUBJECT_SHAPE);
 
     impl SubjectSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1695,9 +1689,7 @@ mod generated {
         fn into_model(self, proof: rt::Proof<'_>) -> Subject {
             match self {
                 Self::Book(value) => Subject::Book(Self::BOOK_COLUMN.stored(value, proof)),
-                Self::Author(value) => {
-                    Subject::Author(Self::AUTHOR_COLUMN.stored(value, proof))
-                }
+                Self::Author(value) => Subject::Author(Self::AUTHOR_COLUMN.stored(value, proof)),
             }
         }
     }
@@ -1985,9 +1977,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    subject_author_in::AUTHOR => {
-                        changes.author.fill(r.given(|r| r.read()))
-                    }
+                    subject_author_in::AUTHOR => changes.author.fill(r.given(|r| r.read())),
                     _ => members.ignore(r),
                 },
             );

@@ -44,7 +44,7 @@ mod generated {
         fn rating(&self, model: &crate::views::Book) -> i64;
     }
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
+    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -170,7 +170,7 @@ mod generated {
         Brief,
     }
 
-    rt::serializer!(AuthorSerializer, Author, AUTHOR_SHAPE, labelled);
+    rt::serializer!(pub struct AuthorSerializer<'a>, Author, AUTHOR_SHAPE, labelled);
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -255,7 +255,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(CountrySerializer, Country, COUNTRY_SHAPE, labelled);
+    rt::serializer!(pub struct CountrySerializer<'a>, Country, COUNTRY_SHAPE, labelled);
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -329,7 +329,7 @@ mod generated {
         fn view_for(&self, model: &crate::views::Book, view: ArticleView) -> ArticleView;
     }
 
-    rt::serializer!(ArticleSerializer, Article, ARTICLE_SHAPE, context, labelled);
+    rt::serializer!(pub struct ArticleSerializer<'a, C>, Article, ARTICLE_SHAPE, labelled);
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -440,7 +440,7 @@ mod generated {
         Short,
     }
 
-    rt::serializer!(NoteSerializer, Note, NOTE_SHAPE, labelled);
+    rt::serializer!(pub struct NoteSerializer<'a>, Note, NOTE_SHAPE, labelled);
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -563,7 +563,7 @@ mod generated {
         fn bonus(&self, model: &crate::views::Employee) -> i64;
     }
 
-    rt::serializer!(EmployeeSerializer, Employee, EMPLOYEE_SHAPE, context, labelled);
+    rt::serializer!(pub struct EmployeeSerializer<'a, C>, Employee, EMPLOYEE_SHAPE, labelled);
 
     impl EmployeeSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -35,7 +35,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(AccountSerializer, Account, ACCOUNT_SHAPE, labelled);
+    rt::serializer!(pub struct AccountSerializer<'a>, Account, ACCOUNT_SHAPE, labelled);
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -119,9 +119,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[]);
             let mut changes = rt::blank_draft!(reading, [name, password, city]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                account_in::NAME => {
-                    changes.name.fill(r.given(|r| r.read_by(check_max_length_10)))
-                }
+                account_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_10))),
                 account_in::PASSWORD => {
                     changes.password
                         .fill(
@@ -353,7 +351,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ProfileSerializer, Profile, PROFILE_SHAPE, labelled);
+    rt::serializer!(pub struct ProfileSerializer<'a>, Profile, PROFILE_SHAPE, labelled);
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -929,7 +927,7 @@ mod generated {
         rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
     );
 
-    rt::serializer!(PlaceSerializer, Place, PLACE_SHAPE, labelled);
+    rt::serializer!(pub struct PlaceSerializer<'a>, Place, PLACE_SHAPE, labelled);
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1130,7 +1128,7 @@ mod generated {
         Signup,
     }
 
-    rt::serializer!(MemberSerializer, Member, MEMBER_SHAPE, labelled);
+    rt::serializer!(pub struct MemberSerializer<'a>, Member, MEMBER_SHAPE, labelled);
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1219,12 +1217,8 @@ mod generated {
             let mut changes = rt::blank_draft!(reading, [email, handle, plan]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 member_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
-                member_in::HANDLE => {
-                    changes.handle.fill(r.restricted(|r| r.given(|r| r.read())))
-                }
-                member_in::PLAN => {
-                    changes.plan.fill(r.restricted(|r| r.given(|r| r.read())))
-                }
+                member_in::HANDLE => changes.handle.fill(r.restricted(|r| r.given(|r| r.read()))),
+                member_in::PLAN => changes.plan.fill(r.restricted(|r| r.given(|r| r.read()))),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1422,7 +1416,7 @@ mod generated {
         fn current_user(&self, changes: &PostChanges) -> i64;
     }
 
-    rt::serializer!(PostSerializer, Post, POST_SHAPE, context, labelled);
+    rt::serializer!(pub struct PostSerializer<'a, C>, Post, POST_SHAPE, labelled);
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1747,7 +1741,7 @@ mod generated {
         Self => empty(),
     });
 
-    rt::serializer!(SecretsSerializer, Secrets, SECRETS_SHAPE, labelled);
+    rt::serializer!(pub struct SecretsSerializer<'a>, Secrets, SECRETS_SHAPE, labelled);
 
     impl SecretsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -114,7 +114,7 @@ mod generated {
         fn length(&self, model: &crate::service::Note) -> i64;
     }
 
-    rt::serializer!(NoteSerializer, Note, NOTE_SHAPE, context, labelled);
+    rt::serializer!(pub struct NoteSerializer<'a, C>, Note, NOTE_SHAPE, labelled);
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -197,9 +197,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[]);
             let mut changes = rt::blank_draft!(reading, [text]);
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                note_in::TEXT => {
-                    changes.text.fill(r.given(|r| r.read_by(check_min_length_1)))
-                }
+                note_in::TEXT => changes.text.fill(r.given(|r| r.read_by(check_min_length_1))),
                 _ => members.ignore(r),
             });
             Some(changes)
@@ -1307,9 +1305,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                EchoHeadersReply::Ok(body, headers) => {
-                    w.listed(0).headers(&headers)?.json(body)
-                }
+                EchoHeadersReply::Ok(body, headers) => w.listed(0).headers(&headers)?.json(body),
             }
         }
     }
@@ -1838,9 +1834,7 @@ mod generated {
             match reply {
                 DeleteFileReply::NoContent => w.listed(0).empty(),
                 DeleteFileReply::NotFound => w.listed(1).empty(),
-                DeleteFileReply::ClientError(status, body) => {
-                    w.listed(2).status(status).json(body)
-                }
+                DeleteFileReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }
@@ -2455,9 +2449,7 @@ mod generated {
                 "Token" => Some(Self::Token(secrets.secret()?)),
                 "Oauth" => Some(Self::Oauth(secrets.secret()?)),
                 "Login" => Some(Self::Login(secrets.basic()?)),
-                "KeyAndSession" => {
-                    Some(Self::KeyAndSession(secrets.secret()?, secrets.secret()?))
-                }
+                "KeyAndSession" => Some(Self::KeyAndSession(secrets.secret()?, secrets.secret()?)),
                 "Signed" => Some(Self::Signed(secrets.secret()?)),
                 _ => None,
             }

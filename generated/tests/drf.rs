@@ -98,7 +98,7 @@ mod generated {
         async fn taken_reference(&self, values: &[String]) -> Result<Vec<String>, rt::HookError>;
     }
 
-    rt::serializer!(OrderSerializer, Order, ORDER_SHAPE, context, labelled);
+    rt::serializer!(pub struct OrderSerializer<'a, C>, Order, ORDER_SHAPE, labelled);
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -333,9 +333,7 @@ mod generated {
                             }),
                         )
                 }
-                order_in::ADDRESS => {
-                    changes.address.fill(r.given(|r| r.draft(reading.nested())))
-                }
+                order_in::ADDRESS => changes.address.fill(r.given(|r| r.draft(reading.nested()))),
                 order_in::LINES => {
                     changes.lines
                         .fill(
@@ -1441,7 +1439,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(CustomerSerializer, Customer, CUSTOMER_SHAPE, labelled);
+    rt::serializer!(pub struct CustomerSerializer<'a>, Customer, CUSTOMER_SHAPE, labelled);
 
     impl CustomerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -417,7 +417,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(LedgerSerializer, Ledger, LEDGER_SHAPE, labelled);
+    rt::serializer!(pub struct LedgerSerializer<'a>, Ledger, LEDGER_SHAPE, labelled);
 
     impl LedgerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

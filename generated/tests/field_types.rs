@@ -108,7 +108,7 @@ mod generated {
     });
     rt::form!(Place, rt::Layout::object(&[("city", rt::Layout::String)]));
 
-    rt::serializer!(PlaceSerializer, Place, PLACE_SHAPE, labelled);
+    rt::serializer!(pub struct PlaceSerializer<'a>, Place, PLACE_SHAPE, labelled);
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -254,7 +254,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(BooleansSerializer, Booleans, BOOLEANS_SHAPE, labelled);
+    rt::serializer!(pub struct BooleansSerializer<'a>, Booleans, BOOLEANS_SHAPE, labelled);
 
     impl BooleansSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -449,7 +449,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(IntegersSerializer, Integers, INTEGERS_SHAPE, labelled);
+    rt::serializer!(pub struct IntegersSerializer<'a>, Integers, INTEGERS_SHAPE, labelled);
 
     impl IntegersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -908,7 +908,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(NumbersSerializer, Numbers, NUMBERS_SHAPE, labelled);
+    rt::serializer!(pub struct NumbersSerializer<'a>, Numbers, NUMBERS_SHAPE, labelled);
 
     impl NumbersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1114,7 +1114,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(DecimalsSerializer, Decimals, DECIMALS_SHAPE, labelled);
+    rt::serializer!(pub struct DecimalsSerializer<'a>, Decimals, DECIMALS_SHAPE, labelled);
 
     impl DecimalsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1352,7 +1352,12 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(QuotedIntegersSerializer, QuotedIntegers, QUOTED_INTEGERS_SHAPE, labelled);
+    rt::serializer!(
+        pub struct QuotedIntegersSerializer<'a>,
+        QuotedIntegers,
+        QUOTED_INTEGERS_SHAPE,
+        labelled,
+    );
 
     impl QuotedIntegersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1620,7 +1625,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(StringsSerializer, Strings, STRINGS_SHAPE, labelled);
+    rt::serializer!(pub struct StringsSerializer<'a>, Strings, STRINGS_SHAPE, labelled);
 
     impl StringsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1932,7 +1937,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(UuidsSerializer, Uuids, UUIDS_SHAPE, labelled);
+    rt::serializer!(pub struct UuidsSerializer<'a>, Uuids, UUIDS_SHAPE, labelled);
 
     impl UuidsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2111,7 +2116,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(AddressesSerializer, Addresses, ADDRESSES_SHAPE, labelled);
+    rt::serializer!(pub struct AddressesSerializer<'a>, Addresses, ADDRESSES_SHAPE, labelled);
 
     impl AddressesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2320,7 +2325,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(UrisSerializer, Uris, URIS_SHAPE, labelled);
+    rt::serializer!(pub struct UrisSerializer<'a>, Uris, URIS_SHAPE, labelled);
 
     impl UrisSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2495,7 +2500,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(BlobsSerializer, Blobs, BLOBS_SHAPE, labelled);
+    rt::serializer!(pub struct BlobsSerializer<'a>, Blobs, BLOBS_SHAPE, labelled);
 
     impl BlobsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2683,7 +2688,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(DateTimesSerializer, DateTimes, DATE_TIMES_SHAPE, labelled);
+    rt::serializer!(pub struct DateTimesSerializer<'a>, DateTimes, DATE_TIMES_SHAPE, labelled);
 
     impl DateTimesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3133,7 +3138,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(DatesSerializer, Dates, DATES_SHAPE, labelled);
+    rt::serializer!(pub struct DatesSerializer<'a>, Dates, DATES_SHAPE, labelled);
 
     impl DatesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3365,7 +3370,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(TimesSerializer, Times, TIMES_SHAPE, labelled);
+    rt::serializer!(pub struct TimesSerializer<'a>, Times, TIMES_SHAPE, labelled);
 
     impl TimesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3635,7 +3640,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(DurationsSerializer, Durations, DURATIONS_SHAPE, labelled);
+    rt::serializer!(pub struct DurationsSerializer<'a>, Durations, DURATIONS_SHAPE, labelled);
 
     impl DurationsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3958,7 +3963,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(WordsSerializer, Words, WORDS_SHAPE, labelled);
+    rt::serializer!(pub struct WordsSerializer<'a>, Words, WORDS_SHAPE, labelled);
 
     impl WordsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4147,7 +4152,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(LevelsSerializer, Levels, LEVELS_SHAPE, labelled);
+    rt::serializer!(pub struct LevelsSerializer<'a>, Levels, LEVELS_SHAPE, labelled);
 
     impl LevelsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4370,7 +4375,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ListsSerializer, Lists, LISTS_SHAPE, labelled);
+    rt::serializer!(pub struct ListsSerializer<'a>, Lists, LISTS_SHAPE, labelled);
 
     impl ListsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4699,7 +4704,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(MapsSerializer, Maps, MAPS_SHAPE, labelled);
+    rt::serializer!(pub struct MapsSerializer<'a>, Maps, MAPS_SHAPE, labelled);
 
     impl MapsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5052,7 +5057,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(ObjectsSerializer, Objects, OBJECTS_SHAPE, labelled);
+    rt::serializer!(pub struct ObjectsSerializer<'a>, Objects, OBJECTS_SHAPE, labelled);
 
     impl ObjectsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5435,7 +5440,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(AnythingSerializer, Anything, ANYTHING_SHAPE, labelled);
+    rt::serializer!(pub struct AnythingSerializer<'a>, Anything, ANYTHING_SHAPE, labelled);
 
     impl AnythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5729,7 +5734,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(NullablesSerializer, Nullables, NULLABLES_SHAPE, labelled);
+    rt::serializer!(pub struct NullablesSerializer<'a>, Nullables, NULLABLES_SHAPE, labelled);
 
     impl NullablesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

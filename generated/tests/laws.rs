@@ -69,7 +69,7 @@ mod generated {
         fn may_pay(&self, existing: Option<&crate::laws::Member>) -> bool;
     }
 
-    rt::serializer!(MemberSerializer, Member, MEMBER_SHAPE, context, labelled);
+    rt::serializer!(pub struct MemberSerializer<'a, C>, Member, MEMBER_SHAPE, labelled);
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -176,9 +176,7 @@ mod generated {
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
-                    member_in::ID if reading.keyed => {
-                        changes.id.fill(r.given(|r| r.read()))
-                    }
+                    member_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
                     member_in::EMAIL => {
                         changes.email
                             .fill(
@@ -472,7 +470,7 @@ mod generated {
         rt::Layout::object(&[("text", rt::Layout::String), ("isPrivate", rt::Layout::Boolean)]),
     );
 
-    rt::serializer!(NoteSerializer, Note, NOTE_SHAPE, labelled);
+    rt::serializer!(pub struct NoteSerializer<'a>, Note, NOTE_SHAPE, labelled);
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -665,7 +663,7 @@ mod generated {
         fn may_set_code(&self, existing: Option<&Desk>) -> bool;
     }
 
-    rt::serializer!(DeskSerializer, Desk, DESK_SHAPE, context, labelled);
+    rt::serializer!(pub struct DeskSerializer<'a, C>, Desk, DESK_SHAPE, labelled);
 
     impl DeskSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1034,7 +1032,7 @@ mod generated {
         fn new_roles(&self, changes: &MemberChanges) -> MemberServerFields;
     }
 
-    rt::serializer!(TeamSerializer, Team, TEAM_SHAPE, context, labelled);
+    rt::serializer!(pub struct TeamSerializer<'a, C>, Team, TEAM_SHAPE, labelled);
 
     impl TeamSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1868,7 +1866,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(TextSerializer, Text, TEXT_SHAPE, labelled);
+    rt::serializer!(pub struct TextSerializer<'a>, Text, TEXT_SHAPE, labelled);
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2044,7 +2042,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(PictureSerializer, Picture, PICTURE_SHAPE, labelled);
+    rt::serializer!(pub struct PictureSerializer<'a>, Picture, PICTURE_SHAPE, labelled);
 
     impl PictureSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2241,7 +2239,7 @@ mod generated {
         }
     }
 
-    rt::serializer!(BlockSerializer, Block, BLOCK_SHAPE);
+    rt::serializer!(pub struct BlockSerializer<'a>, Block, BLOCK_SHAPE);
 
     impl BlockSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2418,9 +2416,7 @@ mod generated {
         fn into_model(self, proof: rt::Proof<'_>) -> Block {
             match self {
                 Self::Text(value) => Block::Text(Self::TEXT_COLUMN.stored(value, proof)),
-                Self::Picture(value) => {
-                    Block::Picture(Self::PICTURE_COLUMN.stored(value, proof))
-                }
+                Self::Picture(value) => Block::Picture(Self::PICTURE_COLUMN.stored(value, proof)),
             }
         }
     }
@@ -2558,7 +2554,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(PeerSerializer, Peer, PEER_SHAPE, labelled);
+    rt::serializer!(pub struct PeerSerializer<'a>, Peer, PEER_SHAPE, labelled);
 
     impl PeerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

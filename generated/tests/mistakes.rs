@@ -38,7 +38,7 @@ mod generated {
         fn is_new(&self, model: &crate::Book) -> bool;
     }
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, context, labelled);
+    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -5,7 +5,7 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::needless_borrow)]
+#[allow(clippy::needless_borrow, clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -26,7 +26,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(AccountSerializer, Account, ACCOUNT_SHAPE, labelled);
+    rt::serializer!(pub struct AccountSerializer<'a>, Account, ACCOUNT_SHAPE, labelled);
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -277,7 +277,7 @@ mod generated {
         fn uses(&self, model: &crate::oddities::Tag, total: &usize) -> i64;
     }
 
-    rt::serializer!(TagSerializer, Tag, TAG_SHAPE, context, labelled);
+    rt::serializer!(pub struct TagSerializer<'a, C>, Tag, TAG_SHAPE, labelled);
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -390,7 +390,7 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(LabelSerializer, Label, LABEL_SHAPE, labelled);
+    rt::serializer!(pub struct LabelSerializer<'a>, Label, LABEL_SHAPE, labelled);
 
     impl LabelSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -1,5 +1,6 @@
 //! The `specwire` command.
 
+mod dependency;
 mod init;
 mod options;
 
@@ -28,7 +29,7 @@ enum Command {
     Check(options::Options),
     /// Writes the one-file OpenAPI document to publish.
     Export(options::Options),
-    /// Starts a specwire.toml in this directory.
+    /// Starts a specwire.toml in this directory, and a small spec if there is none.
     Init {
         /// The spec to list. By default, one that is found here.
         spec: Option<PathBuf>,
@@ -74,7 +75,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             if report.changed().is_empty() {
                 say!(stdout, "up to date");
             }
-            say!(stdout, "the code needs: {}", report.dependency_line());
+            say!(stdout, "the code needs: {}", dependency::line(&report));
         }
         Command::Check(options) => {
             let report = match options.target()? {

@@ -7,6 +7,12 @@ use serde::{Deserialize, Deserializer};
 macro_rules! choices {
     ($($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* })*) => {$(
         $(#[$doc])*
+        ///
+        /// It parses from the word that the command line and `specwire.toml` have for it:
+        ///
+        /// ```
+        $(#[doc = concat!("assert_eq!(\"", $word, "\".parse(), Ok(specwire::", stringify!($name), "::", stringify!($variant), "));")])*
+        /// ```
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
         #[non_exhaustive]
         pub enum $name {

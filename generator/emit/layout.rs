@@ -48,6 +48,7 @@ fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String)
             || line.join_all(&mut lines, room)
             || line.join_last_argument(&mut lines, room)
             || line.join_fields(&mut lines, room)
+            || line.join_arm(&mut lines, room)
             || line.break_after_equals(&mut lines, room)
         {}
         line.join_parameters(room);
@@ -160,6 +161,18 @@ impl Line {
         };
         let joined = format!("{} {} {}", self.text, fields.trim_end_matches(','), close.text);
         self.replace_with(joined, rest, room)
+    }
+
+    /// A match arm that is one expression, without its braces.
+    fn join_arm(&mut self, rest: &mut Vec<Self>, room: usize) -> bool {
+        let (Some(pattern), [only]) = (self.text.strip_suffix("=> {"), &self.inner[..]) else {
+            return false;
+        };
+        let is_expression = only.inner.is_empty() && only.is_code() && only.text.ends_with(')');
+        let joined = format!("{pattern}=> {},", only.text);
+        is_expression
+            && rest.last().is_some_and(|close| close.text == "}")
+            && self.replace_with(joined, rest, room)
     }
 
     /// Puts one line in place of this, those inside it and the next, if it fits.

@@ -236,6 +236,14 @@ impl VisitMut for Needs {
 
     fn visit_expr_call_mut(&mut self, call: &mut syn::ExprCall) {
         self.allow_if(matches!(*call.func, Expr::Paren(_)), &["clippy::redundant_closure_call"]);
+        // The result of a setter is passed on, so that the compiler sees that it is `()`.
+        let is_infallible = |path: &syn::ExprPath| {
+            path.path.segments.last().is_some_and(|own| own.ident == "infallible")
+        };
+        self.allow_if(
+            matches!(&*call.func, Expr::Path(path) if is_infallible(path)),
+            &["clippy::unit_arg"],
+        );
         visit_mut::visit_expr_call_mut(self, call);
     }
 

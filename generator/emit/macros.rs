@@ -1,7 +1,7 @@
 //! Prints the calls of the runtime's macros.
 //!
 //! prettyplease prints a macro's tokens as they come, since it cannot know their grammar. Ours have
-//! one of two: arguments that are each a type or an expression, or a table, which is a name and
+//! one of two: arguments that are each a type, an expression or a `pub struct`, or a table, which is a name and
 //! then rows such as `"id" => required(id),`. So each call is set aside, is printed as ordinary
 //! Rust of the same shape, and is put back.
 
@@ -154,8 +154,11 @@ fn print_arguments(name: &str, tokens: TokenStream, prepare: Prepare<'_>) -> syn
     let (mut types, mut arguments) = (Vec::new(), Vec::<syn::Expr>::new());
     let parse = |input: ParseStream<'_>| {
         while !input.is_empty() {
+            let declares = input.parse::<Option<syn::Token![pub]>>()?.is_some()
+                && input.parse::<Option<syn::Token![struct]>>()?.is_some();
             if is_at_type(input) {
-                let ty = print_type(input.parse()?, prepare);
+                let keywords = if declares { "pub struct " } else { "" };
+                let ty = keywords.to_owned() + &print_type(input.parse()?, prepare);
                 let filler = format_ident!("{}", format!("{FILLER:z<width$}", width = ty.len()));
                 arguments.push(syn::parse_quote!(#filler));
                 types.push((filler.to_string(), ty));

@@ -8,6 +8,12 @@ use std::time::Duration;
 use crate::Diagnostic;
 
 /// What a run found and did.
+///
+/// ```no_run
+/// let report = specwire::Config::new("api.yaml").output("src/api.rs").generate()?;
+/// println!("wrote {:?}, which needs {:?}", report.changed(), Vec::from_iter(report.features()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Report {
     pub(super) diagnostics: Vec<Diagnostic>,
@@ -58,6 +64,13 @@ impl Report {
 }
 
 /// A file that is out of date, missing or left over. `Display` says which, with a diff.
+///
+/// ```no_run
+/// for stale in specwire::Config::new("api.yaml").output("src/api.rs").check()?.stale() {
+///     println!("{stale}");
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Stale {
     pub(super) path: PathBuf,

@@ -7,6 +7,13 @@ use std::task::{Context, Poll, Wake, Waker};
 use crate::Fault;
 
 /// The failure of a hook: of storage, say. It is the application's, and never the client's fault.
+///
+/// ```
+/// fn load_rate(text: &str) -> Result<i64, specwire_runtime::HookError> {
+///     Ok(text.parse()?)
+/// }
+/// assert!(load_rate("high").is_err());
+/// ```
 pub type HookError = Box<dyn std::error::Error + Send + Sync>;
 
 /// Converts between a value of a model and what JSON has for it, in both directions.
@@ -66,6 +73,21 @@ pub trait Codec {
 }
 
 /// The output half of a [`Codec`], for `codec: {output: ...}` on a read-only property.
+///
+/// ```
+/// use specwire_runtime::{HookError, OutputCodec};
+///
+/// struct Stars;
+///
+/// impl OutputCodec for Stars {
+///     type Model = u8;
+///     type Wire = String;
+///
+///     fn to_wire(rating: &u8) -> Result<String, HookError> {
+///         Ok("*".repeat(usize::from(*rating)))
+///     }
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is named as a codec in the spec, but is none",
     note = "implement `specwire_runtime::Codec` for it, or `OutputCodec` if it is only for output"

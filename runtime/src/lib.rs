@@ -1,21 +1,53 @@
-//! The runtime of specwire's generated code: a JSON reader that validates as it reads, a JSON
-//! writer, and errors that name every fault.
+//! The runtime of the code that specwire generates from OpenAPI and JSON Schema: a JSON reader that
+//! validates as it reads, a JSON writer, and errors that name every fault.
+//!
+//! # From a spec to a type in use
+//!
+//! Add this crate to yours, and describe a type in `api.yaml`:
+//!
+//! ```yaml
+//! components:
+//!   schemas:
+//!     Book:
+//!       type: object
+//!       required: [id, title]
+//!       properties:
+//!         id: {type: integer, readOnly: true}
+//!         title: {type: string, maxLength: 10}
+//! ```
+//!
+//! Run `specwire generate api.yaml -o src/api.rs --edition 2`. It says which features of this
+//! crate the code needs; `full` has them all. Then add `mod api;`, and use the type:
 //!
 //! ```
-//! let sizes: Vec<u8> = specwire_runtime::from_str("[1, 2, 3]")?;
-//! assert_eq!(specwire_runtime::to_string(&sizes)?, "[1,2,3]");
+//! # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+//! use specwire_runtime::{from_str, to_string};
 //!
-//! let errors = specwire_runtime::from_str::<Vec<u8>>(r#"[1, "two", 300]"#).unwrap_err();
-//! let found: Vec<_> = errors.iter().map(|fault| (fault.pointer(), fault.code().as_str())).collect();
-//! assert_eq!(found, [("/1", "invalid"), ("/2", "max_value")]);
+//! let book: api::Book = from_str(r#"{"id": 1, "title": "Tides"}"#)?;
+//! assert_eq!(to_string(&book)?, r#"{"id":1,"title":"Tides"}"#);
+//!
+//! let errors = from_str::<api::Book>(r#"{"id": 1, "title": "Far too long"}"#).unwrap_err();
+//! assert_eq!(errors.to_string(), "/title: Must have at most 10 characters. [max_length]");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! `specwire generate` says which features its output needs; `full` turns on all of them.
+//! # Where to look
+//!
+//! | to | see |
+//! |---|---|
+//! | read and write JSON | [`from_slice`], [`to_vec`], [`Limits`], [`read_array`] |
+//! | read a query string or a form | [`from_query`], [`FromForm`] |
+//! | report a bad request | [`Errors`], [`Fault`] |
+//! | store a request in your own struct | [`Creation`], [`Update`], [`Bulk`] |
+//! | use a type of your own in a field | [`converts!`], [`Codec`], [`Decode`] |
+//! | understand an error of the compiler | [`bounds`] |
+//! | serve or call operations | the modules `server`, `client` and `axum`, each with its feature |
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![warn(missing_docs)]
 
 #[cfg(feature = "axum")]
 pub mod axum;
+pub mod bounds;
 mod check;
 #[cfg(feature = "client")]
 pub mod client;
@@ -84,6 +116,12 @@ pub use time;
 pub use url;
 
 /// A JSON object with values of one type, in the order of the document.
+///
+/// ```
+/// let stock: specwire_runtime::Map<u8> = specwire_runtime::from_str(r#"{"pens": 2, "ink": 1}"#)?;
+/// assert_eq!(stock.keys().collect::<Vec<_>>(), ["pens", "ink"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub type Map<T> = indexmap::IndexMap<String, T>;
 
 /// Decodes and validates one JSON document, within the default [`Limits`].

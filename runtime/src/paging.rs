@@ -27,6 +27,13 @@ pub struct Paging {
 }
 
 /// The type of a link in a reply: `String`, or `Uri` for `format: uri`.
+///
+/// ```
+/// let page = specwire_runtime::Paging::new(10).by_offset("/books")?;
+/// let next: Option<String> = page.next(25);
+/// assert!(next.is_some_and(|link| link.contains("offset=10")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait PageLink {
     #[doc(hidden)]
     fn from_link(link: String) -> Self;
@@ -46,6 +53,12 @@ impl PageLink for crate::Uri {
 }
 
 /// A page by its offset or its number.
+///
+/// ```
+/// let page = specwire_runtime::Paging::new(10).by_number("/books?page=3")?;
+/// assert_eq!((page.limit(), page.offset()), (10, 20));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Page {
     url: Url,
@@ -55,6 +68,13 @@ pub struct Page {
 }
 
 /// A page that starts at a row, whose key is a `K`. Rows that come or go do not shift it.
+///
+/// ```
+/// let page = specwire_runtime::Paging::new(10).by_cursor::<i64>("/books")?;
+/// // Ask the database for `page.limit()` rows at `page.position()`, and pass them to `finish`.
+/// assert!(page.limit() >= 10);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct CursorPage<K> {
     url: Url,
@@ -63,6 +83,19 @@ pub struct CursorPage<K> {
 }
 
 /// Where the rows of a [`CursorPage`] are.
+///
+/// ```
+/// use specwire_runtime::{Paging, Position};
+///
+/// let page = Paging::new(10).by_cursor::<i64>("/books")?;
+/// let sql = match page.position() {
+///     Position::Start => "ORDER BY id",
+///     Position::After(_) => "WHERE id > ? ORDER BY id",
+///     Position::Before(_) => "WHERE id < ? ORDER BY id DESC",
+/// };
+/// assert_eq!(sql, "ORDER BY id");
+/// # Ok::<(), specwire_runtime::Errors>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Position<K> {
     /// At the start of the list, in its order.

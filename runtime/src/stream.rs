@@ -9,6 +9,13 @@ use crate::{Code, Decode, Encode, EncodeError, Errors, Fault, Limits, append_to,
 const CHUNK: usize = 64 << 10;
 
 /// Why an item of a stream was not read.
+///
+/// ```
+/// use specwire_runtime::{StreamError, read_lines};
+///
+/// let mut items = read_lines::<u8, _>(&b"300\n"[..]);
+/// assert!(matches!(items.next(), Some(Err(StreamError::Invalid(_)))));
+/// ```
 #[derive(Debug)]
 pub enum StreamError {
     /// The item has faults, whose pointers start with its index. Reading goes on with the next,
@@ -30,6 +37,12 @@ impl std::fmt::Display for StreamError {
 impl std::error::Error for StreamError {}
 
 /// The items of a stream. [`read_array`] and [`read_lines`] make it.
+///
+/// ```
+/// let items = specwire_runtime::read_array::<u8, _>(&b"[1, 2]"[..]);
+/// assert_eq!(items.collect::<Result<Vec<_>, _>>()?, [1, 2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Items<T, R> {
     source: R,
     buffer: Vec<u8>,

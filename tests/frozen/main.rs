@@ -2,6 +2,7 @@
 //! its program. None of these may change. Every release has to keep them working.
 
 mod api;
+mod second;
 
 use api::{Depot, Event, ParcelChanges, ParcelSerializer, ParcelServerFields, ParcelView, Size};
 use specwire_runtime::{BaseUrl, Errors, HookError, block_on, from_query, from_str, to_string};
@@ -104,8 +105,7 @@ fn the_stored_files_still_open_and_give_every_name_that_they_gave() {
         let macros = ["plain", "serializer"]
             .map(|name| std::fs::read_to_string(format!("runtime/src/tables/{name}.rs")).unwrap());
         let name = declaration.rsplit(' ').next().unwrap().trim_end_matches(['(', '<', ':']);
-        let is_by_macro = macros.concat().contains(&format!(" {name}"))
-            || code.contains(&format!("rt::serializer!({name},"));
+        let is_by_macro = macros.concat().replace('$', "").contains(&format!(" {name}"));
         assert!(
             code.contains(declaration) || (name.len() > 1 && is_by_macro),
             "`{declaration}` is gone"

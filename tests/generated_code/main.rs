@@ -13,6 +13,8 @@ mod lenient;
 mod limits;
 mod names;
 mod operations;
+mod shapes;
 mod steering;
+mod validating;
 #[path = "../verdicts.rs"]
 mod verdicts;

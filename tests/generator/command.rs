@@ -71,10 +71,22 @@ fn the_spec_itself_is_never_overwritten() {
 #[test]
 fn init_starts_a_project_and_names_the_features() {
     let workspace = Workspace::with("openapi.yaml", spec("born: {type: string, format: date}"));
-    let line = r#"specwire-runtime = { version = "0.1", features = ["time"] }"#;
+    let runtime = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("runtime");
+    let line = &format!(r#"specwire-runtime = {{ path = {runtime:?}, features = ["time"] }}"#);
     assert_has(&workspace.run("init").stdout, &[line]);
     assert_has(&workspace.run("generate").stdout, &["wrote src/openapi.rs", line]);
     assert_eq!((workspace.run("check").status, workspace.run("init").status), (0, 2));
+}
+
+#[test]
+fn init_leads_to_code_even_with_no_spec_or_one_whose_name_no_module_can_have() {
+    let workspace = Workspace::with("notes.txt", "");
+    assert_has(&workspace.run("init").stdout, &["and openapi.yaml", "`mod openapi;`"]);
+    assert_has(&workspace.run("generate").stdout, &["wrote src/openapi.rs"]);
+    for name in ["2024-shop.yaml", "main.yaml", "type.yaml"] {
+        let workspace = Workspace::with(name, spec(""));
+        assert_has(&workspace.run(&format!("init {name}")).stdout, &["`mod api;`"]);
+    }
 }
 
 #[test]

@@ -56,5 +56,6 @@ fn the_options_only_add_to_the_types_of_operations() {
     let (types, _) = workspace.generate("--edition 2 --operations");
     assert!(!types.contains("rt::http"));
     let (both, _) = workspace.generate("--edition 2 --server --client");
-    assert!(both.starts_with(types.trim_end().trim_end_matches('}')));
+    let (_, items) = types.split_once("mod generated {").unwrap();
+    assert!(both.contains(items.trim_end().trim_end_matches('}')));
 }

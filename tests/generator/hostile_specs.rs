@@ -63,7 +63,19 @@ fn a_schema_that_is_reached_by_many_paths_is_looked_at_once() {
     assert_has(&code_of(openapi("3.1.0", &spec)), &["json.minimum(1)"]);
 }
 
-/// The code with every name and literal made the same, and without its docs.
+/// A macro's tokens with every name and literal made the same, and without commas.
+fn blanked(tokens: proc_macro2::TokenStream) -> String {
+    use proc_macro2::TokenTree;
+    let blank = |token| match token {
+        TokenTree::Group(group) => format!("({})", blanked(group.stream())),
+        TokenTree::Ident(_) => "x".to_owned(),
+        TokenTree::Literal(_) => "0".to_owned(),
+        TokenTree::Punct(mark) => mark.to_string().replace(',', ""),
+    };
+    tokens.into_iter().map(blank).collect()
+}
+
+/// The code with every name and literal made the same, and without its docs and allowed lints.
 fn skeleton(code: &str) -> syn::File {
     struct Blank;
     impl VisitMut for Blank {
@@ -74,16 +86,14 @@ fn skeleton(code: &str) -> syn::File {
             *literal = syn::parse_quote!(0);
         }
         fn visit_attributes_mut(&mut self, attributes: &mut Vec<syn::Attribute>) {
-            attributes.retain(|attribute| !attribute.path().is_ident("doc"));
+            attributes.retain(|own| !own.path().is_ident("doc") && !own.path().is_ident("allow"));
         }
         fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-            let arguments = call
-                .parse_body_with(
-                    syn::punctuated::Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated,
-                )
-                .unwrap();
-            assert!(arguments.iter().skip(1).all(|argument| matches!(argument, syn::Expr::Lit(_))));
-            call.tokens = Default::default();
+            // A pattern's macro has one literal more if the pattern had to be translated.
+            let is_pattern = call.path.segments.last().is_some_and(|name| name.ident == "pattern");
+            let tokens = blanked(std::mem::take(&mut call.tokens));
+            let tokens = if is_pattern { tokens.replace("x00", "x0") } else { tokens };
+            call.tokens = quote::quote!(#tokens);
         }
     }
     let mut file = syn::parse_file(code).unwrap();

@@ -26,7 +26,7 @@ fn since_1_1_a_node_can_be_copied_and_lists_are_joined() {
     let actions = "  - {target: $..enum, update: [v, w]}\n  - {target: $.components.schemas.A.properties.a, copy: $.components.schemas.B}";
     assert_has(
         &overlaid("1.1.0", actions).generate("--overlay o.yaml").0,
-        &["pub a: AA,", r#"&["x", "y", "z", "v", "w"]"#],
+        &["pub a: AA,", "X,\n        Y,\n        Z,\n        V,\n        W,"],
     );
 }
 

@@ -3,6 +3,7 @@
 mod bench;
 mod cargo;
 mod conformance;
+mod follow;
 mod release;
 
 use std::path::{Path, PathBuf};
@@ -19,6 +20,8 @@ enum Task {
     Check,
     /// Compiles and runs code generated from the public test data, and from specs built by program.
     Conformance(conformance::Options),
+    /// Does what these pages of the manual say, in an empty folder.
+    Follow { pages: Vec<PathBuf> },
     /// Runs the tests and the example of each release against today's code.
     Released,
     /// Races generated code against its peers.
@@ -50,7 +53,7 @@ fn main() -> ExitCode {
 fn run(task: Task) -> anyhow::Result<bool> {
     // The second reads the export of the first.
     let each_project = |task: fn(&Project) -> Result<Report, specwire::Error>| {
-        ["specs", "examples/bookshop"].iter().try_fold(true, |is_well, folder| {
+        ["specs", "examples/bookshop", "runtime/doc"].iter().try_fold(true, |is_well, folder| {
             let project = Project::load(root().join(folder).join("specwire.toml"))?;
             anyhow::Ok(print(&task(&project)?) && is_well)
         })
@@ -70,6 +73,7 @@ fn run(task: Task) -> anyhow::Result<bool> {
             Ok(is_fresh)
         }
         Task::Conformance(options) => conformance::run(&options),
+        Task::Follow { pages } => follow::run(&pages).map(|()| true),
         Task::Released => release::run(),
         Task::Bench(options) => bench::run(&options).map(|()| true),
     }

@@ -78,7 +78,37 @@ const RELEASES: [Release; 1] = [Release {
             since: Stage::AsCommitted,
             file: "tests/frozen/main.rs",
             wrong: r#"line.starts_with("pub ")"#,
-            right: r#"line.starts_with("pub ") && !line.contains("fn ") && !line.contains("const VALUES") && !line.contains("Serializer<")"#,
+            right: r#"line.starts_with("pub ") && !line.contains("fn ") && !line.contains("const VALUES")"#,
+        },
+        // These two looked at the layout of the generated text, which now has tables.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/overlays.rs",
+            wrong: r##"r#"&["x", "y", "z", "v", "w"]"#"##,
+            right: r#""X,\n        Y,\n        Z,\n        V,\n        W,""#,
+        },
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/hostile_specs.rs",
+            wrong: "let arguments = call",
+            right: r#"if call.path.segments.last().is_some_and(|name| name.ident != "pattern") {
+                return call.tokens = Default::default();
+            }
+            let arguments = call"#,
+        },
+        // Which lints are allowed now depends on the spec's prose.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/hostile_specs.rs",
+            wrong: r#"!attribute.path().is_ident("doc")"#,
+            right: r#"!attribute.path().is_ident("doc") && !attribute.path().is_ident("allow")"#,
+        },
+        // The command printed a dependency on a registry that does not have the crate.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/command.rs",
+            wrong: r#"specwire-runtime = { version = "0.1", features = ["time"] }"#,
+            right: r#"runtime", features = ["time"] }"#,
         },
     ],
 }];
@@ -131,16 +161,22 @@ fn git() -> Command {
     git
 }
 
-fn write_todays_tree_with(release: &Release, tree: &Path) -> anyhow::Result<()> {
+/// Copies the files that git has or would add, but for those in some folders.
+pub fn copy_working_tree(tree: &Path, except: &[&str]) -> anyhow::Result<()> {
     let files =
         output(git().args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]))?;
     for file in files.split_terminator('\0').map(Path::new) {
         let (from, to) = (crate::root().join(file), tree.join(file));
-        if from.is_file() && !USERS_FILES.iter().any(|folder| file.starts_with(folder)) {
+        if from.is_file() && !except.iter().any(|folder| file.starts_with(folder)) {
             to.parent().map(fs::create_dir_all).transpose()?;
             fs::copy(from, to)?;
         }
     }
+    Ok(())
+}
+
+fn write_todays_tree_with(release: &Release, tree: &Path) -> anyhow::Result<()> {
+    copy_working_tree(tree, &USERS_FILES)?;
     extract(release.commit, &USERS_FILES, tree)?;
     // The two trees share a target directory for their dependencies. With a version of its own,
     // Cargo cannot take what it has built from one tree for the other's.

@@ -36,7 +36,7 @@ mod generated {
         Full,
     }
 
-    rt::serializer!(BookSerializer, Book, BOOK_SHAPE, labelled);
+    rt::serializer!(pub struct BookSerializer<'a>, Book, BOOK_SHAPE, labelled);
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.

@@ -11,18 +11,62 @@ use crate::{Decode, Errors, FromForm, Selectable, Selection};
 
 /// A body that is JSON, a form or a multipart form, by its content type, decoded.
 /// `Option<Body<T>>` is `None` for a request with no body.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::axum::Body;
+///
+/// async fn handle(Body(body): Body<BookInput>) -> String {
+///     body.title
+/// }
+/// let app: axum::Router = axum::Router::new().route("/books", axum::routing::post(handle));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Body<T>(pub T);
 
 /// The query string, decoded.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::axum::Query;
+///
+/// async fn handle(Query(query): Query<GetBookQuery>) -> String {
+///     format!("{:?}", query.limit)
+/// }
+/// let app: axum::Router = axum::Router::new().route("/books", axum::routing::get(handle));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Query<T>(pub T);
 
 /// The parameters of the path, decoded.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::axum::Path;
+///
+/// async fn handle(Path(path): Path<GetBookPath>) -> String {
+///     path.id.to_string()
+/// }
+/// let app: axum::Router = axum::Router::new().route("/books/{id}", axum::routing::get(handle));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Path<T>(pub T);
 
 /// The headers, decoded.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::axum::Headers;
+///
+/// async fn handle(Headers(headers): Headers<GetBookHeaders>) -> String {
+///     headers.x_trace.unwrap_or_default()
+/// }
+/// let app: axum::Router = axum::Router::new().route("/books", axum::routing::get(handle));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Headers<T>(pub T);
 

@@ -9,10 +9,32 @@ use axum::response::{IntoResponse, Response};
 use crate::{Encode, EncodeError, Errors, HookError, InputError, Value};
 
 /// A JSON body: as an extractor it is decoded and validated, and as a response encoded.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::axum::Json;
+///
+/// async fn add_book(Json(input): Json<BookInput>) -> Json<Book> {
+///     Json(Book::new(1, input.title))
+/// }
+/// let app: axum::Router = axum::Router::new().route("/books", axum::routing::post(add_book));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Json<T>(pub T);
 
 /// A response with the JSON that a serializer has written.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::{EncodeError, axum::Reply};
+///
+/// async fn first_book() -> Result<Reply, EncodeError> {
+///     Ok(Reply(BookSerializer::new().to_vec(&Book::new(1, "Tides".into()))?))
+/// }
+/// let app: axum::Router = axum::Router::new().route("/first", axum::routing::get(first_book));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Reply(pub Vec<u8>);
 

@@ -7,6 +7,17 @@ use http::{HeaderMap, StatusCode};
 use crate::{EncodeError, Errors, HookError};
 
 /// Why a call gave none of the replies that the spec lists. A listed 404 is a reply, and no error.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// use specwire_runtime::client::ClientError;
+///
+/// let client = specwire_runtime::client::Client::new("https://example.com")?;
+/// let response = specwire_runtime::operation::http::Response::builder().status(503).body(b"later".to_vec())?;
+/// assert!(matches!(client.read::<GetBook>(response), Err(ClientError::Unlisted(_))));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ClientError {
@@ -23,6 +34,18 @@ pub enum ClientError {
 }
 
 /// A response as it came. `Debug` shows only its status, since the rest may repeat credentials.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// use specwire_runtime::client::ClientError;
+///
+/// let client = specwire_runtime::client::Client::new("https://example.com")?;
+/// let response = specwire_runtime::operation::http::Response::builder().status(503).body(b"later".to_vec())?;
+/// let Err(ClientError::Unlisted(received)) = client.read::<GetBook>(response) else { panic!() };
+/// assert_eq!((received.status.as_u16(), &received.body[..]), (503, &b"later"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[non_exhaustive]
 pub struct Received {
     /// Its status.

@@ -26,6 +26,14 @@ use crate::operation::{ByteStream, Operation};
 use crate::{EncodeError, Errors, Limits};
 
 /// The client's side of an operation. `--client` implements it for each request.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// let client = specwire_runtime::client::Client::new("https://example.com")?;
+/// assert_eq!(client.request(&GetBook::new(7))?.uri(), "https://example.com/books/7");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Call: Operation {
     #[doc(hidden)]
     fn write_request(&self, w: &mut RequestWriter) -> Result<(), EncodeError>;

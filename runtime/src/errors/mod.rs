@@ -15,6 +15,14 @@ use std::fmt;
 ///
 /// It renders as text with `Display`, as [problem details](Self::to_problem_details), and in
 /// [Django REST Framework's shape](Self::to_drf). No message repeats a value of the document.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let errors = specwire_runtime::from_str::<Book>(r#"{"title": 7}"#).unwrap_err();
+/// let pointers: Vec<_> = errors.iter().map(|fault| fault.pointer()).collect();
+/// assert_eq!((errors.status(), pointers), (422, vec!["/id", "/title"]));
+/// ```
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Errors {
     pub(crate) faults: Vec<Fault>,
@@ -101,6 +109,13 @@ impl<'a> IntoIterator for &'a Errors {
 impl std::error::Error for Errors {}
 
 /// Text that is not a value of the enum or format that it was parsed as.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let error = "opera".parse::<BookGenre>().unwrap_err();
+/// assert!(error.to_string().contains("novel"));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ParseError(Expected);
 

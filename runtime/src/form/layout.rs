@@ -5,6 +5,14 @@ use crate::Decode;
 
 /// A generated type that can be read from a query string or a form: an input or patch type, or
 /// the parameters or the request of an operation.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let book: BookInput = specwire_runtime::from_query("title=Sea+Tides&genre=novel")?;
+/// assert_eq!(specwire_runtime::to_query(&book)?, "title=Sea%20Tides&genre=novel");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from a form or a query string",
     note = "use the schema's input type; `x-serializer: {{input: true}}` gives it one"

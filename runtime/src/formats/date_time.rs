@@ -12,6 +12,12 @@ use crate::{Decode, Encode, Reader, Writer};
 /// A time of day with its offset from UTC.
 ///
 /// It is written back as it was read, with a leap second and up to nine digits of a fraction.
+///
+/// ```
+/// let time: specwire_runtime::Time = "09:30:00+01:00".parse()?;
+/// assert_eq!((time.civil().hour(), time.offset().seconds()), (9, 3600));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Time {
     civil: civil::Time,

@@ -12,6 +12,12 @@ use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 ///
 /// JSON has it as a data URL by RFC 2397, such as `data:image/png;name=a.png;base64,...`. Any other
 /// string is a file with just that text in it.
+///
+/// ```
+/// let file: specwire_runtime::File = specwire_runtime::from_str(r#""data:text/plain;base64,SGk=""#)?;
+/// assert_eq!((file.media_type.as_deref(), &file.bytes[..]), (Some("text/plain"), &b"Hi"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct File {

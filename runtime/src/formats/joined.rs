@@ -4,6 +4,12 @@ use crate::read::problem::Rule;
 use crate::{Encode, Fault, Limits, Reader, Writer};
 
 /// The items of an array with a `separator`: `"1,2,3"` is `[1, 2, 3]`.
+///
+/// ```
+/// let ids = specwire_runtime::Joined::<u8, ','>(vec![1, 2, 3]);
+/// assert_eq!(specwire_runtime::to_string(&ids)?, r#""1,2,3""#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 pub struct Joined<T, const SEPARATOR: char>(pub Vec<T>);
 

@@ -8,6 +8,16 @@ use crate::{Decode, Encode, Limits, Reader, read};
 
 /// How a list is applied to existing models. By default each item that has the key of one is a
 /// partial update of it, and models that are not named stay.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let books = vec![Book::new(1, "Tides".into())];
+/// let options = specwire_runtime::BulkOptions::new().delete_missing();
+/// let bulk = BookSerializer::new().read_bulk(&books, br#"[{"title": "Dunes"}]"#, options)?;
+/// assert_eq!(bulk.deletes, [0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default)]
 #[must_use]
 pub struct BulkOptions {

@@ -7,6 +7,15 @@ use crate::errors::push_token;
 use crate::{Code, Decode, Errors, Fault, Limits, Reader, read};
 
 /// The generated type of a schema that has no serializer, and holds one `Schema` or a list of them.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let serializer = BookSerializer::new().in_envelope::<OneBookInput>();
+/// let creation = serializer.read_create(br#"{"book": {"title": "Tides"}}"#)?;
+/// assert_eq!(creation.title.get().unwrap(), "Tides");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no envelope of `{Schema}`",
     note = "an envelope is an object with no settings, and just one property that leads to a `model`"

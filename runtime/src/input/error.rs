@@ -5,6 +5,17 @@ use std::fmt;
 use crate::{EncodeError, Errors, HookError};
 
 /// Why a request was not turned into a validated input.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::InputError;
+///
+/// match BookSerializer::new().read_create(b"{}").unwrap_err() {
+///     InputError::Invalid(errors) => assert_eq!(errors[0].pointer(), "/title"),
+///     InputError::Hook(error) => panic!("a hook failed: {error}"),
+/// }
+/// ```
 #[derive(Debug)]
 pub enum InputError {
     /// The request has faults. They are for the client.

@@ -9,6 +9,16 @@ use crate::{Map, Reader, read};
 /// What a request says of one property: nothing, a valid value, or something with a fault.
 ///
 /// The value of an optional or nullable property is an `Option`, in which `None` clears it.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let book = Book::new(1, "Tides".into());
+/// let update = BookSerializer::new().read_update(&book, br#"{"genre": null}"#)?;
+/// assert!(update.title.is_absent());
+/// assert_eq!(update.genre.get(), Some(&None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Given<T> {
     /// Kept beside a fault if it is an object or a list, whose other parts are still checked.

@@ -21,6 +21,25 @@ pub fn rewired<W: Decode>(write: impl FnOnce(&mut Writer)) -> Option<W> {
 }
 
 /// The value of a relation in a request: a key, and the model that it was found to name.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::{HookError, block_on};
+///
+/// struct Shelf;
+///
+/// impl ReviewInputHooks for Shelf {
+///     async fn find_book(&self, _ids: &[i64]) -> Result<Vec<Book>, HookError> {
+///         Ok(vec![Book::new(1, "Tides".into())])
+///     }
+/// }
+///
+/// let review = block_on(ReviewSerializer::new(&Shelf).read_create(br#"{"book": 1}"#))?;
+/// let link = review.book.get().unwrap();
+/// assert_eq!((*link.key(), link.model().title.as_str()), (1, "Tides"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Link<K, M> {
     pub(super) key: K,

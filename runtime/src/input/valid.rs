@@ -11,6 +11,15 @@ use crate::output::Cursor;
 use crate::{Reader, Writer};
 
 /// What a request says of one model: a generated `…Changes` type.
+///
+/// ```
+/// use specwire_runtime::{Changes, Update};
+///
+/// /// Works for the changes of any schema.
+/// fn apply_all<C: Changes>(updates: Vec<Update<C>>, models: &mut [C::Model]) {
+///     updates.into_iter().zip(models).for_each(|(update, model)| update.apply(model));
+/// }
+/// ```
 pub trait Changes: Sized {
     /// The application's struct.
     type Model;
@@ -62,6 +71,15 @@ pub trait Changes: Sized {
 }
 
 /// Changes from which a model can be built: the schema has a `create` setting.
+///
+/// ```
+/// use specwire_runtime::{Creatable, Creation};
+///
+/// /// Works for any schema whose `create` lists no field.
+/// fn build<C: Creatable<ServerFields = ()>>(creation: Creation<C>) -> C::Model {
+///     creation.create(())
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the spec does not say how a model is built from `{Self}`",
     note = "list the server's own fields under `create` in `x-serializer`, or `apply` the input to a model of your own"
@@ -75,6 +93,16 @@ pub trait Creatable: Changes {
 }
 
 /// Changes that can fill in a `T`: the schema lists it under `changeset`.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// // The schema has `changeset: BookColumns`, so `BookChanges` is `Fills<BookColumns>`.
+/// let creation = BookSerializer::new().read_create(br#"{"title": "Tides"}"#)?;
+/// let columns: BookColumns = creation.into_changeset();
+/// assert_eq!(columns.title.as_deref(), Some("Tides"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the spec does not list `{T}` as a changeset for `{Self}`",
     note = "list it under `changeset` in the schema's `x-serializer`"
@@ -96,14 +124,41 @@ fn changeset_of<C: Fills<T>, T: Default>(changes: C, kept: Option<&Kept>) -> T {
 }
 
 /// A validated input for a new model. It derefs to what the request said.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let creation = BookSerializer::new().read_create(br#"{"title": "Tides"}"#)?;
+/// let book = creation.create(BookServerFields { id: 1 });
+/// assert_eq!((book.id, book.title.as_str()), (1, "Tides"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "nothing is stored until it is applied"]
 pub struct Creation<C>(pub(super) C, pub(super) Option<Arc<Kept>>);
 
 /// A validated input for an existing model. It derefs to what the request said.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let mut book = Book::new(1, "Tides".into());
+/// BookSerializer::new().read_update(&book, br#"{"genre": "poetry"}"#)?.apply(&mut book);
+/// assert_eq!(book.genre, Some(BookGenre::Poetry));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "nothing changes until it is applied"]
 pub struct Update<C>(pub(super) C, pub(super) Option<Arc<Kept>>);
 
 /// A validated PATCH of a model that was not loaded. It derefs to what the request said.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let patch = BookSerializer::new().read_patch(br#"{"genre": null}"#)?.expect("no model is needed");
+/// let columns: BookColumns = patch.into_changeset();
+/// assert_eq!((columns.title, columns.genre), (None, Some(None)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "nothing changes until it is stored"]
 pub struct Patch<C>(pub(super) C, pub(super) Option<Arc<Kept>>);
 
@@ -186,6 +241,17 @@ macro_rules! wrappers {
 wrappers!(Creation Patch Update);
 
 /// A validated list, matched to existing models by key.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let mut books = vec![Book::new(1, "Tides".into())];
+/// let options = specwire_runtime::BulkOptions::new();
+/// let bulk = BookSerializer::new().read_bulk(&books, br#"[{"title": "Dunes"}]"#, options)?;
+/// bulk.apply(&mut books, |new| new.create(BookServerFields { id: 2 }));
+/// assert_eq!(books.len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "nothing changes until it is applied"]
 #[non_exhaustive]
 pub struct Bulk<C> {

@@ -3,6 +3,12 @@
 use std::fmt;
 
 /// A token, a key or a password. `Debug` does not show it.
+///
+/// ```
+/// let token = specwire_runtime::operation::Secret::from("hunter2");
+/// assert!(token.is("hunter2"));
+/// assert!(!format!("{token:?}").contains("hunter2"));
+/// ```
 #[derive(Clone)]
 pub struct Secret(String);
 
@@ -41,6 +47,11 @@ impl fmt::Debug for Secret {
 
 /// The credentials of HTTP's basic authentication. `Debug` shows neither part, since some services
 /// have their key as the user.
+///
+/// ```
+/// let basic = specwire_runtime::operation::Basic::new("clerk", "hunter2");
+/// assert!(basic.user == "clerk" && basic.password.is("hunter2"));
+/// ```
 #[derive(Clone)]
 pub struct Basic {
     /// It cannot have a colon.

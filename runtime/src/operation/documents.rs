@@ -9,6 +9,15 @@ use crate::{Decode, Encode, EncodeError, Errors, RawJson, Reader, Writer};
 
 /// A request's body as JSON, not yet decoded, for a serializer's `read_` methods. `T` is the input
 /// or patch type whose fields it should have. It derefs to the bytes.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// let body = specwire_runtime::operation::Payload::new(&BookInput::new("Tides".into()))?;
+/// let book = BookSerializer::new().read_create(&body)?.create(BookServerFields { id: 1 });
+/// assert_eq!(book.title, "Tides");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Payload<T> {
     json: Bytes,
     layout: PhantomData<fn() -> T>,
@@ -57,12 +66,34 @@ impl<T> fmt::Debug for Payload<T> {
 /// a handler cannot reply with another schema, or forget the view.
 ///
 /// `View` is a type of the generated module `view`, or `()` for the default view.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// let book = Book::new(1, "Tides".into());
+/// let written = GetBook::new(1).write(&book)?;
+/// assert_eq!(written.as_str(), r#"{"id":1,"title":"Tides"}"#);
+/// let reply = GetBookReply::Ok(written);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Written<T, View = ()> {
     json: String,
     schema: PhantomData<fn() -> (T, View)>,
 }
 
 /// A view that the client's `fields`, `omit` and `expand` have been applied to.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// use specwire_runtime::operation::{Selected, Written};
+///
+/// let mut request = GetBook::new(1);
+/// request.selection = BookSerializer::select("fields=id")?;
+/// let written: Written<Book, Selected> = request.write(&Book::new(1, "Tides".into()))?;
+/// assert_eq!(written.as_str(), r#"{"id":1}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Selected<View = ()>(PhantomData<View>);
 
 impl<T, View> Written<T, View> {

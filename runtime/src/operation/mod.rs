@@ -19,6 +19,14 @@ pub use http::{self, StatusCode};
 pub use streams::{ByteStream, ItemStream};
 
 /// The request of one operation. `--server` and `--client` generate a struct for each.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// use specwire_runtime::operation::Operation;
+///
+/// let reply: <GetBook as Operation>::Reply = GetBookReply::NotFound;
+/// ```
 pub trait Operation: Sized + Send + 'static {
     /// The enum of the replies that the spec lists.
     type Reply: Send;
@@ -29,6 +37,14 @@ pub trait Operation: Sized + Send + 'static {
 
 /// What a request has beside the parameters that its spec declares. `Debug` shows none of it, since
 /// credentials are among it.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// let mut request = GetBook::new(7);
+/// request.head.headers.insert("accept-language", "de".parse()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Head {

@@ -3,6 +3,15 @@
 use crate::{Encode, Writer};
 
 /// The end of an object, for an `extend` hook to add to.
+///
+/// ```
+/// /// The hook for `extend: add_badges`.
+/// fn add_badges(is_new: bool, entries: &mut specwire_runtime::Entries<'_>) {
+///     if is_new {
+///         entries.add("badge", "new");
+///     }
+/// }
+/// ```
 pub struct Entries<'w> {
     w: &'w mut Writer,
     /// Every property of the schema, also those that are hidden now.

@@ -7,6 +7,18 @@ use crate::Writer;
 /// A context that hyperlinks can be written with.
 ///
 /// A string is one, so a job with no request can pass `"https://example.com"` as its context.
+///
+/// ```
+/// struct Caller {
+///     origin: String,
+/// }
+///
+/// impl specwire_runtime::BaseUrl for Caller {
+///     fn base_url(&self) -> &str {
+///         &self.origin
+///     }
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the context `{Self}` has no base URL, which the spec's `link` needs",
     note = "implement `specwire_runtime::BaseUrl` for it"

@@ -5,6 +5,13 @@ use serde_json::{Map, Value, json};
 use crate::{Limits, Reader, Writer};
 
 /// What a form needs to know of a serializer's properties. It derefs to a slice of them.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let labels: Vec<_> = BookSerializer::METADATA.iter().map(|field| field.label).collect();
+/// assert_eq!(labels, ["Id", "Title", "Genre"]);
+/// ```
 #[derive(Debug, Clone, Copy)]
 pub struct Metadata {
     title: &'static str,
@@ -12,6 +19,13 @@ pub struct Metadata {
 }
 
 /// One property. Values of any type are given as JSON text.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let title = &BookSerializer::METADATA[1];
+/// assert_eq!((title.required, title.limits), (true, &[("max_length", "10")][..]));
+/// ```
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct FieldInfo {
@@ -40,6 +54,13 @@ pub struct FieldInfo {
 }
 
 /// One value of an enum.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let novel = &BookSerializer::METADATA[2].choices[0];
+/// assert_eq!(novel.value, r#""novel""#);
+/// ```
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Choice {

@@ -1,6 +1,6 @@
 //! What serializers need to write the application's own structs.
 
-mod conversions;
+pub(crate) mod conversions;
 mod entries;
 mod frame;
 mod gather;

@@ -32,6 +32,15 @@ impl<M, How, P: Deref<Target: Holds<M, How>>> Holds<M, Via<How>> for P {
 
 /// One model, which is written as an object, or anything that iterates over models, which is
 /// written as an array. References, `Box`, `Rc`, `Arc` and `Cow` are seen through.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let (serializer, books) = (BookSerializer::new(), [Book::new(1, "Tides".into())]);
+/// assert_eq!(serializer.to_string(&books[0])?, r#"{"id":1,"title":"Tides"}"#);
+/// assert_eq!(serializer.to_string(books.iter().filter(|book| book.id > 1))?, "[]");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this serializer writes `{M}`, and `{Self}` is neither one of those nor a list of them"
 )]
@@ -116,6 +125,15 @@ macro_rules! ambiguous {
 ambiguous!(Result<T, E>, &Result<T, E>, &mut Result<T, E>);
 
 /// From edition 2 on, what a serializer is handed must also be this, which an `Option` is not.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let found = Some(Book::new(1, "Tides".into()));
+/// // `to_string(found)` would not compile. Say what `None` means.
+/// let json = BookSerializer::new().to_string(&found.ok_or("no such book")?)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this serializer writes one `{M}` or a list of them, and `{Self}` is neither",
     note = "for a `Result`, add `?`; for an `Option`, say what `None` means, as with `ok_or(...)?`",

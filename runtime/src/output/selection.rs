@@ -14,6 +14,17 @@ const MAX_PATH: usize = 32;
 const MAX_NODES: usize = 10_000;
 
 /// A generated type that has a serializer.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// use specwire_runtime::{Errors, Selectable, Selection};
+///
+/// fn select<T: Selectable>(query: &str) -> Result<Selection<T>, Errors> {
+///     Selection::parse(query)
+/// }
+/// assert!(select::<Book>("fields=colour").is_err());
+/// ```
 pub trait Selectable {
     #[doc(hidden)]
     fn shape() -> &'static Shape;
@@ -22,6 +33,16 @@ pub trait Selectable {
 /// Which properties of a `T` a client has asked for. A serializer's `select` makes it.
 ///
 /// It narrows a view and never widens it, and brings back nothing that a guard hides.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let book = Book::new(1, "Tides".into());
+/// let selection = BookSerializer::select("fields=title")?;
+/// let json = BookSerializer::new().selection(&selection).to_string(&book)?;
+/// assert_eq!(json, r#"{"title":"Tides"}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Selection<T> {
     pub(super) root: Node,
     /// The parameters that it was read from, for a client to send.

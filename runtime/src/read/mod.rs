@@ -32,6 +32,18 @@ use crate::{Errors, Fault, Limits, check, scan};
 use problem::{Problem, Rule, Stop};
 
 /// A position in a JSON document, and the faults found so far. See [`Decode`].
+///
+/// ```
+/// use specwire_runtime::{Decode, Reader};
+///
+/// struct Meters(f64);
+///
+/// impl Decode for Meters {
+///     fn decode(r: &mut Reader<'_>) -> Option<Self> {
+///         r.read().map(Self)
+///     }
+/// }
+/// ```
 pub struct Reader<'a> {
     pub(crate) text: &'a str,
     pub(crate) at: usize,

@@ -8,6 +8,18 @@ use crate::{EncodeError, Errors, HookError, InputError};
 /// application's own: it goes to the hook `report`, and the client gets 500 and no details. That
 /// goes for a bare [`Errors`] too, which may be about stored data. If it is about the request, as
 /// that of [`Paging`](crate::Paging) is, say so with [`Failure::invalid`].
+///
+/// ```
+/// use specwire_runtime::{Fault, server::Failure};
+///
+/// fn quantity(stored: &str) -> Result<u32, Failure> {
+///     // This error is the service's, and gives status 500.
+///     let quantity = stored.parse()?;
+///     // This one is the client's, and gives 422.
+///     if quantity == 0 { Err(Failure::invalid(Fault::invalid("Sold out."))) } else { Ok(quantity) }
+/// }
+/// assert!(quantity("0").is_err());
+/// ```
 #[derive(Debug)]
 pub struct Failure(pub(super) InputError);
 
@@ -29,6 +41,15 @@ impl<E: Into<HookError>> From<E> for Failure {
 }
 
 /// Why `authenticate` does not accept some credentials. Any error converts to it, by `?`.
+///
+/// ```
+/// use specwire_runtime::{operation::Secret, server::Denial};
+///
+/// fn caller(token: Secret) -> Result<&'static str, Denial> {
+///     if token.is("key") { Ok("staff") } else { Err(Denial::Unauthorized) }
+/// }
+/// assert!(caller("guess".into()).is_err());
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Denial {

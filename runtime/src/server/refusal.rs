@@ -10,6 +10,20 @@ use crate::{Encode, Errors};
 ///
 /// The hook `refuse` can make another response of it. The router then adds `Allow` to a 405, and
 /// `WWW-Authenticate` to a 401.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # use api::*;
+/// use specwire_runtime::server::{Refusal, Response};
+///
+/// struct Shop;
+///
+/// impl ServerHooks for Shop {
+///     fn refuse(&self, refusal: Refusal) -> Response {
+///         refusal.with_body(refusal.errors().to_drf())
+///     }
+/// }
+/// ```
 #[derive(Debug)]
 pub struct Refusal {
     status: StatusCode,

@@ -1,13 +1,13 @@
 //! The methods that all serializers have. They are macros, and not a trait, so that they stay
 //! inherent methods, which need no import and show in the serializer's own documentation.
 
-/// Declares a serializer, with the methods that set it up. Its arguments are its name, the plain
-/// type, and the table of its properties. Then come `context` if it calls
-/// hooks, and `labelled` if it writes an object.
+/// Declares a serializer, with the methods that set it up. It has the parameter `C` if it calls the
+/// hooks of a context. After it come the plain type, the table of its properties, and `labelled` if
+/// it writes an object.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serializer {
-    ($name:ident, $wire:ty, $shape:ident, context $(, $labelled:ident)? $(,)?) => {
+    (pub struct $name:ident<'a, C>, $wire:ty, $shape:ident $(, $labelled:ident)? $(,)?) => {
         #[doc = ::core::concat!("Writes your models as [`", ::core::stringify!($wire), "`], and validates requests for them if the schema takes any.")]
         #[must_use]
         pub struct $name<'a, C: ?::core::marker::Sized = ()> {
@@ -26,7 +26,7 @@ macro_rules! __serializer {
 
         $crate::__serializer!(@selectable $name, $wire, $shape);
     };
-    ($name:ident, $wire:ty, $shape:ident $(, $labelled:ident)? $(,)?) => {
+    (pub struct $name:ident<'a>, $wire:ty, $shape:ident $(, $labelled:ident)? $(,)?) => {
         #[doc = ::core::concat!("Writes your models as [`", ::core::stringify!($wire), "`], and validates requests for them if the schema takes any.")]
         #[must_use]
         pub struct $name<'a> {

@@ -9,6 +9,15 @@ use crate::form::layout::Admits;
 use crate::{Encode, EncodeError, File, to_string};
 
 /// A multipart form, ready to be sent.
+///
+/// ```
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
+/// # use api::*;
+/// let form = specwire_runtime::to_multipart(&BookInput::new("Tides".into()))?;
+/// let book: BookInput = specwire_runtime::from_multipart(&form.content_type, &form.body)?;
+/// assert_eq!(book.title, "Tides");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Multipart {
