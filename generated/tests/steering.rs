@@ -5,9 +5,12 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, unused_imports, clippy::large_enum_variant)]
+#[allow(clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
 
     include!("steering/consignment.rs");
     include!("steering/grams.rs");
+    include!("steering/leg.rs");
+    include!("steering/notice.rs");
 }

@@ -20,3 +20,23 @@ components:
       x-serializer: {group: consignment, derive: Hash, attribute: must_use}
       properties:
         label: {type: string}
+    Notice:
+      oneOf:
+        - type: object
+          required: [kind]
+          properties: {kind: {const: sent}}
+          additionalProperties: false
+        - type: object
+          required: [kind]
+          properties:
+            kind: {const: returned}
+            reason: {type: string, enum: [damaged, refused], x-serializer: {open: true}}
+    Leg:
+      oneOf:
+        - type: object
+          required: [by]
+          properties:
+            by: {type: string, enum: [van, truck], x-serializer: {open: true}}
+        - type: object
+          required: [by]
+          properties: {by: {const: air}}

@@ -53,6 +53,13 @@ fn an_open_enum_keeps_what_it_does_not_list() {
 }
 
 #[test]
+fn an_open_enum_stays_open_in_the_branch_of_a_union() {
+    round_trip::<api::Notice>(&[r#"{"kind":"returned","reason":"late"}"#, r#"{"kind":"sent"}"#]);
+    refused::<api::Notice>(r#"{"kind":"lost","reason":"damaged"}"#, &["/kind invalid_choice"]);
+    round_trip::<api::Leg>(&[r#"{"by":"van"}"#, r#"{"by":"air"}"#, r#"{"by":"owl"}"#]);
+}
+
+#[test]
 fn derives_are_added() {
     assert_eq!(HashSet::from([Parcel::default(), Parcel::default()]).len(), 1);
 }

@@ -59,7 +59,11 @@ impl Lowering<'_> {
 
         let fallback = union.discriminator.as_ref().and_then(|declared| declared.fallback);
         let other = pick_where(exclusive, &mut |candidate| {
-            tags[candidate].is_none() || Some(candidates[candidate].0) == fallback
+            let index = candidates[candidate].0;
+            let is_open = || self.is_open_under(union.branches[index], &property);
+            tags[candidate].is_none()
+                || Some(index) == fallback
+                || (union.discriminator.is_none() && is_open())
         });
         let missing = match fallback {
             Some(_) => other.clone(),
@@ -113,12 +117,54 @@ impl Lowering<'_> {
             };
             tags.iter().map(|own| own.as_ref().map_or(tags.len(), worst)).sum()
         };
-        let ranked = properties.into_iter().take(MAX_PROPERTIES).map(|property| {
+        let rank = |property: Rc<str>| {
             let tags = tags_of(&property);
             (cost(&tags), property, tags)
-        });
-        let (cost, property, tags) = ranked.min_by_key(|(cost, ..)| *cost)?;
-        (cost < tags.len() * tags.len()).then_some((property, tags))
+        };
+        let mut ranked: Vec<_> = properties.into_iter().take(MAX_PROPERTIES).map(rank).collect();
+        ranked.retain(|(cost, ..)| *cost < candidates.len() * candidates.len());
+        ranked.sort_by_key(|(cost, ..)| *cost);
+
+        // An open enum only hints at its branch, so a tag that leaves no doubt goes before it.
+        let is_open = |lowering: &Self, property: &str| {
+            let mut branches = candidates.iter().map(|(index, _)| union.branches[*index]);
+            branches.any(|branch| lowering.is_open_under(branch, property))
+        };
+        let mut chosen = 0;
+        if is_open(self, &ranked.first()?.1) {
+            let certain = ranked.iter().position(|(cost, property, _)| {
+                *cost <= candidates.len()
+                    && !is_open(self, property)
+                    && candidates.iter().all(|(_, own)| self.requires(&own.parts, property, 8))
+            });
+            chosen = certain.unwrap_or(0);
+        }
+        let (_, property, tags) = ranked.swap_remove(chosen);
+        Some((property, tags))
+    }
+
+    /// Whether an object of this branch may have a string under the key that its enum does not list.
+    fn is_open_under(&self, branch: SchemaId, key: &str) -> bool {
+        let graph = self.graph;
+        let mut objects = IndexSet::from([branch]);
+        let mut next = 0;
+        while let Some(&object) = objects.get_index(next) {
+            next += 1;
+            for part in graph.closure(&[object]) {
+                let declared = graph.closure(&graph[part].schemas_of_property(key));
+                let asked =
+                    declared.iter().find_map(|&own| graph[own].settings.as_ref()?.open.as_ref());
+                let by_default = declared.iter().any(|&own| {
+                    let is_list = graph[own].values.as_ref().is_some_and(|values| values.len() > 1);
+                    graph[own].notes.is_open || (self.options.open_enums && is_list)
+                });
+                if asked.map_or(by_default, |open| open.value) {
+                    return true;
+                }
+                objects.extend(graph[part].unions.iter().flat_map(|union| &union.branches));
+            }
+        }
+        false
     }
 
     fn requires(&mut self, parts: &[SchemaId], key: &Rc<str>, depth: usize) -> bool {

@@ -1,4 +1,4 @@
-//! Extractors and responses for [axum](::axum).
+//! Extractors and responses for [axum].
 //!
 //! Every rejection is an [`Errors`](crate::Errors), which replies with RFC 9457 problem details
 //! and the status that fits: 400, 413, 415 or 422. A [`Selection`](crate::Selection) is an

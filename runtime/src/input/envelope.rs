@@ -11,7 +11,7 @@ use crate::{Code, Decode, Errors, Fault, Limits, Reader, read};
 /// ```
 /// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
-/// let serializer = BookSerializer::new().in_envelope::<OneBookInput>();
+/// let serializer = BookSerializer::new().in_envelope::<OneBook>();
 /// let creation = serializer.read_create(br#"{"book": {"title": "Tides"}}"#)?;
 /// assert_eq!(creation.title.get().unwrap(), "Tides");
 /// # Ok::<(), Box<dyn std::error::Error>>(())

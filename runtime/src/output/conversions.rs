@@ -306,7 +306,7 @@ impl<B: ToOwned<Owned = T> + ?Sized, T> Owns<Option<T>, Via<Converted>> for Opti
     }
 }
 
-/// See [`Owns`].
+/// What a getter returned, as a value of its own.
 pub fn owned<T, How>(value: impl Owns<T, How>) -> T {
     value.owned()
 }

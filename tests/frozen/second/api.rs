@@ -854,15 +854,10 @@ mod generated {
         fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
             match r.kind() {
                 rt::Kind::Object => {
-                    match r.tag("reason").as_deref() {
-                        Some("solved" | "spam") => r.read().map(Self::Closed),
-                        None => {
-                            r.one_of(&[
-                                |r| r.read().map(Self::Opened),
-                                |r| r.read().map(Self::Closed),
-                            ])
-                        }
-                        _ => r.unknown_tag("reason", &["solved", "spam"]),
+                    match r.tag("kind").as_deref() {
+                        Some("opened") => r.read().map(Self::Opened),
+                        Some("closed") => r.read().map(Self::Closed),
+                        _ => r.unknown_tag("kind", &["opened", "closed"]),
                     }
                 }
                 _ => r.mismatch(rt::Kinds::OBJECT),
