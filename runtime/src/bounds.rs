@@ -1,8 +1,8 @@
 //! The traits that the compiler names when a model does not fit its spec.
 //!
 //! The generator cannot see the types of your model's fields, so the generated code asks for these
-//! traits, and the compiler checks them. You never implement one. The error says which property is
-//! at fault, and what to change.
+//! traits, and the compiler checks them. You never implement or call one. The error says which
+//! property is at fault, and what to change.
 //!
 //! | the error names | it means | to mend it |
 //! |---|---|---|

@@ -107,6 +107,7 @@ pub use write::{Encode, EncodeError, Writer};
 #[cfg(feature = "chrono")]
 pub use chrono;
 #[cfg(feature = "compact")]
+#[doc(no_inline)]
 pub use compact_str::{self, CompactString};
 #[cfg(feature = "time")]
 pub use jiff;

@@ -231,12 +231,18 @@ impl<'a> Json<'_, 'a> {
     }
 
     /// The value's children, if it is of that kind.
+    #[inline(always)]
     fn children_of(&mut self, kind: Kind) -> Range<usize> {
-        if self.kind() != kind || !self.r.is_reading() || !self.has_text() {
+        if self.kind() != kind || !self.r.is_reading() {
             return 0..0;
         }
-        if let Some(children) = &self.children {
-            return children.clone();
+        self.children.clone().unwrap_or_else(|| self.list_children())
+    }
+
+    #[inline(never)]
+    fn list_children(&mut self) -> Range<usize> {
+        if !self.has_text() {
+            return 0..0;
         }
         let children = self.find_children();
         if let Some(at) = self.repeated_key(children.clone()) {
@@ -275,10 +281,10 @@ impl<'a> Json<'_, 'a> {
 
     fn repeated_key(&self, children: Range<usize>) -> Option<usize> {
         let members = &self.r.checks.children[children];
-        let mut keys = HashSet::new();
+        let mut keys = None;
         let repeats = |&(index, member): &(usize, &'_ Child<'a>)| match members.len() {
             0..=16 => members[..index].iter().any(|earlier| earlier.key == member.key),
-            _ => !keys.insert(member.key.clone()),
+            _ => !keys.get_or_insert_with(HashSet::new).insert(member.key.clone()),
         };
         (self.kind() == Kind::Object)
             .then(|| members.iter().enumerate().find(repeats))?

@@ -80,6 +80,7 @@ impl<T> AlwaysFull for Place<'_, T> {
 )]
 pub trait Empty {
     /// The empty value.
+    #[doc(hidden)]
     fn empty() -> Self;
 }
 

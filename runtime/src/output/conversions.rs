@@ -32,6 +32,7 @@ pub struct QuotedInteger;
 )]
 pub trait Writes<W: ?Sized, How> {
     /// Writes exactly one value.
+    #[doc(hidden)]
     fn write_as(&self, w: &mut Writer);
 }
 

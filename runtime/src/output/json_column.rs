@@ -44,6 +44,7 @@ pub trait Nests<M, How> {
     /// # Errors
     ///
     /// It is JSON of another shape.
+    #[doc(hidden)]
     fn nested(&self) -> Result<Option<Held<'_, M>>, HookError>;
 }
 

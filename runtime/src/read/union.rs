@@ -227,7 +227,8 @@ impl Reader<'_> {
                 .map_or(verdict, |(_, index)| Verdict::Take(index));
         }
         if self.unions.depth > 1 {
-            self.unions.verdicts.get_or_insert_default().insert((union, start), verdict);
+            let with_room = || HashMap::with_capacity_and_hasher(14, Default::default());
+            self.unions.verdicts.get_or_insert_with(with_room).insert((union, start), verdict);
         }
         match (verdict, end) {
             _ if !self.is_reading() => {}

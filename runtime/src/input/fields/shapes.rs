@@ -29,16 +29,20 @@ pub struct Coded<C>(PhantomData<C>);
 /// A type of a model's field that can hold a `D` of the shape `S`. `How` keeps the impls apart.
 pub trait Fits<S, D, How>: Sized {
     /// Whether it can have more than the schema names, which storing must leave there.
+    #[doc(hidden)]
     const HAS_MORE: bool = false;
 
     /// Makes sure that the value can be stored, less what is kept of the stored one.
+    #[doc(hidden)]
     fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>);
 
     /// The field's value.
+    #[doc(hidden)]
     fn stored(value: D, proof: Proof<'_>) -> Self;
 
     /// Stores the value, beside what is to be kept.
     #[inline]
+    #[doc(hidden)]
     fn assign(&mut self, value: D, _: &Keep, proof: Proof<'_>) {
         *self = Self::stored(value, proof);
     }
