@@ -151,7 +151,7 @@ impl ArticlesApi for App {
         request: CreateArticle,
         user: db::User,
     ) -> Result<CreateArticleReply, Failure> {
-        let columns = request.read().await?.into_changeset();
+        let columns = request.read()?.into_changeset();
         let article = db::add_article(&self.pool, user.id, columns).await?;
         Ok(CreateArticleReply::Created(request.write(&article)?))
     }
@@ -180,7 +180,7 @@ impl ArticlesApi for App {
         if article.author.user_id != user.id {
             return Ok(UpdateArticleReply::ClientError(StatusCode::FORBIDDEN, not_yours()));
         }
-        request.read(&article).await?.apply(&mut article);
+        request.read(&article)?.apply(&mut article);
         db::save_article(&self.pool, &mut article).await?;
         Ok(UpdateArticleReply::Ok(request.write(&article)?))
     }
