@@ -4,8 +4,9 @@
 pub use generated::*;
 
 #[rustfmt::skip]
-#[allow(dead_code, missing_docs, unused_imports, clippy::new_without_default)]
-#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
+#[allow(dead_code, missing_docs, unused_imports, clippy::enum_variant_names)]
+#[allow(clippy::new_without_default, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -257,11 +258,21 @@ mod generated {
     pub enum Result {
         Ok,
         None,
+        Some,
+        Option,
+        String,
+        Default,
+        Result,
     }
 
     rt::string_enum!(Result {
         "Ok" => Ok,
         "None" => None,
+        "Some" => Some,
+        "Option" => Option,
+        "String" => String,
+        "Default" => Default,
+        "Result" => Result,
     });
 
     #[derive(Debug, Clone, PartialEq, Default)]

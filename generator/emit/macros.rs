@@ -100,8 +100,10 @@ fn print_rows(rows: TokenStream, prepare: Prepare<'_>) -> syn::Result<String> {
             input.parse::<syn::Token![,]>()?;
             let left = format!("{FILLER:z<width$}", width = pattern.chars().count() + 1);
             let target = format_ident!("{left}");
+            // A lone word, such as the variant `None`, is no path, and so must not be qualified.
+            let word = syn::parse2::<syn::Ident>(quote!(#body)).ok();
             statements.extend(quote!(#target = #body;));
-            patterns.push((format!("    {left} ="), pattern));
+            patterns.push((format!("    {left} ="), pattern, word));
         }
         Ok(())
     };
@@ -114,10 +116,11 @@ fn print_rows(rows: TokenStream, prepare: Prepare<'_>) -> syn::Result<String> {
         }
     };
     for line in printed.split_inclusive('\n') {
-        match patterns.next_if(|(left, _)| line.starts_with(left)) {
-            Some((left, pattern)) => {
+        match patterns.next_if(|(left, ..)| line.starts_with(left)) {
+            Some((left, pattern, word)) => {
                 end_row(&mut text);
-                text.push_str(&format!("    {pattern} =>{}", &line[left.len()..]));
+                let body = word.map_or(line[left.len()..].to_owned(), |word| format!(" {word};\n"));
+                text.push_str(&format!("    {pattern} =>{body}"));
             }
             None => text.push_str(line),
         }

@@ -49,7 +49,7 @@ components:
         itself: {$ref: "#/components/schemas/Self"}
     String: {type: string, maxLength: 2}
     Option: {type: object, properties: {on: {type: boolean, default: true}}}
-    Result: {type: string, enum: [Ok, None]}
+    Result: {type: string, enum: [Ok, None, Some, Option, String, Default, Result]}
     Box: {type: object, properties: {in: {$ref: "#/components/schemas/Box"}}}
     Vec: {type: array, items: {type: string}}
     Some: {type: integer}

@@ -53,4 +53,5 @@ fn components_may_have_the_names_of_the_prelude() {
         r#"{"text":"ab","option":{"on":false},"result":"None","box":{"in":{}},"list":["a"],"some":1,"itself":true}"#,
     ]);
     refused::<api::String>(r#""abc""#, &["max_length"]);
+    assert_eq!(from_str(r#"["Some","Option"]"#), Ok([api::Result::Some, api::Result::Option]));
 }
