@@ -34,7 +34,7 @@ const USERS: [User; 3] = [
     User {
         tool: "typify",
         dependencies: "serde = { version = \"1\", features = [\"derive\"] }\nserde_json = \"1\"",
-        build_dependencies: "typify = { version = \"0.11\", default-features = false }\nserde_json = \"1\"",
+        build_dependencies: "typify = { version = \"0.8\", default-features = false }\nserde_json = \"1\"",
         script: r#"let mut types = typify::TypeSpace::default();
             types.add_root_schema(serde_json::from_str(include_str!("api.json")).unwrap()).unwrap();
             std::fs::write(std::env::var("OUT_DIR").unwrap() + "/api.rs", types.to_stream().to_string()).unwrap();"#,

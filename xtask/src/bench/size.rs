@@ -6,6 +6,7 @@ use std::path::Path;
 use specwire::{Config, Edition};
 
 use super::generator::{STRIPE, cost};
+use super::measure::Cost;
 use crate::cargo::{self, Scratch, cargo};
 
 const FIRST_RELEASE: &str = "ac05653";
@@ -26,7 +27,8 @@ pub fn run(corpus: &Path) -> anyhow::Result<()> {
         Config::new(&spec).output(&output).serde(serde).generate()?;
         cost(&scratch, arguments)
     };
-    measure(false, &["check"])?.print("check Stripe", "with --serde", measure(true, &["check"])?);
+    let [plain, with_serde] = Cost::in_turns([false, true], |serde| measure(*serde, &["check"]))?;
+    plain.print("check Stripe", "with --serde", with_serde);
     let release = measure(false, &["build", "--release"])?;
 
     let first = first_release(&spec)?;
