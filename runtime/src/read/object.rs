@@ -1,6 +1,7 @@
 //! Objects: as structs and as maps.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use indexmap::map::Entry;
 
@@ -24,7 +25,7 @@ pub struct Object {
     expected: &'static Guess,
     seen: u64,
     first: bool,
-    has_looked_ahead: bool,
+    has_looked_ahead: Cell<bool>,
     /// Where the last key that was not the expected one starts.
     key_at: usize,
 }
@@ -99,7 +100,7 @@ impl Object {
             r.at = r.past(b' ', r.at);
             let Some(spelling) = self.table.spellings.get(index) else {
                 self.key_at = key_at;
-                return if r.is_on_strict_trial() && self.is_lost(r) { END } else { OTHER };
+                return OTHER;
             };
             self.expected.sometimes_correct(index);
             self.expected = &spelling.next;
@@ -122,9 +123,9 @@ impl Object {
     /// In the wrong branch of a union most keys are unknown, and keeping their values is costly. So
     /// this looks ahead for a required key, and reports it if the object lacks it.
     #[inline(never)]
-    fn is_lost(&mut self, r: &mut Reader<'_>) -> bool {
+    fn is_lost(&self, r: &mut Reader<'_>) -> bool {
         let missing = self.table.required.0 & !self.seen;
-        if missing == 0 || std::mem::replace(&mut self.has_looked_ahead, true) {
+        if missing == 0 || self.has_looked_ahead.replace(true) {
             return false;
         }
         let name = self.table.names[missing.trailing_zeros() as usize];
@@ -177,6 +178,9 @@ impl Object {
         map: &mut Map<T>,
         read: impl FnOnce(&mut Reader<'a>) -> Option<T>,
     ) {
+        if r.is_on_strict_trial() && self.is_lost(r) {
+            return;
+        }
         let key = r.string_at(self.key_at);
         r.insert(map, key, read);
     }
@@ -227,7 +231,7 @@ impl Reader<'_> {
             expected: &table.first,
             seen: 0,
             first: true,
-            has_looked_ahead: false,
+            has_looked_ahead: Cell::new(false),
             key_at: start,
         })
     }
