@@ -1,9 +1,9 @@
 //! Prints the calls of the runtime's macros.
 //!
 //! prettyplease prints a macro's tokens as they come, since it cannot know their grammar. Ours have
-//! one of two: arguments that are each a type, an expression or a `pub struct`, or a table, which is a name and
-//! then rows such as `"id" => required(id),`. So each call is set aside, is printed as ordinary
-//! Rust of the same shape, and is put back.
+//! one of two: arguments that are each a type, an expression or a `pub struct`, or a table, which
+//! is a name and then rows such as `"id" => required(id),`. So each call is set aside, is printed as
+//! ordinary Rust of the same shape, and is put back.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{format_ident, quote};

@@ -227,6 +227,7 @@ impl Reader<'_> {
                 .map_or(verdict, |(_, index)| Verdict::Take(index));
         }
         if self.unions.depth > 1 {
+            // Room for 14 is a table of 16 slots, so that it need not grow through 4 and 8.
             let with_room = || HashMap::with_capacity_and_hasher(14, Default::default());
             self.unions.verdicts.get_or_insert_with(with_room).insert((union, start), verdict);
         }
