@@ -88,7 +88,7 @@ fn assert_documented(sources: &[&str], (before, after): (&str, &str), page: &str
 fn the_references_have_every_setting_and_code() {
     let settings = ["generator/schema/settings/mod.rs", "generator/schema/settings/compound.rs"];
     assert_documented(&settings, ("\"", "\" => "), "docs/x-serializer.md");
-    assert_documented(&["runtime/src/errors/code.rs"], (" = \"", "\","), "docs/errors.md");
+    assert_documented(&["runtime/src/json/errors/code.rs"], (" = \"", "\","), "docs/errors.md");
 }
 
 #[test]

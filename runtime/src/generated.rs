@@ -1,7 +1,6 @@
 //! What generated code calls, under the one name `rt`. Programs have no use for it, but committed
 //! output does, so it is as stable as the rest.
 
-pub use crate::check::{Check, Format, Json};
 #[cfg(feature = "chrono")]
 pub use chrono;
 #[cfg(feature = "compact")]
@@ -9,43 +8,87 @@ pub use compact_str::CompactString;
 #[cfg(feature = "time-rs")]
 pub use time;
 
-pub use crate::convert::{
+#[cfg(feature = "serde")]
+pub use crate::__serde_impls as serde_impls;
+pub use crate::json::check::{Check, Format, Json};
+#[cfg(feature = "base64")]
+pub use crate::json::formats::Bytes;
+#[cfg(feature = "file")]
+pub use crate::json::formats::File;
+#[cfg(feature = "uri")]
+pub use crate::json::formats::Uri;
+#[cfg(feature = "uuid")]
+pub use crate::json::formats::Uuid;
+#[cfg(feature = "time")]
+pub use crate::json::formats::{Date, DateTime, Duration, Time};
+#[cfg(feature = "decimal")]
+pub use crate::json::formats::{Decimal, DecimalNumber};
+pub use crate::json::formats::{Joined, Text};
+pub use crate::json::kind::{Kind, Kinds};
+pub use crate::json::maybe::maybe;
+pub use crate::json::pattern::{Pattern, Unmatched};
+pub use crate::json::read::clean::{Cleaning, Inside};
+pub use crate::json::read::{Keys, default_value, parse_number, parse_string, read_default};
+#[cfg(feature = "serde")]
+pub use crate::json::serde::{
+    Deserialize, Deserializer, Serialize, Serializer, deserialize, serialize,
+};
+pub use crate::json::tables::{
+    Admits, Decoded, Rule, Verifier, checked, counts_down, each, nullable, read_with,
+};
+pub use crate::json::write::into_text;
+pub use crate::json::write::recording::Extent;
+pub use crate::{
+    __methods as methods, __newtype as newtype, __object as object, __pattern as pattern,
+    __string_enum as string_enum, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe,
+    Never, ParseError, RawJson, Reader, Value, Writer, to_vec, validate,
+};
+
+pub use crate::serializer::convert::{
     Enum, FromScalar, Numeral, Numeric, Proof, Textual, Wraps, or_failure, or_fault,
 };
-pub use crate::form::{FromForm, Layout, Parameter, Style};
-pub use crate::formats::*;
-pub use crate::hooks::{Codec, HookError, OutputCodec};
-pub use crate::input::*;
-pub use crate::kind::{Kind, Kinds};
-pub use crate::maybe::maybe;
-pub use crate::output::*;
-pub use crate::pattern::{Pattern, Unmatched};
-pub use crate::read::{Keys, default_value, parse_number, parse_string, read_default};
-pub use crate::tables::*;
-pub use crate::write::into_text;
-pub use crate::write::recording::Extent;
+pub use crate::serializer::hooks::{Codec, HookError, OutputCodec};
+pub use crate::serializer::input::{
+    Action, AlwaysFull, Bulk, BulkOptions, Changes, Claims, Coded, Column, Creatable, Creation,
+    Draft, Emptiness, Envelope, Exact, FieldOf, Fills, Fit, Fitting, Given, InputError, IntoModel,
+    Key, Link, Listing, Lookup, Nested, NestedModels, Null, Patch, Place, PropertyRules, Reading,
+    Related, Request, Scalar, Scope, Snapshot, Target, Tracking, UniqueValue, Update, Validation,
+    Walk, blank_model, empty, field_of, identity, infallible, keys_of, present, rewired, set_by,
+    some_value,
+};
+pub use crate::serializer::output::{
+    Base64, BaseUrl, ByConverts, Choice, Converted, Cursor, Entries, Enveloped, FieldInfo, Frame,
+    Gathered, Holds, JsonObject, ManyModels, Metadata, Models, Nests, OneModel, OneOrMany, Plan,
+    Present, Property, QuotedInteger, Same, Selectable, Selection, Shape, Slot, Via, View, Visits,
+    Writes, cloned, order, owned,
+};
 pub use crate::{
-    __blank_draft as blank_draft, __draft_methods as draft_methods, __form as form,
-    __indices as indices, __methods as methods, __newtype as newtype, __object as object,
+    __blank_draft as blank_draft, __draft_methods as draft_methods, __indices as indices,
     __property_names as property_names, __read_methods as read_methods, __serializer as serializer,
-    __string_enum as string_enum, __write_methods as write_methods,
+    __write_methods as write_methods,
 };
-pub use crate::{
-    __pattern as pattern, Decode, Encode, EncodeError, Errors, Fault, Limits, Map, Maybe, Never,
-    ParseError, RawJson, Reader, Value, Writer, to_vec, validate,
+
+pub use crate::__form as form;
+pub use crate::http::form::{FromForm, Layout, Parameter, Style};
+
+pub use crate::compat::release1::{
+    Fixed, Job, Keyed, Known, Many, Nullable, Scene, Stores, Uniques, store,
 };
-#[cfg(feature = "serde")]
-pub use crate::{__serde_impls as serde_impls, serde::*};
 
 /// For `--server` and `--client`.
 #[cfg(any(feature = "server", feature = "client"))]
 pub mod http {
     #[cfg(feature = "client")]
-    pub use crate::client::{Call, ReplyReader, RequestWriter};
-    pub use crate::operation::table::*;
-    pub use crate::operation::*;
+    pub use crate::http::client::{Call, ReplyReader, RequestWriter};
+    pub use crate::http::operation::table::{
+        self, Credentials, Endpoint, Listed, MediaTypes, Requirement, Scheme, Secrets,
+    };
+    pub use crate::http::operation::{
+        Basic, ByteStream, Event, Head, ItemStream, Operation, Payload, Secret, Selected,
+        StatusCode, Written, http,
+    };
     #[cfg(feature = "server")]
-    pub use crate::server::{
+    pub use crate::http::server::{
         Denial, Failure, Outcome, Refusal, ReplyWriter, RequestReader, Response, Router, Routes,
         Served, print_failure,
     };

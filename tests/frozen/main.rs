@@ -102,8 +102,8 @@ fn the_stored_files_still_open_and_give_every_name_that_they_gave() {
     for line in lines.filter(|line| line.starts_with("pub ")) {
         let declaration = line.split_inclusive(['(', '<', ':']).next().unwrap();
         // The methods that all types or serializers have are declared by the runtime's macros.
-        let macros = ["plain", "serializer"]
-            .map(|name| std::fs::read_to_string(format!("runtime/src/tables/{name}.rs")).unwrap());
+        let macros = ["json/tables/plain", "serializer/macros"]
+            .map(|name| std::fs::read_to_string(format!("runtime/src/{name}.rs")).unwrap());
         let name = declaration.rsplit(' ').next().unwrap().trim_end_matches(['(', '<', ':']);
         let is_by_macro = macros.concat().replace('$', "").contains(&format!(" {name}"));
         assert!(

@@ -1,0 +1,237 @@
+//! The shapes of values, and the types that can hold those which are no collections.
+//!
+//! A shape says how a draft's value is stored, which its type alone does not: a `Vec<u8>` may be a
+//! list of numbers or the result of a codec. `Option`, `Box`, `Vec`, arrays and `Map` are shapes too.
+
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use super::{Fit, Fitting};
+use crate::serializer::convert::{FromScalar, Proof, WireValue};
+use crate::serializer::input::keep::Keep;
+use crate::serializer::input::present;
+use crate::serializer::output::{Same, Via};
+use crate::{Codec, Link, Map, Maybe};
+
+/// A string, a number or a boolean.
+pub struct Scalar;
+/// A value that is stored as it is.
+pub struct Exact;
+/// A draft, which becomes a model.
+pub struct Nested;
+/// A relation, of which the model has the key.
+pub struct Key<S>(PhantomData<S>);
+/// A relation, of which the model has the related model.
+pub struct Related;
+/// A relation's key that the model has as a codec makes it.
+pub struct Coded<C>(PhantomData<C>);
+
+/// A type of a model's field that can hold a `D` of the shape `S`. `How` keeps the impls apart.
+pub trait Fits<S, D, How>: Sized {
+    /// Whether it can have more than the schema names, which storing must leave there.
+    #[doc(hidden)]
+    const HAS_MORE: bool = false;
+
+    /// Makes sure that the value can be stored, less what is kept of the stored one.
+    #[doc(hidden)]
+    fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>);
+
+    /// The field's value.
+    #[doc(hidden)]
+    fn stored(value: D, proof: Proof<'_>) -> Self;
+
+    /// Stores the value, beside what is to be kept.
+    #[inline]
+    #[doc(hidden)]
+    fn assign(&mut self, value: D, _: &Keep, proof: Proof<'_>) {
+        *self = Self::stored(value, proof);
+    }
+}
+
+/// A draft that stands inside another.
+pub trait IntoModel: Fit {
+    /// The model that it has changed or made.
+    fn into_model(self, proof: Proof<'_>) -> Self::Model;
+}
+
+impl<D: WireValue, How, T: FromScalar<D, How>> Fits<Scalar, D, How> for T {
+    #[inline]
+    fn check(value: &mut D, _: &Keep, f: &mut Fitting<'_>) {
+        if T::NEEDS_SPELLING {
+            f.kept.note_spellings(f.text);
+        }
+        f.leaf(|proof| T::check(value, proof));
+    }
+
+    #[inline]
+    fn stored(value: D, proof: Proof<'_>) -> Self {
+        T::stored(value, proof)
+    }
+}
+
+impl<T> Fits<Exact, T, Same> for T {
+    fn check(_: &mut T, _: &Keep, _: &mut Fitting<'_>) {}
+
+    fn stored(value: T, _: Proof<'_>) -> Self {
+        value
+    }
+}
+
+impl<C: IntoModel<Model = M>, M> Fits<Nested, C, Same> for M {
+    fn check(changes: &mut C, _: &Keep, f: &mut Fitting<'_>) {
+        f.nested(changes);
+    }
+
+    fn stored(changes: C, proof: Proof<'_>) -> Self {
+        changes.into_model(proof)
+    }
+}
+
+impl<K, M> Fits<Related, Link<K, M>, Same> for M {
+    fn check(_: &mut Link<K, M>, _: &Keep, _: &mut Fitting<'_>) {}
+
+    fn stored(link: Link<K, M>, _: Proof<'_>) -> Self {
+        link.into_model()
+    }
+}
+
+impl<S, K, M, How, T: Fits<S, K, How>> Fits<Key<S>, Link<K, M>, How> for T {
+    fn check(link: &mut Link<K, M>, keep: &Keep, f: &mut Fitting<'_>) {
+        T::check(&mut link.key, keep, f);
+    }
+
+    fn stored(link: Link<K, M>, proof: Proof<'_>) -> Self {
+        T::stored(link.key, proof)
+    }
+}
+
+/// Keeps the results of two codecs for one type apart.
+struct Decoded<C: Codec>(C::Model);
+
+impl<C, How, T: Fits<Exact, C::Model, How>> Fits<Coded<C>, C::Wire, How> for T
+where
+    C: Codec<Wire: WireValue, Model: Send> + 'static,
+{
+    fn check(key: &mut C::Wire, _: &Keep, f: &mut Fitting<'_>) {
+        f.leaf(|proof| {
+            let decoded = Decoded::<C>(C::from_wire(key.clone())?);
+            proof.keep(key, decoded);
+            Ok(())
+        });
+    }
+
+    fn stored(key: C::Wire, proof: Proof<'_>) -> Self {
+        let kept = proof.take::<Decoded<C>>(&key).map(|own| own.0);
+        T::stored(present(kept.or_else(|| C::from_wire(key).ok())), proof)
+    }
+}
+
+/// The draft has the value in a box, and the model in this way.
+pub struct Unboxed<How>(PhantomData<How>);
+
+impl<S, D, How, T: Fits<S, D, How>> Fits<Box<S>, Box<D>, Unboxed<How>> for T {
+    const HAS_MORE: bool = T::HAS_MORE;
+
+    fn check(value: &mut Box<D>, keep: &Keep, f: &mut Fitting<'_>) {
+        T::check(value, keep, f);
+    }
+
+    fn stored(value: Box<D>, proof: Proof<'_>) -> Self {
+        T::stored(*value, proof)
+    }
+
+    fn assign(&mut self, value: Box<D>, keep: &Keep, proof: Proof<'_>) {
+        T::assign(self, *value, keep, proof);
+    }
+}
+
+macro_rules! optional_fields {
+    ($($field:ident: $some:path, $null:path;)*) => {$(
+        impl<S, D, How, T: Fits<S, D, How>> Fits<Option<S>, Option<D>, (How,)> for $field<T> {
+            const HAS_MORE: bool = T::HAS_MORE;
+
+            fn check(value: &mut Option<D>, keep: &Keep, f: &mut Fitting<'_>) {
+                value.iter_mut().for_each(|value| T::check(value, keep, f));
+            }
+
+            fn stored(value: Option<D>, proof: Proof<'_>) -> Self {
+                value.map_or($null, |value| $some(T::stored(value, proof)))
+            }
+
+            fn assign(&mut self, value: Option<D>, keep: &Keep, proof: Proof<'_>) {
+                match (self, value) {
+                    ($some(held), Some(value)) => held.assign(value, keep, proof),
+                    (field, value) => *field = <Self as Fits<Option<S>, _, (How,)>>::stored(value, proof),
+                }
+            }
+        }
+
+        optional_fields!(@present $field, $some: [] Exact, [] Nested, [] Related, [S] Vec<S>, [S, const N: usize] [S; N], [S] Map<S>);
+    )*};
+    (@present $field:ident, $some:path: $([$($generics:tt)*] $shape:ty),*) => {$(
+        impl<D, How, T: Fits<$shape, D, How>, $($generics)*> Fits<$shape, D, Via<How>> for $field<T> {
+            const HAS_MORE: bool = T::HAS_MORE;
+
+            fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>) {
+                T::check(value, keep, f);
+            }
+
+            fn stored(value: D, proof: Proof<'_>) -> Self {
+                $some(T::stored(value, proof))
+            }
+
+            fn assign(&mut self, value: D, keep: &Keep, proof: Proof<'_>) {
+                match self {
+                    $some(held) => held.assign(value, keep, proof),
+                    _ => *self = $some(T::stored(value, proof)),
+                }
+            }
+        }
+    )*};
+}
+
+optional_fields! {
+    Option: Some, None;
+    Maybe: Maybe::Value, Maybe::Null;
+}
+
+/// The type has `Deref`, and `From` for its target, as `Box` and sqlx's `Json` do.
+pub struct Pointer<How>(PhantomData<How>);
+
+macro_rules! pointers {
+    ($([$($generics:tt)*] $shape:ty $(where $clone:path)?),*) => {$(
+        impl<D, How, T: Fits<$shape, D, How> $(+ $clone)?, P: Deref<Target = T> + From<T>, $($generics)*>
+            Fits<$shape, D, Pointer<How>> for P
+        {
+            const HAS_MORE: bool = T::HAS_MORE;
+
+            fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>) {
+                T::check(value, keep, f);
+            }
+
+            fn stored(value: D, proof: Proof<'_>) -> Self {
+                T::stored(value, proof).into()
+            }
+
+            $(fn assign(&mut self, value: D, keep: &Keep, proof: Proof<'_>) {
+                if matches!(keep, Keep::Nothing) && !T::HAS_MORE {
+                    *self = T::stored(value, proof).into();
+                    return;
+                }
+                let mut held = <T as $clone>::clone(self);
+                held.assign(value, keep, proof);
+                *self = held.into();
+            })?
+        }
+    )*};
+}
+
+pointers!(
+    [] Exact,
+    [] Related,
+    [] Nested where Clone,
+    [S] Option<S> where Clone,
+    [S] Vec<S> where Clone,
+    [S, const N: usize] [S; N] where Clone,
+    [S] Map<S> where Clone
+);

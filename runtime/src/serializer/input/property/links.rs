@@ -1,0 +1,112 @@
+//! The steps for a relation, whose values are the keys of other models.
+
+use super::Property;
+use crate::serializer::input::compare::Question;
+use crate::serializer::input::given::Given;
+use crate::serializer::input::lookup::{Link, Lookup, SentAs, does_not_exist};
+use crate::serializer::input::tree::{Content, Node};
+use crate::serializer::input::valid::Changes;
+use crate::serializer::input::validation::Validation;
+use crate::serializer::input::walk::Walk;
+use crate::{Decode, Encode, Fault};
+
+#[allow(missing_docs)]
+impl<C: Changes, T> Property<'_, '_, C, T> {
+    fn is_expanded(&self) -> bool {
+        self.rules.member.is_some_and(|member| self.target.at.expanded(member).is_some())
+    }
+
+    /// For a relation whose objects a reply in this view has without their key, which is at the
+    /// index `key` among their properties. Sent back, they name nothing, so the relation stays.
+    pub fn ignore_keyless_objects(&mut self, key: usize) -> &mut Self {
+        let nested = self.rules.member.and_then(|member| self.target.at.expanded(member));
+        if self.given.is_invalid()
+            && self.target.existing.is_some()
+            && nested.is_some_and(|nested| !nested.surely_shows_as_stored(key))
+        {
+            let mut has_objects = false;
+            self.at(|v, _, _| {
+                let is_object = |node: &Node| node.members().is_some();
+                has_objects = v.node.as_ref().is_some_and(|node| match &node.content {
+                    Content::List(items) => items.iter().all(is_object),
+                    _ => is_object(node),
+                });
+            });
+            if has_objects {
+                self.ignore();
+            }
+        }
+        self
+    }
+
+    /// Has the later steps see keys, where the request has hyperlinks or nested objects. Objects
+    /// are accepted only where a reply has them.
+    pub fn links<K: Encode, M, How>(&mut self, _: &Lookup<K, M>) -> &mut Self
+    where
+        T: Walk<Link<K, M>, How>,
+    {
+        // A property that will be ignored can have no faults.
+        let refuses_objects = !self.is_expanded() && self.may_write();
+        self.listing.iter_mut().for_each(|listing| listing.is_of_links = true);
+        self.at(|v, given, _| {
+            let Some(value) = &mut given.value else { return };
+            v.each(value, |v, link: &mut Link<K, M>| {
+                if link.sent_as == SentAs::Object && refuses_objects {
+                    v.report(Fault::invalid("Expected the key of an object, not the object."));
+                }
+                if let Some(node) = v.node.as_mut().filter(|node| !node.is_absent()) {
+                    *node = Node::record(|w| link.key.encode(w));
+                }
+            });
+        });
+        self
+    }
+
+    /// Gives each link its model. A relation that is sent back as it is stored is no fault even
+    /// if the caller could not link those models anew.
+    pub fn resolve<K: Encode + Decode + Clone, M: Clone, How>(
+        &mut self,
+        lookup: &Lookup<K, M>,
+    ) -> &mut Self
+    where
+        T: Walk<Link<K, M>, How>,
+    {
+        let mut is_missing = false;
+        self.at(|v, given, _| {
+            let Some(value) = &mut given.value else { return };
+            v.each(value, |_, link: &mut Link<K, M>| is_missing |= !lookup.has(&link.key));
+        });
+        if is_missing
+            && !self.given.is_invalid()
+            && self.agrees(Question::IsHarmless { is_partial: false })
+        {
+            self.ignore();
+        }
+        self.each_link(|v, link| lookup.resolve(v, link))
+    }
+
+    pub fn each_link<K, M, How>(
+        &mut self,
+        visit: impl FnMut(&mut Validation, &mut Link<K, M>),
+    ) -> &mut Self
+    where
+        T: Walk<Link<K, M>, How>,
+    {
+        self.at(|v, given, _| {
+            given.value.iter_mut().zip([visit]).for_each(|(value, visit)| v.each(value, visit));
+        });
+        self
+    }
+
+    /// Takes a hook's default. `None` if the key of the model that it gave cannot be read.
+    pub fn fill_link(&mut self, link: Option<T>) -> &mut Self {
+        match link {
+            Some(link) => _ = self.fill(link),
+            None => {
+                *self.given = Given::default();
+                self.refuse(does_not_exist());
+            }
+        }
+        self
+    }
+}

@@ -1,0 +1,9 @@
+//! The second layer: between JSON and the application's own structs. It uses `json`.
+
+pub mod bounds;
+pub(crate) mod convert;
+pub(crate) mod hooks;
+pub(crate) mod input;
+mod macros;
+pub(crate) mod output;
+pub(crate) mod paging;
