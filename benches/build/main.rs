@@ -28,6 +28,15 @@ fn main() -> Outcome {
         }
     }
     spec("order").serde(true).build()?;
+    if cfg!(feature = "serializer") {
+        let modelled = spec("order").overlay("specs/order_model.yaml");
+        for (name, overlay) in [("set", "order_settings"), ("unkeyed", "order_unkeyed")] {
+            let config = modelled.clone().overlay(format!("specs/{overlay}.yaml"));
+            config.output(out.join(format!("{name}.rs"))).build()?;
+        }
+        modelled.output(out.join("unset.rs")).build()?;
+        spec("lines").build()?;
+    }
     if cfg!(feature = "service") {
         let served = spec("order").overlay("specs/order_service.yaml").server(true);
         served.clone().output(out.join("routed.rs")).build()?;

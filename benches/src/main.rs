@@ -16,6 +16,8 @@ mod race;
 mod real;
 mod reordered;
 mod scaling;
+#[cfg(feature = "serializer")]
+mod serializer;
 #[cfg(feature = "service")]
 mod service;
 #[cfg(feature = "large")]
@@ -57,6 +59,8 @@ const GROUPS: &[(&str, fn())] = &[
     #[cfg(feature = "large")]
     ("books", books::run),
     ("order", order::run),
+    #[cfg(feature = "serializer")]
+    ("serializer", serializer::run),
     #[cfg(feature = "service")]
     ("service", service::run),
     #[cfg(feature = "service")]

@@ -3,7 +3,7 @@
 use garde::Validate;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Serialize, Deserialize, Validate)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, Validate)]
 #[garde(allow_unvalidated)]
 pub struct Order {
     pub id: uuid::Uuid,
@@ -21,7 +21,7 @@ pub struct Order {
     pub note: Option<String>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     New,
@@ -29,7 +29,7 @@ pub enum Status {
     Shipped,
 }
 
-#[derive(Clone, Serialize, Deserialize, Validate)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, Validate)]
 pub struct Customer {
     #[garde(length(chars, min = 1, max = 100))]
     pub name: String,
@@ -39,7 +39,7 @@ pub struct Customer {
     pub phone: String,
 }
 
-#[derive(Clone, Serialize, Deserialize, Validate)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, Validate)]
 pub struct Address {
     #[garde(length(chars, min = 1, max = 200))]
     pub street: String,
@@ -51,7 +51,7 @@ pub struct Address {
     pub country: String,
 }
 
-#[derive(Clone, Serialize, Deserialize, Validate)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, Validate)]
 pub struct Line {
     #[garde(pattern("^[A-Z]{3}-[0-9]{5}$"))]
     pub sku: String,

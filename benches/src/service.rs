@@ -1,4 +1,4 @@
-//! A serializer's `read_create`, and two requests through the generated router, in process.
+//! Two requests through the generated router, in process.
 //!
 //! Each service owns a hundred orders. The peer's is axum with `Json`, serde's derive and garde.
 
@@ -13,7 +13,7 @@ use specwire_runtime::server::Failure;
 use specwire_runtime::{block_on, from_slice};
 use tower_service::Service;
 
-use crate::order::{ORDER, PEER};
+use crate::order::ORDER;
 use crate::race::{Race, print_geometric_mean};
 use crate::{mount, peer};
 
@@ -91,17 +91,6 @@ fn send(router: &mut Router, method: &Method) -> Bytes {
 }
 
 pub fn run() {
-    Race::default()
-        .with("specwire", || modelled::OrderSerializer::new().read_create(ORDER).unwrap())
-        .with(PEER, || peer::read(ORDER))
-        .run("read_create");
-    Race::default()
-        .with("specwire", || {
-            modelled::OrderSerializer::new().read_create(ORDER).unwrap().create(())
-        })
-        .with(PEER, || peer::read(ORDER))
-        .run("read_create, and then create");
-
     let plain = routed::router(Plain(vec![from_slice(ORDER).unwrap(); 100]));
     let with_models = modelled::router(Modelled(vec![peer::read(ORDER); 100]));
     for (label, mut ours, mut theirs) in

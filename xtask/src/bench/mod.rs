@@ -21,7 +21,7 @@ pub struct Options {
     #[arg(long, value_enum)]
     build: Option<Build>,
     /// The groups to run.
-    #[arg(value_enum, default_values = ["order", "service", "forms", "real", "decode", "reordered", "compact", "encode", "unions", "books"])]
+    #[arg(value_enum, default_values = ["order", "serializer", "service", "forms", "real", "decode", "reordered", "compact", "encode", "unions", "books"])]
     groups: Vec<Group>,
 }
 
@@ -29,7 +29,9 @@ pub struct Options {
 enum Group {
     /// A request of 1 KB: decoded, through serde, and validated.
     Order,
-    /// The same through a serializer, and through the router.
+    /// The same through a serializer: POST, PUT and PATCH, and long lists.
+    Serializer,
+    /// The same through the router.
     Service,
     /// A query, and an upload.
     Forms,
@@ -61,6 +63,7 @@ impl Group {
     /// The feature of the crate in `benches/` that has its generated code.
     fn feature(self) -> Option<&'static str> {
         match self {
+            Self::Serializer => Some("serializer"),
             Self::Service | Self::Forms => Some("service"),
             Self::Real => Some("real"),
             Self::Decode
