@@ -1,27 +1,37 @@
 //! The Rust that joins a case's generated module to the driver: its hooks, and its serializer.
 
+use std::fs;
+use std::path::Path;
+
 use anyhow::{Context, bail};
 use quote::{ToTokens, format_ident, quote};
 use syn::{FnArg, ImplItem, Item, Signature, TraitItem, parse_quote};
 
-use crate::case::Case;
+use crate::case::{Case, Model};
+use crate::key::Key;
+use crate::key::name as key;
+use crate::models;
 use crate::position::Position;
 use crate::setting::Setting;
-use crate::spec::key;
 
-/// The module of a case. `generated` is the text of its `api.rs`.
+/// The items of a generated file.
+fn items_of(generated: &str) -> anyhow::Result<Vec<Item>> {
+    let inner = syn::parse_file(generated)?.items.into_iter().find_map(|item| match item {
+        Item::Mod(module) => module.content,
+        _ => None,
+    });
+    Ok(inner.context("the generated file has no module")?.1)
+}
+
+/// The module of a case, whose generated files are in `folder`.
 pub fn module(
     case: &Case,
     root: &str,
     storage_root: &str,
-    generated: &str,
+    folder: &Path,
 ) -> anyhow::Result<String> {
-    let file = syn::parse_file(generated)?;
-    let inner = file.items.iter().find_map(|item| match item {
-        Item::Mod(module) => module.content.as_ref(),
-        _ => None,
-    });
-    let items = &inner.context("the generated file has no module")?.1;
+    let generated = fs::read_to_string(folder.join("api.rs"))?;
+    let items = &items_of(&generated)?;
 
     let mut text = String::from("mod api;\nuse api::*;\nuse specwire_runtime::generated as rt;\n");
     for item in items {
@@ -42,42 +52,46 @@ pub fn module(
     }
 
     let serializer = format!("{root}Serializer");
-    let arguments = |name| {
-        arguments_of(items, &serializer, name)
-            .with_context(|| format!("{serializer} has no `{name}!`"))
-    };
-    let (reads, writes) = (arguments("read_methods")?, arguments("write_methods")?);
+    let methods = methods_of(items, &serializer);
     let has_context = generated.contains(&format!("> {serializer}<'_, C>"));
     let context = if has_context { "context" } else { "" };
-    let [read_wait, wait] =
-        [&reads, &writes].map(|own| if own.contains("awaiting") { ".await" } else { "" });
     let has_view = case.has(Setting::NestedView) && case.positions.is_empty();
     let view = if has_view { ".view(LeafView::Public)" } else { "" };
-    let input_of = |name: &str| {
-        let input = format!("{name}Input");
-        let is_input = |item: &Item| matches!(item, Item::Struct(found) if found.ident == input);
-        if items.iter().any(is_input) { input } else { name.to_owned() }
+    let variant_of = |name: &str, suffix: &str| {
+        let variant = format!("{name}{suffix}");
+        let is_it = |item: &Item| matches!(item, Item::Struct(found) if found.ident == variant);
+        if items.iter().any(is_it) { variant } else { name.to_owned() }
     };
-    // The connection, if there is one, is a `String` and the last argument.
-    let [reads_with, writes_with] = [&reads, &writes].map(|own| {
-        if own.trim_end_matches([',', ' ']).ends_with("String") {
-            "&mut String::new(),"
-        } else {
-            ""
-        }
+    let input_of = |name: &str| variant_of(name, "Input");
+    let method = |name: &str| methods.iter().find(|method| method.ident == name);
+    let [reads_with, writes_with] = ["run", "append_to"].map(|name| {
+        let takes_it = method(name).is_some_and(|own| own.inputs.iter().any(is_connection));
+        if takes_it { "&mut String::new()," } else { "" }
     });
     let envelope = match case.has(Setting::Envelope) {
         true => format!("OneOf, {}, {}", input_of("One"), input_of("Many")),
         false => String::new(),
     };
 
-    let mut stored = root.to_owned();
+    let (mut stored, mut changeset) = (root.to_owned(), "");
     if case.has_storage() {
         text += "pub mod storage;\n";
         stored = format!("storage::{storage_root}");
+        let storage = items_of(&fs::read_to_string(folder.join("storage.rs"))?)?;
+        if case.model == Model::Accessors {
+            text += &models::accessors(&storage, case.has(Setting::Setter));
+        }
+        if case.has_changeset() {
+            text += &models::columns(&storage, storage_root)?;
+            changeset =
+                if method("read_patch").is_some() { "Columns, read_patch" } else { "Columns" };
+        }
+    }
+    if case.key == Key::Converted {
+        text += "driver::own_text!(Lower, |text| Ok(text.to_lowercase()));\n";
     }
     if case.has(Setting::Converted) {
-        text += "driver::name!();\n";
+        text += r#"driver::own_text!(Name, |text| if text == "bad" { Err(driver::bad()) } else { Ok(text) });"#;
     }
     let mut model = stored.clone();
     if case.positions.contains(&Position::ParentWithoutModel) {
@@ -89,11 +103,11 @@ pub fn module(
             );
         }
     }
-    let input = input_of(root);
+    let (input, patch) = (input_of(root), variant_of(root, "Patch"));
     Ok(text
         + &format!(
-            "driver::serve!({stored} as {model}, {input}, {serializer}::METADATA, |context| {serializer}::new({context}){view},
-                reads: [{reads_with}] [{read_wait}], writes: [{writes_with}] [{wait}], envelope: [{envelope}]);\n"
+            "driver::serve!({stored} as {model}, {input}, {patch}, {serializer}, {root}Changes, |context| {serializer}::new({context}){view},
+                reads: [{reads_with}], writes: [{writes_with}], envelope: [{envelope}], changeset: [{changeset}]);\n"
         ))
 }
 
@@ -101,20 +115,18 @@ fn is_connection(parameter: &FnArg) -> bool {
     matches!(parameter, FnArg::Typed(own) if own.pat.to_token_stream().to_string() == "connection")
 }
 
-/// Those of a macro that declares methods of `owner`.
-fn arguments_of(items: &[Item], owner: &str, name: &str) -> Option<String> {
+fn methods_of<'a>(items: &'a [Item], owner: &str) -> Vec<&'a Signature> {
     let of_owner = items.iter().filter_map(|item| match item {
         Item::Impl(block) => {
             block.self_ty.to_token_stream().to_string().starts_with(owner).then_some(block)
         }
         _ => None,
     });
-    of_owner.flat_map(|block| &block.items).find_map(|item| match item {
-        ImplItem::Macro(call) if call.mac.path.segments.last()?.ident == name => {
-            Some(call.mac.tokens.to_string())
-        }
+    let signature = |item: &'a ImplItem| match item {
+        ImplItem::Fn(method) => Some(&method.sig),
         _ => None,
-    })
+    };
+    of_owner.flat_map(|block| &block.items).filter_map(signature).collect()
 }
 
 /// A hook does what its name says. Its parameters are named `a1`, `a2` and so on.
@@ -133,6 +145,7 @@ fn hook(mut signature: Signature) -> anyhow::Result<String> {
         "keeps" => r#"self.is_staff || !driver::mentions(&a2, "stored")"#,
         "fallback" | "from_once" | "from_batch" => "driver::Fallback::fallback()",
         "accept" => "Ok(a1)",
+        "lower" => "Ok(a1.to_lowercase())",
         "refuse_bad" => r#"if driver::mentions(&a1, "bad") { Err(driver::bad()) } else { Ok(a1) }"#,
         "refuse_bad_object" => {
             r#"if driver::mentions(&a1.name.get(), "bad") { Err(driver::bad().into()) } else { Ok(()) }"#

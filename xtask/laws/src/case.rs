@@ -4,6 +4,7 @@ use std::fmt;
 
 use clap::ValueEnum;
 
+use crate::key::Key;
 use crate::position::Position;
 use crate::setting::{Owner, Setting};
 
@@ -12,6 +13,16 @@ pub enum Model {
     /// The generated type is the model.
     Plain,
     Own,
+    /// The user's own, with a constructor, getters and setters.
+    Accessors,
+}
+
+impl Model {
+    const ALL: [Self; 3] = [Self::Plain, Self::Own, Self::Accessors];
+
+    pub fn is_own(self) -> bool {
+        self != Self::Plain
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +39,7 @@ pub struct Case {
     /// From the leaf outward. The last one ends in the object that requests are for.
     pub positions: Vec<Position>,
     pub model: Model,
+    pub key: Key,
     pub edition: Edition,
 }
 
@@ -48,7 +60,8 @@ impl Case {
             around_value: None,
             positions,
             model,
-            edition: Edition::First,
+            key: Key::Integer,
+            edition: Edition::Second,
         }
     }
 
@@ -71,12 +84,12 @@ impl Case {
 
     /// Whether a second spec gives the types of its models.
     pub fn has_storage(&self) -> bool {
-        self.model == Model::Own || self.positions.contains(&Position::JsonColumn)
+        self.model.is_own() || self.positions.contains(&Position::JsonColumn)
     }
 
-    pub fn is_in_first_release(&self) -> bool {
-        !self.any_position(Position::changes_the_model)
-            && !self.any_setting(|setting| !setting.is_in_first_release())
+    /// Whether the outermost object lists a changeset, which has a field for each of its own.
+    pub fn has_changeset(&self) -> bool {
+        self.model.is_own() && !self.any_position(|own| own == Position::ParentWithoutModel)
     }
 
     /// Whether requests reach the leaf.
@@ -117,10 +130,14 @@ impl Case {
     /// Whether the spec means anything.
     fn is_meaningful(&self) -> bool {
         let needs_own = self.any_setting(Setting::needs_own_model)
-            || self.any_position(Position::needs_own_model);
+            || self.any_position(Position::needs_own_model)
+            || self.key == Key::Converted;
         let fits_model = match self.model {
             Model::Plain => !needs_own,
             Model::Own => !self.any_position(Position::needs_plain_model),
+            Model::Accessors => {
+                !self.any_position(|own| own.needs_plain_model() || own.merges_models())
+            }
         };
         let has_place_for_view = self.level_with_view().is_none_or(|level| {
             let position = self.positions[level - 1];
@@ -148,6 +165,10 @@ impl Case {
             }) && self.any_setting(|own| {
                 matches!(own, Setting::Hidden | Setting::DefaultHook | Setting::DefaultValue)
             }) && self.any_position(|own| !own.makes_an_object()),
+            // A model with a setter is made by its constructor.
+            self.has(Setting::Setter) && self.model != Model::Accessors,
+            // The relation and the key would have to name one type of the application's.
+            !self.key.is_plain() && !self.takes_input(),
             // No hook would wait.
             self.has(Setting::Connection) && !self.takes_input(),
             // The programs can load and dump such an object only at the top.
@@ -163,19 +184,19 @@ impl Case {
 
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { settings, positions, model, edition, .. } = self;
+        let Self { settings, positions, model, key, edition, .. } = self;
         write!(f, "{settings:?}")?;
         if let Some(position) = self.around_value {
             write!(f, " on its {position:?}")?;
         }
-        write!(f, " at {positions:?}, {model:?} model, {edition:?} edition")
+        write!(f, " at {positions:?}, {model:?} model, {key:?} key, {edition:?} edition")
     }
 }
 
-/// Every setting at every position, on both kinds of model.
+/// Every setting at every position on each kind of model, and each kind of key wherever one counts.
 pub fn singles() -> Vec<Case> {
     let mut cases = Vec::new();
-    for model in [Model::Plain, Model::Own] {
+    for model in Model::ALL {
         for &setting in Setting::value_variants() {
             let at = |position: &Position| Case::new(&[setting], &[*position], model);
             cases.extend(Position::value_variants().iter().map(at));
@@ -187,6 +208,16 @@ pub fn singles() -> Vec<Case> {
                 );
             }
         }
+        for &key in Key::value_variants() {
+            for position in [Position::KeyedItem, Position::LinkedObject, Position::Recursion] {
+                let with = |setting| Case { key, ..Case::new(&[setting], &[position], model) };
+                cases.extend([Setting::Nothing, Setting::Password, Setting::Writable].map(with));
+            }
+        }
+    }
+    // Edition 2 does not fill the field of a new object with its `Default`.
+    for case in cases.iter_mut().filter(|case| case.has(Setting::NeverEmpty)) {
+        case.edition = Edition::First;
     }
     cases.retain(Case::is_meaningful);
     cases
@@ -195,22 +226,27 @@ pub fn singles() -> Vec<Case> {
 /// The combinations that have broken a law before, whatever the seed.
 pub fn regressions() -> Vec<Case> {
     use Position::TupleSlot;
-    use Setting::{DefaultHook, Filter, Messages, Separator, Validate};
+    use Setting::{DefaultHook, Filter, Messages, Password, Separator, Setter, Validate};
     let in_tuple = |setting, model| Case {
         around_value: Some(Position::Item),
         ..Case::new(&[setting], &[TupleSlot], model)
     };
+    let keyed = |key| Case { key, ..Case::new(&[Password], &[Position::KeyedItem], Model::Own) };
     vec![
         Case::new(&[Filter, DefaultHook], &[], Model::Plain),
         Case::new(&[Filter, DefaultHook], &[], Model::Own),
         Case::new(&[Separator, Validate], &[TupleSlot], Model::Plain),
         in_tuple(Validate, Model::Plain),
         in_tuple(Messages, Model::Plain),
+        Case::new(&[Setter], &[], Model::Accessors),
+        keyed(Key::Cleaned),
+        keyed(Key::Converted),
+        keyed(Key::Validated),
     ]
 }
 
 /// Cases that have by turns two positions and two settings.
-pub fn pairs(count: usize, editions: &[Edition], random: &mut fastrand::Rng) -> Vec<Case> {
+pub fn pairs(count: usize, random: &mut fastrand::Rng) -> Vec<Case> {
     fn some<T: Copy>(all: &[T], count: usize, random: &mut fastrand::Rng) -> Vec<T> {
         (0..count).map(|_| all[random.usize(..all.len())]).collect()
     }
@@ -220,9 +256,10 @@ pub fn pairs(count: usize, editions: &[Edition], random: &mut fastrand::Rng) -> 
         let mut settings = some(Setting::value_variants(), settings, random);
         settings.dedup();
         let positions = some(Position::value_variants(), positions, random);
-        let model = some(&[Model::Plain, Model::Own], 1, random)[0];
+        let model = some(&Model::ALL, 1, random)[0];
         let case = Case {
-            edition: some(editions, 1, random)[0],
+            key: some(Key::value_variants(), 1, random)[0],
+            edition: some(&[Edition::First, Edition::Second], 1, random)[0],
             ..Case::new(&settings, &positions, model)
         };
         cases.extend(Some(case).filter(Case::is_meaningful));

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::case::Case;
+use crate::key::name as key;
 use crate::position::Position;
 use crate::setting::Setting;
-use crate::spec::{Side, key, merge};
+use crate::spec::{Side, merge};
 
 /// What a document holds.
 #[derive(Clone)]
@@ -51,6 +52,7 @@ pub fn document(case: &Case, side: Side, content: &Content) -> Value {
         inner = wrap(position, level, side, inner, other.clone(), content);
         other = wrap(position, level, side, other.clone(), other, content);
     }
+    case.key.spell_all(&mut inner);
     inner
 }
 

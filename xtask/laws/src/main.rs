@@ -8,6 +8,8 @@ mod adapter;
 mod case;
 mod checks;
 mod document;
+mod key;
+mod models;
 mod position;
 mod program;
 mod service;
@@ -20,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 
-use case::{Case, Edition, Model};
+use case::Case;
 use checks::{Breaches, Law, Trial, transplant};
 use position::Position;
 use program::{Build, Workshop};
@@ -43,9 +45,9 @@ struct Options {
     /// How many cases with two settings or two positions.
     #[arg(long, value_name = "COUNT", default_value_t = 200)]
     pairs: usize,
-    /// For a checkout that knows no later edition, and no later setting.
-    #[arg(long)]
-    first_edition: bool,
+    /// Writes each request and its outcome to this file, to compare two checkouts by.
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
     /// Only the cases whose description has one of these texts.
     only: Vec<String>,
 }
@@ -53,9 +55,7 @@ struct Options {
 /// The cases to try, each after its control.
 fn cases(options: &Options) -> Vec<Case> {
     let random = &mut fastrand::Rng::with_seed(options.seed);
-    let editions: &[_] =
-        if options.first_edition { &[Edition::First] } else { &[Edition::First, Edition::Second] };
-    let mut chosen = case::pairs(options.pairs, editions, random);
+    let mut chosen = case::pairs(options.pairs, random);
     let mut singles = case::singles();
     if let Some(count) = options.singles {
         random.shuffle(&mut singles);
@@ -65,7 +65,6 @@ fn cases(options: &Options) -> Vec<Case> {
     chosen.retain(|case| {
         options.only.is_empty() || options.only.iter().any(|text| case.to_string().contains(text))
     });
-    chosen.retain(|case| !options.first_edition || case.is_in_first_release());
     let mut seen = HashSet::new();
     chosen
         .into_iter()
@@ -83,7 +82,7 @@ fn may_be_refused(case: &Case, message: &str, is_control_refused: bool) -> bool 
         case.any_position(|position| matches!(position, Position::TupleSlot | Position::Variant));
     // A union with a `model` can be written by itself, with no property that could be left out.
     let would_show_a_variant = case.around_value == Some(Position::Variant)
-        && case.model == Model::Own
+        && case.model.is_own()
         && case.any_setting(Setting::is_secret);
     let has_no_view = case.has(Setting::NestedView) && has_parts && message.contains("has no view");
     // What a JSON column holds is plain here, and so has no field for a write-only value.
@@ -104,7 +103,7 @@ fn main() -> anyhow::Result<ExitCode> {
         Workshop::new(&options.checkout.canonicalize()?, &std::path::absolute(&options.scratch)?)?;
     let builds = workshop.build(&cases)?;
 
-    let mut answers = HashMap::new();
+    let (mut answers, mut record) = (HashMap::new(), String::new());
     let (mut refused, mut failed) = (0, Vec::new());
     for (index, (case, build)) in cases.iter().zip(&builds).enumerate() {
         let control = case.control();
@@ -126,6 +125,7 @@ fn main() -> anyhow::Result<ExitCode> {
             Build::Ready { program, module, export } => {
                 let mut trial = Trial::new(case, Service::start(program, module)?);
                 answers.insert(case, trial.run(export));
+                record.extend(trial.record());
                 let difference = answers
                     .get(&control)
                     .and_then(|top| transplant::difference(&answers[case], top));
@@ -139,6 +139,7 @@ fn main() -> anyhow::Result<ExitCode> {
         failed.extend(Some(breaches).filter(|breaches| !breaches.is_empty()));
     }
 
+    options.record.iter().try_for_each(|path| std::fs::write(path, &record))?;
     println!(
         "laws: {} of {} specs; {refused} of them are rightly refused",
         cases.len() - failed.len(),

@@ -66,7 +66,7 @@ impl Position {
             || self.changes_the_model()
     }
 
-    /// Whether its object has another kind of model than what it holds. The first release has none.
+    /// Whether its object has another kind of model than what it holds.
     pub fn changes_the_model(self) -> bool {
         matches!(self, JsonColumn | ParentWithoutModel)
     }
@@ -82,6 +82,11 @@ impl Position {
 
     pub fn needs_own_model(self) -> bool {
         matches!(self, Group | ExpandedRelation | ParentWithoutModel)
+    }
+
+    /// Whether the properties of two schemas are in one model, or a model is a generated copy.
+    pub fn merges_models(self) -> bool {
+        matches!(self, AllOfParent | Group | ParentWithoutModel)
     }
 
     /// A model of the user's own has fields for declared properties only.

@@ -144,8 +144,7 @@ impl Workshop {
                 return Ok(Build::Refused { message: String::from_utf8(output.stderr)? });
             }
         }
-        let generated = fs::read_to_string(folder.join("api.rs"))?;
-        match adapter::module(case, &wire.root, &storage.root, &generated) {
+        match adapter::module(case, &wire.root, &storage.root, &folder) {
             Ok(text) => write(&folder.join("mod.rs"), &text)?,
             Err(error) => return Ok(Build::DoesNotCompile { message: error.to_string() }),
         }

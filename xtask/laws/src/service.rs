@@ -31,6 +31,20 @@ pub enum Action {
     Update,
     /// `Update`, as the one item of a list.
     Bulk,
+    /// `read_many` of a whole list, whose models are not made.
+    Weigh,
+    /// The keys of a list.
+    Keys,
+    /// These three decode the body as its request type first. They give null if that fails.
+    ValidateCreate,
+    ValidateReplace,
+    ValidateUpdate,
+    /// The changeset of a creation. This and the next two give null if there is no changeset.
+    Insert,
+    /// The stored model with the changeset of an update laid over it.
+    Changeset,
+    /// The same by `read_patch`. It gives null if the request needs the model.
+    Patch,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -48,6 +62,8 @@ pub struct Reply {
     pub outcome: Outcome,
     /// In bytes. It stands for the work done, and unlike time it is the same in every run.
     pub allocated: usize,
+    /// The most bytes that were held at once.
+    pub peak: usize,
     pub hook_calls: usize,
     /// How many models `prepare` got.
     pub prepared: usize,

@@ -41,6 +41,8 @@ pub enum Setting {
     Prepare,
     Extend,
     BeforeStore,
+    /// A write-only value goes through a method of the model that changes it, as a password does.
+    Setter,
     /// The model has a type of its own for the text, whose conversion can fail.
     Converted,
     /// The hooks that wait get a connection, and one of them is shared.
@@ -113,13 +115,12 @@ impl Setting {
             ),
             Extend => on(Owner::Object, json!({"extend": "add_more"})),
             BeforeStore => on(Owner::Property, json!({"before-store": "stamp"})),
+            Setter => {
+                (Owner::Property, json!({"writeOnly": true, "x-serializer": {"setter": "stamp_x"}}))
+            }
             Converted => (Owner::Value, json!({})),
             Connection => on(Owner::Property, json!({"unique": true})),
         }
-    }
-
-    pub fn is_in_first_release(self) -> bool {
-        !matches!(self, BeforeStore | Converted | Connection | Envelope)
     }
 
     pub fn needs_own_model(self) -> bool {
@@ -138,6 +139,7 @@ impl Setting {
             WriteOnly
                 | Password
                 | NotStored
+                | Setter
                 | Hidden
                 | Visible
                 | VisibleAndWritable

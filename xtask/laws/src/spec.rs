@@ -7,6 +7,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::case::{Case, Model};
+use crate::key::name as key;
 use crate::position::Position;
 use crate::setting::{Owner, Setting};
 
@@ -22,11 +23,6 @@ pub struct Spec {
     pub document: Value,
     /// The name of the schema that requests are for.
     pub root: String,
-}
-
-/// Each object has a key of its own name, so that objects can be merged into each other.
-pub fn key(level: usize) -> String {
-    format!("id{level}")
 }
 
 /// Merges objects at every depth.
@@ -71,6 +67,12 @@ pub fn build(case: &Case, side: Side, module: &str) -> Spec {
     }
     let Object { name: root, key } = builder.object.clone();
     builder.set(&root, json!({"input": true, "key": key}));
+    if case.has_changeset() {
+        builder.set(&root, json!({"changeset": format!("{module}::Columns")}));
+    }
+    if case.model == Model::Accessors && side == Side::Wire {
+        builder.give_accessors();
+    }
     if !case.takes_input() {
         builder.set(&root, json!({"depth": 3}));
     }
@@ -117,6 +119,24 @@ impl Builder<'_> {
         self.schemas[name] = self.with(schema, settings);
     }
 
+    fn key_schema(&self) -> Value {
+        self.case.key.schema(self.side, self.module)
+    }
+
+    /// Has each object's model made by the `new` of its storage type, which takes what is required.
+    fn give_accessors(&mut self) {
+        let is_never_empty = self.case.has(Setting::NeverEmpty);
+        for (name, schema) in self.schemas.iter_mut().filter(|(_, own)| own["type"] == "object") {
+            let required = schema["required"].as_array().into_iter().flatten();
+            let mut fields: Vec<&str> = required.filter_map(Value::as_str).collect();
+            fields.extend((is_never_empty && name == "Leaf").then_some("note"));
+            fields.retain(|field| *field != "kind");
+            fields.sort_unstable();
+            let constructor = format!("new({})", fields.join(", "));
+            merge(schema, json!({"x-serializer": {"accessors": true, "constructor": constructor}}));
+        }
+    }
+
     fn named(&mut self, name: &str, schema: Value) -> Value {
         self.schemas.insert(name.to_owned(), schema);
         reference(name)
@@ -126,7 +146,7 @@ impl Builder<'_> {
     fn modelled(&mut self, name: &str, schema: Value) -> Value {
         let is_object = schema["type"] == "object";
         let reference = self.named(name, schema);
-        if self.case.model == Model::Own {
+        if self.case.model.is_own() {
             self.set(name, json!({"model": format!("{}::storage::{name}", self.module)}));
         }
         if is_object {
@@ -140,7 +160,7 @@ impl Builder<'_> {
         let name = if level == 0 { "Leaf".into() } else { format!("Holder{level}") };
         let key = key(level);
         let required = [&[&*key], required].concat();
-        let mut schema = json!({"type": "object", "required": required, "properties": {&key: {"type": "integer"}}});
+        let mut schema = json!({"type": "object", "required": required, "properties": {&key: self.key_schema()}});
         merge(&mut schema, keywords);
         self.object = Object { name: name.clone(), key };
         self.modelled(&name, schema)
@@ -183,7 +203,7 @@ impl Builder<'_> {
         let is_never_empty = self.side == Side::Storage && self.case.has(Setting::NeverEmpty);
         let required: &[&str] = if is_never_empty { &["name", "note"] } else { &["name"] };
         let leaf = self.object(0, required, self.with_settings(properties, Owner::Object));
-        if self.case.model == Model::Own && self.case.is_x_the_servers() {
+        if self.case.model.is_own() && self.case.is_x_the_servers() {
             let is_list = self.case.any_setting(Setting::is_about_a_list);
             let field = if is_list { format!("Vec<{field}>") } else { field };
             self.set("Leaf", json!({"create": {"x": format!("Option<{field}>")}}));
@@ -226,7 +246,7 @@ impl Builder<'_> {
                 let name = format!("Union{level}");
                 let union = self.modelled(&name, json!({"oneOf": [inner, {"type": "boolean"}]}));
                 // A union that admits null is an `Option` of its enum, and the enum is the model.
-                if self.case.model == Model::Own
+                if self.case.model.is_own()
                     && self.case.positions[..level.saturating_sub(1)]
                         .ends_with(&[Position::Nullable])
                 {
@@ -292,7 +312,7 @@ impl Builder<'_> {
             Position::Group if self.side == Side::Storage => {
                 // The group and its parent have one model.
                 let model = &mut self.schemas[&held.name];
-                model["properties"][key(level)] = json!({"type": "integer"});
+                model["properties"][key(level)] = self.case.key.schema(self.side, self.module);
                 model["required"]
                     .as_array_mut()
                     .into_iter()
@@ -320,7 +340,8 @@ impl Builder<'_> {
                 if self.side == Side::Wire {
                     let relation =
                         json!({"relation": {"to": held.name, "by": held.key, "expandable": true}});
-                    inner = self.with(json!({"type": "integer", "readOnly": true}), relation);
+                    inner = self.with(self.key_schema(), relation);
+                    inner["readOnly"] = true.into();
                     if names_view {
                         inner = self.with(inner, json!({"view": "public"}));
                     }

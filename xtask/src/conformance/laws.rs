@@ -6,7 +6,7 @@ pub struct Options {
     /// For `laws`: chooses the pairs, and the quick part.
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// For `laws`: test the code of this commit, in edition 1, and not that of the checkout.
+    /// For `laws`: test the code of this commit, and not that of the checkout.
     #[arg(long)]
     commit: Option<String>,
     /// For `laws`: only the cases whose description has this text. Repeatable.
@@ -23,11 +23,11 @@ pub fn run(options: &Options, is_quick: bool) -> anyhow::Result<bool> {
         scratch.set_file_name(format!("laws-{commit}"));
         checkout = scratch.with_file_name(format!("checkout-{commit}"));
         crate::release::extract(commit, &[], &checkout)?;
-        laws.arg("--first-edition");
     }
     if is_quick {
         laws.args(["--singles", "50", "--pairs", "20"]);
     }
+    laws.arg("--record").arg(scratch.join("record.txt"));
     laws.arg("--checkout").arg(checkout).arg("--scratch").arg(scratch);
     laws.arg("--seed").arg(options.seed.to_string()).args(&options.only);
     Ok(laws.status()?.success())

@@ -1,6 +1,6 @@
 //! Work and hook calls are counted at one size, and at ten times that.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{Law, STORED, Trial};
 use crate::document::{self, Content};
@@ -50,6 +50,21 @@ impl Trial<'_> {
                 );
                 self.breaches.insert(Law::InProportion, breach);
             }
+        }
+        Ok(())
+    }
+
+    /// A list that is refused takes no more memory for being ten times as long.
+    pub(super) fn memory_of_lists(&mut self) -> anyhow::Result<()> {
+        let mut many = |body: &Value, count: usize| {
+            let list = Value::from(vec![body.clone(); count]);
+            self.service.call(Action::Weigh, Caller::Staff, &Value::Null, &list)
+        };
+        let [few, lots] = [many(&json!({}), 1_000)?, many(&json!({}), 10_000)?];
+        // The program makes a copy of the text to put it into an envelope.
+        if few.outcome.is_err() && lots.peak > few.peak + 10 * 10_000 {
+            let breach = format!("refusals take {} and {} bytes", few.peak, lots.peak);
+            self.breaches.insert(Law::InProportion, breach);
         }
         Ok(())
     }

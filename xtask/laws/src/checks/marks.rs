@@ -3,12 +3,11 @@
 use serde_json::{Value, json};
 
 use super::{Law, SENT, STORED, Trial};
-use crate::case::Model;
 use crate::document::{self, Content, leaf_without_x};
+use crate::key::name as key;
 use crate::position::Position;
 use crate::service::{Action, Caller};
 use crate::setting::Setting;
-use crate::spec::key;
 
 const CHANGES: [Action; 3] = [Action::Replace, Action::Update, Action::Bulk];
 
@@ -114,7 +113,7 @@ impl Trial<'_> {
     pub(super) fn untouched(&mut self) -> anyhow::Result<()> {
         let (case, side) = (self.case, self.model_side());
         // No step would leave this as it is. Only an own model can hold a value that is too long.
-        let odd = if case.model == Model::Own {
+        let odd = if case.model.is_own() {
             " Stored, bad, taken and too long "
         } else {
             " Stored bad taken "

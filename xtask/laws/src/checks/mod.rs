@@ -5,6 +5,7 @@ mod counts;
 mod marks;
 mod opinions;
 pub mod transplant;
+mod ways_in;
 
 use std::collections::BTreeMap;
 
@@ -76,11 +77,13 @@ impl<'a> Trial<'a> {
         let answers = self.answers();
         let answers = self.survived(Law::Everywhere, answers);
         type Check<'a> = fn(&mut Trial<'a>) -> anyhow::Result<()>;
-        let checks: [(Law, Check<'a>); 7] = [
+        let checks: [(Law, Check<'a>); 9] = [
             (Law::NoLeak, Self::no_leak),
             (Law::NoWriteWithoutRight, Self::no_write_without_right),
             (Law::Untouched, Self::untouched),
             (Law::RoundTrip, Self::round_trip),
+            (Law::Everywhere, Self::other_ways_in),
+            (Law::ValidInValidOut, Self::one_rule_for_keys),
             (Law::OneVerdict, Self::one_verdict),
             (Law::NoInventedValue, Self::no_invented_value),
             (Law::ValidInValidOut, Self::valid_in_valid_out),
@@ -93,10 +96,15 @@ impl<'a> Trial<'a> {
         if is_alive {
             let result = self.export_is_true(export);
             self.survived(Law::ExportIsTrue, result);
-            let result = self.in_proportion();
+            let result = self.in_proportion().and_then(|()| self.memory_of_lists());
             self.survived(Law::InProportion, result);
         }
         answers.unwrap_or_default()
+    }
+
+    /// A line for each request so far.
+    pub fn record(&self) -> impl Iterator<Item = String> {
+        self.exchanges.iter().map(|exchange| format!("{}: {exchange}\n", self.case))
     }
 
     /// A check that cannot be finished counts as a breach of its law.
@@ -138,10 +146,7 @@ impl<'a> Trial<'a> {
     }
 
     fn model_side(&self) -> Side {
-        match self.case.model {
-            crate::case::Model::Plain => Side::Wire,
-            crate::case::Model::Own => Side::Storage,
-        }
+        if self.case.model.is_own() { Side::Storage } else { Side::Wire }
     }
 
     /// A model whose `x` holds this.

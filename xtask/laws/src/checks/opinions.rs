@@ -5,7 +5,6 @@ use jsonschema::Validator;
 use serde_json::Value;
 
 use super::{Exchange, Law, SENT, STORED, Trial};
-use crate::case::Model;
 use crate::document;
 use crate::position::Position;
 use crate::service::{Action, Caller};
@@ -37,9 +36,10 @@ impl Trial<'_> {
             self.call(Action::Update, Caller::Staff, &stored, &body)?.ok();
             let plain = self.call(Action::Decode, Caller::Staff, &Value::Null, &body)?;
             let made = self.call(Action::Create, Caller::Staff, &Value::Null, &body)?;
-            let has_setting = case.any_setting(|setting| !setting.is_plain());
+            let has_setting =
+                !case.key.is_plain() || case.any_setting(|setting| !setting.is_plain());
             let agrees = match (plain.clone(), made) {
-                (Ok(plain), Ok(made)) => plain == made || case.model == Model::Own,
+                (Ok(plain), Ok(made)) => plain == made || case.model.is_own(),
                 (Err(mut plain), Err(mut made)) => {
                     plain.sort();
                     made.sort();
@@ -156,7 +156,8 @@ impl Trial<'_> {
         if self.case != &self.case.control() || self.case.any_setting(Setting::refuses_by_hook) {
             return Ok(());
         }
-        let mut is_refused = |body| {
+        let mut is_refused = |leaf| {
+            let body = self.body(leaf);
             anyhow::Ok(self.call(Action::Create, Caller::Staff, &Value::Null, &body)?.is_err())
         };
         let is_required = is_refused(document::leaf_without_x())?;
