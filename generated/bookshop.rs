@@ -121,7 +121,12 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`, and validates requests for them.
+    #[must_use]
+    pub struct BookSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -154,16 +159,50 @@ mod generated {
                 .limits(&[("pattern", r#""^\\d{1,6}\\.\\d{2}$""#)]),
         ]);
 
-        /// The keys in a list of requests, to load the models for `read_bulk` by.
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+
+        /// The keys in a list of requests as `read_bulk` will match them, to load the models by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
-            rt::keys_of::<BookChanges, _>(json)
+            rt::keys_in::<BookChanges, _>(json, BookChanges::read_key)
         }
     }
 
-    impl<C: ?Sized> BookSerializer<'_, C> {
+    impl<'a, C: ?Sized> BookSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: BookView) -> Self {
             self.plan.set_view(view as usize);
+            self
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
             self
         }
 
@@ -172,27 +211,167 @@ mod generated {
             self.plan.set_envelope::<Book, E>();
             self
         }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::db::Book, write_book(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     impl<C: BookHooks + BookInputHooks + ?Sized> BookSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            BookChanges,
-            crate::db::Book,
-            BookInput,
-            BookPatch,
-            [read_patch, read_bulk],
-            sqlx::SqliteConnection,
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            json: &[u8],
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            model: &crate::db::Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
+                .await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            model: &crate::db::Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<BookChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.isbn.is_absent() || !changes.cost.is_absent())
+            {
+                return Ok(None);
+            }
+            self.run(connection, &mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
+        pub async fn read_bulk(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            models: &[crate::db::Book],
+            json: &[u8],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.matched(models, json, options)?).await?;
+            request.bulk()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            input: BookInput,
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            self.read_create(connection, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            model: &crate::db::Book,
+            input: BookInput,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_replace(connection, model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            connection: &mut sqlx::SqliteConnection,
+            model: &crate::db::Book,
+            patch: BookPatch,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_update(connection, model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
             connection: &mut sqlx::SqliteConnection,
-            request: &mut rt::Request<'_, BookChanges>,
+            request: &mut rt::Incoming<'_, BookChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
@@ -206,10 +385,7 @@ mod generated {
                         w.property::<Author, property::id, i64, _>(&model.id);
                     });
             }
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             for target in request.deleted() {
                 BookChanges::remove(&mut request.validation, target, batch);
             }
@@ -247,28 +423,26 @@ mod generated {
         type ServerFields = BookServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let new_isbn = Self::ISBN_COLUMN.stored(self.isbn.take_required(), proof);
-            let new_author_id = Self::AUTHOR_KEY_COLUMN
-                .stored(self.author.clone().take_required(), proof);
-            let new_author = Self::AUTHOR_COLUMN.stored(self.author.take_required(), proof);
-            let new_genre = Self::GENRE_COLUMN.stored(self.genre.take_required(), proof);
-            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
-            let new_stock = Self::STOCK_COLUMN.stored(self.stock.take_required(), proof);
-            let mut model = crate::db::Book {
+            let new_author = rt::present(
+                Self::AUTHOR_COLUMN.value(&mut self.author.clone(), proof),
+            );
+            let new_author_id = rt::present(Self::AUTHOR_KEY_COLUMN.value(&mut self.author, proof));
+            crate::db::Book {
                 id: server.id,
-                title: new_title,
-                isbn: new_isbn,
+                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+                isbn: rt::present(Self::ISBN_COLUMN.value(&mut self.isbn, proof)),
                 author_id: new_author_id,
                 author: new_author,
-                genre: new_genre,
-                price: new_price,
-                stock: new_stock,
-                published: rt::empty(),
-                cost: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+                genre: rt::present(Self::GENRE_COLUMN.value(&mut self.genre, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
+                stock: rt::present(Self::STOCK_COLUMN.value(&mut self.stock, proof)),
+                published: Self::PUBLISHED_COLUMN
+                    .value_some(&mut self.published, proof)
+                    .unwrap_or_else(rt::empty),
+                cost: Self::COST_COLUMN
+                    .value_some(&mut self.cost, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
@@ -276,19 +450,6 @@ mod generated {
         type Model = crate::db::Book;
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
-
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(book_out::ID).key().read_only(),
-            rt::PropertyRules::new("title").shown(book_out::TITLE).required(),
-            rt::PropertyRules::new("isbn").shown(book_out::ISBN).needs_model().required(),
-            rt::PropertyRules::new("author").shown(book_out::AUTHOR).required(),
-            rt::PropertyRules::new("genre").shown(book_out::GENRE).required(),
-            rt::PropertyRules::new("published").shown(book_out::PUBLISHED),
-            rt::PropertyRules::new("price").shown(book_out::PRICE).required(),
-            rt::PropertyRules::new("stock").shown(book_out::STOCK).default("0"),
-            rt::PropertyRules::new("inStock").shown(book_out::IN_STOCK).read_only(),
-            rt::PropertyRules::new("cost").shown(book_out::COST).needs_model().veiled(),
-        ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
@@ -305,17 +466,27 @@ mod generated {
                     "cost",
                 ],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(
-                reading,
-                [id, title, isbn, author, genre, published, price, stock, cost],
-            );
+                )
+                .needed(&[book_in::TITLE, book_in::AUTHOR, book_in::PRICE])
+                .needed_if_new(&[book_in::ISBN, book_in::GENRE]);
+            let mut changes = Self {
+                id: rt::Given::default(),
+                title: rt::Given::default(),
+                isbn: rt::Given::default(),
+                author: rt::Given::default(),
+                genre: rt::Given::default(),
+                published: rt::Given::default(),
+                price: rt::Given::default(),
+                stock: rt::Given::default(),
+                cost: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 book_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
                 book_in::TITLE => {
                     changes.title
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(
                                     rt::Cleaning::TRIM,
                                     |r| r.read_by(check_min_length_1_max_length_100),
@@ -326,7 +497,7 @@ mod generated {
                 book_in::ISBN => {
                     changes.isbn
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))
                             }),
                         )
@@ -334,19 +505,19 @@ mod generated {
                 book_in::AUTHOR => {
                     changes.author
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
                             }),
                         )
                 }
                 book_in::GENRE => {
                     changes.genre
-                        .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                        .fill(r.compared_if_untidy(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                 }
                 book_in::PUBLISHED => {
                     changes.published
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(
                                     reading.partial,
                                     |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -357,7 +528,7 @@ mod generated {
                 book_in::PRICE => {
                     changes.price
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| {
                                     r.coded::<
                                         crate::hooks::Cents,
@@ -372,7 +543,7 @@ mod generated {
                     changes.cost
                         .fill(
                             r.restricted(|r| {
-                                r.given(|r| {
+                                r.compared(|r| {
                                     r.clearable(reading.partial, |r| {
                                         r.cleaned(rt::Cleaning::TRIM, |r| {
                                             r.coded::<
@@ -390,53 +561,61 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(id, title, isbn, author, genre, published, price, stock, cost);
-
-        fn key(&self) -> Option<Option<String>> {
-            if self.id.is_invalid() {
-                return Some(None);
-            }
-            self.given_key().map(|key| Some(rt::identity(key)))
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
         }
 
-        fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<i64>(|w| {
-                w.property::<Book, property::id, i64, _>(&model.id);
-                })
-                .map(|key| rt::identity(&key))
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.id.is_invalid() && !self.title.is_invalid()
+                && !self.isbn.is_invalid() && !self.author.is_invalid()
+                && !self.genre.is_invalid() && !self.published.is_invalid()
+                && !self.price.is_invalid() && !self.stock.is_invalid()
+                && !self.cost.is_invalid()
+        }
+
+        fn sent_key(&self) -> rt::SentKey {
+            self.id.as_key(self.given_key())
+        }
+
+        fn write_key(&self, w: &mut rt::Writer) {
+            w.write(&self.given_key());
+        }
+
+        fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
+            w.property::<Book, property::id, i64, _>(&model.id);
         }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(book_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Book, property::id, i64, _>(&model.id);
                 });
-                object.property(book_in::TITLE, |w| {
+                object.property(&Self::TITLE_RULES, |w| {
                     w.property::<Book, property::title, str, _>(&model.title);
                 });
-                object.property(book_in::ISBN, |w| {
+                object.property(&Self::ISBN_RULES, |w| {
                     w.property::<Book, property::isbn, str, _>(&model.isbn);
                 });
-                object.property(book_in::AUTHOR, |w| {
+                object.property(&Self::AUTHOR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.author_id)
                         .get()
                     {
                         w.property::<Book, property::author, i64, _>(value);
                     }
                 });
-                object.property(book_in::GENRE, |w| {
+                object.property(&Self::GENRE_RULES, |w| {
                     w.property::<Book, property::genre, Genre, _>(&model.genre);
                 });
-                object.property(book_in::PUBLISHED, |w| {
+                object.property(&Self::PUBLISHED_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.published)
                         .get()
                     {
                         w.property::<Book, property::published, rt::Date, _>(value);
                     }
                 });
-                object.property(book_in::PRICE, |w| {
+                object.property(&Self::PRICE_RULES, |w| {
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
                             w.property::<Book, property::price, str, _>(value);
@@ -444,14 +623,14 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(book_in::STOCK, |w| {
+                object.property(&Self::STOCK_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get()
                     {
                         w.property::<Book, property::stock, i64, _>(value);
                     }
                 });
-                object.computed(book_in::IN_STOCK);
-                object.property(book_in::COST, |w| {
+                object.computed(&Self::IN_STOCK_RULES);
+                object.property(&Self::COST_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get()
                     {
                         match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
@@ -468,9 +647,9 @@ mod generated {
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
             Self::ISBN_COLUMN.apply(&mut self.isbn, &mut model.isbn, proof);
-            Self::AUTHOR_KEY_COLUMN
-                .apply(&mut self.author.clone(), &mut model.author_id, proof);
-            Self::AUTHOR_COLUMN.apply(&mut self.author, &mut model.author, proof);
+            let mut related = self.author.clone();
+            Self::AUTHOR_KEY_COLUMN.apply(&mut self.author, &mut model.author_id, proof);
+            Self::AUTHOR_COLUMN.apply(&mut related, &mut model.author, proof);
             Self::GENRE_COLUMN.apply(&mut self.genre, &mut model.genre, proof);
             if self.published.is_cleared() {
                 rt::Place(&mut model.published).clear();
@@ -505,6 +684,45 @@ mod generated {
     }
 
     impl BookChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::ID, "id")
+            .shown(book_out::ID)
+            .key()
+            .read_only();
+        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+            .shown(book_out::TITLE)
+            .required();
+        const ISBN_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::ISBN, "isbn")
+            .shown(book_out::ISBN)
+            .required();
+        const AUTHOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            book_in::AUTHOR,
+            "author",
+            )
+            .shown(book_out::AUTHOR)
+            .required();
+        const GENRE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::GENRE, "genre")
+            .shown(book_out::GENRE)
+            .required();
+        const PUBLISHED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            book_in::PUBLISHED,
+            "published",
+            )
+            .shown(book_out::PUBLISHED);
+        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::PRICE, "price")
+            .shown(book_out::PRICE)
+            .required();
+        const STOCK_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::STOCK, "stock")
+            .shown(book_out::STOCK)
+            .default("0");
+        const IN_STOCK_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            book_in::IN_STOCK,
+            "inStock",
+            )
+            .shown(book_out::IN_STOCK)
+            .read_only();
+        const COST_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::COST, "cost")
+            .shown(book_out::COST)
+            .veiled();
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
             rt::Column::at("title");
 
@@ -536,6 +754,11 @@ mod generated {
         const COST_COLUMN: rt::Column<Self, Book, property::cost, rt::Exact> =
             rt::Column::at("cost");
 
+        /// Reads a key as a model would hold it.
+        fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
+            r.read()
+        }
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -555,20 +778,21 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, book_in::ID, &mut self.id).identify();
-            v.property(target, book_in::TITLE, &mut self.title)
+            target.property(v, &Self::ID_RULES, &mut self.id).identify();
+            target.property(v, &Self::TITLE_RULES, &mut self.title)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, book_in::ISBN, &mut self.isbn).leave_if_unchanged().require();
-            v.property(target, book_in::AUTHOR, &mut self.author)
+            target.property(v, &Self::ISBN_RULES, &mut self.isbn)
+                .leave_if_unchanged()
+                .require();
+            target.property(v, &Self::AUTHOR_RULES, &mut self.author)
                 .links(&batch.book_author)
                 .require()
                 .resolve(&batch.book_author);
-            v.property(target, book_in::GENRE, &mut self.genre)
+            target.property(v, &Self::GENRE_RULES, &mut self.genre)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, book_in::PUBLISHED, &mut self.published)
+            target.property(v, &Self::PUBLISHED_RULES, &mut self.published)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
@@ -576,12 +800,11 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, book_in::PRICE, &mut self.price)
+            target.property(v, &Self::PRICE_RULES, &mut self.price)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, book_in::STOCK, &mut self.stock)
-                .or_default(|r| r.read_by(check_minimum_0));
-            v.property(target, book_in::COST, &mut self.cost)
+            target.property(v, &Self::STOCK_RULES, &mut self.stock).or(|| 0);
+            target.property(v, &Self::COST_RULES, &mut self.cost)
                 .visible(|model| BookHooks::is_staff(cx, model))
                 .writable(|existing| BookInputHooks::may_set_cost(cx, existing))
                 .admit()
@@ -592,9 +815,9 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            let value = rt::UniqueValue::new(
-                target,
-                book_in::ISBN,
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::ISBN_RULES,
                 &self.isbn,
                 |value| Some(value),
             );
@@ -605,7 +828,7 @@ mod generated {
         fn remove(
             v: &mut rt::Validation, target: rt::Target<'_, Self>, batch: &mut SerializerBatch,
         ) {
-            let value = rt::UniqueValue::stored(target, book_in::ISBN);
+            let value = rt::UniqueValue::held(&target, &Self::ISBN_RULES);
             batch.book_taken_isbn.release(value);
         }
     }
@@ -968,7 +1191,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct AuthorSerializer<'a>, Author, AUTHOR_SHAPE, labelled);
+    /// Writes your models as `Author`.
+    #[must_use]
+    pub struct AuthorSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -976,10 +1203,102 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
             rt::FieldInfo::new("name", "Name", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AuthorSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&AUTHOR_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AuthorSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AuthorSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::db::Author, write_author);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::db::Author,
+                How,
+            > + rt::OneOrMany<crate::db::Author, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_author)
+        }
+    }
+
+    impl rt::Selectable for Author {
+        fn shape() -> &'static rt::Shape {
+            &AUTHOR_SHAPE
+        }
     }
 
     rt::indices!(author_out, ID, NAME);

@@ -40,7 +40,12 @@ mod generated {
         fn is_favorite(&self, model: &crate::Book) -> bool;
     }
 
-    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`, and validates requests for them.
+    #[must_use]
+    pub struct BookSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -51,17 +56,174 @@ mod generated {
                 .limits(&[("max_length", "10")]),
             rt::FieldInfo::new("isFavorite", "Is favorite", "boolean").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> BookSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::Book, write_book(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     impl<C: ?Sized> BookSerializer<'_, C> {
-        rt::read_methods!(at_once, BookChanges, crate::Book, BookInput, BookPatch, [read_patch]);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, BookChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: BookInput,
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::Book,
+            input: BookInput,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::Book,
+            patch: BookPatch,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, BookChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -82,25 +244,23 @@ mod generated {
         type ServerFields = BookServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_name = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let mut model = crate::Book { id: server.id, name: new_name };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::Book {
+                id: server.id,
+                name: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+            }
         }
     }
 
     impl rt::Changes for BookChanges {
         type Model = crate::Book;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(book_out::ID).read_only(),
-            rt::PropertyRules::new("title").shown(book_out::TITLE).required(),
-            rt::PropertyRules::new("isFavorite").shown(book_out::IS_FAVORITE).read_only(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "isFavorite"], &[]);
-            let mut changes = rt::blank_draft!(reading, [title]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "isFavorite"], &[])
+                .needed(&[book_in::TITLE]);
+            let mut changes = Self {
+                title: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 book_in::TITLE => changes.title.fill(r.given(|r| r.read_by(check_max_length_10))),
                 _ => members.ignore(r),
@@ -108,7 +268,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(title);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.title.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TITLE_COLUMN.apply(&mut self.title, &mut model.name, proof);
@@ -122,12 +288,14 @@ mod generated {
     }
 
     impl BookChanges {
+        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+            .shown(book_out::TITLE)
+            .required();
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
             rt::Column::at("title");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, book_in::TITLE, &mut self.title).require();
+            target.property(v, &Self::TITLE_RULES, &mut self.title).require();
         }
     }
 

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -66,7 +66,12 @@ mod generated {
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
-    rt::serializer!(pub struct ProductSerializer<'a, C>, Product, PRODUCT_SHAPE, labelled);
+    /// Writes your models as `Product`, and validates requests for them.
+    #[must_use]
+    pub struct ProductSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -89,34 +94,193 @@ mod generated {
             rt::FieldInfo::new("successor", "Successor", "integer"),
             rt::FieldInfo::new("details", "Details", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Product>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ProductSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&PRODUCT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Product>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ProductSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> ProductSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::Product, write_product);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::Product, How> + rt::OneOrMany<crate::Product, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_product)
+        }
+    }
+
+    impl rt::Selectable for Product {
+        fn shape() -> &'static rt::Shape {
+            &PRODUCT_SHAPE
+        }
     }
 
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            ProductChanges,
-            crate::Product,
-            ProductInput,
-            ProductPatch,
-            [read_patch],
-            sea_orm::DatabaseTransaction,
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            json: &[u8],
+        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            model: &crate::Product,
+            json: &[u8],
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
+                .await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            model: &crate::Product,
+            json: &[u8],
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ProductChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.name.is_absent() || !changes.details.is_absent())
+            {
+                return Ok(None);
+            }
+            self.run(connection, &mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            input: ProductInput,
+        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
+            self.read_create(connection, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            model: &crate::Product,
+            input: ProductInput,
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            self.read_replace(connection, model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            connection: &mut sea_orm::DatabaseTransaction,
+            model: &crate::Product,
+            patch: ProductPatch,
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            self.read_update(connection, model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
             connection: &mut sea_orm::DatabaseTransaction,
-            request: &mut rt::Request<'_, ProductChanges>,
+            request: &mut rt::Incoming<'_, ProductChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             if let Some(values) = batch.product_taken_name.values() {
                 let taken = ProductInputHooks::taken_name(cx, connection, values)
@@ -143,27 +307,29 @@ mod generated {
     impl rt::Changes for ProductChanges {
         type Model = crate::Product;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(product_out::ID).read_only(),
-            rt::PropertyRules::new("name").shown(product_out::NAME).needs_model().required(),
-            rt::PropertyRules::new("status").shown(product_out::STATUS).required(),
-            rt::PropertyRules::new("price").shown(product_out::PRICE).required(),
-            rt::PropertyRules::new("stock").shown(product_out::STOCK).required(),
-            rt::PropertyRules::new("released").shown(product_out::RELEASED).required(),
-            rt::PropertyRules::new("successor").shown(product_out::SUCCESSOR),
-            rt::PropertyRules::new("details")
-                .shown(product_out::DETAILS)
-                .needs_model()
-                .required()
-                .holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "name", "status", "price", "stock", "released", "successor", "details"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [name, status, price, stock, released, successor, details]);
+                )
+                .needed(&[
+                    product_in::NAME,
+                    product_in::STATUS,
+                    product_in::PRICE,
+                    product_in::STOCK,
+                    product_in::RELEASED,
+                    product_in::DETAILS,
+                ]);
+            let mut changes = Self {
+                name: rt::Given::default(),
+                status: rt::Given::default(),
+                price: rt::Given::default(),
+                stock: rt::Given::default(),
+                released: rt::Given::default(),
+                successor: rt::Given::default(),
+                details: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 product_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_20))),
                 product_in::STATUS => changes.status.fill(r.given(|r| r.read())),
@@ -177,19 +343,28 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(name, status, price, stock, released, successor, details);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.name.is_invalid() && !self.status.is_invalid()
+                && !self.price.is_invalid() && !self.stock.is_invalid()
+                && !self.released.is_invalid() && !self.successor.is_invalid()
+                && !self.details.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(product_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Product, property::id, i64, _>(&model.id);
                 });
-                object.property(product_in::NAME, |w| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.property::<Product, property::name, str, _>(&model.name);
                 });
-                object.property(product_in::STATUS, |w| {
+                object.property(&Self::STATUS_RULES, |w| {
                     w.property::<
                         Product,
                         property::status,
@@ -197,7 +372,7 @@ mod generated {
                         _,
                         >(&model.status);
                 });
-                object.property(product_in::PRICE, |w| {
+                object.property(&Self::PRICE_RULES, |w| {
                     w.property::<
                         Product,
                         property::price,
@@ -205,10 +380,10 @@ mod generated {
                         _,
                         >(&model.price);
                 });
-                object.property(product_in::STOCK, |w| {
+                object.property(&Self::STOCK_RULES, |w| {
                     w.property::<Product, property::stock, i64, _>(&model.stock);
                 });
-                object.property(product_in::RELEASED, |w| {
+                object.property(&Self::RELEASED_RULES, |w| {
                     w.property::<
                         Product,
                         property::released,
@@ -216,7 +391,7 @@ mod generated {
                         _,
                         >(&model.released);
                 });
-                object.property(product_in::SUCCESSOR, |w| {
+                object.property(&Self::SUCCESSOR_RULES, |w| {
                     match rt::Slot(&model.successor).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Product, property::successor, i64, _>(value);
@@ -227,7 +402,7 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(product_in::DETAILS, |w| {
+                object.property(&Self::DETAILS_RULES, |w| {
                     w.nested::<
                         Product,
                         property::details,
@@ -278,35 +453,45 @@ mod generated {
 
     impl rt::Fills<crate::product::ActiveModel> for ProductChanges {
         fn fill(mut self, changeset: &mut crate::product::ActiveModel, proof: rt::Proof<'_>) {
-            if let Some(value) = self.name.take() {
-                changeset.name = sea_orm::Set(
-                    Self::NAME_COLUMN
-                        .stored_as(value, proof, |model, value| model.name = value),
-                );
+            if let Some(value) = Self::NAME_COLUMN
+                .as_field(
+                    Self::NAME_COLUMN.value(&mut self.name, proof),
+                    |model, value| model.name = value,
+                )
+            {
+                changeset.name = sea_orm::Set(value);
             }
-            if let Some(value) = self.status.take() {
-                changeset.status = sea_orm::Set(
-                    Self::STATUS_COLUMN
-                        .stored_as(value, proof, |model, value| model.status = value),
-                );
+            if let Some(value) = Self::STATUS_COLUMN
+                .as_field(
+                    Self::STATUS_COLUMN.value(&mut self.status, proof),
+                    |model, value| model.status = value,
+                )
+            {
+                changeset.status = sea_orm::Set(value);
             }
-            if let Some(value) = self.price.take() {
-                changeset.price = sea_orm::Set(
-                    Self::PRICE_COLUMN
-                        .stored_as(value, proof, |model, value| model.price = value),
-                );
+            if let Some(value) = Self::PRICE_COLUMN
+                .as_field(
+                    Self::PRICE_COLUMN.value(&mut self.price, proof),
+                    |model, value| model.price = value,
+                )
+            {
+                changeset.price = sea_orm::Set(value);
             }
-            if let Some(value) = self.stock.take() {
-                changeset.stock = sea_orm::Set(
-                    Self::STOCK_COLUMN
-                        .stored_as(value, proof, |model, value| model.stock = value),
-                );
+            if let Some(value) = Self::STOCK_COLUMN
+                .as_field(
+                    Self::STOCK_COLUMN.value(&mut self.stock, proof),
+                    |model, value| model.stock = value,
+                )
+            {
+                changeset.stock = sea_orm::Set(value);
             }
-            if let Some(value) = self.released.take() {
-                changeset.released = sea_orm::Set(
-                    Self::RELEASED_COLUMN
-                        .stored_as(value, proof, |model, value| model.released = value),
-                );
+            if let Some(value) = Self::RELEASED_COLUMN
+                .as_field(
+                    Self::RELEASED_COLUMN.value(&mut self.released, proof),
+                    |model, value| model.released = value,
+                )
+            {
+                changeset.released = sea_orm::Set(value);
             }
             if let Some(empty) = rt::field_of(|model: &crate::Product| &model.successor)
                 .emptied()
@@ -314,17 +499,21 @@ mod generated {
             {
                 changeset.successor = sea_orm::Set(empty);
             }
-            if let Some(value) = self.successor.take() {
-                changeset.successor = sea_orm::Set(
-                    Self::SUCCESSOR_COLUMN
-                        .stored_as(value, proof, |model, value| model.successor = value),
-                );
+            if let Some(value) = Self::SUCCESSOR_COLUMN
+                .as_field(
+                    Self::SUCCESSOR_COLUMN.value(&mut self.successor, proof),
+                    |model, value| model.successor = value,
+                )
+            {
+                changeset.successor = sea_orm::Set(value);
             }
-            if let Some(value) = self.details.take() {
-                changeset.details = sea_orm::Set(
-                    Self::DETAILS_COLUMN
-                        .stored_as(value, proof, |model, value| model.details = value),
-                );
+            if let Some(value) = Self::DETAILS_COLUMN
+                .as_field(
+                    Self::DETAILS_COLUMN.value(&mut self.details, proof),
+                    |model, value| model.details = value,
+                )
+            {
+                changeset.details = sea_orm::Set(value);
             }
         }
 
@@ -365,6 +554,48 @@ mod generated {
     }
 
     impl ProductChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::ID, "id")
+            .shown(product_out::ID)
+            .read_only();
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::NAME, "name")
+            .shown(product_out::NAME)
+            .required();
+        const STATUS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::STATUS,
+            "status",
+            )
+            .shown(product_out::STATUS)
+            .required();
+        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::PRICE,
+            "price",
+            )
+            .shown(product_out::PRICE)
+            .required();
+        const STOCK_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::STOCK,
+            "stock",
+            )
+            .shown(product_out::STOCK)
+            .required();
+        const RELEASED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::RELEASED,
+            "released",
+            )
+            .shown(product_out::RELEASED)
+            .required();
+        const SUCCESSOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::SUCCESSOR,
+            "successor",
+            )
+            .shown(product_out::SUCCESSOR);
+        const DETAILS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::DETAILS,
+            "details",
+            )
+            .shown(product_out::DETAILS)
+            .required()
+            .holds_objects();
         const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -397,20 +628,20 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, product_in::NAME, &mut self.name).require();
-            v.property(target, product_in::STATUS, &mut self.status).require();
-            v.property(target, product_in::PRICE, &mut self.price).require();
-            v.property(target, product_in::STOCK, &mut self.stock).require();
-            v.property(target, product_in::RELEASED, &mut self.released).require();
-            v.property(target, product_in::SUCCESSOR, &mut self.successor)
+            let existing = target.existing;
+            target.property(v, &Self::NAME_RULES, &mut self.name).require();
+            target.property(v, &Self::STATUS_RULES, &mut self.status).require();
+            target.property(v, &Self::PRICE_RULES, &mut self.price).require();
+            target.property(v, &Self::STOCK_RULES, &mut self.stock).require();
+            target.property(v, &Self::RELEASED_RULES, &mut self.released).require();
+            target.property(v, &Self::SUCCESSOR_RULES, &mut self.successor)
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &crate::Product| &model.successor)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, product_in::DETAILS, &mut self.details)
+            target.property(v, &Self::DETAILS_RULES, &mut self.details)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<DetailsChanges>::default();
@@ -418,13 +649,13 @@ mod generated {
                         models.push_field(&model.details);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
-            let value = rt::UniqueValue::new(
-                target,
-                product_in::NAME,
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::NAME_RULES,
                 &self.name,
                 |value| Some(value),
             );
@@ -656,7 +887,11 @@ mod generated {
         rt::Layout::object(&[("color", rt::Layout::String), ("grams", rt::Layout::Number)]),
     );
 
-    rt::serializer!(pub struct DetailsSerializer<'a>, Details, DETAILS_SHAPE, labelled);
+    /// Writes your models as `Details`, and validates requests for them.
+    #[must_use]
+    pub struct DetailsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl DetailsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -664,10 +899,90 @@ mod generated {
             rt::FieldInfo::new("color", "Color", "string").required(),
             rt::FieldInfo::new("grams", "Grams", "integer").limits(&[("min_value", "1")]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Details>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> DetailsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&DETAILS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Details>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DetailsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl DetailsSerializer<'_> {
-        rt::write_methods!(OneOrMany, Details, write_details);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_details)
+        }
+    }
+
+    impl rt::Selectable for Details {
+        fn shape() -> &'static rt::Shape {
+            &DETAILS_SHAPE
+        }
     }
 
     /// What a request says of one `Details`.
@@ -681,24 +996,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_color = Self::COLOR_COLUMN.stored(self.color.take_required(), proof);
-            let mut model = Details { color: new_color, grams: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Details {
+                color: rt::present(Self::COLOR_COLUMN.value(&mut self.color, proof)),
+                grams: Self::GRAMS_COLUMN
+                    .value_some(&mut self.grams, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for DetailsChanges {
         type Model = Details;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("color").shown(details_out::COLOR).required(),
-            rt::PropertyRules::new("grams").shown(details_out::GRAMS),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[]);
-            let mut changes = rt::blank_draft!(reading, [color, grams]);
+            static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[])
+                .needed(&[details_in::COLOR]);
+            let mut changes = Self {
+                color: rt::Given::default(),
+                grams: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -721,16 +1038,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(color, grams);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.color.is_invalid() && !self.grams.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(details_in::COLOR, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::COLOR_RULES, |w| {
                     w.put::<str, _>(&model.color);
                 });
-                object.property(details_in::GRAMS, |w| {
+                object.property(&Self::GRAMS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.grams).get()
                     {
                         w.put::<i64, _>(value);
@@ -757,6 +1080,17 @@ mod generated {
     }
 
     impl DetailsChanges {
+        const COLOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            details_in::COLOR,
+            "color",
+            )
+            .shown(details_out::COLOR)
+            .required();
+        const GRAMS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            details_in::GRAMS,
+            "grams",
+            )
+            .shown(details_out::GRAMS);
         const COLOR_COLUMN: rt::Column<Self, Details, property::color, rt::Scalar> =
             rt::Column::at("color");
 
@@ -764,9 +1098,8 @@ mod generated {
             rt::Column::at("grams");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, details_in::COLOR, &mut self.color).require();
-            v.property(target, details_in::GRAMS, &mut self.grams)
+            target.property(v, &Self::COLOR_RULES, &mut self.color).require();
+            target.property(v, &Self::GRAMS_RULES, &mut self.grams)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Details| &model.grams).emptiness().or_never_blank(),

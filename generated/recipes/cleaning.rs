@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -39,7 +39,11 @@ mod generated {
         _ => rejected,
     });
 
-    rt::serializer!(pub struct SignupSerializer<'a>, Signup, SIGNUP_SHAPE, labelled);
+    /// Writes your models as `Signup`, and validates requests for them.
+    #[must_use]
+    pub struct SignupSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -54,17 +58,173 @@ mod generated {
             rt::FieldInfo::new("poem", "Poem", "string"),
             rt::FieldInfo::new("password", "Password", "string").write_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Signup>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> SignupSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SIGNUP_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Signup>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(SignupSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl SignupSerializer<'_> {
-        rt::write_methods!(OneOrMany, Signup, write_signup);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_signup)
+        }
+    }
+
+    impl rt::Selectable for Signup {
+        fn shape() -> &'static rt::Shape {
+            &SIGNUP_SHAPE
+        }
     }
 
     impl SignupSerializer<'_> {
-        rt::read_methods!(at_once, SignupChanges, Signup, SignupInput, SignupPatch, [read_patch]);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, SignupChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Signup,
+            json: &[u8],
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Signup,
+            json: &[u8],
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: SignupInput,
+        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Signup,
+            input: SignupInput,
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Signup,
+            patch: SignupPatch,
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, SignupChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -84,26 +244,26 @@ mod generated {
     impl rt::Changes for SignupChanges {
         type Model = Signup;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(signup_out::NAME).required(),
-            rt::PropertyRules::new("email").shown(signup_out::EMAIL),
-            rt::PropertyRules::new("country").shown(signup_out::COUNTRY),
-            rt::PropertyRules::new("phone").shown(signup_out::PHONE),
-            rt::PropertyRules::new("poem").shown(signup_out::POEM),
-            rt::PropertyRules::new("password"),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["name", "email", "country", "phone", "poem", "password"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [name, email, country, phone, poem, password]);
+                )
+                .needed(&[signup_in::NAME]);
+            let mut changes = Self {
+                name: rt::Given::default(),
+                email: rt::Given::default(),
+                country: rt::Given::default(),
+                phone: rt::Given::default(),
+                poem: rt::Given::default(),
+                password: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 signup_in::NAME => {
                     changes.name
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(
                                     rt::Cleaning::TRIM,
                                     |r| r.read_by(check_min_length_1_max_length_3),
@@ -114,7 +274,7 @@ mod generated {
                 signup_in::EMAIL => {
                     changes.email
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.cleaned(
                                         rt::Cleaning::TRIM | rt::Cleaning::LOWER,
@@ -127,7 +287,7 @@ mod generated {
                 signup_in::COUNTRY => {
                     changes.country
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.cleaned(
                                         rt::Cleaning::TRIM | rt::Cleaning::UPPER,
@@ -140,7 +300,7 @@ mod generated {
                 signup_in::PHONE => {
                     changes.phone
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(
                                     rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
                                     |r| r.read(),
@@ -161,29 +321,37 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(name, email, country, phone, poem, password);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.name.is_invalid() && !self.email.is_invalid()
+                && !self.country.is_invalid() && !self.phone.is_invalid()
+                && !self.poem.is_invalid() && !self.password.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(signup_in::NAME, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.put::<str, _>(&model.name);
                 });
-                object.property(signup_in::EMAIL, |w| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
-                object.property(signup_in::COUNTRY, |w| {
+                object.property(&Self::COUNTRY_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.country)
                         .get()
                     {
                         w.put::<SignupCountry, _>(value);
                     }
                 });
-                object.property(signup_in::PHONE, |w| {
+                object.property(&Self::PHONE_RULES, |w| {
                     match rt::Slot(&model.phone).get() {
                         rt::Maybe::Value(value) => {
                             w.put::<str, _>(value);
@@ -194,7 +362,7 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(signup_in::POEM, |w| {
+                object.property(&Self::POEM_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.poem).get()
                     {
                         w.put::<str, _>(value);
@@ -238,6 +406,29 @@ mod generated {
     }
 
     impl SignupChanges {
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(signup_in::NAME, "name")
+            .shown(signup_out::NAME)
+            .required();
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            signup_in::EMAIL,
+            "email",
+            )
+            .shown(signup_out::EMAIL);
+        const COUNTRY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            signup_in::COUNTRY,
+            "country",
+            )
+            .shown(signup_out::COUNTRY);
+        const PHONE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            signup_in::PHONE,
+            "phone",
+            )
+            .shown(signup_out::PHONE);
+        const POEM_RULES: rt::PropertyRules = rt::PropertyRules::of(signup_in::POEM, "poem")
+            .shown(signup_out::POEM);
+        const PASSWORD_RULES: rt::PropertyRules =
+            rt::PropertyRules::of(signup_in::PASSWORD, "password");
+
         const NAME_COLUMN: rt::Column<Self, Signup, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -254,17 +445,16 @@ mod generated {
             rt::Column::at("poem");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, signup_in::NAME, &mut self.name)
+            target.property(v, &Self::NAME_RULES, &mut self.name)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, signup_in::EMAIL, &mut self.email)
+            target.property(v, &Self::EMAIL_RULES, &mut self.email)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Signup| &model.email).emptiness().or_never_blank(),
                 );
-            v.property(target, signup_in::COUNTRY, &mut self.country)
+            target.property(v, &Self::COUNTRY_RULES, &mut self.country)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
@@ -272,18 +462,18 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, signup_in::PHONE, &mut self.phone)
+            target.property(v, &Self::PHONE_RULES, &mut self.phone)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &Signup| &model.phone).emptiness().or_never_blank(),
                 );
-            v.property(target, signup_in::POEM, &mut self.poem)
+            target.property(v, &Self::POEM_RULES, &mut self.poem)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Signup| &model.poem).emptiness().or_never_blank(),
                 );
-            v.property(target, signup_in::PASSWORD, &mut self.password)
+            target.property(v, &Self::PASSWORD_RULES, &mut self.password)
                 .clear(rt::Null::Clears, rt::Emptiness::Absent);
         }
     }
@@ -525,7 +715,11 @@ mod generated {
         _ => rejected,
     });
 
-    rt::serializer!(pub struct BasketSerializer<'a>, Basket, BASKET_SHAPE, labelled);
+    /// Writes your models as `Basket`, and validates requests for them.
+    #[must_use]
+    pub struct BasketSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BasketSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -533,24 +727,185 @@ mod generated {
             "Basket",
             &[rt::FieldInfo::new("ids", "Ids", "array").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Basket>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> BasketSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BASKET_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Basket>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BasketSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BasketSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::cleaning::Basket, write_basket);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::cleaning::Basket,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Basket, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_basket)
+        }
+    }
+
+    impl rt::Selectable for Basket {
+        fn shape() -> &'static rt::Shape {
+            &BASKET_SHAPE
+        }
     }
 
     impl BasketSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            BasketChanges,
-            crate::cleaning::Basket,
-            BasketInput,
-            BasketPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, BasketChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::cleaning::Basket,
+            json: &[u8],
+        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::cleaning::Basket,
+            json: &[u8],
+        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BasketChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BasketChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: BasketInput,
+        ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::cleaning::Basket,
+            input: BasketInput,
+        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::cleaning::Basket,
+            patch: BasketPatch,
+        ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, BasketChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -566,23 +921,21 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_ids = Self::IDS_COLUMN.stored(self.ids.take_required(), proof);
-            let mut model = crate::cleaning::Basket { ids: new_ids };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::cleaning::Basket {
+                ids: rt::present(Self::IDS_COLUMN.value(&mut self.ids, proof)),
+            }
         }
     }
 
     impl rt::Changes for BasketChanges {
         type Model = crate::cleaning::Basket;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("ids").shown(basket_out::IDS).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]);
-            let mut changes = rt::blank_draft!(reading, [ids]);
+            static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]).needed(&[basket_in::IDS]);
+            let mut changes = Self {
+                ids: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 basket_in::IDS => {
                     changes.ids
@@ -597,7 +950,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(ids);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.ids.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::IDS_COLUMN.apply(&mut self.ids, &mut model.ids, proof);
@@ -611,12 +970,14 @@ mod generated {
     }
 
     impl BasketChanges {
+        const IDS_RULES: rt::PropertyRules = rt::PropertyRules::of(basket_in::IDS, "ids")
+            .shown(basket_out::IDS)
+            .required();
         const IDS_COLUMN: rt::Column<Self, Basket, property::ids, Vec<rt::Scalar>> =
             rt::Column::at("ids");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, basket_in::IDS, &mut self.ids).require();
+            target.property(v, &Self::IDS_RULES, &mut self.ids).require();
         }
     }
 
@@ -730,7 +1091,12 @@ mod generated {
         ) -> Result<(), rt::Errors>;
     }
 
-    rt::serializer!(pub struct TripSerializer<'a, C>, Trip, TRIP_SHAPE, labelled);
+    /// Writes your models as `Trip`, and validates requests for them.
+    #[must_use]
+    pub struct TripSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl TripSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -742,18 +1108,176 @@ mod generated {
             rt::FieldInfo::new("end", "End", "integer").required(),
             rt::FieldInfo::new("stops", "Stops", "array").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Trip>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> TripSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&TRIP_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Trip>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TripSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> TripSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::cleaning::Trip, write_trip);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::cleaning::Trip,
+                How,
+            > + rt::OneOrMany<crate::cleaning::Trip, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_trip)
+        }
+    }
+
+    impl rt::Selectable for Trip {
+        fn shape() -> &'static rt::Shape {
+            &TRIP_SHAPE
+        }
     }
 
     impl<C: TripInputHooks + ?Sized> TripSerializer<'_, C> {
-        rt::read_methods!(at_once, TripChanges, crate::cleaning::Trip, TripInput, TripPatch, []);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, TripChanges>) -> Result<(), rt::InputError> {
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::cleaning::Trip,
+            json: &[u8],
+        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::cleaning::Trip,
+            json: &[u8],
+        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<TripChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: TripInput,
+        ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::cleaning::Trip,
+            input: TripInput,
+        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::cleaning::Trip,
+            patch: TripPatch,
+        ) -> Result<rt::Update<TripChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, TripChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
+            request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
             Ok(())
         }
@@ -773,40 +1297,39 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
-            let new_start = Self::START_COLUMN.stored(self.start.take_required(), proof);
-            let new_end = Self::END_COLUMN.stored(self.end.take_required(), proof);
-            let new_stops = Self::STOPS_COLUMN.stored(self.stops.take_required(), proof);
-            let mut model = crate::cleaning::Trip {
-                name: new_name,
-                start: new_start,
-                end: new_end,
-                stops: new_stops,
-                seats: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::cleaning::Trip {
+                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
+                start: rt::present(Self::START_COLUMN.value(&mut self.start, proof)),
+                end: rt::present(Self::END_COLUMN.value(&mut self.end, proof)),
+                stops: rt::present(Self::STOPS_COLUMN.value(&mut self.stops, proof)),
+                seats: Self::SEATS_COLUMN
+                    .value_some(&mut self.seats, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for TripChanges {
         type Model = crate::cleaning::Trip;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(trip_out::NAME).required(),
-            rt::PropertyRules::new("seats").shown(trip_out::SEATS),
-            rt::PropertyRules::new("start").shown(trip_out::START).required(),
-            rt::PropertyRules::new("end").shown(trip_out::END).required(),
-            rt::PropertyRules::new("stops").shown(trip_out::STOPS).required().holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[]);
-            let mut changes = rt::blank_draft!(reading, [name, seats, start, end, stops]);
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["name", "seats", "start", "end", "stops"],
+                &[],
+                )
+                .needed(&[trip_in::NAME, trip_in::START, trip_in::END, trip_in::STOPS]);
+            let mut changes = Self {
+                name: rt::Given::default(),
+                seats: rt::Given::default(),
+                start: rt::Given::default(),
+                end: rt::Given::default(),
+                stops: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 trip_in::NAME => {
                     changes.name
-                        .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                        .fill(r.compared(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                 }
                 trip_in::SEATS => {
                     changes.seats
@@ -820,35 +1343,43 @@ mod generated {
                 trip_in::END => changes.end.fill(r.given(|r| r.read())),
                 trip_in::STOPS => {
                     changes.stops
-                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
+                        .fill(r.compared(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
                 }
                 _ => members.reject(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(name, seats, start, end, stops);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.name.is_invalid() && !self.seats.is_invalid()
+                && !self.start.is_invalid() && !self.end.is_invalid()
+                && !self.stops.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(trip_in::NAME, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.property::<Trip, property::name, str, _>(&model.name);
                 });
-                object.property(trip_in::SEATS, |w| {
+                object.property(&Self::SEATS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get()
                     {
                         w.property::<Trip, property::seats, i64, _>(value);
                     }
                 });
-                object.property(trip_in::START, |w| {
+                object.property(&Self::START_RULES, |w| {
                     w.property::<Trip, property::start, i64, _>(&model.start);
                 });
-                object.property(trip_in::END, |w| {
+                object.property(&Self::END_RULES, |w| {
                     w.property::<Trip, property::end, i64, _>(&model.end);
                 });
-                object.property(trip_in::STOPS, |w| {
+                object.property(&Self::STOPS_RULES, |w| {
                     w.array(|w| {
                         for value in model.stops.iter() {
                             w.item();
@@ -896,6 +1427,21 @@ mod generated {
     }
 
     impl TripChanges {
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::NAME, "name")
+            .shown(trip_out::NAME)
+            .required();
+        const SEATS_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::SEATS, "seats")
+            .shown(trip_out::SEATS);
+        const START_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::START, "start")
+            .shown(trip_out::START)
+            .required();
+        const END_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::END, "end")
+            .shown(trip_out::END)
+            .required();
+        const STOPS_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::STOPS, "stops")
+            .shown(trip_out::STOPS)
+            .required()
+            .holds_objects();
         const NAME_COLUMN: rt::Column<Self, Trip, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -913,23 +1459,22 @@ mod generated {
         fn check<C: TripInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, trip_in::NAME, &mut self.name)
+            let existing = target.existing;
+            target.property(v, &Self::NAME_RULES, &mut self.name)
                 .leave_if_unchanged()
                 .require()
                 .validate(|v, value| v.accept(TripInputHooks::tidy_name(cx, value, existing)));
-            v.property(target, trip_in::SEATS, &mut self.seats)
+            target.property(v, &Self::SEATS_RULES, &mut self.seats)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::cleaning::Trip| &model.seats)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, trip_in::START, &mut self.start).require();
-            v.property(target, trip_in::END, &mut self.end).require();
-            v.property(target, trip_in::STOPS, &mut self.stops)
+            target.property(v, &Self::START_RULES, &mut self.start).require();
+            target.property(v, &Self::END_RULES, &mut self.end).require();
+            target.property(v, &Self::STOPS_RULES, &mut self.stops)
                 .require()
-                .with_stored()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<TripStopsItemChanges>::default();
                     if let Some(model) = existing {
@@ -939,7 +1484,7 @@ mod generated {
                     }
                     let scope = models.scope(scope);
                     v.items(scope, value, |v, scope, value| {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target);
                         }
                     });
@@ -1117,23 +1662,22 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_day = Self::DAY_COLUMN.stored(self.day.take_required(), proof);
-            let mut model = TripStopsItem { day: new_day };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            TripStopsItem {
+                day: rt::present(Self::DAY_COLUMN.value(&mut self.day, proof)),
+            }
         }
     }
 
     impl rt::Changes for TripStopsItemChanges {
         type Model = TripStopsItem;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("day").shown(trip_stops_item_out::DAY).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["day"], &[]);
-            let mut changes = rt::blank_draft!(reading, [day]);
+            static KEYS: rt::Keys = rt::Keys::new(&["day"], &[])
+                .needed(&[trip_stops_item_in::DAY]);
+            let mut changes = Self {
+                day: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -1148,13 +1692,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(day);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.day.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(trip_stops_item_in::DAY, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::DAY_RULES, |w| {
                     w.put::<i64, _>(&model.day);
                 });
             });
@@ -1172,12 +1722,17 @@ mod generated {
     }
 
     impl TripStopsItemChanges {
+        const DAY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            trip_stops_item_in::DAY,
+            "day",
+            )
+            .shown(trip_stops_item_out::DAY)
+            .required();
         const DAY_COLUMN: rt::Column<Self, TripStopsItem, property::day, rt::Scalar> =
             rt::Column::at("day");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, trip_stops_item_in::DAY, &mut self.day).require();
+            target.property(v, &Self::DAY_RULES, &mut self.day).require();
         }
     }
 
@@ -1226,7 +1781,11 @@ mod generated {
         _ => rejected,
     });
 
-    rt::serializer!(pub struct ReviewSerializer<'a>, Review, REVIEW_SHAPE, labelled);
+    /// Writes your models as `Review`, and validates requests for them.
+    #[must_use]
+    pub struct ReviewSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1235,17 +1794,173 @@ mod generated {
                 .required()
                 .limits(&[("max_length", "5")]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ReviewSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&REVIEW_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReviewSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ReviewSerializer<'_> {
-        rt::write_methods!(OneOrMany, Review, write_review);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_review)
+        }
+    }
+
+    impl rt::Selectable for Review {
+        fn shape() -> &'static rt::Shape {
+            &REVIEW_SHAPE
+        }
     }
 
     impl ReviewSerializer<'_> {
-        rt::read_methods!(at_once, ReviewChanges, Review, ReviewInput, ReviewPatch, [read_patch]);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ReviewChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Review,
+            json: &[u8],
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Review,
+            json: &[u8],
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ReviewInput,
+        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Review,
+            input: ReviewInput,
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Review,
+            patch: ReviewPatch,
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, ReviewChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1260,18 +1975,17 @@ mod generated {
     impl rt::Changes for ReviewChanges {
         type Model = Review;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("text").shown(review_out::TEXT).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]);
-            let mut changes = rt::blank_draft!(reading, [text]);
+            static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]).needed(&[review_in::TEXT]);
+            let mut changes = Self {
+                text: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 review_in::TEXT => {
                     changes.text
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
                             }),
                         )
@@ -1281,13 +1995,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(text);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.text.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(review_in::TEXT, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::TEXT_RULES, |w| {
                     w.put::<str, _>(&model.text);
                 });
             });
@@ -1309,12 +2029,14 @@ mod generated {
     }
 
     impl ReviewChanges {
+        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(review_in::TEXT, "text")
+            .shown(review_out::TEXT)
+            .required();
         const TEXT_COLUMN: rt::Column<Self, Review, property::text, rt::Scalar> =
             rt::Column::at("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, review_in::TEXT, &mut self.text)
+            target.property(v, &Self::TEXT_RULES, &mut self.text)
                 .leave_if_unchanged()
                 .require();
             v.reword("text", &self.text, &[

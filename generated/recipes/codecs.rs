@@ -6,6 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -79,7 +80,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ReleaseSerializer<'a>, Release, RELEASE_SHAPE, labelled);
+    /// Writes your models as `Release`, and validates requests for them.
+    #[must_use]
+    pub struct ReleaseSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ReleaseSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -92,24 +97,191 @@ mod generated {
             rt::FieldInfo::new("notes", "Notes", "string").required(),
             rt::FieldInfo::new("settings", "Settings", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Release>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ReleaseSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&RELEASE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Release>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReleaseSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ReleaseSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::codecs::Release, write_release);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::codecs::Release,
+                How,
+            > + rt::OneOrMany<crate::codecs::Release, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_release)
+        }
+    }
+
+    impl rt::Selectable for Release {
+        fn shape() -> &'static rt::Shape {
+            &RELEASE_SHAPE
+        }
     }
 
     impl ReleaseSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ReleaseChanges,
-            crate::codecs::Release,
-            ReleaseInput,
-            ReleasePatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ReleaseChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::codecs::Release,
+            json: &[u8],
+        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::codecs::Release,
+            json: &[u8],
+        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ReleaseChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ReleaseChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.settings.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ReleaseChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ReleaseInput,
+        ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::codecs::Release,
+            input: ReleaseInput,
+        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::codecs::Release,
+            patch: ReleasePatch,
+        ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, ReleaseChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -131,49 +303,45 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_version = Self::VERSION_COLUMN
-                .stored(self.version.take_required(), proof);
-            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
-            let new_notes = Self::NOTES_COLUMN.stored(self.notes.take_required(), proof);
-            let new_settings = Self::SETTINGS_COLUMN
-                .stored(self.settings.take_required(), proof);
-            let mut model = crate::codecs::Release {
-                version: new_version,
-                price: new_price,
-                notes: new_notes,
-                settings: new_settings,
-                replaces: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::codecs::Release {
+                version: rt::present(Self::VERSION_COLUMN.value(&mut self.version, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
+                notes: rt::present(Self::NOTES_COLUMN.value(&mut self.notes, proof)),
+                settings: rt::present(Self::SETTINGS_COLUMN.value(&mut self.settings, proof)),
+                replaces: Self::REPLACES_COLUMN
+                    .value_some(&mut self.replaces, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for ReleaseChanges {
         type Model = crate::codecs::Release;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("version").shown(release_out::VERSION).required(),
-            rt::PropertyRules::new("replaces").shown(release_out::REPLACES),
-            rt::PropertyRules::new("price").shown(release_out::PRICE).required(),
-            rt::PropertyRules::new("notes").shown(release_out::NOTES).required(),
-            rt::PropertyRules::new("settings")
-                .shown(release_out::SETTINGS)
-                .needs_model()
-                .required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["version", "replaces", "price", "notes", "settings"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [version, replaces, price, notes, settings]);
+                )
+                .needed(&[
+                    release_in::VERSION,
+                    release_in::PRICE,
+                    release_in::NOTES,
+                    release_in::SETTINGS,
+                ]);
+            let mut changes = Self {
+                version: rt::Given::default(),
+                replaces: rt::Given::default(),
+                price: rt::Given::default(),
+                notes: rt::Given::default(),
+                settings: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 release_in::VERSION => {
                     changes.version
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.coded::<
                                     crate::codecs::PackedVersion,
                                     String,
@@ -184,7 +352,7 @@ mod generated {
                 release_in::REPLACES => {
                     changes.replaces
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.list(|r| {
                                         r.coded::<
@@ -198,11 +366,13 @@ mod generated {
                 }
                 release_in::PRICE => {
                     changes.price
-                        .fill(r.given(|r| r.coded::<crate::codecs::Dollars, String>(|r| r.read())))
+                        .fill(
+                            r.compared(|r| r.coded::<crate::codecs::Dollars, String>(|r| r.read())),
+                        )
                 }
                 release_in::NOTES => {
                     changes.notes
-                        .fill(r.given(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read())))
+                        .fill(r.compared(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read())))
                 }
                 release_in::SETTINGS => {
                     changes.settings
@@ -217,13 +387,21 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(version, replaces, price, notes, settings);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.version.is_invalid()
+                && !self.replaces.is_invalid() && !self.price.is_invalid()
+                && !self.notes.is_invalid() && !self.settings.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(release_in::VERSION, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::VERSION_RULES, |w| {
                     match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(
                         &model.version,
                     ) {
@@ -233,7 +411,7 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(release_in::REPLACES, |w| {
+                object.property(&Self::REPLACES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.replaces)
                         .get()
                     {
@@ -252,7 +430,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(release_in::PRICE, |w| {
+                object.property(&Self::PRICE_RULES, |w| {
                     match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
                             w.property::<Release, property::price, str, _>(value);
@@ -260,7 +438,7 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(release_in::NOTES, |w| {
+                object.property(&Self::NOTES_RULES, |w| {
                     match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                         Ok(ref value) => {
                             w.property::<Release, property::notes, str, _>(value);
@@ -268,7 +446,7 @@ mod generated {
                         Err(error) => w.fail(error),
                     }
                 });
-                object.property(release_in::SETTINGS, |w| {
+                object.property(&Self::SETTINGS_RULES, |w| {
                     match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                         Ok(ref value) => {
                             w.property::<
@@ -310,6 +488,35 @@ mod generated {
     }
 
     impl ReleaseChanges {
+        const VERSION_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            release_in::VERSION,
+            "version",
+            )
+            .shown(release_out::VERSION)
+            .required();
+        const REPLACES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            release_in::REPLACES,
+            "replaces",
+            )
+            .shown(release_out::REPLACES);
+        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            release_in::PRICE,
+            "price",
+            )
+            .shown(release_out::PRICE)
+            .required();
+        const NOTES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            release_in::NOTES,
+            "notes",
+            )
+            .shown(release_out::NOTES)
+            .required();
+        const SETTINGS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            release_in::SETTINGS,
+            "settings",
+            )
+            .shown(release_out::SETTINGS)
+            .required();
         const VERSION_COLUMN: rt::Column<Self, Release, property::version, rt::Exact> =
             rt::Column::at("version");
 
@@ -330,24 +537,24 @@ mod generated {
             rt::Column::at("settings");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, release_in::VERSION, &mut self.version)
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::VERSION_RULES, &mut self.version)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, release_in::REPLACES, &mut self.replaces)
+            target.property(v, &Self::REPLACES_RULES, &mut self.replaces)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::codecs::Release| &model.replaces)
                         .emptiness(),
                 );
-            v.property(target, release_in::PRICE, &mut self.price)
+            target.property(v, &Self::PRICE_RULES, &mut self.price)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, release_in::NOTES, &mut self.notes)
+            target.property(v, &Self::NOTES_RULES, &mut self.notes)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, release_in::SETTINGS, &mut self.settings)
+            target.property(v, &Self::SETTINGS_RULES, &mut self.settings)
                 .leave_if_unchanged()
                 .require()
                 .merge(|r| r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read()));
@@ -532,7 +739,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct VisitSerializer<'a>, Visit, VISIT_SHAPE, labelled);
+    /// Writes your models as `Visit`, and validates requests for them.
+    #[must_use]
+    pub struct VisitSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl VisitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -540,24 +751,185 @@ mod generated {
             "Visit",
             &[rt::FieldInfo::new("at", "At", "date-time").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Visit>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> VisitSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&VISIT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Visit>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(VisitSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl VisitSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::codecs::Visit, write_visit);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::codecs::Visit,
+                How,
+            > + rt::OneOrMany<crate::codecs::Visit, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_visit)
+        }
+    }
+
+    impl rt::Selectable for Visit {
+        fn shape() -> &'static rt::Shape {
+            &VISIT_SHAPE
+        }
     }
 
     impl VisitSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            VisitChanges,
-            crate::codecs::Visit,
-            VisitInput,
-            VisitPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, VisitChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::codecs::Visit,
+            json: &[u8],
+        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::codecs::Visit,
+            json: &[u8],
+        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<VisitChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<VisitChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: VisitInput,
+        ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::codecs::Visit,
+            input: VisitInput,
+        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::codecs::Visit,
+            patch: VisitPatch,
+        ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, VisitChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -573,28 +945,28 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let (new_instant, new_offset) = self.at.take_required();
-            let mut model = crate::codecs::Visit { instant: new_instant, offset: new_offset };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            let (new_instant, new_offset) = rt::present(self.at.take());
+            crate::codecs::Visit {
+                instant: new_instant,
+                offset: new_offset,
+            }
         }
     }
 
     impl rt::Changes for VisitChanges {
         type Model = crate::codecs::Visit;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("at").shown(visit_out::AT).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]);
-            let mut changes = rt::blank_draft!(reading, [at]);
+            static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]).needed(&[visit_in::AT]);
+            let mut changes = Self {
+                at: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 visit_in::AT => {
                     changes.at
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.coded::<
                                     crate::codecs::InstantAndOffset,
                                     rt::DateTime,
@@ -607,13 +979,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(at);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.at.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(visit_in::AT, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::AT_RULES, |w| {
                     match <crate::codecs::InstantAndOffset as rt::OutputCodec>::to_wire(
                         &(rt::cloned(&model.instant), rt::cloned(&model.offset)),
                     ) {
@@ -639,9 +1017,11 @@ mod generated {
     }
 
     impl VisitChanges {
+        const AT_RULES: rt::PropertyRules = rt::PropertyRules::of(visit_in::AT, "at")
+            .shown(visit_out::AT)
+            .required();
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, visit_in::AT, &mut self.at).leave_if_unchanged().require();
+            target.property(v, &Self::AT_RULES, &mut self.at).leave_if_unchanged().require();
         }
     }
 

@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::unit_arg, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::unit_arg)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -47,7 +48,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ShiftSerializer<'a>, Shift, SHIFT_SHAPE, labelled);
+    /// Writes your models as `Shift`, and validates requests for them.
+    #[must_use]
+    pub struct ShiftSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ShiftSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -59,24 +64,189 @@ mod generated {
             rt::FieldInfo::new("daysOff", "Days off", "array").required(),
             rt::FieldInfo::new("breaks", "Breaks", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Shift>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ShiftSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SHIFT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Shift>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ShiftSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ShiftSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::columns::Shift, write_shift);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::Shift,
+                How,
+            > + rt::OneOrMany<crate::columns::Shift, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::Shift,
+                How,
+            > + rt::OneOrMany<crate::columns::Shift, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::columns::Shift,
+                How,
+            > + rt::OneOrMany<crate::columns::Shift, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::columns::Shift,
+                How,
+            > + rt::OneOrMany<crate::columns::Shift, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_shift)
+        }
+    }
+
+    impl rt::Selectable for Shift {
+        fn shape() -> &'static rt::Shape {
+            &SHIFT_SHAPE
+        }
     }
 
     impl ShiftSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ShiftChanges,
-            crate::columns::Shift,
-            ShiftInput,
-            ShiftPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ShiftChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ShiftChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::columns::Shift,
+            json: &[u8],
+        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::columns::Shift,
+            json: &[u8],
+        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ShiftChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ShiftChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.breaks.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ShiftChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ShiftInput,
+        ) -> Result<rt::Creation<ShiftChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::columns::Shift,
+            input: ShiftInput,
+        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::columns::Shift,
+            patch: ShiftPatch,
+        ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, ShiftChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -97,48 +267,42 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_start = Self::START_COLUMN.stored(self.start.take_required(), proof);
-            let new_end = Self::END_COLUMN.stored(self.end.take_required(), proof);
-            let new_booked = Self::BOOKED_COLUMN.stored(self.booked.take_required(), proof);
-            let new_changed = Self::CHANGED_COLUMN
-                .stored(self.changed.take_required(), proof);
-            let new_days_off = Self::DAYS_OFF_COLUMN
-                .stored(self.days_off.take_required(), proof);
-            let new_breaks = Self::BREAKS_COLUMN.stored(self.breaks.take_required(), proof);
-            let mut model = crate::columns::Shift {
-                start: new_start,
-                end: new_end,
-                booked: new_booked,
-                changed: new_changed,
-                days_off: new_days_off,
-                breaks: new_breaks,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::columns::Shift {
+                start: rt::present(Self::START_COLUMN.value(&mut self.start, proof)),
+                end: rt::present(Self::END_COLUMN.value(&mut self.end, proof)),
+                booked: rt::present(Self::BOOKED_COLUMN.value(&mut self.booked, proof)),
+                changed: rt::present(Self::CHANGED_COLUMN.value(&mut self.changed, proof)),
+                days_off: rt::present(Self::DAYS_OFF_COLUMN.value(&mut self.days_off, proof)),
+                breaks: rt::present(Self::BREAKS_COLUMN.value(&mut self.breaks, proof)),
+            }
         }
     }
 
     impl rt::Changes for ShiftChanges {
         type Model = crate::columns::Shift;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("start").shown(shift_out::START).required(),
-            rt::PropertyRules::new("end").shown(shift_out::END).required(),
-            rt::PropertyRules::new("booked").shown(shift_out::BOOKED).required(),
-            rt::PropertyRules::new("changed").shown(shift_out::CHANGED).required(),
-            rt::PropertyRules::new("daysOff").shown(shift_out::DAYS_OFF).required(),
-            rt::PropertyRules::new("breaks")
-                .shown(shift_out::BREAKS)
-                .needs_model()
-                .required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["start", "end", "booked", "changed", "daysOff", "breaks"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [start, end, booked, changed, days_off, breaks]);
+                )
+                .needed(&[
+                    shift_in::START,
+                    shift_in::END,
+                    shift_in::BOOKED,
+                    shift_in::CHANGED,
+                    shift_in::DAYS_OFF,
+                    shift_in::BREAKS,
+                ]);
+            let mut changes = Self {
+                start: rt::Given::default(),
+                end: rt::Given::default(),
+                booked: rt::Given::default(),
+                changed: rt::Given::default(),
+                days_off: rt::Given::default(),
+                breaks: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 shift_in::START => changes.start.fill(r.given(|r| r.read())),
                 shift_in::END => changes.end.fill(r.given(|r| r.read())),
@@ -147,20 +311,28 @@ mod generated {
                 shift_in::DAYS_OFF => changes.days_off.fill(r.given(|r| r.read())),
                 shift_in::BREAKS => {
                     changes.breaks
-                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(start, end, booked, changed, days_off, breaks);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.start.is_invalid() && !self.end.is_invalid()
+                && !self.booked.is_invalid() && !self.changed.is_invalid()
+                && !self.days_off.is_invalid() && !self.breaks.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(shift_in::START, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::START_RULES, |w| {
                     w.property::<
                         Shift,
                         property::start,
@@ -168,7 +340,7 @@ mod generated {
                         _,
                         >(&model.start);
                 });
-                object.property(shift_in::END, |w| {
+                object.property(&Self::END_RULES, |w| {
                     match rt::Slot(&model.end).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Shift, property::end, rt::DateTime, _>(value);
@@ -178,7 +350,7 @@ mod generated {
                         }
                     }
                 });
-                object.property(shift_in::BOOKED, |w| {
+                object.property(&Self::BOOKED_RULES, |w| {
                     w.property::<
                         Shift,
                         property::booked,
@@ -186,7 +358,7 @@ mod generated {
                         _,
                         >(&model.booked);
                 });
-                object.property(shift_in::CHANGED, |w| {
+                object.property(&Self::CHANGED_RULES, |w| {
                     w.property::<
                         Shift,
                         property::changed,
@@ -194,7 +366,7 @@ mod generated {
                         _,
                         >(&model.changed);
                 });
-                object.property(shift_in::DAYS_OFF, |w| {
+                object.property(&Self::DAYS_OFF_RULES, |w| {
                     w.array(|w| {
                         for value in model.days_off.iter() {
                             w.item();
@@ -202,7 +374,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(shift_in::BREAKS, |w| {
+                object.property(&Self::BREAKS_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.breaks.iter() {
                             w.entry_of(key)
@@ -246,6 +418,39 @@ mod generated {
     }
 
     impl ShiftChanges {
+        const START_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            shift_in::START,
+            "start",
+            )
+            .shown(shift_out::START)
+            .required();
+        const END_RULES: rt::PropertyRules = rt::PropertyRules::of(shift_in::END, "end")
+            .shown(shift_out::END)
+            .required();
+        const BOOKED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            shift_in::BOOKED,
+            "booked",
+            )
+            .shown(shift_out::BOOKED)
+            .required();
+        const CHANGED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            shift_in::CHANGED,
+            "changed",
+            )
+            .shown(shift_out::CHANGED)
+            .required();
+        const DAYS_OFF_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            shift_in::DAYS_OFF,
+            "daysOff",
+            )
+            .shown(shift_out::DAYS_OFF)
+            .required();
+        const BREAKS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            shift_in::BREAKS,
+            "breaks",
+            )
+            .shown(shift_out::BREAKS)
+            .required();
         const START_COLUMN: rt::Column<Self, Shift, property::start, rt::Scalar> =
             rt::Column::at("start");
 
@@ -273,15 +478,16 @@ mod generated {
         > = rt::Column::at("breaks");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, shift_in::START, &mut self.start).require();
-            v.property(target, shift_in::END, &mut self.end).require();
-            v.property(target, shift_in::BOOKED, &mut self.booked).require();
-            v.property(target, shift_in::CHANGED, &mut self.changed).require();
-            v.property(target, shift_in::DAYS_OFF, &mut self.days_off).require();
-            v.property(target, shift_in::BREAKS, &mut self.breaks)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::START_RULES, &mut self.start).require();
+            target.property(v, &Self::END_RULES, &mut self.end).require();
+            target.property(v, &Self::BOOKED_RULES, &mut self.booked).require();
+            target.property(v, &Self::CHANGED_RULES, &mut self.changed).require();
+            target.property(v, &Self::DAYS_OFF_RULES, &mut self.days_off).require();
+            target.property(v, &Self::BREAKS_RULES, &mut self.breaks)
                 .require()
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
@@ -482,7 +688,12 @@ mod generated {
         ) -> Result<Vec<crate::columns::User>, rt::HookError>;
     }
 
-    rt::serializer!(pub struct UserSerializer<'a, C>, User, USER_SHAPE, labelled);
+    /// Writes your models as `User`, and validates requests for them.
+    #[must_use]
+    pub struct UserSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -494,25 +705,190 @@ mod generated {
             rt::FieldInfo::new("scores", "Scores", "object").required(),
             rt::FieldInfo::new("aliases", "Aliases", "array"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<User>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> UserSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&USER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<User>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(UserSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> UserSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::columns::User, write_user);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::User,
+                How,
+            > + rt::OneOrMany<crate::columns::User, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::User,
+                How,
+            > + rt::OneOrMany<crate::columns::User, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::columns::User,
+                How,
+            > + rt::OneOrMany<crate::columns::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::columns::User,
+                How,
+            > + rt::OneOrMany<crate::columns::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_user)
+        }
+    }
+
+    impl rt::Selectable for User {
+        fn shape() -> &'static rt::Shape {
+            &USER_SHAPE
+        }
     }
 
     impl<C: UserInputHooks + ?Sized> UserSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            UserChanges,
-            crate::columns::User,
-            UserInput,
-            UserPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<UserChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::columns::User,
+            json: &[u8],
+        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::columns::User,
+            json: &[u8],
+        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<UserChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<UserChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.scores.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<UserChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: UserInput,
+        ) -> Result<rt::Creation<UserChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::columns::User,
+            input: UserInput,
+        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::columns::User,
+            patch: UserPatch,
+        ) -> Result<rt::Update<UserChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, UserChanges>,
+            request: &mut rt::Incoming<'_, UserChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
@@ -526,10 +902,7 @@ mod generated {
                         w.property::<User, property::id, i64, _>(&model.id);
                     });
             }
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             Ok(())
         }
@@ -554,50 +927,44 @@ mod generated {
         type ServerFields = UserServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_email = Self::EMAIL_COLUMN.stored(self.email.take_required(), proof);
-            let new_friends = Self::FRIENDS_COLUMN
-                .stored(self.friends.take_required(), proof);
-            let new_scores = Self::SCORES_COLUMN.stored(self.scores.take_required(), proof);
-            let mut model = crate::columns::User {
+            crate::columns::User {
                 id: server.id,
-                email: new_email,
-                friends: new_friends,
-                scores: new_scores,
-                mentor_id: rt::empty(),
-                aliases: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
+                friends: rt::present(Self::FRIENDS_COLUMN.value(&mut self.friends, proof)),
+                scores: rt::present(Self::SCORES_COLUMN.value(&mut self.scores, proof)),
+                mentor_id: Self::MENTOR_KEY_COLUMN
+                    .value_some(&mut self.mentor, proof)
+                    .unwrap_or_else(rt::empty),
+                aliases: Self::ALIASES_COLUMN
+                    .value_some(&mut self.aliases, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for UserChanges {
         type Model = crate::columns::User;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(user_out::ID).read_only(),
-            rt::PropertyRules::new("email").shown(user_out::EMAIL).required(),
-            rt::PropertyRules::new("mentor").shown(user_out::MENTOR),
-            rt::PropertyRules::new("friends").shown(user_out::FRIENDS).required(),
-            rt::PropertyRules::new("scores")
-                .shown(user_out::SCORES)
-                .needs_model()
-                .required(),
-            rt::PropertyRules::new("aliases").shown(user_out::ALIASES),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "email", "mentor", "friends", "scores", "aliases"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [email, mentor, friends, scores, aliases]);
+                )
+                .needed(&[user_in::EMAIL, user_in::FRIENDS, user_in::SCORES]);
+            let mut changes = Self {
+                email: rt::Given::default(),
+                mentor: rt::Given::default(),
+                friends: rt::Given::default(),
+                scores: rt::Given::default(),
+                aliases: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 user_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
                 user_in::MENTOR => {
                     changes.mentor
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(reading.partial, |r| r.read().map(rt::Link::new))
                             }),
                         )
@@ -605,7 +972,7 @@ mod generated {
                 user_in::FRIENDS => changes.friends.fill(r.given(|r| r.read())),
                 user_in::SCORES => {
                     changes.scores
-                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 user_in::ALIASES => {
                     changes.aliases
@@ -616,26 +983,34 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(email, mentor, friends, scores, aliases);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.email.is_invalid() && !self.mentor.is_invalid()
+                && !self.friends.is_invalid() && !self.scores.is_invalid()
+                && !self.aliases.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(user_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<User, property::id, i64, _>(&model.id);
                 });
-                object.property(user_in::EMAIL, |w| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     w.property::<User, property::email, str, _>(&model.email);
                 });
-                object.property(user_in::MENTOR, |w| {
+                object.property(&Self::MENTOR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.mentor_id)
                         .get()
                     {
                         w.property::<User, property::mentor, i64, _>(value);
                     }
                 });
-                object.property(user_in::FRIENDS, |w| {
+                object.property(&Self::FRIENDS_RULES, |w| {
                     w.array(|w| {
                         for value in model.friends.iter() {
                             w.item();
@@ -643,7 +1018,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(user_in::SCORES, |w| {
+                object.property(&Self::SCORES_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.scores.iter() {
                             w.entry_of(key)
@@ -653,7 +1028,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(user_in::ALIASES, |w| {
+                object.property(&Self::ALIASES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.aliases)
                         .get()
                     {
@@ -699,6 +1074,34 @@ mod generated {
     }
 
     impl UserChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(user_in::ID, "id")
+            .shown(user_out::ID)
+            .read_only();
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(user_in::EMAIL, "email")
+            .shown(user_out::EMAIL)
+            .required();
+        const MENTOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            user_in::MENTOR,
+            "mentor",
+            )
+            .shown(user_out::MENTOR);
+        const FRIENDS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            user_in::FRIENDS,
+            "friends",
+            )
+            .shown(user_out::FRIENDS)
+            .required();
+        const SCORES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            user_in::SCORES,
+            "scores",
+            )
+            .shown(user_out::SCORES)
+            .required();
+        const ALIASES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            user_in::ALIASES,
+            "aliases",
+            )
+            .shown(user_out::ALIASES);
         const EMAIL_COLUMN: rt::Column<Self, User, property::email, rt::Scalar> =
             rt::Column::at("email");
 
@@ -733,9 +1136,10 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, user_in::EMAIL, &mut self.email).require();
-            v.property(target, user_in::MENTOR, &mut self.mentor)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
+            target.property(v, &Self::MENTOR_RULES, &mut self.mentor)
                 .links(&batch.user_mentor)
                 .clear(
                     rt::Null::Clears,
@@ -744,15 +1148,15 @@ mod generated {
                         .or_never_blank(),
                 )
                 .resolve(&batch.user_mentor);
-            v.property(target, user_in::FRIENDS, &mut self.friends).require();
-            v.property(target, user_in::SCORES, &mut self.scores)
+            target.property(v, &Self::FRIENDS_RULES, &mut self.friends).require();
+            target.property(v, &Self::SCORES_RULES, &mut self.scores)
                 .require()
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, user_in::ALIASES, &mut self.aliases)
+            target.property(v, &Self::ALIASES_RULES, &mut self.aliases)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::columns::User| &model.aliases).emptiness(),
@@ -938,7 +1342,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ReviewSerializer<'a>, Review, REVIEW_SHAPE, labelled);
+    /// Writes your models as `Review`, and validates requests for them.
+    #[must_use]
+    pub struct ReviewSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -953,24 +1361,193 @@ mod generated {
             rt::FieldInfo::new("place", "Place", "object").required(),
             rt::FieldInfo::new("origin", "Origin", "object"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ReviewSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&REVIEW_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReviewSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ReviewSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::columns::Review, write_review);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::Review,
+                How,
+            > + rt::OneOrMany<crate::columns::Review, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::Review,
+                How,
+            > + rt::OneOrMany<crate::columns::Review, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::columns::Review,
+                How,
+            > + rt::OneOrMany<crate::columns::Review, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::columns::Review,
+                How,
+            > + rt::OneOrMany<crate::columns::Review, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_review)
+        }
+    }
+
+    impl rt::Selectable for Review {
+        fn shape() -> &'static rt::Shape {
+            &REVIEW_SHAPE
+        }
     }
 
     impl ReviewSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ReviewChanges,
-            crate::columns::Review,
-            ReviewInput,
-            ReviewPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ReviewChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::columns::Review,
+            json: &[u8],
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::columns::Review,
+            json: &[u8],
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ReviewChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.extra.is_absent() || !changes.place.is_absent()
+                    || !changes.origin.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ReviewInput,
+        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::columns::Review,
+            input: ReviewInput,
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::columns::Review,
+            patch: ReviewPatch,
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, ReviewChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -992,55 +1569,46 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_stars = Self::STARS_COLUMN.stored(self.stars.take_required(), proof);
-            let new_views = Self::VIEWS_COLUMN.stored(self.views.take_required(), proof);
-            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
-            let new_token = Self::TOKEN_COLUMN.stored(self.token.take_required(), proof);
-            let new_extra = Self::EXTRA_COLUMN.stored(self.extra.take_required(), proof);
-            let new_place = Self::PLACE_COLUMN.stored(self.place.take_required(), proof);
-            let mut model = crate::columns::Review {
-                stars: new_stars,
-                views: new_views,
-                price: new_price,
-                token: new_token,
-                extra: new_extra,
-                place: new_place,
-                origin: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::columns::Review {
+                stars: rt::present(Self::STARS_COLUMN.value(&mut self.stars, proof)),
+                views: rt::present(Self::VIEWS_COLUMN.value(&mut self.views, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
+                token: rt::present(Self::TOKEN_COLUMN.value(&mut self.token, proof)),
+                extra: rt::present(Self::EXTRA_COLUMN.value(&mut self.extra, proof)),
+                place: rt::present(Self::PLACE_COLUMN.value(&mut self.place, proof)),
+                origin: Self::ORIGIN_COLUMN
+                    .value_some(&mut self.origin, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for ReviewChanges {
         type Model = crate::columns::Review;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("stars").shown(review_out::STARS).required(),
-            rt::PropertyRules::new("views").shown(review_out::VIEWS).required(),
-            rt::PropertyRules::new("price").shown(review_out::PRICE).required(),
-            rt::PropertyRules::new("token").shown(review_out::TOKEN).required(),
-            rt::PropertyRules::new("extra")
-                .shown(review_out::EXTRA)
-                .needs_model()
-                .required(),
-            rt::PropertyRules::new("place")
-                .shown(review_out::PLACE)
-                .needs_model()
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("origin")
-                .shown(review_out::ORIGIN)
-                .needs_model()
-                .holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["stars", "views", "price", "token", "extra", "place", "origin"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [stars, views, price, token, extra, place, origin]);
+                )
+                .needed(&[
+                    review_in::STARS,
+                    review_in::VIEWS,
+                    review_in::PRICE,
+                    review_in::TOKEN,
+                    review_in::EXTRA,
+                    review_in::PLACE,
+                ]);
+            let mut changes = Self {
+                stars: rt::Given::default(),
+                views: rt::Given::default(),
+                price: rt::Given::default(),
+                token: rt::Given::default(),
+                extra: rt::Given::default(),
+                place: rt::Given::default(),
+                origin: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 review_in::STARS => {
                     changes.stars.fill(r.given(|r| r.read_by(check_minimum_1_maximum_5)))
@@ -1050,7 +1618,7 @@ mod generated {
                 review_in::TOKEN => changes.token.fill(r.given(|r| r.read())),
                 review_in::EXTRA => {
                     changes.extra
-                        .fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
                 }
                 review_in::PLACE => changes.place.fill(r.given(|r| r.draft(reading.nested()))),
                 review_in::ORIGIN => {
@@ -1066,25 +1634,34 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(stars, views, price, token, extra, place, origin);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.stars.is_invalid() && !self.views.is_invalid()
+                && !self.price.is_invalid() && !self.token.is_invalid()
+                && !self.extra.is_invalid() && !self.place.is_invalid()
+                && !self.origin.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(review_in::STARS, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::STARS_RULES, |w| {
                     w.property::<Review, property::stars, i64, _>(&model.stars);
                 });
-                object.property(review_in::VIEWS, |w| {
+                object.property(&Self::VIEWS_RULES, |w| {
                     w.property::<Review, property::views, i64, _>(&model.views);
                 });
-                object.property(review_in::PRICE, |w| {
+                object.property(&Self::PRICE_RULES, |w| {
                     w.property::<Review, property::price, f64, _>(&model.price);
                 });
-                object.property(review_in::TOKEN, |w| {
+                object.property(&Self::TOKEN_RULES, |w| {
                     w.property::<Review, property::token, str, _>(&model.token);
                 });
-                object.property(review_in::EXTRA, |w| {
+                object.property(&Self::EXTRA_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.extra.iter() {
                             w.entry_of(key)
@@ -1094,7 +1671,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(review_in::PLACE, |w| {
+                object.property(&Self::PLACE_RULES, |w| {
                     w.nested::<
                         Review,
                         property::place,
@@ -1110,7 +1687,7 @@ mod generated {
                         ),
                     );
                 });
-                object.property(review_in::ORIGIN, |w| {
+                object.property(&Self::ORIGIN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.origin)
                         .get()
                     {
@@ -1161,6 +1738,49 @@ mod generated {
     }
 
     impl ReviewChanges {
+        const STARS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::STARS,
+            "stars",
+            )
+            .shown(review_out::STARS)
+            .required();
+        const VIEWS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::VIEWS,
+            "views",
+            )
+            .shown(review_out::VIEWS)
+            .required();
+        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::PRICE,
+            "price",
+            )
+            .shown(review_out::PRICE)
+            .required();
+        const TOKEN_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::TOKEN,
+            "token",
+            )
+            .shown(review_out::TOKEN)
+            .required();
+        const EXTRA_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::EXTRA,
+            "extra",
+            )
+            .shown(review_out::EXTRA)
+            .required();
+        const PLACE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::PLACE,
+            "place",
+            )
+            .shown(review_out::PLACE)
+            .required()
+            .holds_objects();
+        const ORIGIN_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            review_in::ORIGIN,
+            "origin",
+            )
+            .shown(review_out::ORIGIN)
+            .holds_objects();
         const STARS_COLUMN: rt::Column<Self, Review, property::stars, rt::Scalar> =
             rt::Column::at("stars");
 
@@ -1183,12 +1803,13 @@ mod generated {
             rt::Column::at("origin");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, review_in::STARS, &mut self.stars).require();
-            v.property(target, review_in::VIEWS, &mut self.views).require();
-            v.property(target, review_in::PRICE, &mut self.price).require();
-            v.property(target, review_in::TOKEN, &mut self.token).require();
-            v.property(target, review_in::EXTRA, &mut self.extra)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::STARS_RULES, &mut self.stars).require();
+            target.property(v, &Self::VIEWS_RULES, &mut self.views).require();
+            target.property(v, &Self::PRICE_RULES, &mut self.price).require();
+            target.property(v, &Self::TOKEN_RULES, &mut self.token).require();
+            target.property(v, &Self::EXTRA_RULES, &mut self.extra)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -1197,7 +1818,7 @@ mod generated {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, review_in::PLACE, &mut self.place)
+            target.property(v, &Self::PLACE_RULES, &mut self.place)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -1205,11 +1826,11 @@ mod generated {
                         models.push_field(&model.place);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
-            v.property(target, review_in::ORIGIN, &mut self.origin)
+            target.property(v, &Self::ORIGIN_RULES, &mut self.origin)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::columns::Review| &model.origin)
@@ -1225,7 +1846,7 @@ mod generated {
                     }
                     let scope = models.scope(scope);
                     if let Some(value) = value {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target);
                         }
                     }
@@ -1427,7 +2048,11 @@ mod generated {
         rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
     );
 
-    rt::serializer!(pub struct PlaceSerializer<'a>, Place, PLACE_SHAPE, labelled);
+    /// Writes your models as `Place`, and validates requests for them.
+    #[must_use]
+    pub struct PlaceSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1437,10 +2062,90 @@ mod generated {
                 .limits(&[("max_length", "10")]),
             rt::FieldInfo::new("floor", "Floor", "integer"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> PlaceSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PLACE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Place>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PlaceSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl PlaceSerializer<'_> {
-        rt::write_methods!(OneOrMany, Place, write_place);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_place)
+        }
+    }
+
+    impl rt::Selectable for Place {
+        fn shape() -> &'static rt::Shape {
+            &PLACE_SHAPE
+        }
     }
 
     /// What a request says of one `Place`.
@@ -1454,24 +2159,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
-            let mut model = Place { city: new_city, floor: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Place {
+                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+                floor: Self::FLOOR_COLUMN
+                    .value_some(&mut self.floor, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(place_out::CITY).required(),
-            rt::PropertyRules::new("floor").shown(place_out::FLOOR),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
-            let mut changes = rt::blank_draft!(reading, [city, floor]);
+            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
+                .needed(&[place_in::CITY]);
+            let mut changes = Self {
+                city: rt::Given::default(),
+                floor: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -1492,16 +2199,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(city, floor);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.city.is_invalid() && !self.floor.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(place_in::CITY, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::CITY_RULES, |w| {
                     w.put::<str, _>(&model.city);
                 });
-                object.property(place_in::FLOOR, |w| {
+                object.property(&Self::FLOOR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
                     {
                         w.put::<i64, _>(value);
@@ -1528,6 +2241,14 @@ mod generated {
     }
 
     impl PlaceChanges {
+        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(place_in::CITY, "city")
+            .shown(place_out::CITY)
+            .required();
+        const FLOOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            place_in::FLOOR,
+            "floor",
+            )
+            .shown(place_out::FLOOR);
         const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
             rt::Column::at("city");
 
@@ -1535,9 +2256,8 @@ mod generated {
             rt::Column::at("floor");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, place_in::CITY, &mut self.city).require();
-            v.property(target, place_in::FLOOR, &mut self.floor)
+            target.property(v, &Self::CITY_RULES, &mut self.city).require();
+            target.property(v, &Self::FLOOR_RULES, &mut self.floor)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Place| &model.floor).emptiness().or_never_blank(),
@@ -1622,7 +2342,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct WalletSerializer<'a>, Wallet, WALLET_SHAPE, labelled);
+    /// Writes your models as `Wallet`, and validates requests for them.
+    #[must_use]
+    pub struct WalletSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl WalletSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1632,24 +2356,193 @@ mod generated {
             rt::FieldInfo::new("limit", "Limit", "integer").required(),
             rt::FieldInfo::new("note", "Note", "string"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Wallet>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> WalletSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&WALLET_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Wallet>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(WalletSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl WalletSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::columns::private::Wallet, write_wallet);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::private::Wallet,
+                How,
+            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::columns::private::Wallet,
+                How,
+            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::columns::private::Wallet,
+                How,
+            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::columns::private::Wallet,
+                How,
+            > + rt::OneOrMany<crate::columns::private::Wallet, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_wallet)
+        }
+    }
+
+    impl rt::Selectable for Wallet {
+        fn shape() -> &'static rt::Shape {
+            &WALLET_SHAPE
+        }
     }
 
     impl WalletSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            WalletChanges,
-            crate::columns::private::Wallet,
-            WalletInput,
-            WalletPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<WalletChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, WalletChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::columns::private::Wallet,
+            json: &[u8],
+        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::columns::private::Wallet,
+            json: &[u8],
+        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<WalletChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<WalletChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.owner.is_absent() || !changes.limit.is_absent()
+                    || !changes.note.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<WalletChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: WalletInput,
+        ) -> Result<rt::Creation<WalletChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::columns::private::Wallet,
+            input: WalletInput,
+        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::columns::private::Wallet,
+            patch: WalletPatch,
+        ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, WalletChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1672,8 +2565,10 @@ mod generated {
         type ServerFields = WalletServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_owner = Self::OWNER_COLUMN.stored(self.owner.take_required(), proof);
-            let mut model = crate::columns::private::Wallet::open(server.id, new_owner);
+            let mut model = crate::columns::private::Wallet::open(
+                server.id,
+                rt::present(Self::OWNER_COLUMN.value(&mut self.owner, proof)),
+            );
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -1682,18 +2577,17 @@ mod generated {
     impl rt::Changes for WalletChanges {
         type Model = crate::columns::private::Wallet;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(wallet_out::ID).read_only(),
-            rt::PropertyRules::new("owner").shown(wallet_out::OWNER).required(),
-            rt::PropertyRules::new("limit").shown(wallet_out::LIMIT).required(),
-            rt::PropertyRules::new("note").shown(wallet_out::NOTE),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[]);
-            let mut changes = rt::blank_draft!(reading, [owner, limit, note]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[])
+                .needed(&[wallet_in::OWNER, wallet_in::LIMIT]);
+            let mut changes = Self {
+                owner: rt::Given::default(),
+                limit: rt::Given::default(),
+                note: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                wallet_in::OWNER => changes.owner.fill(r.given(|r| r.read())),
+                wallet_in::OWNER => changes.owner.fill(r.compared(|r| r.read())),
                 wallet_in::LIMIT => changes.limit.fill(r.given(|r| r.read())),
                 wallet_in::NOTE => {
                     changes.note
@@ -1704,16 +2598,23 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(owner, limit, note);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.owner.is_invalid() && !self.limit.is_invalid()
+                && !self.note.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(wallet_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Wallet, property::id, i64, _>(&model.id());
                 });
-                object.property(wallet_in::OWNER, |w| {
+                object.property(&Self::OWNER_RULES, |w| {
                     w.property::<
                         Wallet,
                         property::owner,
@@ -1721,7 +2622,7 @@ mod generated {
                         _,
                         >(&model.owner());
                 });
-                object.property(wallet_in::LIMIT, |w| {
+                object.property(&Self::LIMIT_RULES, |w| {
                     w.property::<
                         Wallet,
                         property::limit,
@@ -1729,7 +2630,7 @@ mod generated {
                         _,
                         >(&model.limit());
                 });
-                object.property(wallet_in::NOTE, |w| {
+                object.property(&Self::NOTE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.note())
                         .get()
                     {
@@ -1740,12 +2641,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            if let Some(value) = self.owner.take() {
-                let value = Self::OWNER_COLUMN.stored(value, proof);
+            if let Some(value) = Self::OWNER_COLUMN.value(&mut self.owner, proof) {
                 rt::infallible(model.hand_over(value));
             }
-            if let Some(value) = self.limit.take() {
-                let value = Self::LIMIT_COLUMN.stored(value, proof);
+            if let Some(value) = Self::LIMIT_COLUMN.value(&mut self.limit, proof) {
                 rt::infallible(model.set_limit(value));
             }
             if self.note.is_cleared() {
@@ -1758,8 +2657,7 @@ mod generated {
                     rt::infallible(model.set_note(empty));
                 }
             }
-            if let Some(Some(value)) = self.note.take() {
-                let value = Self::NOTE_COLUMN.stored(value, proof);
+            if let Some(value) = Self::NOTE_COLUMN.value_some(&mut self.note, proof) {
                 rt::infallible(model.set_note(value));
             }
         }
@@ -1781,6 +2679,23 @@ mod generated {
     }
 
     impl WalletChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(wallet_in::ID, "id")
+            .shown(wallet_out::ID)
+            .read_only();
+        const OWNER_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            wallet_in::OWNER,
+            "owner",
+            )
+            .shown(wallet_out::OWNER)
+            .required();
+        const LIMIT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            wallet_in::LIMIT,
+            "limit",
+            )
+            .shown(wallet_out::LIMIT)
+            .required();
+        const NOTE_RULES: rt::PropertyRules = rt::PropertyRules::of(wallet_in::NOTE, "note")
+            .shown(wallet_out::NOTE);
         const OWNER_COLUMN: rt::Column<Self, Wallet, property::owner, rt::Scalar> =
             rt::Column::at("owner");
 
@@ -1791,10 +2706,11 @@ mod generated {
             rt::Column::at("note");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, wallet_in::OWNER, &mut self.owner).require();
-            v.property(target, wallet_in::LIMIT, &mut self.limit).require();
-            v.property(target, wallet_in::NOTE, &mut self.note)
+            target.property(v, &Self::OWNER_RULES, &mut self.owner)
+                .leave_if_unchanged()
+                .require();
+            target.property(v, &Self::LIMIT_RULES, &mut self.limit).require();
+            target.property(v, &Self::NOTE_RULES, &mut self.note)
                 .clear(
                     rt::Null::Clears,
                     rt::set_by::<

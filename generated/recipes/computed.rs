@@ -53,7 +53,12 @@ mod generated {
         ) -> Vec<&'a crate::computed::Review>;
     }
 
-    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`.
+    #[must_use]
+    pub struct BookSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -63,10 +68,103 @@ mod generated {
             rt::FieldInfo::new("stock", "Stock", "integer").read_only(),
             rt::FieldInfo::new("reviews", "Reviews", "array").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> BookSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: BookHooks + ReviewHooks + rt::BaseUrl + ?Sized> BookSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::computed::Book, write_book(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     rt::indices!(book_out, ID, IS_FAVORITE, STOCK, REVIEWS);
@@ -176,7 +274,12 @@ mod generated {
         fn is_mine(&self, model: &crate::computed::Review) -> bool;
     }
 
-    rt::serializer!(pub struct ReviewSerializer<'a, C>, Review, REVIEW_SHAPE, labelled);
+    /// Writes your models as `Review`.
+    #[must_use]
+    pub struct ReviewSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -185,10 +288,103 @@ mod generated {
             rt::FieldInfo::new("url", "Url", "string").read_only(),
             rt::FieldInfo::new("isMine", "Is mine", "boolean").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ReviewSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&REVIEW_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReviewSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ReviewHooks + rt::BaseUrl + ?Sized> ReviewSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::computed::Review, write_review(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::computed::Review,
+                How,
+            > + rt::OneOrMany<crate::computed::Review, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_review(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Review {
+        fn shape() -> &'static rt::Shape {
+            &REVIEW_SHAPE
+        }
     }
 
     rt::indices!(review_out, ID, URL, IS_MINE);
@@ -268,7 +464,12 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct PermalinkSerializer<'a, C>, Permalink, PERMALINK_SHAPE, labelled);
+    /// Writes your models as `Permalink`.
+    #[must_use]
+    pub struct PermalinkSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl PermalinkSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -276,10 +477,103 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("url", "Url", "string").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Permalink>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> PermalinkSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&PERMALINK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Permalink>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PermalinkSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> PermalinkSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::computed::Book, write_permalink(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_permalink(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Permalink {
+        fn shape() -> &'static rt::Shape {
+            &PERMALINK_SHAPE
+        }
     }
 
     rt::indices!(permalink_out, ID, URL);
@@ -360,7 +654,12 @@ mod generated {
         fn image(&self, model: &crate::computed::Book, width: i64, kind: &'static str) -> String;
     }
 
-    rt::serializer!(pub struct CoverSerializer<'a, C>, Cover, COVER_SHAPE, labelled);
+    /// Writes your models as `Cover`.
+    #[must_use]
+    pub struct CoverSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl CoverSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -369,10 +668,103 @@ mod generated {
             rt::FieldInfo::new("image_md", "Image md", "string").read_only(),
             rt::FieldInfo::new("image_lg", "Image lg", "string").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Cover>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> CoverSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&COVER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Cover>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(CoverSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: CoverHooks + ?Sized> CoverSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::computed::Book, write_cover(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_cover(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Cover {
+        fn shape() -> &'static rt::Shape {
+            &COVER_SHAPE
+        }
     }
 
     rt::indices!(cover_out, IMAGE_SM, IMAGE_MD, IMAGE_LG);
@@ -470,7 +862,12 @@ mod generated {
         ) -> i64;
     }
 
-    rt::serializer!(pub struct FiguresSerializer<'a, C>, Figures, FIGURES_SHAPE, labelled);
+    /// Writes your models as `Figures`.
+    #[must_use]
+    pub struct FiguresSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl FiguresSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -480,13 +877,86 @@ mod generated {
             rt::FieldInfo::new("minutes", "Minutes", "integer").read_only(),
             rt::FieldInfo::new("sold", "Sold", "integer").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Figures>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> FiguresSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&FIGURES_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Figures>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(FiguresSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: FiguresHooks + ?Sized> FiguresSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::computed::Book, awaiting);
+        /// Writes one model as an object, or many as an array.
+        pub async fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).await.map(|()| json)
+        }
 
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
+        /// Like `to_vec`, but returns a `String`.
+        pub async fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models).await?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub async fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::computed::Book,
+                How,
+            > + rt::OneOrMany<crate::computed::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models).await?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub async fn append_to<
             How,
             Sort,
@@ -513,6 +983,12 @@ mod generated {
                     items,
                     |w, at, model| write_figures(w, at, cx, prepared, model),
                 )
+        }
+    }
+
+    impl rt::Selectable for Figures {
+        fn shape() -> &'static rt::Shape {
+            &FIGURES_SHAPE
         }
     }
 
@@ -627,7 +1103,12 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ShelfSerializer<'a, C>, Shelf, SHELF_SHAPE, labelled);
+    /// Writes your models as `Shelf`.
+    #[must_use]
+    pub struct ShelfSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ShelfSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -635,13 +1116,86 @@ mod generated {
             "Shelf",
             &[rt::FieldInfo::new("books", "Books", "array").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Shelf>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ShelfSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&SHELF_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Shelf>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ShelfSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: FiguresHooks + ?Sized> ShelfSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::computed::Shelf, awaiting);
+        /// Writes one model as an object, or many as an array.
+        pub async fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Shelf,
+                How,
+            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).await.map(|()| json)
+        }
 
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
+        /// Like `to_vec`, but returns a `String`.
+        pub async fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::computed::Shelf,
+                How,
+            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models).await?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub async fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::computed::Shelf,
+                How,
+            > + rt::OneOrMany<crate::computed::Shelf, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models).await?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub async fn append_to<
             How,
             Sort,
@@ -668,6 +1222,12 @@ mod generated {
                     items,
                     |w, at, model| write_shelf(w, at, cx, prepared, model),
                 )
+        }
+    }
+
+    impl rt::Selectable for Shelf {
+        fn shape() -> &'static rt::Shape {
+            &SHELF_SHAPE
         }
     }
 

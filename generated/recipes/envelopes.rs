@@ -50,7 +50,12 @@ mod generated {
         ) -> i64;
     }
 
-    rt::serializer!(pub struct ArticleSerializer<'a, C>, Article, ARTICLE_SHAPE, labelled);
+    /// Writes your models as `Article`, and validates requests for them.
+    #[must_use]
+    pub struct ArticleSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -60,21 +65,92 @@ mod generated {
                 .limits(&[("max_length", "10")]),
             rt::FieldInfo::new("likes", "Likes", "integer").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Article>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> ArticleSerializer<'_, C> {
+    impl<'a, C: ?Sized> ArticleSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&ARTICLE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Article>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ArticleSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// Reads requests that have their models inside the envelope `E`.
         pub fn in_envelope<E: rt::Envelope<Article>>(mut self) -> Self {
             self.plan.set_envelope::<Article, E>();
             self
         }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ArticleHooks + ?Sized> ArticleSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::envelopes::Article, awaiting);
+        /// Writes one model as an object, or many as an array.
+        pub async fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::envelopes::Article,
+                How,
+            > + rt::OneOrMany<crate::envelopes::Article, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).await.map(|()| json)
+        }
 
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
+        /// Like `to_vec`, but returns a `String`.
+        pub async fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::envelopes::Article,
+                How,
+            > + rt::OneOrMany<crate::envelopes::Article, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models).await?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub async fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::envelopes::Article,
+                How,
+            > + rt::OneOrMany<crate::envelopes::Article, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models).await?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub async fn append_to<
             How,
             Sort,
@@ -104,18 +180,95 @@ mod generated {
         }
     }
 
-    impl<C: ?Sized> ArticleSerializer<'_, C> {
-        rt::read_methods!(
-            at_once,
-            ArticleChanges,
-            crate::envelopes::Article,
-            ArticleInput,
-            ArticlePatch,
-            [read_patch],
-        );
+    impl rt::Selectable for Article {
+        fn shape() -> &'static rt::Shape {
+            &ARTICLE_SHAPE
+        }
+    }
 
-        fn run(&self, request: &mut rt::Request<'_, ArticleChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+    impl<C: ?Sized> ArticleSerializer<'_, C> {
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ArticleChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::envelopes::Article,
+            json: &[u8],
+        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::envelopes::Article,
+            json: &[u8],
+        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ArticleChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ArticleChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ArticleInput,
+        ) -> Result<rt::Creation<ArticleChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::envelopes::Article,
+            input: ArticleInput,
+        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::envelopes::Article,
+            patch: ArticlePatch,
+        ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, ArticleChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -136,24 +289,23 @@ mod generated {
         type ServerFields = ArticleServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let mut model = crate::envelopes::Article { id: server.id, title: new_title };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::envelopes::Article {
+                id: server.id,
+                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+            }
         }
     }
 
     impl rt::Changes for ArticleChanges {
         type Model = crate::envelopes::Article;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("title").shown(article_out::TITLE).required(),
-            rt::PropertyRules::new("likes").shown(article_out::LIKES).read_only(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &[]);
-            let mut changes = rt::blank_draft!(reading, [title]);
+            static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &[])
+                .needed(&[article_in::TITLE]);
+            let mut changes = Self {
+                title: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 article_in::TITLE => {
                     changes.title.fill(r.given(|r| r.read_by(check_max_length_10)))
@@ -163,7 +315,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(title);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.title.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
@@ -177,12 +335,17 @@ mod generated {
     }
 
     impl ArticleChanges {
+        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            article_in::TITLE,
+            "title",
+            )
+            .shown(article_out::TITLE)
+            .required();
         const TITLE_COLUMN: rt::Column<Self, Article, property::title, rt::Scalar> =
             rt::Column::at("title");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, article_in::TITLE, &mut self.title).require();
+            target.property(v, &Self::TITLE_RULES, &mut self.title).require();
         }
     }
 
@@ -671,7 +834,12 @@ mod generated {
         Short,
     }
 
-    rt::serializer!(pub struct DigestSerializer<'a, C>, Digest, DIGEST_SHAPE, labelled);
+    /// Writes your models as `Digest`.
+    #[must_use]
+    pub struct DigestSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl DigestSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -679,21 +847,83 @@ mod generated {
             rt::FieldInfo::new("lead", "Lead", "object").required(),
             rt::FieldInfo::new("sections", "Sections", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Digest>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> DigestSerializer<'_, C> {
+    impl<'a, C: ?Sized> DigestSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&DIGEST_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: DigestView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Digest>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DigestSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ArticleHooks + ?Sized> DigestSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, DigestModel, awaiting);
+        /// Writes one model as an object, or many as an array.
+        pub async fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).await.map(|()| json)
+        }
 
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
+        /// Like `to_vec`, but returns a `String`.
+        pub async fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models).await?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub async fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models).await?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub async fn append_to<
             How,
             Sort,
@@ -719,6 +949,12 @@ mod generated {
                     items,
                     |w, at, model| write_digest(w, at, cx, prepared, model),
                 )
+        }
+    }
+
+    impl rt::Selectable for Digest {
+        fn shape() -> &'static rt::Shape {
+            &DIGEST_SHAPE
         }
     }
 

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -41,7 +41,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct SearchSerializer<'a>, Search, SEARCH_SHAPE, labelled);
+    /// Writes your models as `Search`, and validates requests for them.
+    #[must_use]
+    pub struct SearchSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl SearchSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -53,17 +57,177 @@ mod generated {
             rt::FieldInfo::new("tags", "Tags", "array"),
             rt::FieldInfo::new("near", "Near", "array"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Search>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> SearchSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SEARCH_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Search>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(SearchSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl SearchSerializer<'_> {
-        rt::write_methods!(OneOrMany, Search, write_search);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_search)
+        }
+    }
+
+    impl rt::Selectable for Search {
+        fn shape() -> &'static rt::Shape {
+            &SEARCH_SHAPE
+        }
     }
 
     impl SearchSerializer<'_> {
-        rt::read_methods!(at_once, SearchChanges, Search, SearchInput, SearchPatch, [read_patch]);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, SearchChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Search,
+            json: &[u8],
+        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Search,
+            json: &[u8],
+        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SearchChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<SearchChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.near.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<SearchChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: SearchInput,
+        ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Search,
+            input: SearchInput,
+        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Search,
+            patch: SearchPatch,
+        ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, SearchChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -81,19 +245,16 @@ mod generated {
     impl rt::Changes for SearchChanges {
         type Model = Search;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(search_out::A).required(),
-            rt::PropertyRules::new("exact").shown(search_out::EXACT).default("false"),
-            rt::PropertyRules::new("tags").shown(search_out::TAGS),
-            rt::PropertyRules::new("near")
-                .shown(search_out::NEAR)
-                .needs_model()
-                .holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, exact, tags, near]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[])
+                .needed(&[search_in::A]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                exact: rt::Given::default(),
+                tags: rt::Given::default(),
+                near: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 search_in::A => changes.a.fill(r.given(|r| r.read_by(check_minimum_1))),
                 search_in::EXACT => changes.exact.fill(r.given(|r| r.read())),
@@ -114,7 +275,7 @@ mod generated {
                             r.given(|r| {
                                 r.clearable(
                                     reading.partial,
-                                    |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                                    |r| r.draft_list(usize::MAX, |r| r.draft(reading.item())),
                                 )
                             }),
                         )
@@ -124,22 +285,29 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, exact, tags, near);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.exact.is_invalid()
+                && !self.tags.is_invalid() && !self.near.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(search_in::A, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::A_RULES, |w| {
                     w.put::<i64, _>(&model.a);
                 });
-                object.property(search_in::EXACT, |w| {
+                object.property(&Self::EXACT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.exact).get()
                     {
                         w.put::<bool, _>(value);
                     }
                 });
-                object.property(search_in::TAGS, |w| {
+                object.property(&Self::TAGS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
                     {
                         w.array(|w| {
@@ -150,7 +318,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(search_in::NEAR, |w| {
+                object.property(&Self::NEAR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.near).get()
                     {
                         w.array(|w| {
@@ -195,6 +363,20 @@ mod generated {
     }
 
     impl SearchChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(search_in::A, "a")
+            .shown(search_out::A)
+            .required();
+        const EXACT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            search_in::EXACT,
+            "exact",
+            )
+            .shown(search_out::EXACT)
+            .default("false");
+        const TAGS_RULES: rt::PropertyRules = rt::PropertyRules::of(search_in::TAGS, "tags")
+            .shown(search_out::TAGS);
+        const NEAR_RULES: rt::PropertyRules = rt::PropertyRules::of(search_in::NEAR, "near")
+            .shown(search_out::NEAR)
+            .holds_objects();
         const A_COLUMN: rt::Column<Self, Search, property::a, rt::Scalar> = rt::Column::at("a");
 
         const EXACT_COLUMN: rt::Column<Self, Search, property::exact, rt::Scalar> =
@@ -207,27 +389,17 @@ mod generated {
             rt::Column::at("near");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, search_in::A, &mut self.a).require();
-            v.property(target, search_in::EXACT, &mut self.exact).or_default(|r| r.read());
-            v.property(target, search_in::TAGS, &mut self.tags)
+            let existing = target.existing;
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::EXACT_RULES, &mut self.exact).or(|| false);
+            target.property(v, &Self::TAGS_RULES, &mut self.tags)
                 .clear(rt::Null::Clears, rt::field_of(|model: &Search| &model.tags).emptiness());
-            v.property(target, search_in::NEAR, &mut self.near)
+            target.property(v, &Self::NEAR_RULES, &mut self.near)
                 .clear(rt::Null::Clears, rt::field_of(|model: &Search| &model.near).emptiness())
-                .with_stored()
                 .within(|v, scope, value| {
-                    let mut models = rt::NestedModels::<SearchNearItemChanges>::default();
-                    if let Some(model) = existing {
-                        if let rt::Maybe::Value(value) = rt::Slot(&model.near).get() {
-                            models.push_items(value.iter(), |models, value| {
-                                models.push_field(value);
-                            });
-                        }
-                    }
-                    let scope = models.scope(scope);
                     if let Some(value) = value {
                         v.items(scope, value, |v, scope, value| {
-                            if let Some(target) = models.target(v, scope, value) {
+                            if let Some(target) = scope.new_object(v, value) {
                                 value.check(v, target);
                             }
                         });
@@ -381,23 +553,25 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let mut model = SearchNearItem { city: rt::empty(), km: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            SearchNearItem {
+                city: Self::CITY_COLUMN
+                    .value_some(&mut self.city, proof)
+                    .unwrap_or_else(rt::empty),
+                km: Self::KM_COLUMN.value_some(&mut self.km, proof).unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for SearchNearItemChanges {
         type Model = SearchNearItem;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(search_near_item_out::CITY),
-            rt::PropertyRules::new("km").shown(search_near_item_out::KM),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
-            let mut changes = rt::blank_draft!(reading, [city, km]);
+            let mut changes = Self {
+                city: rt::Given::default(),
+                km: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 search_near_item_in::CITY => {
                     changes.city
@@ -412,19 +586,25 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(city, km);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.city.is_invalid() && !self.km.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(search_near_item_in::CITY, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::CITY_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.city).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
-                object.property(search_near_item_in::KM, |w| {
+                object.property(&Self::KM_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.km).get() {
                         w.put::<f64, _>(value);
                     }
@@ -453,6 +633,16 @@ mod generated {
     }
 
     impl SearchNearItemChanges {
+        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            search_near_item_in::CITY,
+            "city",
+            )
+            .shown(search_near_item_out::CITY);
+        const KM_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            search_near_item_in::KM,
+            "km",
+            )
+            .shown(search_near_item_out::KM);
         const CITY_COLUMN: rt::Column<Self, SearchNearItem, property::city, rt::Scalar> =
             rt::Column::at("city");
 
@@ -460,15 +650,14 @@ mod generated {
             rt::Column::at("km");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, search_near_item_in::CITY, &mut self.city)
+            target.property(v, &Self::CITY_RULES, &mut self.city)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &SearchNearItem| &model.city)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, search_near_item_in::KM, &mut self.km)
+            target.property(v, &Self::KM_RULES, &mut self.km)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &SearchNearItem| &model.km)
@@ -534,7 +723,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct PortraitSerializer<'a>, Portrait, PORTRAIT_SHAPE, labelled);
+    /// Writes your models as `Portrait`, and validates requests for them.
+    #[must_use]
+    pub struct PortraitSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl PortraitSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -545,26 +738,175 @@ mod generated {
                 .limits(&[("max_length", "100")]),
             rt::FieldInfo::new("attachments", "Attachments", "array"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Portrait>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> PortraitSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PORTRAIT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Portrait>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PortraitSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl PortraitSerializer<'_> {
-        rt::write_methods!(OneOrMany, Portrait, write_portrait);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_portrait)
+        }
+    }
+
+    impl rt::Selectable for Portrait {
+        fn shape() -> &'static rt::Shape {
+            &PORTRAIT_SHAPE
+        }
     }
 
     impl PortraitSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            PortraitChanges,
-            Portrait,
-            PortraitInput,
-            PortraitPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Portrait,
+            json: &[u8],
+        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Portrait,
+            json: &[u8],
+        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<PortraitChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<PortraitChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: PortraitInput,
+        ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Portrait,
+            input: PortraitInput,
+        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Portrait,
+            patch: PortraitPatch,
+        ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, PortraitChanges>,
+            &self, request: &mut rt::Incoming<'_, PortraitChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -581,15 +923,15 @@ mod generated {
     impl rt::Changes for PortraitChanges {
         type Model = Portrait;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("width").shown(portrait_out::WIDTH),
-            rt::PropertyRules::new("image").shown(portrait_out::IMAGE).required(),
-            rt::PropertyRules::new("attachments").shown(portrait_out::ATTACHMENTS),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[]);
-            let mut changes = rt::blank_draft!(reading, [width, image, attachments]);
+            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[])
+                .needed(&[portrait_in::IMAGE]);
+            let mut changes = Self {
+                width: rt::Given::default(),
+                image: rt::Given::default(),
+                attachments: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 portrait_in::WIDTH => {
                     changes.width
@@ -607,22 +949,29 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(width, image, attachments);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.width.is_invalid() && !self.image.is_invalid()
+                && !self.attachments.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(portrait_in::WIDTH, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::WIDTH_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.width).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(portrait_in::IMAGE, |w| {
+                object.property(&Self::IMAGE_RULES, |w| {
                     w.put::<rt::File, _>(&model.image);
                 });
-                object.property(portrait_in::ATTACHMENTS, |w| {
+                object.property(&Self::ATTACHMENTS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.attachments)
                         .get()
                     {
@@ -662,6 +1011,22 @@ mod generated {
     }
 
     impl PortraitChanges {
+        const WIDTH_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            portrait_in::WIDTH,
+            "width",
+            )
+            .shown(portrait_out::WIDTH);
+        const IMAGE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            portrait_in::IMAGE,
+            "image",
+            )
+            .shown(portrait_out::IMAGE)
+            .required();
+        const ATTACHMENTS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            portrait_in::ATTACHMENTS,
+            "attachments",
+            )
+            .shown(portrait_out::ATTACHMENTS);
         const WIDTH_COLUMN: rt::Column<Self, Portrait, property::width, rt::Scalar> =
             rt::Column::at("width");
 
@@ -676,16 +1041,15 @@ mod generated {
         > = rt::Column::at("attachments");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, portrait_in::WIDTH, &mut self.width)
+            target.property(v, &Self::WIDTH_RULES, &mut self.width)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Portrait| &model.width)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, portrait_in::IMAGE, &mut self.image).require();
-            v.property(target, portrait_in::ATTACHMENTS, &mut self.attachments)
+            target.property(v, &Self::IMAGE_RULES, &mut self.image).require();
+            target.property(v, &Self::ATTACHMENTS_RULES, &mut self.attachments)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Portrait| &model.attachments).emptiness(),

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -68,7 +68,11 @@ mod generated {
         Self => empty(),
     });
 
-    rt::serializer!(pub struct EverythingSerializer<'a>, Everything, EVERYTHING_SHAPE, labelled);
+    /// Writes your models as `Everything`, and validates requests for them.
+    #[must_use]
+    pub struct EverythingSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl EverythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -105,26 +109,192 @@ mod generated {
             rt::FieldInfo::new("json", "Json", "any"),
             rt::FieldInfo::new("bytes", "Bytes", "byte"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Everything>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> EverythingSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&EVERYTHING_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Everything>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(EverythingSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl EverythingSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::kinds::Everything, write_everything);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::kinds::Everything,
+                How,
+            > + rt::OneOrMany<crate::kinds::Everything, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_everything)
+        }
+    }
+
+    impl rt::Selectable for Everything {
+        fn shape() -> &'static rt::Shape {
+            &EVERYTHING_SHAPE
+        }
     }
 
     impl EverythingSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            EverythingChanges,
-            crate::kinds::Everything,
-            EverythingInput,
-            EverythingPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::kinds::Everything,
+            json: &[u8],
+        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::kinds::Everything,
+            json: &[u8],
+        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<EverythingChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<EverythingChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.dict.is_absent() || !changes.json.is_absent())
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<EverythingChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: EverythingInput,
+        ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::kinds::Everything,
+            input: EverythingInput,
+        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::kinds::Everything,
+            patch: EverythingPatch,
+        ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, EverythingChanges>,
+            &self, request: &mut rt::Incoming<'_, EverythingChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -161,32 +331,6 @@ mod generated {
     impl rt::Changes for EverythingChanges {
         type Model = crate::kinds::Everything;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("boolean").shown(everything_out::BOOLEAN),
-            rt::PropertyRules::new("string").shown(everything_out::STRING),
-            rt::PropertyRules::new("email").shown(everything_out::EMAIL),
-            rt::PropertyRules::new("regex").shown(everything_out::REGEX),
-            rt::PropertyRules::new("slug").shown(everything_out::SLUG),
-            rt::PropertyRules::new("url").shown(everything_out::URL),
-            rt::PropertyRules::new("uuid").shown(everything_out::UUID),
-            rt::PropertyRules::new("ip").shown(everything_out::IP),
-            rt::PropertyRules::new("path").shown(everything_out::PATH),
-            rt::PropertyRules::new("integer").shown(everything_out::INTEGER),
-            rt::PropertyRules::new("float").shown(everything_out::FLOAT),
-            rt::PropertyRules::new("decimal").shown(everything_out::DECIMAL),
-            rt::PropertyRules::new("amount").shown(everything_out::AMOUNT),
-            rt::PropertyRules::new("date").shown(everything_out::DATE),
-            rt::PropertyRules::new("time").shown(everything_out::TIME),
-            rt::PropertyRules::new("moment").shown(everything_out::MOMENT),
-            rt::PropertyRules::new("duration").shown(everything_out::DURATION),
-            rt::PropertyRules::new("choice").shown(everything_out::CHOICE),
-            rt::PropertyRules::new("choices").shown(everything_out::CHOICES),
-            rt::PropertyRules::new("list").shown(everything_out::LIST),
-            rt::PropertyRules::new("dict").shown(everything_out::DICT).needs_model(),
-            rt::PropertyRules::new("json").shown(everything_out::JSON).needs_model(),
-            rt::PropertyRules::new("bytes").shown(everything_out::BYTES),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
@@ -216,34 +360,32 @@ mod generated {
                 ],
                 &[],
             );
-            let mut changes = rt::blank_draft!(
-                reading,
-                [
-                    boolean,
-                    string,
-                    email,
-                    regex,
-                    slug,
-                    url,
-                    uuid,
-                    ip,
-                    path,
-                    integer,
-                    float,
-                    decimal,
-                    amount,
-                    date,
-                    time,
-                    moment,
-                    duration,
-                    choice,
-                    choices,
-                    list,
-                    dict,
-                    json,
-                    bytes,
-                ],
-            );
+            let mut changes = Self {
+                boolean: rt::Given::default(),
+                string: rt::Given::default(),
+                email: rt::Given::default(),
+                regex: rt::Given::default(),
+                slug: rt::Given::default(),
+                url: rt::Given::default(),
+                uuid: rt::Given::default(),
+                ip: rt::Given::default(),
+                path: rt::Given::default(),
+                integer: rt::Given::default(),
+                float: rt::Given::default(),
+                decimal: rt::Given::default(),
+                amount: rt::Given::default(),
+                date: rt::Given::default(),
+                time: rt::Given::default(),
+                moment: rt::Given::default(),
+                duration: rt::Given::default(),
+                choice: rt::Given::default(),
+                choices: rt::Given::default(),
+                list: rt::Given::default(),
+                dict: rt::Given::default(),
+                json: rt::Given::default(),
+                bytes: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 everything_in::BOOLEAN => {
                     changes.boolean
@@ -365,7 +507,7 @@ mod generated {
                 everything_in::DICT => {
                     changes.dict
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(
                                     reading.partial,
                                     |r| r.map_patch(reading, false, |r| r.read()),
@@ -391,74 +533,67 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(
-            boolean,
-            string,
-            email,
-            regex,
-            slug,
-            url,
-            uuid,
-            ip,
-            path,
-            integer,
-            float,
-            decimal,
-            amount,
-            date,
-            time,
-            moment,
-            duration,
-            choice,
-            choices,
-            list,
-            dict,
-            json,
-            bytes,
-        );
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.boolean.is_invalid()
+                && !self.string.is_invalid() && !self.email.is_invalid()
+                && !self.regex.is_invalid() && !self.slug.is_invalid()
+                && !self.url.is_invalid() && !self.uuid.is_invalid() && !self.ip.is_invalid()
+                && !self.path.is_invalid() && !self.integer.is_invalid()
+                && !self.float.is_invalid() && !self.decimal.is_invalid()
+                && !self.amount.is_invalid() && !self.date.is_invalid()
+                && !self.time.is_invalid() && !self.moment.is_invalid()
+                && !self.duration.is_invalid() && !self.choice.is_invalid()
+                && !self.choices.is_invalid() && !self.list.is_invalid()
+                && !self.dict.is_invalid() && !self.json.is_invalid()
+                && !self.bytes.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(everything_in::BOOLEAN, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::BOOLEAN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.boolean)
                         .get()
                     {
                         w.property::<Everything, property::boolean, bool, _>(value);
                     }
                 });
-                object.property(everything_in::STRING, |w| {
+                object.property(&Self::STRING_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.string)
                         .get()
                     {
                         w.property::<Everything, property::string, str, _>(value);
                     }
                 });
-                object.property(everything_in::EMAIL, |w| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
                     {
                         w.property::<Everything, property::email, str, _>(value);
                     }
                 });
-                object.property(everything_in::REGEX, |w| {
+                object.property(&Self::REGEX_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get()
                     {
                         w.property::<Everything, property::regex, str, _>(value);
                     }
                 });
-                object.property(everything_in::SLUG, |w| {
+                object.property(&Self::SLUG_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
                         w.property::<Everything, property::slug, str, _>(value);
                     }
                 });
-                object.property(everything_in::URL, |w| {
+                object.property(&Self::URL_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
                         w.property::<Everything, property::url, rt::Uri, _>(value);
                     }
                 });
-                object.property(everything_in::UUID, |w| {
+                object.property(&Self::UUID_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get()
                     {
                         w.property::<
@@ -469,7 +604,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::IP, |w| {
+                object.property(&Self::IP_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
                         w.property::<
                             Everything,
@@ -479,26 +614,26 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::PATH, |w| {
+                object.property(&Self::PATH_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.path).get()
                     {
                         w.property::<Everything, property::path, str, _>(value);
                     }
                 });
-                object.property(everything_in::INTEGER, |w| {
+                object.property(&Self::INTEGER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.integer)
                         .get()
                     {
                         w.property::<Everything, property::integer, i64, _>(value);
                     }
                 });
-                object.property(everything_in::FLOAT, |w| {
+                object.property(&Self::FLOAT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.float).get()
                     {
                         w.property::<Everything, property::float, f64, _>(value);
                     }
                 });
-                object.property(everything_in::DECIMAL, |w| {
+                object.property(&Self::DECIMAL_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.decimal)
                         .get()
                     {
@@ -510,14 +645,14 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::AMOUNT, |w| {
+                object.property(&Self::AMOUNT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.amount)
                         .get()
                     {
                         w.property::<Everything, property::amount, f64, _>(value);
                     }
                 });
-                object.property(everything_in::DATE, |w| {
+                object.property(&Self::DATE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.date).get()
                     {
                         w.property::<
@@ -528,7 +663,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::TIME, |w| {
+                object.property(&Self::TIME_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.time).get()
                     {
                         w.property::<
@@ -539,7 +674,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::MOMENT, |w| {
+                object.property(&Self::MOMENT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.moment)
                         .get()
                     {
@@ -551,7 +686,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::DURATION, |w| {
+                object.property(&Self::DURATION_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.duration)
                         .get()
                     {
@@ -563,7 +698,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::CHOICE, |w| {
+                object.property(&Self::CHOICE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.choice)
                         .get()
                     {
@@ -575,7 +710,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(everything_in::CHOICES, |w| {
+                object.property(&Self::CHOICES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.choices)
                         .get()
                     {
@@ -592,7 +727,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(everything_in::LIST, |w| {
+                object.property(&Self::LIST_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.list).get()
                     {
                         w.array(|w| {
@@ -603,7 +738,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(everything_in::DICT, |w| {
+                object.property(&Self::DICT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.dict).get()
                     {
                         w.object(|w| {
@@ -616,7 +751,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(everything_in::JSON, |w| {
+                object.property(&Self::JSON_RULES, |w| {
                     match rt::Slot(&model.json).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<
@@ -632,7 +767,7 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(everything_in::BYTES, |w| {
+                object.property(&Self::BYTES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get()
                     {
                         w.property::<
@@ -792,6 +927,115 @@ mod generated {
     }
 
     impl EverythingChanges {
+        const BOOLEAN_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::BOOLEAN,
+            "boolean",
+            )
+            .shown(everything_out::BOOLEAN);
+        const STRING_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::STRING,
+            "string",
+            )
+            .shown(everything_out::STRING);
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::EMAIL,
+            "email",
+            )
+            .shown(everything_out::EMAIL);
+        const REGEX_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::REGEX,
+            "regex",
+            )
+            .shown(everything_out::REGEX);
+        const SLUG_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::SLUG,
+            "slug",
+            )
+            .shown(everything_out::SLUG);
+        const URL_RULES: rt::PropertyRules = rt::PropertyRules::of(everything_in::URL, "url")
+            .shown(everything_out::URL);
+        const UUID_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::UUID,
+            "uuid",
+            )
+            .shown(everything_out::UUID);
+        const IP_RULES: rt::PropertyRules = rt::PropertyRules::of(everything_in::IP, "ip")
+            .shown(everything_out::IP);
+        const PATH_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::PATH,
+            "path",
+            )
+            .shown(everything_out::PATH);
+        const INTEGER_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::INTEGER,
+            "integer",
+            )
+            .shown(everything_out::INTEGER);
+        const FLOAT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::FLOAT,
+            "float",
+            )
+            .shown(everything_out::FLOAT);
+        const DECIMAL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::DECIMAL,
+            "decimal",
+            )
+            .shown(everything_out::DECIMAL);
+        const AMOUNT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::AMOUNT,
+            "amount",
+            )
+            .shown(everything_out::AMOUNT);
+        const DATE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::DATE,
+            "date",
+            )
+            .shown(everything_out::DATE);
+        const TIME_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::TIME,
+            "time",
+            )
+            .shown(everything_out::TIME);
+        const MOMENT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::MOMENT,
+            "moment",
+            )
+            .shown(everything_out::MOMENT);
+        const DURATION_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::DURATION,
+            "duration",
+            )
+            .shown(everything_out::DURATION);
+        const CHOICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::CHOICE,
+            "choice",
+            )
+            .shown(everything_out::CHOICE);
+        const CHOICES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::CHOICES,
+            "choices",
+            )
+            .shown(everything_out::CHOICES);
+        const LIST_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::LIST,
+            "list",
+            )
+            .shown(everything_out::LIST);
+        const DICT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::DICT,
+            "dict",
+            )
+            .shown(everything_out::DICT);
+        const JSON_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::JSON,
+            "json",
+            )
+            .shown(everything_out::JSON);
+        const BYTES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            everything_in::BYTES,
+            "bytes",
+            )
+            .shown(everything_out::BYTES);
         const BOOLEAN_COLUMN: rt::Column<Self, Everything, property::boolean, rt::Scalar> =
             rt::Column::at("boolean");
 
@@ -874,165 +1118,166 @@ mod generated {
             rt::Column::at("bytes");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, everything_in::BOOLEAN, &mut self.boolean)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::BOOLEAN_RULES, &mut self.boolean)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.boolean)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::STRING, &mut self.string)
+            target.property(v, &Self::STRING_RULES, &mut self.string)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.string)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::EMAIL, &mut self.email)
+            target.property(v, &Self::EMAIL_RULES, &mut self.email)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.email)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::REGEX, &mut self.regex)
+            target.property(v, &Self::REGEX_RULES, &mut self.regex)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.regex)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::SLUG, &mut self.slug)
+            target.property(v, &Self::SLUG_RULES, &mut self.slug)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.slug)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::URL, &mut self.url)
+            target.property(v, &Self::URL_RULES, &mut self.url)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.url)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::UUID, &mut self.uuid)
+            target.property(v, &Self::UUID_RULES, &mut self.uuid)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.uuid)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::IP, &mut self.ip)
+            target.property(v, &Self::IP_RULES, &mut self.ip)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.ip)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::PATH, &mut self.path)
+            target.property(v, &Self::PATH_RULES, &mut self.path)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.path)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::INTEGER, &mut self.integer)
+            target.property(v, &Self::INTEGER_RULES, &mut self.integer)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.integer)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::FLOAT, &mut self.float)
+            target.property(v, &Self::FLOAT_RULES, &mut self.float)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.float)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::DECIMAL, &mut self.decimal)
+            target.property(v, &Self::DECIMAL_RULES, &mut self.decimal)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.decimal)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::AMOUNT, &mut self.amount)
+            target.property(v, &Self::AMOUNT_RULES, &mut self.amount)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.amount)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::DATE, &mut self.date)
+            target.property(v, &Self::DATE_RULES, &mut self.date)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.date)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::TIME, &mut self.time)
+            target.property(v, &Self::TIME_RULES, &mut self.time)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.time)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::MOMENT, &mut self.moment)
+            target.property(v, &Self::MOMENT_RULES, &mut self.moment)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.moment)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::DURATION, &mut self.duration)
+            target.property(v, &Self::DURATION_RULES, &mut self.duration)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.duration)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::CHOICE, &mut self.choice)
+            target.property(v, &Self::CHOICE_RULES, &mut self.choice)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.choice)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::CHOICES, &mut self.choices)
+            target.property(v, &Self::CHOICES_RULES, &mut self.choices)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.choices)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, everything_in::LIST, &mut self.list)
+            target.property(v, &Self::LIST_RULES, &mut self.list)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.list).emptiness(),
                 );
-            v.property(target, everything_in::DICT, &mut self.dict)
+            target.property(v, &Self::DICT_RULES, &mut self.dict)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.dict).emptiness(),
                 )
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     if let Some(value) = value {
                         v.entries(scope, value, |_, _, _| {});
                     }
                 })
                 .complete_map(Option::as_mut, |r| r.read(), |_, map| Some(map));
-            v.property(target, everything_in::JSON, &mut self.json)
+            target.property(v, &Self::JSON_RULES, &mut self.json)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.json).emptiness(),
                 )
                 .merge(|r| r.clearable(reading.partial, |r| r.read()));
-            v.property(target, everything_in::BYTES, &mut self.bytes)
+            target.property(v, &Self::BYTES_RULES, &mut self.bytes)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::kinds::Everything| &model.bytes)

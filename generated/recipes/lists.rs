@@ -5,7 +5,8 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::wrong_self_convention)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -54,29 +55,180 @@ mod generated {
         }
     }
 
-    rt::serializer!(pub struct ContentSerializer<'a>, Content, CONTENT_SHAPE);
+    /// Writes your models as `Content`, and validates requests for them.
+    #[must_use]
+    pub struct ContentSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ContentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Content", &[]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Content>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ContentSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&CONTENT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Content>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ContentSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::lists::Content, write_content);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::lists::Content,
+                How,
+            > + rt::OneOrMany<crate::lists::Content, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_content)
+        }
+    }
+
+    impl rt::Selectable for Content {
+        fn shape() -> &'static rt::Shape {
+            &CONTENT_SHAPE
+        }
     }
 
     impl ContentSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ContentChanges,
-            crate::lists::Content,
-            ContentInput,
-            ContentPatch,
-            [],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ContentChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::lists::Content,
+            json: &[u8],
+        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::lists::Content,
+            json: &[u8],
+        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ContentChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ContentInput,
+        ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::lists::Content,
+            input: ContentInput,
+        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::lists::Content,
+            patch: ContentPatch,
+        ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, ContentChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -160,7 +312,15 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            *model = rt::IntoModel::into_model(self, proof);
+            match (self, model) {
+                (Self::Video(value), crate::lists::Content::Video(held)) => {
+                    Self::VIDEO_COLUMN.change(value, held, proof)
+                }
+                (Self::Text(value), crate::lists::Content::Text(held)) => {
+                    Self::TEXT_COLUMN.change(value, held, proof)
+                }
+                (other, model) => rt::IntoModel::replace(other, model, proof),
+            }
         }
     }
 
@@ -179,7 +339,7 @@ mod generated {
                         models.push_field(value);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 }
@@ -190,7 +350,7 @@ mod generated {
                         models.push_field(value);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 }
@@ -229,6 +389,19 @@ mod generated {
                 }
                 Self::Text(value) => {
                     crate::lists::Content::Text(Self::TEXT_COLUMN.stored(value, proof))
+                }
+            }
+        }
+
+        fn place(&mut self) -> Option<usize> {
+            match self {
+                Self::Video(value) => {
+                    Self::VIDEO_COLUMN
+                        .place(value, |model, value| *model = crate::lists::Content::Video(value))
+                }
+                Self::Text(value) => {
+                    Self::TEXT_COLUMN
+                        .place(value, |model, value| *model = crate::lists::Content::Text(value))
                 }
             }
         }
@@ -389,7 +562,11 @@ mod generated {
         rt::Layout::object(&[("kind", rt::Layout::String), ("seconds", rt::Layout::Number)]),
     );
 
-    rt::serializer!(pub struct VideoSerializer<'a>, Video, VIDEO_SHAPE, labelled);
+    /// Writes your models as `Video`, and validates requests for them.
+    #[must_use]
+    pub struct VideoSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl VideoSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -397,24 +574,185 @@ mod generated {
             rt::FieldInfo::new("kind", "Kind", "string").required(),
             rt::FieldInfo::new("seconds", "Seconds", "integer").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Video>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> VideoSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&VIDEO_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Video>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(VideoSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl VideoSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::lists::Video, write_video);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::lists::Video,
+                How,
+            > + rt::OneOrMany<crate::lists::Video, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_video)
+        }
+    }
+
+    impl rt::Selectable for Video {
+        fn shape() -> &'static rt::Shape {
+            &VIDEO_SHAPE
+        }
     }
 
     impl VideoSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            VideoChanges,
-            crate::lists::Video,
-            VideoInput,
-            VideoPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, VideoChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::lists::Video,
+            json: &[u8],
+        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::lists::Video,
+            json: &[u8],
+        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<VideoChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<VideoChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: VideoInput,
+        ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::lists::Video,
+            input: VideoInput,
+        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::lists::Video,
+            patch: VideoPatch,
+        ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, VideoChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -431,25 +769,23 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_seconds = Self::SECONDS_COLUMN
-                .stored(self.seconds.take_required(), proof);
-            let mut model = crate::lists::Video { seconds: new_seconds };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::lists::Video {
+                seconds: rt::present(Self::SECONDS_COLUMN.value(&mut self.seconds, proof)),
+            }
         }
     }
 
     impl rt::Changes for VideoChanges {
         type Model = crate::lists::Video;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("kind").shown(video_out::KIND).required(),
-            rt::PropertyRules::new("seconds").shown(video_out::SECONDS).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[]);
-            let mut changes = rt::blank_draft!(reading, [kind, seconds]);
+            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[])
+                .needed(&[video_in::KIND, video_in::SECONDS]);
+            let mut changes = Self {
+                kind: rt::Given::default(),
+                seconds: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -466,16 +802,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(kind, seconds);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.kind.is_invalid() && !self.seconds.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(video_in::KIND, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::KIND_RULES, |w| {
                     w.key(r#""video""#);
                 });
-                object.property(video_in::SECONDS, |w| {
+                object.property(&Self::SECONDS_RULES, |w| {
                     w.property::<
                         Video,
                         property::seconds,
@@ -499,13 +841,21 @@ mod generated {
     }
 
     impl VideoChanges {
+        const KIND_RULES: rt::PropertyRules = rt::PropertyRules::of(video_in::KIND, "kind")
+            .shown(video_out::KIND)
+            .required();
+        const SECONDS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            video_in::SECONDS,
+            "seconds",
+            )
+            .shown(video_out::SECONDS)
+            .required();
         const SECONDS_COLUMN: rt::Column<Self, Video, property::seconds, rt::Scalar> =
             rt::Column::at("seconds");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, video_in::KIND, &mut self.kind).require();
-            v.property(target, video_in::SECONDS, &mut self.seconds).require();
+            target.property(v, &Self::KIND_RULES, &mut self.kind).require();
+            target.property(v, &Self::SECONDS_RULES, &mut self.seconds).require();
         }
     }
 
@@ -606,7 +956,11 @@ mod generated {
         rt::Layout::object(&[("kind", rt::Layout::Token), ("body", rt::Layout::String)]),
     );
 
-    rt::serializer!(pub struct TextSerializer<'a>, Text, TEXT_SHAPE, labelled);
+    /// Writes your models as `Text`, and validates requests for them.
+    #[must_use]
+    pub struct TextSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -616,24 +970,185 @@ mod generated {
                 .choices(&[rt::Choice::new(r#""text""#, "text")]),
             rt::FieldInfo::new("body", "Body", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Text>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> TextSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&TEXT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Text>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TextSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl TextSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::lists::Text, write_text);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::lists::Text,
+                How,
+            > + rt::OneOrMany<crate::lists::Text, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_text)
+        }
+    }
+
+    impl rt::Selectable for Text {
+        fn shape() -> &'static rt::Shape {
+            &TEXT_SHAPE
+        }
     }
 
     impl TextSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            TextChanges,
-            crate::lists::Text,
-            TextInput,
-            TextPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, TextChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::lists::Text,
+            json: &[u8],
+        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::lists::Text,
+            json: &[u8],
+        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<TextChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<TextChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: TextInput,
+        ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::lists::Text,
+            input: TextInput,
+        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::lists::Text,
+            patch: TextPatch,
+        ) -> Result<rt::Update<TextChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, TextChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -650,24 +1165,23 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_body = Self::BODY_COLUMN.stored(self.body.take_required(), proof);
-            let mut model = crate::lists::Text { body: new_body };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::lists::Text {
+                body: rt::present(Self::BODY_COLUMN.value(&mut self.body, proof)),
+            }
         }
     }
 
     impl rt::Changes for TextChanges {
         type Model = crate::lists::Text;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("kind").shown(text_out::KIND).required(),
-            rt::PropertyRules::new("body").shown(text_out::BODY).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[]);
-            let mut changes = rt::blank_draft!(reading, [kind, body]);
+            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[])
+                .needed(&[text_in::KIND, text_in::BODY]);
+            let mut changes = Self {
+                kind: rt::Given::default(),
+                body: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -684,16 +1198,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(kind, body);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.kind.is_invalid() && !self.body.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(text_in::KIND, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::KIND_RULES, |w| {
                     w.key(r#""text""#);
                 });
-                object.property(text_in::BODY, |w| {
+                object.property(&Self::BODY_RULES, |w| {
                     w.property::<Text, property::body, str, _>(&model.body);
                 });
             });
@@ -711,13 +1231,18 @@ mod generated {
     }
 
     impl TextChanges {
+        const KIND_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::KIND, "kind")
+            .shown(text_out::KIND)
+            .required();
+        const BODY_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::BODY, "body")
+            .shown(text_out::BODY)
+            .required();
         const BODY_COLUMN: rt::Column<Self, Text, property::body, rt::Scalar> =
             rt::Column::at("body");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, text_in::KIND, &mut self.kind).require();
-            v.property(target, text_in::BODY, &mut self.body).require();
+            target.property(v, &Self::KIND_RULES, &mut self.kind).require();
+            target.property(v, &Self::BODY_RULES, &mut self.body).require();
         }
     }
 
@@ -838,7 +1363,12 @@ mod generated {
         fn is_released(&self, model: &crate::lists::Album, item: &crate::lists::Track) -> bool;
     }
 
-    rt::serializer!(pub struct AlbumSerializer<'a, C>, Album, ALBUM_SHAPE, labelled);
+    /// Writes your models as `Album`.
+    #[must_use]
+    pub struct AlbumSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl AlbumSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -846,10 +1376,103 @@ mod generated {
             "Album",
             &[rt::FieldInfo::new("tracks", "Tracks", "array").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Album>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> AlbumSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&ALBUM_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Album>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AlbumSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: AlbumHooks + ?Sized> AlbumSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::lists::Album, write_album(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::lists::Album,
+                How,
+            > + rt::OneOrMany<crate::lists::Album, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_album(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Album {
+        fn shape() -> &'static rt::Shape {
+            &ALBUM_SHAPE
+        }
     }
 
     rt::indices!(album_out, TRACKS);
@@ -978,7 +1601,12 @@ mod generated {
         fn length(&self, model: &crate::lists::Word) -> i64;
     }
 
-    rt::serializer!(pub struct WordSerializer<'a, C>, Word, WORD_SHAPE, labelled);
+    /// Writes your models as `Word`.
+    #[must_use]
+    pub struct WordSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl WordSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -986,18 +1614,109 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").read_only(),
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Word>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> WordSerializer<'_, C> {
+    impl<'a, C: ?Sized> WordSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&WORD_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: WordView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Word>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(WordSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: WordHooks + ?Sized> WordSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::lists::Word, write_word(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_word(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Word {
+        fn shape() -> &'static rt::Shape {
+            &WORD_SHAPE
+        }
     }
 
     rt::indices!(word_out, TEXT, LENGTH);
@@ -1062,7 +1781,12 @@ mod generated {
         Bare,
     }
 
-    rt::serializer!(pub struct VerbSerializer<'a, C>, Verb, VERB_SHAPE, labelled);
+    /// Writes your models as `Verb`.
+    #[must_use]
+    pub struct VerbSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl VerbSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1071,18 +1795,109 @@ mod generated {
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
             rt::FieldInfo::new("past", "Past", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Verb>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> VerbSerializer<'_, C> {
+    impl<'a, C: ?Sized> VerbSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&VERB_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: VerbView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Verb>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(VerbSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: WordHooks + ?Sized> VerbSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::lists::Word, write_verb(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::lists::Word,
+                How,
+            > + rt::OneOrMany<crate::lists::Word, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_verb(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Verb {
+        fn shape() -> &'static rt::Shape {
+            &VERB_SHAPE
+        }
     }
 
     impl Verb {

@@ -6,6 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::Present as _;
@@ -38,7 +39,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ShirtSerializer<'a>, Shirt, SHIRT_SHAPE, labelled);
+    /// Writes your models as `Shirt`.
+    #[must_use]
+    pub struct ShirtSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ShirtSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -53,10 +58,102 @@ mod generated {
                 .limits(&[("max_length", "20")])
                 .initial(r#""Hello""#),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Shirt>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ShirtSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SHIRT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Shirt>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ShirtSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ShirtSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::metadata::Shirt, write_shirt);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_shirt)
+        }
+    }
+
+    impl rt::Selectable for Shirt {
+        fn shape() -> &'static rt::Shape {
+            &SHIRT_SHAPE
+        }
     }
 
     rt::indices!(shirt_out, ID, SIZE, PRINTED_TEXT);
@@ -173,7 +270,12 @@ mod generated {
         fn add_totals(&self, model: &crate::metadata::Shirt, entries: &mut rt::Entries<'_>);
     }
 
-    rt::serializer!(pub struct ReportSerializer<'a, C>, Report, REPORT_SHAPE, labelled);
+    /// Writes your models as `Report`.
+    #[must_use]
+    pub struct ReportSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ReportSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -181,10 +283,103 @@ mod generated {
             "Report",
             &[rt::FieldInfo::new("id", "Id", "integer").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Report>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ReportSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&REPORT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Report>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReportSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ReportHooks + ?Sized> ReportSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::metadata::Shirt, write_report(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::metadata::Shirt,
+                How,
+            > + rt::OneOrMany<crate::metadata::Shirt, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_report(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Report {
+        fn shape() -> &'static rt::Shape {
+            &REPORT_SHAPE
+        }
     }
 
     rt::indices!(report_out, ID);

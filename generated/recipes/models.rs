@@ -6,6 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::type_complexity)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -36,7 +37,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct BookSerializer<'a>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`.
+    #[must_use]
+    pub struct BookSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -47,10 +52,102 @@ mod generated {
             rt::FieldInfo::new("author", "Author", "object").required(),
             rt::FieldInfo::new("tags", "Tags", "array").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> BookSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BookSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::models::Book, write_book);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_book)
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     rt::indices!(book_out, ID, TITLE, SUBTITLE, AUTHOR, TAGS);
@@ -131,7 +228,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct AuthorSerializer<'a>, Author, AUTHOR_SHAPE, labelled);
+    /// Writes your models as `Author`.
+    #[must_use]
+    pub struct AuthorSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -139,10 +240,102 @@ mod generated {
             "Author",
             &[rt::FieldInfo::new("name", "Name", "string").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AuthorSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&AUTHOR_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AuthorSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AuthorSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::models::Author, write_author);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::models::Author,
+                How,
+            > + rt::OneOrMany<crate::models::Author, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_author)
+        }
+    }
+
+    impl rt::Selectable for Author {
+        fn shape() -> &'static rt::Shape {
+            &AUTHOR_SHAPE
+        }
     }
 
     rt::indices!(author_out, NAME);
@@ -180,7 +373,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct QuoteSerializer<'a>, Quote, QUOTE_SHAPE, labelled);
+    /// Writes your models as `Quote`.
+    #[must_use]
+    pub struct QuoteSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl QuoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -188,10 +385,102 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").required(),
             rt::FieldInfo::new("by", "By", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Quote>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> QuoteSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&QUOTE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Quote>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(QuoteSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl QuoteSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::models::Quote<'m>, write_quote);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<'m, How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<'m, How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<'m, How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<'m, How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::models::Quote<'m>,
+                How,
+            > + rt::OneOrMany<crate::models::Quote<'m>, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_quote)
+        }
+    }
+
+    impl rt::Selectable for Quote {
+        fn shape() -> &'static rt::Shape {
+            &QUOTE_SHAPE
+        }
     }
 
     rt::indices!(quote_out, TEXT, BY);
@@ -245,7 +534,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct UserSerializer<'a>, User, USER_SHAPE, labelled);
+    /// Writes your models as `User`.
+    #[must_use]
+    pub struct UserSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl UserSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -255,10 +548,102 @@ mod generated {
             rt::FieldInfo::new("type", "Type", "string").required(),
             rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<User>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> UserSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&USER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<User>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(UserSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl UserSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::models::User, write_user);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::models::User,
+                How,
+            > + rt::OneOrMany<crate::models::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_user)
+        }
+    }
+
+    impl rt::Selectable for User {
+        fn shape() -> &'static rt::Shape {
+            &USER_SHAPE
+        }
     }
 
     rt::indices!(user_out, DISPLAY_NAME, MY_FIELD, TYPE, _2FA);
@@ -320,7 +705,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct OfferSerializer<'a>, Offer, OFFER_SHAPE, labelled);
+    /// Writes your models as `Offer`.
+    #[must_use]
+    pub struct OfferSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl OfferSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -329,10 +718,102 @@ mod generated {
             rt::FieldInfo::new("price", "Price", "number").required(),
             rt::FieldInfo::new("editor", "Editor", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Offer>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> OfferSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&OFFER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Offer>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(OfferSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl OfferSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::models::Book, write_offer);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::models::Book,
+                How,
+            > + rt::OneOrMany<crate::models::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_offer)
+        }
+    }
+
+    impl rt::Selectable for Offer {
+        fn shape() -> &'static rt::Shape {
+            &OFFER_SHAPE
+        }
     }
 
     rt::indices!(offer_out, AUTHOR, PRICE, EDITOR);
@@ -405,7 +886,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct SigningSerializer<'a>, Signing, SIGNING_SHAPE, labelled);
+    /// Writes your models as `Signing`.
+    #[must_use]
+    pub struct SigningSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl SigningSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -416,10 +901,102 @@ mod generated {
             rt::FieldInfo::new("type", "Type", "string").required(),
             rt::FieldInfo::new("2fa", "2fa", "boolean").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Signing>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> SigningSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SIGNING_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Signing>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(SigningSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl SigningSerializer<'_> {
-        rt::write_methods!(OneOrMany, (crate::models::Author, crate::models::User), write_signing);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                (crate::models::Author, crate::models::User),
+                How,
+            > + rt::OneOrMany<(crate::models::Author, crate::models::User), Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_signing)
+        }
+    }
+
+    impl rt::Selectable for Signing {
+        fn shape() -> &'static rt::Shape {
+            &SIGNING_SHAPE
+        }
     }
 
     impl Signing {
@@ -508,7 +1085,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct CountrySerializer<'a>, Country, COUNTRY_SHAPE, labelled);
+    /// Writes your models as `Country`, and validates requests for them.
+    #[must_use]
+    pub struct CountrySerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -516,24 +1097,187 @@ mod generated {
             "Country",
             &[rt::FieldInfo::new("names", "Names", "object").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Country>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> CountrySerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&COUNTRY_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Country>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(CountrySerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl CountrySerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::models::Country, write_country);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::models::Country,
+                How,
+            > + rt::OneOrMany<crate::models::Country, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_country)
+        }
+    }
+
+    impl rt::Selectable for Country {
+        fn shape() -> &'static rt::Shape {
+            &COUNTRY_SHAPE
+        }
     }
 
     impl CountrySerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            CountryChanges,
-            crate::models::Country,
-            CountryInput,
-            CountryPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, CountryChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::models::Country,
+            json: &[u8],
+        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::models::Country,
+            json: &[u8],
+        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<CountryChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<CountryChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: CountryInput,
+        ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::models::Country,
+            input: CountryInput,
+        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::models::Country,
+            patch: CountryPatch,
+        ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, CountryChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -549,11 +1293,16 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_name_en = CountryNamesChanges::EN_COLUMN
-                .stored(self.names.required().en.take_required(), proof);
-            let new_name_fr = CountryNamesChanges::FR_COLUMN
-                .stored(self.names.required().fr.take_required(), proof);
-            let mut model = crate::models::Country { name_en: new_name_en, name_fr: new_name_fr };
+            let mut model = crate::models::Country {
+                name_en: rt::present(
+                    CountryNamesChanges::EN_COLUMN
+                        .value(&mut self.names.required().en, proof),
+                ),
+                name_fr: rt::present(
+                    CountryNamesChanges::FR_COLUMN
+                        .value(&mut self.names.required().fr, proof),
+                ),
+            };
             rt::Changes::apply_with(self, &mut model, proof);
             model
         }
@@ -562,16 +1311,13 @@ mod generated {
     impl rt::Changes for CountryChanges {
         type Model = crate::models::Country;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("names")
-                .shown(country_out::NAMES)
-                .required()
-                .holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]);
-            let mut changes = rt::blank_draft!(reading, [names]);
+            static KEYS: rt::Keys = rt::Keys::new(&["names"], &[])
+                .needed(&[country_in::NAMES]);
+            let mut changes = Self {
+                names: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 country_in::NAMES => changes.names.fill(r.given(|r| r.group(reading, false))),
                 _ => members.ignore(r),
@@ -579,13 +1325,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(names);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.names.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(country_in::NAMES, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::NAMES_RULES, |w| {
                     <CountryNamesChanges as rt::Changes>::write_stored(
                         w,
                         at.nested(country_out::NAMES),
@@ -610,9 +1362,16 @@ mod generated {
     }
 
     impl CountryChanges {
+        const NAMES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            country_in::NAMES,
+            "names",
+            )
+            .shown(country_out::NAMES)
+            .required()
+            .holds_objects();
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, country_in::NAMES, &mut self.names)
+            let existing = target.existing;
+            target.property(v, &Self::NAMES_RULES, &mut self.names)
                 .require()
                 .within(|v, scope, value| {
                     if let Some(target) = scope.group(target, value) {
@@ -713,14 +1472,14 @@ mod generated {
     impl rt::Changes for CountryNamesChanges {
         type Model = crate::models::Country;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("en").shown(country_names_out::EN).required(),
-            rt::PropertyRules::new("fr").shown(country_names_out::FR).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[]);
-            let mut changes = rt::blank_draft!(reading, [en, fr]);
+            static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[])
+                .needed(&[country_names_in::EN, country_names_in::FR]);
+            let mut changes = Self {
+                en: rt::Given::default(),
+                fr: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -737,13 +1496,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(en, fr);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.en.is_invalid() && !self.fr.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(country_names_in::EN, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::EN_RULES, |w| {
                     w.property::<
                         CountryNames,
                         property::en,
@@ -751,7 +1516,7 @@ mod generated {
                         _,
                         >(&model.name_en);
                 });
-                object.property(country_names_in::FR, |w| {
+                object.property(&Self::FR_RULES, |w| {
                     w.property::<
                         CountryNames,
                         property::fr,
@@ -776,6 +1541,12 @@ mod generated {
     }
 
     impl CountryNamesChanges {
+        const EN_RULES: rt::PropertyRules = rt::PropertyRules::of(country_names_in::EN, "en")
+            .shown(country_names_out::EN)
+            .required();
+        const FR_RULES: rt::PropertyRules = rt::PropertyRules::of(country_names_in::FR, "fr")
+            .shown(country_names_out::FR)
+            .required();
         const EN_COLUMN: rt::Column<Self, CountryNames, property::en, rt::Scalar> =
             rt::Column::at("en");
 
@@ -783,9 +1554,8 @@ mod generated {
             rt::Column::at("fr");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, country_names_in::EN, &mut self.en).require();
-            v.property(target, country_names_in::FR, &mut self.fr).require();
+            target.property(v, &Self::EN_RULES, &mut self.en).require();
+            target.property(v, &Self::FR_RULES, &mut self.fr).require();
         }
     }
 

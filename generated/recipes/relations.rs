@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow)]
+#[allow(clippy::needless_borrow, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -32,7 +32,11 @@ mod generated {
     });
     rt::form!(Tag, rt::Layout::object(&[("id", rt::Layout::Number), ("slug", rt::Layout::String)]));
 
-    rt::serializer!(pub struct TagSerializer<'a>, Tag, TAG_SHAPE, labelled);
+    /// Writes your models as `Tag`.
+    #[must_use]
+    pub struct TagSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -40,10 +44,102 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("slug", "Slug", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Tag>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> TagSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&TAG_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Tag>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TagSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl TagSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::relations::Tag, write_tag);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::relations::Tag,
+                How,
+            > + rt::OneOrMany<crate::relations::Tag, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_tag)
+        }
+    }
+
+    impl rt::Selectable for Tag {
+        fn shape() -> &'static rt::Shape {
+            &TAG_SHAPE
+        }
     }
 
     rt::indices!(tag_out, ID, SLUG);
@@ -104,7 +200,12 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct PostSerializer<'a, C>, Post, POST_SHAPE, labelled);
+    /// Writes your models as `Post`.
+    #[must_use]
+    pub struct PostSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -118,10 +219,103 @@ mod generated {
             rt::FieldInfo::new("nested", "Nested", "object").required(),
             rt::FieldInfo::new("tags", "Tags", "array").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Post>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> PostSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&POST_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Post>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PostSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> PostSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::relations::Post, write_post(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::relations::Post,
+                How,
+            > + rt::OneOrMany<crate::relations::Post, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_post(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Post {
+        fn shape() -> &'static rt::Shape {
+            &POST_SHAPE
+        }
     }
 
     rt::indices!(post_out, ID, URL, KEY, SLUG, TEXT, LINK, NESTED, TAGS);
@@ -302,7 +496,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct CategorySerializer<'a>, Category, CATEGORY_SHAPE, labelled);
+    /// Writes your models as `Category`.
+    #[must_use]
+    pub struct CategorySerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl CategorySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -310,10 +508,102 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("parent", "Parent", "integer").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Category>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> CategorySerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&CATEGORY_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Category>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(CategorySerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl CategorySerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::relations::Category, write_category);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::relations::Category,
+                How,
+            > + rt::OneOrMany<crate::relations::Category, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_category)
+        }
+    }
+
+    impl rt::Selectable for Category {
+        fn shape() -> &'static rt::Shape {
+            &CATEGORY_SHAPE
+        }
     }
 
     rt::indices!(category_out, ID, PARENT);
@@ -385,7 +675,12 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct CommentSerializer<'a, C>, Comment, COMMENT_SHAPE, labelled);
+    /// Writes your models as `Comment`.
+    #[must_use]
+    pub struct CommentSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl CommentSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -393,10 +688,103 @@ mod generated {
             rt::FieldInfo::new("post", "Post", "integer").required(),
             rt::FieldInfo::new("topic", "Topic", "string"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Comment>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> CommentSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&COMMENT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Comment>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(CommentSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> CommentSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::relations::Comment, write_comment(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::relations::Comment,
+                How,
+            > + rt::OneOrMany<crate::relations::Comment, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_comment(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Comment {
+        fn shape() -> &'static rt::Shape {
+            &COMMENT_SHAPE
+        }
     }
 
     rt::indices!(comment_out, POST, TOPIC);

@@ -45,7 +45,12 @@ mod generated {
         ) -> Result<String, rt::HookError>;
     }
 
-    rt::serializer!(pub struct SignupSerializer<'a, C>, Signup, SIGNUP_SHAPE, labelled);
+    /// Writes your models as `Signup`, and validates requests for them.
+    #[must_use]
+    pub struct SignupSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl SignupSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -56,34 +61,204 @@ mod generated {
                 .write_only()
                 .limits(&[("min_length", "8")]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Signup>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> SignupSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&SIGNUP_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Signup>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(SignupSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> SignupSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::saving::User, write_signup);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_signup)
+        }
+    }
+
+    impl rt::Selectable for Signup {
+        fn shape() -> &'static rt::Shape {
+            &SIGNUP_SHAPE
+        }
     }
 
     impl<C: SignupInputHooks + SharedInputHooks + ?Sized> SignupSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            SignupChanges,
-            crate::saving::User,
-            SignupInput,
-            SignupPatch,
-            [read_patch],
-            crate::saving::Transaction,
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            json: &[u8],
+        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            json: &[u8],
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
+                .await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            json: &[u8],
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<SignupChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.email.is_absent()) {
+                return Ok(None);
+            }
+            self.run(connection, &mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            input: SignupInput,
+        ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
+            self.read_create(connection, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            input: SignupInput,
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            self.read_replace(connection, model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            patch: SignupPatch,
+        ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
+            self.read_update(connection, model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
             connection: &mut crate::saving::Transaction,
-            request: &mut rt::Request<'_, SignupChanges>,
+            request: &mut rt::Incoming<'_, SignupChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             if let Some(values) = batch.signup_taken_email.values() {
                 let taken = SharedInputHooks::taken_email(cx, connection, values)
@@ -120,36 +295,28 @@ mod generated {
         type ServerFields = SignupServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_email = Self::EMAIL_COLUMN.stored(self.email.take_required(), proof);
-            let new_password = Self::PASSWORD_COLUMN
-                .stored(self.password.take_required(), proof);
-            let mut model = crate::saving::User {
+            crate::saving::User {
                 id: server.id,
                 age: server.age,
                 bio: server.bio,
                 pin: server.pin,
-                email: new_email,
-                password: new_password,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
+                password: rt::present(Self::PASSWORD_COLUMN.value(&mut self.password, proof)),
+            }
         }
     }
 
     impl rt::Changes for SignupChanges {
         type Model = crate::saving::User;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("email")
-                .shown(signup_out::EMAIL)
-                .needs_model()
-                .required(),
-            rt::PropertyRules::new("password").required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[]);
-            let mut changes = rt::blank_draft!(reading, [email, password]);
+            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[])
+                .needed(&[signup_in::EMAIL, signup_in::PASSWORD]);
+            let mut changes = Self {
+                email: rt::Given::default(),
+                password: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 signup_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
                 signup_in::PASSWORD => {
@@ -160,16 +327,23 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(email, password);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.email.is_invalid()
+                && !self.password.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(signup_in::EMAIL, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     w.property::<Signup, property::email, str, _>(&model.email);
                 });
-                object.property(signup_in::PASSWORD, |w| {
+                object.property(&Self::PASSWORD_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.password)
                         .get()
                     {
@@ -196,6 +370,17 @@ mod generated {
     }
 
     impl SignupChanges {
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            signup_in::EMAIL,
+            "email",
+            )
+            .shown(signup_out::EMAIL)
+            .required();
+        const PASSWORD_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            signup_in::PASSWORD,
+            "password",
+            )
+            .required();
         const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> =
             rt::Column::at("email");
 
@@ -209,12 +394,11 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, signup_in::EMAIL, &mut self.email).require();
-            v.property(target, signup_in::PASSWORD, &mut self.password).require();
-            let value = rt::UniqueValue::new(
-                target,
-                signup_in::EMAIL,
+            target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
+            target.property(v, &Self::PASSWORD_RULES, &mut self.password).require();
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::EMAIL_RULES,
                 &self.email,
                 |value| Some(value),
             );
@@ -329,7 +513,12 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ProfileSerializer<'a, C>, Profile, PROFILE_SHAPE, labelled);
+    /// Writes your models as `Profile`, and validates requests for them.
+    #[must_use]
+    pub struct ProfileSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -340,34 +529,204 @@ mod generated {
             rt::FieldInfo::new("bio", "Bio", "string"),
             rt::FieldInfo::new("pin", "Pin", "string").write_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Profile>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ProfileSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&PROFILE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Profile>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ProfileSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> ProfileSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::saving::User, write_profile);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::saving::User,
+                How,
+            > + rt::OneOrMany<crate::saving::User, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_profile)
+        }
+    }
+
+    impl rt::Selectable for Profile {
+        fn shape() -> &'static rt::Shape {
+            &PROFILE_SHAPE
+        }
     }
 
     impl<C: SharedInputHooks + ?Sized> ProfileSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            ProfileChanges,
-            crate::saving::User,
-            ProfileInput,
-            ProfilePatch,
-            [read_patch],
-            crate::saving::Transaction,
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            json: &[u8],
+        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            json: &[u8],
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
+                .await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            json: &[u8],
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ProfileChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.email.is_absent()) {
+                return Ok(None);
+            }
+            self.run(connection, &mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(connection, request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            input: ProfileInput,
+        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
+            self.read_create(connection, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            input: ProfileInput,
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            self.read_replace(connection, model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            connection: &mut crate::saving::Transaction,
+            model: &crate::saving::User,
+            patch: ProfilePatch,
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            self.read_update(connection, model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
             connection: &mut crate::saving::Transaction,
-            request: &mut rt::Request<'_, ProfileChanges>,
+            request: &mut rt::Incoming<'_, ProfileChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             if let Some(values) = batch.signup_taken_email.values() {
                 let taken = SharedInputHooks::taken_email(cx, connection, values)
@@ -391,20 +750,16 @@ mod generated {
     impl rt::Changes for ProfileChanges {
         type Model = crate::saving::User;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(profile_out::ID).read_only(),
-            rt::PropertyRules::new("email")
-                .shown(profile_out::EMAIL)
-                .needs_model()
-                .required(),
-            rt::PropertyRules::new("age").shown(profile_out::AGE).default("18"),
-            rt::PropertyRules::new("bio").shown(profile_out::BIO),
-            rt::PropertyRules::new("pin"),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[]);
-            let mut changes = rt::blank_draft!(reading, [email, age, bio, pin]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[])
+                .needed(&[profile_in::EMAIL]);
+            let mut changes = Self {
+                email: rt::Given::default(),
+                age: rt::Given::default(),
+                bio: rt::Given::default(),
+                pin: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 profile_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
                 profile_in::AGE => changes.age.fill(r.given(|r| r.read())),
@@ -425,24 +780,31 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(email, age, bio, pin);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.email.is_invalid() && !self.age.is_invalid()
+                && !self.bio.is_invalid() && !self.pin.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(profile_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Profile, property::id, i64, _>(&model.id);
                 });
-                object.property(profile_in::EMAIL, |w| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     w.property::<Profile, property::email, str, _>(&model.email);
                 });
-                object.property(profile_in::AGE, |w| {
+                object.property(&Self::AGE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.age).get() {
                         w.property::<Profile, property::age, i64, _>(value);
                     }
                 });
-                object.property(profile_in::BIO, |w| {
+                object.property(&Self::BIO_RULES, |w| {
                     match rt::Slot(&model.bio).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Profile, property::bio, str, _>(value);
@@ -453,7 +815,7 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(profile_in::PIN, |w| {
+                object.property(&Self::PIN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.pin).get() {
                         w.unknown();
                     }
@@ -486,17 +848,21 @@ mod generated {
 
     impl rt::Fills<crate::saving::UserColumns> for ProfileChanges {
         fn fill(mut self, changeset: &mut crate::saving::UserColumns, proof: rt::Proof<'_>) {
-            if let Some(value) = self.email.take() {
-                changeset.email = Some(
-                    Self::EMAIL_COLUMN
-                        .stored_as(value, proof, |model, value| model.email = value),
-                );
+            if let Some(value) = Self::EMAIL_COLUMN
+                .as_field(
+                    Self::EMAIL_COLUMN.value(&mut self.email, proof),
+                    |model, value| model.email = value,
+                )
+            {
+                changeset.email = Some(value);
             }
-            if let Some(value) = self.age.take() {
-                changeset.age = Some(
-                    Self::AGE_COLUMN
-                        .stored_as(value, proof, |model, value| model.age = value),
-                );
+            if let Some(value) = Self::AGE_COLUMN
+                .as_field(
+                    Self::AGE_COLUMN.value(&mut self.age, proof),
+                    |model, value| model.age = value,
+                )
+            {
+                changeset.age = Some(value);
             }
             if let Some(empty) = rt::field_of(|model: &crate::saving::User| &model.bio)
                 .emptied()
@@ -504,11 +870,13 @@ mod generated {
             {
                 changeset.bio = Some(empty);
             }
-            if let Some(value) = self.bio.take() {
-                changeset.bio = Some(
-                    Self::BIO_COLUMN
-                        .stored_as(value, proof, |model, value| model.bio = value),
-                );
+            if let Some(value) = Self::BIO_COLUMN
+                .as_field(
+                    Self::BIO_COLUMN.value(&mut self.bio, proof),
+                    |model, value| model.bio = value,
+                )
+            {
+                changeset.bio = Some(value);
             }
             if let Some(empty) = rt::field_of(|model: &crate::saving::User| &model.pin)
                 .emptied()
@@ -516,11 +884,13 @@ mod generated {
             {
                 changeset.pin = Some(empty);
             }
-            if let Some(Some(value)) = self.pin.take() {
-                changeset.pin = Some(
-                    Self::PIN_COLUMN
-                        .stored_as(value, proof, |model, value| model.pin = value),
-                );
+            if let Some(value) = Self::PIN_COLUMN
+                .as_field(
+                    Self::PIN_COLUMN.value_some(&mut self.pin, proof),
+                    |model, value| model.pin = value,
+                )
+            {
+                changeset.pin = Some(value);
             }
         }
 
@@ -549,6 +919,22 @@ mod generated {
     }
 
     impl ProfileChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::ID, "id")
+            .shown(profile_out::ID)
+            .read_only();
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            profile_in::EMAIL,
+            "email",
+            )
+            .shown(profile_out::EMAIL)
+            .required();
+        const AGE_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::AGE, "age")
+            .shown(profile_out::AGE)
+            .default("18");
+        const BIO_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::BIO, "bio")
+            .shown(profile_out::BIO);
+        const PIN_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::PIN, "pin");
+
         const EMAIL_COLUMN: rt::Column<Self, Profile, property::email, rt::Scalar> =
             rt::Column::at("email");
 
@@ -568,26 +954,25 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, profile_in::EMAIL, &mut self.email).require();
-            v.property(target, profile_in::AGE, &mut self.age).or_default(|r| r.read());
-            v.property(target, profile_in::BIO, &mut self.bio)
+            target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
+            target.property(v, &Self::AGE_RULES, &mut self.age).or(|| 18);
+            target.property(v, &Self::BIO_RULES, &mut self.bio)
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &crate::saving::User| &model.bio)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, profile_in::PIN, &mut self.pin)
+            target.property(v, &Self::PIN_RULES, &mut self.pin)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::saving::User| &model.pin)
                         .emptiness()
                         .or_never_blank(),
                 );
-            let value = rt::UniqueValue::new(
-                target,
-                profile_in::EMAIL,
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::EMAIL_RULES,
                 &self.email,
                 |value| Some(value),
             );

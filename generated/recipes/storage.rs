@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::wrong_self_convention)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -52,7 +53,12 @@ mod generated {
         ) -> Result<Vec<(i64, i64)>, rt::HookError>;
     }
 
-    rt::serializer!(pub struct ProductSerializer<'a, C>, Product, PRODUCT_SHAPE, labelled);
+    /// Writes your models as `Product`, and validates requests for them.
+    #[must_use]
+    pub struct ProductSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ProductSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -65,36 +71,214 @@ mod generated {
             rt::FieldInfo::new("slot", "Slot", "integer").required(),
         ]);
 
-        /// The keys in a list of requests, to load the models for `read_bulk` by.
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Product>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+
+        /// The keys in a list of requests as `read_bulk` will match them, to load the models by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
-            rt::keys_of::<ProductChanges, _>(json)
+            rt::keys_in::<ProductChanges, _>(json, ProductChanges::read_key)
+        }
+    }
+
+    impl<'a, C: ?Sized> ProductSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&PRODUCT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Product>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ProductSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
         }
     }
 
     impl<C: ?Sized> ProductSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::storage::Product, write_product);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::storage::Product,
+                How,
+            > + rt::OneOrMany<crate::storage::Product, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_product)
+        }
+    }
+
+    impl rt::Selectable for Product {
+        fn shape() -> &'static rt::Shape {
+            &PRODUCT_SHAPE
+        }
     }
 
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            ProductChanges,
-            crate::storage::Product,
-            ProductInput,
-            ProductPatch,
-            [read_patch, read_bulk],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::storage::Product,
+            json: &[u8],
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::storage::Product,
+            json: &[u8],
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ProductChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.name.is_absent() || !changes.aisle.is_absent()
+                    || !changes.slot.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
+        pub async fn read_bulk(
+            &self,
+            models: &[crate::storage::Product],
+            json: &[u8],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<ProductChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.matched(models, json, options)?).await?;
+            request.bulk()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: ProductInput,
+        ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::storage::Product,
+            input: ProductInput,
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::storage::Product,
+            patch: ProductPatch,
+        ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, ProductChanges>,
+            request: &mut rt::Incoming<'_, ProductChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             for target in request.deleted() {
                 ProductChanges::remove(&mut request.validation, target, batch);
             }
@@ -133,17 +317,12 @@ mod generated {
         type ServerFields = ProductServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
-            let new_aisle = Self::AISLE_COLUMN.stored(self.aisle.take_required(), proof);
-            let new_slot = Self::SLOT_COLUMN.stored(self.slot.take_required(), proof);
-            let mut model = crate::storage::Product {
+            crate::storage::Product {
                 id: server.id,
-                name: new_name,
-                aisle: new_aisle,
-                slot: new_slot,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
+                aisle: rt::present(Self::AISLE_COLUMN.value(&mut self.aisle, proof)),
+                slot: rt::present(Self::SLOT_COLUMN.value(&mut self.slot, proof)),
+            }
         }
     }
 
@@ -152,19 +331,16 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(product_out::ID).key().read_only(),
-            rt::PropertyRules::new("name").shown(product_out::NAME).needs_model().required(),
-            rt::PropertyRules::new("aisle")
-                .shown(product_out::AISLE)
-                .needs_model()
-                .required(),
-            rt::PropertyRules::new("slot").shown(product_out::SLOT).needs_model().required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[]);
-            let mut changes = rt::blank_draft!(reading, [id, name, aisle, slot]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[])
+                .needed(&[product_in::NAME, product_in::AISLE, product_in::SLOT]);
+            let mut changes = Self {
+                id: rt::Given::default(),
+                name: rt::Given::default(),
+                aisle: rt::Given::default(),
+                slot: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 product_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
                 product_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_10))),
@@ -175,36 +351,41 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(id, name, aisle, slot);
-
-        fn key(&self) -> Option<Option<String>> {
-            if self.id.is_invalid() {
-                return Some(None);
-            }
-            self.given_key().map(|key| Some(rt::identity(key)))
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
         }
 
-        fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<i64>(|w| {
-                w.property::<Product, property::id, i64, _>(&model.id);
-                })
-                .map(|key| rt::identity(&key))
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.id.is_invalid() && !self.name.is_invalid()
+                && !self.aisle.is_invalid() && !self.slot.is_invalid()
+        }
+
+        fn sent_key(&self) -> rt::SentKey {
+            self.id.as_key(self.given_key())
+        }
+
+        fn write_key(&self, w: &mut rt::Writer) {
+            w.write(&self.given_key());
+        }
+
+        fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
+            w.property::<Product, property::id, i64, _>(&model.id);
         }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(product_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Product, property::id, i64, _>(&model.id);
                 });
-                object.property(product_in::NAME, |w| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.property::<Product, property::name, str, _>(&model.name);
                 });
-                object.property(product_in::AISLE, |w| {
+                object.property(&Self::AISLE_RULES, |w| {
                     w.property::<Product, property::aisle, i64, _>(&model.aisle);
                 });
-                object.property(product_in::SLOT, |w| {
+                object.property(&Self::SLOT_RULES, |w| {
                     w.property::<Product, property::slot, i64, _>(&model.slot);
                 });
             });
@@ -226,6 +407,22 @@ mod generated {
     }
 
     impl ProductChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::ID, "id")
+            .shown(product_out::ID)
+            .key()
+            .read_only();
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::NAME, "name")
+            .shown(product_out::NAME)
+            .required();
+        const AISLE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            product_in::AISLE,
+            "aisle",
+            )
+            .shown(product_out::AISLE)
+            .required();
+        const SLOT_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::SLOT, "slot")
+            .shown(product_out::SLOT)
+            .required();
         const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -234,6 +431,11 @@ mod generated {
 
         const SLOT_COLUMN: rt::Column<Self, Product, property::slot, rt::Scalar> =
             rt::Column::at("slot");
+
+        /// Reads a key as a model would hold it.
+        fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
+            r.read()
+        }
 
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
@@ -246,26 +448,30 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, product_in::ID, &mut self.id).identify();
-            v.property(target, product_in::NAME, &mut self.name).require();
-            v.property(target, product_in::AISLE, &mut self.aisle).require();
-            v.property(target, product_in::SLOT, &mut self.slot).require();
-            let value = rt::UniqueValue::new(
-                target,
-                product_in::NAME,
+            target.property(v, &Self::ID_RULES, &mut self.id).identify();
+            target.property(v, &Self::NAME_RULES, &mut self.name).require();
+            target.property(v, &Self::AISLE_RULES, &mut self.aisle).require();
+            target.property(v, &Self::SLOT_RULES, &mut self.slot).require();
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::NAME_RULES,
                 &self.name,
                 |value| Some(value),
             );
             batch.product_taken_name.ignore_case().claim(v, &["name"], None, value);
-            let value = rt::UniqueValue::new(
-                target,
-                product_in::AISLE,
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::AISLE_RULES,
                 &self.aisle,
                 |value| Some(value),
                 )
                 .and(
-                    rt::UniqueValue::new(target, product_in::SLOT, &self.slot, |value| Some(value)),
+                    rt::UniqueValue::of(
+                        &target,
+                        &Self::SLOT_RULES,
+                        &self.slot,
+                        |value| Some(value),
+                    ),
                 );
             batch.product_taken_aisle_and_slot.claim(v, &["aisle", "slot"], None, value);
         }
@@ -274,10 +480,10 @@ mod generated {
         fn remove(
             v: &mut rt::Validation, target: rt::Target<'_, Self>, batch: &mut SerializerBatch,
         ) {
-            let value = rt::UniqueValue::stored(target, product_in::NAME);
+            let value = rt::UniqueValue::held(&target, &Self::NAME_RULES);
             batch.product_taken_name.ignore_case().release(value);
-            let value = rt::UniqueValue::stored(target, product_in::AISLE)
-                .and(rt::UniqueValue::stored(target, product_in::SLOT));
+            let value = rt::UniqueValue::held(&target, &Self::AISLE_RULES)
+                .and(rt::UniqueValue::held(&target, &Self::SLOT_RULES));
             batch.product_taken_aisle_and_slot.release(value);
         }
     }
@@ -429,7 +635,12 @@ mod generated {
         fn new_tags(&self, key: &str) -> crate::storage::Tag;
     }
 
-    rt::serializer!(pub struct OrderSerializer<'a, C>, Order, ORDER_SHAPE, labelled);
+    /// Writes your models as `Order`, and validates requests for them.
+    #[must_use]
+    pub struct OrderSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -438,25 +649,187 @@ mod generated {
             rt::FieldInfo::new("gift", "Gift", "string"),
             rt::FieldInfo::new("tags", "Tags", "array"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Order>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> OrderSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&ORDER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Order>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(OrderSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: rt::BaseUrl + ?Sized> OrderSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::storage::Order, write_order(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::storage::Order,
+                How,
+            > + rt::OneOrMany<crate::storage::Order, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_order(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Order {
+        fn shape() -> &'static rt::Shape {
+            &ORDER_SHAPE
+        }
     }
 
     impl<C: OrderInputHooks + ?Sized> OrderSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            OrderChanges,
-            crate::storage::Order,
-            OrderInput,
-            OrderPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::storage::Order,
+            json: &[u8],
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::storage::Order,
+            json: &[u8],
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<OrderChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: OrderInput,
+        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::storage::Order,
+            input: OrderInput,
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::storage::Order,
+            patch: OrderPatch,
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, OrderChanges>,
+            request: &mut rt::Incoming<'_, OrderChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
@@ -488,10 +861,7 @@ mod generated {
                         w.property::<Tag, property::name, str, _>(&model.name);
                     });
             }
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             Ok(())
         }
@@ -509,35 +879,35 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_product = Self::PRODUCT_COLUMN
-                .stored(self.product.take_required(), proof);
-            let mut model = crate::storage::Order {
-                product: new_product,
-                gift_id: rt::empty(),
-                tags: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::storage::Order {
+                product: rt::present(Self::PRODUCT_COLUMN.value(&mut self.product, proof)),
+                gift_id: Self::GIFT_KEY_COLUMN
+                    .value_some(&mut self.gift, proof)
+                    .unwrap_or_else(rt::empty),
+                tags: Self::TAGS_COLUMN
+                    .value_some(&mut self.tags, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for OrderChanges {
         type Model = crate::storage::Order;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("product").shown(order_out::PRODUCT).required(),
-            rt::PropertyRules::new("gift").shown(order_out::GIFT).veiled(),
-            rt::PropertyRules::new("tags").shown(order_out::TAGS),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[]);
-            let mut changes = rt::blank_draft!(reading, [product, gift, tags]);
+            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[])
+                .needed(&[order_in::PRODUCT]);
+            let mut changes = Self {
+                product: rt::Given::default(),
+                gift: rt::Given::default(),
+                tags: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 order_in::PRODUCT => {
                     changes.product
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
                             }),
                         )
@@ -545,7 +915,7 @@ mod generated {
                 order_in::GIFT => {
                     changes.gift
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.link(["/products/", ""], false, |r| r.read())
                                         .map(rt::Link::new)
@@ -557,10 +927,9 @@ mod generated {
                     changes.tags
                         .fill(
                             r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.list(|r| r.read().map(rt::Link::new)),
-                                )
+                                r.clearable(reading.partial, |r| {
+                                    r.draft_list(usize::MAX, |r| r.read().map(rt::Link::new))
+                                })
                             }),
                         )
                 }
@@ -569,27 +938,34 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(product, gift, tags);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.product.is_invalid() && !self.gift.is_invalid()
+                && !self.tags.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(order_in::PRODUCT, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::PRODUCT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.product)
                         .get()
                     {
                         w.property::<Product, property::id, i64, _>(&value.id);
                     }
                 });
-                object.property(order_in::GIFT, |w| {
+                object.property(&Self::GIFT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id)
                         .get()
                     {
                         w.property::<Order, property::gift, i64, _>(value);
                     }
                 });
-                object.property(order_in::TAGS, |w| {
+                object.property(&Self::TAGS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
                     {
                         w.array(|w| {
@@ -628,6 +1004,17 @@ mod generated {
     }
 
     impl OrderChanges {
+        const PRODUCT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::PRODUCT,
+            "product",
+            )
+            .shown(order_out::PRODUCT)
+            .required();
+        const GIFT_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::GIFT, "gift")
+            .shown(order_out::GIFT)
+            .veiled();
+        const TAGS_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::TAGS, "tags")
+            .shown(order_out::TAGS);
         const PRODUCT_COLUMN: rt::Column<Self, Order, property::product, rt::Related> =
             rt::Column::at("product");
 
@@ -666,12 +1053,11 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, order_in::PRODUCT, &mut self.product)
+            target.property(v, &Self::PRODUCT_RULES, &mut self.product)
                 .links(&batch.order_product)
                 .require()
                 .resolve(&batch.order_product);
-            v.property(target, order_in::GIFT, &mut self.gift)
+            target.property(v, &Self::GIFT_RULES, &mut self.gift)
                 .links(&batch.order_gift)
                 .clear(
                     rt::Null::Clears,
@@ -680,7 +1066,7 @@ mod generated {
                         .or_never_blank(),
                 )
                 .resolve(&batch.order_gift);
-            v.property(target, order_in::TAGS, &mut self.tags)
+            target.property(v, &Self::TAGS_RULES, &mut self.tags)
                 .links(&batch.order_tags)
                 .clear(
                     rt::Null::Clears,
@@ -826,7 +1212,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct TagSerializer<'a>, Tag, TAG_SHAPE, labelled);
+    /// Writes your models as `Tag`.
+    #[must_use]
+    pub struct TagSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -834,10 +1224,102 @@ mod generated {
             "Tag",
             &[rt::FieldInfo::new("name", "Name", "string").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Tag>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> TagSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&TAG_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Tag>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TagSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl TagSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::storage::Tag, write_tag);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::storage::Tag,
+                How,
+            > + rt::OneOrMany<crate::storage::Tag, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_tag)
+        }
+    }
+
+    impl rt::Selectable for Tag {
+        fn shape() -> &'static rt::Shape {
+            &TAG_SHAPE
+        }
     }
 
     rt::indices!(tag_out, NAME);
@@ -889,7 +1371,12 @@ mod generated {
         fn new_lines(&self, changes: &LineChanges) -> LineServerFields;
     }
 
-    rt::serializer!(pub struct InvoiceSerializer<'a, C>, Invoice, INVOICE_SHAPE, labelled);
+    /// Writes your models as `Invoice`, and validates requests for them.
+    #[must_use]
+    pub struct InvoiceSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl InvoiceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -897,25 +1384,190 @@ mod generated {
             "Invoice",
             &[rt::FieldInfo::new("lines", "Lines", "array").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Invoice>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> InvoiceSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&INVOICE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Invoice>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(InvoiceSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> InvoiceSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::storage::Invoice, write_invoice);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::storage::Invoice,
+                How,
+            > + rt::OneOrMany<crate::storage::Invoice, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_invoice)
+        }
+    }
+
+    impl rt::Selectable for Invoice {
+        fn shape() -> &'static rt::Shape {
+            &INVOICE_SHAPE
+        }
     }
 
     impl<C: InvoiceInputHooks + LineInputHooks + ?Sized> InvoiceSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            InvoiceChanges,
-            crate::storage::Invoice,
-            InvoiceInput,
-            InvoicePatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::storage::Invoice,
+            json: &[u8],
+        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::storage::Invoice,
+            json: &[u8],
+        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<InvoiceChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<InvoiceChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.lines.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<InvoiceChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: InvoiceInput,
+        ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::storage::Invoice,
+            input: InvoiceInput,
+        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::storage::Invoice,
+            patch: InvoicePatch,
+        ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, InvoiceChanges>,
+            request: &mut rt::Incoming<'_, InvoiceChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
@@ -924,15 +1576,9 @@ mod generated {
                 let found = InvoiceInputHooks::find_lines(cx, keys)
                     .await
                     .map_err(rt::InputError::Hook)?;
-                batch.invoice_lines
-                    .fill(found, |w, model| {
-                        w.property::<Line, property::id, i64, _>(&model.id);
-                    });
+                batch.invoice_lines.fill_by_key::<LineChanges>(found);
             }
-            request.check(
-                rt::Tracking::Always,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             Ok(())
         }
@@ -948,44 +1594,47 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_lines = Self::LINES_COLUMN.stored(self.lines.take_required(), proof);
-            let mut model = crate::storage::Invoice { lines: new_lines };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::storage::Invoice {
+                lines: rt::present(Self::LINES_COLUMN.value(&mut self.lines, proof)),
+            }
         }
     }
 
     impl rt::Changes for InvoiceChanges {
         type Model = crate::storage::Invoice;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("lines")
-                .shown(invoice_out::LINES)
-                .needs_model()
-                .required()
-                .holds_objects(),
-        ];
+        const LINKS_MODELS: bool = true;
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[]);
-            let mut changes = rt::blank_draft!(reading, [lines]);
+            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[])
+                .needed(&[invoice_in::LINES]);
+            let mut changes = Self {
+                lines: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 invoice_in::LINES => {
                     changes.lines
-                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
+                        .fill(r.given(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
                 }
                 _ => members.ignore(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(lines);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.lines.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(invoice_in::LINES, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::LINES_RULES, |w| {
                     w.array(|w| {
                         for value in model.lines.iter() {
                             w.item();
@@ -1021,6 +1670,13 @@ mod generated {
     }
 
     impl InvoiceChanges {
+        const LINES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            invoice_in::LINES,
+            "lines",
+            )
+            .shown(invoice_out::LINES)
+            .required()
+            .holds_objects();
         const LINES_COLUMN: rt::Column<Self, Invoice, property::lines, Vec<rt::Nested>> =
             rt::Column::at("lines");
 
@@ -1041,8 +1697,8 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, invoice_in::LINES, &mut self.lines)
+            let existing = target.existing;
+            target.property(v, &Self::LINES_RULES, &mut self.lines)
                 .require()
                 .within(|v, scope, value| {
                     let found = batch.invoice_lines.found();
@@ -1190,7 +1846,12 @@ mod generated {
         fn is_manager(&self, existing: Option<&crate::storage::Line>) -> bool;
     }
 
-    rt::serializer!(pub struct LineSerializer<'a, C>, Line, LINE_SHAPE, labelled);
+    /// Writes your models as `Line`, and validates requests for them.
+    #[must_use]
+    pub struct LineSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl LineSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1203,29 +1864,206 @@ mod generated {
             rt::FieldInfo::new("discount", "Discount", "integer").initial("0"),
         ]);
 
-        /// The keys in a list of requests, to load the models for `read_bulk` by.
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Line>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+
+        /// The keys in a list of requests as `read_bulk` will match them, to load the models by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
-            rt::keys_of::<LineChanges, _>(json)
+            rt::keys_in::<LineChanges, _>(json, LineChanges::read_key)
+        }
+    }
+
+    impl<'a, C: ?Sized> LineSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&LINE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Line>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(LineSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
         }
     }
 
     impl<C: ?Sized> LineSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::storage::Line, write_line);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::storage::Line,
+                How,
+            > + rt::OneOrMany<crate::storage::Line, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_line)
+        }
+    }
+
+    impl rt::Selectable for Line {
+        fn shape() -> &'static rt::Shape {
+            &LINE_SHAPE
+        }
     }
 
     impl<C: LineInputHooks + ?Sized> LineSerializer<'_, C> {
-        rt::read_methods!(
-            at_once,
-            LineChanges,
-            crate::storage::Line,
-            LineInput,
-            LinePatch,
-            [read_patch, read_bulk],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, LineChanges>) -> Result<(), rt::InputError> {
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::storage::Line,
+            json: &[u8],
+        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::storage::Line,
+            json: &[u8],
+        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<LineChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<LineChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.discount.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<LineChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
+        pub fn read_bulk(
+            &self,
+            models: &[crate::storage::Line],
+            json: &[u8],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<LineChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.matched(models, json, options)?)?;
+            request.bulk()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: LineInput,
+        ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::storage::Line,
+            input: LineInput,
+        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::storage::Line,
+            patch: LinePatch,
+        ) -> Result<rt::Update<LineChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, LineChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
+            request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
             Ok(())
         }
@@ -1251,19 +2089,13 @@ mod generated {
         type ServerFields = LineServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let new_owner = Self::OWNER_COLUMN.stored(self.owner.take_required(), proof);
-            let new_discount = Self::DISCOUNT_COLUMN
-                .stored(self.discount.take_required(), proof);
-            let mut model = crate::storage::Line {
+            crate::storage::Line {
                 id: server.id,
                 total: server.total,
-                text: new_text,
-                owner: new_owner,
-                discount: new_discount,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+                owner: rt::present(Self::OWNER_COLUMN.value(&mut self.owner, proof)),
+                discount: rt::present(Self::DISCOUNT_COLUMN.value(&mut self.discount, proof)),
+            }
         }
     }
 
@@ -1272,23 +2104,20 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(line_out::ID).key().read_only(),
-            rt::PropertyRules::new("text").shown(line_out::TEXT).required(),
-            rt::PropertyRules::new("total").shown(line_out::TOTAL).read_only(),
-            rt::PropertyRules::new("owner").read_only(),
-            rt::PropertyRules::new("discount")
-                .shown(line_out::DISCOUNT)
-                .needs_model()
-                .default("0"),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "text", "total", "owner", "discount"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [id, text, owner, discount], __server);
+                )
+                .needed(&[line_in::TEXT]);
+            let mut changes = Self {
+                id: rt::Given::default(),
+                text: rt::Given::default(),
+                owner: rt::Given::default(),
+                discount: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+                __server: None,
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -1296,7 +2125,7 @@ mod generated {
                     line_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
                     line_in::TEXT => changes.text.fill(r.given(|r| r.read_by(check_max_length_10))),
                     line_in::DISCOUNT => {
-                        changes.discount.fill(r.restricted(|r| r.given(|r| r.read())))
+                        changes.discount.fill(r.restricted(|r| r.compared(|r| r.read())))
                     }
                     _ => members.ignore(r),
                 },
@@ -1307,42 +2136,47 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(id, text, owner, discount);
-
-        fn key(&self) -> Option<Option<String>> {
-            if self.id.is_invalid() {
-                return Some(None);
-            }
-            self.given_key().map(|key| Some(rt::identity(key)))
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
         }
 
-        fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<i64>(|w| {
-                w.property::<Line, property::id, i64, _>(&model.id);
-                })
-                .map(|key| rt::identity(&key))
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.id.is_invalid() && !self.text.is_invalid()
+                && !self.owner.is_invalid() && !self.discount.is_invalid()
+        }
+
+        fn sent_key(&self) -> rt::SentKey {
+            self.id.as_key(self.given_key())
+        }
+
+        fn write_key(&self, w: &mut rt::Writer) {
+            w.write(&self.given_key());
+        }
+
+        fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
+            w.property::<Line, property::id, i64, _>(&model.id);
         }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(line_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Line, property::id, i64, _>(&model.id);
                 });
-                object.property(line_in::TEXT, |w| {
+                object.property(&Self::TEXT_RULES, |w| {
                     w.property::<Line, property::text, str, _>(&model.text);
                 });
-                object.property(line_in::TOTAL, |w| {
+                object.property(&Self::TOTAL_RULES, |w| {
                     w.property::<Line, property::total, i64, _>(&model.total);
                 });
-                object.property(line_in::OWNER, |w| {
+                object.property(&Self::OWNER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
                         w.property::<Line, property::owner, i64, _>(value);
                     }
                 });
-                object.property(line_in::DISCOUNT, |w| {
+                object.property(&Self::DISCOUNT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.discount)
                         .get()
                     {
@@ -1369,6 +2203,24 @@ mod generated {
     }
 
     impl LineChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::ID, "id")
+            .shown(line_out::ID)
+            .key()
+            .read_only();
+        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::TEXT, "text")
+            .shown(line_out::TEXT)
+            .required();
+        const TOTAL_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::TOTAL, "total")
+            .shown(line_out::TOTAL)
+            .read_only();
+        const OWNER_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::OWNER, "owner")
+            .read_only();
+        const DISCOUNT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            line_in::DISCOUNT,
+            "discount",
+            )
+            .shown(line_out::DISCOUNT)
+            .default("0");
         const TEXT_COLUMN: rt::Column<Self, Line, property::text, rt::Scalar> =
             rt::Column::at("text");
 
@@ -1378,6 +2230,11 @@ mod generated {
         const DISCOUNT_COLUMN: rt::Column<Self, Line, property::discount, rt::Scalar> =
             rt::Column::at("discount");
 
+        /// Reads a key as a model would hold it.
+        fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
+            r.read()
+        }
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -1385,17 +2242,16 @@ mod generated {
         fn check<C: LineInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, line_in::ID, &mut self.id).identify();
-            v.property(target, line_in::TEXT, &mut self.text).require();
-            v.property(target, line_in::OWNER, &mut self.owner).await_default();
-            v.property(target, line_in::DISCOUNT, &mut self.discount)
+            target.property(v, &Self::ID_RULES, &mut self.id).identify();
+            target.property(v, &Self::TEXT_RULES, &mut self.text).require();
+            target.property(v, &Self::OWNER_RULES, &mut self.owner).await_default();
+            target.property(v, &Self::DISCOUNT_RULES, &mut self.discount)
                 .writable(|existing| LineInputHooks::is_manager(cx, existing))
                 .admit()
-                .or_default(|r| r.read());
+                .or(|| 0);
             if self.owner.awaits_default() {
                 let value = LineInputHooks::current_user(cx, self);
-                v.property(target, line_in::OWNER, &mut self.owner).fill(value);
+                target.property(v, &Self::OWNER_RULES, &mut self.owner).fill(value);
             }
         }
 
@@ -1555,22 +2411,168 @@ mod generated {
         }
     }
 
-    rt::serializer!(pub struct SubjectSerializer<'a>, Subject, SUBJECT_SHAPE);
+    /// Writes your models as `Subject`, and validates requests for them.
+    #[must_use]
+    pub struct SubjectSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl SubjectSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Subject", &[]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Subject>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> SubjectSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SUBJECT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Subject>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl SubjectSerializer<'_> {
-        rt::write_methods!(OneOrMany, Subject, write_subject);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_subject)
+        }
+    }
+
+    impl rt::Selectable for Subject {
+        fn shape() -> &'static rt::Shape {
+            &SUBJECT_SHAPE
+        }
     }
 
     impl SubjectSerializer<'_> {
-        rt::read_methods!(at_once, SubjectChanges, Subject, SubjectInput, SubjectPatch, []);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, SubjectChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Subject,
+            json: &[u8],
+        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Subject,
+            json: &[u8],
+        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<SubjectChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: SubjectInput,
+        ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Subject,
+            input: SubjectInput,
+        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Subject,
+            patch: SubjectPatch,
+        ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, SubjectChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1632,7 +2634,15 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            *model = rt::IntoModel::into_model(self, proof);
+            match (self, model) {
+                (Self::Book(value), Subject::Book(held)) => {
+                    Self::BOOK_COLUMN.change(value, held, proof)
+                }
+                (Self::Author(value), Subject::Author(held)) => {
+                    Self::AUTHOR_COLUMN.change(value, held, proof)
+                }
+                (other, model) => rt::IntoModel::replace(other, model, proof),
+            }
         }
     }
 
@@ -1651,7 +2661,7 @@ mod generated {
                         models.push_field(value);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 }
@@ -1662,7 +2672,7 @@ mod generated {
                         models.push_field(value);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 }
@@ -1690,6 +2700,19 @@ mod generated {
             match self {
                 Self::Book(value) => Subject::Book(Self::BOOK_COLUMN.stored(value, proof)),
                 Self::Author(value) => Subject::Author(Self::AUTHOR_COLUMN.stored(value, proof)),
+            }
+        }
+
+        fn place(&mut self) -> Option<usize> {
+            match self {
+                Self::Book(value) => {
+                    Self::BOOK_COLUMN
+                        .place(value, |model, value| *model = Subject::Book(value))
+                }
+                Self::Author(value) => {
+                    Self::AUTHOR_COLUMN
+                        .place(value, |model, value| *model = Subject::Author(value))
+                }
             }
         }
     }
@@ -1836,23 +2859,22 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_book = Self::BOOK_COLUMN.stored(self.book.take_required(), proof);
-            let mut model = SubjectBook { book: new_book };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            SubjectBook {
+                book: rt::present(Self::BOOK_COLUMN.value(&mut self.book, proof)),
+            }
         }
     }
 
     impl rt::Changes for SubjectBookChanges {
         type Model = SubjectBook;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("book").shown(subject_book_out::BOOK).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]);
-            let mut changes = rt::blank_draft!(reading, [book]);
+            static KEYS: rt::Keys = rt::Keys::new(&["book"], &[])
+                .needed(&[subject_book_in::BOOK]);
+            let mut changes = Self {
+                book: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -1867,13 +2889,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(book);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.book.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(subject_book_in::BOOK, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::BOOK_RULES, |w| {
                     w.put::<i64, _>(&model.book);
                 });
             });
@@ -1891,12 +2919,17 @@ mod generated {
     }
 
     impl SubjectBookChanges {
+        const BOOK_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            subject_book_in::BOOK,
+            "book",
+            )
+            .shown(subject_book_out::BOOK)
+            .required();
         const BOOK_COLUMN: rt::Column<Self, SubjectBook, property::book, rt::Scalar> =
             rt::Column::at("book");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, subject_book_in::BOOK, &mut self.book).require();
+            target.property(v, &Self::BOOK_RULES, &mut self.book).require();
         }
     }
 
@@ -1956,23 +2989,22 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_author = Self::AUTHOR_COLUMN.stored(self.author.take_required(), proof);
-            let mut model = SubjectAuthor { author: new_author };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            SubjectAuthor {
+                author: rt::present(Self::AUTHOR_COLUMN.value(&mut self.author, proof)),
+            }
         }
     }
 
     impl rt::Changes for SubjectAuthorChanges {
         type Model = SubjectAuthor;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("author").shown(subject_author_out::AUTHOR).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["author"], &[]);
-            let mut changes = rt::blank_draft!(reading, [author]);
+            static KEYS: rt::Keys = rt::Keys::new(&["author"], &[])
+                .needed(&[subject_author_in::AUTHOR]);
+            let mut changes = Self {
+                author: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -1987,13 +3019,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(author);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.author.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(subject_author_in::AUTHOR, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::AUTHOR_RULES, |w| {
                     w.put::<i64, _>(&model.author);
                 });
             });
@@ -2012,12 +3050,17 @@ mod generated {
     }
 
     impl SubjectAuthorChanges {
+        const AUTHOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            subject_author_in::AUTHOR,
+            "author",
+            )
+            .shown(subject_author_out::AUTHOR)
+            .required();
         const AUTHOR_COLUMN: rt::Column<Self, SubjectAuthor, property::author, rt::Scalar> =
             rt::Column::at("author");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, subject_author_in::AUTHOR, &mut self.author).require();
+            target.property(v, &Self::AUTHOR_RULES, &mut self.author).require();
         }
     }
 

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow)]
+#[allow(clippy::needless_borrow, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::Present as _;
@@ -44,7 +44,12 @@ mod generated {
         fn rating(&self, model: &crate::views::Book) -> i64;
     }
 
-    rt::serializer!(pub struct BookSerializer<'a, C>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`.
+    #[must_use]
+    pub struct BookSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -54,10 +59,103 @@ mod generated {
             rt::FieldInfo::new("author", "Author", "integer").required(),
             rt::FieldInfo::new("rating", "Rating", "integer").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> BookSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::views::Book, write_book(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     rt::indices!(book_out, ID, TITLE, AUTHOR, RATING);
@@ -170,7 +268,11 @@ mod generated {
         Brief,
     }
 
-    rt::serializer!(pub struct AuthorSerializer<'a>, Author, AUTHOR_SHAPE, labelled);
+    /// Writes your models as `Author`.
+    #[must_use]
+    pub struct AuthorSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AuthorSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -179,18 +281,108 @@ mod generated {
             rt::FieldInfo::new("name", "Name", "string").required(),
             rt::FieldInfo::new("country", "Country", "integer").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Author>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl AuthorSerializer<'_> {
+    impl<'a> AuthorSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&AUTHOR_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: AuthorView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Author>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AuthorSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AuthorSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::views::Author, write_author);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::views::Author,
+                How,
+            > + rt::OneOrMany<crate::views::Author, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_author)
+        }
+    }
+
+    impl rt::Selectable for Author {
+        fn shape() -> &'static rt::Shape {
+            &AUTHOR_SHAPE
+        }
     }
 
     rt::indices!(author_out, ID, NAME, COUNTRY);
@@ -255,7 +447,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct CountrySerializer<'a>, Country, COUNTRY_SHAPE, labelled);
+    /// Writes your models as `Country`.
+    #[must_use]
+    pub struct CountrySerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl CountrySerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -263,10 +459,102 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("name", "Name", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Country>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> CountrySerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&COUNTRY_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Country>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(CountrySerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl CountrySerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::views::Country, write_country);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::views::Country,
+                How,
+            > + rt::OneOrMany<crate::views::Country, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_country)
+        }
+    }
+
+    impl rt::Selectable for Country {
+        fn shape() -> &'static rt::Shape {
+            &COUNTRY_SHAPE
+        }
     }
 
     rt::indices!(country_out, ID, NAME);
@@ -329,7 +617,12 @@ mod generated {
         fn view_for(&self, model: &crate::views::Book, view: ArticleView) -> ArticleView;
     }
 
-    rt::serializer!(pub struct ArticleSerializer<'a, C>, Article, ARTICLE_SHAPE, labelled);
+    /// Writes your models as `Article`.
+    #[must_use]
+    pub struct ArticleSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ArticleSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -338,18 +631,109 @@ mod generated {
             rt::FieldInfo::new("title", "Title", "string").required(),
             rt::FieldInfo::new("author", "Author", "integer").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Article>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> ArticleSerializer<'_, C> {
+    impl<'a, C: ?Sized> ArticleSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&ARTICLE_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: ArticleView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Article>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ArticleSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ArticleHooks + ?Sized> ArticleSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::views::Book, write_article(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::views::Book,
+                How,
+            > + rt::OneOrMany<crate::views::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_article(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Article {
+        fn shape() -> &'static rt::Shape {
+            &ARTICLE_SHAPE
+        }
     }
 
     rt::indices!(article_out, ID, TITLE, AUTHOR);
@@ -440,7 +824,11 @@ mod generated {
         Short,
     }
 
-    rt::serializer!(pub struct NoteSerializer<'a>, Note, NOTE_SHAPE, labelled);
+    /// Writes your models as `Note`.
+    #[must_use]
+    pub struct NoteSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -448,18 +836,96 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").required(),
             rt::FieldInfo::new("place", "Place", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl NoteSerializer<'_> {
+    impl<'a> NoteSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&NOTE_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: NoteView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Note>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(NoteSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl NoteSerializer<'_> {
-        rt::write_methods!(OneOrMany, Note, write_note);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_note)
+        }
+    }
+
+    impl rt::Selectable for Note {
+        fn shape() -> &'static rt::Shape {
+            &NOTE_SHAPE
+        }
     }
 
     rt::indices!(note_out, TEXT, PLACE);
@@ -563,7 +1029,12 @@ mod generated {
         fn bonus(&self, model: &crate::views::Employee) -> i64;
     }
 
-    rt::serializer!(pub struct EmployeeSerializer<'a, C>, Employee, EMPLOYEE_SHAPE, labelled);
+    /// Writes your models as `Employee`.
+    #[must_use]
+    pub struct EmployeeSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl EmployeeSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -574,18 +1045,109 @@ mod generated {
             rt::FieldInfo::new("bonus", "Bonus", "integer").read_only(),
             rt::FieldInfo::new("boss", "Boss", "integer"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Employee>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> EmployeeSerializer<'_, C> {
+    impl<'a, C: ?Sized> EmployeeSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&EMPLOYEE_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: EmployeeView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Employee>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(EmployeeSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: EmployeeHooks + ?Sized> EmployeeSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::views::Employee, write_employee(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::views::Employee,
+                How,
+            > + rt::OneOrMany<crate::views::Employee, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_employee(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Employee {
+        fn shape() -> &'static rt::Shape {
+            &EMPLOYEE_SHAPE
+        }
     }
 
     rt::indices!(employee_out, ID, SALARY, BONUS, BOSS);

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -35,7 +35,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct AccountSerializer<'a>, Account, ACCOUNT_SHAPE, labelled);
+    /// Writes your models as `Account`, and validates requests for them.
+    #[must_use]
+    pub struct AccountSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -50,24 +54,187 @@ mod generated {
                 .limits(&[("min_length", "8")]),
             rt::FieldInfo::new("city", "City", "string"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Account>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AccountSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&ACCOUNT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Account>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AccountSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AccountSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::writes::Account, write_account);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::writes::Account,
+                How,
+            > + rt::OneOrMany<crate::writes::Account, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_account)
+        }
+    }
+
+    impl rt::Selectable for Account {
+        fn shape() -> &'static rt::Shape {
+            &ACCOUNT_SHAPE
+        }
     }
 
     impl AccountSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            AccountChanges,
-            crate::writes::Account,
-            AccountInput,
-            AccountPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, AccountChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::writes::Account,
+            json: &[u8],
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::writes::Account,
+            json: &[u8],
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: AccountInput,
+        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::writes::Account,
+            input: AccountInput,
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::writes::Account,
+            patch: AccountPatch,
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, AccountChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -91,14 +258,11 @@ mod generated {
         type ServerFields = AccountServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_login = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
-            let new_password = Self::PASSWORD_COLUMN
-                .stored(self.password.take_required(), proof);
             let mut model = crate::writes::Account {
                 id: server.id,
                 address: server.address,
-                login: new_login,
-                password: new_password,
+                login: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
+                password: rt::present(Self::PASSWORD_COLUMN.value(&mut self.password, proof)),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -108,16 +272,15 @@ mod generated {
     impl rt::Changes for AccountChanges {
         type Model = crate::writes::Account;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(account_out::ID).read_only(),
-            rt::PropertyRules::new("name").shown(account_out::NAME).required(),
-            rt::PropertyRules::new("password").required(),
-            rt::PropertyRules::new("city").shown(account_out::CITY),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[]);
-            let mut changes = rt::blank_draft!(reading, [name, password, city]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[])
+                .needed(&[account_in::NAME, account_in::PASSWORD]);
+            let mut changes = Self {
+                name: rt::Given::default(),
+                password: rt::Given::default(),
+                city: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 account_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_10))),
                 account_in::PASSWORD => {
@@ -140,26 +303,33 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(name, password, city);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.name.is_invalid() && !self.password.is_invalid()
+                && !self.city.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(account_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Account, property::id, i64, _>(&model.id);
                 });
-                object.property(account_in::NAME, |w| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.property::<Account, property::name, str, _>(&model.login);
                 });
-                object.property(account_in::PASSWORD, |w| {
+                object.property(&Self::PASSWORD_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.password)
                         .get()
                     {
                         w.unknown();
                     }
                 });
-                object.property(account_in::CITY, |w| {
+                object.property(&Self::CITY_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(
                         &model.address.city,
                         )
@@ -192,6 +362,19 @@ mod generated {
     }
 
     impl AccountChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(account_in::ID, "id")
+            .shown(account_out::ID)
+            .read_only();
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(account_in::NAME, "name")
+            .shown(account_out::NAME)
+            .required();
+        const PASSWORD_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            account_in::PASSWORD,
+            "password",
+            )
+            .required();
+        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(account_in::CITY, "city")
+            .shown(account_out::CITY);
         const NAME_COLUMN: rt::Column<Self, Account, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -202,10 +385,9 @@ mod generated {
             rt::Column::at("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, account_in::NAME, &mut self.name).require();
-            v.property(target, account_in::PASSWORD, &mut self.password).require();
-            v.property(target, account_in::CITY, &mut self.city)
+            target.property(v, &Self::NAME_RULES, &mut self.name).require();
+            target.property(v, &Self::PASSWORD_RULES, &mut self.password).require();
+            target.property(v, &Self::CITY_RULES, &mut self.city)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::writes::Account| &model.address.city)
@@ -351,7 +533,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ProfileSerializer<'a>, Profile, PROFILE_SHAPE, labelled);
+    /// Writes your models as `Profile`, and validates requests for them.
+    #[must_use]
+    pub struct ProfileSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ProfileSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -364,24 +550,195 @@ mod generated {
             rt::FieldInfo::new("labels", "Labels", "object").required(),
             rt::FieldInfo::new("notes", "Notes", "any"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Profile>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ProfileSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PROFILE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Profile>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ProfileSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ProfileSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::writes::Profile, write_profile);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::writes::Profile,
+                How,
+            > + rt::OneOrMany<crate::writes::Profile, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_profile)
+        }
+    }
+
+    impl rt::Selectable for Profile {
+        fn shape() -> &'static rt::Shape {
+            &PROFILE_SHAPE
+        }
     }
 
     impl ProfileSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ProfileChanges,
-            crate::writes::Profile,
-            ProfileInput,
-            ProfilePatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ProfileChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Always, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::writes::Profile,
+            json: &[u8],
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::writes::Profile,
+            json: &[u8],
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ProfileChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.home.is_absent() || !changes.links.is_absent()
+                    || !changes.labels.is_absent() || !changes.notes.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ProfileInput,
+        ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::writes::Profile,
+            input: ProfileInput,
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::writes::Profile,
+            patch: ProfilePatch,
+        ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, ProfileChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -403,53 +760,43 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
-            let new_theme = Self::THEME_COLUMN.stored(self.theme.take_required(), proof);
-            let new_links = Self::LINKS_COLUMN.stored(self.links.take_required(), proof);
-            let new_labels = Self::LABELS_COLUMN.stored(self.labels.take_required(), proof);
-            let mut model = crate::writes::Profile {
-                name: new_name,
-                theme: new_theme,
-                links: new_links,
-                labels: new_labels,
-                bio: rt::empty(),
-                home: rt::empty(),
-                notes: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::writes::Profile {
+                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
+                theme: rt::present(Self::THEME_COLUMN.value(&mut self.theme, proof)),
+                links: rt::present(Self::LINKS_COLUMN.value(&mut self.links, proof)),
+                labels: rt::present(Self::LABELS_COLUMN.value(&mut self.labels, proof)),
+                bio: Self::BIO_COLUMN
+                    .value_some(&mut self.bio, proof)
+                    .unwrap_or_else(rt::empty),
+                home: Self::HOME_COLUMN
+                    .value_some(&mut self.home, proof)
+                    .unwrap_or_else(rt::empty),
+                notes: Self::NOTES_COLUMN
+                    .value_some(&mut self.notes, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for ProfileChanges {
         type Model = crate::writes::Profile;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(profile_out::NAME).required(),
-            rt::PropertyRules::new("bio").shown(profile_out::BIO),
-            rt::PropertyRules::new("theme").shown(profile_out::THEME).default(r#""light""#),
-            rt::PropertyRules::new("home")
-                .shown(profile_out::HOME)
-                .needs_model()
-                .holds_objects(),
-            rt::PropertyRules::new("links")
-                .shown(profile_out::LINKS)
-                .needs_model()
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("labels")
-                .shown(profile_out::LABELS)
-                .needs_model()
-                .required(),
-            rt::PropertyRules::new("notes").shown(profile_out::NOTES).needs_model(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["name", "bio", "theme", "home", "links", "labels", "notes"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [name, bio, theme, home, links, labels, notes]);
+                )
+                .needed(&[profile_in::NAME, profile_in::LINKS, profile_in::LABELS]);
+            let mut changes = Self {
+                name: rt::Given::default(),
+                bio: rt::Given::default(),
+                theme: rt::Given::default(),
+                home: rt::Given::default(),
+                links: rt::Given::default(),
+                labels: rt::Given::default(),
+                notes: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 profile_in::NAME => changes.name.fill(r.given(|r| r.read())),
                 profile_in::BIO => {
@@ -467,12 +814,12 @@ mod generated {
                 }
                 profile_in::LINKS => {
                     changes.links
-                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
+                        .fill(r.compared(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
                 }
                 profile_in::LABELS => {
                     changes.labels
                         .fill(
-                            r.given(|r| {
+                            r.judged(|r| {
                                 r.checked_later(
                                     reading.partial,
                                     |r| r.map_patch(reading, false, |r| r.read()),
@@ -495,27 +842,36 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(name, bio, theme, home, links, labels, notes);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.name.is_invalid() && !self.bio.is_invalid()
+                && !self.theme.is_invalid() && !self.home.is_invalid()
+                && !self.links.is_invalid() && !self.labels.is_invalid()
+                && !self.notes.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(profile_in::NAME, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.property::<Profile, property::name, str, _>(&model.name);
                 });
-                object.property(profile_in::BIO, |w| {
+                object.property(&Self::BIO_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
                         w.property::<Profile, property::bio, str, _>(value);
                     }
                 });
-                object.property(profile_in::THEME, |w| {
+                object.property(&Self::THEME_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get()
                     {
                         w.property::<Profile, property::theme, str, _>(value);
                     }
                 });
-                object.property(profile_in::HOME, |w| {
+                object.property(&Self::HOME_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.home).get()
                     {
                         w.nested::<
@@ -534,7 +890,7 @@ mod generated {
                         );
                     }
                 });
-                object.property(profile_in::LINKS, |w| {
+                object.property(&Self::LINKS_RULES, |w| {
                     w.array(|w| {
                         for value in model.links.iter() {
                             w.item();
@@ -555,7 +911,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(profile_in::LABELS, |w| {
+                object.property(&Self::LABELS_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.labels.iter() {
                             w.entry_of(key)
@@ -565,7 +921,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(profile_in::NOTES, |w| {
+                object.property(&Self::NOTES_RULES, |w| {
                     match rt::Slot(&model.notes).get() {
                         rt::Maybe::Value(value) => {
                             w.property::<Profile, property::notes, rt::Value, _>(value);
@@ -615,6 +971,38 @@ mod generated {
     }
 
     impl ProfileChanges {
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::NAME, "name")
+            .shown(profile_out::NAME)
+            .required();
+        const BIO_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::BIO, "bio")
+            .shown(profile_out::BIO);
+        const THEME_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            profile_in::THEME,
+            "theme",
+            )
+            .shown(profile_out::THEME)
+            .default(r#""light""#);
+        const HOME_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::HOME, "home")
+            .shown(profile_out::HOME)
+            .holds_objects();
+        const LINKS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            profile_in::LINKS,
+            "links",
+            )
+            .shown(profile_out::LINKS)
+            .required()
+            .holds_objects();
+        const LABELS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            profile_in::LABELS,
+            "labels",
+            )
+            .shown(profile_out::LABELS)
+            .required();
+        const NOTES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            profile_in::NOTES,
+            "notes",
+            )
+            .shown(profile_out::NOTES);
         const NAME_COLUMN: rt::Column<Self, Profile, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -641,17 +1029,19 @@ mod generated {
             rt::Column::at("notes");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, profile_in::NAME, &mut self.name).require();
-            v.property(target, profile_in::BIO, &mut self.bio)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::NAME_RULES, &mut self.name).require();
+            target.property(v, &Self::BIO_RULES, &mut self.bio)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::writes::Profile| &model.bio)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, profile_in::THEME, &mut self.theme).or_default(|r| r.read());
-            v.property(target, profile_in::HOME, &mut self.home)
+            target.property(v, &Self::THEME_RULES, &mut self.theme)
+                .or(|| "light".to_owned());
+            target.property(v, &Self::HOME_RULES, &mut self.home)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::writes::Profile| &model.home)
@@ -667,14 +1057,13 @@ mod generated {
                     }
                     let scope = models.scope(scope);
                     if let Some(value) = value {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target);
                         }
                     }
                 });
-            v.property(target, profile_in::LINKS, &mut self.links)
+            target.property(v, &Self::LINKS_RULES, &mut self.links)
                 .require()
-                .with_stored()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
@@ -684,12 +1073,13 @@ mod generated {
                     }
                     let scope = models.scope(scope);
                     v.items(scope, value, |v, scope, value| {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target);
                         }
                     });
                 });
-            v.property(target, profile_in::LABELS, &mut self.labels)
+            target.property(v, &Self::LABELS_RULES, &mut self.labels)
+                .follow()
                 .require()
                 .with_stored()
                 .within(|v, scope, value| {
@@ -697,7 +1087,7 @@ mod generated {
                     v.check_result(scope, check_max_properties_3);
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, profile_in::NOTES, &mut self.notes)
+            target.property(v, &Self::NOTES_RULES, &mut self.notes)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
@@ -927,7 +1317,11 @@ mod generated {
         rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
     );
 
-    rt::serializer!(pub struct PlaceSerializer<'a>, Place, PLACE_SHAPE, labelled);
+    /// Writes your models as `Place`, and validates requests for them.
+    #[must_use]
+    pub struct PlaceSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -935,10 +1329,90 @@ mod generated {
             rt::FieldInfo::new("city", "City", "string").required(),
             rt::FieldInfo::new("floor", "Floor", "integer"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> PlaceSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PLACE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Place>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PlaceSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl PlaceSerializer<'_> {
-        rt::write_methods!(OneOrMany, Place, write_place);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_place)
+        }
+    }
+
+    impl rt::Selectable for Place {
+        fn shape() -> &'static rt::Shape {
+            &PLACE_SHAPE
+        }
     }
 
     /// What a request says of one `Place`.
@@ -952,24 +1426,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
-            let mut model = Place { city: new_city, floor: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Place {
+                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+                floor: Self::FLOOR_COLUMN
+                    .value_some(&mut self.floor, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(place_out::CITY).required(),
-            rt::PropertyRules::new("floor").shown(place_out::FLOOR),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[]);
-            let mut changes = rt::blank_draft!(reading, [city, floor]);
+            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
+                .needed(&[place_in::CITY]);
+            let mut changes = Self {
+                city: rt::Given::default(),
+                floor: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -988,16 +1464,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(city, floor);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.city.is_invalid() && !self.floor.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(place_in::CITY, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::CITY_RULES, |w| {
                     w.put::<str, _>(&model.city);
                 });
-                object.property(place_in::FLOOR, |w| {
+                object.property(&Self::FLOOR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
                     {
                         w.put::<i64, _>(value);
@@ -1024,6 +1506,14 @@ mod generated {
     }
 
     impl PlaceChanges {
+        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(place_in::CITY, "city")
+            .shown(place_out::CITY)
+            .required();
+        const FLOOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            place_in::FLOOR,
+            "floor",
+            )
+            .shown(place_out::FLOOR);
         const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
             rt::Column::at("city");
 
@@ -1031,9 +1521,8 @@ mod generated {
             rt::Column::at("floor");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, place_in::CITY, &mut self.city).require();
-            v.property(target, place_in::FLOOR, &mut self.floor)
+            target.property(v, &Self::CITY_RULES, &mut self.city).require();
+            target.property(v, &Self::FLOOR_RULES, &mut self.floor)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Place| &model.floor).emptiness().or_never_blank(),
@@ -1128,7 +1617,11 @@ mod generated {
         Signup,
     }
 
-    rt::serializer!(pub struct MemberSerializer<'a>, Member, MEMBER_SHAPE, labelled);
+    /// Writes your models as `Member`, and validates requests for them.
+    #[must_use]
+    pub struct MemberSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1137,32 +1630,196 @@ mod generated {
             rt::FieldInfo::new("handle", "Handle", "string").required(),
             rt::FieldInfo::new("plan", "Plan", "string").initial(r#""free""#),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Member>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl MemberSerializer<'_> {
+    impl<'a> MemberSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&MEMBER_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: MemberView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Member>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(MemberSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl MemberSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::writes::Member, write_member);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::writes::Member,
+                How,
+            > + rt::OneOrMany<crate::writes::Member, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_member)
+        }
+    }
+
+    impl rt::Selectable for Member {
+        fn shape() -> &'static rt::Shape {
+            &MEMBER_SHAPE
+        }
     }
 
     impl MemberSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            MemberChanges,
-            crate::writes::Member,
-            MemberInput,
-            MemberPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, MemberChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::writes::Member,
+            json: &[u8],
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::writes::Member,
+            json: &[u8],
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<MemberChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.handle.is_absent() || !changes.plan.is_absent())
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: MemberInput,
+        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::writes::Member,
+            input: MemberInput,
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::writes::Member,
+            patch: MemberPatch,
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, MemberChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1180,60 +1837,54 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_email = Self::EMAIL_COLUMN.stored(self.email.take_required(), proof);
-            let new_handle = Self::HANDLE_COLUMN.stored(self.handle.take_required(), proof);
-            let new_plan = Self::PLAN_COLUMN.stored(self.plan.take_required(), proof);
-            let mut model = crate::writes::Member {
-                email: new_email,
-                handle: new_handle,
-                plan: new_plan,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::writes::Member {
+                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
+                handle: rt::present(Self::HANDLE_COLUMN.value(&mut self.handle, proof)),
+                plan: rt::present(Self::PLAN_COLUMN.value(&mut self.plan, proof)),
+            }
         }
     }
 
     impl rt::Changes for MemberChanges {
         type Model = crate::writes::Member;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("email")
-                .shown(member_out::EMAIL)
-                .required_on(&[rt::Action::Create]),
-            rt::PropertyRules::new("handle")
-                .shown(member_out::HANDLE)
-                .needs_model()
-                .required()
-                .writable_on(&[rt::Action::Create]),
-            rt::PropertyRules::new("plan")
-                .shown(member_out::PLAN)
-                .needs_model()
-                .closed_in_views(&[1])
-                .default(r#""free""#),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[]);
-            let mut changes = rt::blank_draft!(reading, [email, handle, plan]);
+            static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[])
+                .needed_if_new(&[member_in::EMAIL, member_in::HANDLE]);
+            let mut changes = Self {
+                email: rt::Given::default(),
+                handle: rt::Given::default(),
+                plan: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 member_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
-                member_in::HANDLE => changes.handle.fill(r.restricted(|r| r.given(|r| r.read()))),
-                member_in::PLAN => changes.plan.fill(r.restricted(|r| r.given(|r| r.read()))),
+                member_in::HANDLE => {
+                    changes.handle.fill(r.restricted(|r| r.compared(|r| r.read())))
+                }
+                member_in::PLAN => changes.plan.fill(r.restricted(|r| r.compared(|r| r.read()))),
                 _ => members.ignore(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(email, handle, plan);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.email.is_invalid() && !self.handle.is_invalid()
+                && !self.plan.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(member_in::EMAIL, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     w.property::<Member, property::email, str, _>(&model.email);
                 });
-                object.property(member_in::HANDLE, |w| {
+                object.property(&Self::HANDLE_RULES, |w| {
                     w.property::<
                         Member,
                         property::handle,
@@ -1241,7 +1892,7 @@ mod generated {
                         _,
                         >(&model.handle);
                 });
-                object.property(member_in::PLAN, |w| {
+                object.property(&Self::PLAN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get()
                     {
                         w.property::<Member, property::plan, str, _>(value);
@@ -1267,6 +1918,23 @@ mod generated {
     }
 
     impl MemberChanges {
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            member_in::EMAIL,
+            "email",
+            )
+            .shown(member_out::EMAIL)
+            .required_on(&[rt::Action::Create]);
+        const HANDLE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            member_in::HANDLE,
+            "handle",
+            )
+            .shown(member_out::HANDLE)
+            .required()
+            .writable_on(&[rt::Action::Create]);
+        const PLAN_RULES: rt::PropertyRules = rt::PropertyRules::of(member_in::PLAN, "plan")
+            .shown(member_out::PLAN)
+            .closed_in_views(&[1])
+            .default(r#""free""#);
         const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> =
             rt::Column::at("email");
 
@@ -1277,12 +1945,11 @@ mod generated {
             rt::Column::at("plan");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, member_in::EMAIL, &mut self.email).require();
-            v.property(target, member_in::HANDLE, &mut self.handle).admit().require();
-            v.property(target, member_in::PLAN, &mut self.plan)
+            target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
+            target.property(v, &Self::HANDLE_RULES, &mut self.handle).admit().require();
+            target.property(v, &Self::PLAN_RULES, &mut self.plan)
                 .admit()
-                .or_default(|r| r.read());
+                .or(|| "free".to_owned());
         }
     }
 
@@ -1416,7 +2083,12 @@ mod generated {
         fn current_user(&self, changes: &PostChanges) -> i64;
     }
 
-    rt::serializer!(pub struct PostSerializer<'a, C>, Post, POST_SHAPE, labelled);
+    /// Writes your models as `Post`, and validates requests for them.
+    #[must_use]
+    pub struct PostSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl PostSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1431,25 +2103,186 @@ mod generated {
             rt::FieldInfo::new("slug", "Slug", "string"),
             rt::FieldInfo::new("created", "Created", "date-time").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Post>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> PostSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&POST_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Post>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PostSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> PostSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::writes::Post, write_post);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::writes::Post,
+                How,
+            > + rt::OneOrMany<crate::writes::Post, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_post)
+        }
+    }
+
+    impl rt::Selectable for Post {
+        fn shape() -> &'static rt::Shape {
+            &POST_SHAPE
+        }
     }
 
     impl<C: PostInputHooks + ?Sized> PostSerializer<'_, C> {
-        rt::read_methods!(
-            at_once,
-            PostChanges,
-            crate::writes::Post,
-            PostInput,
-            PostPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, PostChanges>) -> Result<(), rt::InputError> {
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::writes::Post,
+            json: &[u8],
+        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::writes::Post,
+            json: &[u8],
+        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<PostChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<PostChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: PostInput,
+        ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::writes::Post,
+            input: PostInput,
+        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::writes::Post,
+            patch: PostPatch,
+        ) -> Result<rt::Update<PostChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, PostChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
+            request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
             Ok(())
         }
@@ -1469,41 +2302,33 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let new_status = Self::STATUS_COLUMN.stored(self.status.take_required(), proof);
-            let new_slug = Self::SLUG_COLUMN.stored(self.slug.take_required(), proof);
-            let new_created = Self::CREATED_COLUMN
-                .stored(self.created.take_required(), proof);
-            let new_owner = Self::OWNER_COLUMN.stored(self.owner.take_required(), proof);
-            let mut model = crate::writes::Post {
-                title: new_title,
-                status: new_status,
-                slug: new_slug,
-                created: new_created,
-                owner: new_owner,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::writes::Post {
+                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+                status: rt::present(Self::STATUS_COLUMN.value(&mut self.status, proof)),
+                slug: rt::present(Self::SLUG_COLUMN.value(&mut self.slug, proof)),
+                created: rt::present(Self::CREATED_COLUMN.value(&mut self.created, proof)),
+                owner: rt::present(Self::OWNER_COLUMN.value(&mut self.owner, proof)),
+            }
         }
     }
 
     impl rt::Changes for PostChanges {
         type Model = crate::writes::Post;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("title").shown(post_out::TITLE).required(),
-            rt::PropertyRules::new("status").shown(post_out::STATUS).default(r#""draft""#),
-            rt::PropertyRules::new("slug").shown(post_out::SLUG),
-            rt::PropertyRules::new("created").shown(post_out::CREATED).read_only(),
-            rt::PropertyRules::new("owner").read_only(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["title", "status", "slug", "created", "owner"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [title, status, slug, created, owner]);
+                )
+                .needed(&[post_in::TITLE]);
+            let mut changes = Self {
+                title: rt::Given::default(),
+                status: rt::Given::default(),
+                slug: rt::Given::default(),
+                created: rt::Given::default(),
+                owner: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 post_in::TITLE => changes.title.fill(r.given(|r| r.read())),
                 post_in::STATUS => changes.status.fill(r.given(|r| r.read())),
@@ -1513,29 +2338,37 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(title, status, slug, created, owner);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.title.is_invalid() && !self.status.is_invalid()
+                && !self.slug.is_invalid() && !self.created.is_invalid()
+                && !self.owner.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(post_in::TITLE, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::TITLE_RULES, |w| {
                     w.property::<Post, property::title, str, _>(&model.title);
                 });
-                object.property(post_in::STATUS, |w| {
+                object.property(&Self::STATUS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.status)
                         .get()
                     {
                         w.property::<Post, property::status, PostStatus, _>(value);
                     }
                 });
-                object.property(post_in::SLUG, |w| {
+                object.property(&Self::SLUG_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
                         w.property::<Post, property::slug, str, _>(value);
                     }
                 });
-                object.property(post_in::CREATED, |w| {
+                object.property(&Self::CREATED_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.created)
                         .get()
                     {
@@ -1547,7 +2380,7 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(post_in::OWNER, |w| {
+                object.property(&Self::OWNER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
                         w.property::<Post, property::owner, i64, _>(value);
@@ -1578,6 +2411,25 @@ mod generated {
     }
 
     impl PostChanges {
+        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(post_in::TITLE, "title")
+            .shown(post_out::TITLE)
+            .required();
+        const STATUS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            post_in::STATUS,
+            "status",
+            )
+            .shown(post_out::STATUS)
+            .default(r#""draft""#);
+        const SLUG_RULES: rt::PropertyRules = rt::PropertyRules::of(post_in::SLUG, "slug")
+            .shown(post_out::SLUG);
+        const CREATED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            post_in::CREATED,
+            "created",
+            )
+            .shown(post_out::CREATED)
+            .read_only();
+        const OWNER_RULES: rt::PropertyRules = rt::PropertyRules::of(post_in::OWNER, "owner")
+            .read_only();
         const TITLE_COLUMN: rt::Column<Self, Post, property::title, rt::Scalar> =
             rt::Column::at("title");
 
@@ -1596,23 +2448,23 @@ mod generated {
         fn check<C: PostInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, post_in::TITLE, &mut self.title).require();
-            v.property(target, post_in::STATUS, &mut self.status).or_default(|r| r.read());
-            v.property(target, post_in::SLUG, &mut self.slug).await_default();
-            v.property(target, post_in::CREATED, &mut self.created).await_default();
-            v.property(target, post_in::OWNER, &mut self.owner).await_default();
+            target.property(v, &Self::TITLE_RULES, &mut self.title).require();
+            target.property(v, &Self::STATUS_RULES, &mut self.status)
+                .or(|| PostStatus::Draft);
+            target.property(v, &Self::SLUG_RULES, &mut self.slug).await_default();
+            target.property(v, &Self::CREATED_RULES, &mut self.created).await_default();
+            target.property(v, &Self::OWNER_RULES, &mut self.owner).await_default();
             if self.slug.awaits_default() {
                 let value = PostInputHooks::slug_of_title(cx, self);
-                v.property(target, post_in::SLUG, &mut self.slug).fill(value);
+                target.property(v, &Self::SLUG_RULES, &mut self.slug).fill(value);
             }
             if self.created.awaits_default() {
                 let value = PostInputHooks::now(cx, self);
-                v.property(target, post_in::CREATED, &mut self.created).fill(value);
+                target.property(v, &Self::CREATED_RULES, &mut self.created).fill(value);
             }
             if self.owner.awaits_default() {
                 let value = PostInputHooks::current_user(cx, self);
-                v.property(target, post_in::OWNER, &mut self.owner).fill(value);
+                target.property(v, &Self::OWNER_RULES, &mut self.owner).fill(value);
             }
         }
     }
@@ -1741,7 +2593,11 @@ mod generated {
         Self => empty(),
     });
 
-    rt::serializer!(pub struct SecretsSerializer<'a>, Secrets, SECRETS_SHAPE, labelled);
+    /// Writes your models as `Secrets`, and validates requests for them.
+    #[must_use]
+    pub struct SecretsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl SecretsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1749,24 +2605,180 @@ mod generated {
             rt::FieldInfo::new("claims", "Claims", "object").write_only(),
             rt::FieldInfo::new("device", "Device", "object").write_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Secrets>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> SecretsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&SECRETS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Secrets>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(SecretsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl SecretsSerializer<'_> {
-        rt::write_methods!(OneOrMany, Secrets, write_secrets);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_secrets)
+        }
+    }
+
+    impl rt::Selectable for Secrets {
+        fn shape() -> &'static rt::Shape {
+            &SECRETS_SHAPE
+        }
     }
 
     impl SecretsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            SecretsChanges,
-            Secrets,
-            SecretsInput,
-            SecretsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, SecretsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Secrets,
+            json: &[u8],
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Secrets,
+            json: &[u8],
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<SecretsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<SecretsChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.claims.is_absent() || !changes.device.is_absent())
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<SecretsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: SecretsInput,
+        ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Secrets,
+            input: SecretsInput,
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Secrets,
+            patch: SecretsPatch,
+        ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, SecretsChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1782,19 +2794,18 @@ mod generated {
     impl rt::Changes for SecretsChanges {
         type Model = Secrets;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("claims").needs_model(),
-            rt::PropertyRules::new("device").needs_model().holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            let mut changes = rt::blank_draft!(reading, [claims, device]);
+            let mut changes = Self {
+                claims: rt::Given::default(),
+                device: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 secrets_in::CLAIMS => {
                     changes.claims
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(
                                     reading.partial,
                                     |r| r.map_patch(reading, false, |r| r.read()),
@@ -1815,12 +2826,18 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(claims, device);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.claims.is_invalid() && !self.device.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {});
+            w.stored_members(at, only, |object| {});
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {}
@@ -1831,25 +2848,33 @@ mod generated {
     }
 
     impl SecretsChanges {
+        const CLAIMS_RULES: rt::PropertyRules = rt::PropertyRules::of(secrets_in::CLAIMS, "claims");
+
+        const DEVICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            secrets_in::DEVICE,
+            "device",
+            )
+            .holds_objects();
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, secrets_in::CLAIMS, &mut self.claims)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::CLAIMS_RULES, &mut self.claims)
                 .clear(rt::Null::Clears, rt::Emptiness::Absent)
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     if let Some(value) = value {
                         v.entries(scope, value, |_, _, _| {});
                     }
                 })
                 .complete_map(Option::as_mut, |r| r.read(), |_, map| Some(map));
-            v.property(target, secrets_in::DEVICE, &mut self.device)
+            target.property(v, &Self::DEVICE_RULES, &mut self.device)
                 .clear(rt::Null::Clears, rt::Emptiness::Absent)
                 .within(|v, scope, value| {
                     let scope = scope.of(&PLACE_SHAPE);
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     let scope = models.scope(scope);
                     if let Some(value) = value {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target);
                         }
                     }

@@ -114,7 +114,12 @@ mod generated {
         fn length(&self, model: &crate::service::Note) -> i64;
     }
 
-    rt::serializer!(pub struct NoteSerializer<'a, C>, Note, NOTE_SHAPE, labelled);
+    /// Writes your models as `Note`, and validates requests for them.
+    #[must_use]
+    pub struct NoteSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -125,12 +130,46 @@ mod generated {
                 .limits(&[("min_length", "1")]),
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> NoteSerializer<'_, C> {
+    impl<'a, C: ?Sized> NoteSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&NOTE_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: NoteView) -> Self {
             self.plan.set_view(view as usize);
+            self
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Note>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(NoteSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
             self
         }
 
@@ -139,24 +178,150 @@ mod generated {
             self.plan.set_envelope::<Note, E>();
             self
         }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: NoteHooks + ?Sized> NoteSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::service::Note, write_note(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::service::Note,
+                How,
+            > + rt::OneOrMany<crate::service::Note, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::service::Note,
+                How,
+            > + rt::OneOrMany<crate::service::Note, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::service::Note,
+                How,
+            > + rt::OneOrMany<crate::service::Note, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::service::Note,
+                How,
+            > + rt::OneOrMany<crate::service::Note, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_note(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Note {
+        fn shape() -> &'static rt::Shape {
+            &NOTE_SHAPE
+        }
     }
 
     impl<C: ?Sized> NoteSerializer<'_, C> {
-        rt::read_methods!(
-            at_once,
-            NoteChanges,
-            crate::service::Note,
-            NoteInput,
-            NotePatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, NoteChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::service::Note,
+            json: &[u8],
+        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::service::Note,
+            json: &[u8],
+        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<NoteChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<NoteChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: NoteInput,
+        ) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::service::Note,
+            input: NoteInput,
+        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::service::Note,
+            patch: NotePatch,
+        ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, NoteChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -177,25 +342,23 @@ mod generated {
         type ServerFields = NoteServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let mut model = crate::service::Note { id: server.id, text: new_text };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::service::Note {
+                id: server.id,
+                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+            }
         }
     }
 
     impl rt::Changes for NoteChanges {
         type Model = crate::service::Note;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(note_out::ID).read_only(),
-            rt::PropertyRules::new("text").shown(note_out::TEXT).required(),
-            rt::PropertyRules::new("length").shown(note_out::LENGTH).read_only(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[]);
-            let mut changes = rt::blank_draft!(reading, [text]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[])
+                .needed_if_new(&[note_in::TEXT]);
+            let mut changes = Self {
+                text: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 note_in::TEXT => changes.text.fill(r.given(|r| r.read_by(check_min_length_1))),
                 _ => members.ignore(r),
@@ -203,7 +366,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(text);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.text.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
@@ -217,12 +386,14 @@ mod generated {
     }
 
     impl NoteChanges {
+        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(note_in::TEXT, "text")
+            .shown(note_out::TEXT)
+            .required();
         const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
             rt::Column::at("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, note_in::TEXT, &mut self.text).require();
+            target.property(v, &Self::TEXT_RULES, &mut self.text).require();
         }
     }
 

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -98,7 +98,12 @@ mod generated {
         async fn taken_reference(&self, values: &[String]) -> Result<Vec<String>, rt::HookError>;
     }
 
-    rt::serializer!(pub struct OrderSerializer<'a, C>, Order, ORDER_SHAPE, labelled);
+    /// Writes your models as `Order`, and validates requests for them.
+    #[must_use]
+    pub struct OrderSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl OrderSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -130,18 +135,164 @@ mod generated {
                 .required()
                 .limits(&[("min_length", "1")]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Order>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> OrderSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&ORDER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Order>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(OrderSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> OrderSerializer<'_, C> {
-        rt::write_methods!(Models, Order, write_order);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How>(
+            &self,
+            models: impl rt::Models<Order, How>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How>(
+            &self,
+            models: impl rt::Models<Order, How>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Order, How>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Order, How>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_order)
+        }
+    }
+
+    impl rt::Selectable for Order {
+        fn shape() -> &'static rt::Shape {
+            &ORDER_SHAPE
+        }
     }
 
     impl<C: OrderInputHooks + OrderLinesItemInputHooks + ?Sized> OrderSerializer<'_, C> {
-        rt::read_methods!(awaiting, OrderChanges, Order, OrderInput, OrderPatch, []);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &Order,
+            json: &[u8],
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &Order,
+            json: &[u8],
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: OrderInput,
+        ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &Order,
+            input: OrderInput,
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &Order,
+            patch: OrderPatch,
+        ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, OrderChanges>,
+            request: &mut rt::Incoming<'_, OrderChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
@@ -155,10 +306,7 @@ mod generated {
                         w.put::<i64, _>(&model.id);
                     });
             }
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             if let Some(values) = batch.order_taken_reference.values() {
                 let taken = OrderInputHooks::taken_reference(cx, values)
@@ -190,28 +338,6 @@ mod generated {
     impl rt::Changes for OrderChanges {
         type Model = Order;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(order_out::ID).read_only(),
-            rt::PropertyRules::new("reference").shown(order_out::REFERENCE).required(),
-            rt::PropertyRules::new("email").shown(order_out::EMAIL).required(),
-            rt::PropertyRules::new("customer").shown(order_out::CUSTOMER).required(),
-            rt::PropertyRules::new("status").shown(order_out::STATUS).default(r#""open""#),
-            rt::PropertyRules::new("gift").shown(order_out::GIFT),
-            rt::PropertyRules::new("note").shown(order_out::NOTE),
-            rt::PropertyRules::new("token").shown(order_out::TOKEN),
-            rt::PropertyRules::new("placed").shown(order_out::PLACED),
-            rt::PropertyRules::new("shipped").shown(order_out::SHIPPED),
-            rt::PropertyRules::new("tags").shown(order_out::TAGS),
-            rt::PropertyRules::new("address")
-                .shown(order_out::ADDRESS)
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("lines")
-                .shown(order_out::LINES)
-                .required()
-                .holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
@@ -230,29 +356,34 @@ mod generated {
                     "lines",
                 ],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(
-                reading,
-                [
-                    reference,
-                    email,
-                    customer,
-                    status,
-                    gift,
-                    note,
-                    token,
-                    placed,
-                    shipped,
-                    tags,
-                    address,
-                    lines,
-                ],
-            );
+                )
+                .needed(&[
+                    order_in::REFERENCE,
+                    order_in::EMAIL,
+                    order_in::CUSTOMER,
+                    order_in::ADDRESS,
+                    order_in::LINES,
+                ]);
+            let mut changes = Self {
+                reference: rt::Given::default(),
+                email: rt::Given::default(),
+                customer: rt::Given::default(),
+                status: rt::Given::default(),
+                gift: rt::Given::default(),
+                note: rt::Given::default(),
+                token: rt::Given::default(),
+                placed: rt::Given::default(),
+                shipped: rt::Given::default(),
+                tags: rt::Given::default(),
+                address: rt::Given::default(),
+                lines: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 order_in::REFERENCE => {
                     changes.reference
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
                             }),
                         )
@@ -260,15 +391,17 @@ mod generated {
                 order_in::EMAIL => {
                     changes.email
                         .fill(
-                            r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))),
+                            r.compared_if_untidy(|r| {
+                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))
+                            }),
                         )
                 }
                 order_in::CUSTOMER => {
-                    changes.customer.fill(r.given(|r| r.read().map(rt::Link::new)))
+                    changes.customer.fill(r.compared(|r| r.read().map(rt::Link::new)))
                 }
                 order_in::STATUS => {
                     changes.status
-                        .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                        .fill(r.compared_if_untidy(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                 }
                 order_in::GIFT => {
                     changes.gift
@@ -277,7 +410,7 @@ mod generated {
                 order_in::NOTE => {
                     changes.note
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.cleaned(
                                     rt::Cleaning::TRIM,
                                     |r| r.checked(|r| r.read(), check_max_length_10),
@@ -288,7 +421,7 @@ mod generated {
                 order_in::TOKEN => {
                     changes.token
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(
                                     reading.partial,
                                     |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -299,7 +432,7 @@ mod generated {
                 order_in::PLACED => {
                     changes.placed
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(
                                     reading.partial,
                                     |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -310,7 +443,7 @@ mod generated {
                 order_in::SHIPPED => {
                     changes.shipped
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(
                                     reading.partial,
                                     |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -321,7 +454,7 @@ mod generated {
                 order_in::TAGS => {
                     changes.tags
                         .fill(
-                            r.given(|r| {
+                            r.compared_if_untidy(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.cleaned(rt::Cleaning::TRIM, |r| {
                                         r.checked(
@@ -337,9 +470,9 @@ mod generated {
                 order_in::LINES => {
                     changes.lines
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.checked(
-                                    |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                                    |r| r.draft_list(usize::MAX, |r| r.draft(reading.item())),
                                     check_min_items_1,
                                 )
                             }),
@@ -350,55 +483,54 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(
-            reference,
-            email,
-            customer,
-            status,
-            gift,
-            note,
-            token,
-            placed,
-            shipped,
-            tags,
-            address,
-            lines,
-        );
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.reference.is_invalid()
+                && !self.email.is_invalid() && !self.customer.is_invalid()
+                && !self.status.is_invalid() && !self.gift.is_invalid()
+                && !self.note.is_invalid() && !self.token.is_invalid()
+                && !self.placed.is_invalid() && !self.shipped.is_invalid()
+                && !self.tags.is_invalid() && !self.address.is_invalid()
+                && !self.lines.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(order_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(order_in::REFERENCE, |w| {
+                object.property(&Self::REFERENCE_RULES, |w| {
                     w.put::<str, _>(&model.reference);
                 });
-                object.property(order_in::EMAIL, |w| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     w.put::<str, _>(&model.email);
                 });
-                object.property(order_in::CUSTOMER, |w| {
+                object.property(&Self::CUSTOMER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.customer)
                         .get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(order_in::STATUS, |w| {
+                object.property(&Self::STATUS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.status)
                         .get()
                     {
                         w.put::<OrderStatus, _>(value);
                     }
                 });
-                object.property(order_in::GIFT, |w| {
+                object.property(&Self::GIFT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.gift).get()
                     {
                         w.put::<bool, _>(value);
                     }
                 });
-                object.property(order_in::NOTE, |w| {
+                object.property(&Self::NOTE_RULES, |w| {
                     match rt::Slot(&model.note).get() {
                         rt::Maybe::Value(value) => {
                             w.put::<str, _>(value);
@@ -409,27 +541,27 @@ mod generated {
                         rt::Maybe::Absent => {}
                     }
                 });
-                object.property(order_in::TOKEN, |w| {
+                object.property(&Self::TOKEN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.token).get()
                     {
                         w.put::<rt::Uuid, _>(value);
                     }
                 });
-                object.property(order_in::PLACED, |w| {
+                object.property(&Self::PLACED_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.placed)
                         .get()
                     {
                         w.put::<rt::Date, _>(value);
                     }
                 });
-                object.property(order_in::SHIPPED, |w| {
+                object.property(&Self::SHIPPED_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.shipped)
                         .get()
                     {
                         w.put::<rt::Date, _>(value);
                     }
                 });
-                object.property(order_in::TAGS, |w| {
+                object.property(&Self::TAGS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.tags).get()
                     {
                         w.array(|w| {
@@ -440,7 +572,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(order_in::ADDRESS, |w| {
+                object.property(&Self::ADDRESS_RULES, |w| {
                     <OrderAddressChanges as rt::Changes>::write_stored(
                         w,
                         at.nested(order_out::ADDRESS),
@@ -448,7 +580,7 @@ mod generated {
                         &model.address,
                     );
                 });
-                object.property(order_in::LINES, |w| {
+                object.property(&Self::LINES_RULES, |w| {
                     w.array(|w| {
                         for value in model.lines.iter() {
                             w.item();
@@ -525,6 +657,68 @@ mod generated {
     }
 
     impl OrderChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::ID, "id")
+            .shown(order_out::ID)
+            .read_only();
+        const REFERENCE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::REFERENCE,
+            "reference",
+            )
+            .shown(order_out::REFERENCE)
+            .required();
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::EMAIL,
+            "email",
+            )
+            .shown(order_out::EMAIL)
+            .required();
+        const CUSTOMER_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::CUSTOMER,
+            "customer",
+            )
+            .shown(order_out::CUSTOMER)
+            .required();
+        const STATUS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::STATUS,
+            "status",
+            )
+            .shown(order_out::STATUS)
+            .default(r#""open""#);
+        const GIFT_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::GIFT, "gift")
+            .shown(order_out::GIFT);
+        const NOTE_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::NOTE, "note")
+            .shown(order_out::NOTE);
+        const TOKEN_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::TOKEN,
+            "token",
+            )
+            .shown(order_out::TOKEN);
+        const PLACED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::PLACED,
+            "placed",
+            )
+            .shown(order_out::PLACED);
+        const SHIPPED_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::SHIPPED,
+            "shipped",
+            )
+            .shown(order_out::SHIPPED);
+        const TAGS_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::TAGS, "tags")
+            .shown(order_out::TAGS);
+        const ADDRESS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::ADDRESS,
+            "address",
+            )
+            .shown(order_out::ADDRESS)
+            .required()
+            .holds_objects();
+        const LINES_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_in::LINES,
+            "lines",
+            )
+            .shown(order_out::LINES)
+            .required()
+            .holds_objects();
         const REFERENCE_COLUMN: rt::Column<Self, Order, property::reference, rt::Scalar> =
             rt::Column::at("reference");
 
@@ -580,56 +774,57 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, order_in::REFERENCE, &mut self.reference)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::REFERENCE_RULES, &mut self.reference)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, order_in::EMAIL, &mut self.email)
+            target.property(v, &Self::EMAIL_RULES, &mut self.email)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, order_in::CUSTOMER, &mut self.customer)
+            target.property(v, &Self::CUSTOMER_RULES, &mut self.customer)
                 .links(&batch.order_customer)
                 .require()
                 .resolve(&batch.order_customer);
-            v.property(target, order_in::STATUS, &mut self.status)
+            target.property(v, &Self::STATUS_RULES, &mut self.status)
                 .leave_if_unchanged()
                 .or_default(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()));
-            v.property(target, order_in::GIFT, &mut self.gift)
+            target.property(v, &Self::GIFT_RULES, &mut self.gift)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.gift).emptiness().or_never_blank(),
                 );
-            v.property(target, order_in::NOTE, &mut self.note)
+            target.property(v, &Self::NOTE_RULES, &mut self.note)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::IsStored,
                     rt::field_of(|model: &Order| &model.note).emptiness().or_never_blank(),
                 );
-            v.property(target, order_in::TOKEN, &mut self.token)
+            target.property(v, &Self::TOKEN_RULES, &mut self.token)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.token).emptiness().or_never_blank(),
                 );
-            v.property(target, order_in::PLACED, &mut self.placed)
+            target.property(v, &Self::PLACED_RULES, &mut self.placed)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.placed).emptiness().or_never_blank(),
                 );
-            v.property(target, order_in::SHIPPED, &mut self.shipped)
+            target.property(v, &Self::SHIPPED_RULES, &mut self.shipped)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.shipped).emptiness().or_never_blank(),
                 );
-            v.property(target, order_in::TAGS, &mut self.tags)
+            target.property(v, &Self::TAGS_RULES, &mut self.tags)
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Order| &model.tags).emptiness().or_never_blank(),
                 );
-            v.property(target, order_in::ADDRESS, &mut self.address)
+            target.property(v, &Self::ADDRESS_RULES, &mut self.address)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<OrderAddressChanges>::default();
@@ -637,13 +832,12 @@ mod generated {
                         models.push_field(&model.address);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
-            v.property(target, order_in::LINES, &mut self.lines)
+            target.property(v, &Self::LINES_RULES, &mut self.lines)
                 .require()
-                .with_stored()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<OrderLinesItemChanges>::default();
                     if let Some(model) = existing {
@@ -653,7 +847,7 @@ mod generated {
                     }
                     let scope = models.scope(scope);
                     v.items(scope, value, |v, scope, value| {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target, cx);
                         }
                     });
@@ -661,9 +855,9 @@ mod generated {
             if rt::Changes::is_valid(self) {
                 v.judge(OrderInputHooks::ships_after_placing(cx, self, existing));
             }
-            let value = rt::UniqueValue::new(
-                target,
-                order_in::REFERENCE,
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::REFERENCE_RULES,
                 &self.reference,
                 |value| Some(value),
             );
@@ -1027,30 +1221,33 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
-            let mut model = OrderAddress { city: new_city };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            OrderAddress {
+                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+            }
         }
     }
 
     impl rt::Changes for OrderAddressChanges {
         type Model = OrderAddress;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(order_address_out::CITY).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
-            let mut changes = rt::blank_draft!(reading, [city]);
+            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[])
+                .needed(&[order_address_in::CITY]);
+            let mut changes = Self {
+                city: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
                     order_address_in::CITY => {
                         changes.city
-                            .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                            .fill(
+                                r.compared_if_untidy(|r| {
+                                    r.cleaned(rt::Cleaning::TRIM, |r| r.read())
+                                }),
+                            )
                     }
                     _ => members.ignore(r),
                 },
@@ -1061,13 +1258,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(city);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.city.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(order_address_in::CITY, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::CITY_RULES, |w| {
                     w.put::<str, _>(&model.city);
                 });
             });
@@ -1085,12 +1288,17 @@ mod generated {
     }
 
     impl OrderAddressChanges {
+        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_address_in::CITY,
+            "city",
+            )
+            .shown(order_address_out::CITY)
+            .required();
         const CITY_COLUMN: rt::Column<Self, OrderAddress, property::city, rt::Scalar> =
             rt::Column::at("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, order_address_in::CITY, &mut self.city)
+            target.property(v, &Self::CITY_RULES, &mut self.city)
                 .leave_if_unchanged()
                 .require();
         }
@@ -1201,41 +1409,37 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_sku = Self::SKU_COLUMN.stored(self.sku.take_required(), proof);
-            let new_quantity = Self::QUANTITY_COLUMN
-                .stored(self.quantity.take_required(), proof);
-            let new_price = Self::PRICE_COLUMN.stored(self.price.take_required(), proof);
-            let mut model = OrderLinesItem {
-                sku: new_sku,
-                quantity: new_quantity,
-                price: new_price,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            OrderLinesItem {
+                sku: rt::present(Self::SKU_COLUMN.value(&mut self.sku, proof)),
+                quantity: rt::present(Self::QUANTITY_COLUMN.value(&mut self.quantity, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
+            }
         }
     }
 
     impl rt::Changes for OrderLinesItemChanges {
         type Model = OrderLinesItem;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("sku").shown(order_lines_item_out::SKU).required(),
-            rt::PropertyRules::new("quantity")
-                .shown(order_lines_item_out::QUANTITY)
-                .required(),
-            rt::PropertyRules::new("price").shown(order_lines_item_out::PRICE).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity", "price"], &[]);
-            let mut changes = rt::blank_draft!(reading, [sku, quantity, price]);
+            static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity", "price"], &[])
+                .needed(&[
+                    order_lines_item_in::SKU,
+                    order_lines_item_in::QUANTITY,
+                    order_lines_item_in::PRICE,
+                ]);
+            let mut changes = Self {
+                sku: rt::Given::default(),
+                quantity: rt::Given::default(),
+                price: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
                 |r, changes, members, index| match index {
                     order_lines_item_in::SKU => {
                         changes.sku
-                            .fill(r.given(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                            .fill(r.compared(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
                     }
                     order_lines_item_in::QUANTITY => {
                         changes.quantity
@@ -1244,7 +1448,7 @@ mod generated {
                     order_lines_item_in::PRICE => {
                         changes.price
                             .fill(
-                                r.given(|r| {
+                                r.compared_if_untidy(|r| {
                                     r.cleaned(
                                         rt::Cleaning::TRIM,
                                         |r| r.read_by(check_order_lines_item_price),
@@ -1263,19 +1467,26 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(sku, quantity, price);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.sku.is_invalid() && !self.quantity.is_invalid()
+                && !self.price.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(order_lines_item_in::SKU, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::SKU_RULES, |w| {
                     w.put::<str, _>(&model.sku);
                 });
-                object.property(order_lines_item_in::QUANTITY, |w| {
+                object.property(&Self::QUANTITY_RULES, |w| {
                     w.put::<i64, _>(&model.quantity);
                 });
-                object.property(order_lines_item_in::PRICE, |w| {
+                object.property(&Self::PRICE_RULES, |w| {
                     w.put::<rt::Decimal, _>(&model.price);
                 });
             });
@@ -1298,6 +1509,24 @@ mod generated {
     }
 
     impl OrderLinesItemChanges {
+        const SKU_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_lines_item_in::SKU,
+            "sku",
+            )
+            .shown(order_lines_item_out::SKU)
+            .required();
+        const QUANTITY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_lines_item_in::QUANTITY,
+            "quantity",
+            )
+            .shown(order_lines_item_out::QUANTITY)
+            .required();
+        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            order_lines_item_in::PRICE,
+            "price",
+            )
+            .shown(order_lines_item_out::PRICE)
+            .required();
         const SKU_COLUMN: rt::Column<Self, OrderLinesItem, property::sku, rt::Scalar> =
             rt::Column::at("sku");
 
@@ -1314,15 +1543,15 @@ mod generated {
         fn check<C: OrderLinesItemInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, order_lines_item_in::SKU, &mut self.sku)
+            let existing = target.existing;
+            target.property(v, &Self::SKU_RULES, &mut self.sku)
                 .leave_if_unchanged()
                 .require()
                 .validate(|v, value| {
                     v.accept(OrderLinesItemInputHooks::is_sold(cx, value, existing))
                 });
-            v.property(target, order_lines_item_in::QUANTITY, &mut self.quantity).require();
-            v.property(target, order_lines_item_in::PRICE, &mut self.price)
+            target.property(v, &Self::QUANTITY_RULES, &mut self.quantity).require();
+            target.property(v, &Self::PRICE_RULES, &mut self.price)
                 .leave_if_unchanged()
                 .require();
         }
@@ -1439,7 +1668,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct CustomerSerializer<'a>, Customer, CUSTOMER_SHAPE, labelled);
+    /// Writes your models as `Customer`.
+    #[must_use]
+    pub struct CustomerSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl CustomerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1447,10 +1680,90 @@ mod generated {
             "Customer",
             &[rt::FieldInfo::new("id", "Id", "integer").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Customer>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> CustomerSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&CUSTOMER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Customer>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(CustomerSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl CustomerSerializer<'_> {
-        rt::write_methods!(Models, Customer, write_customer);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How>(
+            &self,
+            models: impl rt::Models<Customer, How>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How>(
+            &self,
+            models: impl rt::Models<Customer, How>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Customer, How>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Customer, How>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_customer)
+        }
+    }
+
+    impl rt::Selectable for Customer {
+        fn shape() -> &'static rt::Shape {
+            &CUSTOMER_SHAPE
+        }
     }
 
     rt::indices!(customer_out, ID);

@@ -417,7 +417,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct LedgerSerializer<'a>, Ledger, LEDGER_SHAPE, labelled);
+    /// Writes your models as `Ledger`, and validates requests for them.
+    #[must_use]
+    pub struct LedgerSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl LedgerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -427,24 +431,185 @@ mod generated {
                 .required()
                 .limits(&[("min_value", "0")]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Ledger>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> LedgerSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&LEDGER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Ledger>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(LedgerSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl LedgerSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::edition::Ledger, write_ledger);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::edition::Ledger,
+                How,
+            > + rt::OneOrMany<crate::edition::Ledger, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_ledger)
+        }
+    }
+
+    impl rt::Selectable for Ledger {
+        fn shape() -> &'static rt::Shape {
+            &LEDGER_SHAPE
+        }
     }
 
     impl LedgerSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            LedgerChanges,
-            crate::edition::Ledger,
-            LedgerInput,
-            LedgerPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, LedgerChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::edition::Ledger,
+            json: &[u8],
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::edition::Ledger,
+            json: &[u8],
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<LedgerChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<LedgerChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: LedgerInput,
+        ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::edition::Ledger,
+            input: LedgerInput,
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::edition::Ledger,
+            patch: LedgerPatch,
+        ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, LedgerChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -461,26 +626,24 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_balance = Self::BALANCE_COLUMN
-                .stored(self.balance.take_required(), proof);
-            let new_limit = Self::LIMIT_COLUMN.stored(self.limit.take_required(), proof);
-            let mut model = crate::edition::Ledger { balance: new_balance, limit: new_limit };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::edition::Ledger {
+                balance: rt::present(Self::BALANCE_COLUMN.value(&mut self.balance, proof)),
+                limit: rt::present(Self::LIMIT_COLUMN.value(&mut self.limit, proof)),
+            }
         }
     }
 
     impl rt::Changes for LedgerChanges {
         type Model = crate::edition::Ledger;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("balance").shown(ledger_out::BALANCE).required(),
-            rt::PropertyRules::new("limit").shown(ledger_out::LIMIT).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[]);
-            let mut changes = rt::blank_draft!(reading, [balance, limit]);
+            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[])
+                .needed(&[ledger_in::BALANCE, ledger_in::LIMIT]);
+            let mut changes = Self {
+                balance: rt::Given::default(),
+                limit: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 ledger_in::BALANCE => changes.balance.fill(r.given(|r| r.read())),
                 ledger_in::LIMIT => {
@@ -492,7 +655,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(balance, limit);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.balance.is_invalid() && !self.limit.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::BALANCE_COLUMN.apply(&mut self.balance, &mut model.balance, proof);
@@ -509,6 +678,18 @@ mod generated {
     }
 
     impl LedgerChanges {
+        const BALANCE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            ledger_in::BALANCE,
+            "balance",
+            )
+            .shown(ledger_out::BALANCE)
+            .required();
+        const LIMIT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            ledger_in::LIMIT,
+            "limit",
+            )
+            .shown(ledger_out::LIMIT)
+            .required();
         const BALANCE_COLUMN: rt::Column<Self, Ledger, property::balance, rt::Scalar> =
             rt::Column::at("balance");
 
@@ -516,9 +697,8 @@ mod generated {
             rt::Column::at("limit");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, ledger_in::BALANCE, &mut self.balance).require();
-            v.property(target, ledger_in::LIMIT, &mut self.limit).require();
+            target.property(v, &Self::BALANCE_RULES, &mut self.balance).require();
+            target.property(v, &Self::LIMIT_RULES, &mut self.limit).require();
         }
     }
 

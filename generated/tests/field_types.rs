@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::too_many_arguments, clippy::wrong_self_convention)]
+#[allow(clippy::new_without_default, clippy::too_many_arguments, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -108,7 +108,11 @@ mod generated {
     });
     rt::form!(Place, rt::Layout::object(&[("city", rt::Layout::String)]));
 
-    rt::serializer!(pub struct PlaceSerializer<'a>, Place, PLACE_SHAPE, labelled);
+    /// Writes your models as `Place`, and validates requests for them.
+    #[must_use]
+    pub struct PlaceSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -116,10 +120,90 @@ mod generated {
             "Place",
             &[rt::FieldInfo::new("city", "City", "string").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Place>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> PlaceSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PLACE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Place>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PlaceSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl PlaceSerializer<'_> {
-        rt::write_methods!(OneOrMany, Place, write_place);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_place)
+        }
+    }
+
+    impl rt::Selectable for Place {
+        fn shape() -> &'static rt::Shape {
+            &PLACE_SHAPE
+        }
     }
 
     /// What a request says of one `Place`.
@@ -132,23 +216,21 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_city = Self::CITY_COLUMN.stored(self.city.take_required(), proof);
-            let mut model = Place { city: new_city };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Place {
+                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+            }
         }
     }
 
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("city").shown(place_out::CITY).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]);
-            let mut changes = rt::blank_draft!(reading, [city]);
+            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]).needed(&[place_in::CITY]);
+            let mut changes = Self {
+                city: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -163,13 +245,19 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(city);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.city.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(place_in::CITY, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::CITY_RULES, |w| {
                     w.put::<str, _>(&model.city);
                 });
             });
@@ -187,12 +275,14 @@ mod generated {
     }
 
     impl PlaceChanges {
+        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(place_in::CITY, "city")
+            .shown(place_out::CITY)
+            .required();
         const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
             rt::Column::at("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, place_in::CITY, &mut self.city).require();
+            target.property(v, &Self::CITY_RULES, &mut self.city).require();
         }
     }
 
@@ -254,7 +344,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct BooleansSerializer<'a>, Booleans, BOOLEANS_SHAPE, labelled);
+    /// Writes your models as `Booleans`, and validates requests for them.
+    #[must_use]
+    pub struct BooleansSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BooleansSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -262,26 +356,187 @@ mod generated {
             "Booleans",
             &[rt::FieldInfo::new("a", "A", "boolean").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Booleans>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> BooleansSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BOOLEANS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Booleans>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BooleansSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BooleansSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Booleans, write_booleans);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Booleans,
+                How,
+            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Booleans,
+                How,
+            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Booleans,
+                How,
+            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Booleans,
+                How,
+            > + rt::OneOrMany<crate::field_types::Booleans, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_booleans)
+        }
+    }
+
+    impl rt::Selectable for Booleans {
+        fn shape() -> &'static rt::Shape {
+            &BOOLEANS_SHAPE
+        }
     }
 
     impl BooleansSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            BooleansChanges,
-            crate::field_types::Booleans,
-            BooleansInput,
-            BooleansPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BooleansChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Booleans,
+            json: &[u8],
+        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Booleans,
+            json: &[u8],
+        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BooleansChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BooleansChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: BooleansInput,
+        ) -> Result<rt::Creation<BooleansChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Booleans,
+            input: BooleansInput,
+        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Booleans,
+            patch: BooleansPatch,
+        ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, BooleansChanges>,
+            &self, request: &mut rt::Incoming<'_, BooleansChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -297,23 +552,21 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let mut model = crate::field_types::Booleans { a: new_a };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Booleans {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+            }
         }
     }
 
     impl rt::Changes for BooleansChanges {
         type Model = crate::field_types::Booleans;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(booleans_out::A).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]).needed(&[booleans_in::A]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 booleans_in::A => changes.a.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
@@ -321,7 +574,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -335,11 +594,13 @@ mod generated {
     }
 
     impl BooleansChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(booleans_in::A, "a")
+            .shown(booleans_out::A)
+            .required();
         const A_COLUMN: rt::Column<Self, Booleans, property::a, rt::Scalar> = rt::Column::at("a");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, booleans_in::A, &mut self.a).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
         }
     }
 
@@ -449,7 +710,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct IntegersSerializer<'a>, Integers, INTEGERS_SHAPE, labelled);
+    /// Writes your models as `Integers`, and validates requests for them.
+    #[must_use]
+    pub struct IntegersSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl IntegersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -468,26 +733,187 @@ mod generated {
             rt::FieldInfo::new("l", "L", "integer").required(),
             rt::FieldInfo::new("m", "M", "integer").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Integers>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> IntegersSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&INTEGERS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Integers>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(IntegersSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl IntegersSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Integers, write_integers);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Integers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Integers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Integers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Integers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Integers, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_integers)
+        }
+    }
+
+    impl rt::Selectable for Integers {
+        fn shape() -> &'static rt::Shape {
+            &INTEGERS_SHAPE
+        }
     }
 
     impl IntegersSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            IntegersChanges,
-            crate::field_types::Integers,
-            IntegersInput,
-            IntegersPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<IntegersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Integers,
+            json: &[u8],
+        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Integers,
+            json: &[u8],
+        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<IntegersChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<IntegersChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: IntegersInput,
+        ) -> Result<rt::Creation<IntegersChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Integers,
+            input: IntegersInput,
+        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Integers,
+            patch: IntegersPatch,
+        ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, IntegersChanges>,
+            &self, request: &mut rt::Incoming<'_, IntegersChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -515,64 +941,63 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let new_e = Self::E_COLUMN.stored(self.e.take_required(), proof);
-            let new_f = Self::F_COLUMN.stored(self.f.take_required(), proof);
-            let new_g = Self::G_COLUMN.stored(self.g.take_required(), proof);
-            let new_h = Self::H_COLUMN.stored(self.h.take_required(), proof);
-            let new_i = Self::I_COLUMN.stored(self.i.take_required(), proof);
-            let new_j = Self::J_COLUMN.stored(self.j.take_required(), proof);
-            let new_k = Self::K_COLUMN.stored(self.k.take_required(), proof);
-            let new_l = Self::L_COLUMN.stored(self.l.take_required(), proof);
-            let new_m = Self::M_COLUMN.stored(self.m.take_required(), proof);
-            let mut model = crate::field_types::Integers {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-                e: new_e,
-                f: new_f,
-                g: new_g,
-                h: new_h,
-                i: new_i,
-                j: new_j,
-                k: new_k,
-                l: new_l,
-                m: new_m,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Integers {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
+                h: rt::present(Self::H_COLUMN.value(&mut self.h, proof)),
+                i: rt::present(Self::I_COLUMN.value(&mut self.i, proof)),
+                j: rt::present(Self::J_COLUMN.value(&mut self.j, proof)),
+                k: rt::present(Self::K_COLUMN.value(&mut self.k, proof)),
+                l: rt::present(Self::L_COLUMN.value(&mut self.l, proof)),
+                m: rt::present(Self::M_COLUMN.value(&mut self.m, proof)),
+            }
         }
     }
 
     impl rt::Changes for IntegersChanges {
         type Model = crate::field_types::Integers;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(integers_out::A).required(),
-            rt::PropertyRules::new("b").shown(integers_out::B).required(),
-            rt::PropertyRules::new("c").shown(integers_out::C).required(),
-            rt::PropertyRules::new("d").shown(integers_out::D).required(),
-            rt::PropertyRules::new("e").shown(integers_out::E).required(),
-            rt::PropertyRules::new("f").shown(integers_out::F).required(),
-            rt::PropertyRules::new("g").shown(integers_out::G).required(),
-            rt::PropertyRules::new("h").shown(integers_out::H).required(),
-            rt::PropertyRules::new("i").shown(integers_out::I).required(),
-            rt::PropertyRules::new("j").shown(integers_out::J).required(),
-            rt::PropertyRules::new("k").shown(integers_out::K).required(),
-            rt::PropertyRules::new("l").shown(integers_out::L).required(),
-            rt::PropertyRules::new("m").shown(integers_out::M).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g, h, i, j, k, l, m]);
+                )
+                .needed(&[
+                    integers_in::A,
+                    integers_in::B,
+                    integers_in::C,
+                    integers_in::D,
+                    integers_in::E,
+                    integers_in::F,
+                    integers_in::G,
+                    integers_in::H,
+                    integers_in::I,
+                    integers_in::J,
+                    integers_in::K,
+                    integers_in::L,
+                    integers_in::M,
+                ]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                h: rt::Given::default(),
+                i: rt::Given::default(),
+                j: rt::Given::default(),
+                k: rt::Given::default(),
+                l: rt::Given::default(),
+                m: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 integers_in::A => changes.a.fill(r.given(|r| r.read())),
                 integers_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -592,7 +1017,17 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d, e, f, g, h, i, j, k, l, m);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
+                && !self.f.is_invalid() && !self.g.is_invalid() && !self.h.is_invalid()
+                && !self.i.is_invalid() && !self.j.is_invalid() && !self.k.is_invalid()
+                && !self.l.is_invalid() && !self.m.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -630,6 +1065,45 @@ mod generated {
     }
 
     impl IntegersChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::A, "a")
+            .shown(integers_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::B, "b")
+            .shown(integers_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::C, "c")
+            .shown(integers_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::D, "d")
+            .shown(integers_out::D)
+            .required();
+        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::E, "e")
+            .shown(integers_out::E)
+            .required();
+        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::F, "f")
+            .shown(integers_out::F)
+            .required();
+        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::G, "g")
+            .shown(integers_out::G)
+            .required();
+        const H_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::H, "h")
+            .shown(integers_out::H)
+            .required();
+        const I_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::I, "i")
+            .shown(integers_out::I)
+            .required();
+        const J_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::J, "j")
+            .shown(integers_out::J)
+            .required();
+        const K_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::K, "k")
+            .shown(integers_out::K)
+            .required();
+        const L_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::L, "l")
+            .shown(integers_out::L)
+            .required();
+        const M_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::M, "m")
+            .shown(integers_out::M)
+            .required();
         const A_COLUMN: rt::Column<Self, Integers, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Integers, property::b, rt::Scalar> = rt::Column::at("b");
@@ -657,20 +1131,19 @@ mod generated {
         const M_COLUMN: rt::Column<Self, Integers, property::m, rt::Scalar> = rt::Column::at("m");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, integers_in::A, &mut self.a).require();
-            v.property(target, integers_in::B, &mut self.b).require();
-            v.property(target, integers_in::C, &mut self.c).require();
-            v.property(target, integers_in::D, &mut self.d).require();
-            v.property(target, integers_in::E, &mut self.e).require();
-            v.property(target, integers_in::F, &mut self.f).require();
-            v.property(target, integers_in::G, &mut self.g).require();
-            v.property(target, integers_in::H, &mut self.h).require();
-            v.property(target, integers_in::I, &mut self.i).require();
-            v.property(target, integers_in::J, &mut self.j).require();
-            v.property(target, integers_in::K, &mut self.k).require();
-            v.property(target, integers_in::L, &mut self.l).require();
-            v.property(target, integers_in::M, &mut self.m).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
+            target.property(v, &Self::E_RULES, &mut self.e).require();
+            target.property(v, &Self::F_RULES, &mut self.f).require();
+            target.property(v, &Self::G_RULES, &mut self.g).require();
+            target.property(v, &Self::H_RULES, &mut self.h).require();
+            target.property(v, &Self::I_RULES, &mut self.i).require();
+            target.property(v, &Self::J_RULES, &mut self.j).require();
+            target.property(v, &Self::K_RULES, &mut self.k).require();
+            target.property(v, &Self::L_RULES, &mut self.l).require();
+            target.property(v, &Self::M_RULES, &mut self.m).require();
         }
     }
 
@@ -908,7 +1381,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct NumbersSerializer<'a>, Numbers, NUMBERS_SHAPE, labelled);
+    /// Writes your models as `Numbers`, and validates requests for them.
+    #[must_use]
+    pub struct NumbersSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl NumbersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -917,24 +1394,187 @@ mod generated {
             rt::FieldInfo::new("b", "B", "number").required(),
             rt::FieldInfo::new("c", "C", "number").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Numbers>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> NumbersSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&NUMBERS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Numbers>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(NumbersSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl NumbersSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Numbers, write_numbers);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Numbers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Numbers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Numbers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Numbers,
+                How,
+            > + rt::OneOrMany<crate::field_types::Numbers, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_numbers)
+        }
+    }
+
+    impl rt::Selectable for Numbers {
+        fn shape() -> &'static rt::Shape {
+            &NUMBERS_SHAPE
+        }
     }
 
     impl NumbersSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            NumbersChanges,
-            crate::field_types::Numbers,
-            NumbersInput,
-            NumbersPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<NumbersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, NumbersChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Numbers,
+            json: &[u8],
+        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Numbers,
+            json: &[u8],
+        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<NumbersChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<NumbersChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: NumbersInput,
+        ) -> Result<rt::Creation<NumbersChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Numbers,
+            input: NumbersInput,
+        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Numbers,
+            patch: NumbersPatch,
+        ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, NumbersChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -952,27 +1592,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Numbers { a: new_a, b: new_b, c: new_c };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Numbers {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+            }
         }
     }
 
     impl rt::Changes for NumbersChanges {
         type Model = crate::field_types::Numbers;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(numbers_out::A).required(),
-            rt::PropertyRules::new("b").shown(numbers_out::B).required(),
-            rt::PropertyRules::new("c").shown(numbers_out::C).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[numbers_in::A, numbers_in::B, numbers_in::C]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 numbers_in::A => changes.a.fill(r.given(|r| r.read())),
                 numbers_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -982,7 +1621,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -1000,6 +1646,15 @@ mod generated {
     }
 
     impl NumbersChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(numbers_in::A, "a")
+            .shown(numbers_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(numbers_in::B, "b")
+            .shown(numbers_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(numbers_in::C, "c")
+            .shown(numbers_out::C)
+            .required();
         const A_COLUMN: rt::Column<Self, Numbers, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Numbers, property::b, rt::Scalar> = rt::Column::at("b");
@@ -1007,10 +1662,9 @@ mod generated {
         const C_COLUMN: rt::Column<Self, Numbers, property::c, rt::Scalar> = rt::Column::at("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, numbers_in::A, &mut self.a).require();
-            v.property(target, numbers_in::B, &mut self.b).require();
-            v.property(target, numbers_in::C, &mut self.c).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
         }
     }
 
@@ -1114,7 +1768,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct DecimalsSerializer<'a>, Decimals, DECIMALS_SHAPE, labelled);
+    /// Writes your models as `Decimals`, and validates requests for them.
+    #[must_use]
+    pub struct DecimalsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl DecimalsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1124,26 +1782,187 @@ mod generated {
             rt::FieldInfo::new("c", "C", "decimal").required(),
             rt::FieldInfo::new("d", "D", "decimal").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Decimals>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> DecimalsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&DECIMALS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Decimals>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DecimalsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl DecimalsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Decimals, write_decimals);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Decimals,
+                How,
+            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Decimals,
+                How,
+            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Decimals,
+                How,
+            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Decimals,
+                How,
+            > + rt::OneOrMany<crate::field_types::Decimals, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_decimals)
+        }
+    }
+
+    impl rt::Selectable for Decimals {
+        fn shape() -> &'static rt::Shape {
+            &DECIMALS_SHAPE
+        }
     }
 
     impl DecimalsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            DecimalsChanges,
-            crate::field_types::Decimals,
-            DecimalsInput,
-            DecimalsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<DecimalsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Decimals,
+            json: &[u8],
+        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Decimals,
+            json: &[u8],
+        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<DecimalsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<DecimalsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: DecimalsInput,
+        ) -> Result<rt::Creation<DecimalsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Decimals,
+            input: DecimalsInput,
+        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Decimals,
+            patch: DecimalsPatch,
+        ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, DecimalsChanges>,
+            &self, request: &mut rt::Incoming<'_, DecimalsChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1162,29 +1981,28 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Decimals { a: new_a, b: new_b, c: new_c, d: new_d };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Decimals {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+            }
         }
     }
 
     impl rt::Changes for DecimalsChanges {
         type Model = crate::field_types::Decimals;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(decimals_out::A).required(),
-            rt::PropertyRules::new("b").shown(decimals_out::B).required(),
-            rt::PropertyRules::new("c").shown(decimals_out::C).required(),
-            rt::PropertyRules::new("d").shown(decimals_out::D).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[decimals_in::A, decimals_in::B, decimals_in::C, decimals_in::D]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 decimals_in::A => changes.a.fill(r.given(|r| r.read())),
                 decimals_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -1195,7 +2013,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -1215,6 +2040,18 @@ mod generated {
     }
 
     impl DecimalsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::A, "a")
+            .shown(decimals_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::B, "b")
+            .shown(decimals_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::C, "c")
+            .shown(decimals_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::D, "d")
+            .shown(decimals_out::D)
+            .required();
         const A_COLUMN: rt::Column<Self, Decimals, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Decimals, property::b, rt::Scalar> = rt::Column::at("b");
@@ -1224,11 +2061,10 @@ mod generated {
         const D_COLUMN: rt::Column<Self, Decimals, property::d, rt::Scalar> = rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, decimals_in::A, &mut self.a).require();
-            v.property(target, decimals_in::B, &mut self.b).require();
-            v.property(target, decimals_in::C, &mut self.c).require();
-            v.property(target, decimals_in::D, &mut self.d).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
         }
     }
 
@@ -1352,12 +2188,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(
-        pub struct QuotedIntegersSerializer<'a>,
-        QuotedIntegers,
-        QUOTED_INTEGERS_SHAPE,
-        labelled,
-    );
+    /// Writes your models as `QuotedIntegers`, and validates requests for them.
+    #[must_use]
+    pub struct QuotedIntegersSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl QuotedIntegersSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1367,26 +2202,187 @@ mod generated {
             rt::FieldInfo::new("c", "C", "int64").required(),
             rt::FieldInfo::new("d", "D", "int64").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<QuotedIntegers>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> QuotedIntegersSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&QUOTED_INTEGERS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<QuotedIntegers>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(QuotedIntegersSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl QuotedIntegersSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::QuotedIntegers, write_quoted_integers);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::QuotedIntegers,
+                How,
+            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::QuotedIntegers,
+                How,
+            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::QuotedIntegers,
+                How,
+            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::QuotedIntegers,
+                How,
+            > + rt::OneOrMany<crate::field_types::QuotedIntegers, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_quoted_integers)
+        }
+    }
+
+    impl rt::Selectable for QuotedIntegers {
+        fn shape() -> &'static rt::Shape {
+            &QUOTED_INTEGERS_SHAPE
+        }
     }
 
     impl QuotedIntegersSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            QuotedIntegersChanges,
-            crate::field_types::QuotedIntegers,
-            QuotedIntegersInput,
-            QuotedIntegersPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<QuotedIntegersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::QuotedIntegers,
+            json: &[u8],
+        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::QuotedIntegers,
+            json: &[u8],
+        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<QuotedIntegersChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<QuotedIntegersChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: QuotedIntegersInput,
+        ) -> Result<rt::Creation<QuotedIntegersChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::QuotedIntegers,
+            input: QuotedIntegersInput,
+        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::QuotedIntegers,
+            patch: QuotedIntegersPatch,
+        ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, QuotedIntegersChanges>,
+            &self, request: &mut rt::Incoming<'_, QuotedIntegersChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1405,34 +2401,33 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::QuotedIntegers {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::QuotedIntegers {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+            }
         }
     }
 
     impl rt::Changes for QuotedIntegersChanges {
         type Model = crate::field_types::QuotedIntegers;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(quoted_integers_out::A).required(),
-            rt::PropertyRules::new("b").shown(quoted_integers_out::B).required(),
-            rt::PropertyRules::new("c").shown(quoted_integers_out::C).required(),
-            rt::PropertyRules::new("d").shown(quoted_integers_out::D).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[
+                    quoted_integers_in::A,
+                    quoted_integers_in::B,
+                    quoted_integers_in::C,
+                    quoted_integers_in::D,
+                ]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 quoted_integers_in::A => changes.a.fill(r.given(|r| r.read())),
                 quoted_integers_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -1443,7 +2438,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -1463,6 +2465,18 @@ mod generated {
     }
 
     impl QuotedIntegersChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::A, "a")
+            .shown(quoted_integers_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::B, "b")
+            .shown(quoted_integers_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::C, "c")
+            .shown(quoted_integers_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::D, "d")
+            .shown(quoted_integers_out::D)
+            .required();
         const A_COLUMN: rt::Column<Self, QuotedIntegers, property::a, rt::Scalar> =
             rt::Column::at("a");
 
@@ -1476,11 +2490,10 @@ mod generated {
             rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, quoted_integers_in::A, &mut self.a).require();
-            v.property(target, quoted_integers_in::B, &mut self.b).require();
-            v.property(target, quoted_integers_in::C, &mut self.c).require();
-            v.property(target, quoted_integers_in::D, &mut self.d).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
         }
     }
 
@@ -1625,7 +2638,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct StringsSerializer<'a>, Strings, STRINGS_SHAPE, labelled);
+    /// Writes your models as `Strings`, and validates requests for them.
+    #[must_use]
+    pub struct StringsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl StringsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1638,24 +2655,187 @@ mod generated {
             rt::FieldInfo::new("f", "F", "string").required(),
             rt::FieldInfo::new("g", "G", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Strings>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> StringsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&STRINGS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Strings>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(StringsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl StringsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Strings, write_strings);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Strings,
+                How,
+            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Strings,
+                How,
+            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Strings,
+                How,
+            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Strings,
+                How,
+            > + rt::OneOrMany<crate::field_types::Strings, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_strings)
+        }
+    }
+
+    impl rt::Selectable for Strings {
+        fn shape() -> &'static rt::Shape {
+            &STRINGS_SHAPE
+        }
     }
 
     impl StringsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            StringsChanges,
-            crate::field_types::Strings,
-            StringsInput,
-            StringsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<StringsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, StringsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Strings,
+            json: &[u8],
+        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Strings,
+            json: &[u8],
+        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<StringsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<StringsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: StringsInput,
+        ) -> Result<rt::Creation<StringsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Strings,
+            input: StringsInput,
+        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Strings,
+            patch: StringsPatch,
+        ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, StringsChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1677,43 +2857,42 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let new_e = Self::E_COLUMN.stored(self.e.take_required(), proof);
-            let new_f = Self::F_COLUMN.stored(self.f.take_required(), proof);
-            let new_g = Self::G_COLUMN.stored(self.g.take_required(), proof);
-            let mut model = crate::field_types::Strings {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-                e: new_e,
-                f: new_f,
-                g: new_g,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Strings {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
+            }
         }
     }
 
     impl rt::Changes for StringsChanges {
         type Model = crate::field_types::Strings;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(strings_out::A).required(),
-            rt::PropertyRules::new("b").shown(strings_out::B).required(),
-            rt::PropertyRules::new("c").shown(strings_out::C).required(),
-            rt::PropertyRules::new("d").shown(strings_out::D).required(),
-            rt::PropertyRules::new("e").shown(strings_out::E).required(),
-            rt::PropertyRules::new("f").shown(strings_out::F).required(),
-            rt::PropertyRules::new("g").shown(strings_out::G).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[])
+                .needed(&[
+                    strings_in::A,
+                    strings_in::B,
+                    strings_in::C,
+                    strings_in::D,
+                    strings_in::E,
+                    strings_in::F,
+                    strings_in::G,
+                ]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 strings_in::A => changes.a.fill(r.given(|r| r.read())),
                 strings_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -1727,7 +2906,15 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d, e, f, g);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
+                && !self.f.is_invalid() && !self.g.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -1753,6 +2940,27 @@ mod generated {
     }
 
     impl StringsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::A, "a")
+            .shown(strings_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::B, "b")
+            .shown(strings_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::C, "c")
+            .shown(strings_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::D, "d")
+            .shown(strings_out::D)
+            .required();
+        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::E, "e")
+            .shown(strings_out::E)
+            .required();
+        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::F, "f")
+            .shown(strings_out::F)
+            .required();
+        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::G, "g")
+            .shown(strings_out::G)
+            .required();
         const A_COLUMN: rt::Column<Self, Strings, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Strings, property::b, rt::Scalar> = rt::Column::at("b");
@@ -1768,14 +2976,13 @@ mod generated {
         const G_COLUMN: rt::Column<Self, Strings, property::g, rt::Scalar> = rt::Column::at("g");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, strings_in::A, &mut self.a).require();
-            v.property(target, strings_in::B, &mut self.b).require();
-            v.property(target, strings_in::C, &mut self.c).require();
-            v.property(target, strings_in::D, &mut self.d).require();
-            v.property(target, strings_in::E, &mut self.e).require();
-            v.property(target, strings_in::F, &mut self.f).require();
-            v.property(target, strings_in::G, &mut self.g).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
+            target.property(v, &Self::E_RULES, &mut self.e).require();
+            target.property(v, &Self::F_RULES, &mut self.f).require();
+            target.property(v, &Self::G_RULES, &mut self.g).require();
         }
     }
 
@@ -1937,7 +3144,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct UuidsSerializer<'a>, Uuids, UUIDS_SHAPE, labelled);
+    /// Writes your models as `Uuids`, and validates requests for them.
+    #[must_use]
+    pub struct UuidsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl UuidsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1945,24 +3156,185 @@ mod generated {
             rt::FieldInfo::new("a", "A", "uuid").required(),
             rt::FieldInfo::new("b", "B", "uuid").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Uuids>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> UuidsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&UUIDS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Uuids>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(UuidsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl UuidsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Uuids, write_uuids);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Uuids,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Uuids,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Uuids,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Uuids,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uuids, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_uuids)
+        }
+    }
+
+    impl rt::Selectable for Uuids {
+        fn shape() -> &'static rt::Shape {
+            &UUIDS_SHAPE
+        }
     }
 
     impl UuidsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            UuidsChanges,
-            crate::field_types::Uuids,
-            UuidsInput,
-            UuidsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<UuidsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, UuidsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Uuids,
+            json: &[u8],
+        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Uuids,
+            json: &[u8],
+        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<UuidsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<UuidsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: UuidsInput,
+        ) -> Result<rt::Creation<UuidsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Uuids,
+            input: UuidsInput,
+        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Uuids,
+            patch: UuidsPatch,
+        ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, UuidsChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -1979,25 +3351,24 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Uuids { a: new_a, b: new_b };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Uuids {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+            }
         }
     }
 
     impl rt::Changes for UuidsChanges {
         type Model = crate::field_types::Uuids;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(uuids_out::A).required(),
-            rt::PropertyRules::new("b").shown(uuids_out::B).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[uuids_in::A, uuids_in::B]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 uuids_in::A => changes.a.fill(r.given(|r| r.read())),
                 uuids_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -2006,7 +3377,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2022,14 +3399,19 @@ mod generated {
     }
 
     impl UuidsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(uuids_in::A, "a")
+            .shown(uuids_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(uuids_in::B, "b")
+            .shown(uuids_out::B)
+            .required();
         const A_COLUMN: rt::Column<Self, Uuids, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Uuids, property::b, rt::Scalar> = rt::Column::at("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, uuids_in::A, &mut self.a).require();
-            v.property(target, uuids_in::B, &mut self.b).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
         }
     }
 
@@ -2116,7 +3498,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct AddressesSerializer<'a>, Addresses, ADDRESSES_SHAPE, labelled);
+    /// Writes your models as `Addresses`, and validates requests for them.
+    #[must_use]
+    pub struct AddressesSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AddressesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2125,26 +3511,187 @@ mod generated {
             rt::FieldInfo::new("b", "B", "ipv4").required(),
             rt::FieldInfo::new("c", "C", "ipv4").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Addresses>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AddressesSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&ADDRESSES_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Addresses>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AddressesSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AddressesSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Addresses, write_addresses);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Addresses,
+                How,
+            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Addresses,
+                How,
+            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Addresses,
+                How,
+            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Addresses,
+                How,
+            > + rt::OneOrMany<crate::field_types::Addresses, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_addresses)
+        }
+    }
+
+    impl rt::Selectable for Addresses {
+        fn shape() -> &'static rt::Shape {
+            &ADDRESSES_SHAPE
+        }
     }
 
     impl AddressesSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            AddressesChanges,
-            crate::field_types::Addresses,
-            AddressesInput,
-            AddressesPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<AddressesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Addresses,
+            json: &[u8],
+        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Addresses,
+            json: &[u8],
+        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<AddressesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<AddressesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: AddressesInput,
+        ) -> Result<rt::Creation<AddressesChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Addresses,
+            input: AddressesInput,
+        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Addresses,
+            patch: AddressesPatch,
+        ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, AddressesChanges>,
+            &self, request: &mut rt::Incoming<'_, AddressesChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -2162,27 +3709,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Addresses { a: new_a, b: new_b, c: new_c };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Addresses {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+            }
         }
     }
 
     impl rt::Changes for AddressesChanges {
         type Model = crate::field_types::Addresses;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(addresses_out::A).required(),
-            rt::PropertyRules::new("b").shown(addresses_out::B).required(),
-            rt::PropertyRules::new("c").shown(addresses_out::C).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[addresses_in::A, addresses_in::B, addresses_in::C]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 addresses_in::A => changes.a.fill(r.given(|r| r.read())),
                 addresses_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -2192,7 +3738,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2210,6 +3763,15 @@ mod generated {
     }
 
     impl AddressesChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(addresses_in::A, "a")
+            .shown(addresses_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(addresses_in::B, "b")
+            .shown(addresses_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(addresses_in::C, "c")
+            .shown(addresses_out::C)
+            .required();
         const A_COLUMN: rt::Column<Self, Addresses, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Addresses, property::b, rt::Scalar> = rt::Column::at("b");
@@ -2217,10 +3779,9 @@ mod generated {
         const C_COLUMN: rt::Column<Self, Addresses, property::c, rt::Scalar> = rt::Column::at("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, addresses_in::A, &mut self.a).require();
-            v.property(target, addresses_in::B, &mut self.b).require();
-            v.property(target, addresses_in::C, &mut self.c).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
         }
     }
 
@@ -2325,7 +3886,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct UrisSerializer<'a>, Uris, URIS_SHAPE, labelled);
+    /// Writes your models as `Uris`, and validates requests for them.
+    #[must_use]
+    pub struct UrisSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl UrisSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2333,24 +3898,185 @@ mod generated {
             rt::FieldInfo::new("a", "A", "uri").required(),
             rt::FieldInfo::new("b", "B", "uri").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Uris>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> UrisSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&URIS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Uris>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(UrisSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl UrisSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Uris, write_uris);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Uris,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Uris,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Uris,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Uris,
+                How,
+            > + rt::OneOrMany<crate::field_types::Uris, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_uris)
+        }
+    }
+
+    impl rt::Selectable for Uris {
+        fn shape() -> &'static rt::Shape {
+            &URIS_SHAPE
+        }
     }
 
     impl UrisSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            UrisChanges,
-            crate::field_types::Uris,
-            UrisInput,
-            UrisPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<UrisChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, UrisChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Uris,
+            json: &[u8],
+        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Uris,
+            json: &[u8],
+        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<UrisChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<UrisChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: UrisInput,
+        ) -> Result<rt::Creation<UrisChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Uris,
+            input: UrisInput,
+        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Uris,
+            patch: UrisPatch,
+        ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, UrisChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -2367,25 +4093,24 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Uris { a: new_a, b: new_b };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Uris {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+            }
         }
     }
 
     impl rt::Changes for UrisChanges {
         type Model = crate::field_types::Uris;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(uris_out::A).required(),
-            rt::PropertyRules::new("b").shown(uris_out::B).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[uris_in::A, uris_in::B]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 uris_in::A => changes.a.fill(r.given(|r| r.read())),
                 uris_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -2394,7 +4119,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2410,14 +4141,19 @@ mod generated {
     }
 
     impl UrisChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(uris_in::A, "a")
+            .shown(uris_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(uris_in::B, "b")
+            .shown(uris_out::B)
+            .required();
         const A_COLUMN: rt::Column<Self, Uris, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Uris, property::b, rt::Scalar> = rt::Column::at("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, uris_in::A, &mut self.a).require();
-            v.property(target, uris_in::B, &mut self.b).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
         }
     }
 
@@ -2500,7 +4236,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct BlobsSerializer<'a>, Blobs, BLOBS_SHAPE, labelled);
+    /// Writes your models as `Blobs`, and validates requests for them.
+    #[must_use]
+    pub struct BlobsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BlobsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2508,24 +4248,185 @@ mod generated {
             "Blobs",
             &[rt::FieldInfo::new("a", "A", "byte").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Blobs>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> BlobsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BLOBS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Blobs>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BlobsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BlobsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Blobs, write_blobs);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Blobs,
+                How,
+            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Blobs,
+                How,
+            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Blobs,
+                How,
+            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Blobs,
+                How,
+            > + rt::OneOrMany<crate::field_types::Blobs, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_blobs)
+        }
+    }
+
+    impl rt::Selectable for Blobs {
+        fn shape() -> &'static rt::Shape {
+            &BLOBS_SHAPE
+        }
     }
 
     impl BlobsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            BlobsChanges,
-            crate::field_types::Blobs,
-            BlobsInput,
-            BlobsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BlobsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, BlobsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Blobs,
+            json: &[u8],
+        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Blobs,
+            json: &[u8],
+        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BlobsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BlobsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: BlobsInput,
+        ) -> Result<rt::Creation<BlobsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Blobs,
+            input: BlobsInput,
+        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Blobs,
+            patch: BlobsPatch,
+        ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, BlobsChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -2541,23 +4442,21 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let mut model = crate::field_types::Blobs { a: new_a };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Blobs {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+            }
         }
     }
 
     impl rt::Changes for BlobsChanges {
         type Model = crate::field_types::Blobs;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(blobs_out::A).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]).needed(&[blobs_in::A]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 blobs_in::A => changes.a.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
@@ -2565,7 +4464,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2579,11 +4484,13 @@ mod generated {
     }
 
     impl BlobsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(blobs_in::A, "a")
+            .shown(blobs_out::A)
+            .required();
         const A_COLUMN: rt::Column<Self, Blobs, property::a, rt::Scalar> = rt::Column::at("a");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, blobs_in::A, &mut self.a).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
         }
     }
 
@@ -2688,7 +4595,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct DateTimesSerializer<'a>, DateTimes, DATE_TIMES_SHAPE, labelled);
+    /// Writes your models as `DateTimes`, and validates requests for them.
+    #[must_use]
+    pub struct DateTimesSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl DateTimesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2706,26 +4617,187 @@ mod generated {
             rt::FieldInfo::new("k", "K", "date-time").required(),
             rt::FieldInfo::new("l", "L", "date-time").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<DateTimes>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> DateTimesSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&DATE_TIMES_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<DateTimes>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DateTimesSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl DateTimesSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::DateTimes, write_date_times);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::DateTimes,
+                How,
+            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::DateTimes,
+                How,
+            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::DateTimes,
+                How,
+            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::DateTimes,
+                How,
+            > + rt::OneOrMany<crate::field_types::DateTimes, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_date_times)
+        }
+    }
+
+    impl rt::Selectable for DateTimes {
+        fn shape() -> &'static rt::Shape {
+            &DATE_TIMES_SHAPE
+        }
     }
 
     impl DateTimesSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            DateTimesChanges,
-            crate::field_types::DateTimes,
-            DateTimesInput,
-            DateTimesPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<DateTimesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::DateTimes,
+            json: &[u8],
+        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::DateTimes,
+            json: &[u8],
+        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<DateTimesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<DateTimesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: DateTimesInput,
+        ) -> Result<rt::Creation<DateTimesChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::DateTimes,
+            input: DateTimesInput,
+        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::DateTimes,
+            patch: DateTimesPatch,
+        ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, DateTimesChanges>,
+            &self, request: &mut rt::Incoming<'_, DateTimesChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -2752,61 +4824,60 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let new_e = Self::E_COLUMN.stored(self.e.take_required(), proof);
-            let new_f = Self::F_COLUMN.stored(self.f.take_required(), proof);
-            let new_g = Self::G_COLUMN.stored(self.g.take_required(), proof);
-            let new_h = Self::H_COLUMN.stored(self.h.take_required(), proof);
-            let new_i = Self::I_COLUMN.stored(self.i.take_required(), proof);
-            let new_j = Self::J_COLUMN.stored(self.j.take_required(), proof);
-            let new_k = Self::K_COLUMN.stored(self.k.take_required(), proof);
-            let new_l = Self::L_COLUMN.stored(self.l.take_required(), proof);
-            let mut model = crate::field_types::DateTimes {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-                e: new_e,
-                f: new_f,
-                g: new_g,
-                h: new_h,
-                i: new_i,
-                j: new_j,
-                k: new_k,
-                l: new_l,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::DateTimes {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
+                h: rt::present(Self::H_COLUMN.value(&mut self.h, proof)),
+                i: rt::present(Self::I_COLUMN.value(&mut self.i, proof)),
+                j: rt::present(Self::J_COLUMN.value(&mut self.j, proof)),
+                k: rt::present(Self::K_COLUMN.value(&mut self.k, proof)),
+                l: rt::present(Self::L_COLUMN.value(&mut self.l, proof)),
+            }
         }
     }
 
     impl rt::Changes for DateTimesChanges {
         type Model = crate::field_types::DateTimes;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(date_times_out::A).required(),
-            rt::PropertyRules::new("b").shown(date_times_out::B).required(),
-            rt::PropertyRules::new("c").shown(date_times_out::C).required(),
-            rt::PropertyRules::new("d").shown(date_times_out::D).required(),
-            rt::PropertyRules::new("e").shown(date_times_out::E).required(),
-            rt::PropertyRules::new("f").shown(date_times_out::F).required(),
-            rt::PropertyRules::new("g").shown(date_times_out::G).required(),
-            rt::PropertyRules::new("h").shown(date_times_out::H).required(),
-            rt::PropertyRules::new("i").shown(date_times_out::I).required(),
-            rt::PropertyRules::new("j").shown(date_times_out::J).required(),
-            rt::PropertyRules::new("k").shown(date_times_out::K).required(),
-            rt::PropertyRules::new("l").shown(date_times_out::L).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g, h, i, j, k, l]);
+                )
+                .needed(&[
+                    date_times_in::A,
+                    date_times_in::B,
+                    date_times_in::C,
+                    date_times_in::D,
+                    date_times_in::E,
+                    date_times_in::F,
+                    date_times_in::G,
+                    date_times_in::H,
+                    date_times_in::I,
+                    date_times_in::J,
+                    date_times_in::K,
+                    date_times_in::L,
+                ]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                h: rt::Given::default(),
+                i: rt::Given::default(),
+                j: rt::Given::default(),
+                k: rt::Given::default(),
+                l: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 date_times_in::A => changes.a.fill(r.given(|r| r.read())),
                 date_times_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -2825,7 +4896,17 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d, e, f, g, h, i, j, k, l);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
+                && !self.f.is_invalid() && !self.g.is_invalid() && !self.h.is_invalid()
+                && !self.i.is_invalid() && !self.j.is_invalid() && !self.k.is_invalid()
+                && !self.l.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -2861,6 +4942,42 @@ mod generated {
     }
 
     impl DateTimesChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::A, "a")
+            .shown(date_times_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::B, "b")
+            .shown(date_times_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::C, "c")
+            .shown(date_times_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::D, "d")
+            .shown(date_times_out::D)
+            .required();
+        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::E, "e")
+            .shown(date_times_out::E)
+            .required();
+        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::F, "f")
+            .shown(date_times_out::F)
+            .required();
+        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::G, "g")
+            .shown(date_times_out::G)
+            .required();
+        const H_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::H, "h")
+            .shown(date_times_out::H)
+            .required();
+        const I_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::I, "i")
+            .shown(date_times_out::I)
+            .required();
+        const J_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::J, "j")
+            .shown(date_times_out::J)
+            .required();
+        const K_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::K, "k")
+            .shown(date_times_out::K)
+            .required();
+        const L_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::L, "l")
+            .shown(date_times_out::L)
+            .required();
         const A_COLUMN: rt::Column<Self, DateTimes, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, DateTimes, property::b, rt::Scalar> = rt::Column::at("b");
@@ -2886,19 +5003,18 @@ mod generated {
         const L_COLUMN: rt::Column<Self, DateTimes, property::l, rt::Scalar> = rt::Column::at("l");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, date_times_in::A, &mut self.a).require();
-            v.property(target, date_times_in::B, &mut self.b).require();
-            v.property(target, date_times_in::C, &mut self.c).require();
-            v.property(target, date_times_in::D, &mut self.d).require();
-            v.property(target, date_times_in::E, &mut self.e).require();
-            v.property(target, date_times_in::F, &mut self.f).require();
-            v.property(target, date_times_in::G, &mut self.g).require();
-            v.property(target, date_times_in::H, &mut self.h).require();
-            v.property(target, date_times_in::I, &mut self.i).require();
-            v.property(target, date_times_in::J, &mut self.j).require();
-            v.property(target, date_times_in::K, &mut self.k).require();
-            v.property(target, date_times_in::L, &mut self.l).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
+            target.property(v, &Self::E_RULES, &mut self.e).require();
+            target.property(v, &Self::F_RULES, &mut self.f).require();
+            target.property(v, &Self::G_RULES, &mut self.g).require();
+            target.property(v, &Self::H_RULES, &mut self.h).require();
+            target.property(v, &Self::I_RULES, &mut self.i).require();
+            target.property(v, &Self::J_RULES, &mut self.j).require();
+            target.property(v, &Self::K_RULES, &mut self.k).require();
+            target.property(v, &Self::L_RULES, &mut self.l).require();
         }
     }
 
@@ -3138,7 +5254,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct DatesSerializer<'a>, Dates, DATES_SHAPE, labelled);
+    /// Writes your models as `Dates`, and validates requests for them.
+    #[must_use]
+    pub struct DatesSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl DatesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3148,24 +5268,185 @@ mod generated {
             rt::FieldInfo::new("c", "C", "date").required(),
             rt::FieldInfo::new("d", "D", "date").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Dates>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> DatesSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&DATES_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Dates>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DatesSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl DatesSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Dates, write_dates);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Dates,
+                How,
+            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Dates,
+                How,
+            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Dates,
+                How,
+            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Dates,
+                How,
+            > + rt::OneOrMany<crate::field_types::Dates, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_dates)
+        }
+    }
+
+    impl rt::Selectable for Dates {
+        fn shape() -> &'static rt::Shape {
+            &DATES_SHAPE
+        }
     }
 
     impl DatesSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            DatesChanges,
-            crate::field_types::Dates,
-            DatesInput,
-            DatesPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<DatesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, DatesChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Dates,
+            json: &[u8],
+        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Dates,
+            json: &[u8],
+        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<DatesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<DatesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: DatesInput,
+        ) -> Result<rt::Creation<DatesChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Dates,
+            input: DatesInput,
+        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Dates,
+            patch: DatesPatch,
+        ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, DatesChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -3184,29 +5465,28 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Dates { a: new_a, b: new_b, c: new_c, d: new_d };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Dates {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+            }
         }
     }
 
     impl rt::Changes for DatesChanges {
         type Model = crate::field_types::Dates;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(dates_out::A).required(),
-            rt::PropertyRules::new("b").shown(dates_out::B).required(),
-            rt::PropertyRules::new("c").shown(dates_out::C).required(),
-            rt::PropertyRules::new("d").shown(dates_out::D).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[dates_in::A, dates_in::B, dates_in::C, dates_in::D]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 dates_in::A => changes.a.fill(r.given(|r| r.read())),
                 dates_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -3217,7 +5497,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -3237,6 +5524,18 @@ mod generated {
     }
 
     impl DatesChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::A, "a")
+            .shown(dates_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::B, "b")
+            .shown(dates_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::C, "c")
+            .shown(dates_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::D, "d")
+            .shown(dates_out::D)
+            .required();
         const A_COLUMN: rt::Column<Self, Dates, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Dates, property::b, rt::Scalar> = rt::Column::at("b");
@@ -3246,11 +5545,10 @@ mod generated {
         const D_COLUMN: rt::Column<Self, Dates, property::d, rt::Scalar> = rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, dates_in::A, &mut self.a).require();
-            v.property(target, dates_in::B, &mut self.b).require();
-            v.property(target, dates_in::C, &mut self.c).require();
-            v.property(target, dates_in::D, &mut self.d).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
         }
     }
 
@@ -3370,7 +5668,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct TimesSerializer<'a>, Times, TIMES_SHAPE, labelled);
+    /// Writes your models as `Times`, and validates requests for them.
+    #[must_use]
+    pub struct TimesSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl TimesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3381,24 +5683,185 @@ mod generated {
             rt::FieldInfo::new("d", "D", "time").required(),
             rt::FieldInfo::new("e", "E", "time").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Times>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> TimesSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&TIMES_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Times>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TimesSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl TimesSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Times, write_times);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Times,
+                How,
+            > + rt::OneOrMany<crate::field_types::Times, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Times,
+                How,
+            > + rt::OneOrMany<crate::field_types::Times, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Times,
+                How,
+            > + rt::OneOrMany<crate::field_types::Times, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Times,
+                How,
+            > + rt::OneOrMany<crate::field_types::Times, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_times)
+        }
+    }
+
+    impl rt::Selectable for Times {
+        fn shape() -> &'static rt::Shape {
+            &TIMES_SHAPE
+        }
     }
 
     impl TimesSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            TimesChanges,
-            crate::field_types::Times,
-            TimesInput,
-            TimesPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<TimesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, TimesChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Times,
+            json: &[u8],
+        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Times,
+            json: &[u8],
+        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<TimesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<TimesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: TimesInput,
+        ) -> Result<rt::Creation<TimesChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Times,
+            input: TimesInput,
+        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Times,
+            patch: TimesPatch,
+        ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, TimesChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -3418,37 +5881,30 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let new_e = Self::E_COLUMN.stored(self.e.take_required(), proof);
-            let mut model = crate::field_types::Times {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-                e: new_e,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Times {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+            }
         }
     }
 
     impl rt::Changes for TimesChanges {
         type Model = crate::field_types::Times;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(times_out::A).required(),
-            rt::PropertyRules::new("b").shown(times_out::B).required(),
-            rt::PropertyRules::new("c").shown(times_out::C).required(),
-            rt::PropertyRules::new("d").shown(times_out::D).required(),
-            rt::PropertyRules::new("e").shown(times_out::E).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[])
+                .needed(&[times_in::A, times_in::B, times_in::C, times_in::D, times_in::E]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 times_in::A => changes.a.fill(r.given(|r| r.read())),
                 times_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -3460,7 +5916,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d, e);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -3482,6 +5945,21 @@ mod generated {
     }
 
     impl TimesChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::A, "a")
+            .shown(times_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::B, "b")
+            .shown(times_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::C, "c")
+            .shown(times_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::D, "d")
+            .shown(times_out::D)
+            .required();
+        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::E, "e")
+            .shown(times_out::E)
+            .required();
         const A_COLUMN: rt::Column<Self, Times, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Times, property::b, rt::Scalar> = rt::Column::at("b");
@@ -3493,12 +5971,11 @@ mod generated {
         const E_COLUMN: rt::Column<Self, Times, property::e, rt::Scalar> = rt::Column::at("e");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, times_in::A, &mut self.a).require();
-            v.property(target, times_in::B, &mut self.b).require();
-            v.property(target, times_in::C, &mut self.c).require();
-            v.property(target, times_in::D, &mut self.d).require();
-            v.property(target, times_in::E, &mut self.e).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
+            target.property(v, &Self::E_RULES, &mut self.e).require();
         }
     }
 
@@ -3640,7 +6117,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct DurationsSerializer<'a>, Durations, DURATIONS_SHAPE, labelled);
+    /// Writes your models as `Durations`, and validates requests for them.
+    #[must_use]
+    pub struct DurationsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl DurationsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3653,26 +6134,187 @@ mod generated {
             rt::FieldInfo::new("f", "F", "duration").required(),
             rt::FieldInfo::new("g", "G", "duration").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Durations>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> DurationsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&DURATIONS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Durations>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DurationsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl DurationsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Durations, write_durations);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Durations,
+                How,
+            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Durations,
+                How,
+            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Durations,
+                How,
+            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Durations,
+                How,
+            > + rt::OneOrMany<crate::field_types::Durations, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_durations)
+        }
+    }
+
+    impl rt::Selectable for Durations {
+        fn shape() -> &'static rt::Shape {
+            &DURATIONS_SHAPE
+        }
     }
 
     impl DurationsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            DurationsChanges,
-            crate::field_types::Durations,
-            DurationsInput,
-            DurationsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<DurationsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Durations,
+            json: &[u8],
+        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Durations,
+            json: &[u8],
+        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<DurationsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<DurationsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: DurationsInput,
+        ) -> Result<rt::Creation<DurationsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Durations,
+            input: DurationsInput,
+        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Durations,
+            patch: DurationsPatch,
+        ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, DurationsChanges>,
+            &self, request: &mut rt::Incoming<'_, DurationsChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -3694,43 +6336,42 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let new_e = Self::E_COLUMN.stored(self.e.take_required(), proof);
-            let new_f = Self::F_COLUMN.stored(self.f.take_required(), proof);
-            let new_g = Self::G_COLUMN.stored(self.g.take_required(), proof);
-            let mut model = crate::field_types::Durations {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-                e: new_e,
-                f: new_f,
-                g: new_g,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Durations {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
+            }
         }
     }
 
     impl rt::Changes for DurationsChanges {
         type Model = crate::field_types::Durations;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(durations_out::A).required(),
-            rt::PropertyRules::new("b").shown(durations_out::B).required(),
-            rt::PropertyRules::new("c").shown(durations_out::C).required(),
-            rt::PropertyRules::new("d").shown(durations_out::D).required(),
-            rt::PropertyRules::new("e").shown(durations_out::E).required(),
-            rt::PropertyRules::new("f").shown(durations_out::F).required(),
-            rt::PropertyRules::new("g").shown(durations_out::G).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f, g]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[])
+                .needed(&[
+                    durations_in::A,
+                    durations_in::B,
+                    durations_in::C,
+                    durations_in::D,
+                    durations_in::E,
+                    durations_in::F,
+                    durations_in::G,
+                ]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 durations_in::A => changes.a.fill(r.given(|r| r.read())),
                 durations_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -3744,7 +6385,15 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d, e, f, g);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
+                && !self.f.is_invalid() && !self.g.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -3770,6 +6419,27 @@ mod generated {
     }
 
     impl DurationsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::A, "a")
+            .shown(durations_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::B, "b")
+            .shown(durations_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::C, "c")
+            .shown(durations_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::D, "d")
+            .shown(durations_out::D)
+            .required();
+        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::E, "e")
+            .shown(durations_out::E)
+            .required();
+        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::F, "f")
+            .shown(durations_out::F)
+            .required();
+        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::G, "g")
+            .shown(durations_out::G)
+            .required();
         const A_COLUMN: rt::Column<Self, Durations, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Durations, property::b, rt::Scalar> = rt::Column::at("b");
@@ -3785,14 +6455,13 @@ mod generated {
         const G_COLUMN: rt::Column<Self, Durations, property::g, rt::Scalar> = rt::Column::at("g");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, durations_in::A, &mut self.a).require();
-            v.property(target, durations_in::B, &mut self.b).require();
-            v.property(target, durations_in::C, &mut self.c).require();
-            v.property(target, durations_in::D, &mut self.d).require();
-            v.property(target, durations_in::E, &mut self.e).require();
-            v.property(target, durations_in::F, &mut self.f).require();
-            v.property(target, durations_in::G, &mut self.g).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
+            target.property(v, &Self::E_RULES, &mut self.e).require();
+            target.property(v, &Self::F_RULES, &mut self.f).require();
+            target.property(v, &Self::G_RULES, &mut self.g).require();
         }
     }
 
@@ -3963,7 +6632,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct WordsSerializer<'a>, Words, WORDS_SHAPE, labelled);
+    /// Writes your models as `Words`, and validates requests for them.
+    #[must_use]
+    pub struct WordsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl WordsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -3981,24 +6654,185 @@ mod generated {
                     rt::Choice::new(r#""blue""#, "blue"),
                 ]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Words>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> WordsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&WORDS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Words>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(WordsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl WordsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Words, write_words);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Words,
+                How,
+            > + rt::OneOrMany<crate::field_types::Words, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Words,
+                How,
+            > + rt::OneOrMany<crate::field_types::Words, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Words,
+                How,
+            > + rt::OneOrMany<crate::field_types::Words, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Words,
+                How,
+            > + rt::OneOrMany<crate::field_types::Words, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_words)
+        }
+    }
+
+    impl rt::Selectable for Words {
+        fn shape() -> &'static rt::Shape {
+            &WORDS_SHAPE
+        }
     }
 
     impl WordsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            WordsChanges,
-            crate::field_types::Words,
-            WordsInput,
-            WordsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<WordsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, WordsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Words,
+            json: &[u8],
+        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Words,
+            json: &[u8],
+        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<WordsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<WordsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: WordsInput,
+        ) -> Result<rt::Creation<WordsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Words,
+            input: WordsInput,
+        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Words,
+            patch: WordsPatch,
+        ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, WordsChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -4015,25 +6849,24 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Words { a: new_a, b: new_b };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Words {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+            }
         }
     }
 
     impl rt::Changes for WordsChanges {
         type Model = crate::field_types::Words;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(words_out::A).required(),
-            rt::PropertyRules::new("b").shown(words_out::B).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[words_in::A, words_in::B]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 words_in::A => changes.a.fill(r.given(|r| r.read())),
                 words_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -4042,7 +6875,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -4058,14 +6897,19 @@ mod generated {
     }
 
     impl WordsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(words_in::A, "a")
+            .shown(words_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(words_in::B, "b")
+            .shown(words_out::B)
+            .required();
         const A_COLUMN: rt::Column<Self, Words, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Words, property::b, rt::Scalar> = rt::Column::at("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, words_in::A, &mut self.a).require();
-            v.property(target, words_in::B, &mut self.b).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
         }
     }
 
@@ -4152,7 +6996,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct LevelsSerializer<'a>, Levels, LEVELS_SHAPE, labelled);
+    /// Writes your models as `Levels`, and validates requests for them.
+    #[must_use]
+    pub struct LevelsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl LevelsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4167,24 +7015,185 @@ mod generated {
                 .required()
                 .choices(&[rt::Choice::new("1", "1"), rt::Choice::new("2", "2")]),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Levels>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> LevelsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&LEVELS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Levels>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(LevelsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl LevelsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Levels, write_levels);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Levels,
+                How,
+            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Levels,
+                How,
+            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Levels,
+                How,
+            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Levels,
+                How,
+            > + rt::OneOrMany<crate::field_types::Levels, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_levels)
+        }
+    }
+
+    impl rt::Selectable for Levels {
+        fn shape() -> &'static rt::Shape {
+            &LEVELS_SHAPE
+        }
     }
 
     impl LevelsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            LevelsChanges,
-            crate::field_types::Levels,
-            LevelsInput,
-            LevelsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<LevelsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, LevelsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Levels,
+            json: &[u8],
+        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Levels,
+            json: &[u8],
+        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<LevelsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<LevelsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: LevelsInput,
+        ) -> Result<rt::Creation<LevelsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Levels,
+            input: LevelsInput,
+        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Levels,
+            patch: LevelsPatch,
+        ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, LevelsChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -4202,27 +7211,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Levels { a: new_a, b: new_b, c: new_c };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Levels {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+            }
         }
     }
 
     impl rt::Changes for LevelsChanges {
         type Model = crate::field_types::Levels;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(levels_out::A).required(),
-            rt::PropertyRules::new("b").shown(levels_out::B).required(),
-            rt::PropertyRules::new("c").shown(levels_out::C).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[levels_in::A, levels_in::B, levels_in::C]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 levels_in::A => changes.a.fill(r.given(|r| r.read())),
                 levels_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -4232,7 +7240,14 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -4250,6 +7265,15 @@ mod generated {
     }
 
     impl LevelsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(levels_in::A, "a")
+            .shown(levels_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(levels_in::B, "b")
+            .shown(levels_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(levels_in::C, "c")
+            .shown(levels_out::C)
+            .required();
         const A_COLUMN: rt::Column<Self, Levels, property::a, rt::Scalar> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Levels, property::b, rt::Scalar> = rt::Column::at("b");
@@ -4257,10 +7281,9 @@ mod generated {
         const C_COLUMN: rt::Column<Self, Levels, property::c, rt::Scalar> = rt::Column::at("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, levels_in::A, &mut self.a).require();
-            v.property(target, levels_in::B, &mut self.b).require();
-            v.property(target, levels_in::C, &mut self.c).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
         }
     }
 
@@ -4375,7 +7398,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ListsSerializer<'a>, Lists, LISTS_SHAPE, labelled);
+    /// Writes your models as `Lists`, and validates requests for them.
+    #[must_use]
+    pub struct ListsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ListsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4387,24 +7414,185 @@ mod generated {
             rt::FieldInfo::new("e", "E", "array").required(),
             rt::FieldInfo::new("f", "F", "array").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Lists>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ListsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&LISTS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Lists>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ListsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ListsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Lists, write_lists);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Lists,
+                How,
+            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Lists,
+                How,
+            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Lists,
+                How,
+            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Lists,
+                How,
+            > + rt::OneOrMany<crate::field_types::Lists, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_lists)
+        }
+    }
+
+    impl rt::Selectable for Lists {
+        fn shape() -> &'static rt::Shape {
+            &LISTS_SHAPE
+        }
     }
 
     impl ListsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ListsChanges,
-            crate::field_types::Lists,
-            ListsInput,
-            ListsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ListsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ListsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Lists,
+            json: &[u8],
+        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Lists,
+            json: &[u8],
+        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ListsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ListsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ListsInput,
+        ) -> Result<rt::Creation<ListsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Lists,
+            input: ListsInput,
+        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Lists,
+            patch: ListsPatch,
+        ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, ListsChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -4425,40 +7613,39 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let new_e = Self::E_COLUMN.stored(self.e.take_required(), proof);
-            let new_f = Self::F_COLUMN.stored(self.f.take_required(), proof);
-            let mut model = crate::field_types::Lists {
-                a: new_a,
-                b: new_b,
-                c: new_c,
-                d: new_d,
-                e: new_e,
-                f: new_f,
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Lists {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
+            }
         }
     }
 
     impl rt::Changes for ListsChanges {
         type Model = crate::field_types::Lists;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(lists_out::A).required(),
-            rt::PropertyRules::new("b").shown(lists_out::B).required(),
-            rt::PropertyRules::new("c").shown(lists_out::C).required(),
-            rt::PropertyRules::new("d").shown(lists_out::D).required(),
-            rt::PropertyRules::new("e").shown(lists_out::E).required(),
-            rt::PropertyRules::new("f").shown(lists_out::F).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d, e, f]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f"], &[])
+                .needed(&[
+                    lists_in::A,
+                    lists_in::B,
+                    lists_in::C,
+                    lists_in::D,
+                    lists_in::E,
+                    lists_in::F,
+                ]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 lists_in::A => changes.a.fill(r.given(|r| r.read())),
                 lists_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -4471,7 +7658,15 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d, e, f);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
+                && !self.f.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -4495,6 +7690,24 @@ mod generated {
     }
 
     impl ListsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::A, "a")
+            .shown(lists_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::B, "b")
+            .shown(lists_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::C, "c")
+            .shown(lists_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::D, "d")
+            .shown(lists_out::D)
+            .required();
+        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::E, "e")
+            .shown(lists_out::E)
+            .required();
+        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::F, "f")
+            .shown(lists_out::F)
+            .required();
         const A_COLUMN: rt::Column<Self, Lists, property::a, Vec<rt::Scalar>> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Lists, property::b, Vec<rt::Scalar>> = rt::Column::at("b");
@@ -4508,13 +7721,12 @@ mod generated {
         const F_COLUMN: rt::Column<Self, Lists, property::f, Vec<rt::Scalar>> = rt::Column::at("f");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, lists_in::A, &mut self.a).require();
-            v.property(target, lists_in::B, &mut self.b).require();
-            v.property(target, lists_in::C, &mut self.c).require();
-            v.property(target, lists_in::D, &mut self.d).require();
-            v.property(target, lists_in::E, &mut self.e).require();
-            v.property(target, lists_in::F, &mut self.f).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
+            target.property(v, &Self::C_RULES, &mut self.c).require();
+            target.property(v, &Self::D_RULES, &mut self.d).require();
+            target.property(v, &Self::E_RULES, &mut self.e).require();
+            target.property(v, &Self::F_RULES, &mut self.f).require();
         }
     }
 
@@ -4704,7 +7916,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct MapsSerializer<'a>, Maps, MAPS_SHAPE, labelled);
+    /// Writes your models as `Maps`, and validates requests for them.
+    #[must_use]
+    pub struct MapsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl MapsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -4714,24 +7930,193 @@ mod generated {
             rt::FieldInfo::new("c", "C", "object").required(),
             rt::FieldInfo::new("d", "D", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Maps>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> MapsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&MAPS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Maps>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(MapsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl MapsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Maps, write_maps);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Maps,
+                How,
+            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Maps,
+                How,
+            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Maps,
+                How,
+            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Maps,
+                How,
+            > + rt::OneOrMany<crate::field_types::Maps, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_maps)
+        }
+    }
+
+    impl rt::Selectable for Maps {
+        fn shape() -> &'static rt::Shape {
+            &MAPS_SHAPE
+        }
     }
 
     impl MapsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            MapsChanges,
-            crate::field_types::Maps,
-            MapsInput,
-            MapsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<MapsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, MapsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Maps,
+            json: &[u8],
+        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Maps,
+            json: &[u8],
+        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<MapsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<MapsChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.a.is_absent() || !changes.b.is_absent()
+                    || !changes.c.is_absent() || !changes.d.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<MapsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: MapsInput,
+        ) -> Result<rt::Creation<MapsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Maps,
+            input: MapsInput,
+        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Maps,
+            patch: MapsPatch,
+        ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, MapsChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -4750,58 +8135,64 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Maps { a: new_a, b: new_b, c: new_c, d: new_d };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Maps {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+            }
         }
     }
 
     impl rt::Changes for MapsChanges {
         type Model = crate::field_types::Maps;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(maps_out::A).needs_model().required(),
-            rt::PropertyRules::new("b").shown(maps_out::B).needs_model().required(),
-            rt::PropertyRules::new("c").shown(maps_out::C).needs_model().required(),
-            rt::PropertyRules::new("d").shown(maps_out::D).needs_model().required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[maps_in::A, maps_in::B, maps_in::C, maps_in::D]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 maps_in::A => {
                     changes.a
-                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 maps_in::B => {
                     changes.b
-                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 maps_in::C => {
                     changes.c
-                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 maps_in::D => {
                     changes.d
-                        .fill(r.given(|r| r.map_patch(reading, false, |r| r.read())))
+                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(maps_in::A, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::A_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.a.iter() {
                             w.entry_of(key)
@@ -4811,7 +8202,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(maps_in::B, |w| {
+                object.property(&Self::B_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.b.iter() {
                             w.entry_of(key)
@@ -4821,7 +8212,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(maps_in::C, |w| {
+                object.property(&Self::C_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.c.iter() {
                             w.entry_of(key)
@@ -4831,7 +8222,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(maps_in::D, |w| {
+                object.property(&Self::D_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.d.iter() {
                             w.entry_of(key)
@@ -4862,6 +8253,18 @@ mod generated {
     }
 
     impl MapsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::A, "a")
+            .shown(maps_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::B, "b")
+            .shown(maps_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::C, "c")
+            .shown(maps_out::C)
+            .required();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::D, "d")
+            .shown(maps_out::D)
+            .required();
         const A_COLUMN: rt::Column<Self, Maps, property::a, rt::Map<rt::Scalar>> =
             rt::Column::at("a");
 
@@ -4875,31 +8278,32 @@ mod generated {
             rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, maps_in::A, &mut self.a)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::A_RULES, &mut self.a)
                 .require()
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, maps_in::B, &mut self.b)
+            target.property(v, &Self::B_RULES, &mut self.b)
                 .require()
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, maps_in::C, &mut self.c)
+            target.property(v, &Self::C_RULES, &mut self.c)
                 .require()
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, maps_in::D, &mut self.d)
+            target.property(v, &Self::D_RULES, &mut self.d)
                 .require()
-                .with_stored()
+                .with_stored_to_merge()
                 .within(|v, scope, value| {
                     v.entries(scope, value, |_, _, _| {});
                 })
@@ -5057,7 +8461,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct ObjectsSerializer<'a>, Objects, OBJECTS_SHAPE, labelled);
+    /// Writes your models as `Objects`, and validates requests for them.
+    #[must_use]
+    pub struct ObjectsSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl ObjectsSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5067,24 +8475,195 @@ mod generated {
             rt::FieldInfo::new("c", "C", "object").required(),
             rt::FieldInfo::new("d", "D", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Objects>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> ObjectsSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&OBJECTS_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Objects>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ObjectsSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl ObjectsSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Objects, write_objects);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Objects,
+                How,
+            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Objects,
+                How,
+            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Objects,
+                How,
+            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Objects,
+                How,
+            > + rt::OneOrMany<crate::field_types::Objects, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_objects)
+        }
+    }
+
+    impl rt::Selectable for Objects {
+        fn shape() -> &'static rt::Shape {
+            &OBJECTS_SHAPE
+        }
     }
 
     impl ObjectsSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            ObjectsChanges,
-            crate::field_types::Objects,
-            ObjectsInput,
-            ObjectsPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ObjectsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, ObjectsChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Objects,
+            json: &[u8],
+        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Objects,
+            json: &[u8],
+        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ObjectsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<ObjectsChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.a.is_absent() || !changes.b.is_absent()
+                    || !changes.c.is_absent() || !changes.d.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ObjectsChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: ObjectsInput,
+        ) -> Result<rt::Creation<ObjectsChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Objects,
+            input: ObjectsInput,
+        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Objects,
+            patch: ObjectsPatch,
+        ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, ObjectsChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -5103,45 +8682,28 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let new_d = Self::D_COLUMN.stored(self.d.take_required(), proof);
-            let mut model = crate::field_types::Objects { a: new_a, b: new_b, c: new_c, d: new_d };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Objects {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+            }
         }
     }
 
     impl rt::Changes for ObjectsChanges {
         type Model = crate::field_types::Objects;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a")
-                .shown(objects_out::A)
-                .needs_model()
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("b")
-                .shown(objects_out::B)
-                .needs_model()
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("c")
-                .shown(objects_out::C)
-                .needs_model()
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("d")
-                .shown(objects_out::D)
-                .needs_model()
-                .required()
-                .holds_objects(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c, d]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[objects_in::A, objects_in::B, objects_in::C, objects_in::D]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 objects_in::A => changes.a.fill(r.given(|r| r.draft(reading.nested()))),
                 objects_in::B => changes.b.fill(r.given(|r| r.draft(reading.nested()))),
@@ -5152,13 +8714,20 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c, d);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid() && !self.d.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(objects_in::A, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::A_RULES, |w| {
                     w.nested::<
                         Objects,
                         property::a,
@@ -5174,7 +8743,7 @@ mod generated {
                         ),
                     );
                 });
-                object.property(objects_in::B, |w| {
+                object.property(&Self::B_RULES, |w| {
                     w.nested::<
                         Objects,
                         property::b,
@@ -5190,7 +8759,7 @@ mod generated {
                         ),
                     );
                 });
-                object.property(objects_in::C, |w| {
+                object.property(&Self::C_RULES, |w| {
                     w.nested::<
                         Objects,
                         property::c,
@@ -5206,7 +8775,7 @@ mod generated {
                         ),
                     );
                 });
-                object.property(objects_in::D, |w| {
+                object.property(&Self::D_RULES, |w| {
                     w.nested::<
                         Objects,
                         property::d,
@@ -5243,6 +8812,22 @@ mod generated {
     }
 
     impl ObjectsChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::A, "a")
+            .shown(objects_out::A)
+            .required()
+            .holds_objects();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::B, "b")
+            .shown(objects_out::B)
+            .required()
+            .holds_objects();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::C, "c")
+            .shown(objects_out::C)
+            .required()
+            .holds_objects();
+        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::D, "d")
+            .shown(objects_out::D)
+            .required()
+            .holds_objects();
         const A_COLUMN: rt::Column<Self, Objects, property::a, rt::Nested> = rt::Column::at("a");
 
         const B_COLUMN: rt::Column<Self, Objects, property::b, rt::Nested> = rt::Column::at("b");
@@ -5252,8 +8837,8 @@ mod generated {
         const D_COLUMN: rt::Column<Self, Objects, property::d, rt::Nested> = rt::Column::at("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, objects_in::A, &mut self.a)
+            let existing = target.existing;
+            target.property(v, &Self::A_RULES, &mut self.a)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -5261,11 +8846,11 @@ mod generated {
                         models.push_field(&model.a);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
-            v.property(target, objects_in::B, &mut self.b)
+            target.property(v, &Self::B_RULES, &mut self.b)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -5273,11 +8858,11 @@ mod generated {
                         models.push_field(&model.b);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
-            v.property(target, objects_in::C, &mut self.c)
+            target.property(v, &Self::C_RULES, &mut self.c)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -5285,11 +8870,11 @@ mod generated {
                         models.push_field(&model.c);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
-            v.property(target, objects_in::D, &mut self.d)
+            target.property(v, &Self::D_RULES, &mut self.d)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
@@ -5297,7 +8882,7 @@ mod generated {
                         models.push_field(&model.d);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 });
@@ -5440,7 +9025,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct AnythingSerializer<'a>, Anything, ANYTHING_SHAPE, labelled);
+    /// Writes your models as `Anything`, and validates requests for them.
+    #[must_use]
+    pub struct AnythingSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AnythingSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5449,26 +9038,195 @@ mod generated {
             rt::FieldInfo::new("b", "B", "object").required(),
             rt::FieldInfo::new("c", "C", "object").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Anything>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AnythingSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&ANYTHING_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Anything>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AnythingSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AnythingSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Anything, write_anything);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Anything,
+                How,
+            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Anything,
+                How,
+            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Anything,
+                How,
+            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Anything,
+                How,
+            > + rt::OneOrMany<crate::field_types::Anything, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_anything)
+        }
+    }
+
+    impl rt::Selectable for Anything {
+        fn shape() -> &'static rt::Shape {
+            &ANYTHING_SHAPE
+        }
     }
 
     impl AnythingSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            AnythingChanges,
-            crate::field_types::Anything,
-            AnythingInput,
-            AnythingPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<AnythingChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Anything,
+            json: &[u8],
+        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Anything,
+            json: &[u8],
+        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<AnythingChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<AnythingChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.a.is_absent() || !changes.b.is_absent()
+                    || !changes.c.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<AnythingChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: AnythingInput,
+        ) -> Result<rt::Creation<AnythingChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Anything,
+            input: AnythingInput,
+        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Anything,
+            patch: AnythingPatch,
+        ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, AnythingChanges>,
+            &self, request: &mut rt::Incoming<'_, AnythingChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -5486,49 +9244,58 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let new_c = Self::C_COLUMN.stored(self.c.take_required(), proof);
-            let mut model = crate::field_types::Anything { a: new_a, b: new_b, c: new_c };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Anything {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+            }
         }
     }
 
     impl rt::Changes for AnythingChanges {
         type Model = crate::field_types::Anything;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(anything_out::A).needs_model().required(),
-            rt::PropertyRules::new("b").shown(anything_out::B).needs_model().required(),
-            rt::PropertyRules::new("c").shown(anything_out::C).needs_model().required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b, c]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[anything_in::A, anything_in::B, anything_in::C]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 anything_in::A => {
-                    changes.a.fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                    changes.a
+                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
                 }
                 anything_in::B => {
-                    changes.b.fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                    changes.b
+                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
                 }
                 anything_in::C => {
-                    changes.c.fill(r.given(|r| r.map_patch(reading, true, |r| r.read())))
+                    changes.c
+                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
                 }
                 _ => members.ignore(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(a, b, c);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+                && !self.c.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(anything_in::A, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::A_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.a.iter() {
                             w.entry_of(key)
@@ -5538,7 +9305,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(anything_in::B, |w| {
+                object.property(&Self::B_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.b.iter() {
                             w.entry_of(key)
@@ -5548,7 +9315,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(anything_in::C, |w| {
+                object.property(&Self::C_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.c.iter() {
                             w.entry_of(key)
@@ -5577,6 +9344,15 @@ mod generated {
     }
 
     impl AnythingChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(anything_in::A, "a")
+            .shown(anything_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(anything_in::B, "b")
+            .shown(anything_out::B)
+            .required();
+        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(anything_in::C, "c")
+            .shown(anything_out::C)
+            .required();
         const A_COLUMN: rt::Column<Self, Anything, property::a, rt::Map<rt::Exact>> =
             rt::Column::at("a");
 
@@ -5587,8 +9363,9 @@ mod generated {
             rt::Column::at("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, anything_in::A, &mut self.a)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::A_RULES, &mut self.a)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -5597,7 +9374,7 @@ mod generated {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, anything_in::B, &mut self.b)
+            target.property(v, &Self::B_RULES, &mut self.b)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -5606,7 +9383,7 @@ mod generated {
                     v.entries(scope, value, |_, _, _| {});
                 })
                 .complete_map(|map| Some(map), |r| r.read(), |_, map| Some(map));
-            v.property(target, anything_in::C, &mut self.c)
+            target.property(v, &Self::C_RULES, &mut self.c)
                 .leave_if_unchanged()
                 .require()
                 .with_stored()
@@ -5734,7 +9511,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct NullablesSerializer<'a>, Nullables, NULLABLES_SHAPE, labelled);
+    /// Writes your models as `Nullables`, and validates requests for them.
+    #[must_use]
+    pub struct NullablesSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl NullablesSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -5742,26 +9523,187 @@ mod generated {
             rt::FieldInfo::new("a", "A", "integer").required(),
             rt::FieldInfo::new("b", "B", "integer").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Nullables>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> NullablesSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&NULLABLES_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Nullables>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(NullablesSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl NullablesSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::field_types::Nullables, write_nullables);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Nullables,
+                How,
+            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::field_types::Nullables,
+                How,
+            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::field_types::Nullables,
+                How,
+            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::field_types::Nullables,
+                How,
+            > + rt::OneOrMany<crate::field_types::Nullables, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_nullables)
+        }
+    }
+
+    impl rt::Selectable for Nullables {
+        fn shape() -> &'static rt::Shape {
+            &NULLABLES_SHAPE
+        }
     }
 
     impl NullablesSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            NullablesChanges,
-            crate::field_types::Nullables,
-            NullablesInput,
-            NullablesPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<NullablesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::field_types::Nullables,
+            json: &[u8],
+        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::field_types::Nullables,
+            json: &[u8],
+        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<NullablesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<NullablesChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: NullablesInput,
+        ) -> Result<rt::Creation<NullablesChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::field_types::Nullables,
+            input: NullablesInput,
+        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::field_types::Nullables,
+            patch: NullablesPatch,
+        ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
 
         fn run(
-            &self, request: &mut rt::Request<'_, NullablesChanges>,
+            &self, request: &mut rt::Incoming<'_, NullablesChanges>,
         ) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -5778,25 +9720,24 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_a = Self::A_COLUMN.stored(self.a.take_required(), proof);
-            let new_b = Self::B_COLUMN.stored(self.b.take_required(), proof);
-            let mut model = crate::field_types::Nullables { a: new_a, b: new_b };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::field_types::Nullables {
+                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+            }
         }
     }
 
     impl rt::Changes for NullablesChanges {
         type Model = crate::field_types::Nullables;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("a").shown(nullables_out::A).required(),
-            rt::PropertyRules::new("b").shown(nullables_out::B).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[]);
-            let mut changes = rt::blank_draft!(reading, [a, b]);
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[nullables_in::A, nullables_in::B]);
+            let mut changes = Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 nullables_in::A => changes.a.fill(r.given(|r| r.read())),
                 nullables_in::B => changes.b.fill(r.given(|r| r.read())),
@@ -5805,7 +9746,13 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(a, b);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.a.is_invalid() && !self.b.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
@@ -5821,6 +9768,12 @@ mod generated {
     }
 
     impl NullablesChanges {
+        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(nullables_in::A, "a")
+            .shown(nullables_out::A)
+            .required();
+        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(nullables_in::B, "b")
+            .shown(nullables_out::B)
+            .required();
         const A_COLUMN: rt::Column<Self, Nullables, property::a, Option<rt::Scalar>> =
             rt::Column::at("a");
 
@@ -5828,9 +9781,8 @@ mod generated {
             rt::Column::at("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, nullables_in::A, &mut self.a).require();
-            v.property(target, nullables_in::B, &mut self.b).require();
+            target.property(v, &Self::A_RULES, &mut self.a).require();
+            target.property(v, &Self::B_RULES, &mut self.b).require();
         }
     }
 

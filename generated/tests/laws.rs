@@ -69,7 +69,12 @@ mod generated {
         fn may_pay(&self, existing: Option<&crate::laws::Member>) -> bool;
     }
 
-    rt::serializer!(pub struct MemberSerializer<'a, C>, Member, MEMBER_SHAPE, labelled);
+    /// Writes your models as `Member`, and validates requests for them.
+    #[must_use]
+    pub struct MemberSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl MemberSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -80,37 +85,214 @@ mod generated {
             rt::FieldInfo::new("salary", "Salary", "integer"),
         ]);
 
-        /// The keys in a list of requests, to load the models for `read_bulk` by.
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Member>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+
+        /// The keys in a list of requests as `read_bulk` will match them, to load the models by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
-            rt::keys_of::<MemberChanges, _>(json)
+            rt::keys_in::<MemberChanges, _>(json, MemberChanges::read_key)
         }
     }
 
-    impl<C: ?Sized> MemberSerializer<'_, C> {
+    impl<'a, C: ?Sized> MemberSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&MEMBER_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: MemberView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Member>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(MemberSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: MemberHooks + ?Sized> MemberSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::laws::Member, write_member(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::laws::Member,
+                How,
+            > + rt::OneOrMany<crate::laws::Member, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_member(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Member {
+        fn shape() -> &'static rt::Shape {
+            &MEMBER_SHAPE
+        }
     }
 
     impl<C: MemberHooks + MemberInputHooks + ?Sized> MemberSerializer<'_, C> {
-        rt::read_methods!(
-            at_once,
-            MemberChanges,
-            crate::laws::Member,
-            MemberInput,
-            MemberPatch,
-            [read_patch, read_bulk],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, MemberChanges>) -> Result<(), rt::InputError> {
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::laws::Member,
+            json: &[u8],
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::laws::Member,
+            json: &[u8],
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<MemberChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.is_admin.is_absent() || !changes.salary.is_absent())
+            {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
+        pub fn read_bulk(
+            &self,
+            models: &[crate::laws::Member],
+            json: &[u8],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<MemberChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.matched(models, json, options)?)?;
+            request.bulk()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: MemberInput,
+        ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::laws::Member,
+            input: MemberInput,
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::laws::Member,
+            patch: MemberPatch,
+        ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, MemberChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target, cx));
+            request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
             Ok(())
         }
@@ -135,17 +317,14 @@ mod generated {
         type ServerFields = MemberServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_email = Self::EMAIL_COLUMN.stored(self.email.take_required(), proof);
-            let new_is_admin = Self::IS_ADMIN_COLUMN
-                .stored(self.is_admin.take_required(), proof);
-            let mut model = crate::laws::Member {
+            crate::laws::Member {
                 id: server.id,
-                email: new_email,
-                is_admin: new_is_admin,
-                salary: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
+                is_admin: rt::present(Self::IS_ADMIN_COLUMN.value(&mut self.is_admin, proof)),
+                salary: Self::SALARY_COLUMN
+                    .value_some(&mut self.salary, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
@@ -154,24 +333,17 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(member_out::ID).key().read_only(),
-            rt::PropertyRules::new("email").shown(member_out::EMAIL).required(),
-            rt::PropertyRules::new("isAdmin")
-                .shown(member_out::IS_ADMIN)
-                .needs_model()
-                .closed_in_views(&[1])
-                .default("false"),
-            rt::PropertyRules::new("salary")
-                .shown(member_out::SALARY)
-                .needs_model()
-                .veiled()
-                .closed_in_views(&[1]),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[]);
-            let mut changes = rt::blank_draft!(reading, [id, email, is_admin, salary], __server);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[])
+                .needed(&[member_in::EMAIL]);
+            let mut changes = Self {
+                id: rt::Given::default(),
+                email: rt::Given::default(),
+                is_admin: rt::Given::default(),
+                salary: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+                __server: None,
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -180,7 +352,7 @@ mod generated {
                     member_in::EMAIL => {
                         changes.email
                             .fill(
-                                r.given(|r| {
+                                r.compared_if_untidy(|r| {
                                     r.cleaned(
                                         rt::Cleaning::TRIM | rt::Cleaning::LOWER,
                                         |r| r.read(),
@@ -189,13 +361,13 @@ mod generated {
                             )
                     }
                     member_in::IS_ADMIN => {
-                        changes.is_admin.fill(r.restricted(|r| r.given(|r| r.read())))
+                        changes.is_admin.fill(r.restricted(|r| r.compared(|r| r.read())))
                     }
                     member_in::SALARY => {
                         changes.salary
                             .fill(
                                 r.restricted(|r| {
-                                    r.given(|r| r.clearable(reading.partial, |r| r.read()))
+                                    r.compared(|r| r.clearable(reading.partial, |r| r.read()))
                                 }),
                             )
                     }
@@ -208,40 +380,45 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(id, email, is_admin, salary);
-
-        fn key(&self) -> Option<Option<String>> {
-            if self.id.is_invalid() {
-                return Some(None);
-            }
-            self.given_key().map(|key| Some(rt::identity(key)))
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
         }
 
-        fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<i64>(|w| {
-                w.property::<Member, property::id, i64, _>(&model.id);
-                })
-                .map(|key| rt::identity(&key))
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.id.is_invalid() && !self.email.is_invalid()
+                && !self.is_admin.is_invalid() && !self.salary.is_invalid()
+        }
+
+        fn sent_key(&self) -> rt::SentKey {
+            self.id.as_key(self.given_key())
+        }
+
+        fn write_key(&self, w: &mut rt::Writer) {
+            w.write(&self.given_key());
+        }
+
+        fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
+            w.property::<Member, property::id, i64, _>(&model.id);
         }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(member_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.property::<Member, property::id, i64, _>(&model.id);
                 });
-                object.property(member_in::EMAIL, |w| {
+                object.property(&Self::EMAIL_RULES, |w| {
                     w.property::<Member, property::email, str, _>(&model.email);
                 });
-                object.property(member_in::IS_ADMIN, |w| {
+                object.property(&Self::IS_ADMIN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin)
                         .get()
                     {
                         w.property::<Member, property::is_admin, bool, _>(value);
                     }
                 });
-                object.property(member_in::SALARY, |w| {
+                object.property(&Self::SALARY_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.salary)
                         .get()
                     {
@@ -272,6 +449,30 @@ mod generated {
     }
 
     impl MemberChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(member_in::ID, "id")
+            .shown(member_out::ID)
+            .key()
+            .read_only();
+        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            member_in::EMAIL,
+            "email",
+            )
+            .shown(member_out::EMAIL)
+            .required();
+        const IS_ADMIN_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            member_in::IS_ADMIN,
+            "isAdmin",
+            )
+            .shown(member_out::IS_ADMIN)
+            .closed_in_views(&[1])
+            .default("false");
+        const SALARY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            member_in::SALARY,
+            "salary",
+            )
+            .shown(member_out::SALARY)
+            .veiled()
+            .closed_in_views(&[1]);
         const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> =
             rt::Column::at("email");
 
@@ -281,6 +482,11 @@ mod generated {
         const SALARY_COLUMN: rt::Column<Self, Member, property::salary, rt::Scalar> =
             rt::Column::at("salary");
 
+        /// Reads a key as a model would hold it.
+        fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
+            r.read()
+        }
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
@@ -288,15 +494,14 @@ mod generated {
         fn check<C: MemberHooks + MemberInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, member_in::ID, &mut self.id).identify();
-            v.property(target, member_in::EMAIL, &mut self.email)
+            target.property(v, &Self::ID_RULES, &mut self.id).identify();
+            target.property(v, &Self::EMAIL_RULES, &mut self.email)
                 .leave_if_unchanged()
                 .require();
-            v.property(target, member_in::IS_ADMIN, &mut self.is_admin)
+            target.property(v, &Self::IS_ADMIN_RULES, &mut self.is_admin)
                 .admit()
-                .or_default(|r| r.read());
-            v.property(target, member_in::SALARY, &mut self.salary)
+                .or(|| false);
+            target.property(v, &Self::SALARY_RULES, &mut self.salary)
                 .visible(|model| MemberHooks::is_staff(cx, model))
                 .writable(|existing| MemberInputHooks::may_pay(cx, existing))
                 .admit()
@@ -470,7 +675,11 @@ mod generated {
         rt::Layout::object(&[("text", rt::Layout::String), ("isPrivate", rt::Layout::Boolean)]),
     );
 
-    rt::serializer!(pub struct NoteSerializer<'a>, Note, NOTE_SHAPE, labelled);
+    /// Writes your models as `Note`, and validates requests for them.
+    #[must_use]
+    pub struct NoteSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl NoteSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -478,10 +687,90 @@ mod generated {
             rt::FieldInfo::new("text", "Text", "string").required(),
             rt::FieldInfo::new("isPrivate", "Is private", "boolean"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Note>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> NoteSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&NOTE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Note>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(NoteSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl NoteSerializer<'_> {
-        rt::write_methods!(OneOrMany, Note, write_note);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_note)
+        }
+    }
+
+    impl rt::Selectable for Note {
+        fn shape() -> &'static rt::Shape {
+            &NOTE_SHAPE
+        }
     }
 
     /// What a request says of one `Note`.
@@ -495,24 +784,26 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let mut model = Note { text: new_text, is_private: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Note {
+                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+                is_private: Self::IS_PRIVATE_COLUMN
+                    .value_some(&mut self.is_private, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for NoteChanges {
         type Model = Note;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("text").shown(note_out::TEXT).required(),
-            rt::PropertyRules::new("isPrivate").shown(note_out::IS_PRIVATE),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &[]);
-            let mut changes = rt::blank_draft!(reading, [text, is_private]);
+            static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &[])
+                .needed(&[note_in::TEXT]);
+            let mut changes = Self {
+                text: rt::Given::default(),
+                is_private: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -531,16 +822,23 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(text, is_private);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.text.is_invalid()
+                && !self.is_private.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(note_in::TEXT, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::TEXT_RULES, |w| {
                     w.put::<str, _>(&model.text);
                 });
-                object.property(note_in::IS_PRIVATE, |w| {
+                object.property(&Self::IS_PRIVATE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.is_private)
                         .get()
                     {
@@ -569,6 +867,14 @@ mod generated {
     }
 
     impl NoteChanges {
+        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(note_in::TEXT, "text")
+            .shown(note_out::TEXT)
+            .required();
+        const IS_PRIVATE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            note_in::IS_PRIVATE,
+            "isPrivate",
+            )
+            .shown(note_out::IS_PRIVATE);
         const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
             rt::Column::at("text");
 
@@ -576,9 +882,8 @@ mod generated {
             rt::Column::at("isPrivate");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, note_in::TEXT, &mut self.text).require();
-            v.property(target, note_in::IS_PRIVATE, &mut self.is_private)
+            target.property(v, &Self::TEXT_RULES, &mut self.text).require();
+            target.property(v, &Self::IS_PRIVATE_RULES, &mut self.is_private)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Note| &model.is_private)
@@ -663,7 +968,12 @@ mod generated {
         fn may_set_code(&self, existing: Option<&Desk>) -> bool;
     }
 
-    rt::serializer!(pub struct DeskSerializer<'a, C>, Desk, DESK_SHAPE, labelled);
+    /// Writes your models as `Desk`, and validates requests for them.
+    #[must_use]
+    pub struct DeskSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl DeskSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -672,18 +982,165 @@ mod generated {
             rt::FieldInfo::new("floor", "Floor", "integer"),
             rt::FieldInfo::new("code", "Code", "string"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Desk>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> DeskSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&DESK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Desk>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(DeskSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: DeskHooks + ?Sized> DeskSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, Desk, write_desk(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_desk(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Desk {
+        fn shape() -> &'static rt::Shape {
+            &DESK_SHAPE
+        }
     }
 
     impl<C: DeskHooks + DeskInputHooks + ?Sized> DeskSerializer<'_, C> {
-        rt::read_methods!(at_once, DeskChanges, Desk, DeskInput, DeskPatch, []);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<DeskChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, DeskChanges>) -> Result<(), rt::InputError> {
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Desk,
+            json: &[u8],
+        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Desk,
+            json: &[u8],
+        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<DeskChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: DeskInput,
+        ) -> Result<rt::Creation<DeskChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Desk,
+            input: DeskInput,
+        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Desk,
+            patch: DeskPatch,
+        ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, DeskChanges>) -> Result<(), rt::InputError> {
             let cx = self.cx;
-            request.check(rt::Tracking::Always, |changes, v, target| changes.check(v, target, cx));
+            request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
             Ok(())
         }
@@ -701,24 +1158,31 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let mut model = Desk { room: rt::empty(), floor: rt::empty(), code: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Desk {
+                room: Self::ROOM_COLUMN
+                    .value_some(&mut self.room, proof)
+                    .unwrap_or_else(rt::empty),
+                floor: Self::FLOOR_COLUMN
+                    .value_some(&mut self.floor, proof)
+                    .unwrap_or_else(rt::empty),
+                code: Self::CODE_COLUMN
+                    .value_some(&mut self.code, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for DeskChanges {
         type Model = Desk;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("room").shown(desk_out::ROOM),
-            rt::PropertyRules::new("floor").shown(desk_out::FLOOR),
-            rt::PropertyRules::new("code").shown(desk_out::CODE).veiled(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-            let mut changes = rt::blank_draft!(reading, [room, floor, code]);
+            let mut changes = Self {
+                room: rt::Given::default(),
+                floor: rt::Given::default(),
+                code: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -735,7 +1199,7 @@ mod generated {
                         changes.code
                             .fill(
                                 r.restricted(|r| {
-                                    r.given(|r| r.clearable(reading.partial, |r| r.read()))
+                                    r.compared(|r| r.clearable(reading.partial, |r| r.read()))
                                 }),
                             )
                     }
@@ -748,25 +1212,32 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(room, floor, code);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.room.is_invalid() && !self.floor.is_invalid()
+                && !self.code.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(desk_in::ROOM, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ROOM_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.room).get()
                     {
                         w.put::<str, _>(value);
                     }
                 });
-                object.property(desk_in::FLOOR, |w| {
+                object.property(&Self::FLOOR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.floor).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
-                object.property(desk_in::CODE, |w| {
+                object.property(&Self::CODE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.code).get()
                     {
                         w.put::<str, _>(value);
@@ -803,6 +1274,13 @@ mod generated {
     }
 
     impl DeskChanges {
+        const ROOM_RULES: rt::PropertyRules = rt::PropertyRules::of(desk_in::ROOM, "room")
+            .shown(desk_out::ROOM);
+        const FLOOR_RULES: rt::PropertyRules = rt::PropertyRules::of(desk_in::FLOOR, "floor")
+            .shown(desk_out::FLOOR);
+        const CODE_RULES: rt::PropertyRules = rt::PropertyRules::of(desk_in::CODE, "code")
+            .shown(desk_out::CODE)
+            .veiled();
         const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> =
             rt::Column::at("room");
 
@@ -815,18 +1293,18 @@ mod generated {
         fn check<C: DeskHooks + DeskInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, desk_in::ROOM, &mut self.room)
+            let following = v.follow(&target, &self.__draft);
+            target.property(v, &Self::ROOM_RULES, &mut self.room)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Desk| &model.room).emptiness().or_never_blank(),
                 );
-            v.property(target, desk_in::FLOOR, &mut self.floor)
+            target.property(v, &Self::FLOOR_RULES, &mut self.floor)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Desk| &model.floor).emptiness().or_never_blank(),
                 );
-            v.property(target, desk_in::CODE, &mut self.code)
+            target.property(v, &Self::CODE_RULES, &mut self.code)
                 .visible(|model| DeskHooks::knows_code(cx, model))
                 .writable(|existing| DeskInputHooks::may_set_code(cx, existing))
                 .admit()
@@ -834,16 +1312,16 @@ mod generated {
                     rt::Null::Clears,
                     rt::field_of(|model: &Desk| &model.code).emptiness().or_never_blank(),
                 );
-            v.finish_object(target, rt::Extent::Keys, Some(check_desk));
+            v.finish(&target, following, (&[], rt::Extent::Keys), Some(check_desk));
         }
 
         /// Checks that the caller may remove a model, and frees its unique values.
         fn remove<C: DeskHooks + DeskInputHooks + ?Sized>(
             v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
-            v.guard_removal(
-                target,
-                desk_in::CODE,
+            target.guard_removal(
+                v,
+                &Self::CODE_RULES,
                 |model| DeskHooks::knows_code(cx, model),
                 |model| DeskInputHooks::may_set_code(cx, Some(model)),
             );
@@ -1032,7 +1510,12 @@ mod generated {
         fn new_roles(&self, changes: &MemberChanges) -> MemberServerFields;
     }
 
-    rt::serializer!(pub struct TeamSerializer<'a, C>, Team, TEAM_SHAPE, labelled);
+    /// Writes your models as `Team`, and validates requests for them.
+    #[must_use]
+    pub struct TeamSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl TeamSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1045,43 +1528,209 @@ mod generated {
             rt::FieldInfo::new("roles", "Roles", "object"),
             rt::FieldInfo::new("meetsAt", "Meets at", "date-time"),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Team>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl<C: ?Sized> TeamSerializer<'_, C> {
+    impl<'a, C: ?Sized> TeamSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&TEAM_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: TeamView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Team>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TeamSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: MemberHooks + DeskHooks + TeamHooks + ?Sized> TeamSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, crate::laws::Team, write_team(cx));
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::laws::Team,
+                How,
+            > + rt::OneOrMany<crate::laws::Team, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_team(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Team {
+        fn shape() -> &'static rt::Shape {
+            &TEAM_SHAPE
+        }
     }
 
     impl<
         C: MemberHooks + DeskHooks + TeamHooks + MemberInputHooks + DeskInputHooks
             + TeamInputHooks + ?Sized,
     > TeamSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            TeamChanges,
-            crate::laws::Team,
-            TeamInput,
-            TeamPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<TeamChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &crate::laws::Team,
+            json: &[u8],
+        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &crate::laws::Team,
+            json: &[u8],
+        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<TeamChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<TeamChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| {
+                !changes.members.is_absent() || !changes.notes.is_absent()
+                    || !changes.desks.is_absent() || !changes.roles.is_absent()
+                    || !changes.meets_at.is_absent()
+            })
+            {
+                return Ok(None);
+            }
+            self.run(&mut request).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<TeamChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: TeamInput,
+        ) -> Result<rt::Creation<TeamChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &crate::laws::Team,
+            input: TeamInput,
+        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &crate::laws::Team,
+            patch: TeamPatch,
+        ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, TeamChanges>,
+            request: &mut rt::Incoming<'_, TeamChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
-            request.check(
-                rt::Tracking::Always,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             if let Some(values) = batch.team_taken_meets_at.values() {
                 let taken = TeamInputHooks::taken_meets_at(cx, values)
@@ -1111,57 +1760,30 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_name = Self::NAME_COLUMN.stored(self.name.take_required(), proof);
-            let new_motto = Self::MOTTO_COLUMN.stored(self.motto.take_required(), proof);
-            let new_members = Self::MEMBERS_COLUMN
-                .stored(self.members.take_required(), proof);
-            let new_founder = Self::FOUNDER_COLUMN
-                .stored(self.founder.take_required(), proof);
-            let new_editor = Self::EDITOR_COLUMN.stored(self.editor.take_required(), proof);
-            let mut model = crate::laws::Team {
-                name: new_name,
-                motto: new_motto,
-                members: new_members,
-                founder: new_founder,
-                editor: new_editor,
-                notes: rt::empty(),
-                desks: rt::empty(),
-                roles: rt::empty(),
-                meets_at: rt::empty(),
-            };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            crate::laws::Team {
+                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
+                motto: rt::present(Self::MOTTO_COLUMN.value(&mut self.motto, proof)),
+                members: rt::present(Self::MEMBERS_COLUMN.value(&mut self.members, proof)),
+                founder: rt::present(Self::FOUNDER_COLUMN.value(&mut self.founder, proof)),
+                editor: rt::present(Self::EDITOR_COLUMN.value(&mut self.editor, proof)),
+                notes: Self::NOTES_COLUMN
+                    .value_some(&mut self.notes, proof)
+                    .unwrap_or_else(rt::empty),
+                desks: Self::DESKS_COLUMN
+                    .value_some(&mut self.desks, proof)
+                    .unwrap_or_else(rt::empty),
+                roles: Self::ROLES_COLUMN
+                    .value_some(&mut self.roles, proof)
+                    .unwrap_or_else(rt::empty),
+                meets_at: Self::MEETS_AT_COLUMN
+                    .value_some(&mut self.meets_at, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
     impl rt::Changes for TeamChanges {
         type Model = crate::laws::Team;
-
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("name").shown(team_out::NAME).required(),
-            rt::PropertyRules::new("motto").shown(team_out::MOTTO).default(r#""Onward""#),
-            rt::PropertyRules::new("members")
-                .shown(team_out::MEMBERS)
-                .needs_model()
-                .required()
-                .holds_objects(),
-            rt::PropertyRules::new("notes")
-                .shown(team_out::NOTES)
-                .needs_model()
-                .veiled()
-                .holds_objects(),
-            rt::PropertyRules::new("desks")
-                .shown(team_out::DESKS)
-                .needs_model()
-                .holds_objects(),
-            rt::PropertyRules::new("roles")
-                .shown(team_out::ROLES)
-                .needs_model()
-                .holds_objects(),
-            rt::PropertyRules::new("meetsAt").shown(team_out::MEETS_AT).needs_model(),
-            rt::PropertyRules::new("founder").read_only(),
-            rt::PropertyRules::new("editor").read_only().stamped_on(&[rt::Action::Replace]),
-        ];
 
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
             static KEYS: rt::Keys = rt::Keys::new(
@@ -1177,25 +1799,34 @@ mod generated {
                     "editor",
                 ],
                 &[],
-            );
-            let mut changes = rt::blank_draft!(
-                reading,
-                [name, motto, members, notes, desks, roles, meets_at, founder, editor],
-            );
+                )
+                .needed(&[team_in::NAME, team_in::MEMBERS]);
+            let mut changes = Self {
+                name: rt::Given::default(),
+                motto: rt::Given::default(),
+                members: rt::Given::default(),
+                notes: rt::Given::default(),
+                desks: rt::Given::default(),
+                roles: rt::Given::default(),
+                meets_at: rt::Given::default(),
+                founder: rt::Given::default(),
+                editor: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 team_in::NAME => changes.name.fill(r.given(|r| r.read())),
                 team_in::MOTTO => changes.motto.fill(r.given(|r| r.read())),
                 team_in::MEMBERS => {
                     changes.members
-                        .fill(r.given(|r| r.drafts(|r| r.list(|r| r.draft(reading.item())))))
+                        .fill(r.given(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
                 }
                 team_in::NOTES => {
                     changes.notes
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(
                                     reading.partial,
-                                    |r| r.drafts(|r| r.list(|r| r.draft(reading.item()))),
+                                    |r| r.draft_list(usize::MAX, |r| r.draft(reading.item())),
                                 )
                             }),
                         )
@@ -1203,7 +1834,7 @@ mod generated {
                 team_in::DESKS => {
                     changes.desks
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.map_patch(reading, false, |r| r.draft(reading.nested()))
                                 })
@@ -1213,7 +1844,7 @@ mod generated {
                 team_in::ROLES => {
                     changes.roles
                         .fill(
-                            r.given(|r| {
+                            r.compared(|r| {
                                 r.clearable(reading.partial, |r| {
                                     r.map_patch(reading, false, |r| r.draft(reading.nested()))
                                 })
@@ -1229,22 +1860,32 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(name, motto, members, notes, desks, roles, meets_at, founder, editor);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.name.is_invalid() && !self.motto.is_invalid()
+                && !self.members.is_invalid() && !self.notes.is_invalid()
+                && !self.desks.is_invalid() && !self.roles.is_invalid()
+                && !self.meets_at.is_invalid() && !self.founder.is_invalid()
+                && !self.editor.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(team_in::NAME, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::NAME_RULES, |w| {
                     w.property::<Team, property::name, str, _>(&model.name);
                 });
-                object.property(team_in::MOTTO, |w| {
+                object.property(&Self::MOTTO_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get()
                     {
                         w.property::<Team, property::motto, str, _>(value);
                     }
                 });
-                object.property(team_in::MEMBERS, |w| {
+                object.property(&Self::MEMBERS_RULES, |w| {
                     w.array(|w| {
                         for value in model.members.iter() {
                             w.item();
@@ -1265,7 +1906,7 @@ mod generated {
                         }
                     });
                 });
-                object.property(team_in::NOTES, |w| {
+                object.property(&Self::NOTES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get()
                     {
                         w.array(|w| {
@@ -1289,7 +1930,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(team_in::DESKS, |w| {
+                object.property(&Self::DESKS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.desks).get()
                     {
                         w.object(|w| {
@@ -1315,7 +1956,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(team_in::ROLES, |w| {
+                object.property(&Self::ROLES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get()
                     {
                         w.object(|w| {
@@ -1341,7 +1982,7 @@ mod generated {
                         });
                     }
                 });
-                object.property(team_in::MEETS_AT, |w| {
+                object.property(&Self::MEETS_AT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at)
                         .get()
                     {
@@ -1353,14 +1994,14 @@ mod generated {
                             >(value);
                     }
                 });
-                object.property(team_in::FOUNDER, |w| {
+                object.property(&Self::FOUNDER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.founder)
                         .get()
                     {
                         w.property::<Team, property::founder, i64, _>(value);
                     }
                 });
-                object.property(team_in::EDITOR, |w| {
+                object.property(&Self::EDITOR_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.editor)
                         .get()
                     {
@@ -1417,6 +2058,45 @@ mod generated {
     }
 
     impl TeamChanges {
+        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::NAME, "name")
+            .shown(team_out::NAME)
+            .required();
+        const MOTTO_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::MOTTO, "motto")
+            .shown(team_out::MOTTO)
+            .default(r#""Onward""#);
+        const MEMBERS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            team_in::MEMBERS,
+            "members",
+            )
+            .shown(team_out::MEMBERS)
+            .required()
+            .holds_objects();
+        const NOTES_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::NOTES, "notes")
+            .shown(team_out::NOTES)
+            .veiled()
+            .holds_objects();
+        const DESKS_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::DESKS, "desks")
+            .shown(team_out::DESKS)
+            .holds_objects();
+        const ROLES_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::ROLES, "roles")
+            .shown(team_out::ROLES)
+            .holds_objects();
+        const MEETS_AT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            team_in::MEETS_AT,
+            "meetsAt",
+            )
+            .shown(team_out::MEETS_AT);
+        const FOUNDER_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            team_in::FOUNDER,
+            "founder",
+            )
+            .read_only();
+        const EDITOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            team_in::EDITOR,
+            "editor",
+            )
+            .read_only()
+            .stamped_on(&[rt::Action::Replace]);
         const NAME_COLUMN: rt::Column<Self, Team, property::name, rt::Scalar> =
             rt::Column::at("name");
 
@@ -1454,10 +2134,12 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, team_in::NAME, &mut self.name).require();
-            v.property(target, team_in::MOTTO, &mut self.motto).or_default(|r| r.read());
-            v.property(target, team_in::MEMBERS, &mut self.members)
+            let existing = target.existing;
+            let reading = rt::Reading::ITEM;
+            target.property(v, &Self::NAME_RULES, &mut self.name).require();
+            target.property(v, &Self::MOTTO_RULES, &mut self.motto)
+                .or(|| "Onward".to_owned());
+            target.property(v, &Self::MEMBERS_RULES, &mut self.members)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<MemberChanges>::default();
@@ -1468,7 +2150,7 @@ mod generated {
                     }
                     let scope = models.scope(scope);
                     v.keyed_items(scope, value, |v, scope, value| {
-                        if let Some(target) = models.target(v, scope, value) {
+                        if let Some(target) = models.target_in_place(v, scope, value) {
                             value.check(v, target, cx);
                             if value.needs_server_fields()
                                 && rt::Changes::is_valid(value)
@@ -1478,7 +2160,7 @@ mod generated {
                         }
                     });
                 });
-            v.property(target, team_in::NOTES, &mut self.notes)
+            target.property(v, &Self::NOTES_RULES, &mut self.notes)
                 .listing(|model, listing| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get() {
                         let items = &value;
@@ -1505,17 +2187,19 @@ mod generated {
                     let scope = models.scope(scope);
                     if let Some(value) = value {
                         v.items(scope, value, |v, scope, value| {
-                            if let Some(target) = models.target(v, scope, value) {
+                            if let Some(target) = models.target_in_place(v, scope, value)
+                            {
                                 value.check(v, target);
                             }
                         });
                     }
                 });
-            v.property(target, team_in::DESKS, &mut self.desks)
+            target.property(v, &Self::DESKS_RULES, &mut self.desks)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.desks).emptiness(),
                 )
+                .follow_to_merge()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<DeskChanges>::default();
                     if let Some(model) = existing {
@@ -1528,7 +2212,8 @@ mod generated {
                     let scope = models.scope(scope);
                     if let Some(value) = value {
                         v.entries(scope, value, |v, scope, value| {
-                            if let Some(target) = models.target(v, scope, value) {
+                            if let Some(target) = models.target_in_place(v, scope, value)
+                            {
                                 value.check(v, target, cx);
                             }
                         });
@@ -1537,11 +2222,12 @@ mod generated {
                         DeskChanges::remove(v, target, cx);
                     }
                 });
-            v.property(target, team_in::ROLES, &mut self.roles)
+            target.property(v, &Self::ROLES_RULES, &mut self.roles)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.roles).emptiness(),
                 )
+                .follow_to_merge()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<MemberChanges>::default();
                     if let Some(model) = existing {
@@ -1565,26 +2251,26 @@ mod generated {
                         });
                     }
                 });
-            v.property(target, team_in::MEETS_AT, &mut self.meets_at)
+            target.property(v, &Self::MEETS_AT_RULES, &mut self.meets_at)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &crate::laws::Team| &model.meets_at)
                         .emptiness()
                         .or_never_blank(),
                 );
-            v.property(target, team_in::FOUNDER, &mut self.founder).await_default();
-            v.property(target, team_in::EDITOR, &mut self.editor).await_default();
+            target.property(v, &Self::FOUNDER_RULES, &mut self.founder).await_default();
+            target.property(v, &Self::EDITOR_RULES, &mut self.editor).await_default();
             if self.founder.awaits_default() {
                 let value = TeamInputHooks::founder(cx, self);
-                v.property(target, team_in::FOUNDER, &mut self.founder).fill(value);
+                target.property(v, &Self::FOUNDER_RULES, &mut self.founder).fill(value);
             }
             if self.editor.awaits_default() {
                 let value = TeamInputHooks::editor(cx, self);
-                v.property(target, team_in::EDITOR, &mut self.editor).fill(value);
+                target.property(v, &Self::EDITOR_RULES, &mut self.editor).fill(value);
             }
-            let value = rt::UniqueValue::new(
-                target,
-                team_in::MEETS_AT,
+            let value = rt::UniqueValue::of(
+                &target,
+                &Self::MEETS_AT_RULES,
                 &self.meets_at,
                 |value| value.as_ref(),
             );
@@ -1866,7 +2552,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct TextSerializer<'a>, Text, TEXT_SHAPE, labelled);
+    /// Writes your models as `Text`, and validates requests for them.
+    #[must_use]
+    pub struct TextSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl TextSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -1874,10 +2564,90 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
             rt::FieldInfo::new("text", "Text", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Text>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> TextSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&TEXT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Text>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TextSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl TextSerializer<'_> {
-        rt::write_methods!(OneOrMany, Text, write_text);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_text)
+        }
+    }
+
+    impl rt::Selectable for Text {
+        fn shape() -> &'static rt::Shape {
+            &TEXT_SHAPE
+        }
     }
 
     /// What a request says of one `Text`.
@@ -1896,24 +2666,24 @@ mod generated {
         type ServerFields = TextServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_text = Self::TEXT_COLUMN.stored(self.text.take_required(), proof);
-            let mut model = Text { id: server.id, text: new_text };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Text {
+                id: server.id,
+                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+            }
         }
     }
 
     impl rt::Changes for TextChanges {
         type Model = Text;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(text_out::ID).read_only(),
-            rt::PropertyRules::new("text").shown(text_out::TEXT).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[]);
-            let mut changes = rt::blank_draft!(reading, [text], __server);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[])
+                .needed(&[text_in::TEXT]);
+            let mut changes = Self {
+                text: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+                __server: None,
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -1928,16 +2698,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(text);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.text.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(text_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(text_in::TEXT, |w| {
+                object.property(&Self::TEXT_RULES, |w| {
                     w.put::<str, _>(&model.text);
                 });
             });
@@ -1955,12 +2731,17 @@ mod generated {
     }
 
     impl TextChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::ID, "id")
+            .shown(text_out::ID)
+            .read_only();
+        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::TEXT, "text")
+            .shown(text_out::TEXT)
+            .required();
         const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> =
             rt::Column::at("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, text_in::TEXT, &mut self.text).require();
+            target.property(v, &Self::TEXT_RULES, &mut self.text).require();
         }
 
         fn needs_server_fields(&self) -> bool {
@@ -2042,7 +2823,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct PictureSerializer<'a>, Picture, PICTURE_SHAPE, labelled);
+    /// Writes your models as `Picture`, and validates requests for them.
+    #[must_use]
+    pub struct PictureSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl PictureSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2050,10 +2835,90 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
             rt::FieldInfo::new("url", "Url", "string").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Picture>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> PictureSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PICTURE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Picture>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PictureSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl PictureSerializer<'_> {
-        rt::write_methods!(OneOrMany, Picture, write_picture);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_picture)
+        }
+    }
+
+    impl rt::Selectable for Picture {
+        fn shape() -> &'static rt::Shape {
+            &PICTURE_SHAPE
+        }
     }
 
     /// What a request says of one `Picture`.
@@ -2072,24 +2937,24 @@ mod generated {
         type ServerFields = PictureServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_url = Self::URL_COLUMN.stored(self.url.take_required(), proof);
-            let mut model = Picture { id: server.id, url: new_url };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Picture {
+                id: server.id,
+                url: rt::present(Self::URL_COLUMN.value(&mut self.url, proof)),
+            }
         }
     }
 
     impl rt::Changes for PictureChanges {
         type Model = Picture;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(picture_out::ID).read_only(),
-            rt::PropertyRules::new("url").shown(picture_out::URL).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[]);
-            let mut changes = rt::blank_draft!(reading, [url], __server);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[])
+                .needed(&[picture_in::URL]);
+            let mut changes = Self {
+                url: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+                __server: None,
+            };
             let members = r.members_into(
                 &KEYS,
                 &mut changes,
@@ -2104,16 +2969,22 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(url);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.url.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(picture_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(picture_in::URL, |w| {
+                object.property(&Self::URL_RULES, |w| {
                     w.put::<str, _>(&model.url);
                 });
             });
@@ -2131,12 +3002,17 @@ mod generated {
     }
 
     impl PictureChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(picture_in::ID, "id")
+            .shown(picture_out::ID)
+            .read_only();
+        const URL_RULES: rt::PropertyRules = rt::PropertyRules::of(picture_in::URL, "url")
+            .shown(picture_out::URL)
+            .required();
         const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> =
             rt::Column::at("url");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, picture_in::URL, &mut self.url).require();
+            target.property(v, &Self::URL_RULES, &mut self.url).require();
         }
 
         fn needs_server_fields(&self) -> bool {
@@ -2239,22 +3115,166 @@ mod generated {
         }
     }
 
-    rt::serializer!(pub struct BlockSerializer<'a>, Block, BLOCK_SHAPE);
+    /// Writes your models as `Block`, and validates requests for them.
+    #[must_use]
+    pub struct BlockSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BlockSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Block", &[]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Block>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> BlockSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BLOCK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Block>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BlockSerializer<'_> {
-        rt::write_methods!(OneOrMany, Block, write_block);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_block)
+        }
+    }
+
+    impl rt::Selectable for Block {
+        fn shape() -> &'static rt::Shape {
+            &BLOCK_SHAPE
+        }
     }
 
     impl BlockSerializer<'_> {
-        rt::read_methods!(at_once, BlockChanges, Block, BlockInput, BlockPatch, []);
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BlockChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, BlockChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Block,
+            json: &[u8],
+        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Block,
+            json: &[u8],
+        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BlockChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: BlockInput,
+        ) -> Result<rt::Creation<BlockChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Block,
+            input: BlockInput,
+        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Block,
+            patch: BlockPatch,
+        ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, BlockChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -2318,7 +3338,15 @@ mod generated {
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
             self.carry_server_fields(model);
-            *model = rt::IntoModel::into_model(self, proof);
+            match (self, model) {
+                (Self::Text(value), Block::Text(held)) => {
+                    Self::TEXT_COLUMN.change(value, held, proof)
+                }
+                (Self::Picture(value), Block::Picture(held)) => {
+                    Self::PICTURE_COLUMN.change(value, held, proof)
+                }
+                (other, model) => rt::IntoModel::replace(other, model, proof),
+            }
         }
     }
 
@@ -2337,7 +3365,7 @@ mod generated {
                         models.push_field(value);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 }
@@ -2348,7 +3376,7 @@ mod generated {
                         models.push_field(value);
                     }
                     let scope = models.scope(scope);
-                    if let Some(target) = models.target(v, scope, value) {
+                    if let Some(target) = models.target_in_place(v, scope, value) {
                         value.check(v, target);
                     }
                 }
@@ -2417,6 +3445,19 @@ mod generated {
             match self {
                 Self::Text(value) => Block::Text(Self::TEXT_COLUMN.stored(value, proof)),
                 Self::Picture(value) => Block::Picture(Self::PICTURE_COLUMN.stored(value, proof)),
+            }
+        }
+
+        fn place(&mut self) -> Option<usize> {
+            match self {
+                Self::Text(value) => {
+                    Self::TEXT_COLUMN
+                        .place(value, |model, value| *model = Block::Text(value))
+                }
+                Self::Picture(value) => {
+                    Self::PICTURE_COLUMN
+                        .place(value, |model, value| *model = Block::Picture(value))
+                }
             }
         }
     }
@@ -2554,7 +3595,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct PeerSerializer<'a>, Peer, PEER_SHAPE, labelled);
+    /// Writes your models as `Peer`.
+    #[must_use]
+    pub struct PeerSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl PeerSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -2562,10 +3607,102 @@ mod generated {
             rt::FieldInfo::new("id", "Id", "integer").required(),
             rt::FieldInfo::new("peers", "Peers", "array").required(),
         ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Peer>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> PeerSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&PEER_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Peer>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(PeerSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl PeerSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::laws::Peer, write_peer);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::laws::Peer,
+                How,
+            > + rt::OneOrMany<crate::laws::Peer, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_peer)
+        }
+    }
+
+    impl rt::Selectable for Peer {
+        fn shape() -> &'static rt::Shape {
+            &PEER_SHAPE
+        }
     }
 
     rt::indices!(peer_out, ID, PEERS);

@@ -5,7 +5,7 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::needless_borrow, clippy::unit_arg)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -26,7 +26,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct AccountSerializer<'a>, Account, ACCOUNT_SHAPE, labelled);
+    /// Writes your models as `Account`, and validates requests for them.
+    #[must_use]
+    pub struct AccountSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl AccountSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -34,24 +38,179 @@ mod generated {
             "Account",
             &[rt::FieldInfo::new("limit", "Limit", "integer").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Account>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> AccountSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&ACCOUNT_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Account>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(AccountSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl AccountSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::Account, write_account);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::Account, How> + rt::OneOrMany<crate::Account, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_account)
+        }
+    }
+
+    impl rt::Selectable for Account {
+        fn shape() -> &'static rt::Shape {
+            &ACCOUNT_SHAPE
+        }
     }
 
     impl AccountSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            AccountChanges,
-            crate::Account,
-            AccountInput,
-            AccountPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, AccountChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &crate::Account,
+            json: &[u8],
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &crate::Account,
+            json: &[u8],
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::<AccountChanges>::new(&self.plan);
+            request.one(rt::Action::Update, None, json)?;
+            if request.has(|changes| !changes.limit.is_absent()) {
+                return Ok(None);
+            }
+            self.run(&mut request)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: AccountInput,
+        ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &crate::Account,
+            input: AccountInput,
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &crate::Account,
+            patch: AccountPatch,
+        ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(
+            &self, request: &mut rt::Incoming<'_, AccountChanges>,
+        ) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -66,13 +225,13 @@ mod generated {
     impl rt::Changes for AccountChanges {
         type Model = crate::Account;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("limit").shown(account_out::LIMIT).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[]);
-            let mut changes = rt::blank_draft!(reading, [limit]);
+            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[])
+                .needed(&[account_in::LIMIT]);
+            let mut changes = Self {
+                limit: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 account_in::LIMIT => changes.limit.fill(r.given(|r| r.read())),
                 _ => members.ignore(r),
@@ -80,11 +239,16 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(limit);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.limit.is_invalid()
+        }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            if let Some(value) = self.limit.take() {
-                let value = Self::LIMIT_COLUMN.stored(value, proof);
+            if let Some(value) = Self::LIMIT_COLUMN.value(&mut self.limit, proof) {
                 rt::infallible(model.set_limit(value));
             }
         }
@@ -98,12 +262,17 @@ mod generated {
     }
 
     impl AccountChanges {
+        const LIMIT_RULES: rt::PropertyRules = rt::PropertyRules::of(
+            account_in::LIMIT,
+            "limit",
+            )
+            .shown(account_out::LIMIT)
+            .required();
         const LIMIT_COLUMN: rt::Column<Self, Account, property::limit, rt::Scalar> =
             rt::Column::at("limit");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, account_in::LIMIT, &mut self.limit).require();
+            target.property(v, &Self::LIMIT_RULES, &mut self.limit).require();
         }
     }
 

@@ -277,7 +277,12 @@ mod generated {
         fn uses(&self, model: &crate::oddities::Tag, total: &usize) -> i64;
     }
 
-    rt::serializer!(pub struct TagSerializer<'a, C>, Tag, TAG_SHAPE, labelled);
+    /// Writes your models as `Tag`.
+    #[must_use]
+    pub struct TagSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl TagSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -285,13 +290,80 @@ mod generated {
             "Tag",
             &[rt::FieldInfo::new("uses", "Uses", "integer").read_only()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> std::result::Result<rt::Selection<Tag>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> TagSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&TAG_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Tag>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(TagSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: TagHooks + ?Sized> TagSerializer<'_, C> {
-        rt::write_methods!(Models, crate::oddities::Tag, awaiting, String);
+        /// Writes one model as an object, or many as an array.
+        pub async fn to_vec<How>(
+            &self,
+            connection: &mut String,
+            models: impl rt::Models<crate::oddities::Tag, How>,
+        ) -> std::result::Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(connection, &mut json, models).await.map(|()| json)
+        }
 
-        /// Writes one model as an object, or many as an array, at the end of a buffer.
-        /// After an error the buffer is as it was.
+        /// Like `to_vec`, but returns a `String`.
+        pub async fn to_string<How>(
+            &self,
+            connection: &mut String,
+            models: impl rt::Models<crate::oddities::Tag, How>,
+        ) -> std::result::Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(connection, models).await?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub async fn to_writer<How>(
+            &self,
+            connection: &mut String,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::oddities::Tag, How>,
+        ) -> std::result::Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(connection, models).await?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub async fn append_to<How, S: rt::Models<crate::oddities::Tag, How>>(
             &self,
             connection: &mut String,
@@ -318,6 +390,12 @@ mod generated {
                     items,
                     |w, at, model| write_tag(w, at, cx, prepared, model),
                 )
+        }
+    }
+
+    impl rt::Selectable for Tag {
+        fn shape() -> &'static rt::Shape {
+            &TAG_SHAPE
         }
     }
 
@@ -390,7 +468,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct LabelSerializer<'a>, Label, LABEL_SHAPE, labelled);
+    /// Writes your models as `Label`.
+    #[must_use]
+    pub struct LabelSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl LabelSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -398,10 +480,90 @@ mod generated {
             "Label",
             &[rt::FieldInfo::new("text", "Text", "string").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> std::result::Result<rt::Selection<Label>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> LabelSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&LABEL_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Label>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(LabelSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl LabelSerializer<'_> {
-        rt::write_methods!(Models, crate::oddities::Label<'m>, write_label);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<'m, How>(
+            &self,
+            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+        ) -> std::result::Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<'m, How>(
+            &self,
+            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+        ) -> std::result::Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<'m, How>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+        ) -> std::result::Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<'m, How>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+        ) -> std::result::Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_label)
+        }
+    }
+
+    impl rt::Selectable for Label {
+        fn shape() -> &'static rt::Shape {
+            &LABEL_SHAPE
+        }
     }
 
     rt::indices!(label_out, TEXT);

@@ -6,12 +6,15 @@ use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use super::serializers::Visit;
 use crate::Error;
-use crate::ir::{ALL_ACTIONS, Body, LeftOut, Messages, Tuple, TypeId, Union};
+use crate::ir::{
+    ALL_ACTIONS, Body, LeftOut, Literal, Messages, Step as Check, Tuple, TypeId, Union,
+};
 use crate::rust::unescaped;
 use crate::serializers::{
-    Action, Column, DraftField, Entries, Initial, Input, Kind, Matching, Nested, NewModel,
-    OtherKeys, Part, Place, Property, Reading, Removal, Serializer, SerializerId, ServerField,
-    ServerFieldType, Setter, Shape, Slot, Stage, Step, Target, Validation, ValueType, Way, Write,
+    Action, Column, DraftField, Entries, Initial, Input, Key, Kind, Located, Matching, Meaning,
+    Nested, NewModel, OtherKeys, Part, Place, Property, Reading, Removal, Serializer, SerializerId,
+    ServerField, ServerFieldType, Setter, Shape, Slot, Stage, Step, Target, Validation, ValueType,
+    Way, Write,
 };
 
 macro_rules! input_templates {
@@ -37,12 +40,19 @@ input_templates! {
 
 nested_templates! {
     value_type(ty: ValueType) => ValueTypeTemplate in "serializer/value_type.rs.j2";
-    /// An expression that reads the type from the reader `r`.
-    read_value(ty: ValueType) => ReadValueTemplate in "serializer/read_value.rs.j2";
     /// An expression that passes `value` through its validators.
     validated(validation: Validation) => ValidationTemplate in "serializer/validation.rs.j2";
     shape(shape: Shape) => ShapeTemplate in "serializer/shape.rs.j2";
     actions(actions: [Action]) => ActionsTemplate in "serializer/actions.rs.j2";
+}
+
+#[derive(Template)]
+#[template(path = "serializer/read_value.rs.j2", escape = "none")]
+pub(super) struct ReadValueTemplate<'a> {
+    cx: Cx<'a>,
+    ty: &'a ValueType,
+    /// What a check further out allows, if the value is a list.
+    max_items: Option<u64>,
 }
 
 #[derive(Template)]
@@ -89,6 +99,24 @@ impl<'a> Cx<'a> {
     /// The name of a serializer's draft.
     pub(super) fn changes(&self, id: &SerializerId) -> &'a str {
         &self.serializer(id).names.changes
+    }
+
+    /// An expression that reads the type from the reader `r`.
+    pub(super) fn read_value(&self, ty: &'a ValueType) -> ReadValueTemplate<'a> {
+        ReadValueTemplate { cx: *self, ty, max_items: None }
+    }
+
+    /// A function that gives a literal. Clippy wants no closure around a lone call.
+    fn thunk(&self, literal: &'a Literal) -> String {
+        match literal {
+            Literal::List(items) if items.is_empty() => "Vec::new".to_owned(),
+            Literal::EmptyMap => "rt::Map::new".to_owned(),
+            other => format!("|| {}", self.literal(other)),
+        }
+    }
+
+    fn key_of(&self, id: &SerializerId) -> Option<&'a Key> {
+        self.serializer(id).input.as_ref()?.key.as_ref()
     }
 
     /// A statement that gives a field of `model` a value.
@@ -164,7 +192,65 @@ impl ValueType {
     }
 }
 
+impl<'a> ReadValueTemplate<'a> {
+    /// For the same value, inside a layer of its type.
+    fn same(&self, ty: &'a ValueType) -> Self {
+        Self { ty, ..*self }
+    }
+
+    /// The same, for a layer that has these checks.
+    fn checked(&self, ty: &'a ValueType, steps: &[Check]) -> Self {
+        let max_items = steps.iter().filter_map(Check::max_items).chain(self.max_items).min();
+        Self { ty, max_items, ..*self }
+    }
+
+    /// A number that any `usize` can hold.
+    fn most_items(&self) -> String {
+        let limit = self.max_items.and_then(|limit| u32::try_from(limit).ok());
+        limit.map_or_else(|| "usize::MAX".to_owned(), |limit| limit.to_string())
+    }
+}
+
 impl<'a> ObjectTemplate<'a> {
+    /// The constants for the properties without which any whole object is refused, or with `if_new`
+    /// for those without which only a new one is.
+    fn needed(&self, if_new: bool) -> Option<String> {
+        let is_needed = |(_, property, _): &(usize, &Property, &DraftField)| {
+            let rules = &property.rules;
+            let always = rules.is_always_required() && rules.withheld_in_views.is_empty();
+            rules.is_sent_on_create() && always != if_new
+        };
+        let mut needed = self.sent().into_iter().filter(is_needed).peekable();
+        needed.peek()?;
+        Some(self.cx.slice(needed.map(|(index, ..)| self.cx.input(index))))
+    }
+
+    /// The column that converts a key, unless it is that of the key's property.
+    fn own_column_of(&self, key: &'a Key) -> Option<&'a Column> {
+        let shared = self.draft_of(&key.property)?.stores.first()?.column.as_ref()?;
+        key.conversion.as_ref().map(|(column, _)| column).filter(|own| own.name != shared.name)
+    }
+
+    /// The keys that no request can set.
+    fn read_only_keys(&self) -> String {
+        let all = self.input.properties.iter().filter(|own| own.rules.writable_on.is_empty());
+        self.cx.all_quoted(all.map(|property| &property.key))
+    }
+
+    /// Whether some step names the stored model.
+    fn names_existing(&self) -> bool {
+        let names_it =
+            |step: &Step| matches!(step, Step::Within | Step::Validate(_) | Step::CompleteMap(..));
+        self.input.drafts().any(|(.., draft)| draft.has(names_it))
+            || self.input.stages.iter().any(|stage| matches!(stage, Stage::Rule { .. }))
+    }
+
+    /// Whether some step decodes a value.
+    fn decodes_late(&self) -> bool {
+        let decodes = |step: &Step| matches!(step, Step::OrDefault | Step::Merge);
+        self.input.drafts().any(|(.., draft)| draft.has(decodes) || draft.ty.has_patched_map())
+    }
+
     fn step(&self, draft: &'a DraftField, step: &'a Step) -> StepTemplate<'a> {
         StepTemplate { cx: self.cx, id: self.id, draft, step }
     }
@@ -236,6 +322,17 @@ impl<'a> ObjectTemplate<'a> {
     }
 }
 
+impl<'a> RequestsTemplate<'a> {
+    /// The fields of the draft that a PATCH cannot have unless the model is at hand.
+    fn needing_model(&self) -> Vec<&'a str> {
+        let all = self
+            .input
+            .drafts()
+            .filter(|(_, own, draft)| own.needs_model && draft.setter == Setter::Client);
+        all.map(|(_, property, _)| property.name.as_str()).collect()
+    }
+}
+
 impl ValidationTemplate<'_> {
     /// The plain union or tuple, or its draft.
     fn name_of_parts(&self, ty: &TypeId, serializer: &Option<SerializerId>) -> String {
@@ -244,6 +341,16 @@ impl ValidationTemplate<'_> {
 }
 
 impl UnionTemplate<'_> {
+    /// The variants whose stored model is changed where it is.
+    fn changed_in_place(&self) -> Vec<&Part> {
+        let is_it = |nested: &Nested| nested.meaning == Meaning::InPlace;
+        self.input
+            .parts
+            .iter()
+            .filter(|part| !part.ty.has_many() && part.nested.as_ref().is_some_and(is_it))
+            .collect()
+    }
+
     fn has_accessors(&self, part: &Part) -> bool {
         part.ty.nested().is_some_and(|inner| self.cx.serializer(&inner).has_accessors)
     }

@@ -188,6 +188,8 @@ impl VisitMut for Needs {
         let name = signature.ident.to_string();
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
         let is_unconventional = match signature.receiver() {
+            // No generic method has its name from the spec.
+            _ if signature.generics.type_params().next().is_some() => false,
             Some(_) => starts(&["from_", "into_", "to_"]),
             None => starts(&["as_", "into_", "is_", "to_"]),
         };
@@ -245,6 +247,12 @@ impl VisitMut for Needs {
             &["clippy::unit_arg"],
         );
         visit_mut::visit_expr_call_mut(self, call);
+    }
+
+    fn visit_expr_path_mut(&mut self, path: &mut syn::ExprPath) {
+        let is_probe = path.path.segments.iter().any(|segment| segment.ident == "DefaultOf");
+        self.traits.extend(is_probe.then_some("NoDefault"));
+        visit_mut::visit_expr_path_mut(self, path);
     }
 
     fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {

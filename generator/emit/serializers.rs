@@ -105,6 +105,12 @@ impl<'a> Cx<'a> {
         self.index("in", |names| &names.properties, *index.borrow())
     }
 
+    /// The constant that has the rules of one of those.
+    pub(super) fn rules(&self, index: impl Borrow<usize>) -> String {
+        let name = self.owner.and_then(|own| own.names.properties.get(*index.borrow()));
+        format!("{}_RULES", name.map_or("", String::as_str))
+    }
+
     fn index(&self, side: &str, all: fn(&Names) -> &Vec<String>, index: usize) -> String {
         let named = |own: &Serializer| {
             Some(format!("{}_{side}::{}", own.names.stem, all(&own.names).get(index)?))
@@ -120,12 +126,6 @@ impl<'a> Cx<'a> {
     /// Whether a serializer's methods that read requests are `async`.
     pub(super) fn reads_async(&self, serializer: &Serializer) -> bool {
         self.all.always_reads_async || serializer.waits_for_storage()
-    }
-
-    /// The last argument of a macro that declares methods, if they take the connection.
-    pub(super) fn connection_type(&self, is_needed: bool) -> String {
-        let connection = self.all.connection.as_ref().filter(|_| is_needed);
-        connection.map_or_else(String::new, |ty| format!(", {ty}"))
     }
 
     /// The application's type for a serializer.

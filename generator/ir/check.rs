@@ -124,6 +124,10 @@ impl Step {
         }
     }
 
+    pub(crate) fn max_items(&self) -> Option<u64> {
+        if let Self::Limit(Limit::MaxItems(limit)) = self { Some(*limit) } else { None }
+    }
+
     pub(crate) fn only_counts_items(&self) -> bool {
         matches!(self, Self::Limit(Limit::MinItems(_) | Limit::MaxItems(_)))
     }

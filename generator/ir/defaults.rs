@@ -47,9 +47,14 @@ pub(super) fn spell(module: &mut Module) {
             let json = module.on_the_wire(&field.default.as_ref()?.json, &field.ty);
             Some(DefaultValue { literal: module.literal(&json, &field.ty), json, accessor: None })
         };
-        let defaults: Vec<_> = module.fields(id).iter().map(spelt).collect();
+        let spare =
+            |field: &Field| Some(module.on_the_wire(field.spare_default.as_ref()?, &field.ty));
+        let defaults: Vec<_> =
+            module.fields(id).iter().map(|own| (spelt(own), spare(own))).collect();
         if let Body::Struct(body) = &mut module[id].body {
-            body.fields.iter_mut().zip(defaults).for_each(|(field, own)| field.default = own);
+            for (field, own) in body.fields.iter_mut().zip(defaults) {
+                (field.default, field.spare_default) = own;
+            }
         }
     }
 }

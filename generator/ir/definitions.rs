@@ -173,6 +173,7 @@ impl Struct {
             others: Some(Others { pattern: map.pattern.clone(), schemas: map.schemas.clone() }),
             implied: None,
             drops_null: false,
+            spare_default: None,
         })
     }
 }
@@ -261,6 +262,9 @@ pub(crate) struct Field {
     /// Kept out of `Debug`.
     pub(crate) is_secret: bool,
     pub(crate) default: Option<DefaultValue>,
+    /// The `default` of a required property. The types ignore it, and a serializer gives it where
+    /// a setting lets a request leave the property out.
+    pub(crate) spare_default: Option<Json>,
     pub(crate) docs: Docs,
     pub(crate) span: Span,
     /// Its schemas.

@@ -351,7 +351,9 @@ impl Deriving<'_> {
         let rules = &field.declared_rules;
         // Don't fill in the default of a restricted field: the serializer would think that the
         // client had sent it.
-        let mut may_fill = rules.default == Some(DefaultFrom::Schema) && !rules.is_restricted();
+        let mut may_fill = rules.default == Some(DefaultFrom::Schema)
+            && field.default.is_some()
+            && !rules.is_restricted();
         let mut is_required = rules.is_always_required();
         if self.edition.has(Change::ExactRequestTypes) {
             // The same goes for a field to which a PUT, or a PATCH of a keyed item, gives no

@@ -6,9 +6,9 @@ use serde_json::Value as Json;
 
 use super::{
     Changeset, Column, Construction, HookRef, SerializerId, ServerField, Slot, Store, Target,
-    Validation, ValueType, Write,
+    Validation, ValueType, Way, Write,
 };
-use crate::ir::{self, Cleaning, LeftOut, Messages, Rules, Type, TypeId};
+use crate::ir::{self, Cleaning, LeftOut, Literal, Messages, Rules, Type, TypeId};
 use crate::schema::Pattern;
 pub(crate) use crate::schema::settings::Action;
 
@@ -22,6 +22,8 @@ pub(crate) struct Input {
     pub(crate) parts: Vec<Part>,
     /// For the variants of a union that a request is.
     pub(crate) validation: Option<Validation>,
+    /// Of a union or a tuple: when the steps inside it need its JSON.
+    pub(crate) parts_need: Located,
     pub(crate) refusal: LeftOut,
     pub(crate) is_closed: bool,
     /// The keywords about the whole value.
@@ -75,6 +77,7 @@ pub(crate) enum OtherKeys {
 pub(crate) struct DraftField {
     pub(crate) ty: ValueType,
     pub(crate) setter: Setter,
+    pub(crate) located: Located,
     /// Whether the faults of its value wait until it is known that it is not ignored.
     pub(crate) may_be_ignored: bool,
     /// Whether it is required of the object, where that decides between variants of a union.
@@ -91,6 +94,18 @@ pub(crate) struct DraftField {
     pub(crate) before_store: Option<usize>,
 }
 
+/// When the reader notes where a value stands in the request, so that a step can go back to its JSON.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Located {
+    #[default]
+    Never,
+    /// If cleaning has changed it, and a stored value may be compared with it.
+    IfUntidy,
+    /// If a stored value may be compared with it.
+    IfStored,
+    Always,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Setter {
     Client,
@@ -102,6 +117,7 @@ pub(crate) enum Setter {
 
 /// A method of the runtime's `Property`, which says what each does.
 pub(crate) enum Step {
+    Follow,
     Visible(HookRef),
     Writable(HookRef),
     /// Leads to the list, and has its order and its filters.
@@ -111,9 +127,11 @@ pub(crate) enum Step {
     Links(usize),
     Identify,
     Admit,
-    LeaveIfUnchanged,
+    LeaveIfMatched,
+    LeaveIfUnchanged(Located),
     ImplyGroup,
     ImplyOthers,
+    Or(Literal),
     OrDefault,
     AwaitDefault,
     Clear {
@@ -133,6 +151,8 @@ pub(crate) enum Step {
         new: HookRef,
     },
     WithStored,
+    WithStoredToMerge,
+    FollowToMerge,
     Within,
     /// With the type of a value of the map.
     CompleteMap(ValueType, Option<Validation>),
@@ -200,9 +220,23 @@ pub(crate) struct Nested {
     pub(crate) linking: Option<(usize, Vec<HookRef>)>,
     /// Whether replies have them. If not, no view leads to them.
     pub(crate) is_in_replies: bool,
+    pub(crate) meaning: Meaning,
     pub(crate) new_model: NewModel,
     /// Whether those that the request drops go through their serializer's `removal`.
     pub(crate) checks_removal: bool,
+}
+
+/// What becomes of the stored model that a nested object means.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Meaning {
+    /// It is changed where it is.
+    InPlace,
+    /// The draft takes a copy, since it may not end where the model is.
+    Copy,
+    /// The object says all that the model holds, so it makes a new one.
+    Nothing,
+    /// The same, but for a PATCH, where it depends on the stored model which defaults are given.
+    NothingButInPatch,
 }
 
 /// Where the server's fields of a new nested model come from.
@@ -234,8 +268,16 @@ pub(crate) enum Removal {
 pub(crate) struct Key {
     pub(crate) property: usize,
     pub(crate) ty: Type,
+    /// How one is read: with its cleaning.
+    pub(crate) read: Type,
     /// Writes a model's.
     pub(crate) write: Write,
+    /// Whether two that are written alike are the same, and no others, as far as the spec tells.
+    pub(crate) is_literal: bool,
+    /// Converts one to the type of the model's field, if requests store it.
+    pub(crate) conversion: Option<(Column, Target)>,
+    /// Whether a validator or a default can make it another after it has been matched.
+    pub(crate) changes_later: bool,
 }
 
 /// The keys of one relation in a whole request.
@@ -246,6 +288,8 @@ pub(crate) struct Lookup {
     pub(crate) model: SerializerId,
     /// Writes a model's key.
     pub(crate) write: Write,
+    /// Whether nested objects name the models by their `key`, and no relation does.
+    pub(crate) is_by_key: bool,
 }
 
 /// The values that a whole request claims from one `taken_…` hook.
@@ -320,6 +364,7 @@ impl Nested {
             models,
             linking: None,
             is_in_replies: true,
+            meaning: Meaning::InPlace,
             new_model,
             checks_removal: false,
         }
@@ -327,13 +372,23 @@ impl Nested {
 }
 
 impl DraftField {
+    pub(crate) fn has(&self, is_it: impl Fn(&Step) -> bool) -> bool {
+        self.steps.iter().any(is_it)
+    }
+
+    /// Whether some value of it goes to a setter.
+    pub(crate) fn has_setter(&self) -> bool {
+        let mut targets = self.stores.iter().flat_map(|store| &store.targets);
+        targets.any(|target| matches!(target.way, Way::Setter(_)))
+    }
+
     /// Whether a patch of it is kept as text, to be merged with the stored value.
     pub(crate) fn is_merged(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step, Step::Merge))
+        self.has(|step| matches!(step, Step::Merge))
     }
 
     pub(crate) fn can_be_cleared(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step, Step::Clear { .. }))
+        self.has(|step| matches!(step, Step::Clear { .. }))
     }
 
     pub(crate) fn is_group(&self) -> bool {

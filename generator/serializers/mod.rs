@@ -165,8 +165,8 @@ pub(crate) struct Needs {
     pub(crate) input: Vec<Bound>,
     /// Of the context, to remove one of its models.
     pub(crate) removal: Vec<Bound>,
-    /// Whether validation needs the JSON of a request even if that changes no model.
-    pub(crate) tracks_creations: bool,
+    /// Whether some nested object can name a model that is stored elsewhere.
+    pub(crate) links_models: bool,
     /// Indices into the lists of [`Serializers`].
     pub(crate) preparations: Vec<usize>,
     pub(crate) lookups: Vec<usize>,

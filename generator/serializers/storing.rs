@@ -110,14 +110,17 @@ pub(crate) enum ServerFieldType {
 pub(crate) struct Construction {
     /// `None` for a struct expression.
     pub(crate) function: Option<String>,
-    /// The values that every valid request has, and that are among `fields`.
+    /// The values that every valid request has, and that give several of `fields`.
     pub(crate) certain: Vec<Certain>,
     /// Those of the struct expression, or the arguments of the function.
     pub(crate) fields: Vec<(String, Initial)>,
     /// The server's fields that the function does not take.
     pub(crate) later: Vec<Target>,
+    /// Whether that leaves nothing of the request.
+    pub(crate) is_complete: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Certain {
     /// The draft's fields that lead to the group which has it, if it is in one.
     pub(crate) groups: Vec<String>,
@@ -129,7 +132,11 @@ pub(crate) struct Certain {
 #[derive(Clone)]
 pub(crate) enum Initial {
     Server,
+    /// One of those from a [`Certain`].
     Certain,
+    /// The value of a property that has just this field. Unless every valid request has one, there
+    /// is another for when it has none.
+    Sent(Certain, Option<Box<Initial>>),
     Default,
     /// `None`, or an empty list or map. Any other type is a compile error.
     Empty,
@@ -142,6 +149,9 @@ pub(crate) struct Changeset {
     /// What a value is wrapped in, such as `Some`.
     pub(crate) set: Rust,
     pub(crate) entries: Vec<ChangesetEntry>,
+    /// Whether a new model's values go through a setter or a constructor, and so must be taken from
+    /// a model.
+    pub(crate) needs_model: bool,
 }
 
 pub(crate) struct ChangesetEntry {

@@ -188,13 +188,20 @@ impl ValueType {
 
     /// Whether the steps inside it compare it with the stored value.
     pub(super) fn needs_stored(&self) -> bool {
-        self.layers().any(|layer| match layer {
-            Self::List(_, Matching::ByComparison) | Self::Array(..) => layer.nested().is_some(),
-            Self::Map { value, is_patch } => {
-                *is_patch && (value.nested().is_none() || value.is_optional())
-            }
-            other => matches!(other, Self::CheckedLater(..)),
-        })
+        let merges = |layer: &Self| matches!(layer, Self::Map { value, is_patch: true } if value.nested().is_none() || value.is_optional());
+        self.is_aligned() || self.is_checked_later() || self.layers().any(merges)
+    }
+
+    /// Whether it has a list of objects that are matched to the stored ones by comparing them.
+    pub(super) fn is_aligned(&self) -> bool {
+        let is_it =
+            |layer: &Self| matches!(layer, Self::List(_, Matching::ByComparison) | Self::Array(..));
+        self.nested().is_some() && self.layers().any(is_it)
+    }
+
+    /// Whether it is a list of any length, with no list or map inside.
+    pub(super) fn is_flat_list(&self) -> bool {
+        matches!(self.non_null(), Self::List(item, _) if !item.has_many())
     }
 
     /// The serializer of the drafts in it.

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -33,7 +33,11 @@ mod generated {
         _ => ignored,
     });
 
-    rt::serializer!(pub struct BookSerializer<'a>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`, and validates requests for them.
+    #[must_use]
+    pub struct BookSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -49,36 +53,195 @@ mod generated {
                 ]),
         ]);
 
-        /// The keys in a list of requests, to load the models for `read_bulk` by.
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+
+        /// The keys in a list of requests as `read_bulk` will match them, to load the models by.
         pub fn keys(json: &[u8]) -> Vec<i64> {
-            rt::keys_of::<BookChanges, _>(json)
+            rt::keys_in::<BookChanges, _>(json, BookChanges::read_key)
         }
     }
 
-    impl BookSerializer<'_> {
+    impl<'a> BookSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
         /// Reads requests that have their models inside the envelope `E`.
         pub fn in_envelope<E: rt::Envelope<Book>>(mut self) -> Self {
             self.plan.set_envelope::<Book, E>();
             self
         }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BookSerializer<'_> {
-        rt::write_methods!(OneOrMany, Book, write_book);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_book)
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     impl BookSerializer<'_> {
-        rt::read_methods!(
-            at_once,
-            BookChanges,
-            Book,
-            BookInput,
-            BookPatch,
-            [read_patch, read_bulk],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?;
+            request.creation()
+        }
 
-        fn run(&self, request: &mut rt::Request<'_, BookChanges>) -> Result<(), rt::InputError> {
-            request.check(rt::Tracking::Updates, |changes, v, target| changes.check(v, target));
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self,
+            model: &Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self,
+            model: &Book,
+            json: &[u8],
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for a list whose items are matched to existing models by key.
+        pub fn read_bulk(
+            &self,
+            models: &[Book],
+            json: &[u8],
+            options: rt::BulkOptions,
+        ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.matched(models, json, options)?)?;
+            request.bulk()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self,
+            input: BookInput,
+        ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self,
+            model: &Book,
+            input: BookInput,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self,
+            model: &Book,
+            patch: BookPatch,
+        ) -> Result<rt::Update<BookChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run(&self, request: &mut rt::Incoming<'_, BookChanges>) -> Result<(), rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
             request.fit();
             Ok(())
         }
@@ -101,10 +264,13 @@ mod generated {
         type ServerFields = BookServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_title = Self::TITLE_COLUMN.stored(self.title.take_required(), proof);
-            let mut model = Book { id: server.id, title: new_title, genre: rt::empty() };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            Book {
+                id: server.id,
+                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+                genre: Self::GENRE_COLUMN
+                    .value_some(&mut self.genre, proof)
+                    .unwrap_or_else(rt::empty),
+            }
         }
     }
 
@@ -113,15 +279,15 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("id").shown(book_out::ID).key().read_only(),
-            rt::PropertyRules::new("title").shown(book_out::TITLE).required(),
-            rt::PropertyRules::new("genre").shown(book_out::GENRE),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "genre"], &[]);
-            let mut changes = rt::blank_draft!(reading, [id, title, genre]);
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "genre"], &[])
+                .needed(&[book_in::TITLE]);
+            let mut changes = Self {
+                id: rt::Given::default(),
+                title: rt::Given::default(),
+                genre: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
                 book_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
                 book_in::TITLE => changes.title.fill(r.given(|r| r.read_by(check_max_length_10))),
@@ -134,33 +300,38 @@ mod generated {
             Some(changes)
         }
 
-        rt::draft_methods!(id, title, genre);
-
-        fn key(&self) -> Option<Option<String>> {
-            if self.id.is_invalid() {
-                return Some(None);
-            }
-            self.given_key().map(|key| Some(rt::identity(key)))
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
         }
 
-        fn key_of(model: &Self::Model) -> Option<String> {
-            rt::rewired::<i64>(|w| {
-                w.put::<i64, _>(&model.id);
-                })
-                .map(|key| rt::identity(&key))
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.id.is_invalid() && !self.title.is_invalid()
+                && !self.genre.is_invalid()
+        }
+
+        fn sent_key(&self) -> rt::SentKey {
+            self.id.as_key(self.given_key())
+        }
+
+        fn write_key(&self, w: &mut rt::Writer) {
+            w.write(&self.given_key());
+        }
+
+        fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
+            w.put::<i64, _>(&model.id);
         }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(book_in::ID, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::ID_RULES, |w| {
                     w.put::<i64, _>(&model.id);
                 });
-                object.property(book_in::TITLE, |w| {
+                object.property(&Self::TITLE_RULES, |w| {
                     w.put::<str, _>(&model.title);
                 });
-                object.property(book_in::GENRE, |w| {
+                object.property(&Self::GENRE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.genre).get()
                     {
                         w.put::<BookGenre, _>(value);
@@ -188,11 +359,13 @@ mod generated {
 
     impl rt::Fills<super::BookColumns> for BookChanges {
         fn fill(mut self, changeset: &mut super::BookColumns, proof: rt::Proof<'_>) {
-            if let Some(value) = self.title.take() {
-                changeset.title = Some(
-                    Self::TITLE_COLUMN
-                        .stored_as(value, proof, |model, value| model.title = value),
-                );
+            if let Some(value) = Self::TITLE_COLUMN
+                .as_field(
+                    Self::TITLE_COLUMN.value(&mut self.title, proof),
+                    |model, value| model.title = value,
+                )
+            {
+                changeset.title = Some(value);
             }
             if let Some(empty) = rt::field_of(|model: &Book| &model.genre)
                 .emptied()
@@ -200,11 +373,13 @@ mod generated {
             {
                 changeset.genre = Some(empty);
             }
-            if let Some(Some(value)) = self.genre.take() {
-                changeset.genre = Some(
-                    Self::GENRE_COLUMN
-                        .stored_as(value, proof, |model, value| model.genre = value),
-                );
+            if let Some(value) = Self::GENRE_COLUMN
+                .as_field(
+                    Self::GENRE_COLUMN.value_some(&mut self.genre, proof),
+                    |model, value| model.genre = value,
+                )
+            {
+                changeset.genre = Some(value);
             }
         }
 
@@ -222,21 +397,34 @@ mod generated {
     }
 
     impl BookChanges {
+        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::ID, "id")
+            .shown(book_out::ID)
+            .key()
+            .read_only();
+        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+            .shown(book_out::TITLE)
+            .required();
+        const GENRE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::GENRE, "genre")
+            .shown(book_out::GENRE);
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
             rt::Column::at("title");
 
         const GENRE_COLUMN: rt::Column<Self, Book, property::genre, rt::Scalar> =
             rt::Column::at("genre");
 
+        /// Reads a key as a model would hold it.
+        fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
+            r.read()
+        }
+
         fn given_key(&self) -> Option<&i64> {
             self.id.get()?.as_ref()
         }
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, book_in::ID, &mut self.id).identify();
-            v.property(target, book_in::TITLE, &mut self.title).require();
-            v.property(target, book_in::GENRE, &mut self.genre)
+            target.property(v, &Self::ID_RULES, &mut self.id).identify();
+            target.property(v, &Self::TITLE_RULES, &mut self.title).require();
+            target.property(v, &Self::GENRE_RULES, &mut self.genre)
                 .clear(
                     rt::Null::Clears,
                     rt::field_of(|model: &Book| &model.genre).emptiness().or_never_blank(),
@@ -421,7 +609,12 @@ mod generated {
         async fn find_book(&self, keys: &[i64]) -> Result<Vec<Book>, rt::HookError>;
     }
 
-    rt::serializer!(pub struct ReviewSerializer<'a, C>, Review, REVIEW_SHAPE, labelled);
+    /// Writes your models as `Review`, and validates requests for them.
+    #[must_use]
+    pub struct ReviewSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
 
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -429,25 +622,186 @@ mod generated {
             "Review",
             &[rt::FieldInfo::new("book", "Book", "integer").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Review>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ReviewSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&REVIEW_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Review>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReviewSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl<C: ?Sized> ReviewSerializer<'_, C> {
-        rt::write_methods!(OneOrMany, super::StoredReview, write_review);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                super::StoredReview,
+                How,
+            > + rt::OneOrMany<super::StoredReview, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                super::StoredReview,
+                How,
+            > + rt::OneOrMany<super::StoredReview, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                super::StoredReview,
+                How,
+            > + rt::OneOrMany<super::StoredReview, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                super::StoredReview,
+                How,
+            > + rt::OneOrMany<super::StoredReview, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_review)
+        }
+    }
+
+    impl rt::Selectable for Review {
+        fn shape() -> &'static rt::Shape {
+            &REVIEW_SHAPE
+        }
     }
 
     impl<C: ReviewInputHooks + ?Sized> ReviewSerializer<'_, C> {
-        rt::read_methods!(
-            awaiting,
-            ReviewChanges,
-            super::StoredReview,
-            ReviewInput,
-            ReviewPatch,
-            [read_patch],
-        );
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self,
+            json: &[u8],
+        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?;
+            request.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self,
+            model: &super::StoredReview,
+            json: &[u8],
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self,
+            model: &super::StoredReview,
+            json: &[u8],
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
+            request.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self,
+            json: &[u8],
+        ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?).await?;
+            request.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self,
+            json: &[u8],
+        ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?;
+            request.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self,
+            input: ReviewInput,
+        ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self,
+            model: &super::StoredReview,
+            input: ReviewInput,
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self,
+            model: &super::StoredReview,
+            patch: ReviewPatch,
+        ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
 
         async fn run(
             &self,
-            request: &mut rt::Request<'_, ReviewChanges>,
+            request: &mut rt::Incoming<'_, ReviewChanges>,
         ) -> Result<(), rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
@@ -461,10 +815,7 @@ mod generated {
                         w.put::<i64, _>(&model.id);
                     });
             }
-            request.check(
-                rt::Tracking::Updates,
-                |changes, v, target| changes.check(v, target, cx, batch),
-            );
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
             Ok(())
         }
@@ -480,37 +831,41 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_book = Self::BOOK_COLUMN.stored(self.book.take_required(), proof);
-            let mut model = super::StoredReview { book: new_book };
-            rt::Changes::apply_with(self, &mut model, proof);
-            model
+            super::StoredReview {
+                book: rt::present(Self::BOOK_COLUMN.value(&mut self.book, proof)),
+            }
         }
     }
 
     impl rt::Changes for ReviewChanges {
         type Model = super::StoredReview;
 
-        const RULES: &'static [rt::PropertyRules] = &[
-            rt::PropertyRules::new("book").shown(review_out::BOOK).required(),
-        ];
-
         fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]);
-            let mut changes = rt::blank_draft!(reading, [book]);
+            static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]).needed(&[review_in::BOOK]);
+            let mut changes = Self {
+                book: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            };
             r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                review_in::BOOK => changes.book.fill(r.given(|r| r.read().map(rt::Link::new))),
+                review_in::BOOK => changes.book.fill(r.compared(|r| r.read().map(rt::Link::new))),
                 _ => members.ignore(r),
             });
             Some(changes)
         }
 
-        rt::draft_methods!(book);
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.book.is_invalid()
+        }
 
         fn write_stored(
             w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
         ) {
-            w.stored_object(at, only, Self::RULES, |object| {
-                object.property(review_in::BOOK, |w| {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::BOOK_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.book).get()
                     {
                         w.put::<i64, _>(&value.id);
@@ -531,6 +886,9 @@ mod generated {
     }
 
     impl ReviewChanges {
+        const BOOK_RULES: rt::PropertyRules = rt::PropertyRules::of(review_in::BOOK, "book")
+            .shown(review_out::BOOK)
+            .required();
         const BOOK_COLUMN: rt::Column<Self, Review, property::book, rt::Related> =
             rt::Column::at("book");
 
@@ -547,8 +905,7 @@ mod generated {
             cx: &C,
             batch: &mut SerializerBatch,
         ) {
-            let (existing, reading) = (target.existing, rt::Reading::ITEM);
-            v.property(target, review_in::BOOK, &mut self.book)
+            target.property(v, &Self::BOOK_RULES, &mut self.book)
                 .links(&batch.review_book)
                 .require()
                 .resolve(&batch.review_book);

@@ -50,11 +50,11 @@ pub use crate::serializer::convert::{
 pub use crate::serializer::hooks::{Codec, HookError, OutputCodec};
 pub use crate::serializer::input::{
     Action, AlwaysFull, Bulk, BulkOptions, Changes, Claims, Coded, Column, Creatable, Creation,
-    Draft, Emptiness, Envelope, Exact, FieldOf, Fills, Fit, Fitting, Given, InputError, IntoModel,
-    Key, Link, Listing, Lookup, Nested, NestedModels, Null, Patch, Place, PropertyRules, Reading,
-    Related, Request, Scalar, Scope, Snapshot, Target, Tracking, UniqueValue, Update, Validation,
-    Walk, blank_model, empty, field_of, identity, infallible, keys_of, present, rewired, set_by,
-    some_value,
+    DefaultOf, Draft, Emptiness, Envelope, Exact, FieldOf, Fills, Fit, Fitting, Following, Given,
+    Incoming, InputError, IntoModel, Key, KeyRule, Link, Listing, Lookup, Nested, NestedModels,
+    NoDefault, Null, Patch, Place, PropertyRules, Reading, Related, Scalar, Scope, SentKey,
+    Snapshot, Target, UniqueValue, Update, Validation, Walk, blank_model, empty, field_of,
+    identity, infallible, keys_in, present, rewired, set_by, some_value,
 };
 pub use crate::serializer::output::{
     Base64, BaseUrl, ByConverts, Choice, Converted, Cursor, Entries, Enveloped, FieldInfo, Frame,
@@ -62,17 +62,18 @@ pub use crate::serializer::output::{
     Present, Property, QuotedInteger, Same, Selectable, Selection, Shape, Slot, Via, View, Visits,
     Writes, cloned, order, owned,
 };
-pub use crate::{
-    __blank_draft as blank_draft, __draft_methods as draft_methods, __indices as indices,
-    __property_names as property_names, __read_methods as read_methods, __serializer as serializer,
-    __write_methods as write_methods,
-};
+pub use crate::{__indices as indices, __property_names as property_names};
 
 pub use crate::__form as form;
 pub use crate::http::form::{FromForm, Layout, Parameter, Style};
 
 pub use crate::compat::release1::{
     Fixed, Job, Keyed, Known, Many, Nullable, Scene, Stores, Uniques, store,
+};
+pub use crate::compat::release2::{Request, Tracking, keys_of};
+pub use crate::{
+    __blank_draft as blank_draft, __draft_methods as draft_methods, __read_methods as read_methods,
+    __serializer as serializer, __write_methods as write_methods,
 };
 
 /// For `--server` and `--client`.

@@ -1,5 +1,7 @@
 //! A user's project of the first release: its spec, its `specwire.toml`, its committed output and
 //! its program. None of these may change. Every release has to keep them working.
+//!
+//! `cargo xtask released` also runs the program with output that is generated anew from these files.
 
 mod api;
 mod second;
@@ -89,26 +91,4 @@ fn committed_types_still_decode_validate_and_encode() {
         from_query::<api::ChangeParcelQuery>("marks=a|b").unwrap().marks.unwrap(),
         ["a", "b"]
     );
-}
-
-#[test]
-fn the_stored_files_still_open_and_give_every_name_that_they_gave() {
-    let directory = tempfile::tempdir().unwrap();
-    let output = directory.path().join("api.rs");
-    let project = specwire::Project::load("tests/frozen/specwire.toml").unwrap();
-    project.configure(|config| config.output(&output)).generate().unwrap();
-    let code = std::fs::read_to_string(output).unwrap();
-    let lines = include_str!("api.rs").lines().map(str::trim);
-    for line in lines.filter(|line| line.starts_with("pub ")) {
-        let declaration = line.split_inclusive(['(', '<', ':']).next().unwrap();
-        // The methods that all types or serializers have are declared by the runtime's macros.
-        let macros = ["json/tables/plain", "serializer/macros"]
-            .map(|name| std::fs::read_to_string(format!("runtime/src/{name}.rs")).unwrap());
-        let name = declaration.rsplit(' ').next().unwrap().trim_end_matches(['(', '<', ':']);
-        let is_by_macro = macros.concat().replace('$', "").contains(&format!(" {name}"));
-        assert!(
-            code.contains(declaration) || (name.len() > 1 && is_by_macro),
-            "`{declaration}` is gone"
-        );
-    }
 }

@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, irrefutable_let_patterns, missing_docs, private_interfaces, unused_imports)]
 #[allow(unused_mut, unused_variables, clippy::large_enum_variant, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
+#[allow(clippy::needless_borrow, clippy::new_without_default, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -35,7 +36,11 @@ mod generated {
         Full,
     }
 
-    rt::serializer!(pub struct BookSerializer<'a>, Book, BOOK_SHAPE, labelled);
+    /// Writes your models as `Book`.
+    #[must_use]
+    pub struct BookSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
 
     impl BookSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
@@ -43,18 +48,96 @@ mod generated {
             "Book",
             &[rt::FieldInfo::new("title", "Title", "string").required()],
         );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Book>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
     }
 
-    impl BookSerializer<'_> {
+    impl<'a> BookSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&BOOK_SHAPE) }
+        }
+
         /// Uses a named view.
         pub fn view(mut self, view: BookView) -> Self {
             self.plan.set_view(view as usize);
             self
         }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Book>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(BookSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
     }
 
     impl BookSerializer<'_> {
-        rt::write_methods!(OneOrMany, crate::Book, write_book);
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_book)
+        }
+    }
+
+    impl rt::Selectable for Book {
+        fn shape() -> &'static rt::Shape {
+            &BOOK_SHAPE
+        }
     }
 
     rt::indices!(book_out, TITLE);

@@ -45,10 +45,12 @@ impl Lowering<'_> {
         };
         let default =
             notes.iter().rev().find_map(|notes| notes.default.as_deref()).map(|(json, _)| json);
-        let default = default.filter(|json| {
-            (presence != Presence::Required || access == Access::Hidden)
-                && schemas.iter().all(|&schema_id| graph.admits(schema_id, json))
-        });
+        let default =
+            default.filter(|json| schemas.iter().all(|&schema_id| graph.admits(schema_id, json)));
+        let (default, spare_default) = match presence {
+            Presence::Required if access != Access::Hidden => (None, default.cloned()),
+            _ => (default, None),
+        };
         Field {
             key: Rc::clone(key),
             name: Binding::default(),
@@ -61,6 +63,7 @@ impl Lowering<'_> {
                 literal: None,
                 accessor: None,
             }),
+            spare_default,
             docs: self.docs(schemas),
             span,
             schemas: schemas.to_vec(),

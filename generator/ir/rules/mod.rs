@@ -80,7 +80,7 @@ impl Rules {
         let views_where = |holds: &dyn Fn(&View) -> bool| {
             (0..views.len()).filter(|&index| holds(&views[index])).collect()
         };
-        Self {
+        let mut rules = Self {
             access,
             is_clearable: field.presence != Presence::Required
                 && field.others.is_none()
@@ -99,7 +99,21 @@ impl Rules {
             stamped_on,
             settings,
             cleaning: Cleaning::default(),
+        };
+        if field.spare_default.is_some() && access.is_in_input() && rules.may_be_left_out() {
+            rules.default.get_or_insert(DefaultFrom::Schema);
         }
+        rules
+    }
+
+    /// Whether some valid request for a new model lacks it, or some PUT need not have it.
+    fn may_be_left_out(&self) -> bool {
+        !self.is_sent_on_create() || !self.required_on.contains(&Action::Replace)
+    }
+
+    /// Whether every valid request that creates a model has it.
+    pub(crate) fn is_sent_on_create(&self) -> bool {
+        self.is_required(Action::Create, 0) && self.closed_in_views.is_empty()
     }
 
     /// Whether a hook decides who may see it or set it.
@@ -136,8 +150,15 @@ impl Rules {
 
     /// Whether every valid request that creates a model gives it a value, or a default does.
     pub(crate) fn is_certain_on_create(&self) -> bool {
-        self.default.is_some()
-            || (self.is_required(Action::Create, 0) && self.closed_in_views.is_empty())
+        self.default.is_some() || self.is_sent_on_create()
+    }
+}
+
+impl Field {
+    /// The constant that a serializer gives it where a request leaves it out.
+    pub(crate) fn default_for_requests(&self) -> Option<&serde_json::Value> {
+        let declared = self.default.as_ref().map(|own| &own.json).or(self.spare_default.as_ref());
+        declared.filter(|_| self.rules.default == Some(DefaultFrom::Schema))
     }
 }
 

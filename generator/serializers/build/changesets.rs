@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::schema::settings::{self, Located};
-use crate::serializers::{Changeset, ChangesetEntry, Input, Kind, SerializerId};
+use crate::serializers::{Changeset, ChangesetEntry, Input, Kind, SerializerId, Way};
 
 /// How deeply groups are followed into other groups.
 const MAX_DEPTH: usize = 8;
@@ -72,6 +72,9 @@ impl Builder<'_> {
             self.error(name.span, format!("no request sets `{}`", name.value))
                 .suggest(name, keys.iter().map(|key| &**key));
         }
-        Changeset { ty: asked.ty.clone(), set: asked.set.clone(), entries }
+        let mut targets = entries.iter().flat_map(|entry| &entry.store.targets);
+        let needs_model = self.settings(serializer).constructor.is_some()
+            || targets.any(|target| target.way != Way::Assignment);
+        Changeset { ty: asked.ty.clone(), set: asked.set.clone(), entries, needs_model }
     }
 }

@@ -4,12 +4,12 @@ use indexmap::IndexSet;
 
 use super::Builder;
 use super::parts::label_of;
-use crate::ir::{Body, Change, Holder};
+use crate::ir::{Body, Change, DefaultFrom, Holder};
 use crate::rust::{escaped, is_name, unescaped};
 use crate::schema::settings::{Constructor, Located, Source};
 use crate::serializers::{
     Action, Certain, Construction, DraftField, Initial, Input, Kind, NewModel, SerializerId,
-    ServerField, ServerFieldType, Signature, Step, Target, Way,
+    ServerField, ServerFieldType, Signature, Step, Store, Target, Way,
 };
 use crate::spelling::snake;
 
@@ -166,7 +166,8 @@ impl Builder<'_> {
         let targets = certain.iter().flat_map(|own| &own.stores).flat_map(|store| &store.targets);
         let sent = targets.map(|target| (target.name().to_owned(), Initial::Certain));
         let fields = of_server.chain(sent).chain(others).collect();
-        let literal = Construction { function: None, certain, fields, later: Vec::new() };
+        let (later, is_complete) = (Vec::new(), false);
+        let literal = Construction { function: None, certain, fields, later, is_complete };
         let construction = match self.honour(&settings.constructor) {
             Some(constructor) => self.call_of(serializer, constructor, literal),
             None if self.has_setters(serializer, 0) => {
@@ -181,7 +182,8 @@ impl Builder<'_> {
             }
             None => literal,
         };
-        self.want_input(serializer).construction = Some(construction);
+        let input = self.want_input(serializer);
+        input.construction = Some(construction.straight_from(input));
     }
 
     /// Whether some property is stored by a method, also in a group.
@@ -245,6 +247,7 @@ impl Builder<'_> {
             certain,
             fields,
             later: later.collect(),
+            is_complete: false,
         }
     }
 
@@ -259,11 +262,15 @@ impl Builder<'_> {
         given: &mut IndexSet<String>,
         certain: &mut Vec<Certain>,
     ) {
-        for (_, property, draft) in self.all[serializer].input.iter().flat_map(Input::drafts) {
+        for (index, property, draft) in self.all[serializer].input.iter().flat_map(Input::drafts) {
             let rules = &property.rules;
+            // A generated model has a server's field for such a property, which programs name.
+            let is_given_later = self.properties(serializer)[index].spare_default.is_some()
+                && rules.default == Some(DefaultFrom::Schema)
+                && self.holds_others(serializer);
             let is_required_key = rules.is_key && rules.required_on.contains(&Action::Create);
-            let has_value = rules.default.is_some()
-                || (is_sent && (rules.is_certain_on_create() || is_required_key));
+            let has_value = (rules.default.is_some() && !is_given_later)
+                || (is_sent && (rules.is_sent_on_create() || is_required_key));
             if let Some(group) = draft.ty.nested().filter(|_| draft.is_group()) {
                 let is_implied = draft.steps.iter().any(|step| matches!(step, Step::ImplyGroup));
                 if (has_value || is_implied) && groups.len() < MAX_DEPTH {
@@ -342,5 +349,42 @@ impl Builder<'_> {
             };
         }
         self.all[serializer].input = Some(input);
+    }
+}
+
+impl Construction {
+    /// Has each field that one property gives take its value where the model is made.
+    fn straight_from(mut self, input: &Input) -> Self {
+        let only_field = |stores: &[Store]| match stores {
+            [Store { targets, column: Some(_), .. }] if targets[0].source.0.len() == 1 => {
+                Some(targets[0].name().to_owned())
+            }
+            _ => None,
+        };
+        let has_groups = input.drafts().any(|(.., draft)| draft.is_group());
+        self.is_complete = !has_groups;
+        for (_, property, draft) in input.drafts().filter(|(.., draft)| !draft.stores.is_empty()) {
+            if self.certain.iter().any(|own| own.groups.is_empty() && own.name == property.name) {
+                continue;
+            }
+            let is_alone =
+                |name: &String| input.targets().filter(|own| own.name() == name).count() == 1;
+            let name = only_field(&draft.stores).filter(is_alone);
+            let name = name.filter(|_| self.function.is_none() && !has_groups);
+            match self.fields.iter_mut().find(|(own, _)| Some(own) == name.as_ref()) {
+                Some((_, from @ (Initial::Empty | Initial::Default))) => {
+                    let (name, stores) = (property.name.clone(), draft.stores.clone());
+                    let sent = Certain { groups: Vec::new(), name, stores };
+                    *from = Initial::Sent(sent, Some(from.clone().into()));
+                }
+                _ => self.is_complete = false,
+            }
+        }
+        self.certain.retain(|certain| {
+            let name = only_field(&certain.stores);
+            let field = self.fields.iter_mut().find(|(own, _)| Some(own) == name.as_ref());
+            field.map(|(_, from)| *from = Initial::Sent(certain.clone(), None)).is_none()
+        });
+        self
     }
 }

@@ -60,8 +60,10 @@ impl<'a> Builder<'a> {
             initial: field
                 .default
                 .as_ref()
+                .map(|default| &default.json)
+                .or(field.default_for_requests())
                 .filter(|_| !field.is_secret)
-                .map(|default| default.json.to_string()),
+                .map(ToString::to_string),
             style: field.settings.style.as_ref().map(|style| style.0.to_string()),
         }
     }

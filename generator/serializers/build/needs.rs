@@ -70,15 +70,10 @@ impl Builder<'_> {
             .chain(uniques.iter().map(|&index| &all.uniques[index].hook));
         let mut input = self.removal_bounds(removed);
         input.extend(hooks.map(|hook| hook.owner));
-        let links_objects =
-            inputs().flat_map(Input::all_nested).any(|nested| nested.linking.is_some());
-        let is_judged = |input: &Input| {
-            !input.checks.is_empty() || input.types().any(|ty| ty.is_checked_later())
-        };
         Needs {
             input: Vec::from_iter(input),
             removal: Vec::from_iter(self.removal_bounds([id])),
-            tracks_creations: links_objects || inputs().any(is_judged),
+            links_models: inputs().flat_map(Input::all_nested).any(|own| own.linking.is_some()),
             lookups: Vec::from_iter(lookups),
             uniques: Vec::from_iter(uniques),
             before_store,
@@ -96,7 +91,7 @@ impl Builder<'_> {
             .collect()
     }
 
-    fn reached(
+    pub(super) fn reached(
         &self,
         starts: impl IntoIterator<Item = SerializerId>,
         next: impl Fn(&Serializer) -> Vec<SerializerId>,
@@ -223,7 +218,12 @@ fn step_hooks(step: &Step) -> Vec<&HookRef> {
         | Step::Links(_)
         | Step::Identify
         | Step::Admit
-        | Step::LeaveIfUnchanged
+        | Step::Follow
+        | Step::LeaveIfMatched
+        | Step::LeaveIfUnchanged(_)
+        | Step::Or(_)
+        | Step::WithStoredToMerge
+        | Step::FollowToMerge
         | Step::ImplyGroup
         | Step::ImplyOthers
         | Step::OrDefault

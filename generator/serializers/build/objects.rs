@@ -5,12 +5,14 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::Builder;
+use super::columns::LinkAs;
 use super::unused::Side;
-use crate::ir::{self, Body, LeftOut, RequestVariant};
+use crate::ir::{self, Body, LeftOut, RequestVariant, Type};
 use crate::rust::escaped;
 use crate::schema::settings::Located;
 use crate::serializers::{
-    Input, Key, Kind, Operand, Property, SerializerId, Setter, Signature, Stage, Step, ValueType,
+    Input, Key, Kind, Operand, Property, SerializerId, Setter, Shape, Signature, Stage, Step,
+    ValueType,
 };
 
 impl Builder<'_> {
@@ -99,12 +101,27 @@ impl Builder<'_> {
         });
         let by = self.exposed(serializer, name, name.span)?;
         let property = properties.iter().position(|property| property.rules.is_key)?;
-        let ty = &properties[property].draft.as_ref()?.ty;
-        if matches!(ty.core(), ValueType::Coded(..) | ValueType::Link { .. }) {
+        let (rules, draft) = (&properties[property].rules, properties[property].draft.as_ref()?);
+        if matches!(draft.ty.core(), ValueType::Coded(..) | ValueType::Link { .. }) {
             self.error(by.0.span, "the `key` of a schema can have no codec, and be no relation");
         }
-        let write = self.write_value(serializer, &by, &Operand::MODEL);
-        Some(Key { property, ty: self.key_type(Some(&by)), write })
+        let (ty, write) =
+            (self.key_type(Some(&by)), self.write_value(serializer, &by, &Operand::MODEL));
+        let is_sent = draft.setter == Setter::Client;
+        let read = if is_sent { rules.cleaning.around(ty.clone()) } else { ty.clone() };
+        let is_validated = draft.has(|step| matches!(step, Step::Validate(_)));
+        let is_literal =
+            matches!(ty.bare(), Type::String | Type::Integer(_)) && read == ty && !is_validated;
+        let conversion = draft.stores.first().filter(|_| is_sent).and_then(|store| {
+            let mut column = store.column.clone()?;
+            if matches!(column.shape, Shape::Optional(_)) {
+                let named = (&*properties[property].name, column.place);
+                column = self.column(serializer, named, draft.ty.non_null(), &LinkAs::Key(None));
+            }
+            Some((column, store.targets[0].clone()))
+        });
+        let changes_later = is_validated || rules.default.is_some();
+        Some(Key { property, ty, read, write, is_literal, conversion, changes_later })
     }
 
     /// The indices of the properties that a setting names, which a request or a default must set.

@@ -1,7 +1,7 @@
 //! Which PATCH requests can be validated with no stored model?
 //!
 //! A hook that gets no existing model takes the request for one that creates. So whatever has such
-//! a hook, or is compared or merged with what is stored, needs the model.
+//! a hook or a setter, or is compared or merged with what is stored, needs the model.
 
 use super::Builder;
 use crate::serializers::{DraftField, Input, Kind, SerializerId, Stage, Step};
@@ -49,6 +49,7 @@ impl Builder<'_> {
         // What a reply shows of it has been through the hook already.
         let may_be_sent_back = draft.before_store.is_some() && property.member.is_some();
         may_be_sent_back
+            || draft.has_setter()
             || input.stages.iter().any(is_in_stage)
             || draft.steps.iter().any(|step| looks_at_model(step, draft))
             || group.is_some_and(group_needs_it)
@@ -66,11 +67,16 @@ fn looks_at_model(step: &Step, draft: &DraftField) -> bool {
         | Step::RequireKey(_)
         | Step::Merge
         | Step::WithStored
+        | Step::WithStoredToMerge
+        | Step::FollowToMerge
         | Step::CompleteMap(..)
         | Step::Validate(_) => true,
         Step::Links(_)
         | Step::Identify
-        | Step::LeaveIfUnchanged
+        | Step::Follow
+        | Step::LeaveIfMatched
+        | Step::LeaveIfUnchanged(_)
+        | Step::Or(_)
         | Step::ImplyGroup
         | Step::ImplyOthers
         | Step::OrDefault

@@ -7,11 +7,11 @@ use super::members::Provider;
 use super::relations::Relation;
 use super::value_types::Context;
 use super::writes::Listing;
-use crate::ir::{DefaultFrom, Field, Position};
+use crate::ir::{Field, Position};
 use crate::rust::unescaped;
 use crate::schema::settings::Source;
 use crate::serializers::{
-    Action, DraftField, HookRef, Lookup, Nested, Operand, OtherKeys, Property, Reading,
+    Action, DraftField, HookRef, Located, Lookup, Nested, Operand, OtherKeys, Property, Reading,
     SerializerId, Setter, Signature, Step, ValueType, Write,
 };
 
@@ -44,6 +44,7 @@ impl<'a> Builder<'a> {
         {
             self.error(hidden.span, format!("`{}` is hidden, so it needs a default", field.key));
         }
+        self.warn_of_idle_default(serializer, field);
         let (member, relation) =
             (self.member_index(serializer, field), self.relation(serializer, field));
         let has_objects = relation.as_ref().is_none_or(|relation| relation.key.is_none());
@@ -65,7 +66,6 @@ impl<'a> Builder<'a> {
         let stored = self.write_stored(&subject, ty.as_ref());
         let is_hyperlink =
             subject.relation.as_ref().is_some_and(|relation| relation.keys.link.is_some());
-        let default = field.default.as_ref().filter(|_| rules.default == Some(DefaultFrom::Schema));
         let pattern = field.others.as_ref().map(|others| others.pattern.clone());
         Property {
             key: Rc::clone(&field.key),
@@ -73,7 +73,7 @@ impl<'a> Builder<'a> {
             rules: Rc::clone(rules),
             member,
             others: pattern.map(|pattern| pattern.map_or(OtherKeys::All, OtherKeys::Matching)),
-            constant_default: default.map(|default| default.json.clone()),
+            constant_default: field.default_for_requests().cloned(),
             is_veiled: settings.visible.is_some()
                 || settings.filter.is_some()
                 || settings.order_by.is_some()
@@ -81,6 +81,21 @@ impl<'a> Builder<'a> {
             needs_model: true,
             draft: ty.map(|ty| self.draft_field(&subject, ty, stored.as_ref())),
             stored,
+        }
+    }
+
+    /// Schemas with no settings are spared: many published ones have such defaults.
+    fn warn_of_idle_default(&mut self, serializer: SerializerId, field: &Field) {
+        let is_idle = field.spare_default.is_some() && field.rules.default.is_none();
+        if is_idle
+            && field.rules.access.is_in_input()
+            && self.module.asks_for_serializer(self.all[serializer].wire)
+        {
+            let message =
+                format!("`{}` is required in requests, so its `default` has no effect", field.key);
+            self.diagnostics.warn(field.span, message).help(
+                "to let a POST leave it out, add `required-on: replace`: see recipe r51, \"Always in the reply, optional on POST\"",
+            );
         }
     }
 
@@ -139,6 +154,7 @@ impl<'a> Builder<'a> {
         let linked = nested.as_ref().and_then(|nested| Some(nested.linking.as_ref()?.0));
         let draft = DraftField {
             setter: subject.setter,
+            located: Located::Never,
             may_be_ignored: false,
             tells_variants_apart: is_required
                 && !rules.is_guarded()
@@ -197,7 +213,14 @@ impl<'a> Builder<'a> {
             self.hook(serializer, &format!("find_{name}"), field.span, signature, Some(&field.key));
         let write = by.map_or(Write::Nothing, |by| self.write_value(model, by, &Operand::MODEL));
         let name = self.stem(&format!("{}_{name}", self.all[serializer].names.stem), &field.key);
-        self.all.lookups.push(Lookup { name, hook, key, model, write });
+        self.all.lookups.push(Lookup {
+            name,
+            hook,
+            key,
+            model,
+            write,
+            is_by_key: field.rules.settings.relation.is_none(),
+        });
         self.all.lookups.len() - 1
     }
 

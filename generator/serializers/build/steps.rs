@@ -1,15 +1,17 @@
 //! The steps by which one property is validated, in order.
 
+use serde_json::Value as Json;
+
 use super::Builder;
 use super::members::Provider;
 use super::properties::Subject;
 use super::relations::Relation;
 use super::validators::{Owner, Typed};
-use crate::ir::{Access, Body, DefaultFrom, Position, Type};
+use crate::ir::{Access, Body, DefaultFrom, Literal, Position, Type};
 use crate::rust::unescaped;
 use crate::schema::settings::is_on;
 use crate::serializers::{
-    DraftField, Fields, SerializerId, Setter, Signature, Step, Validation, ValueType,
+    DraftField, Fields, Located, SerializerId, Setter, Signature, Step, Validation, ValueType,
 };
 
 /// How deeply groups are followed into other groups.
@@ -59,21 +61,16 @@ impl<'a> Builder<'a> {
             steps.push(Step::Links(lookup));
         }
         steps.extend(may_be_ignored.then_some(Step::Admit));
-        steps.extend(
-            self.may_change_on_a_round_trip(subject, draft).then_some(Step::LeaveIfUnchanged),
-        );
+        steps.extend(rules.is_key.then_some(Step::LeaveIfMatched));
+        steps.extend(self.round_trip(subject, draft).map(Step::LeaveIfUnchanged));
         steps
     }
 
-    /// Whether storing what a reply shows of the value could give another value than is stored.
-    fn may_change_on_a_round_trip(&mut self, subject: &Subject<'a>, draft: &DraftField) -> bool {
+    /// When storing what a reply shows of the value could give another value than is stored, if ever.
+    fn round_trip(&mut self, subject: &Subject<'a>, draft: &DraftField) -> Option<Located> {
         let (field, graph) = (subject.field, self.graph);
-        if !field.rules.access.is_in_output()
-            || draft.is_group()
-            || field.others.is_some()
-            || field.rules.is_key
-        {
-            return false;
+        if !field.rules.access.is_in_output() || draft.is_group() || field.others.is_some() {
+            return None;
         }
         let is_converted =
             Position::of(field).all(self.module, graph).into_iter().any(|(_, position)| {
@@ -82,16 +79,26 @@ impl<'a> Builder<'a> {
                     || self.codec(&position).is_some()
                     || position.settings(graph).validate.is_some()
             });
-        !subject.listing.is_empty()
-            || field.rules.settings.before_store.is_some()
-            || (subject.relation.is_none() && (is_converted || !field.rules.cleaning.is_empty()))
+        let settings = &field.rules.settings;
+        match () {
+            () if !subject.listing.is_empty() || settings.before_store.is_some() => {
+                Some(Located::IfStored)
+            }
+            () if subject.relation.is_some() => None,
+            () if is_converted || settings.setter.is_some() => Some(Located::IfStored),
+            () => (!field.rules.cleaning.is_empty()).then_some(Located::IfUntidy),
+        }
     }
 
     /// What if the request lacks it, or has null?
     fn steps_of_presence(&mut self, subject: &Subject<'a>, draft: &DraftField) -> Vec<Step> {
         let (field, rules) = (subject.field, &subject.field.rules);
         let mut steps = Vec::from_iter(rules.default.map(|default| match default {
-            DefaultFrom::Schema => Step::OrDefault,
+            DefaultFrom::Schema => {
+                let json = field.default_for_requests();
+                json.and_then(|json| self.literal(json, &draft.ty))
+                    .map_or(Step::OrDefault, Step::Or)
+            }
             DefaultFrom::Hook => Step::AwaitDefault,
         }));
         if subject.setter != Setter::Client {
@@ -117,6 +124,32 @@ impl<'a> Builder<'a> {
             steps.extend(self.has_defaults(group, 0).then_some(Step::ImplyGroup));
         }
         steps
+    }
+
+    /// A default as an expression, unless it must go through a cleaning, a codec or a draft.
+    fn literal(&self, json: &Json, ty: &ValueType) -> Option<Literal> {
+        match (ty, json) {
+            (ValueType::Wire(wire), _) if !matches!(wire, Type::Cleaned(..)) => {
+                self.module.literal(json, wire)
+            }
+            (ValueType::Nullable(_), Json::Null) => Some(Literal::None),
+            (ValueType::Nullable(inner), _) => {
+                Some(Literal::Some(self.literal(json, inner)?.into()))
+            }
+            (ValueType::List(item, _), Json::Array(items)) => items
+                .iter()
+                .map(|json| self.literal(json, item))
+                .collect::<Option<_>>()
+                .map(Literal::List),
+            (ValueType::Map { .. }, Json::Object(all)) if all.is_empty() => Some(Literal::EmptyMap),
+            (ValueType::Cleaned(inner, _), Json::Array(items)) if items.is_empty() => {
+                self.literal(json, inner)
+            }
+            (ValueType::Checked(inner, _) | ValueType::WithMessages(inner, _), _) => {
+                self.literal(json, inner)
+            }
+            _ => None,
+        }
     }
 
     /// Whether it is a list, a map or a free-form value with no check that an empty one could fail.
@@ -157,9 +190,26 @@ impl<'a> Builder<'a> {
         if let (Some(relation), Some(lookup)) = (&subject.relation, draft.lookup) {
             steps.push(self.resolution(subject, relation, lookup));
         }
-        steps.extend((ty.needs_stored() || is_listed).then_some(Step::WithStored));
+        steps.extend(self.step_of_sides(subject, draft));
         steps.extend((ty.needs_walk() || is_listed).then_some(Step::Within));
         steps
+    }
+
+    /// What the steps inside the value need of its JSON, and of what is stored.
+    fn step_of_sides(&mut self, subject: &Subject<'a>, draft: &DraftField) -> Option<Step> {
+        let (field, ty) = (subject.field, &draft.ty);
+        // The items of a plain list are matched by the two texts, which a default does not have.
+        let needs_trees = ty.is_aligned() && (!ty.is_flat_list() || field.rules.default.is_some());
+        if needs_trees || ty.is_checked_later() || !subject.listing.is_empty() {
+            return Some(Step::WithStored);
+        }
+        let keeps_entries = ty.nested().is_none()
+            && (field.others.is_some() || self.round_trip(subject, draft).is_some());
+        ty.has_patched_map().then_some(match () {
+            () if keeps_entries => Step::WithStored,
+            () if ty.needs_stored() => Step::WithStoredToMerge,
+            () => Step::FollowToMerge,
+        })
     }
 
     fn steps_of_validators(&mut self, subject: &Subject<'a>, ty: &ValueType) -> Vec<Step> {

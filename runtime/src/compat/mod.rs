@@ -4,3 +4,4 @@
 //! uses them, and the generator emits no call of them.
 
 pub(crate) mod release1;
+pub(crate) mod release2;

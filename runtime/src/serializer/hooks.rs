@@ -4,7 +4,7 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 
-use crate::{Fault, Reader};
+use crate::Fault;
 
 /// The failure of a hook: of storage, say. It is the application's, and never the client's fault.
 ///
@@ -138,16 +138,5 @@ pub fn block_on<F: Future>(future: F) -> F::Output {
             Poll::Ready(output) => return output,
             Poll::Pending => std::thread::park(),
         }
-    }
-}
-
-#[doc(hidden)]
-impl Reader<'_> {
-    /// Reads a value, and converts it with a codec.
-    pub fn coded<C: Codec<Wire = W>, W>(
-        &mut self,
-        read: impl FnOnce(&mut Self) -> Option<W>,
-    ) -> Option<C::Model> {
-        self.convert_with(read, C::from_wire)
     }
 }

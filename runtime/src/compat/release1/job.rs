@@ -39,9 +39,15 @@ fn decode<T>(
     reader.end();
     match value {
         Some(value) if reader.is_reading() => {
-            let errors =
-                if reader.problems.is_empty() { Errors::default() } else { reader.into_errors() };
-            Ok((value, Validation::new(errors, limits)))
+            let mut validation = Validation::new(limits);
+            if !reader.problems.is_empty() {
+                let errors = reader.into_errors();
+                if errors.truncated {
+                    return Err(errors);
+                }
+                errors.into_iter().for_each(|fault| validation.report(fault));
+            }
+            Ok((value, validation))
         }
         _ => Err(reader.into_errors()),
     }
@@ -119,9 +125,10 @@ impl<'m, C: Changes> Job<'m, C> {
         }
     }
 
-    fn finish(self) -> Result<Vec<Item<C>>, Errors> {
-        let errors = self.validation.errors;
-        if errors.is_empty() && !errors.truncated { Ok(self.items) } else { Err(errors) }
+    fn finish(mut self) -> Result<Vec<Item<C>>, InputError> {
+        // It has no faults of decoding left, which would need the text.
+        let errors = self.validation.take_errors("").map_err(InputError::Hook)?;
+        if errors.is_empty() && !errors.truncated { Ok(self.items) } else { Err(errors.into()) }
     }
 
     fn finish_one(self) -> Result<C, InputError> {

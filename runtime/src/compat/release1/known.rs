@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::steps::Scene;
+use crate::serializer::input::draft::Base;
 use crate::serializer::input::lookup::does_not_exist;
 use crate::serializer::input::{Action, Changes, Validation};
 use crate::{Code, Fault};
@@ -105,14 +106,14 @@ impl<'m, M> Known<'m, M> {
         }
         let meant = self.find(v, changes);
         let is_only_a_key =
-            changes.key().is_some() && changes.draft().is_some_and(|draft| draft.members == 1);
+            changes.key().is_some() && changes.draft().is_some_and(|draft| draft.members.0 == 1);
         let existing = match meant {
             Some(Meant::Current(index)) => Some(self.current[index]),
             Some(Meant::Stored(model)) => Some(model),
             Some(Meant::New) | None => None,
         };
         if let Some(draft) = changes.draft() {
-            (draft.base, draft.is_lost) = (existing.cloned(), meant.is_none());
+            (draft.base, draft.is_lost) = (Base::copy_of(existing), meant.is_none());
         }
         let action = match existing {
             None => Action::Create,

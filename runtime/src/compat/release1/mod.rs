@@ -1,4 +1,4 @@
-//! What only the code that release 0.1 generated calls.
+//! What only the code that the first release generated calls.
 
 mod job;
 mod known;

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
+use crate::serializer::input::validation::Found;
 use crate::serializer::input::{Validation, identity};
 use crate::{Code, Encode, Fault};
 
 /// The claims of a whole request on one unique property, or on a tuple of them.
 pub struct Uniques<U> {
     values: Vec<U>,
-    /// For each of `values`, its identity and the fault to report if it is taken.
-    claims: Vec<(String, Fault)>,
+    /// For each of `values`, its identity, its finding, and the fault to report if it is taken.
+    claims: Vec<(String, usize, Fault)>,
     claimed: HashSet<String>,
     /// What the models of this request give up, for others of it to take.
     released: HashSet<String>,
@@ -53,7 +54,7 @@ impl<U: Encode> Uniques<U> {
         let is_unchanged = old == own;
         self.released.extend(old.filter(|_| !is_unchanged));
         let (Some(new), Some(own)) = (new, own) else { return };
-        let mut fault = match keys {
+        let fault = match keys {
             [key] => {
                 Fault::new(Code::Unique, message.unwrap_or("This field must be unique.")).at(key)
             }
@@ -68,9 +69,8 @@ impl<U: Encode> Uniques<U> {
         if !self.claimed.insert(own.clone()) {
             v.report(fault);
         } else if !is_unchanged {
-            fault.pointer.insert_str(0, &v.pointer);
             self.values.push(new);
-            self.claims.push((own, fault));
+            self.claims.push((own, v.note(Found::Claim), fault));
         }
     }
 
@@ -81,12 +81,12 @@ impl<U: Encode> Uniques<U> {
 
     pub fn refuse(&mut self, v: &mut Validation, taken: &[U]) {
         let taken: HashSet<String> = taken.iter().map(|value| self.identity(value)).collect();
-        for (_, fault) in self
+        for (_, finding, fault) in self
             .claims
             .drain(..)
-            .filter(|(own, _)| taken.contains(own) && !self.released.contains(own))
+            .filter(|(own, ..)| taken.contains(own) && !self.released.contains(own))
         {
-            v.report(fault);
+            v.report_at(finding, fault);
         }
     }
 }

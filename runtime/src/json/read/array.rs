@@ -48,12 +48,33 @@ impl Items {
     pub fn rest<'a, T>(
         &mut self,
         r: &mut Reader<'a>,
+        read: impl FnMut(&mut Reader<'a>) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        self.take_while(r, read, |_, _| true)
+    }
+
+    /// How many items have been reached.
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// Reads items as long as `goes_on`, which gets their count, says so.
+    #[inline(always)]
+    pub(crate) fn take_while<'a, T>(
+        &mut self,
+        r: &mut Reader<'a>,
         mut read: impl FnMut(&mut Reader<'a>) -> Option<T>,
+        goes_on: impl Fn(&Reader<'a>, usize) -> bool,
     ) -> Option<Vec<T>> {
         let before = self.count;
         let mut items = Vec::new();
         let depth = r.room % r.list_lengths.len();
-        while self.advance(r) {
+        while goes_on(r, self.count) && self.advance(r) {
             if items.capacity() == 0 {
                 items = Vec::with_capacity(match r.list_lengths[depth] {
                     0 => (FIRST_GUESS_BYTES / size_of::<T>().max(1)).clamp(1, 8),

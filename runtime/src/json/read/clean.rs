@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::json::read::problem::{Rule, Stop};
+use crate::json::scan;
 use crate::{Fault, Reader, Writer};
 
 /// What is done to a string.
@@ -21,14 +22,26 @@ impl Cleaning {
     }
 
     /// The clean text, or `None` for null.
+    #[inline]
     pub(crate) fn apply(self, text: &str) -> Option<Cow<'_, str>> {
         let text = if self.has(Self::TRIM) { text.trim() } else { text };
+        let has = |letter: fn(&u8) -> bool| {
+            text.bytes().fold(false, |has, byte| has | letter(&byte) | !byte.is_ascii())
+        };
         let text: Cow<'_, str> = match (self.has(Self::LOWER), self.has(Self::UPPER)) {
-            (true, _) => text.to_lowercase().into(),
-            (_, true) => text.to_uppercase().into(),
+            (true, _) if has(u8::is_ascii_uppercase) => text.to_lowercase().into(),
+            (false, true) if has(u8::is_ascii_lowercase) => text.to_uppercase().into(),
             _ => text.into(),
         };
         Some(text).filter(|text| !(self.has(Self::BLANK_AS_NULL) && text.trim().is_empty()))
+    }
+
+    #[inline]
+    fn leaves(self, text: &str) -> bool {
+        self.apply(text).is_some_and(|clean| match clean {
+            Cow::Borrowed(part) => part.len() == text.len(),
+            Cow::Owned(copy) => copy == text,
+        })
     }
 }
 
@@ -101,6 +114,7 @@ fn copy(r: &mut Reader<'_>, w: &mut Writer, paths: &[CleanedAt<'_>], is_changed:
 impl std::ops::BitOr for Cleaning {
     type Output = Self;
 
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
@@ -109,15 +123,20 @@ impl std::ops::BitOr for Cleaning {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads a string, or a list of strings, as if it had been sent clean.
+    #[inline]
     pub fn cleaned<T>(
         &mut self,
         cleaning: Cleaning,
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) -> Option<T> {
+        if self.is_clean(cleaning) {
+            return read(self);
+        }
         self.cleaned_at(&[(&[], cleaning), (&[Inside::Items(0)], cleaning)], read)
     }
 
     /// Reads a value as if the strings at these paths had been sent clean.
+    #[inline(never)]
     pub fn cleaned_at<T>(
         &mut self,
         paths: &[CleanedAt<'_>],
@@ -129,7 +148,10 @@ impl Reader<'_> {
             return None;
         }
         match json {
-            Ok(json) if is_changed => self.read_instead(start, &json, read),
+            Ok(json) if is_changed => {
+                self.cleaned += 1;
+                self.read_instead(start, &json, read)
+            }
             Ok(_) => {
                 self.at = start;
                 read(self)
@@ -164,6 +186,30 @@ impl Reader<'_> {
 }
 
 impl Reader<'_> {
+    /// Whether the next value is plainly one that a cleaning leaves as it is: a string with no
+    /// escape, or a list of such. It is not consumed.
+    #[inline]
+    fn is_clean(&mut self, cleaning: Cleaning) -> bool {
+        let start = self.start();
+        let past_clean = |quote: usize| {
+            let end =
+                (self.byte(quote) == b'"').then(|| scan::text_end(self.bytes(), quote + 1))?;
+            (self.byte(end) == b'"' && cleaning.leaves(self.slice(quote + 1, end)))
+                .then_some(end + 1)
+        };
+        if self.byte(start) != b'[' {
+            return past_clean(start).is_some();
+        }
+        let mut at = start;
+        while let Some(end) = past_clean(scan::space_end(self.bytes(), at + 1)) {
+            at = scan::space_end(self.bytes(), end);
+            if self.byte(at) != b',' {
+                return self.byte(at) == b']';
+            }
+        }
+        false
+    }
+
     /// Reads other JSON in place of the value at `start`, which has been consumed.
     pub(crate) fn read_instead<T>(
         &mut self,

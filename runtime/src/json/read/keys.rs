@@ -12,6 +12,8 @@ use crate::json::scan::{self, WINDOW};
 pub struct Keys {
     names: &'static [&'static str],
     required: Required,
+    /// Bits for the keys that a draft is sure to need: in any whole object, and in a new one.
+    pub(super) needed: [u64; 2],
     table: OnceLock<Table>,
 }
 
@@ -25,12 +27,29 @@ enum Required {
 impl Keys {
     /// All keys in the order of the spec, and those that must be present.
     pub const fn new(names: &'static [&'static str], required: &'static [&'static str]) -> Self {
-        Self { names, required: Required::Named(required), table: OnceLock::new() }
+        Self { names, required: Required::Named(required), needed: [0; 2], table: OnceLock::new() }
     }
 
     /// All keys as JSON spells them between the quotes, and whether each must be present.
     pub const fn escaped(names: &'static [&'static str], required: &'static [bool]) -> Self {
-        Self { names, required: Required::Flagged(required), table: OnceLock::new() }
+        Self {
+            names,
+            required: Required::Flagged(required),
+            needed: [0; 2],
+            table: OnceLock::new(),
+        }
+    }
+
+    /// The indices of the keys without which a serializer is sure to refuse a whole object.
+    pub const fn needed(mut self, indices: &[usize]) -> Self {
+        self.needed[0] |= bits(indices);
+        self.needed_if_new(indices)
+    }
+
+    /// The same, for an object that makes a new model.
+    pub const fn needed_if_new(mut self, indices: &[usize]) -> Self {
+        self.needed[1] |= bits(indices);
+        self
     }
 
     #[inline(always)]
@@ -60,6 +79,15 @@ impl Keys {
     pub(crate) fn has(&self, name: &str) -> bool {
         self.table().find(name).is_some()
     }
+}
+
+/// Of ascending indices. Those from 64 on only go uncounted.
+const fn bits(mut indices: &[usize]) -> u64 {
+    let mut bits = 0;
+    while let [index @ ..64, rest @ ..] = indices {
+        (bits, indices) = (bits | 1 << *index, rest);
+    }
+    bits
 }
 
 /// The keys are a static, so what this leaks is made once and lives as long as they do.

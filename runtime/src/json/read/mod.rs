@@ -21,6 +21,7 @@ mod trial;
 mod union;
 mod value;
 
+pub(crate) use array::Items;
 pub use decode::Decode;
 pub use keys::Keys;
 pub(crate) use lenient::Mode;
@@ -72,10 +73,26 @@ pub struct Reader<'a> {
     /// Whether the text is a cleaned copy of a part of the request, so that its offsets mean
     /// nothing once it has been read.
     pub(crate) is_copy: bool,
+    /// What the text is to a serializer.
+    pub(crate) source: Source,
+    /// How many properties its drafts lack and are sure to need.
+    pub(crate) gaps: usize,
+    /// How many values cleaning has changed.
+    pub(crate) cleaned: usize,
     pub(crate) mode: Mode,
     /// The files of the form that the text was made from.
     #[cfg(feature = "file")]
     pub(crate) uploads: Option<&'a crate::json::formats::upload::Uploads<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Source {
+    /// A request in which every object is new.
+    Creation,
+    /// A request whose objects may mean stored models.
+    Change,
+    /// No request, as a default is not. So validation has no use for its offsets.
+    Other,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -223,6 +240,9 @@ impl<'a> Reader<'a> {
             checks: check::Workspace::default(),
             is_strict: false,
             is_copy: false,
+            source: Source::Other,
+            gaps: 0,
+            cleaned: 0,
             mode: Mode::Exact,
             #[cfg(feature = "file")]
             uploads: None,
@@ -231,6 +251,11 @@ impl<'a> Reader<'a> {
             reader.stop(Stop::Size);
         }
         reader
+    }
+
+    /// For a value at an offset of a text that has been read, or written, before.
+    pub(crate) fn again(text: &'a str, at: usize, limits: Limits) -> Self {
+        Self { at, ..Self::new(text, limits.max_bytes(usize::MAX).max_depth(usize::MAX)) }
     }
 
     /// The outcome of the whole document, whose value has been read.

@@ -196,6 +196,12 @@ impl Object {
         r.string_at(self.key_at)
     }
 
+    /// A bit for each key that it lacks, of those that a serializer needs.
+    #[inline(always)]
+    pub(crate) fn lacking(&self, keys: &Keys, is_new: bool) -> u64 {
+        keys.needed[usize::from(is_new)] & !self.seen
+    }
+
     /// Where the object starts.
     pub fn start(&self) -> usize {
         self.start

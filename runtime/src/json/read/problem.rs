@@ -59,6 +59,8 @@ pub(crate) enum Rule {
     MaxContains(usize),
     Not,
     Ambiguous,
+    /// The rest of a list or a map was skipped, because there are enough faults before it.
+    Unread,
     Own(Box<Fault>),
 }
 
@@ -148,6 +150,7 @@ impl Rule {
             Self::Ambiguous => {
                 Fault::invalid("Matches more than one alternative, and must match exactly one.")
             }
+            Self::Unread => Fault::invalid("The value could not be read."),
             Self::Own(ref fault) => Fault::clone(fault),
         }
     }
@@ -209,7 +212,9 @@ impl Reader<'_> {
         if self.problems.is_empty() {
             return Fault::invalid("The value could not be read.").into();
         }
-        let truncated = self.problems.len() > self.limits.faults;
+        let count = self.problems.len();
+        self.problems.retain(|problem| !matches!(problem.rule, Rule::Unread));
+        let truncated = count > self.limits.faults || count > self.problems.len();
         self.problems.truncate(self.limits.faults);
 
         let mut faults: Vec<Fault> = Vec::new();

@@ -4,7 +4,7 @@ use super::Reader;
 use crate::json::kind::Kinds;
 use crate::json::scan;
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Steps over the next value.
     #[inline]
     pub(crate) fn skip(&mut self) -> Option<()> {
@@ -17,6 +17,12 @@ impl Reader<'_> {
             b'-' | b'0'..=b'9' => self.number_text(Kinds::NUMBER).map(drop),
             _ => self.literal(b"null"),
         }
+    }
+
+    /// Steps over the next value, and gives its JSON.
+    pub(crate) fn skipped(&mut self) -> Option<&'a str> {
+        let start = self.start();
+        self.skip().map(|()| self.slice(start, self.at))
     }
 
     /// Steps over a value whose syntax has been checked already.

@@ -38,7 +38,7 @@ pub struct Writer {
     /// The property that a union tells its variants apart by, and the JSON for the next variant.
     tag: Option<Tag>,
     /// Set while a stored model is written to be compared with a request.
-    recording: Option<Box<Recording>>,
+    recording: Option<Recording>,
 }
 
 const TAKEN_NAME: &str = "an additional property has the name of a declared one";
@@ -61,7 +61,7 @@ pub(crate) fn document(
 
 /// Writes one document as text.
 pub(crate) fn text(write: impl FnOnce(&mut Writer)) -> Result<String, EncodeError> {
-    let mut json = Vec::new();
+    let mut json = Vec::with_capacity(64);
     document(&mut json, write)?;
     into_text(json)
 }

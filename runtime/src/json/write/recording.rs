@@ -3,6 +3,8 @@
 //! The JSON alone does not say enough for that, so some of its values get a mark. A value that
 //! cannot be written is marked too, and does not void the rest as it would in a reply.
 
+use std::sync::Arc;
+
 use super::Writer;
 use super::error::Cause;
 
@@ -28,10 +30,77 @@ pub(crate) enum Role {
 pub(crate) enum Mark {
     Role(Role),
     Meaning(Meaning),
-    /// The `null` here stands for no value at all.
+    Instead(Instead),
+}
+
+/// What a `null` stands for.
+pub(crate) enum Instead {
+    /// No value at all.
     Absent,
-    /// The `null` here stands for a value that could not be written.
-    Failed(Cause),
+    /// A value that could not be written.
+    Failed(Arc<dyn std::error::Error + Send + Sync>),
+}
+
+/// The JSON of a stored value, and its marks.
+pub(crate) struct Recorded {
+    pub(crate) json: String,
+    /// Where the value starts in that.
+    pub(crate) start: usize,
+    /// By the offset of the value, ascending.
+    marks: Vec<(usize, Mark)>,
+}
+
+/// The marks of the values that have not been read yet.
+pub(crate) struct Marks<'a>(pub(crate) &'a [(usize, Mark)]);
+
+/// What the marks say of one value.
+#[derive(Default)]
+pub(crate) struct Noted<'a> {
+    pub(crate) role: Role,
+    pub(crate) meaning: Option<Meaning>,
+    pub(crate) instead: Option<&'a Instead>,
+}
+
+impl<'a> Marks<'a> {
+    /// Offsets must not decrease.
+    pub(crate) fn at(&mut self, offset: usize) -> Noted<'a> {
+        let mut noted = Noted::default();
+        while let [(at, mark), rest @ ..] = self.0
+            && *at <= offset
+        {
+            match mark {
+                _ if *at < offset => {}
+                Mark::Role(role) => noted.role = *role,
+                Mark::Meaning(meaning) => noted.meaning = Some(*meaning),
+                Mark::Instead(instead) => noted.instead = Some(instead),
+            }
+            self.0 = rest;
+        }
+        noted
+    }
+}
+
+impl Recorded {
+    pub(crate) fn marks_from(&self, offset: usize) -> &[(usize, Mark)] {
+        &self.marks[self.marks.partition_point(|(at, _)| *at < offset)..]
+    }
+
+    pub(crate) fn is_absent(&self) -> bool {
+        matches!(Marks(&self.marks).at(self.start).instead, Some(Instead::Absent))
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        matches!(Marks(&self.marks).at(self.start).instead, Some(Instead::Failed(_)))
+    }
+
+    /// Of an object that has at most one member: the value of that.
+    pub(crate) fn into_only_member(self) -> Self {
+        match (self.json.starts_with('{'), self.marks.first()) {
+            (false, _) => self,
+            (true, Some(&(start, _))) => Self { start, ..self },
+            (true, None) => record(Extent::Values, |_| {}),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -56,18 +125,23 @@ pub enum Extent {
     Keys,
 }
 
-/// The JSON of one value, and its marks.
-pub(crate) fn record(
-    extent: Extent,
-    write: impl FnOnce(&mut Writer),
-) -> (Vec<u8>, Vec<(usize, Mark)>) {
-    let mut w = Writer::new(Vec::new());
-    w.recording = Some(Box::new(Recording { extent, ..Recording::default() }));
+/// Records the one value that `write` gives.
+pub(crate) fn record(extent: Extent, write: impl FnOnce(&mut Writer)) -> Recorded {
+    let mut w = Writer::new(Vec::with_capacity(128));
+    w.recording = Some(Recording { extent, ..Recording::default() });
     w.recorded(write);
-    if let Some((_, cause)) = w.failure.take() {
-        return (b"null".to_vec(), vec![(0, Mark::Failed(cause))]);
+    let marks = w.recording.take().map_or_else(Vec::new, |recording| recording.marks);
+    let json = match w.failure {
+        Some((_, cause)) => Err(cause),
+        None => String::from_utf8(w.out).map_err(Cause::from),
+    };
+    match json {
+        Ok(json) => Recorded { json, start: 0, marks },
+        Err(cause) => {
+            let marks = vec![(0, Mark::Instead(Instead::Failed(cause.into())))];
+            Recorded { json: "null".to_owned(), start: 0, marks }
+        }
     }
-    (w.out, w.recording.map_or_else(Vec::new, |recording| recording.marks))
 }
 
 impl Writer {
@@ -106,14 +180,14 @@ impl Writer {
         let (start, marks) = (self.out.len(), self.recording.as_ref().map(|own| own.marks.len()));
         write(self);
         let (Some(recording), Some(marks)) = (&mut self.recording, marks) else { return };
-        let mark = match self.failure.take_if(|_| !recording.is_too_deep) {
-            Some((_, cause)) => Mark::Failed(cause),
-            None if self.out.len() == start => Mark::Absent,
+        let instead = match self.failure.take_if(|_| !recording.is_too_deep) {
+            Some((_, cause)) => Instead::Failed(cause.into()),
+            None if self.out.len() == start => Instead::Absent,
             None => return,
         };
         recording.marks.truncate(marks);
         self.out.truncate(start);
-        self.mark(mark);
+        self.mark(Mark::Instead(instead));
         self.raw("null");
     }
 

@@ -14,8 +14,8 @@ mod text;
 #[cfg(feature = "time-rs")]
 mod time;
 
-pub(crate) use kept::Kept;
 pub use kept::Proof;
+pub(crate) use kept::{Conversions, Kept, Results, Spellings};
 pub(crate) use numbers::widened;
 pub use numbers::{Numeral, Numeric};
 pub use scalar::{Enum, FromScalar, WireValue, Wraps};
@@ -59,6 +59,10 @@ pub trait Converts<By = ()>: Sized {
     #[doc(hidden)]
     const IS_REPEATABLE: bool = false;
 
+    /// Whether a repeatable `from_wire` also takes every value, so that validation need not run it.
+    #[doc(hidden)]
+    const IS_TOTAL: bool = false;
+
     /// For output.
     ///
     /// # Errors
@@ -66,7 +70,8 @@ pub trait Converts<By = ()>: Sized {
     /// The value cannot be written. That stops the output.
     fn to_wire(&self) -> Result<Self::Wire, HookError>;
 
-    /// For input. It runs once, while the request is validated.
+    /// For input. It runs once, while the request is validated. For a `key`, it also runs to tell
+    /// which model is meant.
     ///
     /// # Errors
     ///
@@ -167,6 +172,7 @@ macro_rules! conversions {
                 $to_wire
             }
 
+            #[inline]
             fn from_wire($sent: $wire) -> Result<Self, $crate::Fault> {
                 $from_wire
             }

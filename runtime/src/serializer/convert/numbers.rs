@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{FromScalar, KeyText, Proof, WireValue};
 use crate::json::number::{Bound, Exact};
-use crate::{Code, Fault};
+use crate::{Code, Fault, Writer};
 
 /// The value of a number.
 pub enum Numeral {
@@ -119,7 +119,7 @@ impl Numeral {
         if let Self::Float(float) = self {
             return Ok(float);
         }
-        let digits = self.digits(Proof(None))?;
+        let digits = self.digits(Proof::NONE)?;
         let is_exact = |float: &f64| is_same(zmij::Buffer::new().format(*float), &digits);
         digits.parse().ok().filter(is_exact).ok_or_else(too_precise)
     }
@@ -150,6 +150,10 @@ macro_rules! integer_fields {
             fn convert(value: D, proof: Proof<'_>) -> Result<Self, Fault> {
                 let max = i128::try_from(Self::MAX).unwrap_or(i128::MAX);
                 Ok(value.numeral()?.into_integer(Self::MIN as i128, max, proof)? as Self)
+            }
+
+            fn write_back(&self, w: &mut Writer) {
+                w.write(self);
             }
         }
     )*};

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use super::{Converts, Proof, or_fault};
 use crate::serializer::input::present;
 use crate::serializer::output::{ByConverts, Converted, Same, Via};
-use crate::{Encode, Fault, Maybe};
+use crate::{Encode, Fault, Maybe, Writer};
 
 /// The type that a draft has for a scalar.
 pub trait WireValue: Clone + Encode {}
@@ -46,6 +46,15 @@ pub trait FromScalar<D: WireValue, How>: Sized {
     fn stored(value: D, proof: Proof<'_>) -> Self {
         present(Self::convert(value, proof).ok())
     }
+
+    /// Whether two values may become one, as in a type that makes its text lower case.
+    #[inline]
+    fn respells() -> bool {
+        false
+    }
+
+    /// Writes it as a `D`, or else nothing. Only the keys of a type that `respells` go this way.
+    fn write_back(&self, _: &mut Writer) {}
 }
 
 /// A `check` that keeps its result for [`kept`].
@@ -74,21 +83,40 @@ where
 {
     const NEEDS_SPELLING: bool = T::Wire::NEEDS_SPELLING;
 
+    #[inline]
     fn convert(value: D, proof: Proof<'_>) -> Result<Self, Fault> {
         T::from_wire(T::Wire::convert(value, proof)?)
     }
 
+    #[inline]
     fn check(value: &D, proof: Proof<'_>) -> Result<(), Fault> {
-        match T::IS_REPEATABLE {
-            true => {
+        match (T::IS_REPEATABLE, T::IS_TOTAL) {
+            (true, true) => T::Wire::check(value, proof),
+            (true, false) => {
                 <T as FromScalar<D, ByConverts<By, How>>>::convert(value.clone(), proof).map(drop)
             }
-            false => keep::<T, D, ByConverts<By, How>>(value, proof),
+            (false, _) => keep::<T, D, ByConverts<By, How>>(value, proof),
         }
     }
 
+    #[inline]
     fn stored(value: D, proof: Proof<'_>) -> Self {
-        kept::<T, D, ByConverts<By, How>>(value, proof)
+        match T::IS_REPEATABLE {
+            true => present(T::from_wire(T::Wire::stored(value, proof)).ok()),
+            false => kept::<T, D, ByConverts<By, How>>(value, proof),
+        }
+    }
+
+    #[inline]
+    fn respells() -> bool {
+        !T::IS_REPEATABLE || T::Wire::respells()
+    }
+
+    fn write_back(&self, w: &mut Writer) {
+        match self.to_wire() {
+            Ok(wire) => wire.write_back(w),
+            Err(error) => w.fail(error),
+        }
     }
 }
 
@@ -119,6 +147,14 @@ where
             false => kept::<P, D, Wrapper<How>>(value, proof),
         }
     }
+
+    fn respells() -> bool {
+        true
+    }
+
+    fn write_back(&self, w: &mut Writer) {
+        T::write_back(self, w);
+    }
 }
 
 /// Stands in for the `From` that a type with `Deref` lacks. `By` is as for [`Converts`].
@@ -148,10 +184,18 @@ where
     fn stored(value: D, proof: Proof<'_>) -> Self {
         P::wrap(T::stored(value, proof))
     }
+
+    fn respells() -> bool {
+        true
+    }
+
+    fn write_back(&self, w: &mut Writer) {
+        T::write_back(self, w);
+    }
 }
 
 macro_rules! holders {
-    ($($holder:ty = $new:path;)*) => {$(
+    ($($holder:ty = $new:path, $held:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<D: WireValue, How, T: FromScalar<D, How>> FromScalar<D, Via<How>> for $holder {
             const NEEDS_SPELLING: bool = T::NEEDS_SPELLING;
@@ -169,15 +213,25 @@ macro_rules! holders {
             fn stored(value: D, proof: Proof<'_>) -> Self {
                 $new(T::stored(value, proof))
             }
+
+            #[inline]
+            fn respells() -> bool {
+                T::respells()
+            }
+
+            fn write_back(&self, w: &mut Writer) {
+                let held: fn(&Self) -> Option<&T> = $held;
+                held(self).inspect(|value| value.write_back(w));
+            }
         }
     )*};
 }
 
 // An `Rc` is not `Send`, and so is no `Wrapper`.
 holders! {
-    Option<T> = Some;
-    Maybe<T> = Maybe::Value;
-    Rc<T> = Rc::new;
+    Option<T> = Some, Option::as_ref;
+    Maybe<T> = Maybe::Value, Maybe::value;
+    Rc<T> = Rc::new, |own| Some(own);
 }
 
 macro_rules! by_from {

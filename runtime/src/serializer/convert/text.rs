@@ -1,9 +1,11 @@
 //! Storing text, and the keys of maps.
 
+use std::any::TypeId;
 use std::fmt::Display;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::ops::Deref;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::scalar::{is_infallible, keep, kept};
 use super::{FromScalar, Proof, WireValue, or_fault};
@@ -83,6 +85,16 @@ where
             false => kept::<P, D, AsText>(value, proof),
         }
     }
+
+    #[inline]
+    fn respells() -> bool {
+        let standard = [TypeId::of::<String>(), TypeId::of::<Box<str>>(), TypeId::of::<Arc<str>>()];
+        !standard.contains(&TypeId::of::<P>())
+    }
+
+    fn write_back(&self, w: &mut Writer) {
+        w.string(self);
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -125,6 +137,14 @@ macro_rules! parsed {
             fn convert(value: $wire, _: Proof<'_>) -> Result<Self, Fault> {
                 let parse: fn(&str) -> Option<Self> = $parse;
                 parse(&value.into_text()?).ok_or_else(|| Fault::invalid(concat!("Expected ", $name, ".")))
+            }
+
+            fn respells() -> bool {
+                true
+            }
+
+            fn write_back(&self, w: &mut Writer) {
+                w.display(self);
             }
         }
     )*};

@@ -12,8 +12,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
 use super::compare::{Comparison, spell_string};
+use super::lockstep::{Pair, Unshown};
 use super::tree::{Content, Node};
-use crate::json::write::recording::Role;
+use crate::Limits;
+use crate::json::write::recording::{Recorded, Role};
 
 /// For each item that was sent, the index of the stored item that it means. `candidates` are the
 /// indices that the caller may mean, and `stored` has the items if the caller can see them.
@@ -48,6 +50,52 @@ pub(crate) fn align(sent: &[Node], stored: &[Node], candidates: &[usize]) -> Vec
     let left: Vec<&mut Option<usize>> = meant.iter_mut().filter(|meant| meant.is_none()).collect();
     if left.len() == free.len() {
         left.into_iter().zip(free).for_each(|(meant, index)| *meant = Some(index));
+    }
+    meant
+}
+
+/// Like `align`, for the list at an offset of the request. The items that are sent back where they
+/// are stored, counted from either end, need no tree.
+pub(crate) fn align_texts(
+    (text, start): (&str, usize),
+    stored: &Recorded,
+    limits: Limits,
+) -> Vec<Option<usize>> {
+    let mut pair = Pair::new(text, stored);
+    let (sent, held) = pair.items(start, stored.start);
+    let mut is_same = |sent: usize, held: usize| {
+        let noted = pair.move_to(sent, held);
+        pair.is_as_stored(noted, Unshown::Passes)
+    };
+    let mut meant = vec![None; sent.len()];
+    let mut from_start = 0;
+    for (index, (&sent_at, &held_at)) in sent.iter().zip(&held).enumerate() {
+        if is_same(sent_at, held_at) {
+            (meant[index], from_start) = (Some(index), index + 1);
+        } else if sent.len() != held.len() {
+            break;
+        }
+    }
+    let ends = (from_start..sent.len()).rev().zip((from_start..held.len()).rev());
+    for (own, index) in ends.take_while(|&(own, index)| is_same(sent[own], held[index])) {
+        meant[own] = Some(index);
+    }
+    if meant.contains(&None) {
+        let mut is_free = vec![true; held.len()];
+        meant.iter().flatten().for_each(|&index| is_free[index] = false);
+        let free: Vec<usize> = (0..held.len()).filter(|&index| is_free[index]).collect();
+        let left: Vec<usize> = (0..sent.len()).filter(|&own| meant[own].is_none()).collect();
+        if !free.is_empty() {
+            let sent =
+                Vec::from_iter(left.iter().map(|&own| Node::parse_at(text, sent[own], limits)));
+            let held =
+                Vec::from_iter(free.iter().map(|&index| Node::recorded_at(stored, held[index])));
+            for (own, found) in
+                left.into_iter().zip(align(&sent, &held, &Vec::from_iter(0..free.len())))
+            {
+                meant[own] = found.map(|found| free[found]);
+            }
+        }
     }
     meant
 }
@@ -95,7 +143,10 @@ impl Outline {
                 out.push('[');
                 let unlisted = Self::default();
                 let outline = self.items.as_deref().unwrap_or(&unlisted);
-                items.iter().for_each(|item| outline.spell(item, out));
+                for item in items {
+                    outline.spell(item, out);
+                    out.push(',');
+                }
                 out.push(']');
             }
             Content::Object(members) => {
@@ -108,6 +159,7 @@ impl Outline {
                 for (key, value) in members.iter().filter(is_compared).collect::<BTreeMap<_, _>>() {
                     spell_string(key, out);
                     self.members[key].spell(value, out);
+                    out.push(',');
                 }
                 out.push('}');
             }
@@ -119,7 +171,6 @@ impl Outline {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Limits;
 
     fn aligned(sent: &str, stored: &str) -> Vec<Option<usize>> {
         let [sent, stored] = [sent, stored].map(|json| Node::parse(json, Limits::new()));

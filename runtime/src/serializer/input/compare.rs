@@ -1,11 +1,10 @@
 //! Does a request say what the model holds already?
 
-use std::fmt::Write as _;
-
+use super::lockstep::{Pair, Unshown};
 use super::tree::{Content, Node};
 use crate::json::number::Exact;
 use crate::json::read::string::unquote;
-use crate::json::write::recording::{Meaning, Role};
+use crate::json::write::recording::{Instead, Meaning, Recorded, Role};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Comparison {
@@ -26,28 +25,65 @@ pub(crate) enum Question {
     IsHarmless { is_partial: bool },
 }
 
-/// Appends text that is equal exactly for equal scalars.
+/// Appends text that is equal exactly for equal scalars. For a string or an integer, that is the
+/// JSON which the writer gives.
 pub(crate) fn spell_scalar(json: &str, meaning: Option<Meaning>, out: &mut String) {
+    /// More digits than any type of integer has.
+    const MAX_DIGITS: i128 = 40;
     match json.as_bytes().first() {
-        Some(b'"') => {
+        Some(b'"') if meaning.is_some() || json.contains('\\') => {
             let text = unquote(json);
             let meant = meaning.and_then(|meaning| meaning(&text));
             spell_string(meant.as_deref().unwrap_or(&text), out);
         }
         Some(b'-' | b'0'..=b'9') => {
             let number = Exact::new(json);
-            out.push(if number.negative { '-' } else { '+' });
-            number.digits().for_each(|digit| _ = write!(out, "{digit}."));
-            _ = write!(out, "e{};", number.exponent);
+            out.extend(number.negative.then_some('-'));
+            let start = out.len();
+            out.extend(number.digits().map(|digit| char::from(b'0' + digit)));
+            match (out.len() - start, number.exponent) {
+                (0, _) => out.push('0'),
+                (_, zeros @ 0..MAX_DIGITS) => out.extend(std::iter::repeat_n('0', zeros as usize)),
+                (_, exponent) => out.extend(["e", itoa::Buffer::new().format(exponent)]),
+            }
         }
         _ => out.push_str(json),
     }
 }
 
 pub(crate) fn spell_string(text: &str, out: &mut String) {
-    out.push('"');
-    out.push_str(&text.replace('"', "\"\""));
-    out.push_str("\";");
+    out.extend(crate::to_string(text));
+}
+
+pub(crate) fn is_same_scalar(sent: &str, held: &str, meaning: Option<Meaning>) -> bool {
+    let is_plain_string = |json: &str| json.starts_with('"') && !json.contains('\\');
+    let spelt = |json: &str| {
+        let mut out = String::new();
+        spell_scalar(json, meaning, &mut out);
+        out
+    };
+    let may_be_respelt = || meaning.is_some() || !is_plain_string(sent) || !is_plain_string(held);
+    sent == held || (may_be_respelt() && spelt(sent) == spelt(held))
+}
+
+/// What `Node::agrees_with` would say of the value at an offset of the request, if that can be
+/// told without making a tree of either side.
+pub(crate) fn at_a_glance(
+    text: &str,
+    start: usize,
+    stored: &Recorded,
+    question: Question,
+) -> Option<bool> {
+    let (mut pair, is_lenient) = (Pair::new(text, stored), question != Question::IsSame);
+    let noted = pair.move_to(start, stored.start);
+    match noted.instead {
+        Some(Instead::Absent) => Some(is_lenient && text[start..].starts_with("null")),
+        Some(Instead::Failed(_)) => Some(false),
+        None if stored.json[stored.start..].starts_with(['{', '[']) => {
+            pair.is_as_stored(noted, Unshown::Differs).then_some(true)
+        }
+        None => pair.is_same_scalar(noted.meaning.filter(|_| is_lenient)),
+    }
 }
 
 impl Node {
@@ -67,7 +103,10 @@ impl Node {
             }
             Content::List(items) => {
                 out.push('[');
-                items.iter().for_each(|item| item.spell(comparison, out));
+                for item in items {
+                    item.spell(comparison, out);
+                    out.push(',');
+                }
                 out.push(']');
             }
             Content::Object(members) => {
@@ -77,6 +116,7 @@ impl Node {
                 for (key, value) in members {
                     spell_string(key, out);
                     value.spell(comparison, out);
+                    out.push(',');
                 }
                 out.push('}');
             }
@@ -89,12 +129,7 @@ impl Node {
         match (&self.content, &stored.content) {
             (_, Content::Absent) => is_lenient && self.is_null(),
             (Content::Scalar(sent, _), Content::Scalar(held, meaning)) => {
-                let spelt = |json: &str| {
-                    let mut out = String::new();
-                    spell_scalar(json, meaning.filter(|_| is_lenient), &mut out);
-                    out
-                };
-                sent == held || spelt(sent) == spelt(held)
+                is_same_scalar(sent, held, meaning.filter(|_| is_lenient))
             }
             (Content::List(sent), Content::List(held)) => {
                 // A patch gives a list whole.

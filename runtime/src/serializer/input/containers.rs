@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::align::align;
+use super::align::{align, align_texts};
 use super::compare::{Comparison, Question};
 use super::keep::{Keep, Source};
-use super::nested::Layout;
+use super::layout::Layout;
 use super::target::{Mode, Scope};
 use super::tree::{Content, Node, Outcome};
 use super::validation::Validation;
@@ -78,75 +78,97 @@ impl<'s> Scope<'s> {
 
     #[inline]
     fn inner(self) -> Self {
-        Self { mode: Mode::Overwrite, is_variant: false, first_item: 0, listing: None, ..self }
+        Self {
+            mode: Mode::Overwrite,
+            is_variant: false,
+            first_item: 0,
+            texts: None,
+            listing: None,
+            ..self
+        }
     }
 }
 
 #[allow(missing_docs)]
 impl Validation {
     /// Calls `check` for each item of a list, in the scope of the stored item that it means.
+    #[inline]
     pub fn items<'s, T>(
-        &mut self,
-        scope: Scope<'s>,
-        items: &mut [T],
-        check: impl FnMut(&mut Self, Scope<'s>, &mut T),
-    ) {
-        let siblings = self.siblings(scope.layout);
-        self.each_item(Scope { siblings, ..scope }, items, check);
-    }
-
-    fn each_item<'s, T>(
         &mut self,
         scope: Scope<'s>,
         items: &mut [T],
         mut check: impl FnMut(&mut Self, Scope<'s>, &mut T),
     ) {
-        let meant = self.meant_items(scope, items.len());
-        for (index, (item, meant)) in items.iter_mut().zip(&meant).enumerate() {
-            self.at_item(scope.first_item + index, |v| check(v, scope.item(*meant), item));
+        let scope = Scope { siblings: self.siblings(scope.layout, items.len()), ..scope };
+        let has_stored = scope.layout.is_some_and(|layout| !layout.items().is_empty());
+        let meant = match has_stored || scope.listing.is_some() {
+            true => self.meant_items(&scope, items.len()),
+            false => Vec::new(),
+        };
+        for (index, item) in items.iter_mut().enumerate() {
+            let inner = scope.item(meant.get(index).copied().flatten());
+            self.at_item(scope.first_item + index, |v| check(v, inner, item));
         }
-        self.keep = Keep::Nothing;
-        if let Some(listing) = scope.listing {
-            self.keep_hidden(scope, listing, &meant);
-        }
+        self.keep = scope.listing.map(|listing| self.keep_hidden(&scope, listing, &meant).into());
     }
 
     /// Like `items`, for a list of objects that are all matched by their keys.
+    #[inline]
     pub fn keyed_items<'s, T>(
         &mut self,
         scope: Scope<'s>,
         items: &mut [T],
-        check: impl FnMut(&mut Self, Scope<'s>, &mut T),
+        mut check: impl FnMut(&mut Self, Scope<'s>, &mut T),
     ) {
-        let scope = Scope { siblings: self.siblings(scope.layout), ..scope };
         // A listing needs to know where each item was.
-        let unmatched = Scope { stored: None, layout: None, ..scope };
-        self.each_item(if scope.listing.is_some() { scope } else { unmatched }, items, check);
+        if scope.listing.is_some() {
+            return self.items(scope, items, &mut check as &mut dyn FnMut(&mut _, _, &mut _));
+        }
+        let scope = Scope { siblings: self.siblings(scope.layout, items.len()), ..scope };
+        for (index, item) in items.iter_mut().enumerate() {
+            self.at_item(scope.first_item + index, |v| check(v, scope.item(None), item));
+        }
+        self.keep = None;
     }
 
-    fn meant_items(&self, scope: Scope<'_>, count: usize) -> Vec<Option<usize>> {
+    #[inline(never)]
+    fn meant_items(&self, scope: &Scope<'_>, count: usize) -> Vec<Option<usize>> {
         let stored_count = scope.layout.map_or(0, |layout| layout.items().len());
         let all: Vec<usize> = (0..stored_count).collect();
         let candidates = scope.listing.map_or(&all, |listing| &listing.shown);
         if candidates.is_empty() {
             return vec![None; count];
         }
-        let stored = scope.items_of(scope.stored.filter(|_| scope.inherited.is_seen));
-        match scope.items_of(self.node.as_ref()) {
-            sent if sent.len() == count => align(sent, stored, candidates),
-            // The list was sent as one string.
+        let is_seen = scope.inherited.is_seen;
+        let texts = scope.texts.filter(|_| is_seen && scope.stored.is_none());
+        if let Some((start, stored)) = texts.and_then(|own| Some((own.start, (own.record)()?))) {
+            let meant = align_texts((scope.inherited.text, start), &stored, self.limits);
+            // A stored list that cannot be written has no items to compare.
+            if meant.len() == count && !stored.has_failed() {
+                return meant;
+            }
+        }
+        match scope.items_of(self.node.as_deref()) {
+            sent if sent.len() == count => {
+                align(sent, scope.items_of(scope.stored.filter(|_| is_seen)), candidates)
+            }
+            // The list was sent as one string, or what is stored cannot be compared with it.
             _ => align(&vec![Node::default(); count], &[], candidates),
         }
     }
 
     /// Has the items that a `filter` hides stay in the list.
-    fn keep_hidden(&mut self, scope: Scope<'_>, listing: &Listing, meant: &[Option<usize>]) {
+    fn keep_hidden(
+        &mut self,
+        scope: &Scope<'_>,
+        listing: &Listing,
+        meant: &[Option<usize>],
+    ) -> Keep {
         let stored = scope.stored.map_or(&[][..], Node::items);
         let hidden = || listing.hidden.iter().filter_map(|&index| stored.get(index));
         let mut places = listing.places(meant);
         let Some(Content::List(sent)) = self.node.as_mut().map(|node| &mut node.content) else {
-            self.keep = Keep::Items(places);
-            return;
+            return Keep::Items(places);
         };
         if listing.is_of_links {
             // A request that links a hidden item again gets the answer that any other link gets.
@@ -165,7 +187,7 @@ impl Validation {
             }
         }
         sent.extend(hidden().cloned());
-        self.keep = Keep::Items(places);
+        Keep::Items(places)
     }
 
     /// Merges each entry of a patch that `Reader::map_patch` has left out for being an object
@@ -176,7 +198,7 @@ impl Validation {
         map: &mut Map<T>,
         read: impl Fn(&mut Reader<'_>) -> Option<T>,
     ) {
-        let sent = self.node.as_ref().and_then(Node::members).filter(|_| scope.is_partial);
+        let sent = self.node.as_deref().and_then(Node::members).filter(|_| scope.is_partial);
         let objects = sent.into_iter().flatten().filter(|(_, value)| value.members().is_some());
         for key in objects.map(|(key, _)| key.clone()).collect::<Vec<_>>() {
             let (scope, mut value) = (scope.entry(&key), None);
@@ -192,7 +214,7 @@ impl Validation {
         is_seen: bool,
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) -> Option<T> {
-        let patch = self.node.as_mut()?;
+        let patch = self.node.as_deref_mut()?;
         let merged = match stored {
             // Sent back as it is, a null in it is a value, and removes nothing.
             Some(stored) if is_seen && patch.agrees_with(stored, Question::IsSame) => patch.clone(),
@@ -200,8 +222,7 @@ impl Validation {
         };
         let unreadable = stored.filter(|stored| matches!(stored.content, Content::Unknown(_)));
         if let Some(cause) = unreadable.unwrap_or(&merged).failure() {
-            let pointer = &self.pointer;
-            self.failure = Some(format!("cannot merge a patch into {pointer}: {cause}").into());
+            self.fail_to_merge(cause.to_string());
             return None;
         }
         let json = merged.to_json();
@@ -221,24 +242,24 @@ impl Validation {
         for (key, layout) in scope.layout.and_then(Layout::entries).into_iter().flatten() {
             layout.stays.set(scope.keeps_unnamed && !is_named(key));
         }
-        for (key, value) in map {
-            let (mut scope, mut keep) = (scope.entry(key), Keep::Nothing);
-            scope.siblings = self.siblings(scope.layout);
+        let mut is_whole = !scope.keeps_unnamed && named.values().all(Keep::is_nothing);
+        for (key, value) in &mut *map {
+            let (mut scope, mut keep) = (scope.entry(key), None);
+            scope.siblings = self.siblings(scope.layout, 0);
             self.at(key, |v| {
                 let is_same = !scope.holds_objects && v.is_sent_back(scope);
-                v.keep = Keep::Nothing;
                 check(v, scope, value);
-                keep = if is_same { Keep::All } else { std::mem::take(&mut v.keep) };
+                let inside = v.keep.take().map(|keep| *keep);
+                keep = if is_same { Some(Keep::All) } else { inside };
             });
-            named.insert(key.clone(), keep);
+            is_whole &= keep.is_none();
+            named.extend(keep.map(|keep| (key.clone(), keep)));
         }
         self.note_unnamed_entries(scope);
-        let is_whole =
-            !scope.keeps_unnamed && named.values().all(|keep| matches!(keep, Keep::Nothing));
-        self.keep = match is_whole {
-            true => Keep::Nothing,
-            false => Keep::Entries { named, unnamed: scope.keeps_unnamed },
-        };
+        self.keep = (!is_whole).then(|| {
+            map.keys().for_each(|key| _ = named.entry(key.clone()).or_default());
+            Box::new(Keep::Entries { named, unnamed: scope.keeps_unnamed })
+        });
     }
 
     fn is_sent_back(&self, scope: Scope<'_>) -> bool {

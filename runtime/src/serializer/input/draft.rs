@@ -1,14 +1,22 @@
-//! Decoding the objects of a request into drafts.
+//! Decoding the objects, lists and maps of a request into drafts.
 //!
 //! A draft leaves `required` and the keywords about a whole value to validation, which knows the
 //! action, the caller's rights and the stored model. Only where that would come too late does the
 //! reader report them: see `Reader::needs_all_faults`.
+//!
+//! The reader does count the *gaps*: the properties that an object lacks and is sure to need. Once
+//! there are more than a reply could list, it builds no more drafts. So `[{},{},…]` takes the
+//! memory of a hundred of them, however long it is.
 
+use std::borrow::Cow;
+use std::num::Saturating;
+
+use super::keys::SentKey;
 use super::target::Presence;
 use super::valid::Changes;
 use crate::json::check::Check;
 use crate::json::read::problem::Rule;
-use crate::json::read::{Keys, Object};
+use crate::json::read::{Items, Keys, Object, Source};
 use crate::{Map, Reader};
 
 /// How an object of a request is read.
@@ -27,17 +35,20 @@ impl Reading {
     pub const ITEM: Self = Self { partial: false, keyed: true, in_patch: false };
 
     /// For the object that a request is.
+    #[inline]
     pub(crate) const fn top(partial: bool) -> Self {
         Self { partial, keyed: false, in_patch: false }
     }
 
     /// For an object that is a property of this one, or a value of a map there.
+    #[inline]
     #[must_use]
     pub const fn nested(self) -> Self {
         Self { keyed: true, ..self }
     }
 
     /// For an object in a list that is a property of this one.
+    #[inline]
     #[must_use]
     pub const fn item(self) -> Self {
         Self { in_patch: self.partial || self.in_patch, ..Self::ITEM }
@@ -46,31 +57,82 @@ impl Reading {
 
 /// What a draft has beside its properties.
 pub struct Draft<M> {
-    /// A copy of the nested model that is being changed.
-    pub base: Option<M>,
-    /// How many members the object had.
-    pub members: usize,
+    /// The nested model that is being changed.
+    pub base: Base<M>,
+    /// How many members the object had, up to a bound.
+    pub members: Saturating<u8>,
     /// It was no object at all. It stands in a list only so that the others keep their indices.
     pub is_broken: bool,
     /// Its key names no model, or is repeated.
     pub is_lost: bool,
     pub(crate) presence: Presence,
+    /// See the method.
+    start: u32,
+}
+
+/// The nested model that a draft changes.
+pub enum Base<M> {
+    /// It makes a new one.
+    Nothing,
+    /// The one in the model's field, which is changed where it is. In a list, it has this index.
+    Stored(usize),
+    /// This copy, which then takes the place of what the field has.
+    Copied(Box<M>),
+}
+
+#[allow(missing_docs)]
+impl<M> Base<M> {
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::Nothing)
+    }
+
+    /// The copy, if it is one.
+    #[inline]
+    pub fn take(&mut self) -> Option<M> {
+        match std::mem::replace(self, Self::Nothing) {
+            Self::Copied(model) => Some(*model),
+            Self::Nothing | Self::Stored(_) => None,
+        }
+    }
+
+    pub(crate) fn copy_of(model: Option<&M>) -> Self
+    where
+        M: Clone,
+    {
+        model.map_or(Self::Nothing, |model| Self::Copied(Box::new(model.clone())))
+    }
 }
 
 impl<M> Default for Draft<M> {
+    #[inline]
     fn default() -> Self {
-        Self { base: None, members: 0, is_broken: false, is_lost: false, presence: Presence::Whole }
+        Self::new(Reading::ITEM)
     }
 }
 
 impl<M> Draft<M> {
     /// For an object that is about to be read.
+    #[inline]
     pub fn new(reading: Reading) -> Self {
-        let presence = if reading.partial { Presence::Partial } else { Presence::Whole };
-        Self { presence, ..Self::default() }
+        Self {
+            base: Base::Nothing,
+            members: Saturating(0),
+            is_broken: false,
+            is_lost: false,
+            presence: if reading.partial { Presence::Partial } else { Presence::Whole },
+            start: u32::MAX,
+        }
+    }
+
+    /// Where the object starts in the request, if it is from there.
+    #[inline]
+    pub(crate) fn start(&self) -> Option<usize> {
+        (self.start < u32::MAX).then_some(self.start as usize)
     }
 
     /// Whether it was an object that could be checked.
+    #[inline]
     pub fn is_sound(&self) -> bool {
         !self.is_broken && !self.is_lost
     }
@@ -98,9 +160,18 @@ pub(crate) fn empty_group<C: Changes>(presence: Presence) -> Option<C> {
     Some(group)
 }
 
+/// Whether an object is given whole, and does more than name a model by its key.
+fn is_whole<C: Changes>(changes: &mut C) -> bool {
+    let has_key = changes.sent_key() != SentKey::Absent;
+    changes.draft().is_some_and(|draft| {
+        draft.presence == Presence::Whole && !(has_key && draft.members.0 == 1)
+    })
+}
+
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads an object into a draft.
+    #[inline]
     pub fn draft<C: Changes>(&mut self, mut reading: Reading) -> Option<C> {
         reading.partial |= reading.in_patch && self.has_key::<C>();
         C::read(self, reading)
@@ -119,12 +190,20 @@ impl Reader<'_> {
             changes.draft()?.is_broken = true;
             return None;
         };
-        let mut count = 0;
+        let mut count = 0_usize;
         while let Some(index) = members.next(self) {
             count += 1;
             read(self, changes, &members, index);
         }
-        changes.draft()?.members = count;
+        let draft = changes.draft()?;
+        draft.members = Saturating(count.try_into().unwrap_or(u8::MAX));
+        let start = self.in_request(members.start()).and_then(|start| start.try_into().ok());
+        draft.start = start.unwrap_or(u32::MAX);
+        let is_partial = draft.presence == Presence::Partial;
+        let gaps = members.lacking(keys, self.source == Source::Creation);
+        if gaps != 0 && !is_partial {
+            self.note_gaps(changes, gaps);
+        }
         Some(members)
     }
 
@@ -139,16 +218,44 @@ impl Reader<'_> {
 
     /// Reads a list or a tuple of drafts. If a fault leaves nothing to validate, it is read once
     /// more, for the faults that validation would have found in its other items.
+    #[inline]
     pub fn drafts<T>(&mut self, read: impl Fn(&mut Self) -> Option<T>) -> Option<T> {
         let (start, problems) = (self.start(), self.problems.len());
-        let value = read(self);
-        if value.is_none() && self.is_reading() && !self.needs_all_faults() {
+        let (mut value, mut is_again) = (None, false);
+        // A loop has just one copy of `read`.
+        loop {
+            let outcome = read(self);
+            if is_again {
+                self.is_strict = false;
+                return value;
+            }
+            value = outcome;
+            if value.is_some() || !self.is_reading() || self.needs_all_faults() {
+                return value;
+            }
             self.problems.truncate(problems);
-            (self.at, self.is_strict) = (start, true);
-            read(self);
-            self.is_strict = false;
+            (self.at, self.is_strict, is_again) = (start, true, true);
         }
-        value
+    }
+
+    /// Reads a list of drafts or links. One with more than `max_items` gives nothing, so that no
+    /// hook sees it, and the keyword's own check reports it.
+    #[inline]
+    pub fn draft_list<T>(
+        &mut self,
+        max_items: usize,
+        read: impl Fn(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        self.drafts(|r| {
+            let (start, gaps, mut items) = (r.start(), r.gaps, r.items()?);
+            let list =
+                items.take_while(r, &read, |r, count| count < max_items && !r.has_enough(gaps));
+            if items.has_ended() {
+                list
+            } else {
+                r.rest_of_drafts(list, (start, items), max_items, &read)
+            }
+        })
     }
 
     /// Reads a map. In a merge patch it leaves out the entries that are null, and with `is_merged`
@@ -159,11 +266,14 @@ impl Reader<'_> {
         is_merged: bool,
         mut read: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Map<T>> {
-        let mut map = Map::new();
-        self.members(|r, key| match r.is_left_to_validation(reading, is_merged) {
-            true => _ = r.skip(),
-            false => r.insert(&mut map, key, &mut read),
+        let (mut map, start, gaps, mut is_cut) = (Map::new(), self.start(), self.gaps, false);
+        self.members(|r, key| match r.has_enough(gaps) {
+            true => is_cut = r.skip().is_some(),
+            false => r.entry_of_patch(&mut map, key, (reading, is_merged), &mut read),
         })?;
+        if is_cut {
+            self.report(start, Rule::Unread);
+        }
         Some(map)
     }
 
@@ -183,12 +293,9 @@ impl Reader<'_> {
     }
 
     /// Whether the object that has just been read must be judged now, and not by validation.
+    #[inline]
     pub fn judges<C: Changes>(&self, changes: &mut C) -> bool {
-        let has_key = changes.key().is_some();
-        self.needs_all_faults()
-            && changes.draft().is_some_and(|draft| {
-                draft.presence == Presence::Whole && !(has_key && draft.members == 1)
-            })
+        self.needs_all_faults() && is_whole(changes)
     }
 
     /// Reports a property that the object at `start` lacks.
@@ -199,13 +306,66 @@ impl Reader<'_> {
     }
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Whether the next value is an object with a key that is not null.
+    #[inline]
     pub(crate) fn has_key<C: Changes>(&mut self) -> bool {
         C::KEY.is_some_and(|(name, _)| self.look_at(name, |r| Some(r.peek() != b'n')) == Some(true))
     }
 
-    pub(crate) fn is_left_to_validation(&mut self, reading: Reading, is_merged: bool) -> bool {
-        reading.partial && (self.peek() == b'n' || (is_merged && self.peek() == b'{'))
+    pub(crate) fn entry_of_patch<T>(
+        &mut self,
+        map: &mut Map<T>,
+        key: Cow<'a, str>,
+        (reading, is_merged): (Reading, bool),
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) {
+        match reading.partial && (self.peek() == b'n' || (is_merged && self.peek() == b'{')) {
+            true => _ = self.skip(),
+            false => self.insert(map, key, read),
+        }
+    }
+
+    /// `gaps` has a bit for each.
+    #[cold]
+    fn note_gaps<C: Changes>(&mut self, changes: &mut C, gaps: u64) {
+        // Where no model is stored, a key alone is no way to name one.
+        let is_sure = match self.source {
+            Source::Creation => true,
+            Source::Change => is_whole(changes),
+            Source::Other => false,
+        };
+        if is_sure && !self.needs_all_faults() {
+            self.gaps += gaps.count_ones() as usize;
+        }
+    }
+
+    /// Whether there are more gaps than a reply could list, and some since there were `before`.
+    #[inline]
+    pub(crate) fn has_enough(&self, before: usize) -> bool {
+        self.gaps > before && self.gaps > self.limits.faults
+    }
+
+    /// Goes on with a list that may have too many items or too many gaps.
+    #[cold]
+    pub(crate) fn rest_of_drafts<T>(
+        &mut self,
+        list: Option<Vec<T>>,
+        (start, mut items): (usize, Items),
+        max_items: usize,
+        read: &dyn Fn(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let built = items.count();
+        while items.advance(self) {
+            // The faults of its items are reported as the plain decoder reports them.
+            if self.needs_all_faults() { _ = read(self) } else { _ = self.skip() }
+        }
+        if items.count() > max_items {
+            return None;
+        }
+        if items.count() > built {
+            self.report(start, Rule::Unread);
+        }
+        list
     }
 }

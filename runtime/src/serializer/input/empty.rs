@@ -134,3 +134,28 @@ emptiable! {
     [K, T, S: Default] HashMap<K, T, S>: Blank;
     [] serde_json::Map<String, Value>: Blank;
 }
+
+/// Tells in the same way whether a type has a `Default`. [`NoDefault`] answers for those that lack it.
+pub struct DefaultOf<T>(PhantomData<T>);
+
+#[allow(missing_docs, reason = "`NoDefault` documents it")]
+impl<T: Default> DefaultOf<T> {
+    pub const EXISTS: bool = true;
+
+    pub fn value() -> T {
+        T::default()
+    }
+}
+
+/// See [`DefaultOf`].
+pub trait NoDefault<T> {
+    /// Whether the type has a `Default`.
+    const EXISTS: bool = false;
+
+    /// That value. It is only asked for if it exists.
+    fn value() -> T {
+        super::present(None)
+    }
+}
+
+impl<T> NoDefault<T> for DefaultOf<T> {}

@@ -112,22 +112,35 @@ fn find(r: &mut Reader<'_>, path: &[&str]) -> Option<Range<usize>> {
 }
 
 impl<'a> Contents<'a> {
-    pub(crate) fn of(
+    #[inline]
+    pub(crate) fn open(
+        &mut self,
         text: &'a str,
         envelope: Option<Opener>,
         limits: Limits,
-    ) -> Result<Self, Errors> {
-        envelope.map_or_else(|| Ok(Self { text, ..Self::default() }), |own| own.open(text, limits))
+    ) -> Result<(), Errors> {
+        match envelope {
+            Some(envelope) => *self = envelope.open(text, limits)?,
+            None => self.text = text,
+        }
+        Ok(())
     }
 
+    #[inline]
     pub(crate) fn is_valid(&self) -> bool {
         self.errors.is_empty()
     }
 
+    /// Whether they are a list that is past the `maxItems` of the envelope's property.
+    pub(crate) fn has_too_many_items(&self) -> bool {
+        let is_it = |fault: &Fault| fault.code == Code::MaxLength && fault.pointer == self.pointer;
+        self.errors.iter().any(is_it)
+    }
+
     /// The faults of the whole request, from those of the contents.
-    pub(crate) fn complete(self, mut errors: Errors, limits: Limits) -> Errors {
+    pub(crate) fn complete(&mut self, mut errors: Errors, limits: Limits) -> Errors {
         errors.faults.iter_mut().for_each(|fault| fault.pointer.insert_str(0, &self.pointer));
-        errors.faults.extend(self.errors.faults);
+        errors.faults.append(&mut self.errors.faults);
         errors.truncated |= self.errors.truncated || errors.len() > limits.faults;
         errors.faults.truncate(limits.faults);
         errors

@@ -1,11 +1,8 @@
 //! One property of a request.
 
-use super::draft::Reading;
 use super::keep::Keep;
-use crate::json::read;
-use crate::json::read::Object;
 use crate::json::read::problem::Problem;
-use crate::{Map, Reader};
+use crate::serializer::convert::Conversions;
 
 /// What a request says of one property: nothing, a valid value, or something with a fault.
 ///
@@ -21,13 +18,26 @@ use crate::{Map, Reader};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Given<T> {
+pub struct Given<T>(pub(crate) Held<T>);
+
+/// A valid value that is to be stored takes little more room than the value itself. All else is
+/// in a box, and so costs only the properties that have a fault or a setting.
+#[derive(Clone)]
+pub(crate) enum Held<T> {
+    Absent,
+    Valid(T),
+    Marked(Box<Marked<T>>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Marked<T> {
     /// Kept beside a fault if it is an object or a list, whose other parts are still checked.
     pub(crate) value: Option<T>,
     pub(crate) state: State,
     pub(crate) effect: Effect,
-    /// Most properties have none of this.
-    pub(crate) details: Option<Box<Details>>,
+    /// Where the value starts in the request, if a step may have to look at its JSON.
+    pub(crate) start: Option<usize>,
+    details: Option<Box<Details>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,65 +59,177 @@ pub(crate) enum Effect {
     AwaitDefault,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Details {
     /// The JSON of a merge patch, until it has been merged with what the model holds.
     pub(crate) patch: Option<Box<str>>,
     /// The faults of a property that may yet be ignored. They count only once it is admitted.
     pub(crate) problems: Vec<Problem>,
-    /// Of the members that the schema does not name, the keys that the request has.
-    pub(crate) keys: Vec<String>,
+    /// Of the members that the schema does not name: each key, and where its value starts.
+    pub(crate) others: Vec<(String, usize)>,
     pub(crate) keep: Keep,
+    /// What the application's conversions have made of the value.
+    pub(crate) conversions: Conversions,
+}
+
+/// A copy has no results of conversions, which need not be `Clone`.
+impl Clone for Details {
+    fn clone(&self) -> Self {
+        Self {
+            patch: self.patch.clone(),
+            problems: self.problems.clone(),
+            others: self.others.clone(),
+            keep: self.keep.clone(),
+            conversions: Conversions::default(),
+        }
+    }
 }
 
 impl<T> Default for Given<T> {
+    #[inline(always)]
     fn default() -> Self {
-        Self { value: None, state: State::Absent, effect: Effect::Store, details: None }
+        Self(Held::Absent)
     }
 }
 
 impl<T> Given<T> {
     /// The value, if the request or a default gave a valid one.
+    #[inline]
     pub fn get(&self) -> Option<&T> {
-        self.value.as_ref().filter(|_| self.state == State::Valid)
+        match &self.0 {
+            Held::Absent => None,
+            Held::Valid(value) => Some(value),
+            Held::Marked(own) => own.value.as_ref().filter(|_| own.state == State::Valid),
+        }
     }
 
     /// Whether the property is left as it is.
+    #[inline]
     pub fn is_absent(&self) -> bool {
-        self.state == State::Absent
+        self.state() == State::Absent
+    }
+
+    pub(crate) fn new(value: Option<T>, state: State, start: Option<usize>) -> Self {
+        let marked = Marked { value, state, effect: Effect::Store, start, details: None };
+        Self(Held::Marked(Box::new(marked)))
     }
 
     pub(crate) fn invalid() -> Self {
-        Self { state: State::Invalid, ..Self::default() }
+        Self::new(None, State::Invalid, None)
+    }
+
+    #[inline]
+    pub(crate) fn state(&self) -> State {
+        match &self.0 {
+            Held::Absent => State::Absent,
+            Held::Valid(_) => State::Valid,
+            Held::Marked(own) => own.state,
+        }
+    }
+
+    #[inline]
+    fn marks(&self) -> Option<&Marked<T>> {
+        if let Held::Marked(own) = &self.0 { Some(own) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn effect(&self) -> Effect {
+        self.marks().map_or(Effect::Store, |own| own.effect)
+    }
+
+    #[inline]
+    pub(crate) fn start(&self) -> Option<usize> {
+        self.marks()?.start
+    }
+
+    #[inline]
+    pub(crate) fn has_value(&self) -> bool {
+        self.marks().map_or(matches!(self.0, Held::Valid(_)), |own| own.value.is_some())
+    }
+
+    /// Moves it into a box, unless it is in one.
+    pub(crate) fn marked(&mut self) -> &mut Marked<T> {
+        *self = match std::mem::take(self).0 {
+            Held::Absent => Self::new(None, State::Absent, None),
+            Held::Valid(value) => Self::new(Some(value), State::Valid, None),
+            marked => Self(marked),
+        };
+        present(if let Held::Marked(own) = &mut self.0 { Some(own) } else { None })
+    }
+
+    #[cold]
+    pub(crate) fn invalidate(&mut self) {
+        self.marked().state = State::Invalid;
+    }
+
+    /// Passes the value through `change`. If that gives none, the property is invalid.
+    #[inline]
+    pub(crate) fn change(&mut self, change: impl FnOnce(T) -> Option<T>) {
+        match std::mem::take(self).0 {
+            Held::Absent => {}
+            Held::Valid(value) => {
+                self.fill(change(value).map_or_else(Self::invalid, |own| Self(Held::Valid(own))));
+            }
+            Held::Marked(mut own) => {
+                own.value = own.value.take().and_then(change);
+                self.fill(Self(Held::Marked(own)));
+            }
+        }
     }
 
     pub(crate) fn details(&mut self) -> &mut Details {
-        self.details.get_or_insert_default()
+        self.marked().details.get_or_insert_default()
+    }
+
+    #[inline]
+    pub(crate) fn known_details(&self) -> Option<&Details> {
+        self.marks()?.details.as_deref()
+    }
+
+    /// The value, whether or not all of it is valid, and the details.
+    #[inline]
+    pub(crate) fn split(&mut self) -> (Option<&mut T>, Option<&mut Details>) {
+        match &mut self.0 {
+            Held::Absent => (None, None),
+            Held::Valid(value) => (Some(value), None),
+            Held::Marked(own) => (own.value.as_mut(), own.details.as_deref_mut()),
+        }
     }
 
     pub(crate) fn take_patch(&mut self) -> Option<Box<str>> {
-        self.details.as_mut()?.patch.take()
+        self.split().1?.patch.take()
+    }
+}
+
+impl<T> Marked<T> {
+    /// The value and its details, if it is to be stored.
+    #[inline]
+    pub(crate) fn into_stored(self) -> Option<(T, Option<Box<Details>>)> {
+        Some((self.value.filter(|_| self.effect == Effect::Store)?, self.details))
     }
 }
 
 #[doc(hidden)]
 impl<T> Given<T> {
+    #[inline]
     pub fn is_invalid(&self) -> bool {
-        self.state == State::Invalid
+        self.state() == State::Invalid
     }
 
+    #[inline]
     pub fn awaits_default(&self) -> bool {
-        self.effect == Effect::AwaitDefault
+        self.effect() == Effect::AwaitDefault
     }
 
     /// Whether the model's field is to be emptied.
+    #[inline]
     pub fn is_cleared(&self) -> bool {
-        self.effect == Effect::Clear
+        self.effect() == Effect::Clear
     }
 
     /// Whether applying sets or empties the model's field.
     pub fn is_stored(&self) -> bool {
-        self.value.is_some() && matches!(self.effect, Effect::Store | Effect::Clear)
+        self.has_value() && matches!(self.effect(), Effect::Store | Effect::Clear)
     }
 
     /// Takes what has been read for a property. No key is read twice, so nothing is to be dropped.
@@ -116,141 +238,36 @@ impl<T> Given<T> {
         std::mem::forget(std::mem::replace(self, read));
     }
 
+    #[inline]
     pub fn set(&mut self, value: T) {
-        *self = Self { value: Some(value), state: State::Valid, ..Self::default() };
-    }
-
-    /// What a unique property will hold: what the request gives, or else what the model has.
-    pub fn or_existing<U: Clone>(
-        &self,
-        existing: &Option<U>,
-        part: impl FnOnce(&T) -> Option<&U>,
-    ) -> Option<U> {
-        if self.is_absent() { existing.clone() } else { self.get().and_then(part).cloned() }
+        *self = Self(Held::Valid(value));
     }
 
     /// What is there, whether or not all of it is valid.
-    pub fn parts(&mut self) -> &mut Option<T> {
-        &mut self.value
+    #[inline]
+    pub fn parts(&mut self) -> Option<&mut T> {
+        self.split().0
     }
 
     /// The value, if it is to be stored.
+    #[inline]
     pub fn take(&mut self) -> Option<T> {
-        let given = std::mem::take(self);
-        given.value.filter(|_| given.effect == Effect::Store)
-    }
-
-    /// Like `take`, with the parts of the stored map or list that stay.
-    pub fn take_update(&mut self) -> Option<(T, Keep)> {
-        let keep = self.details.take().map_or(Keep::Nothing, |details| details.keep);
-        Some((self.take()?, keep))
-    }
-
-    /// For a property that validation has required.
-    pub fn take_required(&mut self) -> T {
-        present(self.take())
+        match std::mem::take(self).0 {
+            Held::Absent => None,
+            Held::Valid(value) => Some(value),
+            Held::Marked(own) => Some(own.into_stored()?.0),
+        }
     }
 
     /// For a group that validation has required.
+    #[inline]
     pub fn required(&mut self) -> &mut T {
-        present(self.value.as_mut())
+        present(self.parts())
     }
 }
 
 /// A value that validation has made sure of.
+#[inline]
 pub fn present<T>(value: Option<T>) -> T {
     value.unwrap_or_else(|| unreachable!("a valid input has every required value"))
-}
-
-#[doc(hidden)]
-impl Reader<'_> {
-    /// Reads the value of a property.
-    #[inline(always)]
-    pub fn given<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
-        let problems = self.problems.len();
-        let value = read(self);
-        let is_valid = value.is_some() && self.problems.len() == problems;
-        let state = if is_valid { State::Valid } else { State::Invalid };
-        Given { value, state, ..Given::default() }
-    }
-
-    /// Like `given`, but in a partial update an object is kept as text, to be merged later.
-    pub fn mergeable<T>(
-        &mut self,
-        partial: bool,
-        read: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Given<T> {
-        let start = self.start();
-        if !partial || self.peek() != b'{' {
-            return self.given(read);
-        }
-        self.skip();
-        let mut given = Given { state: State::Valid, ..Given::default() };
-        given.details().patch = Some(self.slice(start, self.at).into());
-        given
-    }
-
-    /// Reads a property that validation may ignore. Its faults are set aside until that is known,
-    /// so they count against no limit and make nothing around it invalid.
-    pub fn restricted<T>(&mut self, read: impl FnOnce(&mut Self) -> Given<T>) -> Given<T> {
-        let (mut given, problems) = self.apart(read);
-        if !problems.is_empty() {
-            given.state = State::Invalid;
-            given.details().problems = problems;
-        }
-        given
-    }
-
-    /// Reads a member that the schema does not name into `others`. See `map_patch` for `reading`
-    /// and `is_merged`, and `restricted` for what becomes of its faults.
-    pub fn other<T>(
-        &mut self,
-        object: &Object,
-        others: &mut Given<Map<T>>,
-        (reading, is_merged): (Reading, bool),
-        read: impl FnOnce(&mut Self) -> Option<T>,
-    ) {
-        let key = object.other_key(self);
-        others.details().keys.push(key.clone().into_owned());
-        let (map, before) = (others.value.get_or_insert_default(), self.problems.len());
-        let ((), problems) = self.apart(|r| match r.is_left_to_validation(reading, is_merged) {
-            true => _ = r.skip(),
-            false => r.insert(map, key, read),
-        });
-        let is_valid = problems.is_empty() && self.problems.len() == before && !others.is_invalid();
-        others.state = if is_valid { State::Valid } else { State::Invalid };
-        let all = &mut others.details().problems;
-        if all.len() <= self.limits.faults {
-            all.extend(problems);
-        }
-    }
-
-    /// Reads an optional property that is not nullable. In a partial update, null clears it.
-    pub fn clearable<T>(
-        &mut self,
-        partial: bool,
-        read: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Option<Option<T>> {
-        if partial { self.nullable(read) } else { read(self).map(Some) }
-    }
-}
-
-impl Reader<'_> {
-    /// Reads one value, and hands out its problems in place of keeping them.
-    fn apart<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> (T, Vec<Problem>) {
-        if self.needs_all_faults() || self.is_copy || !self.is_reading() {
-            return (read(self), Vec::new());
-        }
-        let first = self.problems.len();
-        let trial = self.begin_trial(self.limits.faults.saturating_add(1).min(usize::MAX - first));
-        let value = read(self);
-        let (end, state) = (self.at, self.state);
-        self.end_trial(trial);
-        match state {
-            read::State::Reading => self.at = end,
-            read::State::GivenUp => _ = self.skip(),
-            read::State::Stopped(..) => {}
-        }
-        (value, self.problems.split_off(first))
-    }
 }

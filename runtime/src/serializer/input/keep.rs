@@ -33,6 +33,11 @@ pub enum Source {
 }
 
 impl Keep {
+    #[inline]
+    pub(crate) fn is_nothing(&self) -> bool {
+        matches!(self, Self::Nothing)
+    }
+
     fn named(&self, key: &str) -> Option<&Self> {
         if let Self::Entries { named, .. } = self { named.get(key) } else { None }
     }
@@ -50,14 +55,12 @@ impl Keep {
 
     /// The items of a list. Those of the request that are not placed, which a hook has added, go
     /// to the end.
-    pub(crate) fn arrange<T, I: IntoIterator<Item = T>>(
+    pub(crate) fn arrange<T>(
         &self,
-        stored: impl FnOnce() -> I,
-        sent: Vec<T>,
+        mut stored: Vec<Option<T>>,
+        mut sent: Vec<Option<T>>,
     ) -> Vec<T> {
-        let Self::Items(places) = self else { return sent };
-        let mut stored: Vec<Option<T>> = stored().into_iter().map(Some).collect();
-        let mut sent: Vec<Option<T>> = sent.into_iter().map(Some).collect();
+        let Self::Items(places) = self else { return sent.into_iter().flatten().collect() };
         let take = |place: &Source| match *place {
             Source::Request(index) => sent.get_mut(index)?.take(),
             Source::Stored(index) => stored.get_mut(index)?.take(),

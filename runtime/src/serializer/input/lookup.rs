@@ -3,15 +3,24 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::compare::Comparison;
+use super::compare::{Comparison, spell_scalar};
+use super::keys::identity_of;
 use super::tree::Node;
+use super::valid::Changes;
 use super::validation::Validation;
+use crate::json::write::recording::{self, Extent, Marks};
 use crate::{Code, Decode, Encode, Fault, Reader, Writer};
 
 /// Text that is equal for values of equal meaning, such as one instant at two offsets. It is made
 /// from the value's JSON, so a key needs no `Hash` or `Eq`.
 pub fn identity(value: &impl Encode) -> String {
-    Node::record(|w| value.encode(w)).identity(Comparison::Meaning)
+    let recorded = recording::record(Extent::Values, |w| value.encode(w));
+    if recorded.json.starts_with(['{', '[']) || recorded.has_failed() {
+        return Node::from(recorded).identity(Comparison::Meaning);
+    }
+    let mut identity = String::with_capacity(recorded.json.len());
+    spell_scalar(&recorded.json, Marks(recorded.marks_from(0)).at(0).meaning, &mut identity);
+    identity
 }
 
 /// A field of a model as the type of its property, by way of its JSON. `None` if it is no value of
@@ -145,7 +154,7 @@ impl Reader<'_> {
 pub struct Lookup<K, M> {
     keys: Vec<K>,
     wanted: HashSet<String>,
-    found: Arc<HashMap<String, M>>,
+    pub(crate) found: Arc<HashMap<String, M>>,
 }
 
 impl<K, M> Default for Lookup<K, M> {
@@ -175,6 +184,12 @@ impl<K: Encode + Decode + Clone, M: Clone> Lookup<K, M> {
         let found = models
             .into_iter()
             .filter_map(|model| Some((identity(&rewired::<K>(|w| key(w, &model))?), model)));
+        self.found = Arc::new(found.collect());
+    }
+
+    /// Like `fill`, for models that nested objects name by their `key`.
+    pub fn fill_by_key<C: Changes<Model = M>>(&mut self, models: Vec<M>) {
+        let found = models.into_iter().filter_map(|model| Some((identity_of::<C>(&model)?, model)));
         self.found = Arc::new(found.collect());
     }
 
@@ -215,15 +230,5 @@ impl<K: Encode + Decode + Clone, M: Clone> Lookup<K, M> {
         // A validator may have changed the key into that of a model that is known already.
         let model = Arc::make_mut(&mut self.found).entry(identity(&key)).or_insert(model);
         (link.key, link.model) = (key, Some(model.clone()));
-    }
-
-    /// A key that is missing gets one new model, however often it is named.
-    pub fn resolve_or(&mut self, link: &mut Link<K, M>, new: impl FnOnce(&K) -> M) {
-        link.model = Some(
-            Arc::make_mut(&mut self.found)
-                .entry(identity(&link.key))
-                .or_insert_with(|| new(&link.key))
-                .clone(),
-        );
     }
 }

@@ -2,15 +2,15 @@
 //!
 //! A request goes through three stages:
 //!
-//! 1. It is decoded into a *draft* (a generated `…Changes` type), which holds whatever of it is
-//!    valid. No model is looked at yet. See `draft` and `given`.
+//! 1. Its JSON is read once, into a *draft* (a generated `…Changes` type), which holds whatever of
+//!    it is valid. All that needs no hook and no model is done here. See `reading` and `draft`.
 //! 2. The draft is validated against the stored model, the hooks and the storage. Each property
-//!    goes through the steps in `property`. Where a step compares the request with what is stored,
-//!    both are trees of JSON: see `tree`, `snapshot` and `compare`.
+//!    goes through those of the steps in `property` that its settings ask for. Only a step that
+//!    compares it with what is stored looks at its JSON again: see `property::sides`.
 //! 3. It is handed out as something to apply, which cannot fail. See `valid` and `fields`.
 
 mod align;
-mod bulk;
+pub(crate) mod bulk;
 mod compare;
 mod containers;
 pub(crate) mod draft;
@@ -19,14 +19,19 @@ pub(crate) mod envelope;
 mod error;
 pub(crate) mod fields;
 pub(crate) mod given;
-mod keep;
+pub(crate) mod keep;
+mod keys;
+mod layout;
+mod lockstep;
 pub(crate) mod lookup;
 mod nested;
-mod property;
+pub(crate) mod property;
+mod reading;
+mod removal;
 mod request;
 mod result;
 mod rules;
-mod snapshot;
+pub(crate) mod snapshot;
 mod target;
 mod tree;
 mod unique;
@@ -35,10 +40,12 @@ pub(crate) mod validation;
 mod validators;
 mod walk;
 
-pub use bulk::{BulkOptions, keys_of};
+pub use bulk::BulkOptions;
 pub use containers::Listing;
 pub use draft::{Draft, Reading, blank_model};
-pub use empty::{AlwaysFull, Emptiness, FieldOf, Place, empty, field_of, set_by};
+pub use empty::{
+    AlwaysFull, DefaultOf, Emptiness, FieldOf, NoDefault, Place, empty, field_of, set_by,
+};
 pub use envelope::Envelope;
 pub use error::InputError;
 pub use fields::{
@@ -46,10 +53,12 @@ pub use fields::{
     some_value,
 };
 pub use given::{Given, present};
+pub use keys::{KeyRule, SentKey, keys_in};
 pub use lookup::{Link, Lookup, identity, rewired};
 pub use nested::NestedModels;
 pub use property::Null;
-pub use request::{Request, Tracking};
+pub use request::Incoming;
+pub use result::Following;
 pub use rules::{Action, PropertyRules};
 pub use target::{Scope, Snapshot, Target};
 pub use unique::{Claims, UniqueValue};

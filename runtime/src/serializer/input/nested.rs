@@ -1,84 +1,49 @@
 //! Which model does a nested object of a request mean: an existing one, or a new one?
 
-use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 
+use smallvec::SmallVec;
+
+use super::compare::is_same_scalar;
+use super::draft::Base;
+use super::keys::{Identity, KeyTable, SentKey};
+use super::layout::Layout;
 use super::lookup::does_not_exist;
 use super::target::{Mode, Presence, Scope, Target};
 use super::valid::Changes;
 use super::validation::Validation;
-use crate::serializer::convert::{KeyText, key_text};
-use crate::serializer::output::Writes;
-use crate::serializer::output::json_column::{Held, Nests};
-use crate::{Code, Fault, HookError};
-
-/// Where the stored models of a property are among its lists and maps.
-#[derive(Default)]
-pub(crate) struct Layout {
-    kind: LayoutKind,
-    /// The index of the first model in it.
-    first_model: usize,
-    /// The request cannot reach it: a `filter` hides it, or a patch does not name its key.
-    pub(crate) stays: Cell<bool>,
-}
-
-#[derive(Default)]
-enum LayoutKind {
-    #[default]
-    Nothing,
-    /// By its index among the models.
-    Model(usize),
-    Items(Vec<Layout>),
-    Entries(indexmap::IndexMap<String, Layout>),
-}
-
-impl Layout {
-    pub(crate) fn items(&self) -> &[Self] {
-        if let LayoutKind::Items(items) = &self.kind { items } else { &[] }
-    }
-
-    pub(crate) fn entries(&self) -> Option<&indexmap::IndexMap<String, Self>> {
-        if let LayoutKind::Entries(entries) = &self.kind { Some(entries) } else { None }
-    }
-
-    /// Adds the models that the request can reach.
-    fn reachable(&self, found: &mut Vec<usize>) {
-        match &self.kind {
-            _ if self.stays.get() => {}
-            LayoutKind::Nothing => {}
-            LayoutKind::Model(index) => found.push(*index),
-            LayoutKind::Items(items) => items.iter().for_each(|item| item.reachable(found)),
-            LayoutKind::Entries(all) => all.values().for_each(|value| value.reachable(found)),
-        }
-    }
-}
+use crate::serializer::output::json_column::Held;
+use crate::{Code, Fault, HookError, Limits, Reader};
 
 /// The stored models inside one property, and those that a request may link there.
 pub struct NestedModels<'m, C: Changes> {
-    models: Vec<Held<'m, C::Model>>,
+    pub(crate) models: SmallVec<[StoredModel<'m, C::Model>; 1]>,
     /// Why some stored model cannot be read.
-    failure: RefCell<Option<HookError>>,
-    layout: Layout,
-    by_key: OnceCell<HashMap<String, Namesakes>>,
+    pub(crate) failure: Cell<Option<HookError>>,
+    pub(crate) layout: Layout,
     linkable: Option<Linkable<'m, C::Model>>,
-    /// Each with the number of its [`Siblings`].
-    seen_keys: RefCell<HashSet<(usize, String)>>,
-    meant: RefCell<HashSet<usize>>,
+    /// Once an object has had a key.
+    matching: RefCell<Option<Box<Matching>>>,
 }
 
-/// The stored models that have one key. It can stand once in each list and in each map entry.
+pub(crate) struct StoredModel<'m, M> {
+    pub(crate) model: Held<'m, M>,
+    /// Its index in its list, if it is an item.
+    pub(crate) place: Option<usize>,
+    /// The number of the last [`Siblings`] among which an object has meant it.
+    pub(crate) meant_in: Cell<Option<usize>>,
+}
+
 #[derive(Default)]
-struct Namesakes {
-    /// The indices of those that the request can reach, ascending.
-    reachable: Vec<usize>,
-}
-
-impl Namesakes {
-    /// The one that is stored among these siblings, or else one that is moved there.
-    fn nearest(&self, siblings: Siblings) -> Option<usize> {
-        let before = self.reachable.partition_point(|&index| index < siblings.first_model);
-        self.reachable.get(before).or(self.reachable.first()).copied()
-    }
+struct Matching {
+    keys: KeyTable,
+    /// Whether the keys of all stored models have their entries.
+    is_indexed: bool,
+    /// The item after the last one that was meant. Most requests keep the stored order.
+    next_item: usize,
+    /// The key of the last object, if that was new.
+    last_new: Option<Identity>,
 }
 
 /// The list or the map entry that an object is in.
@@ -88,19 +53,20 @@ pub(crate) struct Siblings {
     number: usize,
     /// The index of the first model that is stored there.
     first_model: usize,
+    /// How many objects it has, as far as that is known.
+    count: usize,
 }
 
 impl Validation {
-    pub(crate) fn siblings(&mut self, stored: Option<&Layout>) -> Siblings {
+    #[inline]
+    pub(crate) fn siblings(&mut self, stored: Option<&Layout>, count: usize) -> Siblings {
         self.containers += 1;
-        Siblings {
-            number: self.containers,
-            first_model: stored.map_or(0, |layout| layout.first_model),
-        }
+        let first_model = stored.map_or(0, |layout| layout.first_model);
+        Siblings { number: self.containers, first_model, count }
     }
 }
 
-/// Models by key, and the `filter` that they must pass.
+/// Models by the identities of their keys, and the `filter` that they must pass.
 type Linkable<'m, M> = (&'m HashMap<String, M>, &'m dyn Fn(&M) -> bool);
 
 /// What an object means.
@@ -110,72 +76,32 @@ pub(crate) enum Meant<'m, M> {
     New,
 }
 
+/// How many stored keys with one identity are looked at for one that is spelt as it was sent.
+const MAX_SPELLINGS: usize = 8;
+
+fn taken() -> Fault {
+    Fault::new(Code::Unique, "Another object has this key.")
+}
+
+fn repeated() -> Fault {
+    Fault::new(Code::Unique, "An earlier item has this key.")
+}
+
 impl<C: Changes> Default for NestedModels<'_, C> {
+    #[inline]
     fn default() -> Self {
         Self {
-            models: Vec::new(),
-            failure: RefCell::default(),
+            models: SmallVec::new(),
+            failure: Cell::default(),
             layout: Layout::default(),
-            by_key: OnceCell::new(),
             linkable: None,
-            seen_keys: RefCell::default(),
-            meant: RefCell::default(),
+            matching: RefCell::default(),
         }
     }
 }
 
 #[allow(missing_docs)]
 impl<'m, C: Changes> NestedModels<'m, C> {
-    /// Adds a stored model.
-    pub fn push(&mut self, model: &'m C::Model) {
-        self.push_field::<crate::serializer::output::Same>(model);
-    }
-
-    /// Adds the model that a field holds.
-    pub fn push_field<How>(&mut self, field: &'m (impl Nests<C::Model, How> + ?Sized)) {
-        match field.nested() {
-            Ok(None) => {}
-            Ok(Some(model)) => {
-                self.layout.kind = LayoutKind::Model(self.models.len());
-                self.models.push(model);
-            }
-            Err(error) => *self.failure.get_mut() = Some(error),
-        }
-    }
-
-    /// Adds the models in a stored list.
-    pub fn push_items<T>(&mut self, items: impl Iterator<Item = T>, push: impl Fn(&mut Self, T)) {
-        let layouts = items.map(|item| self.layout_of(|models| push(models, item))).collect();
-        self.layout.kind = LayoutKind::Items(layouts);
-    }
-
-    /// Adds the models in a stored map.
-    pub fn push_entries<K: Writes<KeyText, How>, T, How>(
-        &mut self,
-        entries: impl Iterator<Item = (K, T)>,
-        push: impl Fn(&mut Self, T),
-    ) {
-        let entry = |(key, value): (K, T)| {
-            Ok((key_text(&key)?, self.layout_of(|models| push(models, value))))
-        };
-        match entries.map(entry).collect::<Result<_, crate::EncodeError>>() {
-            Ok(layouts) => self.layout.kind = LayoutKind::Entries(layouts),
-            Err(error) => *self.failure.get_mut() = Some(error.into()),
-        }
-    }
-
-    /// What guards a model that cannot be read is not known, so the request cannot go on.
-    fn descend(&self, v: &mut Validation) -> Option<()> {
-        v.failure = v.failure.take().or_else(|| self.failure.take());
-        v.descend()
-    }
-
-    fn layout_of(&mut self, push: impl FnOnce(&mut Self)) -> Layout {
-        let first_model = self.models.len();
-        push(self);
-        Layout { first_model, ..std::mem::take(&mut self.layout) }
-    }
-
     /// Lets a key name a model that the parent does not have yet, if it passes the `filter`.
     pub fn link(
         &mut self,
@@ -186,56 +112,32 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// The scope for the property's value, once all models have been added.
+    #[inline]
     pub fn scope<'s>(&'s self, scope: Scope<'s>) -> Scope<'s> {
-        for &index in scope.listing.iter().flat_map(|listing| &listing.hidden) {
+        for &index in scope.listing.map_or(&[][..], |listing| &listing.hidden) {
             self.layout.items().get(index).into_iter().for_each(|item| item.stays.set(true));
         }
         Scope { layout: Some(&self.layout), ..scope }
     }
 
-    fn reachable(&self) -> Vec<usize> {
-        let mut found = Vec::new();
-        self.layout.reachable(&mut found);
-        found
-    }
-
-    /// What an object with a key means. `None` if a fault has been reported.
-    pub(crate) fn find(
-        &self,
+    /// The target of a nested object, unless it cannot be checked further. A stored model that it
+    /// means will be changed where it is.
+    #[inline]
+    pub fn target_in_place<'s>(
+        &'s self,
         v: &mut Validation,
-        siblings: Siblings,
-        key: String,
-    ) -> Option<Meant<'m, C::Model>> {
-        let (name, is_writable) = C::KEY?;
-        let by_key = self.by_key.get_or_init(|| {
-            let reachable: HashSet<usize> = self.reachable().into_iter().collect();
-            let mut by_key: HashMap<String, Namesakes> = HashMap::new();
-            for (index, model) in self.models.iter().enumerate() {
-                if let Some(key) = C::key_of(model) {
-                    by_key.entry(key).or_default().reachable.extend(reachable.get(&index));
-                }
-            }
-            by_key
-        });
-        let linked = self.linkable.and_then(|(found, filter)| Some((found.get(&key)?, filter)));
-        let taken = || Fault::new(Code::Unique, "Another object has this key.");
-        let meant = match (by_key.get(&key).map(|all| all.nearest(siblings)), linked) {
-            (Some(Some(index)), _) => Ok(Meant::Stored(index)),
-            (None, Some((model, filter))) if filter(model) => Ok(Meant::Linked(model)),
-            (None, None) if is_writable => Ok(Meant::New),
-            _ if is_writable => Err(taken()),
-            _ => Err(does_not_exist()),
-        };
-        let repeated = || Fault::new(Code::Unique, "An earlier item has this key.");
-        let meant = if self.seen_keys.borrow_mut().insert((siblings.number, key)) {
-            meant
-        } else {
-            Err(repeated())
-        };
-        meant.map_err(|fault| v.report(fault.at(name))).ok()
+        scope: Scope<'s>,
+        changes: &mut C,
+    ) -> Option<Target<'s, C>> {
+        let target = self.meant_by(v, scope, changes)?;
+        if let Some(draft) = changes.draft().filter(|_| target.existing.is_some()) {
+            draft.base = Base::Stored(target.place);
+        }
+        Some(target)
     }
 
-    /// The target of a nested object, unless it cannot be checked further.
+    /// Like `target_in_place`, but the draft takes a copy of the model. So it can go anywhere: through
+    /// a hook or a setter, or from one list to another.
     pub fn target<'s>(
         &'s self,
         v: &mut Validation,
@@ -245,46 +147,233 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     where
         C::Model: Clone,
     {
-        if changes.draft().is_some_and(|draft| draft.is_broken) {
-            return None;
-        }
-        self.descend(v)?;
-        let key = changes.key();
-        let has_key = key.is_some();
-        let meant = match (key, scope.layout.map(|layout| &layout.kind)) {
-            (Some(key), _) => key.and_then(|key| self.find(v, scope.siblings, key)),
-            (None, Some(LayoutKind::Model(index))) => Some(Meant::Stored(*index)),
-            (None, _) => Some(Meant::New),
-        };
-        let existing = match meant {
-            Some(Meant::Stored(index)) => {
-                self.meant.borrow_mut().insert(index);
-                Some(&*self.models[index])
-            }
-            Some(Meant::Linked(model)) => Some(model),
-            Some(Meant::New) | None => None,
-        };
-        let (mut presence, mut is_only_a_key) = (Presence::Whole, false);
+        let target = self.meant_by(v, scope, changes)?;
         if let Some(draft) = changes.draft() {
-            (draft.base, draft.is_lost) = (existing.cloned(), meant.is_none());
-            (presence, is_only_a_key) = (draft.presence, has_key && draft.members == 1);
+            draft.base = Base::copy_of(target.existing);
         }
-        let mode = match existing {
-            None => Mode::Create,
-            Some(_) if presence == Presence::Partial || is_only_a_key => Mode::Update,
-            Some(_) if has_key && !scope.is_variant && !scope.inherited.in_patch => Mode::Replace,
-            Some(_) => scope.mode,
-        };
-        meant.map(|_| Target::new(existing, mode, scope.at, scope.inherited, presence))
+        Some(target)
+    }
+
+    /// Refuses a new object whose key a hook or a default has made that of another. It is for the
+    /// object whose target was the last.
+    pub fn keep_key_apart(&self, v: &mut Validation, scope: Scope<'_>, changes: &mut C) {
+        if changes.draft().is_some_and(|draft| draft.base.is_none()) {
+            self.claim_key(v, scope.siblings, changes);
+        }
     }
 
     /// The targets of the stored models that no object of the request has meant.
     pub fn removed<'s>(&'s self, v: &mut Validation, scope: Scope<'s>) -> Vec<Target<'s, C>> {
-        if self.descend(v).is_none() {
-            return Vec::new();
+        let mut removed = Vec::new();
+        if self.descend(v).is_some() {
+            self.layout.reachable(&mut |index| {
+                let own = &self.models[index];
+                removed.extend(own.meant_in.get().is_none().then(|| scope.removing(&*own.model)));
+            });
         }
-        let meant = self.meant.borrow();
-        let removed = self.reachable().into_iter().filter(|index| !meant.contains(index));
-        removed.map(|index| scope.removing(&*self.models[index])).collect()
+        removed
+    }
+}
+
+impl<'m, C: Changes> NestedModels<'m, C> {
+    /// What guards a model that cannot be read is not known, so the request cannot go on.
+    #[inline]
+    fn descend(&self, v: &mut Validation) -> Option<()> {
+        if let Some(failure) = self.failure.take() {
+            v.failure.get_or_insert(failure);
+        }
+        v.descend()
+    }
+
+    #[inline]
+    fn meant_by<'s>(
+        &'s self,
+        v: &mut Validation,
+        scope: Scope<'s>,
+        changes: &mut C,
+    ) -> Option<Target<'s, C>> {
+        let (presence, members) = match changes.draft() {
+            Some(draft) if draft.is_broken => return None,
+            Some(draft) => (draft.presence, draft.members.0),
+            None => (Presence::Whole, 0),
+        };
+        self.descend(v)?;
+        let key = changes.sent_key();
+        let meant = match key {
+            SentKey::Absent => {
+                Some(scope.layout.and_then(Layout::model).map_or(Meant::New, Meant::Stored))
+            }
+            SentKey::Invalid => None,
+            SentKey::Valid => self.find(v, scope.siblings, scope.inherited.text, changes),
+        };
+        let (existing, place) = match meant {
+            Some(Meant::Stored(index)) => {
+                let own = &self.models[index];
+                own.meant_in.set(Some(scope.siblings.number));
+                (Some(&*own.model), own.place.unwrap_or(scope.place))
+            }
+            Some(Meant::Linked(model)) => (Some(model), 0),
+            Some(Meant::New) => (None, 0),
+            None => {
+                changes.draft()?.is_lost = true;
+                return None;
+            }
+        };
+        let is_matched = key == SentKey::Valid && existing.is_some();
+        let mode = match existing {
+            None => Mode::Create,
+            Some(_) if presence == Presence::Partial || (is_matched && members == 1) => {
+                Mode::Update
+            }
+            Some(_) if is_matched && !scope.is_variant && !scope.inherited.in_patch => {
+                Mode::Replace
+            }
+            Some(_) => scope.mode,
+        };
+        let target = Target::new(existing, mode, scope.at, scope.inherited, presence);
+        Some(Target { is_matched, place, ..target })
+    }
+
+    /// What an object with a valid key means. `None` if a fault has been reported.
+    pub(crate) fn find(
+        &self,
+        v: &mut Validation,
+        siblings: Siblings,
+        text: &str,
+        changes: &mut C,
+    ) -> Option<Meant<'m, C::Model>> {
+        let (name, is_writable) = C::KEY?;
+        let matching = &mut *self.matching.borrow_mut();
+        let matching = matching.get_or_insert_default();
+        matching.last_new = None;
+        let Some(key) = matching.keys.of_sent(changes) else { return Some(Meant::New) };
+        let meant = match self.next_in_order(matching, &key) {
+            Some(index) => Ok(Meant::Stored(index)),
+            None => {
+                self.index(matching, siblings);
+                let linked = self.linkable.and_then(|(found, filter)| {
+                    Some((found.get(str::from_utf8(matching.keys.bytes(&key)).ok()?)?, filter))
+                });
+                let entry = matching.keys.entry(key.clone());
+                match (self.nearest(&entry.reachable, siblings, text, changes), linked) {
+                    (Some(index), _) => Ok(Meant::Stored(index)),
+                    _ if entry.new_in.replace(siblings.number) == Some(siblings.number) => {
+                        Err(repeated())
+                    }
+                    (_, Some((model, filter))) if !entry.is_stored && filter(model) => {
+                        Ok(Meant::Linked(model))
+                    }
+                    (_, None) if !entry.is_stored && is_writable => {
+                        matching.last_new = Some(key);
+                        Ok(Meant::New)
+                    }
+                    _ => Err(if is_writable { taken() } else { does_not_exist() }),
+                }
+            }
+        };
+        let meant = meant.and_then(|meant| {
+            let Meant::Stored(index) = meant else { return Ok(meant) };
+            let own = &self.models[index];
+            matching.next_item = own.place.map_or(0, |place| place + 1);
+            let is_again = own.meant_in.replace(Some(siblings.number)) == Some(siblings.number);
+            if is_again { Err(repeated()) } else { Ok(meant) }
+        });
+        meant.map_err(|fault| v.report(fault.at(name))).ok()
+    }
+
+    /// Whether an object has a valid key that no stored model has.
+    pub(crate) fn lacks(&self, changes: &C) -> bool {
+        let matching = &mut *self.matching.borrow_mut();
+        let matching = matching.get_or_insert_default();
+        self.index(matching, Siblings::default());
+        let key = (changes.sent_key() == SentKey::Valid).then(|| matching.keys.of_sent(changes));
+        key.flatten().is_some_and(|key| !matching.keys.entry(key).is_stored)
+    }
+
+    /// The model of the next item of a plain list, if that has just this key.
+    #[inline]
+    fn next_in_order(&self, matching: &mut Matching, key: &Identity) -> Option<usize> {
+        let item =
+            self.layout.items().get(matching.next_item).filter(|_| C::key_rule().is_none())?;
+        let index = item.model().filter(|_| !item.stays.get())?;
+        let stored = matching.keys.of_stored::<C>(&self.models[index].model)?;
+        let is_same = matching.keys.bytes(&stored) == matching.keys.bytes(key);
+        matching.keys.forget(if is_same { key.clone() } else { stored });
+        is_same.then_some(index)
+    }
+
+    /// Gives the keys of all stored models their entries, unless that has been done.
+    fn index(&self, matching: &mut Matching, siblings: Siblings) {
+        if std::mem::replace(&mut matching.is_indexed, true) {
+            return;
+        }
+        matching.keys.reserve(self.models.len().max(siblings.count));
+        let mut is_reachable = vec![false; self.models.len()];
+        self.layout.reachable(&mut |index| is_reachable[index] = true);
+        for (index, own) in self.models.iter().enumerate() {
+            if let Some(key) = matching.keys.of_stored::<C>(&own.model) {
+                let entry = matching.keys.entry(key);
+                entry.is_stored = true;
+                entry.reachable.extend(is_reachable[index].then_some(index));
+            }
+        }
+    }
+
+    /// Of the models that have a key: the one that is stored among these siblings, or else one that
+    /// is moved there. Where cleaning makes one key of several, it is the one that is spelt as sent.
+    fn nearest(
+        &self,
+        namesakes: &[usize],
+        siblings: Siblings,
+        text: &str,
+        changes: &mut C,
+    ) -> Option<usize> {
+        let near = &namesakes[namesakes.partition_point(|&index| index < siblings.first_model)..];
+        let spelt_as_sent = || {
+            let r = &mut Reader::again(text, changes.draft()?.start()?, Limits::new());
+            let sent = r.look_at(C::KEY?.0, |r| r.skipped())?;
+            near.iter().take(MAX_SPELLINGS).find(|&&index| {
+                let stored =
+                    crate::json::write::text(|w| C::write_key_of(&self.models[index].model, w));
+                stored.is_ok_and(|stored| is_same_scalar(sent, &stored, None))
+            })
+        };
+        let exact = (near.len() > 1 && C::key_rule().is_some()).then(spelt_as_sent).flatten();
+        exact.or(near.first()).or(namesakes.first()).copied()
+    }
+
+    /// Refuses a new object if its key, as it is now, is that of another.
+    pub(crate) fn claim_key(&self, v: &mut Validation, siblings: Siblings, changes: &mut C) {
+        let (Some((name, _)), SentKey::Valid) = (C::KEY, changes.sent_key()) else { return };
+        let matching = &mut *self.matching.borrow_mut();
+        let matching = matching.get_or_insert_default();
+        self.index(matching, siblings);
+        let Some(key) = matching.keys.of_sent(changes) else { return };
+        let claimed = matching.last_new.take();
+        if claimed.is_some_and(|own| matching.keys.bytes(&own) == matching.keys.bytes(&key)) {
+            return;
+        }
+        let entry = matching.keys.entry(key);
+        let is_again = entry.new_in.replace(siblings.number) == Some(siblings.number);
+        if entry.is_stored || is_again {
+            v.report(if is_again { repeated() } else { taken() }.at(name));
+            changes.draft().into_iter().for_each(|draft| draft.is_lost = true);
+        }
+    }
+}
+
+#[allow(missing_docs)]
+impl<'s> Scope<'s> {
+    /// The target of an object that makes a new model whatever is stored, because the request gives
+    /// all that such a model has.
+    #[inline]
+    pub fn new_object<C: Changes>(
+        self,
+        v: &mut Validation,
+        changes: &mut C,
+    ) -> Option<Target<'s, C>> {
+        let presence = changes.draft().filter(|draft| !draft.is_broken)?.presence;
+        v.descend()?;
+        Some(Target::new(None, Mode::Create, self.at, self.inherited, presence))
     }
 }

@@ -2,216 +2,196 @@
 
 use std::sync::Arc;
 
-use super::bulk::BulkOptions;
+use smallvec::SmallVec;
+
 use super::draft::Reading;
 use super::envelope::Contents;
 use super::error::InputError;
 use super::fields::{Fit, Fitting, Pending, Walk};
-use super::nested::{Meant, NestedModels, Siblings};
 use super::rules::Action;
 use super::target::{Inherited, Mode, Presence, Target};
 use super::tree::Node;
 use super::valid::{Bulk, Changes, Creation, Patch, Update};
 use super::validation::Validation;
 use crate::json::limits::StackGuard;
-use crate::json::read;
-use crate::serializer::convert::Kept;
-use crate::serializer::output::{Cursor, Plan};
+use crate::json::read::{self, Source};
+use crate::serializer::convert::{Kept, Results, Spellings};
+use crate::serializer::output::Plan;
 use crate::{Errors, Fault, Reader};
 
-/// When validation needs the JSON of a request beside its drafts.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tracking {
-    /// To compare it with the models that it changes.
-    Updates,
-    /// Also when it creates: to judge the result, or because it may link existing models.
-    Always,
+/// One object at the top of a request. It is as large as a `Creation`, so a list of these becomes a
+/// list of those where it lies.
+pub(crate) struct Item<C> {
+    /// `None` once a validator has refused it.
+    pub(crate) changes: Option<C>,
+    pub(crate) kept: Option<Box<Kept>>,
 }
 
-/// One object at the top of a request.
-struct Item<C> {
-    /// `None` once a validator has refused it.
-    changes: Option<C>,
-    /// The index of the model that it means.
-    existing: Option<usize>,
+/// What is known of an [`Item`].
+#[derive(Clone, Copy)]
+pub(crate) struct Standing {
+    /// The index of the model that it means, unless its mode is `Create`.
+    pub(crate) model: usize,
     /// `None` if it cannot be checked further.
-    mode: Option<Mode>,
-    /// Whether it was decoded without a fault.
-    is_decoded: bool,
+    pub(crate) mode: Option<Mode>,
+    /// Whether it has had no fault so far.
+    pub(crate) is_faultless: bool,
 }
 
 /// The drafts of one request, and its faults so far.
-pub struct Request<'m, C: Changes> {
-    contents: Contents<'m>,
-    items: Vec<Item<C>>,
-    is_list: bool,
-    models: &'m [C::Model],
+///
+/// A serializer's method makes one, has it read the request, takes it through the steps of its
+/// `run`, and then asks for the result. It is large, so all of this is done where it lies.
+pub struct Incoming<'m, C: Changes> {
+    pub(crate) plan: &'m Plan<'m>,
+    pub(crate) contents: Contents<'m>,
+    pub(crate) items: SmallVec<[Item<C>; 1]>,
+    pub(crate) standings: SmallVec<[Standing; 1]>,
+    pub(crate) is_list: bool,
+    pub(crate) models: &'m [C::Model],
     /// The indices of the models that a bulk change deletes.
-    deletes: Vec<usize>,
-    at: Cursor<'m>,
-    kept: Kept,
+    pub(crate) deletes: Vec<usize>,
+    spellings: Option<Arc<Spellings>>,
     pending: Pending,
     /// The faults so far.
     pub validation: Validation,
 }
 
 #[allow(missing_docs)]
-impl<'m, C: Changes> Request<'m, C> {
-    /// Decodes as much as can be. Fails only if there is nothing to go on with.
-    fn decode(
-        plan: &Plan<'m>,
-        json: &'m [u8],
-        models: &'m [C::Model],
-        read: impl FnOnce(&mut Reader<'_>) -> Option<Vec<Item<C>>>,
-    ) -> Result<Self, Errors> {
-        let contents = Contents::of(read::as_text(json, plan.limits)?, plan.envelope, plan.limits)?;
-        let mut reader = Reader::new(contents.text, plan.limits);
-        let items = read(&mut reader);
-        reader.end();
-        let Some(items) = items.filter(|_| reader.is_reading()) else {
-            return Err(contents.complete(reader.into_errors(), plan.limits));
-        };
-        let mut validation = Validation::new(Errors::default(), plan.limits);
-        validation.problems = reader.problems;
-        let (at, (deletes, kept, pending)) = (plan.root(), Default::default());
-        Ok(Self { contents, items, is_list: false, models, deletes, at, kept, pending, validation })
+impl<'m, C: Changes> Incoming<'m, C> {
+    #[inline]
+    pub fn new(plan: &'m Plan<'m>) -> Self {
+        Self {
+            plan,
+            contents: Contents::default(),
+            items: SmallVec::new(),
+            standings: SmallVec::new(),
+            is_list: false,
+            models: &[],
+            deletes: Vec::new(),
+            spellings: None,
+            pending: Pending::new(),
+            validation: Validation::new(plan.limits),
+        }
     }
 
-    fn read_item(r: &mut Reader<'_>, reading: Reading, mode: Mode) -> Option<Item<C>> {
+    /// Decodes as much as can be. Fails only if there is nothing to go on with.
+    #[inline]
+    pub(crate) fn decode(
+        &mut self,
+        json: &'m [u8],
+        read: impl FnOnce(&mut Self, &mut Reader<'m>) -> Option<()>,
+    ) -> Result<(), Errors> {
+        let limits = self.plan.limits;
+        self.contents.open(read::as_text(json, limits)?, self.plan.envelope, limits)?;
+        let mut reader = Reader::new(self.contents.text, limits);
+        let is_all_new = self.models.is_empty() && !C::LINKS_MODELS;
+        reader.source = if is_all_new { Source::Creation } else { Source::Change };
+        let outcome = read(self, &mut reader);
+        reader.end();
+        if outcome.is_none() || !reader.is_reading() {
+            // A list that is too long for its envelope may have no fault of its own.
+            let is_faultless = reader.is_reading() && reader.problems.is_empty();
+            let is_explained = is_faultless && !self.contents.is_valid();
+            let errors = if is_explained { Errors::default() } else { reader.into_errors() };
+            return Err(self.contents.complete(errors, limits));
+        }
+        std::mem::swap(&mut self.validation.problems, &mut reader.problems);
+        Ok(())
+    }
+
+    /// Reads one object, and notes its standing.
+    #[inline]
+    pub(crate) fn read_item(
+        r: &mut Reader<'_>,
+        reading: Reading,
+        mode: Mode,
+    ) -> Option<(Item<C>, Standing)> {
         let problems = r.problems.len();
         let mut changes = C::read(r, reading)?;
         let mode = Some(mode).filter(|_| !changes.draft().is_some_and(|draft| draft.is_broken));
-        let is_decoded = r.problems.len() == problems;
-        Some(Item { changes: Some(changes), existing: None, mode, is_decoded })
+        let standing = Standing { model: 0, mode, is_faultless: r.problems.len() == problems };
+        Some((Item { changes: Some(changes), kept: None }, standing))
     }
 
+    /// Reads a request that is one object. For `Update`, the model need not be at hand.
     pub fn one(
-        plan: &Plan<'m>,
+        &mut self,
         action: Action,
         model: Option<&'m C::Model>,
         json: &'m [u8],
-    ) -> Result<Self, Errors> {
+    ) -> Result<&mut Self, Errors> {
         let mode = match action {
             Action::Create => Mode::Create,
             Action::Replace => Mode::Replace,
             Action::Update => Mode::Update,
         };
-        Self::decode(plan, json, model.map_or(&[], std::slice::from_ref), |r| {
-            let item = Self::read_item(r, Reading::top(mode == Mode::Update), mode)?;
-            Some(vec![Item { existing: model.map(|_| 0), ..item }])
-        })
+        self.models = model.map_or(&[], std::slice::from_ref);
+        self.decode(json, |own, r| {
+            let (item, standing) = Self::read_item(r, Reading::top(mode == Mode::Update), mode)?;
+            own.items.push(item);
+            own.standings.push(standing);
+            Some(())
+        })?;
+        Ok(self)
     }
 
-    /// A PATCH of a model that is not at hand. `None` if it has a property that needs the model.
-    pub fn patch(plan: &Plan<'m>, json: &'m [u8]) -> Result<Option<Self>, Errors> {
-        let request = Self::one(plan, Action::Update, None, json)?;
-        let (mut reader, mut needs_model) =
-            (Reader::new(request.contents.text, plan.limits), false);
-        reader.members(|r, key| {
-            let named = C::RULES.iter().find(|rules| rules.key == key && !rules.is_others);
-            needs_model |= match named {
-                Some(rules) => rules.needs_model,
-                None => C::RULES.iter().any(|rules| rules.is_others && rules.needs_model),
-            };
-            r.skip();
-        });
-        Ok((!needs_model).then_some(request))
+    /// Whether some object of the request passes a test.
+    #[inline]
+    pub fn has(&self, test: impl Fn(&C) -> bool) -> bool {
+        self.items.iter().any(|item| item.changes.as_ref().is_some_and(&test))
     }
 
-    /// A list of new models.
-    pub fn many(plan: &Plan<'m>, json: &'m [u8]) -> Result<Self, Errors> {
-        let read =
-            |r: &mut Reader<'_>| r.list(|r| Self::read_item(r, Reading::top(false), Mode::Create));
-        Ok(Self { is_list: true, ..Self::decode(plan, json, &[], |r| r.drafts(|r| read(r)))? })
-    }
-
-    /// A list whose items are matched to models by key.
-    pub fn bulk(
-        plan: &Plan<'m>,
-        options: BulkOptions,
-        models: &'m [C::Model],
-        json: &'m [u8],
-    ) -> Result<Self, Errors> {
-        let stored: std::collections::HashSet<String> =
-            models.iter().filter_map(C::key_of).collect();
-        let item = |r: &mut Reader<'_>| {
-            let (start, problems) = (r.start(), r.problems.len());
-            if !options.replace && r.has_key::<C>() {
-                let item = Self::read_item(r, Reading::top(true).nested(), Mode::Update)?;
-                let key = item.changes.as_ref().and_then(C::key).flatten();
-                let may_be_new = C::KEY.is_some_and(|(_, is_writable)| is_writable);
-                if !(may_be_new && r.is_reading() && key.is_some_and(|key| !stored.contains(&key)))
-                {
-                    return Some(item);
-                }
-                // A new model is no patch, so it is read again as a whole input.
-                r.problems.truncate(problems);
-                r.at = start;
-            }
-            Self::read_item(r, Reading::ITEM, Mode::Replace)
-        };
-        let mut request = Self::decode(plan, json, models, |r| r.list(item))?;
-        request.is_list = true;
-        request.match_keys(options);
-        Ok(request)
-    }
-
-    fn match_keys(&mut self, options: BulkOptions) {
-        let mut models = NestedModels::<C>::default();
-        models.push_items(self.models.iter(), NestedModels::push);
-        let mut is_named = vec![!options.delete_missing; self.models.len()];
-        for (index, item) in
-            self.items.iter_mut().enumerate().filter(|(_, item)| item.mode.is_some())
-        {
-            let mut meant = Some(Meant::New);
-            if let Some(key) = item.changes.as_ref().and_then(C::key) {
-                self.validation.at_item(index, |v| {
-                    meant = key.and_then(|key| models.find(v, Siblings::default(), key))
-                });
-            }
-            match meant {
-                Some(Meant::Stored(index)) => {
-                    (item.existing, is_named[index]) = (Some(index), true)
-                }
-                other => item.mode = other.map(|_| Mode::Create),
-            }
-        }
-        self.deletes = (0..is_named.len()).filter(|&index| !is_named[index]).collect();
+    #[inline]
+    fn inherited(&self, mode: Mode) -> Inherited<'m> {
+        let (text, in_patch) = (self.contents.text, mode == Mode::Update);
+        Inherited { text, in_patch, is_seen: true, guards_removal: true }
     }
 
     /// Calls `visit` for each object that can be checked.
-    fn each(&mut self, mut visit: impl FnMut(&mut Item<C>, &mut Validation, Target<'m, C>)) {
+    #[inline]
+    pub(crate) fn each(
+        &mut self,
+        mut visit: impl FnMut(&mut Item<C>, &mut Standing, &mut Validation, Target<'m, C>),
+    ) {
         // A future may have moved to another thread since the last time.
         self.validation.stack = StackGuard::new(self.validation.limits.stack_bytes);
-        for (index, item) in self.items.iter_mut().enumerate() {
-            let Some(mode) = item.mode else { continue };
-            let inherited = Inherited { in_patch: mode == Mode::Update, ..Inherited::TOP };
+        let (top, at, is_list) = (self.inherited(Mode::Create), self.plan.root(), self.is_list);
+        for (index, (item, standing)) in self.items.iter_mut().zip(&mut self.standings).enumerate()
+        {
+            let Some(mode) = standing.mode else { continue };
+            let inherited = Inherited { in_patch: mode == Mode::Update, ..top };
             let presence = if mode == Mode::Update { Presence::Partial } else { Presence::Whole };
-            let existing = item.existing.map(|index| &self.models[index]);
-            let target = Target::new(existing, mode, self.at, inherited, presence);
-            match self.is_list {
-                true => self.validation.at_item(index, |v| visit(item, v, target)),
-                false => visit(item, &mut self.validation, target),
-            }
+            let existing = self.models.get(standing.model).filter(|_| mode != Mode::Create);
+            let is_matched = is_list && existing.is_some();
+            let target =
+                Target { is_matched, ..Target::new(existing, mode, at, inherited, presence) };
+            self.validation.at_top(is_list.then_some(index), |v| visit(item, standing, v, target));
         }
     }
 
     /// Calls `gather` for each object, to note the keys that are to be looked up.
     pub fn gather(&mut self, mut gather: impl FnMut(&mut C, &mut Validation)) {
-        self.each(|item, v, _| item.changes.iter_mut().for_each(|changes| gather(changes, v)));
+        self.each(|item, _, v, _| item.changes.iter_mut().for_each(|changes| gather(changes, v)));
     }
 
-    pub fn check(
-        &mut self,
-        tracking: Tracking,
-        mut check: impl FnMut(&mut C, &mut Validation, Target<'m, C>),
-    ) {
-        if tracking == Tracking::Always || !self.models.is_empty() {
-            self.validation.node = Some(Node::parse(self.contents.text, self.validation.limits));
+    /// Has `check` follow the JSON of the whole request. It is for a union, whose variants have no
+    /// property that would do so.
+    pub fn follow(&mut self) {
+        let node = Node::parse(self.contents.text, self.validation.limits);
+        self.validation.node = Some(Box::new(node));
+    }
+
+    /// Calls `check` for each object.
+    #[inline]
+    pub fn check(&mut self, mut check: impl FnMut(&mut C, &mut Validation, Target<'m, C>)) {
+        // A draft has no room for an offset past that.
+        if u32::try_from(self.contents.text.len()).is_err() {
+            self.follow();
         }
-        self.each(|item, v, target| {
+        self.each(|item, standing, v, target| {
             let Some(changes) = &mut item.changes else { return };
-            item.is_decoded &= v.passes(|v| check(changes, v, target));
+            standing.is_faultless &= v.passes(|v| check(changes, v, target));
         });
         self.validation.node = None;
     }
@@ -222,8 +202,8 @@ impl<'m, C: Changes> Request<'m, C> {
         &mut self,
         validate: impl Fn(&mut Validation, C, Option<&'m C::Model>) -> Option<C>,
     ) {
-        self.each(|item, v, target| {
-            if item.is_decoded {
+        self.each(|item, standing, v, target| {
+            if standing.is_faultless {
                 item.changes =
                     item.changes.take().and_then(|own| validate(v, own, target.existing));
             }
@@ -231,40 +211,48 @@ impl<'m, C: Changes> Request<'m, C> {
     }
 
     /// Checks each value against the type of its field. No hook may change a value after this.
+    #[inline]
     pub fn fit(&mut self)
     where
         C: Fit,
     {
-        self.walk(Walk::Checking);
+        self.walk(Walk::Checking, None);
     }
 
-    fn walk(&mut self, walk: Walk)
+    /// With `keeper`, each object gets such a thing for the results of its conversions.
+    #[inline]
+    pub(crate) fn walk(&mut self, walk: Walk, keeper: Option<fn() -> Box<dyn Results>>)
     where
         C: Fit,
     {
-        let (mut kept, mut pending) =
-            (std::mem::take(&mut self.kept), std::mem::take(&mut self.pending));
-        let text = self.contents.text;
-        self.each(|item, v, _| {
-            if let Some(changes) = &mut item.changes {
-                changes.fit(&mut Fitting {
-                    v,
-                    text,
-                    kept: &mut kept,
-                    pending: &mut pending,
-                    walk,
-                    first_index: 0,
-                });
+        let (mut spellings, mut pending) =
+            (self.spellings.take(), std::mem::take(&mut self.pending));
+        self.each(|item, _, v, target| {
+            let Some(changes) = &mut item.changes else { return };
+            if let Some(keeper) = keeper {
+                item.kept.get_or_insert_with(|| Kept::new(keeper()));
+            }
+            let keeper = item.kept.as_ref().filter(|_| keeper.is_some()).map(|kept| &*kept.results);
+            let f = &mut Fitting::new(
+                v,
+                target.inherited.text,
+                walk,
+                keeper,
+                &mut spellings,
+                &mut pending,
+            );
+            changes.fit(f);
+            if f.has_kept_something() {
+                let (results, spellings) = f.take_kept();
+                item.kept.get_or_insert_with(|| Kept::new(results)).spellings = spellings;
             }
         });
-        (self.kept, self.pending) = (kept, pending);
+        (self.spellings, self.pending) = (spellings, pending);
     }
 
+    #[inline]
     fn is_valid(&self) -> bool {
-        let v = &self.validation;
-        v.found == 0
-            && v.problems.is_empty()
-            && v.failure.is_none()
+        self.validation.is_clear()
             && self.contents.is_valid()
             && self.items.iter().all(|item| item.changes.as_ref().is_some_and(C::is_valid))
     }
@@ -281,73 +269,100 @@ impl<'m, C: Changes> Request<'m, C> {
     where
         C: Fit,
     {
+        self.take_results_with(None);
+    }
+
+    pub(crate) fn take_results_with(&mut self, keeper: Option<fn() -> Box<dyn Results>>)
+    where
+        C: Fit,
+    {
         if self.is_valid() {
-            self.walk(Walk::Replacing);
-            let errors = &self.validation.errors;
-            let failure =
-                || format!("the model cannot hold what `before-store` gave: {errors}").into();
-            self.validation.failure = (!errors.is_empty()).then(failure);
+            self.walk(Walk::Replacing, keeper);
+            if !self.validation.is_clear() {
+                let unfit =
+                    |errors| format!("the model cannot hold what `before-store` gave: {errors}");
+                let errors = self.validation.take_errors(self.contents.text);
+                self.validation.failure =
+                    Some(errors.map_or_else(|own| own, |own| unfit(own).into()));
+            }
         }
     }
 
     /// The targets of the models that the request deletes.
     pub fn deleted(&self) -> Vec<Target<'m, C>> {
+        let (at, inherited) = (self.plan.root(), self.inherited(Mode::Overwrite));
         let target = |&index: &usize| {
-            let model = Some(&self.models[index]);
-            Target::new(model, Mode::Overwrite, self.at, Inherited::TOP, Presence::Whole)
+            Target::new(Some(&self.models[index]), Mode::Overwrite, at, inherited, Presence::Whole)
         };
         self.deletes.iter().map(target).collect()
     }
 
-    /// Each draft with the index of its model, and what is kept for storing them.
-    fn finish(mut self) -> Result<(Drafts<C>, Option<Arc<Kept>>), InputError> {
-        if let Some(failure) = self.validation.failure.take() {
-            return Err(InputError::Hook(failure));
-        }
-        let limits = self.validation.limits;
-        let errors = self.validation.into_errors(self.contents.text);
-        let errors = self.contents.complete(errors, limits);
-        if !errors.is_empty() || errors.truncated {
-            return Err(errors.into());
-        }
-        let valid = |item: Item<C>| Some((item.changes.filter(C::is_valid)?, item.existing));
-        let items: Option<Vec<_>> = self.items.into_iter().map(valid).collect();
-        Ok((items.ok_or_else(unreadable)?, (!self.kept.is_empty()).then(|| Arc::new(self.kept))))
+    #[inline]
+    fn finish(&mut self) -> Result<(), InputError> {
+        if self.is_valid() { Ok(()) } else { Err(self.refusal()) }
     }
 
-    fn finish_one<T>(self, wrap: fn(C, Option<Arc<Kept>>) -> T) -> Result<T, InputError> {
-        let (mut items, kept) = self.finish()?;
-        items.pop().map(|(changes, _)| wrap(changes, kept)).ok_or_else(unreadable)
+    #[cold]
+    fn refusal(&mut self) -> InputError {
+        match self.validation.take_errors(self.contents.text) {
+            Ok(errors) => match self.contents.complete(errors, self.validation.limits) {
+                errors if errors.is_empty() => unreadable(),
+                errors => errors.into(),
+            },
+            Err(failure) => InputError::Hook(failure),
+        }
     }
 
-    pub fn into_creation(self) -> Result<Creation<C>, InputError> {
+    #[inline]
+    fn finish_one<T>(&mut self, wrap: fn(C, Option<Box<Kept>>) -> T) -> Result<T, InputError> {
+        self.finish()?;
+        match self.items.pop() {
+            Some(Item { changes: Some(changes), kept }) => Ok(wrap(changes, kept)),
+            _ => Err(unreadable()),
+        }
+    }
+
+    #[inline]
+    pub fn creation(&mut self) -> Result<Creation<C>, InputError> {
         self.finish_one(Creation)
     }
 
-    pub fn into_update(self) -> Result<Update<C>, InputError> {
+    #[inline]
+    pub fn update(&mut self) -> Result<Update<C>, InputError> {
         self.finish_one(Update)
     }
 
-    pub fn into_patch(self) -> Result<Patch<C>, InputError> {
+    #[inline]
+    pub fn patch(&mut self) -> Result<Patch<C>, InputError> {
         self.finish_one(Patch)
     }
 
-    pub fn into_bulk(mut self) -> Result<Bulk<C>, InputError> {
-        let deletes = std::mem::take(&mut self.deletes);
-        let mut bulk = Bulk { creates: Vec::new(), updates: Vec::new(), deletes };
-        let (items, kept) = self.finish()?;
-        for (changes, existing) in items {
-            match existing {
-                Some(index) => bulk.updates.push((index, Update(changes, kept.clone()))),
-                None => bulk.creates.push(Creation(changes, kept.clone())),
+    pub fn creations(&mut self) -> Result<Vec<Creation<C>>, InputError> {
+        self.finish()?;
+        let items = std::mem::take(&mut self.items).into_vec().into_iter();
+        Ok(items.filter_map(|item| Some(Creation(item.changes?, item.kept))).collect())
+    }
+
+    pub fn bulk(&mut self) -> Result<Bulk<C>, InputError> {
+        self.finish()?;
+        let is_new = |standing: &Standing| standing.mode == Some(Mode::Create);
+        let changed = self.standings.iter().filter(|own| !is_new(own)).count();
+        let (mut updates, mut standings) = (Vec::with_capacity(changed), self.standings.iter());
+        let items = std::mem::take(&mut self.items).into_vec().into_iter();
+        let creation = |Item { changes, kept }| match (standings.next()?, changes?) {
+            (standing, changes) if is_new(standing) => Some(Creation(changes, kept)),
+            (standing, changes) => {
+                updates.push((standing.model, Update(changes, kept)));
+                None
             }
+        };
+        let mut creates: Vec<_> = items.filter_map(creation).collect();
+        if changed > 0 {
+            creates.shrink_to_fit();
         }
-        Ok(bulk)
+        Ok(Bulk { creates, updates, deletes: std::mem::take(&mut self.deletes) })
     }
 }
-
-/// Each with the index of its model.
-type Drafts<C> = Vec<(C, Option<usize>)>;
 
 fn unreadable() -> InputError {
     Errors::from(Fault::invalid("The value could not be read.")).into()

@@ -1,6 +1,7 @@
 //! The keywords about a whole object, list or map, judged on the value that results from a
 //! request: cleaned, less what was ignored, and merged with what is stored.
 
+use super::draft::Draft;
 use super::target::{Presence, Scope, Target};
 use super::tree::{Content, Node, Outcome};
 use super::valid::Changes;
@@ -11,6 +12,15 @@ use crate::json::read::clean::{CleanedAt, cleaning_here, paths_inside};
 use crate::json::read::string::unquote;
 use crate::json::write::recording::{Extent, Role};
 use crate::{Code, Fault, Reader};
+
+/// Where the node for an object was made.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Following {
+    /// For what holds it, if at all.
+    FurtherOut,
+    /// For the object itself, so it ends with that.
+    FromHere,
+}
 
 impl Node {
     /// Notes what cleaning makes of the strings in a value of the request.
@@ -39,18 +49,51 @@ impl Node {
 
 #[allow(missing_docs)]
 impl Validation {
-    /// Completes the object at hand with what stays of the stored one, and runs its `check`.
-    pub fn finish_object<C: Changes>(
+    /// Starts to follow the JSON of an object that has keywords about its whole, unless what holds
+    /// it is followed already.
+    #[inline]
+    pub fn follow<C: Changes>(
         &mut self,
-        target: Target<'_, C>,
+        target: &Target<'_, C>,
+        draft: &Draft<C::Model>,
+    ) -> Following {
+        let Some(start) = draft.start().filter(|_| self.node.is_none()) else {
+            return Following::FurtherOut;
+        };
+        self.node = Some(Node::parse_at(target.inherited.text, start, self.limits).into());
+        Following::FromHere
+    }
+
+    /// Completes the object at hand with what stays of the stored one, and runs its `check`. No
+    /// request can set the properties `read_only`.
+    #[inline]
+    pub fn finish<C: Changes>(
+        &mut self,
+        target: &Target<'_, C>,
+        following: Following,
+        (read_only, extent): (&[&str], Extent),
+        check: Option<Check>,
+    ) {
+        if self.node.is_some() {
+            self.complete(target, read_only, extent, check);
+        }
+        if following == Following::FromHere {
+            self.node = None;
+        }
+    }
+
+    fn complete<C: Changes>(
+        &mut self,
+        target: &Target<'_, C>,
+        read_only: &[&str],
         extent: Extent,
         check: Option<Check>,
     ) {
         let Some(Content::Object(sent)) = self.node.as_mut().map(|node| &mut node.content) else {
             return;
         };
-        for rules in C::RULES.iter().filter(|rules| rules.writable_on.is_empty()) {
-            if let Some(ignored @ Node { outcome: Outcome::AsSent, .. }) = sent.get_mut(rules.key) {
+        for key in read_only {
+            if let Some(ignored @ Node { outcome: Outcome::AsSent, .. }) = sent.get_mut(*key) {
                 ignored.outcome = Outcome::Ignored;
             }
         }
@@ -74,11 +117,8 @@ impl Validation {
             }
         }
         let is_for_the_server = |fault: &Fault| {
-            let key = fault.keys().next();
-            let is_named = |key: &str| {
-                C::RULES.iter().any(|rules| rules.key == key && rules.writable_on.is_empty())
-            };
-            fault.code == Code::Required && key.as_deref().is_some_and(is_named)
+            fault.code == Code::Required
+                && fault.keys().next().is_some_and(|key| read_only.contains(&&*key))
         };
         if let Some(check) = check.filter(|_| target.presence != Presence::Implied) {
             let faults = self.new_faults(stored.as_ref(), extent, check).into_iter();
@@ -90,14 +130,14 @@ impl Validation {
     pub fn check_result(&mut self, scope: Scope<'_>, check: Check) {
         let keeps_some = scope.is_partial
             || scope.listing.is_some_and(|listing| !listing.hidden.is_empty())
-            || (scope.holds_objects && self.node.as_ref().and_then(Node::members).is_some());
+            || (scope.holds_objects && self.node.as_deref().and_then(Node::members).is_some());
         let faults = self.new_faults(scope.stored.filter(|_| keeps_some), Extent::Values, check);
         faults.into_iter().for_each(|fault| self.report(fault));
     }
 
     /// The faults of the result, less those that the stored value had already.
     fn new_faults(&self, stored: Option<&Node>, extent: Extent, check: Check) -> Vec<Fault> {
-        let Some(result) = self.node.as_ref().and_then(Node::result) else { return Vec::new() };
+        let Some(result) = self.node.as_deref().and_then(Node::result) else { return Vec::new() };
         let mut faults = self.faults_of(result, extent, check);
         if let Some(stored) = stored.filter(|stored| !faults.is_empty() && !stored.is_absent()) {
             for old in self.faults_of(stored, extent, check) {

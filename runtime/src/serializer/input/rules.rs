@@ -11,21 +11,49 @@ pub enum Action {
     Update,
 }
 
-/// A row of the table that each generated `…Changes` type has.
+/// A set of actions.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Actions(u8);
+
+impl Actions {
+    const fn of(mut actions: &[Action]) -> Self {
+        let mut bits = 0;
+        while let [action, rest @ ..] = actions {
+            bits |= 1 << *action as u8;
+            actions = rest;
+        }
+        Self(bits)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has(self, action: Action) -> bool {
+        self.0 & (1 << action as u8) != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+}
+
+/// A constant of a generated `…Changes` type. Each step that gets it is inlined, so the compiler
+/// settles whatever depends on it alone.
 #[derive(Clone, Copy)]
 pub struct PropertyRules {
+    /// Its place among the properties of the schema.
+    pub(crate) index: usize,
     pub(crate) key: &'static str,
     /// Its index among the properties that replies have, if it is one of those.
     pub(crate) member: Option<usize>,
-    pub(crate) required_on: &'static [Action],
-    pub(crate) writable_on: &'static [Action],
+    pub(crate) required_on: Actions,
+    pub(crate) writable_on: Actions,
     /// The writable views that leave it out.
     pub(crate) closed_in_views: &'static [usize],
     /// Whether a request that has it where it is not writable is refused. Otherwise it is ignored.
     pub(crate) refuses: bool,
     pub(crate) default: Option<&'static str>,
     /// The actions in which it takes its default although no request can have it.
-    pub(crate) stamped_on: &'static [Action],
+    pub(crate) stamped_on: Actions,
     pub(crate) is_key: bool,
     /// Whether a hook decides what a reply has of it, or a reply has it in another form.
     pub(crate) is_veiled: bool,
@@ -33,23 +61,24 @@ pub struct PropertyRules {
     pub(crate) is_others: bool,
     /// Whether it holds objects that have rules of their own.
     pub(crate) holds_objects: bool,
-    /// Whether a PATCH that has it cannot be validated without the stored model.
+    /// Only for `compat`.
     pub(crate) needs_model: bool,
 }
 
 #[allow(missing_docs, reason = "each sets the field of its name")]
 impl PropertyRules {
     /// An optional property that any request may set, and that no reply has.
-    pub const fn new(key: &'static str) -> Self {
+    pub const fn of(index: usize, key: &'static str) -> Self {
         Self {
+            index,
             key,
             member: None,
-            required_on: &[],
-            writable_on: &[Action::Create, Action::Replace, Action::Update],
+            required_on: Actions::of(&[]),
+            writable_on: Actions::of(&[Action::Create, Action::Replace, Action::Update]),
             closed_in_views: &[],
             refuses: false,
             default: None,
-            stamped_on: &[],
+            stamped_on: Actions::of(&[]),
             is_key: false,
             is_veiled: false,
             is_others: false,
@@ -67,16 +96,16 @@ impl PropertyRules {
         self.required_on(&[Action::Create, Action::Replace])
     }
 
-    pub const fn required_on(self, required_on: &'static [Action]) -> Self {
-        Self { required_on, ..self }
+    pub const fn required_on(self, actions: &[Action]) -> Self {
+        Self { required_on: Actions::of(actions), ..self }
     }
 
     pub const fn read_only(self) -> Self {
         self.writable_on(&[])
     }
 
-    pub const fn writable_on(self, writable_on: &'static [Action]) -> Self {
-        Self { writable_on, ..self }
+    pub const fn writable_on(self, actions: &[Action]) -> Self {
+        Self { writable_on: Actions::of(actions), ..self }
     }
 
     pub const fn closed_in_views(self, closed_in_views: &'static [usize]) -> Self {
@@ -91,8 +120,8 @@ impl PropertyRules {
         Self { default: Some(json), ..self }
     }
 
-    pub const fn stamped_on(self, stamped_on: &'static [Action]) -> Self {
-        Self { stamped_on, ..self }
+    pub const fn stamped_on(self, actions: &[Action]) -> Self {
+        Self { stamped_on: Actions::of(actions), ..self }
     }
 
     pub const fn key(self) -> Self {
@@ -105,10 +134,6 @@ impl PropertyRules {
 
     pub const fn others(self) -> Self {
         Self { is_others: true, ..self }
-    }
-
-    pub const fn needs_model(self) -> Self {
-        Self { needs_model: true, ..self }
     }
 
     pub const fn holds_objects(self) -> Self {

@@ -10,22 +10,21 @@ pub struct StoredObject<'w> {
     w: &'w mut Writer,
     at: Cursor<'w>,
     only: Option<usize>,
-    rules: &'static [PropertyRules],
 }
 
 impl Writer {
     /// Writes a model: all that `write` gives, or just the property at the index `only`.
     #[doc(hidden)]
-    pub fn stored_object(
+    #[inline]
+    pub fn stored_members(
         &mut self,
         at: Cursor<'_>,
         only: Option<usize>,
-        rules: &'static [PropertyRules],
         write: impl FnOnce(&mut StoredObject<'_>),
     ) {
         self.object(|w| {
             if w.enters_object() {
-                write(&mut StoredObject { w, at, only, rules });
+                write(&mut StoredObject { w, at, only });
             }
         });
     }
@@ -38,34 +37,39 @@ impl Writer {
 }
 
 impl StoredObject<'_> {
+    #[inline]
+    fn wants(&self, rules: &PropertyRules) -> bool {
+        self.only.is_none_or(|only| only == rules.index)
+    }
+
     /// `write` writes nothing if the model has no value.
-    pub fn property(&mut self, index: usize, write: impl FnOnce(&mut Writer)) {
-        if self.only.is_none_or(|only| only == index) {
-            self.member(index, self.rules[index].key, write);
+    #[inline]
+    pub fn property(&mut self, rules: &PropertyRules, write: impl FnOnce(&mut Writer)) {
+        if self.wants(rules) {
+            self.start_member(rules, rules.key).recorded(write);
         }
     }
 
     /// A property that the model has no field for.
-    pub fn computed(&mut self, index: usize) {
-        self.property(index, |_| {});
+    pub fn computed(&mut self, rules: &PropertyRules) {
+        self.property(rules, |_| {});
     }
 
     /// The members that the schema does not name.
     pub fn others<'m, T: 'm>(
         &mut self,
-        index: usize,
+        rules: &PropertyRules,
         entries: impl IntoIterator<Item = (&'m String, &'m T)>,
         write: impl Fn(&mut Writer, &'m T),
     ) {
-        if self.only.is_none_or(|only| only == index) {
+        if self.wants(rules) {
             for (key, value) in entries {
-                self.member(index, key, |w| write(w, value));
+                self.start_member(rules, key).recorded(|w| write(w, value));
             }
         }
     }
 
-    fn member(&mut self, index: usize, key: &str, write: impl FnOnce(&mut Writer)) {
-        let rules = &self.rules[index];
+    fn start_member(&mut self, rules: &PropertyRules, key: &str) -> &mut Writer {
         let role = match rules.member {
             None => Role::WriteOnly,
             // Whoever asks for one property has worked out whether the caller sees it.
@@ -78,6 +82,6 @@ impl StoredObject<'_> {
             Some(_) => Role::Writable,
         };
         self.w.entry(key).mark(Mark::Role(role));
-        self.w.recorded(write);
+        self.w
     }
 }

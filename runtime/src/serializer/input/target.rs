@@ -1,11 +1,12 @@
 //! Where in a request validation is, and what the model holds there.
 
 use super::containers::Listing;
-use super::nested::{Layout, Siblings};
+use super::layout::Layout;
+use super::nested::Siblings;
 use super::rules::{Action, PropertyRules};
 use super::tree::Node;
 use super::valid::Changes;
-use crate::json::write::recording::Extent;
+use crate::json::write::recording::{self, Extent, Recorded};
 use crate::serializer::output::{Cursor, Shape};
 
 /// How one object of a request relates to its model.
@@ -23,6 +24,7 @@ pub(crate) enum Mode {
 }
 
 impl Mode {
+    #[inline(always)]
     pub(crate) fn action(self) -> Action {
         match self {
             Self::Create => Action::Create,
@@ -34,7 +36,9 @@ impl Mode {
 
 /// What an object passes on to all that is inside it.
 #[derive(Clone, Copy)]
-pub(crate) struct Inherited {
+pub(crate) struct Inherited<'s> {
+    /// The whole request.
+    pub(crate) text: &'s str,
     /// The whole request is a PATCH.
     pub(crate) in_patch: bool,
     /// A reply would show the caller this part of the model.
@@ -43,20 +47,20 @@ pub(crate) struct Inherited {
     pub(crate) guards_removal: bool,
 }
 
-impl Inherited {
-    pub(crate) const TOP: Self = Self { in_patch: false, is_seen: true, guards_removal: true };
-}
-
 /// The circumstances of one object of a request.
 pub struct Target<'s, C: Changes> {
     /// The model that is being changed.
     pub existing: Option<&'s C::Model>,
     pub(crate) mode: Mode,
     pub(crate) at: Cursor<'s>,
-    /// The view that was asked for, which a hook may have exchanged for that of `at`.
-    pub(crate) asked_view: usize,
-    pub(crate) inherited: Inherited,
+    /// The view that was asked for, if a hook has chosen that of `at`.
+    pub(crate) asked_view: Option<u16>,
+    pub(crate) inherited: Inherited<'s>,
     pub(crate) presence: Presence,
+    /// Whether the object has named `existing` by its key.
+    pub(crate) is_matched: bool,
+    /// The index of `existing` in its list. A union passes that on to its variant.
+    pub(crate) place: usize,
 }
 
 /// How the request has an object.
@@ -86,7 +90,7 @@ pub struct Scope<'s> {
     pub(crate) at: Cursor<'s>,
     /// For such an object if it is stored already, and not given as a merge patch.
     pub(crate) mode: Mode,
-    pub(crate) inherited: Inherited,
+    pub(crate) inherited: Inherited<'s>,
     /// The value is a merge patch.
     pub(crate) is_partial: bool,
     /// Of a map: the entries that the request does not name stay.
@@ -96,10 +100,21 @@ pub struct Scope<'s> {
     pub(crate) holds_objects: bool,
     /// The index of the first item, which is not zero after the slots of a tuple.
     pub(crate) first_item: usize,
+    /// Of a variant: as in [`Target`].
+    pub(crate) place: usize,
     pub(crate) stored: Option<&'s Node>,
+    /// Of the value of a property, where `stored` has not been loaded.
+    pub(crate) texts: Option<&'s Texts<'s>>,
     pub(crate) layout: Option<&'s Layout>,
     pub(crate) siblings: Siblings,
     pub(crate) listing: Option<&'s Listing>,
+}
+
+/// The two sides of a property as JSON.
+pub(crate) struct Texts<'s> {
+    /// Where its value starts in the request.
+    pub(crate) start: usize,
+    pub(crate) record: &'s dyn Fn() -> Option<Recorded>,
 }
 
 /// What a union or a tuple holds, for its parts to be compared with.
@@ -107,20 +122,27 @@ pub struct Snapshot(Option<Node>);
 
 #[allow(missing_docs)]
 impl<'s, C: Changes> Target<'s, C> {
+    #[inline(always)]
     pub(crate) fn new(
         existing: Option<&'s C::Model>,
         mode: Mode,
         at: Cursor<'s>,
-        inherited: Inherited,
+        inherited: Inherited<'s>,
         presence: Presence,
     ) -> Self {
-        Self { existing, mode, at, asked_view: at.view(), inherited, presence }
+        let (asked_view, is_matched, place) = (None, false, 0);
+        Self { existing, mode, at, asked_view, inherited, presence, is_matched, place }
     }
 
     /// Lets a hook choose the view for the existing model.
     #[must_use]
     pub fn in_view(self, choose: impl FnOnce(&C::Model, usize) -> usize) -> Self {
-        let chosen = |model| Self { at: self.at.in_view(choose(model, self.asked_view)), ..self };
+        let asked = self.asked_view.map_or_else(|| self.at.view(), usize::from);
+        let chosen = |model| Self {
+            at: self.at.in_view(choose(model, asked)),
+            asked_view: asked.try_into().ok(),
+            ..self
+        };
         self.existing.map_or(self, chosen)
     }
 
@@ -131,41 +153,58 @@ impl<'s, C: Changes> Target<'s, C> {
         Self { inherited: Inherited { guards_removal: false, ..self.inherited }, ..self }
     }
 
+    /// Whether the whole request is a PATCH.
+    #[inline]
+    pub fn is_in_patch(&self) -> bool {
+        self.inherited.in_patch
+    }
+
     /// Whether the action and the view let a request set a property.
+    #[inline(always)]
     pub(crate) fn is_open(&self, rules: &PropertyRules) -> bool {
-        rules.writable_on.contains(&self.mode.action()) && !self.is_closed_by_view(rules)
+        rules.writable_on.has(self.mode.action()) && !self.is_closed_by_view(rules)
     }
 
+    #[inline(always)]
     pub(crate) fn is_closed_by_view(&self, rules: &PropertyRules) -> bool {
-        rules.closed_in_views.iter().any(|&view| view == self.asked_view || view == self.at.view())
+        let applies = |&view: &usize| {
+            self.asked_view.map(usize::from) == Some(view) || view == self.at.view()
+        };
+        rules.closed_in_views.iter().any(applies)
     }
 
-    /// What the model holds: one property, or with `None` all.
-    pub(crate) fn stored(&self, only: Option<usize>) -> Option<Node> {
+    /// The JSON of what the model holds for one property. For the members that the schema does not
+    /// name, that is an object.
+    pub(crate) fn record(&self, index: usize, rules: &PropertyRules) -> Option<Recorded> {
         let model = self.existing?;
-        let mut object = Node::record(|w| C::write_stored(w, self.at, only, model));
-        Some(match only.map(|index| &C::RULES[index]) {
-            Some(rules) if !rules.is_others && object.members().is_some() => object.take(rules.key),
-            _ => object,
-        })
+        let write = |w: &mut _| C::write_stored(w, self.at, Some(index), model);
+        let object = recording::record(Extent::Values, write);
+        Some(if rules.is_others { object } else { object.into_only_member() })
     }
 
+    /// What the model holds for one property.
+    pub(crate) fn stored(&self, rules: &PropertyRules) -> Option<Node> {
+        self.record(rules.index, rules).map(Node::from)
+    }
+
+    /// All that the model holds.
     pub(crate) fn stored_to(&self, extent: Extent) -> Option<Node> {
         let model = self.existing?;
-        Some(Node::record_to(extent, |w| C::write_stored(w, self.at, None, model)))
+        Some(recording::record(extent, |w| C::write_stored(w, self.at, None, model)).into())
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot(self.stored(None))
+        Snapshot(self.stored_to(Extent::Values))
     }
 
     /// For a variant of a union.
+    #[inline]
     pub fn variant<'a>(&self, index: usize, stored: Option<&'a Snapshot>) -> Scope<'a>
     where
         's: 'a,
     {
         let stored = stored.and_then(|snapshot| snapshot.0.as_ref());
-        Scope { is_variant: true, stored, ..self.scope(Some(index)) }
+        Scope { is_variant: true, stored, place: self.place, ..self.scope(Some(index)) }
     }
 
     /// For a slot of a tuple.
@@ -186,11 +225,12 @@ impl<'s, C: Changes> Target<'s, C> {
     }
 
     /// For what is inside a property that is being removed with its model.
-    pub fn inside(&self, index: usize) -> Scope<'s> {
-        self.scope(C::RULES[index].member)
+    pub fn held_in(&self, rules: &PropertyRules) -> Scope<'s> {
+        self.scope(rules.member)
     }
 
     /// For a value that is given whole. `member` is its index in the table of replies.
+    #[inline(always)]
     pub(crate) fn scope(&self, member: Option<usize>) -> Scope<'s> {
         Scope {
             at: member.map_or(self.at, |member| self.at.nested(member)),
@@ -201,7 +241,9 @@ impl<'s, C: Changes> Target<'s, C> {
             is_variant: false,
             holds_objects: true,
             first_item: 0,
+            place: 0,
             stored: None,
+            texts: None,
             layout: None,
             siblings: Siblings::default(),
             listing: None,
@@ -218,6 +260,7 @@ impl<'s> Scope<'s> {
     }
 
     /// The target of a `source: self` group, which has the model of its parent.
+    #[inline]
     pub fn group<G: Changes, C: Changes<Model = G::Model>>(
         self,
         parent: Target<'s, C>,

@@ -1,12 +1,14 @@
 //! JSON as a tree: that of a request, and that of what a model holds.
 
-use std::iter::Peekable;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::validation::Step;
 use crate::json::errors::push_token;
-use crate::json::write::recording::{self, Extent, Mark, Meaning, Role};
+use crate::json::write::recording::{
+    self, Extent, Instead, Mark, Marks, Meaning, Noted, Recorded, Role,
+};
 use crate::{Limits, Reader, Writer};
 
 #[derive(Clone, Default)]
@@ -49,45 +51,46 @@ impl From<Content> for Node {
     }
 }
 
-type Marks = Peekable<std::vec::IntoIter<(usize, Mark)>>;
+impl From<Recorded> for Node {
+    fn from(recorded: Recorded) -> Self {
+        Self::recorded_at(&recorded, recorded.start)
+    }
+}
 
 impl Node {
     /// `json` has been read within `limits` before.
     pub(crate) fn parse(json: &str, limits: Limits) -> Self {
-        Self::parse_marked(json, limits, Vec::new())
+        Self::parse_at(json, 0, limits)
+    }
+
+    /// The same, for the value at an offset.
+    pub(crate) fn parse_at(text: &str, start: usize, limits: Limits) -> Self {
+        Self::parse_marked(text, start, limits, &[])
     }
 
     /// What `write` gives.
     pub(crate) fn record(write: impl FnOnce(&mut Writer)) -> Self {
-        Self::record_to(Extent::Values, write)
+        recording::record(Extent::Values, write).into()
     }
 
-    pub(crate) fn record_to(extent: Extent, write: impl FnOnce(&mut Writer)) -> Self {
-        let (json, marks) = recording::record(extent, write);
-        Self::parse_marked(&String::from_utf8_lossy(&json), Limits::new(), marks)
+    /// The value at an offset of a recording.
+    pub(crate) fn recorded_at(recorded: &Recorded, start: usize) -> Self {
+        Self::parse_marked(&recorded.json, start, Limits::new(), recorded.marks_from(start))
     }
 
     pub(crate) fn unknown(cause: &str) -> Self {
         Content::Unknown(crate::HookError::from(cause).into()).into()
     }
 
-    fn parse_marked(json: &str, limits: Limits, marks: Vec<(usize, Mark)>) -> Self {
-        let r = &mut Reader::new(json, limits.max_bytes(usize::MAX).max_depth(usize::MAX));
-        Self::read(r, &mut marks.into_iter().peekable())
+    fn parse_marked(text: &str, start: usize, limits: Limits, marks: &[(usize, Mark)]) -> Self {
+        Self::read(&mut Reader::again(text, start, limits), &mut Marks(marks))
             .unwrap_or_else(|| Self::unknown("the value is nested too deeply"))
     }
 
-    fn read(r: &mut Reader<'_>, marks: &mut Marks) -> Option<Self> {
-        let (start, mut node) = (r.start(), Self::default());
-        let (mut meaning, mut instead) = (None, None);
-        while let Some((_, mark)) = marks.next_if(|(at, _)| *at <= start) {
-            match mark {
-                Mark::Role(role) => node.role = role,
-                Mark::Meaning(own) => meaning = Some(own),
-                Mark::Absent => instead = Some(Content::Absent),
-                Mark::Failed(cause) => instead = Some(Content::Unknown(cause.into())),
-            }
-        }
+    fn read(r: &mut Reader<'_>, marks: &mut Marks<'_>) -> Option<Self> {
+        let start = r.start();
+        let Noted { role, meaning, instead } = marks.at(start);
+        let mut node = Self { role, ..Self::default() };
         node.content = match r.peek() {
             b'[' => Content::List(r.list(|r| Self::read(r, marks))?),
             b'{' => {
@@ -101,7 +104,11 @@ impl Node {
             }
             _ => {
                 r.skip()?;
-                instead.unwrap_or_else(|| Content::Scalar(r.slice(start, r.at).into(), meaning))
+                match instead {
+                    Some(Instead::Absent) => Content::Absent,
+                    Some(Instead::Failed(cause)) => Content::Unknown(Arc::clone(cause)),
+                    None => Content::Scalar(r.slice(start, r.at).into(), meaning),
+                }
             }
         };
         Some(node)
@@ -128,29 +135,25 @@ impl Node {
     }
 
     /// Takes a member or an item out of the tree, until `put_back` returns it.
-    pub(crate) fn take(&mut self, key: &str) -> Self {
-        let child = match &mut self.content {
-            Content::Object(members) => members.get_mut(key),
-            Content::List(items) => key.parse().ok().and_then(|index: usize| items.get_mut(index)),
-            _ => None,
-        };
-        child.map_or_else(Self::default, std::mem::take)
+    pub(crate) fn take(&mut self, step: Step<'_>) -> Self {
+        self.child(step).map_or_else(Self::default, std::mem::take)
     }
 
-    pub(crate) fn put_back(&mut self, key: &str, child: Self) {
-        match &mut self.content {
-            Content::Object(members) => match members.get_mut(key) {
-                Some(place) => *place = child,
-                None if child.is_absent() && matches!(child.outcome, Outcome::AsSent) => {}
-                None => _ = members.insert(key.to_owned(), child),
-            },
-            Content::List(items) => {
-                if let Some(place) = key.parse().ok().and_then(|index: usize| items.get_mut(index))
-                {
-                    *place = child;
-                }
-            }
-            _ => {}
+    pub(crate) fn put_back(&mut self, step: Step<'_>, child: Self) {
+        if let Some(place) = self.child(step) {
+            *place = child;
+        } else if let Content::Object(members) = &mut self.content
+            && !(child.is_absent() && matches!(child.outcome, Outcome::AsSent))
+        {
+            members.insert(step.with_text(str::to_owned), child);
+        }
+    }
+
+    fn child(&mut self, step: Step<'_>) -> Option<&mut Self> {
+        match (&mut self.content, step) {
+            (Content::Object(members), _) => step.with_text(|key| members.get_mut(key)),
+            (Content::List(items), Step::Index(index)) => items.get_mut(index),
+            _ => None,
         }
     }
 

@@ -5,10 +5,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::given::{Effect, Given};
 use super::lookup::identity;
+use super::rules::PropertyRules;
 use super::target::Target;
 use super::tree::Content;
 use super::valid::Changes;
-use super::validation::Validation;
+use super::validation::{Found, Validation};
 use crate::{Code, Decode, Encode, Fault};
 
 /// The value of a unique property, or of several that are unique together, before and after.
@@ -50,12 +51,12 @@ impl<U> Held<U> {
 #[allow(missing_docs)]
 impl<U> UniqueValue<U> {
     /// Of a property that the request does not set.
-    pub fn stored<C: Changes>(target: Target<'_, C>, index: usize) -> Self
+    pub fn held<C: Changes>(target: &Target<'_, C>, rules: &PropertyRules) -> Self
     where
         U: Decode + Clone,
     {
-        let unreadable = || Held::Unreadable(C::RULES[index].key);
-        let old = match target.stored(Some(index)) {
+        let unreadable = || Held::Unreadable(rules.key);
+        let old = match target.stored(rules) {
             Some(stored) if matches!(stored.content, Content::Unknown(_)) => unreadable(),
             Some(stored) if !stored.is_absent() && !stored.is_null() => {
                 crate::from_str(&stored.to_json()).map_or_else(|_| unreadable(), Held::Value)
@@ -67,17 +68,17 @@ impl<U> UniqueValue<U> {
     }
 
     /// `part` finds the unique value in that of the property.
-    pub fn new<C: Changes, T>(
-        target: Target<'_, C>,
-        index: usize,
+    pub fn of<C: Changes, T>(
+        target: &Target<'_, C>,
+        rules: &PropertyRules,
         given: &Given<T>,
         part: impl FnOnce(&T) -> Option<&U>,
     ) -> Self
     where
         U: Decode + Clone,
     {
-        let stored = Self::stored(target, index);
-        if given.is_absent() || given.effect == Effect::Leave {
+        let stored = Self::held(target, rules);
+        if given.is_absent() || given.effect() == Effect::Leave {
             return stored;
         }
         let new = given.get().and_then(part).cloned().map_or(Held::Nothing, Held::Value);
@@ -100,8 +101,8 @@ impl<U> UniqueValue<U> {
 pub struct Claims<U> {
     /// The values that a model is to have anew.
     values: Vec<U>,
-    /// For each of `values`, its identity and the fault to report if it is taken.
-    claims: Vec<(String, Fault)>,
+    /// For each of `values`.
+    claims: Vec<Claim>,
     /// The existing model that makes each claim.
     claimants: HashMap<String, Option<usize>>,
     /// What the models of this request have now, and keep.
@@ -109,6 +110,14 @@ pub struct Claims<U> {
     /// What they give up, for others of it to take.
     released: HashSet<String>,
     ignore_case: bool,
+}
+
+struct Claim {
+    identity: String,
+    /// The finding that has the pointer of the object.
+    finding: usize,
+    keys: &'static [&'static str],
+    message: Option<&'static str>,
 }
 
 impl<U> Default for Claims<U> {
@@ -149,7 +158,7 @@ impl<U: Encode> Claims<U> {
     pub fn claim(
         &mut self,
         v: &mut Validation,
-        keys: &[&str],
+        keys: &'static [&'static str],
         message: Option<&'static str>,
         value: UniqueValue<U>,
     ) {
@@ -163,16 +172,19 @@ impl<U: Encode> Claims<U> {
         }
         self.released.extend(old);
         let (Held::Value(new), Some(own)) = (value.new, own) else { return };
-        let mut fault = clash(keys, message);
         match self.claimants.entry(own.clone()) {
             // One model may be named in several places.
             Entry::Occupied(first) if value.owner.is_some() && *first.get() == value.owner => {}
-            Entry::Occupied(_) => v.report(fault),
+            Entry::Occupied(_) => v.report(clash(keys, message)),
             Entry::Vacant(entry) => {
                 entry.insert(value.owner);
-                fault.pointer.insert_str(0, &v.pointer);
                 self.values.push(new);
-                self.claims.push((own, fault));
+                self.claims.push(Claim {
+                    identity: own,
+                    finding: v.note(Found::Claim),
+                    keys,
+                    message,
+                });
             }
         }
     }
@@ -185,9 +197,9 @@ impl<U: Encode> Claims<U> {
     /// Reports the claims on values that the storage has, or that a model of the request keeps.
     pub fn refuse(&mut self, v: &mut Validation, taken: &[U]) {
         let taken: HashSet<String> = taken.iter().map(|value| self.identity(value)).collect();
-        for (own, fault) in self.claims.drain(..) {
+        for Claim { identity: own, finding, keys, message } in self.claims.drain(..) {
             if self.kept.contains(&own) || (taken.contains(&own) && !self.released.contains(&own)) {
-                v.report(fault);
+                v.report_at(finding, clash(keys, message));
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 use std::ops::Deref;
-use std::sync::Arc;
 
 use super::draft::{Draft, Reading};
+use super::keys::{KeyRule, SentKey};
 use super::rules::PropertyRules;
 use crate::serializer::convert::{Kept, Proof};
 use crate::serializer::output::Cursor;
@@ -28,7 +28,11 @@ pub trait Changes: Sized {
     #[doc(hidden)]
     const KEY: Option<(&'static str, bool)> = None;
 
-    /// For each property, in the order of the schema.
+    /// Whether a nested object can name a model that is stored elsewhere, at any depth.
+    #[doc(hidden)]
+    const LINKS_MODELS: bool = false;
+
+    /// Only for `compat`.
     #[doc(hidden)]
     const RULES: &'static [PropertyRules] = &[];
 
@@ -52,8 +56,34 @@ pub trait Changes: Sized {
         None
     }
 
-    /// If the object has a key: its identity, unless it is invalid.
+    /// Whether the object has a key. The module `keys` says what this and the next three are for.
     #[doc(hidden)]
+    #[inline]
+    fn sent_key(&self) -> SentKey {
+        self.key().map_or(SentKey::Absent, |key| key.map_or(SentKey::Invalid, |_| SentKey::Valid))
+    }
+
+    #[doc(hidden)]
+    fn write_key(&self, w: &mut Writer) {
+        self.key().flatten().inspect(|identity| w.raw(identity));
+    }
+
+    #[doc(hidden)]
+    fn write_key_of(model: &Self::Model, w: &mut Writer) {
+        Self::key_of(model).inspect(|identity| w.raw(identity));
+    }
+
+    /// `None` if the JSON of a key is its identity.
+    #[doc(hidden)]
+    #[inline]
+    fn key_rule() -> Option<KeyRule> {
+        None
+    }
+
+    /// The code of earlier releases has this and `key_of` in place of the four above. If the object
+    /// has a key, it gives its identity, unless it is invalid.
+    #[doc(hidden)]
+    #[inline]
     fn key(&self) -> Option<Option<String>> {
         None
     }
@@ -108,19 +138,24 @@ pub trait Creatable: Changes {
     note = "list it under `changeset` in the schema's `x-serializer`"
 )]
 pub trait Fills<T>: Changes {
+    /// Whether `fill_new` can be called.
+    #[doc(hidden)]
+    const FILLS_WHEN_NEW: bool = true;
+
+    /// Sets the fields whose values are stored as they are.
     #[doc(hidden)]
     fn fill(self, changeset: &mut T, proof: Proof<'_>);
+
+    /// Sets the fields of a new model. A value for a setter or a constructor goes through that.
+    #[doc(hidden)]
+    fn fill_new(self, changeset: &mut T, proof: Proof<'_>) {
+        self.fill(changeset, proof);
+    }
 
     /// A function that copies the fields which these changes set, once a model has them.
     #[doc(hidden)]
     #[expect(clippy::type_complexity, reason = "it stands only here")]
     fn recorder(&self) -> Box<dyn FnOnce(&Self::Model, &mut T)>;
-}
-
-fn changeset_of<C: Fills<T>, T: Default>(changes: C, kept: Option<&Kept>) -> T {
-    let mut changeset = T::default();
-    changes.fill(&mut changeset, Proof(kept));
-    changeset
 }
 
 /// A validated input for a new model. It derefs to what the request said.
@@ -134,7 +169,7 @@ fn changeset_of<C: Fills<T>, T: Default>(changes: C, kept: Option<&Kept>) -> T {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[must_use = "nothing is stored until it is applied"]
-pub struct Creation<C>(pub(crate) C, pub(crate) Option<Arc<Kept>>);
+pub struct Creation<C>(pub(crate) C, pub(crate) Option<Box<Kept>>);
 
 /// A validated input for an existing model. It derefs to what the request said.
 ///
@@ -147,7 +182,7 @@ pub struct Creation<C>(pub(crate) C, pub(crate) Option<Arc<Kept>>);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[must_use = "nothing changes until it is applied"]
-pub struct Update<C>(pub(crate) C, pub(crate) Option<Arc<Kept>>);
+pub struct Update<C>(pub(crate) C, pub(crate) Option<Box<Kept>>);
 
 /// A validated PATCH of a model that was not loaded. It derefs to what the request said.
 ///
@@ -160,24 +195,48 @@ pub struct Update<C>(pub(crate) C, pub(crate) Option<Arc<Kept>>);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[must_use = "nothing changes until it is stored"]
-pub struct Patch<C>(pub(crate) C, pub(crate) Option<Arc<Kept>>);
+pub struct Patch<C>(pub(crate) C, pub(crate) Option<Box<Kept>>);
 
 impl<C: Changes> Creation<C> {
     /// Builds the model.
+    #[inline]
     pub fn create(self, server: C::ServerFields) -> C::Model
     where
         C: Creatable,
     {
-        self.0.create_with(server, Proof(self.1.as_deref()))
+        self.0.create_with(server, Proof::of(&self.1))
     }
 
     /// The values for an `INSERT`: those that the request or a default gave, in the types of the
     /// model's fields. All others are left unset.
+    ///
+    /// If the model has setters or a constructor, the values are taken from a model that is built
+    /// for this, and whose server's fields are their `Default`. Where one has none, or a setter
+    /// depends on one, use [`create_with_changeset`](Self::create_with_changeset).
     pub fn into_changeset<T: Default>(self) -> T
     where
         C: Fills<T>,
     {
-        changeset_of(self.0, self.1.as_deref())
+        const {
+            assert!(
+                C::FILLS_WHEN_NEW,
+                "the values must go through the model's setters, and no model can be built without the server's fields: use `create_with_changeset`"
+            )
+        };
+        let mut changeset = T::default();
+        self.0.fill_new(&mut changeset, Proof::of(&self.1));
+        changeset
+    }
+
+    /// Like `create`, and also returns the fields that the request or a default gave.
+    pub fn create_with_changeset<T: Default>(self, server: C::ServerFields) -> (C::Model, T)
+    where
+        C: Creatable + Fills<T>,
+    {
+        let (record, mut changeset) = (self.0.recorder(), T::default());
+        let model = self.create(server);
+        record(&model, &mut changeset);
+        (model, changeset)
     }
 
     /// Fills in a blank model.
@@ -188,14 +247,18 @@ impl<C: Changes> Creation<C> {
                 "a blank model cannot be given all that a new one needs: use `create`"
             )
         };
-        self.0.apply_with(model, Proof(self.1.as_deref()));
+        self.0.apply_with(model, Proof::of(&self.1));
     }
 }
 
 impl<C: Changes> Update<C> {
-    /// Changes the model that it was validated for.
+    /// Changes the model that it was validated for, or an equal copy of that.
+    ///
+    /// Nested models are changed where they are. So if the model may have changed since, as one that
+    /// is loaded again may have, read the request again too.
+    #[inline]
     pub fn apply(self, model: &mut C::Model) {
-        self.0.apply_with(model, Proof(self.1.as_deref()));
+        self.0.apply_with(model, Proof::of(&self.1));
     }
 
     /// Like `apply`, and returns the fields that it has set, for an `UPDATE`.
@@ -216,7 +279,9 @@ impl<C: Changes> Patch<C> {
     where
         C: Fills<T>,
     {
-        changeset_of(self.0, self.1.as_deref())
+        let mut changeset = T::default();
+        self.0.fill(&mut changeset, Proof::of(&self.1));
+        changeset
     }
 }
 

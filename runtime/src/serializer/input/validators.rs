@@ -8,6 +8,7 @@ use crate::{Code, Fault, Map};
 
 #[allow(missing_docs)]
 impl Validation {
+    #[inline]
     pub fn accept<T>(&mut self, outcome: Result<T, Fault>) -> Option<T> {
         outcome.map_err(|fault| self.report(fault)).ok()
     }

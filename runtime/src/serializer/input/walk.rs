@@ -32,7 +32,7 @@ impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Option<T> {
 impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Vec<T> {
     fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
         for (index, item) in self.iter_mut().enumerate() {
-            v.at(itoa::Buffer::new().format(index), |v| item.walk(v, visit));
+            v.at_item(index, |v| item.walk(v, visit));
         }
     }
 }

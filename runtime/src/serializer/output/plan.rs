@@ -83,17 +83,6 @@ impl<'a> Plan<'a> {
         self.append_in::<M, K, S>(&Frame::of(&models)?, buffer, models.into_items(), write)
     }
 
-    /// Like `append_in`, for the code of the first release, which has no envelopes.
-    #[inline]
-    pub fn append_items<M, K, S: Models<M, K>>(
-        &self,
-        buffer: &mut Vec<u8>,
-        items: impl IntoIterator<Item = S::Item>,
-        write: impl Fn(&mut Writer, Cursor<'a>, &M),
-    ) -> Result<(), EncodeError> {
-        self.append_in::<M, K, S>(&Frame::default(), buffer, items, write)
-    }
-
     /// For models that have been collected, to be looked at before they are written.
     #[inline]
     pub fn append_in<M, K, S: Models<M, K>>(

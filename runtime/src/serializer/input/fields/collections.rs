@@ -11,6 +11,7 @@ use indexmap::IndexMap;
 use super::{Fits, Fitting};
 use crate::serializer::convert::{FromScalar, KeyText, Proof, key_text};
 use crate::serializer::input::keep::Keep;
+use crate::serializer::input::validation::Step;
 use crate::serializer::output::Writes;
 use crate::{Fault, Joined, Map};
 
@@ -40,10 +41,12 @@ macro_rules! items {
         impl<D, $($generics)*> Items for $list {
             type Item = D;
 
+            #[inline]
             fn as_mut_slice(&mut self) -> &mut [D] {
                 &mut self$(.$field)?[..]
             }
 
+            #[inline]
             fn into_vec(self) -> Vec<D> {
                 Vec::from(self$(.$field)?)
             }
@@ -57,14 +60,50 @@ items! {
     [const SEPARATOR: char] Joined<D, SEPARATOR> = .0;
 }
 
+#[inline]
 fn check_items<S, D, How, T: Fits<S, D, How>>(items: &mut [D], f: &mut Fitting<'_>) {
     for (index, item) in (std::mem::take(&mut f.first_index)..).zip(items) {
-        f.at(itoa::Buffer::new().format(index), |f| T::check(item, &Keep::Nothing, f));
+        f.step(Some(Step::Index(index)), |f| T::check(item, &Keep::Nothing, f));
     }
 }
 
+#[inline]
 fn stored_items<S, D, How, T: Fits<S, D, How>>(items: Vec<D>, proof: Proof<'_>) -> Vec<T> {
-    items.into_iter().map(|item| T::stored(item, proof)).collect()
+    let mut stored: Vec<T> = items.into_iter().map(|item| T::stored(item, proof)).collect();
+    // It is made where the drafts lay, which may have been much larger.
+    if size_of::<T>() < size_of::<D>() && stored.capacity() > 2 * stored.len() {
+        stored.shrink_to_fit();
+    }
+    stored
+}
+
+/// The list that a request leaves. Its items that change a stored one take that from `stored`.
+#[inline]
+fn changed_items<S, D, How, T: Fits<S, D, How>>(
+    stored: impl FnOnce() -> Vec<T>,
+    mut items: Vec<D>,
+    keep: &Keep,
+    proof: Proof<'_>,
+) -> Vec<T> {
+    if keep.is_nothing() && items.iter_mut().all(|item| T::place(item).is_none()) {
+        return stored_items(items, proof);
+    }
+    let mut stored = stored();
+    let mut places = items.iter_mut().map(T::place).zip(0..);
+    if keep.is_nothing() && places.all(|(place, index)| place == Some(index)) {
+        stored.truncate(items.len());
+        stored.iter_mut().zip(items).for_each(|(held, item)| held.assign(item, keep, proof));
+        return stored;
+    }
+    let mut stored: Vec<Option<T>> = stored.into_iter().map(Some).collect();
+    let changed = |mut item| {
+        let Some(place) = T::place(&mut item) else { return Some(T::stored(item, proof)) };
+        let mut held = stored.get_mut(place)?.take()?;
+        held.assign(item, &Keep::Nothing, proof);
+        Some(held)
+    };
+    let sent = items.into_iter().map(changed).collect();
+    keep.arrange(stored, sent)
 }
 
 macro_rules! lists {
@@ -72,17 +111,25 @@ macro_rules! lists {
         impl<L: List, D: Items, How, T: Fits<L::Item, D::Item, How> $($(+ $bound)*)?, $($generics)*>
             Fits<L, D, AsList<How>> for $list
         {
+            #[inline]
             fn check(items: &mut D, _: &Keep, f: &mut Fitting<'_>) {
                 check_items::<_, _, How, T>(items.as_mut_slice(), f);
             }
 
+            #[inline]
             fn stored(items: D, proof: Proof<'_>) -> Self {
                 $new(stored_items::<_, _, How, T>(items.into_vec(), proof))
             }
 
+            #[inline]
             fn assign(&mut self, items: D, keep: &Keep, proof: Proof<'_>) {
-                let ($field, sent) = (&mut *self, stored_items::<_, _, How, T>(items.into_vec(), proof));
-                *self = $new(keep.arrange(|| $taken, sent));
+                let $field = &mut *self;
+                let stored = || $taken.into_iter().collect();
+                *self = $new(changed_items::<_, _, How, T>(stored, items.into_vec(), keep, proof));
+            }
+
+            fn place(items: &mut D) -> Option<usize> {
+                items.as_mut_slice().iter_mut().find_map(T::place)
             }
         }
     )*};
@@ -116,8 +163,8 @@ impl<S, D: Items, How, T: Fits<S, D::Item, How>, const N: usize> Fits<[S; N], D,
 
     /// A list of a fixed length has no `filter`, so its items only change places.
     fn assign(&mut self, items: D, keep: &Keep, proof: Proof<'_>) {
-        let sent = stored_items::<_, _, How, T>(items.into_vec(), proof);
-        *self = crate::serializer::input::present(keep.arrange(|| [], sent).try_into().ok());
+        let items = changed_items::<_, _, How, T>(Vec::new, items.into_vec(), keep, proof);
+        *self = crate::serializer::input::present(items.try_into().ok());
     }
 }
 
@@ -155,7 +202,7 @@ impl<In, Out, K: FromScalar<KeyText, In> + Writes<KeyText, Out> + 'static> MapKe
 pub struct AsMap<KeyHow, How>(std::marker::PhantomData<(KeyHow, How)>);
 
 macro_rules! maps {
-    ($([$($generics:tt)*] $map:ty, $key:ty => $value:ty;)*) => {$(
+    ($([$($generics:tt)*] $map:ty, $key:ty => $value:ty, $remove:ident;)*) => {$(
         impl<S, D, KeyHow, How, $($generics)*> Fits<Map<S>, Map<D>, AsMap<KeyHow, How>> for $map
         where
             $key: MapKey<KeyHow>,
@@ -165,7 +212,7 @@ macro_rules! maps {
                 for (key, value) in entries {
                     match keep.of_entry(key) {
                         Keep::All => {}
-                        keep => f.at(key, |f| {
+                        keep => _ = f.step(Some(Step::Key(key)), |f| {
                             f.leaf(|proof| <$key as MapKey<KeyHow>>::check(key, proof));
                             <$value as Fits<S, D, How>>::check(value, keep, f);
                         }),
@@ -181,31 +228,42 @@ macro_rules! maps {
             }
 
             fn assign(&mut self, entries: Map<D>, keep: &Keep, proof: Proof<'_>) {
-                let Keep::Entries { unnamed, .. } = keep else {
-                    *self = <Self as Fits<Map<S>, _, AsMap<KeyHow, How>>>::stored(entries, proof);
-                    return;
-                };
-                let stays = |key: String| entries.contains_key(&key) || keep.has_entry(&key);
-                self.retain(|key, _| <$key as MapKey<KeyHow>>::text(key).map_or(*unnamed, stays));
-                for (key, value) in entries {
+                // Where nothing is kept, the map gets the order of the request.
+                let mut replaced = Self::default();
+                if let Keep::Entries { unnamed, .. } = keep {
+                    let stays = |key: String| entries.contains_key(&key) || keep.has_entry(&key);
+                    self.retain(|key, _| <$key as MapKey<KeyHow>>::text(key).map_or(*unnamed, stays));
+                } else {
+                    std::mem::swap(self, &mut replaced);
+                }
+                for (key, mut value) in entries {
                     let keep = keep.of_entry(&key);
                     if matches!(keep, Keep::All) {
                         continue;
                     }
                     let key = <$key as MapKey<KeyHow>>::stored(key, proof);
-                    match self.get_mut(&key) {
-                        Some(held) => <$value as Fits<S, D, How>>::assign(held, value, keep, proof),
-                        None => _ = self.insert(key, <$value as Fits<S, D, How>>::stored(value, proof)),
+                    let is_in_place = <$value as Fits<S, D, How>>::place(&mut value).is_some();
+                    if let Some(held) = self.get_mut(&key) {
+                        <$value as Fits<S, D, How>>::assign(held, value, keep, proof);
+                    } else if !is_in_place {
+                        self.insert(key, <$value as Fits<S, D, How>>::stored(value, proof));
+                    } else if let Some(mut held) = replaced.$remove(&key) {
+                        <$value as Fits<S, D, How>>::assign(&mut held, value, keep, proof);
+                        self.insert(key, held);
                     }
                 }
+            }
+
+            fn place(entries: &mut Map<D>) -> Option<usize> {
+                entries.values_mut().find_map(<$value as Fits<S, D, How>>::place)
             }
         }
     )*};
 }
 
 maps! {
-    [K: Eq + Hash, T, H: BuildHasher + Default] IndexMap<K, T, H>, K => T;
-    [K: Ord, T] BTreeMap<K, T>, K => T;
-    [K: Eq + Hash, T, H: BuildHasher + Default] HashMap<K, T, H>, K => T;
-    [] serde_json::Map<String, crate::Value>, String => crate::Value;
+    [K: Eq + Hash, T, H: BuildHasher + Default] IndexMap<K, T, H>, K => T, swap_remove;
+    [K: Ord, T] BTreeMap<K, T>, K => T, remove;
+    [K: Eq + Hash, T, H: BuildHasher + Default] HashMap<K, T, H>, K => T, remove;
+    [] serde_json::Map<String, crate::Value>, String => crate::Value, remove;
 }

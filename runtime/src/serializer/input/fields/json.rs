@@ -1,5 +1,6 @@
 //! Storing an object in a [`Value`], as a JSON column has it.
 
+use super::shapes::fill;
 use super::{Fits, Fitting, IntoModel, Nested};
 use crate::json::number::Exact;
 use crate::serializer::convert::{FromScalar, Proof, WireValue, or_fault};
@@ -54,6 +55,10 @@ where
             None => *self = Self::Null,
         }
     }
+
+    fn place(value: &mut Option<D>) -> Option<usize> {
+        <Self as Fits<S, D, How>>::place(value.as_mut()?)
+    }
 }
 
 impl<S, D, How> Fits<Map<S>, Map<D>, AsJson<How>> for Value
@@ -71,8 +76,14 @@ where
     fn assign(&mut self, entries: Map<D>, keep: &Keep, proof: Proof<'_>) {
         match self {
             Self::Object(members) => members.assign(entries, keep, proof),
-            _ => *self = Self::Object(Members::stored(entries, proof)),
+            _ => {
+                fill(self, entries, |own| Self::Object(Members::stored(own, proof)), Members::place)
+            }
         }
+    }
+
+    fn place(entries: &mut Map<D>) -> Option<usize> {
+        Members::place(entries)
     }
 }
 
@@ -88,13 +99,26 @@ impl<C: IntoModel<Model: Decode + Encode>> Fits<Nested, C, AsJson> for Value {
         present(json_of(&changes.into_model(proof)).ok()).1
     }
 
-    fn assign(&mut self, changes: C, _: &Keep, proof: Proof<'_>) {
-        let before = decoded::<C::Model>(self).ok().and_then(|model| json_of(&model).ok());
-        let after = <Self as Fits<Nested, C, AsJson>>::stored(changes, proof);
+    fn assign(&mut self, mut changes: C, _: &Keep, proof: Proof<'_>) {
+        let model = decoded::<C::Model>(self).ok();
+        let before = model.as_ref().and_then(|model| json_of(model).ok());
+        let model = match (changes.place(), model) {
+            (None, _) => changes.into_model(proof),
+            (Some(_), Some(mut model)) => {
+                changes.apply_with(&mut model, proof);
+                model
+            }
+            (Some(_), None) => return,
+        };
+        let (_, after) = present(json_of(&model).ok());
         match before {
             Some((_, before)) => carry_over(self, &before, after),
             None => *self = after,
         }
+    }
+
+    fn place(changes: &mut C) -> Option<usize> {
+        changes.place()
     }
 }
 

@@ -2,24 +2,26 @@
 //!
 //! The last stage of validation goes through the whole draft, and has each value checked against
 //! the type of its field. So storing cannot fail. Generated code has a [`Column`] for each field.
+//! For a type that holds every value, as `String` holds any text, the check compiles to nothing.
 
 mod collections;
+mod column;
 mod json;
 mod shapes;
 
 use std::any::Any;
 use std::collections::VecDeque;
-use std::marker::PhantomData;
+use std::sync::Arc;
 
+pub(crate) use column::assigned;
+pub use column::{Column, FitsProperty};
 pub use shapes::{Coded, Exact, Fits, IntoModel, Key, Nested, Related, Scalar};
 
-use super::given::{Effect, Given, State};
-use super::keep::Keep;
+use super::given::{Details, Effect, Given};
 use super::valid::Changes;
-use super::validation::{Messages, Validation};
+use super::validation::{Messages, Step, Validation};
 use crate::Fault;
-use crate::json::errors::push_token;
-use crate::serializer::convert::{Kept, Proof};
+use crate::serializer::convert::{Conversions, Proof, Results, Spellings};
 
 /// A draft whose values can be checked against the fields of its model.
 pub trait Fit: Changes {
@@ -32,13 +34,17 @@ pub(crate) type Pending = VecDeque<(usize, Box<dyn Any + Send>)>;
 
 /// One walk through a draft.
 pub struct Fitting<'a> {
-    pub(crate) v: &'a mut Validation,
-    pub(crate) text: &'a str,
-    pub(crate) kept: &'a mut Kept,
-    pub(crate) pending: &'a mut Pending,
-    pub(crate) walk: Walk,
+    v: &'a mut Validation,
+    text: &'a str,
+    walk: Walk,
+    /// The results of conversions, until the property that they are for takes them.
+    conversions: Conversions,
+    /// What gets those results instead, for the code of an earlier release.
+    keeper: Option<&'a dyn Results>,
+    spellings: &'a mut Option<Arc<Spellings>>,
+    pending: &'a mut Pending,
     /// That of the first item of the next list, which may be the rest of a tuple.
-    pub(crate) first_index: usize,
+    first_index: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,39 +55,82 @@ pub(crate) enum Walk {
     Replacing,
 }
 
-#[allow(missing_docs)]
-impl Fitting<'_> {
+impl<'a> Fitting<'a> {
+    #[inline]
+    pub(crate) fn new(
+        v: &'a mut Validation,
+        text: &'a str,
+        walk: Walk,
+        keeper: Option<&'a dyn Results>,
+        spellings: &'a mut Option<Arc<Spellings>>,
+        pending: &'a mut Pending,
+    ) -> Self {
+        let (conversions, first_index) = (Conversions::default(), 0);
+        Self { v, text, walk, conversions, keeper, spellings, pending, first_index }
+    }
+
+    /// Whether storing needs something that no property has taken.
+    #[inline]
+    pub(crate) fn has_kept_something(&mut self) -> bool {
+        self.spellings.is_some() || !self.conversions().is_empty()
+    }
+
+    pub(crate) fn take_kept(&mut self) -> (Box<dyn Results>, Option<Arc<Spellings>>) {
+        (Box::new(std::mem::take(&mut self.conversions)), self.spellings.clone())
+    }
+
     #[inline(always)]
-    fn at(&mut self, key: &str, check: impl FnOnce(&mut Self)) {
-        let length = self.v.pointer.len();
-        push_token(&mut self.v.pointer, key);
+    fn conversions(&mut self) -> &mut VecDeque<Box<dyn Any + Send>> {
+        self.conversions.queue()
+    }
+
+    /// All but the first `earlier` of them.
+    fn hand_conversions_to(&mut self, details: &mut Details, earlier: usize) {
+        details.conversions.queue().extend(self.conversions().drain(earlier..));
+    }
+
+    /// Tells whether `check` found no fault.
+    #[inline(always)]
+    fn step(&mut self, step: Option<Step<'_>>, check: impl FnOnce(&mut Self)) -> bool {
+        let since = self.v.serial();
         check(self);
-        self.v.pointer.truncate(length);
+        self.v.step_back(step, since)
     }
 
     /// Checks one value that holds no others.
     #[inline]
     fn leaf(&mut self, check: impl FnOnce(Proof<'_>) -> Result<(), Fault>) {
+        let results = Some(self.keeper.unwrap_or(&self.conversions));
         if self.walk == Walk::Checking
-            && let Err(fault) = check(Proof(Some(self.kept)))
+            && let Err(fault) = check(Proof { results, spellings: self.spellings.as_deref() })
         {
             self.v.report(fault);
         }
     }
 
+    fn note_spellings(&mut self) {
+        self.spellings.get_or_insert_with(|| Arc::new(Spellings::of(self.text)));
+    }
+
+    #[inline]
     fn nested(&mut self, changes: &mut impl Fit) {
         if changes.draft().is_none_or(|draft| draft.is_sound()) && self.v.descend().is_some() {
             changes.fit(self);
         }
     }
+}
 
+#[allow(missing_docs)]
+impl Fitting<'_> {
     /// For a `source: self` group.
+    #[inline]
     pub fn group(&mut self, key: &str, given: &mut Given<impl Fit>) {
-        if let Some(group) = &mut given.value {
-            self.at(key, |f| f.nested(group));
+        if let Some(group) = given.parts() {
+            self.step(Some(Step::Key(key)), |f| f.nested(group));
         }
     }
 
+    #[inline]
     pub fn reword<T>(&mut self, key: &str, given: &Given<T>, messages: Messages) {
         self.v.reword(key, given, messages);
     }
@@ -95,11 +144,8 @@ impl Fitting<'_> {
         part: fn(&mut D) -> Option<&mut T>,
         check: impl FnOnce(&mut Self, &mut Given<D>),
     ) {
-        let Some(value) =
-            given.value.as_mut().filter(|_| given.effect == Effect::Store).and_then(part)
-        else {
-            return;
-        };
+        let is_stored = given.effect() == Effect::Store;
+        let Some(value) = given.parts().filter(|_| is_stored).and_then(part) else { return };
         if self.walk == Walk::Checking {
             return self.pending.push_back((hook, Box::new(value.clone())));
         }
@@ -107,185 +153,6 @@ impl Fitting<'_> {
         self.walk = Walk::Checking;
         check(self, given);
         self.walk = Walk::Replacing;
-    }
-}
-
-/// Like [`Fits`], with the names that an error of the compiler is to give.
-#[diagnostic::on_unimplemented(
-    message = "the model has `{Self}` for `{Property}` of `{Schema}`, which is read as `{D}`",
-    label = "for this property",
-    note = "for a nullable property, make the field an `Option`",
-    note = "for a type of chrono or time, turn on the runtime's feature `chrono` or `time-rs`",
-    note = "for a type of your own, add a line such as `specwire_runtime::converts!(UserId(i64));`",
-    note = "if requests are not to set it, make the property `readOnly`"
-)]
-pub trait FitsProperty<Schema, Property, S, D, How>: Fits<S, D, How> {}
-
-#[diagnostic::do_not_recommend]
-impl<Schema, Property, S, D, How, T: Fits<S, D, How>> FitsProperty<Schema, Property, S, D, How>
-    for T
-{
-}
-
-/// Where the values of a property go. `C` is the draft that has it, and `S` the shape of its value.
-///
-/// The type of the field has no name here. So some methods take a function that sets the field,
-/// which is never called: the compiler learns the type from it.
-pub struct Column<C, Schema, Property, S> {
-    place: Place,
-    types: PhantomData<fn(C, Schema, Property, S)>,
-}
-
-#[derive(Clone, Copy)]
-enum Place {
-    /// A property, or a slot of a tuple.
-    Key(&'static str),
-    /// A variant of a union, or the members that the schema does not name.
-    Here,
-    /// The items of a tuple, from this index on.
-    Rest(usize),
-}
-
-#[allow(missing_docs)]
-impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
-    pub const HERE: Self = Self { place: Place::Here, types: PhantomData };
-
-    pub const fn at(key: &'static str) -> Self {
-        Self { place: Place::Key(key), types: PhantomData }
-    }
-
-    pub const fn from_item(index: usize) -> Self {
-        Self { place: Place::Rest(index), types: PhantomData }
-    }
-
-    #[inline(always)]
-    fn enter(self, f: &mut Fitting<'_>, check: impl FnOnce(&mut Fitting<'_>)) {
-        match self.place {
-            Place::Key(key) => f.at(key, check),
-            Place::Here => check(f),
-            Place::Rest(index) => {
-                f.first_index = index;
-                check(f);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn check_given<D>(
-        self,
-        f: &mut Fitting<'_>,
-        given: &mut Given<D>,
-        check: impl FnOnce(&mut D, &Keep, &mut Fitting<'_>),
-    ) {
-        let Some(value) = given.value.as_mut().filter(|_| given.effect == Effect::Store) else {
-            return;
-        };
-        let (keep, found) =
-            (given.details.as_ref().map_or(&Keep::Nothing, |own| &own.keep), f.v.found);
-        if !matches!(keep, Keep::All) {
-            self.enter(f, |f| check(value, keep, f));
-        }
-        if f.v.found > found {
-            given.state = State::Invalid;
-        }
-    }
-
-    #[inline]
-    pub fn check<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        f: &mut Fitting<'_>,
-        given: &mut Given<D>,
-        _: fn(&mut C::Model, T),
-    ) {
-        self.check_given(f, given, T::check);
-    }
-
-    /// Like `check`, for a property whose `None` is never stored.
-    #[inline]
-    pub fn check_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        f: &mut Fitting<'_>,
-        given: &mut Given<Option<D>>,
-        _: fn(&mut C::Model, T),
-    ) {
-        self.check_given(f, given, |value, keep, f| {
-            value.iter_mut().for_each(|own| T::check(own, keep, f))
-        });
-    }
-
-    /// Like `check`, for a variant or a slot.
-    pub fn check_part<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        f: &mut Fitting<'_>,
-        value: &mut D,
-        _: fn(&mut C::Model, T),
-    ) {
-        self.enter(f, |f| T::check(value, &Keep::Nothing, f));
-    }
-
-    /// The field's value.
-    #[inline]
-    pub fn stored<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        value: D,
-        proof: Proof<'_>,
-    ) -> T {
-        T::stored(value, proof)
-    }
-
-    /// Like `stored`, where nothing else says that it is for the model's field.
-    pub fn stored_as<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        value: D,
-        proof: Proof<'_>,
-        _: fn(&mut C::Model, T),
-    ) -> T {
-        T::stored(value, proof)
-    }
-
-    /// The value of a field, of which some parts may stay.
-    pub fn changed<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        mut field: T,
-        value: D,
-        keep: &Keep,
-        proof: Proof<'_>,
-    ) -> T {
-        assign(&mut field, value, keep, proof);
-        field
-    }
-
-    /// Stores what the request has for a field, if it has anything.
-    #[inline]
-    pub fn apply<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        given: &mut Given<D>,
-        field: &mut T,
-        proof: Proof<'_>,
-    ) {
-        if let Some((value, keep)) = given.take_update() {
-            assign(field, value, &keep, proof);
-        }
-    }
-
-    /// Like `apply`, for a property whose `None` is never stored.
-    #[inline]
-    pub fn apply_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
-        self,
-        given: &mut Given<Option<D>>,
-        field: &mut T,
-        proof: Proof<'_>,
-    ) {
-        if let Some((Some(value), keep)) = given.take_update() {
-            assign(field, value, &keep, proof);
-        }
-    }
-}
-
-#[inline]
-fn assign<S, D, How>(field: &mut impl Fits<S, D, How>, value: D, keep: &Keep, proof: Proof<'_>) {
-    if !matches!(keep, Keep::All) {
-        field.assign(value, keep, proof);
     }
 }
 

@@ -8,6 +8,7 @@ use std::ops::Deref;
 
 use super::{Fit, Fitting};
 use crate::serializer::convert::{FromScalar, Proof, WireValue};
+use crate::serializer::input::draft::Base;
 use crate::serializer::input::keep::Keep;
 use crate::serializer::input::present;
 use crate::serializer::output::{Same, Via};
@@ -46,19 +47,54 @@ pub trait Fits<S, D, How>: Sized {
     fn assign(&mut self, value: D, _: &Keep, proof: Proof<'_>) {
         *self = Self::stored(value, proof);
     }
+
+    /// If the value changes a stored model where that is: the model's index in its list. Such a
+    /// value can only be assigned.
+    #[inline]
+    #[doc(hidden)]
+    fn place(_: &mut D) -> Option<usize> {
+        None
+    }
+
+    /// As [`FromScalar::respells`].
+    #[inline]
+    #[doc(hidden)]
+    fn respells() -> bool {
+        false
+    }
+
+    /// The JSON of what a value would be stored as.
+    #[doc(hidden)]
+    fn respelt(_: &D) -> Option<String> {
+        None
+    }
 }
 
 /// A draft that stands inside another.
 pub trait IntoModel: Fit {
     /// The model that it has changed or made.
     fn into_model(self, proof: Proof<'_>) -> Self::Model;
+
+    /// As [`Fits::place`].
+    #[inline]
+    fn place(&mut self) -> Option<usize> {
+        if let Base::Stored(place) = self.draft()?.base { Some(place) } else { None }
+    }
+
+    /// Puts a new model in place of one, unless it was to change a model that is no longer there.
+    #[inline]
+    fn replace(mut self, model: &mut Self::Model, proof: Proof<'_>) {
+        if self.place().is_none() {
+            *model = self.into_model(proof);
+        }
+    }
 }
 
 impl<D: WireValue, How, T: FromScalar<D, How>> Fits<Scalar, D, How> for T {
     #[inline]
     fn check(value: &mut D, _: &Keep, f: &mut Fitting<'_>) {
         if T::NEEDS_SPELLING {
-            f.kept.note_spellings(f.text);
+            f.note_spellings();
         }
         f.leaf(|proof| T::check(value, proof));
     }
@@ -67,39 +103,70 @@ impl<D: WireValue, How, T: FromScalar<D, How>> Fits<Scalar, D, How> for T {
     fn stored(value: D, proof: Proof<'_>) -> Self {
         T::stored(value, proof)
     }
+
+    #[inline]
+    fn respells() -> bool {
+        T::respells()
+    }
+
+    fn respelt(value: &D) -> Option<String> {
+        let converted = T::convert(value.clone(), Proof::NONE).ok()?;
+        crate::json::write::text(|w| converted.write_back(w)).ok()
+    }
 }
 
 impl<T> Fits<Exact, T, Same> for T {
+    #[inline]
     fn check(_: &mut T, _: &Keep, _: &mut Fitting<'_>) {}
 
+    #[inline]
     fn stored(value: T, _: Proof<'_>) -> Self {
         value
     }
 }
 
 impl<C: IntoModel<Model = M>, M> Fits<Nested, C, Same> for M {
+    #[inline]
     fn check(changes: &mut C, _: &Keep, f: &mut Fitting<'_>) {
         f.nested(changes);
     }
 
+    #[inline]
     fn stored(changes: C, proof: Proof<'_>) -> Self {
         changes.into_model(proof)
+    }
+
+    #[inline]
+    fn assign(&mut self, mut changes: C, _: &Keep, proof: Proof<'_>) {
+        match changes.place() {
+            Some(_) => changes.apply_with(self, proof),
+            None => *self = changes.into_model(proof),
+        }
+    }
+
+    #[inline]
+    fn place(changes: &mut C) -> Option<usize> {
+        changes.place()
     }
 }
 
 impl<K, M> Fits<Related, Link<K, M>, Same> for M {
+    #[inline]
     fn check(_: &mut Link<K, M>, _: &Keep, _: &mut Fitting<'_>) {}
 
+    #[inline]
     fn stored(link: Link<K, M>, _: Proof<'_>) -> Self {
         link.into_model()
     }
 }
 
 impl<S, K, M, How, T: Fits<S, K, How>> Fits<Key<S>, Link<K, M>, How> for T {
+    #[inline]
     fn check(link: &mut Link<K, M>, keep: &Keep, f: &mut Fitting<'_>) {
         T::check(&mut link.key, keep, f);
     }
 
+    #[inline]
     fn stored(link: Link<K, M>, proof: Proof<'_>) -> Self {
         T::stored(link.key, proof)
     }
@@ -112,6 +179,7 @@ impl<C, How, T: Fits<Exact, C::Model, How>> Fits<Coded<C>, C::Wire, How> for T
 where
     C: Codec<Wire: WireValue, Model: Send> + 'static,
 {
+    #[inline]
     fn check(key: &mut C::Wire, _: &Keep, f: &mut Fitting<'_>) {
         f.leaf(|proof| {
             let decoded = Decoded::<C>(C::from_wire(key.clone())?);
@@ -120,6 +188,7 @@ where
         });
     }
 
+    #[inline]
     fn stored(key: C::Wire, proof: Proof<'_>) -> Self {
         let kept = proof.take::<Decoded<C>>(&key).map(|own| own.0);
         T::stored(present(kept.or_else(|| C::from_wire(key).ok())), proof)
@@ -132,16 +201,37 @@ pub struct Unboxed<How>(PhantomData<How>);
 impl<S, D, How, T: Fits<S, D, How>> Fits<Box<S>, Box<D>, Unboxed<How>> for T {
     const HAS_MORE: bool = T::HAS_MORE;
 
+    #[inline]
     fn check(value: &mut Box<D>, keep: &Keep, f: &mut Fitting<'_>) {
         T::check(value, keep, f);
     }
 
+    #[inline]
     fn stored(value: Box<D>, proof: Proof<'_>) -> Self {
         T::stored(*value, proof)
     }
 
+    #[inline]
     fn assign(&mut self, value: Box<D>, keep: &Keep, proof: Proof<'_>) {
         T::assign(self, *value, keep, proof);
+    }
+
+    #[inline]
+    fn place(value: &mut Box<D>) -> Option<usize> {
+        T::place(value)
+    }
+}
+
+/// Gives an empty field a value, unless that was to change a model which is no longer there.
+#[inline]
+pub(crate) fn fill<D, T>(
+    field: &mut T,
+    mut value: D,
+    stored: impl FnOnce(D) -> T,
+    place: impl FnOnce(&mut D) -> Option<usize>,
+) {
+    if place(&mut value).is_none() {
+        *field = stored(value);
     }
 }
 
@@ -150,19 +240,28 @@ macro_rules! optional_fields {
         impl<S, D, How, T: Fits<S, D, How>> Fits<Option<S>, Option<D>, (How,)> for $field<T> {
             const HAS_MORE: bool = T::HAS_MORE;
 
+            #[inline]
             fn check(value: &mut Option<D>, keep: &Keep, f: &mut Fitting<'_>) {
                 value.iter_mut().for_each(|value| T::check(value, keep, f));
             }
 
+            #[inline]
             fn stored(value: Option<D>, proof: Proof<'_>) -> Self {
                 value.map_or($null, |value| $some(T::stored(value, proof)))
             }
 
+            #[inline]
             fn assign(&mut self, value: Option<D>, keep: &Keep, proof: Proof<'_>) {
                 match (self, value) {
                     ($some(held), Some(value)) => held.assign(value, keep, proof),
-                    (field, value) => *field = <Self as Fits<Option<S>, _, (How,)>>::stored(value, proof),
+                    (field, Some(value)) => fill(field, value, |value| $some(T::stored(value, proof)), T::place),
+                    (field, None) => *field = $null,
                 }
+            }
+
+            #[inline]
+            fn place(value: &mut Option<D>) -> Option<usize> {
+                T::place(value.as_mut()?)
             }
         }
 
@@ -172,19 +271,27 @@ macro_rules! optional_fields {
         impl<D, How, T: Fits<$shape, D, How>, $($generics)*> Fits<$shape, D, Via<How>> for $field<T> {
             const HAS_MORE: bool = T::HAS_MORE;
 
+            #[inline]
             fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>) {
                 T::check(value, keep, f);
             }
 
+            #[inline]
             fn stored(value: D, proof: Proof<'_>) -> Self {
                 $some(T::stored(value, proof))
             }
 
+            #[inline]
             fn assign(&mut self, value: D, keep: &Keep, proof: Proof<'_>) {
                 match self {
                     $some(held) => held.assign(value, keep, proof),
-                    _ => *self = $some(T::stored(value, proof)),
+                    _ => fill(self, value, |value| $some(T::stored(value, proof)), T::place),
                 }
+            }
+
+            #[inline]
+            fn place(value: &mut D) -> Option<usize> {
+                T::place(value)
             }
         }
     )*};
@@ -205,16 +312,23 @@ macro_rules! pointers {
         {
             const HAS_MORE: bool = T::HAS_MORE;
 
+            #[inline]
             fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>) {
                 T::check(value, keep, f);
             }
 
+            #[inline]
             fn stored(value: D, proof: Proof<'_>) -> Self {
                 T::stored(value, proof).into()
             }
 
-            $(fn assign(&mut self, value: D, keep: &Keep, proof: Proof<'_>) {
-                if matches!(keep, Keep::Nothing) && !T::HAS_MORE {
+            #[inline]
+            fn place(value: &mut D) -> Option<usize> {
+                T::place(value)
+            }
+
+            $(fn assign(&mut self, mut value: D, keep: &Keep, proof: Proof<'_>) {
+                if keep.is_nothing() && !T::HAS_MORE && T::place(&mut value).is_none() {
                     *self = T::stored(value, proof).into();
                     return;
                 }

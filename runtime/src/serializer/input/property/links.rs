@@ -25,6 +25,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
             && nested.is_some_and(|nested| !nested.surely_shows_as_stored(key))
         {
             let mut has_objects = false;
+            self.load_sent();
             self.at(|v, _, _| {
                 let is_object = |node: &Node| node.members().is_some();
                 has_objects = v.node.as_ref().is_some_and(|node| match &node.content {
@@ -48,18 +49,12 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         // A property that will be ignored can have no faults.
         let refuses_objects = !self.is_expanded() && self.may_write();
         self.listing.iter_mut().for_each(|listing| listing.is_of_links = true);
-        self.at(|v, given, _| {
-            let Some(value) = &mut given.value else { return };
-            v.each(value, |v, link: &mut Link<K, M>| {
-                if link.sent_as == SentAs::Object && refuses_objects {
-                    v.report(Fault::invalid("Expected the key of an object, not the object."));
-                }
-                if let Some(node) = v.node.as_mut().filter(|node| !node.is_absent()) {
-                    *node = Node::record(|w| link.key.encode(w));
-                }
-            });
-        });
-        self
+        self.each_link(|v, link: &mut Link<K, M>| {
+            if link.sent_as == SentAs::Object && refuses_objects {
+                v.report(Fault::invalid("Expected the key of an object, not the object."));
+            }
+            note_key(v, link);
+        })
     }
 
     /// Gives each link its model. A relation that is sent back as it is stored is no fault even
@@ -73,14 +68,15 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     {
         let mut is_missing = false;
         self.at(|v, given, _| {
-            let Some(value) = &mut given.value else { return };
+            let Some(value) = given.parts() else { return };
             v.each(value, |_, link: &mut Link<K, M>| is_missing |= !lookup.has(&link.key));
         });
-        if is_missing
-            && !self.given.is_invalid()
-            && self.agrees(Question::IsHarmless { is_partial: false })
-        {
-            self.ignore();
+        if is_missing && !self.given.is_invalid() {
+            self.load_sent();
+            self.each_link(note_key);
+            if self.agrees(Question::IsHarmless { is_partial: false }) {
+                self.ignore();
+            }
         }
         self.each_link(|v, link| lookup.resolve(v, link))
     }
@@ -93,7 +89,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         T: Walk<Link<K, M>, How>,
     {
         self.at(|v, given, _| {
-            given.value.iter_mut().zip([visit]).for_each(|(value, visit)| v.each(value, visit));
+            given.parts().into_iter().zip([visit]).for_each(|(value, visit)| v.each(value, visit));
         });
         self
     }
@@ -108,5 +104,12 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
             }
         }
         self
+    }
+}
+
+/// Puts a link's key in place of its JSON.
+fn note_key<K: Encode, M>(v: &mut Validation, link: &mut Link<K, M>) {
+    if let Some(node) = v.node.as_mut().filter(|node| !node.is_absent()) {
+        **node = Node::record(|w| link.key.encode(w));
     }
 }

@@ -4,31 +4,36 @@
 //! leaves out those that have nothing to do:
 //!
 //! ```text
-//! v.property(target, 2, &mut self.cost).visible(..).writable(..).admit().require().validate(..);
+//! target.property(v, &Self::COST, &mut self.cost).visible(..).writable(..).admit().require();
 //! ```
+//!
+//! Each step starts with an inlined test of whether this request gives it anything to do. The rest
+//! of it goes through `Property::slowly`.
 
 mod links;
 mod rights;
+mod sides;
 mod values;
 
 pub use values::Null;
 
 use super::containers::Listing;
 use super::given::{Effect, Given, State};
-use super::keep::Keep;
 use super::rules::PropertyRules;
-use super::target::{Inherited, Mode, Presence, Scope, Target};
-use super::tree::{Content, Members, Node, Outcome};
+use super::target::{Inherited, Mode, Presence, Scope, Target, Texts};
+use super::tree::{Node, Outcome};
 use super::valid::Changes;
 use super::validation::Validation;
 use crate::Fault;
+use crate::json::write::recording::Recorded;
 
 /// One property on its way through the steps.
 pub struct Property<'p, 's, C: Changes, T> {
     v: &'p mut Validation,
     target: Target<'s, C>,
+    /// As in `PropertyRules`.
     index: usize,
-    rules: &'static PropertyRules,
+    rules: &'p PropertyRules,
     given: &'p mut Given<T>,
     /// What the `visible` hooks say.
     is_visible: bool,
@@ -36,104 +41,128 @@ pub struct Property<'p, 's, C: Changes, T> {
     is_permitted: bool,
     /// The request has it, even if it is no longer in `given`.
     is_sent: bool,
-    listing: Option<Listing>,
+    /// Whether the validation's node is there for this property alone, and ends with it.
+    owns_node: bool,
+    listing: Option<Box<Listing>>,
     /// What the model holds, once a step has asked.
-    stored: Option<Node>,
+    stored: Option<Box<Node>>,
+}
+
+impl<C: Changes, T> Drop for Property<'_, '_, C, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.owns_node {
+            self.v.node = None;
+        }
+    }
 }
 
 #[allow(missing_docs)]
-impl Validation {
-    /// Starts on the property at an index of `C::RULES`.
+impl<'s, C: Changes> Target<'s, C> {
+    /// Starts on a property.
     #[inline]
-    pub fn property<'p, 's, C: Changes, T>(
-        &'p mut self,
-        target: Target<'s, C>,
-        index: usize,
+    pub fn property<'p, T>(
+        self,
+        v: &'p mut Validation,
+        rules: &'p PropertyRules,
         given: &'p mut Given<T>,
     ) -> Property<'p, 's, C, T> {
-        let (rules, is_sent) = (&C::RULES[index], !given.is_absent());
+        self.property_at(v, (rules.index, rules), given)
+    }
+
+    #[inline]
+    pub(crate) fn property_at<'p, T>(
+        self,
+        v: &'p mut Validation,
+        (index, rules): (usize, &'p PropertyRules),
+        given: &'p mut Given<T>,
+    ) -> Property<'p, 's, C, T> {
+        let is_sent = !given.is_absent();
         Property {
-            v: self,
-            target,
+            v,
+            target: self,
             index,
             rules,
             given,
             is_visible: true,
             is_permitted: true,
             is_sent,
+            owns_node: false,
             listing: None,
             stored: None,
         }
     }
-
-    /// Runs `check` at a property, and tells whether it found no fault. The members that the
-    /// schema does not name, whose `keys` the request has, are an object of their own meanwhile.
-    fn at_property(
-        &mut self,
-        rules: &PropertyRules,
-        keys: &[String],
-        check: impl FnOnce(&mut Self),
-    ) -> bool {
-        if !rules.is_others {
-            return self.at(rules.key, check);
-        }
-        let Some(mut object) = self.node.take() else { return self.passes(check) };
-        let mut members = Members::new();
-        for key in keys {
-            members.entry(key.clone()).or_insert_with(|| object.take(key));
-        }
-        self.node = Some(Content::Object(members).into());
-        let passes = self.passes(check);
-        if let Some(Node { content: Content::Object(members), outcome, .. }) = self.node.take() {
-            for (key, mut member) in members {
-                if matches!(outcome, Outcome::Ignored) {
-                    member.outcome = Outcome::Ignored;
-                }
-                object.put_back(&key, member);
-            }
-        }
-        self.node = Some(object);
-        passes
-    }
 }
 
-impl<C: Changes, T> Property<'_, '_, C, T> {
+impl<'s, C: Changes, T> Property<'_, 's, C, T> {
+    /// Runs the part of a step that is not inlined. That gets a copy, so the address of this
+    /// property is never taken, and the compiler can keep all of it out of memory.
+    #[inline]
+    fn slowly<R>(&mut self, step: impl FnOnce(&mut Property<'_, 's, C, T>) -> R) -> R {
+        #[cold]
+        #[inline(never)]
+        fn call<A, R>(step: impl FnOnce(A) -> R, copy: A) -> R {
+            step(copy)
+        }
+
+        let mut copy = Property {
+            v: &mut *self.v,
+            given: &mut *self.given,
+            listing: self.listing.take(),
+            stored: self.stored.take(),
+            ..*self
+        };
+        let outcome = call(step, &mut copy);
+        (self.listing, self.stored) = (copy.listing.take(), copy.stored.take());
+        self.owns_node = std::mem::take(&mut copy.owns_node);
+        outcome
+    }
+
+    /// The JSON of what the model holds.
+    fn record(&self) -> Option<Recorded> {
+        self.target.record(self.index, self.rules)
+    }
+
     /// Whether a plain GET in this view shows the caller the property.
+    #[inline]
     fn is_shown(&self) -> bool {
         self.is_visible && self.rules.member.is_some_and(|member| self.target.at.shows(member))
     }
 
     /// Whether some reply in this view shows it. Only then may an answer depend on its value.
+    #[inline]
     fn is_seen(&self) -> bool {
         self.is_visible
             && self.target.inherited.is_seen
             && self.rules.member.is_some_and(|member| self.target.at.can_show(member))
     }
 
+    #[inline]
     fn may_write(&self) -> bool {
         self.is_visible && self.is_permitted && self.target.is_open(self.rules)
     }
 
-    fn load_stored(&mut self) {
-        if self.stored.is_none() {
-            self.stored = self.target.stored(Some(self.index));
-        }
-    }
-
     /// Runs `step` at the property. A fault makes the property invalid.
+    #[inline]
     fn at(&mut self, step: impl FnOnce(&mut Validation, &mut Given<T>, Option<&Node>)) {
-        let keys = self.given.details.as_ref().map_or(Vec::new(), |details| details.keys.clone());
-        let (given, stored) = (&mut *self.given, self.stored.as_ref());
-        if !self.v.at_property(self.rules, &keys, |v| step(v, given, stored)) {
-            self.given.state = State::Invalid;
+        let (given, stored) = (&mut *self.given, self.stored.as_deref());
+        let passes = match self.rules.is_others {
+            true => self.v.at_others(given, |v, given| step(v, given, stored)),
+            false => self.v.at(self.rules.key, |v| step(v, given, stored)),
+        };
+        if !passes {
+            self.given.invalidate();
         }
     }
 
     /// Notes what the model will hold, for the keywords about the whole object.
+    #[inline]
     fn note(&mut self, outcome: impl FnOnce() -> Outcome) {
         if self.v.node.is_some() {
-            self.at(|v, _, _| {
-                v.node.iter_mut().zip([outcome()]).for_each(|(node, own)| node.outcome = own)
+            self.slowly(|own| {
+                own.at(|v, _, _| {
+                    v.node.iter_mut().zip([outcome()]).for_each(|(node, own)| node.outcome = own)
+                });
             });
         }
     }
@@ -145,11 +174,11 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     fn refuse(&mut self, fault: Fault) {
-        let first_other = self.given.details.as_ref().and_then(|details| details.keys.first());
+        let first_other = self.given.known_details().and_then(|details| details.others.first());
         let fault = match first_other {
             // The request has null for the group, and no member that the fault could be at.
             _ if self.target.presence == Presence::Null => fault,
-            Some(key) => fault.at(key),
+            Some((key, _)) => fault.at(key),
             None if self.rules.is_others => fault,
             None => fault.at(self.rules.key),
         };
@@ -158,54 +187,48 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         self.v.report(fault);
     }
 
-    /// Loads what the model holds, for the steps inside the value.
-    pub fn with_stored(&mut self) -> &mut Self {
-        if self.given.value.is_some() {
-            self.load_stored();
-        }
-        self
-    }
-
     /// Checks the lists, maps and objects inside the value.
+    #[inline]
     pub fn within(&mut self, check: impl FnOnce(&mut Validation, Scope<'_>, &mut T)) -> &mut Self {
-        if self.given.value.is_none() {
+        if !self.given.has_value() {
             return self;
         }
-        let (target, listing) = (self.target, self.listing.take());
+        let (target, rules, listing) = (self.target, self.rules, self.listing.take());
         let is_partial = target.presence == Presence::Partial;
         let is_overwritten = target.mode == Mode::Overwrite && self.is_shown();
+        let index = self.index;
+        let sides = self.given.start().map(|start| (start, move || target.record(index, rules)));
+        let texts = sides.as_ref().map(|(start, record)| Texts { start: *start, record });
         let scope = Scope {
             mode: if target.mode == Mode::Overwrite { Mode::Overwrite } else { Mode::Replace },
             inherited: Inherited { is_seen: self.is_seen(), ..target.inherited },
             is_partial,
             // Like an optional property, an additional one that a PUT leaves out stays.
-            keeps_unnamed: is_partial || (self.rules.is_others && !is_overwritten),
-            holds_objects: self.rules.holds_objects,
-            listing: listing.as_ref(),
-            ..target.scope(self.rules.member)
+            keeps_unnamed: is_partial || (rules.is_others && !is_overwritten),
+            holds_objects: rules.holds_objects,
+            texts: texts.as_ref(),
+            listing: listing.as_deref(),
+            ..target.scope(rules.member)
         };
         self.at(|v, given, stored| {
-            v.keep = Keep::Nothing;
-            given.value.iter_mut().zip([check]).for_each(|(value, check)| {
+            if let Some(value) = given.parts() {
                 check(v, Scope { stored, ..scope }, value);
-            });
-            match std::mem::take(&mut v.keep) {
-                Keep::Nothing => {}
-                keep => given.details().keep = keep,
+            }
+            if let Some(keep) = v.keep.take() {
+                given.details().keep = *keep;
             }
         });
         self
     }
 
     /// Passes a valid value through hooks.
+    #[inline]
     pub fn validate(
         &mut self,
         validate: impl FnOnce(&mut Validation, T) -> Option<T>,
     ) -> &mut Self {
-        if self.given.state == State::Valid && self.given.effect != Effect::Clear {
-            self.at(|v, given, _| {
-                given.value = given.value.take().and_then(|value| validate(v, value))
-            });
+        if self.given.state() == State::Valid && self.given.effect() != Effect::Clear {
+            self.at(|v, given, _| given.change(|value| validate(v, value)));
         }
         self
     }

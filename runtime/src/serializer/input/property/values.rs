@@ -1,17 +1,17 @@
 //! The steps that decide which value a property gets: none, a default, or a merged one.
 
 use super::Property;
-use super::rights::removal_denied;
 use crate::json::read;
 use crate::json::read::clean::CleanedAt;
 use crate::json::read::problem::Rule;
 use crate::serializer::input::compare::Comparison;
 use crate::serializer::input::draft::empty_group;
 use crate::serializer::input::empty::Emptiness;
-use crate::serializer::input::given::{Effect, Given, State};
+use crate::serializer::input::given::Effect;
 use crate::serializer::input::keep::Keep;
+use crate::serializer::input::rules::Action;
 use crate::serializer::input::target::{Mode, Presence};
-use crate::serializer::input::tree::{Content, Node, Outcome};
+use crate::serializer::input::tree::{Content, Members, Node, Outcome};
 use crate::serializer::input::valid::Changes;
 use crate::serializer::input::validation::Validation;
 use crate::{Encode, Map, Reader};
@@ -29,36 +29,38 @@ pub enum Null {
 impl<C: Changes, T> Property<'_, '_, C, Option<T>> {
     /// Empties the model's field if the request has null for it, or gives its object whole and
     /// leaves it out. Null for a field that cannot be empty is a fault.
+    #[inline]
     pub fn clear(&mut self, null: Null, emptiness: Emptiness) -> &mut Self {
-        let is_null = matches!(self.given.get(), Some(None)) && self.given.effect == Effect::Store;
-        let is_left_out = self.is_left_out_of_whole() && self.holds_a_value();
-        let has_hidden_items = self.listing.as_ref().is_some_and(|list| !list.hidden.is_empty());
-        match (is_null, is_left_out) {
-            (false, false) => {}
-            _ if has_hidden_items => self.refuse(removal_denied()),
-            (true, _) if null == Null::IsStored => {}
-            _ if emptiness != Emptiness::Never => {
-                self.given.set(None);
-                self.given.effect = Effect::Clear;
-                self.note(|| Outcome::Removed);
-            }
-            _ if is_null || self.target.presence == Presence::Null => {
-                self.refuse(Rule::NotNull.to_fault());
-            }
-            _ => {}
+        let is_null =
+            matches!(self.given.get(), Some(None)) && self.given.effect() == Effect::Store;
+        if is_null || self.is_left_out_of_whole() {
+            self.slowly(|own| match is_null {
+                false if !own.holds_a_value() => {}
+                _ if own.has_hidden_items() => own.refuse_removal(),
+                true if null == Null::IsStored => {}
+                _ if emptiness != Emptiness::Never => {
+                    own.given.set(None);
+                    own.given.marked().effect = Effect::Clear;
+                    own.note(|| Outcome::Removed);
+                }
+                _ if is_null || own.target.presence == Presence::Null => {
+                    own.refuse(Rule::NotNull.to_fault());
+                }
+                _ => {}
+            });
         }
         self
-    }
-
-    fn holds_a_value(&mut self) -> bool {
-        self.load_stored();
-        self.stored.as_ref().is_some_and(|stored| !stored.is_absent())
     }
 }
 
 #[allow(missing_docs)]
 impl<C: Changes, T> Property<'_, '_, C, T> {
+    fn holds_a_value(&self) -> bool {
+        self.record().is_some_and(|stored| !stored.is_absent())
+    }
+
     /// Whether the caller has left it out of an object that is given whole, and so means to drop it.
+    #[inline]
     fn is_left_out_of_whole(&self) -> bool {
         self.target.mode == Mode::Overwrite
             && !self.is_sent
@@ -66,56 +68,81 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
             && !self.given.awaits_default()
             && self.is_shown()
             && self.may_write()
-            && !self.rules.required_on.contains(&crate::serializer::input::Action::Replace)
+            && !self.rules.required_on.has(Action::Replace)
     }
 
     /// A PUT gives a default only to what the caller sees and may write, so that it resets nothing
-    /// else.
+    /// else. What the caller must send gets none.
+    #[inline]
     fn takes_default(&mut self) -> bool {
         let mode = self.target.mode;
-        if !self.given.is_absent() || mode == Mode::Update {
+        if !self.given.is_absent() || mode == Mode::Update || (!self.is_sent && self.is_required())
+        {
             return false;
         }
-        if mode == Mode::Create || self.rules.stamped_on.contains(&mode.action()) {
+        if mode == Mode::Create || self.rules.stamped_on.has(mode.action()) {
             return true;
         }
         if self.is_sent || !self.is_shown() || !self.may_write() {
             return false;
         }
         // A PATCH gives no default to a property that had no value, and has none.
-        !self.target.inherited.in_patch || {
-            self.load_stored();
-            self.stored.as_ref().is_some_and(|stored| !stored.is_absent())
-        }
+        !self.target.inherited.in_patch || self.slowly(|own| own.holds_a_value())
     }
 
-    /// Decodes the constant default, if the property takes it.
-    pub fn or_default(&mut self, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> &mut Self {
-        if let Some(json) = self.rules.default.filter(|_| self.takes_default()) {
-            self.at(|v, given, _| {
-                let limits = v.limits;
-                v.node.iter_mut().for_each(|node| *node = Node::parse(json, limits));
-                v.decode_text(json, read).into_iter().for_each(|value| given.set(value));
-            });
-            if self.rules.writable_on.is_empty() {
-                self.note(|| Outcome::Replaced(Node::parse(json, crate::Limits::new()).into()));
+    /// Gives it the constant default, if it takes that.
+    #[inline]
+    pub fn or(&mut self, default: impl FnOnce() -> T) -> &mut Self {
+        if self.takes_default() {
+            self.given.set(default());
+            if self.v.node.is_some() {
+                self.slowly(|own| own.note_default());
             }
         }
         self
     }
 
+    /// Like `or`, for a default that has no expression in Rust, and so is decoded.
+    #[inline]
+    pub fn or_default(&mut self, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> &mut Self {
+        if let Some(json) = self.rules.default.filter(|_| self.takes_default()) {
+            self.slowly(|own| {
+                own.at(|v, given, _| {
+                    v.decode_text(json, read).into_iter().for_each(|own| given.set(own))
+                });
+                // The steps inside it cannot find this JSON in the request.
+                if own.v.node.is_none() && json.starts_with(['{', '[']) {
+                    own.own_node(Members::new());
+                }
+                own.note_default();
+            });
+        }
+        self
+    }
+
+    /// Has the default stand in the node as if the request had sent it.
+    fn note_default(&mut self) {
+        let Some(json) = self.rules.default.filter(|_| self.v.node.is_some()) else { return };
+        let (limits, is_the_servers) = (self.v.limits, self.rules.writable_on.is_empty());
+        self.at(|v, _, _| v.node = Some(Node::parse(json, limits).into()));
+        if is_the_servers {
+            self.note(|| Outcome::Replaced(Node::parse(json, limits).into()));
+        }
+    }
+
     /// Notes whether the property takes its hook's default, which runs once all others are known.
+    #[inline]
     pub fn await_default(&mut self) -> &mut Self {
         // The hook's list would take the place of the items that a `filter` hides from the caller.
-        let has_hidden_items = self.listing.as_ref().is_some_and(|list| !list.hidden.is_empty());
-        let is_stamped = self.rules.stamped_on.contains(&self.target.mode.action());
-        if (is_stamped || !has_hidden_items) && self.takes_default() {
-            self.given.effect = Effect::AwaitDefault;
+        let is_stamped = self.rules.stamped_on.has(self.target.mode.action());
+        if (is_stamped || !self.has_hidden_items()) && self.takes_default() {
+            self.given.marked().effect = Effect::AwaitDefault;
         }
         self
     }
 
     /// Takes the default that a hook has given.
+    #[inline]
     pub fn fill(&mut self, value: T) -> &mut Self {
         self.given.set(value);
         self.note(|| Outcome::Replaced(Node::unknown("a hook has given the value").into()));
@@ -128,7 +155,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         T: Encode,
     {
         if let (Some(value), Effect::Store, Some(_)) =
-            (self.given.get(), self.given.effect, &self.v.node)
+            (self.given.get(), self.given.effect(), &self.v.node)
         {
             let node = Node::record(|w| value.encode(w));
             self.note(|| Outcome::Replaced(node.into()));
@@ -138,21 +165,25 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// Notes what cleaning has made of the value, for the keywords about what holds it.
     pub fn note_cleaning(&mut self, paths: &[CleanedAt<'_>]) -> &mut Self {
-        if self.given.value.is_some() && self.given.effect == Effect::Store {
+        if self.v.node.is_some() && self.given.has_value() && self.given.effect() == Effect::Store {
             self.at(|v, _, _| v.node.iter_mut().for_each(|node| node.clean(paths)));
         }
         self
     }
 
     /// Merges the patch of a value that has no properties of its own with the stored value.
+    #[inline]
     pub fn merge(&mut self, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> &mut Self {
         if self.given.take_patch().is_some() {
-            self.load_stored();
-            let is_seen = self.is_seen();
-            self.at(|v, given, stored| given.value = v.merged(stored, is_seen, read));
-            if self.given.value.is_none() {
-                self.given.state = State::Invalid;
-            }
+            self.slowly(|own| {
+                own.load_sent();
+                own.load_stored();
+                let is_seen = own.is_seen();
+                own.at(|v, given, stored| given.marked().value = v.merged(stored, is_seen, read));
+                if !own.given.has_value() {
+                    own.given.invalidate();
+                }
+            });
         }
         self
     }
@@ -164,8 +195,8 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     {
         if self.takes_default() {
             empty_group(Presence::Implied).into_iter().for_each(|group| self.given.set(group));
-            let empty = || Node::from(Content::Object(indexmap::IndexMap::new()));
-            self.at(|v, _, _| v.node.iter_mut().for_each(|node| *node = empty()));
+            let empty = || Node::from(Content::Object(Members::new()));
+            self.at(|v, _, _| v.node.iter_mut().for_each(|node| **node = empty()));
         }
         self
     }
@@ -181,13 +212,15 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     ) -> &mut Self {
         let identity = |value: &E| Node::record(|w| value.encode(w)).identity(Comparison::Json);
         let mut untouched = Vec::new();
-        let Given { value, details, .. } = &mut *self.given;
-        if let Some(map) = value.as_mut().and_then(map_of)
-            && let Some(Keep::Entries { named, unnamed }) = details.as_ref().map(|own| &own.keep)
+        let (value, details) = self.given.split();
+        if let Some(map) = value.and_then(map_of)
+            && let Some(Keep::Entries { named, unnamed }) = details.map(|own| &own.keep)
         {
             let mut whole = Map::new();
             let order: Vec<String> = map.keys().cloned().collect();
-            for (key, stored) in self.stored.iter().filter_map(Node::members).flatten() {
+            for (key, stored) in
+                self.stored.as_deref().and_then(Node::members).into_iter().flatten()
+            {
                 let stays = named.get(key).map_or(*unnamed, |keep| matches!(keep, Keep::All));
                 let decoded = || read::document(&stored.to_json(), self.v.limits, &read).ok();
                 let is_readable = stays && stored.failure().is_none();
@@ -202,9 +235,9 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
             *map = whole;
         }
         self.validate(validate);
-        let Given { value, details, .. } = &mut *self.given;
-        if let Some(map) = value.as_mut().and_then(map_of)
-            && let Some(Keep::Entries { named, .. }) = details.as_mut().map(|own| &mut own.keep)
+        let (value, details) = self.given.split();
+        if let Some(map) = value.and_then(map_of)
+            && let Some(Keep::Entries { named, .. }) = details.map(|own| &mut own.keep)
         {
             for (key, before) in untouched {
                 let is_same = map.get(&key).is_some_and(|value| identity(value) == before);
@@ -219,6 +252,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 impl<C: Changes, T> Property<'_, '_, C, Map<T>> {
     /// For additional properties: an object that is given whole, and has none, drops the stored
     /// ones.
+    #[inline]
     pub fn imply_others(&mut self) -> &mut Self {
         if self.is_left_out_of_whole() {
             self.given.set(Map::new());

@@ -1,5 +1,4 @@
-//! The methods that all serializers have. They are macros, and not a trait, so that they stay
-//! inherent methods, which need no import and show in the serializer's own documentation.
+//! The macros that declare the methods of a serializer, and of a draft.
 
 /// Declares a serializer, with the methods that set it up. It has the parameter `C` if it calls the
 /// hooks of a context. After it come the plain type, the table of its properties, and `labelled` if
@@ -274,33 +273,6 @@ macro_rules! __blank_draft {
             $($field: ::core::default::Default::default(),)*
             __draft: $crate::generated::Draft::new($reading),
             $($server: ::core::option::Option::None,)?
-        }
-    };
-}
-
-/// A module with a constant for each property, which is its position in the list.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __indices {
-    ($module:ident $(, $name:ident)* $(,)?) => {
-        #[allow(clippy::upper_case_acronyms, non_camel_case_types)]
-        mod $module {
-            enum Index { $($name),* }
-
-            $(pub(super) const $name: usize = Index::$name as usize;)*
-        }
-    };
-}
-
-/// The module `property`, with a type for each name. By these the compiler's errors name the
-/// property whose field has a type that does not fit.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __property_names {
-    ($($name:ident),* $(,)?) => {
-        #[allow(non_camel_case_types)]
-        mod property {
-            $(pub enum $name {})*
         }
     };
 }
