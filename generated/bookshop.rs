@@ -423,24 +423,24 @@ mod generated {
         type ServerFields = BookServerFields;
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let new_author = rt::present(
-                Self::AUTHOR_COLUMN.value(&mut self.author.clone(), proof),
+            let new_author = rt::present(Self::AUTHOR_COLUMN.value(self.author.clone(), proof));
+            let new_author_id = rt::present(
+                Self::AUTHOR_KEY_COLUMN.value(self.author.taken(), proof),
             );
-            let new_author_id = rt::present(Self::AUTHOR_KEY_COLUMN.value(&mut self.author, proof));
             crate::db::Book {
                 id: server.id,
-                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
-                isbn: rt::present(Self::ISBN_COLUMN.value(&mut self.isbn, proof)),
+                title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
+                isbn: rt::present(Self::ISBN_COLUMN.value(self.isbn, proof)),
                 author_id: new_author_id,
                 author: new_author,
-                genre: rt::present(Self::GENRE_COLUMN.value(&mut self.genre, proof)),
-                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
-                stock: rt::present(Self::STOCK_COLUMN.value(&mut self.stock, proof)),
+                genre: rt::present(Self::GENRE_COLUMN.value(self.genre, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(self.price, proof)),
+                stock: rt::present(Self::STOCK_COLUMN.value(self.stock, proof)),
                 published: Self::PUBLISHED_COLUMN
-                    .value_some(&mut self.published, proof)
+                    .value_some(self.published, proof)
                     .unwrap_or_else(rt::empty),
                 cost: Self::COST_COLUMN
-                    .value_some(&mut self.cost, proof)
+                    .value_some(self.cost, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -451,7 +451,22 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                id: rt::Given::default(),
+                title: rt::Given::default(),
+                isbn: rt::Given::default(),
+                author: rt::Given::default(),
+                genre: rt::Given::default(),
+                published: rt::Given::default(),
+                price: rt::Given::default(),
+                stock: rt::Given::default(),
+                cost: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
                     "id",
@@ -469,96 +484,62 @@ mod generated {
                 )
                 .needed(&[book_in::TITLE, book_in::AUTHOR, book_in::PRICE])
                 .needed_if_new(&[book_in::ISBN, book_in::GENRE]);
-            let mut changes = Self {
-                id: rt::Given::default(),
-                title: rt::Given::default(),
-                isbn: rt::Given::default(),
-                author: rt::Given::default(),
-                genre: rt::Given::default(),
-                published: rt::Given::default(),
-                price: rt::Given::default(),
-                stock: rt::Given::default(),
-                cost: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                book_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
                 book_in::TITLE => {
-                    changes.title
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM,
-                                    |r| r.read_by(check_min_length_1_max_length_100),
-                                )
-                            }),
+                    r.tidied(&mut changes.title, |r| {
+                        r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_by(check_min_length_1_max_length_100),
                         )
+                    })
                 }
                 book_in::ISBN => {
-                    changes.isbn
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn))
-                            }),
-                        )
+                    r.tidied(
+                        &mut changes.isbn,
+                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn)),
+                    )
                 }
                 book_in::AUTHOR => {
-                    changes.author
-                        .fill(
-                            r.compared(|r| {
-                                r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
-                            }),
-                        )
+                    r.compared(&mut changes.author, |r| {
+                        r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                    })
                 }
                 book_in::GENRE => {
-                    changes.genre
-                        .fill(r.compared_if_untidy(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                    r.tidied(&mut changes.genre, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 book_in::PUBLISHED => {
-                    changes.published
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                )
-                            }),
+                    r.tidied(&mut changes.published, |r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                         )
+                    })
                 }
                 book_in::PRICE => {
-                    changes.price
-                        .fill(
-                            r.compared(|r| {
+                    r.compared(&mut changes.price, |r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| {
+                            r.coded::<crate::hooks::Cents, String>(|r| r.read_by(check_price))
+                        })
+                    })
+                }
+                book_in::STOCK => r.property(&mut changes.stock, |r| r.read_by(check_minimum_0)),
+                book_in::COST => {
+                    r.ignorable(&mut changes.cost, |r, field| {
+                        r.compared(field, |r| {
+                            r.clearable(reading.partial, |r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| {
                                     r.coded::<
                                         crate::hooks::Cents,
                                         String,
                                     >(|r| r.read_by(check_price))
                                 })
-                            }),
-                        )
-                }
-                book_in::STOCK => changes.stock.fill(r.given(|r| r.read_by(check_minimum_0))),
-                book_in::COST => {
-                    changes.cost
-                        .fill(
-                            r.restricted(|r| {
-                                r.compared(|r| {
-                                    r.clearable(reading.partial, |r| {
-                                        r.cleaned(rt::Cleaning::TRIM, |r| {
-                                            r.coded::<
-                                                crate::hooks::Cents,
-                                                String,
-                                            >(|r| r.read_by(check_price))
-                                        })
-                                    })
-                                })
-                            }),
-                        )
+                            })
+                        })
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -645,23 +626,22 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
-            Self::ISBN_COLUMN.apply(&mut self.isbn, &mut model.isbn, proof);
+            Self::TITLE_COLUMN.store(self.title, &mut model.title, proof);
+            Self::ISBN_COLUMN.store(self.isbn, &mut model.isbn, proof);
             let mut related = self.author.clone();
-            Self::AUTHOR_KEY_COLUMN.apply(&mut self.author, &mut model.author_id, proof);
-            Self::AUTHOR_COLUMN.apply(&mut related, &mut model.author, proof);
-            Self::GENRE_COLUMN.apply(&mut self.genre, &mut model.genre, proof);
+            Self::AUTHOR_KEY_COLUMN.store(self.author, &mut model.author_id, proof);
+            Self::AUTHOR_COLUMN.store(related, &mut model.author, proof);
+            Self::GENRE_COLUMN.store(self.genre, &mut model.genre, proof);
             if self.published.is_cleared() {
                 rt::Place(&mut model.published).clear();
             }
-            Self::PUBLISHED_COLUMN
-                .apply_some(&mut self.published, &mut model.published, proof);
-            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
-            Self::STOCK_COLUMN.apply(&mut self.stock, &mut model.stock, proof);
+            Self::PUBLISHED_COLUMN.store_some(self.published, &mut model.published, proof);
+            Self::PRICE_COLUMN.store(self.price, &mut model.price, proof);
+            Self::STOCK_COLUMN.store(self.stock, &mut model.stock, proof);
             if self.cost.is_cleared() {
                 rt::Place(&mut model.cost).clear();
             }
-            Self::COST_COLUMN.apply_some(&mut self.cost, &mut model.cost, proof);
+            Self::COST_COLUMN.store_some(self.cost, &mut model.cost, proof);
         }
     }
 
@@ -684,43 +664,34 @@ mod generated {
     }
 
     impl BookChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(book_in::ID, "id")
             .shown(book_out::ID)
             .key()
             .read_only();
-        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
             .shown(book_out::TITLE)
             .required();
-        const ISBN_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::ISBN, "isbn")
+        const ISBN_RULES: rt::PropertyRules = rt::rules(book_in::ISBN, "isbn")
             .shown(book_out::ISBN)
             .required();
-        const AUTHOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            book_in::AUTHOR,
-            "author",
-            )
+        const AUTHOR_RULES: rt::PropertyRules = rt::rules(book_in::AUTHOR, "author")
             .shown(book_out::AUTHOR)
             .required();
-        const GENRE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::GENRE, "genre")
+        const GENRE_RULES: rt::PropertyRules = rt::rules(book_in::GENRE, "genre")
             .shown(book_out::GENRE)
             .required();
-        const PUBLISHED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            book_in::PUBLISHED,
-            "published",
-            )
+        const PUBLISHED_RULES: rt::PropertyRules = rt::rules(book_in::PUBLISHED, "published")
             .shown(book_out::PUBLISHED);
-        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::PRICE, "price")
+        const PRICE_RULES: rt::PropertyRules = rt::rules(book_in::PRICE, "price")
             .shown(book_out::PRICE)
             .required();
-        const STOCK_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::STOCK, "stock")
+        const STOCK_RULES: rt::PropertyRules = rt::rules(book_in::STOCK, "stock")
             .shown(book_out::STOCK)
             .default("0");
-        const IN_STOCK_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            book_in::IN_STOCK,
-            "inStock",
-            )
+        const IN_STOCK_RULES: rt::PropertyRules = rt::rules(book_in::IN_STOCK, "inStock")
             .shown(book_out::IN_STOCK)
             .read_only();
-        const COST_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::COST, "cost")
+        const COST_RULES: rt::PropertyRules = rt::rules(book_in::COST, "cost")
             .shown(book_out::COST)
             .veiled();
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
@@ -1676,6 +1647,7 @@ mod generated {
     /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse4xx = Problem;
 
+    #[inline]
     fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
             text.literal("97")
@@ -1684,26 +1656,31 @@ mod generated {
         }));
     }
 
+    #[inline]
     fn check_min_length_1_max_length_100(json: &mut rt::Json<'_, '_>) {
         json.min_length(1);
         json.max_length(100);
     }
 
+    #[inline]
     fn check_minimum_0(json: &mut rt::Json<'_, '_>) {
         json.minimum(0);
     }
 
+    #[inline]
     fn check_minimum_1_maximum_100(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
         json.maximum(100);
     }
 
+    #[inline]
     fn check_price(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
             text.run(1..=6, &[b'0'..=b'9']).literal(".").run(2..=2, &[b'0'..=b'9'])
         }));
     }
 
+    #[inline]
     fn check_upload_cover_request_image(json: &mut rt::Json<'_, '_>) {
         json.file(0, Some(1000000), &["image/png", "image/jpeg"], true);
     }

@@ -246,7 +246,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::Book {
                 id: server.id,
-                name: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+                name: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
             }
         }
     }
@@ -254,18 +254,19 @@ mod generated {
     impl rt::Changes for BookChanges {
         type Model = crate::Book;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { title: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "isFavorite"], &[])
                 .needed(&[book_in::TITLE]);
-            let mut changes = Self {
-                title: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::TITLE => changes.title.fill(r.given(|r| r.read_by(check_max_length_10))),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                book_in::TITLE => {
+                    r.property(&mut changes.title, |r| r.read_by(check_max_length_10))
+                }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -277,7 +278,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.name, proof);
+            Self::TITLE_COLUMN.store(self.title, &mut model.name, proof);
         }
     }
 
@@ -288,7 +289,7 @@ mod generated {
     }
 
     impl BookChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
             .shown(book_out::TITLE)
             .required();
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
@@ -360,6 +361,7 @@ mod generated {
     });
     rt::form!(BookPatch, rt::Layout::object(&[("title", rt::Layout::String)]));
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }

@@ -308,7 +308,20 @@ mod generated {
     impl rt::Changes for ProductChanges {
         type Model = crate::Product;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                name: rt::Given::default(),
+                status: rt::Given::default(),
+                price: rt::Given::default(),
+                stock: rt::Given::default(),
+                released: rt::Given::default(),
+                successor: rt::Given::default(),
+                details: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "name", "status", "price", "stock", "released", "successor", "details"],
                 &[],
@@ -321,27 +334,20 @@ mod generated {
                     product_in::RELEASED,
                     product_in::DETAILS,
                 ]);
-            let mut changes = Self {
-                name: rt::Given::default(),
-                status: rt::Given::default(),
-                price: rt::Given::default(),
-                stock: rt::Given::default(),
-                released: rt::Given::default(),
-                successor: rt::Given::default(),
-                details: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                product_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_20))),
-                product_in::STATUS => changes.status.fill(r.given(|r| r.read())),
-                product_in::PRICE => changes.price.fill(r.given(|r| r.read())),
-                product_in::STOCK => changes.stock.fill(r.given(|r| r.read())),
-                product_in::RELEASED => changes.released.fill(r.given(|r| r.read())),
-                product_in::SUCCESSOR => changes.successor.fill(r.given(|r| r.read())),
-                product_in::DETAILS => changes.details.fill(r.given(|r| r.draft(reading.nested()))),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                product_in::NAME => {
+                    r.property(&mut changes.name, |r| r.read_by(check_max_length_20))
+                }
+                product_in::STATUS => r.property(&mut changes.status, |r| r.read()),
+                product_in::PRICE => r.property(&mut changes.price, |r| r.read()),
+                product_in::STOCK => r.property(&mut changes.stock, |r| r.read()),
+                product_in::RELEASED => r.property(&mut changes.released, |r| r.read()),
+                product_in::SUCCESSOR => r.property(&mut changes.successor, |r| r.read()),
+                product_in::DETAILS => {
+                    r.property(&mut changes.details, |r| r.draft(reading.nested()))
+                }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -423,16 +429,16 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
-            Self::STATUS_COLUMN.apply(&mut self.status, &mut model.status, proof);
-            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
-            Self::STOCK_COLUMN.apply(&mut self.stock, &mut model.stock, proof);
-            Self::RELEASED_COLUMN.apply(&mut self.released, &mut model.released, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.name, proof);
+            Self::STATUS_COLUMN.store(self.status, &mut model.status, proof);
+            Self::PRICE_COLUMN.store(self.price, &mut model.price, proof);
+            Self::STOCK_COLUMN.store(self.stock, &mut model.stock, proof);
+            Self::RELEASED_COLUMN.store(self.released, &mut model.released, proof);
             if self.successor.is_cleared() {
                 rt::Place(&mut model.successor).clear();
             }
-            Self::SUCCESSOR_COLUMN.apply(&mut self.successor, &mut model.successor, proof);
-            Self::DETAILS_COLUMN.apply(&mut self.details, &mut model.details, proof);
+            Self::SUCCESSOR_COLUMN.store(self.successor, &mut model.successor, proof);
+            Self::DETAILS_COLUMN.store(self.details, &mut model.details, proof);
         }
     }
 
@@ -456,7 +462,7 @@ mod generated {
         fn fill(mut self, changeset: &mut crate::ProductColumns, proof: rt::Proof<'_>) {
             if let Some(value) = Self::NAME_COLUMN
                 .as_field(
-                    Self::NAME_COLUMN.value(&mut self.name, proof),
+                    Self::NAME_COLUMN.value(self.name.taken(), proof),
                     |model, value| model.name = value,
                 )
             {
@@ -464,7 +470,7 @@ mod generated {
             }
             if let Some(value) = Self::STATUS_COLUMN
                 .as_field(
-                    Self::STATUS_COLUMN.value(&mut self.status, proof),
+                    Self::STATUS_COLUMN.value(self.status.taken(), proof),
                     |model, value| model.status = value,
                 )
             {
@@ -472,7 +478,7 @@ mod generated {
             }
             if let Some(value) = Self::PRICE_COLUMN
                 .as_field(
-                    Self::PRICE_COLUMN.value(&mut self.price, proof),
+                    Self::PRICE_COLUMN.value(self.price.taken(), proof),
                     |model, value| model.price = value,
                 )
             {
@@ -480,7 +486,7 @@ mod generated {
             }
             if let Some(value) = Self::STOCK_COLUMN
                 .as_field(
-                    Self::STOCK_COLUMN.value(&mut self.stock, proof),
+                    Self::STOCK_COLUMN.value(self.stock.taken(), proof),
                     |model, value| model.stock = value,
                 )
             {
@@ -488,7 +494,7 @@ mod generated {
             }
             if let Some(value) = Self::RELEASED_COLUMN
                 .as_field(
-                    Self::RELEASED_COLUMN.value(&mut self.released, proof),
+                    Self::RELEASED_COLUMN.value(self.released.taken(), proof),
                     |model, value| model.released = value,
                 )
             {
@@ -502,7 +508,7 @@ mod generated {
             }
             if let Some(value) = Self::SUCCESSOR_COLUMN
                 .as_field(
-                    Self::SUCCESSOR_COLUMN.value(&mut self.successor, proof),
+                    Self::SUCCESSOR_COLUMN.value(self.successor.taken(), proof),
                     |model, value| model.successor = value,
                 )
             {
@@ -510,7 +516,7 @@ mod generated {
             }
             if let Some(value) = Self::DETAILS_COLUMN
                 .as_field(
-                    Self::DETAILS_COLUMN.value(&mut self.details, proof),
+                    Self::DETAILS_COLUMN.value(self.details.taken(), proof),
                     |model, value| model.details = value,
                 )
             {
@@ -555,45 +561,30 @@ mod generated {
     }
 
     impl ProductChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(product_in::ID, "id")
             .shown(product_out::ID)
             .read_only();
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(product_in::NAME, "name")
             .shown(product_out::NAME)
             .required();
-        const STATUS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            product_in::STATUS,
-            "status",
-            )
+        const STATUS_RULES: rt::PropertyRules = rt::rules(product_in::STATUS, "status")
             .shown(product_out::STATUS)
             .required();
-        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            product_in::PRICE,
-            "price",
-            )
+        const PRICE_RULES: rt::PropertyRules = rt::rules(product_in::PRICE, "price")
             .shown(product_out::PRICE)
             .required();
-        const STOCK_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            product_in::STOCK,
-            "stock",
-            )
+        const STOCK_RULES: rt::PropertyRules = rt::rules(product_in::STOCK, "stock")
             .shown(product_out::STOCK)
             .required();
-        const RELEASED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            product_in::RELEASED,
-            "released",
-            )
+        const RELEASED_RULES: rt::PropertyRules = rt::rules(product_in::RELEASED, "released")
             .shown(product_out::RELEASED)
             .required();
-        const SUCCESSOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const SUCCESSOR_RULES: rt::PropertyRules = rt::rules(
             product_in::SUCCESSOR,
             "successor",
             )
             .shown(product_out::SUCCESSOR);
-        const DETAILS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            product_in::DETAILS,
-            "details",
-            )
+        const DETAILS_RULES: rt::PropertyRules = rt::rules(product_in::DETAILS, "details")
             .shown(product_out::DETAILS)
             .required()
             .holds_objects();
@@ -1000,11 +991,12 @@ mod generated {
     impl rt::Creatable for DetailsChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Details {
-                color: rt::present(Self::COLOR_COLUMN.value(&mut self.color, proof)),
+                color: rt::present(Self::COLOR_COLUMN.value(self.color, proof)),
                 grams: Self::GRAMS_COLUMN
-                    .value_some(&mut self.grams, proof)
+                    .value_some(self.grams, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -1013,34 +1005,29 @@ mod generated {
     impl rt::Changes for DetailsChanges {
         type Model = Details;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[])
-                .needed(&[details_in::COLOR]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 color: rt::Given::default(),
                 grams: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    details_in::COLOR => changes.color.fill(r.given(|r| r.read())),
-                    details_in::GRAMS => {
-                        changes.grams
-                            .fill(
-                                r.given(|r| {
-                                    r.clearable(reading.partial, |r| r.read_by(check_minimum_1))
-                                }),
-                            )
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "color", &changes.color);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[])
+                .needed(&[details_in::COLOR]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                details_in::COLOR => r.property(&mut changes.color, |r| r.read()),
+                details_in::GRAMS => {
+                    r.property(&mut changes.grams, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_minimum_1))
+                    })
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "color", &self.color);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1068,11 +1055,11 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::COLOR_COLUMN.apply(&mut self.color, &mut model.color, proof);
+            Self::COLOR_COLUMN.store(self.color, &mut model.color, proof);
             if self.grams.is_cleared() {
                 rt::Place(&mut model.grams).clear();
             }
-            Self::GRAMS_COLUMN.apply_some(&mut self.grams, &mut model.grams, proof);
+            Self::GRAMS_COLUMN.store_some(self.grams, &mut model.grams, proof);
         }
     }
 
@@ -1085,16 +1072,10 @@ mod generated {
     }
 
     impl DetailsChanges {
-        const COLOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            details_in::COLOR,
-            "color",
-            )
+        const COLOR_RULES: rt::PropertyRules = rt::rules(details_in::COLOR, "color")
             .shown(details_out::COLOR)
             .required();
-        const GRAMS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            details_in::GRAMS,
-            "grams",
-            )
+        const GRAMS_RULES: rt::PropertyRules = rt::rules(details_in::GRAMS, "grams")
             .shown(details_out::GRAMS);
         const COLOR_COLUMN: rt::Column<Self, Details, property::color, rt::Scalar> =
             rt::Column::at("color");
@@ -1113,6 +1094,7 @@ mod generated {
     }
 
     impl rt::IntoModel for DetailsChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Details {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1167,10 +1149,12 @@ mod generated {
     );
     rt::serde_impls!(DetailsPatch);
 
+    #[inline]
     fn check_max_length_20(json: &mut rt::Json<'_, '_>) {
         json.max_length(20);
     }
 
+    #[inline]
     fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
     }

@@ -244,13 +244,8 @@ mod generated {
     impl rt::Changes for SignupChanges {
         type Model = Signup;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "email", "country", "phone", "poem", "password"],
-                &[],
-                )
-                .needed(&[signup_in::NAME]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 name: rt::Given::default(),
                 email: rt::Given::default(),
                 country: rt::Given::default(),
@@ -258,67 +253,57 @@ mod generated {
                 poem: rt::Given::default(),
                 password: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["name", "email", "country", "phone", "poem", "password"],
+                &[],
+                )
+                .needed(&[signup_in::NAME]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 signup_in::NAME => {
-                    changes.name
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM,
-                                    |r| r.read_by(check_min_length_1_max_length_3),
-                                )
-                            }),
+                    r.tidied(&mut changes.name, |r| {
+                        r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.read_by(check_min_length_1_max_length_3),
                         )
+                    })
                 }
                 signup_in::EMAIL => {
-                    changes.email
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.cleaned(
-                                        rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                        |r| r.read_by(check_email),
-                                    )
-                                })
-                            }),
-                        )
+                    r.tidied(&mut changes.email, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.cleaned(
+                                rt::Cleaning::TRIM | rt::Cleaning::LOWER,
+                                |r| r.read_by(check_email),
+                            )
+                        })
+                    })
                 }
                 signup_in::COUNTRY => {
-                    changes.country
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.cleaned(
-                                        rt::Cleaning::TRIM | rt::Cleaning::UPPER,
-                                        |r| r.read(),
-                                    )
-                                })
-                            }),
-                        )
+                    r.tidied(&mut changes.country, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())
+                        })
+                    })
                 }
                 signup_in::PHONE => {
-                    changes.phone
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL,
-                                    |r| r.read(),
-                                )
-                            }),
-                        )
+                    r.tidied(&mut changes.phone, |r| {
+                        r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL, |r| r.read())
+                    })
                 }
                 signup_in::POEM => {
-                    changes.poem
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.poem, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 signup_in::PASSWORD => {
-                    changes.password
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(
+                        &mut changes.password,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
                 }
                 _ => members.reject(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -372,23 +357,23 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.name, proof);
             if self.email.is_cleared() {
                 rt::Place(&mut model.email).clear();
             }
-            Self::EMAIL_COLUMN.apply_some(&mut self.email, &mut model.email, proof);
+            Self::EMAIL_COLUMN.store_some(self.email, &mut model.email, proof);
             if self.country.is_cleared() {
                 rt::Place(&mut model.country).clear();
             }
-            Self::COUNTRY_COLUMN.apply_some(&mut self.country, &mut model.country, proof);
+            Self::COUNTRY_COLUMN.store_some(self.country, &mut model.country, proof);
             if self.phone.is_cleared() {
                 rt::Place(&mut model.phone).clear();
             }
-            Self::PHONE_COLUMN.apply(&mut self.phone, &mut model.phone, proof);
+            Self::PHONE_COLUMN.store(self.phone, &mut model.phone, proof);
             if self.poem.is_cleared() {
                 rt::Place(&mut model.poem).clear();
             }
-            Self::POEM_COLUMN.apply_some(&mut self.poem, &mut model.poem, proof);
+            Self::POEM_COLUMN.store_some(self.poem, &mut model.poem, proof);
         }
     }
 
@@ -406,28 +391,18 @@ mod generated {
     }
 
     impl SignupChanges {
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(signup_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(signup_in::NAME, "name")
             .shown(signup_out::NAME)
             .required();
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            signup_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(signup_in::EMAIL, "email")
             .shown(signup_out::EMAIL);
-        const COUNTRY_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            signup_in::COUNTRY,
-            "country",
-            )
+        const COUNTRY_RULES: rt::PropertyRules = rt::rules(signup_in::COUNTRY, "country")
             .shown(signup_out::COUNTRY);
-        const PHONE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            signup_in::PHONE,
-            "phone",
-            )
+        const PHONE_RULES: rt::PropertyRules = rt::rules(signup_in::PHONE, "phone")
             .shown(signup_out::PHONE);
-        const POEM_RULES: rt::PropertyRules = rt::PropertyRules::of(signup_in::POEM, "poem")
+        const POEM_RULES: rt::PropertyRules = rt::rules(signup_in::POEM, "poem")
             .shown(signup_out::POEM);
-        const PASSWORD_RULES: rt::PropertyRules =
-            rt::PropertyRules::of(signup_in::PASSWORD, "password");
+        const PASSWORD_RULES: rt::PropertyRules = rt::rules(signup_in::PASSWORD, "password");
 
         const NAME_COLUMN: rt::Column<Self, Signup, property::name, rt::Scalar> =
             rt::Column::at("name");
@@ -922,7 +897,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::cleaning::Basket {
-                ids: rt::present(Self::IDS_COLUMN.value(&mut self.ids, proof)),
+                ids: rt::present(Self::IDS_COLUMN.value(self.ids, proof)),
             }
         }
     }
@@ -930,24 +905,21 @@ mod generated {
     impl rt::Changes for BasketChanges {
         type Model = crate::cleaning::Basket;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { ids: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]).needed(&[basket_in::IDS]);
-            let mut changes = Self {
-                ids: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 basket_in::IDS => {
-                    changes.ids
-                        .fill(
-                            r.given(|r| {
-                                r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1)))
-                            }),
-                        )
+                    r.property(
+                        &mut changes.ids,
+                        |r| r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1))),
+                    )
                 }
                 _ => members.reject(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -959,7 +931,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::IDS_COLUMN.apply(&mut self.ids, &mut model.ids, proof);
+            Self::IDS_COLUMN.store(self.ids, &mut model.ids, proof);
         }
     }
 
@@ -970,7 +942,7 @@ mod generated {
     }
 
     impl BasketChanges {
-        const IDS_RULES: rt::PropertyRules = rt::PropertyRules::of(basket_in::IDS, "ids")
+        const IDS_RULES: rt::PropertyRules = rt::rules(basket_in::IDS, "ids")
             .shown(basket_out::IDS)
             .required();
         const IDS_COLUMN: rt::Column<Self, Basket, property::ids, Vec<rt::Scalar>> =
@@ -1298,12 +1270,12 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::cleaning::Trip {
-                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
-                start: rt::present(Self::START_COLUMN.value(&mut self.start, proof)),
-                end: rt::present(Self::END_COLUMN.value(&mut self.end, proof)),
-                stops: rt::present(Self::STOPS_COLUMN.value(&mut self.stops, proof)),
+                name: rt::present(Self::NAME_COLUMN.value(self.name, proof)),
+                start: rt::present(Self::START_COLUMN.value(self.start, proof)),
+                end: rt::present(Self::END_COLUMN.value(self.end, proof)),
+                stops: rt::present(Self::STOPS_COLUMN.value(self.stops, proof)),
                 seats: Self::SEATS_COLUMN
-                    .value_some(&mut self.seats, proof)
+                    .value_some(self.seats, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -1312,42 +1284,40 @@ mod generated {
     impl rt::Changes for TripChanges {
         type Model = crate::cleaning::Trip;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "seats", "start", "end", "stops"],
-                &[],
-                )
-                .needed(&[trip_in::NAME, trip_in::START, trip_in::END, trip_in::STOPS]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 name: rt::Given::default(),
                 seats: rt::Given::default(),
                 start: rt::Given::default(),
                 end: rt::Given::default(),
                 stops: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["name", "seats", "start", "end", "stops"],
+                &[],
+                )
+                .needed(&[trip_in::NAME, trip_in::START, trip_in::END, trip_in::STOPS]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 trip_in::NAME => {
-                    changes.name
-                        .fill(r.compared(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                    r.compared(&mut changes.name, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 trip_in::SEATS => {
-                    changes.seats
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.read_by(check_maximum_9))
-                            }),
-                        )
+                    r.property(
+                        &mut changes.seats,
+                        |r| r.clearable(reading.partial, |r| r.read_by(check_maximum_9)),
+                    )
                 }
-                trip_in::START => changes.start.fill(r.given(|r| r.read())),
-                trip_in::END => changes.end.fill(r.given(|r| r.read())),
+                trip_in::START => r.property(&mut changes.start, |r| r.read()),
+                trip_in::END => r.property(&mut changes.end, |r| r.read()),
                 trip_in::STOPS => {
-                    changes.stops
-                        .fill(r.compared(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
+                    r.compared(&mut changes.stops, |r| r.objects(usize::MAX, reading.item()))
                 }
                 _ => members.reject(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1404,14 +1374,14 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.name, proof);
             if self.seats.is_cleared() {
                 rt::Place(&mut model.seats).clear();
             }
-            Self::SEATS_COLUMN.apply_some(&mut self.seats, &mut model.seats, proof);
-            Self::START_COLUMN.apply(&mut self.start, &mut model.start, proof);
-            Self::END_COLUMN.apply(&mut self.end, &mut model.end, proof);
-            Self::STOPS_COLUMN.apply(&mut self.stops, &mut model.stops, proof);
+            Self::SEATS_COLUMN.store_some(self.seats, &mut model.seats, proof);
+            Self::START_COLUMN.store(self.start, &mut model.start, proof);
+            Self::END_COLUMN.store(self.end, &mut model.end, proof);
+            Self::STOPS_COLUMN.store(self.stops, &mut model.stops, proof);
         }
     }
 
@@ -1427,18 +1397,18 @@ mod generated {
     }
 
     impl TripChanges {
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(trip_in::NAME, "name")
             .shown(trip_out::NAME)
             .required();
-        const SEATS_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::SEATS, "seats")
+        const SEATS_RULES: rt::PropertyRules = rt::rules(trip_in::SEATS, "seats")
             .shown(trip_out::SEATS);
-        const START_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::START, "start")
+        const START_RULES: rt::PropertyRules = rt::rules(trip_in::START, "start")
             .shown(trip_out::START)
             .required();
-        const END_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::END, "end")
+        const END_RULES: rt::PropertyRules = rt::rules(trip_in::END, "end")
             .shown(trip_out::END)
             .required();
-        const STOPS_RULES: rt::PropertyRules = rt::PropertyRules::of(trip_in::STOPS, "stops")
+        const STOPS_RULES: rt::PropertyRules = rt::rules(trip_in::STOPS, "stops")
             .shown(trip_out::STOPS)
             .required()
             .holds_objects();
@@ -1661,9 +1631,10 @@ mod generated {
     impl rt::Creatable for TripStopsItemChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             TripStopsItem {
-                day: rt::present(Self::DAY_COLUMN.value(&mut self.day, proof)),
+                day: rt::present(Self::DAY_COLUMN.value(self.day, proof)),
             }
         }
     }
@@ -1671,25 +1642,20 @@ mod generated {
     impl rt::Changes for TripStopsItemChanges {
         type Model = TripStopsItem;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { day: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["day"], &[])
                 .needed(&[trip_stops_item_in::DAY]);
-            let mut changes = Self {
-                day: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    trip_stops_item_in::DAY => changes.day.fill(r.given(|r| r.read())),
-                    _ => members.reject(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "day", &changes.day);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                trip_stops_item_in::DAY => r.property(&mut changes.day, |r| r.read()),
+                _ => members.reject(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "day", &self.day);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1711,7 +1677,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::DAY_COLUMN.apply(&mut self.day, &mut model.day, proof);
+            Self::DAY_COLUMN.store(self.day, &mut model.day, proof);
         }
     }
 
@@ -1722,21 +1688,20 @@ mod generated {
     }
 
     impl TripStopsItemChanges {
-        const DAY_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            trip_stops_item_in::DAY,
-            "day",
-            )
+        const DAY_RULES: rt::PropertyRules = rt::rules(trip_stops_item_in::DAY, "day")
             .shown(trip_stops_item_out::DAY)
             .required();
         const DAY_COLUMN: rt::Column<Self, TripStopsItem, property::day, rt::Scalar> =
             rt::Column::at("day");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::DAY_RULES, &mut self.day).require();
         }
     }
 
     impl rt::IntoModel for TripStopsItemChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> TripStopsItem {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1975,24 +1940,20 @@ mod generated {
     impl rt::Changes for ReviewChanges {
         type Model = Review;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { text: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]).needed(&[review_in::TEXT]);
-            let mut changes = Self {
-                text: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 review_in::TEXT => {
-                    changes.text
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
-                            }),
-                        )
+                    r.tidied(&mut changes.text, |r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
+                    })
                 }
                 _ => members.reject(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2014,7 +1975,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+            Self::TEXT_COLUMN.store(self.text, &mut model.text, proof);
         }
     }
 
@@ -2029,7 +1990,7 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(review_in::TEXT, "text")
+        const TEXT_RULES: rt::PropertyRules = rt::rules(review_in::TEXT, "text")
             .shown(review_out::TEXT)
             .required();
         const TEXT_COLUMN: rt::Column<Self, Review, property::text, rt::Scalar> =
@@ -2118,23 +2079,28 @@ mod generated {
     });
     rt::form!(ReviewPatch, rt::Layout::object(&[("text", rt::Layout::String)]));
 
+    #[inline]
     fn check_email(json: &mut rt::Json<'_, '_>) {
         json.format(rt::Format::Email);
     }
 
+    #[inline]
     fn check_max_length_5(json: &mut rt::Json<'_, '_>) {
         json.max_length(5);
     }
 
+    #[inline]
     fn check_maximum_9(json: &mut rt::Json<'_, '_>) {
         json.maximum(9);
     }
 
+    #[inline]
     fn check_min_length_1_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.min_length(1);
         json.max_length(3);
     }
 
+    #[inline]
     fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
     }

@@ -304,12 +304,12 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::codecs::Release {
-                version: rt::present(Self::VERSION_COLUMN.value(&mut self.version, proof)),
-                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
-                notes: rt::present(Self::NOTES_COLUMN.value(&mut self.notes, proof)),
-                settings: rt::present(Self::SETTINGS_COLUMN.value(&mut self.settings, proof)),
+                version: rt::present(Self::VERSION_COLUMN.value(self.version, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(self.price, proof)),
+                notes: rt::present(Self::NOTES_COLUMN.value(self.notes, proof)),
+                settings: rt::present(Self::SETTINGS_COLUMN.value(self.settings, proof)),
                 replaces: Self::REPLACES_COLUMN
-                    .value_some(&mut self.replaces, proof)
+                    .value_some(self.replaces, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -318,7 +318,18 @@ mod generated {
     impl rt::Changes for ReleaseChanges {
         type Model = crate::codecs::Release;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                version: rt::Given::default(),
+                replaces: rt::Given::default(),
+                price: rt::Given::default(),
+                notes: rt::Given::default(),
+                settings: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["version", "replaces", "price", "notes", "settings"],
                 &[],
@@ -329,62 +340,46 @@ mod generated {
                     release_in::NOTES,
                     release_in::SETTINGS,
                 ]);
-            let mut changes = Self {
-                version: rt::Given::default(),
-                replaces: rt::Given::default(),
-                price: rt::Given::default(),
-                notes: rt::Given::default(),
-                settings: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 release_in::VERSION => {
-                    changes.version
-                        .fill(
-                            r.compared(|r| {
+                    r.compared(&mut changes.version, |r| {
+                        r.coded::<
+                            crate::codecs::PackedVersion,
+                            String,
+                        >(|r| r.read_by(check_max_length_11))
+                    })
+                }
+                release_in::REPLACES => {
+                    r.compared(&mut changes.replaces, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.list(|r| {
                                 r.coded::<
                                     crate::codecs::PackedVersion,
                                     String,
                                 >(|r| r.read_by(check_max_length_11))
-                            }),
-                        )
-                }
-                release_in::REPLACES => {
-                    changes.replaces
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.list(|r| {
-                                        r.coded::<
-                                            crate::codecs::PackedVersion,
-                                            String,
-                                        >(|r| r.read_by(check_max_length_11))
-                                    })
-                                })
-                            }),
-                        )
+                            })
+                        })
+                    })
                 }
                 release_in::PRICE => {
-                    changes.price
-                        .fill(
-                            r.compared(|r| r.coded::<crate::codecs::Dollars, String>(|r| r.read())),
-                        )
+                    r.compared(
+                        &mut changes.price,
+                        |r| r.coded::<crate::codecs::Dollars, String>(|r| r.read()),
+                    )
                 }
                 release_in::NOTES => {
-                    changes.notes
-                        .fill(r.compared(|r| r.coded::<crate::codecs::Utf8, String>(|r| r.read())))
+                    r.compared(
+                        &mut changes.notes,
+                        |r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()),
+                    )
                 }
                 release_in::SETTINGS => {
-                    changes.settings
-                        .fill(
-                            r.mergeable(reading.partial, |r| {
-                                r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
-                            }),
-                        )
+                    r.merged(&mut changes.settings, reading.partial, |r| {
+                        r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -463,14 +458,14 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::VERSION_COLUMN.apply(&mut self.version, &mut model.version, proof);
+            Self::VERSION_COLUMN.store(self.version, &mut model.version, proof);
             if self.replaces.is_cleared() {
                 rt::Place(&mut model.replaces).clear();
             }
-            Self::REPLACES_COLUMN.apply_some(&mut self.replaces, &mut model.replaces, proof);
-            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
-            Self::NOTES_COLUMN.apply(&mut self.notes, &mut model.notes, proof);
-            Self::SETTINGS_COLUMN.apply(&mut self.settings, &mut model.settings, proof);
+            Self::REPLACES_COLUMN.store_some(self.replaces, &mut model.replaces, proof);
+            Self::PRICE_COLUMN.store(self.price, &mut model.price, proof);
+            Self::NOTES_COLUMN.store(self.notes, &mut model.notes, proof);
+            Self::SETTINGS_COLUMN.store(self.settings, &mut model.settings, proof);
         }
     }
 
@@ -488,33 +483,18 @@ mod generated {
     }
 
     impl ReleaseChanges {
-        const VERSION_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            release_in::VERSION,
-            "version",
-            )
+        const VERSION_RULES: rt::PropertyRules = rt::rules(release_in::VERSION, "version")
             .shown(release_out::VERSION)
             .required();
-        const REPLACES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            release_in::REPLACES,
-            "replaces",
-            )
+        const REPLACES_RULES: rt::PropertyRules = rt::rules(release_in::REPLACES, "replaces")
             .shown(release_out::REPLACES);
-        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            release_in::PRICE,
-            "price",
-            )
+        const PRICE_RULES: rt::PropertyRules = rt::rules(release_in::PRICE, "price")
             .shown(release_out::PRICE)
             .required();
-        const NOTES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            release_in::NOTES,
-            "notes",
-            )
+        const NOTES_RULES: rt::PropertyRules = rt::rules(release_in::NOTES, "notes")
             .shown(release_out::NOTES)
             .required();
-        const SETTINGS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            release_in::SETTINGS,
-            "settings",
-            )
+        const SETTINGS_RULES: rt::PropertyRules = rt::rules(release_in::SETTINGS, "settings")
             .shown(release_out::SETTINGS)
             .required();
         const VERSION_COLUMN: rt::Column<Self, Release, property::version, rt::Exact> =
@@ -945,7 +925,7 @@ mod generated {
         type ServerFields = ();
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
-            let (new_instant, new_offset) = rt::present(self.at.take());
+            let (new_instant, new_offset) = rt::present(self.at.taken().take());
             crate::codecs::Visit {
                 instant: new_instant,
                 offset: new_offset,
@@ -956,27 +936,20 @@ mod generated {
     impl rt::Changes for VisitChanges {
         type Model = crate::codecs::Visit;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { at: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]).needed(&[visit_in::AT]);
-            let mut changes = Self {
-                at: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 visit_in::AT => {
-                    changes.at
-                        .fill(
-                            r.compared(|r| {
-                                r.coded::<
-                                    crate::codecs::InstantAndOffset,
-                                    rt::DateTime,
-                                >(|r| r.read())
-                            }),
-                        )
+                    r.compared(&mut changes.at, |r| {
+                        r.coded::<crate::codecs::InstantAndOffset, rt::DateTime>(|r| r.read())
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1017,7 +990,7 @@ mod generated {
     }
 
     impl VisitChanges {
-        const AT_RULES: rt::PropertyRules = rt::PropertyRules::of(visit_in::AT, "at")
+        const AT_RULES: rt::PropertyRules = rt::rules(visit_in::AT, "at")
             .shown(visit_out::AT)
             .required();
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -1082,6 +1055,7 @@ mod generated {
     });
     rt::form!(VisitPatch, rt::Layout::object(&[("at", rt::Layout::Token)]));
 
+    #[inline]
     fn check_max_length_11(json: &mut rt::Json<'_, '_>) {
         json.max_length(11);
     }

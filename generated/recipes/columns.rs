@@ -268,12 +268,12 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::columns::Shift {
-                start: rt::present(Self::START_COLUMN.value(&mut self.start, proof)),
-                end: rt::present(Self::END_COLUMN.value(&mut self.end, proof)),
-                booked: rt::present(Self::BOOKED_COLUMN.value(&mut self.booked, proof)),
-                changed: rt::present(Self::CHANGED_COLUMN.value(&mut self.changed, proof)),
-                days_off: rt::present(Self::DAYS_OFF_COLUMN.value(&mut self.days_off, proof)),
-                breaks: rt::present(Self::BREAKS_COLUMN.value(&mut self.breaks, proof)),
+                start: rt::present(Self::START_COLUMN.value(self.start, proof)),
+                end: rt::present(Self::END_COLUMN.value(self.end, proof)),
+                booked: rt::present(Self::BOOKED_COLUMN.value(self.booked, proof)),
+                changed: rt::present(Self::CHANGED_COLUMN.value(self.changed, proof)),
+                days_off: rt::present(Self::DAYS_OFF_COLUMN.value(self.days_off, proof)),
+                breaks: rt::present(Self::BREAKS_COLUMN.value(self.breaks, proof)),
             }
         }
     }
@@ -281,7 +281,19 @@ mod generated {
     impl rt::Changes for ShiftChanges {
         type Model = crate::columns::Shift;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                start: rt::Given::default(),
+                end: rt::Given::default(),
+                booked: rt::Given::default(),
+                changed: rt::Given::default(),
+                days_off: rt::Given::default(),
+                breaks: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["start", "end", "booked", "changed", "daysOff", "breaks"],
                 &[],
@@ -294,28 +306,17 @@ mod generated {
                     shift_in::DAYS_OFF,
                     shift_in::BREAKS,
                 ]);
-            let mut changes = Self {
-                start: rt::Given::default(),
-                end: rt::Given::default(),
-                booked: rt::Given::default(),
-                changed: rt::Given::default(),
-                days_off: rt::Given::default(),
-                breaks: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                shift_in::START => changes.start.fill(r.given(|r| r.read())),
-                shift_in::END => changes.end.fill(r.given(|r| r.read())),
-                shift_in::BOOKED => changes.booked.fill(r.given(|r| r.read())),
-                shift_in::CHANGED => changes.changed.fill(r.given(|r| r.read())),
-                shift_in::DAYS_OFF => changes.days_off.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                shift_in::START => r.property(&mut changes.start, |r| r.read()),
+                shift_in::END => r.property(&mut changes.end, |r| r.read()),
+                shift_in::BOOKED => r.property(&mut changes.booked, |r| r.read()),
+                shift_in::CHANGED => r.property(&mut changes.changed, |r| r.read()),
+                shift_in::DAYS_OFF => r.property(&mut changes.days_off, |r| r.read()),
                 shift_in::BREAKS => {
-                    changes.breaks
-                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
+                    r.compared(&mut changes.breaks, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -393,12 +394,12 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::START_COLUMN.apply(&mut self.start, &mut model.start, proof);
-            Self::END_COLUMN.apply(&mut self.end, &mut model.end, proof);
-            Self::BOOKED_COLUMN.apply(&mut self.booked, &mut model.booked, proof);
-            Self::CHANGED_COLUMN.apply(&mut self.changed, &mut model.changed, proof);
-            Self::DAYS_OFF_COLUMN.apply(&mut self.days_off, &mut model.days_off, proof);
-            Self::BREAKS_COLUMN.apply(&mut self.breaks, &mut model.breaks, proof);
+            Self::START_COLUMN.store(self.start, &mut model.start, proof);
+            Self::END_COLUMN.store(self.end, &mut model.end, proof);
+            Self::BOOKED_COLUMN.store(self.booked, &mut model.booked, proof);
+            Self::CHANGED_COLUMN.store(self.changed, &mut model.changed, proof);
+            Self::DAYS_OFF_COLUMN.store(self.days_off, &mut model.days_off, proof);
+            Self::BREAKS_COLUMN.store(self.breaks, &mut model.breaks, proof);
         }
     }
 
@@ -418,37 +419,22 @@ mod generated {
     }
 
     impl ShiftChanges {
-        const START_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            shift_in::START,
-            "start",
-            )
+        const START_RULES: rt::PropertyRules = rt::rules(shift_in::START, "start")
             .shown(shift_out::START)
             .required();
-        const END_RULES: rt::PropertyRules = rt::PropertyRules::of(shift_in::END, "end")
+        const END_RULES: rt::PropertyRules = rt::rules(shift_in::END, "end")
             .shown(shift_out::END)
             .required();
-        const BOOKED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            shift_in::BOOKED,
-            "booked",
-            )
+        const BOOKED_RULES: rt::PropertyRules = rt::rules(shift_in::BOOKED, "booked")
             .shown(shift_out::BOOKED)
             .required();
-        const CHANGED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            shift_in::CHANGED,
-            "changed",
-            )
+        const CHANGED_RULES: rt::PropertyRules = rt::rules(shift_in::CHANGED, "changed")
             .shown(shift_out::CHANGED)
             .required();
-        const DAYS_OFF_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            shift_in::DAYS_OFF,
-            "daysOff",
-            )
+        const DAYS_OFF_RULES: rt::PropertyRules = rt::rules(shift_in::DAYS_OFF, "daysOff")
             .shown(shift_out::DAYS_OFF)
             .required();
-        const BREAKS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            shift_in::BREAKS,
-            "breaks",
-            )
+        const BREAKS_RULES: rt::PropertyRules = rt::rules(shift_in::BREAKS, "breaks")
             .shown(shift_out::BREAKS)
             .required();
         const START_COLUMN: rt::Column<Self, Shift, property::start, rt::Scalar> =
@@ -929,14 +915,14 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::columns::User {
                 id: server.id,
-                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
-                friends: rt::present(Self::FRIENDS_COLUMN.value(&mut self.friends, proof)),
-                scores: rt::present(Self::SCORES_COLUMN.value(&mut self.scores, proof)),
+                email: rt::present(Self::EMAIL_COLUMN.value(self.email, proof)),
+                friends: rt::present(Self::FRIENDS_COLUMN.value(self.friends, proof)),
+                scores: rt::present(Self::SCORES_COLUMN.value(self.scores, proof)),
                 mentor_id: Self::MENTOR_KEY_COLUMN
-                    .value_some(&mut self.mentor, proof)
+                    .value_some(self.mentor, proof)
                     .unwrap_or_else(rt::empty),
                 aliases: Self::ALIASES_COLUMN
-                    .value_some(&mut self.aliases, proof)
+                    .value_some(self.aliases, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -945,42 +931,40 @@ mod generated {
     impl rt::Changes for UserChanges {
         type Model = crate::columns::User;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "email", "mentor", "friends", "scores", "aliases"],
-                &[],
-                )
-                .needed(&[user_in::EMAIL, user_in::FRIENDS, user_in::SCORES]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 email: rt::Given::default(),
                 mentor: rt::Given::default(),
                 friends: rt::Given::default(),
                 scores: rt::Given::default(),
                 aliases: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                user_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["id", "email", "mentor", "friends", "scores", "aliases"],
+                &[],
+                )
+                .needed(&[user_in::EMAIL, user_in::FRIENDS, user_in::SCORES]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                user_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
                 user_in::MENTOR => {
-                    changes.mentor
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(reading.partial, |r| r.read().map(rt::Link::new))
-                            }),
-                        )
+                    r.compared(
+                        &mut changes.mentor,
+                        |r| r.clearable(reading.partial, |r| r.read().map(rt::Link::new)),
+                    )
                 }
-                user_in::FRIENDS => changes.friends.fill(r.given(|r| r.read())),
+                user_in::FRIENDS => r.property(&mut changes.friends, |r| r.read()),
                 user_in::SCORES => {
-                    changes.scores
-                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
+                    r.compared(&mut changes.scores, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 user_in::ALIASES => {
-                    changes.aliases
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.aliases, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1044,18 +1028,17 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
+            Self::EMAIL_COLUMN.store(self.email, &mut model.email, proof);
             if self.mentor.is_cleared() {
                 rt::Place(&mut model.mentor_id).clear();
             }
-            Self::MENTOR_KEY_COLUMN
-                .apply_some(&mut self.mentor, &mut model.mentor_id, proof);
-            Self::FRIENDS_COLUMN.apply(&mut self.friends, &mut model.friends, proof);
-            Self::SCORES_COLUMN.apply(&mut self.scores, &mut model.scores, proof);
+            Self::MENTOR_KEY_COLUMN.store_some(self.mentor, &mut model.mentor_id, proof);
+            Self::FRIENDS_COLUMN.store(self.friends, &mut model.friends, proof);
+            Self::SCORES_COLUMN.store(self.scores, &mut model.scores, proof);
             if self.aliases.is_cleared() {
                 rt::Place(&mut model.aliases).clear();
             }
-            Self::ALIASES_COLUMN.apply_some(&mut self.aliases, &mut model.aliases, proof);
+            Self::ALIASES_COLUMN.store_some(self.aliases, &mut model.aliases, proof);
         }
     }
 
@@ -1074,33 +1057,21 @@ mod generated {
     }
 
     impl UserChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(user_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(user_in::ID, "id")
             .shown(user_out::ID)
             .read_only();
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(user_in::EMAIL, "email")
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(user_in::EMAIL, "email")
             .shown(user_out::EMAIL)
             .required();
-        const MENTOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            user_in::MENTOR,
-            "mentor",
-            )
+        const MENTOR_RULES: rt::PropertyRules = rt::rules(user_in::MENTOR, "mentor")
             .shown(user_out::MENTOR);
-        const FRIENDS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            user_in::FRIENDS,
-            "friends",
-            )
+        const FRIENDS_RULES: rt::PropertyRules = rt::rules(user_in::FRIENDS, "friends")
             .shown(user_out::FRIENDS)
             .required();
-        const SCORES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            user_in::SCORES,
-            "scores",
-            )
+        const SCORES_RULES: rt::PropertyRules = rt::rules(user_in::SCORES, "scores")
             .shown(user_out::SCORES)
             .required();
-        const ALIASES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            user_in::ALIASES,
-            "aliases",
-            )
+        const ALIASES_RULES: rt::PropertyRules = rt::rules(user_in::ALIASES, "aliases")
             .shown(user_out::ALIASES);
         const EMAIL_COLUMN: rt::Column<Self, User, property::email, rt::Scalar> =
             rt::Column::at("email");
@@ -1570,14 +1541,14 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::columns::Review {
-                stars: rt::present(Self::STARS_COLUMN.value(&mut self.stars, proof)),
-                views: rt::present(Self::VIEWS_COLUMN.value(&mut self.views, proof)),
-                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
-                token: rt::present(Self::TOKEN_COLUMN.value(&mut self.token, proof)),
-                extra: rt::present(Self::EXTRA_COLUMN.value(&mut self.extra, proof)),
-                place: rt::present(Self::PLACE_COLUMN.value(&mut self.place, proof)),
+                stars: rt::present(Self::STARS_COLUMN.value(self.stars, proof)),
+                views: rt::present(Self::VIEWS_COLUMN.value(self.views, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(self.price, proof)),
+                token: rt::present(Self::TOKEN_COLUMN.value(self.token, proof)),
+                extra: rt::present(Self::EXTRA_COLUMN.value(self.extra, proof)),
+                place: rt::present(Self::PLACE_COLUMN.value(self.place, proof)),
                 origin: Self::ORIGIN_COLUMN
-                    .value_some(&mut self.origin, proof)
+                    .value_some(self.origin, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -1586,7 +1557,20 @@ mod generated {
     impl rt::Changes for ReviewChanges {
         type Model = crate::columns::Review;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                stars: rt::Given::default(),
+                views: rt::Given::default(),
+                price: rt::Given::default(),
+                token: rt::Given::default(),
+                extra: rt::Given::default(),
+                place: rt::Given::default(),
+                origin: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["stars", "views", "price", "token", "extra", "place", "origin"],
                 &[],
@@ -1599,39 +1583,25 @@ mod generated {
                     review_in::EXTRA,
                     review_in::PLACE,
                 ]);
-            let mut changes = Self {
-                stars: rt::Given::default(),
-                views: rt::Given::default(),
-                price: rt::Given::default(),
-                token: rt::Given::default(),
-                extra: rt::Given::default(),
-                place: rt::Given::default(),
-                origin: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 review_in::STARS => {
-                    changes.stars.fill(r.given(|r| r.read_by(check_minimum_1_maximum_5)))
+                    r.property(&mut changes.stars, |r| r.read_by(check_minimum_1_maximum_5))
                 }
-                review_in::VIEWS => changes.views.fill(r.given(|r| r.read())),
-                review_in::PRICE => changes.price.fill(r.given(|r| r.read())),
-                review_in::TOKEN => changes.token.fill(r.given(|r| r.read())),
+                review_in::VIEWS => r.property(&mut changes.views, |r| r.read()),
+                review_in::PRICE => r.property(&mut changes.price, |r| r.read()),
+                review_in::TOKEN => r.property(&mut changes.token, |r| r.read()),
                 review_in::EXTRA => {
-                    changes.extra
-                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
+                    r.compared(&mut changes.extra, |r| r.map_patch(reading, true, |r| r.read()))
                 }
-                review_in::PLACE => changes.place.fill(r.given(|r| r.draft(reading.nested()))),
+                review_in::PLACE => r.property(&mut changes.place, |r| r.draft(reading.nested())),
                 review_in::ORIGIN => {
-                    changes.origin
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                            }),
-                        )
+                    r.property(
+                        &mut changes.origin,
+                        |r| r.clearable(reading.partial, |r| r.draft(reading.nested())),
+                    )
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1711,16 +1681,16 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::STARS_COLUMN.apply(&mut self.stars, &mut model.stars, proof);
-            Self::VIEWS_COLUMN.apply(&mut self.views, &mut model.views, proof);
-            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
-            Self::TOKEN_COLUMN.apply(&mut self.token, &mut model.token, proof);
-            Self::EXTRA_COLUMN.apply(&mut self.extra, &mut model.extra, proof);
-            Self::PLACE_COLUMN.apply(&mut self.place, &mut model.place, proof);
+            Self::STARS_COLUMN.store(self.stars, &mut model.stars, proof);
+            Self::VIEWS_COLUMN.store(self.views, &mut model.views, proof);
+            Self::PRICE_COLUMN.store(self.price, &mut model.price, proof);
+            Self::TOKEN_COLUMN.store(self.token, &mut model.token, proof);
+            Self::EXTRA_COLUMN.store(self.extra, &mut model.extra, proof);
+            Self::PLACE_COLUMN.store(self.place, &mut model.place, proof);
             if self.origin.is_cleared() {
                 rt::Place(&mut model.origin).clear();
             }
-            Self::ORIGIN_COLUMN.apply_some(&mut self.origin, &mut model.origin, proof);
+            Self::ORIGIN_COLUMN.store_some(self.origin, &mut model.origin, proof);
         }
     }
 
@@ -1738,47 +1708,26 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const STARS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::STARS,
-            "stars",
-            )
+        const STARS_RULES: rt::PropertyRules = rt::rules(review_in::STARS, "stars")
             .shown(review_out::STARS)
             .required();
-        const VIEWS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::VIEWS,
-            "views",
-            )
+        const VIEWS_RULES: rt::PropertyRules = rt::rules(review_in::VIEWS, "views")
             .shown(review_out::VIEWS)
             .required();
-        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::PRICE,
-            "price",
-            )
+        const PRICE_RULES: rt::PropertyRules = rt::rules(review_in::PRICE, "price")
             .shown(review_out::PRICE)
             .required();
-        const TOKEN_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::TOKEN,
-            "token",
-            )
+        const TOKEN_RULES: rt::PropertyRules = rt::rules(review_in::TOKEN, "token")
             .shown(review_out::TOKEN)
             .required();
-        const EXTRA_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::EXTRA,
-            "extra",
-            )
+        const EXTRA_RULES: rt::PropertyRules = rt::rules(review_in::EXTRA, "extra")
             .shown(review_out::EXTRA)
             .required();
-        const PLACE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::PLACE,
-            "place",
-            )
+        const PLACE_RULES: rt::PropertyRules = rt::rules(review_in::PLACE, "place")
             .shown(review_out::PLACE)
             .required()
             .holds_objects();
-        const ORIGIN_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            review_in::ORIGIN,
-            "origin",
-            )
+        const ORIGIN_RULES: rt::PropertyRules = rt::rules(review_in::ORIGIN, "origin")
             .shown(review_out::ORIGIN)
             .holds_objects();
         const STARS_COLUMN: rt::Column<Self, Review, property::stars, rt::Scalar> =
@@ -2158,11 +2107,12 @@ mod generated {
     impl rt::Creatable for PlaceChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Place {
-                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+                city: rt::present(Self::CITY_COLUMN.value(self.city, proof)),
                 floor: Self::FLOOR_COLUMN
-                    .value_some(&mut self.floor, proof)
+                    .value_some(self.floor, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -2171,32 +2121,27 @@ mod generated {
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
-                .needed(&[place_in::CITY]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 city: rt::Given::default(),
                 floor: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    place_in::CITY => {
-                        changes.city.fill(r.given(|r| r.read_by(check_max_length_10)))
-                    }
-                    place_in::FLOOR => {
-                        changes.floor
-                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "city", &changes.city);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
+                .needed(&[place_in::CITY]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                place_in::CITY => r.property(&mut changes.city, |r| r.read_by(check_max_length_10)),
+                place_in::FLOOR => {
+                    r.property(&mut changes.floor, |r| r.clearable(reading.partial, |r| r.read()))
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "city", &self.city);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2224,11 +2169,11 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::CITY_COLUMN.apply(&mut self.city, &mut model.city, proof);
+            Self::CITY_COLUMN.store(self.city, &mut model.city, proof);
             if self.floor.is_cleared() {
                 rt::Place(&mut model.floor).clear();
             }
-            Self::FLOOR_COLUMN.apply_some(&mut self.floor, &mut model.floor, proof);
+            Self::FLOOR_COLUMN.store_some(self.floor, &mut model.floor, proof);
         }
     }
 
@@ -2241,13 +2186,10 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(place_in::CITY, "city")
+        const CITY_RULES: rt::PropertyRules = rt::rules(place_in::CITY, "city")
             .shown(place_out::CITY)
             .required();
-        const FLOOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            place_in::FLOOR,
-            "floor",
-            )
+        const FLOOR_RULES: rt::PropertyRules = rt::rules(place_in::FLOOR, "floor")
             .shown(place_out::FLOOR);
         const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
             rt::Column::at("city");
@@ -2266,6 +2208,7 @@ mod generated {
     }
 
     impl rt::IntoModel for PlaceChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Place {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -2567,7 +2510,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let mut model = crate::columns::private::Wallet::open(
                 server.id,
-                rt::present(Self::OWNER_COLUMN.value(&mut self.owner, proof)),
+                rt::present(Self::OWNER_COLUMN.value(self.owner.taken(), proof)),
             );
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -2577,25 +2520,26 @@ mod generated {
     impl rt::Changes for WalletChanges {
         type Model = crate::columns::private::Wallet;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[])
-                .needed(&[wallet_in::OWNER, wallet_in::LIMIT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 owner: rt::Given::default(),
                 limit: rt::Given::default(),
                 note: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                wallet_in::OWNER => changes.owner.fill(r.compared(|r| r.read())),
-                wallet_in::LIMIT => changes.limit.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[])
+                .needed(&[wallet_in::OWNER, wallet_in::LIMIT]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                wallet_in::OWNER => r.compared(&mut changes.owner, |r| r.read()),
+                wallet_in::LIMIT => r.property(&mut changes.limit, |r| r.read()),
                 wallet_in::NOTE => {
-                    changes.note
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.note, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2641,10 +2585,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            if let Some(value) = Self::OWNER_COLUMN.value(&mut self.owner, proof) {
+            if let Some(value) = Self::OWNER_COLUMN.value(self.owner, proof) {
                 rt::infallible(model.hand_over(value));
             }
-            if let Some(value) = Self::LIMIT_COLUMN.value(&mut self.limit, proof) {
+            if let Some(value) = Self::LIMIT_COLUMN.value(self.limit, proof) {
                 rt::infallible(model.set_limit(value));
             }
             if self.note.is_cleared() {
@@ -2657,7 +2601,7 @@ mod generated {
                     rt::infallible(model.set_note(empty));
                 }
             }
-            if let Some(value) = Self::NOTE_COLUMN.value_some(&mut self.note, proof) {
+            if let Some(value) = Self::NOTE_COLUMN.value_some(self.note, proof) {
                 rt::infallible(model.set_note(value));
             }
         }
@@ -2679,22 +2623,16 @@ mod generated {
     }
 
     impl WalletChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(wallet_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(wallet_in::ID, "id")
             .shown(wallet_out::ID)
             .read_only();
-        const OWNER_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            wallet_in::OWNER,
-            "owner",
-            )
+        const OWNER_RULES: rt::PropertyRules = rt::rules(wallet_in::OWNER, "owner")
             .shown(wallet_out::OWNER)
             .required();
-        const LIMIT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            wallet_in::LIMIT,
-            "limit",
-            )
+        const LIMIT_RULES: rt::PropertyRules = rt::rules(wallet_in::LIMIT, "limit")
             .shown(wallet_out::LIMIT)
             .required();
-        const NOTE_RULES: rt::PropertyRules = rt::PropertyRules::of(wallet_in::NOTE, "note")
+        const NOTE_RULES: rt::PropertyRules = rt::rules(wallet_in::NOTE, "note")
             .shown(wallet_out::NOTE);
         const OWNER_COLUMN: rt::Column<Self, Wallet, property::owner, rt::Scalar> =
             rt::Column::at("owner");
@@ -2816,10 +2754,12 @@ mod generated {
         ]),
     );
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }
 
+    #[inline]
     fn check_minimum_1_maximum_5(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
         json.maximum(5);

@@ -291,7 +291,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::envelopes::Article {
                 id: server.id,
-                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+                title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
             }
         }
     }
@@ -299,20 +299,19 @@ mod generated {
     impl rt::Changes for ArticleChanges {
         type Model = crate::envelopes::Article;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { title: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &[])
                 .needed(&[article_in::TITLE]);
-            let mut changes = Self {
-                title: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 article_in::TITLE => {
-                    changes.title.fill(r.given(|r| r.read_by(check_max_length_10)))
+                    r.property(&mut changes.title, |r| r.read_by(check_max_length_10))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -324,7 +323,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
+            Self::TITLE_COLUMN.store(self.title, &mut model.title, proof);
         }
     }
 
@@ -335,10 +334,7 @@ mod generated {
     }
 
     impl ArticleChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            article_in::TITLE,
-            "title",
-            )
+        const TITLE_RULES: rt::PropertyRules = rt::rules(article_in::TITLE, "title")
             .shown(article_out::TITLE)
             .required();
         const TITLE_COLUMN: rt::Column<Self, Article, property::title, rt::Scalar> =
@@ -1064,10 +1060,12 @@ mod generated {
         ]),
     );
 
+    #[inline]
     fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
         json.max_items(2);
     }
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }

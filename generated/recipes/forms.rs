@@ -245,44 +245,34 @@ mod generated {
     impl rt::Changes for SearchChanges {
         type Model = Search;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[])
-                .needed(&[search_in::A]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 exact: rt::Given::default(),
                 tags: rt::Given::default(),
                 near: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                search_in::A => changes.a.fill(r.given(|r| r.read_by(check_minimum_1))),
-                search_in::EXACT => changes.exact.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[])
+                .needed(&[search_in::A]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                search_in::A => r.property(&mut changes.a, |r| r.read_by(check_minimum_1)),
+                search_in::EXACT => r.property(&mut changes.exact, |r| r.read()),
                 search_in::TAGS => {
-                    changes.tags
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.list(|r| r.read_by(check_max_length_3)),
-                                )
-                            }),
-                        )
+                    r.property(&mut changes.tags, |r| {
+                        r.clearable(reading.partial, |r| r.list(|r| r.read_by(check_max_length_3)))
+                    })
                 }
                 search_in::NEAR => {
-                    changes.near
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.draft_list(usize::MAX, |r| r.draft(reading.item())),
-                                )
-                            }),
-                        )
+                    r.property(&mut changes.near, |r| {
+                        r.clearable(reading.partial, |r| r.objects(usize::MAX, reading.item()))
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -338,16 +328,16 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::EXACT_COLUMN.apply(&mut self.exact, &mut model.exact, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::EXACT_COLUMN.store(self.exact, &mut model.exact, proof);
             if self.tags.is_cleared() {
                 rt::Place(&mut model.tags).clear();
             }
-            Self::TAGS_COLUMN.apply_some(&mut self.tags, &mut model.tags, proof);
+            Self::TAGS_COLUMN.store_some(self.tags, &mut model.tags, proof);
             if self.near.is_cleared() {
                 rt::Place(&mut model.near).clear();
             }
-            Self::NEAR_COLUMN.apply_some(&mut self.near, &mut model.near, proof);
+            Self::NEAR_COLUMN.store_some(self.near, &mut model.near, proof);
         }
     }
 
@@ -363,18 +353,15 @@ mod generated {
     }
 
     impl SearchChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(search_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(search_in::A, "a")
             .shown(search_out::A)
             .required();
-        const EXACT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            search_in::EXACT,
-            "exact",
-            )
+        const EXACT_RULES: rt::PropertyRules = rt::rules(search_in::EXACT, "exact")
             .shown(search_out::EXACT)
             .default("false");
-        const TAGS_RULES: rt::PropertyRules = rt::PropertyRules::of(search_in::TAGS, "tags")
+        const TAGS_RULES: rt::PropertyRules = rt::rules(search_in::TAGS, "tags")
             .shown(search_out::TAGS);
-        const NEAR_RULES: rt::PropertyRules = rt::PropertyRules::of(search_in::NEAR, "near")
+        const NEAR_RULES: rt::PropertyRules = rt::rules(search_in::NEAR, "near")
             .shown(search_out::NEAR)
             .holds_objects();
         const A_COLUMN: rt::Column<Self, Search, property::a, rt::Scalar> = rt::Column::at("a");
@@ -552,12 +539,13 @@ mod generated {
     impl rt::Creatable for SearchNearItemChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             SearchNearItem {
                 city: Self::CITY_COLUMN
-                    .value_some(&mut self.city, proof)
+                    .value_some(self.city, proof)
                     .unwrap_or_else(rt::empty),
-                km: Self::KM_COLUMN.value_some(&mut self.km, proof).unwrap_or_else(rt::empty),
+                km: Self::KM_COLUMN.value_some(self.km, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -565,25 +553,25 @@ mod generated {
     impl rt::Changes for SearchNearItemChanges {
         type Model = SearchNearItem;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 city: rt::Given::default(),
                 km: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 search_near_item_in::CITY => {
-                    changes.city
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.city, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 search_near_item_in::KM => {
-                    changes.km
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.km, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -616,11 +604,11 @@ mod generated {
             if self.city.is_cleared() {
                 rt::Place(&mut model.city).clear();
             }
-            Self::CITY_COLUMN.apply_some(&mut self.city, &mut model.city, proof);
+            Self::CITY_COLUMN.store_some(self.city, &mut model.city, proof);
             if self.km.is_cleared() {
                 rt::Place(&mut model.km).clear();
             }
-            Self::KM_COLUMN.apply_some(&mut self.km, &mut model.km, proof);
+            Self::KM_COLUMN.store_some(self.km, &mut model.km, proof);
         }
     }
 
@@ -633,15 +621,9 @@ mod generated {
     }
 
     impl SearchNearItemChanges {
-        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            search_near_item_in::CITY,
-            "city",
-            )
+        const CITY_RULES: rt::PropertyRules = rt::rules(search_near_item_in::CITY, "city")
             .shown(search_near_item_out::CITY);
-        const KM_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            search_near_item_in::KM,
-            "km",
-            )
+        const KM_RULES: rt::PropertyRules = rt::rules(search_near_item_in::KM, "km")
             .shown(search_near_item_out::KM);
         const CITY_COLUMN: rt::Column<Self, SearchNearItem, property::city, rt::Scalar> =
             rt::Column::at("city");
@@ -668,6 +650,7 @@ mod generated {
     }
 
     impl rt::IntoModel for SearchNearItemChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> SearchNearItem {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -923,30 +906,33 @@ mod generated {
     impl rt::Changes for PortraitChanges {
         type Model = Portrait;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[])
-                .needed(&[portrait_in::IMAGE]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 width: rt::Given::default(),
                 image: rt::Given::default(),
                 attachments: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[])
+                .needed(&[portrait_in::IMAGE]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 portrait_in::WIDTH => {
-                    changes.width
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.width, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 portrait_in::IMAGE => {
-                    changes.image.fill(r.given(|r| r.read_by(check_portrait_image)))
+                    r.property(&mut changes.image, |r| r.read_by(check_portrait_image))
                 }
                 portrait_in::ATTACHMENTS => {
-                    changes.attachments
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(
+                        &mut changes.attachments,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -990,13 +976,13 @@ mod generated {
             if self.width.is_cleared() {
                 rt::Place(&mut model.width).clear();
             }
-            Self::WIDTH_COLUMN.apply_some(&mut self.width, &mut model.width, proof);
-            Self::IMAGE_COLUMN.apply(&mut self.image, &mut model.image, proof);
+            Self::WIDTH_COLUMN.store_some(self.width, &mut model.width, proof);
+            Self::IMAGE_COLUMN.store(self.image, &mut model.image, proof);
             if self.attachments.is_cleared() {
                 rt::Place(&mut model.attachments).clear();
             }
             Self::ATTACHMENTS_COLUMN
-                .apply_some(&mut self.attachments, &mut model.attachments, proof);
+                .store_some(self.attachments, &mut model.attachments, proof);
         }
     }
 
@@ -1011,18 +997,12 @@ mod generated {
     }
 
     impl PortraitChanges {
-        const WIDTH_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            portrait_in::WIDTH,
-            "width",
-            )
+        const WIDTH_RULES: rt::PropertyRules = rt::rules(portrait_in::WIDTH, "width")
             .shown(portrait_out::WIDTH);
-        const IMAGE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            portrait_in::IMAGE,
-            "image",
-            )
+        const IMAGE_RULES: rt::PropertyRules = rt::rules(portrait_in::IMAGE, "image")
             .shown(portrait_out::IMAGE)
             .required();
-        const ATTACHMENTS_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const ATTACHMENTS_RULES: rt::PropertyRules = rt::rules(
             portrait_in::ATTACHMENTS,
             "attachments",
             )
@@ -1147,14 +1127,17 @@ mod generated {
         ]),
     );
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }
 
+    #[inline]
     fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
     }
 
+    #[inline]
     fn check_portrait_image(json: &mut rt::Json<'_, '_>) {
         json.file(0, Some(100), &["image/*"], true);
     }

@@ -331,7 +331,36 @@ mod generated {
     impl rt::Changes for EverythingChanges {
         type Model = crate::kinds::Everything;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                boolean: rt::Given::default(),
+                string: rt::Given::default(),
+                email: rt::Given::default(),
+                regex: rt::Given::default(),
+                slug: rt::Given::default(),
+                url: rt::Given::default(),
+                uuid: rt::Given::default(),
+                ip: rt::Given::default(),
+                path: rt::Given::default(),
+                integer: rt::Given::default(),
+                float: rt::Given::default(),
+                decimal: rt::Given::default(),
+                amount: rt::Given::default(),
+                date: rt::Given::default(),
+                time: rt::Given::default(),
+                moment: rt::Given::default(),
+                duration: rt::Given::default(),
+                choice: rt::Given::default(),
+                choices: rt::Given::default(),
+                list: rt::Given::default(),
+                dict: rt::Given::default(),
+                json: rt::Given::default(),
+                bytes: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
                     "boolean",
@@ -360,177 +389,107 @@ mod generated {
                 ],
                 &[],
             );
-            let mut changes = Self {
-                boolean: rt::Given::default(),
-                string: rt::Given::default(),
-                email: rt::Given::default(),
-                regex: rt::Given::default(),
-                slug: rt::Given::default(),
-                url: rt::Given::default(),
-                uuid: rt::Given::default(),
-                ip: rt::Given::default(),
-                path: rt::Given::default(),
-                integer: rt::Given::default(),
-                float: rt::Given::default(),
-                decimal: rt::Given::default(),
-                amount: rt::Given::default(),
-                date: rt::Given::default(),
-                time: rt::Given::default(),
-                moment: rt::Given::default(),
-                duration: rt::Given::default(),
-                choice: rt::Given::default(),
-                choices: rt::Given::default(),
-                list: rt::Given::default(),
-                dict: rt::Given::default(),
-                json: rt::Given::default(),
-                bytes: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 everything_in::BOOLEAN => {
-                    changes.boolean
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.boolean, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::STRING => {
-                    changes.string
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.read_by(check_max_length_3))
-                            }),
-                        )
+                    r.property(&mut changes.string, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_max_length_3))
+                    })
                 }
                 everything_in::EMAIL => {
-                    changes.email
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read_by(check_email))))
+                    r.property(
+                        &mut changes.email,
+                        |r| r.clearable(reading.partial, |r| r.read_by(check_email)),
+                    )
                 }
                 everything_in::REGEX => {
-                    changes.regex
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.read_by(check_everything_regex))
-                            }),
-                        )
+                    r.property(&mut changes.regex, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_regex))
+                    })
                 }
                 everything_in::SLUG => {
-                    changes.slug
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.read_by(check_everything_slug))
-                            }),
-                        )
+                    r.property(&mut changes.slug, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_slug))
+                    })
                 }
                 everything_in::URL => {
-                    changes.url
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.url, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::UUID => {
-                    changes.uuid
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.uuid, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::IP => {
-                    changes.ip
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.ip, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::PATH => {
-                    changes.path
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.read_by(check_everything_path))
-                            }),
-                        )
+                    r.property(&mut changes.path, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_path))
+                    })
                 }
                 everything_in::INTEGER => {
-                    changes.integer
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.integer, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::FLOAT => {
-                    changes.float
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.float, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::DECIMAL => {
-                    changes.decimal
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.read_by(check_everything_decimal),
-                                )
-                            }),
-                        )
+                    r.property(&mut changes.decimal, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
+                    })
                 }
                 everything_in::AMOUNT => {
-                    changes.amount
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.read_by(check_everything_decimal),
-                                )
-                            }),
-                        )
+                    r.property(&mut changes.amount, |r| {
+                        r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
+                    })
                 }
                 everything_in::DATE => {
-                    changes.date
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.date, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::TIME => {
-                    changes.time
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.time, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::MOMENT => {
-                    changes.moment
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.moment, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::DURATION => {
-                    changes.duration
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(
+                        &mut changes.duration,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
                 }
                 everything_in::CHOICE => {
-                    changes.choice
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.choice, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::CHOICES => {
-                    changes.choices
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.checked(|r| r.read(), check_unique_items),
-                                )
-                            }),
+                    r.property(&mut changes.choices, |r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.checked(|r| r.read(), check_unique_items),
                         )
+                    })
                 }
                 everything_in::LIST => {
-                    changes.list
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.list, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::DICT => {
-                    changes.dict
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.map_patch(reading, false, |r| r.read()),
-                                )
-                            }),
-                        )
+                    r.compared(&mut changes.dict, |r| {
+                        r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
+                    })
                 }
                 everything_in::JSON => {
-                    changes.json
-                        .fill(
-                            r.mergeable(
-                                reading.partial,
-                                |r| r.clearable(reading.partial, |r| r.read()),
-                            ),
-                        )
+                    r.merged(
+                        &mut changes.json,
+                        reading.partial,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
                 }
                 everything_in::BYTES => {
-                    changes.bytes
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.bytes, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -785,95 +744,95 @@ mod generated {
             if self.boolean.is_cleared() {
                 rt::Place(&mut model.boolean).clear();
             }
-            Self::BOOLEAN_COLUMN.apply_some(&mut self.boolean, &mut model.boolean, proof);
+            Self::BOOLEAN_COLUMN.store_some(self.boolean, &mut model.boolean, proof);
             if self.string.is_cleared() {
                 rt::Place(&mut model.string).clear();
             }
-            Self::STRING_COLUMN.apply_some(&mut self.string, &mut model.string, proof);
+            Self::STRING_COLUMN.store_some(self.string, &mut model.string, proof);
             if self.email.is_cleared() {
                 rt::Place(&mut model.email).clear();
             }
-            Self::EMAIL_COLUMN.apply_some(&mut self.email, &mut model.email, proof);
+            Self::EMAIL_COLUMN.store_some(self.email, &mut model.email, proof);
             if self.regex.is_cleared() {
                 rt::Place(&mut model.regex).clear();
             }
-            Self::REGEX_COLUMN.apply_some(&mut self.regex, &mut model.regex, proof);
+            Self::REGEX_COLUMN.store_some(self.regex, &mut model.regex, proof);
             if self.slug.is_cleared() {
                 rt::Place(&mut model.slug).clear();
             }
-            Self::SLUG_COLUMN.apply_some(&mut self.slug, &mut model.slug, proof);
+            Self::SLUG_COLUMN.store_some(self.slug, &mut model.slug, proof);
             if self.url.is_cleared() {
                 rt::Place(&mut model.url).clear();
             }
-            Self::URL_COLUMN.apply_some(&mut self.url, &mut model.url, proof);
+            Self::URL_COLUMN.store_some(self.url, &mut model.url, proof);
             if self.uuid.is_cleared() {
                 rt::Place(&mut model.uuid).clear();
             }
-            Self::UUID_COLUMN.apply_some(&mut self.uuid, &mut model.uuid, proof);
+            Self::UUID_COLUMN.store_some(self.uuid, &mut model.uuid, proof);
             if self.ip.is_cleared() {
                 rt::Place(&mut model.ip).clear();
             }
-            Self::IP_COLUMN.apply_some(&mut self.ip, &mut model.ip, proof);
+            Self::IP_COLUMN.store_some(self.ip, &mut model.ip, proof);
             if self.path.is_cleared() {
                 rt::Place(&mut model.path).clear();
             }
-            Self::PATH_COLUMN.apply_some(&mut self.path, &mut model.path, proof);
+            Self::PATH_COLUMN.store_some(self.path, &mut model.path, proof);
             if self.integer.is_cleared() {
                 rt::Place(&mut model.integer).clear();
             }
-            Self::INTEGER_COLUMN.apply_some(&mut self.integer, &mut model.integer, proof);
+            Self::INTEGER_COLUMN.store_some(self.integer, &mut model.integer, proof);
             if self.float.is_cleared() {
                 rt::Place(&mut model.float).clear();
             }
-            Self::FLOAT_COLUMN.apply_some(&mut self.float, &mut model.float, proof);
+            Self::FLOAT_COLUMN.store_some(self.float, &mut model.float, proof);
             if self.decimal.is_cleared() {
                 rt::Place(&mut model.decimal).clear();
             }
-            Self::DECIMAL_COLUMN.apply_some(&mut self.decimal, &mut model.decimal, proof);
+            Self::DECIMAL_COLUMN.store_some(self.decimal, &mut model.decimal, proof);
             if self.amount.is_cleared() {
                 rt::Place(&mut model.amount).clear();
             }
-            Self::AMOUNT_COLUMN.apply_some(&mut self.amount, &mut model.amount, proof);
+            Self::AMOUNT_COLUMN.store_some(self.amount, &mut model.amount, proof);
             if self.date.is_cleared() {
                 rt::Place(&mut model.date).clear();
             }
-            Self::DATE_COLUMN.apply_some(&mut self.date, &mut model.date, proof);
+            Self::DATE_COLUMN.store_some(self.date, &mut model.date, proof);
             if self.time.is_cleared() {
                 rt::Place(&mut model.time).clear();
             }
-            Self::TIME_COLUMN.apply_some(&mut self.time, &mut model.time, proof);
+            Self::TIME_COLUMN.store_some(self.time, &mut model.time, proof);
             if self.moment.is_cleared() {
                 rt::Place(&mut model.moment).clear();
             }
-            Self::MOMENT_COLUMN.apply_some(&mut self.moment, &mut model.moment, proof);
+            Self::MOMENT_COLUMN.store_some(self.moment, &mut model.moment, proof);
             if self.duration.is_cleared() {
                 rt::Place(&mut model.duration).clear();
             }
-            Self::DURATION_COLUMN.apply_some(&mut self.duration, &mut model.duration, proof);
+            Self::DURATION_COLUMN.store_some(self.duration, &mut model.duration, proof);
             if self.choice.is_cleared() {
                 rt::Place(&mut model.choice).clear();
             }
-            Self::CHOICE_COLUMN.apply_some(&mut self.choice, &mut model.choice, proof);
+            Self::CHOICE_COLUMN.store_some(self.choice, &mut model.choice, proof);
             if self.choices.is_cleared() {
                 rt::Place(&mut model.choices).clear();
             }
-            Self::CHOICES_COLUMN.apply_some(&mut self.choices, &mut model.choices, proof);
+            Self::CHOICES_COLUMN.store_some(self.choices, &mut model.choices, proof);
             if self.list.is_cleared() {
                 rt::Place(&mut model.list).clear();
             }
-            Self::LIST_COLUMN.apply_some(&mut self.list, &mut model.list, proof);
+            Self::LIST_COLUMN.store_some(self.list, &mut model.list, proof);
             if self.dict.is_cleared() {
                 rt::Place(&mut model.dict).clear();
             }
-            Self::DICT_COLUMN.apply_some(&mut self.dict, &mut model.dict, proof);
+            Self::DICT_COLUMN.store_some(self.dict, &mut model.dict, proof);
             if self.json.is_cleared() {
                 rt::Place(&mut model.json).clear();
             }
-            Self::JSON_COLUMN.apply_some(&mut self.json, &mut model.json, proof);
+            Self::JSON_COLUMN.store_some(self.json, &mut model.json, proof);
             if self.bytes.is_cleared() {
                 rt::Place(&mut model.bytes).clear();
             }
-            Self::BYTES_COLUMN.apply_some(&mut self.bytes, &mut model.bytes, proof);
+            Self::BYTES_COLUMN.store_some(self.bytes, &mut model.bytes, proof);
         }
     }
 
@@ -927,114 +886,54 @@ mod generated {
     }
 
     impl EverythingChanges {
-        const BOOLEAN_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::BOOLEAN,
-            "boolean",
-            )
+        const BOOLEAN_RULES: rt::PropertyRules = rt::rules(everything_in::BOOLEAN, "boolean")
             .shown(everything_out::BOOLEAN);
-        const STRING_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::STRING,
-            "string",
-            )
+        const STRING_RULES: rt::PropertyRules = rt::rules(everything_in::STRING, "string")
             .shown(everything_out::STRING);
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(everything_in::EMAIL, "email")
             .shown(everything_out::EMAIL);
-        const REGEX_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::REGEX,
-            "regex",
-            )
+        const REGEX_RULES: rt::PropertyRules = rt::rules(everything_in::REGEX, "regex")
             .shown(everything_out::REGEX);
-        const SLUG_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::SLUG,
-            "slug",
-            )
+        const SLUG_RULES: rt::PropertyRules = rt::rules(everything_in::SLUG, "slug")
             .shown(everything_out::SLUG);
-        const URL_RULES: rt::PropertyRules = rt::PropertyRules::of(everything_in::URL, "url")
+        const URL_RULES: rt::PropertyRules = rt::rules(everything_in::URL, "url")
             .shown(everything_out::URL);
-        const UUID_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::UUID,
-            "uuid",
-            )
+        const UUID_RULES: rt::PropertyRules = rt::rules(everything_in::UUID, "uuid")
             .shown(everything_out::UUID);
-        const IP_RULES: rt::PropertyRules = rt::PropertyRules::of(everything_in::IP, "ip")
+        const IP_RULES: rt::PropertyRules = rt::rules(everything_in::IP, "ip")
             .shown(everything_out::IP);
-        const PATH_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::PATH,
-            "path",
-            )
+        const PATH_RULES: rt::PropertyRules = rt::rules(everything_in::PATH, "path")
             .shown(everything_out::PATH);
-        const INTEGER_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::INTEGER,
-            "integer",
-            )
+        const INTEGER_RULES: rt::PropertyRules = rt::rules(everything_in::INTEGER, "integer")
             .shown(everything_out::INTEGER);
-        const FLOAT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::FLOAT,
-            "float",
-            )
+        const FLOAT_RULES: rt::PropertyRules = rt::rules(everything_in::FLOAT, "float")
             .shown(everything_out::FLOAT);
-        const DECIMAL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::DECIMAL,
-            "decimal",
-            )
+        const DECIMAL_RULES: rt::PropertyRules = rt::rules(everything_in::DECIMAL, "decimal")
             .shown(everything_out::DECIMAL);
-        const AMOUNT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::AMOUNT,
-            "amount",
-            )
+        const AMOUNT_RULES: rt::PropertyRules = rt::rules(everything_in::AMOUNT, "amount")
             .shown(everything_out::AMOUNT);
-        const DATE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::DATE,
-            "date",
-            )
+        const DATE_RULES: rt::PropertyRules = rt::rules(everything_in::DATE, "date")
             .shown(everything_out::DATE);
-        const TIME_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::TIME,
-            "time",
-            )
+        const TIME_RULES: rt::PropertyRules = rt::rules(everything_in::TIME, "time")
             .shown(everything_out::TIME);
-        const MOMENT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::MOMENT,
-            "moment",
-            )
+        const MOMENT_RULES: rt::PropertyRules = rt::rules(everything_in::MOMENT, "moment")
             .shown(everything_out::MOMENT);
-        const DURATION_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const DURATION_RULES: rt::PropertyRules = rt::rules(
             everything_in::DURATION,
             "duration",
             )
             .shown(everything_out::DURATION);
-        const CHOICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::CHOICE,
-            "choice",
-            )
+        const CHOICE_RULES: rt::PropertyRules = rt::rules(everything_in::CHOICE, "choice")
             .shown(everything_out::CHOICE);
-        const CHOICES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::CHOICES,
-            "choices",
-            )
+        const CHOICES_RULES: rt::PropertyRules = rt::rules(everything_in::CHOICES, "choices")
             .shown(everything_out::CHOICES);
-        const LIST_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::LIST,
-            "list",
-            )
+        const LIST_RULES: rt::PropertyRules = rt::rules(everything_in::LIST, "list")
             .shown(everything_out::LIST);
-        const DICT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::DICT,
-            "dict",
-            )
+        const DICT_RULES: rt::PropertyRules = rt::rules(everything_in::DICT, "dict")
             .shown(everything_out::DICT);
-        const JSON_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::JSON,
-            "json",
-            )
+        const JSON_RULES: rt::PropertyRules = rt::rules(everything_in::JSON, "json")
             .shown(everything_out::JSON);
-        const BYTES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            everything_in::BYTES,
-            "bytes",
-            )
+        const BYTES_RULES: rt::PropertyRules = rt::rules(everything_in::BYTES, "bytes")
             .shown(everything_out::BYTES);
         const BOOLEAN_COLUMN: rt::Column<Self, Everything, property::boolean, rt::Scalar> =
             rt::Column::at("boolean");
@@ -1760,14 +1659,17 @@ mod generated {
 
     pub type EverythingChoicesItem = EverythingChoice;
 
+    #[inline]
     fn check_email(json: &mut rt::Json<'_, '_>) {
         json.format(rt::Format::Email);
     }
 
+    #[inline]
     fn check_everything_decimal(json: &mut rt::Json<'_, '_>) {
         json.digits(Some(5), Some(2));
     }
 
+    #[inline]
     fn check_everything_path(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
             text.run(1.., &[b'a'..=b'z'])
@@ -1777,20 +1679,24 @@ mod generated {
         }));
     }
 
+    #[inline]
     fn check_everything_regex(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^\d{3}$", |text| text.run(3..=3, &[b'0'..=b'9'])));
     }
 
+    #[inline]
     fn check_everything_slug(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^[-\w]+$", |text| {
             text.run(1.., &[b'-'..=b'-', b'0'..=b'9', b'A'..=b'Z', b'_'..=b'_', b'a'..=b'z'])
         }));
     }
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }
 
+    #[inline]
     fn check_unique_items(json: &mut rt::Json<'_, '_>) {
         json.unique_items();
     }

@@ -768,9 +768,10 @@ mod generated {
     impl rt::Creatable for VideoChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::lists::Video {
-                seconds: rt::present(Self::SECONDS_COLUMN.value(&mut self.seconds, proof)),
+                seconds: rt::present(Self::SECONDS_COLUMN.value(self.seconds, proof)),
             }
         }
     }
@@ -778,28 +779,26 @@ mod generated {
     impl rt::Changes for VideoChanges {
         type Model = crate::lists::Video;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[])
-                .needed(&[video_in::KIND, video_in::SECONDS]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 kind: rt::Given::default(),
                 seconds: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    video_in::KIND => changes.kind.fill(r.given(|r| r.read())),
-                    video_in::SECONDS => changes.seconds.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "kind", &changes.kind);
-                r.require(members.start(), "seconds", &changes.seconds);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[])
+                .needed(&[video_in::KIND, video_in::SECONDS]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                video_in::KIND => r.property(&mut changes.kind, |r| r.read()),
+                video_in::SECONDS => r.property(&mut changes.seconds, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "kind", &self.kind);
+                r.require(members.start(), "seconds", &self.seconds);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -829,7 +828,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::SECONDS_COLUMN.apply(&mut self.seconds, &mut model.seconds, proof);
+            Self::SECONDS_COLUMN.store(self.seconds, &mut model.seconds, proof);
         }
     }
 
@@ -841,18 +840,16 @@ mod generated {
     }
 
     impl VideoChanges {
-        const KIND_RULES: rt::PropertyRules = rt::PropertyRules::of(video_in::KIND, "kind")
+        const KIND_RULES: rt::PropertyRules = rt::rules(video_in::KIND, "kind")
             .shown(video_out::KIND)
             .required();
-        const SECONDS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            video_in::SECONDS,
-            "seconds",
-            )
+        const SECONDS_RULES: rt::PropertyRules = rt::rules(video_in::SECONDS, "seconds")
             .shown(video_out::SECONDS)
             .required();
         const SECONDS_COLUMN: rt::Column<Self, Video, property::seconds, rt::Scalar> =
             rt::Column::at("seconds");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::KIND_RULES, &mut self.kind).require();
             target.property(v, &Self::SECONDS_RULES, &mut self.seconds).require();
@@ -860,6 +857,7 @@ mod generated {
     }
 
     impl rt::IntoModel for VideoChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> crate::lists::Video {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1164,9 +1162,10 @@ mod generated {
     impl rt::Creatable for TextChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::lists::Text {
-                body: rt::present(Self::BODY_COLUMN.value(&mut self.body, proof)),
+                body: rt::present(Self::BODY_COLUMN.value(self.body, proof)),
             }
         }
     }
@@ -1174,28 +1173,26 @@ mod generated {
     impl rt::Changes for TextChanges {
         type Model = crate::lists::Text;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[])
-                .needed(&[text_in::KIND, text_in::BODY]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 kind: rt::Given::default(),
                 body: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    text_in::KIND => changes.kind.fill(r.given(|r| r.read())),
-                    text_in::BODY => changes.body.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "kind", &changes.kind);
-                r.require(members.start(), "body", &changes.body);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[])
+                .needed(&[text_in::KIND, text_in::BODY]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                text_in::KIND => r.property(&mut changes.kind, |r| r.read()),
+                text_in::BODY => r.property(&mut changes.body, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "kind", &self.kind);
+                r.require(members.start(), "body", &self.body);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1220,7 +1217,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::BODY_COLUMN.apply(&mut self.body, &mut model.body, proof);
+            Self::BODY_COLUMN.store(self.body, &mut model.body, proof);
         }
     }
 
@@ -1231,15 +1228,16 @@ mod generated {
     }
 
     impl TextChanges {
-        const KIND_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::KIND, "kind")
+        const KIND_RULES: rt::PropertyRules = rt::rules(text_in::KIND, "kind")
             .shown(text_out::KIND)
             .required();
-        const BODY_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::BODY, "body")
+        const BODY_RULES: rt::PropertyRules = rt::rules(text_in::BODY, "body")
             .shown(text_out::BODY)
             .required();
         const BODY_COLUMN: rt::Column<Self, Text, property::body, rt::Scalar> =
             rt::Column::at("body");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::KIND_RULES, &mut self.kind).require();
             target.property(v, &Self::BODY_RULES, &mut self.body).require();
@@ -1247,6 +1245,7 @@ mod generated {
     }
 
     impl rt::IntoModel for TextChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> crate::lists::Text {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();

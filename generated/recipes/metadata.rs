@@ -405,6 +405,7 @@ mod generated {
         });
     }
 
+    #[inline]
     fn check_max_length_20(json: &mut rt::Json<'_, '_>) {
         json.max_length(20);
     }

@@ -1296,11 +1296,11 @@ mod generated {
             let mut model = crate::models::Country {
                 name_en: rt::present(
                     CountryNamesChanges::EN_COLUMN
-                        .value(&mut self.names.required().en, proof),
+                        .value(self.names.required().en.taken(), proof),
                 ),
                 name_fr: rt::present(
                     CountryNamesChanges::FR_COLUMN
-                        .value(&mut self.names.required().fr, proof),
+                        .value(self.names.required().fr.taken(), proof),
                 ),
             };
             rt::Changes::apply_with(self, &mut model, proof);
@@ -1311,18 +1311,17 @@ mod generated {
     impl rt::Changes for CountryChanges {
         type Model = crate::models::Country;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { names: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["names"], &[])
                 .needed(&[country_in::NAMES]);
-            let mut changes = Self {
-                names: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                country_in::NAMES => changes.names.fill(r.given(|r| r.group(reading, false))),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                country_in::NAMES => r.property(&mut changes.names, |r| r.group(reading, false)),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1362,10 +1361,7 @@ mod generated {
     }
 
     impl CountryChanges {
-        const NAMES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            country_in::NAMES,
-            "names",
-            )
+        const NAMES_RULES: rt::PropertyRules = rt::rules(country_in::NAMES, "names")
             .shown(country_out::NAMES)
             .required()
             .holds_objects();
@@ -1472,28 +1468,26 @@ mod generated {
     impl rt::Changes for CountryNamesChanges {
         type Model = crate::models::Country;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[])
-                .needed(&[country_names_in::EN, country_names_in::FR]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 en: rt::Given::default(),
                 fr: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    country_names_in::EN => changes.en.fill(r.given(|r| r.read())),
-                    country_names_in::FR => changes.fr.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "en", &changes.en);
-                r.require(members.start(), "fr", &changes.fr);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[])
+                .needed(&[country_names_in::EN, country_names_in::FR]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                country_names_in::EN => r.property(&mut changes.en, |r| r.read()),
+                country_names_in::FR => r.property(&mut changes.fr, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "en", &self.en);
+                r.require(members.start(), "fr", &self.fr);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1528,8 +1522,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::EN_COLUMN.apply(&mut self.en, &mut model.name_en, proof);
-            Self::FR_COLUMN.apply(&mut self.fr, &mut model.name_fr, proof);
+            Self::EN_COLUMN.store(self.en, &mut model.name_en, proof);
+            Self::FR_COLUMN.store(self.fr, &mut model.name_fr, proof);
         }
     }
 
@@ -1541,10 +1535,10 @@ mod generated {
     }
 
     impl CountryNamesChanges {
-        const EN_RULES: rt::PropertyRules = rt::PropertyRules::of(country_names_in::EN, "en")
+        const EN_RULES: rt::PropertyRules = rt::rules(country_names_in::EN, "en")
             .shown(country_names_out::EN)
             .required();
-        const FR_RULES: rt::PropertyRules = rt::PropertyRules::of(country_names_in::FR, "fr")
+        const FR_RULES: rt::PropertyRules = rt::rules(country_names_in::FR, "fr")
             .shown(country_names_out::FR)
             .required();
         const EN_COLUMN: rt::Column<Self, CountryNames, property::en, rt::Scalar> =

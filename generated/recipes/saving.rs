@@ -300,8 +300,8 @@ mod generated {
                 age: server.age,
                 bio: server.bio,
                 pin: server.pin,
-                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
-                password: rt::present(Self::PASSWORD_COLUMN.value(&mut self.password, proof)),
+                email: rt::present(Self::EMAIL_COLUMN.value(self.email, proof)),
+                password: rt::present(Self::PASSWORD_COLUMN.value(self.password, proof)),
             }
         }
     }
@@ -309,22 +309,24 @@ mod generated {
     impl rt::Changes for SignupChanges {
         type Model = crate::saving::User;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[])
-                .needed(&[signup_in::EMAIL, signup_in::PASSWORD]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 email: rt::Given::default(),
                 password: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                signup_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[])
+                .needed(&[signup_in::EMAIL, signup_in::PASSWORD]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                signup_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
                 signup_in::PASSWORD => {
-                    changes.password.fill(r.given(|r| r.read_by(check_min_length_8)))
+                    r.property(&mut changes.password, |r| r.read_by(check_min_length_8))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -354,8 +356,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
-            Self::PASSWORD_COLUMN.apply(&mut self.password, &mut model.password, proof);
+            Self::EMAIL_COLUMN.store(self.email, &mut model.email, proof);
+            Self::PASSWORD_COLUMN.store(self.password, &mut model.password, proof);
         }
     }
 
@@ -370,16 +372,10 @@ mod generated {
     }
 
     impl SignupChanges {
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            signup_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(signup_in::EMAIL, "email")
             .shown(signup_out::EMAIL)
             .required();
-        const PASSWORD_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            signup_in::PASSWORD,
-            "password",
-            )
+        const PASSWORD_RULES: rt::PropertyRules = rt::rules(signup_in::PASSWORD, "password")
             .required();
         const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> =
             rt::Column::at("email");
@@ -750,34 +746,33 @@ mod generated {
     impl rt::Changes for ProfileChanges {
         type Model = crate::saving::User;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[])
-                .needed(&[profile_in::EMAIL]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 email: rt::Given::default(),
                 age: rt::Given::default(),
                 bio: rt::Given::default(),
                 pin: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                profile_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
-                profile_in::AGE => changes.age.fill(r.given(|r| r.read())),
-                profile_in::BIO => changes.bio.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[])
+                .needed(&[profile_in::EMAIL]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                profile_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
+                profile_in::AGE => r.property(&mut changes.age, |r| r.read()),
+                profile_in::BIO => r.property(&mut changes.bio, |r| r.read()),
                 profile_in::PIN => {
-                    changes.pin
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
-                                )
-                            }),
+                    r.property(&mut changes.pin, |r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
                         )
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -824,16 +819,16 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
-            Self::AGE_COLUMN.apply(&mut self.age, &mut model.age, proof);
+            Self::EMAIL_COLUMN.store(self.email, &mut model.email, proof);
+            Self::AGE_COLUMN.store(self.age, &mut model.age, proof);
             if self.bio.is_cleared() {
                 rt::Place(&mut model.bio).clear();
             }
-            Self::BIO_COLUMN.apply(&mut self.bio, &mut model.bio, proof);
+            Self::BIO_COLUMN.store(self.bio, &mut model.bio, proof);
             if self.pin.is_cleared() {
                 rt::Place(&mut model.pin).clear();
             }
-            Self::PIN_COLUMN.apply_some(&mut self.pin, &mut model.pin, proof);
+            Self::PIN_COLUMN.store_some(self.pin, &mut model.pin, proof);
         }
     }
 
@@ -850,7 +845,7 @@ mod generated {
         fn fill(mut self, changeset: &mut crate::saving::UserColumns, proof: rt::Proof<'_>) {
             if let Some(value) = Self::EMAIL_COLUMN
                 .as_field(
-                    Self::EMAIL_COLUMN.value(&mut self.email, proof),
+                    Self::EMAIL_COLUMN.value(self.email.taken(), proof),
                     |model, value| model.email = value,
                 )
             {
@@ -858,7 +853,7 @@ mod generated {
             }
             if let Some(value) = Self::AGE_COLUMN
                 .as_field(
-                    Self::AGE_COLUMN.value(&mut self.age, proof),
+                    Self::AGE_COLUMN.value(self.age.taken(), proof),
                     |model, value| model.age = value,
                 )
             {
@@ -872,7 +867,7 @@ mod generated {
             }
             if let Some(value) = Self::BIO_COLUMN
                 .as_field(
-                    Self::BIO_COLUMN.value(&mut self.bio, proof),
+                    Self::BIO_COLUMN.value(self.bio.taken(), proof),
                     |model, value| model.bio = value,
                 )
             {
@@ -886,7 +881,7 @@ mod generated {
             }
             if let Some(value) = Self::PIN_COLUMN
                 .as_field(
-                    Self::PIN_COLUMN.value_some(&mut self.pin, proof),
+                    Self::PIN_COLUMN.value_some(self.pin.taken(), proof),
                     |model, value| model.pin = value,
                 )
             {
@@ -919,21 +914,18 @@ mod generated {
     }
 
     impl ProfileChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(profile_in::ID, "id")
             .shown(profile_out::ID)
             .read_only();
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            profile_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(profile_in::EMAIL, "email")
             .shown(profile_out::EMAIL)
             .required();
-        const AGE_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::AGE, "age")
+        const AGE_RULES: rt::PropertyRules = rt::rules(profile_in::AGE, "age")
             .shown(profile_out::AGE)
             .default("18");
-        const BIO_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::BIO, "bio")
+        const BIO_RULES: rt::PropertyRules = rt::rules(profile_in::BIO, "bio")
             .shown(profile_out::BIO);
-        const PIN_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::PIN, "pin");
+        const PIN_RULES: rt::PropertyRules = rt::rules(profile_in::PIN, "pin");
 
         const EMAIL_COLUMN: rt::Column<Self, Profile, property::email, rt::Scalar> =
             rt::Column::at("email");
@@ -1111,6 +1103,7 @@ mod generated {
         ]),
     );
 
+    #[inline]
     fn check_min_length_8(json: &mut rt::Json<'_, '_>) {
         json.min_length(8);
     }

@@ -319,9 +319,9 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::storage::Product {
                 id: server.id,
-                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
-                aisle: rt::present(Self::AISLE_COLUMN.value(&mut self.aisle, proof)),
-                slot: rt::present(Self::SLOT_COLUMN.value(&mut self.slot, proof)),
+                name: rt::present(Self::NAME_COLUMN.value(self.name, proof)),
+                aisle: rt::present(Self::AISLE_COLUMN.value(self.aisle, proof)),
+                slot: rt::present(Self::SLOT_COLUMN.value(self.slot, proof)),
             }
         }
     }
@@ -331,24 +331,28 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[])
-                .needed(&[product_in::NAME, product_in::AISLE, product_in::SLOT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 id: rt::Given::default(),
                 name: rt::Given::default(),
                 aisle: rt::Given::default(),
                 slot: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                product_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
-                product_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_10))),
-                product_in::AISLE => changes.aisle.fill(r.given(|r| r.read())),
-                product_in::SLOT => changes.slot.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[])
+                .needed(&[product_in::NAME, product_in::AISLE, product_in::SLOT]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                product_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
+                product_in::NAME => {
+                    r.property(&mut changes.name, |r| r.read_by(check_max_length_10))
+                }
+                product_in::AISLE => r.property(&mut changes.aisle, |r| r.read()),
+                product_in::SLOT => r.property(&mut changes.slot, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -392,9 +396,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
-            Self::AISLE_COLUMN.apply(&mut self.aisle, &mut model.aisle, proof);
-            Self::SLOT_COLUMN.apply(&mut self.slot, &mut model.slot, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.name, proof);
+            Self::AISLE_COLUMN.store(self.aisle, &mut model.aisle, proof);
+            Self::SLOT_COLUMN.store(self.slot, &mut model.slot, proof);
         }
     }
 
@@ -407,20 +411,17 @@ mod generated {
     }
 
     impl ProductChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(product_in::ID, "id")
             .shown(product_out::ID)
             .key()
             .read_only();
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(product_in::NAME, "name")
             .shown(product_out::NAME)
             .required();
-        const AISLE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            product_in::AISLE,
-            "aisle",
-            )
+        const AISLE_RULES: rt::PropertyRules = rt::rules(product_in::AISLE, "aisle")
             .shown(product_out::AISLE)
             .required();
-        const SLOT_RULES: rt::PropertyRules = rt::PropertyRules::of(product_in::SLOT, "slot")
+        const SLOT_RULES: rt::PropertyRules = rt::rules(product_in::SLOT, "slot")
             .shown(product_out::SLOT)
             .required();
         const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
@@ -880,12 +881,12 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::storage::Order {
-                product: rt::present(Self::PRODUCT_COLUMN.value(&mut self.product, proof)),
+                product: rt::present(Self::PRODUCT_COLUMN.value(self.product, proof)),
                 gift_id: Self::GIFT_KEY_COLUMN
-                    .value_some(&mut self.gift, proof)
+                    .value_some(self.gift, proof)
                     .unwrap_or_else(rt::empty),
                 tags: Self::TAGS_COLUMN
-                    .value_some(&mut self.tags, proof)
+                    .value_some(self.tags, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -894,48 +895,41 @@ mod generated {
     impl rt::Changes for OrderChanges {
         type Model = crate::storage::Order;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[])
-                .needed(&[order_in::PRODUCT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 product: rt::Given::default(),
                 gift: rt::Given::default(),
                 tags: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[])
+                .needed(&[order_in::PRODUCT]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 order_in::PRODUCT => {
-                    changes.product
-                        .fill(
-                            r.compared(|r| {
-                                r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
-                            }),
-                        )
+                    r.compared(&mut changes.product, |r| {
+                        r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                    })
                 }
                 order_in::GIFT => {
-                    changes.gift
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.link(["/products/", ""], false, |r| r.read())
-                                        .map(rt::Link::new)
-                                })
-                            }),
-                        )
+                    r.compared(&mut changes.gift, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.link(["/products/", ""], false, |r| r.read())
+                                .map(rt::Link::new)
+                        })
+                    })
                 }
                 order_in::TAGS => {
-                    changes.tags
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.draft_list(usize::MAX, |r| r.read().map(rt::Link::new))
-                                })
-                            }),
-                        )
+                    r.property(&mut changes.tags, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.draft_list(usize::MAX, |r| r.read().map(rt::Link::new))
+                        })
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -980,15 +974,15 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::PRODUCT_COLUMN.apply(&mut self.product, &mut model.product, proof);
+            Self::PRODUCT_COLUMN.store(self.product, &mut model.product, proof);
             if self.gift.is_cleared() {
                 rt::Place(&mut model.gift_id).clear();
             }
-            Self::GIFT_KEY_COLUMN.apply_some(&mut self.gift, &mut model.gift_id, proof);
+            Self::GIFT_KEY_COLUMN.store_some(self.gift, &mut model.gift_id, proof);
             if self.tags.is_cleared() {
                 rt::Place(&mut model.tags).clear();
             }
-            Self::TAGS_COLUMN.apply_some(&mut self.tags, &mut model.tags, proof);
+            Self::TAGS_COLUMN.store_some(self.tags, &mut model.tags, proof);
         }
     }
 
@@ -1004,16 +998,13 @@ mod generated {
     }
 
     impl OrderChanges {
-        const PRODUCT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::PRODUCT,
-            "product",
-            )
+        const PRODUCT_RULES: rt::PropertyRules = rt::rules(order_in::PRODUCT, "product")
             .shown(order_out::PRODUCT)
             .required();
-        const GIFT_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::GIFT, "gift")
+        const GIFT_RULES: rt::PropertyRules = rt::rules(order_in::GIFT, "gift")
             .shown(order_out::GIFT)
             .veiled();
-        const TAGS_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::TAGS, "tags")
+        const TAGS_RULES: rt::PropertyRules = rt::rules(order_in::TAGS, "tags")
             .shown(order_out::TAGS);
         const PRODUCT_COLUMN: rt::Column<Self, Order, property::product, rt::Related> =
             rt::Column::at("product");
@@ -1595,7 +1586,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::storage::Invoice {
-                lines: rt::present(Self::LINES_COLUMN.value(&mut self.lines, proof)),
+                lines: rt::present(Self::LINES_COLUMN.value(self.lines, proof)),
             }
         }
     }
@@ -1605,21 +1596,19 @@ mod generated {
 
         const LINKS_MODELS: bool = true;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { lines: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[])
                 .needed(&[invoice_in::LINES]);
-            let mut changes = Self {
-                lines: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 invoice_in::LINES => {
-                    changes.lines
-                        .fill(r.given(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
+                    r.property(&mut changes.lines, |r| r.objects(usize::MAX, reading.item()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1659,7 +1648,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::LINES_COLUMN.apply(&mut self.lines, &mut model.lines, proof);
+            Self::LINES_COLUMN.store(self.lines, &mut model.lines, proof);
         }
     }
 
@@ -1670,10 +1659,7 @@ mod generated {
     }
 
     impl InvoiceChanges {
-        const LINES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            invoice_in::LINES,
-            "lines",
-            )
+        const LINES_RULES: rt::PropertyRules = rt::rules(invoice_in::LINES, "lines")
             .shown(invoice_out::LINES)
             .required()
             .holds_objects();
@@ -2088,13 +2074,14 @@ mod generated {
     impl rt::Creatable for LineChanges {
         type ServerFields = LineServerFields;
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::storage::Line {
                 id: server.id,
                 total: server.total,
-                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
-                owner: rt::present(Self::OWNER_COLUMN.value(&mut self.owner, proof)),
-                discount: rt::present(Self::DISCOUNT_COLUMN.value(&mut self.discount, proof)),
+                text: rt::present(Self::TEXT_COLUMN.value(self.text, proof)),
+                owner: rt::present(Self::OWNER_COLUMN.value(self.owner, proof)),
+                discount: rt::present(Self::DISCOUNT_COLUMN.value(self.discount, proof)),
             }
         }
     }
@@ -2104,36 +2091,34 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["id", "text", "total", "owner", "discount"],
-                &[],
-                )
-                .needed(&[line_in::TEXT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 id: rt::Given::default(),
                 text: rt::Given::default(),
                 owner: rt::Given::default(),
                 discount: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
                 __server: None,
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    line_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
-                    line_in::TEXT => changes.text.fill(r.given(|r| r.read_by(check_max_length_10))),
-                    line_in::DISCOUNT => {
-                        changes.discount.fill(r.restricted(|r| r.compared(|r| r.read())))
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "text", &changes.text);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["id", "text", "total", "owner", "discount"],
+                &[],
+                )
+                .needed(&[line_in::TEXT]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                line_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
+                line_in::TEXT => r.property(&mut changes.text, |r| r.read_by(check_max_length_10)),
+                line_in::DISCOUNT => {
+                    r.ignorable(&mut changes.discount, |r, field| r.compared(field, |r| r.read()))
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "text", &self.text);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2187,9 +2172,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
-            Self::OWNER_COLUMN.apply(&mut self.owner, &mut model.owner, proof);
-            Self::DISCOUNT_COLUMN.apply(&mut self.discount, &mut model.discount, proof);
+            Self::TEXT_COLUMN.store(self.text, &mut model.text, proof);
+            Self::OWNER_COLUMN.store(self.owner, &mut model.owner, proof);
+            Self::DISCOUNT_COLUMN.store(self.discount, &mut model.discount, proof);
         }
     }
 
@@ -2203,22 +2188,19 @@ mod generated {
     }
 
     impl LineChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(line_in::ID, "id")
             .shown(line_out::ID)
             .key()
             .read_only();
-        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::TEXT, "text")
+        const TEXT_RULES: rt::PropertyRules = rt::rules(line_in::TEXT, "text")
             .shown(line_out::TEXT)
             .required();
-        const TOTAL_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::TOTAL, "total")
+        const TOTAL_RULES: rt::PropertyRules = rt::rules(line_in::TOTAL, "total")
             .shown(line_out::TOTAL)
             .read_only();
-        const OWNER_RULES: rt::PropertyRules = rt::PropertyRules::of(line_in::OWNER, "owner")
+        const OWNER_RULES: rt::PropertyRules = rt::rules(line_in::OWNER, "owner")
             .read_only();
-        const DISCOUNT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            line_in::DISCOUNT,
-            "discount",
-            )
+        const DISCOUNT_RULES: rt::PropertyRules = rt::rules(line_in::DISCOUNT, "discount")
             .shown(line_out::DISCOUNT)
             .default("0");
         const TEXT_COLUMN: rt::Column<Self, Line, property::text, rt::Scalar> =
@@ -2265,6 +2247,7 @@ mod generated {
     }
 
     impl rt::IntoModel for LineChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> crate::storage::Line {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
@@ -2858,9 +2841,10 @@ mod generated {
     impl rt::Creatable for SubjectBookChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             SubjectBook {
-                book: rt::present(Self::BOOK_COLUMN.value(&mut self.book, proof)),
+                book: rt::present(Self::BOOK_COLUMN.value(self.book, proof)),
             }
         }
     }
@@ -2868,25 +2852,20 @@ mod generated {
     impl rt::Changes for SubjectBookChanges {
         type Model = SubjectBook;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { book: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["book"], &[])
                 .needed(&[subject_book_in::BOOK]);
-            let mut changes = Self {
-                book: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    subject_book_in::BOOK => changes.book.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "book", &changes.book);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                subject_book_in::BOOK => r.property(&mut changes.book, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "book", &self.book);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2908,7 +2887,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::BOOK_COLUMN.apply(&mut self.book, &mut model.book, proof);
+            Self::BOOK_COLUMN.store(self.book, &mut model.book, proof);
         }
     }
 
@@ -2919,21 +2898,20 @@ mod generated {
     }
 
     impl SubjectBookChanges {
-        const BOOK_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            subject_book_in::BOOK,
-            "book",
-            )
+        const BOOK_RULES: rt::PropertyRules = rt::rules(subject_book_in::BOOK, "book")
             .shown(subject_book_out::BOOK)
             .required();
         const BOOK_COLUMN: rt::Column<Self, SubjectBook, property::book, rt::Scalar> =
             rt::Column::at("book");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::BOOK_RULES, &mut self.book).require();
         }
     }
 
     impl rt::IntoModel for SubjectBookChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> SubjectBook {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -2988,9 +2966,10 @@ mod generated {
     impl rt::Creatable for SubjectAuthorChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             SubjectAuthor {
-                author: rt::present(Self::AUTHOR_COLUMN.value(&mut self.author, proof)),
+                author: rt::present(Self::AUTHOR_COLUMN.value(self.author, proof)),
             }
         }
     }
@@ -2998,25 +2977,20 @@ mod generated {
     impl rt::Changes for SubjectAuthorChanges {
         type Model = SubjectAuthor;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { author: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["author"], &[])
                 .needed(&[subject_author_in::AUTHOR]);
-            let mut changes = Self {
-                author: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    subject_author_in::AUTHOR => changes.author.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "author", &changes.author);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                subject_author_in::AUTHOR => r.property(&mut changes.author, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "author", &self.author);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -3038,7 +3012,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::AUTHOR_COLUMN.apply(&mut self.author, &mut model.author, proof);
+            Self::AUTHOR_COLUMN.store(self.author, &mut model.author, proof);
         }
     }
 
@@ -3050,7 +3024,7 @@ mod generated {
     }
 
     impl SubjectAuthorChanges {
-        const AUTHOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const AUTHOR_RULES: rt::PropertyRules = rt::rules(
             subject_author_in::AUTHOR,
             "author",
             )
@@ -3059,12 +3033,14 @@ mod generated {
         const AUTHOR_COLUMN: rt::Column<Self, SubjectAuthor, property::author, rt::Scalar> =
             rt::Column::at("author");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::AUTHOR_RULES, &mut self.author).require();
         }
     }
 
     impl rt::IntoModel for SubjectAuthorChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> SubjectAuthor {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -3092,6 +3068,7 @@ mod generated {
         });
     }
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }

@@ -261,8 +261,8 @@ mod generated {
             let mut model = crate::writes::Account {
                 id: server.id,
                 address: server.address,
-                login: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
-                password: rt::present(Self::PASSWORD_COLUMN.value(&mut self.password, proof)),
+                login: rt::present(Self::NAME_COLUMN.value(self.name.taken(), proof)),
+                password: rt::present(Self::PASSWORD_COLUMN.value(self.password.taken(), proof)),
             };
             rt::Changes::apply_with(self, &mut model, proof);
             model
@@ -272,35 +272,32 @@ mod generated {
     impl rt::Changes for AccountChanges {
         type Model = crate::writes::Account;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[])
-                .needed(&[account_in::NAME, account_in::PASSWORD]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 name: rt::Given::default(),
                 password: rt::Given::default(),
                 city: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                account_in::NAME => changes.name.fill(r.given(|r| r.read_by(check_max_length_10))),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[])
+                .needed(&[account_in::NAME, account_in::PASSWORD]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                account_in::NAME => {
+                    r.property(&mut changes.name, |r| r.read_by(check_max_length_10))
+                }
                 account_in::PASSWORD => {
-                    changes.password
-                        .fill(
-                            r.given(|r| {
-                                r.coded::<
-                                    crate::writes::Hashed,
-                                    String,
-                                >(|r| r.read_by(check_min_length_8))
-                            }),
-                        )
+                    r.property(&mut changes.password, |r| {
+                        r.coded::<crate::writes::Hashed, String>(|r| r.read_by(check_min_length_8))
+                    })
                 }
                 account_in::CITY => {
-                    changes.city
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.city, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -342,12 +339,12 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.login, proof);
-            Self::PASSWORD_COLUMN.apply(&mut self.password, &mut model.password, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.login, proof);
+            Self::PASSWORD_COLUMN.store(self.password, &mut model.password, proof);
             if self.city.is_cleared() {
                 rt::Place(&mut model.address.city).clear();
             }
-            Self::CITY_COLUMN.apply_some(&mut self.city, &mut model.address.city, proof);
+            Self::CITY_COLUMN.store_some(self.city, &mut model.address.city, proof);
         }
     }
 
@@ -362,18 +359,15 @@ mod generated {
     }
 
     impl AccountChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(account_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(account_in::ID, "id")
             .shown(account_out::ID)
             .read_only();
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(account_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(account_in::NAME, "name")
             .shown(account_out::NAME)
             .required();
-        const PASSWORD_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            account_in::PASSWORD,
-            "password",
-            )
+        const PASSWORD_RULES: rt::PropertyRules = rt::rules(account_in::PASSWORD, "password")
             .required();
-        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(account_in::CITY, "city")
+        const CITY_RULES: rt::PropertyRules = rt::rules(account_in::CITY, "city")
             .shown(account_out::CITY);
         const NAME_COLUMN: rt::Column<Self, Account, property::name, rt::Scalar> =
             rt::Column::at("name");
@@ -761,18 +755,16 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::writes::Profile {
-                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
-                theme: rt::present(Self::THEME_COLUMN.value(&mut self.theme, proof)),
-                links: rt::present(Self::LINKS_COLUMN.value(&mut self.links, proof)),
-                labels: rt::present(Self::LABELS_COLUMN.value(&mut self.labels, proof)),
-                bio: Self::BIO_COLUMN
-                    .value_some(&mut self.bio, proof)
-                    .unwrap_or_else(rt::empty),
+                name: rt::present(Self::NAME_COLUMN.value(self.name, proof)),
+                theme: rt::present(Self::THEME_COLUMN.value(self.theme, proof)),
+                links: rt::present(Self::LINKS_COLUMN.value(self.links, proof)),
+                labels: rt::present(Self::LABELS_COLUMN.value(self.labels, proof)),
+                bio: Self::BIO_COLUMN.value_some(self.bio, proof).unwrap_or_else(rt::empty),
                 home: Self::HOME_COLUMN
-                    .value_some(&mut self.home, proof)
+                    .value_some(self.home, proof)
                     .unwrap_or_else(rt::empty),
                 notes: Self::NOTES_COLUMN
-                    .value_some(&mut self.notes, proof)
+                    .value_some(self.notes, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -781,13 +773,8 @@ mod generated {
     impl rt::Changes for ProfileChanges {
         type Model = crate::writes::Profile;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "bio", "theme", "home", "links", "labels", "notes"],
-                &[],
-                )
-                .needed(&[profile_in::NAME, profile_in::LINKS, profile_in::LABELS]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 name: rt::Given::default(),
                 bio: rt::Given::default(),
                 theme: rt::Given::default(),
@@ -796,50 +783,48 @@ mod generated {
                 labels: rt::Given::default(),
                 notes: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                profile_in::NAME => changes.name.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["name", "bio", "theme", "home", "links", "labels", "notes"],
+                &[],
+                )
+                .needed(&[profile_in::NAME, profile_in::LINKS, profile_in::LABELS]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                profile_in::NAME => r.property(&mut changes.name, |r| r.read()),
                 profile_in::BIO => {
-                    changes.bio
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.bio, |r| r.clearable(reading.partial, |r| r.read()))
                 }
-                profile_in::THEME => changes.theme.fill(r.given(|r| r.read())),
+                profile_in::THEME => r.property(&mut changes.theme, |r| r.read()),
                 profile_in::HOME => {
-                    changes.home
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                            }),
-                        )
+                    r.property(
+                        &mut changes.home,
+                        |r| r.clearable(reading.partial, |r| r.draft(reading.nested())),
+                    )
                 }
                 profile_in::LINKS => {
-                    changes.links
-                        .fill(r.compared(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
+                    r.compared(&mut changes.links, |r| r.objects(usize::MAX, reading.item()))
                 }
                 profile_in::LABELS => {
-                    changes.labels
-                        .fill(
-                            r.judged(|r| {
-                                r.checked_later(
-                                    reading.partial,
-                                    |r| r.map_patch(reading, false, |r| r.read()),
-                                    check_max_properties_3,
-                                )
-                            }),
+                    r.judged(&mut changes.labels, |r| {
+                        r.checked_later(
+                            reading.partial,
+                            |r| r.map_patch(reading, false, |r| r.read()),
+                            check_max_properties_3,
                         )
+                    })
                 }
                 profile_in::NOTES => {
-                    changes.notes
-                        .fill(
-                            r.mergeable(
-                                reading.partial,
-                                |r| r.clearable(reading.partial, |r| r.read()),
-                            ),
-                        )
+                    r.merged(
+                        &mut changes.notes,
+                        reading.partial,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -936,22 +921,22 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.name, proof);
             if self.bio.is_cleared() {
                 rt::Place(&mut model.bio).clear();
             }
-            Self::BIO_COLUMN.apply_some(&mut self.bio, &mut model.bio, proof);
-            Self::THEME_COLUMN.apply(&mut self.theme, &mut model.theme, proof);
+            Self::BIO_COLUMN.store_some(self.bio, &mut model.bio, proof);
+            Self::THEME_COLUMN.store(self.theme, &mut model.theme, proof);
             if self.home.is_cleared() {
                 rt::Place(&mut model.home).clear();
             }
-            Self::HOME_COLUMN.apply_some(&mut self.home, &mut model.home, proof);
-            Self::LINKS_COLUMN.apply(&mut self.links, &mut model.links, proof);
-            Self::LABELS_COLUMN.apply(&mut self.labels, &mut model.labels, proof);
+            Self::HOME_COLUMN.store_some(self.home, &mut model.home, proof);
+            Self::LINKS_COLUMN.store(self.links, &mut model.links, proof);
+            Self::LABELS_COLUMN.store(self.labels, &mut model.labels, proof);
             if self.notes.is_cleared() {
                 rt::Place(&mut model.notes).clear();
             }
-            Self::NOTES_COLUMN.apply_some(&mut self.notes, &mut model.notes, proof);
+            Self::NOTES_COLUMN.store_some(self.notes, &mut model.notes, proof);
         }
     }
 
@@ -971,37 +956,25 @@ mod generated {
     }
 
     impl ProfileChanges {
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(profile_in::NAME, "name")
             .shown(profile_out::NAME)
             .required();
-        const BIO_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::BIO, "bio")
+        const BIO_RULES: rt::PropertyRules = rt::rules(profile_in::BIO, "bio")
             .shown(profile_out::BIO);
-        const THEME_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            profile_in::THEME,
-            "theme",
-            )
+        const THEME_RULES: rt::PropertyRules = rt::rules(profile_in::THEME, "theme")
             .shown(profile_out::THEME)
             .default(r#""light""#);
-        const HOME_RULES: rt::PropertyRules = rt::PropertyRules::of(profile_in::HOME, "home")
+        const HOME_RULES: rt::PropertyRules = rt::rules(profile_in::HOME, "home")
             .shown(profile_out::HOME)
             .holds_objects();
-        const LINKS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            profile_in::LINKS,
-            "links",
-            )
+        const LINKS_RULES: rt::PropertyRules = rt::rules(profile_in::LINKS, "links")
             .shown(profile_out::LINKS)
             .required()
             .holds_objects();
-        const LABELS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            profile_in::LABELS,
-            "labels",
-            )
+        const LABELS_RULES: rt::PropertyRules = rt::rules(profile_in::LABELS, "labels")
             .shown(profile_out::LABELS)
             .required();
-        const NOTES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            profile_in::NOTES,
-            "notes",
-            )
+        const NOTES_RULES: rt::PropertyRules = rt::rules(profile_in::NOTES, "notes")
             .shown(profile_out::NOTES);
         const NAME_COLUMN: rt::Column<Self, Profile, property::name, rt::Scalar> =
             rt::Column::at("name");
@@ -1425,11 +1398,12 @@ mod generated {
     impl rt::Creatable for PlaceChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Place {
-                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+                city: rt::present(Self::CITY_COLUMN.value(self.city, proof)),
                 floor: Self::FLOOR_COLUMN
-                    .value_some(&mut self.floor, proof)
+                    .value_some(self.floor, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -1438,30 +1412,27 @@ mod generated {
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
-                .needed(&[place_in::CITY]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 city: rt::Given::default(),
                 floor: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    place_in::CITY => changes.city.fill(r.given(|r| r.read())),
-                    place_in::FLOOR => {
-                        changes.floor
-                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "city", &changes.city);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
+                .needed(&[place_in::CITY]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                place_in::CITY => r.property(&mut changes.city, |r| r.read()),
+                place_in::FLOOR => {
+                    r.property(&mut changes.floor, |r| r.clearable(reading.partial, |r| r.read()))
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "city", &self.city);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1489,11 +1460,11 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::CITY_COLUMN.apply(&mut self.city, &mut model.city, proof);
+            Self::CITY_COLUMN.store(self.city, &mut model.city, proof);
             if self.floor.is_cleared() {
                 rt::Place(&mut model.floor).clear();
             }
-            Self::FLOOR_COLUMN.apply_some(&mut self.floor, &mut model.floor, proof);
+            Self::FLOOR_COLUMN.store_some(self.floor, &mut model.floor, proof);
         }
     }
 
@@ -1506,13 +1477,10 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(place_in::CITY, "city")
+        const CITY_RULES: rt::PropertyRules = rt::rules(place_in::CITY, "city")
             .shown(place_out::CITY)
             .required();
-        const FLOOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            place_in::FLOOR,
-            "floor",
-            )
+        const FLOOR_RULES: rt::PropertyRules = rt::rules(place_in::FLOOR, "floor")
             .shown(place_out::FLOOR);
         const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
             rt::Column::at("city");
@@ -1531,6 +1499,7 @@ mod generated {
     }
 
     impl rt::IntoModel for PlaceChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Place {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1838,9 +1807,9 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::writes::Member {
-                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
-                handle: rt::present(Self::HANDLE_COLUMN.value(&mut self.handle, proof)),
-                plan: rt::present(Self::PLAN_COLUMN.value(&mut self.plan, proof)),
+                email: rt::present(Self::EMAIL_COLUMN.value(self.email, proof)),
+                handle: rt::present(Self::HANDLE_COLUMN.value(self.handle, proof)),
+                plan: rt::present(Self::PLAN_COLUMN.value(self.plan, proof)),
             }
         }
     }
@@ -1848,24 +1817,28 @@ mod generated {
     impl rt::Changes for MemberChanges {
         type Model = crate::writes::Member;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[])
-                .needed_if_new(&[member_in::EMAIL, member_in::HANDLE]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 email: rt::Given::default(),
                 handle: rt::Given::default(),
                 plan: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                member_in::EMAIL => changes.email.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[])
+                .needed_if_new(&[member_in::EMAIL, member_in::HANDLE]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                member_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
                 member_in::HANDLE => {
-                    changes.handle.fill(r.restricted(|r| r.compared(|r| r.read())))
+                    r.ignorable(&mut changes.handle, |r, field| r.compared(field, |r| r.read()))
                 }
-                member_in::PLAN => changes.plan.fill(r.restricted(|r| r.compared(|r| r.read()))),
+                member_in::PLAN => {
+                    r.ignorable(&mut changes.plan, |r, field| r.compared(field, |r| r.read()))
+                }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1902,9 +1875,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
-            Self::HANDLE_COLUMN.apply(&mut self.handle, &mut model.handle, proof);
-            Self::PLAN_COLUMN.apply(&mut self.plan, &mut model.plan, proof);
+            Self::EMAIL_COLUMN.store(self.email, &mut model.email, proof);
+            Self::HANDLE_COLUMN.store(self.handle, &mut model.handle, proof);
+            Self::PLAN_COLUMN.store(self.plan, &mut model.plan, proof);
         }
     }
 
@@ -1918,20 +1891,14 @@ mod generated {
     }
 
     impl MemberChanges {
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            member_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(member_in::EMAIL, "email")
             .shown(member_out::EMAIL)
             .required_on(&[rt::Action::Create]);
-        const HANDLE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            member_in::HANDLE,
-            "handle",
-            )
+        const HANDLE_RULES: rt::PropertyRules = rt::rules(member_in::HANDLE, "handle")
             .shown(member_out::HANDLE)
             .required()
             .writable_on(&[rt::Action::Create]);
-        const PLAN_RULES: rt::PropertyRules = rt::PropertyRules::of(member_in::PLAN, "plan")
+        const PLAN_RULES: rt::PropertyRules = rt::rules(member_in::PLAN, "plan")
             .shown(member_out::PLAN)
             .closed_in_views(&[1])
             .default(r#""free""#);
@@ -2303,11 +2270,11 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::writes::Post {
-                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
-                status: rt::present(Self::STATUS_COLUMN.value(&mut self.status, proof)),
-                slug: rt::present(Self::SLUG_COLUMN.value(&mut self.slug, proof)),
-                created: rt::present(Self::CREATED_COLUMN.value(&mut self.created, proof)),
-                owner: rt::present(Self::OWNER_COLUMN.value(&mut self.owner, proof)),
+                title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
+                status: rt::present(Self::STATUS_COLUMN.value(self.status, proof)),
+                slug: rt::present(Self::SLUG_COLUMN.value(self.slug, proof)),
+                created: rt::present(Self::CREATED_COLUMN.value(self.created, proof)),
+                owner: rt::present(Self::OWNER_COLUMN.value(self.owner, proof)),
             }
         }
     }
@@ -2315,27 +2282,29 @@ mod generated {
     impl rt::Changes for PostChanges {
         type Model = crate::writes::Post;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["title", "status", "slug", "created", "owner"],
-                &[],
-                )
-                .needed(&[post_in::TITLE]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 title: rt::Given::default(),
                 status: rt::Given::default(),
                 slug: rt::Given::default(),
                 created: rt::Given::default(),
                 owner: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                post_in::TITLE => changes.title.fill(r.given(|r| r.read())),
-                post_in::STATUS => changes.status.fill(r.given(|r| r.read())),
-                post_in::SLUG => changes.slug.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(
+                &["title", "status", "slug", "created", "owner"],
+                &[],
+                )
+                .needed(&[post_in::TITLE]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                post_in::TITLE => r.property(&mut changes.title, |r| r.read()),
+                post_in::STATUS => r.property(&mut changes.status, |r| r.read()),
+                post_in::SLUG => r.property(&mut changes.slug, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2390,11 +2359,11 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
-            Self::STATUS_COLUMN.apply(&mut self.status, &mut model.status, proof);
-            Self::SLUG_COLUMN.apply(&mut self.slug, &mut model.slug, proof);
-            Self::CREATED_COLUMN.apply(&mut self.created, &mut model.created, proof);
-            Self::OWNER_COLUMN.apply(&mut self.owner, &mut model.owner, proof);
+            Self::TITLE_COLUMN.store(self.title, &mut model.title, proof);
+            Self::STATUS_COLUMN.store(self.status, &mut model.status, proof);
+            Self::SLUG_COLUMN.store(self.slug, &mut model.slug, proof);
+            Self::CREATED_COLUMN.store(self.created, &mut model.created, proof);
+            Self::OWNER_COLUMN.store(self.owner, &mut model.owner, proof);
         }
     }
 
@@ -2411,24 +2380,18 @@ mod generated {
     }
 
     impl PostChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(post_in::TITLE, "title")
+        const TITLE_RULES: rt::PropertyRules = rt::rules(post_in::TITLE, "title")
             .shown(post_out::TITLE)
             .required();
-        const STATUS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            post_in::STATUS,
-            "status",
-            )
+        const STATUS_RULES: rt::PropertyRules = rt::rules(post_in::STATUS, "status")
             .shown(post_out::STATUS)
             .default(r#""draft""#);
-        const SLUG_RULES: rt::PropertyRules = rt::PropertyRules::of(post_in::SLUG, "slug")
+        const SLUG_RULES: rt::PropertyRules = rt::rules(post_in::SLUG, "slug")
             .shown(post_out::SLUG);
-        const CREATED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            post_in::CREATED,
-            "created",
-            )
+        const CREATED_RULES: rt::PropertyRules = rt::rules(post_in::CREATED, "created")
             .shown(post_out::CREATED)
             .read_only();
-        const OWNER_RULES: rt::PropertyRules = rt::PropertyRules::of(post_in::OWNER, "owner")
+        const OWNER_RULES: rt::PropertyRules = rt::rules(post_in::OWNER, "owner")
             .read_only();
         const TITLE_COLUMN: rt::Column<Self, Post, property::title, rt::Scalar> =
             rt::Column::at("title");
@@ -2794,36 +2757,30 @@ mod generated {
     impl rt::Changes for SecretsChanges {
         type Model = Secrets;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 claims: rt::Given::default(),
                 device: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 secrets_in::CLAIMS => {
-                    changes.claims
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.map_patch(reading, false, |r| r.read()),
-                                )
-                            }),
-                        )
+                    r.compared(&mut changes.claims, |r| {
+                        r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
+                    })
                 }
                 secrets_in::DEVICE => {
-                    changes.device
-                        .fill(
-                            r.given(|r| {
-                                r.clearable(reading.partial, |r| r.draft(reading.nested()))
-                            }),
-                        )
+                    r.property(
+                        &mut changes.device,
+                        |r| r.clearable(reading.partial, |r| r.draft(reading.nested())),
+                    )
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2848,12 +2805,9 @@ mod generated {
     }
 
     impl SecretsChanges {
-        const CLAIMS_RULES: rt::PropertyRules = rt::PropertyRules::of(secrets_in::CLAIMS, "claims");
+        const CLAIMS_RULES: rt::PropertyRules = rt::rules(secrets_in::CLAIMS, "claims");
 
-        const DEVICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            secrets_in::DEVICE,
-            "device",
-            )
+        const DEVICE_RULES: rt::PropertyRules = rt::rules(secrets_in::DEVICE, "device")
             .holds_objects();
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -2960,14 +2914,17 @@ mod generated {
         ]),
     );
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }
 
+    #[inline]
     fn check_max_properties_3(json: &mut rt::Json<'_, '_>) {
         json.max_properties(3);
     }
 
+    #[inline]
     fn check_min_length_8(json: &mut rt::Json<'_, '_>) {
         json.min_length(8);
     }

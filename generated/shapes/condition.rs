@@ -28,6 +28,7 @@ mod generated {
         Self => checked(check_shape),
     });
 
+    #[inline]
     fn check_shape(json: &mut rt::Json<'_, '_>) {
         if json.has("card") {
             json.required(&["expiry"]);

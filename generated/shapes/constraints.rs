@@ -21,14 +21,17 @@ mod generated {
         Self => empty(),
     });
 
+    #[inline]
     fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
         json.max_items(2);
     }
 
+    #[inline]
     fn check_min_length_1(json: &mut rt::Json<'_, '_>) {
         json.min_length(1);
     }
 
+    #[inline]
     fn check_shape_isbn(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^\d{13}$", |text| text.run(13..=13, &[b'0'..=b'9'])));
     }

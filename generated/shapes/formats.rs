@@ -21,6 +21,7 @@ mod generated {
         Self => empty(),
     });
 
+    #[inline]
     fn check_email(json: &mut rt::Json<'_, '_>) {
         json.format(rt::Format::Email);
     }

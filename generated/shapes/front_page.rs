@@ -25,6 +25,7 @@ mod generated {
         _ => ignored,
     });
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }

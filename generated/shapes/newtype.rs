@@ -45,6 +45,7 @@ mod generated {
         }
     }
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }

@@ -61,12 +61,14 @@ mod generated {
         }
     }
 
+    #[inline]
     fn check_shape(json: &mut rt::Json<'_, '_>) {
         json.is(rt::Kinds::OBJECT);
         json.property("size", |json| json.is(rt::Kinds::NUMBER));
         json.pattern_properties(&SHAPE_KEY_PATTERN, check_shape_size);
     }
 
+    #[inline]
     fn check_shape_size(json: &mut rt::Json<'_, '_>) {
         json.one_of(&[
             |json| json.is(rt::Kinds::INTEGER),

@@ -857,6 +857,7 @@ mod generated {
 
     rt::newtype!(NotNest, rt::Value, check_not_nest);
 
+    #[inline]
     fn check_code(json: &mut rt::Json<'_, '_>) {
         json.any_of(&[
             |json| {
@@ -870,23 +871,28 @@ mod generated {
         ]);
     }
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }
 
+    #[inline]
     fn check_max_length_5(json: &mut rt::Json<'_, '_>) {
         json.max_length(5);
     }
 
+    #[inline]
     fn check_maximum_180(json: &mut rt::Json<'_, '_>) {
         json.maximum(180);
     }
 
+    #[inline]
     fn check_maximum_5_minimum_2(json: &mut rt::Json<'_, '_>) {
         json.maximum(5);
         json.minimum(2);
     }
 
+    #[inline]
     fn check_nest(json: &mut rt::Json<'_, '_>) {
         json.one_of(&[
             |json| {
@@ -910,6 +916,7 @@ mod generated {
         ]);
     }
 
+    #[inline]
     fn check_not_nest(json: &mut rt::Json<'_, '_>) {
         if json.kind() != rt::Kind::Null {
             json.not(check_nest);

@@ -344,7 +344,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::service::Note {
                 id: server.id,
-                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+                text: rt::present(Self::TEXT_COLUMN.value(self.text, proof)),
             }
         }
     }
@@ -352,18 +352,17 @@ mod generated {
     impl rt::Changes for NoteChanges {
         type Model = crate::service::Note;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { text: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[])
                 .needed_if_new(&[note_in::TEXT]);
-            let mut changes = Self {
-                text: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                note_in::TEXT => changes.text.fill(r.given(|r| r.read_by(check_min_length_1))),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                note_in::TEXT => r.property(&mut changes.text, |r| r.read_by(check_min_length_1)),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -375,7 +374,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+            Self::TEXT_COLUMN.store(self.text, &mut model.text, proof);
         }
     }
 
@@ -386,7 +385,7 @@ mod generated {
     }
 
     impl NoteChanges {
-        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(note_in::TEXT, "text")
+        const TEXT_RULES: rt::PropertyRules = rt::rules(note_in::TEXT, "text")
             .shown(note_out::TEXT)
             .required();
         const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
@@ -1271,18 +1270,22 @@ mod generated {
 
     rt::newtype!(AddNotesResponse, Vec<Note>);
 
+    #[inline]
     fn check_echo_body_request_image(json: &mut rt::Json<'_, '_>) {
         json.file(0, Some(50), &[], false);
     }
 
+    #[inline]
     fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
         json.max_items(2);
     }
 
+    #[inline]
     fn check_max_length_50(json: &mut rt::Json<'_, '_>) {
         json.max_length(50);
     }
 
+    #[inline]
     fn check_min_length_1(json: &mut rt::Json<'_, '_>) {
         json.min_length(1);
     }

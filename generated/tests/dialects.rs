@@ -370,26 +370,31 @@ mod generated {
         }
     }
 
+    #[inline]
     fn check_file_name(json: &mut rt::Json<'_, '_>) {
         json.pattern(rt::pattern!(linear, r"^[^/\000-\037]+$", r"^[^/\x{0}-\x{1f}]+$"));
     }
 
+    #[inline]
     fn check_long(json: &mut rt::Json<'_, '_>) {
         json.pattern(rt::pattern!(linear, "^.*$", r"^[^\n\r\x{2028}\x{2029}]*$"));
         json.min_length(1);
         json.max_length(262144);
     }
 
+    #[inline]
     fn check_printable(json: &mut rt::Json<'_, '_>) {
         json.pattern(rt::pattern!(linear, r"^[^\p{C}]*$", r"^[^[\p{C}]]*$"));
         json.min_length(1);
         json.max_length(2048);
     }
 
+    #[inline]
     fn check_regex(json: &mut rt::Json<'_, '_>) {
         json.format(rt::Format::Regex);
     }
 
+    #[inline]
     fn check_words(json: &mut rt::Json<'_, '_>) {
         json.pattern(
             rt::pattern!(

@@ -338,7 +338,25 @@ mod generated {
     impl rt::Changes for OrderChanges {
         type Model = Order;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                reference: rt::Given::default(),
+                email: rt::Given::default(),
+                customer: rt::Given::default(),
+                status: rt::Given::default(),
+                gift: rt::Given::default(),
+                note: rt::Given::default(),
+                token: rt::Given::default(),
+                placed: rt::Given::default(),
+                shipped: rt::Given::default(),
+                tags: rt::Given::default(),
+                address: rt::Given::default(),
+                lines: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
                     "id",
@@ -364,123 +382,81 @@ mod generated {
                     order_in::ADDRESS,
                     order_in::LINES,
                 ]);
-            let mut changes = Self {
-                reference: rt::Given::default(),
-                email: rt::Given::default(),
-                customer: rt::Given::default(),
-                status: rt::Given::default(),
-                gift: rt::Given::default(),
-                note: rt::Given::default(),
-                token: rt::Given::default(),
-                placed: rt::Given::default(),
-                shipped: rt::Given::default(),
-                tags: rt::Given::default(),
-                address: rt::Given::default(),
-                lines: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 order_in::REFERENCE => {
-                    changes.reference
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
-                            }),
-                        )
+                    r.tidied(&mut changes.reference, |r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
+                    })
                 }
                 order_in::EMAIL => {
-                    changes.email
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email))
-                            }),
-                        )
+                    r.tidied(
+                        &mut changes.email,
+                        |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email)),
+                    )
                 }
                 order_in::CUSTOMER => {
-                    changes.customer.fill(r.compared(|r| r.read().map(rt::Link::new)))
+                    r.compared(&mut changes.customer, |r| r.read().map(rt::Link::new))
                 }
                 order_in::STATUS => {
-                    changes.status
-                        .fill(r.compared_if_untidy(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
+                    r.tidied(&mut changes.status, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 order_in::GIFT => {
-                    changes.gift
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.gift, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 order_in::NOTE => {
-                    changes.note
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.cleaned(
-                                    rt::Cleaning::TRIM,
-                                    |r| r.checked(|r| r.read(), check_max_length_10),
-                                )
-                            }),
+                    r.tidied(&mut changes.note, |r| {
+                        r.cleaned(
+                            rt::Cleaning::TRIM,
+                            |r| r.checked(|r| r.read(), check_max_length_10),
                         )
+                    })
                 }
                 order_in::TOKEN => {
-                    changes.token
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                )
-                            }),
+                    r.tidied(&mut changes.token, |r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                         )
+                    })
                 }
                 order_in::PLACED => {
-                    changes.placed
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                )
-                            }),
+                    r.tidied(&mut changes.placed, |r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                         )
+                    })
                 }
                 order_in::SHIPPED => {
-                    changes.shipped
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
-                                )
-                            }),
+                    r.tidied(&mut changes.shipped, |r| {
+                        r.clearable(
+                            reading.partial,
+                            |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
                         )
+                    })
                 }
                 order_in::TAGS => {
-                    changes.tags
-                        .fill(
-                            r.compared_if_untidy(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.cleaned(rt::Cleaning::TRIM, |r| {
-                                        r.checked(
-                                            |r| r.list(|r| r.read_by(check_max_length_3)),
-                                            check_max_items_2,
-                                        )
-                                    })
-                                })
-                            }),
-                        )
-                }
-                order_in::ADDRESS => changes.address.fill(r.given(|r| r.draft(reading.nested()))),
-                order_in::LINES => {
-                    changes.lines
-                        .fill(
-                            r.compared(|r| {
+                    r.tidied(&mut changes.tags, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.cleaned(rt::Cleaning::TRIM, |r| {
                                 r.checked(
-                                    |r| r.draft_list(usize::MAX, |r| r.draft(reading.item())),
-                                    check_min_items_1,
+                                    |r| r.list(|r| r.read_by(check_max_length_3)),
+                                    check_max_items_2,
                                 )
-                            }),
-                        )
+                            })
+                        })
+                    })
+                }
+                order_in::ADDRESS => {
+                    r.property(&mut changes.address, |r| r.draft(reading.nested()))
+                }
+                order_in::LINES => {
+                    r.compared(&mut changes.lines, |r| {
+                        r.checked(|r| r.objects(usize::MAX, reading.item()), check_min_items_1)
+                    })
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -597,36 +573,36 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::REFERENCE_COLUMN.apply(&mut self.reference, &mut model.reference, proof);
-            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
-            Self::CUSTOMER_KEY_COLUMN.apply(&mut self.customer, &mut model.customer, proof);
-            Self::STATUS_COLUMN.apply(&mut self.status, &mut model.status, proof);
+            Self::REFERENCE_COLUMN.store(self.reference, &mut model.reference, proof);
+            Self::EMAIL_COLUMN.store(self.email, &mut model.email, proof);
+            Self::CUSTOMER_KEY_COLUMN.store(self.customer, &mut model.customer, proof);
+            Self::STATUS_COLUMN.store(self.status, &mut model.status, proof);
             if self.gift.is_cleared() {
                 rt::Place(&mut model.gift).clear();
             }
-            Self::GIFT_COLUMN.apply_some(&mut self.gift, &mut model.gift, proof);
+            Self::GIFT_COLUMN.store_some(self.gift, &mut model.gift, proof);
             if self.note.is_cleared() {
                 rt::Place(&mut model.note).clear();
             }
-            Self::NOTE_COLUMN.apply(&mut self.note, &mut model.note, proof);
+            Self::NOTE_COLUMN.store(self.note, &mut model.note, proof);
             if self.token.is_cleared() {
                 rt::Place(&mut model.token).clear();
             }
-            Self::TOKEN_COLUMN.apply_some(&mut self.token, &mut model.token, proof);
+            Self::TOKEN_COLUMN.store_some(self.token, &mut model.token, proof);
             if self.placed.is_cleared() {
                 rt::Place(&mut model.placed).clear();
             }
-            Self::PLACED_COLUMN.apply_some(&mut self.placed, &mut model.placed, proof);
+            Self::PLACED_COLUMN.store_some(self.placed, &mut model.placed, proof);
             if self.shipped.is_cleared() {
                 rt::Place(&mut model.shipped).clear();
             }
-            Self::SHIPPED_COLUMN.apply_some(&mut self.shipped, &mut model.shipped, proof);
+            Self::SHIPPED_COLUMN.store_some(self.shipped, &mut model.shipped, proof);
             if self.tags.is_cleared() {
                 rt::Place(&mut model.tags).clear();
             }
-            Self::TAGS_COLUMN.apply_some(&mut self.tags, &mut model.tags, proof);
-            Self::ADDRESS_COLUMN.apply(&mut self.address, &mut model.address, proof);
-            Self::LINES_COLUMN.apply(&mut self.lines, &mut model.lines, proof);
+            Self::TAGS_COLUMN.store_some(self.tags, &mut model.tags, proof);
+            Self::ADDRESS_COLUMN.store(self.address, &mut model.address, proof);
+            Self::LINES_COLUMN.store(self.lines, &mut model.lines, proof);
         }
     }
 
@@ -657,65 +633,41 @@ mod generated {
     }
 
     impl OrderChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(order_in::ID, "id")
             .shown(order_out::ID)
             .read_only();
-        const REFERENCE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const REFERENCE_RULES: rt::PropertyRules = rt::rules(
             order_in::REFERENCE,
             "reference",
             )
             .shown(order_out::REFERENCE)
             .required();
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(order_in::EMAIL, "email")
             .shown(order_out::EMAIL)
             .required();
-        const CUSTOMER_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::CUSTOMER,
-            "customer",
-            )
+        const CUSTOMER_RULES: rt::PropertyRules = rt::rules(order_in::CUSTOMER, "customer")
             .shown(order_out::CUSTOMER)
             .required();
-        const STATUS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::STATUS,
-            "status",
-            )
+        const STATUS_RULES: rt::PropertyRules = rt::rules(order_in::STATUS, "status")
             .shown(order_out::STATUS)
             .default(r#""open""#);
-        const GIFT_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::GIFT, "gift")
+        const GIFT_RULES: rt::PropertyRules = rt::rules(order_in::GIFT, "gift")
             .shown(order_out::GIFT);
-        const NOTE_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::NOTE, "note")
+        const NOTE_RULES: rt::PropertyRules = rt::rules(order_in::NOTE, "note")
             .shown(order_out::NOTE);
-        const TOKEN_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::TOKEN,
-            "token",
-            )
+        const TOKEN_RULES: rt::PropertyRules = rt::rules(order_in::TOKEN, "token")
             .shown(order_out::TOKEN);
-        const PLACED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::PLACED,
-            "placed",
-            )
+        const PLACED_RULES: rt::PropertyRules = rt::rules(order_in::PLACED, "placed")
             .shown(order_out::PLACED);
-        const SHIPPED_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::SHIPPED,
-            "shipped",
-            )
+        const SHIPPED_RULES: rt::PropertyRules = rt::rules(order_in::SHIPPED, "shipped")
             .shown(order_out::SHIPPED);
-        const TAGS_RULES: rt::PropertyRules = rt::PropertyRules::of(order_in::TAGS, "tags")
+        const TAGS_RULES: rt::PropertyRules = rt::rules(order_in::TAGS, "tags")
             .shown(order_out::TAGS);
-        const ADDRESS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::ADDRESS,
-            "address",
-            )
+        const ADDRESS_RULES: rt::PropertyRules = rt::rules(order_in::ADDRESS, "address")
             .shown(order_out::ADDRESS)
             .required()
             .holds_objects();
-        const LINES_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_in::LINES,
-            "lines",
-            )
+        const LINES_RULES: rt::PropertyRules = rt::rules(order_in::LINES, "lines")
             .shown(order_out::LINES)
             .required()
             .holds_objects();
@@ -1220,9 +1172,10 @@ mod generated {
     impl rt::Creatable for OrderAddressChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             OrderAddress {
-                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+                city: rt::present(Self::CITY_COLUMN.value(self.city, proof)),
             }
         }
     }
@@ -1230,32 +1183,22 @@ mod generated {
     impl rt::Changes for OrderAddressChanges {
         type Model = OrderAddress;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { city: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["city"], &[])
                 .needed(&[order_address_in::CITY]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    order_address_in::CITY => {
-                        changes.city
-                            .fill(
-                                r.compared_if_untidy(|r| {
-                                    r.cleaned(rt::Cleaning::TRIM, |r| r.read())
-                                }),
-                            )
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "city", &changes.city);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                order_address_in::CITY => {
+                    r.tidied(&mut changes.city, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "city", &self.city);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1277,7 +1220,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::CITY_COLUMN.apply(&mut self.city, &mut model.city, proof);
+            Self::CITY_COLUMN.store(self.city, &mut model.city, proof);
         }
     }
 
@@ -1288,10 +1231,7 @@ mod generated {
     }
 
     impl OrderAddressChanges {
-        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_address_in::CITY,
-            "city",
-            )
+        const CITY_RULES: rt::PropertyRules = rt::rules(order_address_in::CITY, "city")
             .shown(order_address_out::CITY)
             .required();
         const CITY_COLUMN: rt::Column<Self, OrderAddress, property::city, rt::Scalar> =
@@ -1305,6 +1245,7 @@ mod generated {
     }
 
     impl rt::IntoModel for OrderAddressChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> OrderAddress {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1408,11 +1349,12 @@ mod generated {
     impl rt::Creatable for OrderLinesItemChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             OrderLinesItem {
-                sku: rt::present(Self::SKU_COLUMN.value(&mut self.sku, proof)),
-                quantity: rt::present(Self::QUANTITY_COLUMN.value(&mut self.quantity, proof)),
-                price: rt::present(Self::PRICE_COLUMN.value(&mut self.price, proof)),
+                sku: rt::present(Self::SKU_COLUMN.value(self.sku, proof)),
+                quantity: rt::present(Self::QUANTITY_COLUMN.value(self.quantity, proof)),
+                price: rt::present(Self::PRICE_COLUMN.value(self.price, proof)),
             }
         }
     }
@@ -1420,51 +1362,41 @@ mod generated {
     impl rt::Changes for OrderLinesItemChanges {
         type Model = OrderLinesItem;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                sku: rt::Given::default(),
+                quantity: rt::Given::default(),
+                price: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["sku", "quantity", "price"], &[])
                 .needed(&[
                     order_lines_item_in::SKU,
                     order_lines_item_in::QUANTITY,
                     order_lines_item_in::PRICE,
                 ]);
-            let mut changes = Self {
-                sku: rt::Given::default(),
-                quantity: rt::Given::default(),
-                price: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    order_lines_item_in::SKU => {
-                        changes.sku
-                            .fill(r.compared(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())))
-                    }
-                    order_lines_item_in::QUANTITY => {
-                        changes.quantity
-                            .fill(r.given(|r| r.read_by(check_minimum_1_maximum_99)))
-                    }
-                    order_lines_item_in::PRICE => {
-                        changes.price
-                            .fill(
-                                r.compared_if_untidy(|r| {
-                                    r.cleaned(
-                                        rt::Cleaning::TRIM,
-                                        |r| r.read_by(check_order_lines_item_price),
-                                    )
-                                }),
-                            )
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "sku", &changes.sku);
-                r.require(members.start(), "quantity", &changes.quantity);
-                r.require(members.start(), "price", &changes.price);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                order_lines_item_in::SKU => {
+                    r.compared(&mut changes.sku, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                }
+                order_lines_item_in::QUANTITY => {
+                    r.property(&mut changes.quantity, |r| r.read_by(check_minimum_1_maximum_99))
+                }
+                order_lines_item_in::PRICE => {
+                    r.tidied(&mut changes.price, |r| {
+                        r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_lines_item_price))
+                    })
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "sku", &self.sku);
+                r.require(members.start(), "quantity", &self.quantity);
+                r.require(members.start(), "price", &self.price);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1493,9 +1425,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::SKU_COLUMN.apply(&mut self.sku, &mut model.sku, proof);
-            Self::QUANTITY_COLUMN.apply(&mut self.quantity, &mut model.quantity, proof);
-            Self::PRICE_COLUMN.apply(&mut self.price, &mut model.price, proof);
+            Self::SKU_COLUMN.store(self.sku, &mut model.sku, proof);
+            Self::QUANTITY_COLUMN.store(self.quantity, &mut model.quantity, proof);
+            Self::PRICE_COLUMN.store(self.price, &mut model.price, proof);
         }
     }
 
@@ -1509,22 +1441,16 @@ mod generated {
     }
 
     impl OrderLinesItemChanges {
-        const SKU_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_lines_item_in::SKU,
-            "sku",
-            )
+        const SKU_RULES: rt::PropertyRules = rt::rules(order_lines_item_in::SKU, "sku")
             .shown(order_lines_item_out::SKU)
             .required();
-        const QUANTITY_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const QUANTITY_RULES: rt::PropertyRules = rt::rules(
             order_lines_item_in::QUANTITY,
             "quantity",
             )
             .shown(order_lines_item_out::QUANTITY)
             .required();
-        const PRICE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            order_lines_item_in::PRICE,
-            "price",
-            )
+        const PRICE_RULES: rt::PropertyRules = rt::rules(order_lines_item_in::PRICE, "price")
             .shown(order_lines_item_out::PRICE)
             .required();
         const SKU_COLUMN: rt::Column<Self, OrderLinesItem, property::sku, rt::Scalar> =
@@ -1558,6 +1484,7 @@ mod generated {
     }
 
     impl rt::IntoModel for OrderLinesItemChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> OrderLinesItem {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1782,35 +1709,43 @@ mod generated {
         });
     }
 
+    #[inline]
     fn check_email(json: &mut rt::Json<'_, '_>) {
         json.format(rt::Format::Email);
     }
 
+    #[inline]
     fn check_max_items_2(json: &mut rt::Json<'_, '_>) {
         json.max_items(2);
     }
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }
 
+    #[inline]
     fn check_min_items_1(json: &mut rt::Json<'_, '_>) {
         json.min_items(1);
     }
 
+    #[inline]
     fn check_minimum_1_maximum_99(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
         json.maximum(99);
     }
 
+    #[inline]
     fn check_order_lines_item_price(json: &mut rt::Json<'_, '_>) {
         json.digits(Some(5), Some(2));
     }
 
+    #[inline]
     fn check_order_reference(json: &mut rt::Json<'_, '_>) {
         json.min_length(3);
         json.max_length(8);

@@ -627,8 +627,8 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::edition::Ledger {
-                balance: rt::present(Self::BALANCE_COLUMN.value(&mut self.balance, proof)),
-                limit: rt::present(Self::LIMIT_COLUMN.value(&mut self.limit, proof)),
+                balance: rt::present(Self::BALANCE_COLUMN.value(self.balance, proof)),
+                limit: rt::present(Self::LIMIT_COLUMN.value(self.limit, proof)),
             }
         }
     }
@@ -636,23 +636,24 @@ mod generated {
     impl rt::Changes for LedgerChanges {
         type Model = crate::edition::Ledger;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[])
-                .needed(&[ledger_in::BALANCE, ledger_in::LIMIT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 balance: rt::Given::default(),
                 limit: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                ledger_in::BALANCE => changes.balance.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[])
+                .needed(&[ledger_in::BALANCE, ledger_in::LIMIT]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                ledger_in::BALANCE => r.property(&mut changes.balance, |r| r.read()),
                 ledger_in::LIMIT => {
-                    changes.limit
-                        .fill(r.given(|r| r.unquoted(|r| r.read_by(check_minimum_0))))
+                    r.property(&mut changes.limit, |r| r.unquoted(|r| r.read_by(check_minimum_0)))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -664,8 +665,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::BALANCE_COLUMN.apply(&mut self.balance, &mut model.balance, proof);
-            Self::LIMIT_COLUMN.apply(&mut self.limit, &mut model.limit, proof);
+            Self::BALANCE_COLUMN.store(self.balance, &mut model.balance, proof);
+            Self::LIMIT_COLUMN.store(self.limit, &mut model.limit, proof);
         }
     }
 
@@ -678,16 +679,10 @@ mod generated {
     }
 
     impl LedgerChanges {
-        const BALANCE_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            ledger_in::BALANCE,
-            "balance",
-            )
+        const BALANCE_RULES: rt::PropertyRules = rt::rules(ledger_in::BALANCE, "balance")
             .shown(ledger_out::BALANCE)
             .required();
-        const LIMIT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            ledger_in::LIMIT,
-            "limit",
-            )
+        const LIMIT_RULES: rt::PropertyRules = rt::rules(ledger_in::LIMIT, "limit")
             .shown(ledger_out::LIMIT)
             .required();
         const BALANCE_COLUMN: rt::Column<Self, Ledger, property::balance, rt::Scalar> =
@@ -766,18 +761,22 @@ mod generated {
         rt::Layout::object(&[("balance", rt::Layout::Token), ("limit", rt::Layout::Number)]),
     );
 
+    #[inline]
     fn check_chat_tool_message_done(json: &mut rt::Json<'_, '_>) {
         json.one_of_values(&["true"]);
     }
 
+    #[inline]
     fn check_maximum_9(json: &mut rt::Json<'_, '_>) {
         json.maximum(9);
     }
 
+    #[inline]
     fn check_minimum_0(json: &mut rt::Json<'_, '_>) {
         json.minimum(0);
     }
 
+    #[inline]
     fn check_slug(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain("^[a-z]+$", |text| text.run(1.., &[b'a'..=b'z'])));
     }

@@ -215,9 +215,10 @@ mod generated {
     impl rt::Creatable for PlaceChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Place {
-                city: rt::present(Self::CITY_COLUMN.value(&mut self.city, proof)),
+                city: rt::present(Self::CITY_COLUMN.value(self.city, proof)),
             }
         }
     }
@@ -225,24 +226,19 @@ mod generated {
     impl rt::Changes for PlaceChanges {
         type Model = Place;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { city: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]).needed(&[place_in::CITY]);
-            let mut changes = Self {
-                city: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    place_in::CITY => changes.city.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "city", &changes.city);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                place_in::CITY => r.property(&mut changes.city, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "city", &self.city);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -264,7 +260,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::CITY_COLUMN.apply(&mut self.city, &mut model.city, proof);
+            Self::CITY_COLUMN.store(self.city, &mut model.city, proof);
         }
     }
 
@@ -275,18 +271,20 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_RULES: rt::PropertyRules = rt::PropertyRules::of(place_in::CITY, "city")
+        const CITY_RULES: rt::PropertyRules = rt::rules(place_in::CITY, "city")
             .shown(place_out::CITY)
             .required();
         const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
             rt::Column::at("city");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::CITY_RULES, &mut self.city).require();
         }
     }
 
     impl rt::IntoModel for PlaceChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Place {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -553,7 +551,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Booleans {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
             }
         }
     }
@@ -561,17 +559,16 @@ mod generated {
     impl rt::Changes for BooleansChanges {
         type Model = crate::field_types::Booleans;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { a: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]).needed(&[booleans_in::A]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                booleans_in::A => changes.a.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                booleans_in::A => r.property(&mut changes.a, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -583,7 +580,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
         }
     }
 
@@ -594,7 +591,7 @@ mod generated {
     }
 
     impl BooleansChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(booleans_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(booleans_in::A, "a")
             .shown(booleans_out::A)
             .required();
         const A_COLUMN: rt::Column<Self, Booleans, property::a, rt::Scalar> = rt::Column::at("a");
@@ -942,19 +939,19 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Integers {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
-                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
-                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
-                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
-                h: rt::present(Self::H_COLUMN.value(&mut self.h, proof)),
-                i: rt::present(Self::I_COLUMN.value(&mut self.i, proof)),
-                j: rt::present(Self::J_COLUMN.value(&mut self.j, proof)),
-                k: rt::present(Self::K_COLUMN.value(&mut self.k, proof)),
-                l: rt::present(Self::L_COLUMN.value(&mut self.l, proof)),
-                m: rt::present(Self::M_COLUMN.value(&mut self.m, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(self.g, proof)),
+                h: rt::present(Self::H_COLUMN.value(self.h, proof)),
+                i: rt::present(Self::I_COLUMN.value(self.i, proof)),
+                j: rt::present(Self::J_COLUMN.value(self.j, proof)),
+                k: rt::present(Self::K_COLUMN.value(self.k, proof)),
+                l: rt::present(Self::L_COLUMN.value(self.l, proof)),
+                m: rt::present(Self::M_COLUMN.value(self.m, proof)),
             }
         }
     }
@@ -962,7 +959,26 @@ mod generated {
     impl rt::Changes for IntegersChanges {
         type Model = crate::field_types::Integers;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                h: rt::Given::default(),
+                i: rt::Given::default(),
+                j: rt::Given::default(),
+                k: rt::Given::default(),
+                l: rt::Given::default(),
+                m: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
                 &[],
@@ -982,39 +998,22 @@ mod generated {
                     integers_in::L,
                     integers_in::M,
                 ]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                h: rt::Given::default(),
-                i: rt::Given::default(),
-                j: rt::Given::default(),
-                k: rt::Given::default(),
-                l: rt::Given::default(),
-                m: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                integers_in::A => changes.a.fill(r.given(|r| r.read())),
-                integers_in::B => changes.b.fill(r.given(|r| r.read())),
-                integers_in::C => changes.c.fill(r.given(|r| r.read())),
-                integers_in::D => changes.d.fill(r.given(|r| r.read())),
-                integers_in::E => changes.e.fill(r.given(|r| r.read())),
-                integers_in::F => changes.f.fill(r.given(|r| r.read())),
-                integers_in::G => changes.g.fill(r.given(|r| r.read())),
-                integers_in::H => changes.h.fill(r.given(|r| r.read())),
-                integers_in::I => changes.i.fill(r.given(|r| r.read())),
-                integers_in::J => changes.j.fill(r.given(|r| r.read())),
-                integers_in::K => changes.k.fill(r.given(|r| r.read())),
-                integers_in::L => changes.l.fill(r.given(|r| r.read())),
-                integers_in::M => changes.m.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                integers_in::A => r.property(&mut changes.a, |r| r.read()),
+                integers_in::B => r.property(&mut changes.b, |r| r.read()),
+                integers_in::C => r.property(&mut changes.c, |r| r.read()),
+                integers_in::D => r.property(&mut changes.d, |r| r.read()),
+                integers_in::E => r.property(&mut changes.e, |r| r.read()),
+                integers_in::F => r.property(&mut changes.f, |r| r.read()),
+                integers_in::G => r.property(&mut changes.g, |r| r.read()),
+                integers_in::H => r.property(&mut changes.h, |r| r.read()),
+                integers_in::I => r.property(&mut changes.i, |r| r.read()),
+                integers_in::J => r.property(&mut changes.j, |r| r.read()),
+                integers_in::K => r.property(&mut changes.k, |r| r.read()),
+                integers_in::L => r.property(&mut changes.l, |r| r.read()),
+                integers_in::M => r.property(&mut changes.m, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1030,19 +1029,19 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
-            Self::E_COLUMN.apply(&mut self.e, &mut model.e, proof);
-            Self::F_COLUMN.apply(&mut self.f, &mut model.f, proof);
-            Self::G_COLUMN.apply(&mut self.g, &mut model.g, proof);
-            Self::H_COLUMN.apply(&mut self.h, &mut model.h, proof);
-            Self::I_COLUMN.apply(&mut self.i, &mut model.i, proof);
-            Self::J_COLUMN.apply(&mut self.j, &mut model.j, proof);
-            Self::K_COLUMN.apply(&mut self.k, &mut model.k, proof);
-            Self::L_COLUMN.apply(&mut self.l, &mut model.l, proof);
-            Self::M_COLUMN.apply(&mut self.m, &mut model.m, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
+            Self::E_COLUMN.store(self.e, &mut model.e, proof);
+            Self::F_COLUMN.store(self.f, &mut model.f, proof);
+            Self::G_COLUMN.store(self.g, &mut model.g, proof);
+            Self::H_COLUMN.store(self.h, &mut model.h, proof);
+            Self::I_COLUMN.store(self.i, &mut model.i, proof);
+            Self::J_COLUMN.store(self.j, &mut model.j, proof);
+            Self::K_COLUMN.store(self.k, &mut model.k, proof);
+            Self::L_COLUMN.store(self.l, &mut model.l, proof);
+            Self::M_COLUMN.store(self.m, &mut model.m, proof);
         }
     }
 
@@ -1065,43 +1064,43 @@ mod generated {
     }
 
     impl IntegersChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(integers_in::A, "a")
             .shown(integers_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(integers_in::B, "b")
             .shown(integers_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(integers_in::C, "c")
             .shown(integers_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(integers_in::D, "d")
             .shown(integers_out::D)
             .required();
-        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::E, "e")
+        const E_RULES: rt::PropertyRules = rt::rules(integers_in::E, "e")
             .shown(integers_out::E)
             .required();
-        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::F, "f")
+        const F_RULES: rt::PropertyRules = rt::rules(integers_in::F, "f")
             .shown(integers_out::F)
             .required();
-        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::G, "g")
+        const G_RULES: rt::PropertyRules = rt::rules(integers_in::G, "g")
             .shown(integers_out::G)
             .required();
-        const H_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::H, "h")
+        const H_RULES: rt::PropertyRules = rt::rules(integers_in::H, "h")
             .shown(integers_out::H)
             .required();
-        const I_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::I, "i")
+        const I_RULES: rt::PropertyRules = rt::rules(integers_in::I, "i")
             .shown(integers_out::I)
             .required();
-        const J_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::J, "j")
+        const J_RULES: rt::PropertyRules = rt::rules(integers_in::J, "j")
             .shown(integers_out::J)
             .required();
-        const K_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::K, "k")
+        const K_RULES: rt::PropertyRules = rt::rules(integers_in::K, "k")
             .shown(integers_out::K)
             .required();
-        const L_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::L, "l")
+        const L_RULES: rt::PropertyRules = rt::rules(integers_in::L, "l")
             .shown(integers_out::L)
             .required();
-        const M_RULES: rt::PropertyRules = rt::PropertyRules::of(integers_in::M, "m")
+        const M_RULES: rt::PropertyRules = rt::rules(integers_in::M, "m")
             .shown(integers_out::M)
             .required();
         const A_COLUMN: rt::Column<Self, Integers, property::a, rt::Scalar> = rt::Column::at("a");
@@ -1593,9 +1592,9 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Numbers {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
             }
         }
     }
@@ -1603,22 +1602,24 @@ mod generated {
     impl rt::Changes for NumbersChanges {
         type Model = crate::field_types::Numbers;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
-                .needed(&[numbers_in::A, numbers_in::B, numbers_in::C]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                numbers_in::A => changes.a.fill(r.given(|r| r.read())),
-                numbers_in::B => changes.b.fill(r.given(|r| r.read())),
-                numbers_in::C => changes.c.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[numbers_in::A, numbers_in::B, numbers_in::C]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                numbers_in::A => r.property(&mut changes.a, |r| r.read()),
+                numbers_in::B => r.property(&mut changes.b, |r| r.read()),
+                numbers_in::C => r.property(&mut changes.c, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1631,9 +1632,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
         }
     }
 
@@ -1646,13 +1647,13 @@ mod generated {
     }
 
     impl NumbersChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(numbers_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(numbers_in::A, "a")
             .shown(numbers_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(numbers_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(numbers_in::B, "b")
             .shown(numbers_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(numbers_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(numbers_in::C, "c")
             .shown(numbers_out::C)
             .required();
         const A_COLUMN: rt::Column<Self, Numbers, property::a, rt::Scalar> = rt::Column::at("a");
@@ -1982,10 +1983,10 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Decimals {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
             }
         }
     }
@@ -1993,24 +1994,26 @@ mod generated {
     impl rt::Changes for DecimalsChanges {
         type Model = crate::field_types::Decimals;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
-                .needed(&[decimals_in::A, decimals_in::B, decimals_in::C, decimals_in::D]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 d: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                decimals_in::A => changes.a.fill(r.given(|r| r.read())),
-                decimals_in::B => changes.b.fill(r.given(|r| r.read())),
-                decimals_in::C => changes.c.fill(r.given(|r| r.read())),
-                decimals_in::D => changes.d.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[decimals_in::A, decimals_in::B, decimals_in::C, decimals_in::D]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                decimals_in::A => r.property(&mut changes.a, |r| r.read()),
+                decimals_in::B => r.property(&mut changes.b, |r| r.read()),
+                decimals_in::C => r.property(&mut changes.c, |r| r.read()),
+                decimals_in::D => r.property(&mut changes.d, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2023,10 +2026,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
         }
     }
 
@@ -2040,16 +2043,16 @@ mod generated {
     }
 
     impl DecimalsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(decimals_in::A, "a")
             .shown(decimals_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(decimals_in::B, "b")
             .shown(decimals_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(decimals_in::C, "c")
             .shown(decimals_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(decimals_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(decimals_in::D, "d")
             .shown(decimals_out::D)
             .required();
         const A_COLUMN: rt::Column<Self, Decimals, property::a, rt::Scalar> = rt::Column::at("a");
@@ -2402,10 +2405,10 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::QuotedIntegers {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
             }
         }
     }
@@ -2413,7 +2416,17 @@ mod generated {
     impl rt::Changes for QuotedIntegersChanges {
         type Model = crate::field_types::QuotedIntegers;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
                 .needed(&[
                     quoted_integers_in::A,
@@ -2421,21 +2434,13 @@ mod generated {
                     quoted_integers_in::C,
                     quoted_integers_in::D,
                 ]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                quoted_integers_in::A => changes.a.fill(r.given(|r| r.read())),
-                quoted_integers_in::B => changes.b.fill(r.given(|r| r.read())),
-                quoted_integers_in::C => changes.c.fill(r.given(|r| r.read())),
-                quoted_integers_in::D => changes.d.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                quoted_integers_in::A => r.property(&mut changes.a, |r| r.read()),
+                quoted_integers_in::B => r.property(&mut changes.b, |r| r.read()),
+                quoted_integers_in::C => r.property(&mut changes.c, |r| r.read()),
+                quoted_integers_in::D => r.property(&mut changes.d, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2448,10 +2453,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
         }
     }
 
@@ -2465,16 +2470,16 @@ mod generated {
     }
 
     impl QuotedIntegersChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::A, "a")
             .shown(quoted_integers_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::B, "b")
             .shown(quoted_integers_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::C, "c")
             .shown(quoted_integers_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(quoted_integers_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::D, "d")
             .shown(quoted_integers_out::D)
             .required();
         const A_COLUMN: rt::Column<Self, QuotedIntegers, property::a, rt::Scalar> =
@@ -2858,13 +2863,13 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Strings {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
-                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
-                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
-                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(self.g, proof)),
             }
         }
     }
@@ -2872,7 +2877,20 @@ mod generated {
     impl rt::Changes for StringsChanges {
         type Model = crate::field_types::Strings;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[])
                 .needed(&[
                     strings_in::A,
@@ -2883,27 +2901,16 @@ mod generated {
                     strings_in::F,
                     strings_in::G,
                 ]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                strings_in::A => changes.a.fill(r.given(|r| r.read())),
-                strings_in::B => changes.b.fill(r.given(|r| r.read())),
-                strings_in::C => changes.c.fill(r.given(|r| r.read())),
-                strings_in::D => changes.d.fill(r.given(|r| r.read())),
-                strings_in::E => changes.e.fill(r.given(|r| r.read())),
-                strings_in::F => changes.f.fill(r.given(|r| r.read())),
-                strings_in::G => changes.g.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                strings_in::A => r.property(&mut changes.a, |r| r.read()),
+                strings_in::B => r.property(&mut changes.b, |r| r.read()),
+                strings_in::C => r.property(&mut changes.c, |r| r.read()),
+                strings_in::D => r.property(&mut changes.d, |r| r.read()),
+                strings_in::E => r.property(&mut changes.e, |r| r.read()),
+                strings_in::F => r.property(&mut changes.f, |r| r.read()),
+                strings_in::G => r.property(&mut changes.g, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2917,13 +2924,13 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
-            Self::E_COLUMN.apply(&mut self.e, &mut model.e, proof);
-            Self::F_COLUMN.apply(&mut self.f, &mut model.f, proof);
-            Self::G_COLUMN.apply(&mut self.g, &mut model.g, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
+            Self::E_COLUMN.store(self.e, &mut model.e, proof);
+            Self::F_COLUMN.store(self.f, &mut model.f, proof);
+            Self::G_COLUMN.store(self.g, &mut model.g, proof);
         }
     }
 
@@ -2940,25 +2947,25 @@ mod generated {
     }
 
     impl StringsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(strings_in::A, "a")
             .shown(strings_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(strings_in::B, "b")
             .shown(strings_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(strings_in::C, "c")
             .shown(strings_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(strings_in::D, "d")
             .shown(strings_out::D)
             .required();
-        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::E, "e")
+        const E_RULES: rt::PropertyRules = rt::rules(strings_in::E, "e")
             .shown(strings_out::E)
             .required();
-        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::F, "f")
+        const F_RULES: rt::PropertyRules = rt::rules(strings_in::F, "f")
             .shown(strings_out::F)
             .required();
-        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(strings_in::G, "g")
+        const G_RULES: rt::PropertyRules = rt::rules(strings_in::G, "g")
             .shown(strings_out::G)
             .required();
         const A_COLUMN: rt::Column<Self, Strings, property::a, rt::Scalar> = rt::Column::at("a");
@@ -3352,8 +3359,8 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Uuids {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
             }
         }
     }
@@ -3361,20 +3368,22 @@ mod generated {
     impl rt::Changes for UuidsChanges {
         type Model = crate::field_types::Uuids;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
-                .needed(&[uuids_in::A, uuids_in::B]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                uuids_in::A => changes.a.fill(r.given(|r| r.read())),
-                uuids_in::B => changes.b.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[uuids_in::A, uuids_in::B]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                uuids_in::A => r.property(&mut changes.a, |r| r.read()),
+                uuids_in::B => r.property(&mut changes.b, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -3386,8 +3395,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
         }
     }
 
@@ -3399,10 +3408,10 @@ mod generated {
     }
 
     impl UuidsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(uuids_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(uuids_in::A, "a")
             .shown(uuids_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(uuids_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(uuids_in::B, "b")
             .shown(uuids_out::B)
             .required();
         const A_COLUMN: rt::Column<Self, Uuids, property::a, rt::Scalar> = rt::Column::at("a");
@@ -3710,9 +3719,9 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Addresses {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
             }
         }
     }
@@ -3720,22 +3729,24 @@ mod generated {
     impl rt::Changes for AddressesChanges {
         type Model = crate::field_types::Addresses;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
-                .needed(&[addresses_in::A, addresses_in::B, addresses_in::C]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                addresses_in::A => changes.a.fill(r.given(|r| r.read())),
-                addresses_in::B => changes.b.fill(r.given(|r| r.read())),
-                addresses_in::C => changes.c.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[addresses_in::A, addresses_in::B, addresses_in::C]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                addresses_in::A => r.property(&mut changes.a, |r| r.read()),
+                addresses_in::B => r.property(&mut changes.b, |r| r.read()),
+                addresses_in::C => r.property(&mut changes.c, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -3748,9 +3759,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
         }
     }
 
@@ -3763,13 +3774,13 @@ mod generated {
     }
 
     impl AddressesChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(addresses_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(addresses_in::A, "a")
             .shown(addresses_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(addresses_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(addresses_in::B, "b")
             .shown(addresses_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(addresses_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(addresses_in::C, "c")
             .shown(addresses_out::C)
             .required();
         const A_COLUMN: rt::Column<Self, Addresses, property::a, rt::Scalar> = rt::Column::at("a");
@@ -4094,8 +4105,8 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Uris {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
             }
         }
     }
@@ -4103,20 +4114,22 @@ mod generated {
     impl rt::Changes for UrisChanges {
         type Model = crate::field_types::Uris;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
-                .needed(&[uris_in::A, uris_in::B]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                uris_in::A => changes.a.fill(r.given(|r| r.read())),
-                uris_in::B => changes.b.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[uris_in::A, uris_in::B]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                uris_in::A => r.property(&mut changes.a, |r| r.read()),
+                uris_in::B => r.property(&mut changes.b, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -4128,8 +4141,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
         }
     }
 
@@ -4141,10 +4154,10 @@ mod generated {
     }
 
     impl UrisChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(uris_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(uris_in::A, "a")
             .shown(uris_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(uris_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(uris_in::B, "b")
             .shown(uris_out::B)
             .required();
         const A_COLUMN: rt::Column<Self, Uris, property::a, rt::Scalar> = rt::Column::at("a");
@@ -4443,7 +4456,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Blobs {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
             }
         }
     }
@@ -4451,17 +4464,16 @@ mod generated {
     impl rt::Changes for BlobsChanges {
         type Model = crate::field_types::Blobs;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { a: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]).needed(&[blobs_in::A]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                blobs_in::A => changes.a.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                blobs_in::A => r.property(&mut changes.a, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -4473,7 +4485,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
         }
     }
 
@@ -4484,7 +4496,7 @@ mod generated {
     }
 
     impl BlobsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(blobs_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(blobs_in::A, "a")
             .shown(blobs_out::A)
             .required();
         const A_COLUMN: rt::Column<Self, Blobs, property::a, rt::Scalar> = rt::Column::at("a");
@@ -4825,18 +4837,18 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::DateTimes {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
-                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
-                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
-                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
-                h: rt::present(Self::H_COLUMN.value(&mut self.h, proof)),
-                i: rt::present(Self::I_COLUMN.value(&mut self.i, proof)),
-                j: rt::present(Self::J_COLUMN.value(&mut self.j, proof)),
-                k: rt::present(Self::K_COLUMN.value(&mut self.k, proof)),
-                l: rt::present(Self::L_COLUMN.value(&mut self.l, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(self.g, proof)),
+                h: rt::present(Self::H_COLUMN.value(self.h, proof)),
+                i: rt::present(Self::I_COLUMN.value(self.i, proof)),
+                j: rt::present(Self::J_COLUMN.value(self.j, proof)),
+                k: rt::present(Self::K_COLUMN.value(self.k, proof)),
+                l: rt::present(Self::L_COLUMN.value(self.l, proof)),
             }
         }
     }
@@ -4844,7 +4856,25 @@ mod generated {
     impl rt::Changes for DateTimesChanges {
         type Model = crate::field_types::DateTimes;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                h: rt::Given::default(),
+                i: rt::Given::default(),
+                j: rt::Given::default(),
+                k: rt::Given::default(),
+                l: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
                 &[],
@@ -4863,37 +4893,21 @@ mod generated {
                     date_times_in::K,
                     date_times_in::L,
                 ]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                h: rt::Given::default(),
-                i: rt::Given::default(),
-                j: rt::Given::default(),
-                k: rt::Given::default(),
-                l: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                date_times_in::A => changes.a.fill(r.given(|r| r.read())),
-                date_times_in::B => changes.b.fill(r.given(|r| r.read())),
-                date_times_in::C => changes.c.fill(r.given(|r| r.read())),
-                date_times_in::D => changes.d.fill(r.given(|r| r.read())),
-                date_times_in::E => changes.e.fill(r.given(|r| r.read())),
-                date_times_in::F => changes.f.fill(r.given(|r| r.read())),
-                date_times_in::G => changes.g.fill(r.given(|r| r.read())),
-                date_times_in::H => changes.h.fill(r.given(|r| r.read())),
-                date_times_in::I => changes.i.fill(r.given(|r| r.read())),
-                date_times_in::J => changes.j.fill(r.given(|r| r.read())),
-                date_times_in::K => changes.k.fill(r.given(|r| r.read())),
-                date_times_in::L => changes.l.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                date_times_in::A => r.property(&mut changes.a, |r| r.read()),
+                date_times_in::B => r.property(&mut changes.b, |r| r.read()),
+                date_times_in::C => r.property(&mut changes.c, |r| r.read()),
+                date_times_in::D => r.property(&mut changes.d, |r| r.read()),
+                date_times_in::E => r.property(&mut changes.e, |r| r.read()),
+                date_times_in::F => r.property(&mut changes.f, |r| r.read()),
+                date_times_in::G => r.property(&mut changes.g, |r| r.read()),
+                date_times_in::H => r.property(&mut changes.h, |r| r.read()),
+                date_times_in::I => r.property(&mut changes.i, |r| r.read()),
+                date_times_in::J => r.property(&mut changes.j, |r| r.read()),
+                date_times_in::K => r.property(&mut changes.k, |r| r.read()),
+                date_times_in::L => r.property(&mut changes.l, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -4909,18 +4923,18 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
-            Self::E_COLUMN.apply(&mut self.e, &mut model.e, proof);
-            Self::F_COLUMN.apply(&mut self.f, &mut model.f, proof);
-            Self::G_COLUMN.apply(&mut self.g, &mut model.g, proof);
-            Self::H_COLUMN.apply(&mut self.h, &mut model.h, proof);
-            Self::I_COLUMN.apply(&mut self.i, &mut model.i, proof);
-            Self::J_COLUMN.apply(&mut self.j, &mut model.j, proof);
-            Self::K_COLUMN.apply(&mut self.k, &mut model.k, proof);
-            Self::L_COLUMN.apply(&mut self.l, &mut model.l, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
+            Self::E_COLUMN.store(self.e, &mut model.e, proof);
+            Self::F_COLUMN.store(self.f, &mut model.f, proof);
+            Self::G_COLUMN.store(self.g, &mut model.g, proof);
+            Self::H_COLUMN.store(self.h, &mut model.h, proof);
+            Self::I_COLUMN.store(self.i, &mut model.i, proof);
+            Self::J_COLUMN.store(self.j, &mut model.j, proof);
+            Self::K_COLUMN.store(self.k, &mut model.k, proof);
+            Self::L_COLUMN.store(self.l, &mut model.l, proof);
         }
     }
 
@@ -4942,40 +4956,40 @@ mod generated {
     }
 
     impl DateTimesChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(date_times_in::A, "a")
             .shown(date_times_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(date_times_in::B, "b")
             .shown(date_times_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(date_times_in::C, "c")
             .shown(date_times_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(date_times_in::D, "d")
             .shown(date_times_out::D)
             .required();
-        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::E, "e")
+        const E_RULES: rt::PropertyRules = rt::rules(date_times_in::E, "e")
             .shown(date_times_out::E)
             .required();
-        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::F, "f")
+        const F_RULES: rt::PropertyRules = rt::rules(date_times_in::F, "f")
             .shown(date_times_out::F)
             .required();
-        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::G, "g")
+        const G_RULES: rt::PropertyRules = rt::rules(date_times_in::G, "g")
             .shown(date_times_out::G)
             .required();
-        const H_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::H, "h")
+        const H_RULES: rt::PropertyRules = rt::rules(date_times_in::H, "h")
             .shown(date_times_out::H)
             .required();
-        const I_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::I, "i")
+        const I_RULES: rt::PropertyRules = rt::rules(date_times_in::I, "i")
             .shown(date_times_out::I)
             .required();
-        const J_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::J, "j")
+        const J_RULES: rt::PropertyRules = rt::rules(date_times_in::J, "j")
             .shown(date_times_out::J)
             .required();
-        const K_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::K, "k")
+        const K_RULES: rt::PropertyRules = rt::rules(date_times_in::K, "k")
             .shown(date_times_out::K)
             .required();
-        const L_RULES: rt::PropertyRules = rt::PropertyRules::of(date_times_in::L, "l")
+        const L_RULES: rt::PropertyRules = rt::rules(date_times_in::L, "l")
             .shown(date_times_out::L)
             .required();
         const A_COLUMN: rt::Column<Self, DateTimes, property::a, rt::Scalar> = rt::Column::at("a");
@@ -5466,10 +5480,10 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Dates {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
             }
         }
     }
@@ -5477,24 +5491,26 @@ mod generated {
     impl rt::Changes for DatesChanges {
         type Model = crate::field_types::Dates;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
-                .needed(&[dates_in::A, dates_in::B, dates_in::C, dates_in::D]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 d: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                dates_in::A => changes.a.fill(r.given(|r| r.read())),
-                dates_in::B => changes.b.fill(r.given(|r| r.read())),
-                dates_in::C => changes.c.fill(r.given(|r| r.read())),
-                dates_in::D => changes.d.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[dates_in::A, dates_in::B, dates_in::C, dates_in::D]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                dates_in::A => r.property(&mut changes.a, |r| r.read()),
+                dates_in::B => r.property(&mut changes.b, |r| r.read()),
+                dates_in::C => r.property(&mut changes.c, |r| r.read()),
+                dates_in::D => r.property(&mut changes.d, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -5507,10 +5523,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
         }
     }
 
@@ -5524,16 +5540,16 @@ mod generated {
     }
 
     impl DatesChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(dates_in::A, "a")
             .shown(dates_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(dates_in::B, "b")
             .shown(dates_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(dates_in::C, "c")
             .shown(dates_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(dates_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(dates_in::D, "d")
             .shown(dates_out::D)
             .required();
         const A_COLUMN: rt::Column<Self, Dates, property::a, rt::Scalar> = rt::Column::at("a");
@@ -5882,11 +5898,11 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Times {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
-                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(self.e, proof)),
             }
         }
     }
@@ -5894,26 +5910,28 @@ mod generated {
     impl rt::Changes for TimesChanges {
         type Model = crate::field_types::Times;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[])
-                .needed(&[times_in::A, times_in::B, times_in::C, times_in::D, times_in::E]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 d: rt::Given::default(),
                 e: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                times_in::A => changes.a.fill(r.given(|r| r.read())),
-                times_in::B => changes.b.fill(r.given(|r| r.read())),
-                times_in::C => changes.c.fill(r.given(|r| r.read())),
-                times_in::D => changes.d.fill(r.given(|r| r.read())),
-                times_in::E => changes.e.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[])
+                .needed(&[times_in::A, times_in::B, times_in::C, times_in::D, times_in::E]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                times_in::A => r.property(&mut changes.a, |r| r.read()),
+                times_in::B => r.property(&mut changes.b, |r| r.read()),
+                times_in::C => r.property(&mut changes.c, |r| r.read()),
+                times_in::D => r.property(&mut changes.d, |r| r.read()),
+                times_in::E => r.property(&mut changes.e, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -5926,11 +5944,11 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
-            Self::E_COLUMN.apply(&mut self.e, &mut model.e, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
+            Self::E_COLUMN.store(self.e, &mut model.e, proof);
         }
     }
 
@@ -5945,19 +5963,19 @@ mod generated {
     }
 
     impl TimesChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(times_in::A, "a")
             .shown(times_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(times_in::B, "b")
             .shown(times_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(times_in::C, "c")
             .shown(times_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(times_in::D, "d")
             .shown(times_out::D)
             .required();
-        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(times_in::E, "e")
+        const E_RULES: rt::PropertyRules = rt::rules(times_in::E, "e")
             .shown(times_out::E)
             .required();
         const A_COLUMN: rt::Column<Self, Times, property::a, rt::Scalar> = rt::Column::at("a");
@@ -6337,13 +6355,13 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Durations {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
-                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
-                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
-                g: rt::present(Self::G_COLUMN.value(&mut self.g, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(self.f, proof)),
+                g: rt::present(Self::G_COLUMN.value(self.g, proof)),
             }
         }
     }
@@ -6351,7 +6369,20 @@ mod generated {
     impl rt::Changes for DurationsChanges {
         type Model = crate::field_types::Durations;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                g: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f", "g"], &[])
                 .needed(&[
                     durations_in::A,
@@ -6362,27 +6393,16 @@ mod generated {
                     durations_in::F,
                     durations_in::G,
                 ]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                g: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                durations_in::A => changes.a.fill(r.given(|r| r.read())),
-                durations_in::B => changes.b.fill(r.given(|r| r.read())),
-                durations_in::C => changes.c.fill(r.given(|r| r.read())),
-                durations_in::D => changes.d.fill(r.given(|r| r.read())),
-                durations_in::E => changes.e.fill(r.given(|r| r.read())),
-                durations_in::F => changes.f.fill(r.given(|r| r.read())),
-                durations_in::G => changes.g.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                durations_in::A => r.property(&mut changes.a, |r| r.read()),
+                durations_in::B => r.property(&mut changes.b, |r| r.read()),
+                durations_in::C => r.property(&mut changes.c, |r| r.read()),
+                durations_in::D => r.property(&mut changes.d, |r| r.read()),
+                durations_in::E => r.property(&mut changes.e, |r| r.read()),
+                durations_in::F => r.property(&mut changes.f, |r| r.read()),
+                durations_in::G => r.property(&mut changes.g, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -6396,13 +6416,13 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
-            Self::E_COLUMN.apply(&mut self.e, &mut model.e, proof);
-            Self::F_COLUMN.apply(&mut self.f, &mut model.f, proof);
-            Self::G_COLUMN.apply(&mut self.g, &mut model.g, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
+            Self::E_COLUMN.store(self.e, &mut model.e, proof);
+            Self::F_COLUMN.store(self.f, &mut model.f, proof);
+            Self::G_COLUMN.store(self.g, &mut model.g, proof);
         }
     }
 
@@ -6419,25 +6439,25 @@ mod generated {
     }
 
     impl DurationsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(durations_in::A, "a")
             .shown(durations_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(durations_in::B, "b")
             .shown(durations_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(durations_in::C, "c")
             .shown(durations_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(durations_in::D, "d")
             .shown(durations_out::D)
             .required();
-        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::E, "e")
+        const E_RULES: rt::PropertyRules = rt::rules(durations_in::E, "e")
             .shown(durations_out::E)
             .required();
-        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::F, "f")
+        const F_RULES: rt::PropertyRules = rt::rules(durations_in::F, "f")
             .shown(durations_out::F)
             .required();
-        const G_RULES: rt::PropertyRules = rt::PropertyRules::of(durations_in::G, "g")
+        const G_RULES: rt::PropertyRules = rt::rules(durations_in::G, "g")
             .shown(durations_out::G)
             .required();
         const A_COLUMN: rt::Column<Self, Durations, property::a, rt::Scalar> = rt::Column::at("a");
@@ -6850,8 +6870,8 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Words {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
             }
         }
     }
@@ -6859,20 +6879,22 @@ mod generated {
     impl rt::Changes for WordsChanges {
         type Model = crate::field_types::Words;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
-                .needed(&[words_in::A, words_in::B]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                words_in::A => changes.a.fill(r.given(|r| r.read())),
-                words_in::B => changes.b.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[words_in::A, words_in::B]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                words_in::A => r.property(&mut changes.a, |r| r.read()),
+                words_in::B => r.property(&mut changes.b, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -6884,8 +6906,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
         }
     }
 
@@ -6897,10 +6919,10 @@ mod generated {
     }
 
     impl WordsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(words_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(words_in::A, "a")
             .shown(words_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(words_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(words_in::B, "b")
             .shown(words_out::B)
             .required();
         const A_COLUMN: rt::Column<Self, Words, property::a, rt::Scalar> = rt::Column::at("a");
@@ -7212,9 +7234,9 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Levels {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
             }
         }
     }
@@ -7222,22 +7244,24 @@ mod generated {
     impl rt::Changes for LevelsChanges {
         type Model = crate::field_types::Levels;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
-                .needed(&[levels_in::A, levels_in::B, levels_in::C]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                levels_in::A => changes.a.fill(r.given(|r| r.read())),
-                levels_in::B => changes.b.fill(r.given(|r| r.read())),
-                levels_in::C => changes.c.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[levels_in::A, levels_in::B, levels_in::C]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                levels_in::A => r.property(&mut changes.a, |r| r.read()),
+                levels_in::B => r.property(&mut changes.b, |r| r.read()),
+                levels_in::C => r.property(&mut changes.c, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -7250,9 +7274,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
         }
     }
 
@@ -7265,13 +7289,13 @@ mod generated {
     }
 
     impl LevelsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(levels_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(levels_in::A, "a")
             .shown(levels_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(levels_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(levels_in::B, "b")
             .shown(levels_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(levels_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(levels_in::C, "c")
             .shown(levels_out::C)
             .required();
         const A_COLUMN: rt::Column<Self, Levels, property::a, rt::Scalar> = rt::Column::at("a");
@@ -7614,12 +7638,12 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Lists {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
-                e: rt::present(Self::E_COLUMN.value(&mut self.e, proof)),
-                f: rt::present(Self::F_COLUMN.value(&mut self.f, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
+                e: rt::present(Self::E_COLUMN.value(self.e, proof)),
+                f: rt::present(Self::F_COLUMN.value(self.f, proof)),
             }
         }
     }
@@ -7627,7 +7651,19 @@ mod generated {
     impl rt::Changes for ListsChanges {
         type Model = crate::field_types::Lists;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                a: rt::Given::default(),
+                b: rt::Given::default(),
+                c: rt::Given::default(),
+                d: rt::Given::default(),
+                e: rt::Given::default(),
+                f: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e", "f"], &[])
                 .needed(&[
                     lists_in::A,
@@ -7637,25 +7673,15 @@ mod generated {
                     lists_in::E,
                     lists_in::F,
                 ]);
-            let mut changes = Self {
-                a: rt::Given::default(),
-                b: rt::Given::default(),
-                c: rt::Given::default(),
-                d: rt::Given::default(),
-                e: rt::Given::default(),
-                f: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                lists_in::A => changes.a.fill(r.given(|r| r.read())),
-                lists_in::B => changes.b.fill(r.given(|r| r.read())),
-                lists_in::C => changes.c.fill(r.given(|r| r.read())),
-                lists_in::D => changes.d.fill(r.given(|r| r.read())),
-                lists_in::E => changes.e.fill(r.given(|r| r.read())),
-                lists_in::F => changes.f.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                lists_in::A => r.property(&mut changes.a, |r| r.read()),
+                lists_in::B => r.property(&mut changes.b, |r| r.read()),
+                lists_in::C => r.property(&mut changes.c, |r| r.read()),
+                lists_in::D => r.property(&mut changes.d, |r| r.read()),
+                lists_in::E => r.property(&mut changes.e, |r| r.read()),
+                lists_in::F => r.property(&mut changes.f, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -7669,12 +7695,12 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
-            Self::E_COLUMN.apply(&mut self.e, &mut model.e, proof);
-            Self::F_COLUMN.apply(&mut self.f, &mut model.f, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
+            Self::E_COLUMN.store(self.e, &mut model.e, proof);
+            Self::F_COLUMN.store(self.f, &mut model.f, proof);
         }
     }
 
@@ -7690,22 +7716,22 @@ mod generated {
     }
 
     impl ListsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(lists_in::A, "a")
             .shown(lists_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(lists_in::B, "b")
             .shown(lists_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(lists_in::C, "c")
             .shown(lists_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(lists_in::D, "d")
             .shown(lists_out::D)
             .required();
-        const E_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::E, "e")
+        const E_RULES: rt::PropertyRules = rt::rules(lists_in::E, "e")
             .shown(lists_out::E)
             .required();
-        const F_RULES: rt::PropertyRules = rt::PropertyRules::of(lists_in::F, "f")
+        const F_RULES: rt::PropertyRules = rt::rules(lists_in::F, "f")
             .shown(lists_out::F)
             .required();
         const A_COLUMN: rt::Column<Self, Lists, property::a, Vec<rt::Scalar>> = rt::Column::at("a");
@@ -8136,10 +8162,10 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Maps {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
             }
         }
     }
@@ -8147,36 +8173,34 @@ mod generated {
     impl rt::Changes for MapsChanges {
         type Model = crate::field_types::Maps;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
-                .needed(&[maps_in::A, maps_in::B, maps_in::C, maps_in::D]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 d: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[maps_in::A, maps_in::B, maps_in::C, maps_in::D]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 maps_in::A => {
-                    changes.a
-                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
+                    r.compared(&mut changes.a, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 maps_in::B => {
-                    changes.b
-                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
+                    r.compared(&mut changes.b, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 maps_in::C => {
-                    changes.c
-                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
+                    r.compared(&mut changes.c, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 maps_in::D => {
-                    changes.d
-                        .fill(r.compared(|r| r.map_patch(reading, false, |r| r.read())))
+                    r.compared(&mut changes.d, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -8236,10 +8260,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
         }
     }
 
@@ -8253,16 +8277,16 @@ mod generated {
     }
 
     impl MapsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(maps_in::A, "a")
             .shown(maps_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(maps_in::B, "b")
             .shown(maps_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(maps_in::C, "c")
             .shown(maps_out::C)
             .required();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(maps_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(maps_in::D, "d")
             .shown(maps_out::D)
             .required();
         const A_COLUMN: rt::Column<Self, Maps, property::a, rt::Map<rt::Scalar>> =
@@ -8683,10 +8707,10 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Objects {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
-                d: rt::present(Self::D_COLUMN.value(&mut self.d, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
+                d: rt::present(Self::D_COLUMN.value(self.d, proof)),
             }
         }
     }
@@ -8694,24 +8718,26 @@ mod generated {
     impl rt::Changes for ObjectsChanges {
         type Model = crate::field_types::Objects;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
-                .needed(&[objects_in::A, objects_in::B, objects_in::C, objects_in::D]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 d: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                objects_in::A => changes.a.fill(r.given(|r| r.draft(reading.nested()))),
-                objects_in::B => changes.b.fill(r.given(|r| r.draft(reading.nested()))),
-                objects_in::C => changes.c.fill(r.given(|r| r.draft(reading.nested()))),
-                objects_in::D => changes.d.fill(r.given(|r| r.draft(reading.nested()))),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
+                .needed(&[objects_in::A, objects_in::B, objects_in::C, objects_in::D]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                objects_in::A => r.property(&mut changes.a, |r| r.draft(reading.nested())),
+                objects_in::B => r.property(&mut changes.b, |r| r.draft(reading.nested())),
+                objects_in::C => r.property(&mut changes.c, |r| r.draft(reading.nested())),
+                objects_in::D => r.property(&mut changes.d, |r| r.draft(reading.nested())),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -8795,10 +8821,10 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
-            Self::D_COLUMN.apply(&mut self.d, &mut model.d, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
+            Self::D_COLUMN.store(self.d, &mut model.d, proof);
         }
     }
 
@@ -8812,19 +8838,19 @@ mod generated {
     }
 
     impl ObjectsChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(objects_in::A, "a")
             .shown(objects_out::A)
             .required()
             .holds_objects();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(objects_in::B, "b")
             .shown(objects_out::B)
             .required()
             .holds_objects();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(objects_in::C, "c")
             .shown(objects_out::C)
             .required()
             .holds_objects();
-        const D_RULES: rt::PropertyRules = rt::PropertyRules::of(objects_in::D, "d")
+        const D_RULES: rt::PropertyRules = rt::rules(objects_in::D, "d")
             .shown(objects_out::D)
             .required()
             .holds_objects();
@@ -9245,9 +9271,9 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Anything {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
-                c: rt::present(Self::C_COLUMN.value(&mut self.c, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
+                c: rt::present(Self::C_COLUMN.value(self.c, proof)),
             }
         }
     }
@@ -9255,31 +9281,30 @@ mod generated {
     impl rt::Changes for AnythingChanges {
         type Model = crate::field_types::Anything;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
-                .needed(&[anything_in::A, anything_in::B, anything_in::C]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 c: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
+                .needed(&[anything_in::A, anything_in::B, anything_in::C]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
                 anything_in::A => {
-                    changes.a
-                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
+                    r.compared(&mut changes.a, |r| r.map_patch(reading, true, |r| r.read()))
                 }
                 anything_in::B => {
-                    changes.b
-                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
+                    r.compared(&mut changes.b, |r| r.map_patch(reading, true, |r| r.read()))
                 }
                 anything_in::C => {
-                    changes.c
-                        .fill(r.compared(|r| r.map_patch(reading, true, |r| r.read())))
+                    r.compared(&mut changes.c, |r| r.map_patch(reading, true, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -9329,9 +9354,9 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
-            Self::C_COLUMN.apply(&mut self.c, &mut model.c, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
+            Self::C_COLUMN.store(self.c, &mut model.c, proof);
         }
     }
 
@@ -9344,13 +9369,13 @@ mod generated {
     }
 
     impl AnythingChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(anything_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(anything_in::A, "a")
             .shown(anything_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(anything_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(anything_in::B, "b")
             .shown(anything_out::B)
             .required();
-        const C_RULES: rt::PropertyRules = rt::PropertyRules::of(anything_in::C, "c")
+        const C_RULES: rt::PropertyRules = rt::rules(anything_in::C, "c")
             .shown(anything_out::C)
             .required();
         const A_COLUMN: rt::Column<Self, Anything, property::a, rt::Map<rt::Exact>> =
@@ -9721,8 +9746,8 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::field_types::Nullables {
-                a: rt::present(Self::A_COLUMN.value(&mut self.a, proof)),
-                b: rt::present(Self::B_COLUMN.value(&mut self.b, proof)),
+                a: rt::present(Self::A_COLUMN.value(self.a, proof)),
+                b: rt::present(Self::B_COLUMN.value(self.b, proof)),
             }
         }
     }
@@ -9730,20 +9755,22 @@ mod generated {
     impl rt::Changes for NullablesChanges {
         type Model = crate::field_types::Nullables;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
-                .needed(&[nullables_in::A, nullables_in::B]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 a: rt::Given::default(),
                 b: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                nullables_in::A => changes.a.fill(r.given(|r| r.read())),
-                nullables_in::B => changes.b.fill(r.given(|r| r.read())),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
+                .needed(&[nullables_in::A, nullables_in::B]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                nullables_in::A => r.property(&mut changes.a, |r| r.read()),
+                nullables_in::B => r.property(&mut changes.b, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -9755,8 +9782,8 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::A_COLUMN.apply(&mut self.a, &mut model.a, proof);
-            Self::B_COLUMN.apply(&mut self.b, &mut model.b, proof);
+            Self::A_COLUMN.store(self.a, &mut model.a, proof);
+            Self::B_COLUMN.store(self.b, &mut model.b, proof);
         }
     }
 
@@ -9768,10 +9795,10 @@ mod generated {
     }
 
     impl NullablesChanges {
-        const A_RULES: rt::PropertyRules = rt::PropertyRules::of(nullables_in::A, "a")
+        const A_RULES: rt::PropertyRules = rt::rules(nullables_in::A, "a")
             .shown(nullables_out::A)
             .required();
-        const B_RULES: rt::PropertyRules = rt::PropertyRules::of(nullables_in::B, "b")
+        const B_RULES: rt::PropertyRules = rt::rules(nullables_in::B, "b")
             .shown(nullables_out::B)
             .required();
         const A_COLUMN: rt::Column<Self, Nullables, property::a, Option<rt::Scalar>> =

@@ -399,14 +399,17 @@ mod generated {
     /// The content of a reply to `GET /trips/{cities}`.
     pub type TripsResponseItem = Place;
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }
 
+    #[inline]
     fn check_report_papers(json: &mut rt::Json<'_, '_>) {
         json.file(0, Some(2000), &[], false);
     }
 
+    #[inline]
     fn check_unique_items(json: &mut rt::Json<'_, '_>) {
         json.unique_items();
     }

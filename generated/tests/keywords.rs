@@ -551,6 +551,7 @@ mod generated {
         }
     }
 
+    #[inline]
     fn check_delivery(json: &mut rt::Json<'_, '_>) {
         if json.matches(|json| {
             json.required(&["by"]);
@@ -564,14 +565,17 @@ mod generated {
         }
     }
 
+    #[inline]
     fn check_email(json: &mut rt::Json<'_, '_>) {
         json.format(rt::Format::Email);
     }
 
+    #[inline]
     fn check_explosive(json: &mut rt::Json<'_, '_>) {
         json.pattern(rt::pattern!(backtracking, r"^(a*)*\1b(?=c)", r"^(a*)*(?:\1)b(?=c)"));
     }
 
+    #[inline]
     fn check_login(json: &mut rt::Json<'_, '_>) {
         json.pattern(
             rt::pattern!(
@@ -581,27 +585,33 @@ mod generated {
         );
     }
 
+    #[inline]
     fn check_lottery(json: &mut rt::Json<'_, '_>) {
         json.contains(1, Some(2), |json| json.minimum(10));
     }
 
+    #[inline]
     fn check_max_length_2(json: &mut rt::Json<'_, '_>) {
         json.max_length(2);
     }
 
+    #[inline]
     fn check_max_properties_200000(json: &mut rt::Json<'_, '_>) {
         json.max_properties(200000);
     }
 
+    #[inline]
     fn check_min_items_1(json: &mut rt::Json<'_, '_>) {
         json.min_items(1);
     }
 
+    #[inline]
     fn check_minimum_1_maximum_99(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
         json.maximum(99);
     }
 
+    #[inline]
     fn check_minimum_minus_10000000000000000000_maximum_10000000000000000000(
         json: &mut rt::Json<'_, '_>,
     ) {
@@ -609,12 +619,14 @@ mod generated {
         json.maximum(10000000000000000000_i128);
     }
 
+    #[inline]
     fn check_order(json: &mut rt::Json<'_, '_>) {
         json.not(|json| {
             json.required(&["test"]);
         });
     }
 
+    #[inline]
     fn check_order_lines_item_sku(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(
             r"^[A-Z]{2}-\d+$",
@@ -622,10 +634,12 @@ mod generated {
         ));
     }
 
+    #[inline]
     fn check_price(json: &mut rt::Json<'_, '_>) {
         json.multiple_of(0.05);
     }
 
+    #[inline]
     fn check_sealed(json: &mut rt::Json<'_, '_>) {
         json.apply(|json| {
             json.is(rt::Kinds::OBJECT);
@@ -637,6 +651,7 @@ mod generated {
         });
     }
 
+    #[inline]
     fn check_unique_items(json: &mut rt::Json<'_, '_>) {
         json.unique_items();
     }

@@ -316,13 +316,14 @@ mod generated {
     impl rt::Creatable for MemberChanges {
         type ServerFields = MemberServerFields;
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::laws::Member {
                 id: server.id,
-                email: rt::present(Self::EMAIL_COLUMN.value(&mut self.email, proof)),
-                is_admin: rt::present(Self::IS_ADMIN_COLUMN.value(&mut self.is_admin, proof)),
+                email: rt::present(Self::EMAIL_COLUMN.value(self.email, proof)),
+                is_admin: rt::present(Self::IS_ADMIN_COLUMN.value(self.is_admin, proof)),
                 salary: Self::SALARY_COLUMN
-                    .value_some(&mut self.salary, proof)
+                    .value_some(self.salary, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -333,51 +334,40 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[])
-                .needed(&[member_in::EMAIL]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 id: rt::Given::default(),
                 email: rt::Given::default(),
                 is_admin: rt::Given::default(),
                 salary: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
                 __server: None,
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    member_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
-                    member_in::EMAIL => {
-                        changes.email
-                            .fill(
-                                r.compared_if_untidy(|r| {
-                                    r.cleaned(
-                                        rt::Cleaning::TRIM | rt::Cleaning::LOWER,
-                                        |r| r.read(),
-                                    )
-                                }),
-                            )
-                    }
-                    member_in::IS_ADMIN => {
-                        changes.is_admin.fill(r.restricted(|r| r.compared(|r| r.read())))
-                    }
-                    member_in::SALARY => {
-                        changes.salary
-                            .fill(
-                                r.restricted(|r| {
-                                    r.compared(|r| r.clearable(reading.partial, |r| r.read()))
-                                }),
-                            )
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "email", &changes.email);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[])
+                .needed(&[member_in::EMAIL]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                member_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
+                member_in::EMAIL => {
+                    r.tidied(&mut changes.email, |r| {
+                        r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read())
+                    })
+                }
+                member_in::IS_ADMIN => {
+                    r.ignorable(&mut changes.is_admin, |r, field| r.compared(field, |r| r.read()))
+                }
+                member_in::SALARY => {
+                    r.ignorable(&mut changes.salary, |r, field| {
+                        r.compared(field, |r| r.clearable(reading.partial, |r| r.read()))
+                    })
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "email", &self.email);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -429,12 +419,12 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::EMAIL_COLUMN.apply(&mut self.email, &mut model.email, proof);
-            Self::IS_ADMIN_COLUMN.apply(&mut self.is_admin, &mut model.is_admin, proof);
+            Self::EMAIL_COLUMN.store(self.email, &mut model.email, proof);
+            Self::IS_ADMIN_COLUMN.store(self.is_admin, &mut model.is_admin, proof);
             if self.salary.is_cleared() {
                 rt::Place(&mut model.salary).clear();
             }
-            Self::SALARY_COLUMN.apply_some(&mut self.salary, &mut model.salary, proof);
+            Self::SALARY_COLUMN.store_some(self.salary, &mut model.salary, proof);
         }
     }
 
@@ -449,27 +439,18 @@ mod generated {
     }
 
     impl MemberChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(member_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(member_in::ID, "id")
             .shown(member_out::ID)
             .key()
             .read_only();
-        const EMAIL_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            member_in::EMAIL,
-            "email",
-            )
+        const EMAIL_RULES: rt::PropertyRules = rt::rules(member_in::EMAIL, "email")
             .shown(member_out::EMAIL)
             .required();
-        const IS_ADMIN_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            member_in::IS_ADMIN,
-            "isAdmin",
-            )
+        const IS_ADMIN_RULES: rt::PropertyRules = rt::rules(member_in::IS_ADMIN, "isAdmin")
             .shown(member_out::IS_ADMIN)
             .closed_in_views(&[1])
             .default("false");
-        const SALARY_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            member_in::SALARY,
-            "salary",
-            )
+        const SALARY_RULES: rt::PropertyRules = rt::rules(member_in::SALARY, "salary")
             .shown(member_out::SALARY)
             .veiled()
             .closed_in_views(&[1]);
@@ -523,6 +504,7 @@ mod generated {
     }
 
     impl rt::IntoModel for MemberChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> crate::laws::Member {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
@@ -783,11 +765,12 @@ mod generated {
     impl rt::Creatable for NoteChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Note {
-                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+                text: rt::present(Self::TEXT_COLUMN.value(self.text, proof)),
                 is_private: Self::IS_PRIVATE_COLUMN
-                    .value_some(&mut self.is_private, proof)
+                    .value_some(self.is_private, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -796,30 +779,30 @@ mod generated {
     impl rt::Changes for NoteChanges {
         type Model = Note;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &[])
-                .needed(&[note_in::TEXT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 text: rt::Given::default(),
                 is_private: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    note_in::TEXT => changes.text.fill(r.given(|r| r.read())),
-                    note_in::IS_PRIVATE => {
-                        changes.is_private
-                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "text", &changes.text);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &[])
+                .needed(&[note_in::TEXT]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                note_in::TEXT => r.property(&mut changes.text, |r| r.read()),
+                note_in::IS_PRIVATE => {
+                    r.property(
+                        &mut changes.is_private,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "text", &self.text);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -849,12 +832,12 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+            Self::TEXT_COLUMN.store(self.text, &mut model.text, proof);
             if self.is_private.is_cleared() {
                 rt::Place(&mut model.is_private).clear();
             }
             Self::IS_PRIVATE_COLUMN
-                .apply_some(&mut self.is_private, &mut model.is_private, proof);
+                .store_some(self.is_private, &mut model.is_private, proof);
         }
     }
 
@@ -867,10 +850,10 @@ mod generated {
     }
 
     impl NoteChanges {
-        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(note_in::TEXT, "text")
+        const TEXT_RULES: rt::PropertyRules = rt::rules(note_in::TEXT, "text")
             .shown(note_out::TEXT)
             .required();
-        const IS_PRIVATE_RULES: rt::PropertyRules = rt::PropertyRules::of(
+        const IS_PRIVATE_RULES: rt::PropertyRules = rt::rules(
             note_in::IS_PRIVATE,
             "isPrivate",
             )
@@ -894,6 +877,7 @@ mod generated {
     }
 
     impl rt::IntoModel for NoteChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Note {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1157,16 +1141,17 @@ mod generated {
     impl rt::Creatable for DeskChanges {
         type ServerFields = ();
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Desk {
                 room: Self::ROOM_COLUMN
-                    .value_some(&mut self.room, proof)
+                    .value_some(self.room, proof)
                     .unwrap_or_else(rt::empty),
                 floor: Self::FLOOR_COLUMN
-                    .value_some(&mut self.floor, proof)
+                    .value_some(self.floor, proof)
                     .unwrap_or_else(rt::empty),
                 code: Self::CODE_COLUMN
-                    .value_some(&mut self.code, proof)
+                    .value_some(self.code, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -1175,41 +1160,34 @@ mod generated {
     impl rt::Changes for DeskChanges {
         type Model = Desk;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 room: rt::Given::default(),
                 floor: rt::Given::default(),
                 code: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    desk_in::ROOM => {
-                        changes.room
-                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
-                    }
-                    desk_in::FLOOR => {
-                        changes.floor
-                            .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
-                    }
-                    desk_in::CODE => {
-                        changes.code
-                            .fill(
-                                r.restricted(|r| {
-                                    r.compared(|r| r.clearable(reading.partial, |r| r.read()))
-                                }),
-                            )
-                    }
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                desk_in::ROOM => {
+                    r.property(&mut changes.room, |r| r.clearable(reading.partial, |r| r.read()))
+                }
+                desk_in::FLOOR => {
+                    r.property(&mut changes.floor, |r| r.clearable(reading.partial, |r| r.read()))
+                }
+                desk_in::CODE => {
+                    r.ignorable(&mut changes.code, |r, field| {
+                        r.compared(field, |r| r.clearable(reading.partial, |r| r.read()))
+                    })
+                }
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
                 r.check_since(members.start(), check_desk);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -1250,15 +1228,15 @@ mod generated {
             if self.room.is_cleared() {
                 rt::Place(&mut model.room).clear();
             }
-            Self::ROOM_COLUMN.apply_some(&mut self.room, &mut model.room, proof);
+            Self::ROOM_COLUMN.store_some(self.room, &mut model.room, proof);
             if self.floor.is_cleared() {
                 rt::Place(&mut model.floor).clear();
             }
-            Self::FLOOR_COLUMN.apply_some(&mut self.floor, &mut model.floor, proof);
+            Self::FLOOR_COLUMN.store_some(self.floor, &mut model.floor, proof);
             if self.code.is_cleared() {
                 rt::Place(&mut model.code).clear();
             }
-            Self::CODE_COLUMN.apply_some(&mut self.code, &mut model.code, proof);
+            Self::CODE_COLUMN.store_some(self.code, &mut model.code, proof);
         }
     }
 
@@ -1274,11 +1252,11 @@ mod generated {
     }
 
     impl DeskChanges {
-        const ROOM_RULES: rt::PropertyRules = rt::PropertyRules::of(desk_in::ROOM, "room")
+        const ROOM_RULES: rt::PropertyRules = rt::rules(desk_in::ROOM, "room")
             .shown(desk_out::ROOM);
-        const FLOOR_RULES: rt::PropertyRules = rt::PropertyRules::of(desk_in::FLOOR, "floor")
+        const FLOOR_RULES: rt::PropertyRules = rt::rules(desk_in::FLOOR, "floor")
             .shown(desk_out::FLOOR);
-        const CODE_RULES: rt::PropertyRules = rt::PropertyRules::of(desk_in::CODE, "code")
+        const CODE_RULES: rt::PropertyRules = rt::rules(desk_in::CODE, "code")
             .shown(desk_out::CODE)
             .veiled();
         const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> =
@@ -1329,6 +1307,7 @@ mod generated {
     }
 
     impl rt::IntoModel for DeskChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Desk {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = ();
@@ -1761,22 +1740,22 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::laws::Team {
-                name: rt::present(Self::NAME_COLUMN.value(&mut self.name, proof)),
-                motto: rt::present(Self::MOTTO_COLUMN.value(&mut self.motto, proof)),
-                members: rt::present(Self::MEMBERS_COLUMN.value(&mut self.members, proof)),
-                founder: rt::present(Self::FOUNDER_COLUMN.value(&mut self.founder, proof)),
-                editor: rt::present(Self::EDITOR_COLUMN.value(&mut self.editor, proof)),
+                name: rt::present(Self::NAME_COLUMN.value(self.name, proof)),
+                motto: rt::present(Self::MOTTO_COLUMN.value(self.motto, proof)),
+                members: rt::present(Self::MEMBERS_COLUMN.value(self.members, proof)),
+                founder: rt::present(Self::FOUNDER_COLUMN.value(self.founder, proof)),
+                editor: rt::present(Self::EDITOR_COLUMN.value(self.editor, proof)),
                 notes: Self::NOTES_COLUMN
-                    .value_some(&mut self.notes, proof)
+                    .value_some(self.notes, proof)
                     .unwrap_or_else(rt::empty),
                 desks: Self::DESKS_COLUMN
-                    .value_some(&mut self.desks, proof)
+                    .value_some(self.desks, proof)
                     .unwrap_or_else(rt::empty),
                 roles: Self::ROLES_COLUMN
-                    .value_some(&mut self.roles, proof)
+                    .value_some(self.roles, proof)
                     .unwrap_or_else(rt::empty),
                 meets_at: Self::MEETS_AT_COLUMN
-                    .value_some(&mut self.meets_at, proof)
+                    .value_some(self.meets_at, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -1785,7 +1764,22 @@ mod generated {
     impl rt::Changes for TeamChanges {
         type Model = crate::laws::Team;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                name: rt::Given::default(),
+                motto: rt::Given::default(),
+                members: rt::Given::default(),
+                notes: rt::Given::default(),
+                desks: rt::Given::default(),
+                roles: rt::Given::default(),
+                meets_at: rt::Given::default(),
+                founder: rt::Given::default(),
+                editor: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
                 &[
                     "name",
@@ -1801,63 +1795,39 @@ mod generated {
                 &[],
                 )
                 .needed(&[team_in::NAME, team_in::MEMBERS]);
-            let mut changes = Self {
-                name: rt::Given::default(),
-                motto: rt::Given::default(),
-                members: rt::Given::default(),
-                notes: rt::Given::default(),
-                desks: rt::Given::default(),
-                roles: rt::Given::default(),
-                meets_at: rt::Given::default(),
-                founder: rt::Given::default(),
-                editor: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                team_in::NAME => changes.name.fill(r.given(|r| r.read())),
-                team_in::MOTTO => changes.motto.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                team_in::NAME => r.property(&mut changes.name, |r| r.read()),
+                team_in::MOTTO => r.property(&mut changes.motto, |r| r.read()),
                 team_in::MEMBERS => {
-                    changes.members
-                        .fill(r.given(|r| r.draft_list(usize::MAX, |r| r.draft(reading.item()))))
+                    r.property(&mut changes.members, |r| r.objects(usize::MAX, reading.item()))
                 }
                 team_in::NOTES => {
-                    changes.notes
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(
-                                    reading.partial,
-                                    |r| r.draft_list(usize::MAX, |r| r.draft(reading.item())),
-                                )
-                            }),
-                        )
+                    r.compared(&mut changes.notes, |r| {
+                        r.clearable(reading.partial, |r| r.objects(usize::MAX, reading.item()))
+                    })
                 }
                 team_in::DESKS => {
-                    changes.desks
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.map_patch(reading, false, |r| r.draft(reading.nested()))
-                                })
-                            }),
-                        )
+                    r.compared(&mut changes.desks, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                        })
+                    })
                 }
                 team_in::ROLES => {
-                    changes.roles
-                        .fill(
-                            r.compared(|r| {
-                                r.clearable(reading.partial, |r| {
-                                    r.map_patch(reading, false, |r| r.draft(reading.nested()))
-                                })
-                            }),
-                        )
+                    r.compared(&mut changes.roles, |r| {
+                        r.clearable(reading.partial, |r| {
+                            r.map_patch(reading, false, |r| r.draft(reading.nested()))
+                        })
+                    })
                 }
                 team_in::MEETS_AT => {
-                    changes.meets_at
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(
+                        &mut changes.meets_at,
+                        |r| r.clearable(reading.partial, |r| r.read()),
+                    )
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2012,27 +1982,27 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::NAME_COLUMN.apply(&mut self.name, &mut model.name, proof);
-            Self::MOTTO_COLUMN.apply(&mut self.motto, &mut model.motto, proof);
-            Self::MEMBERS_COLUMN.apply(&mut self.members, &mut model.members, proof);
+            Self::NAME_COLUMN.store(self.name, &mut model.name, proof);
+            Self::MOTTO_COLUMN.store(self.motto, &mut model.motto, proof);
+            Self::MEMBERS_COLUMN.store(self.members, &mut model.members, proof);
             if self.notes.is_cleared() {
                 rt::Place(&mut model.notes).clear();
             }
-            Self::NOTES_COLUMN.apply_some(&mut self.notes, &mut model.notes, proof);
+            Self::NOTES_COLUMN.store_some(self.notes, &mut model.notes, proof);
             if self.desks.is_cleared() {
                 rt::Place(&mut model.desks).clear();
             }
-            Self::DESKS_COLUMN.apply_some(&mut self.desks, &mut model.desks, proof);
+            Self::DESKS_COLUMN.store_some(self.desks, &mut model.desks, proof);
             if self.roles.is_cleared() {
                 rt::Place(&mut model.roles).clear();
             }
-            Self::ROLES_COLUMN.apply_some(&mut self.roles, &mut model.roles, proof);
+            Self::ROLES_COLUMN.store_some(self.roles, &mut model.roles, proof);
             if self.meets_at.is_cleared() {
                 rt::Place(&mut model.meets_at).clear();
             }
-            Self::MEETS_AT_COLUMN.apply_some(&mut self.meets_at, &mut model.meets_at, proof);
-            Self::FOUNDER_COLUMN.apply(&mut self.founder, &mut model.founder, proof);
-            Self::EDITOR_COLUMN.apply(&mut self.editor, &mut model.editor, proof);
+            Self::MEETS_AT_COLUMN.store_some(self.meets_at, &mut model.meets_at, proof);
+            Self::FOUNDER_COLUMN.store(self.founder, &mut model.founder, proof);
+            Self::EDITOR_COLUMN.store(self.editor, &mut model.editor, proof);
         }
     }
 
@@ -2058,43 +2028,31 @@ mod generated {
     }
 
     impl TeamChanges {
-        const NAME_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::NAME, "name")
+        const NAME_RULES: rt::PropertyRules = rt::rules(team_in::NAME, "name")
             .shown(team_out::NAME)
             .required();
-        const MOTTO_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::MOTTO, "motto")
+        const MOTTO_RULES: rt::PropertyRules = rt::rules(team_in::MOTTO, "motto")
             .shown(team_out::MOTTO)
             .default(r#""Onward""#);
-        const MEMBERS_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            team_in::MEMBERS,
-            "members",
-            )
+        const MEMBERS_RULES: rt::PropertyRules = rt::rules(team_in::MEMBERS, "members")
             .shown(team_out::MEMBERS)
             .required()
             .holds_objects();
-        const NOTES_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::NOTES, "notes")
+        const NOTES_RULES: rt::PropertyRules = rt::rules(team_in::NOTES, "notes")
             .shown(team_out::NOTES)
             .veiled()
             .holds_objects();
-        const DESKS_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::DESKS, "desks")
+        const DESKS_RULES: rt::PropertyRules = rt::rules(team_in::DESKS, "desks")
             .shown(team_out::DESKS)
             .holds_objects();
-        const ROLES_RULES: rt::PropertyRules = rt::PropertyRules::of(team_in::ROLES, "roles")
+        const ROLES_RULES: rt::PropertyRules = rt::rules(team_in::ROLES, "roles")
             .shown(team_out::ROLES)
             .holds_objects();
-        const MEETS_AT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            team_in::MEETS_AT,
-            "meetsAt",
-            )
+        const MEETS_AT_RULES: rt::PropertyRules = rt::rules(team_in::MEETS_AT, "meetsAt")
             .shown(team_out::MEETS_AT);
-        const FOUNDER_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            team_in::FOUNDER,
-            "founder",
-            )
+        const FOUNDER_RULES: rt::PropertyRules = rt::rules(team_in::FOUNDER, "founder")
             .read_only();
-        const EDITOR_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            team_in::EDITOR,
-            "editor",
-            )
+        const EDITOR_RULES: rt::PropertyRules = rt::rules(team_in::EDITOR, "editor")
             .read_only()
             .stamped_on(&[rt::Action::Replace]);
         const NAME_COLUMN: rt::Column<Self, Team, property::name, rt::Scalar> =
@@ -2665,10 +2623,11 @@ mod generated {
     impl rt::Creatable for TextChanges {
         type ServerFields = TextServerFields;
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Text {
                 id: server.id,
-                text: rt::present(Self::TEXT_COLUMN.value(&mut self.text, proof)),
+                text: rt::present(Self::TEXT_COLUMN.value(self.text, proof)),
             }
         }
     }
@@ -2676,26 +2635,24 @@ mod generated {
     impl rt::Changes for TextChanges {
         type Model = Text;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[])
-                .needed(&[text_in::TEXT]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 text: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
                 __server: None,
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    text_in::TEXT => changes.text.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "text", &changes.text);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[])
+                .needed(&[text_in::TEXT]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                text_in::TEXT => r.property(&mut changes.text, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "text", &self.text);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2720,7 +2677,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TEXT_COLUMN.apply(&mut self.text, &mut model.text, proof);
+            Self::TEXT_COLUMN.store(self.text, &mut model.text, proof);
         }
     }
 
@@ -2731,15 +2688,16 @@ mod generated {
     }
 
     impl TextChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(text_in::ID, "id")
             .shown(text_out::ID)
             .read_only();
-        const TEXT_RULES: rt::PropertyRules = rt::PropertyRules::of(text_in::TEXT, "text")
+        const TEXT_RULES: rt::PropertyRules = rt::rules(text_in::TEXT, "text")
             .shown(text_out::TEXT)
             .required();
         const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> =
             rt::Column::at("text");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::TEXT_RULES, &mut self.text).require();
         }
@@ -2754,6 +2712,7 @@ mod generated {
     }
 
     impl rt::IntoModel for TextChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Text {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
@@ -2936,10 +2895,11 @@ mod generated {
     impl rt::Creatable for PictureChanges {
         type ServerFields = PictureServerFields;
 
+        #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Picture {
                 id: server.id,
-                url: rt::present(Self::URL_COLUMN.value(&mut self.url, proof)),
+                url: rt::present(Self::URL_COLUMN.value(self.url, proof)),
             }
         }
     }
@@ -2947,26 +2907,24 @@ mod generated {
     impl rt::Changes for PictureChanges {
         type Model = Picture;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[])
-                .needed(&[picture_in::URL]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 url: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
                 __server: None,
-            };
-            let members = r.members_into(
-                &KEYS,
-                &mut changes,
-                |r, changes, members, index| match index {
-                    picture_in::URL => changes.url.fill(r.given(|r| r.read())),
-                    _ => members.ignore(r),
-                },
-            );
-            if let Some(members) = members.filter(|_| r.judges(&mut changes)) {
-                r.require(members.start(), "url", &changes.url);
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[])
+                .needed(&[picture_in::URL]);
+            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                picture_in::URL => r.property(&mut changes.url, |r| r.read()),
+                _ => members.ignore(r),
+            });
+            if let Some(members) = members.filter(|_| r.judges(self)) {
+                r.require(members.start(), "url", &self.url);
             }
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -2991,7 +2949,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::URL_COLUMN.apply(&mut self.url, &mut model.url, proof);
+            Self::URL_COLUMN.store(self.url, &mut model.url, proof);
         }
     }
 
@@ -3002,15 +2960,16 @@ mod generated {
     }
 
     impl PictureChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(picture_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(picture_in::ID, "id")
             .shown(picture_out::ID)
             .read_only();
-        const URL_RULES: rt::PropertyRules = rt::PropertyRules::of(picture_in::URL, "url")
+        const URL_RULES: rt::PropertyRules = rt::rules(picture_in::URL, "url")
             .shown(picture_out::URL)
             .required();
         const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> =
             rt::Column::at("url");
 
+        #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::URL_RULES, &mut self.url).require();
         }
@@ -3025,6 +2984,7 @@ mod generated {
     }
 
     impl rt::IntoModel for PictureChanges {
+        #[inline]
         fn into_model(mut self, proof: rt::Proof<'_>) -> Picture {
             let Some(mut model) = self.__draft.base.take() else {
                 let server = rt::present(self.__server.take());
@@ -3748,6 +3708,7 @@ mod generated {
         });
     }
 
+    #[inline]
     fn check_desk(json: &mut rt::Json<'_, '_>) {
         if json.has("room") {
             json.required(&["floor"]);

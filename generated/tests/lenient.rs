@@ -323,10 +323,12 @@ mod generated {
         }
     }
 
+    #[inline]
     fn check_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.max_length(3);
     }
 
+    #[inline]
     fn check_maximum_9(json: &mut rt::Json<'_, '_>) {
         json.maximum(9);
     }

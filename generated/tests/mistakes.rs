@@ -236,18 +236,17 @@ mod generated {
     impl rt::Changes for BookChanges {
         type Model = crate::Book;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { title: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["title", "isNew"], &[])
                 .needed(&[book_in::TITLE]);
-            let mut changes = Self {
-                title: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::TITLE => changes.title.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                book_in::TITLE => r.property(&mut changes.title, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -259,7 +258,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
+            Self::TITLE_COLUMN.store(self.title, &mut model.title, proof);
         }
     }
 
@@ -270,7 +269,7 @@ mod generated {
     }
 
     impl BookChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
             .shown(book_out::TITLE)
             .required();
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =

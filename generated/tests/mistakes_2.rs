@@ -225,18 +225,17 @@ mod generated {
     impl rt::Changes for AccountChanges {
         type Model = crate::Account;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { limit: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[])
                 .needed(&[account_in::LIMIT]);
-            let mut changes = Self {
-                limit: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                account_in::LIMIT => changes.limit.fill(r.given(|r| r.read())),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                account_in::LIMIT => r.property(&mut changes.limit, |r| r.read()),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -248,7 +247,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            if let Some(value) = Self::LIMIT_COLUMN.value(&mut self.limit, proof) {
+            if let Some(value) = Self::LIMIT_COLUMN.value(self.limit, proof) {
                 rt::infallible(model.set_limit(value));
             }
         }
@@ -262,10 +261,7 @@ mod generated {
     }
 
     impl AccountChanges {
-        const LIMIT_RULES: rt::PropertyRules = rt::PropertyRules::of(
-            account_in::LIMIT,
-            "limit",
-            )
+        const LIMIT_RULES: rt::PropertyRules = rt::rules(account_in::LIMIT, "limit")
             .shown(account_out::LIMIT)
             .required();
         const LIMIT_COLUMN: rt::Column<Self, Account, property::limit, rt::Scalar> =

@@ -329,6 +329,7 @@ mod generated {
         Self => empty(),
     });
 
+    #[inline]
     fn check_max_length_2(json: &mut rt::Json<'_, '_>) {
         json.max_length(2);
     }

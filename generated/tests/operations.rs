@@ -499,10 +499,12 @@ mod generated {
     /// `PetBornRequest` as a request gives it whole, without its read-only properties.
     pub type PetBornRequestInput = PetInput;
 
+    #[inline]
     fn check_max_length_5(json: &mut rt::Json<'_, '_>) {
         json.max_length(5);
     }
 
+    #[inline]
     fn check_minimum_1(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
     }

@@ -234,58 +234,71 @@ mod generated {
 
     rt::serde_impls!(SearchSize);
 
+    #[inline]
     fn check_max_items_2_unique_items(json: &mut rt::Json<'_, '_>) {
         json.max_items(2);
         json.unique_items();
     }
 
+    #[inline]
     fn check_max_length_1(json: &mut rt::Json<'_, '_>) {
         json.max_length(1);
     }
 
+    #[inline]
     fn check_max_length_2(json: &mut rt::Json<'_, '_>) {
         json.max_length(2);
     }
 
+    #[inline]
     fn check_max_properties_1(json: &mut rt::Json<'_, '_>) {
         json.max_properties(1);
     }
 
+    #[inline]
     fn check_maximum_1(json: &mut rt::Json<'_, '_>) {
         json.maximum(1);
     }
 
+    #[inline]
     fn check_maximum_100(json: &mut rt::Json<'_, '_>) {
         json.maximum(100);
     }
 
+    #[inline]
     fn check_min_length_2_max_length_3(json: &mut rt::Json<'_, '_>) {
         json.min_length(2);
         json.max_length(3);
     }
 
+    #[inline]
     fn check_minimum_2(json: &mut rt::Json<'_, '_>) {
         json.minimum(2);
     }
 
+    #[inline]
     fn check_multiple_of_2(json: &mut rt::Json<'_, '_>) {
         json.multiple_of(2);
     }
 
+    #[inline]
     fn check_sample_listed(json: &mut rt::Json<'_, '_>) {
         json.one_of_values(&["0", "1.5"]);
     }
 
+    #[inline]
     fn check_sample_real(json: &mut rt::Json<'_, '_>) {
         json.minimum(0);
         json.exclusive_maximum(1.5);
     }
 
+    #[inline]
     fn check_sample_whole(json: &mut rt::Json<'_, '_>) {
         json.exclusive_minimum(-2);
         json.maximum(2.5);
     }
 
+    #[inline]
     fn check_sample_word(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain("^[a-z]*$", |text| text.run(0.., &[b'a'..=b'z'])));
         json.not(|json| {

@@ -340,6 +340,12 @@ impl Input {
         self.drafts().map(|(_, _, draft)| &draft.ty).chain(self.parts.iter().map(|part| &part.ty))
     }
 
+    /// Whether all that validation does is to see that the required properties are there.
+    pub(crate) fn only_requires(&self) -> bool {
+        !self.drafts().any(|(.., draft)| draft.has(|step| !matches!(step, Step::Require)))
+            && self.stages.iter().all(|stage| matches!(stage, Stage::Property(_)))
+    }
+
     /// Whether the steps inside some part compare it with the stored one.
     pub(crate) fn compares_parts(&self) -> bool {
         self.parts.iter().any(|part| part.ty.needs_stored())

@@ -268,9 +268,9 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Book {
                 id: server.id,
-                title: rt::present(Self::TITLE_COLUMN.value(&mut self.title, proof)),
+                title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
                 genre: Self::GENRE_COLUMN
-                    .value_some(&mut self.genre, proof)
+                    .value_some(self.genre, proof)
                     .unwrap_or_else(rt::empty),
             }
         }
@@ -281,25 +281,28 @@ mod generated {
 
         const KEY: Option<(&'static str, bool)> = Some(("id", false));
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "genre"], &[])
-                .needed(&[book_in::TITLE]);
-            let mut changes = Self {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
                 id: rt::Given::default(),
                 title: rt::Given::default(),
                 genre: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                book_in::ID if reading.keyed => changes.id.fill(r.given(|r| r.read())),
-                book_in::TITLE => changes.title.fill(r.given(|r| r.read_by(check_max_length_10))),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "genre"], &[])
+                .needed(&[book_in::TITLE]);
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                book_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
+                book_in::TITLE => {
+                    r.property(&mut changes.title, |r| r.read_by(check_max_length_10))
+                }
                 book_in::GENRE => {
-                    changes.genre
-                        .fill(r.given(|r| r.clearable(reading.partial, |r| r.read())))
+                    r.property(&mut changes.genre, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -343,11 +346,11 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::TITLE_COLUMN.apply(&mut self.title, &mut model.title, proof);
+            Self::TITLE_COLUMN.store(self.title, &mut model.title, proof);
             if self.genre.is_cleared() {
                 rt::Place(&mut model.genre).clear();
             }
-            Self::GENRE_COLUMN.apply_some(&mut self.genre, &mut model.genre, proof);
+            Self::GENRE_COLUMN.store_some(self.genre, &mut model.genre, proof);
         }
     }
 
@@ -363,7 +366,7 @@ mod generated {
         fn fill(mut self, changeset: &mut super::BookColumns, proof: rt::Proof<'_>) {
             if let Some(value) = Self::TITLE_COLUMN
                 .as_field(
-                    Self::TITLE_COLUMN.value(&mut self.title, proof),
+                    Self::TITLE_COLUMN.value(self.title.taken(), proof),
                     |model, value| model.title = value,
                 )
             {
@@ -377,7 +380,7 @@ mod generated {
             }
             if let Some(value) = Self::GENRE_COLUMN
                 .as_field(
-                    Self::GENRE_COLUMN.value_some(&mut self.genre, proof),
+                    Self::GENRE_COLUMN.value_some(self.genre.taken(), proof),
                     |model, value| model.genre = value,
                 )
             {
@@ -399,14 +402,14 @@ mod generated {
     }
 
     impl BookChanges {
-        const ID_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::ID, "id")
+        const ID_RULES: rt::PropertyRules = rt::rules(book_in::ID, "id")
             .shown(book_out::ID)
             .key()
             .read_only();
-        const TITLE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::TITLE, "title")
+        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
             .shown(book_out::TITLE)
             .required();
-        const GENRE_RULES: rt::PropertyRules = rt::PropertyRules::of(book_in::GENRE, "genre")
+        const GENRE_RULES: rt::PropertyRules = rt::rules(book_in::GENRE, "genre")
             .shown(book_out::GENRE);
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
             rt::Column::at("title");
@@ -834,7 +837,7 @@ mod generated {
 
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             super::StoredReview {
-                book: rt::present(Self::BOOK_COLUMN.value(&mut self.book, proof)),
+                book: rt::present(Self::BOOK_COLUMN.value(self.book, proof)),
             }
         }
     }
@@ -842,17 +845,16 @@ mod generated {
     impl rt::Changes for ReviewChanges {
         type Model = super::StoredReview;
 
-        fn read(r: &mut rt::Reader<'_>, reading: rt::Reading) -> Option<Self> {
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { book: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]).needed(&[review_in::BOOK]);
-            let mut changes = Self {
-                book: rt::Given::default(),
-                __draft: rt::Draft::new(reading),
-            };
-            r.members_into(&KEYS, &mut changes, |r, changes, members, index| match index {
-                review_in::BOOK => changes.book.fill(r.compared(|r| r.read().map(rt::Link::new))),
+            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+                review_in::BOOK => r.compared(&mut changes.book, |r| r.read().map(rt::Link::new)),
                 _ => members.ignore(r),
             });
-            Some(changes)
         }
 
         fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
@@ -877,7 +879,7 @@ mod generated {
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
-            Self::BOOK_COLUMN.apply(&mut self.book, &mut model.book, proof);
+            Self::BOOK_COLUMN.store(self.book, &mut model.book, proof);
         }
     }
 
@@ -888,7 +890,7 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const BOOK_RULES: rt::PropertyRules = rt::PropertyRules::of(review_in::BOOK, "book")
+        const BOOK_RULES: rt::PropertyRules = rt::rules(review_in::BOOK, "book")
             .shown(review_out::BOOK)
             .required();
         const BOOK_COLUMN: rt::Column<Self, Review, property::book, rt::Related> =
@@ -1038,6 +1040,7 @@ mod generated {
     /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse = Book;
 
+    #[inline]
     fn check_max_length_10(json: &mut rt::Json<'_, '_>) {
         json.max_length(10);
     }

@@ -54,7 +54,7 @@ pub use crate::serializer::input::{
     Incoming, InputError, IntoModel, Key, KeyRule, Link, Listing, Lookup, Nested, NestedModels,
     NoDefault, Null, Patch, Place, PropertyRules, Reading, Related, Scalar, Scope, SentKey,
     Snapshot, Target, UniqueValue, Update, Validation, Walk, blank_model, empty, field_of,
-    identity, infallible, keys_in, present, rewired, set_by, some_value,
+    identity, infallible, keys_in, present, rewired, rules, set_by, some_value,
 };
 pub use crate::serializer::output::{
     Base64, BaseUrl, ByConverts, Choice, Converted, Cursor, Entries, Enveloped, FieldInfo, Frame,

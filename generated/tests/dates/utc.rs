@@ -30,6 +30,7 @@ mod generated {
         _ => ignored,
     });
 
+    #[inline]
     fn check_stay_booked(json: &mut rt::Json<'_, '_>) {
         json.is(rt::Kinds::STRING);
         json.format(rt::Format::DateTime);

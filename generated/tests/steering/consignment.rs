@@ -90,10 +90,12 @@ rt::object!(Parcel {
     Self => empty(),
 });
 
+#[inline]
 fn check_shipment_tracker(json: &mut rt::Json<'_, '_>) {
     json.is(rt::Kinds::STRING);
 }
 
+#[inline]
 fn check_shipment_weight(json: &mut rt::Json<'_, '_>) {
     json.apply(check_grams);
 }

@@ -2,6 +2,7 @@
 
 pub type Grams = crate::steering::Grams;
 
+#[inline]
 fn check_grams(json: &mut rt::Json<'_, '_>) {
     json.is(rt::Kinds::INTEGER);
     json.maximum(30000);

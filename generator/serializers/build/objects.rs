@@ -158,11 +158,8 @@ impl Builder<'_> {
             inputs.flat_map(Input::types).filter_map(ValueType::nested).collect();
         for id in self.all.ids() {
             let Some(input) = &mut self.all[id].input else { continue };
-            let is_require = |step: &Step| matches!(step, Step::Require);
-            let only_requires =
-                input.drafts().all(|(_, _, draft)| draft.steps.iter().all(is_require))
-                    && input.stages.iter().all(|stage| matches!(stage, Stage::Property(_)));
-            input.reads_stored = !only_requires || !input.removal.is_empty() || inner.contains(&id);
+            input.reads_stored =
+                !input.only_requires() || !input.removal.is_empty() || inner.contains(&id);
         }
     }
 

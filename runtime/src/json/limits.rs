@@ -23,6 +23,7 @@ pub struct Limits {
 
 impl Limits {
     /// The defaults, which each method states.
+    #[inline]
     pub const fn new() -> Self {
         Self {
             bytes: 256 << 20,
@@ -103,6 +104,7 @@ pub(crate) struct StackGuard {
 }
 
 impl StackGuard {
+    #[inline]
     pub(crate) fn new(bytes: usize) -> Self {
         Self { base: Self::here(), bytes }
     }

@@ -27,11 +27,13 @@ enum Engine {
 const MAX_PROGRAM_BYTES: usize = 256 << 20;
 
 impl Pattern {
+    #[inline(always)]
     const fn new(source: &'static str, engine: Engine) -> Self {
         Self { source, engine: ManuallyDrop::new(engine) }
     }
 
     /// A pattern that the generator has turned into code.
+    #[inline(always)]
     pub const fn plain(source: &'static str, matches: fn(Unmatched<'_>) -> Unmatched<'_>) -> Self {
         Self::new(source, Engine::Plain(matches))
     }
@@ -106,10 +108,16 @@ impl Unmatched<'_> {
         let max = if let Bound::Included(&max) = count.end_bound() { max } else { usize::MAX };
         let is_in_class =
             |&byte: &&u8| class.iter().any(|range| range.start() <= byte && byte <= range.end());
-        Self(self.0.and_then(|text| {
-            let length = text.iter().take(max).take_while(is_in_class).count();
-            count.contains(&length).then(|| &text[length..])
-        }))
+        let Some(text) = self.0 else { return self };
+        if count.start_bound() == Bound::Included(&max) {
+            // With a constant count this has no loop.
+            let fits = |run: &[u8]| run.iter().fold(true, |all, byte| all & is_in_class(&byte));
+            return Self(
+                text.split_at_checked(max).filter(|(run, _)| fits(run)).map(|(_, rest)| rest),
+            );
+        }
+        let length = text.iter().take(max).take_while(is_in_class).count();
+        Self(count.contains(&length).then(|| &text[length..]))
     }
 }
 

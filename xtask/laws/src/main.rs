@@ -76,7 +76,7 @@ fn cases(options: &Options) -> Vec<Case> {
 /// A spec may be refused where a setting cannot be honoured, if the error names the place.
 fn may_be_refused(case: &Case, message: &str, is_control_refused: bool) -> bool {
     let is_conditional = case.any_position(Position::is_conditional)
-        && case.any_setting(|setting| !setting.is_plain());
+        && (case.any_setting(|setting| !setting.is_plain()) || !case.key.is_plain());
     let settings_clash = case.settings.len() > 1 && is_control_refused;
     let has_parts =
         case.any_position(|position| matches!(position, Position::TupleSlot | Position::Variant));

@@ -37,7 +37,7 @@ pub fn columns(storage: &[Item], root: &str) -> anyhow::Result<String> {
     let columns = quote! {
         pub use columns::Columns;
         mod columns {
-            use super::{rt, storage::*};
+            use super::{rt, rt::Present, storage::*};
 
             #[derive(Default)]
             pub struct Columns { #(pub #fields: Option<#types>),* }
@@ -45,7 +45,8 @@ pub fn columns(storage: &[Item], root: &str) -> anyhow::Result<String> {
             impl Columns {
                 pub fn laid_over(self, mut model: driver::Value) -> driver::Value {
                     #(if let Some(value) = &self.#fields {
-                        model[stringify!(#fields)] = driver::parsed(specwire_runtime::to_string(value));
+                        let value = rt::Slot(value).get();
+                        model[stringify!(#fields)] = driver::parsed(specwire_runtime::to_string(&value.value().copied()));
                     })*
                     model
                 }

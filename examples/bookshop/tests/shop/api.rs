@@ -836,6 +836,7 @@ mod generated {
     /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse4xx = Problem;
 
+    #[inline]
     fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
             text.literal("97")
@@ -844,26 +845,31 @@ mod generated {
         }));
     }
 
+    #[inline]
     fn check_min_length_1_max_length_100(json: &mut rt::Json<'_, '_>) {
         json.min_length(1);
         json.max_length(100);
     }
 
+    #[inline]
     fn check_minimum_0(json: &mut rt::Json<'_, '_>) {
         json.minimum(0);
     }
 
+    #[inline]
     fn check_minimum_1_maximum_100(json: &mut rt::Json<'_, '_>) {
         json.minimum(1);
         json.maximum(100);
     }
 
+    #[inline]
     fn check_price(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^\d{1,6}\.\d{2}$", |text| {
             text.run(1..=6, &[b'0'..=b'9']).literal(".").run(2..=2, &[b'0'..=b'9'])
         }));
     }
 
+    #[inline]
     fn check_upload_cover_request_image(json: &mut rt::Json<'_, '_>) {
         json.file(0, Some(1000000), &["image/png", "image/jpeg"], false);
     }

@@ -13,7 +13,7 @@ use crate::serializer::input::{
     present,
 };
 use crate::serializer::output::Cursor;
-use crate::{Decode, Writer};
+use crate::{Decode, Reader, Writer};
 
 fn row(rules: &[PropertyRules], index: usize) -> PropertyRules {
     PropertyRules { index, ..rules[index] }
@@ -21,7 +21,7 @@ fn row(rules: &[PropertyRules], index: usize) -> PropertyRules {
 
 impl PropertyRules {
     pub const fn new(key: &'static str) -> Self {
-        Self::of(0, key)
+        crate::serializer::input::rules(0, key)
     }
 
     pub const fn needs_model(self) -> Self {
@@ -59,6 +59,31 @@ impl Validation {
     ) {
         target.guard_removal(self, &row(C::RULES, index), is_visible, is_permitted);
     }
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    pub fn given<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
+        filled(|field| self.property(field, read))
+    }
+
+    pub fn mergeable<T>(
+        &mut self,
+        partial: bool,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Given<T> {
+        filled(|field| self.merged(field, partial, read))
+    }
+
+    pub fn restricted<T>(&mut self, read: impl FnOnce(&mut Self) -> Given<T>) -> Given<T> {
+        filled(|field| self.ignorable(field, |r, field| *field = read(r)))
+    }
+}
+
+fn filled<T>(fill: impl FnOnce(&mut Given<T>)) -> Given<T> {
+    let mut field = Given::default();
+    fill(&mut field);
+    field
 }
 
 impl<'s, C: Changes> Target<'s, C> {
@@ -133,6 +158,24 @@ impl<T> Given<T> {
 }
 
 impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
+    pub fn apply<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
+        self,
+        given: &mut Given<D>,
+        field: &mut T,
+        proof: Proof<'_>,
+    ) {
+        self.store(given.taken(), field, proof);
+    }
+
+    pub fn apply_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
+        self,
+        given: &mut Given<Option<D>>,
+        field: &mut T,
+        proof: Proof<'_>,
+    ) {
+        self.store_some(given.taken(), field, proof);
+    }
+
     pub fn stored_as<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
         value: D,

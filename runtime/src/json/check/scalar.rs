@@ -109,7 +109,8 @@ impl<'r> Json<'r, '_> {
 
     #[inline(always)]
     pub fn pattern(&mut self, pattern: &Pattern) {
-        let matches = self.string().is_none_or(|text| self.r.is_match(pattern, &text, self.start));
+        let Some(text) = self.string() else { return };
+        let matches = self.r.is_match(pattern, &text, self.start);
         self.require(matches, || Rule::Pattern(pattern.source));
     }
 

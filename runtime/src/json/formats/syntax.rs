@@ -51,38 +51,75 @@ formats! {
     #[cfg(feature = "uuid")] Uuid = "uuid", |text| super::identifiers::parse_uuid(text).is_some();
 }
 
+/// What a byte can be in a name.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Class {
+    Alphanumeric,
+    Hyphen,
+    /// Any other that the part of a mailbox before the `@` can have unquoted.
+    Symbol,
+    Dot,
+    Other,
+}
+
+static CLASSES: [Class; 256] = {
+    let (mut classes, mut byte) = ([Class::Other; 256], 0_u8);
+    while byte < 128 {
+        classes[byte as usize] = match byte {
+            b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => Class::Alphanumeric,
+            b'-' => Class::Hyphen,
+            b'.' => Class::Dot,
+            b'!' | b'#'..=b'\'' | b'*' | b'+' | b'/' | b'=' | b'?' | b'^'..=b'`' | b'{'..=b'~' => {
+                Class::Symbol
+            }
+            _ => Class::Other,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+/// Splits off the first bytes, as far as their classes are no later than `last`.
+#[inline]
+fn split_run(text: &[u8], last: Class) -> (&[u8], &[u8]) {
+    let end = text.iter().position(|&byte| CLASSES[usize::from(byte)] > last);
+    text.split_at(end.unwrap_or(text.len()))
+}
+
 /// By RFC 1123.
 fn is_hostname(text: &str) -> bool {
-    let (mut label_length, mut before) = (0, b'.');
-    for byte in text.bytes() {
-        label_length = match byte {
-            _ if byte.is_ascii_alphanumeric() => label_length + 1,
-            b'-' if before != b'.' => label_length + 1,
-            b'.' if before != b'.' && before != b'-' => 0,
-            _ => return false,
-        };
-        if label_length > 63 {
-            return false;
+    let mut rest = text.as_bytes();
+    loop {
+        match split_run(rest, Class::Hyphen) {
+            ([] | [b'-', ..] | [.., b'-'], _) => return false,
+            (label, _) if label.len() > 63 => return false,
+            (_, [b'.', more @ ..]) => rest = more,
+            (_, more) => return more.is_empty() && text.len() <= 253,
         }
-        before = byte;
     }
-    text.len() <= 253 && before != b'.' && before != b'-'
+}
+
+/// Where the `@` of a mailbox is, if what stands before it is valid.
+fn end_of_local_part(text: &[u8]) -> Option<usize> {
+    if text.starts_with(b"\"") {
+        let at = text.iter().rposition(|&byte| byte == b'@')?;
+        return matches!(&text[..at], [b'"', content @ .., b'"'] if is_quotable(content))
+            .then_some(at);
+    }
+    let mut rest = text;
+    loop {
+        match split_run(rest, Class::Symbol) {
+            ([_, ..], [b'.', more @ ..]) => rest = more,
+            ([_, ..], more @ [b'@', ..]) => return Some(text.len() - more.len()),
+            _ => return None,
+        }
+    }
 }
 
 /// A mailbox by RFC 5321.
 fn is_email(text: &str) -> bool {
-    let Some(at) = text.bytes().rposition(|byte| byte == b'@') else { return false };
-    let (local, domain) = (&text[..at], &text[at + 1..]);
-    let is_atom = |atom: &[u8]| {
-        !atom.is_empty()
-            && atom
-                .iter()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-/=?^_`{|}~".contains(byte))
-    };
-    let local_is_valid = match local.as_bytes() {
-        [b'"', content @ .., b'"'] => is_quotable(content),
-        atoms => atoms.split(|&byte| byte == b'.').all(is_atom),
-    };
+    let Some(at) = end_of_local_part(text.as_bytes()) else { return false };
+    let domain = &text[at + 1..];
     let domain_is_valid =
         match domain.strip_prefix('[').and_then(|literal| literal.strip_suffix(']')) {
             Some(literal) => match literal.strip_prefix("IPv6:") {
@@ -91,7 +128,7 @@ fn is_email(text: &str) -> bool {
             },
             None => is_hostname(domain),
         };
-    local.len() <= 64 && local_is_valid && domain_is_valid
+    at <= 64 && domain_is_valid
 }
 
 fn is_quotable(mut content: &[u8]) -> bool {

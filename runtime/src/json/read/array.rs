@@ -48,9 +48,18 @@ impl Items {
     pub fn rest<'a, T>(
         &mut self,
         r: &mut Reader<'a>,
-        read: impl FnMut(&mut Reader<'a>) -> Option<T>,
+        mut read: impl FnMut(&mut Reader<'a>) -> Option<T>,
     ) -> Option<Vec<T>> {
-        self.take_while(r, read, |_, _| true)
+        self.take_while(
+            r,
+            #[inline(always)]
+            |r, items| {
+                if let Some(item) = read(r) {
+                    items.push(item)
+                }
+            },
+            |_, _| true,
+        )
     }
 
     /// How many items have been reached.
@@ -63,12 +72,12 @@ impl Items {
         self.ended
     }
 
-    /// Reads items as long as `goes_on`, which gets their count, says so.
+    /// Has `push` read items as long as `goes_on`, which gets their count, says so.
     #[inline(always)]
     pub(crate) fn take_while<'a, T>(
         &mut self,
         r: &mut Reader<'a>,
-        mut read: impl FnMut(&mut Reader<'a>) -> Option<T>,
+        mut push: impl FnMut(&mut Reader<'a>, &mut Vec<T>),
         goes_on: impl Fn(&Reader<'a>, usize) -> bool,
     ) -> Option<Vec<T>> {
         let before = self.count;
@@ -81,9 +90,7 @@ impl Items {
                     length => length.into(),
                 });
             }
-            if let Some(item) = read(r) {
-                items.push(item);
-            }
+            push(r, &mut items);
         }
         if !items.is_empty() {
             r.list_lengths[depth] = items.len().min(MAX_GUESSED_ITEMS) as u8;

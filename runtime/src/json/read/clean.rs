@@ -17,6 +17,7 @@ impl Cleaning {
     pub const UPPER: Self = Self(4);
     pub const BLANK_AS_NULL: Self = Self(8);
 
+    #[inline(always)]
     fn has(self, step: Self) -> bool {
         self.0 & step.0 != 0
     }
@@ -36,7 +37,17 @@ impl Cleaning {
         Some(text).filter(|text| !(self.has(Self::BLANK_AS_NULL) && text.trim().is_empty()))
     }
 
-    #[inline]
+    /// Like `leaves`, for the usual text: it is ASCII, and has no space at either end.
+    #[inline(always)]
+    fn plainly_leaves(self, text: &[u8]) -> bool {
+        let lacks = |letter: fn(&u8) -> bool| {
+            !text.iter().fold(false, |has, byte| has | letter(byte) | !byte.is_ascii())
+        };
+        [text.first(), text.last()].iter().all(|end| end.is_some_and(u8::is_ascii_graphic))
+            && (!self.has(Self::LOWER) || lacks(u8::is_ascii_uppercase))
+            && (!self.has(Self::UPPER) || lacks(u8::is_ascii_lowercase))
+    }
+
     fn leaves(self, text: &str) -> bool {
         self.apply(text).is_some_and(|clean| match clean {
             Cow::Borrowed(part) => part.len() == text.len(),
@@ -129,7 +140,7 @@ impl Reader<'_> {
         cleaning: Cleaning,
         read: impl FnOnce(&mut Reader<'_>) -> Option<T>,
     ) -> Option<T> {
-        if self.is_clean(cleaning) {
+        if self.is_plainly_clean(cleaning) || self.is_clean(cleaning) {
             return read(self);
         }
         self.cleaned_at(&[(&[], cleaning), (&[Inside::Items(0)], cleaning)], read)
@@ -186,9 +197,17 @@ impl Reader<'_> {
 }
 
 impl Reader<'_> {
-    /// Whether the next value is plainly one that a cleaning leaves as it is: a string with no
+    #[inline(always)]
+    fn is_plainly_clean(&mut self, cleaning: Cleaning) -> bool {
+        self.peek() == b'"' && {
+            let end = scan::text_end(self.bytes(), self.at + 1);
+            let text = self.bytes().get(self.at + 1..end).unwrap_or_default();
+            self.byte(end) == b'"' && cleaning.plainly_leaves(text)
+        }
+    }
+
+    /// Whether the next value is one that a cleaning leaves as it is: a string with no
     /// escape, or a list of such. It is not consumed.
-    #[inline]
     fn is_clean(&mut self, cleaning: Cleaning) -> bool {
         let start = self.start();
         let past_clean = |quote: usize| {

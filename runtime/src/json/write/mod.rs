@@ -47,6 +47,7 @@ const TAKEN_NAME: &str = "an additional property has the name of a declared one"
 pub type Tag = (&'static str, &'static str);
 
 /// Appends one document to a buffer, or leaves the buffer as it was.
+#[inline]
 pub(crate) fn document(
     buffer: &mut Vec<u8>,
     write: impl FnOnce(&mut Writer),
@@ -54,7 +55,8 @@ pub(crate) fn document(
     let start = buffer.len();
     let mut writer = Writer::new(std::mem::take(buffer));
     write(&mut writer);
-    let outcome = writer.take_error(start).map_or(Ok(()), Err);
+    let outcome =
+        writer.failure.is_some().then(|| writer.take_error(start)).flatten().map_or(Ok(()), Err);
     *buffer = writer.out;
     outcome
 }

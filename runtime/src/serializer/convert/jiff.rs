@@ -20,7 +20,10 @@ pub(super) fn in_utc(sent: DateTime) -> Result<civil::DateTime, Fault> {
 }
 
 fn instant(sent: DateTime) -> Result<Timestamp, Fault> {
-    Offset::UTC.to_timestamp(in_utc(sent)?).map_err(|_| out_of_range())
+    const START_OF_YEAR_0: i64 = -62_167_219_200;
+    let instant = sent.offset().to_timestamp(sent.civil()).ok();
+    let is_writable = |own: &Timestamp| *own >= Timestamp::constant(START_OF_YEAR_0, 0);
+    instant.filter(is_writable).ok_or_else(out_of_range)
 }
 
 pub(super) fn time_in_utc(sent: Time) -> civil::Time {

@@ -41,6 +41,12 @@ pub trait FromScalar<D: WireValue, How>: Sized {
         Self::convert(value.clone(), proof).map(drop)
     }
 
+    /// Whether `check` runs nothing of the application's, and keeps nothing.
+    #[inline(always)]
+    fn is_pure() -> bool {
+        true
+    }
+
     /// For a value that has passed `check`.
     #[inline]
     fn stored(value: D, proof: Proof<'_>) -> Self {
@@ -72,6 +78,7 @@ pub(super) fn kept<T: FromScalar<D, How> + 'static, D: WireValue, How>(
     present(proof.take(&value).or_else(|| T::convert(value, proof).ok()))
 }
 
+#[inline(always)]
 pub(super) fn is_infallible<Error: 'static>() -> bool {
     TypeId::of::<Error>() == TypeId::of::<Infallible>()
 }
@@ -97,6 +104,11 @@ where
             }
             (false, _) => keep::<T, D, ByConverts<By, How>>(value, proof),
         }
+    }
+
+    #[inline(always)]
+    fn is_pure() -> bool {
+        T::IS_REPEATABLE && T::Wire::is_pure()
     }
 
     #[inline]
@@ -141,6 +153,10 @@ where
         }
     }
 
+    fn is_pure() -> bool {
+        is_infallible::<P::Error>() && T::is_pure()
+    }
+
     fn stored(value: D, proof: Proof<'_>) -> Self {
         match is_infallible::<P::Error>() {
             true => present(P::try_from(T::stored(value, proof)).ok()),
@@ -181,6 +197,10 @@ where
         T::check(value, proof)
     }
 
+    fn is_pure() -> bool {
+        T::is_pure()
+    }
+
     fn stored(value: D, proof: Proof<'_>) -> Self {
         P::wrap(T::stored(value, proof))
     }
@@ -207,6 +227,11 @@ macro_rules! holders {
             #[inline]
             fn check(value: &D, proof: Proof<'_>) -> Result<(), Fault> {
                 T::check(value, proof)
+            }
+
+            #[inline(always)]
+            fn is_pure() -> bool {
+                T::is_pure()
             }
 
             #[inline]

@@ -78,6 +78,11 @@ where
         }
     }
 
+    #[inline(always)]
+    fn is_pure() -> bool {
+        is_infallible::<P::Error>()
+    }
+
     #[inline]
     fn stored(value: D, proof: Proof<'_>) -> Self {
         match is_infallible::<P::Error>() {

@@ -1,7 +1,9 @@
 //! Requests that hold a list of objects, to be matched to stored models by key.
 
+use std::hash::RandomState;
+
 use super::draft::Reading;
-use super::keys::SentKey;
+use super::keys::{KeyTable, SentKey, hash_of};
 use super::nested::{Meant, NestedModels};
 use super::request::{Incoming, Item, Standing};
 use super::target::Mode;
@@ -83,19 +85,30 @@ impl<'m, C: Changes> Incoming<'m, C> {
 
     /// Refuses each new item whose key is that of another, now that the hooks have run.
     pub fn keep_keys_apart(&mut self) {
-        if !self.is_list {
+        let has_new = self.standings.iter().any(|standing| standing.mode == Some(Mode::Create));
+        if !self.is_list || !has_new || (self.models.is_empty() && self.has_distinct_hashes()) {
             return;
         }
         let mut stored = NestedModels::<C>::default();
-        if self.standings.iter().any(|standing| standing.mode == Some(Mode::Create)) {
-            stored.push_items(self.models.iter(), NestedModels::push);
-        }
+        stored.push_items(self.models.iter(), NestedModels::push);
         let siblings = self.validation.siblings(None, self.items.len());
         self.each(|item, _, v, target| {
             if let Some(changes) = item.changes.as_mut().filter(|_| target.existing.is_none()) {
                 stored.claim_key(v, siblings, changes);
             }
         });
+    }
+
+    /// If so, the keys differ too. That is told with less memory than a table of them takes.
+    fn has_distinct_hashes(&self) -> bool {
+        let (mut keys, state) = (KeyTable::default(), RandomState::new());
+        let mut hashes = Vec::with_capacity(self.items.len());
+        for changes in self.items.iter().flat_map(|item| &item.changes) {
+            let is_taken = keys.take::<C>(|w| changes.write_key(w)).is_some();
+            hashes.extend(is_taken.then(|| hash_of(&state, keys.at_hand())));
+        }
+        hashes.sort_unstable();
+        hashes.is_sorted_by(|left, right| left < right)
     }
 
     fn list(
@@ -152,7 +165,7 @@ fn read_list<C>(
         standings.push(standing);
     }
     let is_complete = items.len() == list.count();
-    let read = |r: &mut Reader<'_>| read(r).map(|(item, _)| item);
+    let read = |r: &mut Reader<'_>| drop(read(r));
     let items = r.rest_of_drafts(is_complete.then_some(items), (start, list), max_items, &read)?;
     Some((items, standings))
 }

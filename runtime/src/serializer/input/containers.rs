@@ -58,7 +58,7 @@ impl Listing {
 
 impl<'s> Scope<'s> {
     /// For the item that means the stored one at an index, or for a new one.
-    #[inline]
+    #[inline(always)]
     fn item(self, meant: Option<usize>) -> Self {
         let stored = meant.and_then(|index| self.stored?.items().get(self.first_item + index));
         let layout = meant.and_then(|index| self.layout?.items().get(index));
@@ -76,7 +76,7 @@ impl<'s> Scope<'s> {
         list.and_then(|list| list.items().get(self.first_item..)).unwrap_or(&[])
     }
 
-    #[inline]
+    #[inline(always)]
     fn inner(self) -> Self {
         Self {
             mode: Mode::Overwrite,
@@ -92,7 +92,7 @@ impl<'s> Scope<'s> {
 #[allow(missing_docs)]
 impl Validation {
     /// Calls `check` for each item of a list, in the scope of the stored item that it means.
-    #[inline]
+    #[inline(always)]
     pub fn items<'s, T>(
         &mut self,
         scope: Scope<'s>,
@@ -102,18 +102,18 @@ impl Validation {
         let scope = Scope { siblings: self.siblings(scope.layout, items.len()), ..scope };
         let has_stored = scope.layout.is_some_and(|layout| !layout.items().is_empty());
         let meant = match has_stored || scope.listing.is_some() {
-            true => self.meant_items(&scope, items.len()),
+            true => self.meant_items(scope, items.len()),
             false => Vec::new(),
         };
         for (index, item) in items.iter_mut().enumerate() {
             let inner = scope.item(meant.get(index).copied().flatten());
             self.at_item(scope.first_item + index, |v| check(v, inner, item));
         }
-        self.keep = scope.listing.map(|listing| self.keep_hidden(&scope, listing, &meant).into());
+        self.keep = scope.listing.map(|listing| self.keep_hidden(scope, listing, &meant).into());
     }
 
     /// Like `items`, for a list of objects that are all matched by their keys.
-    #[inline]
+    #[inline(always)]
     pub fn keyed_items<'s, T>(
         &mut self,
         scope: Scope<'s>,
@@ -132,7 +132,7 @@ impl Validation {
     }
 
     #[inline(never)]
-    fn meant_items(&self, scope: &Scope<'_>, count: usize) -> Vec<Option<usize>> {
+    fn meant_items(&self, scope: Scope<'_>, count: usize) -> Vec<Option<usize>> {
         let stored_count = scope.layout.map_or(0, |layout| layout.items().len());
         let all: Vec<usize> = (0..stored_count).collect();
         let candidates = scope.listing.map_or(&all, |listing| &listing.shown);
@@ -160,7 +160,7 @@ impl Validation {
     /// Has the items that a `filter` hides stay in the list.
     fn keep_hidden(
         &mut self,
-        scope: &Scope<'_>,
+        scope: Scope<'_>,
         listing: &Listing,
         meant: &[Option<usize>],
     ) -> Keep {

@@ -171,9 +171,9 @@ fn is_whole<C: Changes>(changes: &mut C) -> bool {
 #[doc(hidden)]
 impl Reader<'_> {
     /// Reads an object into a draft.
-    #[inline]
-    pub fn draft<C: Changes>(&mut self, mut reading: Reading) -> Option<C> {
-        reading.partial |= reading.in_patch && self.has_key::<C>();
+    #[inline(always)]
+    pub fn draft<C: Changes>(&mut self, reading: Reading) -> Option<C> {
+        let reading = self.reading_of::<C>(reading);
         C::read(self, reading)
     }
 
@@ -246,15 +246,20 @@ impl Reader<'_> {
         max_items: usize,
         read: impl Fn(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
-        self.drafts(|r| {
-            let (start, gaps, mut items) = (r.start(), r.gaps, r.items()?);
-            let list =
-                items.take_while(r, &read, |r, count| count < max_items && !r.has_enough(gaps));
-            if items.has_ended() {
-                list
-            } else {
-                r.rest_of_drafts(list, (start, items), max_items, &read)
+        self.list_by(max_items, |r, items| items.extend(read(r)))
+    }
+
+    /// Like `draft_list`, where each item is just an object. It is read where it will lie.
+    #[inline]
+    pub fn objects<C: Changes>(&mut self, max_items: usize, reading: Reading) -> Option<Vec<C>> {
+        self.list_by(max_items, |r, items| {
+            let reading = r.reading_of::<C>(reading);
+            if C::blank(reading).map(std::mem::forget).is_none() {
+                return items.extend(C::read(r, reading));
             }
+            // Unlike `push`, this makes the draft in its place.
+            items.resize_with(items.len() + 1, || super::present(C::blank(reading)));
+            items.last_mut().into_iter().for_each(|item| item.read_members(r, reading));
         })
     }
 
@@ -307,6 +312,29 @@ impl Reader<'_> {
 }
 
 impl<'a> Reader<'a> {
+    /// How the next object is read: inside a merge patch, one that has a key is a patch too.
+    #[inline(always)]
+    fn reading_of<C: Changes>(&mut self, reading: Reading) -> Reading {
+        Reading { partial: reading.partial | (reading.in_patch && self.has_key::<C>()), ..reading }
+    }
+
+    #[inline(always)]
+    fn list_by<T>(
+        &mut self,
+        max_items: usize,
+        push: impl Fn(&mut Self, &mut Vec<T>),
+    ) -> Option<Vec<T>> {
+        self.drafts(|r| {
+            let (start, gaps, mut items) = (r.start(), r.gaps, r.items()?);
+            let list =
+                items.take_while(r, &push, |r, count| count < max_items && !r.has_enough(gaps));
+            if items.has_ended() {
+                return list;
+            }
+            r.rest_of_drafts(list, (start, items), max_items, &|r| push(r, &mut Vec::new()))
+        })
+    }
+
     /// Whether the next value is an object with a key that is not null.
     #[inline]
     pub(crate) fn has_key<C: Changes>(&mut self) -> bool {
@@ -353,12 +381,12 @@ impl<'a> Reader<'a> {
         list: Option<Vec<T>>,
         (start, mut items): (usize, Items),
         max_items: usize,
-        read: &dyn Fn(&mut Self) -> Option<T>,
+        read: &dyn Fn(&mut Self),
     ) -> Option<Vec<T>> {
         let built = items.count();
         while items.advance(self) {
             // The faults of its items are reported as the plain decoder reports them.
-            if self.needs_all_faults() { _ = read(self) } else { _ = self.skip() }
+            if self.needs_all_faults() { read(self) } else { _ = self.skip() }
         }
         if items.count() > max_items {
             return None;

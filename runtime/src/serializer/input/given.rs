@@ -104,7 +104,7 @@ impl<T> Given<T> {
     }
 
     /// Whether the property is left as it is.
-    #[inline]
+    #[inline(always)]
     pub fn is_absent(&self) -> bool {
         self.state() == State::Absent
     }
@@ -118,7 +118,7 @@ impl<T> Given<T> {
         Self::new(None, State::Invalid, None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn state(&self) -> State {
         match &self.0 {
             Held::Absent => State::Absent,
@@ -127,22 +127,32 @@ impl<T> Given<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn marks(&self) -> Option<&Marked<T>> {
         if let Held::Marked(own) = &self.0 { Some(own) } else { None }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn effect(&self) -> Effect {
         self.marks().map_or(Effect::Store, |own| own.effect)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(&self) -> Option<usize> {
         self.marks()?.start
     }
 
-    #[inline]
+    /// Whether it has no marks, and no value or one that passes a test.
+    #[inline(always)]
+    pub(crate) fn is_absent_or(&self, test: impl FnOnce(&T) -> bool) -> bool {
+        match &self.0 {
+            Held::Absent => true,
+            Held::Valid(value) => test(value),
+            Held::Marked(_) => false,
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn has_value(&self) -> bool {
         self.marks().map_or(matches!(self.0, Held::Valid(_)), |own| own.value.is_some())
     }
@@ -158,6 +168,7 @@ impl<T> Given<T> {
     }
 
     #[cold]
+    #[inline(never)]
     pub(crate) fn invalidate(&mut self) {
         self.marked().state = State::Invalid;
     }
@@ -187,7 +198,7 @@ impl<T> Given<T> {
     }
 
     /// The value, whether or not all of it is valid, and the details.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn split(&mut self) -> (Option<&mut T>, Option<&mut Details>) {
         match &mut self.0 {
             Held::Absent => (None, None),
@@ -211,7 +222,7 @@ impl<T> Marked<T> {
 
 #[doc(hidden)]
 impl<T> Given<T> {
-    #[inline]
+    #[inline(always)]
     pub fn is_invalid(&self) -> bool {
         self.state() == State::Invalid
     }
@@ -222,7 +233,7 @@ impl<T> Given<T> {
     }
 
     /// Whether the model's field is to be emptied.
-    #[inline]
+    #[inline(always)]
     pub fn is_cleared(&self) -> bool {
         self.effect() == Effect::Clear
     }
@@ -244,7 +255,7 @@ impl<T> Given<T> {
     }
 
     /// What is there, whether or not all of it is valid.
-    #[inline]
+    #[inline(always)]
     pub fn parts(&mut self) -> Option<&mut T> {
         self.split().0
     }
@@ -257,6 +268,13 @@ impl<T> Given<T> {
             Held::Valid(value) => Some(value),
             Held::Marked(own) => Some(own.into_stored()?.0),
         }
+    }
+
+    /// All of it, in whose place it leaves nothing.
+    #[inline]
+    #[must_use]
+    pub fn taken(&mut self) -> Self {
+        std::mem::take(self)
     }
 
     /// For a group that validation has required.

@@ -5,11 +5,10 @@
 //! key goes the same way as one that is sent, since it may be older than a setting.
 
 use std::collections::HashSet;
-use std::hash::{BuildHasher, RandomState};
+use std::hash::{BuildHasher, Hasher, RandomState};
 use std::ops::Range;
 
 use hashbrown::HashTable;
-use smallvec::SmallVec;
 
 use super::given::{Given, State};
 use super::lookup::identity;
@@ -78,66 +77,116 @@ pub(crate) fn identity_of<C: Changes>(model: &C::Model) -> Option<String> {
     String::from_utf8(text).ok()
 }
 
-/// The keys that have been met inside one property, or in one bulk.
+/// The keys that have been met inside one property, or in one bulk. Each is known by its number.
+///
+/// A list of small objects may be long, so a key takes little more room than its text.
 #[derive(Default)]
 pub(crate) struct KeyTable {
-    /// The identities, one after the other.
+    /// The identities of the entries, one after the other, and then the one at hand.
     text: Vec<u8>,
-    entries: HashTable<Entry>,
-    hasher: RandomState,
+    entries: Vec<Entry>,
+    /// The numbers of the entries, once there are too many to go through.
+    index: Option<(HashTable<usize>, RandomState)>,
 }
 
-/// An identity in a [`KeyTable`].
-pub(crate) type Identity = Range<usize>;
-
-pub(crate) struct Entry {
-    identity: Identity,
-    hash: u64,
-    /// Whether a stored model has the key, also one that the request cannot reach.
-    pub(crate) is_stored: bool,
-    /// The indices of those that it can reach, ascending. A key can stand once in each list.
-    pub(crate) reachable: SmallVec<[usize; 2]>,
+struct Entry {
+    /// Where its identity ends.
+    end: usize,
     /// The number of the last list or map entry in which an object that is not stored had it.
-    pub(crate) new_in: Option<usize>,
+    new_in: usize,
+}
+
+/// How many entries are gone through one by one.
+const FEW: usize = 16;
+
+fn identity_at<'t>(text: &'t [u8], entries: &[Entry], number: usize) -> &'t [u8] {
+    &text[number.checked_sub(1).map_or(0, |before| entries[before].end)..entries[number].end]
 }
 
 impl KeyTable {
+    /// Takes the key that `write` gives in hand. `None` if it gives none.
     #[inline]
-    pub(crate) fn of_sent<C: Changes>(&mut self, changes: &C) -> Option<Identity> {
+    pub(crate) fn take<C: Changes>(&mut self, write: impl FnOnce(&mut Writer)) -> Option<()> {
+        self.text.truncate(self.entries.last().map_or(0, |last| last.end));
         self.text.reserve(128);
-        append_identity::<C>(&mut self.text, |w| changes.write_key(w))
+        append_identity::<C>(&mut self.text, write).map(drop)
     }
 
+    /// The identity of the key at hand.
     #[inline]
-    pub(crate) fn of_stored<C: Changes>(&mut self, model: &C::Model) -> Option<Identity> {
-        append_identity::<C>(&mut self.text, |w| C::write_key_of(model, w))
+    pub(crate) fn at_hand(&self) -> &[u8] {
+        &self.text[self.entries.last().map_or(0, |last| last.end)..]
     }
 
+    /// Whether the key at hand is that of a model.
     #[inline]
-    pub(crate) fn bytes(&self, identity: &Identity) -> &[u8] {
-        &self.text[identity.clone()]
-    }
-
-    /// Frees an identity that has no entry, and all that came after it.
-    #[inline]
-    pub(crate) fn forget(&mut self, identity: Identity) {
-        self.text.truncate(identity.start);
+    pub(crate) fn is_key_of<C: Changes>(&mut self, model: &C::Model) -> bool {
+        let (length, end) = (self.at_hand().len(), self.text.len());
+        let stored = append_identity::<C>(&mut self.text, |w| C::write_key_of(model, w));
+        let is_same =
+            stored.is_some_and(|stored| self.text[stored] == self.text[end - length..end]);
+        self.text.truncate(end);
+        is_same
     }
 
     pub(crate) fn reserve(&mut self, count: usize) {
-        self.entries.reserve(count, |entry| entry.hash);
+        self.entries.reserve_exact(count);
+        if count > FEW && self.index.is_none() {
+            let (mut table, state) = (HashTable::with_capacity(count), RandomState::new());
+            let hash =
+                |&number: &usize| hash_of(&state, identity_at(&self.text, &self.entries, number));
+            (0..self.entries.len())
+                .for_each(|number| _ = table.insert_unique(hash(&number), number, hash));
+            self.index = Some((table, state));
+        }
     }
 
-    pub(crate) fn entry(&mut self, identity: Identity) -> &mut Entry {
-        let (text, mut hasher) = (&self.text, self.hasher.build_hasher());
-        let key = &text[identity.clone()];
-        std::hash::Hasher::write(&mut hasher, key);
-        let hash = std::hash::Hasher::finish(&hasher);
-        let is_it = |entry: &Entry| entry.hash == hash && text[entry.identity.clone()] == *key;
-        let new =
-            || Entry { identity, hash, is_stored: false, reachable: SmallVec::new(), new_in: None };
-        self.entries.entry(hash, is_it, |entry| entry.hash).or_insert_with(new).into_mut()
+    /// The number of the key at hand, which is added if it is new.
+    pub(crate) fn number(&mut self) -> usize {
+        if self.entries.len() == FEW && self.index.is_none() {
+            self.reserve(2 * FEW);
+        }
+        let (Self { text, entries, index }, mut start) = (self, 0);
+        let (key, next) = (&text[entries.last().map_or(0, |last| last.end)..], entries.len());
+        let number = match index {
+            Some((table, state)) => {
+                let identity = |&number: &usize| identity_at(text, entries, number);
+                let rehash = |number: &usize| hash_of(state, identity(number));
+                *table
+                    .entry(hash_of(state, key), |own| identity(own) == key, rehash)
+                    .or_insert(next)
+                    .get()
+            }
+            None => {
+                // Most keys differ near their ends.
+                let is_it = |entry: &Entry| {
+                    let own = &text[std::mem::replace(&mut start, entry.end)..entry.end];
+                    own.iter().rev().eq(key.iter().rev())
+                };
+                entries.iter().position(is_it).unwrap_or(next)
+            }
+        };
+        if number == next {
+            entries.push(Entry { end: text.len(), new_in: usize::MAX });
+        }
+        number
     }
+
+    /// Notes that a new object in a list or a map entry has a key, and tells whether another had.
+    pub(crate) fn is_new_again(&mut self, key: usize, container: usize) -> bool {
+        std::mem::replace(&mut self.entries[key].new_in, container) == container
+    }
+
+    pub(crate) fn identity(&self, key: usize) -> &[u8] {
+        identity_at(&self.text, &self.entries, key)
+    }
+}
+
+#[inline]
+pub(crate) fn hash_of(state: &RandomState, key: &[u8]) -> u64 {
+    let mut hasher = state.build_hasher();
+    hasher.write(key);
+    hasher.finish()
 }
 
 /// The valid keys of a list's items, each once and as it would be stored, to load the models for a

@@ -66,7 +66,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// Adds the model that a field holds.
-    #[inline]
+    #[inline(always)]
     pub fn push_field<How>(&mut self, field: &'m (impl Nests<C::Model, How> + ?Sized)) {
         match field.nested() {
             Ok(None) => {}
@@ -108,7 +108,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn layout_of(&mut self, push: impl FnOnce(&mut Self)) -> Layout {
         let first_model = self.models.len();
         push(self);

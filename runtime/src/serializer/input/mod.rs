@@ -59,7 +59,7 @@ pub use nested::NestedModels;
 pub use property::Null;
 pub use request::Incoming;
 pub use result::Following;
-pub use rules::{Action, PropertyRules};
+pub use rules::{Action, PropertyRules, rules};
 pub use target::{Scope, Snapshot, Target};
 pub use unique::{Claims, UniqueValue};
 pub use valid::{Bulk, Changes, Creatable, Creation, Fills, Patch, Update};

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::compare::is_same_scalar;
 use super::draft::Base;
-use super::keys::{Identity, KeyTable, SentKey};
+use super::keys::{KeyTable, SentKey};
 use super::layout::Layout;
 use super::lookup::does_not_exist;
 use super::target::{Mode, Presence, Scope, Target};
@@ -38,12 +38,20 @@ pub(crate) struct StoredModel<'m, M> {
 #[derive(Default)]
 struct Matching {
     keys: KeyTable,
-    /// Whether the keys of all stored models have their entries.
-    is_indexed: bool,
+    /// For each key of a stored model: the indices of those with it that the request can reach,
+    /// ascending. A key can stand once in each list. `None` until they are in `keys`.
+    stored: Option<Vec<SmallVec<[usize; 2]>>>,
     /// The item after the last one that was meant. Most requests keep the stored order.
     next_item: usize,
     /// The key of the last object, if that was new.
-    last_new: Option<Identity>,
+    last_new: Option<usize>,
+}
+
+impl Matching {
+    /// `None` if no stored model has the key.
+    fn namesakes(&self, key: usize) -> Option<&[usize]> {
+        Some(self.stored.as_ref()?.get(key)?)
+    }
 }
 
 /// The list or the map entry that an object is in.
@@ -112,7 +120,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     }
 
     /// The scope for the property's value, once all models have been added.
-    #[inline]
+    #[inline(always)]
     pub fn scope<'s>(&'s self, scope: Scope<'s>) -> Scope<'s> {
         for &index in scope.listing.map_or(&[][..], |listing| &listing.hidden) {
             self.layout.items().get(index).into_iter().for_each(|item| item.stays.set(true));
@@ -122,7 +130,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
 
     /// The target of a nested object, unless it cannot be checked further. A stored model that it
     /// means will be changed where it is.
-    #[inline]
+    #[inline(always)]
     pub fn target_in_place<'s>(
         &'s self,
         v: &mut Validation,
@@ -177,7 +185,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
 
 impl<'m, C: Changes> NestedModels<'m, C> {
     /// What guards a model that cannot be read is not known, so the request cannot go on.
-    #[inline]
+    #[inline(always)]
     fn descend(&self, v: &mut Validation) -> Option<()> {
         if let Some(failure) = self.failure.take() {
             v.failure.get_or_insert(failure);
@@ -185,7 +193,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         v.descend()
     }
 
-    #[inline]
+    #[inline(always)]
     fn meant_by<'s>(
         &'s self,
         v: &mut Validation,
@@ -246,24 +254,25 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         let matching = &mut *self.matching.borrow_mut();
         let matching = matching.get_or_insert_default();
         matching.last_new = None;
-        let Some(key) = matching.keys.of_sent(changes) else { return Some(Meant::New) };
-        let meant = match self.next_in_order(matching, &key) {
+        let meant = match self.next_in_order(matching, changes) {
             Some(index) => Ok(Meant::Stored(index)),
             None => {
-                self.index(matching, siblings);
+                let Some(key) = self.number_of(matching, siblings, changes) else {
+                    return Some(Meant::New);
+                };
                 let linked = self.linkable.and_then(|(found, filter)| {
-                    Some((found.get(str::from_utf8(matching.keys.bytes(&key)).ok()?)?, filter))
+                    Some((found.get(str::from_utf8(matching.keys.identity(key)).ok()?)?, filter))
                 });
-                let entry = matching.keys.entry(key.clone());
-                match (self.nearest(&entry.reachable, siblings, text, changes), linked) {
+                let namesakes = matching.namesakes(key);
+                let is_stored = namesakes.is_some();
+                match (namesakes.and_then(|all| self.nearest(all, siblings, text, changes)), linked)
+                {
                     (Some(index), _) => Ok(Meant::Stored(index)),
-                    _ if entry.new_in.replace(siblings.number) == Some(siblings.number) => {
-                        Err(repeated())
-                    }
-                    (_, Some((model, filter))) if !entry.is_stored && filter(model) => {
+                    _ if matching.keys.is_new_again(key, siblings.number) => Err(repeated()),
+                    (_, Some((model, filter))) if !is_stored && filter(model) => {
                         Ok(Meant::Linked(model))
                     }
-                    (_, None) if !entry.is_stored && is_writable => {
+                    (_, None) if !is_stored && is_writable => {
                         matching.last_new = Some(key);
                         Ok(Meant::New)
                     }
@@ -285,38 +294,44 @@ impl<'m, C: Changes> NestedModels<'m, C> {
     pub(crate) fn lacks(&self, changes: &C) -> bool {
         let matching = &mut *self.matching.borrow_mut();
         let matching = matching.get_or_insert_default();
-        self.index(matching, Siblings::default());
-        let key = (changes.sent_key() == SentKey::Valid).then(|| matching.keys.of_sent(changes));
-        key.flatten().is_some_and(|key| !matching.keys.entry(key).is_stored)
+        changes.sent_key() == SentKey::Valid
+            && self.next_in_order(matching, changes).inspect(|_| matching.next_item += 1).is_none()
+            && self
+                .number_of(matching, Siblings::default(), changes)
+                .is_some_and(|key| matching.namesakes(key).is_none())
     }
 
-    /// The model of the next item of a plain list, if that has just this key.
+    /// The model of the next item of a plain list, if that has just the object's key.
     #[inline]
-    fn next_in_order(&self, matching: &mut Matching, key: &Identity) -> Option<usize> {
+    fn next_in_order(&self, matching: &mut Matching, changes: &C) -> Option<usize> {
         let item =
             self.layout.items().get(matching.next_item).filter(|_| C::key_rule().is_none())?;
         let index = item.model().filter(|_| !item.stays.get())?;
-        let stored = matching.keys.of_stored::<C>(&self.models[index].model)?;
-        let is_same = matching.keys.bytes(&stored) == matching.keys.bytes(key);
-        matching.keys.forget(if is_same { key.clone() } else { stored });
-        is_same.then_some(index)
+        matching.keys.take::<C>(|w| changes.write_key(w))?;
+        matching.keys.is_key_of::<C>(&self.models[index].model).then_some(index)
     }
 
-    /// Gives the keys of all stored models their entries, unless that has been done.
-    fn index(&self, matching: &mut Matching, siblings: Siblings) {
-        if std::mem::replace(&mut matching.is_indexed, true) {
-            return;
-        }
-        matching.keys.reserve(self.models.len().max(siblings.count));
+    /// The number of an object's key. Those of the stored models come first.
+    fn number_of(&self, matching: &mut Matching, siblings: Siblings, changes: &C) -> Option<usize> {
+        let Matching { keys, stored, .. } = matching;
+        stored.get_or_insert_with(|| self.index(keys, siblings));
+        keys.take::<C>(|w| changes.write_key(w))?;
+        Some(keys.number())
+    }
+
+    fn index(&self, keys: &mut KeyTable, siblings: Siblings) -> Vec<SmallVec<[usize; 2]>> {
+        keys.reserve(self.models.len().max(siblings.count));
         let mut is_reachable = vec![false; self.models.len()];
         self.layout.reachable(&mut |index| is_reachable[index] = true);
+        let mut stored = Vec::with_capacity(self.models.len());
         for (index, own) in self.models.iter().enumerate() {
-            if let Some(key) = matching.keys.of_stored::<C>(&own.model) {
-                let entry = matching.keys.entry(key);
-                entry.is_stored = true;
-                entry.reachable.extend(is_reachable[index].then_some(index));
+            if keys.take::<C>(|w| C::write_key_of(&own.model, w)).is_some() {
+                let key = keys.number();
+                stored.resize_with(stored.len().max(key + 1), SmallVec::new);
+                stored[key].extend(is_reachable[index].then_some(index));
             }
         }
+        stored
     }
 
     /// Of the models that have a key: the one that is stored among these siblings, or else one that
@@ -347,15 +362,12 @@ impl<'m, C: Changes> NestedModels<'m, C> {
         let (Some((name, _)), SentKey::Valid) = (C::KEY, changes.sent_key()) else { return };
         let matching = &mut *self.matching.borrow_mut();
         let matching = matching.get_or_insert_default();
-        self.index(matching, siblings);
-        let Some(key) = matching.keys.of_sent(changes) else { return };
-        let claimed = matching.last_new.take();
-        if claimed.is_some_and(|own| matching.keys.bytes(&own) == matching.keys.bytes(&key)) {
+        let Some(key) = self.number_of(matching, siblings, changes) else { return };
+        if matching.last_new.take() == Some(key) {
             return;
         }
-        let entry = matching.keys.entry(key);
-        let is_again = entry.new_in.replace(siblings.number) == Some(siblings.number);
-        if entry.is_stored || is_again {
+        let is_again = matching.keys.is_new_again(key, siblings.number);
+        if is_again || matching.namesakes(key).is_some() {
             v.report(if is_again { repeated() } else { taken() }.at(name));
             changes.draft().into_iter().for_each(|draft| draft.is_lost = true);
         }
@@ -366,7 +378,7 @@ impl<'m, C: Changes> NestedModels<'m, C> {
 impl<'s> Scope<'s> {
     /// The target of an object that makes a new model whatever is stored, because the request gives
     /// all that such a model has.
-    #[inline]
+    #[inline(always)]
     pub fn new_object<C: Changes>(
         self,
         v: &mut Validation,

@@ -11,65 +11,68 @@ use crate::{Codec, Map, Reader};
 
 #[doc(hidden)]
 impl Reader<'_> {
-    /// Reads the value of a property.
+    /// Reads the value of a property into its field of the draft.
     #[inline(always)]
-    pub fn given<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
+    pub fn property<T>(&mut self, field: &mut Given<T>, read: impl FnOnce(&mut Self) -> Option<T>) {
         let problems = self.problems.len();
-        match read(self) {
-            Some(value) if self.problems.len() == problems => Given(Held::Valid(value)),
-            value => faulty(value),
+        let is_read = read(self).map(|value| field.fill(Given(Held::Valid(value)))).is_some();
+        if !is_read || self.problems.len() != problems {
+            field.invalidate();
         }
     }
 
-    /// Like `given`, for a value whose JSON validation judges, and so must find again.
+    /// Like `property`, for a value whose JSON validation judges, and so must find again.
     #[inline]
-    pub fn judged<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
-        self.located(read, |r| r.source != Source::Other)
+    pub fn judged<T>(&mut self, field: &mut Given<T>, read: impl FnOnce(&mut Self) -> Option<T>) {
+        self.located(field, read, |r| r.source != Source::Other);
     }
 
     /// Like `judged`, for a value whose JSON is needed only to compare it with a stored one.
     #[inline]
-    pub fn compared<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
-        self.located(read, |r| r.source == Source::Change)
+    pub fn compared<T>(&mut self, field: &mut Given<T>, read: impl FnOnce(&mut Self) -> Option<T>) {
+        self.located(field, read, |r| r.source == Source::Change);
     }
 
     /// Like `compared`, where only cleaning can make the value differ from what was sent.
     #[inline]
-    pub fn compared_if_untidy<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Given<T> {
+    pub fn tidied<T>(&mut self, field: &mut Given<T>, read: impl FnOnce(&mut Self) -> Option<T>) {
         let cleaned = self.cleaned;
-        self.located(read, |r| r.cleaned != cleaned && r.source == Source::Change)
+        self.located(field, read, |r| r.cleaned != cleaned && r.source == Source::Change);
     }
 
     /// Like `compared`, but in a partial update an object is kept as text, to be merged later.
-    pub fn mergeable<T>(
+    pub fn merged<T>(
         &mut self,
+        field: &mut Given<T>,
         partial: bool,
         read: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Given<T> {
+    ) {
         let start = self.start();
         if !partial || self.peek() != b'{' {
-            return self.compared(read);
+            return self.compared(field, read);
         }
         self.skip();
-        let mut given = Given::new(None, State::Valid, self.in_request(start));
-        given.details().patch = Some(self.slice(start, self.at).into());
-        given
+        *field = Given::new(None, State::Valid, self.in_request(start));
+        field.details().patch = Some(self.slice(start, self.at).into());
     }
 
     /// Reads a property that validation may ignore. Its faults are set aside until that is known,
     /// so they count against no limit and make nothing around it invalid.
     #[inline]
-    pub fn restricted<T>(&mut self, read: impl FnOnce(&mut Self) -> Given<T>) -> Given<T> {
-        let (mut given, problems) = self.apart(read);
+    pub fn ignorable<T>(
+        &mut self,
+        field: &mut Given<T>,
+        read: impl FnOnce(&mut Self, &mut Given<T>),
+    ) {
+        let ((), problems) = self.apart(|r| read(r, field));
         if !problems.is_empty() {
-            given.invalidate();
-            given.details().problems = problems;
+            field.invalidate();
+            field.details().problems = problems;
         }
-        given
     }
 
     /// Reads a member that the schema does not name into `others`. See `map_patch` for `reading`
-    /// and `is_merged`, and `restricted` for what becomes of its faults.
+    /// and `is_merged`, and `ignorable` for what becomes of its faults.
     pub fn other<T>(
         &mut self,
         object: &Object,
@@ -115,11 +118,6 @@ impl Reader<'_> {
     }
 }
 
-#[cold]
-fn faulty<T>(value: Option<T>) -> Given<T> {
-    Given::new(value, State::Invalid, None)
-}
-
 impl Reader<'_> {
     /// An offset, if it is one into the request.
     #[inline]
@@ -131,15 +129,15 @@ impl Reader<'_> {
     #[inline(always)]
     fn located<T>(
         &mut self,
+        field: &mut Given<T>,
         read: impl FnOnce(&mut Self) -> Option<T>,
         is_needed: impl FnOnce(&Self) -> bool,
-    ) -> Given<T> {
+    ) {
         let start = self.start();
-        let mut given = self.given(read);
+        self.property(field, read);
         if is_needed(self) {
-            given.marked().start = Some(start);
+            field.marked().start = Some(start);
         }
-        given
     }
 
     /// Reads one value, and hands out its problems in place of keeping them.
@@ -159,6 +157,7 @@ impl Reader<'_> {
             read::State::GivenUp => _ = self.skip(),
             read::State::Stopped(..) => {}
         }
-        (value, self.problems.drain(first..).collect())
+        let has_problems = self.problems.len() > first;
+        (value, if has_problems { self.problems.drain(first..).collect() } else { Vec::new() })
     }
 }

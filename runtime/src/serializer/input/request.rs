@@ -1,13 +1,11 @@
 //! One request on its way from bytes to a validated input.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
 use super::draft::Reading;
 use super::envelope::Contents;
 use super::error::InputError;
-use super::fields::{Fit, Fitting, Pending, Walk};
+use super::fields::{Fit, Fitting, Walk};
 use super::rules::Action;
 use super::target::{Inherited, Mode, Presence, Target};
 use super::tree::Node;
@@ -15,7 +13,7 @@ use super::valid::{Bulk, Changes, Creation, Patch, Update};
 use super::validation::Validation;
 use crate::json::limits::StackGuard;
 use crate::json::read::{self, Source};
-use crate::serializer::convert::{Kept, Results, Spellings};
+use crate::serializer::convert::{Kept, Results};
 use crate::serializer::output::Plan;
 use crate::{Errors, Fault, Reader};
 
@@ -51,8 +49,6 @@ pub struct Incoming<'m, C: Changes> {
     pub(crate) models: &'m [C::Model],
     /// The indices of the models that a bulk change deletes.
     pub(crate) deletes: Vec<usize>,
-    spellings: Option<Arc<Spellings>>,
-    pending: Pending,
     /// The faults so far.
     pub validation: Validation,
 }
@@ -69,8 +65,6 @@ impl<'m, C: Changes> Incoming<'m, C> {
             is_list: false,
             models: &[],
             deletes: Vec::new(),
-            spellings: None,
-            pending: Pending::new(),
             validation: Validation::new(plan.limits),
         }
     }
@@ -100,18 +94,34 @@ impl<'m, C: Changes> Incoming<'m, C> {
         Ok(())
     }
 
-    /// Reads one object, and notes its standing.
+    /// Reads one object, and tells its standing.
+    #[inline]
+    fn read_into(
+        place: &mut Option<C>,
+        r: &mut Reader<'_>,
+        reading: Reading,
+        mode: Mode,
+    ) -> Option<Standing> {
+        let problems = r.problems.len();
+        std::mem::forget(std::mem::replace(place, C::blank(reading)));
+        match place {
+            Some(changes) => changes.read_members(r, reading),
+            None => *place = C::read(r, reading),
+        }
+        let is_broken = place.as_mut()?.draft().is_some_and(|draft| draft.is_broken);
+        let mode = Some(mode).filter(|_| !is_broken);
+        Some(Standing { model: 0, mode, is_faultless: r.problems.len() == problems })
+    }
+
     #[inline]
     pub(crate) fn read_item(
         r: &mut Reader<'_>,
         reading: Reading,
         mode: Mode,
     ) -> Option<(Item<C>, Standing)> {
-        let problems = r.problems.len();
-        let mut changes = C::read(r, reading)?;
-        let mode = Some(mode).filter(|_| !changes.draft().is_some_and(|draft| draft.is_broken));
-        let standing = Standing { model: 0, mode, is_faultless: r.problems.len() == problems };
-        Some((Item { changes: Some(changes), kept: None }, standing))
+        let mut item = Item { changes: None, kept: None };
+        let standing = Self::read_into(&mut item.changes, r, reading, mode)?;
+        Some((item, standing))
     }
 
     /// Reads a request that is one object. For `Update`, the model need not be at hand.
@@ -128,9 +138,15 @@ impl<'m, C: Changes> Incoming<'m, C> {
         };
         self.models = model.map_or(&[], std::slice::from_ref);
         self.decode(json, |own, r| {
-            let (item, standing) = Self::read_item(r, Reading::top(mode == Mode::Update), mode)?;
-            own.items.push(item);
-            own.standings.push(standing);
+            // A draft is large, so it is read into its place.
+            own.items.push(Item { changes: None, kept: None });
+            let place = &mut own.items.last_mut()?.changes;
+            own.standings.push(Self::read_into(
+                place,
+                r,
+                Reading::top(mode == Mode::Update),
+                mode,
+            )?);
             Some(())
         })?;
         Ok(self)
@@ -225,29 +241,17 @@ impl<'m, C: Changes> Incoming<'m, C> {
     where
         C: Fit,
     {
-        let (mut spellings, mut pending) =
-            (self.spellings.take(), std::mem::take(&mut self.pending));
         self.each(|item, _, v, target| {
             let Some(changes) = &mut item.changes else { return };
             if let Some(keeper) = keeper {
                 item.kept.get_or_insert_with(|| Kept::new(keeper()));
             }
             let keeper = item.kept.as_ref().filter(|_| keeper.is_some()).map(|kept| &*kept.results);
-            let f = &mut Fitting::new(
-                v,
-                target.inherited.text,
-                walk,
-                keeper,
-                &mut spellings,
-                &mut pending,
-            );
-            changes.fit(f);
-            if f.has_kept_something() {
-                let (results, spellings) = f.take_kept();
-                item.kept.get_or_insert_with(|| Kept::new(results)).spellings = spellings;
+            changes.fit(&mut Fitting::new(v, target.inherited.text, walk, keeper));
+            if let Some(collected) = &mut v.collected {
+                collected.hand_over(&mut item.kept);
             }
         });
-        (self.spellings, self.pending) = (spellings, pending);
     }
 
     #[inline]
@@ -260,7 +264,8 @@ impl<'m, C: Changes> Incoming<'m, C> {
     /// The values for the `before-store` hook of this number. A request with a fault has none.
     pub fn before_store<T: 'static>(&mut self, hook: usize) -> Vec<&mut T> {
         let is_valid = self.is_valid();
-        let own = self.pending.iter_mut().filter(|(number, _)| is_valid && *number == hook);
+        let pending = self.validation.collected.iter_mut().flat_map(|own| &mut own.pending);
+        let own = pending.filter(|(number, _)| is_valid && *number == hook);
         own.filter_map(|(_, value)| value.downcast_mut()).collect()
     }
 
@@ -313,13 +318,11 @@ impl<'m, C: Changes> Incoming<'m, C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish_one<T>(&mut self, wrap: fn(C, Option<Box<Kept>>) -> T) -> Result<T, InputError> {
         self.finish()?;
-        match self.items.pop() {
-            Some(Item { changes: Some(changes), kept }) => Ok(wrap(changes, kept)),
-            _ => Err(unreadable()),
-        }
+        let Some(Item { changes, kept }) = self.items.first_mut() else { return Err(unreadable()) };
+        changes.take().map(|changes| wrap(changes, kept.take())).ok_or_else(unreadable)
     }
 
     #[inline]

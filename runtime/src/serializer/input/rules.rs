@@ -65,28 +65,29 @@ pub struct PropertyRules {
     pub(crate) needs_model: bool,
 }
 
+/// The rules of an optional property that any request may set, and that no reply has. `index` is
+/// its place among the properties of the schema.
+pub const fn rules(index: usize, key: &'static str) -> PropertyRules {
+    PropertyRules {
+        index,
+        key,
+        member: None,
+        required_on: Actions::of(&[]),
+        writable_on: Actions::of(&[Action::Create, Action::Replace, Action::Update]),
+        closed_in_views: &[],
+        refuses: false,
+        default: None,
+        stamped_on: Actions::of(&[]),
+        is_key: false,
+        is_veiled: false,
+        is_others: false,
+        holds_objects: false,
+        needs_model: false,
+    }
+}
+
 #[allow(missing_docs, reason = "each sets the field of its name")]
 impl PropertyRules {
-    /// An optional property that any request may set, and that no reply has.
-    pub const fn of(index: usize, key: &'static str) -> Self {
-        Self {
-            index,
-            key,
-            member: None,
-            required_on: Actions::of(&[]),
-            writable_on: Actions::of(&[Action::Create, Action::Replace, Action::Update]),
-            closed_in_views: &[],
-            refuses: false,
-            default: None,
-            stamped_on: Actions::of(&[]),
-            is_key: false,
-            is_veiled: false,
-            is_others: false,
-            holds_objects: false,
-            needs_model: false,
-        }
-    }
-
     pub const fn shown(self, member: usize) -> Self {
         Self { member: Some(member), ..self }
     }

@@ -48,8 +48,24 @@ pub trait Changes: Sized {
         w.fail("this serializer cannot compare stored values");
     }
 
+    /// The draft of an object that has no members yet. A union and a tuple have none.
     #[doc(hidden)]
-    fn read(r: &mut Reader<'_>, reading: Reading) -> Option<Self>;
+    #[inline]
+    fn blank(_: Reading) -> Option<Self> {
+        None
+    }
+
+    /// Reads an object into such a draft, where that lies.
+    #[doc(hidden)]
+    fn read_members(&mut self, _: &mut Reader<'_>, _: Reading) {}
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read(r: &mut Reader<'_>, reading: Reading) -> Option<Self> {
+        let mut changes = Self::blank(reading)?;
+        changes.read_members(r, reading);
+        Some(changes)
+    }
 
     #[doc(hidden)]
     fn draft(&mut self) -> Option<&mut Draft<Self::Model>> {

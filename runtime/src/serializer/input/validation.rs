@@ -3,6 +3,7 @@
 //! No pointer is built on the way down. A fault starts with the pointer from the value at hand, and
 //! each step back up puts its key before that. So a valid request pays for none.
 
+use super::fields::Collected;
 use super::given::Given;
 use super::keep::Keep;
 use super::tree::Node;
@@ -73,6 +74,7 @@ pub struct Validation {
     /// What stays of the stored value, from when a map or a list has been checked until what holds
     /// that takes it.
     pub(crate) keep: Option<Box<Keep>>,
+    pub(crate) collected: Option<Box<Collected>>,
     /// How many lists and map entries have been entered.
     pub(crate) containers: usize,
     pub(crate) limits: Limits,
@@ -93,6 +95,7 @@ impl Validation {
             failure: None,
             node: None,
             keep: None,
+            collected: None,
             containers: 0,
             limits,
             stack: StackGuard::new(limits.stack_bytes),

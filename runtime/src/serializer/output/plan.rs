@@ -30,11 +30,28 @@ pub struct Cursor<'a> {
     view: &'static View,
     node: &'a Node,
     /// How many more levels of relations are nested unasked, once something has said so.
-    depth: Option<u32>,
+    depth: Depth,
+}
+
+/// An `Option<u32>` in one word. Copying a cursor that has two halves stalls the processor.
+#[derive(Clone, Copy)]
+struct Depth(u64);
+
+impl Depth {
+    #[inline(always)]
+    fn of(levels: Option<u32>) -> Self {
+        Self(levels.map_or(u64::MAX, u64::from))
+    }
+
+    #[inline(always)]
+    fn levels(self) -> Option<u32> {
+        self.0.try_into().ok()
+    }
 }
 
 #[allow(missing_docs, reason = "the generated serializer documents each")]
 impl<'a> Plan<'a> {
+    #[inline]
     pub fn new(shape: &'static Shape) -> Self {
         Self {
             root: Cursor::root(shape),
@@ -54,7 +71,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn set_depth(&mut self, depth: u32) {
-        self.root.depth = Some(depth);
+        self.root.depth = Depth::of(Some(depth));
     }
 
     pub fn set_limits(&mut self, limits: Limits) {
@@ -69,6 +86,7 @@ impl<'a> Plan<'a> {
         self.envelope = Some(Opener::of::<Schema, E>());
     }
 
+    #[inline]
     pub fn root(&self) -> Cursor<'a> {
         self.root
     }
@@ -112,22 +130,25 @@ impl<'a> Plan<'a> {
 
 impl<'a> Cursor<'a> {
     /// For an object in its default view, of which the client has selected nothing.
+    #[inline]
     pub fn root(shape: &'static Shape) -> Self {
-        Self { shape, view: shape.view(0), node: &NOTHING, depth: shape.depth }
+        Self { shape, view: shape.view(0), node: &NOTHING, depth: Depth::of(shape.depth) }
     }
 
     /// Equal for cursors that lead to the same output.
     pub(super) fn identity(&self) -> CursorIdentity {
         let shape = std::ptr::from_ref(self.shape).addr();
-        (shape, self.view(), std::ptr::from_ref(self.node).addr(), self.depth)
+        (shape, self.view(), std::ptr::from_ref(self.node).addr(), self.depth.levels())
     }
 
     /// Whether the view has a property when the client selects nothing.
+    #[inline]
     pub(crate) fn shows(&self, index: usize) -> bool {
         self.view.shown.has(index)
     }
 
     /// Whether the view has a property, if need be on request.
+    #[inline]
     pub(crate) fn can_show(&self, index: usize) -> bool {
         self.shows(index) || self.view.on_request.has(index)
     }
@@ -182,14 +203,20 @@ impl<'a> Cursor<'a> {
             .iter()
             .find(|(own, _)| *own == index)
             .map_or(&NOTHING, |(_, node)| node);
-        Self { shape, view: shape.view(view), node, depth: self.depth.or(shape.depth) }
+        Self {
+            shape,
+            view: shape.view(view),
+            node,
+            depth: Depth::of(self.depth.levels().or(shape.depth)),
+        }
     }
 
     /// For the object of a relation, unless just its key is written.
     #[inline]
     pub fn expanded(&self, index: usize) -> Option<Self> {
         (self.node.expanded.has(index) || self.expands_unasked(index)).then(|| {
-            Self { depth: self.depth.map(|depth| depth.saturating_sub(1)), ..*self }.nested(index)
+            let depth = Depth::of(self.depth.levels().map(|depth| depth.saturating_sub(1)));
+            Self { depth, ..*self }.nested(index)
         })
     }
 
@@ -198,7 +225,7 @@ impl<'a> Cursor<'a> {
     pub fn expands_unasked(&self, index: usize) -> bool {
         let is_expandable =
             || self.shape.properties.get(index).is_some_and(|own| own.is_expandable);
-        self.view.expanded.has(index) || (self.depth > Some(0) && is_expandable())
+        self.view.expanded.has(index) || (self.depth.levels() > Some(0) && is_expandable())
     }
 
     /// Those of the cursors that it may become which show a property.

@@ -99,6 +99,11 @@ impl Trial<'_> {
         for body in &bodies {
             for action in CHANGES {
                 let Ok(after) = self.call(action, Caller::Guest, &stored, body)? else { continue };
+                // With another key, an item of a bulk is another model.
+                let is_other = |name: String| after.get(&name) != stored.get(&name);
+                if action == Action::Bulk && (0..=case.positions.len()).map(key).any(is_other) {
+                    continue;
+                }
                 self.expect(
                     law,
                     has_mark(&after, STORED) == has_mark(&stored, STORED),

@@ -11,7 +11,8 @@ use crate::service::{Action, Caller};
 use crate::setting::Setting;
 
 fn validator(schema: &Value) -> anyhow::Result<Validator> {
-    jsonschema::draft202012::new(schema).map_err(|error| anyhow!("not a schema: {error}"))
+    let options = jsonschema::draft202012::options().should_validate_formats(true);
+    options.build(schema).map_err(|error| anyhow!("not a schema: {error}"))
 }
 
 /// The schema of a body in the exported document. `body` is a pointer from the only path.

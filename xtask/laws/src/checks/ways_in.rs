@@ -49,9 +49,10 @@ impl Trial<'_> {
         caller: Caller,
         (stored, body): (&Value, &Value),
     ) -> anyhow::Result<()> {
-        // A request type has its text cleaned already, so it cannot name an untidy key as it is.
+        // A request type has its text cleaned and its defaults filled in, so it cannot name an untidy
+        // key as it is, or leave a property out.
         let is_decoded = matches!(other, Action::ValidateReplace | Action::ValidateUpdate);
-        if is_decoded && self.case.key == Key::Cleaned {
+        if is_decoded && (self.case.key == Key::Cleaned || self.case.has(Setting::DefaultValue)) {
             return Ok(());
         }
         let expected = self.service.call(usual, caller, stored, body)?.outcome.map(without_nulls);

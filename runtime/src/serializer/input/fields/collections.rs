@@ -63,7 +63,9 @@ items! {
 #[inline]
 fn check_items<S, D, How, T: Fits<S, D, How>>(items: &mut [D], f: &mut Fitting<'_>) {
     for (index, item) in (std::mem::take(&mut f.first_index)..).zip(items) {
-        f.step(Some(Step::Index(index)), |f| T::check(item, &Keep::Nothing, f));
+        if !T::plainly_fits(item) {
+            f.step(Some(Step::Index(index)), |f| T::check(item, &Keep::Nothing, f));
+        }
     }
 }
 

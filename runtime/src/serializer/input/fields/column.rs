@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::{Fits, Fitting};
 use crate::json::read;
 use crate::serializer::convert::Proof;
-use crate::serializer::input::given::{Details, Effect, Given, Held};
+use crate::serializer::input::given::{Details, Effect, Given, Held, Marked};
 use crate::serializer::input::keep::Keep;
 use crate::serializer::input::valid::Changes;
 use crate::serializer::input::validation::Step;
@@ -74,7 +74,7 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
         f.step(step, check)
     }
 
-    #[inline(always)]
+    #[inline]
     fn check_given<D>(
         self,
         f: &mut Fitting<'_>,
@@ -87,36 +87,40 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
         if !is_stored || matches!(keep, Keep::All) {
             return;
         }
-        let earlier = f.conversions().len();
+        let earlier = f.conversions();
         if !self.enter(f, |f| check(value, keep, f)) {
             given.invalidate();
         }
-        if f.conversions().len() > earlier {
+        if f.conversions() > earlier {
             f.hand_conversions_to(given.details(), earlier);
         }
     }
 
     /// Makes sure that the value can be stored.
-    #[inline]
+    #[inline(always)]
     pub fn check<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
         f: &mut Fitting<'_>,
         given: &mut Given<D>,
         _: fn(&mut C::Model, T),
     ) {
-        self.check_given(f, given, T::check);
+        if !given.is_absent_or(T::plainly_fits) {
+            self.check_given(f, given, T::check);
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn check_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
         f: &mut Fitting<'_>,
         given: &mut Given<Option<D>>,
         _: fn(&mut C::Model, T),
     ) {
-        self.check_given(f, given, |value, keep, f| {
-            value.iter_mut().for_each(|own| T::check(own, keep, f))
-        });
+        if !given.is_absent_or(|value| value.as_ref().is_none_or(T::plainly_fits)) {
+            self.check_given(f, given, |value, keep, f| {
+                value.iter_mut().for_each(|own| T::check(own, keep, f))
+            });
+        }
     }
 
     /// Like `check`, for a variant or a slot.
@@ -162,19 +166,19 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
     }
 
     /// The field's value, if the request has one for it.
-    #[inline]
+    #[inline(always)]
     pub fn value<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
-        given: &mut Given<D>,
+        given: Given<D>,
         proof: Proof<'_>,
     ) -> Option<T> {
         take(given, proof, |value, _, proof| Some(T::stored(value, proof)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
-        given: &mut Given<Option<D>>,
+        given: Given<Option<D>>,
         proof: Proof<'_>,
     ) -> Option<T> {
         take(given, proof, |value, _, proof| Some(T::stored(value?, proof)))
@@ -189,7 +193,7 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
     /// Like `value`, where some parts of the field may stay. `copy` gives what it has.
     pub fn merged<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
-        given: &mut Given<D>,
+        given: Given<D>,
         copy: impl FnOnce() -> T,
         proof: Proof<'_>,
     ) -> Option<T> {
@@ -198,7 +202,7 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
 
     pub fn merged_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
-        given: &mut Given<Option<D>>,
+        given: Given<Option<D>>,
         copy: impl FnOnce() -> T,
         proof: Proof<'_>,
     ) -> Option<T> {
@@ -206,20 +210,20 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
     }
 
     /// Stores what the request has for a field, if it has anything.
-    #[inline]
-    pub fn apply<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
+    #[inline(always)]
+    pub fn store<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
-        given: &mut Given<D>,
+        given: Given<D>,
         field: &mut T,
         proof: Proof<'_>,
     ) {
         take(given, proof, |value, keep, proof| assign(field, value, keep, proof));
     }
 
-    #[inline]
-    pub fn apply_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
+    #[inline(always)]
+    pub fn store_some<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
-        given: &mut Given<Option<D>>,
+        given: Given<Option<D>>,
         field: &mut T,
         proof: Proof<'_>,
     ) {
@@ -250,15 +254,25 @@ impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
 /// Hands `store` the value, if it is to be stored, with what stays and what has been converted.
 #[inline(always)]
 fn take<D, R>(
-    given: &mut Given<D>,
+    given: Given<D>,
     proof: Proof<'_>,
     store: impl FnOnce(D, &Keep, Proof<'_>) -> Option<R>,
 ) -> Option<R> {
-    let (value, mut details): (D, Option<Box<Details>>) = match std::mem::take(given).0 {
-        Held::Absent => return None,
-        Held::Valid(value) => (value, None),
-        Held::Marked(marked) => marked.into_stored()?,
-    };
+    match given.0 {
+        Held::Absent => None,
+        Held::Valid(value) => store(value, &Keep::Nothing, proof),
+        Held::Marked(marked) => take_marked(marked, proof, store),
+    }
+}
+
+#[inline(never)]
+#[expect(clippy::boxed_local, reason = "the box is freed here, out of line")]
+fn take_marked<D, R>(
+    marked: Box<Marked<D>>,
+    proof: Proof<'_>,
+    store: impl FnOnce(D, &Keep, Proof<'_>) -> Option<R>,
+) -> Option<R> {
+    let (value, mut details) = marked.into_stored()?;
     let (keep, proof) = match details.as_deref_mut() {
         Some(Details { keep, conversions, .. }) => (&*keep, proof.or_own(conversions)),
         None => (&Keep::Nothing, proof),

@@ -21,7 +21,7 @@ use super::given::{Details, Effect, Given};
 use super::valid::Changes;
 use super::validation::{Messages, Step, Validation};
 use crate::Fault;
-use crate::serializer::convert::{Conversions, Proof, Results, Spellings};
+use crate::serializer::convert::{Conversions, Kept, Proof, Results, Spellings};
 
 /// A draft whose values can be checked against the fields of its model.
 pub trait Fit: Changes {
@@ -29,20 +29,33 @@ pub trait Fit: Changes {
     fn fit(&mut self, f: &mut Fitting<'_>);
 }
 
-/// The values for `before-store` hooks, each with the number of its hook, in the request's order.
-pub(crate) type Pending = VecDeque<(usize, Box<dyn Any + Send>)>;
+/// What the walks through a request collect. Few requests have any of it.
+#[derive(Default)]
+pub(crate) struct Collected {
+    /// The results of conversions, until the property that they are for takes them.
+    conversions: Conversions,
+    spellings: Option<Arc<Spellings>>,
+    /// The values for `before-store` hooks, each with the number of its hook, in the request's order.
+    pub(crate) pending: VecDeque<(usize, Box<dyn Any + Send>)>,
+}
+
+impl Collected {
+    /// Gives an object at the top what storing needs, and none of its properties has taken.
+    pub(crate) fn hand_over(&mut self, kept: &mut Option<Box<Kept>>) {
+        if self.spellings.is_some() || !self.conversions.queue().is_empty() {
+            let results = Box::new(std::mem::take(&mut self.conversions));
+            kept.get_or_insert_with(|| Kept::new(results)).spellings = self.spellings.clone();
+        }
+    }
+}
 
 /// One walk through a draft.
 pub struct Fitting<'a> {
     v: &'a mut Validation,
     text: &'a str,
     walk: Walk,
-    /// The results of conversions, until the property that they are for takes them.
-    conversions: Conversions,
-    /// What gets those results instead, for the code of an earlier release.
+    /// What gets the results of conversions, for the code of an earlier release.
     keeper: Option<&'a dyn Results>,
-    spellings: &'a mut Option<Arc<Spellings>>,
-    pending: &'a mut Pending,
     /// That of the first item of the next list, which may be the rest of a tuple.
     first_index: usize,
 }
@@ -62,31 +75,23 @@ impl<'a> Fitting<'a> {
         text: &'a str,
         walk: Walk,
         keeper: Option<&'a dyn Results>,
-        spellings: &'a mut Option<Arc<Spellings>>,
-        pending: &'a mut Pending,
     ) -> Self {
-        let (conversions, first_index) = (Conversions::default(), 0);
-        Self { v, text, walk, conversions, keeper, spellings, pending, first_index }
+        Self { v, text, walk, keeper, first_index: 0 }
     }
 
-    /// Whether storing needs something that no property has taken.
-    #[inline]
-    pub(crate) fn has_kept_something(&mut self) -> bool {
-        self.spellings.is_some() || !self.conversions().is_empty()
+    fn collected(&mut self) -> &mut Collected {
+        self.v.collected.get_or_insert_default()
     }
 
-    pub(crate) fn take_kept(&mut self) -> (Box<dyn Results>, Option<Arc<Spellings>>) {
-        (Box::new(std::mem::take(&mut self.conversions)), self.spellings.clone())
-    }
-
+    /// How many results of conversions no property has taken yet.
     #[inline(always)]
-    fn conversions(&mut self) -> &mut VecDeque<Box<dyn Any + Send>> {
-        self.conversions.queue()
+    fn conversions(&mut self) -> usize {
+        self.v.collected.as_mut().map_or(0, |own| own.conversions.queue().len())
     }
 
     /// All but the first `earlier` of them.
     fn hand_conversions_to(&mut self, details: &mut Details, earlier: usize) {
-        details.conversions.queue().extend(self.conversions().drain(earlier..));
+        details.conversions.queue().extend(self.collected().conversions.queue().drain(earlier..));
     }
 
     /// Tells whether `check` found no fault.
@@ -98,21 +103,22 @@ impl<'a> Fitting<'a> {
     }
 
     /// Checks one value that holds no others.
-    #[inline]
     fn leaf(&mut self, check: impl FnOnce(Proof<'_>) -> Result<(), Fault>) {
-        let results = Some(self.keeper.unwrap_or(&self.conversions));
+        let Collected { conversions, spellings, .. } = &**self.v.collected.get_or_insert_default();
+        let results = Some(self.keeper.unwrap_or(conversions));
         if self.walk == Walk::Checking
-            && let Err(fault) = check(Proof { results, spellings: self.spellings.as_deref() })
+            && let Err(fault) = check(Proof { results, spellings: spellings.as_deref() })
         {
             self.v.report(fault);
         }
     }
 
     fn note_spellings(&mut self) {
-        self.spellings.get_or_insert_with(|| Arc::new(Spellings::of(self.text)));
+        let text = self.text;
+        self.collected().spellings.get_or_insert_with(|| Arc::new(Spellings::of(text)));
     }
 
-    #[inline]
+    #[inline(always)]
     fn nested(&mut self, changes: &mut impl Fit) {
         if changes.draft().is_none_or(|draft| draft.is_sound()) && self.v.descend().is_some() {
             changes.fit(self);
@@ -147,9 +153,11 @@ impl Fitting<'_> {
         let is_stored = given.effect() == Effect::Store;
         let Some(value) = given.parts().filter(|_| is_stored).and_then(part) else { return };
         if self.walk == Walk::Checking {
-            return self.pending.push_back((hook, Box::new(value.clone())));
+            return self.collected().pending.push_back((hook, Box::new(value.clone())));
         }
-        *value = *super::present(self.pending.pop_front().and_then(|(_, own)| own.downcast().ok()));
+        *value = *super::present(
+            self.collected().pending.pop_front().and_then(|(_, own)| own.downcast().ok()),
+        );
         self.walk = Walk::Checking;
         check(self, given);
         self.walk = Walk::Replacing;

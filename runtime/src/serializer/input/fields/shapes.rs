@@ -37,6 +37,13 @@ pub trait Fits<S, D, How>: Sized {
     #[doc(hidden)]
     fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>);
 
+    /// Whether it is plain that `check` would find no fault, and keep nothing.
+    #[inline(always)]
+    #[doc(hidden)]
+    fn plainly_fits(_: &D) -> bool {
+        false
+    }
+
     /// The field's value.
     #[doc(hidden)]
     fn stored(value: D, proof: Proof<'_>) -> Self;
@@ -99,6 +106,11 @@ impl<D: WireValue, How, T: FromScalar<D, How>> Fits<Scalar, D, How> for T {
         f.leaf(|proof| T::check(value, proof));
     }
 
+    #[inline(always)]
+    fn plainly_fits(value: &D) -> bool {
+        T::is_pure() && !T::NEEDS_SPELLING && T::check(value, Proof::NONE).is_ok()
+    }
+
     #[inline]
     fn stored(value: D, proof: Proof<'_>) -> Self {
         T::stored(value, proof)
@@ -118,6 +130,11 @@ impl<D: WireValue, How, T: FromScalar<D, How>> Fits<Scalar, D, How> for T {
 impl<T> Fits<Exact, T, Same> for T {
     #[inline]
     fn check(_: &mut T, _: &Keep, _: &mut Fitting<'_>) {}
+
+    #[inline(always)]
+    fn plainly_fits(_: &T) -> bool {
+        true
+    }
 
     #[inline]
     fn stored(value: T, _: Proof<'_>) -> Self {
@@ -243,6 +260,11 @@ macro_rules! optional_fields {
             #[inline]
             fn check(value: &mut Option<D>, keep: &Keep, f: &mut Fitting<'_>) {
                 value.iter_mut().for_each(|value| T::check(value, keep, f));
+            }
+
+            #[inline(always)]
+            fn plainly_fits(value: &Option<D>) -> bool {
+                value.as_ref().is_none_or(T::plainly_fits)
             }
 
             #[inline]

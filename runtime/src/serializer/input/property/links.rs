@@ -48,7 +48,10 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     {
         // A property that will be ignored can have no faults.
         let refuses_objects = !self.is_expanded() && self.may_write();
-        self.listing.iter_mut().for_each(|listing| listing.is_of_links = true);
+        self.loaded
+            .iter_mut()
+            .flat_map(|own| &mut own.listing)
+            .for_each(|own| own.is_of_links = true);
         self.each_link(|v, link: &mut Link<K, M>| {
             if link.sent_as == SentAs::Object && refuses_objects {
                 v.report(Fault::invalid("Expected the key of an object, not the object."));

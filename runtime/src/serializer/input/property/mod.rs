@@ -17,6 +17,8 @@ mod values;
 
 pub use values::Null;
 
+use std::mem::ManuallyDrop;
+
 use super::containers::Listing;
 use super::given::{Effect, Given, State};
 use super::rules::PropertyRules;
@@ -41,18 +43,31 @@ pub struct Property<'p, 's, C: Changes, T> {
     is_permitted: bool,
     /// The request has it, even if it is no longer in `given`.
     is_sent: bool,
+    /// `Drop` frees it. The compiler's own code for that would be too long to inline.
+    loaded: ManuallyDrop<Option<Box<Loaded>>>,
+}
+
+/// What a step has loaded for those after it. Few properties have any.
+#[derive(Default)]
+struct Loaded {
+    listing: Option<Listing>,
+    /// What the model holds.
+    stored: Option<Node>,
     /// Whether the validation's node is there for this property alone, and ends with it.
     owns_node: bool,
-    listing: Option<Box<Listing>>,
-    /// What the model holds, once a step has asked.
-    stored: Option<Box<Node>>,
 }
 
 impl<C: Changes, T> Drop for Property<'_, '_, C, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.owns_node {
-            self.v.node = None;
+        #[cold]
+        #[expect(clippy::boxed_local, reason = "the box is freed here, out of line")]
+        fn unload(loaded: Box<Loaded>, v: &mut Validation) {
+            v.node.take_if(|_| loaded.owns_node);
+        }
+
+        if let Some(loaded) = self.loaded.take() {
+            unload(loaded, self.v);
         }
     }
 }
@@ -60,7 +75,7 @@ impl<C: Changes, T> Drop for Property<'_, '_, C, T> {
 #[allow(missing_docs)]
 impl<'s, C: Changes> Target<'s, C> {
     /// Starts on a property.
-    #[inline]
+    #[inline(always)]
     pub fn property<'p, T>(
         self,
         v: &'p mut Validation,
@@ -70,7 +85,7 @@ impl<'s, C: Changes> Target<'s, C> {
         self.property_at(v, (rules.index, rules), given)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn property_at<'p, T>(
         self,
         v: &'p mut Validation,
@@ -87,9 +102,7 @@ impl<'s, C: Changes> Target<'s, C> {
             is_visible: true,
             is_permitted: true,
             is_sent,
-            owns_node: false,
-            listing: None,
-            stored: None,
+            loaded: ManuallyDrop::new(None),
         }
     }
 }
@@ -97,25 +110,35 @@ impl<'s, C: Changes> Target<'s, C> {
 impl<'s, C: Changes, T> Property<'_, 's, C, T> {
     /// Runs the part of a step that is not inlined. That gets a copy, so the address of this
     /// property is never taken, and the compiler can keep all of it out of memory.
-    #[inline]
+    #[inline(always)]
     fn slowly<R>(&mut self, step: impl FnOnce(&mut Property<'_, 's, C, T>) -> R) -> R {
         #[cold]
         #[inline(never)]
-        fn call<A, R>(step: impl FnOnce(A) -> R, copy: A) -> R {
-            step(copy)
+        fn call<'p, 's, C: Changes, T, R>(
+            step: impl FnOnce(&mut Property<'p, 's, C, T>) -> R,
+            mut copy: Property<'p, 's, C, T>,
+        ) -> (R, ManuallyDrop<Option<Box<Loaded>>>) {
+            (step(&mut copy), ManuallyDrop::new(copy.loaded.take()))
         }
 
-        let mut copy = Property {
-            v: &mut *self.v,
-            given: &mut *self.given,
-            listing: self.listing.take(),
-            stored: self.stored.take(),
-            ..*self
-        };
-        let outcome = call(step, &mut copy);
-        (self.listing, self.stored) = (copy.listing.take(), copy.stored.take());
-        self.owns_node = std::mem::take(&mut copy.owns_node);
+        let loaded = ManuallyDrop::new(self.loaded.take());
+        let copy = Property { v: &mut *self.v, given: &mut *self.given, loaded, ..*self };
+        let outcome;
+        (outcome, self.loaded) = call(step, copy);
         outcome
+    }
+
+    #[inline(always)]
+    fn listed(&self) -> Option<&Listing> {
+        self.loaded.as_ref()?.listing.as_ref()
+    }
+
+    fn stored(&self) -> Option<&Node> {
+        self.loaded.as_ref()?.stored.as_ref()
+    }
+
+    fn load(&mut self) -> &mut Loaded {
+        self.loaded.get_or_insert_default()
     }
 
     /// The JSON of what the model holds.
@@ -124,28 +147,29 @@ impl<'s, C: Changes, T> Property<'_, 's, C, T> {
     }
 
     /// Whether a plain GET in this view shows the caller the property.
-    #[inline]
+    #[inline(always)]
     fn is_shown(&self) -> bool {
         self.is_visible && self.rules.member.is_some_and(|member| self.target.at.shows(member))
     }
 
     /// Whether some reply in this view shows it. Only then may an answer depend on its value.
-    #[inline]
+    #[inline(always)]
     fn is_seen(&self) -> bool {
         self.is_visible
             && self.target.inherited.is_seen
             && self.rules.member.is_some_and(|member| self.target.at.can_show(member))
     }
 
-    #[inline]
+    #[inline(always)]
     fn may_write(&self) -> bool {
         self.is_visible && self.is_permitted && self.target.is_open(self.rules)
     }
 
     /// Runs `step` at the property. A fault makes the property invalid.
-    #[inline]
+    #[inline(always)]
     fn at(&mut self, step: impl FnOnce(&mut Validation, &mut Given<T>, Option<&Node>)) {
-        let (given, stored) = (&mut *self.given, self.stored.as_deref());
+        let (given, stored) =
+            (&mut *self.given, self.loaded.as_ref().and_then(|own| own.stored.as_ref()));
         let passes = match self.rules.is_others {
             true => self.v.at_others(given, |v, given| step(v, given, stored)),
             false => self.v.at(self.rules.key, |v| step(v, given, stored)),
@@ -156,7 +180,7 @@ impl<'s, C: Changes, T> Property<'_, 's, C, T> {
     }
 
     /// Notes what the model will hold, for the keywords about the whole object.
-    #[inline]
+    #[inline(always)]
     fn note(&mut self, outcome: impl FnOnce() -> Outcome) {
         if self.v.node.is_some() {
             self.slowly(|own| {
@@ -188,12 +212,13 @@ impl<'s, C: Changes, T> Property<'_, 's, C, T> {
     }
 
     /// Checks the lists, maps and objects inside the value.
-    #[inline]
+    #[inline(always)]
     pub fn within(&mut self, check: impl FnOnce(&mut Validation, Scope<'_>, &mut T)) -> &mut Self {
         if !self.given.has_value() {
             return self;
         }
-        let (target, rules, listing) = (self.target, self.rules, self.listing.take());
+        let (target, rules) = (self.target, self.rules);
+        let listing = self.loaded.as_mut().and_then(|own| own.listing.take());
         let is_partial = target.presence == Presence::Partial;
         let is_overwritten = target.mode == Mode::Overwrite && self.is_shown();
         let index = self.index;
@@ -207,7 +232,7 @@ impl<'s, C: Changes, T> Property<'_, 's, C, T> {
             keeps_unnamed: is_partial || (rules.is_others && !is_overwritten),
             holds_objects: rules.holds_objects,
             texts: texts.as_ref(),
-            listing: listing.as_deref(),
+            listing: listing.as_ref(),
             ..target.scope(rules.member)
         };
         self.at(|v, given, stored| {
@@ -222,7 +247,7 @@ impl<'s, C: Changes, T> Property<'_, 's, C, T> {
     }
 
     /// Passes a valid value through hooks.
-    #[inline]
+    #[inline(always)]
     pub fn validate(
         &mut self,
         validate: impl FnOnce(&mut Validation, T) -> Option<T>,

@@ -16,14 +16,14 @@ use crate::{Code, Fault};
 #[allow(missing_docs)]
 impl<C: Changes, T> Property<'_, '_, C, T> {
     /// Asks a `visible` hook. A new model has nothing to hide.
-    #[inline]
+    #[inline(always)]
     pub fn visible(&mut self, hook: impl FnOnce(&C::Model) -> bool) -> &mut Self {
         self.is_visible = self.is_visible && self.target.existing.is_none_or(hook);
         self
     }
 
     /// Asks a `writable` hook, unless the action or the view has settled it.
-    #[inline]
+    #[inline(always)]
     pub fn writable(&mut self, hook: impl FnOnce(Option<&C::Model>) -> bool) -> &mut Self {
         self.is_permitted = self.may_write() && hook(self.target.existing);
         self
@@ -33,13 +33,13 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     #[inline]
     pub fn listing(&mut self, list: impl FnOnce(&C::Model, &mut Listing)) -> &mut Self {
         if let Some(model) = self.target.existing {
-            list(model, self.listing.insert(Box::default()));
+            list(model, self.load().listing.insert(Listing::default()));
         }
         self
     }
 
     /// Ignores or refuses a value that the caller may not set.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&mut self) -> &mut Self {
         if self.given.is_invalid() || !(self.given.is_absent() || self.may_write()) {
             self.slowly(|own| own.settle_right());
@@ -71,7 +71,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// Leaves the model's value alone if the request has sent back what a reply shows of it. So a
     /// codec, a cleaning or a validator that is not reversible changes nothing on a round trip.
-    #[inline]
+    #[inline(always)]
     pub fn leave_if_unchanged(&mut self) -> &mut Self {
         let can_compare = self.given.start().is_some() || self.v.node.is_some();
         if can_compare && !self.given.is_absent() {
@@ -85,7 +85,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Leaves a model the key by which it was named, however the request has spelt that.
-    #[inline]
+    #[inline(always)]
     pub fn leave_if_matched(&mut self) -> &mut Self {
         if self.target.is_matched && C::key_rule().is_some() && !self.given.is_absent() {
             self.given.marked().effect = Effect::Leave;
@@ -94,10 +94,13 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Refuses a request that lacks a required property.
-    #[inline]
+    #[inline(always)]
     pub fn require(&mut self) -> &mut Self {
-        if !self.is_sent && self.given.is_absent() && self.is_required() {
+        let is_patch =
+            self.target.mode == Mode::Update && !self.rules.required_on.has(Action::Update);
+        if !self.is_sent && !is_patch && self.given.is_absent() {
             self.slowly(|own| match own.target.presence {
+                _ if !own.is_required() => {}
                 Presence::Null => own.refuse(Rule::NotNull.to_fault()),
                 _ => own.refuse(Fault::new(Code::Required, "This field is required.")),
             });
@@ -117,7 +120,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Refuses a new object that has no key, unless the model's field can be without one.
-    #[inline]
+    #[inline(always)]
     pub fn require_key(&mut self, emptiness: Emptiness) -> &mut Self {
         if self.target.mode == Mode::Create
             && self.given.is_absent()
@@ -132,9 +135,9 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn has_hidden_items(&self) -> bool {
-        self.listing.as_ref().is_some_and(|list| !list.hidden.is_empty())
+        self.listed().is_some_and(|list| !list.hidden.is_empty())
     }
 
     pub(super) fn refuse_removal(&mut self) {
@@ -145,7 +148,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 #[allow(missing_docs)]
 impl<C: Changes, K> Property<'_, '_, C, Option<K>> {
     /// For a read-only key, which only tells which model is meant. Null is no key.
-    #[inline]
+    #[inline(always)]
     pub fn identify(&mut self) -> &mut Self {
         if let Some(None) = self.given.get() {
             *self.given = Given::default();

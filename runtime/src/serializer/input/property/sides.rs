@@ -13,7 +13,7 @@ use crate::serializer::input::validation::{Step, Validation};
 #[allow(missing_docs)]
 impl<C: Changes, T> Property<'_, '_, C, T> {
     /// Has the later steps follow the JSON of the value, and what becomes of it.
-    #[inline]
+    #[inline(always)]
     pub fn follow(&mut self) -> &mut Self {
         if self.given.start().is_some() {
             self.slowly(|own| own.load_sent());
@@ -22,7 +22,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Loads both sides, for the steps inside the value.
-    #[inline]
+    #[inline(always)]
     pub fn with_stored(&mut self) -> &mut Self {
         if self.given.has_value() && (self.target.existing.is_some() || self.is_merged()) {
             self.slowly(|own| {
@@ -34,27 +34,27 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Like `with_stored`, for a map whose entries need that only to be merged.
-    #[inline]
+    #[inline(always)]
     pub fn with_stored_to_merge(&mut self) -> &mut Self {
         if self.is_merged() { self.with_stored() } else { self }
     }
 
     /// Like `follow`, for a map in which a patch removes an entry by null.
-    #[inline]
+    #[inline(always)]
     pub fn follow_to_merge(&mut self) -> &mut Self {
         if self.is_merged() { self.follow() } else { self }
     }
 }
 
 impl<C: Changes, T> Property<'_, '_, C, T> {
-    #[inline]
+    #[inline(always)]
     fn is_merged(&self) -> bool {
         self.target.presence == Presence::Partial || self.v.node.is_some()
     }
 
     pub(super) fn load_stored(&mut self) {
-        if self.stored.is_none() {
-            self.stored = self.record().map(|stored| Box::new(stored.into()));
+        if self.stored().is_none() {
+            self.load().stored = self.record().map(Node::from);
         }
     }
 
@@ -76,7 +76,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     pub(super) fn own_node(&mut self, members: Members) {
         self.v.node = Some(Box::new(Content::Object(members).into()));
-        self.owns_node = true;
+        self.load().owns_node = true;
     }
 
     /// Compares the request's value with the stored one, if the caller can see that.
@@ -84,18 +84,18 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         if !self.is_seen() || self.target.existing.is_none() {
             return false;
         }
-        if self.v.node.is_none() && self.listing.is_none() && !self.rules.is_others {
+        if self.v.node.is_none() && self.listed().is_none() && !self.rules.is_others {
             let Some((start, stored)) = self.given.start().zip(self.record()) else {
                 return false;
             };
             match compare::at_a_glance(self.target.inherited.text, start, &stored, question) {
                 Some(agrees) => return agrees,
-                None => self.stored = Some(Box::new(stored.into())),
+                None => self.load().stored = Some(stored.into()),
             }
         }
         self.load_sent();
         self.load_stored();
-        let arranged = self.listing.as_ref().zip(self.stored.as_ref());
+        let arranged = self.listed().zip(self.stored());
         let arranged = arranged.map(|(listing, stored)| listing.arranged(stored));
         let question = match question {
             // Additional properties that a request leaves out stay as they are.

@@ -29,7 +29,7 @@ pub enum Null {
 impl<C: Changes, T> Property<'_, '_, C, Option<T>> {
     /// Empties the model's field if the request has null for it, or gives its object whole and
     /// leaves it out. Null for a field that cannot be empty is a fault.
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self, null: Null, emptiness: Emptiness) -> &mut Self {
         let is_null =
             matches!(self.given.get(), Some(None)) && self.given.effect() == Effect::Store;
@@ -60,7 +60,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Whether the caller has left it out of an object that is given whole, and so means to drop it.
-    #[inline]
+    #[inline(always)]
     fn is_left_out_of_whole(&self) -> bool {
         self.target.mode == Mode::Overwrite
             && !self.is_sent
@@ -73,7 +73,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
 
     /// A PUT gives a default only to what the caller sees and may write, so that it resets nothing
     /// else. What the caller must send gets none.
-    #[inline]
+    #[inline(always)]
     fn takes_default(&mut self) -> bool {
         let mode = self.target.mode;
         if !self.given.is_absent() || mode == Mode::Update || (!self.is_sent && self.is_required())
@@ -91,7 +91,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Gives it the constant default, if it takes that.
-    #[inline]
+    #[inline(always)]
     pub fn or(&mut self, default: impl FnOnce() -> T) -> &mut Self {
         if self.takes_default() {
             self.given.set(default());
@@ -103,7 +103,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Like `or`, for a default that has no expression in Rust, and so is decoded.
-    #[inline]
+    #[inline(always)]
     pub fn or_default(&mut self, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> &mut Self {
         if let Some(json) = self.rules.default.filter(|_| self.takes_default()) {
             self.slowly(|own| {
@@ -131,7 +131,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Notes whether the property takes its hook's default, which runs once all others are known.
-    #[inline]
+    #[inline(always)]
     pub fn await_default(&mut self) -> &mut Self {
         // The hook's list would take the place of the items that a `filter` hides from the caller.
         let is_stamped = self.rules.stamped_on.has(self.target.mode.action());
@@ -172,7 +172,7 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
     }
 
     /// Merges the patch of a value that has no properties of its own with the stored value.
-    #[inline]
+    #[inline(always)]
     pub fn merge(&mut self, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> &mut Self {
         if self.given.take_patch().is_some() {
             self.slowly(|own| {
@@ -211,16 +211,15 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         validate: impl FnOnce(&mut Validation, T) -> Option<T>,
     ) -> &mut Self {
         let identity = |value: &E| Node::record(|w| value.encode(w)).identity(Comparison::Json);
-        let mut untouched = Vec::new();
+        let (mut untouched, stored) =
+            (Vec::new(), self.loaded.as_ref().and_then(|own| own.stored.as_ref()));
         let (value, details) = self.given.split();
         if let Some(map) = value.and_then(map_of)
             && let Some(Keep::Entries { named, unnamed }) = details.map(|own| &own.keep)
         {
             let mut whole = Map::new();
             let order: Vec<String> = map.keys().cloned().collect();
-            for (key, stored) in
-                self.stored.as_deref().and_then(Node::members).into_iter().flatten()
-            {
+            for (key, stored) in stored.and_then(Node::members).into_iter().flatten() {
                 let stays = named.get(key).map_or(*unnamed, |keep| matches!(keep, Keep::All));
                 let decoded = || read::document(&stored.to_json(), self.v.limits, &read).ok();
                 let is_readable = stays && stored.failure().is_none();
