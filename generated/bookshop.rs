@@ -7,8 +7,9 @@ pub use generated::*;
 #[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
 #[allow(unused_imports, unused_mut, unused_variables, clippy::collapsible_if)]
 #[allow(clippy::collapsible_match, clippy::large_enum_variant, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
-#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -34,12 +35,7 @@ mod generated {
     impl Book {
         /// A value with just the required properties.
         pub fn new(
-            id: i64,
-            title: String,
-            isbn: String,
-            author: i64,
-            genre: Genre,
-            price: Price,
+            id: i64, title: String, isbn: String, author: i64, genre: Genre, price: Price,
             in_stock: bool,
         ) -> Self {
             Self {
@@ -105,9 +101,7 @@ mod generated {
     pub trait BookInputHooks {
         /// The models with these keys that this client may name in `author`, in any order.
         async fn find_author(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            keys: &[i64],
+            &self, connection: &mut sqlx::SqliteConnection, keys: &[i64],
         ) -> Result<Vec<crate::db::Author>, rt::HookError>;
 
         /// Whether this client may set `cost`.
@@ -115,9 +109,7 @@ mod generated {
 
         /// Those of the values that stored models have.
         async fn taken_isbn(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            values: &[String],
+            &self, connection: &mut sqlx::SqliteConnection, values: &[String],
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
@@ -251,8 +243,7 @@ mod generated {
             buffer: &mut Vec<u8>,
             models: impl rt::Models<crate::db::Book, How> + rt::OneOrMany<crate::db::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
     }
 
@@ -265,45 +256,35 @@ mod generated {
     impl<C: BookHooks + BookInputHooks + ?Sized> BookSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            json: &[u8],
+            &self, connection: &mut sqlx::SqliteConnection, json: &[u8],
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
-            json: &[u8],
+            &self, connection: &mut sqlx::SqliteConnection, model: &crate::db::Book, json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
             self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
-                .await?;
-            request.update()
+                .await?
+                .update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
-            json: &[u8],
+            &self, connection: &mut sqlx::SqliteConnection, model: &crate::db::Book, json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?)
+                .await?
+                .update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            json: &[u8],
+            &self, connection: &mut sqlx::SqliteConnection, json: &[u8],
         ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<BookChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -311,48 +292,36 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(connection, &mut request).await?;
-            request.patch().map(Some)
+            self.run(connection, &mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            json: &[u8],
+            &self, connection: &mut sqlx::SqliteConnection, json: &[u8],
         ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.many(json)?).await?;
-            request.creations()
+            self.run(connection, request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub async fn read_bulk(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            models: &[crate::db::Book],
-            json: &[u8],
+            &self, connection: &mut sqlx::SqliteConnection, models: &[crate::db::Book], json: &[u8],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.matched(models, json, options)?).await?;
-            request.bulk()
+            self.run(connection, request.matched(models, json, options)?).await?.bulk()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            input: BookInput,
+            &self, connection: &mut sqlx::SqliteConnection, input: BookInput,
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             self.read_create(connection, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
+            &self, connection: &mut sqlx::SqliteConnection, model: &crate::db::Book,
             input: BookInput,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             self.read_replace(connection, model, &rt::to_vec(&input)?).await
@@ -360,19 +329,16 @@ mod generated {
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
+            &self, connection: &mut sqlx::SqliteConnection, model: &crate::db::Book,
             patch: BookPatch,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             self.read_update(connection, model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            connection: &mut sqlx::SqliteConnection,
-            request: &mut rt::Incoming<'_, BookChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, connection: &mut sqlx::SqliteConnection,
+            request: &'r mut rt::Incoming<'m, BookChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BookChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -396,7 +362,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.book_taken_isbn.refuse(&mut request.validation, &taken);
             }
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -413,6 +379,38 @@ mod generated {
         pub cost: rt::Given<Option<<crate::hooks::Cents as rt::OutputCodec>::Model>>,
         __draft: rt::Draft<crate::db::Book>,
     }
+
+    rt::fields!(Book as crate::db::Book {
+        id as book_id => writes::<i64>(|model| &model.id),
+        title as book_title => holds::<rt::Scalar, String, str>(|model, value| model.title = value),
+        isbn as book_isbn => holds::<rt::Scalar, String, str>(|model, value| model.isbn = value),
+        author as book_author => stores::<
+            rt::Key<rt::Scalar>,
+            rt::Link<i64, crate::db::Author>,
+        >(|model, value| model.author_id = value)
+            .stores::<
+                rt::Related,
+                rt::Link<i64, crate::db::Author>,
+            >(|model, value| model.author = value),
+        genre as book_genre => holds::<
+            rt::Scalar,
+            Genre,
+            Genre,
+        >(|model, value| model.genre = value),
+        published as book_published => stores::<
+            rt::Scalar,
+            rt::Date,
+        >(|model, value| model.published = value),
+        price as book_price => stores::<
+            rt::Exact,
+            <crate::hooks::Cents as rt::OutputCodec>::Model,
+        >(|model, value| model.price = value),
+        stock as book_stock => stores::<rt::Scalar, i32>(|model, value| model.stock = value),
+        cost as book_cost => stores::<
+            rt::Exact,
+            <crate::hooks::Cents as rt::OutputCodec>::Model,
+        >(|model, value| model.cost = value),
+    });
 
     /// The fields of a new model for `Book` that no request gives.
     pub struct BookServerFields {
@@ -439,9 +437,7 @@ mod generated {
                 published: Self::PUBLISHED_COLUMN
                     .value_some(self.published, proof)
                     .unwrap_or_else(rt::empty),
-                cost: Self::COST_COLUMN
-                    .value_some(self.cost, proof)
-                    .unwrap_or_else(rt::empty),
+                cost: Self::COST_COLUMN.value_some(self.cost, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -481,13 +477,13 @@ mod generated {
                     "cost",
                 ],
                 &[],
-                )
+            )
                 .needed(&[book_in::TITLE, book_in::AUTHOR, book_in::PRICE])
                 .needed_if_new(&[book_in::ISBN, book_in::GENRE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                book_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                book_in::ID if reading.keyed => r.property(&mut own.id, |r| r.read()),
                 book_in::TITLE => {
-                    r.tidied(&mut changes.title, |r| {
+                    r.tidied(&mut own.title, |r| {
                         r.cleaned(
                             rt::Cleaning::TRIM,
                             |r| r.read_by(check_min_length_1_max_length_100),
@@ -496,20 +492,20 @@ mod generated {
                 }
                 book_in::ISBN => {
                     r.tidied(
-                        &mut changes.isbn,
+                        &mut own.isbn,
                         |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_book_isbn)),
                     )
                 }
                 book_in::AUTHOR => {
-                    r.compared(&mut changes.author, |r| {
+                    r.compared(&mut own.author, |r| {
                         r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
                     })
                 }
                 book_in::GENRE => {
-                    r.tidied(&mut changes.genre, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                    r.tidied(&mut own.genre, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 book_in::PUBLISHED => {
-                    r.tidied(&mut changes.published, |r| {
+                    r.tidied(&mut own.published, |r| {
                         r.clearable(
                             reading.partial,
                             |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -517,15 +513,15 @@ mod generated {
                     })
                 }
                 book_in::PRICE => {
-                    r.compared(&mut changes.price, |r| {
+                    r.compared(&mut own.price, |r| {
                         r.cleaned(rt::Cleaning::TRIM, |r| {
                             r.coded::<crate::hooks::Cents, String>(|r| r.read_by(check_price))
                         })
                     })
                 }
-                book_in::STOCK => r.property(&mut changes.stock, |r| r.read_by(check_minimum_0)),
+                book_in::STOCK => r.property(&mut own.stock, |r| r.read_by(check_minimum_0)),
                 book_in::COST => {
-                    r.ignorable(&mut changes.cost, |r, field| {
+                    r.ignorable(&mut own.cost, |r, field| {
                         r.compared(field, |r| {
                             r.clearable(reading.partial, |r| {
                                 r.cleaned(rt::Cleaning::TRIM, |r| {
@@ -563,7 +559,7 @@ mod generated {
         }
 
         fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
-            w.property::<Book, property::id, i64, _>(&model.id);
+            w.property::<Book, book_id, i64, _>(&model.id);
         }
 
         fn write_stored(
@@ -571,35 +567,33 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Book, property::id, i64, _>(&model.id);
+                    w.property::<Book, book_id, i64, _>(&model.id);
                 });
                 object.property(&Self::TITLE_RULES, |w| {
-                    w.property::<Book, property::title, str, _>(&model.title);
+                    w.property::<Book, book_title, str, _>(&model.title);
                 });
                 object.property(&Self::ISBN_RULES, |w| {
-                    w.property::<Book, property::isbn, str, _>(&model.isbn);
+                    w.property::<Book, book_isbn, str, _>(&model.isbn);
                 });
                 object.property(&Self::AUTHOR_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.author_id)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.author_id).get()
                     {
-                        w.property::<Book, property::author, i64, _>(value);
+                        w.property::<Book, book_author, i64, _>(value);
                     }
                 });
                 object.property(&Self::GENRE_RULES, |w| {
-                    w.property::<Book, property::genre, Genre, _>(&model.genre);
+                    w.property::<Book, book_genre, Genre, _>(&model.genre);
                 });
                 object.property(&Self::PUBLISHED_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.published)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.published).get()
                     {
-                        w.property::<Book, property::published, rt::Date, _>(value);
+                        w.property::<Book, book_published, rt::Date, _>(value);
                     }
                 });
                 object.property(&Self::PRICE_RULES, |w| {
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
-                            w.property::<Book, property::price, str, _>(value);
+                            w.property::<Book, book_price, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -607,7 +601,7 @@ mod generated {
                 object.property(&Self::STOCK_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get()
                     {
-                        w.property::<Book, property::stock, i64, _>(value);
+                        w.property::<Book, book_stock, i64, _>(value);
                     }
                 });
                 object.computed(&Self::IN_STOCK_RULES);
@@ -616,7 +610,7 @@ mod generated {
                     {
                         match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
                             Ok(ref value) => {
-                                w.property::<Book, property::cost, str, _>(value);
+                                w.property::<Book, book_cost, str, _>(value);
                             }
                             Err(error) => w.fail(error),
                         }
@@ -651,79 +645,49 @@ mod generated {
             Self::ISBN_COLUMN.check(f, &mut self.isbn, |model, value| model.isbn = value);
             Self::AUTHOR_KEY_COLUMN
                 .check(f, &mut self.author, |model, value| model.author_id = value);
-            Self::AUTHOR_COLUMN
-                .check(f, &mut self.author, |model, value| model.author = value);
+            Self::AUTHOR_COLUMN.check(f, &mut self.author, |model, value| model.author = value);
             Self::GENRE_COLUMN.check(f, &mut self.genre, |model, value| model.genre = value);
             Self::PUBLISHED_COLUMN
                 .check_some(f, &mut self.published, |model, value| model.published = value);
             Self::PRICE_COLUMN.check(f, &mut self.price, |model, value| model.price = value);
             Self::STOCK_COLUMN.check(f, &mut self.stock, |model, value| model.stock = value);
-            Self::COST_COLUMN
-                .check_some(f, &mut self.cost, |model, value| model.cost = value);
+            Self::COST_COLUMN.check_some(f, &mut self.cost, |model, value| model.cost = value);
         }
     }
 
     impl BookChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(book_in::ID, "id")
-            .shown(book_out::ID)
-            .key()
-            .read_only();
-        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
-            .shown(book_out::TITLE)
-            .required();
-        const ISBN_RULES: rt::PropertyRules = rt::rules(book_in::ISBN, "isbn")
-            .shown(book_out::ISBN)
-            .required();
-        const AUTHOR_RULES: rt::PropertyRules = rt::rules(book_in::AUTHOR, "author")
-            .shown(book_out::AUTHOR)
-            .required();
-        const GENRE_RULES: rt::PropertyRules = rt::rules(book_in::GENRE, "genre")
-            .shown(book_out::GENRE)
-            .required();
-        const PUBLISHED_RULES: rt::PropertyRules = rt::rules(book_in::PUBLISHED, "published")
-            .shown(book_out::PUBLISHED);
-        const PRICE_RULES: rt::PropertyRules = rt::rules(book_in::PRICE, "price")
-            .shown(book_out::PRICE)
-            .required();
-        const STOCK_RULES: rt::PropertyRules = rt::rules(book_in::STOCK, "stock")
-            .shown(book_out::STOCK)
-            .default("0");
-        const IN_STOCK_RULES: rt::PropertyRules = rt::rules(book_in::IN_STOCK, "inStock")
-            .shown(book_out::IN_STOCK)
-            .read_only();
-        const COST_RULES: rt::PropertyRules = rt::rules(book_in::COST, "cost")
-            .shown(book_out::COST)
-            .veiled();
-        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
-            rt::Column::at("title");
-
-        const ISBN_COLUMN: rt::Column<Self, Book, property::isbn, rt::Scalar> =
-            rt::Column::at("isbn");
-
-        const AUTHOR_KEY_COLUMN: rt::Column<
-            Self,
-            Book,
-            property::author,
-            rt::Key<rt::Scalar>,
-        > = rt::Column::at("author");
-
-        const AUTHOR_COLUMN: rt::Column<Self, Book, property::author, rt::Related> =
-            rt::Column::at("author");
-
-        const GENRE_COLUMN: rt::Column<Self, Book, property::genre, rt::Scalar> =
-            rt::Column::at("genre");
-
-        const PUBLISHED_COLUMN: rt::Column<Self, Book, property::published, rt::Scalar> =
-            rt::Column::at("published");
-
-        const PRICE_COLUMN: rt::Column<Self, Book, property::price, rt::Exact> =
-            rt::Column::at("price");
-
-        const STOCK_COLUMN: rt::Column<Self, Book, property::stock, rt::Scalar> =
-            rt::Column::at("stock");
-
-        const COST_COLUMN: rt::Column<Self, Book, property::cost, rt::Exact> =
-            rt::Column::at("cost");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(book_in::ID, "id").shown(book_out::ID).key().read_only();
+        const TITLE_RULES: rt::PropertyRules =
+            rt::rules(book_in::TITLE, "title").shown(book_out::TITLE).required();
+        const ISBN_RULES: rt::PropertyRules =
+            rt::rules(book_in::ISBN, "isbn").shown(book_out::ISBN).required();
+        const AUTHOR_RULES: rt::PropertyRules =
+            rt::rules(book_in::AUTHOR, "author").shown(book_out::AUTHOR).required();
+        const GENRE_RULES: rt::PropertyRules =
+            rt::rules(book_in::GENRE, "genre").shown(book_out::GENRE).required();
+        const PUBLISHED_RULES: rt::PropertyRules =
+            rt::rules(book_in::PUBLISHED, "published").shown(book_out::PUBLISHED);
+        const PRICE_RULES: rt::PropertyRules =
+            rt::rules(book_in::PRICE, "price").shown(book_out::PRICE).required();
+        const STOCK_RULES: rt::PropertyRules =
+            rt::rules(book_in::STOCK, "stock").shown(book_out::STOCK).default("0");
+        const IN_STOCK_RULES: rt::PropertyRules =
+            rt::rules(book_in::IN_STOCK, "inStock").shown(book_out::IN_STOCK).read_only();
+        const COST_RULES: rt::PropertyRules =
+            rt::rules(book_in::COST, "cost").shown(book_out::COST).veiled();
+        const TITLE_COLUMN: rt::Column<Self, Book, book_title, rt::Scalar> = rt::column("title");
+        const ISBN_COLUMN: rt::Column<Self, Book, book_isbn, rt::Scalar> = rt::column("isbn");
+        const AUTHOR_KEY_COLUMN: rt::Column<Self, Book, book_author, rt::Key<rt::Scalar>> =
+            rt::column("author");
+        const AUTHOR_COLUMN: rt::Column<Self, Book, book_author, rt::Related> =
+            rt::column("author");
+        const GENRE_COLUMN: rt::Column<Self, Book, book_genre, rt::Scalar> = rt::column("genre");
+        const PUBLISHED_COLUMN: rt::Column<Self, Book, book_published, rt::Scalar> =
+            rt::column("published");
+        const PRICE_COLUMN: rt::Column<Self, Book, book_price, rt::Exact> = rt::column("price");
+        const STOCK_COLUMN: rt::Column<Self, Book, book_stock, rt::Scalar> = rt::column("stock");
+        const COST_COLUMN: rt::Column<Self, Book, book_cost, rt::Exact> = rt::column("cost");
 
         /// Reads a key as a model would hold it.
         fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
@@ -743,26 +707,17 @@ mod generated {
         }
 
         fn check<C: BookHooks + BookInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             target.property(v, &Self::ID_RULES, &mut self.id).identify();
-            target.property(v, &Self::TITLE_RULES, &mut self.title)
-                .leave_if_unchanged()
-                .require();
-            target.property(v, &Self::ISBN_RULES, &mut self.isbn)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::TITLE_RULES, &mut self.title).leave_if_unchanged().require();
+            target.property(v, &Self::ISBN_RULES, &mut self.isbn).leave_if_unchanged().require();
             target.property(v, &Self::AUTHOR_RULES, &mut self.author)
                 .links(&batch.book_author)
                 .require()
                 .resolve(&batch.book_author);
-            target.property(v, &Self::GENRE_RULES, &mut self.genre)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::GENRE_RULES, &mut self.genre).leave_if_unchanged().require();
             target.property(v, &Self::PUBLISHED_RULES, &mut self.published)
                 .leave_if_unchanged()
                 .clear(
@@ -771,9 +726,7 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            target.property(v, &Self::PRICE_RULES, &mut self.price)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::PRICE_RULES, &mut self.price).leave_if_unchanged().require();
             target.property(v, &Self::STOCK_RULES, &mut self.stock).or(|| 0);
             target.property(v, &Self::COST_RULES, &mut self.cost)
                 .visible(|model| BookHooks::is_staff(cx, model))
@@ -840,21 +793,18 @@ mod generated {
                 book_out::PRICE,
                 book_out::IN_STOCK,
             ]),
-            rt::View::new(
-                &[
-                    book_out::ID,
-                    book_out::TITLE,
-                    book_out::ISBN,
-                    book_out::AUTHOR,
-                    book_out::GENRE,
-                    book_out::PUBLISHED,
-                    book_out::PRICE,
-                    book_out::STOCK,
-                    book_out::IN_STOCK,
-                    book_out::COST,
-                ],
-                )
-                .expand(&[book_out::AUTHOR]),
+            rt::View::new(&[
+                book_out::ID,
+                book_out::TITLE,
+                book_out::ISBN,
+                book_out::AUTHOR,
+                book_out::GENRE,
+                book_out::PUBLISHED,
+                book_out::PRICE,
+                book_out::STOCK,
+                book_out::IN_STOCK,
+                book_out::COST,
+            ]).expand(&[book_out::AUTHOR]),
         ],
     );
 
@@ -864,14 +814,13 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(book_out::ID) {
-                w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Book, book_id, i64, _>(&model.id);
             }
             if fields.has(book_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Book, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Book, book_title, str, _>(&model.title);
             }
             if fields.has(book_out::ISBN) {
-                w.key(r#","isbn":"#).property::<Book, property::isbn, str, _>(&model.isbn);
+                w.key(r#","isbn":"#).property::<Book, book_isbn, str, _>(&model.isbn);
             }
             if fields.has(book_out::AUTHOR) {
                 if let Some(inner) = at.expanded(book_out::AUTHOR) {
@@ -882,10 +831,10 @@ mod generated {
                                 w.key(r#","author":"#);
                                 w.nested::<
                                     Book,
-                                    property::author,
+                                    book_author,
                                     crate::db::Author,
                                     _,
-                                    >(value, |w, model| write_author(w, at, model));
+                                >(value, |w, model| write_author(w, at, model));
                             }
                             _ => {
                                 w.key(r#","author":"#)
@@ -894,32 +843,29 @@ mod generated {
                         }
                     });
                 } else {
-                    w.key(r#","author":"#)
-                        .property::<Book, property::author, i64, _>(&model.author_id);
+                    w.key(r#","author":"#).property::<Book, book_author, i64, _>(&model.author_id);
                 }
             }
             if fields.has(book_out::GENRE) {
-                w.key(r#","genre":"#)
-                    .property::<Book, property::genre, Genre, _>(&model.genre);
+                w.key(r#","genre":"#).property::<Book, book_genre, Genre, _>(&model.genre);
             }
             if fields.has(book_out::PUBLISHED) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.published).get() {
-                    w.key(r#","published":"#)
-                        .property::<Book, property::published, rt::Date, _>(value);
+                    w.key(r#","published":"#).property::<Book, book_published, rt::Date, _>(value);
                 }
             }
             if fields.has(book_out::PRICE) {
                 w.key(r#","price":"#);
                 match <crate::hooks::Cents as rt::OutputCodec>::to_wire(&model.price) {
                     Ok(ref value) => {
-                        w.property::<Book, property::price, str, _>(value);
+                        w.property::<Book, book_price, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
             }
             if fields.has(book_out::STOCK) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.stock).get() {
-                    w.key(r#","stock":"#).property::<Book, property::stock, i64, _>(value);
+                    w.key(r#","stock":"#).property::<Book, book_stock, i64, _>(value);
                 }
             }
             if fields.has(book_out::IN_STOCK) {
@@ -931,7 +877,7 @@ mod generated {
                     w.key(r#","cost":"#);
                     match <crate::hooks::Cents as rt::OutputCodec>::to_wire(value) {
                         Ok(ref value) => {
-                            w.property::<Book, property::cost, str, _>(value);
+                            w.property::<Book, book_cost, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -1115,7 +1061,6 @@ mod generated {
         S: rt::Models<crate::db::Book, rt::ManyModels<How>>,
     > rt::Models<crate::db::Book, rt::Enveloped<How>> for BookPageOf<S> {
         const IS_LIST: bool = true;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -1650,9 +1595,7 @@ mod generated {
     #[inline]
     fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-            text.literal("97")
-                .run(1..=1, &[b'8'..=b'9'])
-                .run(10..=10, &[b'0'..=b'9'])
+            text.literal("97").run(1..=1, &[b'8'..=b'9']).run(10..=10, &[b'0'..=b'9'])
         }));
     }
 
@@ -1735,10 +1678,7 @@ mod generated {
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
-            BookSerializer::new(&())
-                .view(BookView::List)
-                .selection(&self.selection)
-                .relations()
+            BookSerializer::new(&()).view(BookView::List).selection(&self.selection).relations()
         }
 
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
@@ -1815,9 +1755,7 @@ mod generated {
 
         /// Validates the body, as [`BookSerializer::read_create`] does.
         pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
-            &self,
-            cx: &C,
-            connection: &mut sqlx::SqliteConnection,
+            &self, cx: &C, connection: &mut sqlx::SqliteConnection,
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             BookSerializer::new(cx)
                 .limits(self.head.limits())
@@ -1903,10 +1841,7 @@ mod generated {
 
         /// Validates the body, as [`BookSerializer::read_bulk`] does.
         pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
-            &self,
-            cx: &C,
-            connection: &mut sqlx::SqliteConnection,
-            models: &[crate::db::Book],
+            &self, cx: &C, connection: &mut sqlx::SqliteConnection, models: &[crate::db::Book],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
             BookSerializer::new(cx)
@@ -2000,10 +1935,7 @@ mod generated {
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
-            BookSerializer::new(&())
-                .view(BookView::Detail)
-                .selection(&self.selection)
-                .relations()
+            BookSerializer::new(&()).view(BookView::Detail).selection(&self.selection).relations()
         }
 
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
@@ -2083,10 +2015,7 @@ mod generated {
 
         /// Validates the body, as [`BookSerializer::read_update`] does.
         pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
-            &self,
-            cx: &C,
-            connection: &mut sqlx::SqliteConnection,
-            model: &crate::db::Book,
+            &self, cx: &C, connection: &mut sqlx::SqliteConnection, model: &crate::db::Book,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             BookSerializer::new(cx)
                 .limits(self.head.limits())

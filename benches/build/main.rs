@@ -44,7 +44,8 @@ fn main() -> Outcome {
         spec("forms").operations(true).build()?;
     }
     if cfg!(feature = "real") {
-        real_documents(&corpus.join("documents"), &out)?;
+        real_documents(&corpus.join("documents"), "real", &out)?;
+        real_documents(&std::path::absolute("specs/configs")?, "configs", &out)?;
     }
     if cfg!(feature = "webhooks") {
         let config = Config::new(corpus.join("webhooks/schema.json")).formats(Formats::Ignore);
@@ -60,8 +61,8 @@ fn with_peer(out: &Path, name: &str, config: Config) -> Outcome {
     Ok(std::fs::write(ours.with_extension("serde.rs"), theirs)?)
 }
 
-/// A module for each folder of the test data, and a list of the races.
-fn real_documents(folder: &Path, out: &Path) -> Outcome {
+/// A module for each folder of a set of documents, and a list of the races.
+fn real_documents(folder: &Path, set: &str, out: &Path) -> Outcome {
     let names = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name()));
     let mut names = names.collect::<std::io::Result<Vec<_>>>()?;
     names.sort();
@@ -72,11 +73,11 @@ fn real_documents(folder: &Path, out: &Path) -> Outcome {
             .formats(Formats::Ignore)
             .unknown_fields(UnknownFields::Keep)
             .root_name("Root")
-            .output(out.join(format!("real_{index}.rs")))
+            .output(out.join(format!("{set}_{index}.rs")))
             .generate()?;
-        writeln!(modules, "mount!(real_{index});")?;
-        write!(races, "race::<real_{index}::Root>({name:?}),")?;
+        writeln!(modules, "mount!({set}_{index});")?;
+        write!(races, "race::<{set}_{index}::Root>({:?}),", folder.join(name))?;
     }
-    let list = format!("{modules}fn all() -> Vec<Times> {{ vec![{races}] }}");
-    Ok(std::fs::write(out.join("real.rs"), list)?)
+    let list = format!("{modules}fn {set}() -> Vec<Times> {{ vec![{races}] }}");
+    Ok(std::fs::write(out.join(format!("{set}.rs")), list)?)
 }

@@ -5,19 +5,23 @@ use serde_json::Value;
 use specwire_runtime::Decode;
 
 use crate::race::{Race, Times, print_geometric_mean};
-use crate::{corpus_file, mount};
+use crate::mount;
 
 include!(concat!(env!("OUT_DIR"), "/real.rs"));
+include!(concat!(env!("OUT_DIR"), "/configs.rs"));
 
 pub fn run() {
-    print_geometric_mean("real documents, geometric mean", &all());
+    print_geometric_mean("real documents, geometric mean", &real());
+    print_geometric_mean("small configuration files, geometric mean", &configs());
 }
 
-fn race<Root: Decode>(name: &str) -> Times {
-    let schema = serde_json::from_slice(&corpus_file(&format!("documents/{name}/schema.json")));
+fn race<Root: Decode>(folder: &str) -> Times {
+    let folder = std::path::Path::new(folder);
+    let file = |name| std::fs::read(folder.join(name)).unwrap();
+    let schema = serde_json::from_slice(&file("schema.json"));
     let validator =
         jsonschema::options().should_validate_formats(false).build(&schema.unwrap()).unwrap();
-    let lines = corpus_file(&format!("documents/{name}/valid.jsonl"));
+    let lines = file("valid.jsonl");
     let documents: Vec<&[u8]> =
         lines.split(|&byte| byte == b'\n').filter(|own| !own.is_empty()).collect();
     let theirs = |json: &&[u8]| {
@@ -32,5 +36,5 @@ fn race<Root: Decode>(name: &str) -> Times {
             )
         })
         .with("Value, jsonschema", || Vec::from_iter(documents.iter().map(theirs)))
-        .run(name)
+        .run(&folder.file_name().unwrap().to_string_lossy())
 }

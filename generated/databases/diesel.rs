@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -28,13 +29,8 @@ mod generated {
     impl Product {
         /// A value with just the required properties.
         pub fn new(
-            id: i64,
-            name: String,
-            status: ProductStatus,
-            price: rt::Decimal,
-            stock: u64,
-            released: rt::DateTime,
-            details: Details,
+            id: i64, name: String, status: ProductStatus, price: rt::Decimal, stock: u64,
+            released: rt::DateTime, details: Details,
         ) -> Self {
             Self { id, name, status, price, stock, released, successor: rt::Maybe::Absent, details }
         }
@@ -60,9 +56,7 @@ mod generated {
     pub trait ProductInputHooks {
         /// Those of the values that stored models have.
         async fn taken_name(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            values: &[String],
+            &self, connection: &mut diesel::SqliteConnection, values: &[String],
         ) -> Result<Vec<String>, rt::HookError>;
     }
 
@@ -77,9 +71,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Product", &[
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
-            rt::FieldInfo::new("name", "Name", "string")
-                .required()
-                .limits(&[("max_length", "20")]),
+            rt::FieldInfo::new("name", "Name", "string").required().limits(&[("max_length", "20")]),
             rt::FieldInfo::new("status", "Status", "choice")
                 .required()
                 .choices(&[
@@ -183,45 +175,35 @@ mod generated {
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            json: &[u8],
+            &self, connection: &mut diesel::SqliteConnection, json: &[u8],
         ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            model: &crate::Product,
-            json: &[u8],
+            &self, connection: &mut diesel::SqliteConnection, model: &crate::Product, json: &[u8],
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
             self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
-                .await?;
-            request.update()
+                .await?
+                .update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            model: &crate::Product,
-            json: &[u8],
+            &self, connection: &mut diesel::SqliteConnection, model: &crate::Product, json: &[u8],
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?)
+                .await?
+                .update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            json: &[u8],
+            &self, connection: &mut diesel::SqliteConnection, json: &[u8],
         ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ProductChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -229,35 +211,27 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(connection, &mut request).await?;
-            request.patch().map(Some)
+            self.run(connection, &mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            json: &[u8],
+            &self, connection: &mut diesel::SqliteConnection, json: &[u8],
         ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.many(json)?).await?;
-            request.creations()
+            self.run(connection, request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            input: ProductInput,
+            &self, connection: &mut diesel::SqliteConnection, input: ProductInput,
         ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
             self.read_create(connection, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            model: &crate::Product,
+            &self, connection: &mut diesel::SqliteConnection, model: &crate::Product,
             input: ProductInput,
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             self.read_replace(connection, model, &rt::to_vec(&input)?).await
@@ -265,19 +239,16 @@ mod generated {
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            model: &crate::Product,
+            &self, connection: &mut diesel::SqliteConnection, model: &crate::Product,
             patch: ProductPatch,
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             self.read_update(connection, model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            connection: &mut diesel::SqliteConnection,
-            request: &mut rt::Incoming<'_, ProductChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, connection: &mut diesel::SqliteConnection,
+            request: &'r mut rt::Incoming<'m, ProductChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ProductChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
@@ -288,7 +259,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.product_taken_name.refuse(&mut request.validation, &taken);
             }
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -303,6 +274,35 @@ mod generated {
         pub details: rt::Given<DetailsChanges>,
         __draft: rt::Draft<crate::Product>,
     }
+
+    rt::fields!(Product as crate::Product {
+        id as product_id => writes::<i64>(|model| &model.id),
+        name as product_name => holds::<rt::Scalar, String, str>(|model, value| model.name = value),
+        status as product_status => holds::<
+            rt::Scalar,
+            ProductStatus,
+            ProductStatus,
+        >(|model, value| model.status = value),
+        price as product_price => holds::<
+            rt::Scalar,
+            rt::Decimal,
+            rt::Decimal,
+        >(|model, value| model.price = value),
+        stock as product_stock => holds::<rt::Scalar, u64, i64>(|model, value| model.stock = value),
+        released as product_released => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.released = value),
+        successor as product_successor => stores::<
+            Option<rt::Scalar>,
+            Option<i64>,
+        >(|model, value| model.successor = value),
+        details as product_details => stores::<
+            rt::Nested,
+            DetailsChanges,
+        >(|model, value| model.details = value),
+    });
 
     impl rt::Changes for ProductChanges {
         type Model = crate::Product;
@@ -324,7 +324,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "name", "status", "price", "stock", "released", "successor", "details"],
                 &[],
-                )
+            )
                 .needed(&[
                     product_in::NAME,
                     product_in::STATUS,
@@ -333,18 +333,14 @@ mod generated {
                     product_in::RELEASED,
                     product_in::DETAILS,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                product_in::NAME => {
-                    r.property(&mut changes.name, |r| r.read_by(check_max_length_20))
-                }
-                product_in::STATUS => r.property(&mut changes.status, |r| r.read()),
-                product_in::PRICE => r.property(&mut changes.price, |r| r.read()),
-                product_in::STOCK => r.property(&mut changes.stock, |r| r.read()),
-                product_in::RELEASED => r.property(&mut changes.released, |r| r.read()),
-                product_in::SUCCESSOR => r.property(&mut changes.successor, |r| r.read()),
-                product_in::DETAILS => {
-                    r.property(&mut changes.details, |r| r.draft(reading.nested()))
-                }
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                product_in::NAME => r.property(&mut own.name, |r| r.read_by(check_max_length_20)),
+                product_in::STATUS => r.property(&mut own.status, |r| r.read()),
+                product_in::PRICE => r.property(&mut own.price, |r| r.read()),
+                product_in::STOCK => r.property(&mut own.stock, |r| r.read()),
+                product_in::RELEASED => r.property(&mut own.released, |r| r.read()),
+                product_in::SUCCESSOR => r.property(&mut own.successor, |r| r.read()),
+                product_in::DETAILS => r.property(&mut own.details, |r| r.draft(reading.nested())),
                 _ => members.ignore(r),
             });
         }
@@ -365,42 +361,27 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Product, property::id, i64, _>(&model.id);
+                    w.property::<Product, product_id, i64, _>(&model.id);
                 });
                 object.property(&Self::NAME_RULES, |w| {
-                    w.property::<Product, property::name, str, _>(&model.name);
+                    w.property::<Product, product_name, str, _>(&model.name);
                 });
                 object.property(&Self::STATUS_RULES, |w| {
-                    w.property::<
-                        Product,
-                        property::status,
-                        ProductStatus,
-                        _,
-                        >(&model.status);
+                    w.property::<Product, product_status, ProductStatus, _>(&model.status);
                 });
                 object.property(&Self::PRICE_RULES, |w| {
-                    w.property::<
-                        Product,
-                        property::price,
-                        rt::Decimal,
-                        _,
-                        >(&model.price);
+                    w.property::<Product, product_price, rt::Decimal, _>(&model.price);
                 });
                 object.property(&Self::STOCK_RULES, |w| {
-                    w.property::<Product, property::stock, i64, _>(&model.stock);
+                    w.property::<Product, product_stock, i64, _>(&model.stock);
                 });
                 object.property(&Self::RELEASED_RULES, |w| {
-                    w.property::<
-                        Product,
-                        property::released,
-                        rt::DateTime,
-                        _,
-                        >(&model.released);
+                    w.property::<Product, product_released, rt::DateTime, _>(&model.released);
                 });
                 object.property(&Self::SUCCESSOR_RULES, |w| {
                     match rt::Slot(&model.successor).get() {
                         rt::Maybe::Value(value) => {
-                            w.property::<Product, property::successor, i64, _>(value);
+                            w.property::<Product, product_successor, i64, _>(value);
                         }
                         rt::Maybe::Null => {
                             w.key("null");
@@ -409,12 +390,7 @@ mod generated {
                     }
                 });
                 object.property(&Self::DETAILS_RULES, |w| {
-                    w.nested::<
-                        Product,
-                        property::details,
-                        Details,
-                        _,
-                        >(
+                    w.nested::<Product, product_details, Details, _>(
                         &model.details,
                         |w, model| <DetailsChanges as rt::Changes>::write_stored(
                             w,
@@ -444,16 +420,14 @@ mod generated {
     impl rt::Fit for ProductChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
-            Self::STATUS_COLUMN
-                .check(f, &mut self.status, |model, value| model.status = value);
+            Self::STATUS_COLUMN.check(f, &mut self.status, |model, value| model.status = value);
             Self::PRICE_COLUMN.check(f, &mut self.price, |model, value| model.price = value);
             Self::STOCK_COLUMN.check(f, &mut self.stock, |model, value| model.stock = value);
             Self::RELEASED_COLUMN
                 .check(f, &mut self.released, |model, value| model.released = value);
             Self::SUCCESSOR_COLUMN
                 .check(f, &mut self.successor, |model, value| model.successor = value);
-            Self::DETAILS_COLUMN
-                .check(f, &mut self.details, |model, value| model.details = value);
+            Self::DETAILS_COLUMN.check(f, &mut self.details, |model, value| model.details = value);
         }
     }
 
@@ -560,63 +534,45 @@ mod generated {
     }
 
     impl ProductChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(product_in::ID, "id")
-            .shown(product_out::ID)
-            .read_only();
-        const NAME_RULES: rt::PropertyRules = rt::rules(product_in::NAME, "name")
-            .shown(product_out::NAME)
-            .required();
-        const STATUS_RULES: rt::PropertyRules = rt::rules(product_in::STATUS, "status")
-            .shown(product_out::STATUS)
-            .required();
-        const PRICE_RULES: rt::PropertyRules = rt::rules(product_in::PRICE, "price")
-            .shown(product_out::PRICE)
-            .required();
-        const STOCK_RULES: rt::PropertyRules = rt::rules(product_in::STOCK, "stock")
-            .shown(product_out::STOCK)
-            .required();
-        const RELEASED_RULES: rt::PropertyRules = rt::rules(product_in::RELEASED, "released")
-            .shown(product_out::RELEASED)
-            .required();
-        const SUCCESSOR_RULES: rt::PropertyRules = rt::rules(
-            product_in::SUCCESSOR,
-            "successor",
-            )
-            .shown(product_out::SUCCESSOR);
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(product_in::ID, "id").shown(product_out::ID).read_only();
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(product_in::NAME, "name").shown(product_out::NAME).required();
+        const STATUS_RULES: rt::PropertyRules =
+            rt::rules(product_in::STATUS, "status").shown(product_out::STATUS).required();
+        const PRICE_RULES: rt::PropertyRules =
+            rt::rules(product_in::PRICE, "price").shown(product_out::PRICE).required();
+        const STOCK_RULES: rt::PropertyRules =
+            rt::rules(product_in::STOCK, "stock").shown(product_out::STOCK).required();
+        const RELEASED_RULES: rt::PropertyRules =
+            rt::rules(product_in::RELEASED, "released").shown(product_out::RELEASED).required();
+        const SUCCESSOR_RULES: rt::PropertyRules =
+            rt::rules(product_in::SUCCESSOR, "successor").shown(product_out::SUCCESSOR);
         const DETAILS_RULES: rt::PropertyRules = rt::rules(product_in::DETAILS, "details")
             .shown(product_out::DETAILS)
             .required()
             .holds_objects();
-        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
-        const STATUS_COLUMN: rt::Column<Self, Product, property::status, rt::Scalar> =
-            rt::Column::at("status");
-
-        const PRICE_COLUMN: rt::Column<Self, Product, property::price, rt::Scalar> =
-            rt::Column::at("price");
-
-        const STOCK_COLUMN: rt::Column<Self, Product, property::stock, rt::Scalar> =
-            rt::Column::at("stock");
-
-        const RELEASED_COLUMN: rt::Column<Self, Product, property::released, rt::Scalar> =
-            rt::Column::at("released");
-
+        const NAME_COLUMN: rt::Column<Self, Product, product_name, rt::Scalar> = rt::column("name");
+        const STATUS_COLUMN: rt::Column<Self, Product, product_status, rt::Scalar> =
+            rt::column("status");
+        const PRICE_COLUMN: rt::Column<Self, Product, product_price, rt::Scalar> =
+            rt::column("price");
+        const STOCK_COLUMN: rt::Column<Self, Product, product_stock, rt::Scalar> =
+            rt::column("stock");
+        const RELEASED_COLUMN: rt::Column<Self, Product, product_released, rt::Scalar> =
+            rt::column("released");
         const SUCCESSOR_COLUMN: rt::Column<
             Self,
             Product,
-            property::successor,
+            product_successor,
             Option<rt::Scalar>,
-        > = rt::Column::at("successor");
+        > = rt::column("successor");
 
-        const DETAILS_COLUMN: rt::Column<Self, Product, property::details, rt::Nested> =
-            rt::Column::at("details");
+        const DETAILS_COLUMN: rt::Column<Self, Product, product_details, rt::Nested> =
+            rt::column("details");
 
         fn check<C: ProductInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             let existing = target.existing;
@@ -637,7 +593,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<DetailsChanges>::default();
                     if let Some(model) = existing {
-                        models.push_field(&model.details);
+                        models.push_property::<Product, product_details, _>(&model.details);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -686,33 +642,31 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(product_out::ID) {
-                w.key(r#","id":"#).property::<Product, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Product, product_id, i64, _>(&model.id);
             }
             if fields.has(product_out::NAME) {
-                w.key(r#","name":"#)
-                    .property::<Product, property::name, str, _>(&model.name);
+                w.key(r#","name":"#).property::<Product, product_name, str, _>(&model.name);
             }
             if fields.has(product_out::STATUS) {
                 w.key(r#","status":"#)
-                    .property::<Product, property::status, ProductStatus, _>(&model.status);
+                    .property::<Product, product_status, ProductStatus, _>(&model.status);
             }
             if fields.has(product_out::PRICE) {
                 w.key(r#","price":"#)
-                    .property::<Product, property::price, rt::Decimal, _>(&model.price);
+                    .property::<Product, product_price, rt::Decimal, _>(&model.price);
             }
             if fields.has(product_out::STOCK) {
-                w.key(r#","stock":"#)
-                    .property::<Product, property::stock, i64, _>(&model.stock);
+                w.key(r#","stock":"#).property::<Product, product_stock, i64, _>(&model.stock);
             }
             if fields.has(product_out::RELEASED) {
                 w.key(r#","released":"#)
-                    .property::<Product, property::released, rt::DateTime, _>(&model.released);
+                    .property::<Product, product_released, rt::DateTime, _>(&model.released);
             }
             if fields.has(product_out::SUCCESSOR) {
                 match rt::Slot(&model.successor).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","successor":"#)
-                            .property::<Product, property::successor, i64, _>(value);
+                            .property::<Product, product_successor, i64, _>(value);
                     }
                     rt::Maybe::Null => {
                         w.key(r#","successor":null"#);
@@ -722,12 +676,7 @@ mod generated {
             }
             if fields.has(product_out::DETAILS) {
                 w.key(r#","details":"#);
-                w.nested::<
-                    Product,
-                    property::details,
-                    Details,
-                    _,
-                    >(
+                w.nested::<Product, product_details, Details, _>(
                     &model.details,
                     |w, model| write_details(w, at.nested(product_out::DETAILS), model),
                 );
@@ -750,12 +699,8 @@ mod generated {
     impl ProductInput {
         /// A value with just the required properties.
         pub fn new(
-            name: String,
-            status: ProductStatus,
-            price: rt::Decimal,
-            stock: u64,
-            released: rt::DateTime,
-            details: Details,
+            name: String, status: ProductStatus, price: rt::Decimal, stock: u64,
+            released: rt::DateTime, details: Details,
         ) -> Self {
             Self { name, status, price, stock, released, successor: rt::Maybe::Absent, details }
         }
@@ -936,8 +881,7 @@ mod generated {
     impl DetailsSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
+            &self, models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -945,16 +889,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
+            &self, models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -962,8 +904,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Details, How> + rt::OneOrMany<Details, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_details)
@@ -990,9 +931,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Details {
                 color: rt::present(Self::COLOR_COLUMN.value(self.color, proof)),
-                grams: Self::GRAMS_COLUMN
-                    .value_some(self.grams, proof)
-                    .unwrap_or_else(rt::empty),
+                grams: Self::GRAMS_COLUMN.value_some(self.grams, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -1011,10 +950,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["color", "grams"], &[])
                 .needed(&[details_in::COLOR]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                details_in::COLOR => r.property(&mut changes.color, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                details_in::COLOR => r.property(&mut own.color, |r| r.read()),
                 details_in::GRAMS => {
-                    r.property(&mut changes.grams, |r| {
+                    r.property(&mut own.grams, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_minimum_1))
                     })
                 }
@@ -1061,22 +1000,19 @@ mod generated {
     impl rt::Fit for DetailsChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::COLOR_COLUMN.check(f, &mut self.color, |model, value| model.color = value);
-            Self::GRAMS_COLUMN
-                .check_some(f, &mut self.grams, |model, value| model.grams = value);
+            Self::GRAMS_COLUMN.check_some(f, &mut self.grams, |model, value| model.grams = value);
         }
     }
 
     impl DetailsChanges {
-        const COLOR_RULES: rt::PropertyRules = rt::rules(details_in::COLOR, "color")
-            .shown(details_out::COLOR)
-            .required();
-        const GRAMS_RULES: rt::PropertyRules = rt::rules(details_in::GRAMS, "grams")
-            .shown(details_out::GRAMS);
+        const COLOR_RULES: rt::PropertyRules =
+            rt::rules(details_in::COLOR, "color").shown(details_out::COLOR).required();
+        const GRAMS_RULES: rt::PropertyRules =
+            rt::rules(details_in::GRAMS, "grams").shown(details_out::GRAMS);
         const COLOR_COLUMN: rt::Column<Self, Details, property::color, rt::Scalar> =
-            rt::Column::at("color");
-
+            rt::column("color");
         const GRAMS_COLUMN: rt::Column<Self, Details, property::grams, rt::Scalar> =
-            rt::Column::at("grams");
+            rt::column("grams");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::COLOR_RULES, &mut self.color).require();

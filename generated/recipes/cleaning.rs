@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -104,8 +104,7 @@ mod generated {
     impl SignupSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
+            &self, models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -113,16 +112,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
+            &self, models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -130,8 +127,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Signup, How> + rt::OneOrMany<Signup, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_signup)
@@ -147,86 +143,71 @@ mod generated {
     impl SignupSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Signup,
-            json: &[u8],
+            &self, model: &Signup, json: &[u8],
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Signup,
-            json: &[u8],
+            &self, model: &Signup, json: &[u8],
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: SignupInput,
+            &self, input: SignupInput,
         ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Signup,
-            input: SignupInput,
+            &self, model: &Signup, input: SignupInput,
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Signup,
-            patch: SignupPatch,
+            &self, model: &Signup, patch: SignupPatch,
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, SignupChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, SignupChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, SignupChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -260,11 +241,10 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["name", "email", "country", "phone", "poem", "password"],
                 &[],
-                )
-                .needed(&[signup_in::NAME]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            ).needed(&[signup_in::NAME]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 signup_in::NAME => {
-                    r.tidied(&mut changes.name, |r| {
+                    r.tidied(&mut own.name, |r| {
                         r.cleaned(
                             rt::Cleaning::TRIM,
                             |r| r.read_by(check_min_length_1_max_length_3),
@@ -272,7 +252,7 @@ mod generated {
                     })
                 }
                 signup_in::EMAIL => {
-                    r.tidied(&mut changes.email, |r| {
+                    r.tidied(&mut own.email, |r| {
                         r.clearable(reading.partial, |r| {
                             r.cleaned(
                                 rt::Cleaning::TRIM | rt::Cleaning::LOWER,
@@ -282,25 +262,22 @@ mod generated {
                     })
                 }
                 signup_in::COUNTRY => {
-                    r.tidied(&mut changes.country, |r| {
+                    r.tidied(&mut own.country, |r| {
                         r.clearable(reading.partial, |r| {
                             r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::UPPER, |r| r.read())
                         })
                     })
                 }
                 signup_in::PHONE => {
-                    r.tidied(&mut changes.phone, |r| {
+                    r.tidied(&mut own.phone, |r| {
                         r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::BLANK_AS_NULL, |r| r.read())
                     })
                 }
                 signup_in::POEM => {
-                    r.property(&mut changes.poem, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.poem, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 signup_in::PASSWORD => {
-                    r.property(
-                        &mut changes.password,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    )
+                    r.property(&mut own.password, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.reject(r),
             });
@@ -330,8 +307,7 @@ mod generated {
                     }
                 });
                 object.property(&Self::COUNTRY_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.country)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.country).get()
                     {
                         w.put::<SignupCountry, _>(value);
                     }
@@ -380,49 +356,39 @@ mod generated {
     impl rt::Fit for SignupChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
-            Self::EMAIL_COLUMN
-                .check_some(f, &mut self.email, |model, value| model.email = value);
+            Self::EMAIL_COLUMN.check_some(f, &mut self.email, |model, value| model.email = value);
             Self::COUNTRY_COLUMN
                 .check_some(f, &mut self.country, |model, value| model.country = value);
             Self::PHONE_COLUMN.check(f, &mut self.phone, |model, value| model.phone = value);
-            Self::POEM_COLUMN
-                .check_some(f, &mut self.poem, |model, value| model.poem = value);
+            Self::POEM_COLUMN.check_some(f, &mut self.poem, |model, value| model.poem = value);
         }
     }
 
     impl SignupChanges {
-        const NAME_RULES: rt::PropertyRules = rt::rules(signup_in::NAME, "name")
-            .shown(signup_out::NAME)
-            .required();
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(signup_in::EMAIL, "email")
-            .shown(signup_out::EMAIL);
-        const COUNTRY_RULES: rt::PropertyRules = rt::rules(signup_in::COUNTRY, "country")
-            .shown(signup_out::COUNTRY);
-        const PHONE_RULES: rt::PropertyRules = rt::rules(signup_in::PHONE, "phone")
-            .shown(signup_out::PHONE);
-        const POEM_RULES: rt::PropertyRules = rt::rules(signup_in::POEM, "poem")
-            .shown(signup_out::POEM);
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(signup_in::NAME, "name").shown(signup_out::NAME).required();
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(signup_in::EMAIL, "email").shown(signup_out::EMAIL);
+        const COUNTRY_RULES: rt::PropertyRules =
+            rt::rules(signup_in::COUNTRY, "country").shown(signup_out::COUNTRY);
+        const PHONE_RULES: rt::PropertyRules =
+            rt::rules(signup_in::PHONE, "phone").shown(signup_out::PHONE);
+        const POEM_RULES: rt::PropertyRules =
+            rt::rules(signup_in::POEM, "poem").shown(signup_out::POEM);
         const PASSWORD_RULES: rt::PropertyRules = rt::rules(signup_in::PASSWORD, "password");
-
         const NAME_COLUMN: rt::Column<Self, Signup, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
+            rt::column("name");
         const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
+            rt::column("email");
         const COUNTRY_COLUMN: rt::Column<Self, Signup, property::country, rt::Scalar> =
-            rt::Column::at("country");
-
+            rt::column("country");
         const PHONE_COLUMN: rt::Column<Self, Signup, property::phone, Option<rt::Scalar>> =
-            rt::Column::at("phone");
-
+            rt::column("phone");
         const POEM_COLUMN: rt::Column<Self, Signup, property::poem, rt::Scalar> =
-            rt::Column::at("poem");
+            rt::column("poem");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            target.property(v, &Self::NAME_RULES, &mut self.name)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::NAME_RULES, &mut self.name).leave_if_unchanged().require();
             target.property(v, &Self::EMAIL_RULES, &mut self.email)
                 .leave_if_unchanged()
                 .clear(
@@ -433,9 +399,7 @@ mod generated {
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
-                    rt::field_of(|model: &Signup| &model.country)
-                        .emptiness()
-                        .or_never_blank(),
+                    rt::field_of(|model: &Signup| &model.country).emptiness().or_never_blank(),
                 );
             target.property(v, &Self::PHONE_RULES, &mut self.phone)
                 .leave_if_unchanged()
@@ -803,86 +767,71 @@ mod generated {
     impl BasketSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::cleaning::Basket,
-            json: &[u8],
+            &self, model: &crate::cleaning::Basket, json: &[u8],
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::cleaning::Basket,
-            json: &[u8],
+            &self, model: &crate::cleaning::Basket, json: &[u8],
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<BasketChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<BasketChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: BasketInput,
+            &self, input: BasketInput,
         ) -> Result<rt::Creation<BasketChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::cleaning::Basket,
-            input: BasketInput,
+            &self, model: &crate::cleaning::Basket, input: BasketInput,
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::cleaning::Basket,
-            patch: BasketPatch,
+            &self, model: &crate::cleaning::Basket, patch: BasketPatch,
         ) -> Result<rt::Update<BasketChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, BasketChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, BasketChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BasketChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -891,6 +840,13 @@ mod generated {
         pub ids: rt::Given<rt::Joined<u64, ','>>,
         __draft: rt::Draft<crate::cleaning::Basket>,
     }
+
+    rt::fields!(Basket as crate::cleaning::Basket {
+        ids as basket_ids => stores::<
+            Vec<rt::Scalar>,
+            rt::Joined<u64, ','>,
+        >(|model, value| model.ids = value),
+    });
 
     impl rt::Creatable for BasketChanges {
         type ServerFields = ();
@@ -911,10 +867,10 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["ids"], &[]).needed(&[basket_in::IDS]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 basket_in::IDS => {
                     r.property(
-                        &mut changes.ids,
+                        &mut own.ids,
                         |r| r.joined(false, |r| r.list(|r| r.read_by(check_minimum_1))),
                     )
                 }
@@ -942,11 +898,9 @@ mod generated {
     }
 
     impl BasketChanges {
-        const IDS_RULES: rt::PropertyRules = rt::rules(basket_in::IDS, "ids")
-            .shown(basket_out::IDS)
-            .required();
-        const IDS_COLUMN: rt::Column<Self, Basket, property::ids, Vec<rt::Scalar>> =
-            rt::Column::at("ids");
+        const IDS_RULES: rt::PropertyRules =
+            rt::rules(basket_in::IDS, "ids").shown(basket_out::IDS).required();
+        const IDS_COLUMN: rt::Column<Self, Basket, basket_ids, Vec<rt::Scalar>> = rt::column("ids");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::IDS_RULES, &mut self.ids).require();
@@ -970,7 +924,7 @@ mod generated {
                     w.array(|w| {
                         for value in model.ids.iter() {
                             w.item();
-                            w.property::<Basket, property::ids, i64, _>(value);
+                            w.property::<Basket, basket_ids, i64, _>(value);
                         }
                     });
                 });
@@ -1074,8 +1028,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Trip", &[
             rt::FieldInfo::new("name", "Name", "string").required(),
-            rt::FieldInfo::new("seats", "Seats", "integer")
-                .limits(&[("max_value", "9")]),
+            rt::FieldInfo::new("seats", "Seats", "integer").limits(&[("max_value", "9")]),
             rt::FieldInfo::new("start", "Start", "integer").required(),
             rt::FieldInfo::new("end", "End", "integer").required(),
             rt::FieldInfo::new("stops", "Stops", "array").required(),
@@ -1181,77 +1134,64 @@ mod generated {
     impl<C: TripInputHooks + ?Sized> TripSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::cleaning::Trip,
-            json: &[u8],
+            &self, model: &crate::cleaning::Trip, json: &[u8],
         ) -> Result<rt::Update<TripChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::cleaning::Trip,
-            json: &[u8],
+            &self, model: &crate::cleaning::Trip, json: &[u8],
         ) -> Result<rt::Update<TripChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<TripChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: TripInput,
+            &self, input: TripInput,
         ) -> Result<rt::Creation<TripChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::cleaning::Trip,
-            input: TripInput,
+            &self, model: &crate::cleaning::Trip, input: TripInput,
         ) -> Result<rt::Update<TripChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::cleaning::Trip,
-            patch: TripPatch,
+            &self, model: &crate::cleaning::Trip, patch: TripPatch,
         ) -> Result<rt::Update<TripChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, TripChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, TripChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, TripChanges>, rt::InputError> {
             let cx = self.cx;
             request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1265,6 +1205,17 @@ mod generated {
         __draft: rt::Draft<crate::cleaning::Trip>,
     }
 
+    rt::fields!(Trip as crate::cleaning::Trip {
+        name as trip_name => holds::<rt::Scalar, String, str>(|model, value| model.name = value),
+        seats as trip_seats => stores::<rt::Scalar, i64>(|model, value| model.seats = value),
+        start as trip_start => holds::<rt::Scalar, i64, i64>(|model, value| model.start = value),
+        end as trip_end => holds::<rt::Scalar, i64, i64>(|model, value| model.end = value),
+        stops as trip_stops => stores::<
+            Vec<rt::Nested>,
+            Vec<TripStopsItemChanges>,
+        >(|model, value| model.stops = value),
+    });
+
     impl rt::Creatable for TripChanges {
         type ServerFields = ();
 
@@ -1274,9 +1225,7 @@ mod generated {
                 start: rt::present(Self::START_COLUMN.value(self.start, proof)),
                 end: rt::present(Self::END_COLUMN.value(self.end, proof)),
                 stops: rt::present(Self::STOPS_COLUMN.value(self.stops, proof)),
-                seats: Self::SEATS_COLUMN
-                    .value_some(self.seats, proof)
-                    .unwrap_or_else(rt::empty),
+                seats: Self::SEATS_COLUMN.value_some(self.seats, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -1296,25 +1245,22 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(
-                &["name", "seats", "start", "end", "stops"],
-                &[],
-                )
+            static KEYS: rt::Keys = rt::Keys::new(&["name", "seats", "start", "end", "stops"], &[])
                 .needed(&[trip_in::NAME, trip_in::START, trip_in::END, trip_in::STOPS]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 trip_in::NAME => {
-                    r.compared(&mut changes.name, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                    r.compared(&mut own.name, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 trip_in::SEATS => {
                     r.property(
-                        &mut changes.seats,
+                        &mut own.seats,
                         |r| r.clearable(reading.partial, |r| r.read_by(check_maximum_9)),
                     )
                 }
-                trip_in::START => r.property(&mut changes.start, |r| r.read()),
-                trip_in::END => r.property(&mut changes.end, |r| r.read()),
+                trip_in::START => r.property(&mut own.start, |r| r.read()),
+                trip_in::END => r.property(&mut own.end, |r| r.read()),
                 trip_in::STOPS => {
-                    r.compared(&mut changes.stops, |r| r.objects(usize::MAX, reading.item()))
+                    r.compared(&mut own.stops, |r| r.objects(usize::MAX, reading.item()))
                 }
                 _ => members.reject(r),
             });
@@ -1335,30 +1281,25 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::NAME_RULES, |w| {
-                    w.property::<Trip, property::name, str, _>(&model.name);
+                    w.property::<Trip, trip_name, str, _>(&model.name);
                 });
                 object.property(&Self::SEATS_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get()
                     {
-                        w.property::<Trip, property::seats, i64, _>(value);
+                        w.property::<Trip, trip_seats, i64, _>(value);
                     }
                 });
                 object.property(&Self::START_RULES, |w| {
-                    w.property::<Trip, property::start, i64, _>(&model.start);
+                    w.property::<Trip, trip_start, i64, _>(&model.start);
                 });
                 object.property(&Self::END_RULES, |w| {
-                    w.property::<Trip, property::end, i64, _>(&model.end);
+                    w.property::<Trip, trip_end, i64, _>(&model.end);
                 });
                 object.property(&Self::STOPS_RULES, |w| {
                     w.array(|w| {
                         for value in model.stops.iter() {
                             w.item();
-                            w.nested::<
-                                Trip,
-                                property::stops,
-                                TripStopsItem,
-                                _,
-                                >(
+                            w.nested::<Trip, trip_stops, TripStopsItem, _>(
                                 value,
                                 |w, model| <TripStopsItemChanges as rt::Changes>::write_stored(
                                     w,
@@ -1388,8 +1329,7 @@ mod generated {
     impl rt::Fit for TripChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
-            Self::SEATS_COLUMN
-                .check_some(f, &mut self.seats, |model, value| model.seats = value);
+            Self::SEATS_COLUMN.check_some(f, &mut self.seats, |model, value| model.seats = value);
             Self::START_COLUMN.check(f, &mut self.start, |model, value| model.start = value);
             Self::END_COLUMN.check(f, &mut self.end, |model, value| model.end = value);
             Self::STOPS_COLUMN.check(f, &mut self.stops, |model, value| model.stops = value);
@@ -1397,34 +1337,22 @@ mod generated {
     }
 
     impl TripChanges {
-        const NAME_RULES: rt::PropertyRules = rt::rules(trip_in::NAME, "name")
-            .shown(trip_out::NAME)
-            .required();
-        const SEATS_RULES: rt::PropertyRules = rt::rules(trip_in::SEATS, "seats")
-            .shown(trip_out::SEATS);
-        const START_RULES: rt::PropertyRules = rt::rules(trip_in::START, "start")
-            .shown(trip_out::START)
-            .required();
-        const END_RULES: rt::PropertyRules = rt::rules(trip_in::END, "end")
-            .shown(trip_out::END)
-            .required();
-        const STOPS_RULES: rt::PropertyRules = rt::rules(trip_in::STOPS, "stops")
-            .shown(trip_out::STOPS)
-            .required()
-            .holds_objects();
-        const NAME_COLUMN: rt::Column<Self, Trip, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
-        const SEATS_COLUMN: rt::Column<Self, Trip, property::seats, rt::Scalar> =
-            rt::Column::at("seats");
-
-        const START_COLUMN: rt::Column<Self, Trip, property::start, rt::Scalar> =
-            rt::Column::at("start");
-
-        const END_COLUMN: rt::Column<Self, Trip, property::end, rt::Scalar> = rt::Column::at("end");
-
-        const STOPS_COLUMN: rt::Column<Self, Trip, property::stops, Vec<rt::Nested>> =
-            rt::Column::at("stops");
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(trip_in::NAME, "name").shown(trip_out::NAME).required();
+        const SEATS_RULES: rt::PropertyRules =
+            rt::rules(trip_in::SEATS, "seats").shown(trip_out::SEATS);
+        const START_RULES: rt::PropertyRules =
+            rt::rules(trip_in::START, "start").shown(trip_out::START).required();
+        const END_RULES: rt::PropertyRules =
+            rt::rules(trip_in::END, "end").shown(trip_out::END).required();
+        const STOPS_RULES: rt::PropertyRules =
+            rt::rules(trip_in::STOPS, "stops").shown(trip_out::STOPS).required().holds_objects();
+        const NAME_COLUMN: rt::Column<Self, Trip, trip_name, rt::Scalar> = rt::column("name");
+        const SEATS_COLUMN: rt::Column<Self, Trip, trip_seats, rt::Scalar> = rt::column("seats");
+        const START_COLUMN: rt::Column<Self, Trip, trip_start, rt::Scalar> = rt::column("start");
+        const END_COLUMN: rt::Column<Self, Trip, trip_end, rt::Scalar> = rt::column("end");
+        const STOPS_COLUMN: rt::Column<Self, Trip, trip_stops, Vec<rt::Nested>> =
+            rt::column("stops");
 
         fn check<C: TripInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
@@ -1449,7 +1377,7 @@ mod generated {
                     let mut models = rt::NestedModels::<TripStopsItemChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.stops.iter(), |models, value| {
-                            models.push_field(value);
+                            models.push_property::<Trip, trip_stops, _>(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1498,31 +1426,25 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(trip_out::NAME) {
-                w.key(r#","name":"#).property::<Trip, property::name, str, _>(&model.name);
+                w.key(r#","name":"#).property::<Trip, trip_name, str, _>(&model.name);
             }
             if fields.has(trip_out::SEATS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.seats).get() {
-                    w.key(r#","seats":"#).property::<Trip, property::seats, i64, _>(value);
+                    w.key(r#","seats":"#).property::<Trip, trip_seats, i64, _>(value);
                 }
             }
             if fields.has(trip_out::START) {
-                w.key(r#","start":"#)
-                    .property::<Trip, property::start, i64, _>(&model.start);
+                w.key(r#","start":"#).property::<Trip, trip_start, i64, _>(&model.start);
             }
             if fields.has(trip_out::END) {
-                w.key(r#","end":"#).property::<Trip, property::end, i64, _>(&model.end);
+                w.key(r#","end":"#).property::<Trip, trip_end, i64, _>(&model.end);
             }
             if fields.has(trip_out::STOPS) {
                 w.key(r#","stops":"#);
                 w.array(|w| {
                     for value in model.stops.iter() {
                         w.item();
-                        w.nested::<
-                            Trip,
-                            property::stops,
-                            TripStopsItem,
-                            _,
-                            >(
+                        w.nested::<Trip, trip_stops, TripStopsItem, _>(
                             value,
                             |w, model| write_trip_stops_item(w, at.nested(trip_out::STOPS), model),
                         );
@@ -1647,10 +1569,9 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["day"], &[])
-                .needed(&[trip_stops_item_in::DAY]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                trip_stops_item_in::DAY => r.property(&mut changes.day, |r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["day"], &[]).needed(&[trip_stops_item_in::DAY]);
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                trip_stops_item_in::DAY => r.property(&mut own.day, |r| r.read()),
                 _ => members.reject(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -1688,11 +1609,10 @@ mod generated {
     }
 
     impl TripStopsItemChanges {
-        const DAY_RULES: rt::PropertyRules = rt::rules(trip_stops_item_in::DAY, "day")
-            .shown(trip_stops_item_out::DAY)
-            .required();
+        const DAY_RULES: rt::PropertyRules =
+            rt::rules(trip_stops_item_in::DAY, "day").shown(trip_stops_item_out::DAY).required();
         const DAY_COLUMN: rt::Column<Self, TripStopsItem, property::day, rt::Scalar> =
-            rt::Column::at("day");
+            rt::column("day");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -1755,9 +1675,7 @@ mod generated {
     impl ReviewSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Review", &[
-            rt::FieldInfo::new("text", "Text", "string")
-                .required()
-                .limits(&[("max_length", "5")]),
+            rt::FieldInfo::new("text", "Text", "string").required().limits(&[("max_length", "5")]),
         ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
@@ -1805,8 +1723,7 @@ mod generated {
     impl ReviewSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
+            &self, models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -1814,16 +1731,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
+            &self, models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -1831,8 +1746,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Review, How> + rt::OneOrMany<Review, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_review)
@@ -1848,86 +1762,71 @@ mod generated {
     impl ReviewSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Review,
-            json: &[u8],
+            &self, model: &Review, json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Review,
-            json: &[u8],
+            &self, model: &Review, json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ReviewInput,
+            &self, input: ReviewInput,
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Review,
-            input: ReviewInput,
+            &self, model: &Review, input: ReviewInput,
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Review,
-            patch: ReviewPatch,
+            &self, model: &Review, patch: ReviewPatch,
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, ReviewChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ReviewChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ReviewChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1946,9 +1845,9 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["text"], &[]).needed(&[review_in::TEXT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 review_in::TEXT => {
-                    r.tidied(&mut changes.text, |r| {
+                    r.tidied(&mut own.text, |r| {
                         r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5))
                     })
                 }
@@ -1990,16 +1889,13 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const TEXT_RULES: rt::PropertyRules = rt::rules(review_in::TEXT, "text")
-            .shown(review_out::TEXT)
-            .required();
+        const TEXT_RULES: rt::PropertyRules =
+            rt::rules(review_in::TEXT, "text").shown(review_out::TEXT).required();
         const TEXT_COLUMN: rt::Column<Self, Review, property::text, rt::Scalar> =
-            rt::Column::at("text");
+            rt::column("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            target.property(v, &Self::TEXT_RULES, &mut self.text)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::TEXT_RULES, &mut self.text).leave_if_unchanged().require();
             v.reword("text", &self.text, &[
                 ("required", "Say something."),
                 ("max_length", "Keep it to {limit} letters."),
@@ -2049,8 +1945,7 @@ mod generated {
                     |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_max_length_5)),
                 )
             }),
-            )
-            .message("Say something."),
+        ).message("Say something."),
         _ => rejected,
     });
     rt::form!(ReviewInput, rt::Layout::object(&[("text", rt::Layout::String)]));

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::new_without_default)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -62,10 +62,7 @@ mod generated {
     impl Release {
         /// A value with just the required properties.
         pub fn new(
-            version: Version,
-            price: String,
-            notes: String,
-            settings: rt::Map<rt::Value>,
+            version: Version, price: String, notes: String, settings: rt::Map<rt::Value>,
         ) -> Self {
             Self { version, replaces: None, price, notes, settings }
         }
@@ -198,92 +195,75 @@ mod generated {
     impl ReleaseSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::codecs::Release,
-            json: &[u8],
+            &self, model: &crate::codecs::Release, json: &[u8],
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::codecs::Release,
-            json: &[u8],
+            &self, model: &crate::codecs::Release, json: &[u8],
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ReleaseChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ReleaseChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.settings.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ReleaseChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ReleaseInput,
+            &self, input: ReleaseInput,
         ) -> Result<rt::Creation<ReleaseChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::codecs::Release,
-            input: ReleaseInput,
+            &self, model: &crate::codecs::Release, input: ReleaseInput,
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::codecs::Release,
-            patch: ReleasePatch,
+            &self, model: &crate::codecs::Release, patch: ReleasePatch,
         ) -> Result<rt::Update<ReleaseChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, ReleaseChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ReleaseChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ReleaseChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -298,6 +278,29 @@ mod generated {
         pub settings: rt::Given<<crate::codecs::JsonText as rt::OutputCodec>::Model>,
         __draft: rt::Draft<crate::codecs::Release>,
     }
+
+    rt::fields!(Release as crate::codecs::Release {
+        version as release_version => stores::<
+            rt::Exact,
+            <crate::codecs::PackedVersion as rt::OutputCodec>::Model,
+        >(|model, value| model.version = value),
+        replaces as release_replaces => stores::<
+            Vec<rt::Exact>,
+            Vec<<crate::codecs::PackedVersion as rt::OutputCodec>::Model>,
+        >(|model, value| model.replaces = value),
+        price as release_price => stores::<
+            rt::Exact,
+            <crate::codecs::Dollars as rt::OutputCodec>::Model,
+        >(|model, value| model.price = value),
+        notes as release_notes => stores::<
+            rt::Exact,
+            <crate::codecs::Utf8 as rt::OutputCodec>::Model,
+        >(|model, value| model.notes = value),
+        settings as release_settings => stores::<
+            rt::Exact,
+            <crate::codecs::JsonText as rt::OutputCodec>::Model,
+        >(|model, value| model.settings = value),
+    });
 
     impl rt::Creatable for ReleaseChanges {
         type ServerFields = ();
@@ -333,16 +336,16 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["version", "replaces", "price", "notes", "settings"],
                 &[],
-                )
+            )
                 .needed(&[
                     release_in::VERSION,
                     release_in::PRICE,
                     release_in::NOTES,
                     release_in::SETTINGS,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 release_in::VERSION => {
-                    r.compared(&mut changes.version, |r| {
+                    r.compared(&mut own.version, |r| {
                         r.coded::<
                             crate::codecs::PackedVersion,
                             String,
@@ -350,7 +353,7 @@ mod generated {
                     })
                 }
                 release_in::REPLACES => {
-                    r.compared(&mut changes.replaces, |r| {
+                    r.compared(&mut own.replaces, |r| {
                         r.clearable(reading.partial, |r| {
                             r.list(|r| {
                                 r.coded::<
@@ -363,18 +366,18 @@ mod generated {
                 }
                 release_in::PRICE => {
                     r.compared(
-                        &mut changes.price,
+                        &mut own.price,
                         |r| r.coded::<crate::codecs::Dollars, String>(|r| r.read()),
                     )
                 }
                 release_in::NOTES => {
                     r.compared(
-                        &mut changes.notes,
+                        &mut own.notes,
                         |r| r.coded::<crate::codecs::Utf8, String>(|r| r.read()),
                     )
                 }
                 release_in::SETTINGS => {
-                    r.merged(&mut changes.settings, reading.partial, |r| {
+                    r.merged(&mut own.settings, reading.partial, |r| {
                         r.coded::<crate::codecs::JsonText, rt::Map<rt::Value>>(|r| r.read())
                     })
                 }
@@ -401,14 +404,13 @@ mod generated {
                         &model.version,
                     ) {
                         Ok(ref value) => {
-                            w.property::<Release, property::version, str, _>(value);
+                            w.property::<Release, release_version, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
                 });
                 object.property(&Self::REPLACES_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.replaces)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.replaces).get()
                     {
                         w.array(|w| {
                             for value in value.iter() {
@@ -417,7 +419,7 @@ mod generated {
                                     value,
                                 ) {
                                     Ok(ref value) => {
-                                        w.property::<Release, property::replaces, str, _>(value);
+                                        w.property::<Release, release_replaces, str, _>(value);
                                     }
                                     Err(error) => w.fail(error),
                                 }
@@ -428,7 +430,7 @@ mod generated {
                 object.property(&Self::PRICE_RULES, |w| {
                     match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                         Ok(ref value) => {
-                            w.property::<Release, property::price, str, _>(value);
+                            w.property::<Release, release_price, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -436,7 +438,7 @@ mod generated {
                 object.property(&Self::NOTES_RULES, |w| {
                     match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                         Ok(ref value) => {
-                            w.property::<Release, property::notes, str, _>(value);
+                            w.property::<Release, release_notes, str, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -444,12 +446,7 @@ mod generated {
                 object.property(&Self::SETTINGS_RULES, |w| {
                     match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                         Ok(ref value) => {
-                            w.property::<
-                                Release,
-                                property::settings,
-                                rt::Map<rt::Value>,
-                                _,
-                                >(value);
+                            w.property::<Release, release_settings, rt::Map<rt::Value>, _>(value);
                         }
                         Err(error) => w.fail(error),
                     }
@@ -471,8 +468,7 @@ mod generated {
 
     impl rt::Fit for ReleaseChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::VERSION_COLUMN
-                .check(f, &mut self.version, |model, value| model.version = value);
+            Self::VERSION_COLUMN.check(f, &mut self.version, |model, value| model.version = value);
             Self::REPLACES_COLUMN
                 .check_some(f, &mut self.replaces, |model, value| model.replaces = value);
             Self::PRICE_COLUMN.check(f, &mut self.price, |model, value| model.price = value);
@@ -483,38 +479,26 @@ mod generated {
     }
 
     impl ReleaseChanges {
-        const VERSION_RULES: rt::PropertyRules = rt::rules(release_in::VERSION, "version")
-            .shown(release_out::VERSION)
-            .required();
-        const REPLACES_RULES: rt::PropertyRules = rt::rules(release_in::REPLACES, "replaces")
-            .shown(release_out::REPLACES);
-        const PRICE_RULES: rt::PropertyRules = rt::rules(release_in::PRICE, "price")
-            .shown(release_out::PRICE)
-            .required();
-        const NOTES_RULES: rt::PropertyRules = rt::rules(release_in::NOTES, "notes")
-            .shown(release_out::NOTES)
-            .required();
-        const SETTINGS_RULES: rt::PropertyRules = rt::rules(release_in::SETTINGS, "settings")
-            .shown(release_out::SETTINGS)
-            .required();
-        const VERSION_COLUMN: rt::Column<Self, Release, property::version, rt::Exact> =
-            rt::Column::at("version");
-
-        const REPLACES_COLUMN: rt::Column<
-            Self,
-            Release,
-            property::replaces,
-            Vec<rt::Exact>,
-        > = rt::Column::at("replaces");
-
-        const PRICE_COLUMN: rt::Column<Self, Release, property::price, rt::Exact> =
-            rt::Column::at("price");
-
-        const NOTES_COLUMN: rt::Column<Self, Release, property::notes, rt::Exact> =
-            rt::Column::at("notes");
-
-        const SETTINGS_COLUMN: rt::Column<Self, Release, property::settings, rt::Exact> =
-            rt::Column::at("settings");
+        const VERSION_RULES: rt::PropertyRules =
+            rt::rules(release_in::VERSION, "version").shown(release_out::VERSION).required();
+        const REPLACES_RULES: rt::PropertyRules =
+            rt::rules(release_in::REPLACES, "replaces").shown(release_out::REPLACES);
+        const PRICE_RULES: rt::PropertyRules =
+            rt::rules(release_in::PRICE, "price").shown(release_out::PRICE).required();
+        const NOTES_RULES: rt::PropertyRules =
+            rt::rules(release_in::NOTES, "notes").shown(release_out::NOTES).required();
+        const SETTINGS_RULES: rt::PropertyRules =
+            rt::rules(release_in::SETTINGS, "settings").shown(release_out::SETTINGS).required();
+        const VERSION_COLUMN: rt::Column<Self, Release, release_version, rt::Exact> =
+            rt::column("version");
+        const REPLACES_COLUMN: rt::Column<Self, Release, release_replaces, Vec<rt::Exact>> =
+            rt::column("replaces");
+        const PRICE_COLUMN: rt::Column<Self, Release, release_price, rt::Exact> =
+            rt::column("price");
+        const NOTES_COLUMN: rt::Column<Self, Release, release_notes, rt::Exact> =
+            rt::column("notes");
+        const SETTINGS_COLUMN: rt::Column<Self, Release, release_settings, rt::Exact> =
+            rt::column("settings");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let reading = rt::Reading::ITEM;
@@ -525,15 +509,10 @@ mod generated {
                 .leave_if_unchanged()
                 .clear(
                     rt::Null::Clears,
-                    rt::field_of(|model: &crate::codecs::Release| &model.replaces)
-                        .emptiness(),
+                    rt::field_of(|model: &crate::codecs::Release| &model.replaces).emptiness(),
                 );
-            target.property(v, &Self::PRICE_RULES, &mut self.price)
-                .leave_if_unchanged()
-                .require();
-            target.property(v, &Self::NOTES_RULES, &mut self.notes)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::PRICE_RULES, &mut self.price).leave_if_unchanged().require();
+            target.property(v, &Self::NOTES_RULES, &mut self.notes).leave_if_unchanged().require();
             target.property(v, &Self::SETTINGS_RULES, &mut self.settings)
                 .leave_if_unchanged()
                 .require()
@@ -570,7 +549,7 @@ mod generated {
                 w.key(r#","version":"#);
                 match <crate::codecs::PackedVersion as rt::OutputCodec>::to_wire(&model.version) {
                     Ok(ref value) => {
-                        w.property::<Release, property::version, str, _>(value);
+                        w.property::<Release, release_version, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -585,7 +564,7 @@ mod generated {
                                 value,
                             ) {
                                 Ok(ref value) => {
-                                    w.property::<Release, property::replaces, str, _>(value);
+                                    w.property::<Release, release_replaces, str, _>(value);
                                 }
                                 Err(error) => w.fail(error),
                             }
@@ -597,7 +576,7 @@ mod generated {
                 w.key(r#","price":"#);
                 match <crate::codecs::Dollars as rt::OutputCodec>::to_wire(&model.price) {
                     Ok(ref value) => {
-                        w.property::<Release, property::price, str, _>(value);
+                        w.property::<Release, release_price, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -606,7 +585,7 @@ mod generated {
                 w.key(r#","notes":"#);
                 match <crate::codecs::Utf8 as rt::OutputCodec>::to_wire(&model.notes) {
                     Ok(ref value) => {
-                        w.property::<Release, property::notes, str, _>(value);
+                        w.property::<Release, release_notes, str, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -615,12 +594,7 @@ mod generated {
                 w.key(r#","settings":"#);
                 match <crate::codecs::JsonText as rt::OutputCodec>::to_wire(&model.settings) {
                     Ok(ref value) => {
-                        w.property::<
-                            Release,
-                            property::settings,
-                            rt::Map<rt::Value>,
-                            _,
-                            >(value);
+                        w.property::<Release, release_settings, rt::Map<rt::Value>, _>(value);
                     }
                     Err(error) => w.fail(error),
                 }
@@ -641,10 +615,7 @@ mod generated {
     impl ReleaseInput {
         /// A value with just the required properties.
         pub fn new(
-            version: Version,
-            price: String,
-            notes: String,
-            settings: rt::Map<rt::Value>,
+            version: Version, price: String, notes: String, settings: rt::Map<rt::Value>,
         ) -> Self {
             Self { version, replaces: None, price, notes, settings }
         }
@@ -832,86 +803,71 @@ mod generated {
     impl VisitSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::codecs::Visit,
-            json: &[u8],
+            &self, model: &crate::codecs::Visit, json: &[u8],
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::codecs::Visit,
-            json: &[u8],
+            &self, model: &crate::codecs::Visit, json: &[u8],
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<VisitChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<VisitChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: VisitInput,
+            &self, input: VisitInput,
         ) -> Result<rt::Creation<VisitChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::codecs::Visit,
-            input: VisitInput,
+            &self, model: &crate::codecs::Visit, input: VisitInput,
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::codecs::Visit,
-            patch: VisitPatch,
+            &self, model: &crate::codecs::Visit, patch: VisitPatch,
         ) -> Result<rt::Update<VisitChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, VisitChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, VisitChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, VisitChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -942,9 +898,9 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["at"], &[]).needed(&[visit_in::AT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 visit_in::AT => {
-                    r.compared(&mut changes.at, |r| {
+                    r.compared(&mut own.at, |r| {
                         r.coded::<crate::codecs::InstantAndOffset, rt::DateTime>(|r| r.read())
                     })
                 }
@@ -990,9 +946,9 @@ mod generated {
     }
 
     impl VisitChanges {
-        const AT_RULES: rt::PropertyRules = rt::rules(visit_in::AT, "at")
-            .shown(visit_out::AT)
-            .required();
+        const AT_RULES: rt::PropertyRules =
+            rt::rules(visit_in::AT, "at").shown(visit_out::AT).required();
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::AT_RULES, &mut self.at).leave_if_unchanged().require();
         }

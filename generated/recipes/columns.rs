@@ -6,8 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::unit_arg)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::unit_arg, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -27,12 +27,8 @@ mod generated {
     impl Shift {
         /// A value with just the required properties.
         pub fn new(
-            start: rt::DateTime,
-            end: Option<rt::DateTime>,
-            booked: rt::DateTime,
-            changed: rt::DateTime,
-            days_off: Vec<rt::Date>,
-            breaks: rt::Map<rt::Duration>,
+            start: rt::DateTime, end: Option<rt::DateTime>, booked: rt::DateTime,
+            changed: rt::DateTime, days_off: Vec<rt::Date>, breaks: rt::Map<rt::Duration>,
         ) -> Self {
             Self { start, end, booked, changed, days_off, breaks }
         }
@@ -165,90 +161,75 @@ mod generated {
     impl ShiftSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ShiftChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::columns::Shift,
-            json: &[u8],
+            &self, model: &crate::columns::Shift, json: &[u8],
         ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::columns::Shift,
-            json: &[u8],
+            &self, model: &crate::columns::Shift, json: &[u8],
         ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ShiftChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ShiftChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.breaks.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ShiftChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ShiftInput,
+            &self, input: ShiftInput,
         ) -> Result<rt::Creation<ShiftChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::columns::Shift,
-            input: ShiftInput,
+            &self, model: &crate::columns::Shift, input: ShiftInput,
         ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::columns::Shift,
-            patch: ShiftPatch,
+            &self, model: &crate::columns::Shift, patch: ShiftPatch,
         ) -> Result<rt::Update<ShiftChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, ShiftChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ShiftChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ShiftChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -262,6 +243,36 @@ mod generated {
         pub breaks: rt::Given<rt::Map<rt::Duration>>,
         __draft: rt::Draft<crate::columns::Shift>,
     }
+
+    rt::fields!(Shift as crate::columns::Shift {
+        start as shift_start => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.start = value),
+        end as shift_end => stores::<
+            Option<rt::Scalar>,
+            Option<rt::DateTime>,
+        >(|model, value| model.end = value),
+        booked as shift_booked => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.booked = value),
+        changed as shift_changed => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.changed = value),
+        days_off as shift_days_off => stores::<
+            Vec<rt::Scalar>,
+            Vec<rt::Date>,
+        >(|model, value| model.days_off = value),
+        breaks as shift_breaks => stores::<
+            rt::Map<rt::Scalar>,
+            rt::Map<rt::Duration>,
+        >(|model, value| model.breaks = value),
+    });
 
     impl rt::Creatable for ShiftChanges {
         type ServerFields = ();
@@ -297,7 +308,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["start", "end", "booked", "changed", "daysOff", "breaks"],
                 &[],
-                )
+            )
                 .needed(&[
                     shift_in::START,
                     shift_in::END,
@@ -306,14 +317,14 @@ mod generated {
                     shift_in::DAYS_OFF,
                     shift_in::BREAKS,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                shift_in::START => r.property(&mut changes.start, |r| r.read()),
-                shift_in::END => r.property(&mut changes.end, |r| r.read()),
-                shift_in::BOOKED => r.property(&mut changes.booked, |r| r.read()),
-                shift_in::CHANGED => r.property(&mut changes.changed, |r| r.read()),
-                shift_in::DAYS_OFF => r.property(&mut changes.days_off, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                shift_in::START => r.property(&mut own.start, |r| r.read()),
+                shift_in::END => r.property(&mut own.end, |r| r.read()),
+                shift_in::BOOKED => r.property(&mut own.booked, |r| r.read()),
+                shift_in::CHANGED => r.property(&mut own.changed, |r| r.read()),
+                shift_in::DAYS_OFF => r.property(&mut own.days_off, |r| r.read()),
                 shift_in::BREAKS => {
-                    r.compared(&mut changes.breaks, |r| r.map_patch(reading, false, |r| r.read()))
+                    r.compared(&mut own.breaks, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -334,17 +345,12 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::START_RULES, |w| {
-                    w.property::<
-                        Shift,
-                        property::start,
-                        rt::DateTime,
-                        _,
-                        >(&model.start);
+                    w.property::<Shift, shift_start, rt::DateTime, _>(&model.start);
                 });
                 object.property(&Self::END_RULES, |w| {
                     match rt::Slot(&model.end).get() {
                         rt::Maybe::Value(value) => {
-                            w.property::<Shift, property::end, rt::DateTime, _>(value);
+                            w.property::<Shift, shift_end, rt::DateTime, _>(value);
                         }
                         _ => {
                             w.key("null");
@@ -352,26 +358,16 @@ mod generated {
                     }
                 });
                 object.property(&Self::BOOKED_RULES, |w| {
-                    w.property::<
-                        Shift,
-                        property::booked,
-                        rt::DateTime,
-                        _,
-                        >(&model.booked);
+                    w.property::<Shift, shift_booked, rt::DateTime, _>(&model.booked);
                 });
                 object.property(&Self::CHANGED_RULES, |w| {
-                    w.property::<
-                        Shift,
-                        property::changed,
-                        rt::DateTime,
-                        _,
-                        >(&model.changed);
+                    w.property::<Shift, shift_changed, rt::DateTime, _>(&model.changed);
                 });
                 object.property(&Self::DAYS_OFF_RULES, |w| {
                     w.array(|w| {
                         for value in model.days_off.iter() {
                             w.item();
-                            w.property::<Shift, property::days_off, rt::Date, _>(value);
+                            w.property::<Shift, shift_days_off, rt::Date, _>(value);
                         }
                     });
                 });
@@ -380,12 +376,7 @@ mod generated {
                         for (key, value) in model.breaks.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<
-                                        Shift,
-                                        property::breaks,
-                                        rt::Duration,
-                                        _,
-                                        >(value);
+                                    w.property::<Shift, shift_breaks, rt::Duration, _>(value);
                                 });
                         }
                     });
@@ -407,61 +398,38 @@ mod generated {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::START_COLUMN.check(f, &mut self.start, |model, value| model.start = value);
             Self::END_COLUMN.check(f, &mut self.end, |model, value| model.end = value);
-            Self::BOOKED_COLUMN
-                .check(f, &mut self.booked, |model, value| model.booked = value);
-            Self::CHANGED_COLUMN
-                .check(f, &mut self.changed, |model, value| model.changed = value);
+            Self::BOOKED_COLUMN.check(f, &mut self.booked, |model, value| model.booked = value);
+            Self::CHANGED_COLUMN.check(f, &mut self.changed, |model, value| model.changed = value);
             Self::DAYS_OFF_COLUMN
                 .check(f, &mut self.days_off, |model, value| model.days_off = value);
-            Self::BREAKS_COLUMN
-                .check(f, &mut self.breaks, |model, value| model.breaks = value);
+            Self::BREAKS_COLUMN.check(f, &mut self.breaks, |model, value| model.breaks = value);
         }
     }
 
     impl ShiftChanges {
-        const START_RULES: rt::PropertyRules = rt::rules(shift_in::START, "start")
-            .shown(shift_out::START)
-            .required();
-        const END_RULES: rt::PropertyRules = rt::rules(shift_in::END, "end")
-            .shown(shift_out::END)
-            .required();
-        const BOOKED_RULES: rt::PropertyRules = rt::rules(shift_in::BOOKED, "booked")
-            .shown(shift_out::BOOKED)
-            .required();
-        const CHANGED_RULES: rt::PropertyRules = rt::rules(shift_in::CHANGED, "changed")
-            .shown(shift_out::CHANGED)
-            .required();
-        const DAYS_OFF_RULES: rt::PropertyRules = rt::rules(shift_in::DAYS_OFF, "daysOff")
-            .shown(shift_out::DAYS_OFF)
-            .required();
-        const BREAKS_RULES: rt::PropertyRules = rt::rules(shift_in::BREAKS, "breaks")
-            .shown(shift_out::BREAKS)
-            .required();
-        const START_COLUMN: rt::Column<Self, Shift, property::start, rt::Scalar> =
-            rt::Column::at("start");
-
-        const END_COLUMN: rt::Column<Self, Shift, property::end, Option<rt::Scalar>> =
-            rt::Column::at("end");
-
-        const BOOKED_COLUMN: rt::Column<Self, Shift, property::booked, rt::Scalar> =
-            rt::Column::at("booked");
-
-        const CHANGED_COLUMN: rt::Column<Self, Shift, property::changed, rt::Scalar> =
-            rt::Column::at("changed");
-
-        const DAYS_OFF_COLUMN: rt::Column<
-            Self,
-            Shift,
-            property::days_off,
-            Vec<rt::Scalar>,
-        > = rt::Column::at("daysOff");
-
-        const BREAKS_COLUMN: rt::Column<
-            Self,
-            Shift,
-            property::breaks,
-            rt::Map<rt::Scalar>,
-        > = rt::Column::at("breaks");
+        const START_RULES: rt::PropertyRules =
+            rt::rules(shift_in::START, "start").shown(shift_out::START).required();
+        const END_RULES: rt::PropertyRules =
+            rt::rules(shift_in::END, "end").shown(shift_out::END).required();
+        const BOOKED_RULES: rt::PropertyRules =
+            rt::rules(shift_in::BOOKED, "booked").shown(shift_out::BOOKED).required();
+        const CHANGED_RULES: rt::PropertyRules =
+            rt::rules(shift_in::CHANGED, "changed").shown(shift_out::CHANGED).required();
+        const DAYS_OFF_RULES: rt::PropertyRules =
+            rt::rules(shift_in::DAYS_OFF, "daysOff").shown(shift_out::DAYS_OFF).required();
+        const BREAKS_RULES: rt::PropertyRules =
+            rt::rules(shift_in::BREAKS, "breaks").shown(shift_out::BREAKS).required();
+        const START_COLUMN: rt::Column<Self, Shift, shift_start, rt::Scalar> = rt::column("start");
+        const END_COLUMN: rt::Column<Self, Shift, shift_end, Option<rt::Scalar>> =
+            rt::column("end");
+        const BOOKED_COLUMN: rt::Column<Self, Shift, shift_booked, rt::Scalar> =
+            rt::column("booked");
+        const CHANGED_COLUMN: rt::Column<Self, Shift, shift_changed, rt::Scalar> =
+            rt::column("changed");
+        const DAYS_OFF_COLUMN: rt::Column<Self, Shift, shift_days_off, Vec<rt::Scalar>> =
+            rt::column("daysOff");
+        const BREAKS_COLUMN: rt::Column<Self, Shift, shift_breaks, rt::Map<rt::Scalar>> =
+            rt::column("breaks");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -509,14 +477,12 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(shift_out::START) {
-                w.key(r#","start":"#)
-                    .property::<Shift, property::start, rt::DateTime, _>(&model.start);
+                w.key(r#","start":"#).property::<Shift, shift_start, rt::DateTime, _>(&model.start);
             }
             if fields.has(shift_out::END) {
                 match rt::Slot(&model.end).get() {
                     rt::Maybe::Value(value) => {
-                        w.key(r#","end":"#)
-                            .property::<Shift, property::end, rt::DateTime, _>(value);
+                        w.key(r#","end":"#).property::<Shift, shift_end, rt::DateTime, _>(value);
                     }
                     _ => {
                         w.key(r#","end":null"#);
@@ -525,18 +491,18 @@ mod generated {
             }
             if fields.has(shift_out::BOOKED) {
                 w.key(r#","booked":"#)
-                    .property::<Shift, property::booked, rt::DateTime, _>(&model.booked);
+                    .property::<Shift, shift_booked, rt::DateTime, _>(&model.booked);
             }
             if fields.has(shift_out::CHANGED) {
                 w.key(r#","changed":"#)
-                    .property::<Shift, property::changed, rt::DateTime, _>(&model.changed);
+                    .property::<Shift, shift_changed, rt::DateTime, _>(&model.changed);
             }
             if fields.has(shift_out::DAYS_OFF) {
                 w.key(r#","daysOff":"#);
                 w.array(|w| {
                     for value in model.days_off.iter() {
                         w.item();
-                        w.property::<Shift, property::days_off, rt::Date, _>(value);
+                        w.property::<Shift, shift_days_off, rt::Date, _>(value);
                     }
                 });
             }
@@ -545,7 +511,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.breaks.iter() {
                         w.entry_of(key);
-                        w.property::<Shift, property::breaks, rt::Duration, _>(value);
+                        w.property::<Shift, shift_breaks, rt::Duration, _>(value);
                     }
                 });
             }
@@ -566,12 +532,8 @@ mod generated {
     impl ShiftInput {
         /// A value with just the required properties.
         pub fn new(
-            start: rt::DateTime,
-            end: Option<rt::DateTime>,
-            booked: rt::DateTime,
-            changed: rt::DateTime,
-            days_off: Vec<rt::Date>,
-            breaks: rt::Map<rt::Duration>,
+            start: rt::DateTime, end: Option<rt::DateTime>, booked: rt::DateTime,
+            changed: rt::DateTime, days_off: Vec<rt::Date>, breaks: rt::Map<rt::Duration>,
         ) -> Self {
             Self { start, end, booked, changed, days_off, breaks }
         }
@@ -669,8 +631,7 @@ mod generated {
     pub trait UserInputHooks {
         /// The models with these keys that this client may name in `mentor`, in any order.
         async fn find_mentor(
-            &self,
-            keys: &[i64],
+            &self, keys: &[i64],
         ) -> Result<Vec<crate::columns::User>, rt::HookError>;
     }
 
@@ -792,90 +753,72 @@ mod generated {
     impl<C: UserInputHooks + ?Sized> UserSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<UserChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &crate::columns::User,
-            json: &[u8],
+            &self, model: &crate::columns::User, json: &[u8],
         ) -> Result<rt::Update<UserChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &crate::columns::User,
-            json: &[u8],
+            &self, model: &crate::columns::User, json: &[u8],
         ) -> Result<rt::Update<UserChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<UserChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<UserChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.scores.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request).await?;
-            request.patch().map(Some)
+            self.run(&mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<UserChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: UserInput,
+            &self, input: UserInput,
         ) -> Result<rt::Creation<UserChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &crate::columns::User,
-            input: UserInput,
+            &self, model: &crate::columns::User, input: UserInput,
         ) -> Result<rt::Update<UserChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &crate::columns::User,
-            patch: UserPatch,
+            &self, model: &crate::columns::User, patch: UserPatch,
         ) -> Result<rt::Update<UserChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, UserChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, UserChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, UserChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -885,12 +828,12 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.user_mentor
                     .fill(found, |w, model| {
-                        w.property::<User, property::id, i64, _>(&model.id);
+                        w.property::<User, user_id, i64, _>(&model.id);
                     });
             }
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -903,6 +846,27 @@ mod generated {
         pub aliases: rt::Given<Option<Vec<String>>>,
         __draft: rt::Draft<crate::columns::User>,
     }
+
+    rt::fields!(User as crate::columns::User {
+        id as user_id => writes::<i64>(|model| &model.id),
+        email as user_email => holds::<rt::Scalar, String, str>(|model, value| model.email = value),
+        mentor as user_mentor => stores::<
+            rt::Key<rt::Scalar>,
+            rt::Link<i64, crate::columns::User>,
+        >(|model, value| model.mentor_id = value),
+        friends as user_friends => stores::<
+            Vec<rt::Scalar>,
+            Vec<i64>,
+        >(|model, value| model.friends = value),
+        scores as user_scores => stores::<
+            rt::Map<rt::Scalar>,
+            rt::Map<i64>,
+        >(|model, value| model.scores = value),
+        aliases as user_aliases => stores::<
+            Vec<rt::Scalar>,
+            Vec<String>,
+        >(|model, value| model.aliases = value),
+    });
 
     /// The fields of a new model for `User` that no request gives.
     pub struct UserServerFields {
@@ -946,22 +910,21 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "email", "mentor", "friends", "scores", "aliases"],
                 &[],
-                )
-                .needed(&[user_in::EMAIL, user_in::FRIENDS, user_in::SCORES]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                user_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
+            ).needed(&[user_in::EMAIL, user_in::FRIENDS, user_in::SCORES]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                user_in::EMAIL => r.property(&mut own.email, |r| r.read()),
                 user_in::MENTOR => {
                     r.compared(
-                        &mut changes.mentor,
+                        &mut own.mentor,
                         |r| r.clearable(reading.partial, |r| r.read().map(rt::Link::new)),
                     )
                 }
-                user_in::FRIENDS => r.property(&mut changes.friends, |r| r.read()),
+                user_in::FRIENDS => r.property(&mut own.friends, |r| r.read()),
                 user_in::SCORES => {
-                    r.compared(&mut changes.scores, |r| r.map_patch(reading, false, |r| r.read()))
+                    r.compared(&mut own.scores, |r| r.map_patch(reading, false, |r| r.read()))
                 }
                 user_in::ALIASES => {
-                    r.property(&mut changes.aliases, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.aliases, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -982,23 +945,22 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<User, property::id, i64, _>(&model.id);
+                    w.property::<User, user_id, i64, _>(&model.id);
                 });
                 object.property(&Self::EMAIL_RULES, |w| {
-                    w.property::<User, property::email, str, _>(&model.email);
+                    w.property::<User, user_email, str, _>(&model.email);
                 });
                 object.property(&Self::MENTOR_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.mentor_id)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.mentor_id).get()
                     {
-                        w.property::<User, property::mentor, i64, _>(value);
+                        w.property::<User, user_mentor, i64, _>(value);
                     }
                 });
                 object.property(&Self::FRIENDS_RULES, |w| {
                     w.array(|w| {
                         for value in model.friends.iter() {
                             w.item();
-                            w.property::<User, property::friends, i64, _>(value);
+                            w.property::<User, user_friends, i64, _>(value);
                         }
                     });
                 });
@@ -1007,19 +969,18 @@ mod generated {
                         for (key, value) in model.scores.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<User, property::scores, i64, _>(value);
+                                    w.property::<User, user_scores, i64, _>(value);
                                 });
                         }
                     });
                 });
                 object.property(&Self::ALIASES_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.aliases)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.aliases).get()
                     {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                w.property::<User, property::aliases, str, _>(value);
+                                w.property::<User, user_aliases, str, _>(value);
                             }
                         });
                     }
@@ -1047,50 +1008,35 @@ mod generated {
             Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
             Self::MENTOR_KEY_COLUMN
                 .check_some(f, &mut self.mentor, |model, value| model.mentor_id = value);
-            Self::FRIENDS_COLUMN
-                .check(f, &mut self.friends, |model, value| model.friends = value);
-            Self::SCORES_COLUMN
-                .check(f, &mut self.scores, |model, value| model.scores = value);
+            Self::FRIENDS_COLUMN.check(f, &mut self.friends, |model, value| model.friends = value);
+            Self::SCORES_COLUMN.check(f, &mut self.scores, |model, value| model.scores = value);
             Self::ALIASES_COLUMN
                 .check_some(f, &mut self.aliases, |model, value| model.aliases = value);
         }
     }
 
     impl UserChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(user_in::ID, "id")
-            .shown(user_out::ID)
-            .read_only();
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(user_in::EMAIL, "email")
-            .shown(user_out::EMAIL)
-            .required();
-        const MENTOR_RULES: rt::PropertyRules = rt::rules(user_in::MENTOR, "mentor")
-            .shown(user_out::MENTOR);
-        const FRIENDS_RULES: rt::PropertyRules = rt::rules(user_in::FRIENDS, "friends")
-            .shown(user_out::FRIENDS)
-            .required();
-        const SCORES_RULES: rt::PropertyRules = rt::rules(user_in::SCORES, "scores")
-            .shown(user_out::SCORES)
-            .required();
-        const ALIASES_RULES: rt::PropertyRules = rt::rules(user_in::ALIASES, "aliases")
-            .shown(user_out::ALIASES);
-        const EMAIL_COLUMN: rt::Column<Self, User, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
-        const MENTOR_KEY_COLUMN: rt::Column<
-            Self,
-            User,
-            property::mentor,
-            rt::Key<rt::Scalar>,
-        > = rt::Column::at("mentor");
-
-        const FRIENDS_COLUMN: rt::Column<Self, User, property::friends, Vec<rt::Scalar>> =
-            rt::Column::at("friends");
-
-        const SCORES_COLUMN: rt::Column<Self, User, property::scores, rt::Map<rt::Scalar>> =
-            rt::Column::at("scores");
-
-        const ALIASES_COLUMN: rt::Column<Self, User, property::aliases, Vec<rt::Scalar>> =
-            rt::Column::at("aliases");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(user_in::ID, "id").shown(user_out::ID).read_only();
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(user_in::EMAIL, "email").shown(user_out::EMAIL).required();
+        const MENTOR_RULES: rt::PropertyRules =
+            rt::rules(user_in::MENTOR, "mentor").shown(user_out::MENTOR);
+        const FRIENDS_RULES: rt::PropertyRules =
+            rt::rules(user_in::FRIENDS, "friends").shown(user_out::FRIENDS).required();
+        const SCORES_RULES: rt::PropertyRules =
+            rt::rules(user_in::SCORES, "scores").shown(user_out::SCORES).required();
+        const ALIASES_RULES: rt::PropertyRules =
+            rt::rules(user_in::ALIASES, "aliases").shown(user_out::ALIASES);
+        const EMAIL_COLUMN: rt::Column<Self, User, user_email, rt::Scalar> = rt::column("email");
+        const MENTOR_KEY_COLUMN: rt::Column<Self, User, user_mentor, rt::Key<rt::Scalar>> =
+            rt::column("mentor");
+        const FRIENDS_COLUMN: rt::Column<Self, User, user_friends, Vec<rt::Scalar>> =
+            rt::column("friends");
+        const SCORES_COLUMN: rt::Column<Self, User, user_scores, rt::Map<rt::Scalar>> =
+            rt::column("scores");
+        const ALIASES_COLUMN: rt::Column<Self, User, user_aliases, Vec<rt::Scalar>> =
+            rt::column("aliases");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.mentor.parts() {
@@ -1101,10 +1047,7 @@ mod generated {
         }
 
         fn check<C: UserInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             let existing = target.existing;
@@ -1163,15 +1106,14 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(user_out::ID) {
-                w.key(r#","id":"#).property::<User, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<User, user_id, i64, _>(&model.id);
             }
             if fields.has(user_out::EMAIL) {
-                w.key(r#","email":"#)
-                    .property::<User, property::email, str, _>(&model.email);
+                w.key(r#","email":"#).property::<User, user_email, str, _>(&model.email);
             }
             if fields.has(user_out::MENTOR) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.mentor_id).get() {
-                    w.key(r#","mentor":"#).property::<User, property::mentor, i64, _>(value);
+                    w.key(r#","mentor":"#).property::<User, user_mentor, i64, _>(value);
                 }
             }
             if fields.has(user_out::FRIENDS) {
@@ -1179,7 +1121,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.friends.iter() {
                         w.item();
-                        w.property::<User, property::friends, i64, _>(value);
+                        w.property::<User, user_friends, i64, _>(value);
                     }
                 });
             }
@@ -1188,7 +1130,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.scores.iter() {
                         w.entry_of(key);
-                        w.property::<User, property::scores, i64, _>(value);
+                        w.property::<User, user_scores, i64, _>(value);
                     }
                 });
             }
@@ -1198,7 +1140,7 @@ mod generated {
                     w.array(|w| {
                         for value in value.iter() {
                             w.item();
-                            w.property::<User, property::aliases, str, _>(value);
+                            w.property::<User, user_aliases, str, _>(value);
                         }
                     });
                 }
@@ -1291,11 +1233,7 @@ mod generated {
     impl Review {
         /// A value with just the required properties.
         pub fn new(
-            stars: u64,
-            views: i64,
-            price: f64,
-            token: String,
-            extra: rt::Map<rt::Value>,
+            stars: u64, views: i64, price: f64, token: String, extra: rt::Map<rt::Value>,
             place: Place,
         ) -> Self {
             Self { stars, views, price, token, extra, place, origin: None }
@@ -1433,40 +1371,31 @@ mod generated {
     impl ReviewSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::columns::Review,
-            json: &[u8],
+            &self, model: &crate::columns::Review, json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::columns::Review,
-            json: &[u8],
+            &self, model: &crate::columns::Review, json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ReviewChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -1477,50 +1406,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ReviewInput,
+            &self, input: ReviewInput,
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::columns::Review,
-            input: ReviewInput,
+            &self, model: &crate::columns::Review, input: ReviewInput,
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::columns::Review,
-            patch: ReviewPatch,
+            &self, model: &crate::columns::Review, patch: ReviewPatch,
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, ReviewChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ReviewChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ReviewChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1535,6 +1458,29 @@ mod generated {
         pub origin: rt::Given<Option<PlaceChanges>>,
         __draft: rt::Draft<crate::columns::Review>,
     }
+
+    rt::fields!(Review as crate::columns::Review {
+        stars as review_stars => holds::<rt::Scalar, u64, i64>(|model, value| model.stars = value),
+        views as review_views => holds::<rt::Scalar, i64, i64>(|model, value| model.views = value),
+        price as review_price => holds::<rt::Scalar, f64, f64>(|model, value| model.price = value),
+        token as review_token => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.token = value),
+        extra as review_extra => stores::<
+            rt::Map<rt::Exact>,
+            rt::Map<rt::Value>,
+        >(|model, value| model.extra = value),
+        place as review_place => stores::<
+            rt::Nested,
+            PlaceChanges,
+        >(|model, value| model.place = value),
+        origin as review_origin => stores::<
+            rt::Nested,
+            PlaceChanges,
+        >(|model, value| model.origin = value),
+    });
 
     impl rt::Creatable for ReviewChanges {
         type ServerFields = ();
@@ -1574,7 +1520,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["stars", "views", "price", "token", "extra", "place", "origin"],
                 &[],
-                )
+            )
                 .needed(&[
                     review_in::STARS,
                     review_in::VIEWS,
@@ -1583,20 +1529,20 @@ mod generated {
                     review_in::EXTRA,
                     review_in::PLACE,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 review_in::STARS => {
-                    r.property(&mut changes.stars, |r| r.read_by(check_minimum_1_maximum_5))
+                    r.property(&mut own.stars, |r| r.read_by(check_minimum_1_maximum_5))
                 }
-                review_in::VIEWS => r.property(&mut changes.views, |r| r.read()),
-                review_in::PRICE => r.property(&mut changes.price, |r| r.read()),
-                review_in::TOKEN => r.property(&mut changes.token, |r| r.read()),
+                review_in::VIEWS => r.property(&mut own.views, |r| r.read()),
+                review_in::PRICE => r.property(&mut own.price, |r| r.read()),
+                review_in::TOKEN => r.property(&mut own.token, |r| r.read()),
                 review_in::EXTRA => {
-                    r.compared(&mut changes.extra, |r| r.map_patch(reading, true, |r| r.read()))
+                    r.compared(&mut own.extra, |r| r.map_patch(reading, true, |r| r.read()))
                 }
-                review_in::PLACE => r.property(&mut changes.place, |r| r.draft(reading.nested())),
+                review_in::PLACE => r.property(&mut own.place, |r| r.draft(reading.nested())),
                 review_in::ORIGIN => {
                     r.property(
-                        &mut changes.origin,
+                        &mut own.origin,
                         |r| r.clearable(reading.partial, |r| r.draft(reading.nested())),
                     )
                 }
@@ -1620,34 +1566,29 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::STARS_RULES, |w| {
-                    w.property::<Review, property::stars, i64, _>(&model.stars);
+                    w.property::<Review, review_stars, i64, _>(&model.stars);
                 });
                 object.property(&Self::VIEWS_RULES, |w| {
-                    w.property::<Review, property::views, i64, _>(&model.views);
+                    w.property::<Review, review_views, i64, _>(&model.views);
                 });
                 object.property(&Self::PRICE_RULES, |w| {
-                    w.property::<Review, property::price, f64, _>(&model.price);
+                    w.property::<Review, review_price, f64, _>(&model.price);
                 });
                 object.property(&Self::TOKEN_RULES, |w| {
-                    w.property::<Review, property::token, str, _>(&model.token);
+                    w.property::<Review, review_token, str, _>(&model.token);
                 });
                 object.property(&Self::EXTRA_RULES, |w| {
                     w.object(|w| {
                         for (key, value) in model.extra.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Review, property::extra, rt::Value, _>(value);
+                                    w.property::<Review, review_extra, rt::Value, _>(value);
                                 });
                         }
                     });
                 });
                 object.property(&Self::PLACE_RULES, |w| {
-                    w.nested::<
-                        Review,
-                        property::place,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Review, review_place, Place, _>(
                         &model.place,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
@@ -1658,15 +1599,9 @@ mod generated {
                     );
                 });
                 object.property(&Self::ORIGIN_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.origin)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.origin).get()
                     {
-                        w.nested::<
-                            Review,
-                            property::origin,
-                            Place,
-                            _,
-                            >(
+                        w.nested::<Review, review_origin, Place, _>(
                             value,
                             |w, model| <PlaceChanges as rt::Changes>::write_stored(
                                 w,
@@ -1708,48 +1643,36 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const STARS_RULES: rt::PropertyRules = rt::rules(review_in::STARS, "stars")
-            .shown(review_out::STARS)
-            .required();
-        const VIEWS_RULES: rt::PropertyRules = rt::rules(review_in::VIEWS, "views")
-            .shown(review_out::VIEWS)
-            .required();
-        const PRICE_RULES: rt::PropertyRules = rt::rules(review_in::PRICE, "price")
-            .shown(review_out::PRICE)
-            .required();
-        const TOKEN_RULES: rt::PropertyRules = rt::rules(review_in::TOKEN, "token")
-            .shown(review_out::TOKEN)
-            .required();
-        const EXTRA_RULES: rt::PropertyRules = rt::rules(review_in::EXTRA, "extra")
-            .shown(review_out::EXTRA)
-            .required();
+        const STARS_RULES: rt::PropertyRules =
+            rt::rules(review_in::STARS, "stars").shown(review_out::STARS).required();
+        const VIEWS_RULES: rt::PropertyRules =
+            rt::rules(review_in::VIEWS, "views").shown(review_out::VIEWS).required();
+        const PRICE_RULES: rt::PropertyRules =
+            rt::rules(review_in::PRICE, "price").shown(review_out::PRICE).required();
+        const TOKEN_RULES: rt::PropertyRules =
+            rt::rules(review_in::TOKEN, "token").shown(review_out::TOKEN).required();
+        const EXTRA_RULES: rt::PropertyRules =
+            rt::rules(review_in::EXTRA, "extra").shown(review_out::EXTRA).required();
         const PLACE_RULES: rt::PropertyRules = rt::rules(review_in::PLACE, "place")
             .shown(review_out::PLACE)
             .required()
             .holds_objects();
-        const ORIGIN_RULES: rt::PropertyRules = rt::rules(review_in::ORIGIN, "origin")
-            .shown(review_out::ORIGIN)
-            .holds_objects();
-        const STARS_COLUMN: rt::Column<Self, Review, property::stars, rt::Scalar> =
-            rt::Column::at("stars");
-
-        const VIEWS_COLUMN: rt::Column<Self, Review, property::views, rt::Scalar> =
-            rt::Column::at("views");
-
-        const PRICE_COLUMN: rt::Column<Self, Review, property::price, rt::Scalar> =
-            rt::Column::at("price");
-
-        const TOKEN_COLUMN: rt::Column<Self, Review, property::token, rt::Scalar> =
-            rt::Column::at("token");
-
-        const EXTRA_COLUMN: rt::Column<Self, Review, property::extra, rt::Map<rt::Exact>> =
-            rt::Column::at("extra");
-
-        const PLACE_COLUMN: rt::Column<Self, Review, property::place, rt::Nested> =
-            rt::Column::at("place");
-
-        const ORIGIN_COLUMN: rt::Column<Self, Review, property::origin, rt::Nested> =
-            rt::Column::at("origin");
+        const ORIGIN_RULES: rt::PropertyRules =
+            rt::rules(review_in::ORIGIN, "origin").shown(review_out::ORIGIN).holds_objects();
+        const STARS_COLUMN: rt::Column<Self, Review, review_stars, rt::Scalar> =
+            rt::column("stars");
+        const VIEWS_COLUMN: rt::Column<Self, Review, review_views, rt::Scalar> =
+            rt::column("views");
+        const PRICE_COLUMN: rt::Column<Self, Review, review_price, rt::Scalar> =
+            rt::column("price");
+        const TOKEN_COLUMN: rt::Column<Self, Review, review_token, rt::Scalar> =
+            rt::column("token");
+        const EXTRA_COLUMN: rt::Column<Self, Review, review_extra, rt::Map<rt::Exact>> =
+            rt::column("extra");
+        const PLACE_COLUMN: rt::Column<Self, Review, review_place, rt::Nested> =
+            rt::column("place");
+        const ORIGIN_COLUMN: rt::Column<Self, Review, review_origin, rt::Nested> =
+            rt::column("origin");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -1772,7 +1695,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
-                        models.push_field(&model.place);
+                        models.push_property::<Review, review_place, _>(&model.place);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -1790,7 +1713,7 @@ mod generated {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.origin).get() {
-                            models.push_field(value);
+                            models.push_property::<Review, review_origin, _>(value);
                         }
                     }
                     let scope = models.scope(scope);
@@ -1833,38 +1756,29 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(review_out::STARS) {
-                w.key(r#","stars":"#)
-                    .property::<Review, property::stars, i64, _>(&model.stars);
+                w.key(r#","stars":"#).property::<Review, review_stars, i64, _>(&model.stars);
             }
             if fields.has(review_out::VIEWS) {
-                w.key(r#","views":"#)
-                    .property::<Review, property::views, i64, _>(&model.views);
+                w.key(r#","views":"#).property::<Review, review_views, i64, _>(&model.views);
             }
             if fields.has(review_out::PRICE) {
-                w.key(r#","price":"#)
-                    .property::<Review, property::price, f64, _>(&model.price);
+                w.key(r#","price":"#).property::<Review, review_price, f64, _>(&model.price);
             }
             if fields.has(review_out::TOKEN) {
-                w.key(r#","token":"#)
-                    .property::<Review, property::token, str, _>(&model.token);
+                w.key(r#","token":"#).property::<Review, review_token, str, _>(&model.token);
             }
             if fields.has(review_out::EXTRA) {
                 w.key(r#","extra":"#);
                 w.object(|w| {
                     for (key, value) in model.extra.iter() {
                         w.entry_of(key);
-                        w.property::<Review, property::extra, rt::Value, _>(value);
+                        w.property::<Review, review_extra, rt::Value, _>(value);
                     }
                 });
             }
             if fields.has(review_out::PLACE) {
                 w.key(r#","place":"#);
-                w.nested::<
-                    Review,
-                    property::place,
-                    Place,
-                    _,
-                    >(
+                w.nested::<Review, review_place, Place, _>(
                     &model.place,
                     |w, model| write_place(w, at.nested(review_out::PLACE), model),
                 );
@@ -1872,12 +1786,7 @@ mod generated {
             if fields.has(review_out::ORIGIN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.origin).get() {
                     w.key(r#","origin":"#);
-                    w.nested::<
-                        Review,
-                        property::origin,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Review, review_origin, Place, _>(
                         value,
                         |w, model| write_place(w, at.nested(review_out::ORIGIN), model),
                     );
@@ -1901,11 +1810,7 @@ mod generated {
     impl ReviewInput {
         /// A value with just the required properties.
         pub fn new(
-            stars: u64,
-            views: i64,
-            price: f64,
-            token: String,
-            extra: rt::Map<rt::Value>,
+            stars: u64, views: i64, price: f64, token: String, extra: rt::Map<rt::Value>,
             place: Place,
         ) -> Self {
             Self { stars, views, price, token, extra, place, origin: None }
@@ -2006,9 +1911,7 @@ mod generated {
     impl PlaceSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Place", &[
-            rt::FieldInfo::new("city", "City", "string")
-                .required()
-                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("city", "City", "string").required().limits(&[("max_length", "10")]),
             rt::FieldInfo::new("floor", "Floor", "integer"),
         ]);
 
@@ -2057,8 +1960,7 @@ mod generated {
     impl PlaceSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+            &self, models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -2066,16 +1968,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+            &self, models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -2083,8 +1983,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_place)
@@ -2111,9 +2010,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Place {
                 city: rt::present(Self::CITY_COLUMN.value(self.city, proof)),
-                floor: Self::FLOOR_COLUMN
-                    .value_some(self.floor, proof)
-                    .unwrap_or_else(rt::empty),
+                floor: Self::FLOOR_COLUMN.value_some(self.floor, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -2132,10 +2029,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
                 .needed(&[place_in::CITY]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                place_in::CITY => r.property(&mut changes.city, |r| r.read_by(check_max_length_10)),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                place_in::CITY => r.property(&mut own.city, |r| r.read_by(check_max_length_10)),
                 place_in::FLOOR => {
-                    r.property(&mut changes.floor, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.floor, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -2180,22 +2077,18 @@ mod generated {
     impl rt::Fit for PlaceChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::CITY_COLUMN.check(f, &mut self.city, |model, value| model.city = value);
-            Self::FLOOR_COLUMN
-                .check_some(f, &mut self.floor, |model, value| model.floor = value);
+            Self::FLOOR_COLUMN.check_some(f, &mut self.floor, |model, value| model.floor = value);
         }
     }
 
     impl PlaceChanges {
-        const CITY_RULES: rt::PropertyRules = rt::rules(place_in::CITY, "city")
-            .shown(place_out::CITY)
-            .required();
-        const FLOOR_RULES: rt::PropertyRules = rt::rules(place_in::FLOOR, "floor")
-            .shown(place_out::FLOOR);
-        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
-            rt::Column::at("city");
-
+        const CITY_RULES: rt::PropertyRules =
+            rt::rules(place_in::CITY, "city").shown(place_out::CITY).required();
+        const FLOOR_RULES: rt::PropertyRules =
+            rt::rules(place_in::FLOOR, "floor").shown(place_out::FLOOR);
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::column("city");
         const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> =
-            rt::Column::at("floor");
+            rt::column("floor");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::CITY_RULES, &mut self.city).require();
@@ -2400,40 +2293,31 @@ mod generated {
     impl WalletSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<WalletChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::columns::private::Wallet,
-            json: &[u8],
+            &self, model: &crate::columns::private::Wallet, json: &[u8],
         ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::columns::private::Wallet,
-            json: &[u8],
+            &self, model: &crate::columns::private::Wallet, json: &[u8],
         ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<WalletChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<WalletChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -2444,50 +2328,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<WalletChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: WalletInput,
+            &self, input: WalletInput,
         ) -> Result<rt::Creation<WalletChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::columns::private::Wallet,
-            input: WalletInput,
+            &self, model: &crate::columns::private::Wallet, input: WalletInput,
         ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::columns::private::Wallet,
-            patch: WalletPatch,
+            &self, model: &crate::columns::private::Wallet, patch: WalletPatch,
         ) -> Result<rt::Update<WalletChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, WalletChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, WalletChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, WalletChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2498,6 +2376,21 @@ mod generated {
         pub note: rt::Given<Option<String>>,
         __draft: rt::Draft<crate::columns::private::Wallet>,
     }
+
+    rt::fields!(Wallet as crate::columns::private::Wallet {
+        owner as wallet_owner => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| rt::infallible(model.hand_over(value))),
+        limit as wallet_limit => stores::<
+            rt::Scalar,
+            i64,
+        >(|model, value| rt::infallible(model.set_limit(value))),
+        note as wallet_note => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| rt::infallible(model.set_note(value))),
+    });
 
     /// The fields of a new model for `Wallet` that no request gives.
     pub struct WalletServerFields {
@@ -2532,11 +2425,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "owner", "limit", "note"], &[])
                 .needed(&[wallet_in::OWNER, wallet_in::LIMIT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                wallet_in::OWNER => r.compared(&mut changes.owner, |r| r.read()),
-                wallet_in::LIMIT => r.property(&mut changes.limit, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                wallet_in::OWNER => r.compared(&mut own.owner, |r| r.read()),
+                wallet_in::LIMIT => r.property(&mut own.limit, |r| r.read()),
                 wallet_in::NOTE => {
-                    r.property(&mut changes.note, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.note, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -2559,26 +2452,15 @@ mod generated {
                     w.property::<Wallet, property::id, i64, _>(&model.id());
                 });
                 object.property(&Self::OWNER_RULES, |w| {
-                    w.property::<
-                        Wallet,
-                        property::owner,
-                        str,
-                        _,
-                        >(&model.owner());
+                    w.property::<Wallet, wallet_owner, str, _>(&model.owner());
                 });
                 object.property(&Self::LIMIT_RULES, |w| {
-                    w.property::<
-                        Wallet,
-                        property::limit,
-                        i64,
-                        _,
-                        >(&model.limit());
+                    w.property::<Wallet, wallet_limit, i64, _>(&model.limit());
                 });
                 object.property(&Self::NOTE_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.note())
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.note()).get()
                     {
-                        w.property::<Wallet, property::note, str, _>(value);
+                        w.property::<Wallet, wallet_note, str, _>(value);
                     }
                 });
             });
@@ -2595,8 +2477,7 @@ mod generated {
                 if let Some(empty) = rt::set_by::<
                     crate::columns::private::Wallet,
                     _,
-                >(|model, value| rt::infallible(model.set_note(value)))
-                    .emptied()
+                >(|model, value| rt::infallible(model.set_note(value))).emptied()
                 {
                     rt::infallible(model.set_note(empty));
                 }
@@ -2623,30 +2504,22 @@ mod generated {
     }
 
     impl WalletChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(wallet_in::ID, "id")
-            .shown(wallet_out::ID)
-            .read_only();
-        const OWNER_RULES: rt::PropertyRules = rt::rules(wallet_in::OWNER, "owner")
-            .shown(wallet_out::OWNER)
-            .required();
-        const LIMIT_RULES: rt::PropertyRules = rt::rules(wallet_in::LIMIT, "limit")
-            .shown(wallet_out::LIMIT)
-            .required();
-        const NOTE_RULES: rt::PropertyRules = rt::rules(wallet_in::NOTE, "note")
-            .shown(wallet_out::NOTE);
-        const OWNER_COLUMN: rt::Column<Self, Wallet, property::owner, rt::Scalar> =
-            rt::Column::at("owner");
-
-        const LIMIT_COLUMN: rt::Column<Self, Wallet, property::limit, rt::Scalar> =
-            rt::Column::at("limit");
-
-        const NOTE_COLUMN: rt::Column<Self, Wallet, property::note, rt::Scalar> =
-            rt::Column::at("note");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(wallet_in::ID, "id").shown(wallet_out::ID).read_only();
+        const OWNER_RULES: rt::PropertyRules =
+            rt::rules(wallet_in::OWNER, "owner").shown(wallet_out::OWNER).required();
+        const LIMIT_RULES: rt::PropertyRules =
+            rt::rules(wallet_in::LIMIT, "limit").shown(wallet_out::LIMIT).required();
+        const NOTE_RULES: rt::PropertyRules =
+            rt::rules(wallet_in::NOTE, "note").shown(wallet_out::NOTE);
+        const OWNER_COLUMN: rt::Column<Self, Wallet, wallet_owner, rt::Scalar> =
+            rt::column("owner");
+        const LIMIT_COLUMN: rt::Column<Self, Wallet, wallet_limit, rt::Scalar> =
+            rt::column("limit");
+        const NOTE_COLUMN: rt::Column<Self, Wallet, wallet_note, rt::Scalar> = rt::column("note");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            target.property(v, &Self::OWNER_RULES, &mut self.owner)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::OWNER_RULES, &mut self.owner).leave_if_unchanged().require();
             target.property(v, &Self::LIMIT_RULES, &mut self.limit).require();
             target.property(v, &Self::NOTE_RULES, &mut self.note)
                 .clear(
@@ -2683,16 +2556,14 @@ mod generated {
                 w.key(r#","id":"#).property::<Wallet, property::id, i64, _>(&model.id());
             }
             if fields.has(wallet_out::OWNER) {
-                w.key(r#","owner":"#)
-                    .property::<Wallet, property::owner, str, _>(&model.owner());
+                w.key(r#","owner":"#).property::<Wallet, wallet_owner, str, _>(&model.owner());
             }
             if fields.has(wallet_out::LIMIT) {
-                w.key(r#","limit":"#)
-                    .property::<Wallet, property::limit, i64, _>(&model.limit());
+                w.key(r#","limit":"#).property::<Wallet, wallet_limit, i64, _>(&model.limit());
             }
             if fields.has(wallet_out::NOTE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.note()).get() {
-                    w.key(r#","note":"#).property::<Wallet, property::note, str, _>(value);
+                    w.key(r#","note":"#).property::<Wallet, wallet_note, str, _>(value);
                 }
             }
         });

@@ -156,8 +156,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
     }
 
@@ -193,8 +192,7 @@ mod generated {
             }
             if fields.has(book_out::IS_FAVORITE) {
                 let value = &BookHooks::is_favorite(cx, model);
-                w.key(r#","isFavorite":"#)
-                    .property::<Book, property::is_favorite, bool, _>(value);
+                w.key(r#","isFavorite":"#).property::<Book, property::is_favorite, bool, _>(value);
             }
             if fields.has(book_out::STOCK) {
                 let value = BookHooks::stock(cx, model);
@@ -208,12 +206,7 @@ mod generated {
                 w.array(|w| {
                     for value in value.iter() {
                         w.item();
-                        w.nested::<
-                            Book,
-                            property::reviews,
-                            crate::computed::Review,
-                            _,
-                            >(
+                        w.nested::<Book, property::reviews, crate::computed::Review, _>(
                             value,
                             |w, model| write_review(w, at.nested(book_out::REVIEWS), cx, model),
                         );
@@ -756,8 +749,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::computed::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_cover(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_cover(w, at, self.cx, model))
         }
     }
 
@@ -785,18 +777,15 @@ mod generated {
         w.object(|w| {
             if fields.has(cover_out::IMAGE_SM) {
                 let value = &CoverHooks::image(cx, model, 64, "png");
-                w.key(r#","image_sm":"#)
-                    .property::<Cover, property::image_sm, str, _>(value);
+                w.key(r#","image_sm":"#).property::<Cover, property::image_sm, str, _>(value);
             }
             if fields.has(cover_out::IMAGE_MD) {
                 let value = &CoverHooks::image(cx, model, 256, "png");
-                w.key(r#","image_md":"#)
-                    .property::<Cover, property::image_md, str, _>(value);
+                w.key(r#","image_md":"#).property::<Cover, property::image_md, str, _>(value);
             }
             if fields.has(cover_out::IMAGE_LG) {
                 let value = &CoverHooks::image(cx, model, 1024, "jpg");
-                w.key(r#","image_lg":"#)
-                    .property::<Cover, property::image_lg, str, _>(value);
+                w.key(r#","image_lg":"#).property::<Cover, property::image_lg, str, _>(value);
             }
         });
     }
@@ -852,8 +841,7 @@ mod generated {
 
         /// Work for all objects of a response. It is done once, if a property that uses it is selected.
         async fn sales(
-            &self,
-            models: &[&crate::computed::Book],
+            &self, models: &[&crate::computed::Book],
         ) -> Result<std::collections::HashMap<i64, i64>, rt::HookError>;
 
         /// Computes `sold`.
@@ -1012,10 +1000,7 @@ mod generated {
     );
 
     fn write_figures<C: FiguresHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        prepared: &SerializerPrepared,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, prepared: &SerializerPrepared,
         model: &crate::computed::Book,
     ) {
         let fields = at.fields();
@@ -1038,8 +1023,7 @@ mod generated {
                     model,
                     shared_count.get_or_insert_with(|| FiguresHooks::count(cx, model)),
                 );
-                w.key(r#","minutes":"#)
-                    .property::<Figures, property::minutes, i64, _>(value);
+                w.key(r#","minutes":"#).property::<Figures, property::minutes, i64, _>(value);
             }
             if fields.has(figures_out::SOLD) {
                 let Some(figures_sales) = &prepared.figures_sales else {
@@ -1052,9 +1036,7 @@ mod generated {
     }
 
     fn gather_figures<'m, C: FiguresHooks + ?Sized>(
-        at: rt::Cursor<'_>,
-        cx: &C,
-        gathered: &mut SerializerModels<'m>,
+        at: rt::Cursor<'_>, cx: &C, gathered: &mut SerializerModels<'m>,
         model: &'m crate::computed::Book,
     ) {
         if !gathered.visits.is_new(at, model) {
@@ -1239,10 +1221,7 @@ mod generated {
     );
 
     fn write_shelf<C: FiguresHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        prepared: &SerializerPrepared,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, prepared: &SerializerPrepared,
         model: &crate::computed::Shelf,
     ) {
         let fields = at.fields();
@@ -1252,12 +1231,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.books.iter() {
                         w.item();
-                        w.nested::<
-                            Shelf,
-                            property::books,
-                            crate::computed::Book,
-                            _,
-                            >(
+                        w.nested::<Shelf, property::books, crate::computed::Book, _>(
                             value,
                             |w, model| write_figures(
                                 w,
@@ -1274,9 +1248,7 @@ mod generated {
     }
 
     fn gather_shelf<'m, C: FiguresHooks + ?Sized>(
-        at: rt::Cursor<'_>,
-        cx: &C,
-        gathered: &mut SerializerModels<'m>,
+        at: rt::Cursor<'_>, cx: &C, gathered: &mut SerializerModels<'m>,
         model: &'m crate::computed::Shelf,
     ) {
         if !gathered.visits.is_new(at, model) {

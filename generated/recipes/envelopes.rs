@@ -38,14 +38,12 @@ mod generated {
     pub trait ArticleHooks {
         /// Work for all objects of a response. It is done once, if a property that uses it is selected.
         async fn likes_by_id(
-            &self,
-            models: &[&crate::envelopes::Article],
+            &self, models: &[&crate::envelopes::Article],
         ) -> Result<std::collections::HashMap<i64, i64>, rt::HookError>;
 
         /// Computes `likes`.
         fn likes(
-            &self,
-            model: &crate::envelopes::Article,
+            &self, model: &crate::envelopes::Article,
             likes_by_id: &std::collections::HashMap<i64, i64>,
         ) -> i64;
     }
@@ -189,88 +187,71 @@ mod generated {
     impl<C: ?Sized> ArticleSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ArticleChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::envelopes::Article,
-            json: &[u8],
+            &self, model: &crate::envelopes::Article, json: &[u8],
         ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::envelopes::Article,
-            json: &[u8],
+            &self, model: &crate::envelopes::Article, json: &[u8],
         ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ArticleChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ArticleChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ArticleInput,
+            &self, input: ArticleInput,
         ) -> Result<rt::Creation<ArticleChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::envelopes::Article,
-            input: ArticleInput,
+            &self, model: &crate::envelopes::Article, input: ArticleInput,
         ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::envelopes::Article,
-            patch: ArticlePatch,
+            &self, model: &crate::envelopes::Article, patch: ArticlePatch,
         ) -> Result<rt::Update<ArticleChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, ArticleChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ArticleChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ArticleChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -279,6 +260,14 @@ mod generated {
         pub title: rt::Given<String>,
         __draft: rt::Draft<crate::envelopes::Article>,
     }
+
+    rt::fields!(Article as crate::envelopes::Article {
+        title as article_title => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.title = value),
+    });
 
     /// The fields of a new model for `Article` that no request gives.
     pub struct ArticleServerFields {
@@ -306,10 +295,8 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["title", "likes"], &[])
                 .needed(&[article_in::TITLE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                article_in::TITLE => {
-                    r.property(&mut changes.title, |r| r.read_by(check_max_length_10))
-                }
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                article_in::TITLE => r.property(&mut own.title, |r| r.read_by(check_max_length_10)),
                 _ => members.ignore(r),
             });
         }
@@ -334,11 +321,10 @@ mod generated {
     }
 
     impl ArticleChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::rules(article_in::TITLE, "title")
-            .shown(article_out::TITLE)
-            .required();
-        const TITLE_COLUMN: rt::Column<Self, Article, property::title, rt::Scalar> =
-            rt::Column::at("title");
+        const TITLE_RULES: rt::PropertyRules =
+            rt::rules(article_in::TITLE, "title").shown(article_out::TITLE).required();
+        const TITLE_COLUMN: rt::Column<Self, Article, article_title, rt::Scalar> =
+            rt::column("title");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::TITLE_RULES, &mut self.title).require();
@@ -354,17 +340,13 @@ mod generated {
     );
 
     fn write_article<C: ArticleHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        prepared: &SerializerPrepared,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, prepared: &SerializerPrepared,
         model: &crate::envelopes::Article,
     ) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(article_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Article, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Article, article_title, str, _>(&model.title);
             }
             if fields.has(article_out::LIKES) {
                 let Some(article_likes_by_id) = &prepared.article_likes_by_id else {
@@ -377,9 +359,7 @@ mod generated {
     }
 
     fn gather_article<'m, C: ArticleHooks + ?Sized>(
-        at: rt::Cursor<'_>,
-        cx: &C,
-        gathered: &mut SerializerModels<'m>,
+        at: rt::Cursor<'_>, cx: &C, gathered: &mut SerializerModels<'m>,
         model: &'m crate::envelopes::Article,
     ) {
         if !gathered.visits.is_new(at, model) {
@@ -456,7 +436,6 @@ mod generated {
         S: rt::Models<crate::envelopes::Article, rt::OneModel<How>>,
     > rt::Models<crate::envelopes::Article, rt::Enveloped<How>> for OneArticleOf<S> {
         const IS_LIST: bool = false;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -528,7 +507,6 @@ mod generated {
 
     impl rt::Envelope<Article> for ManyArticles {
         const PATH: &'static [&'static str] = &["articles"];
-
         const CHECK: Option<rt::Check> = Some(check_max_items_2);
     }
 
@@ -543,7 +521,6 @@ mod generated {
         S: rt::Models<crate::envelopes::Article, rt::ManyModels<How>>,
     > rt::Models<crate::envelopes::Article, rt::Enveloped<How>> for ManyArticlesOf<S> {
         const IS_LIST: bool = true;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -601,7 +578,6 @@ mod generated {
 
     impl rt::Envelope<Article> for ManyArticlesInput {
         const PATH: &'static [&'static str] = &["articles"];
-
         const CHECK: Option<rt::Check> = Some(check_max_items_2);
     }
 
@@ -639,7 +615,6 @@ mod generated {
         S: rt::Models<crate::envelopes::Article, rt::OneModel<How>>,
     > rt::Models<crate::envelopes::Article, rt::Enveloped<How>> for ReplyOf<S> {
         const IS_LIST: bool = false;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -736,7 +711,6 @@ mod generated {
         S: rt::Models<crate::envelopes::Article, rt::ManyModels<How>>,
     > rt::Models<crate::envelopes::Article, rt::Enveloped<How>> for PageOf<S> {
         const IS_LIST: bool = true;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -774,9 +748,7 @@ mod generated {
     impl PageInput {
         /// A value with just the required properties.
         pub fn new(
-            next: Option<String>,
-            previous: Option<String>,
-            results: Vec<ArticleInput>,
+            next: Option<String>, previous: Option<String>, results: Vec<ArticleInput>,
         ) -> Self {
             Self { next, previous, results }
         }
@@ -895,8 +867,7 @@ mod generated {
     impl<C: ArticleHooks + ?Sized> DigestSerializer<'_, C> {
         /// Writes one model as an object, or many as an array.
         pub async fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
+            &self, models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).await.map(|()| json)
@@ -904,16 +875,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub async fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
+            &self, models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models).await?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub async fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<DigestModel, How> + rt::OneOrMany<DigestModel, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models).await?)?)
@@ -968,10 +937,7 @@ mod generated {
     );
 
     fn write_digest<C: ArticleHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        prepared: &SerializerPrepared,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, prepared: &SerializerPrepared,
         model: &DigestModel,
     ) {
         let fields = at.fields();

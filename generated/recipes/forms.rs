@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -50,9 +50,7 @@ mod generated {
     impl SearchSerializer<'_> {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Search", &[
-            rt::FieldInfo::new("a", "A", "integer")
-                .required()
-                .limits(&[("min_value", "1")]),
+            rt::FieldInfo::new("a", "A", "integer").required().limits(&[("min_value", "1")]),
             rt::FieldInfo::new("exact", "Exact", "boolean").initial("false"),
             rt::FieldInfo::new("tags", "Tags", "array"),
             rt::FieldInfo::new("near", "Near", "array"),
@@ -103,8 +101,7 @@ mod generated {
     impl SearchSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
+            &self, models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -112,16 +109,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
+            &self, models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -129,8 +124,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Search, How> + rt::OneOrMany<Search, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_search)
@@ -146,90 +140,75 @@ mod generated {
     impl SearchSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Search,
-            json: &[u8],
+            &self, model: &Search, json: &[u8],
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Search,
-            json: &[u8],
+            &self, model: &Search, json: &[u8],
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<SearchChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<SearchChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.near.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<SearchChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: SearchInput,
+            &self, input: SearchInput,
         ) -> Result<rt::Creation<SearchChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Search,
-            input: SearchInput,
+            &self, model: &Search, input: SearchInput,
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Search,
-            patch: SearchPatch,
+            &self, model: &Search, patch: SearchPatch,
         ) -> Result<rt::Update<SearchChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, SearchChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, SearchChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, SearchChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -258,16 +237,16 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "exact", "tags", "near"], &[])
                 .needed(&[search_in::A]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                search_in::A => r.property(&mut changes.a, |r| r.read_by(check_minimum_1)),
-                search_in::EXACT => r.property(&mut changes.exact, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                search_in::A => r.property(&mut own.a, |r| r.read_by(check_minimum_1)),
+                search_in::EXACT => r.property(&mut own.exact, |r| r.read()),
                 search_in::TAGS => {
-                    r.property(&mut changes.tags, |r| {
+                    r.property(&mut own.tags, |r| {
                         r.clearable(reading.partial, |r| r.list(|r| r.read_by(check_max_length_3)))
                     })
                 }
                 search_in::NEAR => {
-                    r.property(&mut changes.near, |r| {
+                    r.property(&mut own.near, |r| {
                         r.clearable(reading.partial, |r| r.objects(usize::MAX, reading.item()))
                     })
                 }
@@ -345,35 +324,27 @@ mod generated {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::A_COLUMN.check(f, &mut self.a, |model, value| model.a = value);
             Self::EXACT_COLUMN.check(f, &mut self.exact, |model, value| model.exact = value);
-            Self::TAGS_COLUMN
-                .check_some(f, &mut self.tags, |model, value| model.tags = value);
-            Self::NEAR_COLUMN
-                .check_some(f, &mut self.near, |model, value| model.near = value);
+            Self::TAGS_COLUMN.check_some(f, &mut self.tags, |model, value| model.tags = value);
+            Self::NEAR_COLUMN.check_some(f, &mut self.near, |model, value| model.near = value);
         }
     }
 
     impl SearchChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(search_in::A, "a")
-            .shown(search_out::A)
-            .required();
-        const EXACT_RULES: rt::PropertyRules = rt::rules(search_in::EXACT, "exact")
-            .shown(search_out::EXACT)
-            .default("false");
-        const TAGS_RULES: rt::PropertyRules = rt::rules(search_in::TAGS, "tags")
-            .shown(search_out::TAGS);
-        const NEAR_RULES: rt::PropertyRules = rt::rules(search_in::NEAR, "near")
-            .shown(search_out::NEAR)
-            .holds_objects();
-        const A_COLUMN: rt::Column<Self, Search, property::a, rt::Scalar> = rt::Column::at("a");
-
+        const A_RULES: rt::PropertyRules =
+            rt::rules(search_in::A, "a").shown(search_out::A).required();
+        const EXACT_RULES: rt::PropertyRules =
+            rt::rules(search_in::EXACT, "exact").shown(search_out::EXACT).default("false");
+        const TAGS_RULES: rt::PropertyRules =
+            rt::rules(search_in::TAGS, "tags").shown(search_out::TAGS);
+        const NEAR_RULES: rt::PropertyRules =
+            rt::rules(search_in::NEAR, "near").shown(search_out::NEAR).holds_objects();
+        const A_COLUMN: rt::Column<Self, Search, property::a, rt::Scalar> = rt::column("a");
         const EXACT_COLUMN: rt::Column<Self, Search, property::exact, rt::Scalar> =
-            rt::Column::at("exact");
-
+            rt::column("exact");
         const TAGS_COLUMN: rt::Column<Self, Search, property::tags, Vec<rt::Scalar>> =
-            rt::Column::at("tags");
-
+            rt::column("tags");
         const NEAR_COLUMN: rt::Column<Self, Search, property::near, Vec<rt::Nested>> =
-            rt::Column::at("near");
+            rt::column("near");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -542,9 +513,7 @@ mod generated {
         #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             SearchNearItem {
-                city: Self::CITY_COLUMN
-                    .value_some(self.city, proof)
-                    .unwrap_or_else(rt::empty),
+                city: Self::CITY_COLUMN.value_some(self.city, proof).unwrap_or_else(rt::empty),
                 km: Self::KM_COLUMN.value_some(self.km, proof).unwrap_or_else(rt::empty),
             }
         }
@@ -563,12 +532,12 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "km"], &[]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 search_near_item_in::CITY => {
-                    r.property(&mut changes.city, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.city, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 search_near_item_in::KM => {
-                    r.property(&mut changes.km, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.km, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -614,37 +583,31 @@ mod generated {
 
     impl rt::Fit for SearchNearItemChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::CITY_COLUMN
-                .check_some(f, &mut self.city, |model, value| model.city = value);
+            Self::CITY_COLUMN.check_some(f, &mut self.city, |model, value| model.city = value);
             Self::KM_COLUMN.check_some(f, &mut self.km, |model, value| model.km = value);
         }
     }
 
     impl SearchNearItemChanges {
-        const CITY_RULES: rt::PropertyRules = rt::rules(search_near_item_in::CITY, "city")
-            .shown(search_near_item_out::CITY);
-        const KM_RULES: rt::PropertyRules = rt::rules(search_near_item_in::KM, "km")
-            .shown(search_near_item_out::KM);
+        const CITY_RULES: rt::PropertyRules =
+            rt::rules(search_near_item_in::CITY, "city").shown(search_near_item_out::CITY);
+        const KM_RULES: rt::PropertyRules =
+            rt::rules(search_near_item_in::KM, "km").shown(search_near_item_out::KM);
         const CITY_COLUMN: rt::Column<Self, SearchNearItem, property::city, rt::Scalar> =
-            rt::Column::at("city");
-
+            rt::column("city");
         const KM_COLUMN: rt::Column<Self, SearchNearItem, property::km, rt::Scalar> =
-            rt::Column::at("km");
+            rt::column("km");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::CITY_RULES, &mut self.city)
                 .clear(
                     rt::Null::Clears,
-                    rt::field_of(|model: &SearchNearItem| &model.city)
-                        .emptiness()
-                        .or_never_blank(),
+                    rt::field_of(|model: &SearchNearItem| &model.city).emptiness().or_never_blank(),
                 );
             target.property(v, &Self::KM_RULES, &mut self.km)
                 .clear(
                     rt::Null::Clears,
-                    rt::field_of(|model: &SearchNearItem| &model.km)
-                        .emptiness()
-                        .or_never_blank(),
+                    rt::field_of(|model: &SearchNearItem| &model.km).emptiness().or_never_blank(),
                 );
         }
     }
@@ -767,8 +730,7 @@ mod generated {
     impl PortraitSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
+            &self, models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -776,16 +738,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
+            &self, models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -793,8 +753,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Portrait, How> + rt::OneOrMany<Portrait, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_portrait)
@@ -810,88 +769,71 @@ mod generated {
     impl PortraitSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Portrait,
-            json: &[u8],
+            &self, model: &Portrait, json: &[u8],
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Portrait,
-            json: &[u8],
+            &self, model: &Portrait, json: &[u8],
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<PortraitChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<PortraitChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: PortraitInput,
+            &self, input: PortraitInput,
         ) -> Result<rt::Creation<PortraitChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Portrait,
-            input: PortraitInput,
+            &self, model: &Portrait, input: PortraitInput,
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Portrait,
-            patch: PortraitPatch,
+            &self, model: &Portrait, patch: PortraitPatch,
         ) -> Result<rt::Update<PortraitChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, PortraitChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, PortraitChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, PortraitChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -918,18 +860,15 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["width", "image", "attachments"], &[])
                 .needed(&[portrait_in::IMAGE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 portrait_in::WIDTH => {
-                    r.property(&mut changes.width, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.width, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 portrait_in::IMAGE => {
-                    r.property(&mut changes.image, |r| r.read_by(check_portrait_image))
+                    r.property(&mut own.image, |r| r.read_by(check_portrait_image))
                 }
                 portrait_in::ATTACHMENTS => {
-                    r.property(
-                        &mut changes.attachments,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    )
+                    r.property(&mut own.attachments, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -958,8 +897,7 @@ mod generated {
                     w.put::<rt::File, _>(&model.image);
                 });
                 object.property(&Self::ATTACHMENTS_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.attachments)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.attachments).get()
                     {
                         w.array(|w| {
                             for value in value.iter() {
@@ -981,15 +919,13 @@ mod generated {
             if self.attachments.is_cleared() {
                 rt::Place(&mut model.attachments).clear();
             }
-            Self::ATTACHMENTS_COLUMN
-                .store_some(self.attachments, &mut model.attachments, proof);
+            Self::ATTACHMENTS_COLUMN.store_some(self.attachments, &mut model.attachments, proof);
         }
     }
 
     impl rt::Fit for PortraitChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::WIDTH_COLUMN
-                .check_some(f, &mut self.width, |model, value| model.width = value);
+            Self::WIDTH_COLUMN.check_some(f, &mut self.width, |model, value| model.width = value);
             Self::IMAGE_COLUMN.check(f, &mut self.image, |model, value| model.image = value);
             Self::ATTACHMENTS_COLUMN
                 .check_some(f, &mut self.attachments, |model, value| model.attachments = value);
@@ -997,36 +933,31 @@ mod generated {
     }
 
     impl PortraitChanges {
-        const WIDTH_RULES: rt::PropertyRules = rt::rules(portrait_in::WIDTH, "width")
-            .shown(portrait_out::WIDTH);
-        const IMAGE_RULES: rt::PropertyRules = rt::rules(portrait_in::IMAGE, "image")
-            .shown(portrait_out::IMAGE)
-            .required();
+        const WIDTH_RULES: rt::PropertyRules =
+            rt::rules(portrait_in::WIDTH, "width").shown(portrait_out::WIDTH);
+        const IMAGE_RULES: rt::PropertyRules =
+            rt::rules(portrait_in::IMAGE, "image").shown(portrait_out::IMAGE).required();
         const ATTACHMENTS_RULES: rt::PropertyRules = rt::rules(
             portrait_in::ATTACHMENTS,
             "attachments",
-            )
-            .shown(portrait_out::ATTACHMENTS);
+        ).shown(portrait_out::ATTACHMENTS);
+
         const WIDTH_COLUMN: rt::Column<Self, Portrait, property::width, rt::Scalar> =
-            rt::Column::at("width");
-
+            rt::column("width");
         const IMAGE_COLUMN: rt::Column<Self, Portrait, property::image, rt::Scalar> =
-            rt::Column::at("image");
-
+            rt::column("image");
         const ATTACHMENTS_COLUMN: rt::Column<
             Self,
             Portrait,
             property::attachments,
             Vec<rt::Scalar>,
-        > = rt::Column::at("attachments");
+        > = rt::column("attachments");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::WIDTH_RULES, &mut self.width)
                 .clear(
                     rt::Null::Clears,
-                    rt::field_of(|model: &Portrait| &model.width)
-                        .emptiness()
-                        .or_never_blank(),
+                    rt::field_of(|model: &Portrait| &model.width).emptiness().or_never_blank(),
                 );
             target.property(v, &Self::IMAGE_RULES, &mut self.image).require();
             target.property(v, &Self::ATTACHMENTS_RULES, &mut self.attachments)

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -78,13 +78,10 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Everything", &[
             rt::FieldInfo::new("boolean", "Boolean", "boolean"),
-            rt::FieldInfo::new("string", "String", "string")
-                .limits(&[("max_length", "3")]),
+            rt::FieldInfo::new("string", "String", "string").limits(&[("max_length", "3")]),
             rt::FieldInfo::new("email", "Email", "email"),
-            rt::FieldInfo::new("regex", "Regex", "string")
-                .limits(&[("pattern", r#""^\\d{3}$""#)]),
-            rt::FieldInfo::new("slug", "Slug", "string")
-                .limits(&[("pattern", r#""^[-\\w]+$""#)]),
+            rt::FieldInfo::new("regex", "Regex", "string").limits(&[("pattern", r#""^\\d{3}$""#)]),
+            rt::FieldInfo::new("slug", "Slug", "string").limits(&[("pattern", r#""^[-\\w]+$""#)]),
             rt::FieldInfo::new("url", "Url", "uri"),
             rt::FieldInfo::new("uuid", "Uuid", "uuid"),
             rt::FieldInfo::new("ip", "Ip", "ip"),
@@ -210,40 +207,31 @@ mod generated {
     impl EverythingSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::kinds::Everything,
-            json: &[u8],
+            &self, model: &crate::kinds::Everything, json: &[u8],
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::kinds::Everything,
-            json: &[u8],
+            &self, model: &crate::kinds::Everything, json: &[u8],
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<EverythingChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<EverythingChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -251,52 +239,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<EverythingChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: EverythingInput,
+            &self, input: EverythingInput,
         ) -> Result<rt::Creation<EverythingChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::kinds::Everything,
-            input: EverythingInput,
+            &self, model: &crate::kinds::Everything, input: EverythingInput,
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::kinds::Everything,
-            patch: EverythingPatch,
+            &self, model: &crate::kinds::Everything, patch: EverythingPatch,
         ) -> Result<rt::Update<EverythingChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, EverythingChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, EverythingChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, EverythingChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -327,6 +307,89 @@ mod generated {
         pub bytes: rt::Given<Option<rt::Bytes>>,
         __draft: rt::Draft<crate::kinds::Everything>,
     }
+
+    rt::fields!(Everything as crate::kinds::Everything {
+        boolean as everything_boolean => stores::<
+            rt::Scalar,
+            bool,
+        >(|model, value| model.boolean = value),
+        string as everything_string => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| model.string = value),
+        email as everything_email => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| model.email = value),
+        regex as everything_regex => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| model.regex = value),
+        slug as everything_slug => stores::<rt::Scalar, String>(|model, value| model.slug = value),
+        url as everything_url => stores::<rt::Scalar, rt::Uri>(|model, value| model.url = value),
+        uuid as everything_uuid => stores::<
+            rt::Scalar,
+            rt::Uuid,
+        >(|model, value| model.uuid = value),
+        ip as everything_ip => stores::<
+            rt::Scalar,
+            std::net::IpAddr,
+        >(|model, value| model.ip = value),
+        path as everything_path => stores::<rt::Scalar, String>(|model, value| model.path = value),
+        integer as everything_integer => stores::<
+            rt::Scalar,
+            i32,
+        >(|model, value| model.integer = value),
+        float as everything_float => stores::<rt::Scalar, f64>(|model, value| model.float = value),
+        decimal as everything_decimal => stores::<
+            rt::Scalar,
+            rt::Decimal,
+        >(|model, value| model.decimal = value),
+        amount as everything_amount => stores::<
+            rt::Scalar,
+            rt::DecimalNumber,
+        >(|model, value| model.amount = value),
+        date as everything_date => stores::<
+            rt::Scalar,
+            rt::Date,
+        >(|model, value| model.date = value),
+        time as everything_time => stores::<
+            rt::Scalar,
+            rt::Time,
+        >(|model, value| model.time = value),
+        moment as everything_moment => stores::<
+            rt::Scalar,
+            rt::DateTime,
+        >(|model, value| model.moment = value),
+        duration as everything_duration => stores::<
+            rt::Scalar,
+            rt::Duration,
+        >(|model, value| model.duration = value),
+        choice as everything_choice => stores::<
+            rt::Scalar,
+            EverythingChoice,
+        >(|model, value| model.choice = value),
+        choices as everything_choices => stores::<
+            Vec<rt::Scalar>,
+            Vec<EverythingChoicesItem>,
+        >(|model, value| model.choices = value),
+        list as everything_list => stores::<
+            Vec<rt::Scalar>,
+            Vec<i64>,
+        >(|model, value| model.list = value),
+        dict as everything_dict => stores::<
+            rt::Map<rt::Scalar>,
+            rt::Map<bool>,
+        >(|model, value| model.dict = value),
+        json as everything_json => stores::<
+            rt::Exact,
+            rt::Value,
+        >(|model, value| model.json = value),
+        bytes as everything_bytes => stores::<
+            rt::Scalar,
+            rt::Bytes,
+        >(|model, value| model.bytes = value),
+    });
 
     impl rt::Changes for EverythingChanges {
         type Model = crate::kinds::Everything;
@@ -389,81 +452,78 @@ mod generated {
                 ],
                 &[],
             );
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 everything_in::BOOLEAN => {
-                    r.property(&mut changes.boolean, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.boolean, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::STRING => {
-                    r.property(&mut changes.string, |r| {
+                    r.property(&mut own.string, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_max_length_3))
                     })
                 }
                 everything_in::EMAIL => {
                     r.property(
-                        &mut changes.email,
+                        &mut own.email,
                         |r| r.clearable(reading.partial, |r| r.read_by(check_email)),
                     )
                 }
                 everything_in::REGEX => {
-                    r.property(&mut changes.regex, |r| {
+                    r.property(&mut own.regex, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_everything_regex))
                     })
                 }
                 everything_in::SLUG => {
-                    r.property(&mut changes.slug, |r| {
+                    r.property(&mut own.slug, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_everything_slug))
                     })
                 }
                 everything_in::URL => {
-                    r.property(&mut changes.url, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.url, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::UUID => {
-                    r.property(&mut changes.uuid, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.uuid, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::IP => {
-                    r.property(&mut changes.ip, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.ip, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::PATH => {
-                    r.property(&mut changes.path, |r| {
+                    r.property(&mut own.path, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_everything_path))
                     })
                 }
                 everything_in::INTEGER => {
-                    r.property(&mut changes.integer, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.integer, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::FLOAT => {
-                    r.property(&mut changes.float, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.float, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::DECIMAL => {
-                    r.property(&mut changes.decimal, |r| {
+                    r.property(&mut own.decimal, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
                     })
                 }
                 everything_in::AMOUNT => {
-                    r.property(&mut changes.amount, |r| {
+                    r.property(&mut own.amount, |r| {
                         r.clearable(reading.partial, |r| r.read_by(check_everything_decimal))
                     })
                 }
                 everything_in::DATE => {
-                    r.property(&mut changes.date, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.date, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::TIME => {
-                    r.property(&mut changes.time, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.time, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::MOMENT => {
-                    r.property(&mut changes.moment, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.moment, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::DURATION => {
-                    r.property(
-                        &mut changes.duration,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    )
+                    r.property(&mut own.duration, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::CHOICE => {
-                    r.property(&mut changes.choice, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.choice, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::CHOICES => {
-                    r.property(&mut changes.choices, |r| {
+                    r.property(&mut own.choices, |r| {
                         r.clearable(
                             reading.partial,
                             |r| r.checked(|r| r.read(), check_unique_items),
@@ -471,22 +531,22 @@ mod generated {
                     })
                 }
                 everything_in::LIST => {
-                    r.property(&mut changes.list, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.list, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 everything_in::DICT => {
-                    r.compared(&mut changes.dict, |r| {
+                    r.compared(&mut own.dict, |r| {
                         r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
                     })
                 }
                 everything_in::JSON => {
                     r.merged(
-                        &mut changes.json,
+                        &mut own.json,
                         reading.partial,
                         |r| r.clearable(reading.partial, |r| r.read()),
                     )
                 }
                 everything_in::BYTES => {
-                    r.property(&mut changes.bytes, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.bytes, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -516,172 +576,123 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::BOOLEAN_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.boolean)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.boolean).get()
                     {
-                        w.property::<Everything, property::boolean, bool, _>(value);
+                        w.property::<Everything, everything_boolean, bool, _>(value);
                     }
                 });
                 object.property(&Self::STRING_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.string)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.string).get()
                     {
-                        w.property::<Everything, property::string, str, _>(value);
+                        w.property::<Everything, everything_string, str, _>(value);
                     }
                 });
                 object.property(&Self::EMAIL_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.email).get()
                     {
-                        w.property::<Everything, property::email, str, _>(value);
+                        w.property::<Everything, everything_email, str, _>(value);
                     }
                 });
                 object.property(&Self::REGEX_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get()
                     {
-                        w.property::<Everything, property::regex, str, _>(value);
+                        w.property::<Everything, everything_regex, str, _>(value);
                     }
                 });
                 object.property(&Self::SLUG_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
-                        w.property::<Everything, property::slug, str, _>(value);
+                        w.property::<Everything, everything_slug, str, _>(value);
                     }
                 });
                 object.property(&Self::URL_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
-                        w.property::<Everything, property::url, rt::Uri, _>(value);
+                        w.property::<Everything, everything_url, rt::Uri, _>(value);
                     }
                 });
                 object.property(&Self::UUID_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::uuid,
-                            rt::Uuid,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_uuid, rt::Uuid, _>(value);
                     }
                 });
                 object.property(&Self::IP_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
-                        w.property::<
-                            Everything,
-                            property::ip,
-                            std::net::IpAddr,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_ip, std::net::IpAddr, _>(value);
                     }
                 });
                 object.property(&Self::PATH_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.path).get()
                     {
-                        w.property::<Everything, property::path, str, _>(value);
+                        w.property::<Everything, everything_path, str, _>(value);
                     }
                 });
                 object.property(&Self::INTEGER_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.integer)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.integer).get()
                     {
-                        w.property::<Everything, property::integer, i64, _>(value);
+                        w.property::<Everything, everything_integer, i64, _>(value);
                     }
                 });
                 object.property(&Self::FLOAT_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.float).get()
                     {
-                        w.property::<Everything, property::float, f64, _>(value);
+                        w.property::<Everything, everything_float, f64, _>(value);
                     }
                 });
                 object.property(&Self::DECIMAL_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.decimal)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.decimal).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::decimal,
-                            rt::Decimal,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_decimal, rt::Decimal, _>(value);
                     }
                 });
                 object.property(&Self::AMOUNT_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.amount)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.amount).get()
                     {
-                        w.property::<Everything, property::amount, f64, _>(value);
+                        w.property::<Everything, everything_amount, f64, _>(value);
                     }
                 });
                 object.property(&Self::DATE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.date).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::date,
-                            rt::Date,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_date, rt::Date, _>(value);
                     }
                 });
                 object.property(&Self::TIME_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.time).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::time,
-                            rt::Time,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_time, rt::Time, _>(value);
                     }
                 });
                 object.property(&Self::MOMENT_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.moment)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.moment).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::moment,
-                            rt::DateTime,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_moment, rt::DateTime, _>(value);
                     }
                 });
                 object.property(&Self::DURATION_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.duration)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.duration).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::duration,
-                            rt::Duration,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_duration, rt::Duration, _>(value);
                     }
                 });
                 object.property(&Self::CHOICE_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.choice)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.choice).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::choice,
-                            EverythingChoice,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_choice, EverythingChoice, _>(value);
                     }
                 });
                 object.property(&Self::CHOICES_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.choices)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.choices).get()
                     {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
                                 w.property::<
                                     Everything,
-                                    property::choices,
+                                    everything_choices,
                                     EverythingChoice,
                                     _,
-                                    >(value);
+                                >(value);
                             }
                         });
                     }
@@ -692,7 +703,7 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                w.property::<Everything, property::list, i64, _>(value);
+                                w.property::<Everything, everything_list, i64, _>(value);
                             }
                         });
                     }
@@ -704,7 +715,7 @@ mod generated {
                             for (key, value) in value.iter() {
                                 w.entry_of(key)
                                     .recorded(|w| {
-                                        w.property::<Everything, property::dict, bool, _>(value);
+                                        w.property::<Everything, everything_dict, bool, _>(value);
                                     });
                             }
                         });
@@ -713,12 +724,7 @@ mod generated {
                 object.property(&Self::JSON_RULES, |w| {
                     match rt::Slot(&model.json).get() {
                         rt::Maybe::Value(value) => {
-                            w.property::<
-                                Everything,
-                                property::json,
-                                rt::Value,
-                                _,
-                                >(value);
+                            w.property::<Everything, everything_json, rt::Value, _>(value);
                         }
                         rt::Maybe::Null => {
                             w.key("null");
@@ -729,12 +735,7 @@ mod generated {
                 object.property(&Self::BYTES_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get()
                     {
-                        w.property::<
-                            Everything,
-                            property::bytes,
-                            rt::Base64,
-                            _,
-                            >(value);
+                        w.property::<Everything, everything_bytes, rt::Base64, _>(value);
                     }
                 });
             });
@@ -842,30 +843,22 @@ mod generated {
                 .check_some(f, &mut self.boolean, |model, value| model.boolean = value);
             Self::STRING_COLUMN
                 .check_some(f, &mut self.string, |model, value| model.string = value);
-            Self::EMAIL_COLUMN
-                .check_some(f, &mut self.email, |model, value| model.email = value);
-            Self::REGEX_COLUMN
-                .check_some(f, &mut self.regex, |model, value| model.regex = value);
-            Self::SLUG_COLUMN
-                .check_some(f, &mut self.slug, |model, value| model.slug = value);
+            Self::EMAIL_COLUMN.check_some(f, &mut self.email, |model, value| model.email = value);
+            Self::REGEX_COLUMN.check_some(f, &mut self.regex, |model, value| model.regex = value);
+            Self::SLUG_COLUMN.check_some(f, &mut self.slug, |model, value| model.slug = value);
             Self::URL_COLUMN.check_some(f, &mut self.url, |model, value| model.url = value);
-            Self::UUID_COLUMN
-                .check_some(f, &mut self.uuid, |model, value| model.uuid = value);
+            Self::UUID_COLUMN.check_some(f, &mut self.uuid, |model, value| model.uuid = value);
             Self::IP_COLUMN.check_some(f, &mut self.ip, |model, value| model.ip = value);
-            Self::PATH_COLUMN
-                .check_some(f, &mut self.path, |model, value| model.path = value);
+            Self::PATH_COLUMN.check_some(f, &mut self.path, |model, value| model.path = value);
             Self::INTEGER_COLUMN
                 .check_some(f, &mut self.integer, |model, value| model.integer = value);
-            Self::FLOAT_COLUMN
-                .check_some(f, &mut self.float, |model, value| model.float = value);
+            Self::FLOAT_COLUMN.check_some(f, &mut self.float, |model, value| model.float = value);
             Self::DECIMAL_COLUMN
                 .check_some(f, &mut self.decimal, |model, value| model.decimal = value);
             Self::AMOUNT_COLUMN
                 .check_some(f, &mut self.amount, |model, value| model.amount = value);
-            Self::DATE_COLUMN
-                .check_some(f, &mut self.date, |model, value| model.date = value);
-            Self::TIME_COLUMN
-                .check_some(f, &mut self.time, |model, value| model.time = value);
+            Self::DATE_COLUMN.check_some(f, &mut self.date, |model, value| model.date = value);
+            Self::TIME_COLUMN.check_some(f, &mut self.time, |model, value| model.time = value);
             Self::MOMENT_COLUMN
                 .check_some(f, &mut self.moment, |model, value| model.moment = value);
             Self::DURATION_COLUMN
@@ -874,147 +867,120 @@ mod generated {
                 .check_some(f, &mut self.choice, |model, value| model.choice = value);
             Self::CHOICES_COLUMN
                 .check_some(f, &mut self.choices, |model, value| model.choices = value);
-            Self::LIST_COLUMN
-                .check_some(f, &mut self.list, |model, value| model.list = value);
-            Self::DICT_COLUMN
-                .check_some(f, &mut self.dict, |model, value| model.dict = value);
-            Self::JSON_COLUMN
-                .check_some(f, &mut self.json, |model, value| model.json = value);
-            Self::BYTES_COLUMN
-                .check_some(f, &mut self.bytes, |model, value| model.bytes = value);
+            Self::LIST_COLUMN.check_some(f, &mut self.list, |model, value| model.list = value);
+            Self::DICT_COLUMN.check_some(f, &mut self.dict, |model, value| model.dict = value);
+            Self::JSON_COLUMN.check_some(f, &mut self.json, |model, value| model.json = value);
+            Self::BYTES_COLUMN.check_some(f, &mut self.bytes, |model, value| model.bytes = value);
         }
     }
 
     impl EverythingChanges {
-        const BOOLEAN_RULES: rt::PropertyRules = rt::rules(everything_in::BOOLEAN, "boolean")
-            .shown(everything_out::BOOLEAN);
-        const STRING_RULES: rt::PropertyRules = rt::rules(everything_in::STRING, "string")
-            .shown(everything_out::STRING);
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(everything_in::EMAIL, "email")
-            .shown(everything_out::EMAIL);
-        const REGEX_RULES: rt::PropertyRules = rt::rules(everything_in::REGEX, "regex")
-            .shown(everything_out::REGEX);
-        const SLUG_RULES: rt::PropertyRules = rt::rules(everything_in::SLUG, "slug")
-            .shown(everything_out::SLUG);
-        const URL_RULES: rt::PropertyRules = rt::rules(everything_in::URL, "url")
-            .shown(everything_out::URL);
-        const UUID_RULES: rt::PropertyRules = rt::rules(everything_in::UUID, "uuid")
-            .shown(everything_out::UUID);
-        const IP_RULES: rt::PropertyRules = rt::rules(everything_in::IP, "ip")
-            .shown(everything_out::IP);
-        const PATH_RULES: rt::PropertyRules = rt::rules(everything_in::PATH, "path")
-            .shown(everything_out::PATH);
-        const INTEGER_RULES: rt::PropertyRules = rt::rules(everything_in::INTEGER, "integer")
-            .shown(everything_out::INTEGER);
-        const FLOAT_RULES: rt::PropertyRules = rt::rules(everything_in::FLOAT, "float")
-            .shown(everything_out::FLOAT);
-        const DECIMAL_RULES: rt::PropertyRules = rt::rules(everything_in::DECIMAL, "decimal")
-            .shown(everything_out::DECIMAL);
-        const AMOUNT_RULES: rt::PropertyRules = rt::rules(everything_in::AMOUNT, "amount")
-            .shown(everything_out::AMOUNT);
-        const DATE_RULES: rt::PropertyRules = rt::rules(everything_in::DATE, "date")
-            .shown(everything_out::DATE);
-        const TIME_RULES: rt::PropertyRules = rt::rules(everything_in::TIME, "time")
-            .shown(everything_out::TIME);
-        const MOMENT_RULES: rt::PropertyRules = rt::rules(everything_in::MOMENT, "moment")
-            .shown(everything_out::MOMENT);
-        const DURATION_RULES: rt::PropertyRules = rt::rules(
-            everything_in::DURATION,
-            "duration",
-            )
-            .shown(everything_out::DURATION);
-        const CHOICE_RULES: rt::PropertyRules = rt::rules(everything_in::CHOICE, "choice")
-            .shown(everything_out::CHOICE);
-        const CHOICES_RULES: rt::PropertyRules = rt::rules(everything_in::CHOICES, "choices")
-            .shown(everything_out::CHOICES);
-        const LIST_RULES: rt::PropertyRules = rt::rules(everything_in::LIST, "list")
-            .shown(everything_out::LIST);
-        const DICT_RULES: rt::PropertyRules = rt::rules(everything_in::DICT, "dict")
-            .shown(everything_out::DICT);
-        const JSON_RULES: rt::PropertyRules = rt::rules(everything_in::JSON, "json")
-            .shown(everything_out::JSON);
-        const BYTES_RULES: rt::PropertyRules = rt::rules(everything_in::BYTES, "bytes")
-            .shown(everything_out::BYTES);
-        const BOOLEAN_COLUMN: rt::Column<Self, Everything, property::boolean, rt::Scalar> =
-            rt::Column::at("boolean");
-
-        const STRING_COLUMN: rt::Column<Self, Everything, property::string, rt::Scalar> =
-            rt::Column::at("string");
-
-        const EMAIL_COLUMN: rt::Column<Self, Everything, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
-        const REGEX_COLUMN: rt::Column<Self, Everything, property::regex, rt::Scalar> =
-            rt::Column::at("regex");
-
-        const SLUG_COLUMN: rt::Column<Self, Everything, property::slug, rt::Scalar> =
-            rt::Column::at("slug");
-
-        const URL_COLUMN: rt::Column<Self, Everything, property::url, rt::Scalar> =
-            rt::Column::at("url");
-
-        const UUID_COLUMN: rt::Column<Self, Everything, property::uuid, rt::Scalar> =
-            rt::Column::at("uuid");
-
-        const IP_COLUMN: rt::Column<Self, Everything, property::ip, rt::Scalar> =
-            rt::Column::at("ip");
-
-        const PATH_COLUMN: rt::Column<Self, Everything, property::path, rt::Scalar> =
-            rt::Column::at("path");
-
-        const INTEGER_COLUMN: rt::Column<Self, Everything, property::integer, rt::Scalar> =
-            rt::Column::at("integer");
-
-        const FLOAT_COLUMN: rt::Column<Self, Everything, property::float, rt::Scalar> =
-            rt::Column::at("float");
-
-        const DECIMAL_COLUMN: rt::Column<Self, Everything, property::decimal, rt::Scalar> =
-            rt::Column::at("decimal");
-
-        const AMOUNT_COLUMN: rt::Column<Self, Everything, property::amount, rt::Scalar> =
-            rt::Column::at("amount");
-
-        const DATE_COLUMN: rt::Column<Self, Everything, property::date, rt::Scalar> =
-            rt::Column::at("date");
-
-        const TIME_COLUMN: rt::Column<Self, Everything, property::time, rt::Scalar> =
-            rt::Column::at("time");
-
-        const MOMENT_COLUMN: rt::Column<Self, Everything, property::moment, rt::Scalar> =
-            rt::Column::at("moment");
-
+        const BOOLEAN_RULES: rt::PropertyRules =
+            rt::rules(everything_in::BOOLEAN, "boolean").shown(everything_out::BOOLEAN);
+        const STRING_RULES: rt::PropertyRules =
+            rt::rules(everything_in::STRING, "string").shown(everything_out::STRING);
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(everything_in::EMAIL, "email").shown(everything_out::EMAIL);
+        const REGEX_RULES: rt::PropertyRules =
+            rt::rules(everything_in::REGEX, "regex").shown(everything_out::REGEX);
+        const SLUG_RULES: rt::PropertyRules =
+            rt::rules(everything_in::SLUG, "slug").shown(everything_out::SLUG);
+        const URL_RULES: rt::PropertyRules =
+            rt::rules(everything_in::URL, "url").shown(everything_out::URL);
+        const UUID_RULES: rt::PropertyRules =
+            rt::rules(everything_in::UUID, "uuid").shown(everything_out::UUID);
+        const IP_RULES: rt::PropertyRules =
+            rt::rules(everything_in::IP, "ip").shown(everything_out::IP);
+        const PATH_RULES: rt::PropertyRules =
+            rt::rules(everything_in::PATH, "path").shown(everything_out::PATH);
+        const INTEGER_RULES: rt::PropertyRules =
+            rt::rules(everything_in::INTEGER, "integer").shown(everything_out::INTEGER);
+        const FLOAT_RULES: rt::PropertyRules =
+            rt::rules(everything_in::FLOAT, "float").shown(everything_out::FLOAT);
+        const DECIMAL_RULES: rt::PropertyRules =
+            rt::rules(everything_in::DECIMAL, "decimal").shown(everything_out::DECIMAL);
+        const AMOUNT_RULES: rt::PropertyRules =
+            rt::rules(everything_in::AMOUNT, "amount").shown(everything_out::AMOUNT);
+        const DATE_RULES: rt::PropertyRules =
+            rt::rules(everything_in::DATE, "date").shown(everything_out::DATE);
+        const TIME_RULES: rt::PropertyRules =
+            rt::rules(everything_in::TIME, "time").shown(everything_out::TIME);
+        const MOMENT_RULES: rt::PropertyRules =
+            rt::rules(everything_in::MOMENT, "moment").shown(everything_out::MOMENT);
+        const DURATION_RULES: rt::PropertyRules =
+            rt::rules(everything_in::DURATION, "duration").shown(everything_out::DURATION);
+        const CHOICE_RULES: rt::PropertyRules =
+            rt::rules(everything_in::CHOICE, "choice").shown(everything_out::CHOICE);
+        const CHOICES_RULES: rt::PropertyRules =
+            rt::rules(everything_in::CHOICES, "choices").shown(everything_out::CHOICES);
+        const LIST_RULES: rt::PropertyRules =
+            rt::rules(everything_in::LIST, "list").shown(everything_out::LIST);
+        const DICT_RULES: rt::PropertyRules =
+            rt::rules(everything_in::DICT, "dict").shown(everything_out::DICT);
+        const JSON_RULES: rt::PropertyRules =
+            rt::rules(everything_in::JSON, "json").shown(everything_out::JSON);
+        const BYTES_RULES: rt::PropertyRules =
+            rt::rules(everything_in::BYTES, "bytes").shown(everything_out::BYTES);
+        const BOOLEAN_COLUMN: rt::Column<Self, Everything, everything_boolean, rt::Scalar> =
+            rt::column("boolean");
+        const STRING_COLUMN: rt::Column<Self, Everything, everything_string, rt::Scalar> =
+            rt::column("string");
+        const EMAIL_COLUMN: rt::Column<Self, Everything, everything_email, rt::Scalar> =
+            rt::column("email");
+        const REGEX_COLUMN: rt::Column<Self, Everything, everything_regex, rt::Scalar> =
+            rt::column("regex");
+        const SLUG_COLUMN: rt::Column<Self, Everything, everything_slug, rt::Scalar> =
+            rt::column("slug");
+        const URL_COLUMN: rt::Column<Self, Everything, everything_url, rt::Scalar> =
+            rt::column("url");
+        const UUID_COLUMN: rt::Column<Self, Everything, everything_uuid, rt::Scalar> =
+            rt::column("uuid");
+        const IP_COLUMN: rt::Column<Self, Everything, everything_ip, rt::Scalar> = rt::column("ip");
+        const PATH_COLUMN: rt::Column<Self, Everything, everything_path, rt::Scalar> =
+            rt::column("path");
+        const INTEGER_COLUMN: rt::Column<Self, Everything, everything_integer, rt::Scalar> =
+            rt::column("integer");
+        const FLOAT_COLUMN: rt::Column<Self, Everything, everything_float, rt::Scalar> =
+            rt::column("float");
+        const DECIMAL_COLUMN: rt::Column<Self, Everything, everything_decimal, rt::Scalar> =
+            rt::column("decimal");
+        const AMOUNT_COLUMN: rt::Column<Self, Everything, everything_amount, rt::Scalar> =
+            rt::column("amount");
+        const DATE_COLUMN: rt::Column<Self, Everything, everything_date, rt::Scalar> =
+            rt::column("date");
+        const TIME_COLUMN: rt::Column<Self, Everything, everything_time, rt::Scalar> =
+            rt::column("time");
+        const MOMENT_COLUMN: rt::Column<Self, Everything, everything_moment, rt::Scalar> =
+            rt::column("moment");
         const DURATION_COLUMN: rt::Column<
             Self,
             Everything,
-            property::duration,
+            everything_duration,
             rt::Scalar,
-        > = rt::Column::at("duration");
+        > = rt::column("duration");
 
-        const CHOICE_COLUMN: rt::Column<Self, Everything, property::choice, rt::Scalar> =
-            rt::Column::at("choice");
-
+        const CHOICE_COLUMN: rt::Column<Self, Everything, everything_choice, rt::Scalar> =
+            rt::column("choice");
         const CHOICES_COLUMN: rt::Column<
             Self,
             Everything,
-            property::choices,
+            everything_choices,
             Vec<rt::Scalar>,
-        > = rt::Column::at("choices");
+        > = rt::column("choices");
 
-        const LIST_COLUMN: rt::Column<Self, Everything, property::list, Vec<rt::Scalar>> =
-            rt::Column::at("list");
-
+        const LIST_COLUMN: rt::Column<Self, Everything, everything_list, Vec<rt::Scalar>> =
+            rt::column("list");
         const DICT_COLUMN: rt::Column<
             Self,
             Everything,
-            property::dict,
+            everything_dict,
             rt::Map<rt::Scalar>,
-        > = rt::Column::at("dict");
+        > = rt::column("dict");
 
-        const JSON_COLUMN: rt::Column<Self, Everything, property::json, rt::Exact> =
-            rt::Column::at("json");
-
-        const BYTES_COLUMN: rt::Column<Self, Everything, property::bytes, rt::Scalar> =
-            rt::Column::at("bytes");
+        const JSON_COLUMN: rt::Column<Self, Everything, everything_json, rt::Exact> =
+            rt::column("json");
+        const BYTES_COLUMN: rt::Column<Self, Everything, everything_bytes, rt::Scalar> =
+            rt::column("bytes");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -1300,109 +1266,101 @@ mod generated {
             if fields.has(everything_out::BOOLEAN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.boolean).get() {
                     w.key(r#","boolean":"#)
-                        .property::<Everything, property::boolean, bool, _>(value);
+                        .property::<Everything, everything_boolean, bool, _>(value);
                 }
             }
             if fields.has(everything_out::STRING) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.string).get() {
-                    w.key(r#","string":"#)
-                        .property::<Everything, property::string, str, _>(value);
+                    w.key(r#","string":"#).property::<Everything, everything_string, str, _>(value);
                 }
             }
             if fields.has(everything_out::EMAIL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.email).get() {
-                    w.key(r#","email":"#)
-                        .property::<Everything, property::email, str, _>(value);
+                    w.key(r#","email":"#).property::<Everything, everything_email, str, _>(value);
                 }
             }
             if fields.has(everything_out::REGEX) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.regex).get() {
-                    w.key(r#","regex":"#)
-                        .property::<Everything, property::regex, str, _>(value);
+                    w.key(r#","regex":"#).property::<Everything, everything_regex, str, _>(value);
                 }
             }
             if fields.has(everything_out::SLUG) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get() {
-                    w.key(r#","slug":"#)
-                        .property::<Everything, property::slug, str, _>(value);
+                    w.key(r#","slug":"#).property::<Everything, everything_slug, str, _>(value);
                 }
             }
             if fields.has(everything_out::URL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.url).get() {
-                    w.key(r#","url":"#)
-                        .property::<Everything, property::url, rt::Uri, _>(value);
+                    w.key(r#","url":"#).property::<Everything, everything_url, rt::Uri, _>(value);
                 }
             }
             if fields.has(everything_out::UUID) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.uuid).get() {
                     w.key(r#","uuid":"#)
-                        .property::<Everything, property::uuid, rt::Uuid, _>(value);
+                        .property::<Everything, everything_uuid, rt::Uuid, _>(value);
                 }
             }
             if fields.has(everything_out::IP) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.ip).get() {
                     w.key(r#","ip":"#)
-                        .property::<Everything, property::ip, std::net::IpAddr, _>(value);
+                        .property::<Everything, everything_ip, std::net::IpAddr, _>(value);
                 }
             }
             if fields.has(everything_out::PATH) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.path).get() {
-                    w.key(r#","path":"#)
-                        .property::<Everything, property::path, str, _>(value);
+                    w.key(r#","path":"#).property::<Everything, everything_path, str, _>(value);
                 }
             }
             if fields.has(everything_out::INTEGER) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.integer).get() {
                     w.key(r#","integer":"#)
-                        .property::<Everything, property::integer, i64, _>(value);
+                        .property::<Everything, everything_integer, i64, _>(value);
                 }
             }
             if fields.has(everything_out::FLOAT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.float).get() {
-                    w.key(r#","float":"#)
-                        .property::<Everything, property::float, f64, _>(value);
+                    w.key(r#","float":"#).property::<Everything, everything_float, f64, _>(value);
                 }
             }
             if fields.has(everything_out::DECIMAL) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.decimal).get() {
                     w.key(r#","decimal":"#)
-                        .property::<Everything, property::decimal, rt::Decimal, _>(value);
+                        .property::<Everything, everything_decimal, rt::Decimal, _>(value);
                 }
             }
             if fields.has(everything_out::AMOUNT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.amount).get() {
-                    w.key(r#","amount":"#)
-                        .property::<Everything, property::amount, f64, _>(value);
+                    w.key(r#","amount":"#).property::<Everything, everything_amount, f64, _>(value);
                 }
             }
             if fields.has(everything_out::DATE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.date).get() {
                     w.key(r#","date":"#)
-                        .property::<Everything, property::date, rt::Date, _>(value);
+                        .property::<Everything, everything_date, rt::Date, _>(value);
                 }
             }
             if fields.has(everything_out::TIME) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.time).get() {
                     w.key(r#","time":"#)
-                        .property::<Everything, property::time, rt::Time, _>(value);
+                        .property::<Everything, everything_time, rt::Time, _>(value);
                 }
             }
             if fields.has(everything_out::MOMENT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.moment).get() {
                     w.key(r#","moment":"#)
-                        .property::<Everything, property::moment, rt::DateTime, _>(value);
+                        .property::<Everything, everything_moment, rt::DateTime, _>(value);
                 }
             }
             if fields.has(everything_out::DURATION) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.duration).get() {
                     w.key(r#","duration":"#)
-                        .property::<Everything, property::duration, rt::Duration, _>(value);
+                        .property::<Everything, everything_duration, rt::Duration, _>(value);
                 }
             }
             if fields.has(everything_out::CHOICE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.choice).get() {
                     w.key(r#","choice":"#)
-                        .property::<Everything, property::choice, EverythingChoice, _>(value);
+                        .property::<Everything, everything_choice, EverythingChoice, _>(value);
                 }
             }
             if fields.has(everything_out::CHOICES) {
@@ -1413,10 +1371,10 @@ mod generated {
                             w.item();
                             w.property::<
                                 Everything,
-                                property::choices,
+                                everything_choices,
                                 EverythingChoice,
                                 _,
-                                >(value);
+                            >(value);
                         }
                     });
                 }
@@ -1427,7 +1385,7 @@ mod generated {
                     w.array(|w| {
                         for value in value.iter() {
                             w.item();
-                            w.property::<Everything, property::list, i64, _>(value);
+                            w.property::<Everything, everything_list, i64, _>(value);
                         }
                     });
                 }
@@ -1438,7 +1396,7 @@ mod generated {
                     w.object(|w| {
                         for (key, value) in value.iter() {
                             w.entry_of(key);
-                            w.property::<Everything, property::dict, bool, _>(value);
+                            w.property::<Everything, everything_dict, bool, _>(value);
                         }
                     });
                 }
@@ -1447,7 +1405,7 @@ mod generated {
                 match rt::Slot(&model.json).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","json":"#)
-                            .property::<Everything, property::json, rt::Value, _>(value);
+                            .property::<Everything, everything_json, rt::Value, _>(value);
                     }
                     rt::Maybe::Null => {
                         w.key(r#","json":null"#);
@@ -1458,7 +1416,7 @@ mod generated {
             if fields.has(everything_out::BYTES) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.bytes).get() {
                     w.key(r#","bytes":"#)
-                        .property::<Everything, property::bytes, rt::Base64, _>(value);
+                        .property::<Everything, everything_bytes, rt::Base64, _>(value);
                 }
             }
         });
@@ -1672,10 +1630,7 @@ mod generated {
     #[inline]
     fn check_everything_path(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^[a-z]+/[a-z]+\.txt$", |text| {
-            text.run(1.., &[b'a'..=b'z'])
-                .literal("/")
-                .run(1.., &[b'a'..=b'z'])
-                .literal(".txt")
+            text.run(1.., &[b'a'..=b'z']).literal("/").run(1.., &[b'a'..=b'z']).literal(".txt")
         }));
     }
 

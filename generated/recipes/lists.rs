@@ -5,8 +5,8 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -159,78 +159,63 @@ mod generated {
     impl ContentSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::lists::Content,
-            json: &[u8],
+            &self, model: &crate::lists::Content, json: &[u8],
         ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::lists::Content,
-            json: &[u8],
+            &self, model: &crate::lists::Content, json: &[u8],
         ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ContentChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ContentInput,
+            &self, input: ContentInput,
         ) -> Result<rt::Creation<ContentChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::lists::Content,
-            input: ContentInput,
+            &self, model: &crate::lists::Content, input: ContentInput,
         ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::lists::Content,
-            patch: ContentPatch,
+            &self, model: &crate::lists::Content, patch: ContentPatch,
         ) -> Result<rt::Update<ContentChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, ContentChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ContentChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ContentChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -270,12 +255,7 @@ mod generated {
         ) {
             match model {
                 crate::lists::Content::Video(value) => {
-                    w.nested::<
-                        Content,
-                        property::Video,
-                        crate::lists::Video,
-                        _,
-                        >(
+                    w.nested::<Content, property::Video, crate::lists::Video, _>(
                         value,
                         |w, model| <VideoChanges as rt::Changes>::write_stored(
                             w,
@@ -286,12 +266,7 @@ mod generated {
                     );
                 }
                 crate::lists::Content::Text(value) => {
-                    w.nested::<
-                        Content,
-                        property::Text,
-                        crate::lists::Text,
-                        _,
-                        >(
+                    w.nested::<Content, property::Text, crate::lists::Text, _>(
                         value,
                         |w, model| <TextChanges as rt::Changes>::write_stored(
                             w,
@@ -326,7 +301,6 @@ mod generated {
 
     impl ContentChanges {
         const VIDEO_COLUMN: rt::Column<Self, Content, property::Video, rt::Nested> = rt::Column::HERE;
-
         const TEXT_COLUMN: rt::Column<Self, Content, property::Text, rt::Nested> = rt::Column::HERE;
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -336,7 +310,7 @@ mod generated {
                     let scope = target.variant(0, stored);
                     let mut models = rt::NestedModels::<VideoChanges>::default();
                     if let Some(crate::lists::Content::Video(value)) = target.existing {
-                        models.push_field(value);
+                        models.push_property::<Content, property::Video, _>(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -347,7 +321,7 @@ mod generated {
                     let scope = target.variant(1, stored);
                     let mut models = rt::NestedModels::<TextChanges>::default();
                     if let Some(crate::lists::Content::Text(value)) = target.existing {
-                        models.push_field(value);
+                        models.push_property::<Content, property::Text, _>(value);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -420,7 +394,7 @@ mod generated {
                     property::Video,
                     crate::lists::Video,
                     _,
-                    >(value, |w, model| write_video(w, at.nested(0), model));
+                >(value, |w, model| write_video(w, at.nested(0), model));
             }
             crate::lists::Content::Text(value) => {
                 w.nested::<
@@ -428,7 +402,7 @@ mod generated {
                     property::Text,
                     crate::lists::Text,
                     _,
-                    >(value, |w, model| write_text(w, at.nested(1), model));
+                >(value, |w, model| write_text(w, at.nested(1), model));
             }
         }
     }
@@ -675,86 +649,71 @@ mod generated {
     impl VideoSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::lists::Video,
-            json: &[u8],
+            &self, model: &crate::lists::Video, json: &[u8],
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::lists::Video,
-            json: &[u8],
+            &self, model: &crate::lists::Video, json: &[u8],
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<VideoChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<VideoChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: VideoInput,
+            &self, input: VideoInput,
         ) -> Result<rt::Creation<VideoChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::lists::Video,
-            input: VideoInput,
+            &self, model: &crate::lists::Video, input: VideoInput,
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::lists::Video,
-            patch: VideoPatch,
+            &self, model: &crate::lists::Video, patch: VideoPatch,
         ) -> Result<rt::Update<VideoChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, VideoChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, VideoChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, VideoChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -764,6 +723,14 @@ mod generated {
         pub seconds: rt::Given<i64>,
         __draft: rt::Draft<crate::lists::Video>,
     }
+
+    rt::fields!(Video as crate::lists::Video {
+        seconds as video_seconds => holds::<
+            rt::Scalar,
+            i64,
+            i64,
+        >(|model, value| model.seconds = value),
+    });
 
     impl rt::Creatable for VideoChanges {
         type ServerFields = ();
@@ -790,9 +757,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["kind", "seconds"], &[])
                 .needed(&[video_in::KIND, video_in::SECONDS]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                video_in::KIND => r.property(&mut changes.kind, |r| r.read()),
-                video_in::SECONDS => r.property(&mut changes.seconds, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                video_in::KIND => r.property(&mut own.kind, |r| r.read()),
+                video_in::SECONDS => r.property(&mut own.seconds, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -817,12 +784,7 @@ mod generated {
                     w.key(r#""video""#);
                 });
                 object.property(&Self::SECONDS_RULES, |w| {
-                    w.property::<
-                        Video,
-                        property::seconds,
-                        i64,
-                        _,
-                        >(&model.seconds);
+                    w.property::<Video, video_seconds, i64, _>(&model.seconds);
                 });
             });
         }
@@ -834,20 +796,17 @@ mod generated {
 
     impl rt::Fit for VideoChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::SECONDS_COLUMN
-                .check(f, &mut self.seconds, |model, value| model.seconds = value);
+            Self::SECONDS_COLUMN.check(f, &mut self.seconds, |model, value| model.seconds = value);
         }
     }
 
     impl VideoChanges {
-        const KIND_RULES: rt::PropertyRules = rt::rules(video_in::KIND, "kind")
-            .shown(video_out::KIND)
-            .required();
-        const SECONDS_RULES: rt::PropertyRules = rt::rules(video_in::SECONDS, "seconds")
-            .shown(video_out::SECONDS)
-            .required();
-        const SECONDS_COLUMN: rt::Column<Self, Video, property::seconds, rt::Scalar> =
-            rt::Column::at("seconds");
+        const KIND_RULES: rt::PropertyRules =
+            rt::rules(video_in::KIND, "kind").shown(video_out::KIND).required();
+        const SECONDS_RULES: rt::PropertyRules =
+            rt::rules(video_in::SECONDS, "seconds").shown(video_out::SECONDS).required();
+        const SECONDS_COLUMN: rt::Column<Self, Video, video_seconds, rt::Scalar> =
+            rt::column("seconds");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -883,8 +842,7 @@ mod generated {
                 w.key(r#","kind":"video""#);
             }
             if fields.has(video_out::SECONDS) {
-                w.key(r#","seconds":"#)
-                    .property::<Video, property::seconds, i64, _>(&model.seconds);
+                w.key(r#","seconds":"#).property::<Video, video_seconds, i64, _>(&model.seconds);
             }
         });
     }
@@ -1069,86 +1027,71 @@ mod generated {
     impl TextSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::lists::Text,
-            json: &[u8],
+            &self, model: &crate::lists::Text, json: &[u8],
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::lists::Text,
-            json: &[u8],
+            &self, model: &crate::lists::Text, json: &[u8],
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<TextChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<TextChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: TextInput,
+            &self, input: TextInput,
         ) -> Result<rt::Creation<TextChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::lists::Text,
-            input: TextInput,
+            &self, model: &crate::lists::Text, input: TextInput,
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::lists::Text,
-            patch: TextPatch,
+            &self, model: &crate::lists::Text, patch: TextPatch,
         ) -> Result<rt::Update<TextChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, TextChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, TextChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, TextChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1158,6 +1101,10 @@ mod generated {
         pub body: rt::Given<String>,
         __draft: rt::Draft<crate::lists::Text>,
     }
+
+    rt::fields!(Text as crate::lists::Text {
+        body as text_body => holds::<rt::Scalar, String, str>(|model, value| model.body = value),
+    });
 
     impl rt::Creatable for TextChanges {
         type ServerFields = ();
@@ -1184,9 +1131,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["kind", "body"], &[])
                 .needed(&[text_in::KIND, text_in::BODY]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                text_in::KIND => r.property(&mut changes.kind, |r| r.read()),
-                text_in::BODY => r.property(&mut changes.body, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                text_in::KIND => r.property(&mut own.kind, |r| r.read()),
+                text_in::BODY => r.property(&mut own.body, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -1211,7 +1158,7 @@ mod generated {
                     w.key(r#""text""#);
                 });
                 object.property(&Self::BODY_RULES, |w| {
-                    w.property::<Text, property::body, str, _>(&model.body);
+                    w.property::<Text, text_body, str, _>(&model.body);
                 });
             });
         }
@@ -1228,14 +1175,11 @@ mod generated {
     }
 
     impl TextChanges {
-        const KIND_RULES: rt::PropertyRules = rt::rules(text_in::KIND, "kind")
-            .shown(text_out::KIND)
-            .required();
-        const BODY_RULES: rt::PropertyRules = rt::rules(text_in::BODY, "body")
-            .shown(text_out::BODY)
-            .required();
-        const BODY_COLUMN: rt::Column<Self, Text, property::body, rt::Scalar> =
-            rt::Column::at("body");
+        const KIND_RULES: rt::PropertyRules =
+            rt::rules(text_in::KIND, "kind").shown(text_out::KIND).required();
+        const BODY_RULES: rt::PropertyRules =
+            rt::rules(text_in::BODY, "body").shown(text_out::BODY).required();
+        const BODY_COLUMN: rt::Column<Self, Text, text_body, rt::Scalar> = rt::column("body");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -1271,7 +1215,7 @@ mod generated {
                 w.key(r#","kind":"text""#);
             }
             if fields.has(text_out::BODY) {
-                w.key(r#","body":"#).property::<Text, property::body, str, _>(&model.body);
+                w.key(r#","body":"#).property::<Text, text_body, str, _>(&model.body);
             }
         });
     }
@@ -1463,8 +1407,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::lists::Album, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_album(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_album(w, at, self.cx, model))
         }
     }
 
@@ -1500,12 +1443,7 @@ mod generated {
                             continue;
                         }
                         w.item();
-                        w.nested::<
-                            Album,
-                            property::tracks,
-                            crate::lists::Track,
-                            _,
-                            >(
+                        w.nested::<Album, property::tracks, crate::lists::Track, _>(
                             value,
                             |w, model| write_album_tracks_item(
                                 w,
@@ -1707,8 +1645,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_word(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_word(w, at, self.cx, model))
         }
     }
 
@@ -1731,8 +1668,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(word_out::TEXT) && WordHooks::is_polite(cx, model) {
-                w.key(r#","text":"#)
-                    .property::<Word, property::text, str, _>(&model.spelling);
+                w.key(r#","text":"#).property::<Word, property::text, str, _>(&model.spelling);
             }
             if fields.has(word_out::LENGTH) {
                 let value = &WordHooks::length(cx, model);
@@ -1888,8 +1824,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::lists::Word, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_verb(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_verb(w, at, self.cx, model))
         }
     }
 
@@ -1924,8 +1859,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(verb_out::TEXT) && WordHooks::is_polite(cx, model) {
-                w.key(r#","text":"#)
-                    .property::<Verb, property::text, str, _>(&model.infinitive());
+                w.key(r#","text":"#).property::<Verb, property::text, str, _>(&model.infinitive());
             }
             if fields.has(verb_out::LENGTH) {
                 let value = &WordHooks::length(cx, model);

@@ -178,23 +178,16 @@ mod generated {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(book_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Book, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Book, property::title, str, _>(&model.title);
             }
             if fields.has(book_out::SUBTITLE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.subtitle).get() {
-                    w.key(r#","subtitle":"#)
-                        .property::<Book, property::subtitle, str, _>(value);
+                    w.key(r#","subtitle":"#).property::<Book, property::subtitle, str, _>(value);
                 }
             }
             if fields.has(book_out::AUTHOR) {
                 w.key(r#","author":"#);
-                w.nested::<
-                    Book,
-                    property::author,
-                    crate::models::Author,
-                    _,
-                    >(
+                w.nested::<Book, property::author, crate::models::Author, _>(
                     &model.author,
                     |w, model| write_author(w, at.nested(book_out::AUTHOR), model),
                 );
@@ -498,12 +491,7 @@ mod generated {
             }
             if fields.has(quote_out::BY) {
                 w.key(r#","by":"#);
-                w.nested::<
-                    Quote,
-                    property::by,
-                    crate::models::Author,
-                    _,
-                    >(
+                w.nested::<Quote, property::by, crate::models::Author, _>(
                     &model.by,
                     |w, model| write_author(w, at.nested(quote_out::BY), model),
                 );
@@ -674,12 +662,10 @@ mod generated {
                     .property::<User, property::my_field, i64, _>(&model.my_field);
             }
             if fields.has(user_out::TYPE) {
-                w.key(r#","type":"#)
-                    .property::<User, property::r#type, str, _>(&model.r#type);
+                w.key(r#","type":"#).property::<User, property::r#type, str, _>(&model.r#type);
             }
             if fields.has(user_out::_2FA) {
-                w.key(r#","2fa":"#)
-                    .property::<User, property::_2fa, bool, _>(&model.two_factor);
+                w.key(r#","2fa":"#).property::<User, property::_2fa, bool, _>(&model.two_factor);
             }
         });
     }
@@ -867,11 +853,7 @@ mod generated {
     impl Signing {
         /// A value with just the required properties.
         pub fn new(
-            name: String,
-            display_name: String,
-            my_field: i64,
-            r#type: String,
-            _2fa: bool,
+            name: String, display_name: String, my_field: i64, r#type: String, _2fa: bool,
         ) -> Self {
             Self { name, display_name, my_field, r#type, _2fa }
         }
@@ -1002,11 +984,7 @@ mod generated {
     impl Signing {
         /// A `Author`, with the required properties that it lacks.
         pub fn from_author(
-            base: Author,
-            display_name: String,
-            my_field: i64,
-            r#type: String,
-            _2fa: bool,
+            base: Author, display_name: String, my_field: i64, r#type: String, _2fa: bool,
         ) -> Self {
             Self::new(base.name, display_name, my_field, r#type, _2fa)
         }
@@ -1039,15 +1017,13 @@ mod generated {
     );
 
     fn write_signing(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
+        w: &mut rt::Writer, at: rt::Cursor<'_>,
         model: &(crate::models::Author, crate::models::User),
     ) {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(signing_out::NAME) {
-                w.key(r#","name":"#)
-                    .property::<Signing, property::name, str, _>(&model.0.name);
+                w.key(r#","name":"#).property::<Signing, property::name, str, _>(&model.0.name);
             }
             if fields.has(signing_out::DISPLAY_NAME) {
                 w.key(r#","display_name":"#)
@@ -1058,8 +1034,7 @@ mod generated {
                     .property::<Signing, property::my_field, i64, _>(&model.1.my_field);
             }
             if fields.has(signing_out::TYPE) {
-                w.key(r#","type":"#)
-                    .property::<Signing, property::r#type, str, _>(&model.1.r#type);
+                w.key(r#","type":"#).property::<Signing, property::r#type, str, _>(&model.1.r#type);
             }
             if fields.has(signing_out::_2FA) {
                 w.key(r#","2fa":"#)
@@ -1198,88 +1173,71 @@ mod generated {
     impl CountrySerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::models::Country,
-            json: &[u8],
+            &self, model: &crate::models::Country, json: &[u8],
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::models::Country,
-            json: &[u8],
+            &self, model: &crate::models::Country, json: &[u8],
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<CountryChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<CountryChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: CountryInput,
+            &self, input: CountryInput,
         ) -> Result<rt::Creation<CountryChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::models::Country,
-            input: CountryInput,
+            &self, model: &crate::models::Country, input: CountryInput,
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::models::Country,
-            patch: CountryPatch,
+            &self, model: &crate::models::Country, patch: CountryPatch,
         ) -> Result<rt::Update<CountryChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, CountryChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, CountryChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, CountryChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1295,12 +1253,10 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             let mut model = crate::models::Country {
                 name_en: rt::present(
-                    CountryNamesChanges::EN_COLUMN
-                        .value(self.names.required().en.taken(), proof),
+                    CountryNamesChanges::EN_COLUMN.value(self.names.required().en.taken(), proof),
                 ),
                 name_fr: rt::present(
-                    CountryNamesChanges::FR_COLUMN
-                        .value(self.names.required().fr.taken(), proof),
+                    CountryNamesChanges::FR_COLUMN.value(self.names.required().fr.taken(), proof),
                 ),
             };
             rt::Changes::apply_with(self, &mut model, proof);
@@ -1316,10 +1272,9 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["names"], &[])
-                .needed(&[country_in::NAMES]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                country_in::NAMES => r.property(&mut changes.names, |r| r.group(reading, false)),
+            static KEYS: rt::Keys = rt::Keys::new(&["names"], &[]).needed(&[country_in::NAMES]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                country_in::NAMES => r.property(&mut own.names, |r| r.group(reading, false)),
                 _ => members.ignore(r),
             });
         }
@@ -1365,6 +1320,7 @@ mod generated {
             .shown(country_out::NAMES)
             .required()
             .holds_objects();
+
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
             target.property(v, &Self::NAMES_RULES, &mut self.names)
@@ -1465,6 +1421,19 @@ mod generated {
         __draft: rt::Draft<crate::models::Country>,
     }
 
+    rt::fields!(CountryNames as crate::models::Country {
+        en as country_names_en => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.name_en = value),
+        fr as country_names_fr => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.name_fr = value),
+    });
+
     impl rt::Changes for CountryNamesChanges {
         type Model = crate::models::Country;
 
@@ -1479,9 +1448,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["en", "fr"], &[])
                 .needed(&[country_names_in::EN, country_names_in::FR]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                country_names_in::EN => r.property(&mut changes.en, |r| r.read()),
-                country_names_in::FR => r.property(&mut changes.fr, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                country_names_in::EN => r.property(&mut own.en, |r| r.read()),
+                country_names_in::FR => r.property(&mut own.fr, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -1503,20 +1472,10 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::EN_RULES, |w| {
-                    w.property::<
-                        CountryNames,
-                        property::en,
-                        str,
-                        _,
-                        >(&model.name_en);
+                    w.property::<CountryNames, country_names_en, str, _>(&model.name_en);
                 });
                 object.property(&Self::FR_RULES, |w| {
-                    w.property::<
-                        CountryNames,
-                        property::fr,
-                        str,
-                        _,
-                        >(&model.name_fr);
+                    w.property::<CountryNames, country_names_fr, str, _>(&model.name_fr);
                 });
             });
         }
@@ -1535,17 +1494,14 @@ mod generated {
     }
 
     impl CountryNamesChanges {
-        const EN_RULES: rt::PropertyRules = rt::rules(country_names_in::EN, "en")
-            .shown(country_names_out::EN)
-            .required();
-        const FR_RULES: rt::PropertyRules = rt::rules(country_names_in::FR, "fr")
-            .shown(country_names_out::FR)
-            .required();
-        const EN_COLUMN: rt::Column<Self, CountryNames, property::en, rt::Scalar> =
-            rt::Column::at("en");
-
-        const FR_COLUMN: rt::Column<Self, CountryNames, property::fr, rt::Scalar> =
-            rt::Column::at("fr");
+        const EN_RULES: rt::PropertyRules =
+            rt::rules(country_names_in::EN, "en").shown(country_names_out::EN).required();
+        const FR_RULES: rt::PropertyRules =
+            rt::rules(country_names_in::FR, "fr").shown(country_names_out::FR).required();
+        const EN_COLUMN: rt::Column<Self, CountryNames, country_names_en, rt::Scalar> =
+            rt::column("en");
+        const FR_COLUMN: rt::Column<Self, CountryNames, country_names_fr, rt::Scalar> =
+            rt::column("fr");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::EN_RULES, &mut self.en).require();
@@ -1566,11 +1522,11 @@ mod generated {
         w.object(|w| {
             if fields.has(country_names_out::EN) {
                 w.key(r#","en":"#)
-                    .property::<CountryNames, property::en, str, _>(&model.name_en);
+                    .property::<CountryNames, country_names_en, str, _>(&model.name_en);
             }
             if fields.has(country_names_out::FR) {
                 w.key(r#","fr":"#)
-                    .property::<CountryNames, property::fr, str, _>(&model.name_fr);
+                    .property::<CountryNames, country_names_fr, str, _>(&model.name_fr);
             }
         });
     }

@@ -176,12 +176,7 @@ mod generated {
     impl Post {
         /// A value with just the required properties.
         pub fn new(
-            url: String,
-            key: i64,
-            slug: String,
-            text: String,
-            link: String,
-            nested: Tag,
+            url: String, key: i64, slug: String, text: String, link: String, nested: Tag,
             tags: Vec<i64>,
         ) -> Self {
             Self { id: None, url, key, slug, text, link, nested, tags }
@@ -307,8 +302,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::relations::Post, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_post(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_post(w, at, self.cx, model))
         }
     }
 
@@ -328,24 +322,19 @@ mod generated {
             rt::Property::new("slug").relation(&TAG_SHAPE),
             rt::Property::new("text").relation(&TAG_SHAPE),
             rt::Property::new("link").relation(&TAG_SHAPE),
-            rt::Property::new("nested")
-                .nested(&TAG_SHAPE)
-                .loads(&["key", "slug", "text", "link"]),
+            rt::Property::new("nested").nested(&TAG_SHAPE).loads(&["key", "slug", "text", "link"]),
             rt::Property::new("tags").relation(&TAG_SHAPE).expandable(),
         ],
         &[
-            rt::View::new(
-                &[
-                    post_out::URL,
-                    post_out::KEY,
-                    post_out::SLUG,
-                    post_out::TEXT,
-                    post_out::LINK,
-                    post_out::NESTED,
-                    post_out::TAGS,
-                ],
-                )
-                .on_request(&[post_out::ID]),
+            rt::View::new(&[
+                post_out::URL,
+                post_out::KEY,
+                post_out::SLUG,
+                post_out::TEXT,
+                post_out::LINK,
+                post_out::NESTED,
+                post_out::TAGS,
+            ]).on_request(&[post_out::ID]),
         ],
     );
 
@@ -379,8 +368,7 @@ mod generated {
                 w.key(r#","key":"#).property::<Tag, property::id, i64, _>(&model.topic.id);
             }
             if fields.has(post_out::SLUG) {
-                w.key(r#","slug":"#)
-                    .property::<Tag, property::slug, str, _>(&model.topic.slug);
+                w.key(r#","slug":"#).property::<Tag, property::slug, str, _>(&model.topic.slug);
             }
             if fields.has(post_out::TEXT) {
                 w.key(r#","text":"#).display(&model.topic);
@@ -397,12 +385,7 @@ mod generated {
             }
             if fields.has(post_out::NESTED) {
                 w.key(r#","nested":"#);
-                w.nested::<
-                    Post,
-                    property::nested,
-                    crate::relations::Tag,
-                    _,
-                    >(
+                w.nested::<Post, property::nested, crate::relations::Tag, _>(
                     &model.topic,
                     |w, model| write_tag(w, at.nested(post_out::NESTED), model),
                 );
@@ -420,7 +403,7 @@ mod generated {
                                     property::tags,
                                     crate::relations::Tag,
                                     _,
-                                    >(value, |w, model| write_tag(w, at, model));
+                                >(value, |w, model| write_tag(w, at, model));
                             }
                         });
                     });
@@ -614,8 +597,8 @@ mod generated {
             rt::Property::new("parent").relation(&CATEGORY_SHAPE).expandable(),
         ],
         &[rt::View::new(&[category_out::ID, category_out::PARENT])],
-        )
-        .depth(1);
+    ).depth(1);
+
     fn write_category(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::relations::Category) {
         let fields = at.fields();
         w.object(|w| {
@@ -634,7 +617,7 @@ mod generated {
                                     property::parent,
                                     crate::relations::Category,
                                     _,
-                                    >(value, |w, model| write_category(w, at, model));
+                                >(value, |w, model| write_category(w, at, model));
                             }
                             _ => {
                                 w.key(r#","parent":null"#);
@@ -814,7 +797,7 @@ mod generated {
                                     property::post,
                                     crate::relations::Post,
                                     _,
-                                    >(value, |w, model| write_post(w, at, cx, model));
+                                >(value, |w, model| write_post(w, at, cx, model));
                             }
                             _ => {
                                 w.key(r#","post":"#)
@@ -830,8 +813,7 @@ mod generated {
             if fields.has(comment_out::TOPIC) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.post).get() {
                     if let rt::Maybe::Value(value) = rt::Slot(&value.topic.slug).get() {
-                        w.key(r#","topic":"#)
-                            .property::<Comment, property::topic, str, _>(value);
+                        w.key(r#","topic":"#).property::<Comment, property::topic, str, _>(value);
                     }
                 }
             }

@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -39,9 +39,7 @@ mod generated {
     pub trait SignupInputHooks {
         /// What is stored for a value of `password`. It runs once, and only if the whole request is valid.
         async fn hash_password(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            value: String,
+            &self, connection: &mut crate::saving::Transaction, value: String,
         ) -> Result<String, rt::HookError>;
     }
 
@@ -162,80 +160,64 @@ mod generated {
     impl<C: SignupInputHooks + SharedInputHooks + ?Sized> SignupSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
+            &self, connection: &mut crate::saving::Transaction, json: &[u8],
         ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             json: &[u8],
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
             self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
-                .await?;
-            request.update()
+                .await?
+                .update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             json: &[u8],
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?)
+                .await?
+                .update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
+            &self, connection: &mut crate::saving::Transaction, json: &[u8],
         ) -> Result<Option<rt::Patch<SignupChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<SignupChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.email.is_absent()) {
                 return Ok(None);
             }
-            self.run(connection, &mut request).await?;
-            request.patch().map(Some)
+            self.run(connection, &mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
+            &self, connection: &mut crate::saving::Transaction, json: &[u8],
         ) -> Result<Vec<rt::Creation<SignupChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.many(json)?).await?;
-            request.creations()
+            self.run(connection, request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            input: SignupInput,
+            &self, connection: &mut crate::saving::Transaction, input: SignupInput,
         ) -> Result<rt::Creation<SignupChanges>, rt::InputError> {
             self.read_create(connection, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             input: SignupInput,
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             self.read_replace(connection, model, &rt::to_vec(&input)?).await
@@ -243,19 +225,16 @@ mod generated {
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             patch: SignupPatch,
         ) -> Result<rt::Update<SignupChanges>, rt::InputError> {
             self.read_update(connection, model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            request: &mut rt::Incoming<'_, SignupChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, connection: &mut crate::saving::Transaction,
+            request: &'r mut rt::Incoming<'m, SignupChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, SignupChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
@@ -272,7 +251,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
             }
             request.take_results();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -282,6 +261,18 @@ mod generated {
         pub password: rt::Given<String>,
         __draft: rt::Draft<crate::saving::User>,
     }
+
+    rt::fields!(Signup as crate::saving::User {
+        email as signup_email => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.email = value),
+        password as signup_password => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| model.password = value),
+    });
 
     /// The fields of a new model for `Signup` that no request gives.
     pub struct SignupServerFields {
@@ -320,10 +311,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "password"], &[])
                 .needed(&[signup_in::EMAIL, signup_in::PASSWORD]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                signup_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                signup_in::EMAIL => r.property(&mut own.email, |r| r.read()),
                 signup_in::PASSWORD => {
-                    r.property(&mut changes.password, |r| r.read_by(check_min_length_8))
+                    r.property(&mut own.password, |r| r.read_by(check_min_length_8))
                 }
                 _ => members.ignore(r),
             });
@@ -343,11 +334,10 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::EMAIL_RULES, |w| {
-                    w.property::<Signup, property::email, str, _>(&model.email);
+                    w.property::<Signup, signup_email, str, _>(&model.email);
                 });
                 object.property(&Self::PASSWORD_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.password)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.password).get()
                     {
                         w.unknown();
                     }
@@ -365,29 +355,23 @@ mod generated {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
             f.before_store(0, &mut self.password, |value| Some(value), |f, given| {
-                Self::PASSWORD_COLUMN
-                    .check(f, given, |model, value| model.password = value);
+                Self::PASSWORD_COLUMN.check(f, given, |model, value| model.password = value);
             });
         }
     }
 
     impl SignupChanges {
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(signup_in::EMAIL, "email")
-            .shown(signup_out::EMAIL)
-            .required();
-        const PASSWORD_RULES: rt::PropertyRules = rt::rules(signup_in::PASSWORD, "password")
-            .required();
-        const EMAIL_COLUMN: rt::Column<Self, Signup, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
-        const PASSWORD_COLUMN: rt::Column<Self, Signup, property::password, rt::Scalar> =
-            rt::Column::at("password");
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(signup_in::EMAIL, "email").shown(signup_out::EMAIL).required();
+        const PASSWORD_RULES: rt::PropertyRules =
+            rt::rules(signup_in::PASSWORD, "password").required();
+        const EMAIL_COLUMN: rt::Column<Self, Signup, signup_email, rt::Scalar> =
+            rt::column("email");
+        const PASSWORD_COLUMN: rt::Column<Self, Signup, signup_password, rt::Scalar> =
+            rt::column("password");
 
         fn check<C: SignupInputHooks + SharedInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
@@ -414,8 +398,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(signup_out::EMAIL) {
-                w.key(r#","email":"#)
-                    .property::<Signup, property::email, str, _>(&model.email);
+                w.key(r#","email":"#).property::<Signup, signup_email, str, _>(&model.email);
             }
         });
     }
@@ -626,80 +609,64 @@ mod generated {
     impl<C: SharedInputHooks + ?Sized> ProfileSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
+            &self, connection: &mut crate::saving::Transaction, json: &[u8],
         ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(connection, request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             json: &[u8],
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
             self.run(connection, request.one(rt::Action::Replace, Some(model), json)?)
-                .await?;
-            request.update()
+                .await?
+                .update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             json: &[u8],
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(connection, request.one(rt::Action::Update, Some(model), json)?)
+                .await?
+                .update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
+            &self, connection: &mut crate::saving::Transaction, json: &[u8],
         ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ProfileChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.email.is_absent()) {
                 return Ok(None);
             }
-            self.run(connection, &mut request).await?;
-            request.patch().map(Some)
+            self.run(connection, &mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            json: &[u8],
+            &self, connection: &mut crate::saving::Transaction, json: &[u8],
         ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(connection, request.many(json)?).await?;
-            request.creations()
+            self.run(connection, request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            input: ProfileInput,
+            &self, connection: &mut crate::saving::Transaction, input: ProfileInput,
         ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
             self.read_create(connection, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             input: ProfileInput,
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             self.read_replace(connection, model, &rt::to_vec(&input)?).await
@@ -707,19 +674,16 @@ mod generated {
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            model: &crate::saving::User,
+            &self, connection: &mut crate::saving::Transaction, model: &crate::saving::User,
             patch: ProfilePatch,
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             self.read_update(connection, model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            request: &mut rt::Incoming<'_, ProfileChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, connection: &mut crate::saving::Transaction,
+            request: &'r mut rt::Incoming<'m, ProfileChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ProfileChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
@@ -730,7 +694,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.signup_taken_email.refuse(&mut request.validation, &taken);
             }
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -742,6 +706,24 @@ mod generated {
         pub pin: rt::Given<Option<<crate::saving::Digested as rt::OutputCodec>::Model>>,
         __draft: rt::Draft<crate::saving::User>,
     }
+
+    rt::fields!(Profile as crate::saving::User {
+        id as profile_id => writes::<i64>(|model| &model.id),
+        email as profile_email => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.email = value),
+        age as profile_age => stores::<rt::Scalar, i64>(|model, value| model.age = value),
+        bio as profile_bio => stores::<
+            Option<rt::Scalar>,
+            Option<String>,
+        >(|model, value| model.bio = value),
+        pin as profile_pin => stores::<
+            rt::Exact,
+            <crate::saving::Digested as rt::OutputCodec>::Model,
+        >(|model, value| model.pin = value),
+    });
 
     impl rt::Changes for ProfileChanges {
         type Model = crate::saving::User;
@@ -759,12 +741,12 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "age", "bio", "pin"], &[])
                 .needed(&[profile_in::EMAIL]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                profile_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
-                profile_in::AGE => r.property(&mut changes.age, |r| r.read()),
-                profile_in::BIO => r.property(&mut changes.bio, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                profile_in::EMAIL => r.property(&mut own.email, |r| r.read()),
+                profile_in::AGE => r.property(&mut own.age, |r| r.read()),
+                profile_in::BIO => r.property(&mut own.bio, |r| r.read()),
                 profile_in::PIN => {
-                    r.property(&mut changes.pin, |r| {
+                    r.property(&mut own.pin, |r| {
                         r.clearable(
                             reading.partial,
                             |r| r.coded::<crate::saving::Digested, String>(|r| r.read()),
@@ -789,20 +771,20 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Profile, property::id, i64, _>(&model.id);
+                    w.property::<Profile, profile_id, i64, _>(&model.id);
                 });
                 object.property(&Self::EMAIL_RULES, |w| {
-                    w.property::<Profile, property::email, str, _>(&model.email);
+                    w.property::<Profile, profile_email, str, _>(&model.email);
                 });
                 object.property(&Self::AGE_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.age).get() {
-                        w.property::<Profile, property::age, i64, _>(value);
+                        w.property::<Profile, profile_age, i64, _>(value);
                     }
                 });
                 object.property(&Self::BIO_RULES, |w| {
                     match rt::Slot(&model.bio).get() {
                         rt::Maybe::Value(value) => {
-                            w.property::<Profile, property::bio, str, _>(value);
+                            w.property::<Profile, profile_bio, str, _>(value);
                         }
                         rt::Maybe::Null => {
                             w.key("null");
@@ -914,36 +896,24 @@ mod generated {
     }
 
     impl ProfileChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(profile_in::ID, "id")
-            .shown(profile_out::ID)
-            .read_only();
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(profile_in::EMAIL, "email")
-            .shown(profile_out::EMAIL)
-            .required();
-        const AGE_RULES: rt::PropertyRules = rt::rules(profile_in::AGE, "age")
-            .shown(profile_out::AGE)
-            .default("18");
-        const BIO_RULES: rt::PropertyRules = rt::rules(profile_in::BIO, "bio")
-            .shown(profile_out::BIO);
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(profile_in::ID, "id").shown(profile_out::ID).read_only();
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(profile_in::EMAIL, "email").shown(profile_out::EMAIL).required();
+        const AGE_RULES: rt::PropertyRules =
+            rt::rules(profile_in::AGE, "age").shown(profile_out::AGE).default("18");
+        const BIO_RULES: rt::PropertyRules =
+            rt::rules(profile_in::BIO, "bio").shown(profile_out::BIO);
         const PIN_RULES: rt::PropertyRules = rt::rules(profile_in::PIN, "pin");
-
-        const EMAIL_COLUMN: rt::Column<Self, Profile, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
-        const AGE_COLUMN: rt::Column<Self, Profile, property::age, rt::Scalar> =
-            rt::Column::at("age");
-
-        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, Option<rt::Scalar>> =
-            rt::Column::at("bio");
-
-        const PIN_COLUMN: rt::Column<Self, Profile, property::pin, rt::Exact> =
-            rt::Column::at("pin");
+        const EMAIL_COLUMN: rt::Column<Self, Profile, profile_email, rt::Scalar> =
+            rt::column("email");
+        const AGE_COLUMN: rt::Column<Self, Profile, profile_age, rt::Scalar> = rt::column("age");
+        const BIO_COLUMN: rt::Column<Self, Profile, profile_bio, Option<rt::Scalar>> =
+            rt::column("bio");
+        const PIN_COLUMN: rt::Column<Self, Profile, profile_pin, rt::Exact> = rt::column("pin");
 
         fn check<C: SharedInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
@@ -993,22 +963,20 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(profile_out::ID) {
-                w.key(r#","id":"#).property::<Profile, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Profile, profile_id, i64, _>(&model.id);
             }
             if fields.has(profile_out::EMAIL) {
-                w.key(r#","email":"#)
-                    .property::<Profile, property::email, str, _>(&model.email);
+                w.key(r#","email":"#).property::<Profile, profile_email, str, _>(&model.email);
             }
             if fields.has(profile_out::AGE) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.age).get() {
-                    w.key(r#","age":"#).property::<Profile, property::age, i64, _>(value);
+                    w.key(r#","age":"#).property::<Profile, profile_age, i64, _>(value);
                 }
             }
             if fields.has(profile_out::BIO) {
                 match rt::Slot(&model.bio).get() {
                     rt::Maybe::Value(value) => {
-                        w.key(r#","bio":"#)
-                            .property::<Profile, property::bio, str, _>(value);
+                        w.key(r#","bio":"#).property::<Profile, profile_bio, str, _>(value);
                     }
                     rt::Maybe::Null => {
                         w.key(r#","bio":null"#);
@@ -1122,9 +1090,7 @@ mod generated {
     pub trait SharedInputHooks {
         /// Those of the values that stored models have.
         async fn taken_email(
-            &self,
-            connection: &mut crate::saving::Transaction,
-            values: &[String],
+            &self, connection: &mut crate::saving::Transaction, values: &[String],
         ) -> Result<Vec<String>, rt::HookError>;
     }
 

@@ -6,8 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -48,8 +48,7 @@ mod generated {
 
         /// Those of the values that stored models have.
         async fn taken_aisle_and_slot(
-            &self,
-            values: &[(i64, i64)],
+            &self, values: &[(i64, i64)],
         ) -> Result<Vec<(i64, i64)>, rt::HookError>;
     }
 
@@ -64,9 +63,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Product", &[
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
-            rt::FieldInfo::new("name", "Name", "string")
-                .required()
-                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("name", "Name", "string").required().limits(&[("max_length", "10")]),
             rt::FieldInfo::new("aisle", "Aisle", "integer").required(),
             rt::FieldInfo::new("slot", "Slot", "integer").required(),
         ]);
@@ -176,40 +173,31 @@ mod generated {
     impl<C: ProductInputHooks + ?Sized> ProductSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &crate::storage::Product,
-            json: &[u8],
+            &self, model: &crate::storage::Product, json: &[u8],
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &crate::storage::Product,
-            json: &[u8],
+            &self, model: &crate::storage::Product, json: &[u8],
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ProductChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ProductChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -220,62 +208,49 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request).await?;
-            request.patch().map(Some)
+            self.run(&mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ProductChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub async fn read_bulk(
-            &self,
-            models: &[crate::storage::Product],
-            json: &[u8],
-            options: rt::BulkOptions,
+            &self, models: &[crate::storage::Product], json: &[u8], options: rt::BulkOptions,
         ) -> Result<rt::Bulk<ProductChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.matched(models, json, options)?).await?;
-            request.bulk()
+            self.run(request.matched(models, json, options)?).await?.bulk()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: ProductInput,
+            &self, input: ProductInput,
         ) -> Result<rt::Creation<ProductChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Product,
-            input: ProductInput,
+            &self, model: &crate::storage::Product, input: ProductInput,
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &crate::storage::Product,
-            patch: ProductPatch,
+            &self, model: &crate::storage::Product, patch: ProductPatch,
         ) -> Result<rt::Update<ProductChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, ProductChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ProductChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ProductChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
@@ -295,7 +270,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.product_taken_aisle_and_slot.refuse(&mut request.validation, &taken);
             }
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -307,6 +282,13 @@ mod generated {
         pub slot: rt::Given<i64>,
         __draft: rt::Draft<crate::storage::Product>,
     }
+
+    rt::fields!(Product as crate::storage::Product {
+        id as product_id => writes::<i64>(|model| &model.id),
+        name as product_name => holds::<rt::Scalar, String, str>(|model, value| model.name = value),
+        aisle as product_aisle => holds::<rt::Scalar, i64, i64>(|model, value| model.aisle = value),
+        slot as product_slot => holds::<rt::Scalar, i64, i64>(|model, value| model.slot = value),
+    });
 
     /// The fields of a new model for `Product` that no request gives.
     pub struct ProductServerFields {
@@ -344,13 +326,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "aisle", "slot"], &[])
                 .needed(&[product_in::NAME, product_in::AISLE, product_in::SLOT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                product_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
-                product_in::NAME => {
-                    r.property(&mut changes.name, |r| r.read_by(check_max_length_10))
-                }
-                product_in::AISLE => r.property(&mut changes.aisle, |r| r.read()),
-                product_in::SLOT => r.property(&mut changes.slot, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                product_in::ID if reading.keyed => r.property(&mut own.id, |r| r.read()),
+                product_in::NAME => r.property(&mut own.name, |r| r.read_by(check_max_length_10)),
+                product_in::AISLE => r.property(&mut own.aisle, |r| r.read()),
+                product_in::SLOT => r.property(&mut own.slot, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -373,7 +353,7 @@ mod generated {
         }
 
         fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
-            w.property::<Product, property::id, i64, _>(&model.id);
+            w.property::<Product, product_id, i64, _>(&model.id);
         }
 
         fn write_stored(
@@ -381,16 +361,16 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Product, property::id, i64, _>(&model.id);
+                    w.property::<Product, product_id, i64, _>(&model.id);
                 });
                 object.property(&Self::NAME_RULES, |w| {
-                    w.property::<Product, property::name, str, _>(&model.name);
+                    w.property::<Product, product_name, str, _>(&model.name);
                 });
                 object.property(&Self::AISLE_RULES, |w| {
-                    w.property::<Product, property::aisle, i64, _>(&model.aisle);
+                    w.property::<Product, product_aisle, i64, _>(&model.aisle);
                 });
                 object.property(&Self::SLOT_RULES, |w| {
-                    w.property::<Product, property::slot, i64, _>(&model.slot);
+                    w.property::<Product, product_slot, i64, _>(&model.slot);
                 });
             });
         }
@@ -411,27 +391,18 @@ mod generated {
     }
 
     impl ProductChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(product_in::ID, "id")
-            .shown(product_out::ID)
-            .key()
-            .read_only();
-        const NAME_RULES: rt::PropertyRules = rt::rules(product_in::NAME, "name")
-            .shown(product_out::NAME)
-            .required();
-        const AISLE_RULES: rt::PropertyRules = rt::rules(product_in::AISLE, "aisle")
-            .shown(product_out::AISLE)
-            .required();
-        const SLOT_RULES: rt::PropertyRules = rt::rules(product_in::SLOT, "slot")
-            .shown(product_out::SLOT)
-            .required();
-        const NAME_COLUMN: rt::Column<Self, Product, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
-        const AISLE_COLUMN: rt::Column<Self, Product, property::aisle, rt::Scalar> =
-            rt::Column::at("aisle");
-
-        const SLOT_COLUMN: rt::Column<Self, Product, property::slot, rt::Scalar> =
-            rt::Column::at("slot");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(product_in::ID, "id").shown(product_out::ID).key().read_only();
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(product_in::NAME, "name").shown(product_out::NAME).required();
+        const AISLE_RULES: rt::PropertyRules =
+            rt::rules(product_in::AISLE, "aisle").shown(product_out::AISLE).required();
+        const SLOT_RULES: rt::PropertyRules =
+            rt::rules(product_in::SLOT, "slot").shown(product_out::SLOT).required();
+        const NAME_COLUMN: rt::Column<Self, Product, product_name, rt::Scalar> = rt::column("name");
+        const AISLE_COLUMN: rt::Column<Self, Product, product_aisle, rt::Scalar> =
+            rt::column("aisle");
+        const SLOT_COLUMN: rt::Column<Self, Product, product_slot, rt::Scalar> = rt::column("slot");
 
         /// Reads a key as a model would hold it.
         fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
@@ -443,10 +414,7 @@ mod generated {
         }
 
         fn check<C: ProductInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             target.property(v, &Self::ID_RULES, &mut self.id).identify();
@@ -465,7 +433,7 @@ mod generated {
                 &Self::AISLE_RULES,
                 &self.aisle,
                 |value| Some(value),
-                )
+            )
                 .and(
                     rt::UniqueValue::of(
                         &target,
@@ -510,19 +478,16 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(product_out::ID) {
-                w.key(r#","id":"#).property::<Product, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Product, product_id, i64, _>(&model.id);
             }
             if fields.has(product_out::NAME) {
-                w.key(r#","name":"#)
-                    .property::<Product, property::name, str, _>(&model.name);
+                w.key(r#","name":"#).property::<Product, product_name, str, _>(&model.name);
             }
             if fields.has(product_out::AISLE) {
-                w.key(r#","aisle":"#)
-                    .property::<Product, property::aisle, i64, _>(&model.aisle);
+                w.key(r#","aisle":"#).property::<Product, product_aisle, i64, _>(&model.aisle);
             }
             if fields.has(product_out::SLOT) {
-                w.key(r#","slot":"#)
-                    .property::<Product, property::slot, i64, _>(&model.slot);
+                w.key(r#","slot":"#).property::<Product, product_slot, i64, _>(&model.slot);
             }
         });
     }
@@ -616,20 +581,17 @@ mod generated {
     pub trait OrderInputHooks {
         /// The models with these keys that this client may name in `product`, in any order.
         async fn find_product(
-            &self,
-            keys: &[i64],
+            &self, keys: &[i64],
         ) -> Result<Vec<crate::storage::Product>, rt::HookError>;
 
         /// The models with these keys that this client may name in `gift`, in any order.
         async fn find_gift(
-            &self,
-            keys: &[i64],
+            &self, keys: &[i64],
         ) -> Result<Vec<crate::storage::Product>, rt::HookError>;
 
         /// The models with these keys that this client may name in `tags`, in any order.
         async fn find_tags(
-            &self,
-            keys: &[String],
+            &self, keys: &[String],
         ) -> Result<Vec<crate::storage::Tag>, rt::HookError>;
 
         /// A model for a key in `tags` that was not found. It must store nothing: the request may yet be refused.
@@ -738,8 +700,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::storage::Order, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_order(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_order(w, at, self.cx, model))
         }
     }
 
@@ -752,86 +713,68 @@ mod generated {
     impl<C: OrderInputHooks + ?Sized> OrderSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &crate::storage::Order,
-            json: &[u8],
+            &self, model: &crate::storage::Order, json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &crate::storage::Order,
-            json: &[u8],
+            &self, model: &crate::storage::Order, json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<OrderChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?).await?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: OrderInput,
+            &self, input: OrderInput,
         ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Order,
-            input: OrderInput,
+            &self, model: &crate::storage::Order, input: OrderInput,
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &crate::storage::Order,
-            patch: OrderPatch,
+            &self, model: &crate::storage::Order, patch: OrderPatch,
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, OrderChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, OrderChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, OrderChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -864,7 +807,7 @@ mod generated {
             }
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -876,6 +819,21 @@ mod generated {
         __draft: rt::Draft<crate::storage::Order>,
     }
 
+    rt::fields!(Order as crate::storage::Order {
+        product as order_product => stores::<
+            rt::Related,
+            rt::Link<i64, crate::storage::Product>,
+        >(|model, value| model.product = value),
+        gift as order_gift => stores::<
+            rt::Key<rt::Scalar>,
+            rt::Link<i64, crate::storage::Product>,
+        >(|model, value| model.gift_id = value),
+        tags as order_tags => stores::<
+            Vec<rt::Related>,
+            Vec<rt::Link<String, crate::storage::Tag>>,
+        >(|model, value| model.tags = value),
+    });
+
     impl rt::Creatable for OrderChanges {
         type ServerFields = ();
 
@@ -885,9 +843,7 @@ mod generated {
                 gift_id: Self::GIFT_KEY_COLUMN
                     .value_some(self.gift, proof)
                     .unwrap_or_else(rt::empty),
-                tags: Self::TAGS_COLUMN
-                    .value_some(self.tags, proof)
-                    .unwrap_or_else(rt::empty),
+                tags: Self::TAGS_COLUMN.value_some(self.tags, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -907,22 +863,21 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["product", "gift", "tags"], &[])
                 .needed(&[order_in::PRODUCT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 order_in::PRODUCT => {
-                    r.compared(&mut changes.product, |r| {
+                    r.compared(&mut own.product, |r| {
                         r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
                     })
                 }
                 order_in::GIFT => {
-                    r.compared(&mut changes.gift, |r| {
+                    r.compared(&mut own.gift, |r| {
                         r.clearable(reading.partial, |r| {
-                            r.link(["/products/", ""], false, |r| r.read())
-                                .map(rt::Link::new)
+                            r.link(["/products/", ""], false, |r| r.read()).map(rt::Link::new)
                         })
                     })
                 }
                 order_in::TAGS => {
-                    r.property(&mut changes.tags, |r| {
+                    r.property(&mut own.tags, |r| {
                         r.clearable(reading.partial, |r| {
                             r.draft_list(usize::MAX, |r| r.read().map(rt::Link::new))
                         })
@@ -946,17 +901,15 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::PRODUCT_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.product)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.product).get()
                     {
                         w.property::<Product, property::id, i64, _>(&value.id);
                     }
                 });
                 object.property(&Self::GIFT_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.gift_id).get()
                     {
-                        w.property::<Order, property::gift, i64, _>(value);
+                        w.property::<Order, order_gift, i64, _>(value);
                     }
                 });
                 object.property(&Self::TAGS_RULES, |w| {
@@ -988,36 +941,26 @@ mod generated {
 
     impl rt::Fit for OrderChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::PRODUCT_COLUMN
-                .check(f, &mut self.product, |model, value| model.product = value);
+            Self::PRODUCT_COLUMN.check(f, &mut self.product, |model, value| model.product = value);
             Self::GIFT_KEY_COLUMN
                 .check_some(f, &mut self.gift, |model, value| model.gift_id = value);
-            Self::TAGS_COLUMN
-                .check_some(f, &mut self.tags, |model, value| model.tags = value);
+            Self::TAGS_COLUMN.check_some(f, &mut self.tags, |model, value| model.tags = value);
         }
     }
 
     impl OrderChanges {
-        const PRODUCT_RULES: rt::PropertyRules = rt::rules(order_in::PRODUCT, "product")
-            .shown(order_out::PRODUCT)
-            .required();
-        const GIFT_RULES: rt::PropertyRules = rt::rules(order_in::GIFT, "gift")
-            .shown(order_out::GIFT)
-            .veiled();
-        const TAGS_RULES: rt::PropertyRules = rt::rules(order_in::TAGS, "tags")
-            .shown(order_out::TAGS);
-        const PRODUCT_COLUMN: rt::Column<Self, Order, property::product, rt::Related> =
-            rt::Column::at("product");
-
-        const GIFT_KEY_COLUMN: rt::Column<
-            Self,
-            Order,
-            property::gift,
-            rt::Key<rt::Scalar>,
-        > = rt::Column::at("gift");
-
-        const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Related>> =
-            rt::Column::at("tags");
+        const PRODUCT_RULES: rt::PropertyRules =
+            rt::rules(order_in::PRODUCT, "product").shown(order_out::PRODUCT).required();
+        const GIFT_RULES: rt::PropertyRules =
+            rt::rules(order_in::GIFT, "gift").shown(order_out::GIFT).veiled();
+        const TAGS_RULES: rt::PropertyRules =
+            rt::rules(order_in::TAGS, "tags").shown(order_out::TAGS);
+        const PRODUCT_COLUMN: rt::Column<Self, Order, order_product, rt::Related> =
+            rt::column("product");
+        const GIFT_KEY_COLUMN: rt::Column<Self, Order, order_gift, rt::Key<rt::Scalar>> =
+            rt::column("gift");
+        const TAGS_COLUMN: rt::Column<Self, Order, order_tags, Vec<rt::Related>> =
+            rt::column("tags");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.product.parts() {
@@ -1038,10 +981,7 @@ mod generated {
         }
 
         fn check<C: OrderInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             target.property(v, &Self::PRODUCT_RULES, &mut self.product)
@@ -1097,10 +1037,10 @@ mod generated {
                         w.key(r#","product":"#);
                         w.nested::<
                             Order,
-                            property::product,
+                            order_product,
                             crate::storage::Product,
                             _,
-                            >(&model.product, |w, model| write_product(w, at, model));
+                        >(&model.product, |w, model| write_product(w, at, model));
                     });
                 } else {
                     w.key(r#","product":"#)
@@ -1113,7 +1053,7 @@ mod generated {
                     w.link(rt::BaseUrl::base_url(cx), |w| {
                         w.link_text("/products/");
                         w.link_value(|w| {
-                            w.property::<Order, property::gift, i64, _>(value);
+                            w.property::<Order, order_gift, i64, _>(value);
                         });
                     });
                 }
@@ -1354,8 +1294,7 @@ mod generated {
     pub trait InvoiceInputHooks {
         /// The models with these keys that this client may name in `lines`, in any order.
         async fn find_lines(
-            &self,
-            keys: &[i64],
+            &self, keys: &[i64],
         ) -> Result<Vec<crate::storage::Line>, rt::HookError>;
 
         /// The server's fields for a new object in `lines`. It must store nothing: the request may yet be refused.
@@ -1476,90 +1415,72 @@ mod generated {
     impl<C: InvoiceInputHooks + LineInputHooks + ?Sized> InvoiceSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &crate::storage::Invoice,
-            json: &[u8],
+            &self, model: &crate::storage::Invoice, json: &[u8],
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &crate::storage::Invoice,
-            json: &[u8],
+            &self, model: &crate::storage::Invoice, json: &[u8],
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<InvoiceChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<InvoiceChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.lines.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request).await?;
-            request.patch().map(Some)
+            self.run(&mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<InvoiceChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: InvoiceInput,
+            &self, input: InvoiceInput,
         ) -> Result<rt::Creation<InvoiceChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &crate::storage::Invoice,
-            input: InvoiceInput,
+            &self, model: &crate::storage::Invoice, input: InvoiceInput,
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &crate::storage::Invoice,
-            patch: InvoicePatch,
+            &self, model: &crate::storage::Invoice, patch: InvoicePatch,
         ) -> Result<rt::Update<InvoiceChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, InvoiceChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, InvoiceChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, InvoiceChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -1571,7 +1492,7 @@ mod generated {
             }
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1580,6 +1501,13 @@ mod generated {
         pub lines: rt::Given<Vec<LineChanges>>,
         __draft: rt::Draft<crate::storage::Invoice>,
     }
+
+    rt::fields!(Invoice as crate::storage::Invoice {
+        lines as invoice_lines => stores::<
+            Vec<rt::Nested>,
+            Vec<LineChanges>,
+        >(|model, value| model.lines = value),
+    });
 
     impl rt::Creatable for InvoiceChanges {
         type ServerFields = ();
@@ -1601,11 +1529,10 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[])
-                .needed(&[invoice_in::LINES]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            static KEYS: rt::Keys = rt::Keys::new(&["lines"], &[]).needed(&[invoice_in::LINES]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 invoice_in::LINES => {
-                    r.property(&mut changes.lines, |r| r.objects(usize::MAX, reading.item()))
+                    r.property(&mut own.lines, |r| r.objects(usize::MAX, reading.item()))
                 }
                 _ => members.ignore(r),
             });
@@ -1627,12 +1554,7 @@ mod generated {
                     w.array(|w| {
                         for value in model.lines.iter() {
                             w.item();
-                            w.nested::<
-                                Invoice,
-                                property::lines,
-                                crate::storage::Line,
-                                _,
-                                >(
+                            w.nested::<Invoice, invoice_lines, crate::storage::Line, _>(
                                 value,
                                 |w, model| <LineChanges as rt::Changes>::write_stored(
                                     w,
@@ -1663,8 +1585,8 @@ mod generated {
             .shown(invoice_out::LINES)
             .required()
             .holds_objects();
-        const LINES_COLUMN: rt::Column<Self, Invoice, property::lines, Vec<rt::Nested>> =
-            rt::Column::at("lines");
+        const LINES_COLUMN: rt::Column<Self, Invoice, invoice_lines, Vec<rt::Nested>> =
+            rt::column("lines");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.lines.parts() {
@@ -1677,10 +1599,7 @@ mod generated {
         }
 
         fn check<C: InvoiceInputHooks + LineInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             let existing = target.existing;
@@ -1693,7 +1612,7 @@ mod generated {
                     models.link(&found, &filter);
                     if let Some(model) = existing {
                         models.push_items(model.lines.iter(), |models, value| {
-                            models.push_field(value);
+                            models.push_property::<Invoice, invoice_lines, _>(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1727,12 +1646,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.lines.iter() {
                         w.item();
-                        w.nested::<
-                            Invoice,
-                            property::lines,
-                            crate::storage::Line,
-                            _,
-                            >(
+                        w.nested::<Invoice, invoice_lines, crate::storage::Line, _>(
                             value,
                             |w, model| write_line(w, at.nested(invoice_out::LINES), model),
                         );
@@ -1843,9 +1757,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Line", &[
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
-            rt::FieldInfo::new("text", "Text", "string")
-                .required()
-                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("text", "Text", "string").required().limits(&[("max_length", "10")]),
             rt::FieldInfo::new("total", "Total", "integer").read_only(),
             rt::FieldInfo::new("discount", "Discount", "integer").initial("0"),
         ]);
@@ -1955,103 +1867,84 @@ mod generated {
     impl<C: LineInputHooks + ?Sized> LineSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::storage::Line,
-            json: &[u8],
+            &self, model: &crate::storage::Line, json: &[u8],
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::storage::Line,
-            json: &[u8],
+            &self, model: &crate::storage::Line, json: &[u8],
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<LineChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<LineChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.discount.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<LineChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub fn read_bulk(
-            &self,
-            models: &[crate::storage::Line],
-            json: &[u8],
-            options: rt::BulkOptions,
+            &self, models: &[crate::storage::Line], json: &[u8], options: rt::BulkOptions,
         ) -> Result<rt::Bulk<LineChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.matched(models, json, options)?)?;
-            request.bulk()
+            self.run(request.matched(models, json, options)?)?.bulk()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: LineInput,
+            &self, input: LineInput,
         ) -> Result<rt::Creation<LineChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::storage::Line,
-            input: LineInput,
+            &self, model: &crate::storage::Line, input: LineInput,
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::storage::Line,
-            patch: LinePatch,
+            &self, model: &crate::storage::Line, patch: LinePatch,
         ) -> Result<rt::Update<LineChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, LineChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, LineChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, LineChanges>, rt::InputError> {
             let cx = self.cx;
             request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2064,6 +1957,17 @@ mod generated {
         __draft: rt::Draft<crate::storage::Line>,
         __server: Option<LineServerFields>,
     }
+
+    rt::fields!(Line as crate::storage::Line {
+        id as line_id => writes::<i64>(|model| &model.id),
+        text as line_text => holds::<rt::Scalar, String, str>(|model, value| model.text = value),
+        total as line_total => writes::<i64>(|model| &model.total),
+        owner as line_owner => stores::<rt::Scalar, i64>(|model, value| model.owner = value),
+        discount as line_discount => stores::<
+            rt::Scalar,
+            i64,
+        >(|model, value| model.discount = value),
+    });
 
     /// The fields of a new model for `Line` that no request gives.
     pub struct LineServerFields {
@@ -2106,13 +2010,12 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["id", "text", "total", "owner", "discount"],
                 &[],
-                )
-                .needed(&[line_in::TEXT]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                line_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
-                line_in::TEXT => r.property(&mut changes.text, |r| r.read_by(check_max_length_10)),
+            ).needed(&[line_in::TEXT]);
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                line_in::ID if reading.keyed => r.property(&mut own.id, |r| r.read()),
+                line_in::TEXT => r.property(&mut own.text, |r| r.read_by(check_max_length_10)),
                 line_in::DISCOUNT => {
-                    r.ignorable(&mut changes.discount, |r, field| r.compared(field, |r| r.read()))
+                    r.ignorable(&mut own.discount, |r, field| r.compared(field, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -2139,7 +2042,7 @@ mod generated {
         }
 
         fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
-            w.property::<Line, property::id, i64, _>(&model.id);
+            w.property::<Line, line_id, i64, _>(&model.id);
         }
 
         fn write_stored(
@@ -2147,25 +2050,24 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Line, property::id, i64, _>(&model.id);
+                    w.property::<Line, line_id, i64, _>(&model.id);
                 });
                 object.property(&Self::TEXT_RULES, |w| {
-                    w.property::<Line, property::text, str, _>(&model.text);
+                    w.property::<Line, line_text, str, _>(&model.text);
                 });
                 object.property(&Self::TOTAL_RULES, |w| {
-                    w.property::<Line, property::total, i64, _>(&model.total);
+                    w.property::<Line, line_total, i64, _>(&model.total);
                 });
                 object.property(&Self::OWNER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
-                        w.property::<Line, property::owner, i64, _>(value);
+                        w.property::<Line, line_owner, i64, _>(value);
                     }
                 });
                 object.property(&Self::DISCOUNT_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.discount)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.discount).get()
                     {
-                        w.property::<Line, property::discount, i64, _>(value);
+                        w.property::<Line, line_discount, i64, _>(value);
                     }
                 });
             });
@@ -2188,29 +2090,19 @@ mod generated {
     }
 
     impl LineChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(line_in::ID, "id")
-            .shown(line_out::ID)
-            .key()
-            .read_only();
-        const TEXT_RULES: rt::PropertyRules = rt::rules(line_in::TEXT, "text")
-            .shown(line_out::TEXT)
-            .required();
-        const TOTAL_RULES: rt::PropertyRules = rt::rules(line_in::TOTAL, "total")
-            .shown(line_out::TOTAL)
-            .read_only();
-        const OWNER_RULES: rt::PropertyRules = rt::rules(line_in::OWNER, "owner")
-            .read_only();
-        const DISCOUNT_RULES: rt::PropertyRules = rt::rules(line_in::DISCOUNT, "discount")
-            .shown(line_out::DISCOUNT)
-            .default("0");
-        const TEXT_COLUMN: rt::Column<Self, Line, property::text, rt::Scalar> =
-            rt::Column::at("text");
-
-        const OWNER_COLUMN: rt::Column<Self, Line, property::owner, rt::Scalar> =
-            rt::Column::at("owner");
-
-        const DISCOUNT_COLUMN: rt::Column<Self, Line, property::discount, rt::Scalar> =
-            rt::Column::at("discount");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(line_in::ID, "id").shown(line_out::ID).key().read_only();
+        const TEXT_RULES: rt::PropertyRules =
+            rt::rules(line_in::TEXT, "text").shown(line_out::TEXT).required();
+        const TOTAL_RULES: rt::PropertyRules =
+            rt::rules(line_in::TOTAL, "total").shown(line_out::TOTAL).read_only();
+        const OWNER_RULES: rt::PropertyRules = rt::rules(line_in::OWNER, "owner").read_only();
+        const DISCOUNT_RULES: rt::PropertyRules =
+            rt::rules(line_in::DISCOUNT, "discount").shown(line_out::DISCOUNT).default("0");
+        const TEXT_COLUMN: rt::Column<Self, Line, line_text, rt::Scalar> = rt::column("text");
+        const OWNER_COLUMN: rt::Column<Self, Line, line_owner, rt::Scalar> = rt::column("owner");
+        const DISCOUNT_COLUMN: rt::Column<Self, Line, line_discount, rt::Scalar> =
+            rt::column("discount");
 
         /// Reads a key as a model would hold it.
         fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
@@ -2275,19 +2167,17 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(line_out::ID) {
-                w.key(r#","id":"#).property::<Line, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Line, line_id, i64, _>(&model.id);
             }
             if fields.has(line_out::TEXT) {
-                w.key(r#","text":"#).property::<Line, property::text, str, _>(&model.text);
+                w.key(r#","text":"#).property::<Line, line_text, str, _>(&model.text);
             }
             if fields.has(line_out::TOTAL) {
-                w.key(r#","total":"#)
-                    .property::<Line, property::total, i64, _>(&model.total);
+                w.key(r#","total":"#).property::<Line, line_total, i64, _>(&model.total);
             }
             if fields.has(line_out::DISCOUNT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.discount).get() {
-                    w.key(r#","discount":"#)
-                        .property::<Line, property::discount, i64, _>(value);
+                    w.key(r#","discount":"#).property::<Line, line_discount, i64, _>(value);
                 }
             }
         });
@@ -2443,8 +2333,7 @@ mod generated {
     impl SubjectSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
+            &self, models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -2452,16 +2341,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
+            &self, models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -2469,8 +2356,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Subject, How> + rt::OneOrMany<Subject, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_subject)
@@ -2486,78 +2372,63 @@ mod generated {
     impl SubjectSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Subject,
-            json: &[u8],
+            &self, model: &Subject, json: &[u8],
         ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Subject,
-            json: &[u8],
+            &self, model: &Subject, json: &[u8],
         ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<SubjectChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: SubjectInput,
+            &self, input: SubjectInput,
         ) -> Result<rt::Creation<SubjectChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Subject,
-            input: SubjectInput,
+            &self, model: &Subject, input: SubjectInput,
         ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Subject,
-            patch: SubjectPatch,
+            &self, model: &Subject, patch: SubjectPatch,
         ) -> Result<rt::Update<SubjectChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, SubjectChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, SubjectChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, SubjectChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2631,7 +2502,6 @@ mod generated {
 
     impl SubjectChanges {
         const BOOK_COLUMN: rt::Column<Self, Subject, property::Book, rt::Nested> = rt::Column::HERE;
-
         const AUTHOR_COLUMN: rt::Column<Self, Subject, property::Author, rt::Nested> = rt::Column::HERE;
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -2689,12 +2559,10 @@ mod generated {
         fn place(&mut self) -> Option<usize> {
             match self {
                 Self::Book(value) => {
-                    Self::BOOK_COLUMN
-                        .place(value, |model, value| *model = Subject::Book(value))
+                    Self::BOOK_COLUMN.place(value, |model, value| *model = Subject::Book(value))
                 }
                 Self::Author(value) => {
-                    Self::AUTHOR_COLUMN
-                        .place(value, |model, value| *model = Subject::Author(value))
+                    Self::AUTHOR_COLUMN.place(value, |model, value| *model = Subject::Author(value))
                 }
             }
         }
@@ -2857,10 +2725,9 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["book"], &[])
-                .needed(&[subject_book_in::BOOK]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                subject_book_in::BOOK => r.property(&mut changes.book, |r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]).needed(&[subject_book_in::BOOK]);
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                subject_book_in::BOOK => r.property(&mut own.book, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -2898,11 +2765,10 @@ mod generated {
     }
 
     impl SubjectBookChanges {
-        const BOOK_RULES: rt::PropertyRules = rt::rules(subject_book_in::BOOK, "book")
-            .shown(subject_book_out::BOOK)
-            .required();
+        const BOOK_RULES: rt::PropertyRules =
+            rt::rules(subject_book_in::BOOK, "book").shown(subject_book_out::BOOK).required();
         const BOOK_COLUMN: rt::Column<Self, SubjectBook, property::book, rt::Scalar> =
-            rt::Column::at("book");
+            rt::column("book");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -2984,8 +2850,8 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["author"], &[])
                 .needed(&[subject_author_in::AUTHOR]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                subject_author_in::AUTHOR => r.property(&mut changes.author, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                subject_author_in::AUTHOR => r.property(&mut own.author, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -3018,20 +2884,16 @@ mod generated {
 
     impl rt::Fit for SubjectAuthorChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::AUTHOR_COLUMN
-                .check(f, &mut self.author, |model, value| model.author = value);
+            Self::AUTHOR_COLUMN.check(f, &mut self.author, |model, value| model.author = value);
         }
     }
 
     impl SubjectAuthorChanges {
-        const AUTHOR_RULES: rt::PropertyRules = rt::rules(
-            subject_author_in::AUTHOR,
-            "author",
-            )
+        const AUTHOR_RULES: rt::PropertyRules = rt::rules(subject_author_in::AUTHOR, "author")
             .shown(subject_author_out::AUTHOR)
             .required();
         const AUTHOR_COLUMN: rt::Column<Self, SubjectAuthor, property::author, rt::Scalar> =
-            rt::Column::at("author");
+            rt::column("author");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {

@@ -147,8 +147,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::views::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
     }
 
@@ -182,8 +181,7 @@ mod generated {
                 w.key(r#","id":"#).property::<Book, property::id, i64, _>(&model.id);
             }
             if fields.has(book_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Book, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Book, property::title, str, _>(&model.title);
             }
             if fields.has(book_out::AUTHOR) {
                 if let Some(inner) = at.expanded(book_out::AUTHOR) {
@@ -195,7 +193,7 @@ mod generated {
                             property::author,
                             crate::views::Author,
                             _,
-                            >(&model.author, |w, model| write_author(w, at, model));
+                        >(&model.author, |w, model| write_author(w, at, model));
                     });
                 } else {
                     w.key(r#","author":"#)
@@ -418,7 +416,7 @@ mod generated {
                             property::country,
                             crate::views::Country,
                             _,
-                            >(&model.country, |w, model| write_country(w, at, model));
+                        >(&model.country, |w, model| write_country(w, at, model));
                     });
                 } else {
                     w.key(r#","country":"#)
@@ -571,8 +569,7 @@ mod generated {
                 w.key(r#","id":"#).property::<Country, property::id, i64, _>(&model.id);
             }
             if fields.has(country_out::NAME) {
-                w.key(r#","name":"#)
-                    .property::<Country, property::name, str, _>(&model.name);
+                w.key(r#","name":"#).property::<Country, property::name, str, _>(&model.name);
             }
         });
     }
@@ -752,8 +749,8 @@ mod generated {
                 .nested(&[(article_out::AUTHOR, 1)]),
             rt::View::new(&[article_out::ID, article_out::TITLE]),
         ],
-        )
-        .chooses_view();
+    ).chooses_view();
+
     fn write_article<C: ArticleHooks + ?Sized>(
         w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &crate::views::Book,
     ) {
@@ -775,8 +772,7 @@ mod generated {
                 w.key(r#","id":"#).property::<Article, property::id, i64, _>(&model.id);
             }
             if fields.has(article_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Article, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Article, property::title, str, _>(&model.title);
             }
             if fields.has(article_out::AUTHOR) {
                 if let Some(inner) = at.expanded(article_out::AUTHOR) {
@@ -788,7 +784,7 @@ mod generated {
                             property::author,
                             crate::views::Author,
                             _,
-                            >(&model.author, |w, model| write_author(w, at, model));
+                        >(&model.author, |w, model| write_author(w, at, model));
                     });
                 } else {
                     w.key(r#","author":"#)
@@ -888,8 +884,7 @@ mod generated {
     impl NoteSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+            &self, models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -897,16 +892,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+            &self, models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -914,8 +907,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_note)
@@ -1162,11 +1154,12 @@ mod generated {
         &[
             rt::View::new(&[employee_out::ID, employee_out::SALARY, employee_out::BOSS])
                 .on_request(&[employee_out::BONUS]),
-            rt::View::new(
-                &[employee_out::ID, employee_out::SALARY, employee_out::BONUS, employee_out::BOSS],
-                )
-                .expand(&[employee_out::BOSS])
-                .nested(&[(employee_out::BOSS, 2)]),
+            rt::View::new(&[
+                employee_out::ID,
+                employee_out::SALARY,
+                employee_out::BONUS,
+                employee_out::BOSS,
+            ]).expand(&[employee_out::BOSS]).nested(&[(employee_out::BOSS, 2)]),
             rt::View::new(&[employee_out::ID, employee_out::SALARY])
                 .on_request(&[employee_out::BONUS]),
         ],
@@ -1200,7 +1193,7 @@ mod generated {
                                     property::boss,
                                     crate::views::Employee,
                                     _,
-                                    >(value, |w, model| write_employee(w, at, cx, model));
+                                >(value, |w, model| write_employee(w, at, cx, model));
                             }
                             rt::Maybe::Null => {
                                 w.key(r#","boss":null"#);

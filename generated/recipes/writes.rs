@@ -6,7 +6,7 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -45,9 +45,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Account", &[
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
-            rt::FieldInfo::new("name", "Name", "string")
-                .required()
-                .limits(&[("max_length", "10")]),
+            rt::FieldInfo::new("name", "Name", "string").required().limits(&[("max_length", "10")]),
             rt::FieldInfo::new("password", "Password", "password")
                 .required()
                 .write_only()
@@ -155,88 +153,71 @@ mod generated {
     impl AccountSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::writes::Account,
-            json: &[u8],
+            &self, model: &crate::writes::Account, json: &[u8],
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::writes::Account,
-            json: &[u8],
+            &self, model: &crate::writes::Account, json: &[u8],
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: AccountInput,
+            &self, input: AccountInput,
         ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::writes::Account,
-            input: AccountInput,
+            &self, model: &crate::writes::Account, input: AccountInput,
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::writes::Account,
-            patch: AccountPatch,
+            &self, model: &crate::writes::Account, patch: AccountPatch,
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, AccountChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, AccountChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, AccountChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -247,6 +228,23 @@ mod generated {
         pub city: rt::Given<Option<String>>,
         __draft: rt::Draft<crate::writes::Account>,
     }
+
+    rt::fields!(Account as crate::writes::Account {
+        id as account_id => writes::<i64>(|model| &model.id),
+        name as account_name => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.login = value),
+        password as account_password => stores::<
+            rt::Exact,
+            <crate::writes::Hashed as rt::OutputCodec>::Model,
+        >(|model, value| model.password = value),
+        city as account_city => stores::<
+            rt::Scalar,
+            String,
+        >(|model, value| model.address.city = value),
+    });
 
     /// The fields of a new model for `Account` that no request gives.
     pub struct AccountServerFields {
@@ -284,17 +282,15 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "name", "password", "city"], &[])
                 .needed(&[account_in::NAME, account_in::PASSWORD]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                account_in::NAME => {
-                    r.property(&mut changes.name, |r| r.read_by(check_max_length_10))
-                }
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                account_in::NAME => r.property(&mut own.name, |r| r.read_by(check_max_length_10)),
                 account_in::PASSWORD => {
-                    r.property(&mut changes.password, |r| {
+                    r.property(&mut own.password, |r| {
                         r.coded::<crate::writes::Hashed, String>(|r| r.read_by(check_min_length_8))
                     })
                 }
                 account_in::CITY => {
-                    r.property(&mut changes.city, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.city, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -314,25 +310,21 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Account, property::id, i64, _>(&model.id);
+                    w.property::<Account, account_id, i64, _>(&model.id);
                 });
                 object.property(&Self::NAME_RULES, |w| {
-                    w.property::<Account, property::name, str, _>(&model.login);
+                    w.property::<Account, account_name, str, _>(&model.login);
                 });
                 object.property(&Self::PASSWORD_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.password)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.password).get()
                     {
                         w.unknown();
                     }
                 });
                 object.property(&Self::CITY_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(
-                        &model.address.city,
-                        )
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.address.city).get()
                     {
-                        w.property::<Account, property::city, str, _>(value);
+                        w.property::<Account, account_city, str, _>(value);
                     }
                 });
             });
@@ -359,24 +351,18 @@ mod generated {
     }
 
     impl AccountChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(account_in::ID, "id")
-            .shown(account_out::ID)
-            .read_only();
-        const NAME_RULES: rt::PropertyRules = rt::rules(account_in::NAME, "name")
-            .shown(account_out::NAME)
-            .required();
-        const PASSWORD_RULES: rt::PropertyRules = rt::rules(account_in::PASSWORD, "password")
-            .required();
-        const CITY_RULES: rt::PropertyRules = rt::rules(account_in::CITY, "city")
-            .shown(account_out::CITY);
-        const NAME_COLUMN: rt::Column<Self, Account, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
-        const PASSWORD_COLUMN: rt::Column<Self, Account, property::password, rt::Exact> =
-            rt::Column::at("password");
-
-        const CITY_COLUMN: rt::Column<Self, Account, property::city, rt::Scalar> =
-            rt::Column::at("city");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(account_in::ID, "id").shown(account_out::ID).read_only();
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(account_in::NAME, "name").shown(account_out::NAME).required();
+        const PASSWORD_RULES: rt::PropertyRules =
+            rt::rules(account_in::PASSWORD, "password").required();
+        const CITY_RULES: rt::PropertyRules =
+            rt::rules(account_in::CITY, "city").shown(account_out::CITY);
+        const NAME_COLUMN: rt::Column<Self, Account, account_name, rt::Scalar> = rt::column("name");
+        const PASSWORD_COLUMN: rt::Column<Self, Account, account_password, rt::Exact> =
+            rt::column("password");
+        const CITY_COLUMN: rt::Column<Self, Account, account_city, rt::Scalar> = rt::column("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::NAME_RULES, &mut self.name).require();
@@ -403,15 +389,14 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(account_out::ID) {
-                w.key(r#","id":"#).property::<Account, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Account, account_id, i64, _>(&model.id);
             }
             if fields.has(account_out::NAME) {
-                w.key(r#","name":"#)
-                    .property::<Account, property::name, str, _>(&model.login);
+                w.key(r#","name":"#).property::<Account, account_name, str, _>(&model.login);
             }
             if fields.has(account_out::CITY) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.address.city).get() {
-                    w.key(r#","city":"#).property::<Account, property::city, str, _>(value);
+                    w.key(r#","city":"#).property::<Account, account_city, str, _>(value);
                 }
             }
         });
@@ -645,40 +630,31 @@ mod generated {
     impl ProfileSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::writes::Profile,
-            json: &[u8],
+            &self, model: &crate::writes::Profile, json: &[u8],
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::writes::Profile,
-            json: &[u8],
+            &self, model: &crate::writes::Profile, json: &[u8],
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ProfileChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ProfileChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -689,52 +665,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ProfileChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ProfileInput,
+            &self, input: ProfileInput,
         ) -> Result<rt::Creation<ProfileChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::writes::Profile,
-            input: ProfileInput,
+            &self, model: &crate::writes::Profile, input: ProfileInput,
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::writes::Profile,
-            patch: ProfilePatch,
+            &self, model: &crate::writes::Profile, patch: ProfilePatch,
         ) -> Result<rt::Update<ProfileChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, ProfileChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ProfileChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ProfileChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -750,6 +718,28 @@ mod generated {
         __draft: rt::Draft<crate::writes::Profile>,
     }
 
+    rt::fields!(Profile as crate::writes::Profile {
+        name as profile_name => holds::<rt::Scalar, String, str>(|model, value| model.name = value),
+        bio as profile_bio => stores::<rt::Scalar, String>(|model, value| model.bio = value),
+        theme as profile_theme => stores::<rt::Scalar, String>(|model, value| model.theme = value),
+        home as profile_home => stores::<
+            rt::Nested,
+            PlaceChanges,
+        >(|model, value| model.home = value),
+        links as profile_links => stores::<
+            Vec<rt::Nested>,
+            Vec<PlaceChanges>,
+        >(|model, value| model.links = value),
+        labels as profile_labels => stores::<
+            rt::Map<rt::Scalar>,
+            rt::Map<i64>,
+        >(|model, value| model.labels = value),
+        notes as profile_notes => stores::<
+            rt::Exact,
+            rt::Value,
+        >(|model, value| model.notes = value),
+    });
+
     impl rt::Creatable for ProfileChanges {
         type ServerFields = ();
 
@@ -760,12 +750,8 @@ mod generated {
                 links: rt::present(Self::LINKS_COLUMN.value(self.links, proof)),
                 labels: rt::present(Self::LABELS_COLUMN.value(self.labels, proof)),
                 bio: Self::BIO_COLUMN.value_some(self.bio, proof).unwrap_or_else(rt::empty),
-                home: Self::HOME_COLUMN
-                    .value_some(self.home, proof)
-                    .unwrap_or_else(rt::empty),
-                notes: Self::NOTES_COLUMN
-                    .value_some(self.notes, proof)
-                    .unwrap_or_else(rt::empty),
+                home: Self::HOME_COLUMN.value_some(self.home, proof).unwrap_or_else(rt::empty),
+                notes: Self::NOTES_COLUMN.value_some(self.notes, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -790,25 +776,24 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["name", "bio", "theme", "home", "links", "labels", "notes"],
                 &[],
-                )
-                .needed(&[profile_in::NAME, profile_in::LINKS, profile_in::LABELS]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                profile_in::NAME => r.property(&mut changes.name, |r| r.read()),
+            ).needed(&[profile_in::NAME, profile_in::LINKS, profile_in::LABELS]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                profile_in::NAME => r.property(&mut own.name, |r| r.read()),
                 profile_in::BIO => {
-                    r.property(&mut changes.bio, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.bio, |r| r.clearable(reading.partial, |r| r.read()))
                 }
-                profile_in::THEME => r.property(&mut changes.theme, |r| r.read()),
+                profile_in::THEME => r.property(&mut own.theme, |r| r.read()),
                 profile_in::HOME => {
                     r.property(
-                        &mut changes.home,
+                        &mut own.home,
                         |r| r.clearable(reading.partial, |r| r.draft(reading.nested())),
                     )
                 }
                 profile_in::LINKS => {
-                    r.compared(&mut changes.links, |r| r.objects(usize::MAX, reading.item()))
+                    r.compared(&mut own.links, |r| r.objects(usize::MAX, reading.item()))
                 }
                 profile_in::LABELS => {
-                    r.judged(&mut changes.labels, |r| {
+                    r.judged(&mut own.labels, |r| {
                         r.checked_later(
                             reading.partial,
                             |r| r.map_patch(reading, false, |r| r.read()),
@@ -818,7 +803,7 @@ mod generated {
                 }
                 profile_in::NOTES => {
                     r.merged(
-                        &mut changes.notes,
+                        &mut own.notes,
                         reading.partial,
                         |r| r.clearable(reading.partial, |r| r.read()),
                     )
@@ -843,28 +828,23 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::NAME_RULES, |w| {
-                    w.property::<Profile, property::name, str, _>(&model.name);
+                    w.property::<Profile, profile_name, str, _>(&model.name);
                 });
                 object.property(&Self::BIO_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
-                        w.property::<Profile, property::bio, str, _>(value);
+                        w.property::<Profile, profile_bio, str, _>(value);
                     }
                 });
                 object.property(&Self::THEME_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get()
                     {
-                        w.property::<Profile, property::theme, str, _>(value);
+                        w.property::<Profile, profile_theme, str, _>(value);
                     }
                 });
                 object.property(&Self::HOME_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.home).get()
                     {
-                        w.nested::<
-                            Profile,
-                            property::home,
-                            Place,
-                            _,
-                            >(
+                        w.nested::<Profile, profile_home, Place, _>(
                             value,
                             |w, model| <PlaceChanges as rt::Changes>::write_stored(
                                 w,
@@ -879,12 +859,7 @@ mod generated {
                     w.array(|w| {
                         for value in model.links.iter() {
                             w.item();
-                            w.nested::<
-                                Profile,
-                                property::links,
-                                Place,
-                                _,
-                                >(
+                            w.nested::<Profile, profile_links, Place, _>(
                                 value,
                                 |w, model| <PlaceChanges as rt::Changes>::write_stored(
                                     w,
@@ -901,7 +876,7 @@ mod generated {
                         for (key, value) in model.labels.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Profile, property::labels, i64, _>(value);
+                                    w.property::<Profile, profile_labels, i64, _>(value);
                                 });
                         }
                     });
@@ -909,7 +884,7 @@ mod generated {
                 object.property(&Self::NOTES_RULES, |w| {
                     match rt::Slot(&model.notes).get() {
                         rt::Maybe::Value(value) => {
-                            w.property::<Profile, property::notes, rt::Value, _>(value);
+                            w.property::<Profile, profile_notes, rt::Value, _>(value);
                         }
                         rt::Maybe::Null => {
                             w.key("null");
@@ -945,61 +920,46 @@ mod generated {
             Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
             Self::BIO_COLUMN.check_some(f, &mut self.bio, |model, value| model.bio = value);
             Self::THEME_COLUMN.check(f, &mut self.theme, |model, value| model.theme = value);
-            Self::HOME_COLUMN
-                .check_some(f, &mut self.home, |model, value| model.home = value);
+            Self::HOME_COLUMN.check_some(f, &mut self.home, |model, value| model.home = value);
             Self::LINKS_COLUMN.check(f, &mut self.links, |model, value| model.links = value);
-            Self::LABELS_COLUMN
-                .check(f, &mut self.labels, |model, value| model.labels = value);
-            Self::NOTES_COLUMN
-                .check_some(f, &mut self.notes, |model, value| model.notes = value);
+            Self::LABELS_COLUMN.check(f, &mut self.labels, |model, value| model.labels = value);
+            Self::NOTES_COLUMN.check_some(f, &mut self.notes, |model, value| model.notes = value);
         }
     }
 
     impl ProfileChanges {
-        const NAME_RULES: rt::PropertyRules = rt::rules(profile_in::NAME, "name")
-            .shown(profile_out::NAME)
-            .required();
-        const BIO_RULES: rt::PropertyRules = rt::rules(profile_in::BIO, "bio")
-            .shown(profile_out::BIO);
-        const THEME_RULES: rt::PropertyRules = rt::rules(profile_in::THEME, "theme")
-            .shown(profile_out::THEME)
-            .default(r#""light""#);
-        const HOME_RULES: rt::PropertyRules = rt::rules(profile_in::HOME, "home")
-            .shown(profile_out::HOME)
-            .holds_objects();
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(profile_in::NAME, "name").shown(profile_out::NAME).required();
+        const BIO_RULES: rt::PropertyRules =
+            rt::rules(profile_in::BIO, "bio").shown(profile_out::BIO);
+        const THEME_RULES: rt::PropertyRules =
+            rt::rules(profile_in::THEME, "theme").shown(profile_out::THEME).default(r#""light""#);
+        const HOME_RULES: rt::PropertyRules =
+            rt::rules(profile_in::HOME, "home").shown(profile_out::HOME).holds_objects();
         const LINKS_RULES: rt::PropertyRules = rt::rules(profile_in::LINKS, "links")
             .shown(profile_out::LINKS)
             .required()
             .holds_objects();
-        const LABELS_RULES: rt::PropertyRules = rt::rules(profile_in::LABELS, "labels")
-            .shown(profile_out::LABELS)
-            .required();
-        const NOTES_RULES: rt::PropertyRules = rt::rules(profile_in::NOTES, "notes")
-            .shown(profile_out::NOTES);
-        const NAME_COLUMN: rt::Column<Self, Profile, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
-        const BIO_COLUMN: rt::Column<Self, Profile, property::bio, rt::Scalar> =
-            rt::Column::at("bio");
-
-        const THEME_COLUMN: rt::Column<Self, Profile, property::theme, rt::Scalar> =
-            rt::Column::at("theme");
-
-        const HOME_COLUMN: rt::Column<Self, Profile, property::home, rt::Nested> =
-            rt::Column::at("home");
-
-        const LINKS_COLUMN: rt::Column<Self, Profile, property::links, Vec<rt::Nested>> =
-            rt::Column::at("links");
-
+        const LABELS_RULES: rt::PropertyRules =
+            rt::rules(profile_in::LABELS, "labels").shown(profile_out::LABELS).required();
+        const NOTES_RULES: rt::PropertyRules =
+            rt::rules(profile_in::NOTES, "notes").shown(profile_out::NOTES);
+        const NAME_COLUMN: rt::Column<Self, Profile, profile_name, rt::Scalar> = rt::column("name");
+        const BIO_COLUMN: rt::Column<Self, Profile, profile_bio, rt::Scalar> = rt::column("bio");
+        const THEME_COLUMN: rt::Column<Self, Profile, profile_theme, rt::Scalar> =
+            rt::column("theme");
+        const HOME_COLUMN: rt::Column<Self, Profile, profile_home, rt::Nested> = rt::column("home");
+        const LINKS_COLUMN: rt::Column<Self, Profile, profile_links, Vec<rt::Nested>> =
+            rt::column("links");
         const LABELS_COLUMN: rt::Column<
             Self,
             Profile,
-            property::labels,
+            profile_labels,
             rt::Map<rt::Scalar>,
-        > = rt::Column::at("labels");
+        > = rt::column("labels");
 
-        const NOTES_COLUMN: rt::Column<Self, Profile, property::notes, rt::Exact> =
-            rt::Column::at("notes");
+        const NOTES_COLUMN: rt::Column<Self, Profile, profile_notes, rt::Exact> =
+            rt::column("notes");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -1012,8 +972,7 @@ mod generated {
                         .emptiness()
                         .or_never_blank(),
                 );
-            target.property(v, &Self::THEME_RULES, &mut self.theme)
-                .or(|| "light".to_owned());
+            target.property(v, &Self::THEME_RULES, &mut self.theme).or(|| "light".to_owned());
             target.property(v, &Self::HOME_RULES, &mut self.home)
                 .clear(
                     rt::Null::Clears,
@@ -1025,7 +984,7 @@ mod generated {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
-                            models.push_field(value);
+                            models.push_property::<Profile, profile_home, _>(value);
                         }
                     }
                     let scope = models.scope(scope);
@@ -1041,7 +1000,7 @@ mod generated {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.links.iter(), |models, value| {
-                            models.push_field(value);
+                            models.push_property::<Profile, profile_links, _>(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -1100,29 +1059,22 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(profile_out::NAME) {
-                w.key(r#","name":"#)
-                    .property::<Profile, property::name, str, _>(&model.name);
+                w.key(r#","name":"#).property::<Profile, profile_name, str, _>(&model.name);
             }
             if fields.has(profile_out::BIO) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.bio).get() {
-                    w.key(r#","bio":"#).property::<Profile, property::bio, str, _>(value);
+                    w.key(r#","bio":"#).property::<Profile, profile_bio, str, _>(value);
                 }
             }
             if fields.has(profile_out::THEME) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.theme).get() {
-                    w.key(r#","theme":"#)
-                        .property::<Profile, property::theme, str, _>(value);
+                    w.key(r#","theme":"#).property::<Profile, profile_theme, str, _>(value);
                 }
             }
             if fields.has(profile_out::HOME) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.home).get() {
                     w.key(r#","home":"#);
-                    w.nested::<
-                        Profile,
-                        property::home,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Profile, profile_home, Place, _>(
                         value,
                         |w, model| write_place(w, at.nested(profile_out::HOME), model),
                     );
@@ -1133,12 +1085,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.links.iter() {
                         w.item();
-                        w.nested::<
-                            Profile,
-                            property::links,
-                            Place,
-                            _,
-                            >(
+                        w.nested::<Profile, profile_links, Place, _>(
                             value,
                             |w, model| write_place(w, at.nested(profile_out::LINKS), model),
                         );
@@ -1150,7 +1097,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.labels.iter() {
                         w.entry_of(key);
-                        w.property::<Profile, property::labels, i64, _>(value);
+                        w.property::<Profile, profile_labels, i64, _>(value);
                     }
                 });
             }
@@ -1158,7 +1105,7 @@ mod generated {
                 match rt::Slot(&model.notes).get() {
                     rt::Maybe::Value(value) => {
                         w.key(r#","notes":"#)
-                            .property::<Profile, property::notes, rt::Value, _>(value);
+                            .property::<Profile, profile_notes, rt::Value, _>(value);
                     }
                     rt::Maybe::Null => {
                         w.key(r#","notes":null"#);
@@ -1348,8 +1295,7 @@ mod generated {
     impl PlaceSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+            &self, models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -1357,16 +1303,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+            &self, models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -1374,8 +1318,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_place)
@@ -1402,9 +1345,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Place {
                 city: rt::present(Self::CITY_COLUMN.value(self.city, proof)),
-                floor: Self::FLOOR_COLUMN
-                    .value_some(self.floor, proof)
-                    .unwrap_or_else(rt::empty),
+                floor: Self::FLOOR_COLUMN.value_some(self.floor, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -1423,10 +1364,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["city", "floor"], &[])
                 .needed(&[place_in::CITY]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                place_in::CITY => r.property(&mut changes.city, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                place_in::CITY => r.property(&mut own.city, |r| r.read()),
                 place_in::FLOOR => {
-                    r.property(&mut changes.floor, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.floor, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -1471,22 +1412,18 @@ mod generated {
     impl rt::Fit for PlaceChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::CITY_COLUMN.check(f, &mut self.city, |model, value| model.city = value);
-            Self::FLOOR_COLUMN
-                .check_some(f, &mut self.floor, |model, value| model.floor = value);
+            Self::FLOOR_COLUMN.check_some(f, &mut self.floor, |model, value| model.floor = value);
         }
     }
 
     impl PlaceChanges {
-        const CITY_RULES: rt::PropertyRules = rt::rules(place_in::CITY, "city")
-            .shown(place_out::CITY)
-            .required();
-        const FLOOR_RULES: rt::PropertyRules = rt::rules(place_in::FLOOR, "floor")
-            .shown(place_out::FLOOR);
-        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
-            rt::Column::at("city");
-
+        const CITY_RULES: rt::PropertyRules =
+            rt::rules(place_in::CITY, "city").shown(place_out::CITY).required();
+        const FLOOR_RULES: rt::PropertyRules =
+            rt::rules(place_in::FLOOR, "floor").shown(place_out::FLOOR);
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::column("city");
         const FLOOR_COLUMN: rt::Column<Self, Place, property::floor, rt::Scalar> =
-            rt::Column::at("floor");
+            rt::column("floor");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::CITY_RULES, &mut self.city).require();
@@ -1706,40 +1643,31 @@ mod generated {
     impl MemberSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::writes::Member,
-            json: &[u8],
+            &self, model: &crate::writes::Member, json: &[u8],
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::writes::Member,
-            json: &[u8],
+            &self, model: &crate::writes::Member, json: &[u8],
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<MemberChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -1747,50 +1675,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: MemberInput,
+            &self, input: MemberInput,
         ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::writes::Member,
-            input: MemberInput,
+            &self, model: &crate::writes::Member, input: MemberInput,
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::writes::Member,
-            patch: MemberPatch,
+            &self, model: &crate::writes::Member, patch: MemberPatch,
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, MemberChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, MemberChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, MemberChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1801,6 +1723,20 @@ mod generated {
         pub plan: rt::Given<String>,
         __draft: rt::Draft<crate::writes::Member>,
     }
+
+    rt::fields!(Member as crate::writes::Member {
+        email as member_email => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.email = value),
+        handle as member_handle => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.handle = value),
+        plan as member_plan => stores::<rt::Scalar, String>(|model, value| model.plan = value),
+    });
 
     impl rt::Creatable for MemberChanges {
         type ServerFields = ();
@@ -1829,13 +1765,13 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["email", "handle", "plan"], &[])
                 .needed_if_new(&[member_in::EMAIL, member_in::HANDLE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                member_in::EMAIL => r.property(&mut changes.email, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                member_in::EMAIL => r.property(&mut own.email, |r| r.read()),
                 member_in::HANDLE => {
-                    r.ignorable(&mut changes.handle, |r, field| r.compared(field, |r| r.read()))
+                    r.ignorable(&mut own.handle, |r, field| r.compared(field, |r| r.read()))
                 }
                 member_in::PLAN => {
-                    r.ignorable(&mut changes.plan, |r, field| r.compared(field, |r| r.read()))
+                    r.ignorable(&mut own.plan, |r, field| r.compared(field, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -1855,20 +1791,15 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::EMAIL_RULES, |w| {
-                    w.property::<Member, property::email, str, _>(&model.email);
+                    w.property::<Member, member_email, str, _>(&model.email);
                 });
                 object.property(&Self::HANDLE_RULES, |w| {
-                    w.property::<
-                        Member,
-                        property::handle,
-                        str,
-                        _,
-                        >(&model.handle);
+                    w.property::<Member, member_handle, str, _>(&model.handle);
                 });
                 object.property(&Self::PLAN_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get()
                     {
-                        w.property::<Member, property::plan, str, _>(value);
+                        w.property::<Member, member_plan, str, _>(value);
                     }
                 });
             });
@@ -1884,8 +1815,7 @@ mod generated {
     impl rt::Fit for MemberChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
-            Self::HANDLE_COLUMN
-                .check(f, &mut self.handle, |model, value| model.handle = value);
+            Self::HANDLE_COLUMN.check(f, &mut self.handle, |model, value| model.handle = value);
             Self::PLAN_COLUMN.check(f, &mut self.plan, |model, value| model.plan = value);
         }
     }
@@ -1902,21 +1832,16 @@ mod generated {
             .shown(member_out::PLAN)
             .closed_in_views(&[1])
             .default(r#""free""#);
-        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
-        const HANDLE_COLUMN: rt::Column<Self, Member, property::handle, rt::Scalar> =
-            rt::Column::at("handle");
-
-        const PLAN_COLUMN: rt::Column<Self, Member, property::plan, rt::Scalar> =
-            rt::Column::at("plan");
+        const EMAIL_COLUMN: rt::Column<Self, Member, member_email, rt::Scalar> =
+            rt::column("email");
+        const HANDLE_COLUMN: rt::Column<Self, Member, member_handle, rt::Scalar> =
+            rt::column("handle");
+        const PLAN_COLUMN: rt::Column<Self, Member, member_plan, rt::Scalar> = rt::column("plan");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::EMAIL_RULES, &mut self.email).require();
             target.property(v, &Self::HANDLE_RULES, &mut self.handle).admit().require();
-            target.property(v, &Self::PLAN_RULES, &mut self.plan)
-                .admit()
-                .or(|| "free".to_owned());
+            target.property(v, &Self::PLAN_RULES, &mut self.plan).admit().or(|| "free".to_owned());
         }
     }
 
@@ -1935,16 +1860,14 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(member_out::EMAIL) {
-                w.key(r#","email":"#)
-                    .property::<Member, property::email, str, _>(&model.email);
+                w.key(r#","email":"#).property::<Member, member_email, str, _>(&model.email);
             }
             if fields.has(member_out::HANDLE) {
-                w.key(r#","handle":"#)
-                    .property::<Member, property::handle, str, _>(&model.handle);
+                w.key(r#","handle":"#).property::<Member, member_handle, str, _>(&model.handle);
             }
             if fields.has(member_out::PLAN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.plan).get() {
-                    w.key(r#","plan":"#).property::<Member, property::plan, str, _>(value);
+                    w.key(r#","plan":"#).property::<Member, member_plan, str, _>(value);
                 }
             }
         });
@@ -2171,87 +2094,72 @@ mod generated {
     impl<C: PostInputHooks + ?Sized> PostSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::writes::Post,
-            json: &[u8],
+            &self, model: &crate::writes::Post, json: &[u8],
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::writes::Post,
-            json: &[u8],
+            &self, model: &crate::writes::Post, json: &[u8],
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<PostChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<PostChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: PostInput,
+            &self, input: PostInput,
         ) -> Result<rt::Creation<PostChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::writes::Post,
-            input: PostInput,
+            &self, model: &crate::writes::Post, input: PostInput,
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::writes::Post,
-            patch: PostPatch,
+            &self, model: &crate::writes::Post, patch: PostPatch,
         ) -> Result<rt::Update<PostChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, PostChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, PostChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, PostChanges>, rt::InputError> {
             let cx = self.cx;
             request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2264,6 +2172,20 @@ mod generated {
         pub owner: rt::Given<i64>,
         __draft: rt::Draft<crate::writes::Post>,
     }
+
+    rt::fields!(Post as crate::writes::Post {
+        title as post_title => holds::<rt::Scalar, String, str>(|model, value| model.title = value),
+        status as post_status => stores::<
+            rt::Scalar,
+            PostStatus,
+        >(|model, value| model.status = value),
+        slug as post_slug => stores::<rt::Scalar, String>(|model, value| model.slug = value),
+        created as post_created => stores::<
+            rt::Scalar,
+            rt::DateTime,
+        >(|model, value| model.created = value),
+        owner as post_owner => stores::<rt::Scalar, i64>(|model, value| model.owner = value),
+    });
 
     impl rt::Creatable for PostChanges {
         type ServerFields = ();
@@ -2297,12 +2219,11 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["title", "status", "slug", "created", "owner"],
                 &[],
-                )
-                .needed(&[post_in::TITLE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                post_in::TITLE => r.property(&mut changes.title, |r| r.read()),
-                post_in::STATUS => r.property(&mut changes.status, |r| r.read()),
-                post_in::SLUG => r.property(&mut changes.slug, |r| r.read()),
+            ).needed(&[post_in::TITLE]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                post_in::TITLE => r.property(&mut own.title, |r| r.read()),
+                post_in::STATUS => r.property(&mut own.status, |r| r.read()),
+                post_in::SLUG => r.property(&mut own.slug, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -2322,37 +2243,30 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::TITLE_RULES, |w| {
-                    w.property::<Post, property::title, str, _>(&model.title);
+                    w.property::<Post, post_title, str, _>(&model.title);
                 });
                 object.property(&Self::STATUS_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.status)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.status).get()
                     {
-                        w.property::<Post, property::status, PostStatus, _>(value);
+                        w.property::<Post, post_status, PostStatus, _>(value);
                     }
                 });
                 object.property(&Self::SLUG_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get()
                     {
-                        w.property::<Post, property::slug, str, _>(value);
+                        w.property::<Post, post_slug, str, _>(value);
                     }
                 });
                 object.property(&Self::CREATED_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.created)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.created).get()
                     {
-                        w.property::<
-                            Post,
-                            property::created,
-                            rt::DateTime,
-                            _,
-                            >(value);
+                        w.property::<Post, post_created, rt::DateTime, _>(value);
                     }
                 });
                 object.property(&Self::OWNER_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.owner).get()
                     {
-                        w.property::<Post, property::owner, i64, _>(value);
+                        w.property::<Post, post_owner, i64, _>(value);
                     }
                 });
             });
@@ -2370,50 +2284,35 @@ mod generated {
     impl rt::Fit for PostChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.title = value);
-            Self::STATUS_COLUMN
-                .check(f, &mut self.status, |model, value| model.status = value);
+            Self::STATUS_COLUMN.check(f, &mut self.status, |model, value| model.status = value);
             Self::SLUG_COLUMN.check(f, &mut self.slug, |model, value| model.slug = value);
-            Self::CREATED_COLUMN
-                .check(f, &mut self.created, |model, value| model.created = value);
+            Self::CREATED_COLUMN.check(f, &mut self.created, |model, value| model.created = value);
             Self::OWNER_COLUMN.check(f, &mut self.owner, |model, value| model.owner = value);
         }
     }
 
     impl PostChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::rules(post_in::TITLE, "title")
-            .shown(post_out::TITLE)
-            .required();
-        const STATUS_RULES: rt::PropertyRules = rt::rules(post_in::STATUS, "status")
-            .shown(post_out::STATUS)
-            .default(r#""draft""#);
-        const SLUG_RULES: rt::PropertyRules = rt::rules(post_in::SLUG, "slug")
-            .shown(post_out::SLUG);
-        const CREATED_RULES: rt::PropertyRules = rt::rules(post_in::CREATED, "created")
-            .shown(post_out::CREATED)
-            .read_only();
-        const OWNER_RULES: rt::PropertyRules = rt::rules(post_in::OWNER, "owner")
-            .read_only();
-        const TITLE_COLUMN: rt::Column<Self, Post, property::title, rt::Scalar> =
-            rt::Column::at("title");
-
-        const STATUS_COLUMN: rt::Column<Self, Post, property::status, rt::Scalar> =
-            rt::Column::at("status");
-
-        const SLUG_COLUMN: rt::Column<Self, Post, property::slug, rt::Scalar> =
-            rt::Column::at("slug");
-
-        const CREATED_COLUMN: rt::Column<Self, Post, property::created, rt::Scalar> =
-            rt::Column::at("created");
-
-        const OWNER_COLUMN: rt::Column<Self, Post, property::owner, rt::Scalar> =
-            rt::Column::at("owner");
+        const TITLE_RULES: rt::PropertyRules =
+            rt::rules(post_in::TITLE, "title").shown(post_out::TITLE).required();
+        const STATUS_RULES: rt::PropertyRules =
+            rt::rules(post_in::STATUS, "status").shown(post_out::STATUS).default(r#""draft""#);
+        const SLUG_RULES: rt::PropertyRules =
+            rt::rules(post_in::SLUG, "slug").shown(post_out::SLUG);
+        const CREATED_RULES: rt::PropertyRules =
+            rt::rules(post_in::CREATED, "created").shown(post_out::CREATED).read_only();
+        const OWNER_RULES: rt::PropertyRules = rt::rules(post_in::OWNER, "owner").read_only();
+        const TITLE_COLUMN: rt::Column<Self, Post, post_title, rt::Scalar> = rt::column("title");
+        const STATUS_COLUMN: rt::Column<Self, Post, post_status, rt::Scalar> = rt::column("status");
+        const SLUG_COLUMN: rt::Column<Self, Post, post_slug, rt::Scalar> = rt::column("slug");
+        const CREATED_COLUMN: rt::Column<Self, Post, post_created, rt::Scalar> =
+            rt::column("created");
+        const OWNER_COLUMN: rt::Column<Self, Post, post_owner, rt::Scalar> = rt::column("owner");
 
         fn check<C: PostInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             target.property(v, &Self::TITLE_RULES, &mut self.title).require();
-            target.property(v, &Self::STATUS_RULES, &mut self.status)
-                .or(|| PostStatus::Draft);
+            target.property(v, &Self::STATUS_RULES, &mut self.status).or(|| PostStatus::Draft);
             target.property(v, &Self::SLUG_RULES, &mut self.slug).await_default();
             target.property(v, &Self::CREATED_RULES, &mut self.created).await_default();
             target.property(v, &Self::OWNER_RULES, &mut self.owner).await_default();
@@ -2449,24 +2348,21 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(post_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Post, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Post, post_title, str, _>(&model.title);
             }
             if fields.has(post_out::STATUS) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.status).get() {
-                    w.key(r#","status":"#)
-                        .property::<Post, property::status, PostStatus, _>(value);
+                    w.key(r#","status":"#).property::<Post, post_status, PostStatus, _>(value);
                 }
             }
             if fields.has(post_out::SLUG) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.slug).get() {
-                    w.key(r#","slug":"#).property::<Post, property::slug, str, _>(value);
+                    w.key(r#","slug":"#).property::<Post, post_slug, str, _>(value);
                 }
             }
             if fields.has(post_out::CREATED) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.created).get() {
-                    w.key(r#","created":"#)
-                        .property::<Post, property::created, rt::DateTime, _>(value);
+                    w.key(r#","created":"#).property::<Post, post_created, rt::DateTime, _>(value);
                 }
             }
         });
@@ -2614,8 +2510,7 @@ mod generated {
     impl SecretsSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
+            &self, models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -2623,16 +2518,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
+            &self, models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -2640,8 +2533,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Secrets, How> + rt::OneOrMany<Secrets, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_secrets)
@@ -2657,40 +2549,31 @@ mod generated {
     impl SecretsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Secrets,
-            json: &[u8],
+            &self, model: &Secrets, json: &[u8],
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Secrets,
-            json: &[u8],
+            &self, model: &Secrets, json: &[u8],
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<SecretsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<SecretsChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -2698,52 +2581,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<SecretsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: SecretsInput,
+            &self, input: SecretsInput,
         ) -> Result<rt::Creation<SecretsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Secrets,
-            input: SecretsInput,
+            &self, model: &Secrets, input: SecretsInput,
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Secrets,
-            patch: SecretsPatch,
+            &self, model: &Secrets, patch: SecretsPatch,
         ) -> Result<rt::Update<SecretsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, SecretsChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, SecretsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, SecretsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2767,15 +2642,15 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["claims", "device"], &[]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 secrets_in::CLAIMS => {
-                    r.compared(&mut changes.claims, |r| {
+                    r.compared(&mut own.claims, |r| {
                         r.clearable(reading.partial, |r| r.map_patch(reading, false, |r| r.read()))
                     })
                 }
                 secrets_in::DEVICE => {
                     r.property(
-                        &mut changes.device,
+                        &mut own.device,
                         |r| r.clearable(reading.partial, |r| r.draft(reading.nested())),
                     )
                 }
@@ -2806,9 +2681,9 @@ mod generated {
 
     impl SecretsChanges {
         const CLAIMS_RULES: rt::PropertyRules = rt::rules(secrets_in::CLAIMS, "claims");
+        const DEVICE_RULES: rt::PropertyRules =
+            rt::rules(secrets_in::DEVICE, "device").holds_objects();
 
-        const DEVICE_RULES: rt::PropertyRules = rt::rules(secrets_in::DEVICE, "device")
-            .holds_objects();
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
             let reading = rt::Reading::ITEM;

@@ -7,8 +7,9 @@ pub use generated::*;
 #[allow(dead_code, irrefutable_let_patterns, missing_docs, private_interfaces, unused_imports)]
 #[allow(unused_mut, unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
 #[allow(clippy::large_enum_variant, clippy::match_single_binding, clippy::needless_borrow)]
-#[allow(clippy::new_without_default, clippy::too_many_arguments, clippy::wrong_self_convention)]
-#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::too_many_arguments)]
+#[allow(clippy::wrong_self_convention, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -125,9 +126,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Note", &[
             rt::FieldInfo::new("id", "Id", "integer").read_only(),
-            rt::FieldInfo::new("text", "Text", "string")
-                .required()
-                .limits(&[("min_length", "1")]),
+            rt::FieldInfo::new("text", "Text", "string").required().limits(&[("min_length", "1")]),
             rt::FieldInfo::new("length", "Length", "integer").read_only(),
         ]);
 
@@ -230,8 +229,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::service::Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_note(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_note(w, at, self.cx, model))
         }
     }
 
@@ -244,86 +242,71 @@ mod generated {
     impl<C: ?Sized> NoteSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::service::Note,
-            json: &[u8],
+            &self, model: &crate::service::Note, json: &[u8],
         ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::service::Note,
-            json: &[u8],
+            &self, model: &crate::service::Note, json: &[u8],
         ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<NoteChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<NoteChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: NoteInput,
+            &self, input: NoteInput,
         ) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::service::Note,
-            input: NoteInput,
+            &self, model: &crate::service::Note, input: NoteInput,
         ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::service::Note,
-            patch: NotePatch,
+            &self, model: &crate::service::Note, patch: NotePatch,
         ) -> Result<rt::Update<NoteChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, NoteChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, NoteChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, NoteChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -332,6 +315,10 @@ mod generated {
         pub text: rt::Given<String>,
         __draft: rt::Draft<crate::service::Note>,
     }
+
+    rt::fields!(Note as crate::service::Note {
+        text as note_text => holds::<rt::Scalar, String, str>(|model, value| model.text = value),
+    });
 
     /// The fields of a new model for `Note` that no request gives.
     pub struct NoteServerFields {
@@ -359,8 +346,8 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "text", "length"], &[])
                 .needed_if_new(&[note_in::TEXT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                note_in::TEXT => r.property(&mut changes.text, |r| r.read_by(check_min_length_1)),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                note_in::TEXT => r.property(&mut own.text, |r| r.read_by(check_min_length_1)),
                 _ => members.ignore(r),
             });
         }
@@ -385,11 +372,9 @@ mod generated {
     }
 
     impl NoteChanges {
-        const TEXT_RULES: rt::PropertyRules = rt::rules(note_in::TEXT, "text")
-            .shown(note_out::TEXT)
-            .required();
-        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
-            rt::Column::at("text");
+        const TEXT_RULES: rt::PropertyRules =
+            rt::rules(note_in::TEXT, "text").shown(note_out::TEXT).required();
+        const TEXT_COLUMN: rt::Column<Self, Note, note_text, rt::Scalar> = rt::column("text");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::TEXT_RULES, &mut self.text).require();
@@ -416,7 +401,7 @@ mod generated {
                 w.key(r#","id":"#).property::<Note, property::id, i64, _>(&model.id);
             }
             if fields.has(note_out::TEXT) {
-                w.key(r#","text":"#).property::<Note, property::text, str, _>(&model.text);
+                w.key(r#","text":"#).property::<Note, note_text, str, _>(&model.text);
             }
             if fields.has(note_out::LENGTH) {
                 let value = &NoteHooks::length(cx, model);
@@ -484,7 +469,6 @@ mod generated {
         S: rt::Models<crate::service::Note, rt::OneModel<How>>,
     > rt::Models<crate::service::Note, rt::Enveloped<How>> for OneNoteOf<S> {
         const IS_LIST: bool = false;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -555,18 +539,9 @@ mod generated {
     impl EchoPathPath {
         /// A value with just the required properties.
         pub fn new(
-            simple: String,
-            simple_list: Words,
-            simple_object: Pair,
-            exploded_object: Pair,
-            label: String,
-            label_list: Words,
-            dotted_list: Vec<f64>,
-            dotted_object: Pair,
-            matrix: String,
-            matrix_list: Words,
-            each_list: Words,
-            each_object: Pair,
+            simple: String, simple_list: Words, simple_object: Pair, exploded_object: Pair,
+            label: String, label_list: Words, dotted_list: Vec<f64>, dotted_object: Pair,
+            matrix: String, matrix_list: Words, each_list: Words, each_object: Pair,
         ) -> Self {
             Self {
                 simple,
@@ -683,8 +658,7 @@ mod generated {
             rt::Parameter::new("spaces", rt::Style::SpaceDelimited, false),
             rt::Parameter::new("pipes", rt::Style::PipeDelimited, false),
             rt::Parameter::new("joined", rt::Style::Form, false),
-            rt::Parameter::new("spread", rt::Style::Form, true)
-                .properties(&["word", "size"]),
+            rt::Parameter::new("spread", rt::Style::Form, true).properties(&["word", "size"]),
             rt::Parameter::new("deep", rt::Style::DeepObject, false),
             rt::Parameter::new("json", rt::Style::Form, true),
         ];
@@ -1213,7 +1187,6 @@ mod generated {
         S: rt::Models<crate::service::Note, rt::ManyModels<How>>,
     > rt::Models<crate::service::Note, rt::Enveloped<How>> for ListNotesResponseOf<S> {
         const IS_LIST: bool = true;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -1309,18 +1282,9 @@ mod generated {
     impl EchoPath {
         /// A request with just what is required.
         pub fn new(
-            simple: String,
-            simple_list: Words,
-            simple_object: Pair,
-            exploded_object: Pair,
-            label: String,
-            label_list: Words,
-            dotted_list: Vec<f64>,
-            dotted_object: Pair,
-            matrix: String,
-            matrix_list: Words,
-            each_list: Words,
-            each_object: Pair,
+            simple: String, simple_list: Words, simple_object: Pair, exploded_object: Pair,
+            label: String, label_list: Words, dotted_list: Vec<f64>, dotted_object: Pair,
+            matrix: String, matrix_list: Words, each_list: Words, each_object: Pair,
         ) -> Self {
             Self {
                 path: EchoPathPath::new(
@@ -2228,10 +2192,7 @@ mod generated {
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
-            NoteSerializer::new(&())
-                .view(NoteView::Brief)
-                .selection(&self.selection)
-                .relations()
+            NoteSerializer::new(&()).view(NoteView::Brief).selection(&self.selection).relations()
         }
 
         /// Has [`NoteSerializer`] write the body of a reply, as the spec says for this operation.
@@ -2426,14 +2387,10 @@ mod generated {
 
         /// Validates the body, as [`NoteSerializer::read_replace`] does, if there is one.
         pub fn read(
-            &self,
-            model: &crate::service::Note,
+            &self, model: &crate::service::Note,
         ) -> Result<Option<rt::Update<NoteChanges>>, rt::InputError> {
             let Some(body) = &self.body else { return Ok(None) };
-            NoteSerializer::new(&())
-                .limits(self.head.limits())
-                .read_replace(model, body)
-                .map(Some)
+            NoteSerializer::new(&()).limits(self.head.limits()).read_replace(model, body).map(Some)
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -2601,13 +2558,10 @@ mod generated {
     impl Credentials {
         const TOKEN_SCHEMES: rt::http::Requirement =
             rt::http::Requirement::new("Token", &[rt::http::Scheme::Authorization("Bearer")]);
-
         const OAUTH_SCHEMES: rt::http::Requirement =
             rt::http::Requirement::new("Oauth", &[rt::http::Scheme::Authorization("Bearer")]);
-
         const LOGIN_SCHEMES: rt::http::Requirement =
             rt::http::Requirement::new("Login", &[rt::http::Scheme::Basic]);
-
         const KEY_AND_SESSION_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
             "KeyAndSession",
             &[rt::http::Scheme::Header("X-Key"), rt::http::Scheme::Cookie("session")],

@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -33,11 +34,7 @@ mod generated {
     impl Order {
         /// A value with just the required properties.
         pub fn new(
-            id: i64,
-            reference: String,
-            email: String,
-            customer: i64,
-            address: OrderAddress,
+            id: i64, reference: String, email: String, customer: i64, address: OrderAddress,
             lines: Vec<OrderLinesItem>,
         ) -> Self {
             Self {
@@ -131,9 +128,7 @@ mod generated {
             rt::FieldInfo::new("shipped", "Shipped", "date"),
             rt::FieldInfo::new("tags", "Tags", "array").limits(&[("max_length", "2")]),
             rt::FieldInfo::new("address", "Address", "object").required(),
-            rt::FieldInfo::new("lines", "Lines", "array")
-                .required()
-                .limits(&[("min_length", "1")]),
+            rt::FieldInfo::new("lines", "Lines", "array").required().limits(&[("min_length", "1")]),
         ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
@@ -181,8 +176,7 @@ mod generated {
     impl<C: ?Sized> OrderSerializer<'_, C> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How>(
-            &self,
-            models: impl rt::Models<Order, How>,
+            &self, models: impl rt::Models<Order, How>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -190,26 +184,21 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
-            &self,
-            models: impl rt::Models<Order, How>,
+            &self, models: impl rt::Models<Order, How>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Order, How>,
+            &self, mut writer: impl std::io::Write, models: impl rt::Models<Order, How>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Order, How>,
+            &self, buffer: &mut Vec<u8>, models: impl rt::Models<Order, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_order)
         }
@@ -224,76 +213,60 @@ mod generated {
     impl<C: OrderInputHooks + OrderLinesItemInputHooks + ?Sized> OrderSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &Order,
-            json: &[u8],
+            &self, model: &Order, json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &Order,
-            json: &[u8],
+            &self, model: &Order, json: &[u8],
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<OrderChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: OrderInput,
+            &self, input: OrderInput,
         ) -> Result<rt::Creation<OrderChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &Order,
-            input: OrderInput,
+            &self, model: &Order, input: OrderInput,
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &Order,
-            patch: OrderPatch,
+            &self, model: &Order, patch: OrderPatch,
         ) -> Result<rt::Update<OrderChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, OrderChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, OrderChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, OrderChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -314,7 +287,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.order_taken_reference.refuse(&mut request.validation, &taken);
             }
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -374,7 +347,7 @@ mod generated {
                     "lines",
                 ],
                 &[],
-                )
+            )
                 .needed(&[
                     order_in::REFERENCE,
                     order_in::EMAIL,
@@ -382,29 +355,29 @@ mod generated {
                     order_in::ADDRESS,
                     order_in::LINES,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 order_in::REFERENCE => {
-                    r.tidied(&mut changes.reference, |r| {
+                    r.tidied(&mut own.reference, |r| {
                         r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_reference))
                     })
                 }
                 order_in::EMAIL => {
                     r.tidied(
-                        &mut changes.email,
+                        &mut own.email,
                         |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_email)),
                     )
                 }
                 order_in::CUSTOMER => {
-                    r.compared(&mut changes.customer, |r| r.read().map(rt::Link::new))
+                    r.compared(&mut own.customer, |r| r.read().map(rt::Link::new))
                 }
                 order_in::STATUS => {
-                    r.tidied(&mut changes.status, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                    r.tidied(&mut own.status, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 order_in::GIFT => {
-                    r.property(&mut changes.gift, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.gift, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 order_in::NOTE => {
-                    r.tidied(&mut changes.note, |r| {
+                    r.tidied(&mut own.note, |r| {
                         r.cleaned(
                             rt::Cleaning::TRIM,
                             |r| r.checked(|r| r.read(), check_max_length_10),
@@ -412,7 +385,7 @@ mod generated {
                     })
                 }
                 order_in::TOKEN => {
-                    r.tidied(&mut changes.token, |r| {
+                    r.tidied(&mut own.token, |r| {
                         r.clearable(
                             reading.partial,
                             |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -420,7 +393,7 @@ mod generated {
                     })
                 }
                 order_in::PLACED => {
-                    r.tidied(&mut changes.placed, |r| {
+                    r.tidied(&mut own.placed, |r| {
                         r.clearable(
                             reading.partial,
                             |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -428,7 +401,7 @@ mod generated {
                     })
                 }
                 order_in::SHIPPED => {
-                    r.tidied(&mut changes.shipped, |r| {
+                    r.tidied(&mut own.shipped, |r| {
                         r.clearable(
                             reading.partial,
                             |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()),
@@ -436,7 +409,7 @@ mod generated {
                     })
                 }
                 order_in::TAGS => {
-                    r.tidied(&mut changes.tags, |r| {
+                    r.tidied(&mut own.tags, |r| {
                         r.clearable(reading.partial, |r| {
                             r.cleaned(rt::Cleaning::TRIM, |r| {
                                 r.checked(
@@ -447,11 +420,9 @@ mod generated {
                         })
                     })
                 }
-                order_in::ADDRESS => {
-                    r.property(&mut changes.address, |r| r.draft(reading.nested()))
-                }
+                order_in::ADDRESS => r.property(&mut own.address, |r| r.draft(reading.nested())),
                 order_in::LINES => {
-                    r.compared(&mut changes.lines, |r| {
+                    r.compared(&mut own.lines, |r| {
                         r.checked(|r| r.objects(usize::MAX, reading.item()), check_min_items_1)
                     })
                 }
@@ -487,15 +458,13 @@ mod generated {
                     w.put::<str, _>(&model.email);
                 });
                 object.property(&Self::CUSTOMER_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.customer)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.customer).get()
                     {
                         w.put::<i64, _>(value);
                     }
                 });
                 object.property(&Self::STATUS_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.status)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.status).get()
                     {
                         w.put::<OrderStatus, _>(value);
                     }
@@ -524,15 +493,13 @@ mod generated {
                     }
                 });
                 object.property(&Self::PLACED_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.placed)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.placed).get()
                     {
                         w.put::<rt::Date, _>(value);
                     }
                 });
                 object.property(&Self::SHIPPED_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.shipped)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.shipped).get()
                     {
                         w.put::<rt::Date, _>(value);
                     }
@@ -613,103 +580,77 @@ mod generated {
             Self::EMAIL_COLUMN.check(f, &mut self.email, |model, value| model.email = value);
             Self::CUSTOMER_KEY_COLUMN
                 .check(f, &mut self.customer, |model, value| model.customer = value);
-            Self::STATUS_COLUMN
-                .check(f, &mut self.status, |model, value| model.status = value);
-            Self::GIFT_COLUMN
-                .check_some(f, &mut self.gift, |model, value| model.gift = value);
+            Self::STATUS_COLUMN.check(f, &mut self.status, |model, value| model.status = value);
+            Self::GIFT_COLUMN.check_some(f, &mut self.gift, |model, value| model.gift = value);
             Self::NOTE_COLUMN.check(f, &mut self.note, |model, value| model.note = value);
-            Self::TOKEN_COLUMN
-                .check_some(f, &mut self.token, |model, value| model.token = value);
+            Self::TOKEN_COLUMN.check_some(f, &mut self.token, |model, value| model.token = value);
             Self::PLACED_COLUMN
                 .check_some(f, &mut self.placed, |model, value| model.placed = value);
             Self::SHIPPED_COLUMN
                 .check_some(f, &mut self.shipped, |model, value| model.shipped = value);
-            Self::TAGS_COLUMN
-                .check_some(f, &mut self.tags, |model, value| model.tags = value);
-            Self::ADDRESS_COLUMN
-                .check(f, &mut self.address, |model, value| model.address = value);
+            Self::TAGS_COLUMN.check_some(f, &mut self.tags, |model, value| model.tags = value);
+            Self::ADDRESS_COLUMN.check(f, &mut self.address, |model, value| model.address = value);
             Self::LINES_COLUMN.check(f, &mut self.lines, |model, value| model.lines = value);
         }
     }
 
     impl OrderChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(order_in::ID, "id")
-            .shown(order_out::ID)
-            .read_only();
-        const REFERENCE_RULES: rt::PropertyRules = rt::rules(
-            order_in::REFERENCE,
-            "reference",
-            )
-            .shown(order_out::REFERENCE)
-            .required();
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(order_in::EMAIL, "email")
-            .shown(order_out::EMAIL)
-            .required();
-        const CUSTOMER_RULES: rt::PropertyRules = rt::rules(order_in::CUSTOMER, "customer")
-            .shown(order_out::CUSTOMER)
-            .required();
-        const STATUS_RULES: rt::PropertyRules = rt::rules(order_in::STATUS, "status")
-            .shown(order_out::STATUS)
-            .default(r#""open""#);
-        const GIFT_RULES: rt::PropertyRules = rt::rules(order_in::GIFT, "gift")
-            .shown(order_out::GIFT);
-        const NOTE_RULES: rt::PropertyRules = rt::rules(order_in::NOTE, "note")
-            .shown(order_out::NOTE);
-        const TOKEN_RULES: rt::PropertyRules = rt::rules(order_in::TOKEN, "token")
-            .shown(order_out::TOKEN);
-        const PLACED_RULES: rt::PropertyRules = rt::rules(order_in::PLACED, "placed")
-            .shown(order_out::PLACED);
-        const SHIPPED_RULES: rt::PropertyRules = rt::rules(order_in::SHIPPED, "shipped")
-            .shown(order_out::SHIPPED);
-        const TAGS_RULES: rt::PropertyRules = rt::rules(order_in::TAGS, "tags")
-            .shown(order_out::TAGS);
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(order_in::ID, "id").shown(order_out::ID).read_only();
+        const REFERENCE_RULES: rt::PropertyRules =
+            rt::rules(order_in::REFERENCE, "reference").shown(order_out::REFERENCE).required();
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(order_in::EMAIL, "email").shown(order_out::EMAIL).required();
+        const CUSTOMER_RULES: rt::PropertyRules =
+            rt::rules(order_in::CUSTOMER, "customer").shown(order_out::CUSTOMER).required();
+        const STATUS_RULES: rt::PropertyRules =
+            rt::rules(order_in::STATUS, "status").shown(order_out::STATUS).default(r#""open""#);
+        const GIFT_RULES: rt::PropertyRules =
+            rt::rules(order_in::GIFT, "gift").shown(order_out::GIFT);
+        const NOTE_RULES: rt::PropertyRules =
+            rt::rules(order_in::NOTE, "note").shown(order_out::NOTE);
+        const TOKEN_RULES: rt::PropertyRules =
+            rt::rules(order_in::TOKEN, "token").shown(order_out::TOKEN);
+        const PLACED_RULES: rt::PropertyRules =
+            rt::rules(order_in::PLACED, "placed").shown(order_out::PLACED);
+        const SHIPPED_RULES: rt::PropertyRules =
+            rt::rules(order_in::SHIPPED, "shipped").shown(order_out::SHIPPED);
+        const TAGS_RULES: rt::PropertyRules =
+            rt::rules(order_in::TAGS, "tags").shown(order_out::TAGS);
         const ADDRESS_RULES: rt::PropertyRules = rt::rules(order_in::ADDRESS, "address")
             .shown(order_out::ADDRESS)
             .required()
             .holds_objects();
-        const LINES_RULES: rt::PropertyRules = rt::rules(order_in::LINES, "lines")
-            .shown(order_out::LINES)
-            .required()
-            .holds_objects();
+        const LINES_RULES: rt::PropertyRules =
+            rt::rules(order_in::LINES, "lines").shown(order_out::LINES).required().holds_objects();
         const REFERENCE_COLUMN: rt::Column<Self, Order, property::reference, rt::Scalar> =
-            rt::Column::at("reference");
-
+            rt::column("reference");
         const EMAIL_COLUMN: rt::Column<Self, Order, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
+            rt::column("email");
         const CUSTOMER_KEY_COLUMN: rt::Column<
             Self,
             Order,
             property::customer,
             rt::Key<rt::Scalar>,
-        > = rt::Column::at("customer");
+        > = rt::column("customer");
 
         const STATUS_COLUMN: rt::Column<Self, Order, property::status, rt::Scalar> =
-            rt::Column::at("status");
-
-        const GIFT_COLUMN: rt::Column<Self, Order, property::gift, rt::Scalar> =
-            rt::Column::at("gift");
-
+            rt::column("status");
+        const GIFT_COLUMN: rt::Column<Self, Order, property::gift, rt::Scalar> = rt::column("gift");
         const NOTE_COLUMN: rt::Column<Self, Order, property::note, Option<rt::Scalar>> =
-            rt::Column::at("note");
-
+            rt::column("note");
         const TOKEN_COLUMN: rt::Column<Self, Order, property::token, rt::Scalar> =
-            rt::Column::at("token");
-
+            rt::column("token");
         const PLACED_COLUMN: rt::Column<Self, Order, property::placed, rt::Scalar> =
-            rt::Column::at("placed");
-
+            rt::column("placed");
         const SHIPPED_COLUMN: rt::Column<Self, Order, property::shipped, rt::Scalar> =
-            rt::Column::at("shipped");
-
+            rt::column("shipped");
         const TAGS_COLUMN: rt::Column<Self, Order, property::tags, Vec<rt::Scalar>> =
-            rt::Column::at("tags");
-
+            rt::column("tags");
         const ADDRESS_COLUMN: rt::Column<Self, Order, property::address, rt::Nested> =
-            rt::Column::at("address");
-
+            rt::column("address");
         const LINES_COLUMN: rt::Column<Self, Order, property::lines, Vec<rt::Nested>> =
-            rt::Column::at("lines");
+            rt::column("lines");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.customer.parts() {
@@ -720,10 +661,7 @@ mod generated {
         }
 
         fn check<C: OrderInputHooks + OrderLinesItemInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             let existing = target.existing;
@@ -731,9 +669,7 @@ mod generated {
             target.property(v, &Self::REFERENCE_RULES, &mut self.reference)
                 .leave_if_unchanged()
                 .require();
-            target.property(v, &Self::EMAIL_RULES, &mut self.email)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::EMAIL_RULES, &mut self.email).leave_if_unchanged().require();
             target.property(v, &Self::CUSTOMER_RULES, &mut self.customer)
                 .links(&batch.order_customer)
                 .require()
@@ -983,10 +919,7 @@ mod generated {
     impl OrderInput {
         /// A value with just the required properties.
         pub fn new(
-            reference: String,
-            email: String,
-            customer: i64,
-            address: OrderAddressInput,
+            reference: String, email: String, customer: i64, address: OrderAddressInput,
             lines: Vec<OrderLinesItemInput>,
         ) -> Self {
             Self {
@@ -1019,8 +952,7 @@ mod generated {
         "status" => defaulted(
             status,
             rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
-            )
-            .or(OrderStatus::Open),
+        ).or(OrderStatus::Open),
         "gift" => optional(gift),
         "note" => maybe(
             note,
@@ -1188,11 +1120,10 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[])
-                .needed(&[order_address_in::CITY]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]).needed(&[order_address_in::CITY]);
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
                 order_address_in::CITY => {
-                    r.tidied(&mut changes.city, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                    r.tidied(&mut own.city, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -1231,16 +1162,13 @@ mod generated {
     }
 
     impl OrderAddressChanges {
-        const CITY_RULES: rt::PropertyRules = rt::rules(order_address_in::CITY, "city")
-            .shown(order_address_out::CITY)
-            .required();
+        const CITY_RULES: rt::PropertyRules =
+            rt::rules(order_address_in::CITY, "city").shown(order_address_out::CITY).required();
         const CITY_COLUMN: rt::Column<Self, OrderAddress, property::city, rt::Scalar> =
-            rt::Column::at("city");
+            rt::column("city");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
-            target.property(v, &Self::CITY_RULES, &mut self.city)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::CITY_RULES, &mut self.city).leave_if_unchanged().require();
         }
     }
 
@@ -1378,15 +1306,15 @@ mod generated {
                     order_lines_item_in::QUANTITY,
                     order_lines_item_in::PRICE,
                 ]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
                 order_lines_item_in::SKU => {
-                    r.compared(&mut changes.sku, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
+                    r.compared(&mut own.sku, |r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))
                 }
                 order_lines_item_in::QUANTITY => {
-                    r.property(&mut changes.quantity, |r| r.read_by(check_minimum_1_maximum_99))
+                    r.property(&mut own.quantity, |r| r.read_by(check_minimum_1_maximum_99))
                 }
                 order_lines_item_in::PRICE => {
-                    r.tidied(&mut changes.price, |r| {
+                    r.tidied(&mut own.price, |r| {
                         r.cleaned(rt::Cleaning::TRIM, |r| r.read_by(check_order_lines_item_price))
                     })
                 }
@@ -1441,30 +1369,27 @@ mod generated {
     }
 
     impl OrderLinesItemChanges {
-        const SKU_RULES: rt::PropertyRules = rt::rules(order_lines_item_in::SKU, "sku")
-            .shown(order_lines_item_out::SKU)
-            .required();
+        const SKU_RULES: rt::PropertyRules =
+            rt::rules(order_lines_item_in::SKU, "sku").shown(order_lines_item_out::SKU).required();
         const QUANTITY_RULES: rt::PropertyRules = rt::rules(
             order_lines_item_in::QUANTITY,
             "quantity",
-            )
-            .shown(order_lines_item_out::QUANTITY)
-            .required();
+        ).shown(order_lines_item_out::QUANTITY).required();
+
         const PRICE_RULES: rt::PropertyRules = rt::rules(order_lines_item_in::PRICE, "price")
             .shown(order_lines_item_out::PRICE)
             .required();
         const SKU_COLUMN: rt::Column<Self, OrderLinesItem, property::sku, rt::Scalar> =
-            rt::Column::at("sku");
-
+            rt::column("sku");
         const QUANTITY_COLUMN: rt::Column<
             Self,
             OrderLinesItem,
             property::quantity,
             rt::Scalar,
-        > = rt::Column::at("quantity");
+        > = rt::column("quantity");
 
         const PRICE_COLUMN: rt::Column<Self, OrderLinesItem, property::price, rt::Scalar> =
-            rt::Column::at("price");
+            rt::column("price");
 
         fn check<C: OrderLinesItemInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
@@ -1477,9 +1402,7 @@ mod generated {
                     v.accept(OrderLinesItemInputHooks::is_sold(cx, value, existing))
                 });
             target.property(v, &Self::QUANTITY_RULES, &mut self.quantity).require();
-            target.property(v, &Self::PRICE_RULES, &mut self.price)
-                .leave_if_unchanged()
-                .require();
+            target.property(v, &Self::PRICE_RULES, &mut self.price).leave_if_unchanged().require();
         }
     }
 
@@ -1653,8 +1576,7 @@ mod generated {
     impl CustomerSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How>(
-            &self,
-            models: impl rt::Models<Customer, How>,
+            &self, models: impl rt::Models<Customer, How>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -1662,26 +1584,21 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
-            &self,
-            models: impl rt::Models<Customer, How>,
+            &self, models: impl rt::Models<Customer, How>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<Customer, How>,
+            &self, mut writer: impl std::io::Write, models: impl rt::Models<Customer, How>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<Customer, How>,
+            &self, buffer: &mut Vec<u8>, models: impl rt::Models<Customer, How>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_customer)
         }

@@ -5,7 +5,8 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -427,9 +428,7 @@ mod generated {
         /// Labels, choices and limits, for forms and `OPTIONS` replies.
         pub const METADATA: rt::Metadata = rt::Metadata::new("Ledger", &[
             rt::FieldInfo::new("balance", "Balance", "int64").required(),
-            rt::FieldInfo::new("limit", "Limit", "any")
-                .required()
-                .limits(&[("min_value", "0")]),
+            rt::FieldInfo::new("limit", "Limit", "any").required().limits(&[("min_value", "0")]),
         ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
@@ -532,86 +531,71 @@ mod generated {
     impl LedgerSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::edition::Ledger,
-            json: &[u8],
+            &self, model: &crate::edition::Ledger, json: &[u8],
         ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::edition::Ledger,
-            json: &[u8],
+            &self, model: &crate::edition::Ledger, json: &[u8],
         ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<LedgerChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<LedgerChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: LedgerInput,
+            &self, input: LedgerInput,
         ) -> Result<rt::Creation<LedgerChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::edition::Ledger,
-            input: LedgerInput,
+            &self, model: &crate::edition::Ledger, input: LedgerInput,
         ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::edition::Ledger,
-            patch: LedgerPatch,
+            &self, model: &crate::edition::Ledger, patch: LedgerPatch,
         ) -> Result<rt::Update<LedgerChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, LedgerChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, LedgerChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, LedgerChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -621,6 +605,15 @@ mod generated {
         pub limit: rt::Given<i32>,
         __draft: rt::Draft<crate::edition::Ledger>,
     }
+
+    rt::fields!(Ledger as crate::edition::Ledger {
+        balance as ledger_balance => holds::<
+            rt::Scalar,
+            rt::Text<i64>,
+            rt::QuotedInteger,
+        >(|model, value| model.balance = value),
+        limit as ledger_limit => holds::<rt::Scalar, i32, i64>(|model, value| model.limit = value),
+    });
 
     impl rt::Creatable for LedgerChanges {
         type ServerFields = ();
@@ -647,10 +640,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["balance", "limit"], &[])
                 .needed(&[ledger_in::BALANCE, ledger_in::LIMIT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                ledger_in::BALANCE => r.property(&mut changes.balance, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                ledger_in::BALANCE => r.property(&mut own.balance, |r| r.read()),
                 ledger_in::LIMIT => {
-                    r.property(&mut changes.limit, |r| r.unquoted(|r| r.read_by(check_minimum_0)))
+                    r.property(&mut own.limit, |r| r.unquoted(|r| r.read_by(check_minimum_0)))
                 }
                 _ => members.ignore(r),
             });
@@ -672,24 +665,20 @@ mod generated {
 
     impl rt::Fit for LedgerChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::BALANCE_COLUMN
-                .check(f, &mut self.balance, |model, value| model.balance = value);
+            Self::BALANCE_COLUMN.check(f, &mut self.balance, |model, value| model.balance = value);
             Self::LIMIT_COLUMN.check(f, &mut self.limit, |model, value| model.limit = value);
         }
     }
 
     impl LedgerChanges {
-        const BALANCE_RULES: rt::PropertyRules = rt::rules(ledger_in::BALANCE, "balance")
-            .shown(ledger_out::BALANCE)
-            .required();
-        const LIMIT_RULES: rt::PropertyRules = rt::rules(ledger_in::LIMIT, "limit")
-            .shown(ledger_out::LIMIT)
-            .required();
-        const BALANCE_COLUMN: rt::Column<Self, Ledger, property::balance, rt::Scalar> =
-            rt::Column::at("balance");
-
-        const LIMIT_COLUMN: rt::Column<Self, Ledger, property::limit, rt::Scalar> =
-            rt::Column::at("limit");
+        const BALANCE_RULES: rt::PropertyRules =
+            rt::rules(ledger_in::BALANCE, "balance").shown(ledger_out::BALANCE).required();
+        const LIMIT_RULES: rt::PropertyRules =
+            rt::rules(ledger_in::LIMIT, "limit").shown(ledger_out::LIMIT).required();
+        const BALANCE_COLUMN: rt::Column<Self, Ledger, ledger_balance, rt::Scalar> =
+            rt::column("balance");
+        const LIMIT_COLUMN: rt::Column<Self, Ledger, ledger_limit, rt::Scalar> =
+            rt::column("limit");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::BALANCE_RULES, &mut self.balance).require();
@@ -710,11 +699,10 @@ mod generated {
         w.object(|w| {
             if fields.has(ledger_out::BALANCE) {
                 w.key(r#","balance":"#)
-                    .property::<Ledger, property::balance, rt::QuotedInteger, _>(&model.balance);
+                    .property::<Ledger, ledger_balance, rt::QuotedInteger, _>(&model.balance);
             }
             if fields.has(ledger_out::LIMIT) {
-                w.key(r#","limit":"#)
-                    .property::<Ledger, property::limit, i64, _>(&model.limit);
+                w.key(r#","limit":"#).property::<Ledger, ledger_limit, i64, _>(&model.limit);
             }
         });
     }

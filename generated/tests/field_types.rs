@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::new_without_default, clippy::too_many_arguments, clippy::wrong_self_convention)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::too_many_arguments)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -166,8 +167,7 @@ mod generated {
     impl PlaceSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+            &self, models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -175,16 +175,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
+            &self, models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -192,8 +190,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Place, How> + rt::OneOrMany<Place, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_place)
@@ -232,8 +229,8 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["city"], &[]).needed(&[place_in::CITY]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                place_in::CITY => r.property(&mut changes.city, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                place_in::CITY => r.property(&mut own.city, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -271,11 +268,9 @@ mod generated {
     }
 
     impl PlaceChanges {
-        const CITY_RULES: rt::PropertyRules = rt::rules(place_in::CITY, "city")
-            .shown(place_out::CITY)
-            .required();
-        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> =
-            rt::Column::at("city");
+        const CITY_RULES: rt::PropertyRules =
+            rt::rules(place_in::CITY, "city").shown(place_out::CITY).required();
+        const CITY_COLUMN: rt::Column<Self, Place, property::city, rt::Scalar> = rt::column("city");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -455,88 +450,71 @@ mod generated {
     impl BooleansSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<BooleansChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Booleans,
-            json: &[u8],
+            &self, model: &crate::field_types::Booleans, json: &[u8],
         ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Booleans,
-            json: &[u8],
+            &self, model: &crate::field_types::Booleans, json: &[u8],
         ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<BooleansChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<BooleansChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: BooleansInput,
+            &self, input: BooleansInput,
         ) -> Result<rt::Creation<BooleansChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Booleans,
-            input: BooleansInput,
+            &self, model: &crate::field_types::Booleans, input: BooleansInput,
         ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Booleans,
-            patch: BooleansPatch,
+            &self, model: &crate::field_types::Booleans, patch: BooleansPatch,
         ) -> Result<rt::Update<BooleansChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, BooleansChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, BooleansChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BooleansChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -545,6 +523,10 @@ mod generated {
         pub a: rt::Given<bool>,
         __draft: rt::Draft<crate::field_types::Booleans>,
     }
+
+    rt::fields!(Booleans as crate::field_types::Booleans {
+        a as booleans_a => holds::<rt::Scalar, bool, bool>(|model, value| model.a = value),
+    });
 
     impl rt::Creatable for BooleansChanges {
         type ServerFields = ();
@@ -565,8 +547,8 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]).needed(&[booleans_in::A]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                booleans_in::A => r.property(&mut changes.a, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                booleans_in::A => r.property(&mut own.a, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -591,10 +573,9 @@ mod generated {
     }
 
     impl BooleansChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(booleans_in::A, "a")
-            .shown(booleans_out::A)
-            .required();
-        const A_COLUMN: rt::Column<Self, Booleans, property::a, rt::Scalar> = rt::Column::at("a");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(booleans_in::A, "a").shown(booleans_out::A).required();
+        const A_COLUMN: rt::Column<Self, Booleans, booleans_a, rt::Scalar> = rt::column("a");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -615,7 +596,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(booleans_out::A) {
-                w.key(r#","a":"#).property::<Booleans, property::a, bool, _>(&model.a);
+                w.key(r#","a":"#).property::<Booleans, booleans_a, bool, _>(&model.a);
             }
         });
     }
@@ -672,19 +653,8 @@ mod generated {
     impl Integers {
         /// A value with just the required properties.
         pub fn new(
-            a: i64,
-            b: i64,
-            c: i64,
-            d: i64,
-            e: i64,
-            f: i64,
-            g: i64,
-            h: i64,
-            i: i64,
-            j: i64,
-            k: i64,
-            l: i64,
-            m: i64,
+            a: i64, b: i64, c: i64, d: i64, e: i64, f: i64, g: i64, h: i64, i: i64, j: i64, k: i64,
+            l: i64, m: i64,
         ) -> Self {
             Self { a, b, c, d, e, f, g, h, i, j, k, l, m }
         }
@@ -831,88 +801,71 @@ mod generated {
     impl IntegersSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<IntegersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Integers,
-            json: &[u8],
+            &self, model: &crate::field_types::Integers, json: &[u8],
         ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Integers,
-            json: &[u8],
+            &self, model: &crate::field_types::Integers, json: &[u8],
         ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<IntegersChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<IntegersChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: IntegersInput,
+            &self, input: IntegersInput,
         ) -> Result<rt::Creation<IntegersChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Integers,
-            input: IntegersInput,
+            &self, model: &crate::field_types::Integers, input: IntegersInput,
         ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Integers,
-            patch: IntegersPatch,
+            &self, model: &crate::field_types::Integers, patch: IntegersPatch,
         ) -> Result<rt::Update<IntegersChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, IntegersChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, IntegersChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, IntegersChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -933,6 +886,22 @@ mod generated {
         pub m: rt::Given<i64>,
         __draft: rt::Draft<crate::field_types::Integers>,
     }
+
+    rt::fields!(Integers as crate::field_types::Integers {
+        a as integers_a => holds::<rt::Scalar, i64, i64>(|model, value| model.a = value),
+        b as integers_b => holds::<rt::Scalar, i64, i64>(|model, value| model.b = value),
+        c as integers_c => holds::<rt::Scalar, i64, i64>(|model, value| model.c = value),
+        d as integers_d => holds::<rt::Scalar, i64, i64>(|model, value| model.d = value),
+        e as integers_e => holds::<rt::Scalar, i64, i64>(|model, value| model.e = value),
+        f as integers_f => holds::<rt::Scalar, i64, i64>(|model, value| model.f = value),
+        g as integers_g => holds::<rt::Scalar, i64, i64>(|model, value| model.g = value),
+        h as integers_h => holds::<rt::Scalar, i64, i64>(|model, value| model.h = value),
+        i as integers_i => holds::<rt::Scalar, i64, i64>(|model, value| model.i = value),
+        j as integers_j => holds::<rt::Scalar, i64, i64>(|model, value| model.j = value),
+        k as integers_k => holds::<rt::Scalar, i64, i64>(|model, value| model.k = value),
+        l as integers_l => holds::<rt::Scalar, i64, i64>(|model, value| model.l = value),
+        m as integers_m => holds::<rt::Scalar, i64, i64>(|model, value| model.m = value),
+    });
 
     impl rt::Creatable for IntegersChanges {
         type ServerFields = ();
@@ -982,7 +951,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
                 &[],
-                )
+            )
                 .needed(&[
                     integers_in::A,
                     integers_in::B,
@@ -998,20 +967,20 @@ mod generated {
                     integers_in::L,
                     integers_in::M,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                integers_in::A => r.property(&mut changes.a, |r| r.read()),
-                integers_in::B => r.property(&mut changes.b, |r| r.read()),
-                integers_in::C => r.property(&mut changes.c, |r| r.read()),
-                integers_in::D => r.property(&mut changes.d, |r| r.read()),
-                integers_in::E => r.property(&mut changes.e, |r| r.read()),
-                integers_in::F => r.property(&mut changes.f, |r| r.read()),
-                integers_in::G => r.property(&mut changes.g, |r| r.read()),
-                integers_in::H => r.property(&mut changes.h, |r| r.read()),
-                integers_in::I => r.property(&mut changes.i, |r| r.read()),
-                integers_in::J => r.property(&mut changes.j, |r| r.read()),
-                integers_in::K => r.property(&mut changes.k, |r| r.read()),
-                integers_in::L => r.property(&mut changes.l, |r| r.read()),
-                integers_in::M => r.property(&mut changes.m, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                integers_in::A => r.property(&mut own.a, |r| r.read()),
+                integers_in::B => r.property(&mut own.b, |r| r.read()),
+                integers_in::C => r.property(&mut own.c, |r| r.read()),
+                integers_in::D => r.property(&mut own.d, |r| r.read()),
+                integers_in::E => r.property(&mut own.e, |r| r.read()),
+                integers_in::F => r.property(&mut own.f, |r| r.read()),
+                integers_in::G => r.property(&mut own.g, |r| r.read()),
+                integers_in::H => r.property(&mut own.h, |r| r.read()),
+                integers_in::I => r.property(&mut own.i, |r| r.read()),
+                integers_in::J => r.property(&mut own.j, |r| r.read()),
+                integers_in::K => r.property(&mut own.k, |r| r.read()),
+                integers_in::L => r.property(&mut own.l, |r| r.read()),
+                integers_in::M => r.property(&mut own.m, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -1064,70 +1033,45 @@ mod generated {
     }
 
     impl IntegersChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(integers_in::A, "a")
-            .shown(integers_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(integers_in::B, "b")
-            .shown(integers_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(integers_in::C, "c")
-            .shown(integers_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(integers_in::D, "d")
-            .shown(integers_out::D)
-            .required();
-        const E_RULES: rt::PropertyRules = rt::rules(integers_in::E, "e")
-            .shown(integers_out::E)
-            .required();
-        const F_RULES: rt::PropertyRules = rt::rules(integers_in::F, "f")
-            .shown(integers_out::F)
-            .required();
-        const G_RULES: rt::PropertyRules = rt::rules(integers_in::G, "g")
-            .shown(integers_out::G)
-            .required();
-        const H_RULES: rt::PropertyRules = rt::rules(integers_in::H, "h")
-            .shown(integers_out::H)
-            .required();
-        const I_RULES: rt::PropertyRules = rt::rules(integers_in::I, "i")
-            .shown(integers_out::I)
-            .required();
-        const J_RULES: rt::PropertyRules = rt::rules(integers_in::J, "j")
-            .shown(integers_out::J)
-            .required();
-        const K_RULES: rt::PropertyRules = rt::rules(integers_in::K, "k")
-            .shown(integers_out::K)
-            .required();
-        const L_RULES: rt::PropertyRules = rt::rules(integers_in::L, "l")
-            .shown(integers_out::L)
-            .required();
-        const M_RULES: rt::PropertyRules = rt::rules(integers_in::M, "m")
-            .shown(integers_out::M)
-            .required();
-        const A_COLUMN: rt::Column<Self, Integers, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Integers, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Integers, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Integers, property::d, rt::Scalar> = rt::Column::at("d");
-
-        const E_COLUMN: rt::Column<Self, Integers, property::e, rt::Scalar> = rt::Column::at("e");
-
-        const F_COLUMN: rt::Column<Self, Integers, property::f, rt::Scalar> = rt::Column::at("f");
-
-        const G_COLUMN: rt::Column<Self, Integers, property::g, rt::Scalar> = rt::Column::at("g");
-
-        const H_COLUMN: rt::Column<Self, Integers, property::h, rt::Scalar> = rt::Column::at("h");
-
-        const I_COLUMN: rt::Column<Self, Integers, property::i, rt::Scalar> = rt::Column::at("i");
-
-        const J_COLUMN: rt::Column<Self, Integers, property::j, rt::Scalar> = rt::Column::at("j");
-
-        const K_COLUMN: rt::Column<Self, Integers, property::k, rt::Scalar> = rt::Column::at("k");
-
-        const L_COLUMN: rt::Column<Self, Integers, property::l, rt::Scalar> = rt::Column::at("l");
-
-        const M_COLUMN: rt::Column<Self, Integers, property::m, rt::Scalar> = rt::Column::at("m");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(integers_in::A, "a").shown(integers_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(integers_in::B, "b").shown(integers_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(integers_in::C, "c").shown(integers_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(integers_in::D, "d").shown(integers_out::D).required();
+        const E_RULES: rt::PropertyRules =
+            rt::rules(integers_in::E, "e").shown(integers_out::E).required();
+        const F_RULES: rt::PropertyRules =
+            rt::rules(integers_in::F, "f").shown(integers_out::F).required();
+        const G_RULES: rt::PropertyRules =
+            rt::rules(integers_in::G, "g").shown(integers_out::G).required();
+        const H_RULES: rt::PropertyRules =
+            rt::rules(integers_in::H, "h").shown(integers_out::H).required();
+        const I_RULES: rt::PropertyRules =
+            rt::rules(integers_in::I, "i").shown(integers_out::I).required();
+        const J_RULES: rt::PropertyRules =
+            rt::rules(integers_in::J, "j").shown(integers_out::J).required();
+        const K_RULES: rt::PropertyRules =
+            rt::rules(integers_in::K, "k").shown(integers_out::K).required();
+        const L_RULES: rt::PropertyRules =
+            rt::rules(integers_in::L, "l").shown(integers_out::L).required();
+        const M_RULES: rt::PropertyRules =
+            rt::rules(integers_in::M, "m").shown(integers_out::M).required();
+        const A_COLUMN: rt::Column<Self, Integers, integers_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Integers, integers_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Integers, integers_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Integers, integers_d, rt::Scalar> = rt::column("d");
+        const E_COLUMN: rt::Column<Self, Integers, integers_e, rt::Scalar> = rt::column("e");
+        const F_COLUMN: rt::Column<Self, Integers, integers_f, rt::Scalar> = rt::column("f");
+        const G_COLUMN: rt::Column<Self, Integers, integers_g, rt::Scalar> = rt::column("g");
+        const H_COLUMN: rt::Column<Self, Integers, integers_h, rt::Scalar> = rt::column("h");
+        const I_COLUMN: rt::Column<Self, Integers, integers_i, rt::Scalar> = rt::column("i");
+        const J_COLUMN: rt::Column<Self, Integers, integers_j, rt::Scalar> = rt::column("j");
+        const K_COLUMN: rt::Column<Self, Integers, integers_k, rt::Scalar> = rt::column("k");
+        const L_COLUMN: rt::Column<Self, Integers, integers_l, rt::Scalar> = rt::column("l");
+        const M_COLUMN: rt::Column<Self, Integers, integers_m, rt::Scalar> = rt::column("m");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -1190,43 +1134,43 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(integers_out::A) {
-                w.key(r#","a":"#).property::<Integers, property::a, i64, _>(&model.a);
+                w.key(r#","a":"#).property::<Integers, integers_a, i64, _>(&model.a);
             }
             if fields.has(integers_out::B) {
-                w.key(r#","b":"#).property::<Integers, property::b, i64, _>(&model.b);
+                w.key(r#","b":"#).property::<Integers, integers_b, i64, _>(&model.b);
             }
             if fields.has(integers_out::C) {
-                w.key(r#","c":"#).property::<Integers, property::c, i64, _>(&model.c);
+                w.key(r#","c":"#).property::<Integers, integers_c, i64, _>(&model.c);
             }
             if fields.has(integers_out::D) {
-                w.key(r#","d":"#).property::<Integers, property::d, i64, _>(&model.d);
+                w.key(r#","d":"#).property::<Integers, integers_d, i64, _>(&model.d);
             }
             if fields.has(integers_out::E) {
-                w.key(r#","e":"#).property::<Integers, property::e, i64, _>(&model.e);
+                w.key(r#","e":"#).property::<Integers, integers_e, i64, _>(&model.e);
             }
             if fields.has(integers_out::F) {
-                w.key(r#","f":"#).property::<Integers, property::f, i64, _>(&model.f);
+                w.key(r#","f":"#).property::<Integers, integers_f, i64, _>(&model.f);
             }
             if fields.has(integers_out::G) {
-                w.key(r#","g":"#).property::<Integers, property::g, i64, _>(&model.g);
+                w.key(r#","g":"#).property::<Integers, integers_g, i64, _>(&model.g);
             }
             if fields.has(integers_out::H) {
-                w.key(r#","h":"#).property::<Integers, property::h, i64, _>(&model.h);
+                w.key(r#","h":"#).property::<Integers, integers_h, i64, _>(&model.h);
             }
             if fields.has(integers_out::I) {
-                w.key(r#","i":"#).property::<Integers, property::i, i64, _>(&model.i);
+                w.key(r#","i":"#).property::<Integers, integers_i, i64, _>(&model.i);
             }
             if fields.has(integers_out::J) {
-                w.key(r#","j":"#).property::<Integers, property::j, i64, _>(&model.j);
+                w.key(r#","j":"#).property::<Integers, integers_j, i64, _>(&model.j);
             }
             if fields.has(integers_out::K) {
-                w.key(r#","k":"#).property::<Integers, property::k, i64, _>(&model.k);
+                w.key(r#","k":"#).property::<Integers, integers_k, i64, _>(&model.k);
             }
             if fields.has(integers_out::L) {
-                w.key(r#","l":"#).property::<Integers, property::l, i64, _>(&model.l);
+                w.key(r#","l":"#).property::<Integers, integers_l, i64, _>(&model.l);
             }
             if fields.has(integers_out::M) {
-                w.key(r#","m":"#).property::<Integers, property::m, i64, _>(&model.m);
+                w.key(r#","m":"#).property::<Integers, integers_m, i64, _>(&model.m);
             }
         });
     }
@@ -1252,19 +1196,8 @@ mod generated {
     impl IntegersInput {
         /// A value with just the required properties.
         pub fn new(
-            a: i64,
-            b: i64,
-            c: i64,
-            d: i64,
-            e: i64,
-            f: i64,
-            g: i64,
-            h: i64,
-            i: i64,
-            j: i64,
-            k: i64,
-            l: i64,
-            m: i64,
+            a: i64, b: i64, c: i64, d: i64, e: i64, f: i64, g: i64, h: i64, i: i64, j: i64, k: i64,
+            l: i64, m: i64,
         ) -> Self {
             Self { a, b, c, d, e, f, g, h, i, j, k, l, m }
         }
@@ -1494,88 +1427,71 @@ mod generated {
     impl NumbersSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<NumbersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Numbers,
-            json: &[u8],
+            &self, model: &crate::field_types::Numbers, json: &[u8],
         ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Numbers,
-            json: &[u8],
+            &self, model: &crate::field_types::Numbers, json: &[u8],
         ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<NumbersChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<NumbersChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: NumbersInput,
+            &self, input: NumbersInput,
         ) -> Result<rt::Creation<NumbersChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Numbers,
-            input: NumbersInput,
+            &self, model: &crate::field_types::Numbers, input: NumbersInput,
         ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Numbers,
-            patch: NumbersPatch,
+            &self, model: &crate::field_types::Numbers, patch: NumbersPatch,
         ) -> Result<rt::Update<NumbersChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, NumbersChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, NumbersChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, NumbersChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1586,6 +1502,12 @@ mod generated {
         pub c: rt::Given<f64>,
         __draft: rt::Draft<crate::field_types::Numbers>,
     }
+
+    rt::fields!(Numbers as crate::field_types::Numbers {
+        a as numbers_a => holds::<rt::Scalar, f64, f64>(|model, value| model.a = value),
+        b as numbers_b => holds::<rt::Scalar, f64, f64>(|model, value| model.b = value),
+        c as numbers_c => holds::<rt::Scalar, f64, f64>(|model, value| model.c = value),
+    });
 
     impl rt::Creatable for NumbersChanges {
         type ServerFields = ();
@@ -1614,10 +1536,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
                 .needed(&[numbers_in::A, numbers_in::B, numbers_in::C]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                numbers_in::A => r.property(&mut changes.a, |r| r.read()),
-                numbers_in::B => r.property(&mut changes.b, |r| r.read()),
-                numbers_in::C => r.property(&mut changes.c, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                numbers_in::A => r.property(&mut own.a, |r| r.read()),
+                numbers_in::B => r.property(&mut own.b, |r| r.read()),
+                numbers_in::C => r.property(&mut own.c, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -1647,20 +1569,15 @@ mod generated {
     }
 
     impl NumbersChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(numbers_in::A, "a")
-            .shown(numbers_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(numbers_in::B, "b")
-            .shown(numbers_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(numbers_in::C, "c")
-            .shown(numbers_out::C)
-            .required();
-        const A_COLUMN: rt::Column<Self, Numbers, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Numbers, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Numbers, property::c, rt::Scalar> = rt::Column::at("c");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(numbers_in::A, "a").shown(numbers_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(numbers_in::B, "b").shown(numbers_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(numbers_in::C, "c").shown(numbers_out::C).required();
+        const A_COLUMN: rt::Column<Self, Numbers, numbers_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Numbers, numbers_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Numbers, numbers_c, rt::Scalar> = rt::column("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -1681,13 +1598,13 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(numbers_out::A) {
-                w.key(r#","a":"#).property::<Numbers, property::a, f64, _>(&model.a);
+                w.key(r#","a":"#).property::<Numbers, numbers_a, f64, _>(&model.a);
             }
             if fields.has(numbers_out::B) {
-                w.key(r#","b":"#).property::<Numbers, property::b, f64, _>(&model.b);
+                w.key(r#","b":"#).property::<Numbers, numbers_b, f64, _>(&model.b);
             }
             if fields.has(numbers_out::C) {
-                w.key(r#","c":"#).property::<Numbers, property::c, f64, _>(&model.c);
+                w.key(r#","c":"#).property::<Numbers, numbers_c, f64, _>(&model.c);
             }
         });
     }
@@ -1884,88 +1801,71 @@ mod generated {
     impl DecimalsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<DecimalsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Decimals,
-            json: &[u8],
+            &self, model: &crate::field_types::Decimals, json: &[u8],
         ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Decimals,
-            json: &[u8],
+            &self, model: &crate::field_types::Decimals, json: &[u8],
         ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<DecimalsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<DecimalsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: DecimalsInput,
+            &self, input: DecimalsInput,
         ) -> Result<rt::Creation<DecimalsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Decimals,
-            input: DecimalsInput,
+            &self, model: &crate::field_types::Decimals, input: DecimalsInput,
         ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Decimals,
-            patch: DecimalsPatch,
+            &self, model: &crate::field_types::Decimals, patch: DecimalsPatch,
         ) -> Result<rt::Update<DecimalsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, DecimalsChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, DecimalsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, DecimalsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1977,6 +1877,29 @@ mod generated {
         pub d: rt::Given<rt::Decimal>,
         __draft: rt::Draft<crate::field_types::Decimals>,
     }
+
+    rt::fields!(Decimals as crate::field_types::Decimals {
+        a as decimals_a => holds::<
+            rt::Scalar,
+            rt::Decimal,
+            rt::Decimal,
+        >(|model, value| model.a = value),
+        b as decimals_b => holds::<
+            rt::Scalar,
+            rt::Decimal,
+            rt::Decimal,
+        >(|model, value| model.b = value),
+        c as decimals_c => holds::<
+            rt::Scalar,
+            rt::Decimal,
+            rt::Decimal,
+        >(|model, value| model.c = value),
+        d as decimals_d => holds::<
+            rt::Scalar,
+            rt::Decimal,
+            rt::Decimal,
+        >(|model, value| model.d = value),
+    });
 
     impl rt::Creatable for DecimalsChanges {
         type ServerFields = ();
@@ -2007,11 +1930,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
                 .needed(&[decimals_in::A, decimals_in::B, decimals_in::C, decimals_in::D]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                decimals_in::A => r.property(&mut changes.a, |r| r.read()),
-                decimals_in::B => r.property(&mut changes.b, |r| r.read()),
-                decimals_in::C => r.property(&mut changes.c, |r| r.read()),
-                decimals_in::D => r.property(&mut changes.d, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                decimals_in::A => r.property(&mut own.a, |r| r.read()),
+                decimals_in::B => r.property(&mut own.b, |r| r.read()),
+                decimals_in::C => r.property(&mut own.c, |r| r.read()),
+                decimals_in::D => r.property(&mut own.d, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -2043,25 +1966,18 @@ mod generated {
     }
 
     impl DecimalsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(decimals_in::A, "a")
-            .shown(decimals_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(decimals_in::B, "b")
-            .shown(decimals_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(decimals_in::C, "c")
-            .shown(decimals_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(decimals_in::D, "d")
-            .shown(decimals_out::D)
-            .required();
-        const A_COLUMN: rt::Column<Self, Decimals, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Decimals, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Decimals, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Decimals, property::d, rt::Scalar> = rt::Column::at("d");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(decimals_in::A, "a").shown(decimals_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(decimals_in::B, "b").shown(decimals_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(decimals_in::C, "c").shown(decimals_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(decimals_in::D, "d").shown(decimals_out::D).required();
+        const A_COLUMN: rt::Column<Self, Decimals, decimals_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Decimals, decimals_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Decimals, decimals_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Decimals, decimals_d, rt::Scalar> = rt::column("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -2090,20 +2006,16 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(decimals_out::A) {
-                w.key(r#","a":"#)
-                    .property::<Decimals, property::a, rt::Decimal, _>(&model.a);
+                w.key(r#","a":"#).property::<Decimals, decimals_a, rt::Decimal, _>(&model.a);
             }
             if fields.has(decimals_out::B) {
-                w.key(r#","b":"#)
-                    .property::<Decimals, property::b, rt::Decimal, _>(&model.b);
+                w.key(r#","b":"#).property::<Decimals, decimals_b, rt::Decimal, _>(&model.b);
             }
             if fields.has(decimals_out::C) {
-                w.key(r#","c":"#)
-                    .property::<Decimals, property::c, rt::Decimal, _>(&model.c);
+                w.key(r#","c":"#).property::<Decimals, decimals_c, rt::Decimal, _>(&model.c);
             }
             if fields.has(decimals_out::D) {
-                w.key(r#","d":"#)
-                    .property::<Decimals, property::d, rt::Decimal, _>(&model.d);
+                w.key(r#","d":"#).property::<Decimals, decimals_d, rt::Decimal, _>(&model.d);
             }
         });
     }
@@ -2306,88 +2218,71 @@ mod generated {
     impl QuotedIntegersSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<QuotedIntegersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            json: &[u8],
+            &self, model: &crate::field_types::QuotedIntegers, json: &[u8],
         ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            json: &[u8],
+            &self, model: &crate::field_types::QuotedIntegers, json: &[u8],
         ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<QuotedIntegersChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<QuotedIntegersChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: QuotedIntegersInput,
+            &self, input: QuotedIntegersInput,
         ) -> Result<rt::Creation<QuotedIntegersChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            input: QuotedIntegersInput,
+            &self, model: &crate::field_types::QuotedIntegers, input: QuotedIntegersInput,
         ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::QuotedIntegers,
-            patch: QuotedIntegersPatch,
+            &self, model: &crate::field_types::QuotedIntegers, patch: QuotedIntegersPatch,
         ) -> Result<rt::Update<QuotedIntegersChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, QuotedIntegersChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, QuotedIntegersChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, QuotedIntegersChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2399,6 +2294,29 @@ mod generated {
         pub d: rt::Given<rt::Text<i64>>,
         __draft: rt::Draft<crate::field_types::QuotedIntegers>,
     }
+
+    rt::fields!(QuotedIntegers as crate::field_types::QuotedIntegers {
+        a as quoted_integers_a => holds::<
+            rt::Scalar,
+            rt::Text<i64>,
+            rt::QuotedInteger,
+        >(|model, value| model.a = value),
+        b as quoted_integers_b => holds::<
+            rt::Scalar,
+            rt::Text<i64>,
+            rt::QuotedInteger,
+        >(|model, value| model.b = value),
+        c as quoted_integers_c => holds::<
+            rt::Scalar,
+            rt::Text<i64>,
+            rt::QuotedInteger,
+        >(|model, value| model.c = value),
+        d as quoted_integers_d => holds::<
+            rt::Scalar,
+            rt::Text<i64>,
+            rt::QuotedInteger,
+        >(|model, value| model.d = value),
+    });
 
     impl rt::Creatable for QuotedIntegersChanges {
         type ServerFields = ();
@@ -2434,11 +2352,11 @@ mod generated {
                     quoted_integers_in::C,
                     quoted_integers_in::D,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                quoted_integers_in::A => r.property(&mut changes.a, |r| r.read()),
-                quoted_integers_in::B => r.property(&mut changes.b, |r| r.read()),
-                quoted_integers_in::C => r.property(&mut changes.c, |r| r.read()),
-                quoted_integers_in::D => r.property(&mut changes.d, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                quoted_integers_in::A => r.property(&mut own.a, |r| r.read()),
+                quoted_integers_in::B => r.property(&mut own.b, |r| r.read()),
+                quoted_integers_in::C => r.property(&mut own.c, |r| r.read()),
+                quoted_integers_in::D => r.property(&mut own.d, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -2470,29 +2388,22 @@ mod generated {
     }
 
     impl QuotedIntegersChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::A, "a")
-            .shown(quoted_integers_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::B, "b")
-            .shown(quoted_integers_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::C, "c")
-            .shown(quoted_integers_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(quoted_integers_in::D, "d")
-            .shown(quoted_integers_out::D)
-            .required();
-        const A_COLUMN: rt::Column<Self, QuotedIntegers, property::a, rt::Scalar> =
-            rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, QuotedIntegers, property::b, rt::Scalar> =
-            rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, QuotedIntegers, property::c, rt::Scalar> =
-            rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, QuotedIntegers, property::d, rt::Scalar> =
-            rt::Column::at("d");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(quoted_integers_in::A, "a").shown(quoted_integers_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(quoted_integers_in::B, "b").shown(quoted_integers_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(quoted_integers_in::C, "c").shown(quoted_integers_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(quoted_integers_in::D, "d").shown(quoted_integers_out::D).required();
+        const A_COLUMN: rt::Column<Self, QuotedIntegers, quoted_integers_a, rt::Scalar> =
+            rt::column("a");
+        const B_COLUMN: rt::Column<Self, QuotedIntegers, quoted_integers_b, rt::Scalar> =
+            rt::column("b");
+        const C_COLUMN: rt::Column<Self, QuotedIntegers, quoted_integers_c, rt::Scalar> =
+            rt::column("c");
+        const D_COLUMN: rt::Column<Self, QuotedIntegers, quoted_integers_d, rt::Scalar> =
+            rt::column("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -2529,19 +2440,19 @@ mod generated {
         w.object(|w| {
             if fields.has(quoted_integers_out::A) {
                 w.key(r#","a":"#)
-                    .property::<QuotedIntegers, property::a, rt::QuotedInteger, _>(&model.a);
+                    .property::<QuotedIntegers, quoted_integers_a, rt::QuotedInteger, _>(&model.a);
             }
             if fields.has(quoted_integers_out::B) {
                 w.key(r#","b":"#)
-                    .property::<QuotedIntegers, property::b, rt::QuotedInteger, _>(&model.b);
+                    .property::<QuotedIntegers, quoted_integers_b, rt::QuotedInteger, _>(&model.b);
             }
             if fields.has(quoted_integers_out::C) {
                 w.key(r#","c":"#)
-                    .property::<QuotedIntegers, property::c, rt::QuotedInteger, _>(&model.c);
+                    .property::<QuotedIntegers, quoted_integers_c, rt::QuotedInteger, _>(&model.c);
             }
             if fields.has(quoted_integers_out::D) {
                 w.key(r#","d":"#)
-                    .property::<QuotedIntegers, property::d, rt::QuotedInteger, _>(&model.d);
+                    .property::<QuotedIntegers, quoted_integers_d, rt::QuotedInteger, _>(&model.d);
             }
         });
     }
@@ -2620,13 +2531,7 @@ mod generated {
     impl Strings {
         /// A value with just the required properties.
         pub fn new(
-            a: String,
-            b: String,
-            c: String,
-            d: String,
-            e: String,
-            f: String,
-            g: String,
+            a: String, b: String, c: String, d: String, e: String, f: String, g: String,
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
@@ -2761,88 +2666,71 @@ mod generated {
     impl StringsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<StringsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Strings,
-            json: &[u8],
+            &self, model: &crate::field_types::Strings, json: &[u8],
         ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Strings,
-            json: &[u8],
+            &self, model: &crate::field_types::Strings, json: &[u8],
         ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<StringsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<StringsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: StringsInput,
+            &self, input: StringsInput,
         ) -> Result<rt::Creation<StringsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Strings,
-            input: StringsInput,
+            &self, model: &crate::field_types::Strings, input: StringsInput,
         ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Strings,
-            patch: StringsPatch,
+            &self, model: &crate::field_types::Strings, patch: StringsPatch,
         ) -> Result<rt::Update<StringsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, StringsChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, StringsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, StringsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -2857,6 +2745,16 @@ mod generated {
         pub g: rt::Given<String>,
         __draft: rt::Draft<crate::field_types::Strings>,
     }
+
+    rt::fields!(Strings as crate::field_types::Strings {
+        a as strings_a => holds::<rt::Scalar, String, str>(|model, value| model.a = value),
+        b as strings_b => holds::<rt::Scalar, String, str>(|model, value| model.b = value),
+        c as strings_c => holds::<rt::Scalar, String, str>(|model, value| model.c = value),
+        d as strings_d => holds::<rt::Scalar, String, str>(|model, value| model.d = value),
+        e as strings_e => holds::<rt::Scalar, String, str>(|model, value| model.e = value),
+        f as strings_f => holds::<rt::Scalar, String, str>(|model, value| model.f = value),
+        g as strings_g => holds::<rt::Scalar, String, str>(|model, value| model.g = value),
+    });
 
     impl rt::Creatable for StringsChanges {
         type ServerFields = ();
@@ -2901,14 +2799,14 @@ mod generated {
                     strings_in::F,
                     strings_in::G,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                strings_in::A => r.property(&mut changes.a, |r| r.read()),
-                strings_in::B => r.property(&mut changes.b, |r| r.read()),
-                strings_in::C => r.property(&mut changes.c, |r| r.read()),
-                strings_in::D => r.property(&mut changes.d, |r| r.read()),
-                strings_in::E => r.property(&mut changes.e, |r| r.read()),
-                strings_in::F => r.property(&mut changes.f, |r| r.read()),
-                strings_in::G => r.property(&mut changes.g, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                strings_in::A => r.property(&mut own.a, |r| r.read()),
+                strings_in::B => r.property(&mut own.b, |r| r.read()),
+                strings_in::C => r.property(&mut own.c, |r| r.read()),
+                strings_in::D => r.property(&mut own.d, |r| r.read()),
+                strings_in::E => r.property(&mut own.e, |r| r.read()),
+                strings_in::F => r.property(&mut own.f, |r| r.read()),
+                strings_in::G => r.property(&mut own.g, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -2947,40 +2845,27 @@ mod generated {
     }
 
     impl StringsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(strings_in::A, "a")
-            .shown(strings_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(strings_in::B, "b")
-            .shown(strings_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(strings_in::C, "c")
-            .shown(strings_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(strings_in::D, "d")
-            .shown(strings_out::D)
-            .required();
-        const E_RULES: rt::PropertyRules = rt::rules(strings_in::E, "e")
-            .shown(strings_out::E)
-            .required();
-        const F_RULES: rt::PropertyRules = rt::rules(strings_in::F, "f")
-            .shown(strings_out::F)
-            .required();
-        const G_RULES: rt::PropertyRules = rt::rules(strings_in::G, "g")
-            .shown(strings_out::G)
-            .required();
-        const A_COLUMN: rt::Column<Self, Strings, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Strings, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Strings, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Strings, property::d, rt::Scalar> = rt::Column::at("d");
-
-        const E_COLUMN: rt::Column<Self, Strings, property::e, rt::Scalar> = rt::Column::at("e");
-
-        const F_COLUMN: rt::Column<Self, Strings, property::f, rt::Scalar> = rt::Column::at("f");
-
-        const G_COLUMN: rt::Column<Self, Strings, property::g, rt::Scalar> = rt::Column::at("g");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(strings_in::A, "a").shown(strings_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(strings_in::B, "b").shown(strings_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(strings_in::C, "c").shown(strings_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(strings_in::D, "d").shown(strings_out::D).required();
+        const E_RULES: rt::PropertyRules =
+            rt::rules(strings_in::E, "e").shown(strings_out::E).required();
+        const F_RULES: rt::PropertyRules =
+            rt::rules(strings_in::F, "f").shown(strings_out::F).required();
+        const G_RULES: rt::PropertyRules =
+            rt::rules(strings_in::G, "g").shown(strings_out::G).required();
+        const A_COLUMN: rt::Column<Self, Strings, strings_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Strings, strings_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Strings, strings_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Strings, strings_d, rt::Scalar> = rt::column("d");
+        const E_COLUMN: rt::Column<Self, Strings, strings_e, rt::Scalar> = rt::column("e");
+        const F_COLUMN: rt::Column<Self, Strings, strings_f, rt::Scalar> = rt::column("f");
+        const G_COLUMN: rt::Column<Self, Strings, strings_g, rt::Scalar> = rt::column("g");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -3023,25 +2908,25 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(strings_out::A) {
-                w.key(r#","a":"#).property::<Strings, property::a, str, _>(&model.a);
+                w.key(r#","a":"#).property::<Strings, strings_a, str, _>(&model.a);
             }
             if fields.has(strings_out::B) {
-                w.key(r#","b":"#).property::<Strings, property::b, str, _>(&model.b);
+                w.key(r#","b":"#).property::<Strings, strings_b, str, _>(&model.b);
             }
             if fields.has(strings_out::C) {
-                w.key(r#","c":"#).property::<Strings, property::c, str, _>(&model.c);
+                w.key(r#","c":"#).property::<Strings, strings_c, str, _>(&model.c);
             }
             if fields.has(strings_out::D) {
-                w.key(r#","d":"#).property::<Strings, property::d, str, _>(&model.d);
+                w.key(r#","d":"#).property::<Strings, strings_d, str, _>(&model.d);
             }
             if fields.has(strings_out::E) {
-                w.key(r#","e":"#).property::<Strings, property::e, str, _>(&model.e);
+                w.key(r#","e":"#).property::<Strings, strings_e, str, _>(&model.e);
             }
             if fields.has(strings_out::F) {
-                w.key(r#","f":"#).property::<Strings, property::f, str, _>(&model.f);
+                w.key(r#","f":"#).property::<Strings, strings_f, str, _>(&model.f);
             }
             if fields.has(strings_out::G) {
-                w.key(r#","g":"#).property::<Strings, property::g, str, _>(&model.g);
+                w.key(r#","g":"#).property::<Strings, strings_g, str, _>(&model.g);
             }
         });
     }
@@ -3061,13 +2946,7 @@ mod generated {
     impl StringsInput {
         /// A value with just the required properties.
         pub fn new(
-            a: String,
-            b: String,
-            c: String,
-            d: String,
-            e: String,
-            f: String,
-            g: String,
+            a: String, b: String, c: String, d: String, e: String, f: String, g: String,
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
@@ -3264,86 +3143,71 @@ mod generated {
     impl UuidsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<UuidsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Uuids,
-            json: &[u8],
+            &self, model: &crate::field_types::Uuids, json: &[u8],
         ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Uuids,
-            json: &[u8],
+            &self, model: &crate::field_types::Uuids, json: &[u8],
         ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<UuidsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<UuidsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: UuidsInput,
+            &self, input: UuidsInput,
         ) -> Result<rt::Creation<UuidsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Uuids,
-            input: UuidsInput,
+            &self, model: &crate::field_types::Uuids, input: UuidsInput,
         ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Uuids,
-            patch: UuidsPatch,
+            &self, model: &crate::field_types::Uuids, patch: UuidsPatch,
         ) -> Result<rt::Update<UuidsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, UuidsChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, UuidsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, UuidsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -3353,6 +3217,11 @@ mod generated {
         pub b: rt::Given<rt::Uuid>,
         __draft: rt::Draft<crate::field_types::Uuids>,
     }
+
+    rt::fields!(Uuids as crate::field_types::Uuids {
+        a as uuids_a => holds::<rt::Scalar, rt::Uuid, rt::Uuid>(|model, value| model.a = value),
+        b as uuids_b => holds::<rt::Scalar, rt::Uuid, rt::Uuid>(|model, value| model.b = value),
+    });
 
     impl rt::Creatable for UuidsChanges {
         type ServerFields = ();
@@ -3379,9 +3248,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
                 .needed(&[uuids_in::A, uuids_in::B]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                uuids_in::A => r.property(&mut changes.a, |r| r.read()),
-                uuids_in::B => r.property(&mut changes.b, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                uuids_in::A => r.property(&mut own.a, |r| r.read()),
+                uuids_in::B => r.property(&mut own.b, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -3408,15 +3277,12 @@ mod generated {
     }
 
     impl UuidsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(uuids_in::A, "a")
-            .shown(uuids_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(uuids_in::B, "b")
-            .shown(uuids_out::B)
-            .required();
-        const A_COLUMN: rt::Column<Self, Uuids, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Uuids, property::b, rt::Scalar> = rt::Column::at("b");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(uuids_in::A, "a").shown(uuids_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(uuids_in::B, "b").shown(uuids_out::B).required();
+        const A_COLUMN: rt::Column<Self, Uuids, uuids_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Uuids, uuids_b, rt::Scalar> = rt::column("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -3436,10 +3302,10 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(uuids_out::A) {
-                w.key(r#","a":"#).property::<Uuids, property::a, rt::Uuid, _>(&model.a);
+                w.key(r#","a":"#).property::<Uuids, uuids_a, rt::Uuid, _>(&model.a);
             }
             if fields.has(uuids_out::B) {
-                w.key(r#","b":"#).property::<Uuids, property::b, rt::Uuid, _>(&model.b);
+                w.key(r#","b":"#).property::<Uuids, uuids_b, rt::Uuid, _>(&model.b);
             }
         });
     }
@@ -3621,88 +3487,71 @@ mod generated {
     impl AddressesSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<AddressesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Addresses,
-            json: &[u8],
+            &self, model: &crate::field_types::Addresses, json: &[u8],
         ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Addresses,
-            json: &[u8],
+            &self, model: &crate::field_types::Addresses, json: &[u8],
         ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<AddressesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<AddressesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: AddressesInput,
+            &self, input: AddressesInput,
         ) -> Result<rt::Creation<AddressesChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Addresses,
-            input: AddressesInput,
+            &self, model: &crate::field_types::Addresses, input: AddressesInput,
         ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Addresses,
-            patch: AddressesPatch,
+            &self, model: &crate::field_types::Addresses, patch: AddressesPatch,
         ) -> Result<rt::Update<AddressesChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, AddressesChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, AddressesChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, AddressesChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -3713,6 +3562,24 @@ mod generated {
         pub c: rt::Given<std::net::Ipv4Addr>,
         __draft: rt::Draft<crate::field_types::Addresses>,
     }
+
+    rt::fields!(Addresses as crate::field_types::Addresses {
+        a as addresses_a => holds::<
+            rt::Scalar,
+            std::net::Ipv4Addr,
+            std::net::Ipv4Addr,
+        >(|model, value| model.a = value),
+        b as addresses_b => holds::<
+            rt::Scalar,
+            std::net::Ipv4Addr,
+            std::net::Ipv4Addr,
+        >(|model, value| model.b = value),
+        c as addresses_c => holds::<
+            rt::Scalar,
+            std::net::Ipv4Addr,
+            std::net::Ipv4Addr,
+        >(|model, value| model.c = value),
+    });
 
     impl rt::Creatable for AddressesChanges {
         type ServerFields = ();
@@ -3741,10 +3608,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
                 .needed(&[addresses_in::A, addresses_in::B, addresses_in::C]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                addresses_in::A => r.property(&mut changes.a, |r| r.read()),
-                addresses_in::B => r.property(&mut changes.b, |r| r.read()),
-                addresses_in::C => r.property(&mut changes.c, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                addresses_in::A => r.property(&mut own.a, |r| r.read()),
+                addresses_in::B => r.property(&mut own.b, |r| r.read()),
+                addresses_in::C => r.property(&mut own.c, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -3774,20 +3641,15 @@ mod generated {
     }
 
     impl AddressesChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(addresses_in::A, "a")
-            .shown(addresses_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(addresses_in::B, "b")
-            .shown(addresses_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(addresses_in::C, "c")
-            .shown(addresses_out::C)
-            .required();
-        const A_COLUMN: rt::Column<Self, Addresses, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Addresses, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Addresses, property::c, rt::Scalar> = rt::Column::at("c");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(addresses_in::A, "a").shown(addresses_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(addresses_in::B, "b").shown(addresses_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(addresses_in::C, "c").shown(addresses_out::C).required();
+        const A_COLUMN: rt::Column<Self, Addresses, addresses_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Addresses, addresses_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Addresses, addresses_c, rt::Scalar> = rt::column("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -3811,15 +3673,15 @@ mod generated {
         w.object(|w| {
             if fields.has(addresses_out::A) {
                 w.key(r#","a":"#)
-                    .property::<Addresses, property::a, std::net::Ipv4Addr, _>(&model.a);
+                    .property::<Addresses, addresses_a, std::net::Ipv4Addr, _>(&model.a);
             }
             if fields.has(addresses_out::B) {
                 w.key(r#","b":"#)
-                    .property::<Addresses, property::b, std::net::Ipv4Addr, _>(&model.b);
+                    .property::<Addresses, addresses_b, std::net::Ipv4Addr, _>(&model.b);
             }
             if fields.has(addresses_out::C) {
                 w.key(r#","c":"#)
-                    .property::<Addresses, property::c, std::net::Ipv4Addr, _>(&model.c);
+                    .property::<Addresses, addresses_c, std::net::Ipv4Addr, _>(&model.c);
             }
         });
     }
@@ -4010,86 +3872,71 @@ mod generated {
     impl UrisSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<UrisChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Uris,
-            json: &[u8],
+            &self, model: &crate::field_types::Uris, json: &[u8],
         ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Uris,
-            json: &[u8],
+            &self, model: &crate::field_types::Uris, json: &[u8],
         ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<UrisChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<UrisChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: UrisInput,
+            &self, input: UrisInput,
         ) -> Result<rt::Creation<UrisChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Uris,
-            input: UrisInput,
+            &self, model: &crate::field_types::Uris, input: UrisInput,
         ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Uris,
-            patch: UrisPatch,
+            &self, model: &crate::field_types::Uris, patch: UrisPatch,
         ) -> Result<rt::Update<UrisChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, UrisChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, UrisChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, UrisChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -4099,6 +3946,11 @@ mod generated {
         pub b: rt::Given<rt::Uri>,
         __draft: rt::Draft<crate::field_types::Uris>,
     }
+
+    rt::fields!(Uris as crate::field_types::Uris {
+        a as uris_a => holds::<rt::Scalar, rt::Uri, rt::Uri>(|model, value| model.a = value),
+        b as uris_b => holds::<rt::Scalar, rt::Uri, rt::Uri>(|model, value| model.b = value),
+    });
 
     impl rt::Creatable for UrisChanges {
         type ServerFields = ();
@@ -4125,9 +3977,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
                 .needed(&[uris_in::A, uris_in::B]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                uris_in::A => r.property(&mut changes.a, |r| r.read()),
-                uris_in::B => r.property(&mut changes.b, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                uris_in::A => r.property(&mut own.a, |r| r.read()),
+                uris_in::B => r.property(&mut own.b, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -4154,15 +4006,10 @@ mod generated {
     }
 
     impl UrisChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(uris_in::A, "a")
-            .shown(uris_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(uris_in::B, "b")
-            .shown(uris_out::B)
-            .required();
-        const A_COLUMN: rt::Column<Self, Uris, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Uris, property::b, rt::Scalar> = rt::Column::at("b");
+        const A_RULES: rt::PropertyRules = rt::rules(uris_in::A, "a").shown(uris_out::A).required();
+        const B_RULES: rt::PropertyRules = rt::rules(uris_in::B, "b").shown(uris_out::B).required();
+        const A_COLUMN: rt::Column<Self, Uris, uris_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Uris, uris_b, rt::Scalar> = rt::column("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -4182,10 +4029,10 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(uris_out::A) {
-                w.key(r#","a":"#).property::<Uris, property::a, rt::Uri, _>(&model.a);
+                w.key(r#","a":"#).property::<Uris, uris_a, rt::Uri, _>(&model.a);
             }
             if fields.has(uris_out::B) {
-                w.key(r#","b":"#).property::<Uris, property::b, rt::Uri, _>(&model.b);
+                w.key(r#","b":"#).property::<Uris, uris_b, rt::Uri, _>(&model.b);
             }
         });
     }
@@ -4362,86 +4209,71 @@ mod generated {
     impl BlobsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<BlobsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Blobs,
-            json: &[u8],
+            &self, model: &crate::field_types::Blobs, json: &[u8],
         ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Blobs,
-            json: &[u8],
+            &self, model: &crate::field_types::Blobs, json: &[u8],
         ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<BlobsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<BlobsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: BlobsInput,
+            &self, input: BlobsInput,
         ) -> Result<rt::Creation<BlobsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Blobs,
-            input: BlobsInput,
+            &self, model: &crate::field_types::Blobs, input: BlobsInput,
         ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Blobs,
-            patch: BlobsPatch,
+            &self, model: &crate::field_types::Blobs, patch: BlobsPatch,
         ) -> Result<rt::Update<BlobsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, BlobsChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, BlobsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BlobsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -4450,6 +4282,10 @@ mod generated {
         pub a: rt::Given<rt::Bytes>,
         __draft: rt::Draft<crate::field_types::Blobs>,
     }
+
+    rt::fields!(Blobs as crate::field_types::Blobs {
+        a as blobs_a => holds::<rt::Scalar, rt::Bytes, rt::Base64>(|model, value| model.a = value),
+    });
 
     impl rt::Creatable for BlobsChanges {
         type ServerFields = ();
@@ -4470,8 +4306,8 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a"], &[]).needed(&[blobs_in::A]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                blobs_in::A => r.property(&mut changes.a, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                blobs_in::A => r.property(&mut own.a, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -4496,10 +4332,9 @@ mod generated {
     }
 
     impl BlobsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(blobs_in::A, "a")
-            .shown(blobs_out::A)
-            .required();
-        const A_COLUMN: rt::Column<Self, Blobs, property::a, rt::Scalar> = rt::Column::at("a");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(blobs_in::A, "a").shown(blobs_out::A).required();
+        const A_COLUMN: rt::Column<Self, Blobs, blobs_a, rt::Scalar> = rt::column("a");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -4518,7 +4353,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(blobs_out::A) {
-                w.key(r#","a":"#).property::<Blobs, property::a, rt::Base64, _>(&model.a);
+                w.key(r#","a":"#).property::<Blobs, blobs_a, rt::Base64, _>(&model.a);
             }
         });
     }
@@ -4574,18 +4409,9 @@ mod generated {
     impl DateTimes {
         /// A value with just the required properties.
         pub fn new(
-            a: rt::DateTime,
-            b: rt::DateTime,
-            c: rt::DateTime,
-            d: rt::DateTime,
-            e: rt::DateTime,
-            f: rt::DateTime,
-            g: rt::DateTime,
-            h: rt::DateTime,
-            i: rt::DateTime,
-            j: rt::DateTime,
-            k: rt::DateTime,
-            l: rt::DateTime,
+            a: rt::DateTime, b: rt::DateTime, c: rt::DateTime, d: rt::DateTime, e: rt::DateTime,
+            f: rt::DateTime, g: rt::DateTime, h: rt::DateTime, i: rt::DateTime, j: rt::DateTime,
+            k: rt::DateTime, l: rt::DateTime,
         ) -> Self {
             Self { a, b, c, d, e, f, g, h, i, j, k, l }
         }
@@ -4730,88 +4556,71 @@ mod generated {
     impl DateTimesSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<DateTimesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::DateTimes,
-            json: &[u8],
+            &self, model: &crate::field_types::DateTimes, json: &[u8],
         ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::DateTimes,
-            json: &[u8],
+            &self, model: &crate::field_types::DateTimes, json: &[u8],
         ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<DateTimesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<DateTimesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: DateTimesInput,
+            &self, input: DateTimesInput,
         ) -> Result<rt::Creation<DateTimesChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::DateTimes,
-            input: DateTimesInput,
+            &self, model: &crate::field_types::DateTimes, input: DateTimesInput,
         ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::DateTimes,
-            patch: DateTimesPatch,
+            &self, model: &crate::field_types::DateTimes, patch: DateTimesPatch,
         ) -> Result<rt::Update<DateTimesChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, DateTimesChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, DateTimesChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, DateTimesChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -4831,6 +4640,69 @@ mod generated {
         pub l: rt::Given<rt::DateTime>,
         __draft: rt::Draft<crate::field_types::DateTimes>,
     }
+
+    rt::fields!(DateTimes as crate::field_types::DateTimes {
+        a as date_times_a => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.a = value),
+        b as date_times_b => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.b = value),
+        c as date_times_c => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.c = value),
+        d as date_times_d => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.d = value),
+        e as date_times_e => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.e = value),
+        f as date_times_f => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.f = value),
+        g as date_times_g => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.g = value),
+        h as date_times_h => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.h = value),
+        i as date_times_i => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.i = value),
+        j as date_times_j => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.j = value),
+        k as date_times_k => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.k = value),
+        l as date_times_l => holds::<
+            rt::Scalar,
+            rt::DateTime,
+            rt::DateTime,
+        >(|model, value| model.l = value),
+    });
 
     impl rt::Creatable for DateTimesChanges {
         type ServerFields = ();
@@ -4878,7 +4750,7 @@ mod generated {
             static KEYS: rt::Keys = rt::Keys::new(
                 &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"],
                 &[],
-                )
+            )
                 .needed(&[
                     date_times_in::A,
                     date_times_in::B,
@@ -4893,19 +4765,19 @@ mod generated {
                     date_times_in::K,
                     date_times_in::L,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                date_times_in::A => r.property(&mut changes.a, |r| r.read()),
-                date_times_in::B => r.property(&mut changes.b, |r| r.read()),
-                date_times_in::C => r.property(&mut changes.c, |r| r.read()),
-                date_times_in::D => r.property(&mut changes.d, |r| r.read()),
-                date_times_in::E => r.property(&mut changes.e, |r| r.read()),
-                date_times_in::F => r.property(&mut changes.f, |r| r.read()),
-                date_times_in::G => r.property(&mut changes.g, |r| r.read()),
-                date_times_in::H => r.property(&mut changes.h, |r| r.read()),
-                date_times_in::I => r.property(&mut changes.i, |r| r.read()),
-                date_times_in::J => r.property(&mut changes.j, |r| r.read()),
-                date_times_in::K => r.property(&mut changes.k, |r| r.read()),
-                date_times_in::L => r.property(&mut changes.l, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                date_times_in::A => r.property(&mut own.a, |r| r.read()),
+                date_times_in::B => r.property(&mut own.b, |r| r.read()),
+                date_times_in::C => r.property(&mut own.c, |r| r.read()),
+                date_times_in::D => r.property(&mut own.d, |r| r.read()),
+                date_times_in::E => r.property(&mut own.e, |r| r.read()),
+                date_times_in::F => r.property(&mut own.f, |r| r.read()),
+                date_times_in::G => r.property(&mut own.g, |r| r.read()),
+                date_times_in::H => r.property(&mut own.h, |r| r.read()),
+                date_times_in::I => r.property(&mut own.i, |r| r.read()),
+                date_times_in::J => r.property(&mut own.j, |r| r.read()),
+                date_times_in::K => r.property(&mut own.k, |r| r.read()),
+                date_times_in::L => r.property(&mut own.l, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -4956,65 +4828,42 @@ mod generated {
     }
 
     impl DateTimesChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(date_times_in::A, "a")
-            .shown(date_times_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(date_times_in::B, "b")
-            .shown(date_times_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(date_times_in::C, "c")
-            .shown(date_times_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(date_times_in::D, "d")
-            .shown(date_times_out::D)
-            .required();
-        const E_RULES: rt::PropertyRules = rt::rules(date_times_in::E, "e")
-            .shown(date_times_out::E)
-            .required();
-        const F_RULES: rt::PropertyRules = rt::rules(date_times_in::F, "f")
-            .shown(date_times_out::F)
-            .required();
-        const G_RULES: rt::PropertyRules = rt::rules(date_times_in::G, "g")
-            .shown(date_times_out::G)
-            .required();
-        const H_RULES: rt::PropertyRules = rt::rules(date_times_in::H, "h")
-            .shown(date_times_out::H)
-            .required();
-        const I_RULES: rt::PropertyRules = rt::rules(date_times_in::I, "i")
-            .shown(date_times_out::I)
-            .required();
-        const J_RULES: rt::PropertyRules = rt::rules(date_times_in::J, "j")
-            .shown(date_times_out::J)
-            .required();
-        const K_RULES: rt::PropertyRules = rt::rules(date_times_in::K, "k")
-            .shown(date_times_out::K)
-            .required();
-        const L_RULES: rt::PropertyRules = rt::rules(date_times_in::L, "l")
-            .shown(date_times_out::L)
-            .required();
-        const A_COLUMN: rt::Column<Self, DateTimes, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, DateTimes, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, DateTimes, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, DateTimes, property::d, rt::Scalar> = rt::Column::at("d");
-
-        const E_COLUMN: rt::Column<Self, DateTimes, property::e, rt::Scalar> = rt::Column::at("e");
-
-        const F_COLUMN: rt::Column<Self, DateTimes, property::f, rt::Scalar> = rt::Column::at("f");
-
-        const G_COLUMN: rt::Column<Self, DateTimes, property::g, rt::Scalar> = rt::Column::at("g");
-
-        const H_COLUMN: rt::Column<Self, DateTimes, property::h, rt::Scalar> = rt::Column::at("h");
-
-        const I_COLUMN: rt::Column<Self, DateTimes, property::i, rt::Scalar> = rt::Column::at("i");
-
-        const J_COLUMN: rt::Column<Self, DateTimes, property::j, rt::Scalar> = rt::Column::at("j");
-
-        const K_COLUMN: rt::Column<Self, DateTimes, property::k, rt::Scalar> = rt::Column::at("k");
-
-        const L_COLUMN: rt::Column<Self, DateTimes, property::l, rt::Scalar> = rt::Column::at("l");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::A, "a").shown(date_times_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::B, "b").shown(date_times_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::C, "c").shown(date_times_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::D, "d").shown(date_times_out::D).required();
+        const E_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::E, "e").shown(date_times_out::E).required();
+        const F_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::F, "f").shown(date_times_out::F).required();
+        const G_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::G, "g").shown(date_times_out::G).required();
+        const H_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::H, "h").shown(date_times_out::H).required();
+        const I_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::I, "i").shown(date_times_out::I).required();
+        const J_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::J, "j").shown(date_times_out::J).required();
+        const K_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::K, "k").shown(date_times_out::K).required();
+        const L_RULES: rt::PropertyRules =
+            rt::rules(date_times_in::L, "l").shown(date_times_out::L).required();
+        const A_COLUMN: rt::Column<Self, DateTimes, date_times_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, DateTimes, date_times_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, DateTimes, date_times_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, DateTimes, date_times_d, rt::Scalar> = rt::column("d");
+        const E_COLUMN: rt::Column<Self, DateTimes, date_times_e, rt::Scalar> = rt::column("e");
+        const F_COLUMN: rt::Column<Self, DateTimes, date_times_f, rt::Scalar> = rt::column("f");
+        const G_COLUMN: rt::Column<Self, DateTimes, date_times_g, rt::Scalar> = rt::column("g");
+        const H_COLUMN: rt::Column<Self, DateTimes, date_times_h, rt::Scalar> = rt::column("h");
+        const I_COLUMN: rt::Column<Self, DateTimes, date_times_i, rt::Scalar> = rt::column("i");
+        const J_COLUMN: rt::Column<Self, DateTimes, date_times_j, rt::Scalar> = rt::column("j");
+        const K_COLUMN: rt::Column<Self, DateTimes, date_times_k, rt::Scalar> = rt::column("k");
+        const L_COLUMN: rt::Column<Self, DateTimes, date_times_l, rt::Scalar> = rt::column("l");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -5074,52 +4923,40 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(date_times_out::A) {
-                w.key(r#","a":"#)
-                    .property::<DateTimes, property::a, rt::DateTime, _>(&model.a);
+                w.key(r#","a":"#).property::<DateTimes, date_times_a, rt::DateTime, _>(&model.a);
             }
             if fields.has(date_times_out::B) {
-                w.key(r#","b":"#)
-                    .property::<DateTimes, property::b, rt::DateTime, _>(&model.b);
+                w.key(r#","b":"#).property::<DateTimes, date_times_b, rt::DateTime, _>(&model.b);
             }
             if fields.has(date_times_out::C) {
-                w.key(r#","c":"#)
-                    .property::<DateTimes, property::c, rt::DateTime, _>(&model.c);
+                w.key(r#","c":"#).property::<DateTimes, date_times_c, rt::DateTime, _>(&model.c);
             }
             if fields.has(date_times_out::D) {
-                w.key(r#","d":"#)
-                    .property::<DateTimes, property::d, rt::DateTime, _>(&model.d);
+                w.key(r#","d":"#).property::<DateTimes, date_times_d, rt::DateTime, _>(&model.d);
             }
             if fields.has(date_times_out::E) {
-                w.key(r#","e":"#)
-                    .property::<DateTimes, property::e, rt::DateTime, _>(&model.e);
+                w.key(r#","e":"#).property::<DateTimes, date_times_e, rt::DateTime, _>(&model.e);
             }
             if fields.has(date_times_out::F) {
-                w.key(r#","f":"#)
-                    .property::<DateTimes, property::f, rt::DateTime, _>(&model.f);
+                w.key(r#","f":"#).property::<DateTimes, date_times_f, rt::DateTime, _>(&model.f);
             }
             if fields.has(date_times_out::G) {
-                w.key(r#","g":"#)
-                    .property::<DateTimes, property::g, rt::DateTime, _>(&model.g);
+                w.key(r#","g":"#).property::<DateTimes, date_times_g, rt::DateTime, _>(&model.g);
             }
             if fields.has(date_times_out::H) {
-                w.key(r#","h":"#)
-                    .property::<DateTimes, property::h, rt::DateTime, _>(&model.h);
+                w.key(r#","h":"#).property::<DateTimes, date_times_h, rt::DateTime, _>(&model.h);
             }
             if fields.has(date_times_out::I) {
-                w.key(r#","i":"#)
-                    .property::<DateTimes, property::i, rt::DateTime, _>(&model.i);
+                w.key(r#","i":"#).property::<DateTimes, date_times_i, rt::DateTime, _>(&model.i);
             }
             if fields.has(date_times_out::J) {
-                w.key(r#","j":"#)
-                    .property::<DateTimes, property::j, rt::DateTime, _>(&model.j);
+                w.key(r#","j":"#).property::<DateTimes, date_times_j, rt::DateTime, _>(&model.j);
             }
             if fields.has(date_times_out::K) {
-                w.key(r#","k":"#)
-                    .property::<DateTimes, property::k, rt::DateTime, _>(&model.k);
+                w.key(r#","k":"#).property::<DateTimes, date_times_k, rt::DateTime, _>(&model.k);
             }
             if fields.has(date_times_out::L) {
-                w.key(r#","l":"#)
-                    .property::<DateTimes, property::l, rt::DateTime, _>(&model.l);
+                w.key(r#","l":"#).property::<DateTimes, date_times_l, rt::DateTime, _>(&model.l);
             }
         });
     }
@@ -5144,18 +4981,9 @@ mod generated {
     impl DateTimesInput {
         /// A value with just the required properties.
         pub fn new(
-            a: rt::DateTime,
-            b: rt::DateTime,
-            c: rt::DateTime,
-            d: rt::DateTime,
-            e: rt::DateTime,
-            f: rt::DateTime,
-            g: rt::DateTime,
-            h: rt::DateTime,
-            i: rt::DateTime,
-            j: rt::DateTime,
-            k: rt::DateTime,
-            l: rt::DateTime,
+            a: rt::DateTime, b: rt::DateTime, c: rt::DateTime, d: rt::DateTime, e: rt::DateTime,
+            f: rt::DateTime, g: rt::DateTime, h: rt::DateTime, i: rt::DateTime, j: rt::DateTime,
+            k: rt::DateTime, l: rt::DateTime,
         ) -> Self {
             Self { a, b, c, d, e, f, g, h, i, j, k, l }
         }
@@ -5383,86 +5211,71 @@ mod generated {
     impl DatesSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<DatesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Dates,
-            json: &[u8],
+            &self, model: &crate::field_types::Dates, json: &[u8],
         ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Dates,
-            json: &[u8],
+            &self, model: &crate::field_types::Dates, json: &[u8],
         ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<DatesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<DatesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: DatesInput,
+            &self, input: DatesInput,
         ) -> Result<rt::Creation<DatesChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Dates,
-            input: DatesInput,
+            &self, model: &crate::field_types::Dates, input: DatesInput,
         ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Dates,
-            patch: DatesPatch,
+            &self, model: &crate::field_types::Dates, patch: DatesPatch,
         ) -> Result<rt::Update<DatesChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, DatesChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, DatesChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, DatesChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -5474,6 +5287,13 @@ mod generated {
         pub d: rt::Given<rt::Date>,
         __draft: rt::Draft<crate::field_types::Dates>,
     }
+
+    rt::fields!(Dates as crate::field_types::Dates {
+        a as dates_a => holds::<rt::Scalar, rt::Date, rt::Date>(|model, value| model.a = value),
+        b as dates_b => holds::<rt::Scalar, rt::Date, rt::Date>(|model, value| model.b = value),
+        c as dates_c => holds::<rt::Scalar, rt::Date, rt::Date>(|model, value| model.c = value),
+        d as dates_d => holds::<rt::Scalar, rt::Date, rt::Date>(|model, value| model.d = value),
+    });
 
     impl rt::Creatable for DatesChanges {
         type ServerFields = ();
@@ -5504,11 +5324,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
                 .needed(&[dates_in::A, dates_in::B, dates_in::C, dates_in::D]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                dates_in::A => r.property(&mut changes.a, |r| r.read()),
-                dates_in::B => r.property(&mut changes.b, |r| r.read()),
-                dates_in::C => r.property(&mut changes.c, |r| r.read()),
-                dates_in::D => r.property(&mut changes.d, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                dates_in::A => r.property(&mut own.a, |r| r.read()),
+                dates_in::B => r.property(&mut own.b, |r| r.read()),
+                dates_in::C => r.property(&mut own.c, |r| r.read()),
+                dates_in::D => r.property(&mut own.d, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -5540,25 +5360,18 @@ mod generated {
     }
 
     impl DatesChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(dates_in::A, "a")
-            .shown(dates_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(dates_in::B, "b")
-            .shown(dates_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(dates_in::C, "c")
-            .shown(dates_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(dates_in::D, "d")
-            .shown(dates_out::D)
-            .required();
-        const A_COLUMN: rt::Column<Self, Dates, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Dates, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Dates, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Dates, property::d, rt::Scalar> = rt::Column::at("d");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(dates_in::A, "a").shown(dates_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(dates_in::B, "b").shown(dates_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(dates_in::C, "c").shown(dates_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(dates_in::D, "d").shown(dates_out::D).required();
+        const A_COLUMN: rt::Column<Self, Dates, dates_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Dates, dates_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Dates, dates_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Dates, dates_d, rt::Scalar> = rt::column("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -5585,16 +5398,16 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(dates_out::A) {
-                w.key(r#","a":"#).property::<Dates, property::a, rt::Date, _>(&model.a);
+                w.key(r#","a":"#).property::<Dates, dates_a, rt::Date, _>(&model.a);
             }
             if fields.has(dates_out::B) {
-                w.key(r#","b":"#).property::<Dates, property::b, rt::Date, _>(&model.b);
+                w.key(r#","b":"#).property::<Dates, dates_b, rt::Date, _>(&model.b);
             }
             if fields.has(dates_out::C) {
-                w.key(r#","c":"#).property::<Dates, property::c, rt::Date, _>(&model.c);
+                w.key(r#","c":"#).property::<Dates, dates_c, rt::Date, _>(&model.c);
             }
             if fields.has(dates_out::D) {
-                w.key(r#","d":"#).property::<Dates, property::d, rt::Date, _>(&model.d);
+                w.key(r#","d":"#).property::<Dates, dates_d, rt::Date, _>(&model.d);
             }
         });
     }
@@ -5800,86 +5613,71 @@ mod generated {
     impl TimesSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<TimesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Times,
-            json: &[u8],
+            &self, model: &crate::field_types::Times, json: &[u8],
         ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Times,
-            json: &[u8],
+            &self, model: &crate::field_types::Times, json: &[u8],
         ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<TimesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<TimesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: TimesInput,
+            &self, input: TimesInput,
         ) -> Result<rt::Creation<TimesChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Times,
-            input: TimesInput,
+            &self, model: &crate::field_types::Times, input: TimesInput,
         ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Times,
-            patch: TimesPatch,
+            &self, model: &crate::field_types::Times, patch: TimesPatch,
         ) -> Result<rt::Update<TimesChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, TimesChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, TimesChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, TimesChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -5892,6 +5690,14 @@ mod generated {
         pub e: rt::Given<rt::Time>,
         __draft: rt::Draft<crate::field_types::Times>,
     }
+
+    rt::fields!(Times as crate::field_types::Times {
+        a as times_a => holds::<rt::Scalar, rt::Time, rt::Time>(|model, value| model.a = value),
+        b as times_b => holds::<rt::Scalar, rt::Time, rt::Time>(|model, value| model.b = value),
+        c as times_c => holds::<rt::Scalar, rt::Time, rt::Time>(|model, value| model.c = value),
+        d as times_d => holds::<rt::Scalar, rt::Time, rt::Time>(|model, value| model.d = value),
+        e as times_e => holds::<rt::Scalar, rt::Time, rt::Time>(|model, value| model.e = value),
+    });
 
     impl rt::Creatable for TimesChanges {
         type ServerFields = ();
@@ -5924,12 +5730,12 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d", "e"], &[])
                 .needed(&[times_in::A, times_in::B, times_in::C, times_in::D, times_in::E]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                times_in::A => r.property(&mut changes.a, |r| r.read()),
-                times_in::B => r.property(&mut changes.b, |r| r.read()),
-                times_in::C => r.property(&mut changes.c, |r| r.read()),
-                times_in::D => r.property(&mut changes.d, |r| r.read()),
-                times_in::E => r.property(&mut changes.e, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                times_in::A => r.property(&mut own.a, |r| r.read()),
+                times_in::B => r.property(&mut own.b, |r| r.read()),
+                times_in::C => r.property(&mut own.c, |r| r.read()),
+                times_in::D => r.property(&mut own.d, |r| r.read()),
+                times_in::E => r.property(&mut own.e, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -5963,30 +5769,21 @@ mod generated {
     }
 
     impl TimesChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(times_in::A, "a")
-            .shown(times_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(times_in::B, "b")
-            .shown(times_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(times_in::C, "c")
-            .shown(times_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(times_in::D, "d")
-            .shown(times_out::D)
-            .required();
-        const E_RULES: rt::PropertyRules = rt::rules(times_in::E, "e")
-            .shown(times_out::E)
-            .required();
-        const A_COLUMN: rt::Column<Self, Times, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Times, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Times, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Times, property::d, rt::Scalar> = rt::Column::at("d");
-
-        const E_COLUMN: rt::Column<Self, Times, property::e, rt::Scalar> = rt::Column::at("e");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(times_in::A, "a").shown(times_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(times_in::B, "b").shown(times_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(times_in::C, "c").shown(times_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(times_in::D, "d").shown(times_out::D).required();
+        const E_RULES: rt::PropertyRules =
+            rt::rules(times_in::E, "e").shown(times_out::E).required();
+        const A_COLUMN: rt::Column<Self, Times, times_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Times, times_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Times, times_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Times, times_d, rt::Scalar> = rt::column("d");
+        const E_COLUMN: rt::Column<Self, Times, times_e, rt::Scalar> = rt::column("e");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -6015,19 +5812,19 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(times_out::A) {
-                w.key(r#","a":"#).property::<Times, property::a, rt::Time, _>(&model.a);
+                w.key(r#","a":"#).property::<Times, times_a, rt::Time, _>(&model.a);
             }
             if fields.has(times_out::B) {
-                w.key(r#","b":"#).property::<Times, property::b, rt::Time, _>(&model.b);
+                w.key(r#","b":"#).property::<Times, times_b, rt::Time, _>(&model.b);
             }
             if fields.has(times_out::C) {
-                w.key(r#","c":"#).property::<Times, property::c, rt::Time, _>(&model.c);
+                w.key(r#","c":"#).property::<Times, times_c, rt::Time, _>(&model.c);
             }
             if fields.has(times_out::D) {
-                w.key(r#","d":"#).property::<Times, property::d, rt::Time, _>(&model.d);
+                w.key(r#","d":"#).property::<Times, times_d, rt::Time, _>(&model.d);
             }
             if fields.has(times_out::E) {
-                w.key(r#","e":"#).property::<Times, property::e, rt::Time, _>(&model.e);
+                w.key(r#","e":"#).property::<Times, times_e, rt::Time, _>(&model.e);
             }
         });
     }
@@ -6112,13 +5909,8 @@ mod generated {
     impl Durations {
         /// A value with just the required properties.
         pub fn new(
-            a: rt::Duration,
-            b: rt::Duration,
-            c: rt::Duration,
-            d: rt::Duration,
-            e: rt::Duration,
-            f: rt::Duration,
-            g: rt::Duration,
+            a: rt::Duration, b: rt::Duration, c: rt::Duration, d: rt::Duration, e: rt::Duration,
+            f: rt::Duration, g: rt::Duration,
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
@@ -6253,88 +6045,71 @@ mod generated {
     impl DurationsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<DurationsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Durations,
-            json: &[u8],
+            &self, model: &crate::field_types::Durations, json: &[u8],
         ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Durations,
-            json: &[u8],
+            &self, model: &crate::field_types::Durations, json: &[u8],
         ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<DurationsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<DurationsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: DurationsInput,
+            &self, input: DurationsInput,
         ) -> Result<rt::Creation<DurationsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Durations,
-            input: DurationsInput,
+            &self, model: &crate::field_types::Durations, input: DurationsInput,
         ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Durations,
-            patch: DurationsPatch,
+            &self, model: &crate::field_types::Durations, patch: DurationsPatch,
         ) -> Result<rt::Update<DurationsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, DurationsChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, DurationsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, DurationsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -6349,6 +6124,44 @@ mod generated {
         pub g: rt::Given<rt::Duration>,
         __draft: rt::Draft<crate::field_types::Durations>,
     }
+
+    rt::fields!(Durations as crate::field_types::Durations {
+        a as durations_a => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.a = value),
+        b as durations_b => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.b = value),
+        c as durations_c => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.c = value),
+        d as durations_d => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.d = value),
+        e as durations_e => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.e = value),
+        f as durations_f => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.f = value),
+        g as durations_g => holds::<
+            rt::Scalar,
+            rt::Duration,
+            rt::Duration,
+        >(|model, value| model.g = value),
+    });
 
     impl rt::Creatable for DurationsChanges {
         type ServerFields = ();
@@ -6393,14 +6206,14 @@ mod generated {
                     durations_in::F,
                     durations_in::G,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                durations_in::A => r.property(&mut changes.a, |r| r.read()),
-                durations_in::B => r.property(&mut changes.b, |r| r.read()),
-                durations_in::C => r.property(&mut changes.c, |r| r.read()),
-                durations_in::D => r.property(&mut changes.d, |r| r.read()),
-                durations_in::E => r.property(&mut changes.e, |r| r.read()),
-                durations_in::F => r.property(&mut changes.f, |r| r.read()),
-                durations_in::G => r.property(&mut changes.g, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                durations_in::A => r.property(&mut own.a, |r| r.read()),
+                durations_in::B => r.property(&mut own.b, |r| r.read()),
+                durations_in::C => r.property(&mut own.c, |r| r.read()),
+                durations_in::D => r.property(&mut own.d, |r| r.read()),
+                durations_in::E => r.property(&mut own.e, |r| r.read()),
+                durations_in::F => r.property(&mut own.f, |r| r.read()),
+                durations_in::G => r.property(&mut own.g, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -6439,40 +6252,27 @@ mod generated {
     }
 
     impl DurationsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(durations_in::A, "a")
-            .shown(durations_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(durations_in::B, "b")
-            .shown(durations_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(durations_in::C, "c")
-            .shown(durations_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(durations_in::D, "d")
-            .shown(durations_out::D)
-            .required();
-        const E_RULES: rt::PropertyRules = rt::rules(durations_in::E, "e")
-            .shown(durations_out::E)
-            .required();
-        const F_RULES: rt::PropertyRules = rt::rules(durations_in::F, "f")
-            .shown(durations_out::F)
-            .required();
-        const G_RULES: rt::PropertyRules = rt::rules(durations_in::G, "g")
-            .shown(durations_out::G)
-            .required();
-        const A_COLUMN: rt::Column<Self, Durations, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Durations, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Durations, property::c, rt::Scalar> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Durations, property::d, rt::Scalar> = rt::Column::at("d");
-
-        const E_COLUMN: rt::Column<Self, Durations, property::e, rt::Scalar> = rt::Column::at("e");
-
-        const F_COLUMN: rt::Column<Self, Durations, property::f, rt::Scalar> = rt::Column::at("f");
-
-        const G_COLUMN: rt::Column<Self, Durations, property::g, rt::Scalar> = rt::Column::at("g");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(durations_in::A, "a").shown(durations_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(durations_in::B, "b").shown(durations_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(durations_in::C, "c").shown(durations_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(durations_in::D, "d").shown(durations_out::D).required();
+        const E_RULES: rt::PropertyRules =
+            rt::rules(durations_in::E, "e").shown(durations_out::E).required();
+        const F_RULES: rt::PropertyRules =
+            rt::rules(durations_in::F, "f").shown(durations_out::F).required();
+        const G_RULES: rt::PropertyRules =
+            rt::rules(durations_in::G, "g").shown(durations_out::G).required();
+        const A_COLUMN: rt::Column<Self, Durations, durations_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Durations, durations_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Durations, durations_c, rt::Scalar> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Durations, durations_d, rt::Scalar> = rt::column("d");
+        const E_COLUMN: rt::Column<Self, Durations, durations_e, rt::Scalar> = rt::column("e");
+        const F_COLUMN: rt::Column<Self, Durations, durations_f, rt::Scalar> = rt::column("f");
+        const G_COLUMN: rt::Column<Self, Durations, durations_g, rt::Scalar> = rt::column("g");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -6517,32 +6317,25 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(durations_out::A) {
-                w.key(r#","a":"#)
-                    .property::<Durations, property::a, rt::Duration, _>(&model.a);
+                w.key(r#","a":"#).property::<Durations, durations_a, rt::Duration, _>(&model.a);
             }
             if fields.has(durations_out::B) {
-                w.key(r#","b":"#)
-                    .property::<Durations, property::b, rt::Duration, _>(&model.b);
+                w.key(r#","b":"#).property::<Durations, durations_b, rt::Duration, _>(&model.b);
             }
             if fields.has(durations_out::C) {
-                w.key(r#","c":"#)
-                    .property::<Durations, property::c, rt::Duration, _>(&model.c);
+                w.key(r#","c":"#).property::<Durations, durations_c, rt::Duration, _>(&model.c);
             }
             if fields.has(durations_out::D) {
-                w.key(r#","d":"#)
-                    .property::<Durations, property::d, rt::Duration, _>(&model.d);
+                w.key(r#","d":"#).property::<Durations, durations_d, rt::Duration, _>(&model.d);
             }
             if fields.has(durations_out::E) {
-                w.key(r#","e":"#)
-                    .property::<Durations, property::e, rt::Duration, _>(&model.e);
+                w.key(r#","e":"#).property::<Durations, durations_e, rt::Duration, _>(&model.e);
             }
             if fields.has(durations_out::F) {
-                w.key(r#","f":"#)
-                    .property::<Durations, property::f, rt::Duration, _>(&model.f);
+                w.key(r#","f":"#).property::<Durations, durations_f, rt::Duration, _>(&model.f);
             }
             if fields.has(durations_out::G) {
-                w.key(r#","g":"#)
-                    .property::<Durations, property::g, rt::Duration, _>(&model.g);
+                w.key(r#","g":"#).property::<Durations, durations_g, rt::Duration, _>(&model.g);
             }
         });
     }
@@ -6562,13 +6355,8 @@ mod generated {
     impl DurationsInput {
         /// A value with just the required properties.
         pub fn new(
-            a: rt::Duration,
-            b: rt::Duration,
-            c: rt::Duration,
-            d: rt::Duration,
-            e: rt::Duration,
-            f: rt::Duration,
-            g: rt::Duration,
+            a: rt::Duration, b: rt::Duration, c: rt::Duration, d: rt::Duration, e: rt::Duration,
+            f: rt::Duration, g: rt::Duration,
         ) -> Self {
             Self { a, b, c, d, e, f, g }
         }
@@ -6775,86 +6563,71 @@ mod generated {
     impl WordsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<WordsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Words,
-            json: &[u8],
+            &self, model: &crate::field_types::Words, json: &[u8],
         ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Words,
-            json: &[u8],
+            &self, model: &crate::field_types::Words, json: &[u8],
         ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<WordsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<WordsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: WordsInput,
+            &self, input: WordsInput,
         ) -> Result<rt::Creation<WordsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Words,
-            input: WordsInput,
+            &self, model: &crate::field_types::Words, input: WordsInput,
         ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Words,
-            patch: WordsPatch,
+            &self, model: &crate::field_types::Words, patch: WordsPatch,
         ) -> Result<rt::Update<WordsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, WordsChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, WordsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, WordsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -6864,6 +6637,11 @@ mod generated {
         pub b: rt::Given<Color>,
         __draft: rt::Draft<crate::field_types::Words>,
     }
+
+    rt::fields!(Words as crate::field_types::Words {
+        a as words_a => holds::<rt::Scalar, Color, Color>(|model, value| model.a = value),
+        b as words_b => holds::<rt::Scalar, Color, Color>(|model, value| model.b = value),
+    });
 
     impl rt::Creatable for WordsChanges {
         type ServerFields = ();
@@ -6890,9 +6668,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
                 .needed(&[words_in::A, words_in::B]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                words_in::A => r.property(&mut changes.a, |r| r.read()),
-                words_in::B => r.property(&mut changes.b, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                words_in::A => r.property(&mut own.a, |r| r.read()),
+                words_in::B => r.property(&mut own.b, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -6919,15 +6697,12 @@ mod generated {
     }
 
     impl WordsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(words_in::A, "a")
-            .shown(words_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(words_in::B, "b")
-            .shown(words_out::B)
-            .required();
-        const A_COLUMN: rt::Column<Self, Words, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Words, property::b, rt::Scalar> = rt::Column::at("b");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(words_in::A, "a").shown(words_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(words_in::B, "b").shown(words_out::B).required();
+        const A_COLUMN: rt::Column<Self, Words, words_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Words, words_b, rt::Scalar> = rt::column("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -6947,10 +6722,10 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(words_out::A) {
-                w.key(r#","a":"#).property::<Words, property::a, Color, _>(&model.a);
+                w.key(r#","a":"#).property::<Words, words_a, Color, _>(&model.a);
             }
             if fields.has(words_out::B) {
-                w.key(r#","b":"#).property::<Words, property::b, Color, _>(&model.b);
+                w.key(r#","b":"#).property::<Words, words_b, Color, _>(&model.b);
             }
         });
     }
@@ -7138,86 +6913,71 @@ mod generated {
     impl LevelsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<LevelsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Levels,
-            json: &[u8],
+            &self, model: &crate::field_types::Levels, json: &[u8],
         ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Levels,
-            json: &[u8],
+            &self, model: &crate::field_types::Levels, json: &[u8],
         ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<LevelsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<LevelsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: LevelsInput,
+            &self, input: LevelsInput,
         ) -> Result<rt::Creation<LevelsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Levels,
-            input: LevelsInput,
+            &self, model: &crate::field_types::Levels, input: LevelsInput,
         ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Levels,
-            patch: LevelsPatch,
+            &self, model: &crate::field_types::Levels, patch: LevelsPatch,
         ) -> Result<rt::Update<LevelsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, LevelsChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, LevelsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, LevelsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -7228,6 +6988,12 @@ mod generated {
         pub c: rt::Given<Level>,
         __draft: rt::Draft<crate::field_types::Levels>,
     }
+
+    rt::fields!(Levels as crate::field_types::Levels {
+        a as levels_a => holds::<rt::Scalar, Level, Level>(|model, value| model.a = value),
+        b as levels_b => holds::<rt::Scalar, Level, Level>(|model, value| model.b = value),
+        c as levels_c => holds::<rt::Scalar, Level, Level>(|model, value| model.c = value),
+    });
 
     impl rt::Creatable for LevelsChanges {
         type ServerFields = ();
@@ -7256,10 +7022,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
                 .needed(&[levels_in::A, levels_in::B, levels_in::C]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                levels_in::A => r.property(&mut changes.a, |r| r.read()),
-                levels_in::B => r.property(&mut changes.b, |r| r.read()),
-                levels_in::C => r.property(&mut changes.c, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                levels_in::A => r.property(&mut own.a, |r| r.read()),
+                levels_in::B => r.property(&mut own.b, |r| r.read()),
+                levels_in::C => r.property(&mut own.c, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -7289,20 +7055,15 @@ mod generated {
     }
 
     impl LevelsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(levels_in::A, "a")
-            .shown(levels_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(levels_in::B, "b")
-            .shown(levels_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(levels_in::C, "c")
-            .shown(levels_out::C)
-            .required();
-        const A_COLUMN: rt::Column<Self, Levels, property::a, rt::Scalar> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Levels, property::b, rt::Scalar> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Levels, property::c, rt::Scalar> = rt::Column::at("c");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(levels_in::A, "a").shown(levels_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(levels_in::B, "b").shown(levels_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(levels_in::C, "c").shown(levels_out::C).required();
+        const A_COLUMN: rt::Column<Self, Levels, levels_a, rt::Scalar> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Levels, levels_b, rt::Scalar> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Levels, levels_c, rt::Scalar> = rt::column("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -7323,13 +7084,13 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(levels_out::A) {
-                w.key(r#","a":"#).property::<Levels, property::a, Level, _>(&model.a);
+                w.key(r#","a":"#).property::<Levels, levels_a, Level, _>(&model.a);
             }
             if fields.has(levels_out::B) {
-                w.key(r#","b":"#).property::<Levels, property::b, Level, _>(&model.b);
+                w.key(r#","b":"#).property::<Levels, levels_b, Level, _>(&model.b);
             }
             if fields.has(levels_out::C) {
-                w.key(r#","c":"#).property::<Levels, property::c, Level, _>(&model.c);
+                w.key(r#","c":"#).property::<Levels, levels_c, Level, _>(&model.c);
             }
         });
     }
@@ -7401,12 +7162,7 @@ mod generated {
     impl Lists {
         /// A value with just the required properties.
         pub fn new(
-            a: Vec<i64>,
-            b: Vec<i64>,
-            c: Vec<i64>,
-            d: Vec<i64>,
-            e: Vec<i64>,
-            f: Vec<i64>,
+            a: Vec<i64>, b: Vec<i64>, c: Vec<i64>, d: Vec<i64>, e: Vec<i64>, f: Vec<i64>,
         ) -> Self {
             Self { a, b, c, d, e, f }
         }
@@ -7539,86 +7295,71 @@ mod generated {
     impl ListsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ListsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Lists,
-            json: &[u8],
+            &self, model: &crate::field_types::Lists, json: &[u8],
         ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Lists,
-            json: &[u8],
+            &self, model: &crate::field_types::Lists, json: &[u8],
         ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ListsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ListsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ListsInput,
+            &self, input: ListsInput,
         ) -> Result<rt::Creation<ListsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Lists,
-            input: ListsInput,
+            &self, model: &crate::field_types::Lists, input: ListsInput,
         ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Lists,
-            patch: ListsPatch,
+            &self, model: &crate::field_types::Lists, patch: ListsPatch,
         ) -> Result<rt::Update<ListsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, ListsChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ListsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ListsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -7632,6 +7373,15 @@ mod generated {
         pub f: rt::Given<Vec<i64>>,
         __draft: rt::Draft<crate::field_types::Lists>,
     }
+
+    rt::fields!(Lists as crate::field_types::Lists {
+        a as lists_a => stores::<Vec<rt::Scalar>, Vec<i64>>(|model, value| model.a = value),
+        b as lists_b => stores::<Vec<rt::Scalar>, Vec<i64>>(|model, value| model.b = value),
+        c as lists_c => stores::<Vec<rt::Scalar>, Vec<i64>>(|model, value| model.c = value),
+        d as lists_d => stores::<Vec<rt::Scalar>, Vec<i64>>(|model, value| model.d = value),
+        e as lists_e => stores::<Vec<rt::Scalar>, Vec<i64>>(|model, value| model.e = value),
+        f as lists_f => stores::<Vec<rt::Scalar>, Vec<i64>>(|model, value| model.f = value),
+    });
 
     impl rt::Creatable for ListsChanges {
         type ServerFields = ();
@@ -7673,13 +7423,13 @@ mod generated {
                     lists_in::E,
                     lists_in::F,
                 ]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                lists_in::A => r.property(&mut changes.a, |r| r.read()),
-                lists_in::B => r.property(&mut changes.b, |r| r.read()),
-                lists_in::C => r.property(&mut changes.c, |r| r.read()),
-                lists_in::D => r.property(&mut changes.d, |r| r.read()),
-                lists_in::E => r.property(&mut changes.e, |r| r.read()),
-                lists_in::F => r.property(&mut changes.f, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                lists_in::A => r.property(&mut own.a, |r| r.read()),
+                lists_in::B => r.property(&mut own.b, |r| r.read()),
+                lists_in::C => r.property(&mut own.c, |r| r.read()),
+                lists_in::D => r.property(&mut own.d, |r| r.read()),
+                lists_in::E => r.property(&mut own.e, |r| r.read()),
+                lists_in::F => r.property(&mut own.f, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -7716,35 +7466,24 @@ mod generated {
     }
 
     impl ListsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(lists_in::A, "a")
-            .shown(lists_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(lists_in::B, "b")
-            .shown(lists_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(lists_in::C, "c")
-            .shown(lists_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(lists_in::D, "d")
-            .shown(lists_out::D)
-            .required();
-        const E_RULES: rt::PropertyRules = rt::rules(lists_in::E, "e")
-            .shown(lists_out::E)
-            .required();
-        const F_RULES: rt::PropertyRules = rt::rules(lists_in::F, "f")
-            .shown(lists_out::F)
-            .required();
-        const A_COLUMN: rt::Column<Self, Lists, property::a, Vec<rt::Scalar>> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Lists, property::b, Vec<rt::Scalar>> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Lists, property::c, Vec<rt::Scalar>> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Lists, property::d, Vec<rt::Scalar>> = rt::Column::at("d");
-
-        const E_COLUMN: rt::Column<Self, Lists, property::e, Vec<rt::Scalar>> = rt::Column::at("e");
-
-        const F_COLUMN: rt::Column<Self, Lists, property::f, Vec<rt::Scalar>> = rt::Column::at("f");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(lists_in::A, "a").shown(lists_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(lists_in::B, "b").shown(lists_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(lists_in::C, "c").shown(lists_out::C).required();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(lists_in::D, "d").shown(lists_out::D).required();
+        const E_RULES: rt::PropertyRules =
+            rt::rules(lists_in::E, "e").shown(lists_out::E).required();
+        const F_RULES: rt::PropertyRules =
+            rt::rules(lists_in::F, "f").shown(lists_out::F).required();
+        const A_COLUMN: rt::Column<Self, Lists, lists_a, Vec<rt::Scalar>> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Lists, lists_b, Vec<rt::Scalar>> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Lists, lists_c, Vec<rt::Scalar>> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Lists, lists_d, Vec<rt::Scalar>> = rt::column("d");
+        const E_COLUMN: rt::Column<Self, Lists, lists_e, Vec<rt::Scalar>> = rt::column("e");
+        const F_COLUMN: rt::Column<Self, Lists, lists_f, Vec<rt::Scalar>> = rt::column("f");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -7788,7 +7527,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.a.iter() {
                         w.item();
-                        w.property::<Lists, property::a, i64, _>(value);
+                        w.property::<Lists, lists_a, i64, _>(value);
                     }
                 });
             }
@@ -7797,7 +7536,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.b.iter() {
                         w.item();
-                        w.property::<Lists, property::b, i64, _>(value);
+                        w.property::<Lists, lists_b, i64, _>(value);
                     }
                 });
             }
@@ -7806,7 +7545,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.c.iter() {
                         w.item();
-                        w.property::<Lists, property::c, i64, _>(value);
+                        w.property::<Lists, lists_c, i64, _>(value);
                     }
                 });
             }
@@ -7815,7 +7554,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.d.iter() {
                         w.item();
-                        w.property::<Lists, property::d, i64, _>(value);
+                        w.property::<Lists, lists_d, i64, _>(value);
                     }
                 });
             }
@@ -7824,7 +7563,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.e.iter() {
                         w.item();
-                        w.property::<Lists, property::e, i64, _>(value);
+                        w.property::<Lists, lists_e, i64, _>(value);
                     }
                 });
             }
@@ -7833,7 +7572,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.f.iter() {
                         w.item();
-                        w.property::<Lists, property::f, i64, _>(value);
+                        w.property::<Lists, lists_f, i64, _>(value);
                     }
                 });
             }
@@ -7854,12 +7593,7 @@ mod generated {
     impl ListsInput {
         /// A value with just the required properties.
         pub fn new(
-            a: Vec<i64>,
-            b: Vec<i64>,
-            c: Vec<i64>,
-            d: Vec<i64>,
-            e: Vec<i64>,
-            f: Vec<i64>,
+            a: Vec<i64>, b: Vec<i64>, c: Vec<i64>, d: Vec<i64>, e: Vec<i64>, f: Vec<i64>,
         ) -> Self {
             Self { a, b, c, d, e, f }
         }
@@ -8057,40 +7791,31 @@ mod generated {
     impl MapsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<MapsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Maps,
-            json: &[u8],
+            &self, model: &crate::field_types::Maps, json: &[u8],
         ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Maps,
-            json: &[u8],
+            &self, model: &crate::field_types::Maps, json: &[u8],
         ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<MapsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<MapsChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -8101,50 +7826,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<MapsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: MapsInput,
+            &self, input: MapsInput,
         ) -> Result<rt::Creation<MapsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Maps,
-            input: MapsInput,
+            &self, model: &crate::field_types::Maps, input: MapsInput,
         ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Maps,
-            patch: MapsPatch,
+            &self, model: &crate::field_types::Maps, patch: MapsPatch,
         ) -> Result<rt::Update<MapsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, MapsChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, MapsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, MapsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -8156,6 +7875,13 @@ mod generated {
         pub d: rt::Given<rt::Map<i64>>,
         __draft: rt::Draft<crate::field_types::Maps>,
     }
+
+    rt::fields!(Maps as crate::field_types::Maps {
+        a as maps_a => stores::<rt::Map<rt::Scalar>, rt::Map<i64>>(|model, value| model.a = value),
+        b as maps_b => stores::<rt::Map<rt::Scalar>, rt::Map<i64>>(|model, value| model.b = value),
+        c as maps_c => stores::<rt::Map<rt::Scalar>, rt::Map<i64>>(|model, value| model.c = value),
+        d as maps_d => stores::<rt::Map<rt::Scalar>, rt::Map<i64>>(|model, value| model.d = value),
+    });
 
     impl rt::Creatable for MapsChanges {
         type ServerFields = ();
@@ -8186,19 +7912,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
                 .needed(&[maps_in::A, maps_in::B, maps_in::C, maps_in::D]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                maps_in::A => {
-                    r.compared(&mut changes.a, |r| r.map_patch(reading, false, |r| r.read()))
-                }
-                maps_in::B => {
-                    r.compared(&mut changes.b, |r| r.map_patch(reading, false, |r| r.read()))
-                }
-                maps_in::C => {
-                    r.compared(&mut changes.c, |r| r.map_patch(reading, false, |r| r.read()))
-                }
-                maps_in::D => {
-                    r.compared(&mut changes.d, |r| r.map_patch(reading, false, |r| r.read()))
-                }
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                maps_in::A => r.compared(&mut own.a, |r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::B => r.compared(&mut own.b, |r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::C => r.compared(&mut own.c, |r| r.map_patch(reading, false, |r| r.read())),
+                maps_in::D => r.compared(&mut own.d, |r| r.map_patch(reading, false, |r| r.read())),
                 _ => members.ignore(r),
             });
         }
@@ -8221,7 +7939,7 @@ mod generated {
                         for (key, value) in model.a.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Maps, property::a, i64, _>(value);
+                                    w.property::<Maps, maps_a, i64, _>(value);
                                 });
                         }
                     });
@@ -8231,7 +7949,7 @@ mod generated {
                         for (key, value) in model.b.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Maps, property::b, i64, _>(value);
+                                    w.property::<Maps, maps_b, i64, _>(value);
                                 });
                         }
                     });
@@ -8241,7 +7959,7 @@ mod generated {
                         for (key, value) in model.c.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Maps, property::c, i64, _>(value);
+                                    w.property::<Maps, maps_c, i64, _>(value);
                                 });
                         }
                     });
@@ -8251,7 +7969,7 @@ mod generated {
                         for (key, value) in model.d.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Maps, property::d, i64, _>(value);
+                                    w.property::<Maps, maps_d, i64, _>(value);
                                 });
                         }
                     });
@@ -8277,29 +7995,14 @@ mod generated {
     }
 
     impl MapsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(maps_in::A, "a")
-            .shown(maps_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(maps_in::B, "b")
-            .shown(maps_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(maps_in::C, "c")
-            .shown(maps_out::C)
-            .required();
-        const D_RULES: rt::PropertyRules = rt::rules(maps_in::D, "d")
-            .shown(maps_out::D)
-            .required();
-        const A_COLUMN: rt::Column<Self, Maps, property::a, rt::Map<rt::Scalar>> =
-            rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Maps, property::b, rt::Map<rt::Scalar>> =
-            rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Maps, property::c, rt::Map<rt::Scalar>> =
-            rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Maps, property::d, rt::Map<rt::Scalar>> =
-            rt::Column::at("d");
+        const A_RULES: rt::PropertyRules = rt::rules(maps_in::A, "a").shown(maps_out::A).required();
+        const B_RULES: rt::PropertyRules = rt::rules(maps_in::B, "b").shown(maps_out::B).required();
+        const C_RULES: rt::PropertyRules = rt::rules(maps_in::C, "c").shown(maps_out::C).required();
+        const D_RULES: rt::PropertyRules = rt::rules(maps_in::D, "d").shown(maps_out::D).required();
+        const A_COLUMN: rt::Column<Self, Maps, maps_a, rt::Map<rt::Scalar>> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Maps, maps_b, rt::Map<rt::Scalar>> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Maps, maps_c, rt::Map<rt::Scalar>> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Maps, maps_d, rt::Map<rt::Scalar>> = rt::column("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -8356,7 +8059,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.a.iter() {
                         w.entry_of(key);
-                        w.property::<Maps, property::a, i64, _>(value);
+                        w.property::<Maps, maps_a, i64, _>(value);
                     }
                 });
             }
@@ -8365,7 +8068,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.b.iter() {
                         w.entry_of(key);
-                        w.property::<Maps, property::b, i64, _>(value);
+                        w.property::<Maps, maps_b, i64, _>(value);
                     }
                 });
             }
@@ -8374,7 +8077,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.c.iter() {
                         w.entry_of(key);
-                        w.property::<Maps, property::c, i64, _>(value);
+                        w.property::<Maps, maps_c, i64, _>(value);
                     }
                 });
             }
@@ -8383,7 +8086,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.d.iter() {
                         w.entry_of(key);
-                        w.property::<Maps, property::d, i64, _>(value);
+                        w.property::<Maps, maps_d, i64, _>(value);
                     }
                 });
             }
@@ -8600,40 +8303,31 @@ mod generated {
     impl ObjectsSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ObjectsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Objects,
-            json: &[u8],
+            &self, model: &crate::field_types::Objects, json: &[u8],
         ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Objects,
-            json: &[u8],
+            &self, model: &crate::field_types::Objects, json: &[u8],
         ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ObjectsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<ObjectsChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -8644,52 +8338,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ObjectsChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: ObjectsInput,
+            &self, input: ObjectsInput,
         ) -> Result<rt::Creation<ObjectsChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Objects,
-            input: ObjectsInput,
+            &self, model: &crate::field_types::Objects, input: ObjectsInput,
         ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Objects,
-            patch: ObjectsPatch,
+            &self, model: &crate::field_types::Objects, patch: ObjectsPatch,
         ) -> Result<rt::Update<ObjectsChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, ObjectsChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ObjectsChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ObjectsChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -8701,6 +8387,13 @@ mod generated {
         pub d: rt::Given<PlaceChanges>,
         __draft: rt::Draft<crate::field_types::Objects>,
     }
+
+    rt::fields!(Objects as crate::field_types::Objects {
+        a as objects_a => stores::<rt::Nested, PlaceChanges>(|model, value| model.a = value),
+        b as objects_b => stores::<rt::Nested, PlaceChanges>(|model, value| model.b = value),
+        c as objects_c => stores::<rt::Nested, PlaceChanges>(|model, value| model.c = value),
+        d as objects_d => stores::<rt::Nested, PlaceChanges>(|model, value| model.d = value),
+    });
 
     impl rt::Creatable for ObjectsChanges {
         type ServerFields = ();
@@ -8731,11 +8424,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c", "d"], &[])
                 .needed(&[objects_in::A, objects_in::B, objects_in::C, objects_in::D]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                objects_in::A => r.property(&mut changes.a, |r| r.draft(reading.nested())),
-                objects_in::B => r.property(&mut changes.b, |r| r.draft(reading.nested())),
-                objects_in::C => r.property(&mut changes.c, |r| r.draft(reading.nested())),
-                objects_in::D => r.property(&mut changes.d, |r| r.draft(reading.nested())),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                objects_in::A => r.property(&mut own.a, |r| r.draft(reading.nested())),
+                objects_in::B => r.property(&mut own.b, |r| r.draft(reading.nested())),
+                objects_in::C => r.property(&mut own.c, |r| r.draft(reading.nested())),
+                objects_in::D => r.property(&mut own.d, |r| r.draft(reading.nested())),
                 _ => members.ignore(r),
             });
         }
@@ -8754,12 +8447,7 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::A_RULES, |w| {
-                    w.nested::<
-                        Objects,
-                        property::a,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Objects, objects_a, Place, _>(
                         &model.a,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
@@ -8770,12 +8458,7 @@ mod generated {
                     );
                 });
                 object.property(&Self::B_RULES, |w| {
-                    w.nested::<
-                        Objects,
-                        property::b,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Objects, objects_b, Place, _>(
                         &model.b,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
@@ -8786,12 +8469,7 @@ mod generated {
                     );
                 });
                 object.property(&Self::C_RULES, |w| {
-                    w.nested::<
-                        Objects,
-                        property::c,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Objects, objects_c, Place, _>(
                         &model.c,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
@@ -8802,12 +8480,7 @@ mod generated {
                     );
                 });
                 object.property(&Self::D_RULES, |w| {
-                    w.nested::<
-                        Objects,
-                        property::d,
-                        Place,
-                        _,
-                        >(
+                    w.nested::<Objects, objects_d, Place, _>(
                         &model.d,
                         |w, model| <PlaceChanges as rt::Changes>::write_stored(
                             w,
@@ -8838,29 +8511,18 @@ mod generated {
     }
 
     impl ObjectsChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(objects_in::A, "a")
-            .shown(objects_out::A)
-            .required()
-            .holds_objects();
-        const B_RULES: rt::PropertyRules = rt::rules(objects_in::B, "b")
-            .shown(objects_out::B)
-            .required()
-            .holds_objects();
-        const C_RULES: rt::PropertyRules = rt::rules(objects_in::C, "c")
-            .shown(objects_out::C)
-            .required()
-            .holds_objects();
-        const D_RULES: rt::PropertyRules = rt::rules(objects_in::D, "d")
-            .shown(objects_out::D)
-            .required()
-            .holds_objects();
-        const A_COLUMN: rt::Column<Self, Objects, property::a, rt::Nested> = rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Objects, property::b, rt::Nested> = rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Objects, property::c, rt::Nested> = rt::Column::at("c");
-
-        const D_COLUMN: rt::Column<Self, Objects, property::d, rt::Nested> = rt::Column::at("d");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(objects_in::A, "a").shown(objects_out::A).required().holds_objects();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(objects_in::B, "b").shown(objects_out::B).required().holds_objects();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(objects_in::C, "c").shown(objects_out::C).required().holds_objects();
+        const D_RULES: rt::PropertyRules =
+            rt::rules(objects_in::D, "d").shown(objects_out::D).required().holds_objects();
+        const A_COLUMN: rt::Column<Self, Objects, objects_a, rt::Nested> = rt::column("a");
+        const B_COLUMN: rt::Column<Self, Objects, objects_b, rt::Nested> = rt::column("b");
+        const C_COLUMN: rt::Column<Self, Objects, objects_c, rt::Nested> = rt::column("c");
+        const D_COLUMN: rt::Column<Self, Objects, objects_d, rt::Nested> = rt::column("d");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -8869,7 +8531,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
-                        models.push_field(&model.a);
+                        models.push_property::<Objects, objects_a, _>(&model.a);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -8881,7 +8543,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
-                        models.push_field(&model.b);
+                        models.push_property::<Objects, objects_b, _>(&model.b);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -8893,7 +8555,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
-                        models.push_field(&model.c);
+                        models.push_property::<Objects, objects_c, _>(&model.c);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -8905,7 +8567,7 @@ mod generated {
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<PlaceChanges>::default();
                     if let Some(model) = existing {
-                        models.push_field(&model.d);
+                        models.push_property::<Objects, objects_d, _>(&model.d);
                     }
                     let scope = models.scope(scope);
                     if let Some(target) = models.target_in_place(v, scope, value) {
@@ -8935,37 +8597,37 @@ mod generated {
                 w.key(r#","a":"#);
                 w.nested::<
                     Objects,
-                    property::a,
+                    objects_a,
                     Place,
                     _,
-                    >(&model.a, |w, model| write_place(w, at.nested(objects_out::A), model));
+                >(&model.a, |w, model| write_place(w, at.nested(objects_out::A), model));
             }
             if fields.has(objects_out::B) {
                 w.key(r#","b":"#);
                 w.nested::<
                     Objects,
-                    property::b,
+                    objects_b,
                     Place,
                     _,
-                    >(&model.b, |w, model| write_place(w, at.nested(objects_out::B), model));
+                >(&model.b, |w, model| write_place(w, at.nested(objects_out::B), model));
             }
             if fields.has(objects_out::C) {
                 w.key(r#","c":"#);
                 w.nested::<
                     Objects,
-                    property::c,
+                    objects_c,
                     Place,
                     _,
-                    >(&model.c, |w, model| write_place(w, at.nested(objects_out::C), model));
+                >(&model.c, |w, model| write_place(w, at.nested(objects_out::C), model));
             }
             if fields.has(objects_out::D) {
                 w.key(r#","d":"#);
                 w.nested::<
                     Objects,
-                    property::d,
+                    objects_d,
                     Place,
                     _,
-                    >(&model.d, |w, model| write_place(w, at.nested(objects_out::D), model));
+                >(&model.d, |w, model| write_place(w, at.nested(objects_out::D), model));
             }
         });
     }
@@ -9165,40 +8827,31 @@ mod generated {
     impl AnythingSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<AnythingChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Anything,
-            json: &[u8],
+            &self, model: &crate::field_types::Anything, json: &[u8],
         ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Anything,
-            json: &[u8],
+            &self, model: &crate::field_types::Anything, json: &[u8],
         ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<AnythingChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<AnythingChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -9209,52 +8862,44 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<AnythingChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: AnythingInput,
+            &self, input: AnythingInput,
         ) -> Result<rt::Creation<AnythingChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Anything,
-            input: AnythingInput,
+            &self, model: &crate::field_types::Anything, input: AnythingInput,
         ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Anything,
-            patch: AnythingPatch,
+            &self, model: &crate::field_types::Anything, patch: AnythingPatch,
         ) -> Result<rt::Update<AnythingChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, AnythingChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, AnythingChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, AnythingChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -9265,6 +8910,21 @@ mod generated {
         pub c: rt::Given<rt::Map<rt::Value>>,
         __draft: rt::Draft<crate::field_types::Anything>,
     }
+
+    rt::fields!(Anything as crate::field_types::Anything {
+        a as anything_a => stores::<
+            rt::Map<rt::Exact>,
+            rt::Map<rt::Value>,
+        >(|model, value| model.a = value),
+        b as anything_b => stores::<
+            rt::Map<rt::Exact>,
+            rt::Map<rt::Value>,
+        >(|model, value| model.b = value),
+        c as anything_c => stores::<
+            rt::Map<rt::Exact>,
+            rt::Map<rt::Value>,
+        >(|model, value| model.c = value),
+    });
 
     impl rt::Creatable for AnythingChanges {
         type ServerFields = ();
@@ -9293,15 +8953,15 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b", "c"], &[])
                 .needed(&[anything_in::A, anything_in::B, anything_in::C]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
                 anything_in::A => {
-                    r.compared(&mut changes.a, |r| r.map_patch(reading, true, |r| r.read()))
+                    r.compared(&mut own.a, |r| r.map_patch(reading, true, |r| r.read()))
                 }
                 anything_in::B => {
-                    r.compared(&mut changes.b, |r| r.map_patch(reading, true, |r| r.read()))
+                    r.compared(&mut own.b, |r| r.map_patch(reading, true, |r| r.read()))
                 }
                 anything_in::C => {
-                    r.compared(&mut changes.c, |r| r.map_patch(reading, true, |r| r.read()))
+                    r.compared(&mut own.c, |r| r.map_patch(reading, true, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -9325,7 +8985,7 @@ mod generated {
                         for (key, value) in model.a.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Anything, property::a, rt::Value, _>(value);
+                                    w.property::<Anything, anything_a, rt::Value, _>(value);
                                 });
                         }
                     });
@@ -9335,7 +8995,7 @@ mod generated {
                         for (key, value) in model.b.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Anything, property::b, rt::Value, _>(value);
+                                    w.property::<Anything, anything_b, rt::Value, _>(value);
                                 });
                         }
                     });
@@ -9345,7 +9005,7 @@ mod generated {
                         for (key, value) in model.c.iter() {
                             w.entry_of(key)
                                 .recorded(|w| {
-                                    w.property::<Anything, property::c, rt::Value, _>(value);
+                                    w.property::<Anything, anything_c, rt::Value, _>(value);
                                 });
                         }
                     });
@@ -9369,23 +9029,18 @@ mod generated {
     }
 
     impl AnythingChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(anything_in::A, "a")
-            .shown(anything_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(anything_in::B, "b")
-            .shown(anything_out::B)
-            .required();
-        const C_RULES: rt::PropertyRules = rt::rules(anything_in::C, "c")
-            .shown(anything_out::C)
-            .required();
-        const A_COLUMN: rt::Column<Self, Anything, property::a, rt::Map<rt::Exact>> =
-            rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Anything, property::b, rt::Map<rt::Exact>> =
-            rt::Column::at("b");
-
-        const C_COLUMN: rt::Column<Self, Anything, property::c, rt::Map<rt::Exact>> =
-            rt::Column::at("c");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(anything_in::A, "a").shown(anything_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(anything_in::B, "b").shown(anything_out::B).required();
+        const C_RULES: rt::PropertyRules =
+            rt::rules(anything_in::C, "c").shown(anything_out::C).required();
+        const A_COLUMN: rt::Column<Self, Anything, anything_a, rt::Map<rt::Exact>> =
+            rt::column("a");
+        const B_COLUMN: rt::Column<Self, Anything, anything_b, rt::Map<rt::Exact>> =
+            rt::column("b");
+        const C_COLUMN: rt::Column<Self, Anything, anything_c, rt::Map<rt::Exact>> =
+            rt::column("c");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             let existing = target.existing;
@@ -9438,7 +9093,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.a.iter() {
                         w.entry_of(key);
-                        w.property::<Anything, property::a, rt::Value, _>(value);
+                        w.property::<Anything, anything_a, rt::Value, _>(value);
                     }
                 });
             }
@@ -9447,7 +9102,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.b.iter() {
                         w.entry_of(key);
-                        w.property::<Anything, property::b, rt::Value, _>(value);
+                        w.property::<Anything, anything_b, rt::Value, _>(value);
                     }
                 });
             }
@@ -9456,7 +9111,7 @@ mod generated {
                 w.object(|w| {
                     for (key, value) in model.c.iter() {
                         w.entry_of(key);
-                        w.property::<Anything, property::c, rt::Value, _>(value);
+                        w.property::<Anything, anything_c, rt::Value, _>(value);
                     }
                 });
             }
@@ -9649,88 +9304,71 @@ mod generated {
     impl NullablesSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<NullablesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::field_types::Nullables,
-            json: &[u8],
+            &self, model: &crate::field_types::Nullables, json: &[u8],
         ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::field_types::Nullables,
-            json: &[u8],
+            &self, model: &crate::field_types::Nullables, json: &[u8],
         ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<NullablesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<NullablesChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: NullablesInput,
+            &self, input: NullablesInput,
         ) -> Result<rt::Creation<NullablesChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::field_types::Nullables,
-            input: NullablesInput,
+            &self, model: &crate::field_types::Nullables, input: NullablesInput,
         ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::field_types::Nullables,
-            patch: NullablesPatch,
+            &self, model: &crate::field_types::Nullables, patch: NullablesPatch,
         ) -> Result<rt::Update<NullablesChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, NullablesChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, NullablesChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, NullablesChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -9740,6 +9378,17 @@ mod generated {
         pub b: rt::Given<Option<i64>>,
         __draft: rt::Draft<crate::field_types::Nullables>,
     }
+
+    rt::fields!(Nullables as crate::field_types::Nullables {
+        a as nullables_a => stores::<
+            Option<rt::Scalar>,
+            Option<i64>,
+        >(|model, value| model.a = value),
+        b as nullables_b => stores::<
+            Option<rt::Scalar>,
+            Option<i64>,
+        >(|model, value| model.b = value),
+    });
 
     impl rt::Creatable for NullablesChanges {
         type ServerFields = ();
@@ -9766,9 +9415,9 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["a", "b"], &[])
                 .needed(&[nullables_in::A, nullables_in::B]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                nullables_in::A => r.property(&mut changes.a, |r| r.read()),
-                nullables_in::B => r.property(&mut changes.b, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                nullables_in::A => r.property(&mut own.a, |r| r.read()),
+                nullables_in::B => r.property(&mut own.b, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -9795,17 +9444,14 @@ mod generated {
     }
 
     impl NullablesChanges {
-        const A_RULES: rt::PropertyRules = rt::rules(nullables_in::A, "a")
-            .shown(nullables_out::A)
-            .required();
-        const B_RULES: rt::PropertyRules = rt::rules(nullables_in::B, "b")
-            .shown(nullables_out::B)
-            .required();
-        const A_COLUMN: rt::Column<Self, Nullables, property::a, Option<rt::Scalar>> =
-            rt::Column::at("a");
-
-        const B_COLUMN: rt::Column<Self, Nullables, property::b, Option<rt::Scalar>> =
-            rt::Column::at("b");
+        const A_RULES: rt::PropertyRules =
+            rt::rules(nullables_in::A, "a").shown(nullables_out::A).required();
+        const B_RULES: rt::PropertyRules =
+            rt::rules(nullables_in::B, "b").shown(nullables_out::B).required();
+        const A_COLUMN: rt::Column<Self, Nullables, nullables_a, Option<rt::Scalar>> =
+            rt::column("a");
+        const B_COLUMN: rt::Column<Self, Nullables, nullables_b, Option<rt::Scalar>> =
+            rt::column("b");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -9829,7 +9475,7 @@ mod generated {
             if fields.has(nullables_out::A) {
                 match rt::Slot(&model.a).get() {
                     rt::Maybe::Value(value) => {
-                        w.key(r#","a":"#).property::<Nullables, property::a, i64, _>(value);
+                        w.key(r#","a":"#).property::<Nullables, nullables_a, i64, _>(value);
                     }
                     _ => {
                         w.key(r#","a":null"#);
@@ -9839,7 +9485,7 @@ mod generated {
             if fields.has(nullables_out::B) {
                 match rt::Slot(&model.b).get() {
                     rt::Maybe::Value(value) => {
-                        w.key(r#","b":"#).property::<Nullables, property::b, i64, _>(value);
+                        w.key(r#","b":"#).property::<Nullables, nullables_b, i64, _>(value);
                     }
                     _ => {
                         w.key(r#","b":null"#);

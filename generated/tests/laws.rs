@@ -6,8 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::new_without_default)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -197,40 +197,31 @@ mod generated {
     impl<C: MemberHooks + MemberInputHooks + ?Sized> MemberSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::laws::Member,
-            json: &[u8],
+            &self, model: &crate::laws::Member, json: &[u8],
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::laws::Member,
-            json: &[u8],
+            &self, model: &crate::laws::Member, json: &[u8],
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<MemberChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<MemberChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -238,63 +229,53 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<MemberChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub fn read_bulk(
-            &self,
-            models: &[crate::laws::Member],
-            json: &[u8],
-            options: rt::BulkOptions,
+            &self, models: &[crate::laws::Member], json: &[u8], options: rt::BulkOptions,
         ) -> Result<rt::Bulk<MemberChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.matched(models, json, options)?)?;
-            request.bulk()
+            self.run(request.matched(models, json, options)?)?.bulk()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: MemberInput,
+            &self, input: MemberInput,
         ) -> Result<rt::Creation<MemberChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::laws::Member,
-            input: MemberInput,
+            &self, model: &crate::laws::Member, input: MemberInput,
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::laws::Member,
-            patch: MemberPatch,
+            &self, model: &crate::laws::Member, patch: MemberPatch,
         ) -> Result<rt::Update<MemberChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, MemberChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, MemberChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, MemberChanges>, rt::InputError> {
             let cx = self.cx;
             request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -307,6 +288,20 @@ mod generated {
         __draft: rt::Draft<crate::laws::Member>,
         __server: Option<MemberServerFields>,
     }
+
+    rt::fields!(Member as crate::laws::Member {
+        id as member_id => writes::<i64>(|model| &model.id),
+        email as member_email => holds::<
+            rt::Scalar,
+            String,
+            str,
+        >(|model, value| model.email = value),
+        is_admin as member_is_admin => stores::<
+            rt::Scalar,
+            bool,
+        >(|model, value| model.is_admin = value),
+        salary as member_salary => stores::<rt::Scalar, i64>(|model, value| model.salary = value),
+    });
 
     /// The fields of a new model for `Member` that no request gives.
     pub struct MemberServerFields {
@@ -348,18 +343,18 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "email", "isAdmin", "salary"], &[])
                 .needed(&[member_in::EMAIL]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                member_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                member_in::ID if reading.keyed => r.property(&mut own.id, |r| r.read()),
                 member_in::EMAIL => {
-                    r.tidied(&mut changes.email, |r| {
+                    r.tidied(&mut own.email, |r| {
                         r.cleaned(rt::Cleaning::TRIM | rt::Cleaning::LOWER, |r| r.read())
                     })
                 }
                 member_in::IS_ADMIN => {
-                    r.ignorable(&mut changes.is_admin, |r, field| r.compared(field, |r| r.read()))
+                    r.ignorable(&mut own.is_admin, |r, field| r.compared(field, |r| r.read()))
                 }
                 member_in::SALARY => {
-                    r.ignorable(&mut changes.salary, |r, field| {
+                    r.ignorable(&mut own.salary, |r, field| {
                         r.compared(field, |r| r.clearable(reading.partial, |r| r.read()))
                     })
                 }
@@ -388,7 +383,7 @@ mod generated {
         }
 
         fn write_key_of(model: &Self::Model, w: &mut rt::Writer) {
-            w.property::<Member, property::id, i64, _>(&model.id);
+            w.property::<Member, member_id, i64, _>(&model.id);
         }
 
         fn write_stored(
@@ -396,23 +391,21 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::ID_RULES, |w| {
-                    w.property::<Member, property::id, i64, _>(&model.id);
+                    w.property::<Member, member_id, i64, _>(&model.id);
                 });
                 object.property(&Self::EMAIL_RULES, |w| {
-                    w.property::<Member, property::email, str, _>(&model.email);
+                    w.property::<Member, member_email, str, _>(&model.email);
                 });
                 object.property(&Self::IS_ADMIN_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin).get()
                     {
-                        w.property::<Member, property::is_admin, bool, _>(value);
+                        w.property::<Member, member_is_admin, bool, _>(value);
                     }
                 });
                 object.property(&Self::SALARY_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.salary)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.salary).get()
                     {
-                        w.property::<Member, property::salary, i64, _>(value);
+                        w.property::<Member, member_salary, i64, _>(value);
                     }
                 });
             });
@@ -439,13 +432,10 @@ mod generated {
     }
 
     impl MemberChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(member_in::ID, "id")
-            .shown(member_out::ID)
-            .key()
-            .read_only();
-        const EMAIL_RULES: rt::PropertyRules = rt::rules(member_in::EMAIL, "email")
-            .shown(member_out::EMAIL)
-            .required();
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(member_in::ID, "id").shown(member_out::ID).key().read_only();
+        const EMAIL_RULES: rt::PropertyRules =
+            rt::rules(member_in::EMAIL, "email").shown(member_out::EMAIL).required();
         const IS_ADMIN_RULES: rt::PropertyRules = rt::rules(member_in::IS_ADMIN, "isAdmin")
             .shown(member_out::IS_ADMIN)
             .closed_in_views(&[1])
@@ -454,14 +444,12 @@ mod generated {
             .shown(member_out::SALARY)
             .veiled()
             .closed_in_views(&[1]);
-        const EMAIL_COLUMN: rt::Column<Self, Member, property::email, rt::Scalar> =
-            rt::Column::at("email");
-
-        const IS_ADMIN_COLUMN: rt::Column<Self, Member, property::is_admin, rt::Scalar> =
-            rt::Column::at("isAdmin");
-
-        const SALARY_COLUMN: rt::Column<Self, Member, property::salary, rt::Scalar> =
-            rt::Column::at("salary");
+        const EMAIL_COLUMN: rt::Column<Self, Member, member_email, rt::Scalar> =
+            rt::column("email");
+        const IS_ADMIN_COLUMN: rt::Column<Self, Member, member_is_admin, rt::Scalar> =
+            rt::column("isAdmin");
+        const SALARY_COLUMN: rt::Column<Self, Member, member_salary, rt::Scalar> =
+            rt::column("salary");
 
         /// Reads a key as a model would hold it.
         fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
@@ -476,12 +464,8 @@ mod generated {
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
         ) {
             target.property(v, &Self::ID_RULES, &mut self.id).identify();
-            target.property(v, &Self::EMAIL_RULES, &mut self.email)
-                .leave_if_unchanged()
-                .require();
-            target.property(v, &Self::IS_ADMIN_RULES, &mut self.is_admin)
-                .admit()
-                .or(|| false);
+            target.property(v, &Self::EMAIL_RULES, &mut self.email).leave_if_unchanged().require();
+            target.property(v, &Self::IS_ADMIN_RULES, &mut self.is_admin).admit().or(|| false);
             target.property(v, &Self::SALARY_RULES, &mut self.salary)
                 .visible(|model| MemberHooks::is_staff(cx, model))
                 .writable(|existing| MemberInputHooks::may_pay(cx, existing))
@@ -542,22 +526,19 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(member_out::ID) {
-                w.key(r#","id":"#).property::<Member, property::id, i64, _>(&model.id);
+                w.key(r#","id":"#).property::<Member, member_id, i64, _>(&model.id);
             }
             if fields.has(member_out::EMAIL) {
-                w.key(r#","email":"#)
-                    .property::<Member, property::email, str, _>(&model.email);
+                w.key(r#","email":"#).property::<Member, member_email, str, _>(&model.email);
             }
             if fields.has(member_out::IS_ADMIN) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.is_admin).get() {
-                    w.key(r#","isAdmin":"#)
-                        .property::<Member, property::is_admin, bool, _>(value);
+                    w.key(r#","isAdmin":"#).property::<Member, member_is_admin, bool, _>(value);
                 }
             }
             if fields.has(member_out::SALARY) && MemberHooks::is_staff(cx, model) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.salary).get() {
-                    w.key(r#","salary":"#)
-                        .property::<Member, property::salary, i64, _>(value);
+                    w.key(r#","salary":"#).property::<Member, member_salary, i64, _>(value);
                 }
             }
         });
@@ -715,8 +696,7 @@ mod generated {
     impl NoteSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+            &self, models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -724,16 +704,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
+            &self, models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -741,8 +719,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Note, How> + rt::OneOrMany<Note, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_note)
@@ -790,13 +767,10 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["text", "isPrivate"], &[])
                 .needed(&[note_in::TEXT]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                note_in::TEXT => r.property(&mut changes.text, |r| r.read()),
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                note_in::TEXT => r.property(&mut own.text, |r| r.read()),
                 note_in::IS_PRIVATE => {
-                    r.property(
-                        &mut changes.is_private,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    )
+                    r.property(&mut own.is_private, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -822,8 +796,7 @@ mod generated {
                     w.put::<str, _>(&model.text);
                 });
                 object.property(&Self::IS_PRIVATE_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.is_private)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.is_private).get()
                     {
                         w.put::<bool, _>(value);
                     }
@@ -836,8 +809,7 @@ mod generated {
             if self.is_private.is_cleared() {
                 rt::Place(&mut model.is_private).clear();
             }
-            Self::IS_PRIVATE_COLUMN
-                .store_some(self.is_private, &mut model.is_private, proof);
+            Self::IS_PRIVATE_COLUMN.store_some(self.is_private, &mut model.is_private, proof);
         }
     }
 
@@ -850,28 +822,20 @@ mod generated {
     }
 
     impl NoteChanges {
-        const TEXT_RULES: rt::PropertyRules = rt::rules(note_in::TEXT, "text")
-            .shown(note_out::TEXT)
-            .required();
-        const IS_PRIVATE_RULES: rt::PropertyRules = rt::rules(
-            note_in::IS_PRIVATE,
-            "isPrivate",
-            )
-            .shown(note_out::IS_PRIVATE);
-        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> =
-            rt::Column::at("text");
-
+        const TEXT_RULES: rt::PropertyRules =
+            rt::rules(note_in::TEXT, "text").shown(note_out::TEXT).required();
+        const IS_PRIVATE_RULES: rt::PropertyRules =
+            rt::rules(note_in::IS_PRIVATE, "isPrivate").shown(note_out::IS_PRIVATE);
+        const TEXT_COLUMN: rt::Column<Self, Note, property::text, rt::Scalar> = rt::column("text");
         const IS_PRIVATE_COLUMN: rt::Column<Self, Note, property::is_private, rt::Scalar> =
-            rt::Column::at("isPrivate");
+            rt::column("isPrivate");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::TEXT_RULES, &mut self.text).require();
             target.property(v, &Self::IS_PRIVATE_RULES, &mut self.is_private)
                 .clear(
                     rt::Null::Clears,
-                    rt::field_of(|model: &Note| &model.is_private)
-                        .emptiness()
-                        .or_never_blank(),
+                    rt::field_of(|model: &Note| &model.is_private).emptiness().or_never_blank(),
                 );
         }
     }
@@ -1012,8 +976,7 @@ mod generated {
     impl<C: DeskHooks + ?Sized> DeskSerializer<'_, C> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
+            &self, models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -1021,16 +984,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
+            &self, models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -1038,12 +999,10 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Desk, How> + rt::OneOrMany<Desk, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_desk(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_desk(w, at, self.cx, model))
         }
     }
 
@@ -1056,77 +1015,64 @@ mod generated {
     impl<C: DeskHooks + DeskInputHooks + ?Sized> DeskSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<DeskChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Desk,
-            json: &[u8],
+            &self, model: &Desk, json: &[u8],
         ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Desk,
-            json: &[u8],
+            &self, model: &Desk, json: &[u8],
         ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<DeskChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: DeskInput,
+            &self, input: DeskInput,
         ) -> Result<rt::Creation<DeskChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Desk,
-            input: DeskInput,
+            &self, model: &Desk, input: DeskInput,
         ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Desk,
-            patch: DeskPatch,
+            &self, model: &Desk, patch: DeskPatch,
         ) -> Result<rt::Update<DeskChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, DeskChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, DeskChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, DeskChanges>, rt::InputError> {
             let cx = self.cx;
             request.check(|changes, v, target| changes.check(v, target, cx));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1144,15 +1090,9 @@ mod generated {
         #[inline]
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             Desk {
-                room: Self::ROOM_COLUMN
-                    .value_some(self.room, proof)
-                    .unwrap_or_else(rt::empty),
-                floor: Self::FLOOR_COLUMN
-                    .value_some(self.floor, proof)
-                    .unwrap_or_else(rt::empty),
-                code: Self::CODE_COLUMN
-                    .value_some(self.code, proof)
-                    .unwrap_or_else(rt::empty),
+                room: Self::ROOM_COLUMN.value_some(self.room, proof).unwrap_or_else(rt::empty),
+                floor: Self::FLOOR_COLUMN.value_some(self.floor, proof).unwrap_or_else(rt::empty),
+                code: Self::CODE_COLUMN.value_some(self.code, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -1171,15 +1111,15 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["room", "floor", "code"], &[]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
                 desk_in::ROOM => {
-                    r.property(&mut changes.room, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.room, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 desk_in::FLOOR => {
-                    r.property(&mut changes.floor, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.floor, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 desk_in::CODE => {
-                    r.ignorable(&mut changes.code, |r, field| {
+                    r.ignorable(&mut own.code, |r, field| {
                         r.compared(field, |r| r.clearable(reading.partial, |r| r.read()))
                     })
                 }
@@ -1242,31 +1182,23 @@ mod generated {
 
     impl rt::Fit for DeskChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
-            Self::ROOM_COLUMN
-                .check_some(f, &mut self.room, |model, value| model.room = value);
-            Self::FLOOR_COLUMN
-                .check_some(f, &mut self.floor, |model, value| model.floor = value);
-            Self::CODE_COLUMN
-                .check_some(f, &mut self.code, |model, value| model.code = value);
+            Self::ROOM_COLUMN.check_some(f, &mut self.room, |model, value| model.room = value);
+            Self::FLOOR_COLUMN.check_some(f, &mut self.floor, |model, value| model.floor = value);
+            Self::CODE_COLUMN.check_some(f, &mut self.code, |model, value| model.code = value);
         }
     }
 
     impl DeskChanges {
-        const ROOM_RULES: rt::PropertyRules = rt::rules(desk_in::ROOM, "room")
-            .shown(desk_out::ROOM);
-        const FLOOR_RULES: rt::PropertyRules = rt::rules(desk_in::FLOOR, "floor")
-            .shown(desk_out::FLOOR);
-        const CODE_RULES: rt::PropertyRules = rt::rules(desk_in::CODE, "code")
-            .shown(desk_out::CODE)
-            .veiled();
-        const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> =
-            rt::Column::at("room");
-
+        const ROOM_RULES: rt::PropertyRules =
+            rt::rules(desk_in::ROOM, "room").shown(desk_out::ROOM);
+        const FLOOR_RULES: rt::PropertyRules =
+            rt::rules(desk_in::FLOOR, "floor").shown(desk_out::FLOOR);
+        const CODE_RULES: rt::PropertyRules =
+            rt::rules(desk_in::CODE, "code").shown(desk_out::CODE).veiled();
+        const ROOM_COLUMN: rt::Column<Self, Desk, property::room, rt::Scalar> = rt::column("room");
         const FLOOR_COLUMN: rt::Column<Self, Desk, property::floor, rt::Scalar> =
-            rt::Column::at("floor");
-
-        const CODE_COLUMN: rt::Column<Self, Desk, property::code, rt::Scalar> =
-            rt::Column::at("code");
+            rt::column("floor");
+        const CODE_COLUMN: rt::Column<Self, Desk, property::code, rt::Scalar> = rt::column("code");
 
         fn check<C: DeskHooks + DeskInputHooks + ?Sized>(
             &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
@@ -1478,8 +1410,7 @@ mod generated {
 
         /// Those of the values that stored models have.
         async fn taken_meets_at(
-            &self,
-            values: &[rt::DateTime],
+            &self, values: &[rt::DateTime],
         ) -> Result<Vec<rt::DateTime>, rt::HookError>;
 
         /// The server's fields for a new object in `members`. It must store nothing: the request may yet be refused.
@@ -1601,8 +1532,7 @@ mod generated {
                 How,
             > + rt::OneOrMany<crate::laws::Team, Sort>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_team(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_team(w, at, self.cx, model))
         }
     }
 
@@ -1618,40 +1548,31 @@ mod generated {
     > TeamSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<TeamChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &crate::laws::Team,
-            json: &[u8],
+            &self, model: &crate::laws::Team, json: &[u8],
         ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &crate::laws::Team,
-            json: &[u8],
+            &self, model: &crate::laws::Team, json: &[u8],
         ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<TeamChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<TeamChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
@@ -1663,50 +1584,41 @@ mod generated {
             {
                 return Ok(None);
             }
-            self.run(&mut request).await?;
-            request.patch().map(Some)
+            self.run(&mut request).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<TeamChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: TeamInput,
+            &self, input: TeamInput,
         ) -> Result<rt::Creation<TeamChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &crate::laws::Team,
-            input: TeamInput,
+            &self, model: &crate::laws::Team, input: TeamInput,
         ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &crate::laws::Team,
-            patch: TeamPatch,
+            &self, model: &crate::laws::Team, patch: TeamPatch,
         ) -> Result<rt::Update<TeamChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, TeamChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, TeamChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, TeamChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
@@ -1717,7 +1629,7 @@ mod generated {
                     .map_err(rt::InputError::Hook)?;
                 batch.team_taken_meets_at.refuse(&mut request.validation, &taken);
             }
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -1735,6 +1647,33 @@ mod generated {
         __draft: rt::Draft<crate::laws::Team>,
     }
 
+    rt::fields!(Team as crate::laws::Team {
+        name as team_name => holds::<rt::Scalar, String, str>(|model, value| model.name = value),
+        motto as team_motto => stores::<rt::Scalar, String>(|model, value| model.motto = value),
+        members as team_members => stores::<
+            Vec<rt::Nested>,
+            Vec<MemberChanges>,
+        >(|model, value| model.members = value),
+        notes as team_notes => stores::<
+            Vec<rt::Nested>,
+            Vec<NoteChanges>,
+        >(|model, value| model.notes = value),
+        desks as team_desks => stores::<
+            rt::Map<rt::Nested>,
+            rt::Map<DeskChanges>,
+        >(|model, value| model.desks = value),
+        roles as team_roles => stores::<
+            rt::Map<rt::Nested>,
+            rt::Map<MemberChanges>,
+        >(|model, value| model.roles = value),
+        meets_at as team_meets_at => stores::<
+            rt::Scalar,
+            rt::DateTime,
+        >(|model, value| model.meets_at = value),
+        founder as team_founder => stores::<rt::Scalar, i64>(|model, value| model.founder = value),
+        editor as team_editor => stores::<rt::Scalar, i64>(|model, value| model.editor = value),
+    });
+
     impl rt::Creatable for TeamChanges {
         type ServerFields = ();
 
@@ -1745,15 +1684,9 @@ mod generated {
                 members: rt::present(Self::MEMBERS_COLUMN.value(self.members, proof)),
                 founder: rt::present(Self::FOUNDER_COLUMN.value(self.founder, proof)),
                 editor: rt::present(Self::EDITOR_COLUMN.value(self.editor, proof)),
-                notes: Self::NOTES_COLUMN
-                    .value_some(self.notes, proof)
-                    .unwrap_or_else(rt::empty),
-                desks: Self::DESKS_COLUMN
-                    .value_some(self.desks, proof)
-                    .unwrap_or_else(rt::empty),
-                roles: Self::ROLES_COLUMN
-                    .value_some(self.roles, proof)
-                    .unwrap_or_else(rt::empty),
+                notes: Self::NOTES_COLUMN.value_some(self.notes, proof).unwrap_or_else(rt::empty),
+                desks: Self::DESKS_COLUMN.value_some(self.desks, proof).unwrap_or_else(rt::empty),
+                roles: Self::ROLES_COLUMN.value_some(self.roles, proof).unwrap_or_else(rt::empty),
                 meets_at: Self::MEETS_AT_COLUMN
                     .value_some(self.meets_at, proof)
                     .unwrap_or_else(rt::empty),
@@ -1793,38 +1726,34 @@ mod generated {
                     "editor",
                 ],
                 &[],
-                )
-                .needed(&[team_in::NAME, team_in::MEMBERS]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                team_in::NAME => r.property(&mut changes.name, |r| r.read()),
-                team_in::MOTTO => r.property(&mut changes.motto, |r| r.read()),
+            ).needed(&[team_in::NAME, team_in::MEMBERS]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                team_in::NAME => r.property(&mut own.name, |r| r.read()),
+                team_in::MOTTO => r.property(&mut own.motto, |r| r.read()),
                 team_in::MEMBERS => {
-                    r.property(&mut changes.members, |r| r.objects(usize::MAX, reading.item()))
+                    r.property(&mut own.members, |r| r.objects(usize::MAX, reading.item()))
                 }
                 team_in::NOTES => {
-                    r.compared(&mut changes.notes, |r| {
+                    r.compared(&mut own.notes, |r| {
                         r.clearable(reading.partial, |r| r.objects(usize::MAX, reading.item()))
                     })
                 }
                 team_in::DESKS => {
-                    r.compared(&mut changes.desks, |r| {
+                    r.compared(&mut own.desks, |r| {
                         r.clearable(reading.partial, |r| {
                             r.map_patch(reading, false, |r| r.draft(reading.nested()))
                         })
                     })
                 }
                 team_in::ROLES => {
-                    r.compared(&mut changes.roles, |r| {
+                    r.compared(&mut own.roles, |r| {
                         r.clearable(reading.partial, |r| {
                             r.map_patch(reading, false, |r| r.draft(reading.nested()))
                         })
                     })
                 }
                 team_in::MEETS_AT => {
-                    r.property(
-                        &mut changes.meets_at,
-                        |r| r.clearable(reading.partial, |r| r.read()),
-                    )
+                    r.property(&mut own.meets_at, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -1847,24 +1776,19 @@ mod generated {
         ) {
             w.stored_members(at, only, |object| {
                 object.property(&Self::NAME_RULES, |w| {
-                    w.property::<Team, property::name, str, _>(&model.name);
+                    w.property::<Team, team_name, str, _>(&model.name);
                 });
                 object.property(&Self::MOTTO_RULES, |w| {
                     if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get()
                     {
-                        w.property::<Team, property::motto, str, _>(value);
+                        w.property::<Team, team_motto, str, _>(value);
                     }
                 });
                 object.property(&Self::MEMBERS_RULES, |w| {
                     w.array(|w| {
                         for value in model.members.iter() {
                             w.item();
-                            w.nested::<
-                                Team,
-                                property::members,
-                                crate::laws::Member,
-                                _,
-                                >(
+                            w.nested::<Team, team_members, crate::laws::Member, _>(
                                 value,
                                 |w, model| <MemberChanges as rt::Changes>::write_stored(
                                     w,
@@ -1882,12 +1806,7 @@ mod generated {
                         w.array(|w| {
                             for value in value.iter() {
                                 w.item();
-                                w.nested::<
-                                    Team,
-                                    property::notes,
-                                    Note,
-                                    _,
-                                    >(
+                                w.nested::<Team, team_notes, Note, _>(
                                     value,
                                     |w, model| <NoteChanges as rt::Changes>::write_stored(
                                         w,
@@ -1907,12 +1826,7 @@ mod generated {
                             for (key, value) in value.iter() {
                                 w.entry_of(key)
                                     .recorded(|w| {
-                                        w.nested::<
-                                            Team,
-                                            property::desks,
-                                            Desk,
-                                            _,
-                                            >(
+                                        w.nested::<Team, team_desks, Desk, _>(
                                             value,
                                             |w, model| <DeskChanges as rt::Changes>::write_stored(
                                                 w,
@@ -1933,12 +1847,7 @@ mod generated {
                             for (key, value) in value.iter() {
                                 w.entry_of(key)
                                     .recorded(|w| {
-                                        w.nested::<
-                                            Team,
-                                            property::roles,
-                                            crate::laws::Member,
-                                            _,
-                                            >(
+                                        w.nested::<Team, team_roles, crate::laws::Member, _>(
                                             value,
                                             |w, model| <MemberChanges as rt::Changes>::write_stored(
                                                 w,
@@ -1953,29 +1862,21 @@ mod generated {
                     }
                 });
                 object.property(&Self::MEETS_AT_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at).get()
                     {
-                        w.property::<
-                            Team,
-                            property::meets_at,
-                            rt::DateTime,
-                            _,
-                            >(value);
+                        w.property::<Team, team_meets_at, rt::DateTime, _>(value);
                     }
                 });
                 object.property(&Self::FOUNDER_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.founder)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.founder).get()
                     {
-                        w.property::<Team, property::founder, i64, _>(value);
+                        w.property::<Team, team_founder, i64, _>(value);
                     }
                 });
                 object.property(&Self::EDITOR_RULES, |w| {
-                    if let rt::Maybe::Value(value) = rt::Slot(&model.editor)
-                        .get()
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.editor).get()
                     {
-                        w.property::<Team, property::editor, i64, _>(value);
+                        w.property::<Team, team_editor, i64, _>(value);
                     }
                 });
             });
@@ -2010,77 +1911,52 @@ mod generated {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::NAME_COLUMN.check(f, &mut self.name, |model, value| model.name = value);
             Self::MOTTO_COLUMN.check(f, &mut self.motto, |model, value| model.motto = value);
-            Self::MEMBERS_COLUMN
-                .check(f, &mut self.members, |model, value| model.members = value);
-            Self::NOTES_COLUMN
-                .check_some(f, &mut self.notes, |model, value| model.notes = value);
-            Self::DESKS_COLUMN
-                .check_some(f, &mut self.desks, |model, value| model.desks = value);
-            Self::ROLES_COLUMN
-                .check_some(f, &mut self.roles, |model, value| model.roles = value);
+            Self::MEMBERS_COLUMN.check(f, &mut self.members, |model, value| model.members = value);
+            Self::NOTES_COLUMN.check_some(f, &mut self.notes, |model, value| model.notes = value);
+            Self::DESKS_COLUMN.check_some(f, &mut self.desks, |model, value| model.desks = value);
+            Self::ROLES_COLUMN.check_some(f, &mut self.roles, |model, value| model.roles = value);
             Self::MEETS_AT_COLUMN
                 .check_some(f, &mut self.meets_at, |model, value| model.meets_at = value);
-            Self::FOUNDER_COLUMN
-                .check(f, &mut self.founder, |model, value| model.founder = value);
-            Self::EDITOR_COLUMN
-                .check(f, &mut self.editor, |model, value| model.editor = value);
+            Self::FOUNDER_COLUMN.check(f, &mut self.founder, |model, value| model.founder = value);
+            Self::EDITOR_COLUMN.check(f, &mut self.editor, |model, value| model.editor = value);
         }
     }
 
     impl TeamChanges {
-        const NAME_RULES: rt::PropertyRules = rt::rules(team_in::NAME, "name")
-            .shown(team_out::NAME)
-            .required();
-        const MOTTO_RULES: rt::PropertyRules = rt::rules(team_in::MOTTO, "motto")
-            .shown(team_out::MOTTO)
-            .default(r#""Onward""#);
+        const NAME_RULES: rt::PropertyRules =
+            rt::rules(team_in::NAME, "name").shown(team_out::NAME).required();
+        const MOTTO_RULES: rt::PropertyRules =
+            rt::rules(team_in::MOTTO, "motto").shown(team_out::MOTTO).default(r#""Onward""#);
         const MEMBERS_RULES: rt::PropertyRules = rt::rules(team_in::MEMBERS, "members")
             .shown(team_out::MEMBERS)
             .required()
             .holds_objects();
-        const NOTES_RULES: rt::PropertyRules = rt::rules(team_in::NOTES, "notes")
-            .shown(team_out::NOTES)
-            .veiled()
-            .holds_objects();
-        const DESKS_RULES: rt::PropertyRules = rt::rules(team_in::DESKS, "desks")
-            .shown(team_out::DESKS)
-            .holds_objects();
-        const ROLES_RULES: rt::PropertyRules = rt::rules(team_in::ROLES, "roles")
-            .shown(team_out::ROLES)
-            .holds_objects();
-        const MEETS_AT_RULES: rt::PropertyRules = rt::rules(team_in::MEETS_AT, "meetsAt")
-            .shown(team_out::MEETS_AT);
-        const FOUNDER_RULES: rt::PropertyRules = rt::rules(team_in::FOUNDER, "founder")
-            .read_only();
-        const EDITOR_RULES: rt::PropertyRules = rt::rules(team_in::EDITOR, "editor")
-            .read_only()
-            .stamped_on(&[rt::Action::Replace]);
-        const NAME_COLUMN: rt::Column<Self, Team, property::name, rt::Scalar> =
-            rt::Column::at("name");
-
-        const MOTTO_COLUMN: rt::Column<Self, Team, property::motto, rt::Scalar> =
-            rt::Column::at("motto");
-
-        const MEMBERS_COLUMN: rt::Column<Self, Team, property::members, Vec<rt::Nested>> =
-            rt::Column::at("members");
-
-        const NOTES_COLUMN: rt::Column<Self, Team, property::notes, Vec<rt::Nested>> =
-            rt::Column::at("notes");
-
-        const DESKS_COLUMN: rt::Column<Self, Team, property::desks, rt::Map<rt::Nested>> =
-            rt::Column::at("desks");
-
-        const ROLES_COLUMN: rt::Column<Self, Team, property::roles, rt::Map<rt::Nested>> =
-            rt::Column::at("roles");
-
-        const MEETS_AT_COLUMN: rt::Column<Self, Team, property::meets_at, rt::Scalar> =
-            rt::Column::at("meetsAt");
-
-        const FOUNDER_COLUMN: rt::Column<Self, Team, property::founder, rt::Scalar> =
-            rt::Column::at("founder");
-
-        const EDITOR_COLUMN: rt::Column<Self, Team, property::editor, rt::Scalar> =
-            rt::Column::at("editor");
+        const NOTES_RULES: rt::PropertyRules =
+            rt::rules(team_in::NOTES, "notes").shown(team_out::NOTES).veiled().holds_objects();
+        const DESKS_RULES: rt::PropertyRules =
+            rt::rules(team_in::DESKS, "desks").shown(team_out::DESKS).holds_objects();
+        const ROLES_RULES: rt::PropertyRules =
+            rt::rules(team_in::ROLES, "roles").shown(team_out::ROLES).holds_objects();
+        const MEETS_AT_RULES: rt::PropertyRules =
+            rt::rules(team_in::MEETS_AT, "meetsAt").shown(team_out::MEETS_AT);
+        const FOUNDER_RULES: rt::PropertyRules = rt::rules(team_in::FOUNDER, "founder").read_only();
+        const EDITOR_RULES: rt::PropertyRules =
+            rt::rules(team_in::EDITOR, "editor").read_only().stamped_on(&[rt::Action::Replace]);
+        const NAME_COLUMN: rt::Column<Self, Team, team_name, rt::Scalar> = rt::column("name");
+        const MOTTO_COLUMN: rt::Column<Self, Team, team_motto, rt::Scalar> = rt::column("motto");
+        const MEMBERS_COLUMN: rt::Column<Self, Team, team_members, Vec<rt::Nested>> =
+            rt::column("members");
+        const NOTES_COLUMN: rt::Column<Self, Team, team_notes, Vec<rt::Nested>> =
+            rt::column("notes");
+        const DESKS_COLUMN: rt::Column<Self, Team, team_desks, rt::Map<rt::Nested>> =
+            rt::column("desks");
+        const ROLES_COLUMN: rt::Column<Self, Team, team_roles, rt::Map<rt::Nested>> =
+            rt::column("roles");
+        const MEETS_AT_COLUMN: rt::Column<Self, Team, team_meets_at, rt::Scalar> =
+            rt::column("meetsAt");
+        const FOUNDER_COLUMN: rt::Column<Self, Team, team_founder, rt::Scalar> =
+            rt::column("founder");
+        const EDITOR_COLUMN: rt::Column<Self, Team, team_editor, rt::Scalar> = rt::column("editor");
 
         fn check<
             C: MemberHooks + DeskHooks + TeamHooks + MemberInputHooks + DeskInputHooks
@@ -2095,15 +1971,14 @@ mod generated {
             let existing = target.existing;
             let reading = rt::Reading::ITEM;
             target.property(v, &Self::NAME_RULES, &mut self.name).require();
-            target.property(v, &Self::MOTTO_RULES, &mut self.motto)
-                .or(|| "Onward".to_owned());
+            target.property(v, &Self::MOTTO_RULES, &mut self.motto).or(|| "Onward".to_owned());
             target.property(v, &Self::MEMBERS_RULES, &mut self.members)
                 .require()
                 .within(|v, scope, value| {
                     let mut models = rt::NestedModels::<MemberChanges>::default();
                     if let Some(model) = existing {
                         models.push_items(model.members.iter(), |models, value| {
-                            models.push_field(value);
+                            models.push_property::<Team, team_members, _>(value);
                         });
                     }
                     let scope = models.scope(scope);
@@ -2138,7 +2013,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.notes).get() {
                             models.push_items(value.iter(), |models, value| {
-                                models.push_field(value);
+                                models.push_property::<Team, team_notes, _>(value);
                             });
                         }
                     }
@@ -2163,7 +2038,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.desks).get() {
                             models.push_entries(value.iter(), |models, value| {
-                                models.push_field(value);
+                                models.push_property::<Team, team_desks, _>(value);
                             });
                         }
                     }
@@ -2191,7 +2066,7 @@ mod generated {
                     if let Some(model) = existing {
                         if let rt::Maybe::Value(value) = rt::Slot(&model.roles).get() {
                             models.push_entries(value.iter(), |models, value| {
-                                models.push_field(value);
+                                models.push_property::<Team, team_roles, _>(value);
                             });
                         }
                     }
@@ -2259,18 +2134,15 @@ mod generated {
                 team_out::ROLES,
                 team_out::MEETS_AT,
             ]),
-            rt::View::new(
-                &[
-                    team_out::NAME,
-                    team_out::MOTTO,
-                    team_out::MEMBERS,
-                    team_out::NOTES,
-                    team_out::DESKS,
-                    team_out::ROLES,
-                    team_out::MEETS_AT,
-                ],
-                )
-                .nested(&[(team_out::MEMBERS, 1)]),
+            rt::View::new(&[
+                team_out::NAME,
+                team_out::MOTTO,
+                team_out::MEMBERS,
+                team_out::NOTES,
+                team_out::DESKS,
+                team_out::ROLES,
+                team_out::MEETS_AT,
+            ]).nested(&[(team_out::MEMBERS, 1)]),
         ],
     );
 
@@ -2280,11 +2152,11 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(team_out::NAME) {
-                w.key(r#","name":"#).property::<Team, property::name, str, _>(&model.name);
+                w.key(r#","name":"#).property::<Team, team_name, str, _>(&model.name);
             }
             if fields.has(team_out::MOTTO) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.motto).get() {
-                    w.key(r#","motto":"#).property::<Team, property::motto, str, _>(value);
+                    w.key(r#","motto":"#).property::<Team, team_motto, str, _>(value);
                 }
             }
             if fields.has(team_out::MEMBERS) {
@@ -2292,12 +2164,7 @@ mod generated {
                 w.array(|w| {
                     for value in model.members.iter() {
                         w.item();
-                        w.nested::<
-                            Team,
-                            property::members,
-                            crate::laws::Member,
-                            _,
-                            >(
+                        w.nested::<Team, team_members, crate::laws::Member, _>(
                             value,
                             |w, model| write_member(w, at.nested(team_out::MEMBERS), cx, model),
                         );
@@ -2313,12 +2180,7 @@ mod generated {
                                 continue;
                             }
                             w.item();
-                            w.nested::<
-                                Team,
-                                property::notes,
-                                Note,
-                                _,
-                                >(
+                            w.nested::<Team, team_notes, Note, _>(
                                 value,
                                 |w, model| write_note(w, at.nested(team_out::NOTES), model),
                             );
@@ -2332,12 +2194,7 @@ mod generated {
                     w.object(|w| {
                         for (key, value) in value.iter() {
                             w.entry_of(key);
-                            w.nested::<
-                                Team,
-                                property::desks,
-                                Desk,
-                                _,
-                                >(
+                            w.nested::<Team, team_desks, Desk, _>(
                                 value,
                                 |w, model| write_desk(w, at.nested(team_out::DESKS), cx, model),
                             );
@@ -2351,12 +2208,7 @@ mod generated {
                     w.object(|w| {
                         for (key, value) in value.iter() {
                             w.entry_of(key);
-                            w.nested::<
-                                Team,
-                                property::roles,
-                                crate::laws::Member,
-                                _,
-                                >(
+                            w.nested::<Team, team_roles, crate::laws::Member, _>(
                                 value,
                                 |w, model| write_member(w, at.nested(team_out::ROLES), cx, model),
                             );
@@ -2366,8 +2218,7 @@ mod generated {
             }
             if fields.has(team_out::MEETS_AT) {
                 if let rt::Maybe::Value(value) = rt::Slot(&model.meets_at).get() {
-                    w.key(r#","meetsAt":"#)
-                        .property::<Team, property::meets_at, rt::DateTime, _>(value);
+                    w.key(r#","meetsAt":"#).property::<Team, team_meets_at, rt::DateTime, _>(value);
                 }
             }
         });
@@ -2568,8 +2419,7 @@ mod generated {
     impl TextSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
+            &self, models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -2577,16 +2427,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
+            &self, models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -2594,8 +2442,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Text, How> + rt::OneOrMany<Text, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_text)
@@ -2644,10 +2491,9 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[])
-                .needed(&[text_in::TEXT]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                text_in::TEXT => r.property(&mut changes.text, |r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "text"], &[]).needed(&[text_in::TEXT]);
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                text_in::TEXT => r.property(&mut own.text, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -2688,14 +2534,11 @@ mod generated {
     }
 
     impl TextChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(text_in::ID, "id")
-            .shown(text_out::ID)
-            .read_only();
-        const TEXT_RULES: rt::PropertyRules = rt::rules(text_in::TEXT, "text")
-            .shown(text_out::TEXT)
-            .required();
-        const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> =
-            rt::Column::at("text");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(text_in::ID, "id").shown(text_out::ID).read_only();
+        const TEXT_RULES: rt::PropertyRules =
+            rt::rules(text_in::TEXT, "text").shown(text_out::TEXT).required();
+        const TEXT_COLUMN: rt::Column<Self, Text, property::text, rt::Scalar> = rt::column("text");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -2840,8 +2683,7 @@ mod generated {
     impl PictureSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
+            &self, models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -2849,16 +2691,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
+            &self, models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -2866,8 +2706,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Picture, How> + rt::OneOrMany<Picture, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_picture)
@@ -2916,10 +2755,9 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[])
-                .needed(&[picture_in::URL]);
-            let members = r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                picture_in::URL => r.property(&mut changes.url, |r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["id", "url"], &[]).needed(&[picture_in::URL]);
+            let members = r.members_into(&KEYS, self, |r, own, members, index| match index {
+                picture_in::URL => r.property(&mut own.url, |r| r.read()),
                 _ => members.ignore(r),
             });
             if let Some(members) = members.filter(|_| r.judges(self)) {
@@ -2960,14 +2798,11 @@ mod generated {
     }
 
     impl PictureChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(picture_in::ID, "id")
-            .shown(picture_out::ID)
-            .read_only();
-        const URL_RULES: rt::PropertyRules = rt::rules(picture_in::URL, "url")
-            .shown(picture_out::URL)
-            .required();
-        const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> =
-            rt::Column::at("url");
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(picture_in::ID, "id").shown(picture_out::ID).read_only();
+        const URL_RULES: rt::PropertyRules =
+            rt::rules(picture_in::URL, "url").shown(picture_out::URL).required();
+        const URL_COLUMN: rt::Column<Self, Picture, property::url, rt::Scalar> = rt::column("url");
 
         #[inline]
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -3124,8 +2959,7 @@ mod generated {
     impl BlockSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
+            &self, models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -3133,16 +2967,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
+            &self, models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -3150,8 +2982,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Block, How> + rt::OneOrMany<Block, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_block)
@@ -3167,76 +2998,63 @@ mod generated {
     impl BlockSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<BlockChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Block,
-            json: &[u8],
+            &self, model: &Block, json: &[u8],
         ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Block,
-            json: &[u8],
+            &self, model: &Block, json: &[u8],
         ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<BlockChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: BlockInput,
+            &self, input: BlockInput,
         ) -> Result<rt::Creation<BlockChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Block,
-            input: BlockInput,
+            &self, model: &Block, input: BlockInput,
         ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Block,
-            patch: BlockPatch,
+            &self, model: &Block, patch: BlockPatch,
         ) -> Result<rt::Update<BlockChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, BlockChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, BlockChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BlockChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -3312,7 +3130,6 @@ mod generated {
 
     impl BlockChanges {
         const TEXT_COLUMN: rt::Column<Self, Block, property::Text, rt::Nested> = rt::Column::HERE;
-
         const PICTURE_COLUMN: rt::Column<Self, Block, property::Picture, rt::Nested> = rt::Column::HERE;
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
@@ -3411,12 +3228,10 @@ mod generated {
         fn place(&mut self) -> Option<usize> {
             match self {
                 Self::Text(value) => {
-                    Self::TEXT_COLUMN
-                        .place(value, |model, value| *model = Block::Text(value))
+                    Self::TEXT_COLUMN.place(value, |model, value| *model = Block::Text(value))
                 }
                 Self::Picture(value) => {
-                    Self::PICTURE_COLUMN
-                        .place(value, |model, value| *model = Block::Picture(value))
+                    Self::PICTURE_COLUMN.place(value, |model, value| *model = Block::Picture(value))
                 }
             }
         }
@@ -3691,7 +3506,7 @@ mod generated {
                                     property::peers,
                                     crate::laws::Peer,
                                     _,
-                                    >(value, |w, model| write_peer(w, at, model));
+                                >(value, |w, model| write_peer(w, at, model));
                             }
                         });
                     });

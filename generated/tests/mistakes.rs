@@ -5,7 +5,7 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::needless_borrow)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -97,8 +97,7 @@ mod generated {
     impl<C: BookHooks + ?Sized> BookSerializer<'_, C> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How>(
-            &self,
-            models: impl rt::Models<crate::Book, How>,
+            &self, models: impl rt::Models<crate::Book, How>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -106,29 +105,23 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How>(
-            &self,
-            models: impl rt::Models<crate::Book, How>,
+            &self, models: impl rt::Models<crate::Book, How>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How>(
-            &self,
-            mut writer: impl std::io::Write,
-            models: impl rt::Models<crate::Book, How>,
+            &self, mut writer: impl std::io::Write, models: impl rt::Models<crate::Book, How>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
         }
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::Book, How>,
+            &self, buffer: &mut Vec<u8>, models: impl rt::Models<crate::Book, How>,
         ) -> Result<(), rt::EncodeError> {
-            self.plan
-                .append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
+            self.plan.append_to(buffer, models, |w, at, model| write_book(w, at, self.cx, model))
         }
     }
 
@@ -141,89 +134,71 @@ mod generated {
     impl<C: ?Sized> BookSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &crate::Book,
-            json: &[u8],
+            &self, model: &crate::Book, json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &crate::Book,
-            json: &[u8],
+            &self, model: &crate::Book, json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?).await?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: BookInput,
+            &self, input: BookInput,
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &crate::Book,
-            input: BookInput,
+            &self, model: &crate::Book, input: BookInput,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &crate::Book,
-            patch: BookPatch,
+            &self, model: &crate::Book, patch: BookPatch,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, BookChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, BookChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BookChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -232,6 +207,10 @@ mod generated {
         pub title: rt::Given<String>,
         __draft: rt::Draft<crate::Book>,
     }
+
+    rt::fields!(Book as crate::Book {
+        title as book_title => holds::<rt::Scalar, String, str>(|model, value| model.title = value),
+    });
 
     impl rt::Changes for BookChanges {
         type Model = crate::Book;
@@ -243,8 +222,8 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["title", "isNew"], &[])
                 .needed(&[book_in::TITLE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                book_in::TITLE => r.property(&mut changes.title, |r| r.read()),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                book_in::TITLE => r.property(&mut own.title, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -269,11 +248,9 @@ mod generated {
     }
 
     impl BookChanges {
-        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
-            .shown(book_out::TITLE)
-            .required();
-        const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
-            rt::Column::at("title");
+        const TITLE_RULES: rt::PropertyRules =
+            rt::rules(book_in::TITLE, "title").shown(book_out::TITLE).required();
+        const TITLE_COLUMN: rt::Column<Self, Book, book_title, rt::Scalar> = rt::column("title");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::TITLE_RULES, &mut self.title).require();
@@ -294,8 +271,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(book_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Book, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Book, book_title, str, _>(&model.title);
             }
             if fields.has(book_out::IS_NEW) {
                 let value = &BookHooks::is_new(cx, model);

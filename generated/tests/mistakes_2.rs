@@ -5,7 +5,8 @@ pub use generated::*;
 
 #[rustfmt::skip]
 #[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::unit_arg)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::unit_arg)]
 mod generated {
     use specwire_runtime::generated as rt;
 
@@ -127,92 +128,75 @@ mod generated {
     impl AccountSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &crate::Account,
-            json: &[u8],
+            &self, model: &crate::Account, json: &[u8],
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &crate::Account,
-            json: &[u8],
+            &self, model: &crate::Account, json: &[u8],
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<AccountChanges>>, rt::InputError> {
             let mut request = rt::Incoming::<AccountChanges>::new(&self.plan);
             request.one(rt::Action::Update, None, json)?;
             if request.has(|changes| !changes.limit.is_absent()) {
                 return Ok(None);
             }
-            self.run(&mut request)?;
-            request.patch().map(Some)
+            self.run(&mut request)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<AccountChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: AccountInput,
+            &self, input: AccountInput,
         ) -> Result<rt::Creation<AccountChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &crate::Account,
-            input: AccountInput,
+            &self, model: &crate::Account, input: AccountInput,
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &crate::Account,
-            patch: AccountPatch,
+            &self, model: &crate::Account, patch: AccountPatch,
         ) -> Result<rt::Update<AccountChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(
-            &self, request: &mut rt::Incoming<'_, AccountChanges>,
-        ) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, AccountChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, AccountChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -222,6 +206,13 @@ mod generated {
         __draft: rt::Draft<crate::Account>,
     }
 
+    rt::fields!(Account as crate::Account {
+        limit as account_limit => stores::<
+            rt::Scalar,
+            i64,
+        >(|model, value| rt::infallible(model.set_limit(value))),
+    });
+
     impl rt::Changes for AccountChanges {
         type Model = crate::Account;
 
@@ -230,10 +221,9 @@ mod generated {
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
-            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[])
-                .needed(&[account_in::LIMIT]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                account_in::LIMIT => r.property(&mut changes.limit, |r| r.read()),
+            static KEYS: rt::Keys = rt::Keys::new(&["limit"], &[]).needed(&[account_in::LIMIT]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                account_in::LIMIT => r.property(&mut own.limit, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -261,11 +251,10 @@ mod generated {
     }
 
     impl AccountChanges {
-        const LIMIT_RULES: rt::PropertyRules = rt::rules(account_in::LIMIT, "limit")
-            .shown(account_out::LIMIT)
-            .required();
-        const LIMIT_COLUMN: rt::Column<Self, Account, property::limit, rt::Scalar> =
-            rt::Column::at("limit");
+        const LIMIT_RULES: rt::PropertyRules =
+            rt::rules(account_in::LIMIT, "limit").shown(account_out::LIMIT).required();
+        const LIMIT_COLUMN: rt::Column<Self, Account, account_limit, rt::Scalar> =
+            rt::column("limit");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::LIMIT_RULES, &mut self.limit).require();
@@ -284,8 +273,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(account_out::LIMIT) {
-                w.key(r#","limit":"#)
-                    .property::<Account, property::limit, i64, _>(&model.limit());
+                w.key(r#","limit":"#).property::<Account, account_limit, i64, _>(&model.limit());
             }
         });
     }

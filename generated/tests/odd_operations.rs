@@ -124,7 +124,6 @@ mod generated {
         S: rt::Models<crate::oddities::Tag, rt::ManyModels<How>>,
     > rt::Models<crate::oddities::Tag, rt::Enveloped<How>> for OuterOf<S> {
         const IS_LIST: bool = true;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -196,7 +195,6 @@ mod generated {
         S: rt::Models<crate::oddities::Tag, rt::ManyModels<How>>,
     > rt::Models<crate::oddities::Tag, rt::Enveloped<How>> for InnerOf<S> {
         const IS_LIST: bool = true;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -268,9 +266,7 @@ mod generated {
     pub trait TagHooks {
         /// Work for all objects of a response. It is done once, if a property that uses it is selected.
         async fn total(
-            &self,
-            connection: &mut String,
-            models: &[&crate::oddities::Tag],
+            &self, connection: &mut String, models: &[&crate::oddities::Tag],
         ) -> std::result::Result<usize, rt::HookError>;
 
         /// Computes `uses`.
@@ -336,9 +332,7 @@ mod generated {
     impl<C: TagHooks + ?Sized> TagSerializer<'_, C> {
         /// Writes one model as an object, or many as an array.
         pub async fn to_vec<How>(
-            &self,
-            connection: &mut String,
-            models: impl rt::Models<crate::oddities::Tag, How>,
+            &self, connection: &mut String, models: impl rt::Models<crate::oddities::Tag, How>,
         ) -> std::result::Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(connection, &mut json, models).await.map(|()| json)
@@ -346,18 +340,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub async fn to_string<How>(
-            &self,
-            connection: &mut String,
-            models: impl rt::Models<crate::oddities::Tag, How>,
+            &self, connection: &mut String, models: impl rt::Models<crate::oddities::Tag, How>,
         ) -> std::result::Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(connection, models).await?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub async fn to_writer<How>(
-            &self,
-            connection: &mut String,
-            mut writer: impl std::io::Write,
+            &self, connection: &mut String, mut writer: impl std::io::Write,
             models: impl rt::Models<crate::oddities::Tag, How>,
         ) -> std::result::Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(connection, models).await?)?)
@@ -365,10 +355,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub async fn append_to<How, S: rt::Models<crate::oddities::Tag, How>>(
-            &self,
-            connection: &mut String,
-            buffer: &mut Vec<u8>,
-            models: S,
+            &self, connection: &mut String, buffer: &mut Vec<u8>, models: S,
         ) -> std::result::Result<(), rt::EncodeError> {
             let cx = self.cx;
             let frame = rt::Frame::of(&models)?;
@@ -407,10 +394,7 @@ mod generated {
     );
 
     fn write_tag<C: TagHooks + ?Sized>(
-        w: &mut rt::Writer,
-        at: rt::Cursor<'_>,
-        cx: &C,
-        prepared: &SerializerPrepared,
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, prepared: &SerializerPrepared,
         model: &crate::oddities::Tag,
     ) {
         let fields = at.fields();
@@ -426,9 +410,7 @@ mod generated {
     }
 
     fn gather_tag<'m, C: TagHooks + ?Sized>(
-        at: rt::Cursor<'_>,
-        cx: &C,
-        gathered: &mut SerializerModels<'m>,
+        at: rt::Cursor<'_>, cx: &C, gathered: &mut SerializerModels<'m>,
         model: &'m crate::oddities::Tag,
     ) {
         if !gathered.visits.is_new(at, model) {
@@ -526,8 +508,7 @@ mod generated {
     impl LabelSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<'m, How>(
-            &self,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+            &self, models: impl rt::Models<crate::oddities::Label<'m>, How>,
         ) -> std::result::Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -535,16 +516,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<'m, How>(
-            &self,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+            &self, models: impl rt::Models<crate::oddities::Label<'m>, How>,
         ) -> std::result::Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<'m, How>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<crate::oddities::Label<'m>, How>,
         ) -> std::result::Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -552,9 +531,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<'m, How>(
-            &self,
-            buffer: &mut Vec<u8>,
-            models: impl rt::Models<crate::oddities::Label<'m>, How>,
+            &self, buffer: &mut Vec<u8>, models: impl rt::Models<crate::oddities::Label<'m>, How>,
         ) -> std::result::Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_label)
         }
@@ -951,10 +928,7 @@ mod generated {
     impl Type {
         /// A request with just what is required.
         pub fn new(
-            self_: String,
-            query_self: String,
-            headers_body: String,
-            body: rt::File,
+            self_: String, query_self: String, headers_body: String, body: rt::File,
         ) -> Self {
             Self {
                 path: TypePath::new(self_),
@@ -1111,9 +1085,7 @@ mod generated {
 
         /// Has [`TagSerializer`] write the body of a reply, as the spec says for this operation.
         pub async fn write<C: TagHooks + ?Sized, How>(
-            &self,
-            cx: &C,
-            connection: &mut String,
+            &self, cx: &C, connection: &mut String,
             models: impl rt::Models<crate::oddities::Tag, rt::ManyModels<How>>,
         ) -> std::result::Result<rt::http::Written<Outer>, rt::EncodeError> {
             TagSerializer::new(cx)
@@ -1130,8 +1102,7 @@ mod generated {
 
         /// Has [`LabelSerializer`] write the body of a reply, as the spec says for this operation.
         pub fn write_conflict<'m, How>(
-            &self,
-            model: impl rt::Models<crate::oddities::Label<'m>, rt::OneModel<How>>,
+            &self, model: impl rt::Models<crate::oddities::Label<'m>, rt::OneModel<How>>,
         ) -> std::result::Result<rt::http::Written<Label>, rt::EncodeError> {
             LabelSerializer::new()
                 .limits(self.head.limits())
@@ -1198,7 +1169,6 @@ mod generated {
     impl ApiCredentials {
         const JWT_SCHEMES: rt::http::Requirement =
             rt::http::Requirement::new("JWT", &[rt::http::Scheme::Authorization("Bearer")]);
-
         const TLS_SCHEMES: rt::http::Requirement = rt::http::Requirement::new("Tls", &[]);
     }
 

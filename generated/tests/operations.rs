@@ -264,11 +264,7 @@ mod generated {
     impl MatrixPath {
         /// A value with just the required properties.
         pub fn new(
-            one: String,
-            list: Vec<String>,
-            exploded: Vec<String>,
-            map: Size,
-            spread: Size,
+            one: String, list: Vec<String>, exploded: Vec<String>, map: Size, spread: Size,
         ) -> Self {
             Self { one, list, exploded, map, spread }
         }

@@ -11,10 +11,10 @@ use crate::ir::{
 };
 use crate::rust::unescaped;
 use crate::serializers::{
-    Action, Column, DraftField, Entries, Initial, Input, Key, Kind, Located, Matching, Meaning,
-    Nested, NewModel, OtherKeys, Part, Place, Property, Reading, Removal, Serializer, SerializerId,
-    ServerField, ServerFieldType, Setter, Shape, Slot, Stage, Step, Target, Validation, ValueType,
-    Way, Write,
+    Action, Column, Demand, DraftField, Entries, Initial, Input, Key, Kind, Located, Matching,
+    Meaning, Nested, NewModel, OtherKeys, Part, Place, Property, Reading, Removal, Serializer,
+    SerializerId, ServerField, ServerFieldType, Setter, Shape, Slot, Stage, Step, Target,
+    Validation, ValueType, Way, Write,
 };
 
 macro_rules! input_templates {

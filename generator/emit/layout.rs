@@ -41,10 +41,13 @@ enum Gaps {
 fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String) {
     let room = WIDTH.saturating_sub(level * INDENT.len());
     let (mut wants_gap, mut has_members, mut follows_macro) = (gaps == Gaps::Items, false, false);
+    let mut follows_constant = false;
     // From here on the next line is the last.
     lines.reverse();
     while let Some(mut line) = lines.pop() {
         while line.join_receiver(&mut lines)
+            || line.align_closing(&mut lines)
+            || line.join_chain(room)
             || line.join_all(&mut lines, room)
             || line.join_last_argument(&mut lines, room)
             || line.join_fields(&mut lines, room)
@@ -54,7 +57,9 @@ fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String)
         line.join_parameters(room);
         // The macros for one type stand together.
         let is_macro = line.text.starts_with("rt::");
-        if wants_gap && !(is_macro && follows_macro) {
+        // So do constants.
+        let is_constant = line.text.starts_with("const ") && gaps == Gaps::Members;
+        if wants_gap && !(is_macro && follows_macro) && !(is_constant && follows_constant) {
             out.push('\n');
         }
         out.extend(std::iter::repeat_n(INDENT, level));
@@ -64,11 +69,13 @@ fn write_lines(mut lines: Vec<Line>, level: usize, gaps: Gaps, out: &mut String)
             && (line.text.starts_with("impl") || line.text.starts_with("pub trait"));
         let inner_gaps =
             if has_members && line.text.ends_with('{') { Gaps::Members } else { Gaps::None };
+        let goes_on = |next: &Line| line.text.ends_with('=') || next.text.starts_with('.');
         let ends_item =
-            line.inner.last().unwrap_or(&line).text.ends_with(';') && line.text.ends_with('=');
+            line.inner.last().is_some_and(|last| last.text.ends_with(';') && goes_on(last));
         wants_gap =
             gaps != Gaps::None && line.is_code() && (ends_item || line.text.ends_with(['}', ';']));
         follows_macro = is_macro || (follows_macro && line.text.starts_with(['}', ')']));
+        follows_constant = is_constant;
         has_members &= !wants_gap;
         write_lines(line.inner, level + 1, inner_gaps, out);
     }
@@ -105,6 +112,24 @@ impl Line {
         if !call.inner.is_empty() {
             rest.extend(std::mem::replace(&mut self.inner, call.inner).into_iter().rev());
         }
+        true
+    }
+
+    /// A chain of calls on one line, or a constant's on the line after its name, if there is room.
+    fn join_chain(&mut self, room: usize) -> bool {
+        let is_call = |line: &Self| line.text.starts_with('.') && line.inner.is_empty();
+        if self.inner.is_empty() || !self.is_code() || !self.inner.iter().all(is_call) {
+            return false;
+        }
+        let joined = self.inner.iter().fold(self.text.clone(), |all, call| all + &call.text);
+        let leaf = |text: &str| Self { text: text.to_owned(), inner: Vec::new() };
+        *self = match joined.split_once(" = ").filter(|_| joined.starts_with("const ")) {
+            _ if joined.len() <= room => leaf(&joined),
+            Some((name, value)) if INDENT.len() + value.len() <= room => {
+                Self { text: format!("{name} ="), inner: vec![leaf(value)] }
+            }
+            _ => return false,
+        };
         true
     }
 
@@ -195,13 +220,38 @@ impl Line {
         true
     }
 
-    /// The parameters of a private function on one line, if there is room.
+    /// The parameters of a function on as few lines as there is room for.
     fn join_parameters(&mut self, room: usize) {
-        let is_function = self.text.starts_with("fn ") && self.text.ends_with('(');
-        let text = is_function.then(|| self.entries()).flatten();
-        if let Some(text) = text.filter(|own| own.len() + INDENT.len() <= room) {
-            self.inner = vec![Self { text, inner: Vec::new() }];
+        let head = self.text.trim_start_matches("pub ").trim_start_matches("async ");
+        if !(head.starts_with("fn ") && head.ends_with('(') && self.entries().is_some()) {
+            return;
         }
+        self.inner.dedup_by(|next, line| {
+            let fits = INDENT.len() + line.text.len() + 1 + next.text.len() <= room;
+            line.text.extend([" ", &next.text].into_iter().filter(|_| fits));
+            fits
+        });
+    }
+
+    /// A list that a chain of calls follows is closed at the depth of its items.
+    fn align_closing(&mut self, rest: &mut Vec<Self>) -> bool {
+        let mut depth = 1;
+        let closes = |line: &Self| {
+            depth -= usize::from(line.text.starts_with([')', ']', '>', '}']));
+            depth == 0 || {
+                depth += usize::from(line.text.ends_with(['(', '[', '<', '{']));
+                false
+            }
+        };
+        let Some(close) = self.inner.iter().position(closes).filter(|_| self.opens_list()) else {
+            return false;
+        };
+        let mut after = self.inner.split_off(close).into_iter();
+        rest.extend(after.next().map(|mut close| {
+            close.inner.extend(after);
+            close
+        }));
+        true
     }
 
     /// The short arguments and the start of a last, long one on the line of the call.

@@ -1,7 +1,7 @@
 //! Prints the calls of the runtime's macros.
 //!
 //! prettyplease prints a macro's tokens as they come, since it cannot know their grammar. Ours have
-//! one of two: arguments that are each a type, an expression or a `pub struct`, or a table, which
+//! one of two: arguments that are each a type or an expression, or a table, which
 //! is a name and then rows such as `"id" => required(id),`. So each call is set aside, is printed as
 //! ordinary Rust of the same shape, and is put back.
 
@@ -61,12 +61,23 @@ impl VisitMut for Calls {
 fn print_call(call: &syn::Macro, prepare: Prepare<'_>) -> syn::Result<String> {
     let name = call.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
     match &call.tokens.clone().into_iter().collect::<Vec<_>>()[..] {
-        [head, TokenTree::Group(rows)] if rows.delimiter() == Delimiter::Brace => {
-            let head = print_type(syn::parse2(head.clone().into())?, prepare);
+        [head @ .., TokenTree::Group(rows)]
+            if rows.delimiter() == Delimiter::Brace && is_head(head) =>
+        {
+            let types = head.split(|token| matches!(token, TokenTree::Ident(word) if word == "as"));
+            let print = |ty: &[TokenTree]| {
+                Ok(print_type(syn::parse2(ty.iter().cloned().collect())?, prepare))
+            };
+            let head = types.map(print).collect::<syn::Result<Vec<_>>>()?.join(" as ");
             Ok(format!("rt::{name}!({head} {{\n{}}})", print_rows(rows.stream(), prepare)?))
         }
         _ => print_arguments(&name, call.tokens.clone(), prepare),
     }
+}
+
+/// Whether these tokens are a name, with or without `as` and a type after it.
+fn is_head(tokens: &[TokenTree]) -> bool {
+    matches!(tokens, [_]) || matches!(tokens, [_, TokenTree::Ident(word), ..] if word == "as")
 }
 
 /// The lines of some statements, indented one level.
@@ -157,11 +168,8 @@ fn print_arguments(name: &str, tokens: TokenStream, prepare: Prepare<'_>) -> syn
     let (mut types, mut arguments) = (Vec::new(), Vec::<syn::Expr>::new());
     let parse = |input: ParseStream<'_>| {
         while !input.is_empty() {
-            let declares = input.parse::<Option<syn::Token![pub]>>()?.is_some()
-                && input.parse::<Option<syn::Token![struct]>>()?.is_some();
             if is_at_type(input) {
-                let keywords = if declares { "pub struct " } else { "" };
-                let ty = keywords.to_owned() + &print_type(input.parse()?, prepare);
+                let ty = print_type(input.parse()?, prepare);
                 let filler = format_ident!("{}", format!("{FILLER:z<width$}", width = ty.len()));
                 arguments.push(syn::parse_quote!(#filler));
                 types.push((filler.to_string(), ty));

@@ -38,6 +38,8 @@ serializer_templates! {
 nested_templates! {
     /// Statements that write to `w`.
     write(write: Write) => WriteTemplate in "serializer/write.rs.j2";
+    /// The type that a scalar is written as.
+    wire(wire: Wire) => WireTemplate in "serializer/wire.rs.j2";
     batches(all: Serializers) => BatchesTemplate in "serializer/batches.rs.j2";
 }
 
@@ -142,7 +144,12 @@ impl<'a> Cx<'a> {
 
     /// The schema and the property, as two type arguments.
     pub(super) fn label(&self, label: &Label) -> String {
-        format!("{}, property::{}", self.name(&label.schema), self.all.labels[label.property])
+        let mut checks =
+            self.owner.iter().flat_map(|own| &own.input).flat_map(|own| &own.field_checks);
+        let plain = || format!("property::{}", self.all.labels[label.property]);
+        let property =
+            checks.find(|own| own.label == *label).map_or_else(plain, |own| own.alias.clone());
+        format!("{}, {property}", self.name(&label.schema))
     }
 
     /// The parameter of an `async` hook, or of a method that waits for one.
@@ -211,7 +218,7 @@ impl<'a> Cx<'a> {
         )
     }
 
-    fn reference(&self, operand: &Operand) -> String {
+    pub(super) fn reference(&self, operand: &Operand) -> String {
         format!("{}{}", if operand.steps.is_empty() { "" } else { "&" }, self.place(operand))
     }
 

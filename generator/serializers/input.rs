@@ -5,8 +5,8 @@ use std::rc::Rc;
 use serde_json::Value as Json;
 
 use super::{
-    Changeset, Column, Construction, HookRef, SerializerId, ServerField, Slot, Store, Target,
-    Validation, ValueType, Way, Write,
+    Changeset, Column, Construction, FieldCheck, HookRef, SerializerId, ServerField, Slot, Store,
+    Target, Validation, ValueType, Way, Write,
 };
 use crate::ir::{self, Cleaning, LeftOut, Literal, Messages, Rules, Type, TypeId};
 use crate::schema::Pattern;
@@ -37,6 +37,7 @@ pub(crate) struct Input {
     /// How a model is built, if the spec says so.
     pub(crate) construction: Option<Construction>,
     pub(crate) changesets: Vec<Changeset>,
+    pub(crate) field_checks: Vec<FieldCheck>,
     /// Whether some PATCH can be validated without the stored model.
     pub(crate) takes_patches_alone: bool,
     /// What is checked and freed when a request removes a model.

@@ -215,7 +215,7 @@ pub(crate) struct SharedHooks {
 }
 
 /// What a value is called in the compiler's errors.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Label {
     pub(crate) schema: TypeId,
     /// An index into the module's labels.

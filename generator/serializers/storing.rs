@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{HookRef, Label, SerializerId, ValueType};
+use super::{HookRef, Label, Operand, SerializerId, ValueType, Wire};
 use crate::ir::Literal;
 use crate::rust::Rust;
 use crate::schema::settings::Source;
@@ -56,6 +56,8 @@ pub(crate) struct Column {
     pub(crate) name: String,
     pub(crate) label: Label,
     pub(crate) place: Place,
+    /// What a draft has for a value.
+    pub(crate) ty: ValueType,
     pub(crate) shape: Shape,
 }
 
@@ -160,4 +162,20 @@ pub(crate) struct ChangesetEntry {
     pub(crate) name: String,
     pub(crate) store: Store,
     pub(crate) can_be_cleared: bool,
+}
+
+/// The one place where the compiler checks the type of the fields that a property has in a model.
+pub(crate) struct FieldCheck {
+    pub(crate) label: Label,
+    /// What all other code calls the property.
+    pub(crate) alias: String,
+    pub(crate) demands: Vec<Demand>,
+}
+
+/// What the type of a field must be able to do.
+pub(crate) enum Demand {
+    Stores(Column, Target),
+    Writes(Operand, Wire),
+    /// Both.
+    Holds(Column, Target, Wire),
 }

@@ -6,7 +6,8 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -109,8 +110,7 @@ mod generated {
     impl BookSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
+            &self, models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -118,16 +118,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
+            &self, models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -135,8 +133,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<Book, How> + rt::OneOrMany<Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_book)
@@ -152,98 +149,79 @@ mod generated {
     impl BookSerializer<'_> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?)?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub fn read_replace(
-            &self,
-            model: &Book,
-            json: &[u8],
+            &self, model: &Book, json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub fn read_update(
-            &self,
-            model: &Book,
-            json: &[u8],
+            &self, model: &Book, json: &[u8],
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?)?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<BookChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?)?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<BookChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?)?;
-            request.creations()
+            self.run(request.many(json)?)?.creations()
         }
 
         /// Like `read_create`, for a list whose items are matched to existing models by key.
         pub fn read_bulk(
-            &self,
-            models: &[Book],
-            json: &[u8],
-            options: rt::BulkOptions,
+            &self, models: &[Book], json: &[u8], options: rt::BulkOptions,
         ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.matched(models, json, options)?)?;
-            request.bulk()
+            self.run(request.matched(models, json, options)?)?.bulk()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub fn validate_create(
-            &self,
-            input: BookInput,
+            &self, input: BookInput,
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?)
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub fn validate_replace(
-            &self,
-            model: &Book,
-            input: BookInput,
+            &self, model: &Book, input: BookInput,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?)
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub fn validate_update(
-            &self,
-            model: &Book,
-            patch: BookPatch,
+            &self, model: &Book, patch: BookPatch,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?)
         }
 
-        fn run(&self, request: &mut rt::Incoming<'_, BookChanges>) -> Result<(), rt::InputError> {
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, BookChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, BookChanges>, rt::InputError> {
             request.check(|changes, v, target| changes.check(v, target));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -267,9 +245,7 @@ mod generated {
             Book {
                 id: server.id,
                 title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
-                genre: Self::GENRE_COLUMN
-                    .value_some(self.genre, proof)
-                    .unwrap_or_else(rt::empty),
+                genre: Self::GENRE_COLUMN.value_some(self.genre, proof).unwrap_or_else(rt::empty),
             }
         }
     }
@@ -291,13 +267,11 @@ mod generated {
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["id", "title", "genre"], &[])
                 .needed(&[book_in::TITLE]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                book_in::ID if reading.keyed => r.property(&mut changes.id, |r| r.read()),
-                book_in::TITLE => {
-                    r.property(&mut changes.title, |r| r.read_by(check_max_length_10))
-                }
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                book_in::ID if reading.keyed => r.property(&mut own.id, |r| r.read()),
+                book_in::TITLE => r.property(&mut own.title, |r| r.read_by(check_max_length_10)),
                 book_in::GENRE => {
-                    r.property(&mut changes.genre, |r| r.clearable(reading.partial, |r| r.read()))
+                    r.property(&mut own.genre, |r| r.clearable(reading.partial, |r| r.read()))
                 }
                 _ => members.ignore(r),
             });
@@ -355,8 +329,7 @@ mod generated {
     impl rt::Fit for BookChanges {
         fn fit(&mut self, f: &mut rt::Fitting<'_>) {
             Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.title = value);
-            Self::GENRE_COLUMN
-                .check_some(f, &mut self.genre, |model, value| model.genre = value);
+            Self::GENRE_COLUMN.check_some(f, &mut self.genre, |model, value| model.genre = value);
         }
     }
 
@@ -400,20 +373,16 @@ mod generated {
     }
 
     impl BookChanges {
-        const ID_RULES: rt::PropertyRules = rt::rules(book_in::ID, "id")
-            .shown(book_out::ID)
-            .key()
-            .read_only();
-        const TITLE_RULES: rt::PropertyRules = rt::rules(book_in::TITLE, "title")
-            .shown(book_out::TITLE)
-            .required();
-        const GENRE_RULES: rt::PropertyRules = rt::rules(book_in::GENRE, "genre")
-            .shown(book_out::GENRE);
+        const ID_RULES: rt::PropertyRules =
+            rt::rules(book_in::ID, "id").shown(book_out::ID).key().read_only();
+        const TITLE_RULES: rt::PropertyRules =
+            rt::rules(book_in::TITLE, "title").shown(book_out::TITLE).required();
+        const GENRE_RULES: rt::PropertyRules =
+            rt::rules(book_in::GENRE, "genre").shown(book_out::GENRE);
         const TITLE_COLUMN: rt::Column<Self, Book, property::title, rt::Scalar> =
-            rt::Column::at("title");
-
+            rt::column("title");
         const GENRE_COLUMN: rt::Column<Self, Book, property::genre, rt::Scalar> =
-            rt::Column::at("genre");
+            rt::column("genre");
 
         /// Reads a key as a model would hold it.
         fn read_key(r: &mut rt::Reader<'_>) -> Option<i64> {
@@ -562,7 +531,6 @@ mod generated {
     impl<How, S: rt::Models<Book, rt::OneModel<How>>> rt::Models<Book, rt::Enveloped<How>>
     for OneBookOf<S> {
         const IS_LIST: bool = false;
-
         const IS_ENVELOPED: bool = true;
 
         type Item = S::Item;
@@ -726,86 +694,68 @@ mod generated {
     impl<C: ReviewInputHooks + ?Sized> ReviewSerializer<'_, C> {
         /// Decodes and validates a request for a new model. All its faults come back together.
         pub async fn read_create(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Create, None, json)?).await?;
-            request.creation()
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
         }
 
         /// Like `read_create`, for a whole input to an existing model, as by PUT.
         pub async fn read_replace(
-            &self,
-            model: &super::StoredReview,
-            json: &[u8],
+            &self, model: &super::StoredReview, json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
         }
 
         /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
         pub async fn read_update(
-            &self,
-            model: &super::StoredReview,
-            json: &[u8],
+            &self, model: &super::StoredReview, json: &[u8],
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, Some(model), json)?).await?;
-            request.update()
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
         }
 
         /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
         pub async fn read_patch(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Option<rt::Patch<ReviewChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.one(rt::Action::Update, None, json)?).await?;
-            request.patch().map(Some)
+            self.run(request.one(rt::Action::Update, None, json)?).await?.patch().map(Some)
         }
 
         /// Like `read_create`, for a list of new models.
         pub async fn read_many(
-            &self,
-            json: &[u8],
+            &self, json: &[u8],
         ) -> Result<Vec<rt::Creation<ReviewChanges>>, rt::InputError> {
             let mut request = rt::Incoming::new(&self.plan);
-            self.run(request.many(json)?).await?;
-            request.creations()
+            self.run(request.many(json)?).await?.creations()
         }
 
         /// Like `read_create`, for an input that has been decoded or built by hand.
         pub async fn validate_create(
-            &self,
-            input: ReviewInput,
+            &self, input: ReviewInput,
         ) -> Result<rt::Creation<ReviewChanges>, rt::InputError> {
             self.read_create(&rt::to_vec(&input)?).await
         }
 
         /// Like `read_replace`, for an input that has been decoded or built by hand.
         pub async fn validate_replace(
-            &self,
-            model: &super::StoredReview,
-            input: ReviewInput,
+            &self, model: &super::StoredReview, input: ReviewInput,
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             self.read_replace(model, &rt::to_vec(&input)?).await
         }
 
         /// Like `read_update`, for a patch that has been decoded or built by hand.
         pub async fn validate_update(
-            &self,
-            model: &super::StoredReview,
-            patch: ReviewPatch,
+            &self, model: &super::StoredReview, patch: ReviewPatch,
         ) -> Result<rt::Update<ReviewChanges>, rt::InputError> {
             self.read_update(model, &rt::to_vec(&patch)?).await
         }
 
-        async fn run(
-            &self,
-            request: &mut rt::Incoming<'_, ReviewChanges>,
-        ) -> Result<(), rt::InputError> {
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ReviewChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ReviewChanges>, rt::InputError> {
             let cx = self.cx;
             let batch = &mut SerializerBatch::default();
             request.gather(|changes, v| changes.gather(v, batch));
@@ -820,7 +770,7 @@ mod generated {
             }
             request.check(|changes, v, target| changes.check(v, target, cx, batch));
             request.fit();
-            Ok(())
+            Ok(request)
         }
     }
 
@@ -829,6 +779,13 @@ mod generated {
         pub book: rt::Given<rt::Link<i64, Book>>,
         __draft: rt::Draft<super::StoredReview>,
     }
+
+    rt::fields!(Review as super::StoredReview {
+        book as review_book => stores::<
+            rt::Related,
+            rt::Link<i64, Book>,
+        >(|model, value| model.book = value),
+    });
 
     impl rt::Creatable for ReviewChanges {
         type ServerFields = ();
@@ -849,8 +806,8 @@ mod generated {
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(&["book"], &[]).needed(&[review_in::BOOK]);
-            r.members_into(&KEYS, self, |r, changes, members, index| match index {
-                review_in::BOOK => r.compared(&mut changes.book, |r| r.read().map(rt::Link::new)),
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                review_in::BOOK => r.compared(&mut own.book, |r| r.read().map(rt::Link::new)),
                 _ => members.ignore(r),
             });
         }
@@ -888,11 +845,9 @@ mod generated {
     }
 
     impl ReviewChanges {
-        const BOOK_RULES: rt::PropertyRules = rt::rules(review_in::BOOK, "book")
-            .shown(review_out::BOOK)
-            .required();
-        const BOOK_COLUMN: rt::Column<Self, Review, property::book, rt::Related> =
-            rt::Column::at("book");
+        const BOOK_RULES: rt::PropertyRules =
+            rt::rules(review_in::BOOK, "book").shown(review_out::BOOK).required();
+        const BOOK_COLUMN: rt::Column<Self, Review, review_book, rt::Related> = rt::column("book");
 
         fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
             if let Some(value) = self.book.parts() {
@@ -901,10 +856,7 @@ mod generated {
         }
 
         fn check<C: ReviewInputHooks + ?Sized>(
-            &mut self,
-            v: &mut rt::Validation,
-            target: rt::Target<'_, Self>,
-            cx: &C,
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
             batch: &mut SerializerBatch,
         ) {
             target.property(v, &Self::BOOK_RULES, &mut self.book)

@@ -45,7 +45,8 @@ pub use crate::{
 };
 
 pub use crate::serializer::convert::{
-    Enum, FromScalar, Numeral, Numeric, Proof, Textual, Wraps, or_failure, or_fault,
+    Conversion, Enum, Flag, FromScalar, IsSet, NotBuiltIn, Numeral, Numeric, Proof, Textual, Wraps,
+    or_failure, or_fault,
 };
 pub use crate::serializer::hooks::{Codec, HookError, OutputCodec};
 pub use crate::serializer::input::{
@@ -53,16 +54,17 @@ pub use crate::serializer::input::{
     DefaultOf, Draft, Emptiness, Envelope, Exact, FieldOf, Fills, Fit, Fitting, Following, Given,
     Incoming, InputError, IntoModel, Key, KeyRule, Link, Listing, Lookup, Nested, NestedModels,
     NoDefault, Null, Patch, Place, PropertyRules, Reading, Related, Scalar, Scope, SentKey,
-    Snapshot, Target, UniqueValue, Update, Validation, Walk, blank_model, empty, field_of,
+    Snapshot, Target, UniqueValue, Update, Validation, Walk, blank_model, column, empty, field_of,
     identity, infallible, keys_in, present, rewired, rules, set_by, some_value,
 };
+pub use crate::serializer::names::Field;
 pub use crate::serializer::output::{
     Base64, BaseUrl, ByConverts, Choice, Converted, Cursor, Entries, Enveloped, FieldInfo, Frame,
     Gathered, Holds, JsonObject, ManyModels, Metadata, Models, Nests, OneModel, OneOrMany, Plan,
     Present, Property, QuotedInteger, Same, Selectable, Selection, Shape, Slot, Via, View, Visits,
     Writes, cloned, order, owned,
 };
-pub use crate::{__indices as indices, __property_names as property_names};
+pub use crate::{__fields as fields, __indices as indices, __property_names as property_names};
 
 pub use crate::__form as form;
 pub use crate::http::form::{FromForm, Layout, Parameter, Style};

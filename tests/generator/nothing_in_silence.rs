@@ -87,3 +87,16 @@ fn two_outputs_with_one_path_are_an_error() {
     assert_eq!((run.status, workspace.path("api.rs").exists()), (2, false));
     assert_has(&run.stderr, &["the same output", "specwire.toml:4:"]);
 }
+
+#[test]
+fn a_default_that_no_request_can_get() {
+    let spec = "
+components:
+  schemas:
+    Ticket:
+      x-serializer: {create: {}}
+      required: [tags]
+      properties:
+        tags: {type: string, default: new}";
+    assert_warns(spec, "recipe r51", 8);
+}

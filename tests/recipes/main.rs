@@ -7,6 +7,7 @@ mod computed;
 mod envelopes;
 mod field_types;
 mod forms;
+mod keeping;
 mod kinds;
 mod laws;
 mod lists;

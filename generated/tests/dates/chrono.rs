@@ -17,8 +17,7 @@ mod generated {
     impl Stay {
         /// A value with just the required properties.
         pub fn new(
-            booked: rt::chrono::DateTime<rt::chrono::FixedOffset>,
-            arrival: rt::chrono::NaiveDate,
+            booked: rt::chrono::DateTime<rt::chrono::FixedOffset>, arrival: rt::chrono::NaiveDate,
         ) -> Self {
             Self { booked, arrival }
         }

@@ -100,8 +100,7 @@ mod generated {
     impl BookSerializer<'_> {
         /// Writes one model as an object, or many as an array.
         pub fn to_vec<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+            &self, models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<Vec<u8>, rt::EncodeError> {
             let mut json = Vec::with_capacity(256);
             self.append_to(&mut json, models).map(|()| json)
@@ -109,16 +108,14 @@ mod generated {
 
         /// Like `to_vec`, but returns a `String`.
         pub fn to_string<How, Sort>(
-            &self,
-            models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
+            &self, models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<String, rt::EncodeError> {
             rt::into_text(self.to_vec(models)?)
         }
 
         /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
         pub fn to_writer<How, Sort>(
-            &self,
-            mut writer: impl std::io::Write,
+            &self, mut writer: impl std::io::Write,
             models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             Ok(writer.write_all(&self.to_vec(models)?)?)
@@ -126,8 +123,7 @@ mod generated {
 
         /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
         pub fn append_to<How, Sort>(
-            &self,
-            buffer: &mut Vec<u8>,
+            &self, buffer: &mut Vec<u8>,
             models: impl rt::Models<crate::Book, How> + rt::OneOrMany<crate::Book, Sort>,
         ) -> Result<(), rt::EncodeError> {
             self.plan.append_to(buffer, models, write_book)
@@ -152,8 +148,7 @@ mod generated {
         let fields = at.fields();
         w.object(|w| {
             if fields.has(book_out::TITLE) {
-                w.key(r#","title":"#)
-                    .property::<Book, property::title, str, _>(&model.title);
+                w.key(r#","title":"#).property::<Book, property::title, str, _>(&model.title);
             }
         });
     }

@@ -30,7 +30,7 @@ impl Builder<'_> {
         };
         let constant = self.columns.entry(owner).or_default().take(Case::Snake, &[wish], name);
         let (label, shape) = (self.label(owner, name), self.shape(ty, link));
-        Column { owner, name: constant.to_uppercase(), label, place, shape }
+        Column { owner, name: constant.to_uppercase(), label, place, ty: ty.clone(), shape }
     }
 
     fn shape(&self, ty: &ValueType, link: &LinkAs) -> Shape {

@@ -5,6 +5,7 @@ mod columns;
 mod conflicts;
 mod constructions;
 mod envelopes;
+mod field_checks;
 mod generated_models;
 mod hooks;
 mod lost_values;
@@ -143,6 +144,7 @@ pub(crate) fn build(
     builder.find_meanings();
     builder.find_sides();
     builder.find_stored_readers();
+    builder.find_field_checks();
     builder.find_changesets();
     builder.find_lone_patches();
     builder.find_needs();

@@ -46,8 +46,11 @@ impl Builder<'_> {
                         .any(|index| self.needs_model(inner, index, depth + 1))
             })
         };
-        // What a reply shows of it has been through the hook already.
-        let may_be_sent_back = draft.before_store.is_some() && property.member.is_some();
+        // What a reply shows of it has been through the hook already. And a key that is sent back
+        // must stay as it is, even if cleaning would change it.
+        let may_be_sent_back = (draft.before_store.is_some() && property.member.is_some())
+            || (property.rules.is_key
+                && draft.has(|step| matches!(step, Step::LeaveIfUnchanged(_))));
         may_be_sent_back
             || draft.has_setter()
             || input.stages.iter().any(is_in_stage)

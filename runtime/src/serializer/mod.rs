@@ -4,6 +4,6 @@ pub mod bounds;
 pub(crate) mod convert;
 pub(crate) mod hooks;
 pub(crate) mod input;
-mod names;
+pub(crate) mod names;
 pub(crate) mod output;
 pub(crate) mod paging;

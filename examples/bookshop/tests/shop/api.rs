@@ -30,12 +30,7 @@ mod generated {
     impl Book {
         /// A value with just the required properties.
         pub fn new(
-            id: i64,
-            title: String,
-            isbn: String,
-            author: i64,
-            genre: Genre,
-            price: Price,
+            id: i64, title: String, isbn: String, author: i64, genre: Genre, price: Price,
             in_stock: bool,
         ) -> Self {
             Self {
@@ -422,12 +417,7 @@ mod generated {
     impl BookDetail {
         /// A value with just the required properties.
         pub fn new(
-            id: i64,
-            title: String,
-            isbn: String,
-            author: Author,
-            genre: Genre,
-            price: Price,
+            id: i64, title: String, isbn: String, author: Author, genre: Genre, price: Price,
             in_stock: bool,
         ) -> Self {
             Self {
@@ -839,9 +829,7 @@ mod generated {
     #[inline]
     fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
         json.pattern(&rt::Pattern::plain(r"^97[89]\d{10}$", |text| {
-            text.literal("97")
-                .run(1..=1, &[b'8'..=b'9'])
-                .run(10..=10, &[b'0'..=b'9'])
+            text.literal("97").run(1..=1, &[b'8'..=b'9']).run(10..=10, &[b'0'..=b'9'])
         }));
     }
 

@@ -158,6 +158,10 @@ impl<T> Given<T> {
 }
 
 impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
+    pub const fn at(key: &'static str) -> Self {
+        crate::serializer::input::column(key)
+    }
+
     pub fn apply<D, T: FitsProperty<Schema, Property, S, D, How>, How>(
         self,
         given: &mut Given<D>,

@@ -3,6 +3,7 @@
 //! Writing goes through `output::Writes`, and storing through [`FromScalar`]. Each has impls for a
 //! few basic types, and reaches all others through [`Converts`] or through `Deref`.
 
+mod built_in;
 #[cfg(feature = "chrono")]
 mod chrono;
 #[cfg(feature = "time")]
@@ -14,6 +15,7 @@ mod text;
 #[cfg(feature = "time-rs")]
 mod time;
 
+pub use built_in::{Conversion, Flag, IsSet, NotBuiltIn};
 pub use kept::Proof;
 pub(crate) use kept::{Conversions, Kept, Results, Spellings};
 pub(crate) use numbers::widened;
@@ -82,8 +84,7 @@ pub trait Converts<By = ()>: Sized {
 /// Lets a model have a type of your own or of another crate, as [`Converts`] does.
 ///
 /// ```
-/// # use std::net::SocketAddr;
-/// # use std::num::NonZeroU32;
+/// # use std::net::{Ipv4Addr, SocketAddr};
 /// # use std::panic::AssertUnwindSafe;
 /// pub struct UserId(i64);
 ///
@@ -92,18 +93,29 @@ pub trait Converts<By = ()>: Sized {
 /// // By `FromStr` and `Display`.
 /// specwire_runtime::converts!(SocketAddr as str);
 /// // By `From` or `TryFrom`, in both directions, and `Clone`.
-/// specwire_runtime::converts!(NonZeroU32 as u32);
+/// specwire_runtime::converts!(Ipv4Addr as u32);
 /// // By `Deref`, and this function where the type has no `From`.
 /// specwire_runtime::converts!(AssertUnwindSafe<i64>, wrap = AssertUnwindSafe);
 /// ```
 #[macro_export]
 macro_rules! converts {
-    (@impl $model:ty, $wire:ty, $to_wire:expr, $from_wire:expr) => {
+    (@impl $model:ty, $wire:ty, $is_wrapper:literal, $to_wire:expr, $from_wire:expr) => {
         const _: () = {
+            #[allow(unused_imports)]
+            use $crate::generated::NotBuiltIn as _;
+
             pub struct ThisCrate;
 
-            impl $crate::Converts<ThisCrate> for $model {
+            const IS_NEEDED: bool = !<$crate::generated::Conversion<$model, $wire>>::IS_BUILT_IN;
+
+            // With two ways to convert one type, the compiler could choose neither.
+            impl $crate::Converts<ThisCrate> for $model
+            where
+                for<'a> $crate::generated::Flag<IS_NEEDED>: $crate::generated::IsSet,
+            {
                 type Wire = $wire;
+                const IS_REPEATABLE: bool = $is_wrapper;
+                const IS_TOTAL: bool = $is_wrapper;
 
                 fn to_wire(&self) -> ::core::result::Result<$wire, $crate::HookError> {
                     $crate::generated::or_failure($to_wire(self))
@@ -116,7 +128,7 @@ macro_rules! converts {
         };
     };
     ($($model:ident)::+ ($wire:ty)) => {
-        $crate::converts!(@impl $($model)::+, $wire,
+        $crate::converts!(@impl $($model)::+, $wire, true,
             |own: &Self| <$wire as ::core::convert::TryFrom<$wire>>::try_from(::core::clone::Clone::clone(&own.0)),
             |wire| ::core::result::Result::<Self, $crate::Fault>::Ok(Self(wire)));
     };
@@ -132,12 +144,12 @@ macro_rules! converts {
         };
     };
     ($model:ty as str) => {
-        $crate::converts!(@impl $model, ::std::string::String,
+        $crate::converts!(@impl $model, ::std::string::String, false,
             |own: &Self| ::core::result::Result::<_, $crate::Fault>::Ok(::std::string::ToString::to_string(own)),
             |wire: ::std::string::String| wire.parse::<Self>());
     };
     ($model:ty as $wire:ty) => {
-        $crate::converts!(@impl $model, $wire,
+        $crate::converts!(@impl $model, $wire, false,
             |own: &Self| ::core::convert::TryInto::<$wire>::try_into(::core::clone::Clone::clone(own)),
             ::core::convert::TryInto::<Self>::try_into);
     };

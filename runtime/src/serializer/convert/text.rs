@@ -169,3 +169,29 @@ parsed! {
     String => crate::Uuid, "a UUID" by crate::json::formats::identifiers::parse_uuid;
     KeyText => crate::Uuid, "a UUID" by crate::json::formats::identifiers::parse_uuid;
 }
+
+/// It is never rounded: a number with more digits than the type has is a fault.
+#[cfg(feature = "decimal")]
+macro_rules! decimals {
+    ($($wire:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl FromScalar<$wire, Converted> for crate::Decimal {
+            fn convert(value: $wire, _: Proof<'_>) -> Result<Self, Fault> {
+                match value.into_text()? {
+                    text if crate::json::number::is_decimal(&text) => crate::json::formats::decimal::from_number(&text),
+                    _ => Err(Fault::invalid("Expected a decimal number.")),
+                }
+            }
+
+            fn respells() -> bool {
+                true
+            }
+
+            fn write_back(&self, w: &mut Writer) {
+                w.display(&self.normalize());
+            }
+        }
+    )*};
+}
+#[cfg(feature = "decimal")]
+decimals!(String, KeyText);

@@ -37,8 +37,17 @@ pub(crate) fn align(sent: &[Node], stored: &[Node], candidates: &[usize]) -> Vec
         let visible = || free.iter().filter_map(|&index| Some((index, stored.get(index)?)));
         visible().for_each(|(_, item)| outline.add(item, roles));
         let mut by_content: HashMap<String, VecDeque<usize>> = HashMap::new();
+        let places: HashMap<usize, usize> = candidates.iter().copied().zip(0..).collect();
         for (index, item) in visible() {
-            by_content.entry(outline.spelt(item)).or_default().push_back(index);
+            // Of several that look alike, an item means the one in its own place.
+            let (spelt, place) = (outline.spelt(item), places[&index]);
+            match sent.len() == candidates.len()
+                && meant[place].is_none()
+                && outline.spelt(&sent[place]) == spelt
+            {
+                true => meant[place] = Some(index),
+                false => by_content.entry(spelt).or_default().push_back(index),
+            }
         }
         for (item, meant) in sent.iter().zip(&mut meant).filter(|(_, meant)| meant.is_none()) {
             *meant = by_content.get_mut(&outline.spelt(item)).and_then(VecDeque::pop_front);
@@ -187,6 +196,11 @@ mod tests {
     #[test]
     fn edited_items_are_paired_in_order() {
         assert_eq!(aligned(r#"[{"n":2},{"n":9}]"#, r#"[{"n":1},{"n":2}]"#), [Some(1), Some(0)]);
+    }
+
+    #[test]
+    fn an_edited_item_keeps_its_place_beside_one_that_looked_like_it() {
+        assert_eq!(aligned(r#"[{"n":9},{"n":1}]"#, r#"[{"n":1},{"n":1}]"#), [Some(0), Some(1)]);
     }
 
     #[test]

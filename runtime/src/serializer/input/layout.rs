@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::nested::{NestedModels, StoredModel};
 use super::valid::Changes;
 use crate::serializer::convert::{KeyText, key_text};
-use crate::serializer::output::json_column::Nests;
+use crate::serializer::output::json_column::{Nests, NestsProperty};
 use crate::serializer::output::{Same, Writes};
 
 /// One value of the stored property: a model, a list, a map, or nothing.
@@ -76,6 +76,15 @@ impl<'m, C: Changes> NestedModels<'m, C> {
             }
             Err(error) => self.failure.set(Some(error)),
         }
+    }
+
+    /// Like `push_field`, with the names that an error of the compiler is to give.
+    #[inline(always)]
+    pub fn push_property<Schema, Property, How>(
+        &mut self,
+        field: &'m (impl NestsProperty<Schema, Property, C::Model, How> + ?Sized),
+    ) {
+        self.push_field(field);
     }
 
     /// Adds the models in a stored list.

@@ -49,8 +49,8 @@ pub use empty::{
 pub use envelope::Envelope;
 pub use error::InputError;
 pub use fields::{
-    Coded, Column, Exact, Fit, Fitting, IntoModel, Key, Nested, Related, Scalar, infallible,
-    some_value,
+    Coded, Column, Exact, Fit, Fitting, IntoModel, Key, Nested, Related, Scalar, column,
+    infallible, some_value,
 };
 pub use given::{Given, present};
 pub use keys::{KeyRule, SentKey, keys_in};

@@ -112,6 +112,10 @@ writes!(std::net::IpAddr: std::net::Ipv4Addr, std::net::Ipv6Addr, str => |value,
 #[cfg(feature = "base64")]
 writes!(Base64: [u8] => |bytes, w| w.display(&base64::display::Base64Display::new(bytes, &base64::engine::general_purpose::STANDARD)));
 #[cfg(feature = "decimal")]
+writes!(str: crate::Decimal => |value, w| value.encode(w));
+#[cfg(feature = "decimal")]
+writes!(KeyText: crate::Decimal => |value, w| value.encode(w));
+#[cfg(feature = "decimal")]
 writes!(f64: crate::Decimal => |value, w| w.unquoted(value));
 #[cfg(feature = "decimal")]
 writes!(i64: crate::Decimal => |value, w| w.whole(&value.normalize(), value.is_integer()));
@@ -244,6 +248,14 @@ impl<'a, T> Slot<'_, &'a Option<T>> {
 
 #[allow(missing_docs)]
 impl<'a, T> Slot<'a, Maybe<T>> {
+    #[inline(always)]
+    pub fn get(self) -> Maybe<&'a T> {
+        self.0.as_ref()
+    }
+}
+
+#[allow(missing_docs)]
+impl<'a, T> Slot<'_, &'a Maybe<T>> {
     #[inline(always)]
     pub fn get(self) -> Maybe<&'a T> {
         self.0.as_ref()

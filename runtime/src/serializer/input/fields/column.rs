@@ -48,13 +48,14 @@ enum Place {
     Rest(usize),
 }
 
+/// The column of a property, or of a slot of a tuple.
+pub const fn column<C, Schema, Property, S>(key: &'static str) -> Column<C, Schema, Property, S> {
+    Column { place: Place::Key(key), types: PhantomData }
+}
+
 #[allow(missing_docs)]
 impl<C: Changes, Schema, Property, S> Column<C, Schema, Property, S> {
     pub const HERE: Self = Self { place: Place::Here, types: PhantomData };
-
-    pub const fn at(key: &'static str) -> Self {
-        Self { place: Place::Key(key), types: PhantomData }
-    }
 
     pub const fn from_item(index: usize) -> Self {
         Self { place: Place::Rest(index), types: PhantomData }

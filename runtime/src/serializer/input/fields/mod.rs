@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub(crate) use column::assigned;
-pub use column::{Column, FitsProperty};
+pub use column::{Column, FitsProperty, column};
 pub use shapes::{Coded, Exact, Fits, IntoModel, Key, Nested, Related, Scalar};
 
 use super::given::{Details, Effect, Given};

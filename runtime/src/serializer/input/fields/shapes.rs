@@ -327,34 +327,37 @@ optional_fields! {
 /// The type has `Deref`, and `From` for its target, as `Box` and sqlx's `Json` do.
 pub struct Pointer<How>(PhantomData<How>);
 
+// The target is no parameter of its own: the compiler would then look for one that fits before it
+// sees that a type has no `Deref`, and never finish.
 macro_rules! pointers {
     ($([$($generics:tt)*] $shape:ty $(where $clone:path)?),*) => {$(
-        impl<D, How, T: Fits<$shape, D, How> $(+ $clone)?, P: Deref<Target = T> + From<T>, $($generics)*>
-            Fits<$shape, D, Pointer<How>> for P
+        impl<D, How, P, $($generics)*> Fits<$shape, D, Pointer<How>> for P
+        where
+            P: Deref<Target: Fits<$shape, D, How> $(+ $clone)?> + From<<P as Deref>::Target>,
         {
-            const HAS_MORE: bool = T::HAS_MORE;
+            const HAS_MORE: bool = P::Target::HAS_MORE;
 
             #[inline]
             fn check(value: &mut D, keep: &Keep, f: &mut Fitting<'_>) {
-                T::check(value, keep, f);
+                P::Target::check(value, keep, f);
             }
 
             #[inline]
             fn stored(value: D, proof: Proof<'_>) -> Self {
-                T::stored(value, proof).into()
+                P::Target::stored(value, proof).into()
             }
 
             #[inline]
             fn place(value: &mut D) -> Option<usize> {
-                T::place(value)
+                P::Target::place(value)
             }
 
             $(fn assign(&mut self, mut value: D, keep: &Keep, proof: Proof<'_>) {
-                if keep.is_nothing() && !T::HAS_MORE && T::place(&mut value).is_none() {
-                    *self = T::stored(value, proof).into();
+                if keep.is_nothing() && !P::Target::HAS_MORE && P::Target::place(&mut value).is_none() {
+                    *self = P::Target::stored(value, proof).into();
                     return;
                 }
-                let mut held = <T as $clone>::clone(self);
+                let mut held = <P::Target as $clone>::clone(self);
                 held.assign(value, keep, proof);
                 *self = held.into();
             })?
