@@ -17,7 +17,7 @@ mod generated {
     use specwire_runtime::generated::Present as _;
 
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Book {
         pub id: i64,
         pub title: String,
@@ -55,6 +55,23 @@ mod generated {
         /// The value of `stock`, or its default if it is absent.
         pub fn stock_or_default(&self) -> i32 {
             self.stock.unwrap_or(0)
+        }
+    }
+
+    impl std::fmt::Debug for Book {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Book");
+            fields.field("id", &self.id);
+            fields.field("title", &self.title);
+            fields.field("isbn", &self.isbn);
+            fields.field("author", &self.author);
+            fields.field("genre", &self.genre);
+            fields.field("published", &self.published);
+            fields.field("price", &self.price);
+            fields.field("stock", &self.stock);
+            fields.field("in_stock", &self.in_stock);
+            fields.field("cost", &rt::Redacted);
+            fields.finish()
         }
     }
 
@@ -889,7 +906,7 @@ mod generated {
     /// `Book` as a request gives it whole, without its read-only properties.
     ///
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
         pub id: Option<i64>,
         pub title: String,
@@ -925,6 +942,22 @@ mod generated {
         }
     }
 
+    impl std::fmt::Debug for BookInput {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("BookInput");
+            fields.field("id", &self.id);
+            fields.field("title", &self.title);
+            fields.field("isbn", &self.isbn);
+            fields.field("author", &self.author);
+            fields.field("genre", &self.genre);
+            fields.field("published", &self.published);
+            fields.field("price", &self.price);
+            fields.field("stock", &self.stock);
+            fields.field("cost", &rt::Redacted);
+            fields.finish()
+        }
+    }
+
     rt::object!(BookInput {
         "id" => optional(id),
         "title" => required(
@@ -948,6 +981,7 @@ mod generated {
         "cost" => optional(cost, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
         ["inStock"] => ignored,
         _ => ignored,
+        Self => checked(check_book_input),
     });
     rt::form!(
         BookInput,
@@ -967,7 +1001,7 @@ mod generated {
     /// A merge patch of `Book`, as in a PATCH. What it leaves out stays as it is.
     ///
     /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookPatch {
         pub id: rt::Maybe<i64>,
         pub title: Option<String>,
@@ -979,6 +1013,22 @@ mod generated {
         pub stock: Option<i32>,
         /// What the shop pays. Only staff see it.
         pub cost: rt::Maybe<Price>,
+    }
+
+    impl std::fmt::Debug for BookPatch {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("BookPatch");
+            fields.field("id", &self.id);
+            fields.field("title", &self.title);
+            fields.field("isbn", &self.isbn);
+            fields.field("author", &self.author);
+            fields.field("genre", &self.genre);
+            fields.field("published", &self.published);
+            fields.field("price", &self.price);
+            fields.field("stock", &self.stock);
+            fields.field("cost", &rt::Redacted);
+            fields.finish()
+        }
     }
 
     rt::object!(BookPatch {
@@ -1591,6 +1641,11 @@ mod generated {
 
     /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse4xx = Problem;
+
+    #[inline]
+    fn check_book_input(json: &mut rt::Json<'_, '_>) {
+        json.required(&["isbn", "genre"]);
+    }
 
     #[inline]
     fn check_book_isbn(json: &mut rt::Json<'_, '_>) {

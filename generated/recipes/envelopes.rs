@@ -1012,6 +1012,7 @@ mod generated {
         "lead" => required(lead),
         "sections" => optional(sections),
         _ => ignored,
+        Self => checked(check_digest_input),
     });
     rt::form!(
         DigestInput,
@@ -1025,6 +1026,11 @@ mod generated {
             ),
         ]),
     );
+
+    #[inline]
+    fn check_digest_input(json: &mut rt::Json<'_, '_>) {
+        json.required(&["sections"]);
+    }
 
     #[inline]
     fn check_max_items_2(json: &mut rt::Json<'_, '_>) {

@@ -4,10 +4,10 @@
 pub use generated::*;
 
 #[rustfmt::skip]
-#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::needless_borrow)]
-#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::unit_arg)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
+#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::unit_arg, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -3417,17 +3417,1010 @@ mod generated {
         ]),
     );
 
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct Label {
+        pub id: i64,
+    }
+
+    impl Label {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+    }
+
+    rt::object!(Label {
+        "id" => required(id),
+        _ => ignored,
+    });
+
+    /// Writes your models as `Label`.
+    #[must_use]
+    pub struct LabelSerializer<'a> {
+        plan: rt::Plan<'a>,
+    }
+
+    impl LabelSerializer<'_> {
+        /// Labels, choices and limits, for forms and `OPTIONS` replies.
+        pub const METADATA: rt::Metadata = rt::Metadata::new(
+            "Label",
+            &[rt::FieldInfo::new("id", "Id", "integer").required()],
+        );
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Label>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a> LabelSerializer<'a> {
+        /// A serializer. The schema has no hooks, so it needs no context.
+        pub fn new() -> Self {
+            Self { plan: rt::Plan::new(&LABEL_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Label>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(LabelSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
+    }
+
+    impl LabelSerializer<'_> {
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self, models: impl rt::Models<Label, How> + rt::OneOrMany<Label, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self, models: impl rt::Models<Label, How> + rt::OneOrMany<Label, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self, mut writer: impl std::io::Write,
+            models: impl rt::Models<Label, How> + rt::OneOrMany<Label, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self, buffer: &mut Vec<u8>,
+            models: impl rt::Models<Label, How> + rt::OneOrMany<Label, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_label)
+        }
+    }
+
+    impl rt::Selectable for Label {
+        fn shape() -> &'static rt::Shape {
+            &LABEL_SHAPE
+        }
+    }
+
+    rt::indices!(label_out, ID);
+
+    static LABEL_SHAPE: rt::Shape = rt::Shape::object(
+        &[rt::Property::new("id")],
+        &[rt::View::new(&[label_out::ID])],
+    );
+
+    fn write_label(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &Label) {
+        let fields = at.fields();
+        w.object(|w| {
+            if fields.has(label_out::ID) {
+                w.key(r#","id":"#).put::<i64, _>(&model.id);
+            }
+        });
+    }
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct Issue {
+        pub labels: Vec<i64>,
+        pub first_label: i64,
+    }
+
+    impl Issue {
+        /// A value with just the required properties.
+        pub fn new(labels: Vec<i64>, first_label: i64) -> Self {
+            Self { labels, first_label }
+        }
+    }
+
+    rt::object!(Issue {
+        "labels" => required(labels),
+        "first_label" => required(first_label),
+        _ => ignored,
+    });
+
+    /// What the context does to validate a request for `Issue`.
+    #[diagnostic::on_unimplemented(
+        message = "the context `{Self}` does not have the input hooks of `Issue`",
+        note = "implement `IssueInputHooks` for it",
+    )]
+    pub trait IssueInputHooks {
+        /// The models with these keys that this client may name in `labels`, in any order.
+        async fn find_labels(&self, keys: &[i64]) -> Result<Vec<Label>, rt::HookError>;
+    }
+
+    /// Writes your models as `Issue`, and validates requests for them.
+    #[must_use]
+    pub struct IssueSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
+
+    impl IssueSerializer<'_> {
+        /// Labels, choices and limits, for forms and `OPTIONS` replies.
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Issue", &[
+            rt::FieldInfo::new("labels", "Labels", "array").required(),
+            rt::FieldInfo::new("first_label", "First label", "integer").read_only(),
+        ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Issue>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> IssueSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&ISSUE_SHAPE) }
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Issue>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(IssueSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
+    }
+
+    impl<C: ?Sized> IssueSerializer<'_, C> {
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::keeping::Issue,
+                How,
+            > + rt::OneOrMany<crate::keeping::Issue, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self,
+            models: impl rt::Models<
+                crate::keeping::Issue,
+                How,
+            > + rt::OneOrMany<crate::keeping::Issue, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self,
+            mut writer: impl std::io::Write,
+            models: impl rt::Models<
+                crate::keeping::Issue,
+                How,
+            > + rt::OneOrMany<crate::keeping::Issue, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self,
+            buffer: &mut Vec<u8>,
+            models: impl rt::Models<
+                crate::keeping::Issue,
+                How,
+            > + rt::OneOrMany<crate::keeping::Issue, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan.append_to(buffer, models, write_issue)
+        }
+    }
+
+    impl rt::Selectable for Issue {
+        fn shape() -> &'static rt::Shape {
+            &ISSUE_SHAPE
+        }
+    }
+
+    impl<C: IssueInputHooks + ?Sized> IssueSerializer<'_, C> {
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub async fn read_create(
+            &self, json: &[u8],
+        ) -> Result<rt::Creation<IssueChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?).await?.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub async fn read_replace(
+            &self, model: &crate::keeping::Issue, json: &[u8],
+        ) -> Result<rt::Update<IssueChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?).await?.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub async fn read_update(
+            &self, model: &crate::keeping::Issue, json: &[u8],
+        ) -> Result<rt::Update<IssueChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?).await?.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub async fn read_patch(
+            &self, json: &[u8],
+        ) -> Result<Option<rt::Patch<IssueChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?).await?.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub async fn read_many(
+            &self, json: &[u8],
+        ) -> Result<Vec<rt::Creation<IssueChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?).await?.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub async fn validate_create(
+            &self, input: IssueInput,
+        ) -> Result<rt::Creation<IssueChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub async fn validate_replace(
+            &self, model: &crate::keeping::Issue, input: IssueInput,
+        ) -> Result<rt::Update<IssueChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?).await
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub async fn validate_update(
+            &self, model: &crate::keeping::Issue, patch: IssuePatch,
+        ) -> Result<rt::Update<IssueChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?).await
+        }
+
+        async fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, IssueChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, IssueChanges>, rt::InputError> {
+            let cx = self.cx;
+            let batch = &mut SerializerBatch::default();
+            request.gather(|changes, v| changes.gather(v, batch));
+            if let Some(keys) = batch.issue_labels.keys() {
+                let found = IssueInputHooks::find_labels(cx, keys)
+                    .await
+                    .map_err(rt::InputError::Hook)?;
+                batch.issue_labels
+                    .fill(found, |w, model| {
+                        w.put::<i64, _>(&model.id);
+                    });
+            }
+            request.check(|changes, v, target| changes.check(v, target, cx, batch));
+            request.fit();
+            Ok(request)
+        }
+    }
+
+    /// What a request says of one `Issue`.
+    pub struct IssueChanges {
+        pub labels: rt::Given<Vec<rt::Link<i64, Label>>>,
+        __draft: rt::Draft<crate::keeping::Issue>,
+    }
+
+    rt::fields!(Issue as crate::keeping::Issue {
+        labels as issue_labels => stores::<
+            Vec<rt::Key<rt::Scalar>>,
+            Vec<rt::Link<i64, Label>>,
+        >(|model, value| model.label_ids = value)
+            .stores::<
+                Vec<rt::Related>,
+                Vec<rt::Link<i64, Label>>,
+            >(|model, value| model.labels = value),
+    });
+
+    /// The fields of a new model for `Issue` that no request gives.
+    pub struct IssueServerFields {
+        pub first_label_id: i64,
+    }
+
+    impl rt::Creatable for IssueChanges {
+        type ServerFields = IssueServerFields;
+
+        fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
+            let new_labels = rt::present(Self::LABELS_COLUMN.value(self.labels.clone(), proof));
+            let new_label_ids = rt::present(
+                Self::LABELS_KEY_COLUMN.value(self.labels.taken(), proof),
+            );
+            crate::keeping::Issue {
+                first_label_id: server.first_label_id,
+                label_ids: new_label_ids,
+                labels: new_labels,
+                first_label: rt::empty(),
+            }
+        }
+    }
+
+    impl rt::Changes for IssueChanges {
+        type Model = crate::keeping::Issue;
+
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self { labels: rt::Given::default(), __draft: rt::Draft::new(reading) })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["labels", "first_label"], &[])
+                .needed(&[issue_in::LABELS]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                issue_in::LABELS => {
+                    r.compared(&mut own.labels, |r| {
+                        r.draft_list(usize::MAX, |r| {
+                            r.expandable("id", |r| r.read(), |r| r.read().map(rt::Link::new))
+                        })
+                    })
+                }
+                _ => members.ignore(r),
+            });
+        }
+
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.labels.is_invalid()
+        }
+
+        fn write_stored(
+            w: &mut rt::Writer, at: rt::Cursor<'_>, only: Option<usize>, model: &Self::Model,
+        ) {
+            w.stored_members(at, only, |object| {
+                object.property(&Self::LABELS_RULES, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.label_ids).get()
+                    {
+                        w.array(|w| {
+                            let items = &value;
+                            let mut items: Vec<_> = items.iter().collect();
+                            items.sort_by(|left, right| { rt::order(&right, &left) });
+                            for value in items {
+                                w.item();
+                                w.property::<Issue, issue_labels, i64, _>(value);
+                            }
+                        });
+                    }
+                });
+                object.property(&Self::FIRST_LABEL_RULES, |w| {
+                    if let rt::Maybe::Value(value) = rt::Slot(&model.first_label_id).get()
+                    {
+                        w.property::<Issue, property::first_label, i64, _>(value);
+                    }
+                });
+            });
+        }
+
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            let mut related = self.labels.clone();
+            Self::LABELS_KEY_COLUMN.store(self.labels, &mut model.label_ids, proof);
+            Self::LABELS_COLUMN.store(related, &mut model.labels, proof);
+        }
+    }
+
+    impl rt::Fit for IssueChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::LABELS_KEY_COLUMN
+                .check(f, &mut self.labels, |model, value| model.label_ids = value);
+            Self::LABELS_COLUMN.check(f, &mut self.labels, |model, value| model.labels = value);
+        }
+    }
+
+    impl IssueChanges {
+        const LABELS_RULES: rt::PropertyRules =
+            rt::rules(issue_in::LABELS, "labels").shown(issue_out::LABELS).veiled().required();
+        const FIRST_LABEL_RULES: rt::PropertyRules = rt::rules(issue_in::FIRST_LABEL, "first_label")
+            .shown(issue_out::FIRST_LABEL)
+            .read_only();
+        const LABELS_KEY_COLUMN: rt::Column<
+            Self,
+            Issue,
+            issue_labels,
+            Vec<rt::Key<rt::Scalar>>,
+        > = rt::column("labels");
+
+        const LABELS_COLUMN: rt::Column<Self, Issue, issue_labels, Vec<rt::Related>> =
+            rt::column("labels");
+
+        fn gather(&mut self, v: &mut rt::Validation, batch: &mut SerializerBatch) {
+            if let Some(value) = self.labels.parts() {
+                v.each(
+                    value,
+                    |_, link: &mut rt::Link<_, Label>| batch.issue_labels.want(link.key()),
+                );
+            }
+        }
+
+        fn check<C: IssueInputHooks + ?Sized>(
+            &mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>, cx: &C,
+            batch: &mut SerializerBatch,
+        ) {
+            target.property(v, &Self::LABELS_RULES, &mut self.labels)
+                .follow()
+                .links(&batch.issue_labels)
+                .leave_if_unchanged()
+                .require()
+                .resolve(&batch.issue_labels);
+        }
+    }
+
+    rt::indices!(issue_out, LABELS, FIRST_LABEL);
+    rt::indices!(issue_in, LABELS, FIRST_LABEL);
+
+    static ISSUE_SHAPE: rt::Shape = rt::Shape::object(
+        &[
+            rt::Property::new("labels").relation(&LABEL_SHAPE).with_key().expandable(),
+            rt::Property::new("first_label").relation(&LABEL_SHAPE).with_key().expandable(),
+        ],
+        &[rt::View::new(&[issue_out::LABELS, issue_out::FIRST_LABEL])],
+    );
+
+    fn write_issue(w: &mut rt::Writer, at: rt::Cursor<'_>, model: &crate::keeping::Issue) {
+        let fields = at.fields();
+        w.object(|w| {
+            if fields.has(issue_out::LABELS) {
+                if let Some(inner) = at.expanded(issue_out::LABELS) {
+                    w.expansion(!at.expands_unasked(issue_out::LABELS), |w| {
+                        let at = inner;
+                        match rt::Slot(&model.labels).get() {
+                            rt::Maybe::Value(value) => {
+                                w.key(r#","labels":"#);
+                                w.array(|w| {
+                                    let items = &value;
+                                    let mut items: Vec<_> = items.iter().collect();
+                                    items.sort_by(|left, right| { rt::order(&right.id, &left.id) });
+                                    for value in items {
+                                        w.item();
+                                        w.nested::<
+                                            Issue,
+                                            issue_labels,
+                                            Label,
+                                            _,
+                                        >(value, |w, model| write_label(w, at, model));
+                                    }
+                                });
+                            }
+                            _ => {
+                                w.key(r#","labels":"#)
+                                    .fail("the relation is expanded, but was not loaded");
+                            }
+                        }
+                    });
+                } else {
+                    w.key(r#","labels":"#);
+                    w.array(|w| {
+                        let items = &model.label_ids;
+                        let mut items: Vec<_> = items.iter().collect();
+                        items.sort_by(|left, right| { rt::order(&right, &left) });
+                        for value in items {
+                            w.item();
+                            w.property::<Issue, issue_labels, i64, _>(value);
+                        }
+                    });
+                }
+            }
+            if fields.has(issue_out::FIRST_LABEL) {
+                if let Some(inner) = at.expanded(issue_out::FIRST_LABEL) {
+                    w.expansion(!at.expands_unasked(issue_out::FIRST_LABEL), |w| {
+                        let at = inner;
+                        match rt::Slot(&model.first_label).get() {
+                            rt::Maybe::Value(value) => {
+                                w.key(r#","first_label":"#);
+                                w.nested::<
+                                    Issue,
+                                    property::first_label,
+                                    Label,
+                                    _,
+                                >(value, |w, model| write_label(w, at, model));
+                            }
+                            _ => {
+                                w.key(r#","first_label":"#)
+                                    .fail("the relation is expanded, but was not loaded");
+                            }
+                        }
+                    });
+                } else {
+                    w.key(r#","first_label":"#)
+                        .property::<Issue, property::first_label, i64, _>(&model.first_label_id);
+                }
+            }
+        });
+    }
+
+    /// `Issue` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct IssueInput {
+        pub labels: Vec<i64>,
+    }
+
+    impl IssueInput {
+        /// A value with just the required properties.
+        pub fn new(labels: Vec<i64>) -> Self {
+            Self { labels }
+        }
+    }
+
+    rt::object!(IssueInput {
+        "labels" => required(labels),
+        ["first_label"] => ignored,
+        _ => ignored,
+    });
+    rt::form!(IssueInput, rt::Layout::object(&[("labels", rt::Layout::List(&rt::Layout::Number))]));
+
+    /// A merge patch of `Issue`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    pub struct IssuePatch {
+        pub labels: Option<Vec<i64>>,
+    }
+
+    rt::object!(IssuePatch {
+        "labels" => optional(labels),
+        ["first_label"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(IssuePatch, rt::Layout::object(&[("labels", rt::Layout::List(&rt::Layout::Number))]));
+
+    #[derive(Clone, PartialEq, Eq, Hash)]
+    pub struct Report {
+        pub title: String,
+        pub body: String,
+        pub cost: Option<i64>,
+    }
+
+    impl Report {
+        /// A value with just the required properties.
+        pub fn new(title: String, body: String) -> Self {
+            Self { title, body, cost: None }
+        }
+    }
+
+    impl std::fmt::Debug for Report {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Report");
+            fields.field("title", &self.title);
+            fields.field("body", &self.body);
+            fields.field("cost", &rt::Redacted);
+            fields.finish()
+        }
+    }
+
+    rt::object!(Report {
+        "title" => required(title),
+        "body" => required(body),
+        "cost" => optional(cost),
+        _ => ignored,
+    });
+
+    /// The views of `Report`.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+    pub enum ReportView {
+        Default,
+        List,
+    }
+
+    /// What the context does to write `Report`.
+    #[diagnostic::on_unimplemented(
+        message = "the context `{Self}` does not have the hooks of `Report`",
+        note = "implement `ReportHooks` for it",
+    )]
+    pub trait ReportHooks {
+        /// Whether this client may see `cost`.
+        fn is_staff(&self, model: &Report) -> bool;
+    }
+
+    /// Writes your models as `Report`, and validates requests for them.
+    #[must_use]
+    pub struct ReportSerializer<'a, C: ?Sized = ()> {
+        cx: &'a C,
+        plan: rt::Plan<'a>,
+    }
+
+    impl ReportSerializer<'_> {
+        /// Labels, choices and limits, for forms and `OPTIONS` replies.
+        pub const METADATA: rt::Metadata = rt::Metadata::new("Report", &[
+            rt::FieldInfo::new("title", "Title", "string").required(),
+            rt::FieldInfo::new("body", "Body", "string").required(),
+            rt::FieldInfo::new("cost", "Cost", "integer").read_only(),
+        ]);
+
+        /// Reads a client's `fields`, `omit` and `expand` from a query string.
+        pub fn select(query: &str) -> Result<rt::Selection<Report>, rt::Errors> {
+            rt::Selection::parse(query)
+        }
+    }
+
+    impl<'a, C: ?Sized> ReportSerializer<'a, C> {
+        /// A serializer that calls the hooks of this context.
+        pub fn new(cx: &'a C) -> Self {
+            Self { cx, plan: rt::Plan::new(&REPORT_SHAPE) }
+        }
+
+        /// Uses a named view.
+        pub fn view(mut self, view: ReportView) -> Self {
+            self.plan.set_view(view as usize);
+            self
+        }
+
+        /// Narrows and expands the view as a client has asked.
+        pub fn selection(mut self, selection: &'a rt::Selection<Report>) -> Self {
+            self.plan.set_selection(selection);
+            self
+        }
+
+        /// Nests expandable relations this many levels deep.
+        pub fn depth(mut self, depth: u32) -> Self {
+            self.plan.set_depth(depth);
+            self
+        }
+
+        /// Writes each property as `{"verbose_name": ..., "value": ...}`.
+        pub fn labelled(mut self) -> Self {
+            self.plan.set_labels(ReportSerializer::METADATA);
+            self
+        }
+
+        /// Reads requests, and expands relations for a client, within other limits.
+        pub fn limits(mut self, limits: rt::Limits) -> Self {
+            self.plan.set_limits(limits);
+            self
+        }
+
+        /// The relations whose objects will be read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            self.plan.relations()
+        }
+    }
+
+    impl<C: ReportHooks + ?Sized> ReportSerializer<'_, C> {
+        /// Writes one model as an object, or many as an array.
+        pub fn to_vec<How, Sort>(
+            &self, models: impl rt::Models<Report, How> + rt::OneOrMany<Report, Sort>,
+        ) -> Result<Vec<u8>, rt::EncodeError> {
+            let mut json = Vec::with_capacity(256);
+            self.append_to(&mut json, models).map(|()| json)
+        }
+
+        /// Like `to_vec`, but returns a `String`.
+        pub fn to_string<How, Sort>(
+            &self, models: impl rt::Models<Report, How> + rt::OneOrMany<Report, Sort>,
+        ) -> Result<String, rt::EncodeError> {
+            rt::into_text(self.to_vec(models)?)
+        }
+
+        /// Like `to_vec`, but into a writer. After a hook's error nothing has been written.
+        pub fn to_writer<How, Sort>(
+            &self, mut writer: impl std::io::Write,
+            models: impl rt::Models<Report, How> + rt::OneOrMany<Report, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            Ok(writer.write_all(&self.to_vec(models)?)?)
+        }
+
+        /// Like `to_vec`, but at the end of a buffer. After an error the buffer is as it was.
+        pub fn append_to<How, Sort>(
+            &self, buffer: &mut Vec<u8>,
+            models: impl rt::Models<Report, How> + rt::OneOrMany<Report, Sort>,
+        ) -> Result<(), rt::EncodeError> {
+            self.plan
+                .append_to(buffer, models, |w, at, model| write_report(w, at, self.cx, model))
+        }
+    }
+
+    impl rt::Selectable for Report {
+        fn shape() -> &'static rt::Shape {
+            &REPORT_SHAPE
+        }
+    }
+
+    impl<C: ?Sized> ReportSerializer<'_, C> {
+        /// Decodes and validates a request for a new model. All its faults come back together.
+        pub fn read_create(
+            &self, json: &[u8],
+        ) -> Result<rt::Creation<ReportChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Create, None, json)?)?.creation()
+        }
+
+        /// Like `read_create`, for a whole input to an existing model, as by PUT.
+        pub fn read_replace(
+            &self, model: &Report, json: &[u8],
+        ) -> Result<rt::Update<ReportChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Replace, Some(model), json)?)?.update()
+        }
+
+        /// Like `read_create`, for a merge patch of an existing model, as by PATCH.
+        pub fn read_update(
+            &self, model: &Report, json: &[u8],
+        ) -> Result<rt::Update<ReportChanges>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, Some(model), json)?)?.update()
+        }
+
+        /// Like `read_update`, for a model that is not loaded. `None` if this request needs the model.
+        pub fn read_patch(
+            &self, json: &[u8],
+        ) -> Result<Option<rt::Patch<ReportChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.one(rt::Action::Update, None, json)?)?.patch().map(Some)
+        }
+
+        /// Like `read_create`, for a list of new models.
+        pub fn read_many(
+            &self, json: &[u8],
+        ) -> Result<Vec<rt::Creation<ReportChanges>>, rt::InputError> {
+            let mut request = rt::Incoming::new(&self.plan);
+            self.run(request.many(json)?)?.creations()
+        }
+
+        /// Like `read_create`, for an input that has been decoded or built by hand.
+        pub fn validate_create(
+            &self, input: ReportInput,
+        ) -> Result<rt::Creation<ReportChanges>, rt::InputError> {
+            self.read_create(&rt::to_vec(&input)?)
+        }
+
+        /// Like `read_replace`, for an input that has been decoded or built by hand.
+        pub fn validate_replace(
+            &self, model: &Report, input: ReportInput,
+        ) -> Result<rt::Update<ReportChanges>, rt::InputError> {
+            self.read_replace(model, &rt::to_vec(&input)?)
+        }
+
+        /// Like `read_update`, for a patch that has been decoded or built by hand.
+        pub fn validate_update(
+            &self, model: &Report, patch: ReportPatch,
+        ) -> Result<rt::Update<ReportChanges>, rt::InputError> {
+            self.read_update(model, &rt::to_vec(&patch)?)
+        }
+
+        fn run<'r, 'm>(
+            &self, request: &'r mut rt::Incoming<'m, ReportChanges>,
+        ) -> Result<&'r mut rt::Incoming<'m, ReportChanges>, rt::InputError> {
+            request.check(|changes, v, target| changes.check(v, target));
+            request.fit();
+            Ok(request)
+        }
+    }
+
+    /// What a request says of one `Report`.
+    pub struct ReportChanges {
+        pub title: rt::Given<String>,
+        pub body: rt::Given<String>,
+        __draft: rt::Draft<Report>,
+    }
+
+    impl rt::Changes for ReportChanges {
+        type Model = Report;
+
+        fn blank(reading: rt::Reading) -> Option<Self> {
+            Some(Self {
+                title: rt::Given::default(),
+                body: rt::Given::default(),
+                __draft: rt::Draft::new(reading),
+            })
+        }
+
+        fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
+            static KEYS: rt::Keys = rt::Keys::new(&["title", "body", "cost"], &[])
+                .needed(&[report_in::TITLE])
+                .needed_if_new(&[report_in::BODY]);
+            r.members_into(&KEYS, self, |r, own, members, index| match index {
+                report_in::TITLE => r.property(&mut own.title, |r| r.read()),
+                report_in::BODY => r.property(&mut own.body, |r| r.read()),
+                _ => members.ignore(r),
+            });
+        }
+
+        fn draft(&mut self) -> Option<&mut rt::Draft<Self::Model>> {
+            Some(&mut self.__draft)
+        }
+
+        fn is_valid(&self) -> bool {
+            self.__draft.is_sound() && !self.title.is_invalid() && !self.body.is_invalid()
+        }
+
+        fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
+            Self::TITLE_COLUMN.store(self.title, &mut model.title, proof);
+            Self::BODY_COLUMN.store(self.body, &mut model.body, proof);
+        }
+    }
+
+    impl rt::Fit for ReportChanges {
+        fn fit(&mut self, f: &mut rt::Fitting<'_>) {
+            Self::TITLE_COLUMN.check(f, &mut self.title, |model, value| model.title = value);
+            Self::BODY_COLUMN.check(f, &mut self.body, |model, value| model.body = value);
+        }
+    }
+
+    impl ReportChanges {
+        const TITLE_RULES: rt::PropertyRules =
+            rt::rules(report_in::TITLE, "title").shown(report_out::TITLE).required();
+        const BODY_RULES: rt::PropertyRules =
+            rt::rules(report_in::BODY, "body").shown(report_out::BODY).required();
+        const TITLE_COLUMN: rt::Column<Self, Report, property::title, rt::Scalar> =
+            rt::column("title");
+        const BODY_COLUMN: rt::Column<Self, Report, property::body, rt::Scalar> =
+            rt::column("body");
+
+        fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
+            target.property(v, &Self::TITLE_RULES, &mut self.title).require();
+            target.property(v, &Self::BODY_RULES, &mut self.body).require();
+        }
+    }
+
+    rt::indices!(report_out, TITLE, BODY, COST);
+    rt::indices!(report_in, TITLE, BODY, COST);
+
+    static REPORT_SHAPE: rt::Shape = rt::Shape::object(
+        &[rt::Property::new("title"), rt::Property::new("body"), rt::Property::new("cost")],
+        &[
+            rt::View::new(&[report_out::TITLE, report_out::BODY, report_out::COST]),
+            rt::View::new(&[report_out::TITLE, report_out::COST]),
+        ],
+    );
+
+    fn write_report<C: ReportHooks + ?Sized>(
+        w: &mut rt::Writer, at: rt::Cursor<'_>, cx: &C, model: &Report,
+    ) {
+        let fields = at.fields();
+        w.object(|w| {
+            if fields.has(report_out::TITLE) {
+                w.key(r#","title":"#).put::<str, _>(&model.title);
+            }
+            if fields.has(report_out::BODY) {
+                w.key(r#","body":"#).put::<str, _>(&model.body);
+            }
+            if fields.has(report_out::COST) && ReportHooks::is_staff(cx, model) {
+                if let rt::Maybe::Value(value) = rt::Slot(&model.cost).get() {
+                    w.key(r#","cost":"#).put::<i64, _>(value);
+                }
+            }
+        });
+    }
+
+    /// `Report` as a request gives it whole, without its read-only properties.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct ReportInput {
+        pub title: String,
+        pub body: Option<String>,
+    }
+
+    impl ReportInput {
+        /// A value with just the required properties.
+        pub fn new(title: String) -> Self {
+            Self { title, body: None }
+        }
+    }
+
+    rt::object!(ReportInput {
+        "title" => required(title),
+        "body" => optional(body),
+        ["cost"] => ignored,
+        _ => ignored,
+        Self => checked(check_report_input),
+    });
+    rt::form!(
+        ReportInput,
+        rt::Layout::object(&[("title", rt::Layout::String), ("body", rt::Layout::String)]),
+    );
+
+    /// A merge patch of `Report`, as in a PATCH. What it leaves out stays as it is.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    pub struct ReportPatch {
+        pub title: Option<String>,
+        pub body: Option<String>,
+    }
+
+    rt::object!(ReportPatch {
+        "title" => optional(title),
+        "body" => optional(body),
+        ["cost"] => ignored,
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        ReportPatch,
+        rt::Layout::object(&[("title", rt::Layout::String), ("body", rt::Layout::String)]),
+    );
+
     #[inline]
     fn check_max_items_20(json: &mut rt::Json<'_, '_>) {
         json.max_items(20);
     }
 
+    #[inline]
+    fn check_report_input(json: &mut rt::Json<'_, '_>) {
+        json.required(&["body"]);
+    }
+
+    /// What a whole request asks of the storage.
+    #[derive(Default)]
+    struct SerializerBatch {
+        issue_labels: rt::Lookup<i64, Label>,
+    }
+
     rt::property_names!(
         badges,
+        body,
         code,
         count,
         desks,
+        first_label,
         id,
+        labels,
         mail,
         members,
         name,
@@ -3442,5 +4435,6 @@ mod generated {
         shelf,
         subject,
         tags,
+        title,
     );
 }

@@ -1279,7 +1279,7 @@ mod generated {
         }
     }
 
-    #[derive(Debug, Clone, PartialEq)]
+    #[derive(Clone, PartialEq)]
     pub struct Album {
         pub tracks: Vec<AlbumTracksItem>,
     }
@@ -1288,6 +1288,14 @@ mod generated {
         /// A value with just the required properties.
         pub fn new(tracks: Vec<AlbumTracksItem>) -> Self {
             Self { tracks }
+        }
+    }
+
+    impl std::fmt::Debug for Album {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Album");
+            fields.field("tracks", &rt::Redacted);
+            fields.finish()
         }
     }
 
@@ -1499,7 +1507,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Word {
         pub text: Option<String>,
         pub length: i64,
@@ -1509,6 +1517,15 @@ mod generated {
         /// A value with just the required properties.
         pub fn new(length: i64) -> Self {
             Self { text: None, length }
+        }
+    }
+
+    impl std::fmt::Debug for Word {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Word");
+            fields.field("text", &rt::Redacted);
+            fields.field("length", &self.length);
+            fields.finish()
         }
     }
 
@@ -1688,7 +1705,7 @@ mod generated {
     });
     rt::form!(WordInput, rt::Layout::object(&[]));
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Verb {
         pub text: Option<String>,
         pub length: i64,
@@ -1699,6 +1716,16 @@ mod generated {
         /// A value with just the required properties.
         pub fn new(length: i64, past: String) -> Self {
             Self { text: None, length, past }
+        }
+    }
+
+    impl std::fmt::Debug for Verb {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Verb");
+            fields.field("text", &rt::Redacted);
+            fields.field("length", &self.length);
+            fields.field("past", &self.past);
+            fields.finish()
         }
     }
 
@@ -1872,18 +1899,30 @@ mod generated {
     }
 
     /// `Verb` as a request gives it whole, without its read-only properties.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct VerbInput {
         pub past: Option<String>,
+    }
+
+    impl VerbInput {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self { past: None }
+        }
     }
 
     rt::object!(VerbInput {
         "past" => optional(past),
         ["text", "length"] => ignored,
         _ => ignored,
-        Self => empty(),
+        Self => checked(check_verb_input),
     });
     rt::form!(VerbInput, rt::Layout::object(&[("past", rt::Layout::String)]));
+
+    #[inline]
+    fn check_verb_input(json: &mut rt::Json<'_, '_>) {
+        json.required(&["past"]);
+    }
 
     rt::property_names!(
         Text,

@@ -976,7 +976,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Employee {
         pub id: i64,
         pub salary: Option<i64>,
@@ -988,6 +988,17 @@ mod generated {
         /// A value with just the required properties.
         pub fn new(id: i64) -> Self {
             Self { id, salary: None, bonus: None, boss: rt::Maybe::Absent }
+        }
+    }
+
+    impl std::fmt::Debug for Employee {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Employee");
+            fields.field("id", &self.id);
+            fields.field("salary", &rt::Redacted);
+            fields.field("bonus", &rt::Redacted);
+            fields.field("boss", &self.boss);
+            fields.finish()
         }
     }
 

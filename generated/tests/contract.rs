@@ -411,16 +411,23 @@ mod generated {
     }
 
     /// `Note` as a request gives it whole, without its read-only properties.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct NoteInput {
         pub text: Option<String>,
+    }
+
+    impl NoteInput {
+        /// A value with just the required properties.
+        pub fn new() -> Self {
+            Self { text: None }
+        }
     }
 
     rt::object!(NoteInput {
         "text" => optional(text, check_min_length_1),
         ["id", "length"] => ignored,
         _ => ignored,
-        Self => empty(),
+        Self => checked(check_note_input),
     });
     rt::form!(NoteInput, rt::Layout::object(&[("text", rt::Layout::String)]));
 
@@ -1261,6 +1268,11 @@ mod generated {
     #[inline]
     fn check_min_length_1(json: &mut rt::Json<'_, '_>) {
         json.min_length(1);
+    }
+
+    #[inline]
+    fn check_note_input(json: &mut rt::Json<'_, '_>) {
+        json.required(&["text"]);
     }
 
     rt::property_names!(id, length, text);

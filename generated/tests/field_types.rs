@@ -648,15 +648,17 @@ mod generated {
         pub k: i64,
         pub l: i64,
         pub m: i64,
+        pub n: i64,
+        pub o: i64,
     }
 
     impl Integers {
         /// A value with just the required properties.
         pub fn new(
             a: i64, b: i64, c: i64, d: i64, e: i64, f: i64, g: i64, h: i64, i: i64, j: i64, k: i64,
-            l: i64, m: i64,
+            l: i64, m: i64, n: i64, o: i64,
         ) -> Self {
-            Self { a, b, c, d, e, f, g, h, i, j, k, l, m }
+            Self { a, b, c, d, e, f, g, h, i, j, k, l, m, n, o }
         }
     }
 
@@ -674,6 +676,8 @@ mod generated {
         "k" => required(k),
         "l" => required(l),
         "m" => required(m),
+        "n" => required(n),
+        "o" => required(o),
         _ => ignored,
     });
 
@@ -699,6 +703,8 @@ mod generated {
             rt::FieldInfo::new("k", "K", "integer").required(),
             rt::FieldInfo::new("l", "L", "integer").required(),
             rt::FieldInfo::new("m", "M", "integer").required(),
+            rt::FieldInfo::new("n", "N", "integer").required(),
+            rt::FieldInfo::new("o", "O", "integer").required(),
         ]);
 
         /// Reads a client's `fields`, `omit` and `expand` from a query string.
@@ -884,6 +890,8 @@ mod generated {
         pub k: rt::Given<i64>,
         pub l: rt::Given<i64>,
         pub m: rt::Given<i64>,
+        pub n: rt::Given<i64>,
+        pub o: rt::Given<i64>,
         __draft: rt::Draft<crate::field_types::Integers>,
     }
 
@@ -901,6 +909,8 @@ mod generated {
         k as integers_k => holds::<rt::Scalar, i64, i64>(|model, value| model.k = value),
         l as integers_l => holds::<rt::Scalar, i64, i64>(|model, value| model.l = value),
         m as integers_m => holds::<rt::Scalar, i64, i64>(|model, value| model.m = value),
+        n as integers_n => holds::<rt::Scalar, i64, i64>(|model, value| model.n = value),
+        o as integers_o => holds::<rt::Scalar, i64, i64>(|model, value| model.o = value),
     });
 
     impl rt::Creatable for IntegersChanges {
@@ -921,6 +931,8 @@ mod generated {
                 k: rt::present(Self::K_COLUMN.value(self.k, proof)),
                 l: rt::present(Self::L_COLUMN.value(self.l, proof)),
                 m: rt::present(Self::M_COLUMN.value(self.m, proof)),
+                n: rt::present(Self::N_COLUMN.value(self.n, proof)),
+                o: rt::present(Self::O_COLUMN.value(self.o, proof)),
             }
         }
     }
@@ -943,13 +955,15 @@ mod generated {
                 k: rt::Given::default(),
                 l: rt::Given::default(),
                 m: rt::Given::default(),
+                n: rt::Given::default(),
+                o: rt::Given::default(),
                 __draft: rt::Draft::new(reading),
             })
         }
 
         fn read_members(&mut self, r: &mut rt::Reader<'_>, reading: rt::Reading) {
             static KEYS: rt::Keys = rt::Keys::new(
-                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m"],
+                &["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o"],
                 &[],
             )
                 .needed(&[
@@ -966,6 +980,8 @@ mod generated {
                     integers_in::K,
                     integers_in::L,
                     integers_in::M,
+                    integers_in::N,
+                    integers_in::O,
                 ]);
             r.members_into(&KEYS, self, |r, own, members, index| match index {
                 integers_in::A => r.property(&mut own.a, |r| r.read()),
@@ -981,6 +997,8 @@ mod generated {
                 integers_in::K => r.property(&mut own.k, |r| r.read()),
                 integers_in::L => r.property(&mut own.l, |r| r.read()),
                 integers_in::M => r.property(&mut own.m, |r| r.read()),
+                integers_in::N => r.property(&mut own.n, |r| r.read()),
+                integers_in::O => r.property(&mut own.o, |r| r.read()),
                 _ => members.ignore(r),
             });
         }
@@ -994,7 +1012,8 @@ mod generated {
                 && !self.c.is_invalid() && !self.d.is_invalid() && !self.e.is_invalid()
                 && !self.f.is_invalid() && !self.g.is_invalid() && !self.h.is_invalid()
                 && !self.i.is_invalid() && !self.j.is_invalid() && !self.k.is_invalid()
-                && !self.l.is_invalid() && !self.m.is_invalid()
+                && !self.l.is_invalid() && !self.m.is_invalid() && !self.n.is_invalid()
+                && !self.o.is_invalid()
         }
 
         fn apply_with(mut self, model: &mut Self::Model, proof: rt::Proof<'_>) {
@@ -1011,6 +1030,8 @@ mod generated {
             Self::K_COLUMN.store(self.k, &mut model.k, proof);
             Self::L_COLUMN.store(self.l, &mut model.l, proof);
             Self::M_COLUMN.store(self.m, &mut model.m, proof);
+            Self::N_COLUMN.store(self.n, &mut model.n, proof);
+            Self::O_COLUMN.store(self.o, &mut model.o, proof);
         }
     }
 
@@ -1029,6 +1050,8 @@ mod generated {
             Self::K_COLUMN.check(f, &mut self.k, |model, value| model.k = value);
             Self::L_COLUMN.check(f, &mut self.l, |model, value| model.l = value);
             Self::M_COLUMN.check(f, &mut self.m, |model, value| model.m = value);
+            Self::N_COLUMN.check(f, &mut self.n, |model, value| model.n = value);
+            Self::O_COLUMN.check(f, &mut self.o, |model, value| model.o = value);
         }
     }
 
@@ -1059,6 +1082,10 @@ mod generated {
             rt::rules(integers_in::L, "l").shown(integers_out::L).required();
         const M_RULES: rt::PropertyRules =
             rt::rules(integers_in::M, "m").shown(integers_out::M).required();
+        const N_RULES: rt::PropertyRules =
+            rt::rules(integers_in::N, "n").shown(integers_out::N).required();
+        const O_RULES: rt::PropertyRules =
+            rt::rules(integers_in::O, "o").shown(integers_out::O).required();
         const A_COLUMN: rt::Column<Self, Integers, integers_a, rt::Scalar> = rt::column("a");
         const B_COLUMN: rt::Column<Self, Integers, integers_b, rt::Scalar> = rt::column("b");
         const C_COLUMN: rt::Column<Self, Integers, integers_c, rt::Scalar> = rt::column("c");
@@ -1072,6 +1099,8 @@ mod generated {
         const K_COLUMN: rt::Column<Self, Integers, integers_k, rt::Scalar> = rt::column("k");
         const L_COLUMN: rt::Column<Self, Integers, integers_l, rt::Scalar> = rt::column("l");
         const M_COLUMN: rt::Column<Self, Integers, integers_m, rt::Scalar> = rt::column("m");
+        const N_COLUMN: rt::Column<Self, Integers, integers_n, rt::Scalar> = rt::column("n");
+        const O_COLUMN: rt::Column<Self, Integers, integers_o, rt::Scalar> = rt::column("o");
 
         fn check(&mut self, v: &mut rt::Validation, target: rt::Target<'_, Self>) {
             target.property(v, &Self::A_RULES, &mut self.a).require();
@@ -1087,11 +1116,13 @@ mod generated {
             target.property(v, &Self::K_RULES, &mut self.k).require();
             target.property(v, &Self::L_RULES, &mut self.l).require();
             target.property(v, &Self::M_RULES, &mut self.m).require();
+            target.property(v, &Self::N_RULES, &mut self.n).require();
+            target.property(v, &Self::O_RULES, &mut self.o).require();
         }
     }
 
-    rt::indices!(integers_out, A, B, C, D, E, F, G, H, I, J, K, L, M);
-    rt::indices!(integers_in, A, B, C, D, E, F, G, H, I, J, K, L, M);
+    rt::indices!(integers_out, A, B, C, D, E, F, G, H, I, J, K, L, M, N, O);
+    rt::indices!(integers_in, A, B, C, D, E, F, G, H, I, J, K, L, M, N, O);
 
     static INTEGERS_SHAPE: rt::Shape = rt::Shape::object(
         &[
@@ -1108,6 +1139,8 @@ mod generated {
             rt::Property::new("k"),
             rt::Property::new("l"),
             rt::Property::new("m"),
+            rt::Property::new("n"),
+            rt::Property::new("o"),
         ],
         &[
             rt::View::new(&[
@@ -1124,6 +1157,8 @@ mod generated {
                 integers_out::K,
                 integers_out::L,
                 integers_out::M,
+                integers_out::N,
+                integers_out::O,
             ]),
         ],
     );
@@ -1172,6 +1207,12 @@ mod generated {
             if fields.has(integers_out::M) {
                 w.key(r#","m":"#).property::<Integers, integers_m, i64, _>(&model.m);
             }
+            if fields.has(integers_out::N) {
+                w.key(r#","n":"#).property::<Integers, integers_n, i64, _>(&model.n);
+            }
+            if fields.has(integers_out::O) {
+                w.key(r#","o":"#).property::<Integers, integers_o, i64, _>(&model.o);
+            }
         });
     }
 
@@ -1191,15 +1232,17 @@ mod generated {
         pub k: i64,
         pub l: i64,
         pub m: i64,
+        pub n: i64,
+        pub o: i64,
     }
 
     impl IntegersInput {
         /// A value with just the required properties.
         pub fn new(
             a: i64, b: i64, c: i64, d: i64, e: i64, f: i64, g: i64, h: i64, i: i64, j: i64, k: i64,
-            l: i64, m: i64,
+            l: i64, m: i64, n: i64, o: i64,
         ) -> Self {
-            Self { a, b, c, d, e, f, g, h, i, j, k, l, m }
+            Self { a, b, c, d, e, f, g, h, i, j, k, l, m, n, o }
         }
     }
 
@@ -1217,6 +1260,8 @@ mod generated {
         "k" => required(k),
         "l" => required(l),
         "m" => required(m),
+        "n" => required(n),
+        "o" => required(o),
         _ => ignored,
     });
     rt::form!(
@@ -1235,6 +1280,8 @@ mod generated {
             ("k", rt::Layout::Number),
             ("l", rt::Layout::Number),
             ("m", rt::Layout::Number),
+            ("n", rt::Layout::Number),
+            ("o", rt::Layout::Number),
         ]),
     );
 
@@ -1254,6 +1301,8 @@ mod generated {
         pub k: Option<i64>,
         pub l: Option<i64>,
         pub m: Option<i64>,
+        pub n: Option<i64>,
+        pub o: Option<i64>,
     }
 
     rt::object!(IntegersPatch {
@@ -1270,6 +1319,8 @@ mod generated {
         "k" => optional(k),
         "l" => optional(l),
         "m" => optional(m),
+        "n" => optional(n),
+        "o" => optional(o),
         _ => ignored,
         Self => empty(),
     });
@@ -1289,6 +1340,8 @@ mod generated {
             ("k", rt::Layout::Number),
             ("l", rt::Layout::Number),
             ("m", rt::Layout::Number),
+            ("n", rt::Layout::Number),
+            ("o", rt::Layout::Number),
         ]),
     );
 
@@ -9543,5 +9596,5 @@ mod generated {
         ]),
     );
 
-    rt::property_names!(a, b, c, city, d, e, f, g, h, i, j, k, l, m);
+    rt::property_names!(a, b, c, city, d, e, f, g, h, i, j, k, l, m, n, o);
 }

@@ -14,7 +14,7 @@ mod generated {
     use specwire_runtime::generated::JsonObject as _;
     use specwire_runtime::generated::Present as _;
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Member {
         pub id: i64,
         pub email: String,
@@ -31,6 +31,17 @@ mod generated {
         /// The value of `is_admin`, or its default if it is absent.
         pub fn is_admin_or_default(&self) -> bool {
             self.is_admin.unwrap_or(false)
+        }
+    }
+
+    impl std::fmt::Debug for Member {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Member");
+            fields.field("id", &self.id);
+            fields.field("email", &self.email);
+            fields.field("is_admin", &self.is_admin);
+            fields.field("salary", &rt::Redacted);
+            fields.finish()
         }
     }
 
@@ -545,7 +556,7 @@ mod generated {
     }
 
     /// `Member` as a request gives it whole, without its read-only properties.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct MemberInput {
         pub id: Option<i64>,
         pub email: String,
@@ -562,6 +573,17 @@ mod generated {
         /// The value of `is_admin`, or its default if it is absent.
         pub fn is_admin_or_default(&self) -> bool {
             self.is_admin.unwrap_or(false)
+        }
+    }
+
+    impl std::fmt::Debug for MemberInput {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("MemberInput");
+            fields.field("id", &self.id);
+            fields.field("email", &self.email);
+            fields.field("is_admin", &self.is_admin);
+            fields.field("salary", &rt::Redacted);
+            fields.finish()
         }
     }
 
@@ -586,12 +608,23 @@ mod generated {
     );
 
     /// A merge patch of `Member`, as in a PATCH. What it leaves out stays as it is.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct MemberPatch {
         pub id: rt::Maybe<i64>,
         pub email: Option<String>,
         pub is_admin: Option<bool>,
         pub salary: rt::Maybe<i64>,
+    }
+
+    impl std::fmt::Debug for MemberPatch {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("MemberPatch");
+            fields.field("id", &self.id);
+            fields.field("email", &self.email);
+            fields.field("is_admin", &self.is_admin);
+            fields.field("salary", &rt::Redacted);
+            fields.finish()
+        }
     }
 
     rt::object!(MemberPatch {
@@ -874,7 +907,7 @@ mod generated {
         });
     }
 
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct Desk {
         pub room: Option<String>,
         pub floor: Option<i64>,
@@ -885,6 +918,16 @@ mod generated {
         /// A value with just the required properties.
         pub fn new() -> Self {
             Self { room: None, floor: None, code: None }
+        }
+    }
+
+    impl std::fmt::Debug for Desk {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Desk");
+            fields.field("room", &self.room);
+            fields.field("floor", &self.floor);
+            fields.field("code", &rt::Redacted);
+            fields.finish()
         }
     }
 
@@ -1282,7 +1325,7 @@ mod generated {
     }
 
     /// `Desk` as a request gives it whole, without its read-only properties.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    #[derive(Clone, PartialEq, Eq, Hash)]
     pub struct DeskInput {
         pub room: Option<String>,
         pub floor: Option<i64>,
@@ -1293,6 +1336,16 @@ mod generated {
         /// A value with just the required properties.
         pub fn new() -> Self {
             Self { room: None, floor: None, code: None }
+        }
+    }
+
+    impl std::fmt::Debug for DeskInput {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("DeskInput");
+            fields.field("room", &self.room);
+            fields.field("floor", &self.floor);
+            fields.field("code", &rt::Redacted);
+            fields.finish()
         }
     }
 
@@ -1313,11 +1366,21 @@ mod generated {
     );
 
     /// A merge patch of `Desk`, as in a PATCH. What it leaves out stays as it is.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    #[derive(Clone, PartialEq, Eq, Hash, Default)]
     pub struct DeskPatch {
         pub room: rt::Maybe<String>,
         pub floor: rt::Maybe<i64>,
         pub code: rt::Maybe<String>,
+    }
+
+    impl std::fmt::Debug for DeskPatch {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("DeskPatch");
+            fields.field("room", &self.room);
+            fields.field("floor", &self.floor);
+            fields.field("code", &rt::Redacted);
+            fields.finish()
+        }
     }
 
     rt::object!(DeskPatch {
@@ -1336,7 +1399,7 @@ mod generated {
         ]),
     );
 
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    #[derive(Clone, PartialEq, Eq)]
     pub struct Team {
         pub name: String,
         pub motto: Option<String>,
@@ -1364,6 +1427,20 @@ mod generated {
         /// The value of `motto`, or its default if it is absent.
         pub fn motto_or_default(&self) -> &str {
             self.motto.as_deref().unwrap_or("Onward")
+        }
+    }
+
+    impl std::fmt::Debug for Team {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("Team");
+            fields.field("name", &self.name);
+            fields.field("motto", &self.motto);
+            fields.field("members", &self.members);
+            fields.field("notes", &rt::Redacted);
+            fields.field("desks", &self.desks);
+            fields.field("roles", &self.roles);
+            fields.field("meets_at", &self.meets_at);
+            fields.finish()
         }
     }
 
@@ -2225,7 +2302,7 @@ mod generated {
     }
 
     /// `Team` as a request gives it whole, without its read-only properties.
-    #[derive(Debug, Clone, PartialEq, Eq)]
+    #[derive(Clone, PartialEq, Eq)]
     pub struct TeamInput {
         pub name: String,
         pub motto: String,
@@ -2248,6 +2325,20 @@ mod generated {
                 roles: None,
                 meets_at: None,
             }
+        }
+    }
+
+    impl std::fmt::Debug for TeamInput {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("TeamInput");
+            fields.field("name", &self.name);
+            fields.field("motto", &self.motto);
+            fields.field("members", &self.members);
+            fields.field("notes", &rt::Redacted);
+            fields.field("desks", &self.desks);
+            fields.field("roles", &self.roles);
+            fields.field("meets_at", &self.meets_at);
+            fields.finish()
         }
     }
 
@@ -2288,7 +2379,7 @@ mod generated {
     );
 
     /// A merge patch of `Team`, as in a PATCH. What it leaves out stays as it is.
-    #[derive(Debug, Clone, PartialEq, Eq, Default)]
+    #[derive(Clone, PartialEq, Eq, Default)]
     pub struct TeamPatch {
         pub name: Option<String>,
         pub motto: Option<String>,
@@ -2297,6 +2388,20 @@ mod generated {
         pub desks: rt::Maybe<rt::Map<Option<DeskPatch>>>,
         pub roles: rt::Maybe<rt::Map<Option<MemberPatch>>>,
         pub meets_at: rt::Maybe<rt::DateTime>,
+    }
+
+    impl std::fmt::Debug for TeamPatch {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            let mut fields = f.debug_struct("TeamPatch");
+            fields.field("name", &self.name);
+            fields.field("motto", &self.motto);
+            fields.field("members", &self.members);
+            fields.field("notes", &rt::Redacted);
+            fields.field("desks", &self.desks);
+            fields.field("roles", &self.roles);
+            fields.field("meets_at", &self.meets_at);
+            fields.finish()
+        }
     }
 
     rt::object!(TeamPatch {

@@ -35,8 +35,8 @@ impl TypeDef {
     pub(crate) fn has_secret(&self) -> bool {
         match &self.body {
             Body::Struct(body) => {
-                body.fields.iter().any(|field| field.is_secret)
-                    || body.maps.iter().any(|map| map.is_secret)
+                body.fields.iter().any(Field::is_redacted)
+                    || body.maps.iter().any(ExtraMap::is_redacted)
             }
             Body::Newtype(_) | Body::Tuple(_) | Body::Union(_) => self.origin.is_secret,
             Body::Alias(_) | Body::Enum(_) => false,
@@ -211,11 +211,16 @@ pub(crate) struct ExtraMap {
     pub(crate) ty: Type,
     pub(crate) schemas: Vec<SchemaId>,
     pub(crate) rules: Rc<Rules>,
-    /// Kept out of `Debug`.
+    /// Whether it is or holds a password, or what is write-only.
     pub(crate) is_secret: bool,
 }
 
 impl ExtraMap {
+    /// Whether it is kept out of `Debug`.
+    pub(crate) fn is_redacted(&self) -> bool {
+        self.is_secret || self.rules.is_kept_from_some()
+    }
+
     pub(crate) fn has_pattern(&self) -> bool {
         self.pattern.is_some()
     }
@@ -259,7 +264,7 @@ pub(crate) struct Field {
     pub(crate) presence: Presence,
     /// What the types make of it. A serializer goes by `rules`, which may allow less.
     pub(crate) access: Access,
-    /// Kept out of `Debug`.
+    /// Whether it is or holds a password, or what is write-only.
     pub(crate) is_secret: bool,
     pub(crate) default: Option<DefaultValue>,
     /// The `default` of a required property. The types ignore it, and a serializer gives it where
@@ -331,6 +336,11 @@ pub(crate) enum Holder<'a> {
 }
 
 impl Field {
+    /// Whether it is kept out of `Debug`.
+    pub(crate) fn is_redacted(&self) -> bool {
+        self.is_secret || self.rules.is_kept_from_some()
+    }
+
     /// Whether a serializer may leave it out of a reply, even if it is required.
     pub(crate) fn may_be_withheld(&self) -> bool {
         self.settings.visible.is_some() || crate::schema::settings::is_on(&self.settings.deferred)

@@ -4,10 +4,11 @@
 //! `BookPatch` is an RFC 7396 merge patch of that. `Book` itself has no write-only field.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use super::{
-    Access, Body, Change, DefaultFrom, Field, LeftOut, Module, Presence, RequestVariant, Struct,
-    Type, TypeId,
+    Access, Body, Change, DefaultFrom, Field, LeftOut, Module, Presence, RequestVariant, Step,
+    Struct, Type, TypeId,
 };
 use crate::config::{Edition, Options};
 use crate::schema::settings::{Action, is_on};
@@ -233,6 +234,19 @@ impl Deriving<'_> {
                 } else {
                     self.input_field(field, &settings, fills_defaults);
                 }
+            }
+            // A reply in a view that lacks these may be sent back in a PUT, so they are `Option`s.
+            // But this type knows of no view, and decodes what the schema asks for.
+            let is_demanded = |field: &&Field| {
+                let rules = &field.declared_rules;
+                field.presence == Presence::Optional
+                    && rules.is_always_required()
+                    && rules.is_required(Action::Replace, 0)
+            };
+            let demanded: Vec<_> =
+                body.fields.iter().filter(is_demanded).map(|own| Rc::clone(&own.key)).collect();
+            if !demanded.is_empty() && self.edition.has(Change::ExactRequestTypes) {
+                self.module[id].steps.push(Step::Required(demanded));
             }
             for map in &mut body.maps {
                 if is_patch {

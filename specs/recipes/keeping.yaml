@@ -64,3 +64,33 @@ components:
         count: {type: integer}
         shelf: {type: integer}
         price: {type: string}
+
+    # The model holds the keys of its relations, and need not have loaded the objects.
+    Label:
+      type: object
+      required: [id]
+      properties:
+        id: {type: integer}
+    Issue:
+      type: object
+      required: [labels, first_label]
+      x-serializer: {model: crate::keeping::Issue, create: {first_label_id: i64}}
+      properties:
+        labels:
+          type: array
+          items: {type: integer}
+          x-serializer: {order-by: -id, relation: {to: Label, key: label_ids, expandable: true}}
+        first_label:
+          type: integer
+          readOnly: true
+          x-serializer: {relation: {to: Label, key: first_label_id, expandable: true}}
+
+    # The generated type is the model.
+    Report:
+      type: object
+      required: [title, body]
+      x-serializer: {input: true, views: {list: {omit: [body]}}}
+      properties:
+        title: {type: string}
+        body: {type: string}
+        cost: {type: integer, x-serializer: {visible: is_staff}}

@@ -11,9 +11,9 @@ components:
       properties: {a: &booleans {type: boolean}}
     Integers:
       type: object
-      required: [a, b, c, d, e, f, g, h, i, j, k, l, m]
+      required: [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o]
       x-serializer: {model: crate::field_types::Integers, create: {}}
-      properties: {a: &integers {type: integer}, b: *integers, c: *integers, d: *integers, e: *integers, f: *integers, g: *integers, h: *integers, i: *integers, j: *integers, k: *integers, l: *integers, m: *integers}
+      properties: {a: &integers {type: integer}, b: *integers, c: *integers, d: *integers, e: *integers, f: *integers, g: *integers, h: *integers, i: *integers, j: *integers, k: *integers, l: *integers, m: *integers, n: *integers, o: *integers}
     Numbers:
       type: object
       required: [a, b, c]

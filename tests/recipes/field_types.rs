@@ -6,6 +6,7 @@ mod api;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::net::{IpAddr, Ipv4Addr};
+use std::num::{NonZeroI64, NonZeroU32};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -58,7 +59,7 @@ table! {
     }
     Integers, IntegersSerializer, "`integer`", "7" {
         a: i8, b: i16, c: i32, d: i64, e: i128, f: isize, g: u8, h: u16, i: u32, j: u64, k: u128,
-        l: usize, m: Decimal,
+        l: usize, m: NonZeroU32, n: NonZeroI64, o: Decimal,
     }
     Numbers, NumbersSerializer, "`number`", "7.5" {
         a: f32, b: f64, c: Decimal,

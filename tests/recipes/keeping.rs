@@ -11,7 +11,7 @@ use api::{
     BadgeSerializer, LoginSerializer, LoginServerFields, MemberSerializer, StockSerializer,
     TeamSerializer, TicketSerializer,
 };
-use specwire_runtime::{BulkOptions, Decimal, Fault};
+use specwire_runtime::{BulkOptions, Decimal, Fault, HookError, block_on, from_str};
 
 use crate::{errors, faults, valid};
 
@@ -258,4 +258,54 @@ fn a_model_may_have_integers_that_are_never_zero_and_a_decimal_for_text() {
         faults(serializer.read_create(br#"{"count":0,"shelf":40000,"price":"much"}"#)),
         ["/count invalid", "/shelf max_value", "/price invalid"]
     );
+}
+
+pub struct Issue {
+    label_ids: Vec<i64>,
+    labels: Option<Vec<api::Label>>,
+    first_label_id: i64,
+    first_label: Option<api::Label>,
+}
+
+struct AnyLabel;
+
+impl api::IssueInputHooks for AnyLabel {
+    async fn find_labels(&self, keys: &[i64]) -> Result<Vec<api::Label>, HookError> {
+        Ok(keys.iter().copied().map(api::Label::new).collect())
+    }
+}
+
+fn new_issue() -> Issue {
+    let serializer = api::IssueSerializer::new(&AnyLabel);
+    let request = block_on(serializer.read_create(br#"{"labels":[1,3,2]}"#));
+    request.unwrap().create(api::IssueServerFields { first_label_id: 1 })
+}
+
+#[test]
+fn a_new_model_has_not_loaded_a_read_only_relation() {
+    let issue = new_issue();
+    assert_eq!((issue.first_label_id, issue.first_label), (1, None));
+}
+
+#[test]
+fn the_keys_of_a_relation_are_ordered_like_its_objects_and_can_be_sent_back() {
+    let (serializer, mut issue) = (api::IssueSerializer::new(&AnyLabel), new_issue());
+    let json = serializer.to_string(&issue).unwrap();
+    assert_eq!(json, r#"{"labels":[3,2,1],"first_label":1}"#);
+    block_on(serializer.read_replace(&issue, json.as_bytes())).unwrap().apply(&mut issue);
+    assert_eq!(issue.label_ids, [1, 3, 2]);
+    assert_eq!(issue.labels.map(|labels| labels.len()), Some(3));
+}
+
+#[test]
+fn debug_does_not_show_what_a_guard_protects() {
+    let report = api::Report { cost: Some(777), ..api::Report::new("Q1".into(), String::new()) };
+    assert!(!format!("{report:?}").contains("777"));
+}
+
+#[test]
+fn a_view_for_replies_does_not_loosen_the_input_type() {
+    let refused = from_str::<api::ReportInput>(r#"{"title":"Q1"}"#).unwrap_err();
+    assert_eq!(refused.to_string(), "/body: This field is required. [required]");
+    assert!(from_str::<api::ReportInput>(r#"{"title":"Q1","body":""}"#).is_ok());
 }

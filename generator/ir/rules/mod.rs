@@ -121,6 +121,12 @@ impl Rules {
         self.settings.visible.is_some() || self.settings.writable.is_some()
     }
 
+    /// Whether some caller may not see it, or some of its items.
+    pub(crate) fn is_kept_from_some(&self) -> bool {
+        let settings = &self.settings;
+        settings.visible.is_some() || settings.filter.is_some() || self.access == Access::Hidden
+    }
+
     /// Whether some client, some time, may not set it.
     pub(crate) fn is_restricted(&self) -> bool {
         self.is_guarded() || self.settings.writable_on.is_some() || !self.closed_in_views.is_empty()

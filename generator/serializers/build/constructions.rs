@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::Builder;
+use super::members::Provider;
 use super::parts::label_of;
 use crate::ir::{Body, Change, DefaultFrom, Holder};
 use crate::rust::{escaped, is_name, unescaped};
@@ -159,6 +160,8 @@ impl Builder<'_> {
             others.extend(
                 self.stored_fields(serializer, 0).into_iter().map(|name| (name, missing())),
             );
+            let unloaded = self.unloaded_objects(serializer);
+            others.extend(unloaded.into_iter().map(|name| (name, Initial::Empty)));
         }
         others.retain(|(name, _)| given.insert(name.clone()));
         let of_server =
@@ -306,6 +309,24 @@ impl Builder<'_> {
             if let Some(group) = draft.ty.nested().filter(|_| draft.is_group() && depth < MAX_DEPTH)
             {
                 names.extend(self.stored_fields(group, depth + 1));
+            }
+        }
+        names
+    }
+
+    /// The fields for the objects of read-only relations that have a `key`. A new model has the
+    /// key, and nothing has loaded the object yet.
+    fn unloaded_objects(&mut self, serializer: SerializerId) -> Vec<String> {
+        let mut names = Vec::new();
+        for field in self.fields(serializer).iter().filter(|own| !own.rules.access.is_in_input()) {
+            if let Some(relation) = self.relation(serializer, field)
+                && relation.key.is_some()
+                && self.holds_objects(serializer, field, &relation)
+                && let Provider::Source(source) = self.provider(serializer, field)
+                && let [step] = &source.0[..]
+                && step.is_field()
+            {
+                names.push(step.name.clone());
             }
         }
         names

@@ -9,7 +9,7 @@ use crate::ir::{Body, Change, Field, Position, Type};
 use crate::load::Span;
 use crate::schema::settings::{LinkPart, LinkTemplate, Located, RelationKeys, Source, is_on};
 use crate::serializers::{
-    Label, LinkPiece, Matching, Member, Operand, Related, SerializerId, ValueType, Write,
+    Label, LinkPiece, Matching, Member, Operand, OrderKey, Related, SerializerId, ValueType, Write,
 };
 
 /// A property's `relation`, with its names looked up.
@@ -127,7 +127,8 @@ impl<'a> Builder<'a> {
         }
         let key = match &relation.key {
             Some(source) => follow(&Operand::MODEL, source, missing.as_ref(), |from| {
-                self.each_related(field, relation, from, Listing::default(), |builder, from| {
+                let listing = self.listing_of_keys(field, relation);
+                self.each_related(field, relation, from, listing, |builder, from| {
                     builder.write_key(relation, from)
                 })
             }),
@@ -177,6 +178,29 @@ impl<'a> Builder<'a> {
             }
         };
         member(Write::Relation { member: index, expanded: expanded.into(), key: key.into() })
+    }
+
+    /// The `order-by` of a relation whose keys the model holds. The objects need not be loaded, so
+    /// the keys can only be ordered by themselves.
+    pub(super) fn listing_of_keys(&mut self, field: &Field, relation: &Relation<'a>) -> Listing {
+        let names = field.rules.settings.order_by.as_ref().filter(|_| relation.key.is_some());
+        let (Some(first), Some((by, _))) = (names.and_then(|own| own.value.first()), &relation.by)
+        else {
+            return Listing::default();
+        };
+        if first.trim_start_matches('-') != &*by.key {
+            let message = format!(
+                "this orders `{}` only where it is expanded: its keys are written as they are stored",
+                field.key
+            );
+            self.diagnostics
+                .warn(first.span, message)
+                .help(format!("order by `{}`, or store the keys in this order", by.key))
+                .deniable(false);
+            return Listing::default();
+        }
+        let order = OrderKey { steps: Vec::new(), is_descending: first.starts_with('-') };
+        Listing { order: vec![order], filters: Vec::new() }
     }
 
     fn write_objects(
@@ -239,12 +263,13 @@ impl<'a> Builder<'a> {
             (None, Provider::Source(source)) => source,
             (None, _) => return None,
         };
+        let listing = self.listing_of_keys(field, relation);
         let mut one = |from: Operand| match relation.key {
             Some(_) => self.write_bare_key(relation, from),
             None => self.write_value(relation.to, by, &from),
         };
         Some(follow(&Operand::MODEL, &source, Some(missing), |from| match relation.items {
-            Some(_) => Listing::default().of(from, one(Operand::VALUE)),
+            Some(_) => listing.of(from, one(Operand::VALUE)),
             None => one(from),
         }))
     }

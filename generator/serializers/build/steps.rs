@@ -84,7 +84,9 @@ impl<'a> Builder<'a> {
             () if !subject.listing.is_empty() || settings.before_store.is_some() => {
                 Some(Located::IfStored)
             }
-            () if subject.relation.is_some() => None,
+            () if subject.relation.is_some() => {
+                settings.order_by.as_ref().map(|_| Located::IfStored)
+            }
             () if is_converted || settings.setter.is_some() => Some(Located::IfStored),
             () => (!field.rules.cleaning.is_empty()).then_some(Located::IfUntidy),
         }

@@ -26,8 +26,8 @@ fn rights_come_before_defaults_and_validators_last() {
             Step::Visible(_),
             Step::Writable(_),
             Step::Admit,
-            Step::LeaveIfUnchanged,
-            Step::OrDefault,
+            Step::LeaveIfUnchanged(_),
+            Step::Or(_),
             Step::Validate(_)
         ]
     ));

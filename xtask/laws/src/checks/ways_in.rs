@@ -93,8 +93,9 @@ impl Trial<'_> {
                 let expected = case.key.of(1).to_string().to_lowercase();
                 let is_listed = keys.is_ok_and(|keys| {
                     let keys = keys.as_array().map_or(&[][..], Vec::as_slice);
-                    keys.iter().any(|key| key.to_string() == expected)
-                        && keys.iter().all(|key| key.to_string().to_lowercase() == expected)
+                    let keys: Vec<String> = keys.iter().map(ToString::to_string).collect();
+                    keys.contains(&expected)
+                        && keys.iter().all(|key| key.to_lowercase() == expected)
                 });
                 self.expect(law, is_listed, "these are not the keys that match");
             }

@@ -144,7 +144,7 @@ lists! {
     [] Vec<T> = |field| std::mem::take(field), Self::from;
     [] VecDeque<T> = |field| std::mem::take(field), Self::from;
     [] Box<[T]> = |field| std::mem::take(field).into_vec(), Self::from;
-    [] Arc<[T]> where Clone = |field| field.to_vec(), Self::from;
+    [] Arc<[T]> where Clone = |field| field.iter().cloned(), Self::from;
     [] BTreeSet<T> where Ord = |field| std::mem::take(field), Self::from_iter;
     [S: BuildHasher + Default] HashSet<T, S> where Eq, Hash = |field| std::mem::take(field), Self::from_iter;
     [const SEPARATOR: char] Joined<T, SEPARATOR> = |field| std::mem::take(&mut field.0), Joined;
