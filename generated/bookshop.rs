@@ -1059,15 +1059,15 @@ mod generated {
     rt::form!(
         BookPatch,
         rt::Layout::object(&[
-            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("id", rt::Layout::Number),
             ("title", rt::Layout::String),
             ("isbn", rt::Layout::String),
             ("author", rt::Layout::Number),
             ("genre", rt::Layout::Token),
-            ("published", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("published", rt::Layout::Token),
             ("price", rt::Layout::String),
             ("stock", rt::Layout::Number),
-            ("cost", rt::Layout::Nullable(&rt::Layout::String)),
+            ("cost", rt::Layout::String),
         ]),
     );
 
@@ -1813,7 +1813,7 @@ mod generated {
             &self, cx: &C, connection: &mut sqlx::SqliteConnection,
         ) -> Result<rt::Creation<BookChanges>, rt::InputError> {
             BookSerializer::new(cx)
-                .limits(self.head.limits())
+                .limits(self.head.body_limits())
                 .read_create(connection, &self.body)
                 .await
         }
@@ -1894,13 +1894,18 @@ mod generated {
             Self { body, head: rt::http::Head::default() }
         }
 
+        /// The keys of the items as `read` will match them, to load the models by.
+        pub fn keys(&self) -> Result<Vec<i64>, rt::InputError> {
+            Ok(BookSerializer::keys(&self.body))
+        }
+
         /// Validates the body, as [`BookSerializer::read_bulk`] does.
         pub async fn read<C: BookHooks + BookInputHooks + ?Sized>(
             &self, cx: &C, connection: &mut sqlx::SqliteConnection, models: &[crate::db::Book],
             options: rt::BulkOptions,
         ) -> Result<rt::Bulk<BookChanges>, rt::InputError> {
             BookSerializer::new(cx)
-                .limits(self.head.limits())
+                .limits(self.head.body_limits())
                 .read_bulk(connection, models, &self.body, options)
                 .await
         }
@@ -2073,7 +2078,7 @@ mod generated {
             &self, cx: &C, connection: &mut sqlx::SqliteConnection, model: &crate::db::Book,
         ) -> Result<rt::Update<BookChanges>, rt::InputError> {
             BookSerializer::new(cx)
-                .limits(self.head.limits())
+                .limits(self.head.body_limits())
                 .read_update(connection, model, &self.body)
                 .await
         }

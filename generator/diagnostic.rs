@@ -36,6 +36,10 @@ impl Diagnostic {
         Self { level: Level::Error, message, help: None, excerpt: None }
     }
 
+    pub(crate) fn note(message: String) -> Self {
+        Self { level: Level::Note, ..Self::unplaced(message) }
+    }
+
     /// Whether it keeps code from being generated.
     pub fn is_error(&self) -> bool {
         self.level == Level::Error

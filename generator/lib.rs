@@ -52,8 +52,10 @@
 #![forbid(unsafe_code)]
 #![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
+mod analysis;
 mod api;
 mod config;
+mod contract;
 mod diagnostic;
 mod emit;
 mod error;

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use crate::analysis::Analysis;
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::load::{self, Document, FileId, Sources};
-use crate::{Diagnostic, Error, api, emit, export, ir, schema, serializers};
+use crate::{Diagnostic, Error, api, emit, export, ir};
 
 /// What one spec gives.
 pub(crate) struct Generated {
@@ -53,25 +54,19 @@ fn stages(
     let mut generated =
         Generated { files: Vec::new(), features: BTreeSet::new(), diagnostics: Vec::new() };
     if let Some(path) = &options.export {
-        let Some(text) = export::text(file, document.clone(), options, path, sources, diagnostics)?
+        let Some(root) = export::document(file, document.clone(), options, sources, diagnostics)
         else {
             return Ok(None);
         };
-        generated.files.push((path.clone(), text));
+        generated.files.push((path.clone(), export::text(&root, path)?));
     }
     let Some(output) = &options.output else { return Ok(Some(generated)) };
-    let Some(graph) = schema::build(file, document, options, sources, diagnostics) else {
+    let Some(Analysis { graph, module, contract, serializers }) =
+        Analysis::of(file, document, options, sources, diagnostics)
+    else {
         return Ok(None);
     };
-    let module = ir::lower(&graph, options, diagnostics);
-    if diagnostics.has_errors() {
-        return Ok(None);
-    }
-    let serializers = serializers::build(&module, &graph, options, diagnostics);
-    if diagnostics.has_errors() {
-        return Ok(None);
-    }
-    let api = api::build(&graph, &module, &serializers, options, diagnostics);
+    let api = api::build(&contract, &graph, &module, &serializers, options, diagnostics);
     if diagnostics.has_errors() {
         return Ok(None);
     }
@@ -82,7 +77,7 @@ fn stages(
 }
 
 /// The spec, with its overlays applied.
-fn overlaid(
+pub(crate) fn overlaid(
     options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
@@ -109,7 +104,7 @@ fn overlaid(
 #[cfg(test)]
 pub(crate) fn test_stages<T>(
     schemas: &str,
-    last: impl FnOnce(ir::Module, &schema::Graph, &Options, &mut Diagnostics) -> T,
+    last: impl FnOnce(ir::Module, &crate::schema::Graph, &Options, &mut Diagnostics) -> T,
 ) -> Result<T, String> {
     let directory = tempfile::tempdir().unwrap();
     let options = Options { input: directory.path().join("api.yaml"), ..Options::default() };
@@ -120,8 +115,12 @@ pub(crate) fn test_stages<T>(
     .unwrap();
     let (sources, diagnostics) = (&mut Sources::default(), &mut Diagnostics::default());
     let (file, document) = overlaid(&options, sources, diagnostics).unwrap().unwrap();
-    let graph = schema::build(file, document, &options, sources, diagnostics).unwrap();
-    let outcome = last(ir::lower(&graph, &options, diagnostics), &graph, &options, diagnostics);
+    let graph = crate::schema::build(file, document, &options, sources, diagnostics).unwrap();
+    let mut module = ir::shapes(&graph, &options, diagnostics);
+    if !diagnostics.has_errors() {
+        ir::finish(&mut module, &graph, &Default::default(), &options, diagnostics);
+    }
+    let outcome = last(module, &graph, &options, diagnostics);
     match diagnostics.has_errors() {
         true => Err(Error::Invalid(std::mem::take(diagnostics).finish(sources)).to_string()),
         false => Ok(outcome),

@@ -1075,10 +1075,7 @@ mod generated {
     });
     rt::form!(
         DetailsPatch,
-        rt::Layout::object(&[
-            ("color", rt::Layout::String),
-            ("grams", rt::Layout::Nullable(&rt::Layout::Number)),
-        ]),
+        rt::Layout::object(&[("color", rt::Layout::String), ("grams", rt::Layout::Number)]),
     );
 
     #[inline]

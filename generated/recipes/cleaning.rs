@@ -607,11 +607,11 @@ mod generated {
         SignupPatch,
         rt::Layout::object(&[
             ("name", rt::Layout::String),
-            ("email", rt::Layout::Nullable(&rt::Layout::NonEmpty)),
-            ("country", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("email", rt::Layout::NonEmpty),
+            ("country", rt::Layout::Token),
             ("phone", rt::Layout::Nullable(&rt::Layout::String)),
-            ("poem", rt::Layout::Nullable(&rt::Layout::String)),
-            ("password", rt::Layout::Nullable(&rt::Layout::String)),
+            ("poem", rt::Layout::String),
+            ("password", rt::Layout::String),
         ]),
     );
 
@@ -1516,7 +1516,7 @@ mod generated {
         TripPatch,
         rt::Layout::object(&[
             ("name", rt::Layout::String),
-            ("seats", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("seats", rt::Layout::Number),
             ("start", rt::Layout::Number),
             ("end", rt::Layout::Number),
             (

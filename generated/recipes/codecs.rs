@@ -663,10 +663,7 @@ mod generated {
         ReleasePatch,
         rt::Layout::object(&[
             ("version", rt::Layout::String),
-            (
-                "replaces",
-                rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String)),
-            ),
+            ("replaces", rt::Layout::List(&rt::Layout::String)),
             ("price", rt::Layout::String),
             ("notes", rt::Layout::String),
             ("settings", rt::Layout::Object(&[], &rt::Layout::Any)),

@@ -1209,13 +1209,13 @@ mod generated {
         UserPatch,
         rt::Layout::object(&[
             ("email", rt::Layout::String),
-            ("mentor", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("mentor", rt::Layout::Number),
             ("friends", rt::Layout::List(&rt::Layout::Number)),
             (
                 "scores",
                 rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
             ),
-            ("aliases", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+            ("aliases", rt::Layout::List(&rt::Layout::String)),
         ]),
     );
 
@@ -1872,10 +1872,7 @@ mod generated {
             ("token", rt::Layout::String),
             ("extra", rt::Layout::Object(&[], &rt::Layout::Any)),
             ("place", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-            (
-                "origin",
-                rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-            ),
+            ("origin", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
         ]),
     );
 
@@ -2149,10 +2146,7 @@ mod generated {
     });
     rt::form!(
         PlacePatch,
-        rt::Layout::object(&[
-            ("city", rt::Layout::String),
-            ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
-        ]),
+        rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -2621,7 +2615,7 @@ mod generated {
         rt::Layout::object(&[
             ("owner", rt::Layout::String),
             ("limit", rt::Layout::Number),
-            ("note", rt::Layout::Nullable(&rt::Layout::String)),
+            ("note", rt::Layout::String),
         ]),
     );
 

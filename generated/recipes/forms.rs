@@ -473,12 +473,10 @@ mod generated {
         rt::Layout::object(&[
             ("a", rt::Layout::Number),
             ("exact", rt::Layout::Boolean),
-            ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+            ("tags", rt::Layout::List(&rt::Layout::String)),
             (
                 "near",
-                rt::Layout::Nullable(&rt::Layout::List(
-                    &rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout),
-                )),
+                rt::Layout::List(&rt::Layout::Of(<SearchNearItem as rt::FromForm>::layout)),
             ),
         ]),
     );
@@ -1049,12 +1047,9 @@ mod generated {
     rt::form!(
         PortraitPatch,
         rt::Layout::object(&[
-            ("width", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("width", rt::Layout::Number),
             ("image", rt::Layout::File),
-            (
-                "attachments",
-                rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::File)),
-            ),
+            ("attachments", rt::Layout::List(&rt::Layout::File)),
         ]),
     );
 

@@ -1225,19 +1225,14 @@ mod generated {
             ),
             (
                 "badges",
-                rt::Layout::Nullable(&rt::Layout::List(
-                    &rt::Layout::Of(<BadgeInput as rt::FromForm>::layout),
-                )),
+                rt::Layout::List(&rt::Layout::Of(<BadgeInput as rt::FromForm>::layout)),
             ),
-            (
-                "office",
-                rt::Layout::Nullable(&rt::Layout::Of(<OfficePatch as rt::FromForm>::layout)),
-            ),
+            ("office", rt::Layout::Of(<OfficePatch as rt::FromForm>::layout)),
             (
                 "desks",
-                rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                rt::Layout::Object(&[], &rt::Layout::Nullable(
                     &rt::Layout::Of(<OfficePatch as rt::FromForm>::layout),
-                ))),
+                )),
             ),
         ]),
     );
@@ -1703,10 +1698,7 @@ mod generated {
     });
     rt::form!(
         MemberPatch,
-        rt::Layout::object(&[
-            ("mail", rt::Layout::String),
-            ("password", rt::Layout::Nullable(&rt::Layout::String)),
-        ]),
+        rt::Layout::object(&[("mail", rt::Layout::String), ("password", rt::Layout::String)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -2163,10 +2155,7 @@ mod generated {
     });
     rt::form!(
         BadgePatch,
-        rt::Layout::object(&[
-            ("code", rt::Layout::String),
-            ("note", rt::Layout::Nullable(&rt::Layout::String)),
-        ]),
+        rt::Layout::object(&[("code", rt::Layout::String), ("note", rt::Layout::String)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -2563,10 +2552,7 @@ mod generated {
     });
     rt::form!(
         OfficePatch,
-        rt::Layout::object(&[
-            ("room", rt::Layout::String),
-            ("code", rt::Layout::Nullable(&rt::Layout::String)),
-        ]),
+        rt::Layout::object(&[("room", rt::Layout::String), ("code", rt::Layout::String)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -3036,10 +3022,7 @@ mod generated {
     });
     rt::form!(
         LoginPatch,
-        rt::Layout::object(&[
-            ("name", rt::Layout::Nullable(&rt::Layout::String)),
-            ("password", rt::Layout::String),
-        ]),
+        rt::Layout::object(&[("name", rt::Layout::String), ("password", rt::Layout::String)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -1067,7 +1067,7 @@ mod generated {
             ("email", rt::Layout::String),
             ("age", rt::Layout::Number),
             ("bio", rt::Layout::Nullable(&rt::Layout::String)),
-            ("pin", rt::Layout::Nullable(&rt::Layout::String)),
+            ("pin", rt::Layout::String),
         ]),
     );
 

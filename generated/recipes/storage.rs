@@ -545,7 +545,7 @@ mod generated {
     rt::form!(
         ProductPatch,
         rt::Layout::object(&[
-            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("id", rt::Layout::Number),
             ("name", rt::Layout::String),
             ("aisle", rt::Layout::Number),
             ("slot", rt::Layout::Number),
@@ -1121,8 +1121,8 @@ mod generated {
         OrderPatch,
         rt::Layout::object(&[
             ("product", rt::Layout::Number),
-            ("gift", rt::Layout::Nullable(&rt::Layout::String)),
-            ("tags", rt::Layout::Nullable(&rt::Layout::List(&rt::Layout::String))),
+            ("gift", rt::Layout::String),
+            ("tags", rt::Layout::List(&rt::Layout::String)),
         ]),
     );
 
@@ -2238,7 +2238,7 @@ mod generated {
     rt::form!(
         LinePatch,
         rt::Layout::object(&[
-            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("id", rt::Layout::Number),
             ("text", rt::Layout::String),
             ("discount", rt::Layout::Number),
         ]),

@@ -474,7 +474,7 @@ mod generated {
         rt::Layout::object(&[
             ("name", rt::Layout::String),
             ("password", rt::Layout::String),
-            ("city", rt::Layout::Nullable(&rt::Layout::String)),
+            ("city", rt::Layout::String),
         ]),
     );
 
@@ -1196,12 +1196,9 @@ mod generated {
         ProfilePatch,
         rt::Layout::object(&[
             ("name", rt::Layout::String),
-            ("bio", rt::Layout::Nullable(&rt::Layout::String)),
+            ("bio", rt::Layout::String),
             ("theme", rt::Layout::String),
-            (
-                "home",
-                rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-            ),
+            ("home", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
             (
                 "links",
                 rt::Layout::List(&rt::Layout::Of(<Place as rt::FromForm>::layout)),
@@ -1210,7 +1207,7 @@ mod generated {
                 "labels",
                 rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
             ),
-            ("notes", rt::Layout::Nullable(&rt::Layout::Any)),
+            ("notes", rt::Layout::Any),
         ]),
     );
 
@@ -1484,10 +1481,7 @@ mod generated {
     });
     rt::form!(
         PlacePatch,
-        rt::Layout::object(&[
-            ("city", rt::Layout::String),
-            ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
-        ]),
+        rt::Layout::object(&[("city", rt::Layout::String), ("floor", rt::Layout::Number)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -2777,15 +2771,9 @@ mod generated {
         rt::Layout::object(&[
             (
                 "claims",
-                rt::Layout::Nullable(&rt::Layout::Object(
-                    &[],
-                    &rt::Layout::Nullable(&rt::Layout::Number),
-                )),
+                rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::Number)),
             ),
-            (
-                "device",
-                rt::Layout::Nullable(&rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
-            ),
+            ("device", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
         ]),
     );
 

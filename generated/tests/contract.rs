@@ -2315,7 +2315,7 @@ mod generated {
         pub fn read(&self) -> Result<rt::Creation<NoteChanges>, rt::InputError> {
             NoteSerializer::new(&())
                 .in_envelope::<OneNoteInput>()
-                .limits(self.head.limits())
+                .limits(self.head.body_limits())
                 .read_create(&self.body)
         }
 
@@ -2402,7 +2402,10 @@ mod generated {
             &self, model: &crate::service::Note,
         ) -> Result<Option<rt::Update<NoteChanges>>, rt::InputError> {
             let Some(body) = &self.body else { return Ok(None) };
-            NoteSerializer::new(&()).limits(self.head.limits()).read_replace(model, body).map(Some)
+            NoteSerializer::new(&())
+                .limits(self.head.body_limits())
+                .read_replace(model, body)
+                .map(Some)
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -2486,7 +2489,7 @@ mod generated {
 
         /// Validates the body, as [`NoteSerializer::read_many`] does.
         pub fn read(&self) -> Result<Vec<rt::Creation<NoteChanges>>, rt::InputError> {
-            NoteSerializer::new(&()).limits(self.head.limits()).read_many(&self.body)
+            NoteSerializer::new(&()).limits(self.head.body_limits()).read_many(&self.body)
         }
 
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
@@ -2525,7 +2528,7 @@ mod generated {
 
     impl rt::http::Served for AddNotes {
         fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
-            let body = r.checked(|r| r.json_payload());
+            let body = r.held_to(check_max_items_2, &[]).json_payload();
             Some(Self { body: body?, head: r.head() })
         }
 

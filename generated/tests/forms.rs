@@ -46,10 +46,7 @@ mod generated {
     });
     rt::form!(
         PlacePatch,
-        rt::Layout::object(&[
-            ("city", rt::Layout::String),
-            ("km", rt::Layout::Nullable(&rt::Layout::Number)),
-        ]),
+        rt::Layout::object(&[("city", rt::Layout::String), ("km", rt::Layout::Number)]),
     );
 
     #[derive(Debug, Clone, PartialEq, Default)]
@@ -263,16 +260,13 @@ mod generated {
             &[
                 (
                     "labels",
-                    rt::Layout::Nullable(&rt::Layout::Object(
-                        &[],
-                        &rt::Layout::Nullable(&rt::Layout::String),
-                    )),
+                    rt::Layout::Object(&[], &rt::Layout::Nullable(&rt::Layout::String)),
                 ),
                 (
                     "places",
-                    rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                    rt::Layout::Object(&[], &rt::Layout::Nullable(
                         &rt::Layout::Of(<PlacePatch as rt::FromForm>::layout),
-                    ))),
+                    )),
                 ),
             ],
             &rt::Layout::Nullable(&rt::Layout::Number),

@@ -641,10 +641,10 @@ mod generated {
     rt::form!(
         MemberPatch,
         rt::Layout::object(&[
-            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("id", rt::Layout::Number),
             ("email", rt::Layout::String),
             ("isAdmin", rt::Layout::Boolean),
-            ("salary", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("salary", rt::Layout::Number),
         ]),
     );
 
@@ -1393,9 +1393,9 @@ mod generated {
     rt::form!(
         DeskPatch,
         rt::Layout::object(&[
-            ("room", rt::Layout::Nullable(&rt::Layout::String)),
-            ("floor", rt::Layout::Nullable(&rt::Layout::Number)),
-            ("code", rt::Layout::Nullable(&rt::Layout::String)),
+            ("room", rt::Layout::String),
+            ("floor", rt::Layout::Number),
+            ("code", rt::Layout::String),
         ]),
     );
 
@@ -2427,23 +2427,21 @@ mod generated {
             ),
             (
                 "notes",
-                rt::Layout::Nullable(&rt::Layout::List(
-                    &rt::Layout::Of(<Note as rt::FromForm>::layout),
-                )),
+                rt::Layout::List(&rt::Layout::Of(<Note as rt::FromForm>::layout)),
             ),
             (
                 "desks",
-                rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                rt::Layout::Object(&[], &rt::Layout::Nullable(
                     &rt::Layout::Of(<DeskPatch as rt::FromForm>::layout),
-                ))),
+                )),
             ),
             (
                 "roles",
-                rt::Layout::Nullable(&rt::Layout::Object(&[], &rt::Layout::Nullable(
+                rt::Layout::Object(&[], &rt::Layout::Nullable(
                     &rt::Layout::Of(<MemberPatch as rt::FromForm>::layout),
-                ))),
+                )),
             ),
-            ("meetsAt", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("meetsAt", rt::Layout::Token),
         ]),
     );
 

@@ -43,7 +43,7 @@ mod generated {
     /// panic!("fenced");
     /// ```
     ///
-    /// And \<b>this\</b> is [not a link]. */ "
+    /// And **this** is [not a link]. */ "
     #[derive(Debug, Clone, PartialEq, Default)]
     pub struct Keys {
         pub href: std::option::Option<i64>,

@@ -38,10 +38,7 @@ mod generated {
     });
     rt::form!(
         SizePatch,
-        rt::Layout::object(&[
-            ("w", rt::Layout::Nullable(&rt::Layout::Number)),
-            ("h", rt::Layout::Nullable(&rt::Layout::Number)),
-        ]),
+        rt::Layout::object(&[("w", rt::Layout::Number), ("h", rt::Layout::Number)]),
     );
     rt::serde_impls!(SizePatch);
 
@@ -121,11 +118,8 @@ mod generated {
         PetPatch,
         rt::Layout::object(&[
             ("name", rt::Layout::String),
-            (
-                "size",
-                rt::Layout::Nullable(&rt::Layout::Of(<SizePatch as rt::FromForm>::layout)),
-            ),
-            ("born", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("size", rt::Layout::Of(<SizePatch as rt::FromForm>::layout)),
+            ("born", rt::Layout::Token),
         ]),
     );
     rt::serde_impls!(PetPatch);

@@ -565,7 +565,7 @@ mod generated {
     rt::form!(
         TicketPatch,
         rt::Layout::object(&[
-            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("id", rt::Layout::Number),
             ("title", rt::Layout::String),
             ("place", rt::Layout::Of(<PlacePatch as rt::FromForm>::layout)),
             ("assignee", rt::Layout::Nullable(&rt::Layout::Number)),

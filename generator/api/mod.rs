@@ -7,18 +7,18 @@ mod security;
 mod serialized;
 mod status;
 
-pub(crate) use content::{Codec, Content, Held};
+pub(crate) use content::{Content, Held, Keywords};
 pub(crate) use security::{Access, Alternative, Demand};
-pub(crate) use serialized::{Count, Reader, Reading, Writer};
-pub(crate) use status::Status;
+pub(crate) use serialized::{Reader, Wrapper, Writer};
 
 use indexmap::{IndexMap, IndexSet};
 
 use crate::config::Options;
+use crate::contract::{Contract, Status};
 use crate::diagnostic::Diagnostics;
 use crate::ir::names::{Case, Scope};
-use crate::ir::{Docs, Module, Type, TypeId};
-use crate::schema::{Graph, Place, Within};
+use crate::ir::{Docs, Module, Outlines, Type, TypeId};
+use crate::schema::{Graph, Place, Sender, Within};
 use crate::serializers::Serializers;
 use crate::spelling::{joined, pascal};
 
@@ -60,7 +60,7 @@ pub(crate) struct Operation {
     pub(crate) replies: Vec<Reply>,
     pub(crate) access: Access,
     pub(crate) security: Vec<Demand>,
-    pub(crate) reader: Option<Reader>,
+    pub(crate) readers: Vec<Reader>,
     pub(crate) writers: Vec<Writer>,
 }
 
@@ -92,9 +92,10 @@ pub(crate) struct Reply {
 }
 
 struct Builder<'a> {
+    graph: &'a Graph,
     module: &'a Module,
+    outlines: Outlines<'a>,
     serializers: &'a Serializers,
-    options: &'a Options,
     diagnostics: &'a mut Diagnostics,
     types: Scope,
     api: Api,
@@ -102,6 +103,7 @@ struct Builder<'a> {
 
 /// Its types are named last, so that the two options rename nothing.
 pub(crate) fn build(
+    contract: &Contract,
     graph: &Graph,
     module: &Module,
     serializers: &Serializers,
@@ -111,7 +113,9 @@ pub(crate) fn build(
     if !options.has_endpoints() {
         return Api::default();
     }
-    if graph.endpoints.is_empty() {
+    let served = contract.operations.iter().filter(|own| own.endpoint.sender == Sender::Client);
+    let served: Vec<_> = served.collect();
+    if served.is_empty() {
         diagnostics.warn(graph.span, "there is no operation for a server or a client to have");
         return Api::default();
     }
@@ -126,14 +130,22 @@ pub(crate) fn build(
         credentials,
         ..Api::default()
     };
-    let mut builder = Builder { module, serializers, options, diagnostics, types, api };
-    builder.warn_of_twins(&graph.endpoints);
+    let mut builder = Builder {
+        graph,
+        module,
+        outlines: Outlines::new(module),
+        serializers,
+        diagnostics,
+        types,
+        api,
+    };
+    builder.warn_of_twins(&served);
     let mut tags: IndexMap<&str, Vec<usize>> = IndexMap::new();
     let mut handlers =
         Scope::of(["authenticate", "refuse", "report"].into_iter().map(str::to_owned));
-    for endpoint in &graph.endpoints {
-        let Some(operation) = builder.operation(endpoint, &mut handlers) else { continue };
-        tags.entry(endpoint.tag.as_deref().unwrap_or_default())
+    for own in served {
+        let Some(operation) = builder.operation(own, &mut handlers) else { continue };
+        tags.entry(own.endpoint.tag.as_deref().unwrap_or_default())
             .or_default()
             .push(builder.api.operations.len());
         builder.api.operations.push(operation);

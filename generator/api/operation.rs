@@ -3,13 +3,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::content::Side;
-use super::{Body, Builder, Operation, Part, Reader, Reply, Status, Writer};
+use super::{Body, Builder, Held, Operation, Part, Reader, Reply, Writer, status};
+use crate::contract::{self, Route, Serving, Status};
 use crate::ir::names::{Case, Scope};
 use crate::ir::{self, Docs, Type, TypeId};
 use crate::rust::unescaped;
-use crate::schema::settings::is_on;
-use crate::schema::{Endpoint, Response, SchemaId, Within};
+use crate::schema::{Endpoint, SchemaId, Within};
 use crate::spelling::{joined, snake};
 
 impl Within {
@@ -31,17 +30,18 @@ struct Replies {
     names: Scope,
     writers: Vec<Writer>,
     selection: Option<TypeId>,
-    /// Whether a serializer writes some success.
-    has_written_success: bool,
+    /// What each writer is for, to tell whether a reply needs another.
+    written: Vec<(Type, Held, bool)>,
 }
 
 impl Builder<'_> {
     /// `None` after a warning.
     pub(super) fn operation(
         &mut self,
-        endpoint: &Endpoint,
+        contract: &contract::Operation,
         handlers: &mut Scope,
     ) -> Option<Operation> {
+        let endpoint = &contract.endpoint;
         let (word, identity) =
             (&endpoint.place.owner.word, format!("{} {}", endpoint.method, endpoint.path));
         let parts = self.parts(endpoint)?;
@@ -49,9 +49,8 @@ impl Builder<'_> {
             self.types.take(Case::Type, &[word.clone(), joined(word, "Operation")], &identity);
         let wishes = ["Reply", "OperationReply"].map(|suffix| joined(word, suffix));
         let reply = self.types.take(Case::Type, &wishes, &identity);
-        let (body, reader) = self.body(endpoint, word, &identity);
-        let replies = self.replies(endpoint);
-        self.report_unused_settings(endpoint, &replies, reader.as_ref());
+        let (body, readers) = self.body(contract, word, &identity);
+        let replies = self.replies(contract);
         let (access, security) = self.security(&endpoint.security);
         let line = format!("`{identity}`");
         let prose =
@@ -78,7 +77,7 @@ impl Builder<'_> {
             replies: replies.all,
             access,
             security,
-            reader,
+            readers,
             writers: replies.writers,
         })
     }
@@ -123,59 +122,48 @@ impl Builder<'_> {
 
     fn body(
         &mut self,
-        endpoint: &Endpoint,
+        contract: &contract::Operation,
         word: &str,
         identity: &str,
-    ) -> (Option<Body>, Option<Reader>) {
-        let (mut contents, mut names, mut reader) = (Vec::new(), Scope::default(), None);
-        for mut content in self.contents(&endpoint.request.content, Side::Request) {
-            reader = self.reader(endpoint, &mut content);
-            contents.push((
-                names.take(Case::Variant, &[content.word()], &content.media_types[0]),
-                content,
-            ));
+    ) -> (Option<Body>, Vec<Reader>) {
+        let (mut contents, mut names, mut readers) = (Vec::new(), Scope::default(), Vec::new());
+        let all = self.contents(&contract.body, true);
+        let has_enum = all.len() > 1;
+        for (mut content, sources) in all {
+            let name = names.take(Case::Variant, &[content.word()], &content.identity());
+            let (variant, suffix) = match has_enum {
+                true => (Some(name.clone()), format!("_{}", snake(&name))),
+                false => (None, String::new()),
+            };
+            let reader = self.reader(&mut content, &sources);
+            readers.extend(reader.map(|own| Reader { variant, suffix, ..own }));
+            let is_patch = |own: &&contract::Content| own.action.is_some_and(|own| own.is_patch());
+            content.prefer(sources.iter().any(is_patch) && !sources.iter().all(is_patch));
+            contents.push((name, content));
         }
-        let name = (contents.len() > 1)
-            .then(|| self.types.take(Case::Type, &[joined(word, "Body")], identity));
-        let reader = reader.filter(|_| name.is_none());
-        (
-            (!contents.is_empty()).then_some(Body {
-                is_required: endpoint.request.needs_body,
-                name,
-                contents,
-            }),
-            reader,
-        )
+        let name = has_enum.then(|| self.types.take(Case::Type, &[joined(word, "Body")], identity));
+        let is_required = contract.endpoint.request.needs_body;
+        ((!contents.is_empty()).then_some(Body { is_required, name, contents }), readers)
     }
 
-    fn replies(&mut self, endpoint: &Endpoint) -> Replies {
+    fn replies(&mut self, contract: &contract::Operation) -> Replies {
         let mut replies = Replies::default();
-        for response in &endpoint.responses {
-            match Status::parse(&response.status) {
-                Some(status) => self.add_replies(endpoint, status, response, &mut replies),
-                None => {
-                    self.diagnostics
-                        .warn(
-                            response.span,
-                            format!(
-                                "`{}` is no status, so this reply is left out",
-                                response.status
-                            ),
-                        )
-                        .help("write a code such as `404`, a range such as `4XX`, or `default`");
-                }
-            }
+        // `write` is for the first success, but a plain schema goes before a carrier.
+        let successes = || {
+            let all = contract.replies.iter().filter(|own| own.status.is_success());
+            all.flat_map(|own| &own.contents).filter(|own| own.serving != Serving::Nothing)
+        };
+        let first = successes()
+            .find(|own| own.serving == Serving::Only(Route::Direct))
+            .or(successes().next());
+        for reply in &contract.replies {
+            self.add_replies(reply, first, &mut replies);
         }
         // OpenAPI 3.1 lets an operation say nothing of its replies.
         if replies.all.is_empty() {
             let (status, docs) = (Status::Default, Docs::default());
-            replies.all.push(Reply {
-                name: status.name(),
-                docs,
-                status,
-                content: None,
-                headers: None,
-            });
+            let name = status::name(status);
+            replies.all.push(Reply { name, docs, status, content: None, headers: None });
         }
         replies
     }
@@ -183,72 +171,58 @@ impl Builder<'_> {
     /// One variant for each content of a response.
     fn add_replies(
         &mut self,
-        endpoint: &Endpoint,
-        status: Status,
-        response: &Response,
+        reply: &contract::Reply,
+        first: Option<&contract::Content>,
         replies: &mut Replies,
     ) {
-        let has_body = status.can_have_body() && endpoint.method != "HEAD";
-        let contents = self.contents(if has_body { &response.content } else { &[] }, Side::Reply);
+        let (status, response) = (reply.status, &reply.response);
+        let contents = self.contents(&reply.contents, false);
         let none = contents.is_empty().then_some(None);
-        for (index, mut content) in contents.into_iter().map(Some).chain(none).enumerate() {
-            let word =
-                content.as_ref().filter(|_| index > 0).map(|own| own.word()).unwrap_or_default();
-            let identity = content.as_ref().map_or(&response.status, |own| &own.media_types[0]);
-            let name =
-                replies.names.take(Case::Variant, &[joined(&status.name(), &word)], identity);
-            let is_success = status.is_success();
-            if let Some(writer) = content
-                .as_mut()
-                .and_then(|own| self.writer(endpoint, is_success, &mut replies.selection, own))
-            {
-                let is_first =
-                    is_success && !std::mem::replace(&mut replies.has_written_success, true);
-                let is_same = |own: &Writer| {
-                    (&own.content.ty, &own.content.held)
-                        == (&writer.content.ty, &writer.content.held)
-                };
-                if is_first || !replies.writers.iter().any(is_same) {
+        for (index, mut merged) in contents.into_iter().map(Some).chain(none).enumerate() {
+            let content = merged.as_ref().map(|(content, _)| content);
+            let word = content.filter(|_| index > 0).map(|own| own.word()).unwrap_or_default();
+            let identity = content.map_or(response.status.clone(), |own| own.identity());
+            let name = replies.names.take(
+                Case::Variant,
+                &[joined(&status::name(status), &word)],
+                &identity,
+            );
+            if let Some((content, sources)) = &mut merged {
+                content.prefer(false);
+                if let Some(writer) = self.writer(content, sources[0]) {
+                    let is_first = first.is_some_and(|own| std::ptr::eq(own, sources[0]));
                     let name = if is_first {
                         "write".to_owned()
                     } else {
                         format!("write_{}", snake(&name))
                     };
-                    replies.writers.push(Writer { name, ..writer });
+                    // A failure has a method of its own wherever a view is in play.
+                    let purpose = (
+                        content.ty.clone(),
+                        content.held.clone(),
+                        writer.view.is_some() && status.is_success(),
+                    );
+                    if sources[0].is_selected {
+                        replies.selection = Some(self.serializers[writer.serializer].wire);
+                    }
+                    if is_first || !replies.written.contains(&purpose) {
+                        replies.written.push(purpose);
+                        replies.writers.push(Writer { name, ..writer });
+                    }
                 }
             }
             let docs =
                 Docs { description: response.prose.as_deref().map(Rc::from), ..Docs::default() };
             let headers = response.headers.and_then(|root| self.form_of(root));
+            let content = merged.map(|(content, _)| content);
             replies.all.push(Reply { name, docs, status, content, headers });
         }
     }
 
-    fn report_unused_settings(
-        &mut self,
-        endpoint: &Endpoint,
-        replies: &Replies,
-        reader: Option<&Reader>,
-    ) {
-        let settings = &endpoint.settings;
-        let view = settings.view.as_ref().filter(|_| reader.is_none_or(|own| own.view.is_none()));
-        let selection = settings.selection.as_ref().filter(|_| is_on(&settings.selection));
-        for (key, span) in
-            [("view", view.map(|own| own.span)), ("selection", selection.map(|own| own.span))]
-        {
-            if span.is_some() && !replies.has_written_success {
-                let message = format!(
-                    "`{key}` needs a reply that refers to a schema with a serializer, or is a list or an envelope of such"
-                );
-                self.diagnostics.error(span, message);
-            }
-        }
-    }
-
     /// Operations whose requests look the same.
-    pub(super) fn warn_of_twins(&mut self, all: &[Endpoint]) {
+    pub(super) fn warn_of_twins(&mut self, all: &[&contract::Operation]) {
         let mut first = HashMap::new();
-        for endpoint in all.iter().filter(|_| self.api.has_server) {
+        for endpoint in all.iter().map(|own| &own.endpoint).filter(|_| self.api.has_server) {
             let pieces = endpoint
                 .path
                 .split('{')

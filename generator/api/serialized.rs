@@ -1,41 +1,41 @@
 //! The bodies that a serializer reads or writes, and the methods that have it do so as the spec says.
 
+use std::rc::Rc;
+
 use super::Builder;
-use super::content::{Codec, Content, Held, MAX_DEPTH};
-use crate::ir::{Body, Change, Type, TypeId};
-use crate::schema::Endpoint;
-use crate::schema::settings::is_on;
+use super::content::{Content, Held, Keywords};
+use crate::contract::{self, Action, Count, Framing, Route, Serving};
+use crate::ir::{Body, Step, Type, TypeId};
+use crate::schema::settings;
 use crate::serializers::{Envelope, SerializerId};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Count {
-    One,
-    Many,
-}
-
-/// A request's method `read`.
+/// A request's method `read`, or one for a variant of its body.
 pub(crate) struct Reader {
+    /// The variant of the body's enum, if there is one.
+    pub(crate) variant: Option<String>,
+    /// What the names of its methods end in.
+    pub(crate) suffix: String,
     pub(crate) serializer: SerializerId,
     /// The variant of the serializer's enum.
     pub(crate) view: Option<String>,
     pub(crate) envelope: Option<TypeId>,
     pub(crate) reading: Reading,
+    /// Whether the request has the plain type, which must become JSON again.
+    pub(crate) is_decoded: bool,
 }
 
-/// Which of the serializer's methods reads it.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Reading {
-    Create,
-    Replace,
-    Update,
-    Many,
-    Bulk,
+pub(crate) struct Reading {
+    pub(crate) action: Action,
+    /// Whether it is a patch only if it comes as a merge patch, and otherwise whole.
+    pub(crate) may_be_whole: bool,
 }
 
 /// A request's method `write`, or one for another reply.
 pub(crate) struct Writer {
     pub(crate) name: String,
     pub(crate) serializer: SerializerId,
+    pub(crate) view: Option<String>,
     pub(crate) count: Count,
     /// What it writes.
     pub(crate) content: Content,
@@ -43,6 +43,13 @@ pub(crate) struct Writer {
     pub(crate) envelopes: Vec<(String, String)>,
     /// Whether those have nothing else, so that the method takes the models and puts them in.
     pub(crate) wraps: bool,
+    /// The made-up model around a map or the like, into which the method puts that.
+    pub(crate) wrapper: Option<Wrapper>,
+}
+
+pub(crate) enum Wrapper {
+    Field(String),
+    Variant(String),
 }
 
 /// The serializer that a body leads to.
@@ -50,106 +57,115 @@ struct Found<'a> {
     serializer: SerializerId,
     count: Count,
     envelope: Option<&'a Envelope>,
-    /// Whether there are keywords on the way.
-    has_checks: bool,
+    is_wrapper: bool,
 }
 
 impl<'a> Builder<'a> {
-    fn serializer_of(&self, ty: &Type) -> Option<Found<'a>> {
-        let (module, all) = (self.module, self.serializers);
-        let (mut ty, mut count, mut has_checks) = (ty, Count::One, false);
-        for _ in 0..MAX_DEPTH {
-            has_checks |= !ty.steps().is_empty();
-            ty = match ty {
-                Type::Named(id) => {
-                    let original = module.original(*id);
-                    let serializer =
-                        all.ids().find(|&own| all[own].wire == original && all[own].is_public);
-                    let envelope =
-                        all.envelopes.iter().find(|own| own.wire == *id && count == Count::One);
-                    match (serializer, envelope, &module[*id].body) {
-                        (Some(serializer), ..) => {
-                            return Some(Found { serializer, count, envelope: None, has_checks });
-                        }
-                        (None, Some(own), _) => {
-                            let count = if own.is_list { Count::Many } else { Count::One };
-                            return Some(Found {
-                                serializer: own.serializer,
-                                count,
-                                envelope,
-                                has_checks,
-                            });
-                        }
-                        (None, None, Body::Alias(inner) | Body::Newtype(inner)) => {
-                            has_checks |= !module[*id].steps.is_empty();
-                            inner
-                        }
-                        _ => return None,
-                    }
-                }
-                Type::List(item) if count == Count::One => {
-                    count = Count::Many;
-                    item
-                }
-                Type::List(_) | Type::Array(..) | Type::Map(_) | Type::Joined { .. } => {
-                    return None;
-                }
-                other => other.inner()?,
-            };
+    fn serializer_of(&self, source: &contract::Content, ty: &Type) -> Option<Found<'a>> {
+        let all = self.serializers;
+        let public = |wire| all.ids().find(|&own| all[own].wire == wire && all[own].is_public);
+        if source.serving.route()? == Route::Carrier {
+            let own = self.module.carrier(source)?;
+            let (count, is_wrapper) = (own.count, own.is_wrapper);
+            return Some(Found {
+                serializer: public(own.wire)?,
+                count,
+                envelope: None,
+                is_wrapper,
+            });
         }
-        None
-    }
-
-    /// The variant for the operation's view, if the serializer has that view.
-    fn view_of(&self, serializer: SerializerId, endpoint: &Endpoint) -> Option<String> {
-        let (own, wanted) = (&self.serializers[serializer], endpoint.settings.view.as_ref()?);
-        own.output
-            .views
-            .iter()
-            .skip(1)
-            .find(|view| view.name == wanted.value)
-            .map(|view| view.variant.clone())
-    }
-
-    /// Leaves a request's body to its serializer, if it has one.
-    pub(super) fn reader(&mut self, endpoint: &Endpoint, content: &mut Content) -> Option<Reader> {
-        let found = self
-            .serializer_of(&content.ty)
-            .filter(|_| matches!(content.codec, Codec::Json | Codec::Form))?;
-        let input = self.serializers[found.serializer]
-            .input
-            .as_ref()
-            .filter(|own| own.request_types.is_some())?;
-        if found.envelope.is_some_and(|own| own.for_requests.is_none()) {
-            return None;
-        }
-        content.held = Held::Payload { is_checked: found.has_checks };
-        let is_merge_patch = self.options.edition.has(Change::PatchByMediaType)
-            && content.media_types.iter().any(|name| name.contains("merge-patch+json"));
-        let reading = match (found.count, if is_merge_patch { "PATCH" } else { &endpoint.method }) {
-            (Count::One, "PATCH") => Reading::Update,
-            (Count::One, "PUT") => Reading::Replace,
-            (Count::One, _) => Reading::Create,
-            (Count::Many, "PATCH" | "PUT") => input.key.is_some().then_some(Reading::Bulk)?,
-            (Count::Many, _) => Reading::Many,
+        let direct = self.outlines.direct(ty)?;
+        let envelope = match direct.envelope {
+            Some(wire) => Some(all.envelopes.iter().find(|own| own.wire == wire)?),
+            None => None,
         };
-        let (view, envelope) =
-            (self.view_of(found.serializer, endpoint), found.envelope.map(|own| own.wire));
-        Some(Reader { serializer: found.serializer, view, envelope, reading })
+        Some(Found {
+            serializer: public(direct.core)?,
+            count: direct.count,
+            envelope,
+            is_wrapper: false,
+        })
     }
 
-    /// Leaves a reply's body to its serializer, if it has one. The operation's view and selection
-    /// are for its successes. The caller names the method.
+    /// The index of the operation's view.
+    fn view_of(&self, serializer: SerializerId, source: &contract::Content) -> Option<usize> {
+        let views = &self.serializers[serializer].output.views;
+        views.iter().position(|view| Some(&view.name) == source.view.as_ref())
+    }
+
+    fn variant_of(&self, serializer: SerializerId, view: Option<usize>) -> Option<String> {
+        Some(self.serializers[serializer].output.views[view?].variant.clone())
+    }
+
+    /// Leaves a request's body to its serializer, if it has one. The caller names the methods.
+    pub(super) fn reader(
+        &mut self,
+        content: &mut Content,
+        sources: &[&contract::Content],
+    ) -> Option<Reader> {
+        let actions = || sources.iter().filter_map(|own| own.action);
+        let action = actions().find(|own| own.is_patch()).or(actions().next())?;
+        let reading = Reading { action, may_be_whole: actions().any(|own| own != action) };
+        let source = sources[0];
+        let found = self.serializer_of(source, &content.ty);
+        let is_only_way = found.is_some() && matches!(source.serving, Serving::Only(_));
+        if is_only_way {
+            content.held = Held::Payload;
+        }
+        let view = found.as_ref().and_then(|own| self.view_of(own.serializer, source));
+        if let Some(&whole) = source.unit.and_then(|own| self.module.wholes.get(&own.schema())) {
+            content.keywords = Some(Keywords::Whole(whole));
+        } else if is_only_way || content.framing == Framing::Lines {
+            let sees_item_steps = !is_only_way || source.serving.route() == Some(Route::Carrier);
+            let is_wrapped_whole =
+                found.as_ref().is_some_and(|own| own.is_wrapper && own.count == Count::One);
+            let steps = if is_wrapped_whole {
+                Vec::new()
+            } else {
+                self.steps_around(source, sees_item_steps)
+            };
+            let reading = found.as_ref().filter(|own| is_only_way && own.envelope.is_none());
+            let ignored =
+                reading.map(|own| self.ignored(own.serializer, action, view.unwrap_or(0)));
+            content.keywords = around(steps, ignored.unwrap_or_default());
+        }
+        let Found { serializer, envelope, .. } = found?;
+        let has_key = self.serializers[serializer].input.as_ref()?.key.is_some();
+        (has_key || !action.is_bulk()).then(|| Reader {
+            variant: None,
+            suffix: String::new(),
+            serializer,
+            view: self.variant_of(serializer, view),
+            envelope: envelope.map(|own| own.wire),
+            reading,
+            is_decoded: !is_only_way,
+        })
+    }
+
+    /// The members of an object that no request of some kind can set.
+    fn ignored(&self, serializer: SerializerId, action: Action, view: usize) -> Vec<Rc<str>> {
+        let actions: &[settings::Action] = match action {
+            Action::Create | Action::Many => &[settings::Action::Create],
+            Action::Replace => &[settings::Action::Replace],
+            Action::Patch => &[settings::Action::Update],
+            Action::BulkReplace | Action::BulkPatch => &crate::ir::ALL_ACTIONS,
+        };
+        let fields = self.module.declared_properties(self.serializers[serializer].wire).iter();
+        let ignored = fields.filter(|field| {
+            let is_writable = actions.iter().any(|&own| field.rules.is_writable(own, view));
+            !(is_writable || (field.rules.is_key && action.is_bulk()))
+        });
+        ignored.map(|field| Rc::clone(&field.key)).collect()
+    }
+
+    /// Leaves a reply's body to its serializer, if it has one. The caller names the method.
     pub(super) fn writer(
         &mut self,
-        endpoint: &Endpoint,
-        is_success: bool,
-        selected: &mut Option<TypeId>,
         content: &mut Content,
+        source: &contract::Content,
     ) -> Option<Writer> {
-        let is_json = matches!(content.codec, Codec::Json | Codec::Lines | Codec::JsonEvents);
-        let Found { serializer, count, envelope, .. } =
-            self.serializer_of(&content.ty).filter(|_| is_json)?;
+        let Found { serializer, count, envelope, is_wrapper } =
+            self.serializer_of(source, &content.ty)?;
         let (all, mut envelopes, mut wraps) = (self.serializers, Vec::new(), true);
         for layer in std::iter::successors(envelope, |own| all.envelopes.get(own.inner?)) {
             let body = &self.module[layer.wire].body;
@@ -159,31 +175,40 @@ impl<'a> Builder<'a> {
             ));
             wraps &= body.types().len() == 1;
         }
-        let view = self.view_of(serializer, endpoint).filter(|_| is_success);
-        let views = || all[serializer].output.views.iter().map(|view| &*view.name);
-        if let Some(wanted) = endpoint
-            .settings
-            .view
-            .as_ref()
-            .filter(|own| is_success && views().all(|name| *name != *own.value))
-        {
-            self.diagnostics
-                .error(wanted.span, format!("the reply has no view `{}`", wanted.value))
-                .suggest(wanted, views());
+        let view = self.variant_of(serializer, self.view_of(serializer, source));
+        if let Serving::Only(_) = source.serving {
+            self.api.views.extend(view.clone());
+            content.held = Held::Written { view: view.clone(), is_selected: source.is_selected };
         }
-        let wire = all[serializer].wire;
-        let is_selected = is_success
-            && is_on(&endpoint.settings.selection)
-            && *selected.get_or_insert(wire) == wire;
-        self.api.views.extend(view.clone());
-        content.held = Held::Written { view, is_selected };
-        Some(Writer {
-            name: String::new(),
-            serializer,
-            count,
-            content: content.clone(),
-            envelopes,
-            wraps,
-        })
+        let wrapper = match &self.module[all[serializer].wire].body {
+            Body::Struct(body) if is_wrapper => {
+                Some(Wrapper::Field(body.maps[0].name.field.clone()))
+            }
+            Body::Union(body) if is_wrapper => {
+                Some(Wrapper::Variant(body.variants[0].name.clone()))
+            }
+            _ => None,
+        };
+        let (name, content) = (String::new(), content.clone());
+        Some(Writer { name, serializer, view, count, content, envelopes, wraps, wrapper })
     }
+}
+
+/// What is ignored is not required either.
+fn around(mut steps: Vec<Step>, ignored: Vec<Rc<str>>) -> Option<Keywords> {
+    fn excuse(steps: &mut [Step], ignored: &[Rc<str>]) {
+        for step in steps {
+            match step {
+                Step::Required(keys) => keys.retain(|key| !ignored.contains(key)),
+                Step::Items { check: crate::ir::Check::Inline(inner), .. } => {
+                    excuse(inner, ignored)
+                }
+                _ => {}
+            }
+        }
+    }
+    excuse(&mut steps, &ignored);
+    let looks_inside = !steps.iter().all(Step::only_counts_items);
+    let ignored = if looks_inside { ignored } else { Vec::new() };
+    (!steps.is_empty()).then_some(Keywords::Around { steps, ignored })
 }

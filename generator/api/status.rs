@@ -1,12 +1,6 @@
-//! The keys of `responses`, and the names of their variants.
+//! The names of the variants for the keys of `responses`.
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Status {
-    Code(u16),
-    /// 4 for `4XX`.
-    Class(u16),
-    Default,
-}
+use crate::contract::Status;
 
 /// Generated names are permanent, so this table does not follow the registry when that changes.
 const NAMES: &str = "100 Continue 101 SwitchingProtocols \
@@ -23,42 +17,17 @@ const NAMES: &str = "100 Continue 101 SwitchingProtocols \
     500 InternalServerError 501 NotImplemented 502 BadGateway 503 ServiceUnavailable 504 GatewayTimeout \
     505 HttpVersionNotSupported 507 InsufficientStorage 511 NetworkAuthenticationRequired";
 
-impl Status {
-    pub(super) fn parse(key: &str) -> Option<Self> {
-        match key.to_ascii_uppercase().as_bytes() {
-            b"DEFAULT" => Some(Self::Default),
-            [class @ b'1'..=b'5', b'X', b'X'] => Some(Self::Class(u16::from(class - b'0'))),
-            [b'1'..=b'9', _, _] => key.parse().ok().map(Self::Code),
-            _ => None,
+pub(super) fn name(status: Status) -> String {
+    match status {
+        Status::Code(code) => {
+            let name = NAMES.split(' ').skip_while(|word| word.parse() != Ok(code)).nth(1);
+            name.map_or_else(|| format!("Status{code}"), str::to_owned)
         }
-    }
-
-    pub(super) fn name(self) -> String {
-        match self {
-            Self::Code(code) => {
-                let name = NAMES.split(' ').skip_while(|word| word.parse() != Ok(code)).nth(1);
-                name.map_or_else(|| format!("Status{code}"), str::to_owned)
-            }
-            Self::Class(class) => {
-                ["Informational", "Success", "Redirection", "ClientError", "ServerError"]
-                    [usize::from(class) - 1]
-                    .to_owned()
-            }
-            Self::Default => "Default".to_owned(),
+        Status::Class(class) => {
+            ["Informational", "Success", "Redirection", "ClientError", "ServerError"]
+                [usize::from(class) - 1]
+                .to_owned()
         }
-    }
-
-    pub(super) fn is_success(self) -> bool {
-        matches!(self, Self::Code(200..300) | Self::Class(2))
-    }
-
-    /// By RFC 9110.
-    pub(super) fn can_have_body(self) -> bool {
-        !matches!(self, Self::Code(100..200 | 204 | 205 | 304) | Self::Class(1))
-    }
-
-    /// Whether its variant holds the status.
-    pub(crate) fn is_range(self) -> bool {
-        !matches!(self, Self::Code(_))
+        Status::Default => "Default".to_owned(),
     }
 }

@@ -99,7 +99,11 @@ fn print_findings(report: &Report) {
         say!(stderr, "{warning}\n");
     }
     for note in report.notes() {
-        say!(stdout, "{note}\n");
+        // Those with a place are the output of `--explain`.
+        match note.location() {
+            Some(_) => say!(stdout, "{note}\n"),
+            None => say!(stderr, "{note}\n"),
+        }
     }
     for stale in report.stale() {
         say!(stdout, "{stale}");

@@ -1,6 +1,7 @@
 //! The options of one spec. The command line, `specwire.toml` and build scripts all fill in this.
 
 mod choices;
+mod edition;
 mod project;
 
 use std::collections::BTreeMap;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 pub use choices::{Dates, Dialect, Edition, Formats, ReadOnly, Strings, UnknownFields};
+pub(crate) use edition::Change;
 pub use project::Project;
 pub(crate) use project::normalized;
 
@@ -33,7 +35,8 @@ pub(crate) struct Options {
     pub(crate) output: Option<PathBuf>,
     pub(crate) export: Option<PathBuf>,
     pub(crate) overlay: Vec<PathBuf>,
-    pub(crate) edition: Edition,
+    #[serde(rename = "edition")]
+    pub(crate) chosen_edition: Option<Edition>,
     pub(crate) operations: bool,
     pub(crate) server: bool,
     pub(crate) client: bool,
@@ -57,9 +60,36 @@ pub(crate) struct Options {
     pub(crate) split: bool,
     pub(crate) explain: bool,
     pub(crate) deny_warnings: bool,
+    /// Whether the spec is read to be published, and not for code.
+    #[serde(skip)]
+    pub(crate) is_for_export: bool,
 }
 
 impl Options {
+    pub(crate) fn edition(&self) -> Edition {
+        self.chosen_edition.unwrap_or_default()
+    }
+
+    /// For the bundled document: every operation, and nothing that is only about Rust.
+    pub(crate) fn for_export(&self) -> Self {
+        Self {
+            unknown_fields: self.unknown_fields,
+            read_only: self.read_only,
+            formats: self.formats,
+            chosen_edition: self.chosen_edition,
+            open_enums: self.open_enums,
+            server: self.server,
+            operations: true,
+            is_for_export: true,
+            ..Self::default()
+        }
+    }
+
+    /// Whether bodies are left to their serializers.
+    pub(crate) fn serves(&self) -> bool {
+        self.server || self.is_for_export
+    }
+
     /// Whether a server or a client is generated.
     pub(crate) fn has_endpoints(&self) -> bool {
         self.server || self.client
@@ -112,7 +142,7 @@ impl Config {
 
     /// The edition of the generated code. Without it, the first.
     pub fn edition(self, edition: Edition) -> Self {
-        self.with(|options| options.edition = edition)
+        self.with(|options| options.chosen_edition = Some(edition))
     }
 
     /// Also generates types for the parameters and the bodies of operations and webhooks.

@@ -5,11 +5,11 @@ use askama::Template;
 use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use crate::Error;
-use crate::api::{
-    Access, Api, Body, Codec, Content, Count, Held, Operation, Reading, Reply, Status, Writer,
-};
+use crate::api::{Access, Api, Body, Content, Held, Keywords, Operation, Reply, Wrapper, Writer};
+use crate::contract::{Action, Count, Framing, Status};
 use crate::ir::Docs;
 use crate::schema::{Place, Scheme};
+use crate::serializers::Input;
 
 nested_templates! {
     held(content: Content) => HeldTemplate in "api/held.rs.j2";
@@ -58,45 +58,52 @@ pub(super) fn items<'a>(cx: Cx<'_>, api: &'a Api) -> Result<Vec<(&'a Place, Stri
 impl OperationTemplate<'_> {
     /// The runtime has a method of this name in each reader and writer of requests.
     fn request_method(&self, content: &Content) -> &'static str {
-        match (content.codec, &content.held) {
-            (Codec::Form, Held::Decoded) => "form",
-            (Codec::Form, _) => "form_payload",
-            (Codec::Json, Held::Payload { .. }) => "json_payload",
-            (Codec::Bytes, _) => "file",
+        match (content.framing, &content.held) {
+            (Framing::Form, Held::Decoded) => "form",
+            (Framing::Form, _) => "form_payload",
+            (Framing::Json, Held::Payload) => "json_payload",
+            (Framing::Lines, Held::Payload) => "lines_payload",
+            (Framing::Bytes, _) => "file",
             _ => self.reply_method(content),
         }
     }
 
     /// The same for replies.
     fn reply_method(&self, content: &Content) -> &'static str {
-        match content.codec {
-            Codec::Json | Codec::Form => "json",
-            Codec::Text => "text",
-            Codec::Bytes => "bytes",
-            Codec::Lines => "lines",
-            Codec::JsonEvents => "json_events",
-            Codec::TextEvents => "text_events",
-            Codec::WholeEvents => "whole_events",
+        match content.framing {
+            Framing::Json | Framing::Form => "json",
+            Framing::Text => "text",
+            Framing::Bytes => "bytes",
+            Framing::Lines => "lines",
+            Framing::JsonEvents => "json_events",
+            Framing::TextEvents => "text_events",
+            Framing::WholeEvents => "whole_events",
         }
     }
 
-    /// An expression that reads a request's body from `r`.
-    fn read_body(&self, content: &Content) -> String {
-        let read = format!("r.{}()", self.request_method(content));
-        if content.held == (Held::Payload { is_checked: true }) {
-            format!("r.checked(|r| {read})")
-        } else {
-            read
+    fn media_types(&self, content: &Content) -> String {
+        self.cx.all_quoted(&content.media_types)
+    }
+
+    /// The type of the map, the list or the tuple that a made-up model holds.
+    fn wrapped_type(&self, writer: &Writer) -> String {
+        let wire = self.cx.serializer(&writer.serializer).wire;
+        let copy = self.cx.all.generated_models.get(&wire).and_then(|own| own.types[0].as_ref());
+        match (copy, self.cx.module[wire].body.types()[0], &writer.wrapper) {
+            (Some(ty), ..) => self.cx.field_type(ty).to_string(),
+            (None, ty, Some(Wrapper::Field(_))) => format!("rt::Map<{}>", self.cx.ty(ty)),
+            (None, ty, _) => self.cx.ty(ty).to_string(),
         }
     }
 
     fn is_written_whole(&self, content: &Content) -> bool {
-        content.codec == Codec::Json && content.held != Held::Decoded
+        content.framing == Framing::Json && content.held != Held::Decoded
     }
 
     /// The name of the parameter for what a method writes.
     fn argument(&self, writer: &Writer) -> &'static str {
         match (writer.wraps, writer.count) {
+            _ if writer.wrapper.is_some() => "models",
             (false, _) => "reply",
             (true, Count::One) => "model",
             (true, Count::Many) => "models",

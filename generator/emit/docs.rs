@@ -12,6 +12,10 @@ pub(super) fn lines(prose: &str) -> Vec<String> {
     let clean =
         |line: &str| line.replace('\t', "    ").replace(is_refused, " ").trim_end().to_owned();
     let text = prose.lines().map(clean).collect::<Vec<_>>().join("\n").trim().to_owned();
+    let text = match text.contains('<') {
+        true => super::html::as_markdown(&text, parser(&text).into_offset_iter()),
+        false => text,
+    };
     let text = if is_harmless(&text) { text } else { defused(&text) };
     text.lines()
         .map(|line| if line.is_empty() { String::new() } else { format!(" {line}") })
@@ -91,7 +95,16 @@ mod tests {
     }
 
     #[test]
-    fn html_is_escaped_outside_code() {
-        assert_eq!(lines("A <b>list</b> of `Vec<u8>`"), [r" A \<b>list\</b> of `Vec<u8>`"]);
+    fn ordinary_html_becomes_markdown() {
+        let html = r#"<p>By <code>a&lt;b</code>, <a href="https://example.com">sorted</a>:</p> <ul> <li> <p><b>Up</b></p></li></ul>"#;
+        assert_eq!(lines(html), [" By `a<b`, [sorted](https://example.com):", "", " - **Up**"]);
+    }
+
+    #[test]
+    fn other_html_is_escaped_outside_code() {
+        assert_eq!(
+            lines("A <script>list</script> of `Vec<u8>`"),
+            [r" A \<script>list\</script> of `Vec<u8>`"]
+        );
     }
 }

@@ -4,6 +4,7 @@ mod api;
 mod docs;
 mod drafts;
 mod expressions;
+mod html;
 mod items;
 mod layout;
 mod lints;

@@ -173,7 +173,13 @@ impl Bundling<'_> {
             }
         };
         let may_refer = matches!(context, Context::Object | Context::Example | Context::Link);
-        if may_refer && self.stays(&target) {
+        // Each use of a path item has operations of its own.
+        let is_path_item = match &Vec::from_iter(target.keys())[..] {
+            [section, _] => matches!(&**section, "paths" | "webhooks"),
+            [first, second, _] => first == "components" && second == "pathItems",
+            _ => false,
+        };
+        if may_refer && self.stays(&target) && !is_path_item {
             node.set_json("$ref", self.local(&target));
             return false;
         }
@@ -226,7 +232,7 @@ impl Bundling<'_> {
     /// A reference to it inside the bundle.
     fn local(&mut self, target: &Location) -> String {
         if self.stays(target) {
-            return super::reference_to(&target.pointer);
+            return target.reference();
         }
         if !self.names.contains_key(target) {
             let path = self.registry.sources.path(target.file);

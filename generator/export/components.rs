@@ -1,18 +1,20 @@
 //! The components of the published document: one for each side of a schema that is referred to.
 
 use std::collections::{HashMap, HashSet, VecDeque};
+use std::rc::Rc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::SCHEMAS;
 use super::context::Context;
 use super::nullable::Version;
 use super::sides::{Demand, Direction, Shaping, Side};
-use crate::ir::{Access, Body, Field, Module, RequestVariant, Type, TypeId};
+use crate::contract::Content;
+use crate::ir::{Access, Body, Field, Module, Outlines, RequestVariant, Type, TypeId};
 use crate::load::{Node, Span};
 use crate::schema::settings::is_on;
 use crate::schema::{Discriminator, Graph, SchemaId};
-use crate::serializers::{Serializer, Serializers};
+use crate::serializers::{Serializer, SerializerId, Serializers};
 
 /// The keywords that judge an object as a whole.
 pub(super) const ABOUT_THE_WHOLE: [&str; 13] = [
@@ -41,8 +43,11 @@ pub(super) struct Components<'a> {
     pub(super) expandable: HashSet<TypeId>,
     /// Those of which a reply may lack some part, or hold a type that may.
     pub(super) incomplete: HashSet<TypeId>,
-    /// Those that no serializer reaches, each with the type inside it.
-    pub(super) envelopes: HashMap<TypeId, TypeId>,
+    /// Those that no serializer reaches, each with the key of the property that leads on.
+    envelopes: HashMap<TypeId, Rc<str>>,
+    /// Of all views. The first is the default.
+    pub(super) view_names: IndexSet<Rc<str>>,
+    outlines: Outlines<'a>,
     version: Version,
     declared: Node,
     /// The type of each component, by its name.
@@ -84,12 +89,13 @@ impl<'a> Components<'a> {
             .collect();
         let envelopes =
             module.envelopes().into_iter().filter(|(id, _)| !module[*id].origin.is_served);
-        let envelopes: HashMap<TypeId, TypeId> =
-            envelopes.map(|(id, own)| (id, own.core)).collect();
+        let envelopes: HashMap<TypeId, Rc<str>> =
+            envelopes.map(|(id, own)| (id, Rc::clone(&module.fields(id)[own.field].key))).collect();
+        let views = module.ids().flat_map(|id| &module[id].views).map(|view| Rc::clone(&view.name));
         let is_inline_object = |&id: &TypeId| {
             module[id].origin.variant_of.is_none()
                 && !module[id].origin.is_named
-                && !envelopes.contains_key(&id)
+                && !module[id].origin.copy_of.is_some_and(|own| module[own].origin.is_named)
                 && matches!(module[id].body, Body::Struct(_))
         };
         let has = |id: TypeId, holds: fn(&Field) -> bool| module[id].properties.iter().any(holds);
@@ -132,6 +138,8 @@ impl<'a> Components<'a> {
             waiting: VecDeque::new(),
             open: HashSet::new(),
             envelopes,
+            view_names: std::iter::once("default".into()).chain(views).collect(),
+            outlines: Outlines::new(module),
             declared,
         }
     }
@@ -145,34 +153,46 @@ impl<'a> Components<'a> {
         self.by_type.get(&id).copied()
     }
 
-    /// The type that a schema refers to, or that is inside the envelope which it is.
-    pub(super) fn core(&self, schema: &Node) -> Option<TypeId> {
-        let is_here = |id: &&TypeId| self.module[**id].origin.span == schema.span;
-        let id = match schema.text("$ref") {
-            Some(reference) => self.target(reference)?,
-            None => *self.envelopes.keys().find(is_here)?,
-        };
-        Some(self.unwrapped(id))
+    /// The serializer that writes a reply.
+    pub(super) fn serializer_of(&self, content: &Content) -> Option<SerializerId> {
+        let direct = || Some(self.outlines.direct(&self.module.type_of_unit(content.unit?)?)?.core);
+        let wire = self.module.carrier(content).map(|own| own.wire).or_else(direct)?;
+        self.serializers.ids().find(|&id| self.serializers[id].wire == wire)
     }
 
-    /// The type itself, unless it is an envelope.
-    pub(super) fn unwrapped(&self, id: TypeId) -> TypeId {
-        self.envelopes.get(&id).copied().unwrap_or(id)
+    /// Whether a property of an envelope is the one that leads to its models.
+    pub(super) fn is_enveloped(&self, owner: TypeId, field: &Field) -> bool {
+        self.envelopes.get(&owner) == Some(&field.key)
     }
 
-    /// The names of a type's views, if it has a serializer.
-    pub(super) fn views(&self, id: TypeId) -> Option<Vec<&'a str>> {
-        Some(self.serializer(id)?.output.views.iter().map(|view| &*view.name).collect())
+    /// Whether an object that is written in its operation has other properties on a side than it
+    /// seems to have.
+    pub(super) fn is_spelt_out_at_root(&self, id: TypeId, side: Side) -> bool {
+        let (def, is_request) = (&self.module[id], matches!(side.direction, Direction::Request(_)));
+        let is_changed = def.origin.is_served
+            || side.is_patch()
+            || (is_request && self.envelopes.contains_key(&id));
+        is_changed && def.origin.place.owner.is_operation() && matches!(def.body, Body::Struct(_))
     }
 
-    /// Replaces the schemas that serializers reach, and adds their other sides.
-    pub(super) fn add_to(mut self, root: &mut Node) {
+    /// In a reply, an envelope is as it is written.
+    fn is_reply_envelope(&self, id: TypeId, side: Side) -> bool {
+        matches!(side.direction, Direction::Reply(_)) && self.envelopes.contains_key(&id)
+    }
+
+    /// Replaces the schemas that serializers reach, and adds those of their other sides that are
+    /// referred to. With `all_sides`, also their views and their inputs.
+    pub(super) fn add_to(mut self, root: &mut Node, all_sides: bool) {
         let mut schemas = self.declared.clone();
         let declared: Vec<TypeId> =
             schemas.entries().filter_map(|(name, _)| self.types.get(name).copied()).collect();
         for id in declared {
-            for view in 0..self.views(id).map_or(1, |views| views.len().max(1)) {
-                self.reference(id, Side { view, ..Side::PLAIN });
+            self.reference(id, Side::PLAIN);
+            if !all_sides {
+                continue;
+            }
+            for view in &self.module[id].views {
+                self.reference(id, Side { view: self.view_named(Some(&view.name)), ..Side::PLAIN });
             }
             for (variant, demand) in
                 [(RequestVariant::Input, Demand::Create), (RequestVariant::Patch, Demand::Patch)]
@@ -192,14 +212,24 @@ impl<'a> Components<'a> {
             .for_each(|components| components.set("schemas", schemas.clone()));
     }
 
+    /// Whether it is an envelope, or a named list or the like of what a serializer has.
+    fn leads_to_models(&self, id: TypeId) -> bool {
+        let is_model = |own: TypeId| self.serializer(self.module.resolve(own)).is_some();
+        match &self.module[id].body {
+            Body::Alias(ty) | Body::Newtype(ty) => ty.named().is_some_and(is_model),
+            _ => self.envelopes.contains_key(&id),
+        }
+    }
+
     /// A reference to a side of a named type, unless it has no such side.
     pub(super) fn reference(&mut self, id: TypeId, side: Side) -> Option<String> {
         let def = &self.module[id];
         let is_served = def.origin.is_served && self.objects.contains(&id);
         let has = |variant| self.module.request_type(id, variant).is_some();
         let is_map = matches!(&def.body, Body::Newtype(ty) if matches!(ty.bare(), Type::Map(_)));
+        let side = if is_served || self.leads_to_models(id) { side } else { side.plain() };
         match side.direction {
-            _ if is_served || self.envelopes.contains_key(&id) || (side.is_patch() && is_map) => {
+            _ if is_served || self.leads_to_models(id) || (side.is_patch() && is_map) => {
                 Some(self.component(id, side))
             }
             Direction::Request(Demand::Patch) if has(RequestVariant::Patch) => {
@@ -216,12 +246,18 @@ impl<'a> Components<'a> {
     pub(super) fn component(&mut self, id: TypeId, side: Side) -> String {
         let side = self.simplest(id, side);
         if !self.names.contains_key(&(id, side)) {
-            let (definition, suffix) = (&self.module[id], self.suffix(id, side));
+            let (definition, suffix) = (&self.module[id], self.suffix(side));
             let is_named = definition.origin.is_named;
-            let stem: &str =
-                if is_named { &definition.origin.place.owner.key } else { &definition.name };
+            let stem: &str = if is_named {
+                &definition.origin.place.owner.key
+            } else {
+                self.module.spoken_name(id)
+            };
             let mut name = format!("{stem}{suffix}");
-            let replaces_declared = is_named && suffix.is_empty();
+            let replaces_declared = is_named
+                && suffix.is_empty()
+                && self.declared.get(stem).is_some()
+                && !definition.origin.place.owner.is_operation();
             while !replaces_declared && !self.taken.insert(name.clone()) {
                 name.push('_');
             }
@@ -232,7 +268,7 @@ impl<'a> Components<'a> {
     }
 
     fn side_of(&mut self, id: TypeId, side: Side) -> Node {
-        if matches!(self.module[id].body, Body::Struct(_)) && !self.envelopes.contains_key(&id) {
+        if matches!(self.module[id].body, Body::Struct(_)) && !self.is_reply_envelope(id, side) {
             return self.object(id, side);
         }
         let origin = &self.module[id].origin;
@@ -254,7 +290,7 @@ impl<'a> Components<'a> {
             .inline
             .get(&node.span)
             .filter(|_| shapes_objects.iter().any(|key| node.get(key).is_some()));
-        if let Some(&id) = inline {
+        if let Some(&id) = inline.filter(|&&id| !self.is_reply_envelope(id, side)) {
             *node = self.inline_object(id, side);
             return;
         }
@@ -376,7 +412,7 @@ impl<'a> Components<'a> {
     }
 
     /// One that inherits becomes a component: what it inherits may hold it again, or many like it.
-    fn inline_object(&mut self, id: TypeId, side: Side) -> Node {
+    pub(super) fn inline_object(&mut self, id: TypeId, side: Side) -> Node {
         let (graph, origin) = (self.graph, &self.module[id].origin);
         let inherits = graph
             .closure(&origin.schemas)

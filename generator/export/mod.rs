@@ -6,85 +6,72 @@ mod context;
 mod nullable;
 mod objects;
 mod operations;
+mod refusals;
 mod repairs;
 mod replies;
 mod requests;
+mod selection;
 mod sides;
+mod usage;
 
 use std::collections::HashSet;
 use std::path::Path;
 
+use crate::analysis::Analysis;
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::load::{Document, FileId, Node, Sources, Span};
-use crate::{Error, ir, load, schema, serializers};
+use crate::{Error, load, schema};
 use context::Context;
 use nullable::Version;
 
 const SCHEMAS: &str = "#/components/schemas/";
 
-/// As YAML if `path` says so, and otherwise as JSON. `None` after an error.
-pub(crate) fn text(
+/// Each node keeps the place of what it was made from. `None` after an error.
+pub(crate) fn document(
     file: FileId,
     document: Document,
     options: &Options,
-    path: &Path,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
-) -> Result<Option<String>, Error> {
+) -> Option<Node> {
     if document.root.get("openapi").is_none() {
         diagnostics.error(document.root.span, "only an OpenAPI 3 document can be exported");
-        return Ok(None);
+        return None;
     }
-    let Some(mut root) = bundle::bundle(file, &document, options, sources, diagnostics) else {
-        return Ok(None);
-    };
-    // Every operation's types, and nothing that is only about Rust.
-    let options = Options {
-        unknown_fields: options.unknown_fields,
-        read_only: options.read_only,
-        formats: options.formats,
-        edition: options.edition,
-        open_enums: options.open_enums,
-        operations: true,
-        ..Options::default()
-    };
-    let bundled = Document { root: root.clone(), ..document };
-    let Some(mut graph) = schema::build(file, bundled, &options, sources, diagnostics) else {
-        return Ok(None);
-    };
-    let module = ir::lower(&graph, &options, diagnostics);
-    if diagnostics.has_errors() {
-        return Ok(None);
-    }
-    let serializers = serializers::build(&module, &graph, &options, diagnostics);
-    if diagnostics.has_errors() {
-        return Ok(None);
-    }
+    // The bundle has other schemas than the spec, so it is analysed by itself.
+    let mut root = bundle::bundle(file, &document, options, sources, diagnostics)?;
+    let (options, bundled) = (options.for_export(), Document { root: root.clone(), ..document });
+    let Analysis { mut graph, contract, module, serializers } =
+        Analysis::of(file, bundled, &options, sources, diagnostics)?;
     repairs::apply(&mut root, &mut graph, &options);
+    let unused = usage::unused(&root);
     let mut components = components::Components::new(&graph, &module, &serializers, &root);
-    operations::spell_out(&mut root, &mut components, options.edition, diagnostics);
-    components.add_to(&mut root);
+    operations::spell_out(&mut root, &contract, &mut components);
+    components.add_to(&mut root, contract.operations.is_empty());
+    if options.server {
+        refusals::list(&mut root, &contract, &graph, diagnostics);
+    }
     finish(&mut root, &graph);
+    if !contract.operations.is_empty() {
+        usage::remove_unused(&mut root, &unused);
+    }
+    Some(root)
+}
 
+/// As YAML if `path` says so, and otherwise as JSON.
+pub(crate) fn text(root: &Node, path: &Path) -> Result<String, Error> {
     let is_yaml = path.extension().is_some_and(|extension| {
         extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml")
     });
     let text = if is_yaml {
-        load::to_yaml(&root)
+        load::to_yaml(root)
     } else {
-        serde_json::to_string_pretty(&root)
+        serde_json::to_string_pretty(root)
             .map(|json| json + "\n")
             .map_err(|error| error.to_string())
     };
-    text.map(Some).map_err(Error::usage)
-}
-
-/// A reference to a place in the document.
-fn reference_to(pointer: &str) -> String {
-    const IN_FRAGMENT: &percent_encoding::AsciiSet =
-        &percent_encoding::CONTROLS.add(b' ').add(b'%').add(b'{').add(b'}');
-    format!("#{}", percent_encoding::utf8_percent_encode(pointer, IN_FRAGMENT))
+    text.map_err(Error::usage)
 }
 
 /// A list with a `separator` is a string on the wire.

@@ -63,9 +63,19 @@ impl<'a> Components<'a> {
             let either = json!({ "anyOf": [{ "$ref": whole }, { "allOf": [{ "$ref": patch }], "required": [key] }] });
             return Node::from_json(&either, def.origin.span);
         }
+        if let (Direction::Request(Demand::BulkItem { is_patch }), Some(key)) =
+            (side.direction, key)
+        {
+            let [new, change] =
+                [Demand::Create, if is_patch { Demand::Patch } else { Demand::Replace }]
+                    .map(|demand| self.component(id, Side::request(demand, side.view)));
+            let either = json!({ "anyOf": [{ "$ref": new }, { "allOf": [{ "$ref": change }], "required": [key] }] });
+            return Node::from_json(&either, def.origin.span);
+        }
+        let side = if def.origin.is_served { side.plain() } else { side };
         let mut object = self.annotations(id, side);
         let listed = match side.direction {
-            Direction::Request(demand) => self.request_properties(id, demand, side),
+            Direction::Request(_) => self.request_properties(id, side),
             Direction::Reply(shaping) => self.reply_properties(id, shaping, side),
         };
         // The service judges an object without what it ignores, and with its defaults.

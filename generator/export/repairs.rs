@@ -32,8 +32,7 @@ pub(super) fn apply(root: &mut Node, graph: &mut Graph, options: &Options) {
         let mut places: Vec<_> = places.into_iter().collect();
         places.sort_by(|(left, _), (right, _)| right.cmp(left));
         for (location, (repairs, ids)) in places {
-            let Some(node) = location.keys().try_fold(&mut *root, |node, key| node.child_mut(&key))
-            else {
+            let Some(node) = root.at_mut(location.keys()) else {
                 continue;
             };
             repairs.into_iter().for_each(|own| repair(node, own, graph));

@@ -30,7 +30,7 @@ impl<'a> Components<'a> {
         let views = if output.choose_view.is_some() {
             0..def.views.len()
         } else {
-            side.view..side.view + 1
+            self.own_view(id, side)..self.own_view(id, side) + 1
         };
         let is_selected = shaping == Shaping::Selection;
         let mut listed = Vec::new();
@@ -48,7 +48,11 @@ impl<'a> Components<'a> {
             let mut forms: Vec<Node> = Vec::new();
             for &view in &showing {
                 let (inner, is_expanded) = (
-                    self.inner_side(id, field, Side { view, ..side }),
+                    self.inner_side(
+                        id,
+                        field,
+                        Side { view: self.view_named(Some(&def.views[view].name)), ..side },
+                    ),
                     def.views[view].expands(field),
                 );
                 let mut own = self.written(field);

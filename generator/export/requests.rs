@@ -30,9 +30,10 @@ impl<'a> Components<'a> {
         let may_choose =
             demand != Demand::Create && output.is_some_and(|output| output.choose_view.is_some());
         let views = &self.module[owner].views;
-        let views = if may_choose { 0..views.len() } else { side.view..side.view + 1 };
+        let view = self.own_view(owner, side);
+        let views = if may_choose { 0..views.len() } else { view..view + 1 };
         let actions = || demand.actions().iter().copied();
-        let is_writable = actions().any(|action| rules.is_writable(action, side.view));
+        let is_writable = actions().any(|action| rules.is_writable(action, view));
         if !is_writable && !rules.is_key {
             return Asked::Nothing;
         }
@@ -48,15 +49,10 @@ impl<'a> Components<'a> {
         }
     }
 
-    pub(super) fn request_properties(
-        &mut self,
-        id: TypeId,
-        demand: Demand,
-        side: Side,
-    ) -> Vec<Listed<'a>> {
+    pub(super) fn request_properties(&mut self, id: TypeId, side: Side) -> Vec<Listed<'a>> {
         let def = &self.module[id];
         if !def.origin.is_served {
-            return self.plain_request_properties(id, demand, side);
+            return self.plain_request_properties(id, side);
         }
         let input = self.serializer(id).and_then(|serializer| serializer.input.as_ref());
         let is_refused = input.is_some_and(|input| input.refusal == LeftOut::RefusedAsReadOnly);
@@ -86,23 +82,29 @@ impl<'a> Components<'a> {
     }
 
     /// For an object that no serializer reads, as its input or patch type has them.
-    fn plain_request_properties(
-        &mut self,
-        id: TypeId,
-        demand: Demand,
-        side: Side,
-    ) -> Vec<Listed<'a>> {
+    fn plain_request_properties(&mut self, id: TypeId, side: Side) -> Vec<Listed<'a>> {
         let module = self.module;
         let patch =
-            module.request_type(id, RequestVariant::Patch).filter(|_| demand == Demand::Patch);
+            module.request_type(id, RequestVariant::Patch).filter(|_| side.plain().is_patch());
         let ty = patch.or(module.request_type(id, RequestVariant::Input)).unwrap_or(id);
-        let listed = |field: &'a Field| Listed {
-            field,
-            schema: self.request_schema(id, field, side, field.ty.is_nullable()),
-            is_required: field.presence == Presence::Required,
+        let listed = |field: &'a Field| {
+            // A request with an empty envelope has nothing for the serializer to read.
+            let is_needed = self.is_enveloped(id, field) && self.is_read_by_serializer(field);
+            let side = if self.is_enveloped(id, field) { side } else { side.plain() };
+            Listed {
+                field,
+                schema: self.request_schema(id, field, side, field.ty.is_nullable() && !is_needed),
+                is_required: field.presence == Presence::Required || is_needed,
+            }
         };
         let others = module[id].properties.iter().filter(|field| field.others.is_some());
         module.fields(ty).iter().chain(others).map(listed).collect()
+    }
+
+    fn is_read_by_serializer(&self, enveloped: &Field) -> bool {
+        let held = enveloped.ty.named().map(|id| self.module.original(self.module.resolve(id)));
+        let serializer = held.and_then(|id| self.serializer(id));
+        serializer.is_none_or(|own| own.input.as_ref().is_some_and(|input| input.reads_requests))
     }
 
     fn request_schema(

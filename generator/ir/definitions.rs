@@ -57,6 +57,10 @@ pub(crate) struct Origin {
     pub(crate) is_secret: bool,
     /// Whether some serializer writes or reads it.
     pub(crate) is_served: bool,
+    /// Whether that is only so because a body holds it, along with a schema that has settings.
+    pub(crate) is_carried: bool,
+    /// For a type that only a carrier has, the type of the body that it stands for.
+    pub(crate) copy_of: Option<TypeId>,
     /// Whether it has a serializer for its own sake, and not because another holds it.
     pub(crate) is_entry: bool,
     pub(crate) settings: Rc<Settings>,
@@ -65,6 +69,13 @@ pub(crate) struct Origin {
     /// A sentence on which part of which operation it is.
     pub(crate) purpose: Option<Rc<str>>,
     pub(crate) variant_of: Option<(TypeId, RequestVariant)>,
+}
+
+impl Origin {
+    /// Whether a serializer has a say in what its types are. A carrier has none.
+    pub(crate) fn has_serializer(&self) -> bool {
+        self.is_served && !self.is_carried
+    }
 }
 
 /// A type that is made from another, for requests.
@@ -173,6 +184,7 @@ impl Struct {
             others: Some(Others { pattern: map.pattern.clone(), schemas: map.schemas.clone() }),
             implied: None,
             drops_null: false,
+            null_clears: false,
             spare_default: None,
         })
     }
@@ -286,6 +298,8 @@ pub(crate) struct Field {
     pub(crate) implied: Option<Literal>,
     /// Whether null is read as absent.
     pub(crate) drops_null: bool,
+    /// Whether it is nullable only so that a patch can remove its value.
+    pub(crate) null_clears: bool,
 }
 
 #[derive(Clone)]

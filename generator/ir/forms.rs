@@ -6,10 +6,10 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::{
-    Body, Change, EnumKind, Field, Format, LeftOut, Module, Presence, RequestVariant, Step, Struct,
-    Type, TypeId,
+    Body, EnumKind, Field, Format, LeftOut, Module, Presence, RequestVariant, Step, Struct, Type,
+    TypeId,
 };
-use crate::config::Options;
+use crate::config::{Change, Options};
 use crate::diagnostic::Diagnostics;
 use crate::schema::{BodyUsage, Parameter, Style, Usage};
 
@@ -75,7 +75,7 @@ pub(super) fn assign_encodings(
         let Some(Usage::Body(usage)) = &def.origin.usage else { continue };
         if let Body::Alias(ty @ Type::Named(_)) = &def.body
             && !usage.encodings.is_empty()
-            && options.edition.has(Change::EncodedFormsAreNewtypes)
+            && options.edition().has(Change::EncodedFormsAreNewtypes)
         {
             def.body = Body::Newtype(ty.clone());
         }
@@ -194,7 +194,12 @@ fn form(module: &Module, id: TypeId, encodings: &Encodings, pending: &mut Vec<Ty
             let fields = body.fields.iter().map(|field| {
                 (
                     Rc::clone(&field.key),
-                    if is_json(&field.key) { Layout::Json } else { of(&field.ty) },
+                    match (is_json(&field.key), of(&field.ty)) {
+                        (true, _) => Layout::Json,
+                        // A form has a field that was left empty, and that says nothing.
+                        (false, Layout::Nullable(value)) if field.null_clears => *value,
+                        (false, layout) => layout,
+                    },
                 )
             });
             let left_out = body

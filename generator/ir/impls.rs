@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 
-use super::{Body, Change, EnumKind, Field, Holder, Module, Presence, Type, TypeDef, TypeId};
-use crate::config::Options;
+use super::{Body, EnumKind, Field, Holder, Module, Presence, Type, TypeDef, TypeId};
+use crate::config::{Change, Options};
 use crate::rust::{Rust, unescaped};
 
 const COMPARABLE: [&str; 3] = ["Debug", "Clone", "PartialEq"];
@@ -26,7 +26,7 @@ pub(super) fn decide(module: &mut Module, options: &Options) {
         module.holding(|id| has_maps(id) || has(id, |ty| matches!(ty, Type::Map(_))));
     for id in module.ids() {
         let comparable: &[&str] = match (without_eq.contains(&id), without_hash.contains(&id)) {
-            _ if !options.edition.has(Change::EqAndHash) => &COMPARABLE,
+            _ if !options.edition().has(Change::EqAndHash) => &COMPARABLE,
             (true, _) => &COMPARABLE,
             (false, true) => &EQUATABLE,
             (false, false) => &HASHED,

@@ -1,12 +1,12 @@
 //! Every decision about the plain Rust types: their names, boxes, union dispatch and checks, and
-//! the rules of each property. [`lower`] has the passes in order.
+//! the rules of each property. [`shapes`] and [`finish`] have the passes in order.
 
 mod boxes;
+mod carriers;
 mod check;
 mod conversions;
 mod defaults;
 mod definitions;
-mod edition;
 mod envelopes;
 mod features;
 mod format;
@@ -17,6 +17,7 @@ mod lenient;
 mod lower;
 mod named_checks;
 pub(crate) mod names;
+mod outlines;
 mod overrides;
 mod position;
 mod request_types;
@@ -30,12 +31,12 @@ mod variant_names;
 pub(crate) use check::{Check, CheckFunction, CheckId, Step};
 pub(crate) use defaults::Literal;
 pub(crate) use definitions::*;
-pub(crate) use edition::Change;
 pub(crate) use features::Feature;
 pub(crate) use format::{Format, Integer};
 pub(crate) use forms::{Form, Layout};
 pub(crate) use groups::Groups;
 pub(crate) use named_checks::NamedPattern;
+pub(crate) use outlines::Outlines;
 pub(crate) use position::{Contents, Coverage, Position};
 pub(crate) use rules::{
     ALL_ACTIONS, CleanedAt, Cleaning, CleaningStep, DefaultFrom, Inside, Rules, View,
@@ -45,6 +46,7 @@ pub(crate) use types::*;
 use std::collections::HashMap;
 
 use crate::config::{Dates, Options};
+use crate::contract::{Contract, Unit};
 use crate::diagnostic::Diagnostics;
 use crate::schema::{BodyUsage, Graph, SchemaId};
 
@@ -64,47 +66,64 @@ pub(crate) struct Module {
     request_types: HashMap<(TypeId, RequestVariant), TypeId>,
     /// The bodies whose schema has the very name that their own type would have, and so have none.
     namesakes: Vec<(SchemaId, TypeId, BodyUsage)>,
+    carriers: indexmap::IndexMap<carriers::Key, carriers::Carrier>,
+    /// The input type of each body that has a patch type, and may also come whole.
+    pub(crate) wholes: HashMap<SchemaId, TypeId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct TypeId(usize);
 
-/// Each pass needs what those before it have decided.
-pub(crate) fn lower(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) -> Module {
-    // One type for each schema that needs one, still with all its properties and with no name.
+/// One type for each schema that needs one, still with all its properties and with no name. That is
+/// as much as the contract needs.
+pub(crate) fn shapes(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) -> Module {
     let mut module = lower::all(graph, options, diagnostics);
-    if diagnostics.has_errors() {
-        return module;
-    }
     module.dates = options.dates;
-    // The rules look into the types of a property's values, so all types must be there.
-    rules::work_out(&mut module, graph, options, diagnostics);
-    // The input and patch types follow from the rules. No pass after this adds a type.
-    request_types::add(&mut module, options);
-    let encodings = forms::assign_encodings(&mut module, options, diagnostics);
-    lenient::open_up(&mut module, options, diagnostics);
-    // So now all can be named, and the user's derives can find them by name.
-    names::assign(&mut module, options, diagnostics);
-    overrides::add_derives_and_attributes(&mut module, options, diagnostics);
-    // Types are only shared if their members' names and their derives are the same.
-    sharing::share(&mut module, options);
-    boxes::insert(&mut module);
-    // A default's expression names enums and boxes, which are final now.
-    defaults::spell(&mut module);
-    // Write-only fields leave the plain types last: until here they got names and boxes like the
-    // others, which serializers need.
-    request_types::strip_originals(&mut module);
-    // These go by the fields that are left.
-    tags::decide(&mut module, options);
-    impls::decide(&mut module, options);
-    module.forms = forms::lay_out(&module, &encodings);
-    named_checks::assign(&mut module);
-    // No other pass has to know of a second type of string.
-    strings::make_compact(&mut module, graph, options);
-    if module.types.is_empty() && graph.endpoints.is_empty() {
-        warn_of_no_types(graph, options, diagnostics);
+    if !diagnostics.has_errors() {
+        module.find_entries(graph);
     }
     module
+}
+
+/// Each pass needs what those before it have decided.
+pub(crate) fn finish(
+    module: &mut Module,
+    graph: &Graph,
+    contract: &Contract,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) {
+    carriers::add(module, graph, contract);
+    request_types::add_wholes(module, contract, options);
+    // The rules look into the types of a property's values, so all types must be there.
+    rules::work_out(module, graph, options, diagnostics);
+    // The input and patch types follow from the rules. No pass after this adds a type.
+    request_types::add(module, contract, options);
+    let encodings = forms::assign_encodings(module, options, diagnostics);
+    lenient::open_up(module, contract, options, diagnostics);
+    // So now all can be named, and the user's derives can find them by name.
+    names::assign(module, options, diagnostics);
+    overrides::add_derives_and_attributes(module, options, diagnostics);
+    // Types are only shared if their members' names and their derives are the same.
+    sharing::share(module, options);
+    carriers::spread_views(module, contract);
+    boxes::insert(module);
+    // A default's expression names enums and boxes, which are final now.
+    defaults::spell(module);
+    // Write-only fields leave the plain types last: until here they got names and boxes like the
+    // others, which serializers need.
+    request_types::strip_originals(module);
+    // These go by the fields that are left.
+    tags::decide(module, options);
+    impls::decide(module, options);
+    module.forms = forms::lay_out(module, &encodings);
+    named_checks::assign(module);
+    // No other pass has to know of a second type of string.
+    strings::make_compact(module, graph, options);
+    let has_operations = !contract.operations.is_empty();
+    if module.types.is_empty() && !(options.has_endpoints() && has_operations) {
+        warn_of_no_types(graph, options, diagnostics);
+    }
 }
 
 fn warn_of_no_types(graph: &Graph, options: &Options, diagnostics: &mut Diagnostics) {
@@ -193,6 +212,22 @@ impl Module {
     /// The type for one of the graph's roots.
     pub(crate) fn type_of_root(&self, root: SchemaId) -> Option<TypeId> {
         self.of_root.get(&root).copied()
+    }
+
+    /// The type of a body's value, or of each value in its stream. It has the name of the schema
+    /// that the body refers to, if it only does that.
+    pub(crate) fn type_of_unit(&self, unit: Unit) -> Option<Type> {
+        let mut id = self.type_of_root(unit.schema())?;
+        while let Body::Alias(Type::Named(target)) = self[id].body
+            && self[id].origin.place.owner.is_operation()
+            && self[target].origin.is_named
+        {
+            id = target;
+        }
+        match unit {
+            Unit::Whole(_) => Some(Type::Named(id)),
+            Unit::ItemOf(_) => self.item_of(&Type::Named(id)).cloned(),
+        }
     }
 
     /// The type with each name in it replaced by that of the definition that it stands for.

@@ -7,8 +7,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Binding, Body, Change, EnumKind, Module, Struct, TypeDef, TypeId, variant_names};
-use crate::config::{Edition, Options};
+use super::{Binding, Body, EnumKind, Module, Struct, TypeDef, TypeId, variant_names};
+use crate::config::{Change, Edition, Options};
 use crate::diagnostic::Diagnostics;
 use crate::load::Span;
 use crate::rust::{escaped, unescaped};
@@ -120,7 +120,7 @@ pub(super) fn assign(module: &mut Module, options: &Options, diagnostics: &mut D
     }
     let mut naming = Naming {
         renames: Renames { all, used: HashSet::new() },
-        edition: options.edition,
+        edition: options.edition(),
         diagnostics,
     };
     let spoken_as = naming.types(module);

@@ -7,12 +7,13 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::{
-    Access, Body, Change, DefaultFrom, Field, LeftOut, Module, Presence, RequestVariant, Step,
-    Struct, Type, TypeId,
+    Access, Body, DefaultFrom, Field, LeftOut, Module, Presence, RequestVariant, Step, Struct,
+    Type, TypeId,
 };
-use crate::config::{Edition, Options};
+use crate::config::{Change, Edition, Options};
+use crate::contract::{Contract, Serving, Unit};
 use crate::schema::settings::{Action, is_on};
-use crate::schema::{BodyUsage, Settings, Usage};
+use crate::schema::{SchemaId, Settings, Usage};
 
 impl Module {
     /// The types that have a field of some kind, or hold a type that does.
@@ -22,8 +23,18 @@ impl Module {
 
     /// The types that are of some kind, or hold a type that is.
     pub(crate) fn holding(&self, is_of_kind: impl Fn(TypeId) -> bool) -> HashSet<TypeId> {
+        self.holding_through(is_of_kind, |_| true)
+    }
+
+    /// The same, where only some types count as holders.
+    pub(super) fn holding_through(
+        &self,
+        is_of_kind: impl Fn(TypeId) -> bool,
+        may_hold: impl Fn(TypeId) -> bool,
+    ) -> HashSet<TypeId> {
+        let mut pending: Vec<TypeId> = self.ids().filter(|&id| is_of_kind(id)).collect();
         let mut holders: HashMap<TypeId, Vec<TypeId>> = HashMap::new();
-        for id in self.ids() {
+        for id in self.ids().filter(|&id| !pending.is_empty() && may_hold(id)) {
             self[id]
                 .body
                 .types()
@@ -31,7 +42,6 @@ impl Module {
                 .filter_map(|ty| ty.named())
                 .for_each(|held| holders.entry(held).or_default().push(id));
         }
-        let mut pending: Vec<TypeId> = self.ids().filter(|&id| is_of_kind(id)).collect();
         let mut found: HashSet<TypeId> = pending.iter().copied().collect();
         while let Some(id) = pending.pop() {
             pending.extend(
@@ -62,26 +72,41 @@ struct Deriving<'m> {
     module: &'m mut Module,
     /// The types whose input type is not the type itself.
     differing: HashSet<TypeId>,
-    envelopes: HashSet<TypeId>,
     changed: HashSet<TypeId>,
     read_only: LeftOut,
     edition: Edition,
     unfinished: Vec<(TypeId, RequestVariant)>,
 }
 
-pub(super) fn add(module: &mut Module, options: &Options) {
+/// Copies the type of each body that will become a patch type, and that may also come whole.
+pub(super) fn add_wholes(module: &mut Module, contract: &Contract, options: &Options) {
+    for (operation, content) in contract.contents() {
+        let is_checked = options.server && !matches!(content.serving, Serving::Only(_));
+        if is_checked
+            && content.action.is_some()
+            && operation.is_whole_beside_patch(content)
+            && let Some(unit @ Unit::Whole(root)) = content.unit
+            && let Some(ty) = module.type_of_unit(unit)
+            && let Type::Named(whole) = module.with_whole_copies(&ty)
+        {
+            module.wholes.insert(root, whole);
+        }
+    }
+}
+
+pub(super) fn add(module: &mut Module, contract: &Contract, options: &Options) {
     let restricted = module.holding_fields(|field| field.access != Access::Both);
     let is_read_otherwise = |field: &Field| {
         let cleaning = &field.rules.cleaning;
-        let is_cleaned = match options.edition.has(Change::ExactRequestTypes) {
+        let is_cleaned = match options.edition().has(Change::ExactRequestTypes) {
             true => !cleaning.is_empty(),
             false => cleaning.is_shallow,
         };
         is_cleaned || field.settings.is_about_input()
     };
-    let lone_defaults_count = !options.edition.has(Change::DefaultsNeedNoInputType);
+    let lone_defaults_count = !options.edition().has(Change::DefaultsNeedNoInputType);
     let own_differs = |module: &Module, id: TypeId| {
-        let defaults_count = lone_defaults_count || module[id].origin.is_served;
+        let defaults_count = lone_defaults_count || module[id].origin.has_serializer();
         module.fields(id).iter().any(|field| {
             field.access != Access::Both
                 || is_read_otherwise(field)
@@ -91,21 +116,25 @@ pub(super) fn add(module: &mut Module, options: &Options) {
     let differing = module.holding(|id| own_differs(module, id));
     // Without operations there is no telling what the application will read.
     let has_requests = module.ids().any(|id| module[id].origin.place.owner.is_operation());
-    let only_used = has_requests && options.edition.has(Change::OnlyUsedInputTypes);
+    let only_used = has_requests && options.edition().has(Change::OnlyUsedInputTypes);
     let stands_alone = |&id: &TypeId| module[id].origin.is_named || module[id].origin.is_entry;
     let named: Vec<TypeId> = module.ids().filter(stands_alone).collect();
-    let envelopes = module.envelopes().into_keys().collect();
+    let variant_for = |root| match contract.has_patch_type(root) {
+        true => RequestVariant::Patch,
+        false => RequestVariant::Input,
+    };
+    let roots: HashMap<TypeId, SchemaId> =
+        module.of_root.iter().map(|(&root, &id)| (id, root)).collect();
     let mut deriving = Deriving {
         module,
         differing,
-        envelopes,
         changed: HashSet::new(),
         read_only: LeftOut::for_read_only(options),
-        edition: options.edition,
+        edition: options.edition(),
         unfinished: Vec::new(),
     };
-    for (root, id, usage) in deriving.module.namesakes.clone() {
-        match deriving.variant_for(id, &usage) {
+    for (root, id, _) in deriving.module.namesakes.clone() {
+        match variant_for(root) {
             RequestVariant::Input if !deriving.differing.contains(&id) => {}
             variant => {
                 let own = deriving.request_type(id, variant);
@@ -115,7 +144,7 @@ pub(super) fn add(module: &mut Module, options: &Options) {
     }
     for id in named {
         let variant = match &deriving.module[id].origin.usage {
-            Some(Usage::Body(usage)) => Some(deriving.variant_for(id, usage)),
+            Some(Usage::Body(_)) => Some(variant_for(roots[&id])),
             Some(Usage::Parameters(_)) => Some(RequestVariant::Input),
             Some(Usage::ReplyHeaders(_)) => continue,
             None => None,
@@ -135,6 +164,14 @@ pub(super) fn add(module: &mut Module, options: &Options) {
         }
         if has_serializer {
             deriving.request_type(id, RequestVariant::Patch);
+        }
+    }
+    let mut wholes = Vec::from_iter(deriving.module.wholes.clone());
+    wholes.sort();
+    for (root, id) in wholes {
+        if deriving.differing.contains(&id) {
+            let input = deriving.request_type(id, RequestVariant::Input);
+            deriving.module.wholes.insert(root, input);
         }
     }
     while let Some((id, kind)) = deriving.unfinished.pop() {
@@ -174,24 +211,6 @@ fn leave_out(body: &mut Struct, stays: fn(Access) -> bool, fate: LeftOut) {
 }
 
 impl Deriving<'_> {
-    /// Whether a body is a merge patch.
-    fn variant_for(&self, body: TypeId, usage: &BodyUsage) -> RequestVariant {
-        let module = &*self.module;
-        let is_patch = match self.edition.has(Change::PatchByMediaType) {
-            true => {
-                let core = match &module[module.resolve(body)].body {
-                    Body::Alias(ty) | Body::Newtype(ty) => ty.named().map(|id| module.resolve(id)),
-                    _ => Some(module.resolve(body)),
-                };
-                let has_serializer = core
-                    .is_some_and(|id| module[id].origin.is_served || self.envelopes.contains(&id));
-                usage.is_merge_patch || (usage.has_patch_method && has_serializer)
-            }
-            false => usage.has_patch_method,
-        };
-        if is_patch { RequestVariant::Patch } else { RequestVariant::Input }
-    }
-
     /// Whether a type's defaults are filled in. A body that is written inside its operation does so
     /// just if it would have had an input type as a component.
     fn fills_defaults(&self, id: TypeId) -> bool {
@@ -304,8 +323,8 @@ impl Deriving<'_> {
         let is_clearable = (rules.is_clearable || is_optional_key)
             && (self.edition.has(Change::ExactRequestTypes)
                 || field.settings.required_on.is_none());
-        field.ty =
-            as_requested(field, if is_clearable && !ty.is_nullable() { ty.nullable() } else { ty });
+        field.null_clears = is_clearable && !ty.is_nullable();
+        field.ty = as_requested(field, if field.null_clears { ty.nullable() } else { ty });
         (field.presence, field.default) = (Presence::Optional, None);
     }
 

@@ -5,8 +5,8 @@
 
 use std::collections::HashMap;
 
-use super::{Body, Change, Field, Module, Struct, Type, TypeDef, TypeId, Union};
-use crate::config::Options;
+use super::{Body, Field, Module, Struct, Type, TypeDef, TypeId, Union};
+use crate::config::{Change, Options};
 
 pub(super) fn share(module: &mut Module, options: &Options) {
     let mut order = module.in_order();
@@ -15,9 +15,13 @@ pub(super) fn share(module: &mut Module, options: &Options) {
         !origin.is_named && origin.settings.name.is_none() && origin.settings.model.is_none()
     });
     share_enums(module, &order);
-    if options.edition.has(Change::SharedInlineTypes) {
+    if options.edition().has(Change::SharedInlineTypes) {
         // A serializer has more to say about a type than its fields do.
-        order.retain(|&id| !module[id].origin.is_served);
+        let has_settings =
+            |id: TypeId| module[id].origin.is_served && module.asks_for_serializer(id);
+        let is_kept =
+            |id: TypeId| module[id].origin.has_serializer() || module[id].origin.copy_of.is_some();
+        order.retain(|&id| !is_kept(id) && !has_settings(id));
         // Two objects are identical once those inside them are one.
         while share_others(module, &order) {}
     }
@@ -54,6 +58,11 @@ fn share_others(module: &mut Module, order: &[TypeId]) -> bool {
             alike.entry((names, held.map(|own| module.resolve(own)).collect())).or_default();
         match earlier.iter().find(|&&other| module.are_identical(&module[other], &module[id])) {
             Some(&shared) => {
+                if module[id].origin.is_carried && !module[shared].origin.is_carried {
+                    (module[shared].origin.is_served, module[shared].origin.is_carried) =
+                        (true, true);
+                    module[shared].views = module[id].views.clone();
+                }
                 (module[id].body, module[id].steps) =
                     (Body::Alias(Type::Named(shared)), Vec::new());
                 has_changed = true;

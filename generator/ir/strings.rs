@@ -15,7 +15,10 @@ pub(super) fn make_compact(module: &mut Module, graph: &Graph, options: &Options
         return;
     }
     // With the schemas that they extend, since a child can be built from its parent's fields.
-    let served = module.types.iter().filter(|def| def.origin.is_served);
+    let served = module
+        .types
+        .iter()
+        .filter(|def| def.origin.has_serializer() || def.origin.copy_of.is_some());
     let served: HashSet<_> = served.flat_map(|def| graph.closure(&def.origin.schemas)).collect();
     for def in &mut module.types {
         let Body::Struct(body) = &mut def.body else { continue };

@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::{Body, Change, EnumKind, Field, Literal, Module, Presence, Step, Type, TypeId};
-use crate::config::Options;
+use super::{Body, EnumKind, Field, Literal, Module, Presence, Step, Type, TypeId};
+use crate::config::{Change, Options};
 
 pub(super) fn decide(module: &mut Module, options: &Options) {
     // The tag that a struct has under a key in all unions. `None` if there are several.
@@ -46,7 +46,7 @@ pub(super) fn decide(module: &mut Module, options: &Options) {
                 let json = tag.map(Into::into).or_else(|| constant(&field.ty))?;
                 module
                     .literal(&json, &field.ty)
-                    .filter(|_| options.edition.has(Change::ImpliedTags))
+                    .filter(|_| options.edition().has(Change::ImpliedTags))
             };
             (field.presence == Presence::Required)
                 .then(|| module.only_value(&field.ty).or_else(by_edition))?

@@ -53,6 +53,11 @@ impl Node {
         }
     }
 
+    /// The node that the tokens of a JSON Pointer lead to.
+    pub(crate) fn at_mut(&mut self, mut tokens: impl Iterator<Item = String>) -> Option<&mut Self> {
+        tokens.try_fold(self, |node, token| node.child_mut(&token))
+    }
+
     /// The items of a list or the values of a mapping, each with its key.
     pub(crate) fn children_mut(&mut self) -> Vec<(&str, &mut Self)> {
         match &mut self.value {
@@ -94,6 +99,7 @@ impl Serialize for Node {
             Value::Mapping(_) => {
                 serializer.collect_map(self.entries().map(|(key, entry)| (key, &entry.node)))
             }
+            Value::Number(Number::Integer(integer)) => serializer.serialize_i128(*integer),
             _ => self.to_json().serialize(serializer),
         }
     }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 pub use report::{Report, Stale};
 
 use crate::config::{Options, normalized};
-use crate::{Config, Error, Project, pipeline};
+use crate::{Config, Diagnostic, Error, Project, pipeline};
 use disk::Plan;
 
 impl Config {
@@ -20,7 +20,7 @@ impl Config {
     ///
     /// The spec has faults, or a file cannot be read or written.
     pub fn generate(&self) -> Result<Report, Error> {
-        plan(std::slice::from_ref(self), None, &mut Vec::new())?.write()
+        generate(std::slice::from_ref(self), None, &mut Vec::new())
     }
 
     /// Writes nothing, and tells in [`Report::stale`] what `generate` would change.
@@ -52,7 +52,7 @@ impl Project {
     ///
     /// As for [`Config::generate`].
     pub fn generate(&self) -> Result<Report, Error> {
-        plan(&self.specs, self.output_dir.as_deref(), &mut Vec::new())?.write()
+        generate(&self.specs, self.output_dir.as_deref(), &mut Vec::new())
     }
 
     /// Like [`Config::check`], for every spec, and for files left over in `output-dir`.
@@ -96,7 +96,7 @@ fn build(specs: &[Config], mut inputs: Vec<PathBuf>) -> Result<Report, Error> {
             .output(out_dir.join(spec.0.output_or_default()))
         })
         .collect();
-    let report = plan(&specs, None, &mut inputs).and_then(Plan::write);
+    let report = generate(&specs, None, &mut inputs);
     for input in inputs {
         println!("cargo::rerun-if-changed={}", input.display());
     }
@@ -104,6 +104,20 @@ fn build(specs: &[Config], mut inputs: Vec<PathBuf>) -> Result<Report, Error> {
         println!("cargo::warning={}", diagnostic.brief());
     }
     report
+}
+
+fn generate(
+    specs: &[Config],
+    output_dir: Option<&Path>,
+    inputs: &mut Vec<PathBuf>,
+) -> Result<Report, Error> {
+    let mut report = plan(specs, output_dir, inputs)?.write()?;
+    if specs.iter().any(|Config(own)| own.output.is_some() && own.chosen_edition.is_none()) {
+        let message = "no edition is given, so this is edition 1, which keeps weaker types: \
+            choose edition 2, or choose edition 1 to keep it";
+        report.diagnostics.push(Diagnostic::note(message.to_owned()));
+    }
+    Ok(report)
 }
 
 /// Generates every spec in memory. The faults of all of them come back together.

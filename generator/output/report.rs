@@ -28,7 +28,7 @@ impl Report {
         self.diagnostics.iter().filter(|diagnostic| !diagnostic.is_note())
     }
 
-    /// What [`Config::explain`](crate::Config::explain) asked for.
+    /// What [`Config::explain`](crate::Config::explain) asked for, and that no edition is given.
     pub fn notes(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_note())
     }

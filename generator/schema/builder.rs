@@ -80,6 +80,10 @@ pub(crate) fn build(
     let inherited = discriminator::inherited(&graph, &discriminators, &lenient);
     discriminator::assign_tags(&mut graph, &discriminators, diagnostics);
     discriminator::assign_tags(&mut graph, &inherited, diagnostics);
+    inference::drop_empty_objects(&mut graph, &lenient, diagnostics);
+    if options.formats == crate::Formats::Typed {
+        inference::infer_files(&mut graph);
+    }
     inference::infer_types(&mut graph, &lenient, diagnostics);
     if rules.is_lenient() {
         let merged = closed::close_merged_objects(&mut graph, diagnostics);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::place::Role;
-use super::{Graph, Kinds, Repair, SchemaId};
+use super::{Graph, Kinds, Repair, SchemaId, Usage};
 use crate::diagnostic::Diagnostics;
 
 /// In OpenAPI, a schema with `properties` and no `type` is meant to be an object, and one with
@@ -53,6 +53,55 @@ pub(super) fn infer_types(graph: &mut Graph, lenient: &[SchemaId], diagnostics: 
         if is_typed || kinds.is_some() {
             typed_from_outside
                 .extend(graph[id].in_place().filter(|&inner| graph[inner].name.is_none()));
+        }
+    }
+}
+
+/// Some generators write `type: object` on each schema that has an `allOf`, also on a list.
+pub(super) fn drop_empty_objects(
+    graph: &mut Graph,
+    lenient: &[SchemaId],
+    diagnostics: &mut Diagnostics,
+) {
+    for &id in lenient {
+        let schema = &graph[id];
+        if schema.kinds != Kinds::OBJECT || schema.shapes_objects() || !schema.required.is_empty() {
+            continue;
+        }
+        let is_other = |own: &SchemaId| !graph[*own].kinds.overlaps(Kinds::OBJECT);
+        if graph.closure(&schema.all_of).iter().any(is_other) {
+            let message = "`type: object` contradicts the `allOf` beside it, and is left out";
+            diagnostics.warn(schema.span, message);
+            graph[id].kinds = Kinds::ALL;
+            graph.repair(id, Repair::Remove("type".into()));
+        }
+    }
+}
+
+/// A string in a multipart form is a file if its `encoding` says that it is no text.
+pub(super) fn infer_files(graph: &mut Graph) {
+    let bodies = graph.usages.iter().filter_map(|(&root, usage)| match usage {
+        Usage::Body(usage) => Some((root, usage)),
+        _ => None,
+    });
+    let mut files = Vec::new();
+    for (root, usage) in bodies {
+        let parts = graph.closure(&[root]);
+        let properties = usage
+            .files
+            .iter()
+            .flat_map(|name| parts.iter().filter_map(|&part| graph[part].properties.get(name)));
+        files.extend(properties.map(|&id| graph[id].items.unwrap_or(id)));
+    }
+    for id in files {
+        let schema = &mut graph[id];
+        let is_encoded = schema.node.iter().any(|node| node.get("contentEncoding").is_some());
+        if schema.kinds == Kinds::STRING
+            && schema.notes.format.is_none()
+            && schema.values.is_none()
+            && !is_encoded
+        {
+            schema.format = Some("binary".into());
         }
     }
 }

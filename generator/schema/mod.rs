@@ -27,8 +27,8 @@ pub(crate) use builder::build;
 pub(crate) use keywords::{Nesting, nesting, takes_reference};
 pub(crate) use kinds::Kinds;
 pub(crate) use operations::{
-    BodyUsage, DESCRIBES_PATCH, Endpoint, METHODS, MediaEntry, Requirement, Response, Scheme,
-    Usage, Within, media_word,
+    BodyUsage, DESCRIBES_PATCH, Endpoint, METHODS, MediaEntry, MediaType, Requirement, Response,
+    Scheme, Sender, Usage, Within,
 };
 pub(crate) use pattern::{Engine, Pattern, Piece, Run};
 pub(crate) use place::{Place, Role};
@@ -56,7 +56,7 @@ pub(crate) struct Graph {
     pub(crate) usages: IndexMap<SchemaId, Usage>,
     /// For the schemas of operations, a sentence on what each is for.
     pub(crate) purposes: std::collections::HashMap<SchemaId, Rc<str>>,
-    /// The operations, if a server or a client is generated.
+    /// The operations that have types. The contract takes them.
     pub(crate) endpoints: Vec<Endpoint>,
     /// Where a schema is read otherwise than it is written.
     pub(crate) repairs: Vec<(Location, Repair)>,
@@ -419,6 +419,11 @@ impl Schema {
     pub(crate) fn consequences(&self) -> impl Iterator<Item = SchemaId> {
         let test = self.condition.map(|condition| condition.test);
         self.conditionals().filter(move |&id| Some(id) != test && Some(id) != self.not)
+    }
+
+    /// All schemas that it holds or refers to.
+    pub(crate) fn children(&self) -> impl Iterator<Item = SchemaId> {
+        self.in_place().chain(self.properties.values().copied()).chain(self.of_elements())
     }
 
     /// All schemas that apply to the same value.

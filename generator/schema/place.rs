@@ -76,6 +76,14 @@ impl Place {
         Self::of(Owner { key, word, rank: *rank, is_request: *is_request, gives_way })
     }
 
+    /// The same place in a copy of its owner, which is named with a suffix and gives way.
+    pub(crate) fn in_copy(&self, suffix: &str) -> Self {
+        let word = joined(&self.owner.word, suffix);
+        let (key, rank) = (word.as_str().into(), self.owner.rank);
+        let owner = Rc::new(Owner { key, word, rank, is_request: false, gives_way: true });
+        Self { owner, ..self.clone() }
+    }
+
     fn of(owner: Owner) -> Self {
         let owner = Rc::new(owner);
         Self {

@@ -31,6 +31,13 @@ impl Location {
         Self { file: self.file, pointer: format!("{}/{token}", self.pointer).into() }
     }
 
+    /// A reference to it from inside its document.
+    pub(crate) fn reference(&self) -> String {
+        const IN_FRAGMENT: &percent_encoding::AsciiSet =
+            &percent_encoding::CONTROLS.add(b' ').add(b'%').add(b'{').add(b'}');
+        format!("#{}", percent_encoding::utf8_percent_encode(&self.pointer, IN_FRAGMENT))
+    }
+
     pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
         keys(&self.pointer)
     }

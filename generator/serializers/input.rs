@@ -48,6 +48,8 @@ pub(crate) struct Input {
     pub(crate) reads_stored: bool,
     /// The types for a whole input and for a patch, if it is public.
     pub(crate) request_types: Option<(TypeId, TypeId)>,
+    /// Whether its serializer has the methods that read a request.
+    pub(crate) reads_requests: bool,
 }
 
 pub(crate) struct Property {
@@ -359,7 +361,7 @@ impl Input {
 
     /// The key, if requests can be lists that are matched by it.
     pub(crate) fn public_key(&self) -> Option<&Key> {
-        self.key.as_ref().filter(|_| self.request_types.is_some())
+        self.key.as_ref().filter(|_| self.reads_requests)
     }
 }
 

@@ -477,9 +477,9 @@ mod generated {
     rt::form!(
         BookPatch,
         rt::Layout::object(&[
-            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("id", rt::Layout::Number),
             ("title", rt::Layout::String),
-            ("genre", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("genre", rt::Layout::Token),
         ]),
     );
 

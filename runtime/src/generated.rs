@@ -83,6 +83,7 @@ pub use crate::{
 pub mod http {
     #[cfg(feature = "client")]
     pub use crate::http::client::{Call, ReplyReader, RequestWriter};
+    pub use crate::http::operation::documents::as_plain_type;
     pub use crate::http::operation::table::{
         self, Credentials, Endpoint, Listed, MediaTypes, Requirement, Scheme, Secrets,
     };

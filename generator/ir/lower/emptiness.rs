@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::conjunction::Conjunction;
-use crate::ir::Change;
+use crate::config::Change;
 use crate::load::{Number, Span};
 use crate::schema::{Kinds, Limit, SchemaId};
 
@@ -57,7 +57,7 @@ impl Lowering<'_> {
     fn warn_of_emptiness(&mut self, span: Span, message: String) {
         self.diagnostics
             .warn(span, message)
-            .deniable(self.options.edition.has(Change::UnsatisfiableIsDenied));
+            .deniable(self.options.edition().has(Change::UnsatisfiableIsDenied));
     }
 
     fn contradiction(&mut self, schemas: &[SchemaId]) -> Option<&'static str> {

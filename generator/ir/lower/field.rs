@@ -73,6 +73,7 @@ impl Lowering<'_> {
             others: None,
             implied: None,
             drops_null: false,
+            null_clears: false,
         }
     }
 }

@@ -320,6 +320,8 @@ impl Lowering<'_> {
             is_named: named.is_some(),
             is_secret,
             is_served: false,
+            is_carried: false,
+            copy_of: None,
             is_entry: false,
             settings: Rc::new(settings),
             usage: named.and_then(|id| graph.usages.get(&id)).cloned(),

@@ -9,7 +9,8 @@ use super::Lowering;
 use super::checks::Covered;
 use super::conjunction::Conjunction;
 use crate::UnknownFields;
-use crate::ir::{Binding, Body, Change, Check, ExtraMap, Field, Presence, Step, Struct, Type};
+use crate::config::Change;
+use crate::ir::{Binding, Body, Check, ExtraMap, Field, Presence, Step, Struct, Type};
 use crate::schema::{Dependent, Graph, Kinds, Limit, Pattern, Schema, SchemaId};
 use crate::spelling::recased;
 
@@ -236,7 +237,7 @@ impl<'a> Lowering<'a> {
         let is_own = |&(part, schema): &Declared| graph[part].properties.get(key) == Some(&schema);
         let own: Vec<SchemaId> =
             sources.iter().filter(|source| is_own(source)).map(|own| own.1).collect();
-        if !self.options.edition.has(Change::PatternUnionsAreChecked)
+        if !self.options.edition().has(Change::PatternUnionsAreChecked)
             || own.len() == sources.len()
             || own.iter().all(|&schema| self.kinds_of(schema) == Kinds::NOT_NULL)
         {

@@ -3,7 +3,8 @@
 use super::Lowering;
 use super::checks::Covered;
 use super::conjunction::Conjunction;
-use crate::ir::{Change, Format, Integer, Step, Type};
+use crate::config::Change;
+use crate::ir::{Format, Integer, Step, Type};
 use crate::load::Number;
 use crate::schema::{Kinds, Limit};
 
@@ -47,7 +48,7 @@ impl Lowering<'_> {
             conjunction.parts.iter().rev().filter_map(|&part| self.graph[part].format.as_deref());
         formats
             .find_map(Integer::named)
-            .filter(|_| self.options.edition.has(Change::IntegersInDisguise))
+            .filter(|_| self.options.edition().has(Change::IntegersInDisguise))
     }
 
     /// Whether the values are numbers that may stand in strings. For a number with a fraction only
@@ -58,7 +59,7 @@ impl Lowering<'_> {
             parts()
                 .any(|part| matches!(part.format.as_deref(), Some("float" | "double" | "decimal")))
                 && self.limits(conjunction).iter().any(|limit| matches!(limit, Limit::Pattern(_)))
-                && self.options.edition.has(Change::IntegersInDisguise)
+                && self.options.edition().has(Change::IntegersInDisguise)
         };
         parts().all(|part| part.values.is_none())
             && ((conjunction.kinds == Kinds::INTEGER | Kinds::STRING

@@ -14,8 +14,8 @@ use std::rc::Rc;
 pub(crate) use cleaning::{CleanedAt, Cleaning, CleaningStep, Inside};
 pub(crate) use views::View;
 
-use super::{Access, Body, Change, Field, Module, Presence, TypeId};
-use crate::config::Options;
+use super::{Access, Body, Field, Module, Presence, TypeId};
+use crate::config::{Change, Options};
 use crate::diagnostic::Diagnostics;
 use crate::schema::settings::{Action, is_on};
 use crate::schema::{Graph, Settings};
@@ -192,9 +192,8 @@ impl Module {
             && settings.input.as_ref().map_or_else(implied, |input| input.value)
     }
 
-    /// Marks the types that get a serializer for their own sake, and returns all that some
-    /// serializer writes or reads.
-    fn find_entries(&mut self, graph: &Graph) -> HashSet<TypeId> {
+    /// Marks the types that get a serializer for their own sake, and all that those write or read.
+    pub(super) fn find_entries(&mut self, graph: &Graph) {
         let mut served = HashSet::new();
         let asking = self.in_order().into_iter().filter(|&id| self.asks_for_serializer(id));
         let (named, inline): (Vec<TypeId>, Vec<TypeId>) =
@@ -210,19 +209,25 @@ impl Module {
                 self.serve(id, graph, &mut served);
             }
         }
-        served
+        served.into_iter().for_each(|id| self[id].origin.is_served = true);
     }
 
     /// Adds a type and all that its serializer reaches.
     fn serve(&self, entry: TypeId, graph: &Graph, served: &mut HashSet<TypeId>) {
         let mut pending = Vec::from_iter(served.insert(entry).then_some(entry));
         while let Some(id) = pending.pop() {
-            let held = self[id].body.types().into_iter().filter_map(super::Type::named);
-            let related = self.fields(id).iter().filter_map(|field| {
-                self.type_of(super::Position::of(field).settings(graph).relation?.target?)
-            });
-            pending.extend(held.chain(related).filter(|&next| served.insert(next)));
+            pending
+                .extend(self.reached_from(id, graph).into_iter().filter(|&own| served.insert(own)));
         }
+    }
+
+    /// The types that a type holds, and those that its relations lead to.
+    pub(super) fn reached_from(&self, id: TypeId, graph: &Graph) -> Vec<TypeId> {
+        let held = self[id].body.types().into_iter().filter_map(super::Type::named);
+        let related = self.fields(id).iter().filter_map(|field| {
+            self.type_of(super::Position::of(field).settings(graph).relation?.target?)
+        });
+        held.chain(related).collect()
     }
 }
 
@@ -233,14 +238,14 @@ pub(super) fn work_out(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) {
-    let (served, annotated) = (module.find_entries(graph), inner::annotated(graph));
+    let annotated = inner::annotated(graph);
     for id in module.ids() {
-        let is_served = served.contains(&id);
+        let is_served = module[id].origin.is_served;
         let mut walk = inner::Walk { module, graph, annotated: &annotated, diagnostics, is_served };
         let (mut fields, views) = of_object(&mut walk, id, options);
         let holds_secret = walk.holds_secret(id);
         let def = &mut module[id];
-        (def.views, def.origin.is_served) = (views, is_served);
+        def.views = views;
         def.origin.is_secret |= holds_secret;
         if let Body::Struct(body) = &mut def.body {
             for (map, others) in body.maps.iter_mut().zip(fields.split_off(body.fields.len())) {
@@ -271,7 +276,7 @@ fn of_object(walk: &mut inner::Walk<'_>, id: TypeId, options: &Options) -> (Vec<
         };
         field.is_secret |= found.is_secret;
         let access = if walk.is_served { found.access(field.access) } else { field.access };
-        if walk.is_served && options.edition.has(Change::InnerSettingsShapeTypes) {
+        if def.origin.has_serializer() && options.edition().has(Change::InnerSettingsShapeTypes) {
             (field.access, field.settings) = (access, Rc::clone(&found.settings));
         }
         field.rules = Rc::new(rules(field, access, Rc::clone(&found.settings)));

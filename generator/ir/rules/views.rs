@@ -18,6 +18,8 @@ pub(crate) struct View {
     pub(crate) name: Rc<str>,
     /// Whether a request can set only what the view has.
     pub(crate) is_writable: bool,
+    /// Whether it is the default here, and the objects inside have their view of its name.
+    pub(crate) is_passed_on: bool,
     shown: BTreeSet<Rc<str>>,
     /// The deferred properties, which a selection can add.
     on_request: BTreeSet<Rc<str>>,
@@ -29,6 +31,15 @@ pub(crate) struct View {
 }
 
 impl View {
+    /// The default of a union or a tuple.
+    pub(crate) fn plain() -> Self {
+        Self { name: DEFAULT.into(), ..Self::default() }
+    }
+
+    pub(crate) fn passing_on(self, name: Rc<str>) -> Self {
+        Self { name, is_passed_on: true, ..self }
+    }
+
     /// Whether a plain GET has a property, unless it is write-only or a guard hides it.
     pub(crate) fn shows(&self, field: &Field) -> bool {
         if field.others.is_some() { self.has_others } else { self.shown.contains(&field.key) }

@@ -4,7 +4,7 @@ use super::Reading;
 use crate::Dialect;
 use crate::load::Node;
 use crate::schema::discriminator::Declared;
-use crate::schema::registry::Flavor;
+use crate::schema::registry::{Flavor, Location};
 use crate::schema::{Condition, Contains, Pattern, Repair, SchemaId, Union};
 
 impl Reading<'_, '_> {
@@ -12,6 +12,14 @@ impl Reading<'_, '_> {
         let Some(reference) = node.as_str() else {
             return self.expected(keyword, node, "a string");
         };
+        let own_root =
+            (keyword == "$recursiveRef" && self.rules.is_lenient()).then(|| self.recursive_root());
+        let own_root = own_root.flatten().filter(|_| reference == "#");
+        if let Some(root) = &own_root {
+            self.remove(keyword);
+            self.set("$ref", root.as_str());
+        }
+        let reference = own_root.as_deref().unwrap_or(reference);
         let anchor = match keyword {
             "$dynamicRef" => {
                 reference.split_once('#').map(|(_, name)| name).filter(|name| !name.is_empty())
@@ -22,6 +30,24 @@ impl Reading<'_, '_> {
         if let Some(target) = self.builder.reference(self.site, reference, node.span, anchor) {
             self.schema.all_of.insert(0, target);
         }
+    }
+
+    /// In an OpenAPI document, `#` would be the document. What is meant is the nearest schema with
+    /// `$recursiveAnchor` around this one, or else its component.
+    fn recursive_root(&self) -> Option<String> {
+        let (registry, here) = (&self.builder.registry, &self.site.location);
+        let keys: Vec<String> = here.keys().collect();
+        let up_to = |length: usize| {
+            keys[..length].iter().fold(Location::root(here.file), |own, key| own.child(key))
+        };
+        let has = |length: usize, key: &str| {
+            registry.node(&up_to(length)).is_some_and(|own| own.get(key).is_some())
+        };
+        let is_component = keys.len() >= 3 && keys[..2] == ["components", "schemas"];
+        let anchored = (1..=keys.len()).rfind(|&length| has(length, "$recursiveAnchor"));
+        let length = anchored.or(is_component.then_some(3))?;
+        let is_in_resource = (1..=keys.len()).any(|length| has(length, "$id"));
+        (!is_in_resource).then(|| up_to(length).reference())
     }
 
     pub(super) fn applicator(&mut self, keyword: &str, node: &Node) {

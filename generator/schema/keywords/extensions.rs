@@ -8,7 +8,8 @@ use serde_json::Value as Json;
 
 use super::Reading;
 use crate::Formats;
-use crate::ir::{Change, Integer};
+use crate::config::Change;
+use crate::ir::Integer;
 use crate::load::Node;
 use crate::schema::{Kinds, ValueNotes};
 
@@ -19,7 +20,7 @@ const DESCRIPTIONS: [&str; 2] = ["x-enum-descriptions", "x-enumDescriptions"];
 impl Reading<'_, '_> {
     pub(super) fn extensions(&mut self) {
         let options = self.builder.registry.options;
-        if options.edition.has(Change::VendorExtensions) {
+        if options.edition().has(Change::VendorExtensions) {
             self.extensible_enum();
             self.value_notes();
             self.kubernetes();
@@ -27,7 +28,7 @@ impl Reading<'_, '_> {
             self.schema.notes.tag =
                 keys.iter().find_map(|key| self.site.node.text(key)).map(Rc::from);
         }
-        if options.edition.has(Change::IntegersInDisguise) && options.formats == Formats::Typed {
+        if options.edition().has(Change::IntegersInDisguise) && options.formats == Formats::Typed {
             self.integer_format();
         }
     }

@@ -222,6 +222,7 @@ impl Reading<'_, '_> {
             "readOnly" => self.schema.notes.read_only = self.flag(keyword, node),
             "writeOnly" => self.schema.notes.write_only = self.flag(keyword, node),
             "nullable" | "x-nullable" => self.nullable(keyword, node),
+            "contentEncoding" => self.content_encoding(node),
             "contentMediaType" => self.media_type(node),
             "x-serializer" => self.settings(node),
             _ => {}

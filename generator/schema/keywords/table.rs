@@ -51,12 +51,12 @@ const KEYWORDS: &[(Vocabulary, Dialects, &[&str])] = &[
     (Applicator, OPENAPI, &["discriminator"]),
     (Annotation, ALL, &[
         "description", "title", "default", "deprecated", "readOnly", "writeOnly", "x-serializer",
-        "contentMediaType",
+        "contentEncoding", "contentMediaType",
     ]),
     (Annotation, OPENAPI, &["nullable", "x-nullable"]),
     (Inert, ALL, &[
         "example", "examples", "$schema", "$id", "id", "$anchor", "$dynamicAnchor",
-        "$recursiveAnchor", "$vocabulary", "$comment", "$defs", "definitions", "contentEncoding",
+        "$recursiveAnchor", "$vocabulary", "$comment", "$defs", "definitions",
         "contentSchema", "externalDocs", "xml",
     ]),
 ];

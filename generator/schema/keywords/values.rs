@@ -145,6 +145,20 @@ impl Reading<'_, '_> {
             Some(listed) => listed,
             None => return self.expected(keyword, node, "a list"),
         };
+        let is_just_null = listed.iter().all(|item| matches!(item.value, Value::Null));
+        let admits_null = self.schema.kinds.includes(Kinds::NULL) || self.is_set("nullable");
+        if is_just_null && !admits_null && self.rules.is_lenient() {
+            self.sloppy(
+                node.span,
+                "null is not of this schema's `type`",
+                "it is admitted, as the only value",
+            );
+            match self.rules.flavor {
+                Flavor::OpenApi30 => self.set("nullable", true),
+                _ => self.set("type", "null"),
+            }
+            self.schema.kinds = Kinds::NULL;
+        }
         let mut values = IndexMap::new();
         for item in listed {
             let value = self.value_of_type(item);
@@ -236,10 +250,25 @@ impl Reading<'_, '_> {
         let Value::String(name) = &node.value else {
             return self.leave_out("format", node, "a string");
         };
+        let name = &if &**name == "file" && self.rules.is_lenient() {
+            "binary".into()
+        } else {
+            Rc::clone(name)
+        };
         self.schema.notes.format = Some(Rc::clone(name));
         let options = self.builder.registry.options;
         if options.formats == Formats::Typed || options.replace_format.contains_key(&**name) {
             self.schema.format = Some(Rc::clone(name));
+        }
+    }
+
+    /// `binary` is no encoding of text. Some OpenAPI documents say so for a file.
+    pub(super) fn content_encoding(&mut self, node: &Node) {
+        if node.as_str() == Some("binary")
+            && self.rules.is_lenient()
+            && self.site.node.get("format").is_none()
+        {
+            self.format(node);
         }
     }
 
@@ -253,7 +282,7 @@ impl Reading<'_, '_> {
         let is_file = self.site.node.text("format") == Some("binary")
             || (is_binary
                 && self.rules.is_lenient()
-                && self.site.node.get("contentEncoding").is_none());
+                && self.site.node.text("contentEncoding").is_none_or(|own| own == "binary"));
         if is_file
             && self.builder.registry.options.formats == Formats::Typed
             && self.schema.kinds.includes(Kinds::STRING)

@@ -3,73 +3,24 @@
 use super::endpoints::{MediaEntry, Request, Response, Within};
 use super::found::Found;
 use super::keys::Object;
+use super::media_type::{MediaType, Syntax};
 use super::parameters::Parameters;
-use super::{BodyUsage, DESCRIBES_PATCH, HeaderSets, Operation, Sender, Usage};
+use super::{BodyUsage, HeaderSets, Operation, Sender, Usage};
 use crate::load::Node;
 use crate::schema::builder::Builder;
 use crate::schema::{Parameter, Place, Schema, SchemaId, Style};
-use crate::spelling::{joined, pascal, recased};
-
-/// In the order in which they get a body's plainest name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Syntax {
-    PlainJson,
-    Json,
-    Form,
-    Multipart,
-    Any,
-    Other,
-}
-
-impl Syntax {
-    pub(super) fn of(media_type: &str) -> Self {
-        let signs = [
-            ("application/json", Self::PlainJson),
-            ("json", Self::Json),
-            ("x-www-form-urlencoded", Self::Form),
-            ("multipart/", Self::Multipart),
-            ("*/*", Self::Any),
-        ];
-        signs
-            .into_iter()
-            .find(|(sign, _)| media_type.contains(sign))
-            .map_or(Self::Other, |own| own.1)
-    }
-
-    pub(super) fn is_form(self) -> bool {
-        matches!(self, Self::Form | Self::Multipart)
-    }
-}
+use crate::spelling::{joined, pascal};
 
 /// An entry of `content`.
 pub(super) struct Media {
-    name: String,
-    pub(super) syntax: Syntax,
+    pub(super) name: MediaType,
     pub(super) object: Found,
-}
-
-/// Tells a type from those of the body's other media types: `Csv`, for `text/csv`.
-pub(crate) fn media_word(media_type: &str) -> String {
-    let essence = media_type.split(';').next().unwrap_or_default();
-    match (Syntax::of(media_type), essence.split_once('/')) {
-        (Syntax::Form, _) => "Form".to_owned(),
-        (Syntax::Multipart, _) => "Multipart".to_owned(),
-        (Syntax::Any, _) => "Any".to_owned(),
-        (_, Some((family, "*"))) => recased(family),
-        (_, Some(("text", "plain"))) => "Text".to_owned(),
-        (_, Some((_, own))) => recased(own.trim_start_matches("vnd.").trim_start_matches("x-")),
-        (_, None) => recased(essence),
-    }
 }
 
 impl Media {
     /// Swagger 2.0 has a body's `schema` in the parameter or the response itself.
     fn of_swagger(object: &Found) -> Self {
-        Self {
-            name: "application/json".to_owned(),
-            syntax: Syntax::PlainJson,
-            object: object.clone(),
-        }
+        Self { name: MediaType::parse("application/json"), object: object.clone() }
     }
 }
 
@@ -88,15 +39,11 @@ impl Builder<'_> {
     pub(super) fn media_types(&mut self, owner: &Found) -> Vec<Media> {
         let written = self.members(owner, "content");
         let media = |(name, written): (String, Found)| {
-            let name = name.to_lowercase();
-            Some(Media {
-                syntax: Syntax::of(&name),
-                name,
-                object: self.object(written, Object::MediaType)?,
-            })
+            let object = self.object(written, Object::MediaType)?;
+            Some(Media { name: MediaType::parse(&name), object })
         };
         let mut all: Vec<Media> = written.into_iter().filter_map(media).collect();
-        all.sort_by_key(|media| media.syntax);
+        all.sort_by_key(|media| media.name.syntax());
         all
     }
 
@@ -111,7 +58,7 @@ impl Builder<'_> {
         };
         for whole in within("querystring") {
             let all = self.media_types(whole);
-            for media in all.iter().filter(|media| media.syntax != Syntax::Form) {
+            for media in all.iter().filter(|media| media.name.syntax() != Syntax::Form) {
                 let message =
                     format!("`from_query` cannot read a query string that is `{}`", media.name);
                 self.registry
@@ -121,7 +68,7 @@ impl Builder<'_> {
             }
             let slot = Slot { suffix: "Query", shared_suffix: "Query", is_input: true };
             let entries = self.add_bodies(operation, &slot, &all);
-            let form = entries.iter().find(|own| Syntax::of(&own.name) == Syntax::Form);
+            let form = entries.iter().find(|own| own.name.syntax() == Syntax::Form);
             if request.parameters.iter().all(|(within, _)| *within != Within::Query) {
                 request.parameters.extend(form.and_then(|own| Some((Within::Query, own.schema?))));
             }
@@ -131,6 +78,7 @@ impl Builder<'_> {
             .child("requestBody")
             .and_then(|own| self.object(own, Object::RequestBody));
         request.needs_body |= body.as_ref().is_some_and(|own| own.is_on("required"));
+        request.location = body.as_ref().map(|own| own.location.clone());
         let mut all = body.map(|body| self.media_types(&body)).unwrap_or_default();
         for body in within("body") {
             if all.is_empty() {
@@ -150,12 +98,16 @@ impl Builder<'_> {
     }
 
     /// The `consumes` or `produces` of Swagger 2.0, the one that is most likely used first.
-    pub(super) fn swagger_media_types(&mut self, operation: &Operation, key: &str) -> Vec<String> {
+    pub(super) fn swagger_media_types(
+        &mut self,
+        operation: &Operation,
+        key: &str,
+    ) -> Vec<MediaType> {
         let document = self.document().filter(|own| own.node.get("swagger").is_some());
         let listed = document.and_then(|document| operation.own.child(key).or(document.child(key)));
         let names = listed.iter().flat_map(|own| own.node.items()).filter_map(Node::as_str);
-        let mut names: Vec<String> = names.map(str::to_lowercase).collect();
-        names.sort_by_key(|name| Syntax::of(name));
+        let mut names: Vec<MediaType> = names.map(MediaType::parse).collect();
+        names.sort_by_key(MediaType::syntax);
         names
     }
 
@@ -168,23 +120,7 @@ impl Builder<'_> {
         entries: Vec<MediaEntry>,
     ) -> Vec<MediaEntry> {
         let names = self.swagger_media_types(operation, key);
-        let ([media], [entry], false) = (all, &entries[..], names.is_empty()) else {
-            return entries;
-        };
-        for name in
-            names.iter().filter(|_| self.registry.options.has_endpoints()).collect::<Vec<_>>()
-        {
-            let own = Media {
-                name: name.clone(),
-                syntax: Syntax::of(name),
-                object: media.object.clone(),
-            };
-            media
-                .object
-                .child("schema")
-                .iter()
-                .for_each(|schema| self.warn_unless_readable(&own, schema));
-        }
+        let ([_], [entry], false) = (all, &entries[..], names.is_empty()) else { return entries };
         names.into_iter().map(|name| MediaEntry { name, ..entry.clone() }).collect()
     }
 
@@ -206,13 +142,14 @@ impl Builder<'_> {
             };
             let mut all = self.media_types(&response);
             all.extend(response.child("schema").map(|_| Media::of_swagger(&response)));
-            all.sort_by_key(|media| media.syntax);
+            all.sort_by_key(|media| media.name.syntax());
             let slot = Slot { suffix: &suffix, shared_suffix: "Response", is_input: false };
             let entries = self.add_bodies(operation, &slot, &all);
             let place = operation.place(&joined(&suffix, "Headers"), false).giving_way_if(true);
             found.push(Response {
                 status,
                 span: response.node.span,
+                location: response.location.clone(),
                 prose: response.node.text("description").map(str::to_owned),
                 content: self.as_swagger_lists(operation, "produces", &all, entries),
                 headers: self.add_headers(place, &response, header_sets),
@@ -228,17 +165,12 @@ impl Builder<'_> {
         slot: &Slot<'_>,
         all: &[Media],
     ) -> Vec<MediaEntry> {
-        let entry = |media: &Media| MediaEntry {
-            name: media.name.clone(),
-            schema: None,
-            item_schema: None,
-        };
+        let entry = |media: &Media| MediaEntry::new(media.name.clone(), &media.object);
         let mut entries: Vec<MediaEntry> = all.iter().map(entry).collect();
         for (key, item) in [("schema", ""), ("itemSchema", "Item")] {
             let mut groups: Vec<(Found, Vec<&Media>)> = Vec::new();
             for media in all {
                 let Some(schema) = media.object.child(key) else { continue };
-                self.warn_unless_readable(media, &schema);
                 let is_same = |earlier: &Found| {
                     earlier.location.file == schema.location.file
                         && earlier.node.to_json() == schema.node.to_json()
@@ -249,15 +181,14 @@ impl Builder<'_> {
                 }
             }
             for (index, (schema, group)) in groups.iter().enumerate() {
-                let word = joined(
-                    &if index == 0 { String::new() } else { media_word(&group[0].name) },
-                    item,
-                );
-                let is_first = std::ptr::eq(group[0], &all[0]) && group[0].syntax != Syntax::Other;
+                let word =
+                    joined(&if index == 0 { String::new() } else { group[0].name.word() }, item);
+                let is_first =
+                    std::ptr::eq(group[0], &all[0]) && group[0].name.syntax() != Syntax::Other;
                 let is_in_first_release =
                     is_first && (item.is_empty() || slot.shared_suffix == "Response");
                 let place = operation.place(&joined(slot.suffix, &word), slot.is_input);
-                let usage = slot.is_input.then(|| self.usage(operation, slot, group));
+                let usage = slot.is_input.then(|| self.usage(group));
                 let shared_suffix = if index == 0 {
                     slot.shared_suffix
                 } else {
@@ -293,30 +224,21 @@ impl Builder<'_> {
         self.add_root(schema, usage.map(Usage::Body))
     }
 
-    /// Text and files need no reader, and the data of an event is JSON.
-    pub(super) fn warn_unless_readable(&mut self, media: &Media, schema: &Found) {
-        if media.syntax != Syntax::Other || media.name.starts_with("text/event-stream") {
-            return;
-        }
-        let target = self.registry.dereference(schema.location.clone(), schema.node.clone());
-        let structure = ["properties", "items", "allOf", "oneOf", "anyOf", "additionalProperties"];
-        if target.is_some_and(|(_, node)| structure.iter().any(|key| node.get(key).is_some())) {
-            let message =
-                format!("`{}` is not read or written: its type only has JSON", media.name);
-            self.registry.diagnostics.warn_once(media.object.node.span, message);
-        }
-    }
-
     /// `group` has the media types that share the schema.
-    fn usage(&mut self, operation: &Operation, slot: &Slot<'_>, group: &[&Media]) -> BodyUsage {
+    fn usage(&mut self, group: &[&Media]) -> BodyUsage {
         let mut encodings: Vec<Parameter> = Vec::new();
-        let mut deep_objects = Vec::new();
+        let (mut deep_objects, mut files) = (Vec::new(), Vec::new());
+        let is_multipart = group.iter().all(|media| media.name.is("multipart/form-data"));
         for media in group {
             for (name, written) in self.members(&media.object, "encoding") {
                 let Some(found) = self.object(written, Object::Encoding) else { continue };
                 deep_objects.extend(
                     (found.node.text("style") == Some("deepObject")).then(|| name.as_str().into()),
                 );
+                let listed = found.node.text("contentType").filter(|_| is_multipart);
+                let is_file =
+                    |own: &str| own.split(',').map(MediaType::parse).all(|own| own.is_binary());
+                files.extend(listed.is_some_and(is_file).then(|| name.as_str().into()));
                 let Some(own) = self.encoding(&name, &found.node) else { continue };
                 match encodings.iter().find(|earlier| earlier.name == own.name) {
                     None => encodings.push(own),
@@ -330,16 +252,11 @@ impl Builder<'_> {
                 }
             }
         }
-        let is_of_whole = !operation.own.is_on(DESCRIBES_PATCH);
         BodyUsage {
-            has_patch_method: is_of_whole
-                && operation.method == "patch"
-                && slot.suffix == "Request",
-            is_merge_patch: is_of_whole
-                && group.iter().any(|media| media.name.contains("merge-patch+json")),
-            is_form: group.iter().any(|media| media.syntax.is_form()),
+            is_form: group.iter().any(|media| media.name.syntax().is_form()),
             encodings,
             deep_objects,
+            files,
         }
     }
 

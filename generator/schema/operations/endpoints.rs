@@ -1,21 +1,24 @@
-//! What a server or a client needs to know of an operation, beside its schemas.
+//! What the spec says of an operation, beside its schemas.
 
 use super::found::Found;
 use super::parameters::Parameters;
 use super::security::Requirement;
-use super::{Operation, SchemaId};
+use super::{DESCRIBES_PATCH, MediaType, Operation, SchemaId, Sender};
 use crate::load::{Node, Span};
-use crate::schema::Place;
 use crate::schema::builder::Builder;
 use crate::schema::settings::{self, OperationSettings};
+use crate::schema::{Location, Place};
 
-/// An operation of `paths`. Each schema in it is a root of the graph.
+/// An operation, as it is written. Each schema in it is a root of the graph.
 pub(crate) struct Endpoint {
     pub(crate) place: Place,
     pub(crate) span: Span,
+    pub(crate) location: Location,
+    pub(crate) sender: Sender,
     /// In upper case.
     pub(crate) method: String,
-    /// It starts with a slash, and has just the path's parameters. It may end in a fixed query.
+    /// For a server or a client it starts with a slash, has just the path's parameters, and may end
+    /// in a fixed query. Otherwise, and for a webhook or a callback, it is the key of the path item.
     pub(crate) path: String,
     pub(crate) tag: Option<String>,
     pub(crate) prose: Option<String>,
@@ -32,6 +35,12 @@ pub(crate) struct Request {
     pub(crate) parameters: Vec<(Within, SchemaId)>,
     pub(crate) content: Vec<MediaEntry>,
     pub(crate) needs_body: bool,
+    /// Of `requestBody`, at the end of its references.
+    pub(crate) location: Option<Location>,
+    /// Whether the body is the `formData` of Swagger 2.0.
+    pub(crate) is_made_of_parameters: bool,
+    /// Whether the operation has `x-schema-is-patch`.
+    pub(crate) describes_patch: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +55,8 @@ pub(crate) struct Response {
     /// Its key in `responses`.
     pub(crate) status: String,
     pub(crate) span: Span,
+    /// At the end of its references.
+    pub(crate) location: Location,
     pub(crate) prose: Option<String>,
     pub(crate) headers: Option<SchemaId>,
     pub(crate) content: Vec<MediaEntry>,
@@ -54,10 +65,19 @@ pub(crate) struct Response {
 /// An entry of `content`.
 #[derive(Clone)]
 pub(crate) struct MediaEntry {
-    /// In lower case.
-    pub(crate) name: String,
+    pub(crate) name: MediaType,
+    pub(crate) span: Span,
+    /// At the end of its references.
+    pub(crate) location: Location,
     pub(crate) schema: Option<SchemaId>,
     pub(crate) item_schema: Option<SchemaId>,
+}
+
+impl MediaEntry {
+    pub(super) fn new(name: MediaType, object: &Found) -> Self {
+        let (span, location) = (object.node.span, object.location.clone());
+        Self { name, span, location, schema: None, item_schema: None }
+    }
 }
 
 impl Builder<'_> {
@@ -71,19 +91,26 @@ impl Builder<'_> {
         let node = &operation.own.node;
         let prose: Vec<&str> =
             ["summary", "description"].iter().filter_map(|key| node.text(key)).collect();
+        // Types alone need neither of these, so a fault in them does not stop the types.
+        let options = self.registry.options;
+        let has_security = options.has_endpoints() && operation.sender == Sender::Client;
+        let security = if has_security { self.security(operation) } else { Vec::new() };
+        let settings =
+            node.get("x-serializer").filter(|_| options.has_endpoints() || options.is_for_export);
         let endpoint = Endpoint {
             place: operation.place("", false),
             span: node.span,
+            location: operation.own.location.clone(),
+            sender: operation.sender,
             method: operation.method.to_uppercase(),
             path,
             tag: node.get("tags").and_then(|all| all.items().first()?.as_str()).map(str::to_owned),
             prose: (!prose.is_empty()).then(|| prose.join("\n\n")),
             is_deprecated: operation.own.is_on("deprecated"),
-            request,
+            request: Request { describes_patch: operation.own.is_on(DESCRIBES_PATCH), ..request },
             responses,
-            security: self.security(operation),
-            settings: node
-                .get("x-serializer")
+            security,
+            settings: settings
                 .map(|own| settings::read(own, self.registry.diagnostics))
                 .unwrap_or_default(),
         };
@@ -91,15 +118,10 @@ impl Builder<'_> {
     }
 
     /// Makes a path's template and its parameters agree, so that each request can be routed.
-    pub(super) fn route(
-        &mut self,
-        operation: &Operation,
-        written: &str,
-        all: &mut Parameters,
-    ) -> String {
+    pub(super) fn route(&mut self, operation: &Operation, all: &mut Parameters) -> String {
         let (span, diagnostics) = (operation.own.node.span, &mut *self.registry.diagnostics);
         // A fragment is never sent. Some specs use it to list one path twice.
-        let written = written.split('#').next().unwrap_or_default();
+        let written = operation.key.split('#').next().unwrap_or_default();
         let (mut rest, query) = written.split_once('?').unwrap_or((written, ""));
         let (mut path, mut names) =
             (if rest.starts_with('/') { "" } else { "/" }.to_owned(), Vec::new());

@@ -4,11 +4,12 @@ mod bodies;
 mod endpoints;
 mod found;
 mod keys;
+mod media_type;
 mod parameters;
 mod security;
 
-pub(crate) use bodies::media_word;
 pub(crate) use endpoints::{Endpoint, MediaEntry, Response, Within};
+pub(crate) use media_type::MediaType;
 pub(crate) use security::{Requirement, Scheme};
 
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -33,15 +34,14 @@ pub(crate) enum Usage {
 /// The body of a request.
 #[derive(Clone, Default)]
 pub(crate) struct BodyUsage {
-    pub(crate) has_patch_method: bool,
-    /// Whether its media type is `application/merge-patch+json`.
-    pub(crate) is_merge_patch: bool,
     /// Whether it can come as a form.
     pub(crate) is_form: bool,
     /// The properties that a form spells in a way of their own.
     pub(crate) encodings: Vec<Parameter>,
     /// Those in the style `deepObject`, which any form is read in.
     pub(crate) deep_objects: Vec<Rc<str>>,
+    /// Those whose `contentType` is that of a file, in a body that is always a multipart form.
+    pub(crate) files: Vec<Rc<str>>,
 }
 
 /// On an operation whose request schema is that of a merge patch already, as in an export. A patch
@@ -53,7 +53,7 @@ pub(crate) const METHODS: [&str; 9] =
 
 /// Who sends an operation's request.
 #[derive(Clone, Copy, PartialEq)]
-enum Sender {
+pub(crate) enum Sender {
     Client,
     Webhook,
     Callback,
@@ -66,8 +66,8 @@ pub(super) struct Operation {
     /// What `only` may call it: its id and its tags.
     pub(super) names: Vec<String>,
     method: String,
-    /// Its key in `paths`, if it stands there.
-    path: Option<String>,
+    /// The key of its path item: a path, a webhook's name, or a callback's expression.
+    key: String,
     sender: Sender,
     /// Its position in the document.
     rank: usize,
@@ -104,9 +104,7 @@ impl Builder<'_> {
                     _ => pascal(&path),
                 };
                 if !path.starts_with("x-") {
-                    let key = (sender == Sender::Client).then_some(&path);
-                    let own = self.path_operations(item, sender, &unnamed).into_iter();
-                    operations.extend(own.map(|own| Operation { path: key.cloned(), ..own }));
+                    operations.extend(self.path_operations((&path, item), sender, &unnamed));
                 }
             }
         }
@@ -116,7 +114,7 @@ impl Builder<'_> {
     /// `unnamed` gives the name of an operation that has no id, from its method.
     fn path_operations(
         &mut self,
-        item: Found,
+        (key, item): (&str, Found),
         sender: Sender,
         unnamed: &dyn Fn(&str) -> String,
     ) -> Vec<Operation> {
@@ -141,7 +139,7 @@ impl Builder<'_> {
                 word: id.map_or_else(|| unnamed(&method), pascal),
                 names: id.into_iter().chain(tags).map(str::to_owned).collect(),
                 method: method.to_lowercase(),
-                path: None,
+                key: key.to_owned(),
                 sender,
                 rank: 0,
                 path_items: path_items.clone(),
@@ -158,17 +156,19 @@ impl Builder<'_> {
         let (mut header_sets, mut callbacks) = (HeaderSets::new(), HashSet::new());
         while let Some(operation) = pending.pop_front() {
             let mut parameters = self.parameters(&operation);
-            let path = operation.path.as_ref().filter(|_| self.registry.options.has_endpoints());
-            let path = path.map(|path| self.route(&operation, path, &mut parameters));
+            let path = match operation.sender {
+                Sender::Client if self.registry.options.has_endpoints() => {
+                    self.route(&operation, &mut parameters)
+                }
+                _ => operation.key.clone(),
+            };
             let mut request = endpoints::Request::default();
             let first_root = self.graph.roots.len();
             self.add_parameters(&operation, &parameters, &mut request);
             self.add_request(&operation, &parameters, &mut request);
             let responses = self.add_responses(&operation, &mut header_sets);
             self.describe_roots(first_root, &operation);
-            if let Some(path) = path {
-                self.add_endpoint(&operation, path, request, responses);
-            }
+            self.add_endpoint(&operation, path, request, responses);
             pending.extend(self.callbacks(&operation, &mut callbacks));
         }
     }
@@ -188,10 +188,10 @@ impl Builder<'_> {
                 None => joined(&operation.word, &pascal(&name)),
             };
             let mut own = Vec::new();
-            for (_, item) in
+            for (url, item) in
                 callback.children().into_iter().filter(|(url, _)| !url.starts_with("x-"))
             {
-                own.extend(self.path_operations(item, Sender::Callback, &|_| word.clone()));
+                own.extend(self.path_operations((&url, item), Sender::Callback, &|_| word.clone()));
             }
             let has_several = own.len() > 1;
             for mut callback in own {
@@ -227,16 +227,11 @@ impl Builder<'_> {
     /// Says what the roots from an index on are for.
     fn describe_roots(&mut self, first: usize, operation: &Operation) {
         let is_unfit = |character: char| character == '`' || !character.is_ascii_graphic();
-        let own = match &operation.path {
-            Some(path) => {
-                format!("`{} {path}`", operation.method.to_uppercase().replace(is_unfit, " "))
-            }
-            None => "a webhook or a callback".to_owned(),
-        };
-        let own = if operation.path.iter().any(|path| path.contains(is_unfit)) {
-            "an operation"
-        } else {
-            &own
+        let method = operation.method.to_uppercase().replace(is_unfit, " ");
+        let own = &match operation.sender {
+            Sender::Client if operation.key.contains(is_unfit) => "an operation".to_owned(),
+            Sender::Client => format!("`{method} {}`", operation.key),
+            Sender::Webhook | Sender::Callback => "a webhook or a callback".to_owned(),
         };
         for &id in &self.graph.roots[first..] {
             let word = &self.graph[id].place.owner.word;

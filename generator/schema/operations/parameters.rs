@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::bodies::Syntax;
 use super::endpoints::{MediaEntry, Request, Within};
 use super::found::Found;
 use super::keys::Object;
+use super::media_type::{MediaType, Syntax};
 use super::{BodyUsage, HeaderSets, Operation, Usage};
-use crate::ir::Change;
+use crate::config::Change;
 use crate::load::Node;
 use crate::schema::builder::Builder;
 use crate::schema::{Kinds, Parameter, Place, Schema, SchemaId, Style, keywords};
@@ -69,7 +69,7 @@ impl Builder<'_> {
             ["accept", "content-type"].iter().any(|own| own.eq_ignore_ascii_case(name));
         if within == "header"
             && is_negotiation
-            && self.registry.options.edition.has(Change::NoMediaTypeParameters)
+            && self.registry.options.edition().has(Change::NoMediaTypeParameters)
         {
             diagnostics
                 .warn(
@@ -119,18 +119,13 @@ impl Builder<'_> {
             }
             let has_file = own.iter().any(|(_, found)| found.node.text("type") == Some("file"));
             let mut names = self.swagger_media_types(operation, "consumes");
-            names.retain(|name| Syntax::of(name).is_form());
+            names.retain(|name| name.syntax().is_form());
             if has_file || names.is_empty() {
-                names = vec![
-                    if has_file {
-                        "multipart/form-data"
-                    } else {
-                        "application/x-www-form-urlencoded"
-                    }
-                    .to_owned(),
-                ];
+                let form = "application/x-www-form-urlencoded";
+                names = vec![MediaType::parse(if has_file { "multipart/form-data" } else { form })];
             }
-            let entry = |name| MediaEntry { name, schema: Some(root), item_schema: None };
+            let entry = |name| MediaEntry { schema: Some(root), ..MediaEntry::new(name, own[0].1) };
+            request.is_made_of_parameters = true;
             (request.content, request.needs_body) =
                 (names.into_iter().map(entry).collect(), is_required);
         }
@@ -219,8 +214,17 @@ impl Builder<'_> {
             self.registry.diagnostics.warn(other.object.node.span, message);
         }
         let schema = first.object.child("schema")?;
-        self.warn_unless_readable(&first, &schema);
-        Some((schema, first.syntax != Syntax::Other))
+        let is_json = first.name.syntax() != Syntax::Other;
+        let target = self.registry.dereference(schema.location.clone(), schema.node.clone());
+        let structure = ["properties", "items", "allOf", "oneOf", "anyOf", "additionalProperties"];
+        let has_structure =
+            |(_, node): (_, Node)| structure.iter().any(|key| node.get(key).is_some());
+        if !is_json && target.is_some_and(has_structure) {
+            let message =
+                format!("`{}` is not read or written: its type only has JSON", first.name);
+            self.registry.diagnostics.warn_once(first.object.node.span, message);
+        }
+        Some((schema, is_json))
     }
 }
 

@@ -94,6 +94,7 @@ settings! {
         "trim" => trim: bool,
         "codecs" => codecs: Entries<Codec>,
         "connection" => connection: RustType,
+        "refusals" => refusals: Rc<str>,
         "shared-hooks" => shared_hooks: Vec<Located<Name>>,
     }
 }

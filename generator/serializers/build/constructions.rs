@@ -5,7 +5,8 @@ use indexmap::IndexSet;
 use super::Builder;
 use super::members::Provider;
 use super::parts::label_of;
-use crate::ir::{Body, Change, DefaultFrom, Holder};
+use crate::config::Change;
+use crate::ir::{Body, DefaultFrom, Holder};
 use crate::rust::{escaped, is_name, unescaped};
 use crate::schema::settings::{Constructor, Located, Source};
 use crate::serializers::{
@@ -35,7 +36,7 @@ impl Builder<'_> {
     }
 
     fn server_gives_missing_fields(&self) -> bool {
-        self.options.edition.has(Change::ServerGivesMissingFields)
+        self.options.edition().has(Change::ServerGivesMissingFields)
     }
 
     fn declared_server_fields(&mut self, serializer: SerializerId) -> Vec<ServerField> {

@@ -7,8 +7,9 @@ use std::collections::HashSet;
 
 use super::Builder;
 use super::positions::Held;
+use crate::config::Change;
 use crate::ir::names::Case;
-use crate::ir::{Body, Change, Contents, Field, Position, Type, TypeId};
+use crate::ir::{Body, Contents, Field, Position, Type, TypeId};
 use crate::rust::unescaped;
 use crate::serializers::{GeneratedModel, Matching, Model, SerializerId, ValueType};
 
@@ -44,7 +45,7 @@ impl<'a> Builder<'a> {
 
     fn needs_a_model(&mut self, id: TypeId) -> bool {
         let is_tuple = matches!(self.module[id].body, Body::Tuple(_));
-        let holds_anywhere = self.options.edition.has(Change::ModelsAnywhere);
+        let holds_anywhere = self.options.edition().has(Change::ModelsAnywhere);
         self.positions_in(id).into_iter().any(|(position, field)| {
             let is_plain_in_edition_1 = (is_tuple || field.is_some_and(|own| own.others.is_some()))
                 && position.ty.named().is_none_or(|held| !self.holders.rules.contains(&held));
@@ -96,7 +97,7 @@ impl<'a> Builder<'a> {
     fn has_another_type_for_model(&self, id: TypeId) -> bool {
         let def = &self.module[id];
         let file = self.options.output.as_ref().and_then(|path| path.file_stem()?.to_str());
-        let file = file.filter(|_| !self.options.edition.has(Change::ModelsAnywhere));
+        let file = file.filter(|_| !self.options.edition().has(Change::ModelsAnywhere));
         def.origin.settings.model.as_ref().is_some_and(|model| {
             let path = model.0.to_string();
             let mut names = path.rsplit(" :: ");
@@ -172,7 +173,7 @@ impl<'a> Builder<'a> {
         }
         let finish = |(id, _): (TypeId, bool)| {
             let def = &self.module[id];
-            let wish = format!("{}Model", unescaped(&def.name));
+            let wish = format!("{}Model", unescaped(self.module.spoken_name(id)));
             let name = self.types.take(Case::Type, &[wish], &def.origin.place.describe());
             let types =
                 (0..def.body.types().len()).map(|index| self.type_in_model(id, index)).collect();

@@ -37,10 +37,10 @@ mod writes;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::{Input, Kind, Label, Model, Names, Serializer, SerializerId, Serializers};
-use crate::config::Options;
+use crate::config::{Change, Options};
 use crate::diagnostic::{Diagnostics, Finding};
 use crate::ir::names::{Case, Scope};
-use crate::ir::{Body, Change, Field, Module, TypeId};
+use crate::ir::{Body, Field, Module, TypeId};
 use crate::load::Span;
 use crate::rust::unescaped;
 use crate::schema::settings::{Key, Located};
@@ -90,7 +90,7 @@ pub(crate) fn build(
     });
     let (all, known, without_output, without_input, bridged, open, stems, honoured) =
         Default::default();
-    let has_any = !roots.is_empty();
+    let has_any = !roots.is_empty() || module.carriers().next().is_some();
     let mut builder = Builder {
         graph,
         module,
@@ -115,8 +115,8 @@ pub(crate) fn build(
         columns: HashMap::new(),
     };
     builder.all.connection = graph.settings.connection.as_ref().map(|own| own.0.clone());
-    builder.all.refuses_options = options.edition.has(Change::OptionIsNoList);
-    builder.all.always_reads_async = !options.edition.has(Change::AsyncOnlyToWait);
+    builder.all.refuses_options = options.edition().has(Change::OptionIsNoList);
+    builder.all.always_reads_async = !options.edition().has(Change::AsyncOnlyToWait);
     if has_any {
         builder.find_generated_models();
     }
@@ -126,16 +126,19 @@ pub(crate) fn build(
             builder.want_input(serializer);
         }
     }
-    // Each side of a serializer asks for those of the objects that it holds. An input refers to
-    // the members and views of its output, so outputs go first.
-    loop {
-        if let Some(serializer) = builder.without_output.pop_front() {
-            builder.output(serializer);
-        } else if let Some(serializer) = builder.without_input.pop_front() {
-            builder.input(serializer);
-        } else {
-            break;
+    builder.build_sides();
+    // These come last, so that they take no name which the others want.
+    for carrier in module.carriers() {
+        let serializer = builder.serializer(carrier.wire);
+        builder.all[serializer].is_public = true;
+        if carrier.reads {
+            builder.want_input(serializer);
         }
+    }
+    builder.build_sides();
+    for carrier in module.carriers().filter(|own| own.reads) {
+        let serializer = builder.serializer(carrier.wire);
+        builder.want_input(serializer).reads_requests = true;
     }
     // These follow nested serializers, so all must be there. The first two add hooks to `needs`.
     builder.find_constructions();
@@ -177,6 +180,20 @@ fn name_indices(serializer: &mut Serializer) {
 }
 
 impl<'a> Builder<'a> {
+    /// Each side of a serializer asks for those of the objects that it holds. An input refers to
+    /// the members and views of its output, so outputs go first.
+    fn build_sides(&mut self) {
+        loop {
+            if let Some(serializer) = self.without_output.pop_front() {
+                self.output(serializer);
+            } else if let Some(serializer) = self.without_input.pop_front() {
+                self.input(serializer);
+            } else {
+                return;
+            }
+        }
+    }
+
     /// The serializer of a struct, a union or a tuple, with the model that its schema names.
     fn serializer(&mut self, wire: TypeId) -> SerializerId {
         let own = self.honour(&self.module[wire].origin.settings.model);
@@ -196,7 +213,8 @@ impl<'a> Builder<'a> {
             Body::Tuple(_) => Kind::Tuple,
             _ => Kind::Object,
         };
-        let (name, identity) = (unescaped(&def.name), def.origin.place.describe());
+        let (name, identity) =
+            (unescaped(self.module.spoken_name(wire)), def.origin.place.describe());
         let stem = self.stem(&snake(name), &identity);
         let mut item =
             |suffix: &str| self.types.take(Case::Type, &[format!("{name}{suffix}")], &identity);
@@ -214,7 +232,7 @@ impl<'a> Builder<'a> {
         };
         let id = SerializerId(self.all.all.len());
         let is_first = !self.known.keys().any(|(other, _)| *other == wire);
-        let stands_alone = def.origin.is_named || def.origin.is_entry;
+        let stands_alone = (def.origin.is_named && !def.origin.is_carried) || def.origin.is_entry;
         let is_public = stands_alone && is_first && kind != Kind::Tuple;
         let has_accessors = self.has_accessors(&model);
         self.known.insert((wire, model.clone()), id);

@@ -30,6 +30,7 @@ impl Builder<'_> {
             checks: module[wire].steps.clone(),
             refusal,
             request_types,
+            reads_requests: request_types.is_some(),
             is_nested: own.is_nested,
             ..input
         };

@@ -47,7 +47,9 @@ impl<'a> Builder<'a> {
 
     /// Whether a reply or a request can be just this union, with no property around it.
     fn stands_alone(&self, serializer: SerializerId) -> bool {
-        self.all[serializer].is_public && self.module.asks_for_serializer(self.all[serializer].wire)
+        let wire = self.all[serializer].wire;
+        let is_body = self.module.carriers().any(|own| own.wire == wire);
+        is_body || (self.all[serializer].is_public && self.module.asks_for_serializer(wire))
     }
 
     pub(super) fn parts_output(&mut self, serializer: SerializerId) {
@@ -77,6 +79,7 @@ impl<'a> Builder<'a> {
                 .members
                 .push(Member { slot, ..Member::new(name.into(), write) });
         }
+        self.all[serializer].output.views = self.passed_on_views(serializer);
         self.refuse_guards_of_the_union(serializer);
     }
 
@@ -103,7 +106,9 @@ impl<'a> Builder<'a> {
     pub(super) fn parts_input(&mut self, serializer: SerializerId) -> Input {
         let (wire, context) =
             (self.all[serializer].wire, Context::of_part(self.held_in_parts(serializer)));
-        let is_request = self.stands_alone(serializer) && self.module.asks_for_input(wire);
+        let is_request = self.stands_alone(serializer)
+            && (self.module.asks_for_input(wire)
+                || self.module.carriers().any(|own| own.wire == wire && own.reads));
         let mut input = Input::default();
         if is_request {
             input.validation =

@@ -95,7 +95,8 @@ impl<'a> Builder<'a> {
     pub(super) fn nested(&mut self, id: TypeId, held: Held) -> Option<SerializerId> {
         let (def, holders) = (&self.module[id], &self.holders);
         let has_model = def.origin.settings.model.is_some();
-        if held == Held::AsPlainTypes && holders.own_models.contains(&id) {
+        if !def.origin.is_served || (held == Held::AsPlainTypes && holders.own_models.contains(&id))
+        {
             return None;
         }
         let has_model = has_model || self.all.generated_models.contains_key(&id);
@@ -103,7 +104,12 @@ impl<'a> Builder<'a> {
             Body::Union(_) => {
                 has_model || holders.objects.contains(&id) || self.converts_inside(id)
             }
-            Body::Tuple(_) => has_model || holders.rules.contains(&id) || self.converts_inside(id),
+            Body::Tuple(_) => {
+                has_model
+                    || holders.rules.contains(&id)
+                    || !def.views.is_empty()
+                    || self.converts_inside(id)
+            }
             _ => true,
         };
         is_needed.then(|| self.serializer(id))

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::Builder;
 use super::members::Provider;
 use super::writes::{Listing, Missing, Writing, follow};
-use crate::ir::{Body, Change, Field, Position, Type};
+use crate::config::Change;
+use crate::ir::{Body, Field, Position, Type};
 use crate::load::Span;
 use crate::schema::settings::{LinkPart, LinkTemplate, Located, RelationKeys, Source, is_on};
 use crate::serializers::{
@@ -86,7 +87,7 @@ impl<'a> Builder<'a> {
         let reads_it = |other: &'a Field| {
             let declared = other.rules.settings.loads.iter().flat_map(|names| &names.value);
             let mut declared =
-                declared.filter(|_| self.options.edition.has(Change::LoadedRelationsAreFields));
+                declared.filter(|_| self.options.edition().has(Change::LoadedRelationsAreFields));
             declared.any(|name| name.split('.').next() == Some(&*field.key))
                 || self.is_read_through(serializer, other, field)
         };

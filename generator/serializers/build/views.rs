@@ -28,12 +28,38 @@ impl Builder<'_> {
                 shown: indices(&|field| view.shows(field)),
                 on_request: indices(&|field| view.can_show(field) && !view.shows(field)),
                 expanded: indices(&|field| view.expands(field)),
-                nested: nested
-                    .filter_map(|(key, name)| self.nested_view(serializer, key, name))
-                    .collect(),
+                nested: match view.is_passed_on {
+                    true => self.passed_on(serializer, view),
+                    false => nested
+                        .filter_map(|(key, name)| self.nested_view(serializer, key, name))
+                        .collect(),
+                },
             }
         };
         views.iter().map(view).collect()
+    }
+
+    /// Those of a union or a tuple, which only has the views that it passes on to its parts.
+    pub(super) fn passed_on_views(&self, serializer: SerializerId) -> Vec<View> {
+        let (own, mut scope) = (&self.all[serializer], Scope::default());
+        let view = |view: &ir::View| View {
+            name: Rc::clone(&view.name),
+            variant: scope.take(Case::Variant, &[recased(&view.name)], &view.name),
+            shown: (0..own.output.members.len()).collect(),
+            nested: if view.is_passed_on { self.passed_on(serializer, view) } else { Vec::new() },
+            ..View::default()
+        };
+        self.module[own.wire].views.iter().map(view).collect()
+    }
+
+    /// Each member whose objects have a view of this name, with the index of that.
+    fn passed_on(&self, serializer: SerializerId, view: &ir::View) -> Vec<(usize, usize)> {
+        let members = self.all[serializer].output.members.iter().enumerate();
+        let of_member = |(index, member): (usize, &crate::serializers::Member)| {
+            let views = &self.module[self.all[member.inner?].wire].views;
+            Some((index, views.iter().position(|own| own.name == view.name)?))
+        };
+        members.filter_map(of_member).collect()
     }
 
     fn check_expanded(&mut self, serializer: SerializerId, view: &ir::View) {
@@ -86,11 +112,8 @@ impl Builder<'_> {
         for serializer in self.all.ids() {
             let output = &self.all[serializer].output;
             let of_union = View { shown: (0..output.members.len()).collect(), ..View::default() };
-            for (index, view) in output
-                .views
-                .iter()
-                .chain((self.all[serializer].kind != Kind::Object).then_some(&of_union))
-                .enumerate()
+            for (index, view) in
+                output.views.iter().chain(output.views.is_empty().then_some(&of_union)).enumerate()
             {
                 for &member in &view.shown {
                     let is_relation = output.members[member].relation.is_some();

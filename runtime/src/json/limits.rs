@@ -19,6 +19,8 @@ pub struct Limits {
     pub(crate) faults: usize,
     pub(crate) regex_steps: usize,
     pub(crate) stack_bytes: usize,
+    /// Whether even a lenient type is read exactly.
+    pub(crate) is_exact: bool,
 }
 
 impl Limits {
@@ -32,6 +34,7 @@ impl Limits {
             faults: 100,
             regex_steps: 1_000_000,
             stack_bytes: 768 << 10,
+            is_exact: false,
         }
     }
 

@@ -68,29 +68,6 @@ mod generated {
     });
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct BookPage {
-        pub count: i64,
-        pub next: Option<String>,
-        pub previous: Option<String>,
-        pub results: Vec<Book>,
-    }
-
-    impl BookPage {
-        /// A value with just the required properties.
-        pub fn new(count: i64, results: Vec<Book>) -> Self {
-            Self { count, next: None, previous: None, results }
-        }
-    }
-
-    rt::object!(BookPage {
-        "count" => required(count),
-        "next" => optional(next),
-        "previous" => optional(previous),
-        "results" => required(results),
-        _ => ignored,
-    });
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Author {
         pub id: i64,
         pub name: String,
@@ -228,6 +205,29 @@ mod generated {
         _ => ignored,
     });
 
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct BookPageList {
+        pub count: i64,
+        pub next: Option<String>,
+        pub previous: Option<String>,
+        pub results: Vec<BookList>,
+    }
+
+    impl BookPageList {
+        /// A value with just the required properties.
+        pub fn new(count: i64, results: Vec<BookList>) -> Self {
+            Self { count, next: None, previous: None, results }
+        }
+    }
+
+    rt::object!(BookPageList {
+        "count" => required(count),
+        "next" => optional(next),
+        "previous" => optional(previous),
+        "results" => required(results),
+        _ => ignored,
+    });
+
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookInput {
@@ -292,10 +292,57 @@ mod generated {
         ]),
     );
 
-    /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
-    pub struct BookPatch {
-        pub id: rt::Maybe<i64>,
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub enum BookBulkItem {
+        Input(BookInput),
+        Patch(BookBulkItemId),
+    }
+
+    rt::methods!(BookBulkItem);
+
+    impl From<BookInput> for BookBulkItem {
+        fn from(value: BookInput) -> Self {
+            Self::Input(value)
+        }
+    }
+
+    impl From<BookBulkItemId> for BookBulkItem {
+        fn from(value: BookBulkItemId) -> Self {
+            Self::Patch(value)
+        }
+    }
+
+    impl rt::Decode for BookBulkItem {
+        fn decode(r: &mut rt::Reader<'_>) -> Option<Self> {
+            match r.kind() {
+                rt::Kind::Object => {
+                    r.any_of(&[|r| r.read().map(Self::Input), |r| r.read().map(Self::Patch)])
+                }
+                _ => r.mismatch(rt::Kinds::OBJECT),
+            }
+        }
+    }
+
+    impl rt::Encode for BookBulkItem {
+        fn encode(&self, w: &mut rt::Writer) {
+            match self {
+                Self::Input(value) => w.write(value),
+                Self::Patch(value) => w.write(value),
+            }
+        }
+    }
+
+    rt::form!(
+        BookBulkItem,
+        rt::Layout::Either(&[
+            rt::Layout::Of(<BookInput as rt::FromForm>::layout),
+            rt::Layout::Of(<BookBulkItemId as rt::FromForm>::layout),
+        ]),
+    );
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct BookBulkItemId {
+        pub id: Option<i64>,
         pub title: Option<String>,
         pub isbn: Option<String>,
         pub author: Option<i64>,
@@ -306,8 +353,25 @@ mod generated {
         pub cost: rt::Maybe<Price>,
     }
 
-    rt::object!(BookPatch {
-        "id" => maybe(id),
+    impl BookBulkItemId {
+        /// A value with just the required properties.
+        pub fn new(id: Option<i64>) -> Self {
+            Self {
+                id,
+                title: None,
+                isbn: None,
+                author: None,
+                genre: None,
+                published: rt::Maybe::Absent,
+                price: None,
+                stock: None,
+                cost: rt::Maybe::Absent,
+            }
+        }
+    }
+
+    rt::object!(BookBulkItemId {
+        "id" => required(id),
         "title" => optional(title, check_min_length_1_max_length_100),
         "isbn" => optional(isbn, check_book_isbn),
         "author" => optional(author),
@@ -317,10 +381,9 @@ mod generated {
         "stock" => optional(stock, check_minimum_0),
         "cost" => maybe(cost),
         _ => ignored,
-        Self => empty(),
     });
     rt::form!(
-        BookPatch,
+        BookBulkItemId,
         rt::Layout::object(&[
             ("id", rt::Layout::Nullable(&rt::Layout::Number)),
             ("title", rt::Layout::String),
@@ -370,32 +433,6 @@ mod generated {
         "cost" => optional(cost),
         _ => ignored,
         Self => empty(),
-    });
-
-    /// One edition that the shop sells.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct BookList {
-        pub id: i64,
-        pub title: String,
-        pub author: i64,
-        pub price: Price,
-        pub in_stock: bool,
-    }
-
-    impl BookList {
-        /// A value with just the required properties.
-        pub fn new(id: i64, title: String, author: i64, price: Price, in_stock: bool) -> Self {
-            Self { id, title, author, price, in_stock }
-        }
-    }
-
-    rt::object!(BookList {
-        "id" => required(id),
-        "title" => required(title, check_min_length_1_max_length_100),
-        "author" => required(author),
-        "price" => required(price),
-        "inStock" => required(in_stock),
-        _ => ignored,
     });
 
     /// One edition that the shop sells.
@@ -456,6 +493,48 @@ mod generated {
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+    pub struct BookPatch {
+        pub id: rt::Maybe<i64>,
+        pub title: Option<String>,
+        pub isbn: Option<String>,
+        pub author: Option<i64>,
+        pub genre: Option<Genre>,
+        pub published: rt::Maybe<rt::Date>,
+        pub price: Option<Price>,
+        pub stock: Option<i32>,
+        pub cost: rt::Maybe<Price>,
+    }
+
+    rt::object!(BookPatch {
+        "id" => maybe(id),
+        "title" => optional(title, check_min_length_1_max_length_100),
+        "isbn" => optional(isbn, check_book_isbn),
+        "author" => optional(author),
+        "genre" => optional(genre),
+        "published" => maybe(published),
+        "price" => optional(price),
+        "stock" => optional(stock, check_minimum_0),
+        "cost" => maybe(cost),
+        _ => ignored,
+        Self => empty(),
+    });
+    rt::form!(
+        BookPatch,
+        rt::Layout::object(&[
+            ("id", rt::Layout::Nullable(&rt::Layout::Number)),
+            ("title", rt::Layout::String),
+            ("isbn", rt::Layout::String),
+            ("author", rt::Layout::Number),
+            ("genre", rt::Layout::Token),
+            ("published", rt::Layout::Nullable(&rt::Layout::Token)),
+            ("price", rt::Layout::String),
+            ("stock", rt::Layout::Number),
+            ("cost", rt::Layout::Nullable(&rt::Layout::String)),
+        ]),
+    );
+
+    /// One edition that the shop sells.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct BookListSelection {
         pub id: Option<i64>,
         pub title: Option<String>,
@@ -513,6 +592,32 @@ mod generated {
         }
     }
 
+    /// One edition that the shop sells.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct BookList {
+        pub id: i64,
+        pub title: String,
+        pub author: i64,
+        pub price: Price,
+        pub in_stock: bool,
+    }
+
+    impl BookList {
+        /// A value with just the required properties.
+        pub fn new(id: i64, title: String, author: i64, price: Price, in_stock: bool) -> Self {
+            Self { id, title, author, price, in_stock }
+        }
+    }
+
+    rt::object!(BookList {
+        "id" => required(id),
+        "title" => required(title, check_min_length_1_max_length_100),
+        "author" => required(author),
+        "price" => required(price),
+        "inStock" => required(in_stock),
+        _ => ignored,
+    });
+
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct AuthorSelection {
         pub id: Option<i64>,
@@ -532,11 +637,11 @@ mod generated {
         pub genre: Option<Genre>,
         pub limit: i32,
         pub offset: i32,
-        /// Only these properties, with commas between them. Dots lead into nested objects.
+        /// Only these properties, with commas between them. Dots lead into nested objects. The names are `id`, `title`, `author`, `price`, `inStock`, `author.id`, `author.name`.
         pub fields: Option<String>,
-        /// Not these properties, with commas between them.
+        /// Not these properties, with commas between them. The names are `id`, `title`, `author`, `price`, `inStock`, `author.id`, `author.name`.
         pub omit: Option<String>,
-        /// The relations to nest and the deferred properties to add, with commas between them. `*` is all.
+        /// The relations to nest and the deferred properties to add, with commas between them. `*` is all. The names are `author`.
         pub expand: Option<String>,
     }
 
@@ -589,6 +694,8 @@ mod generated {
     }
 
     /// The content of a reply to `GET /books`.
+    ///
+    /// With no `fields`, `omit` or `expand`, it has the schema `BookPageList`.
     pub type ListBooksResponse = BookPageListSelection;
 
     /// The content of a reply to `GET /books`.
@@ -610,12 +717,12 @@ mod generated {
 
     /// The body of a request to `PATCH /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct UpdateBooksRequest(pub Vec<BookPatch>);
+    pub struct UpdateBooksRequest(pub Vec<BookBulkItem>);
 
-    rt::newtype!(UpdateBooksRequest, Vec<BookPatch>);
+    rt::newtype!(UpdateBooksRequest, Vec<BookBulkItem>);
     rt::form!(
         UpdateBooksRequest,
-        rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout)),
+        rt::Layout::List(&rt::Layout::Of(<BookBulkItem as rt::FromForm>::layout)),
     );
 
     /// The content of a reply to `PATCH /books`.
@@ -655,11 +762,11 @@ mod generated {
     /// The query of `GET /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct GetBookQuery {
-        /// Only these properties, with commas between them. Dots lead into nested objects.
+        /// Only these properties, with commas between them. Dots lead into nested objects. The names are `id`, `title`, `isbn`, `author`, `genre`, `published`, `price`, `stock`, `inStock`, `cost`, `author.id`, `author.name`.
         pub fields: Option<String>,
-        /// Not these properties, with commas between them.
+        /// Not these properties, with commas between them. The names are `id`, `title`, `isbn`, `author`, `genre`, `published`, `price`, `stock`, `inStock`, `cost`, `author.id`, `author.name`.
         pub omit: Option<String>,
-        /// The relations to nest and the deferred properties to add, with commas between them. `*` is all.
+        /// The relations to nest and the deferred properties to add, with commas between them. `*` is all. The names are `author`.
         pub expand: Option<String>,
     }
 
@@ -691,6 +798,8 @@ mod generated {
     }
 
     /// The content of a reply to `GET /books/{id}`.
+    ///
+    /// With no `fields`, `omit` or `expand`, it has the schema `BookDetail`.
     pub type GetBookResponse = BookDetailSelection;
 
     /// The content of a reply to `GET /books/{id}`.

@@ -5,6 +5,8 @@
 
 mod macros;
 mod request;
+#[cfg(feature = "server")]
+mod server;
 mod steps;
 
 pub use request::{Request, Tracking, keys_of};

@@ -6,8 +6,9 @@ use http::response::Parts;
 use super::{Call, ClientError, Received};
 use crate::http::form::takes_list;
 use crate::http::operation::events::{self, Fields};
-use crate::http::operation::table::{self, Endpoint, Fit};
-use crate::http::operation::{ByteStream, Event, ItemStream, headers, lines, text};
+use crate::http::operation::media::{self, Fit};
+use crate::http::operation::table::Endpoint;
+use crate::http::operation::{ByteStream, Event, FromReply, ItemStream, headers, lines, text};
 use crate::{Decode, Errors, FromForm, HookError, Limits};
 
 /// Many services end a stream of JSON events with this, and no spec can say so.
@@ -34,8 +35,8 @@ impl ReplyReader {
             endpoint.replies.iter().enumerate().filter(|(_, own)| Some(own.status) == status);
         let fits = with_status.filter_map(|(index, own)| match own.media_types {
             // Where the spec describes no body, or the server does not say what it is, any will do.
-            all if all.is_empty() || content_type.is_empty() => Some((Fit::Syntax, index)),
-            all => Some((table::fit(&content_type, all)?, index)),
+            all if all.is_empty() || content_type.is_empty() => Some((Fit::LOOSEST, index)),
+            all => Some((media::fit(&content_type, all)?, index)),
         });
         let listed = fits.min().map(|(_, index)| index);
         let is_stream = listed.is_some_and(|index| endpoint.replies[index].is_stream);
@@ -85,8 +86,8 @@ impl ReplyReader {
         headers::decode(pairs.iter().map(|(name, value)| (*name, &value[..])), self.limits)
     }
 
-    pub fn json<T: Decode>(&self) -> Result<T, Errors> {
-        self.limits.decode(&self.received.body)
+    pub fn json<T: FromReply>(&self) -> Result<T, Errors> {
+        T::from_reply(&self.received.body, self.limits)
     }
 
     pub fn text<T: Decode>(&self) -> Result<T, Errors> {
@@ -104,17 +105,19 @@ impl ReplyReader {
         }
     }
 
-    pub fn lines<T: Decode + 'static>(&mut self) -> ItemStream<T> {
+    pub fn lines<T: FromReply + 'static>(&mut self) -> ItemStream<T> {
         let limits = self.limits;
         lines::parsed(self.bytes(), limits, move |line| {
-            Some(lines::item_of(line?, limits)?.map_err(HookError::from))
+            Some(T::from_reply(lines::json_of(line?)?, limits).map_err(HookError::from))
         })
     }
 
-    pub fn json_events<T: Decode + 'static>(&mut self) -> ItemStream<Event<T>> {
+    pub fn json_events<T: FromReply + 'static>(&mut self) -> ItemStream<Event<T>> {
         events::parsed(self.bytes(), self.limits, |fields, limits| {
-            let data =
-                limits.decode(fields.data.as_ref().filter(|own| *own != END_MARK)?.as_bytes());
+            let data = T::from_reply(
+                fields.data.as_ref().filter(|own| *own != END_MARK)?.as_bytes(),
+                limits,
+            );
             Some(data.map(|data| fields.with_data(data)).map_err(HookError::from))
         })
     }
@@ -126,7 +129,7 @@ impl ReplyReader {
         })
     }
 
-    pub fn whole_events<T: Decode + 'static>(&mut self) -> ItemStream<T> {
+    pub fn whole_events<T: FromReply + 'static>(&mut self) -> ItemStream<T> {
         events::parsed(self.bytes(), self.limits, |fields, limits| {
             Some(Fields::into_item(fields, limits))
         })

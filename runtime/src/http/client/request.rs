@@ -11,10 +11,10 @@ use crate::http::form::multipart::Header;
 use crate::http::form::template;
 use crate::http::form::write::{Spelling, escaped};
 use crate::http::operation::headers::header;
-use crate::http::operation::table::{self, Endpoint, MediaTypes, Scheme, Secrets};
-use crate::http::operation::{Basic, Head, Payload, lines, text};
+use crate::http::operation::table::{Endpoint, MediaTypes, Scheme, Secrets};
+use crate::http::operation::{Basic, Head, Payload, lines, media, text};
 use crate::{
-    Encode, EncodeError, File, FromForm, HookError, Selection, to_pairs, to_path, to_query,
+    Encode, EncodeError, File, FromForm, HookError, RawJson, Selection, to_pairs, to_path, to_query,
 };
 
 type Outcome = Result<(), EncodeError>;
@@ -110,11 +110,11 @@ impl RequestWriter {
     }
 
     fn json_text(&mut self, json: impl Into<Vec<u8>>) -> Outcome {
-        self.set_body(table::concrete(self.media_types, "application/json"), json)
+        self.set_body(media::concrete(self.media_types, "application/json"), json)
     }
 
     fn form_text(&mut self, spelling: Spelling, json: &str) -> Outcome {
-        let media_type = table::concrete(self.media_types, "application/json");
+        let media_type = media::concrete(self.media_types, "application/json");
         match Header(media_type).essence().as_str() {
             "application/x-www-form-urlencoded" => self.set_body(media_type, spelling.query(json)?),
             "multipart/form-data" => {
@@ -149,17 +149,22 @@ impl RequestWriter {
         let file =
             File::parse(&text::to_text(value)?).ok_or_else(|| whole("the data URL is damaged"))?;
         let media_type =
-            table::of_bytes(file.media_type.as_deref(), self.media_types).map_err(whole)?;
+            media::of_bytes(file.media_type.as_deref(), self.media_types).map_err(whole)?;
         self.set_body(media_type, file.bytes)
     }
 
     pub fn lines<T: Encode>(&mut self, items: &[T]) -> Outcome {
-        let media_type = table::concrete(self.media_types, "application/jsonl");
+        let media_type = media::concrete(self.media_types, "application/jsonl");
         let mut body = Vec::new();
         for (index, item) in items.iter().enumerate() {
             body.extend(lines::json_line(item, media_type).map_err(|error| error.at(index))?);
         }
         self.set_body(media_type, body)
+    }
+
+    pub fn lines_payload<T>(&mut self, payload: &Payload<Vec<T>>) -> Outcome {
+        let items: Vec<RawJson> = crate::from_slice(payload).map_err(whole)?;
+        self.lines(&items)
     }
 
     fn authorize(&mut self, scheme: Scheme, Basic { user, password }: &Basic) -> Outcome {

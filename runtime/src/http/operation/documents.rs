@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use bytes::Bytes;
 
-use crate::{Decode, Encode, EncodeError, Errors, RawJson, Reader, Writer};
+use crate::{Decode, Encode, EncodeError, Errors, Limits, RawJson, Writer};
 
 /// A request's body as JSON, not yet decoded, for a serializer's `read_` methods. `T` is the input
 /// or patch type whose fields it should have. It derefs to the bytes.
@@ -145,8 +145,31 @@ impl<T, View> Encode for Written<T, View> {
     }
 }
 
-impl<T, View> Decode for Written<T, View> {
-    fn decode(r: &mut Reader<'_>) -> Option<Self> {
-        RawJson::decode(r).map(|json| Self::by_serializer(json.to_string()))
+/// What a client can read from a reply. `Written` has no `Decode`, which would make one of any JSON.
+#[doc(hidden)]
+pub trait FromReply: Sized {
+    const IS_WRITTEN: bool = false;
+
+    fn from_reply(json: &[u8], limits: Limits) -> Result<Self, Errors>;
+}
+
+impl<T: Decode> FromReply for T {
+    fn from_reply(json: &[u8], limits: Limits) -> Result<Self, Errors> {
+        limits.decode(json)
     }
+}
+
+impl<T, View> FromReply for Written<T, View> {
+    const IS_WRITTEN: bool = true;
+
+    fn from_reply(json: &[u8], limits: Limits) -> Result<Self, Errors> {
+        limits.decode(json).map(|json: RawJson| Self::by_serializer(json.to_string()))
+    }
+}
+
+/// For a reply that has nothing to protect, and whose variant takes the plain type.
+#[doc(hidden)]
+pub fn as_plain_type<T: Decode>(json: String) -> Result<T, EncodeError> {
+    let plain = Limits::new().max_bytes(usize::MAX).decode(json.as_bytes());
+    plain.map_err(|errors| EncodeError::new(String::new(), errors.into()))
 }

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::{ByteStream, ItemStream, lines};
+use super::{ByteStream, FromReply, ItemStream, lines};
 use crate::http::form::write::piece::{Piece, Shape};
 use crate::json::read;
-use crate::{Decode, Encode, HookError, Limits};
+use crate::{Encode, HookError, Limits};
 
 /// One server-sent event, where the spec's `schema` describes its data.
 ///
@@ -81,7 +81,7 @@ impl Fields {
     }
 
     /// To such an object. By OpenAPI its `data` is a string, but many specs describe the JSON in it.
-    pub(crate) fn into_item<T: Decode>(self, limits: Limits) -> Result<T, HookError> {
+    pub(crate) fn into_item<T: FromReply>(self, limits: Limits) -> Result<T, HookError> {
         let mut item = serde_json::Map::new();
         for (key, value) in [("event", &self.name), ("id", &self.id)] {
             item.extend(value.as_deref().map(|text| (key.to_owned(), text.into())));
@@ -90,14 +90,19 @@ impl Fields {
             item.insert("retry".to_owned(), u64::try_from(retry.as_millis())?.into());
         }
         let others = crate::Value::Object(item).to_string();
-        let Some(data) = self.data else { return Ok(limits.decode(others.as_bytes())?) };
+        let Some(data) = self.data else { return Ok(T::from_reply(others.as_bytes(), limits)?) };
         let comma = if others == "{}" { "" } else { "," };
         let with = |json: &str| {
-            limits.decode(format!("{{\"data\":{json}{comma}{}", &others[1..]).as_bytes())
+            T::from_reply(format!("{{\"data\":{json}{comma}{}", &others[1..]).as_bytes(), limits)
         };
         let as_json = || {
             limits.decode::<crate::RawJson>(data.as_bytes()).ok().map(|json| with(json.as_str()))
         };
+        // What a serializer wrote has no type that would refuse its objects as a string.
+        if let Some(item) = (T::IS_WRITTEN && data.starts_with(['{', '['])).then(as_json).flatten()
+        {
+            return Ok(item?);
+        }
         Ok(with(&crate::to_string(&data)?).or_else(|errors| as_json().unwrap_or(Err(errors)))?)
     }
 

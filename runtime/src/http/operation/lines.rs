@@ -4,7 +4,7 @@ use std::task::{Poll, ready};
 
 use super::{ByteStream, ItemStream};
 use crate::json::read;
-use crate::{Decode, Encode, EncodeError, Errors, HookError, Limits};
+use crate::{Encode, EncodeError, HookError, Limits};
 
 /// What starts each item of `application/json-seq`, by RFC 7464.
 const RECORD_SEPARATOR: u8 = 0x1e;
@@ -18,9 +18,17 @@ pub(crate) fn json_line(item: &impl Encode, media_type: &str) -> Result<Vec<u8>,
 }
 
 /// `None` for a blank line.
-pub(crate) fn item_of<T: Decode>(line: &[u8], limits: Limits) -> Option<Result<T, Errors>> {
+pub(crate) fn json_of(line: &[u8]) -> Option<&[u8]> {
+    let line = line.strip_prefix(read::BYTE_ORDER_MARK.as_bytes()).unwrap_or(line);
     let json = line.strip_prefix(&[RECORD_SEPARATOR]).unwrap_or(line).trim_ascii();
-    (!json.is_empty()).then(|| limits.decode(json))
+    (!json.is_empty()).then_some(json)
+}
+
+/// The JSON of each item of a whole body.
+pub(crate) fn items(body: &[u8]) -> impl Iterator<Item = &[u8]> {
+    // An item of `json-seq` may have line ends in it.
+    let end = if body.first() == Some(&RECORD_SEPARATOR) { RECORD_SEPARATOR } else { b'\n' };
+    body.split(move |byte| *byte == end).filter_map(json_of)
 }
 
 /// The bytes that have arrived, and have not been handed out as lines.

@@ -3,16 +3,18 @@
 #![cfg_attr(not(all(feature = "server", feature = "client")), allow(dead_code))]
 
 mod credentials;
-mod documents;
+pub(crate) mod documents;
 pub(crate) mod events;
 pub(crate) mod headers;
 pub(crate) mod lines;
+pub(crate) mod media;
 pub(crate) mod streams;
 #[doc(hidden)]
 pub mod table;
 pub(crate) mod text;
 
 pub use credentials::{Basic, Secret};
+pub(crate) use documents::FromReply;
 pub use documents::{Payload, Selected, Written};
 pub use events::Event;
 pub use http::{self, StatusCode};
@@ -61,6 +63,19 @@ impl Head {
     /// The [`Limits`](crate::Limits) that a layer has put into the extensions, or else the default.
     pub fn limits(&self) -> crate::Limits {
         self.extensions.get().copied().unwrap_or_default()
+    }
+
+    /// For the JSON of a body, which is larger than a form was when its size was checked.
+    #[doc(hidden)]
+    pub fn body_limits(&self) -> crate::Limits {
+        crate::Limits { is_exact: true, ..self.limits().max_bytes(usize::MAX) }
+    }
+
+    /// Whether the body has come as something other than a merge patch.
+    #[doc(hidden)]
+    pub fn has_whole_body(&self) -> bool {
+        let content_type = headers::content_type(&self.headers);
+        !content_type.is_empty() && !media::is_merge_patch(&content_type)
     }
 }
 

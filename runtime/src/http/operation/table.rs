@@ -2,8 +2,6 @@
 #![allow(missing_docs)]
 
 pub use super::credentials::{Credentials, Requirement, Scheme, Secrets};
-use crate::http::form::is_json;
-use crate::http::form::multipart::Header;
 
 /// The media types that stand for one Rust type. The first is the one that is written.
 pub type MediaTypes = &'static [&'static str];
@@ -79,53 +77,5 @@ impl Endpoint {
         let fitting =
             [Status::Code(code.as_u16()), Status::Class(code.as_u16() / 100), Status::Default];
         self.replies.iter().map(|own| own.status).filter(|own| fitting.contains(own)).min()
-    }
-}
-
-/// How well a content type fits what the spec lists. The lower is the better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Fit {
-    /// With the same parameters, such as a `version`.
-    Spelling,
-    Essence,
-    /// `image/*`.
-    Family,
-    /// `*/*`.
-    Anything,
-    /// Both are JSON.
-    Syntax,
-}
-
-pub(crate) fn fit(content_type: &str, listed: MediaTypes) -> Option<Fit> {
-    let essence = Header(content_type).essence();
-    let of_one = |own: &&str| {
-        let wanted = own.split(';').next().unwrap_or(own).trim();
-        match wanted.split_once('*') {
-            None if own.eq_ignore_ascii_case(content_type) => Some(Fit::Spelling),
-            None if wanted == essence => Some(Fit::Essence),
-            Some(("", _)) => Some(Fit::Anything),
-            Some((start, end)) if essence.starts_with(start) && essence.ends_with(end) => {
-                Some(Fit::Family)
-            }
-            _ => (is_json(wanted) && is_json(&essence)).then_some(Fit::Syntax),
-        }
-    };
-    listed.iter().filter_map(of_one).min()
-}
-
-/// The media type to write, where the value has none of its own. `usual` is for a range.
-pub(crate) fn concrete(listed: MediaTypes, usual: &'static str) -> &'static str {
-    listed.iter().copied().find(|own| !own.contains('*')).unwrap_or(usual)
-}
-
-/// The media type to write for bytes, which may say what they are.
-pub(crate) fn of_bytes(own: Option<&str>, listed: MediaTypes) -> Result<&str, String> {
-    const BYTES: &str = "application/octet-stream";
-    let is_listed = |own: &str| fit(own, listed).is_some_and(|fit| fit < Fit::Syntax);
-    match (own, listed) {
-        (Some(own), _) if is_listed(own) => Ok(own),
-        (_, _) if is_listed(BYTES) => Ok(BYTES),
-        (None, [only]) if !only.contains('*') => Ok(only),
-        _ => Err(format!("the media type of the bytes must be {}", listed.join(" or "))),
     }
 }

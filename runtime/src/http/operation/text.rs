@@ -2,6 +2,7 @@
 
 use encoding_rs::Encoding;
 
+use super::media;
 use crate::http::form::multipart::Header;
 use crate::http::form::write::piece::Piece;
 use crate::{Code, Decode, Encode, EncodeError, Errors, Fault, Limits};
@@ -33,7 +34,7 @@ pub(crate) fn to_text(value: &impl Encode) -> Result<String, EncodeError> {
 
 /// With the charset, unless the spec has given parameters of its own.
 pub(crate) fn content_type(listed: super::table::MediaTypes) -> String {
-    match super::table::concrete(listed, "text/plain") {
+    match media::concrete(listed, "text/plain") {
         own if own.contains(';') => own.to_owned(),
         own => format!("{own}; charset=utf-8"),
     }

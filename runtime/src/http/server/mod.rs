@@ -5,6 +5,7 @@
 
 mod access;
 mod failure;
+mod keywords;
 mod matching;
 mod refusal;
 mod reply;

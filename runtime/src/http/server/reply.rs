@@ -12,8 +12,8 @@ use super::{Failure, Outcome};
 use crate::http::operation::events::Fields;
 use crate::http::operation::headers::header;
 use crate::http::operation::streams::Source;
-use crate::http::operation::table::{self, Endpoint, Listed, Status};
-use crate::http::operation::{ByteStream, Event, ItemStream, Written, lines, text};
+use crate::http::operation::table::{Endpoint, Listed, Status};
+use crate::http::operation::{ByteStream, Event, ItemStream, Written, lines, media, text};
 use crate::{Encode, FromForm, HookError, to_pairs};
 
 /// Tells the application of a failure. It outlives the request, since a stream can fail later.
@@ -88,7 +88,7 @@ impl ReplyWriter {
     }
 
     fn json_text(self, json: String) -> Outcome {
-        let media_type = table::concrete(self.listed.media_types, "application/json");
+        let media_type = media::concrete(self.listed.media_types, "application/json");
         self.finish(Some(media_type), json)
     }
 
@@ -98,7 +98,7 @@ impl ReplyWriter {
     }
 
     pub fn bytes(self, bytes: ByteStream) -> Outcome {
-        let media_type = table::of_bytes(bytes.media_type(), self.listed.media_types)?.to_owned();
+        let media_type = media::of_bytes(bytes.media_type(), self.listed.media_types)?.to_owned();
         match bytes.source {
             Source::Whole(bytes) => self.finish(Some(&media_type), bytes),
             Source::Chunks(chunks) => self.stream(&media_type, chunks),
@@ -116,7 +116,7 @@ impl ReplyWriter {
     }
 
     pub fn lines<T: Encode + 'static>(self, items: ItemStream<T>) -> Outcome {
-        let media_type = table::concrete(self.listed.media_types, "application/jsonl");
+        let media_type = media::concrete(self.listed.media_types, "application/jsonl");
         self.stream(
             media_type,
             items.map(move |item| Ok(lines::json_line(&item?, media_type)?.into())),

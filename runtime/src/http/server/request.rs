@@ -3,14 +3,17 @@
 use axum::body::{Body, HttpBody};
 use axum::extract::Request;
 
+use super::keywords::Keywords;
 use super::matching::Captures;
 use crate::http::axum::body::{Encoding, Sent};
 use crate::http::operation::headers::{content_type, decode_cookies, decode_headers};
-use crate::http::operation::table::{self, Endpoint, Fit};
+use crate::http::operation::media::{self, Fit};
+use crate::http::operation::table::Endpoint;
 use crate::http::operation::{Head, Payload, lines, text};
+use crate::json::check::Check;
 use crate::json::formats::upload::{Upload, Uploads};
 use crate::json::read;
-use crate::{Code, Decode, Errors, Fault, FromForm, Reader, Selectable, Selection};
+use crate::{Code, Decode, Errors, Fault, FromForm, Limits, Reader, Selectable, Selection};
 
 /// A request that has arrived. Each method notes its faults, so that all come back together.
 pub struct RequestReader {
@@ -19,6 +22,7 @@ pub struct RequestReader {
     sent: Sent,
     /// Which of the operation's bodies it has.
     body: Option<usize>,
+    keywords: Option<Keywords>,
     errors: Errors,
 }
 
@@ -31,7 +35,8 @@ impl RequestReader {
         body: Body,
     ) -> Result<Self, Errors> {
         let content_type = content_type(&head.headers);
-        let (limits, bytes) = (head.limits(), Default::default());
+        // `--lenient` is for what a client reads.
+        let (limits, bytes) = (Limits { is_exact: true, ..head.limits() }, Default::default());
         let mut sent = Sent { content_type, bytes, limits };
         let mut chosen = None;
         if !endpoint.bodies.is_empty() {
@@ -52,7 +57,7 @@ impl RequestReader {
                 (_, Some(_)) => {}
             }
         }
-        Ok(Self { head, captures, sent, body: chosen, errors: Errors::default() })
+        Ok(Self { head, captures, sent, body: chosen, keywords: None, errors: Errors::default() })
     }
 
     pub(super) fn into_errors(mut self) -> Errors {
@@ -61,7 +66,11 @@ impl RequestReader {
         self.errors
     }
 
-    fn noted<T>(&mut self, outcome: Result<T, Errors>) -> Option<T> {
+    pub(crate) fn limits(&self) -> Limits {
+        self.sent.limits
+    }
+
+    pub(crate) fn noted<T>(&mut self, outcome: Result<T, Errors>) -> Option<T> {
         outcome.map_err(|errors| self.note(errors)).ok()
     }
 
@@ -112,7 +121,38 @@ impl RequestReader {
         if self.body.is_some() { read(self).map(Some) } else { Some(None) }
     }
 
+    /// Has the body that is read next checked for what its reader does not see, such as the
+    /// `maxItems` of a list. The check does not see the `ignored` members of its objects.
+    pub fn held_to(&mut self, check: Check, ignored: &'static [&'static str]) -> &mut Self {
+        self.keywords = Some(Keywords::Around(check, ignored));
+        self
+    }
+
+    /// The same for the number of its bytes.
+    pub fn sized(&mut self, min: usize, max: Option<usize>) -> &mut Self {
+        self.keywords = Some(Keywords::Size(min, max));
+        self
+    }
+
+    /// The same for a body that has a patch type, and must be a `T` unless it is a merge patch.
+    pub fn whole_unless_patch<T: Decode>(&mut self) -> &mut Self {
+        let whole = Keywords::Whole(|json, limits| limits.decode::<T>(json).map(drop));
+        self.keywords = self.head.has_whole_body().then_some(whole);
+        self
+    }
+
+    fn meets_keywords(&mut self, body: &[u8]) -> Option<()> {
+        let limits = self.sent.limits.max_bytes(usize::MAX);
+        let outcome = self.keywords.take().map_or(Ok(()), |own| own.check(body, limits));
+        self.noted(outcome)
+    }
+
+    fn payload<T>(&mut self, payload: Payload<T>) -> Option<Payload<T>> {
+        self.meets_keywords(&payload).and(Some(payload))
+    }
+
     pub fn json<T: Decode>(&mut self) -> Option<T> {
+        self.meets_keywords(&self.sent.bytes.clone())?;
         self.noted(self.sent.limits.decode(&self.sent.bytes))
     }
 
@@ -123,6 +163,9 @@ impl RequestReader {
     /// A form, a multipart form or JSON.
     pub fn form<T: FromForm>(&mut self) -> Option<T> {
         if self.is_form() {
+            if self.keywords.is_some() {
+                self.form_payload::<T>()?;
+            }
             self.noted(crate::http::axum::Body::read(&self.sent).map(|own| own.0))
         } else {
             self.json()
@@ -130,20 +173,14 @@ impl RequestReader {
     }
 
     pub fn json_payload<T>(&mut self) -> Option<Payload<T>> {
-        Some(Payload::from_json(self.sent.bytes.clone()))
+        self.payload(Payload::from_json(self.sent.bytes.clone()))
     }
 
     pub fn form_payload<T: FromForm>(&mut self) -> Option<Payload<T>> {
-        if self.is_form() { self.noted(Payload::read(&self.sent)) } else { self.json_payload() }
-    }
-
-    /// For a body with keywords that its serializer does not see, such as the `maxItems` of a list.
-    pub fn checked<T: Decode>(
-        &mut self,
-        read: fn(&mut Self) -> Option<Payload<T>>,
-    ) -> Option<Payload<T>> {
-        let payload = read(self)?;
-        self.noted(self.sent.limits.max_bytes(usize::MAX).decode::<T>(&payload)).and(Some(payload))
+        if !self.is_form() {
+            return self.json_payload();
+        }
+        self.noted(Payload::read(&self.sent)).and_then(|payload| self.payload(payload))
     }
 
     pub fn text<T: Decode>(&mut self) -> Option<T> {
@@ -152,6 +189,7 @@ impl RequestReader {
 
     /// The whole body as a file, with the limits of its schema.
     pub fn file<T: Decode>(&mut self) -> Option<T> {
+        self.meets_keywords(&self.sent.bytes.clone())?;
         let media_type = Some(self.sent.content_type.as_str()).filter(|own| !own.is_empty());
         let mut uploads = Uploads::new();
         let token = uploads.add(Upload { name: None, media_type, bytes: &self.sent.bytes });
@@ -164,9 +202,33 @@ impl RequestReader {
     }
 
     pub fn lines<T: Decode>(&mut self) -> Option<Vec<T>> {
+        if self.keywords.is_some() {
+            self.lines_payload::<T>()?;
+        }
+        self.each_line(|json, limits| limits.decode(json))
+    }
+
+    /// The lines as one list of JSON.
+    pub fn lines_payload<T>(&mut self) -> Option<Payload<Vec<T>>> {
+        let mut list = Vec::with_capacity(self.sent.bytes.len() + 2);
+        list.push(b'[');
+        self.each_line(|json, limits| {
+            // Each line must be one value, or `1,2` would pass for two items.
+            read::document(read::as_utf8(json, limits)?, limits, |r| r.skip())?;
+            list.extend((list.len() > 1).then_some(b','));
+            list.extend_from_slice(json);
+            Ok(())
+        })?;
+        list.push(b']');
+        self.payload(Payload::from_json(list.into()))
+    }
+
+    fn each_line<T>(
+        &mut self,
+        mut read: impl FnMut(&[u8], Limits) -> Result<T, Errors>,
+    ) -> Option<Vec<T>> {
         let (bytes, limits) = (self.sent.bytes.clone(), self.sent.limits);
-        let items =
-            bytes.split(|byte| *byte == b'\n').filter_map(|line| lines::item_of(line, limits));
+        let items = lines::items(&bytes).map(|json| read(json, limits));
         let (mut all, mut is_valid) = (Vec::new(), true);
         for (index, item) in items.enumerate() {
             let at_index = |mut errors: Errors| {
@@ -191,7 +253,7 @@ fn body_for(endpoint: &Endpoint, content_type: &str) -> Option<usize> {
     let content_type =
         if content_type.is_empty() { "application/octet-stream" } else { content_type };
     let fits = endpoint.bodies.iter().enumerate().filter_map(|(index, listed)| {
-        Some((table::fit(content_type, listed).filter(|fit| *fit < Fit::Syntax)?, index))
+        Some((media::fit(content_type, listed).filter(Fit::is_listed)?, index))
     });
     fits.min().map(|(_, index)| index)
 }

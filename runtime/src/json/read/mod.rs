@@ -243,7 +243,7 @@ impl<'a> Reader<'a> {
             source: Source::Other,
             gaps: 0,
             cleaned: 0,
-            mode: Mode::Exact,
+            mode: if limits.is_exact { Mode::Validating } else { Mode::Exact },
             #[cfg(feature = "file")]
             uploads: None,
         };

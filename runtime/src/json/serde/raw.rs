@@ -24,11 +24,25 @@ pub(super) fn is_serde_json<Error>() -> bool {
     typeid::of::<Error>() == TypeId::of::<serde_json::Error>()
 }
 
-/// Whether it is serde_json's own serializer, and writes compact JSON. Only its name can tell, for
-/// any writer; a formatter other than the default is a second type argument there.
-pub(super) fn takes_raw_json<S: Serializer>() -> bool {
+/// The type arguments of serde_json's own serializer, if it is that. Only its name can tell.
+fn arguments_of<S: Serializer>() -> Option<&'static str> {
     static IS_UNDERSTOOD: LazyLock<bool> =
         LazyLock::new(|| serde_json::to_string(&Raw("[1]")).is_ok_and(|json| json == "[1]"));
     let arguments = type_name::<S>().strip_prefix("&mut serde_json::ser::Serializer<");
-    is_serde_json::<S::Error>() && arguments.is_some_and(|own| !own.contains(',')) && *IS_UNDERSTOOD
+    arguments.filter(|_| is_serde_json::<S::Error>() && *IS_UNDERSTOOD)
+}
+
+/// Whether it writes compact JSON. A formatter other than the default is a second type argument.
+pub(super) fn takes_raw_json<S: Serializer>() -> bool {
+    arguments_of::<S>().is_some_and(|own| !own.contains(','))
+}
+
+/// A number is the same in any layout.
+pub(super) fn takes_raw_numbers<S: Serializer>() -> bool {
+    arguments_of::<S>().is_some()
+}
+
+/// Whether serde_json is at the key of a map, whose raw text has quotes even if it is a number.
+pub(super) fn is_at_key<D>() -> bool {
+    type_name::<D>().contains("MapKey")
 }

@@ -6,7 +6,7 @@ use std::fmt;
 use serde_core::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::expected::{Decoder, Expected, Place, at_root, has_own_types};
-use super::raw::{RAW_VALUE, is_serde_json};
+use super::raw::{RAW_VALUE, is_at_key, is_serde_json};
 use crate::json::{read, write};
 use crate::{Decode, Limits, Writer};
 
@@ -25,11 +25,15 @@ fn json_of<'de, D: Deserializer<'de>>(
     deserializer: D,
     decoder: Decoder,
 ) -> Result<Cow<'de, str>, D::Error> {
-    // serde_json gives the key of a map as a number only if one is asked for. An object is no key,
-    // and is taken as text.
+    // What can hold a decimal is taken as text, so that it keeps its digits. But serde_json gives
+    // the key of a map as a number only if one is asked for.
     let is_asked = if is_serde_json::<D::Error>() {
         match at_root(decoder) {
-            Expected::Object => return deserializer.deserialize_newtype_struct(RAW_VALUE, RawText),
+            Expected::Object | Expected::Array | Expected::Float | Expected::Any
+                if !is_at_key::<D>() =>
+            {
+                return deserializer.deserialize_newtype_struct(RAW_VALUE, RawText);
+            }
             Expected::Boolean | Expected::Signed | Expected::Float => true,
             _ => false,
         }
@@ -50,6 +54,14 @@ fn rewritten<'de, D: Deserializer<'de>>(
     written.and_then(|()| write::into_text(json)).map_err(de::Error::custom)
 }
 
+macro_rules! as_text {
+    ($($method:ident($type:ty))*) => {$(
+        fn $method<E: de::Error>(self, value: $type) -> Result<Self::Value, E> {
+            crate::to_string(&value).map(Cow::Owned).map_err(E::custom)
+        }
+    )*};
+}
+
 /// Takes the text of a value from serde_json.
 struct RawText;
 
@@ -65,12 +77,22 @@ impl<'de> Visitor<'de> for RawText {
         rewritten(inner, None).map(Cow::Owned)
     }
 
+    // A deserializer in front of serde_json may ignore the name, and give the value itself.
+    as_text!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) visit_f32(f32) visit_f64(f64) visit_str(&str));
+
+    fn visit_unit<E: de::Error>(self) -> Result<Self::Value, E> {
+        Ok("null".into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
+        rewritten(de::value::SeqAccessDeserializer::new(items), None).map(Cow::Owned)
+    }
+
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Self::Value, A::Error> {
         let key = members.next_key_seed(Key)?;
         if key.as_deref() == Some(RAW_VALUE) {
             return members.next_value_seed(Key);
         }
-        // A deserializer in front of serde_json has ignored the name, and this is the value itself.
         let mut outcome = Ok(());
         let json = write::text(|w| outcome = AsJson(w, None).object(key, members));
         outcome.and(json.map(Cow::Owned).map_err(de::Error::custom))
@@ -120,14 +142,6 @@ impl<'de> DeserializeSeed<'de> for Key {
     }
 }
 
-macro_rules! keys {
-    ($($method:ident($type:ty))*) => {$(
-        fn $method<E: de::Error>(self, key: $type) -> Result<Self::Value, E> {
-            crate::to_string(&key).map(Cow::Owned).map_err(E::custom)
-        }
-    )*};
-}
-
 impl<'de> Visitor<'de> for Key {
     type Value = Cow<'de, str>;
 
@@ -135,7 +149,7 @@ impl<'de> Visitor<'de> for Key {
         f.write_str("a string, a number or a boolean as a key")
     }
 
-    keys!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) visit_f32(f32) visit_f64(f64));
+    as_text!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) visit_f32(f32) visit_f64(f64));
 
     fn visit_unit<E: de::Error>(self) -> Result<Self::Value, E> {
         Ok("null".into())

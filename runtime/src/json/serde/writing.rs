@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_core::ser::{Error, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::raw::{Raw, takes_raw_json};
+use super::raw::{Raw, takes_raw_json, takes_raw_numbers};
 use crate::json::kind::{Kind, Kinds};
 use crate::json::write;
 use crate::{Encode, Limits, Reader};
@@ -99,6 +99,7 @@ impl Serialize for Tokens<'_> {
         match first {
             Token::Null => serializer.serialize_none(),
             Token::Boolean(flag) => serializer.serialize_bool(*flag),
+            Token::Number(text) if takes_raw_numbers::<S>() => Raw(text).serialize(serializer),
             Token::Number(text) => number(text, serializer),
             Token::String(text) => serializer.serialize_str(text),
             Token::Array(extent) => {

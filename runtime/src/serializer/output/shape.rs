@@ -82,6 +82,10 @@ impl Shape {
         Self { is_union: true, ..Self::object(variants, &[]) }
     }
 
+    pub const fn views(self, views: &'static [View]) -> Self {
+        Self { views, ..self }
+    }
+
     pub const fn depth(self, depth: u32) -> Self {
         Self { depth: Some(depth), ..self }
     }

@@ -13,17 +13,19 @@ impl<'a> Header<'a> {
         self.0.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
     }
 
-    /// The value of a parameter, without its quotes.
-    pub(crate) fn parameter(self, wanted: &str) -> Option<&'a str> {
-        let mut rest = self.0.split_once(';')?.1;
-        loop {
+    /// The names and the values of its parameters, without their quotes.
+    pub(crate) fn parameters(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let mut rest = self.0.split_once(';').map_or("", |(_, rest)| rest);
+        std::iter::from_fn(move || {
             let (name, after) = rest.split_once('=')?;
-            let (value, after) = split_value(after.trim_start());
-            if name.rsplit(';').next()?.trim().eq_ignore_ascii_case(wanted) {
-                return Some(value);
-            }
-            rest = after;
-        }
+            let value;
+            (value, rest) = split_value(after.trim_start());
+            Some((name.rsplit(';').next()?.trim(), value))
+        })
+    }
+
+    pub(crate) fn parameter(self, wanted: &str) -> Option<&'a str> {
+        self.parameters().find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map(|own| own.1)
     }
 
     /// A field's name or a file's. Browsers and curl write `"` and line ends as `%22`, `%0D` and

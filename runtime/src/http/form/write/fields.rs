@@ -125,7 +125,9 @@ impl Property<'_> {
     /// An empty value is null, unless it could be a string. Then a parameter is left out, as RFC 6570
     /// says. In a body that would mean something else.
     fn null(&mut self, name: &str, layout: Layout) -> Result<(), Reason> {
-        match (layout.admits().any(Admits::EMPTY_STRING.or(Admits::LIST)), self.is_body) {
+        let is_ambiguous = layout.admits().any(Admits::EMPTY_STRING.or(Admits::LIST))
+            || (self.is_body && !layout.admits().any(Admits::NULL));
+        match (is_ambiguous, self.is_body) {
             (false, _) => self.push(name, Value::Text(String::new(), Layout::String)),
             (true, false) => {}
             (true, true) => return Err("a form cannot tell this null from an empty value".into()),

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::fields::{Field, Spelling, Value};
 use super::joining::Medium;
-use crate::http::form::FromForm;
 use crate::http::form::layout::Admits;
+use crate::http::form::{FromForm, Layout};
 use crate::{Encode, EncodeError, File, to_string};
 
 /// A multipart form, ready to be sent.
@@ -44,6 +44,13 @@ fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "%22").replace('\r', "%0D").replace('\n', "%0A"))
 }
 
+/// A file that was read into a free-form value has a name, which a data URL seldom has otherwise.
+fn is_free_form_file(field: &Field, text: &str) -> bool {
+    matches!(field.value, Value::Text(_, Layout::Any))
+        && text.starts_with("data:")
+        && File::parse(text).is_some_and(|file| file.name.is_some())
+}
+
 impl Spelling {
     pub(crate) fn multipart(&self, json: &str) -> Result<Multipart, EncodeError> {
         let parts = self.fields(json)?.into_iter().map(|field| self.part(&field));
@@ -71,7 +78,8 @@ impl Spelling {
         let listed = listed.iter().copied().find(|own| !own.contains('*'));
         let text = field.text(Medium::Plain)?;
         let is_file = |admits: Admits| {
-            admits.only(Admits::FILE) || (admits.any(Admits::FILE) && text.starts_with("data:"))
+            let may_be_file = admits.any(Admits::FILE) || is_free_form_file(field, &text);
+            admits.only(Admits::FILE) || (may_be_file && text.starts_with("data:"))
         };
         let mut head = format!("Content-Disposition: form-data; name={}", quoted(&field.name));
         let (media_type, content) = match &field.value {

@@ -3,7 +3,7 @@
 //! An edition chooses names, types and signatures. A verdict differs only where it follows from a
 //! type, as when a PATCH body has a patch type in one edition and not in the other.
 
-use crate::config::Edition;
+use super::Edition;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Change {
