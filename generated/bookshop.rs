@@ -6,10 +6,9 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
 #[allow(unused_imports, unused_mut, unused_variables, clippy::collapsible_if)]
-#[allow(clippy::collapsible_match, clippy::large_enum_variant, clippy::match_single_binding)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
-#[allow(clippy::wrong_self_convention, rustdoc::broken_intra_doc_links)]
-#[allow(rustdoc::private_intra_doc_links)]
+#[allow(clippy::collapsible_match, clippy::match_single_binding, clippy::needless_borrow)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -1345,51 +1344,6 @@ mod generated {
         }
     }
 
-    /// Why a request was refused, by RFC 9457.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct Problem {
-        pub title: String,
-        pub status: i64,
-        pub detail: Option<String>,
-        pub errors: Option<Vec<ProblemErrorsItem>>,
-    }
-
-    impl Problem {
-        /// A value with just the required properties.
-        pub fn new(title: String, status: i64) -> Self {
-            Self { title, status, detail: None, errors: None }
-        }
-    }
-
-    rt::object!(Problem {
-        "title" => required(title),
-        "status" => required(status),
-        "detail" => optional(detail),
-        "errors" => optional(errors),
-        _ => ignored,
-    });
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct ProblemErrorsItem {
-        pub pointer: String,
-        pub code: String,
-        pub detail: String,
-    }
-
-    impl ProblemErrorsItem {
-        /// A value with just the required properties.
-        pub fn new(pointer: String, code: String, detail: String) -> Self {
-            Self { pointer, code, detail }
-        }
-    }
-
-    rt::object!(ProblemErrorsItem {
-        "pointer" => required(pointer),
-        "code" => required(code),
-        "detail" => required(detail),
-        _ => ignored,
-    });
-
     /// The query of `GET /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
@@ -1440,17 +1394,11 @@ mod generated {
     /// The content of a reply to `GET /books`.
     pub type ListBooksResponse = BookPage;
 
-    /// The content of a reply to `GET /books`.
-    pub type ListBooksResponse4xx = Problem;
-
     /// The body of a request to `POST /books`.
     pub type CreateBookRequest = BookInput;
 
     /// The content of a reply to `POST /books`.
     pub type CreateBookResponse = Book;
-
-    /// The content of a reply to `POST /books`.
-    pub type CreateBookResponse4xx = Problem;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BooksResponse(pub Vec<Book>);
@@ -1469,9 +1417,6 @@ mod generated {
 
     /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse = BooksResponse;
-
-    /// The content of a reply to `PATCH /books`.
-    pub type UpdateBooksResponse4xx = Problem;
 
     /// The path parameters of `GET /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1503,12 +1448,6 @@ mod generated {
 
     /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse = Book;
-
-    /// The content of a reply to `GET /books/{id}`.
-    pub type GetBookResponse404 = Problem;
-
-    /// The content of a reply to `GET /books/{id}`.
-    pub type GetBookResponse4xx = Problem;
 
     /// The path parameters of `PATCH /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1544,12 +1483,6 @@ mod generated {
     /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse = Book;
 
-    /// The content of a reply to `PATCH /books/{id}`.
-    pub type UpdateBookResponse404 = Problem;
-
-    /// The content of a reply to `PATCH /books/{id}`.
-    pub type UpdateBookResponse4xx = Problem;
-
     /// The path parameters of `GET /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct GetCoverPath {
@@ -1577,12 +1510,6 @@ mod generated {
             rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
         }
     }
-
-    /// The content of a reply to `GET /books/{id}/cover`.
-    pub type GetCoverResponse404 = Problem;
-
-    /// The content of a reply to `GET /books/{id}/cover`.
-    pub type GetCoverResponse4xx = Problem;
 
     /// The path parameters of `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1635,12 +1562,6 @@ mod generated {
         _ => ignored,
     });
     rt::form!(UploadCoverRequest, rt::Layout::object(&[("image", rt::Layout::File)]));
-
-    /// The content of a reply to `PUT /books/{id}/cover`.
-    pub type UploadCoverResponse404 = Problem;
-
-    /// The content of a reply to `PUT /books/{id}/cover`.
-    pub type UploadCoverResponse4xx = Problem;
 
     #[inline]
     fn check_book_input(json: &mut rt::Json<'_, '_>) {
@@ -1717,8 +1638,6 @@ mod generated {
     pub enum ListBooksReply {
         /// One page of the books.
         Ok(rt::http::Written<BookPage, rt::http::Selected<view::List>>),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl ListBooks {
@@ -1763,10 +1682,8 @@ mod generated {
             method: "GET",
             path: "/books",
             security: &[Credentials::STAFF_SCHEMES],
-            replies: &[
-                rt::http::Listed::code(200, &["application/json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 401, 403, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1781,7 +1698,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 ListBooksReply::Ok(body) => w.listed(0).written(body),
-                ListBooksReply::ClientError(status, body) => w.listed(1).status(status).json(body),
             }
         }
     }
@@ -1798,8 +1714,6 @@ mod generated {
     pub enum CreateBookReply {
         /// The book.
         Created(rt::http::Written<Book>),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl CreateBook {
@@ -1848,10 +1762,8 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["application/json", "application/x-www-form-urlencoded"]],
             needs_body: true,
-            replies: &[
-                rt::http::Listed::code(201, &["application/json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(201, &["application/json"])],
+            refusals: &[400, 401, 403, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1865,7 +1777,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 CreateBookReply::Created(body) => w.listed(0).written(body),
-                CreateBookReply::ClientError(status, body) => w.listed(1).status(status).json(body),
             }
         }
     }
@@ -1884,8 +1795,6 @@ mod generated {
     pub enum UpdateBooksReply {
         /// The books.
         Ok(rt::http::Written<BooksResponse>),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl UpdateBooks {
@@ -1940,10 +1849,8 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["application/json"]],
             needs_body: true,
-            replies: &[
-                rt::http::Listed::code(200, &["application/json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 401, 403, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1957,9 +1864,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 UpdateBooksReply::Ok(body) => w.listed(0).written(body),
-                UpdateBooksReply::ClientError(status, body) => {
-                    w.listed(1).status(status).json(body)
-                }
             }
         }
     }
@@ -1977,10 +1881,6 @@ mod generated {
     pub enum GetBookReply {
         /// The book.
         Ok(rt::http::Written<Book, rt::http::Selected<view::Detail>>),
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl GetBook {
@@ -2023,11 +1923,8 @@ mod generated {
             method: "GET",
             path: "/books/{id}",
             security: &[Credentials::STAFF_SCHEMES],
-            replies: &[
-                rt::http::Listed::code(200, &["application/json"]),
-                rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 401, 403, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2042,8 +1939,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 GetBookReply::Ok(body) => w.listed(0).written(body),
-                GetBookReply::NotFound(body) => w.listed(1).json(body),
-                GetBookReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }
@@ -2061,10 +1956,6 @@ mod generated {
     pub enum UpdateBookReply {
         /// The book.
         Ok(rt::http::Written<Book>),
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl UpdateBook {
@@ -2113,11 +2004,8 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["application/json"]],
             needs_body: true,
-            replies: &[
-                rt::http::Listed::code(200, &["application/json"]),
-                rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 401, 403, 404, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2132,8 +2020,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 UpdateBookReply::Ok(body) => w.listed(0).written(body),
-                UpdateBookReply::NotFound(body) => w.listed(1).json(body),
-                UpdateBookReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }
@@ -2150,10 +2036,6 @@ mod generated {
     pub enum GetCoverReply {
         /// The image.
         Ok(rt::http::ByteStream),
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl GetCover {
@@ -2170,11 +2052,8 @@ mod generated {
             method: "GET",
             path: "/books/{id}/cover",
             security: &[Credentials::STAFF_SCHEMES],
-            replies: &[
-                rt::http::Listed::code(200, &["image/png", "image/jpeg"]).stream(),
-                rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(200, &["image/png", "image/jpeg"]).stream()],
+            refusals: &[400, 401, 403, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2188,8 +2067,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 GetCoverReply::Ok(body) => w.listed(0).bytes(body),
-                GetCoverReply::NotFound(body) => w.listed(1).json(body),
-                GetCoverReply::ClientError(status, body) => w.listed(2).status(status).json(body),
             }
         }
     }
@@ -2207,10 +2084,6 @@ mod generated {
     pub enum UploadCoverReply {
         /// The cover is stored.
         NoContent,
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
     }
 
     impl UploadCover {
@@ -2229,11 +2102,8 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["multipart/form-data"]],
             needs_body: true,
-            replies: &[
-                rt::http::Listed::code(204, &[]),
-                rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
-            ],
+            replies: &[rt::http::Listed::code(204, &[])],
+            refusals: &[400, 401, 403, 404, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2248,10 +2118,6 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 UploadCoverReply::NoContent => w.listed(0).empty(),
-                UploadCoverReply::NotFound(body) => w.listed(1).json(body),
-                UploadCoverReply::ClientError(status, body) => {
-                    w.listed(2).status(status).json(body)
-                }
             }
         }
     }

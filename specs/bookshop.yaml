@@ -20,7 +20,6 @@ paths:
           description: One page of the books.
           content:
             application/json: {schema: {$ref: "#/components/schemas/BookPage"}}
-        4XX: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: createBook
       requestBody:
@@ -30,7 +29,6 @@ paths:
           application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/Book"}}
       responses:
         "201": {$ref: "#/components/responses/Book"}
-        4XX: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: updateBooks
       description: Changes the books with these ids and adds those without one, all or none.
@@ -40,7 +38,6 @@ paths:
           application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Book"}}}
       responses:
         "200": {$ref: "#/components/responses/Books"}
-        4XX: {$ref: "#/components/responses/Refusal"}
   /books/{id}:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -49,8 +46,6 @@ paths:
       x-serializer: {view: detail, selection: true}
       responses:
         "200": {$ref: "#/components/responses/Book"}
-        "404": {$ref: "#/components/responses/Refusal"}
-        4XX: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: updateBook
       requestBody:
@@ -59,8 +54,6 @@ paths:
           application/json: {schema: {$ref: "#/components/schemas/Book"}}
       responses:
         "200": {$ref: "#/components/responses/Book"}
-        "404": {$ref: "#/components/responses/Refusal"}
-        4XX: {$ref: "#/components/responses/Refusal"}
   /books/{id}/cover:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -72,8 +65,6 @@ paths:
           content:
             image/png: {}
             image/jpeg: {}
-        "404": {$ref: "#/components/responses/Refusal"}
-        4XX: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: uploadCover
       requestBody:
@@ -92,8 +83,6 @@ paths:
                   x-serializer: {image: true}
       responses:
         "204": {description: The cover is stored.}
-        "404": {$ref: "#/components/responses/Refusal"}
-        4XX: {$ref: "#/components/responses/Refusal"}
 
 components:
   schemas:
@@ -147,23 +136,6 @@ components:
       type: string
       pattern: '^\d{1,6}\.\d{2}$'
       x-serializer: {codec: crate::hooks::Cents}
-    Problem:
-      description: Why a request was refused, by RFC 9457.
-      type: object
-      required: [title, status]
-      properties:
-        title: {type: string}
-        status: {type: integer}
-        detail: {type: string}
-        errors:
-          type: array
-          items:
-            type: object
-            required: [pointer, code, detail]
-            properties:
-              pointer: {type: string}
-              code: {type: string}
-              detail: {type: string}
   parameters:
     Id: {name: id, in: path, required: true, schema: {type: integer, format: int64}}
   responses:
@@ -175,9 +147,5 @@ components:
       description: The books.
       content:
         application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Book"}}}
-    Refusal:
-      description: The request was refused.
-      content:
-        application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}
   securitySchemes:
     staff: {type: http, scheme: bearer}

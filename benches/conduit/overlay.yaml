@@ -5,6 +5,7 @@ actions:
     update:
       x-serializer:
         connection: sqlx::SqliteConnection
+        refusals: GenericErrorModel
         shared-hooks: [taken_email, taken_username, hash_password]
   - target: $.components.schemas
     update:
@@ -26,6 +27,3 @@ actions:
   - description: These say whether the caller follows an author or likes an article, if there is one.
     target: $.paths['/profiles/{username}','/articles','/articles/{slug}','/articles/{slug}/comments'].get
     update: {security: [{}, {Token: []}]}
-  - description: The spec has no reply for what is not there, or is someone else's.
-    target: $.paths.*.*.responses
-    update: {4XX: {$ref: "#/components/responses/GenericError"}}

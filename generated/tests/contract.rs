@@ -1325,6 +1325,7 @@ mod generated {
             method: "GET",
             path: "/styles/{simple}/{simpleList}/{simpleObject}/{explodedObject}/{label}/{labelList}/{dottedList}/{dottedObject}/{matrix}/{matrixList}/{eachList}/{eachObject}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1381,6 +1382,7 @@ mod generated {
             method: "GET",
             path: "/query",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1442,6 +1444,7 @@ mod generated {
             method: "GET",
             path: "/headers",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1502,6 +1505,7 @@ mod generated {
             bodies: &[&["application/x-www-form-urlencoded"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1560,6 +1564,7 @@ mod generated {
             bodies: &[&["multipart/form-data"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1640,6 +1645,7 @@ mod generated {
                 rt::http::Listed::code(200, &["image/*"]).stream(),
                 rt::http::Listed::code(204, &[]),
             ],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1731,6 +1737,7 @@ mod generated {
                 rt::http::Listed::code(201, &["text/event-stream"]).stream(),
                 rt::http::Listed::code(202, &["text/event-stream"]).stream(),
             ],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1850,6 +1857,7 @@ mod generated {
             method: "GET",
             path: "/files/{id}.json",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1906,6 +1914,7 @@ mod generated {
             method: "GET",
             path: "/files/{name}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1970,6 +1979,7 @@ mod generated {
                 rt::http::Listed::code(404, &[]),
                 rt::http::Listed::class(4, &["application/problem+json"]),
             ],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2034,6 +2044,7 @@ mod generated {
             method: "GET",
             path: "/files/{base}...{head}/:compare/é?diff",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2090,6 +2101,7 @@ mod generated {
             path: "/vault",
             security: &[Credentials::TOKEN_SCHEMES],
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[401, 403],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2152,6 +2164,7 @@ mod generated {
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 401, 403, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2257,6 +2270,7 @@ mod generated {
                 rt::http::Listed::code(200, &["application/json"]),
                 rt::http::Listed::code(200, &["application/x-ndjson"]).stream(),
             ],
+            refusals: &[400, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2349,6 +2363,7 @@ mod generated {
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2437,6 +2452,7 @@ mod generated {
             path: "/notes",
             bodies: &[&["application/x-www-form-urlencoded"]],
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2522,6 +2538,7 @@ mod generated {
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }

@@ -817,6 +817,7 @@ mod generated {
             method: "GET",
             path: "/a/{id}",
             replies: &[rt::http::Listed::default(&[])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -876,6 +877,7 @@ mod generated {
             method: "HEAD",
             path: "/a/{id}",
             replies: &[rt::http::Listed::code(200, &[])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -953,6 +955,7 @@ mod generated {
                 rt::http::Listed::code(299, &[]),
                 rt::http::Listed::class(2, &["text/plain"]),
             ],
+            refusals: &[400, 401, 403, 404, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }

@@ -322,6 +322,7 @@ mod generated {
             bodies: &[&["multipart/form-data"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["image/png"]).stream()],
+            refusals: &[400, 401, 403, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -420,6 +421,7 @@ mod generated {
             method: "GET",
             path: "/{p0}/{p1}/{p2}/{p3}/{p4}/{p5}/{p6}/{p7}/{p8}/{p9}/{p10}/{p11}/{p12}/{p13}/{p14}/{p15}/{p16}/{p17}/{p18}/{p19}/{p20}/{p21}/{p22}/{p23}/{p24}/{p25}/{p26}/{p27}/{p28}/{p29}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }

@@ -58,6 +58,7 @@ pub(crate) struct Operation {
     pub(crate) selection: Option<TypeId>,
     pub(crate) body: Option<Body>,
     pub(crate) replies: Vec<Reply>,
+    pub(crate) refusals: Vec<u16>,
     pub(crate) access: Access,
     pub(crate) security: Vec<Demand>,
     pub(crate) readers: Vec<Reader>,

@@ -75,6 +75,7 @@ impl Builder<'_> {
             selection: replies.selection,
             body,
             replies: replies.all,
+            refusals: contract.refusals.clone(),
             access,
             security,
             readers,

@@ -99,11 +99,7 @@ fn print_findings(report: &Report) {
         say!(stderr, "{warning}\n");
     }
     for note in report.notes() {
-        // Those with a place are the output of `--explain`.
-        match note.location() {
-            Some(_) => say!(stdout, "{note}\n"),
-            None => say!(stderr, "{note}\n"),
-        }
+        say!(stdout, "{note}\n");
     }
     for stale in report.stale() {
         say!(stdout, "{stale}");

@@ -173,13 +173,14 @@ impl Bundling<'_> {
             }
         };
         let may_refer = matches!(context, Context::Object | Context::Example | Context::Link);
-        // Each use of a path item has operations of its own.
+        // The service sends the requests of a webhook, so it cannot share a path's operations.
         let is_path_item = match &Vec::from_iter(target.keys())[..] {
             [section, _] => matches!(&**section, "paths" | "webhooks"),
             [first, second, _] => first == "components" && second == "pathItems",
             _ => false,
         };
-        if may_refer && self.stays(&target) && !is_path_item {
+        let is_of_paths = location.pointer.starts_with("/paths/") && location.keys().count() == 2;
+        if may_refer && self.stays(&target) && (!is_path_item || is_of_paths) {
             node.set_json("$ref", self.local(&target));
             return false;
         }

@@ -389,6 +389,9 @@ impl<'a> Components<'a> {
         let target = node.text("$ref").and_then(|reference| self.target(reference));
         let is_object = target.is_some_and(|id| matches!(self.module[id].body, Body::Struct(_)));
         let is_map = node.get("additionalProperties").or(node.get("patternProperties")).is_some();
+        if let (Some(id), Direction::Request(_)) = (target.filter(|_| is_object), side.direction) {
+            self.excuse_ignored(node, id, side);
+        }
         if is_partial && is_object {
             ABOUT_THE_WHOLE.into_iter().for_each(|key| _ = node.remove(key));
         } else if is_map && side.is_patch() {

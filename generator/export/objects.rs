@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::components::{ABOUT_THE_WHOLE, Components};
+use super::requests::Asked;
 use super::sides::{Demand, Direction, Shaping, Side};
 use crate::ir::{Body, Field, TypeId};
 use crate::load::Node;
@@ -134,6 +135,19 @@ impl<'a> Components<'a> {
         }
         self.add_checks(&mut object, id, side, &altered);
         object
+    }
+
+    /// Drops what stands beside a reference to an object, and looks at what the service ignores.
+    pub(super) fn excuse_ignored(&self, node: &mut Node, id: TypeId, side: Side) {
+        let fields =
+            self.module.declared_properties(id).iter().filter(|_| self.module[id].origin.is_served);
+        let ignored = fields.filter(|field| self.asked(id, field, side) == Asked::Nothing);
+        let ignored: Vec<&str> = ignored.map(|field| &*field.key).collect();
+        for key in ABOUT_THE_WHOLE {
+            if node.get(key).is_some_and(|value| may_depend_on(key, value, &ignored)) {
+                node.remove(key);
+            }
+        }
     }
 
     fn parts(&self, id: TypeId) -> impl Iterator<Item = &'a Node> + use<'a> {

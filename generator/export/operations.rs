@@ -1,5 +1,7 @@
 //! Points each body of an operation at the side of its schema that the contract gives it.
 
+use std::collections::HashSet;
+
 use super::components::Components;
 use super::selection;
 use super::sides::{Demand, Direction, Shaping, Side};
@@ -9,7 +11,8 @@ use crate::schema::{DESCRIBES_PATCH, Location, MediaType};
 
 pub(super) fn spell_out(root: &mut Node, contract: &Contract, components: &mut Components<'_>) {
     let written = root.clone();
-    for operation in &contract.operations {
+    let mut seen = HashSet::new();
+    for operation in contract.operations.iter().filter(|own| seen.insert(&own.endpoint.location)) {
         if let Some(node) = root.at_mut(operation.endpoint.location.keys()) {
             Spelling { written: &written, components }.operation(node, operation);
         }

@@ -74,8 +74,7 @@ fn used(root: &Node, mut pending: Vec<Component>) -> HashSet<Component> {
 
 pub(super) fn unused(root: &Node) -> Vec<Component> {
     let used = used(root, Vec::new());
-    // The uses of a path item have been replaced by copies.
-    all(root).into_iter().filter(|own| !used.contains(own) && own.0 != "pathItems").collect()
+    all(root).into_iter().filter(|own| !used.contains(own)).collect()
 }
 
 /// `kept` are those that the spec's own operations do not use, and that it publishes on purpose.

@@ -130,6 +130,11 @@ impl Module {
                 Body::Union(Union { variants, arms, kinds, discriminator: None, is_open: false })
             }
         };
+        if let Body::Union(_) = def.body {
+            // What it holds may have a serializer too, and that one goes by the name of the body.
+            def.origin.place = self[root].origin.place.in_copy("Wrapper");
+            def.origin.copy_of = Some(TypeId(self.types.len()));
+        }
         self.add(def)
     }
 

@@ -1062,6 +1062,7 @@ mod generated {
                 rt::http::Listed::code(200, &["application/json"]),
                 rt::http::Listed::code(404, &[]),
             ],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }

@@ -13,6 +13,9 @@ paths:
       tags: [reading]
       x-serializer: {view: brief, selection: true}
       responses: {200: {$ref: "shared.yaml#/Pets"}}
+    post:
+      requestBody: &pet {content: {application/json: {schema: {$ref: "#/components/schemas/Pet"}}}}
+      responses: {201: *pet}
     patch:
       operationId: changePet
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Pet"}}}}

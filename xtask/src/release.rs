@@ -33,6 +33,18 @@ enum Stage {
 
 const RELEASES: [Release; 2] = [FIRST, SECOND];
 
+/// The export had schemas that no operation used, and the tests looked at those.
+const UNUSED_SCHEMAS: Correction = Correction {
+    since: Stage::AsCommitted,
+    file: "tests/generator/export.rs",
+    wrong: "    patch:\n      operationId: changePet",
+    right: r##"    post:
+      requestBody: &pet {content: {application/json: {schema: {$ref: "#/components/schemas/Pet"}}}}
+      responses: {201: *pet}
+    patch:
+      operationId: changePet"##,
+};
+
 const FIRST: Release = Release {
     commit: "ac05653",
     tests: &["compile_errors", "frozen", "generated_code", "generator", "quickstart", "recipes"],
@@ -45,6 +57,7 @@ const FIRST: Release = Release {
             wrong: r#"("draft", "c", 2, Timestamp::UNIX_EPOCH)"#,
             right: r#"("draft", "c", 1, Timestamp::UNIX_EPOCH)"#,
         },
+        UNUSED_SCHEMAS,
         // In OpenAPI, a `type` that cannot be read stopped the whole spec.
         Correction {
             since: Stage::AsCommitted,
@@ -135,6 +148,7 @@ const SECOND: Release = Release {
             wrong: r#"line.starts_with("pub ")"#,
             right: r#"line.starts_with("pub ") && line.is_empty()"#,
         },
+        UNUSED_SCHEMAS,
         // The methods of a serializer are now written out.
         Correction {
             since: Stage::GeneratedAnew,

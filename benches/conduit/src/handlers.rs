@@ -1,29 +1,18 @@
 //! One method for each operation.
 
-use specwire_runtime::operation::StatusCode;
-use specwire_runtime::server::Failure;
+use specwire_runtime::Fault;
+use specwire_runtime::server::{Failure, Refusal};
 
 use crate::api::*;
-use crate::hooks::problem;
 use crate::{App, db};
 
-/// The value in an `Option`, or else the operation replies with 404.
-macro_rules! found {
-    ($reply:ident, $option:expr) => {
-        match $option {
-            Some(value) => value,
-            None => {
-                return Ok($reply::ClientError(
-                    StatusCode::NOT_FOUND,
-                    problem(vec!["not found".into()]),
-                ))
-            }
-        }
-    };
+/// The value in an `Option`, or else the request is refused with 404.
+fn found<T>(option: Option<T>) -> Result<T, Refusal> {
+    option.ok_or_else(Refusal::not_found)
 }
 
-fn not_yours() -> GenericErrorModel {
-    problem(vec!["this is someone else's".into()])
+fn not_yours() -> Failure {
+    Refusal::forbidden().because(Fault::invalid("This is someone else's.")).into()
 }
 
 impl UserAndAuthenticationApi for App {
@@ -76,10 +65,8 @@ impl ProfileApi for App {
         request: GetProfileByUsername,
         user: Option<db::User>,
     ) -> Result<GetProfileByUsernameReply, Failure> {
-        let profile = found!(
-            GetProfileByUsernameReply,
-            db::profile(&self.pool, user.map(|own| own.id), &request.path.username).await?
-        );
+        let profile = found(db::profile(&self.pool, user.map(|own| own.id), &request.path.username).await?
+        )?;
         Ok(GetProfileByUsernameReply::Ok(request.write(&profile)?))
     }
 
@@ -88,10 +75,8 @@ impl ProfileApi for App {
         request: FollowUserByUsername,
         user: db::User,
     ) -> Result<FollowUserByUsernameReply, Failure> {
-        let profile = found!(
-            FollowUserByUsernameReply,
-            db::set_following(&self.pool, user.id, &request.path.username, true).await?
-        );
+        let profile = found(db::set_following(&self.pool, user.id, &request.path.username, true).await?
+        )?;
         Ok(FollowUserByUsernameReply::Ok(request.write(&profile)?))
     }
 
@@ -100,10 +85,8 @@ impl ProfileApi for App {
         request: UnfollowUserByUsername,
         user: db::User,
     ) -> Result<UnfollowUserByUsernameReply, Failure> {
-        let profile = found!(
-            UnfollowUserByUsernameReply,
-            db::set_following(&self.pool, user.id, &request.path.username, false).await?
-        );
+        let profile = found(db::set_following(&self.pool, user.id, &request.path.username, false).await?
+        )?;
         Ok(UnfollowUserByUsernameReply::Ok(request.write(&profile)?))
     }
 }
@@ -161,10 +144,8 @@ impl ArticlesApi for App {
         request: GetArticle,
         user: Option<db::User>,
     ) -> Result<GetArticleReply, Failure> {
-        let article = found!(
-            GetArticleReply,
-            db::article(&self.pool, user.map(|own| own.id), &request.path.slug).await?
-        );
+        let article = found(db::article(&self.pool, user.map(|own| own.id), &request.path.slug).await?
+        )?;
         Ok(GetArticleReply::Ok(request.write(&article)?))
     }
 
@@ -173,12 +154,10 @@ impl ArticlesApi for App {
         request: UpdateArticleOperation,
         user: db::User,
     ) -> Result<UpdateArticleReply, Failure> {
-        let mut article = found!(
-            UpdateArticleReply,
-            db::article(&self.pool, Some(user.id), &request.path.slug).await?
-        );
+        let mut article = found(db::article(&self.pool, Some(user.id), &request.path.slug).await?
+        )?;
         if article.author.user_id != user.id {
-            return Ok(UpdateArticleReply::ClientError(StatusCode::FORBIDDEN, not_yours()));
+            return Err(not_yours());
         }
         request.read(&article)?.apply(&mut article);
         db::save_article(&self.pool, &mut article).await?;
@@ -190,12 +169,10 @@ impl ArticlesApi for App {
         request: DeleteArticle,
         user: db::User,
     ) -> Result<DeleteArticleReply, Failure> {
-        let article = found!(
-            DeleteArticleReply,
-            db::article(&self.pool, Some(user.id), &request.path.slug).await?
-        );
+        let article = found(db::article(&self.pool, Some(user.id), &request.path.slug).await?
+        )?;
         if article.author.user_id != user.id {
-            return Ok(DeleteArticleReply::ClientError(StatusCode::FORBIDDEN, not_yours()));
+            return Err(not_yours());
         }
         db::delete_article(&self.pool, article.id).await?;
         Ok(DeleteArticleReply::NoContent)
@@ -209,10 +186,8 @@ impl CommentsApi for App {
         user: Option<db::User>,
     ) -> Result<GetArticleCommentsReply, Failure> {
         let viewer = user.map(|own| own.id);
-        let article = found!(
-            GetArticleCommentsReply,
-            db::article(&self.pool, viewer, &request.path.slug).await?
-        );
+        let article = found(db::article(&self.pool, viewer, &request.path.slug).await?
+        )?;
         Ok(GetArticleCommentsReply::Ok(
             request.write(db::comments(&self.pool, viewer, article.id, None).await?)?,
         ))
@@ -223,10 +198,8 @@ impl CommentsApi for App {
         request: CreateArticleComment,
         user: db::User,
     ) -> Result<CreateArticleCommentReply, Failure> {
-        let article = found!(
-            CreateArticleCommentReply,
-            db::article(&self.pool, None, &request.path.slug).await?
-        );
+        let article = found(db::article(&self.pool, None, &request.path.slug).await?
+        )?;
         let comment =
             db::add_comment(&self.pool, user.id, article.id, &request.body.comment.body).await?;
         Ok(CreateArticleCommentReply::Ok(request.write(&comment)?))
@@ -239,10 +212,8 @@ impl CommentsApi for App {
     ) -> Result<DeleteArticleCommentReply, Failure> {
         let was_there =
             db::delete_comment(&self.pool, user.id, &request.path.slug, request.path.id).await?;
-        Ok(found!(
-            DeleteArticleCommentReply,
-            was_there.then_some(DeleteArticleCommentReply::NoContent)
-        ))
+        Ok(found(was_there.then_some(DeleteArticleCommentReply::NoContent)
+        )?)
     }
 }
 
@@ -252,10 +223,8 @@ impl FavoritesApi for App {
         request: CreateArticleFavorite,
         user: db::User,
     ) -> Result<CreateArticleFavoriteReply, Failure> {
-        let article = found!(
-            CreateArticleFavoriteReply,
-            db::set_favorite(&self.pool, user.id, &request.path.slug, true).await?
-        );
+        let article = found(db::set_favorite(&self.pool, user.id, &request.path.slug, true).await?
+        )?;
         Ok(CreateArticleFavoriteReply::Ok(request.write(&article)?))
     }
 
@@ -264,10 +233,8 @@ impl FavoritesApi for App {
         request: DeleteArticleFavorite,
         user: db::User,
     ) -> Result<DeleteArticleFavoriteReply, Failure> {
-        let article = found!(
-            DeleteArticleFavoriteReply,
-            db::set_favorite(&self.pool, user.id, &request.path.slug, false).await?
-        );
+        let article = found(db::set_favorite(&self.pool, user.id, &request.path.slug, false).await?
+        )?;
         Ok(DeleteArticleFavoriteReply::Ok(request.write(&article)?))
     }
 }

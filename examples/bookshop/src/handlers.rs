@@ -1,7 +1,7 @@
 //! One method for each operation. What validates a request and what saves it share a transaction.
 
-use specwire_runtime::operation::{ByteStream, StatusCode};
-use specwire_runtime::server::Failure;
+use specwire_runtime::operation::ByteStream;
+use specwire_runtime::server::{Failure, Refusal};
 use specwire_runtime::{BulkOptions, Paging};
 
 use crate::api::*;
@@ -12,10 +12,6 @@ use crate::{Shop, db};
 const UNSAVED: BookServerFields = BookServerFields { id: 0 };
 
 const PAGING: Paging = Paging::new(20).max_size(100);
-
-fn not_found() -> Problem {
-    Problem::new("Not Found".to_owned(), StatusCode::NOT_FOUND.as_u16().into())
-}
 
 impl Api for Shop {
     async fn list_books(
@@ -43,9 +39,7 @@ impl Api for Shop {
         staff: Option<Caller>,
     ) -> Result<GetBookReply, Failure> {
         let mut db = self.pool.acquire().await?;
-        let Some(mut book) = db::book(&mut db, request.path.id).await? else {
-            return Ok(GetBookReply::NotFound(not_found()));
-        };
+        let mut book = db::book(&mut db, request.path.id).await?.ok_or_else(Refusal::not_found)?;
         db::load(&mut db, std::slice::from_mut(&mut book), &request.relations()).await?;
         Ok(GetBookReply::Ok(request.write(&staff.unwrap_or(Caller::Guest), &book)?))
     }
@@ -68,9 +62,7 @@ impl Api for Shop {
         staff: Option<Caller>,
     ) -> Result<UpdateBookReply, Failure> {
         let (mut db, caller) = (self.pool.begin().await?, staff.unwrap_or(Caller::Guest));
-        let Some(mut book) = db::book(&mut db, request.path.id).await? else {
-            return Ok(UpdateBookReply::NotFound(not_found()));
-        };
+        let mut book = db::book(&mut db, request.path.id).await?.ok_or_else(Refusal::not_found)?;
         request.read(&caller, &mut db, &book).await?.apply(&mut book);
         db::save(&mut db, std::slice::from_mut(&mut book)).await?;
         db.commit().await?;
@@ -83,7 +75,7 @@ impl Api for Shop {
         staff: Option<Caller>,
     ) -> Result<UpdateBooksReply, Failure> {
         let (mut db, caller) = (self.pool.begin().await?, staff.unwrap_or(Caller::Guest));
-        let mut books = db::books(&mut db, &BookSerializer::keys(&request.body)).await?;
+        let mut books = db::books(&mut db, &request.keys()?).await?;
         let bulk = request.read(&caller, &mut db, &books, BulkOptions::new()).await?;
         bulk.apply(&mut books, |new| new.create(UNSAVED));
         db::save(&mut db, &mut books).await?;
@@ -96,12 +88,9 @@ impl Api for Shop {
         request: GetCover,
         _: Option<Caller>,
     ) -> Result<GetCoverReply, Failure> {
-        Ok(match db::cover(&mut *self.pool.acquire().await?, request.path.id).await? {
-            Some((media_type, image)) => {
-                GetCoverReply::Ok(ByteStream::from(image).with_media_type(media_type))
-            }
-            None => GetCoverReply::NotFound(not_found()),
-        })
+        let cover = db::cover(&mut *self.pool.acquire().await?, request.path.id).await?;
+        let (media_type, image) = cover.ok_or_else(Refusal::not_found)?;
+        Ok(GetCoverReply::Ok(ByteStream::from(image).with_media_type(media_type)))
     }
 
     async fn upload_cover(
@@ -110,13 +99,8 @@ impl Api for Shop {
         _: Option<Caller>,
     ) -> Result<UploadCoverReply, Failure> {
         let (mut db, image) = (self.pool.acquire().await?, request.body.image);
-        Ok(
-            match db::set_cover(&mut db, request.path.id, image.media_type.as_deref(), &image.bytes)
-                .await?
-            {
-                true => UploadCoverReply::NoContent,
-                false => UploadCoverReply::NotFound(not_found()),
-            },
-        )
+        let stored =
+            db::set_cover(&mut db, request.path.id, image.media_type.as_deref(), &image.bytes);
+        Ok(stored.await?.then_some(UploadCoverReply::NoContent).ok_or_else(Refusal::not_found)?)
     }
 }

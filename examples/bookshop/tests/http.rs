@@ -11,7 +11,7 @@ use shop::serve;
 type Shop = Client<reqwest::Client>;
 
 /// The status, and each fault as its pointer and its code.
-fn refusal(problem: Problem) -> String {
+fn refusal(problem: ProblemDetails) -> String {
     let faults = problem.errors.into_iter().flatten();
     faults.fold(problem.status.to_string(), |text, own| {
         format!("{text} {}:{}", own.pointer, own.code)
@@ -24,16 +24,19 @@ async fn get(shop: &Shop, id: i64, fields: &str) -> String {
     request.query.fields = Some(fields.to_owned());
     match shop.send(request).await.unwrap() {
         GetBookReply::Ok(book) => to_string(&book).unwrap(),
-        GetBookReply::NotFound(problem) | GetBookReply::ClientError(_, problem) => refusal(problem),
+        GetBookReply::BadRequest(problem)
+        | GetBookReply::Unauthorized(problem)
+        | GetBookReply::Forbidden(problem)
+        | GetBookReply::NotFound(problem)
+        | GetBookReply::UnprocessableContent(problem) => refusal(problem),
     }
 }
 
 async fn update(shop: &Shop, patch: BookPatch) -> Result<Book, String> {
     match shop.send(UpdateBook::new(1, patch)).await.unwrap() {
         UpdateBookReply::Ok(book) => Ok(book),
-        UpdateBookReply::NotFound(problem) | UpdateBookReply::ClientError(_, problem) => {
-            Err(refusal(problem))
-        }
+        UpdateBookReply::UnprocessableContent(problem) => Err(refusal(problem)),
+        other => panic!("{other:?}"),
     }
 }
 
@@ -88,7 +91,8 @@ async fn a_book_is_created_or_refused_with_all_its_faults() {
     };
     assert_eq!((book.id, &*book.title), (121, "Tides"));
     let bad = BookInput { title: " ".into(), author: 99, ..new_book() };
-    let CreateBookReply::ClientError(_, problem) = shop.send(CreateBook::new(bad)).await.unwrap()
+    let CreateBookReply::UnprocessableContent(problem) =
+        shop.send(CreateBook::new(bad)).await.unwrap()
     else {
         panic!()
     };
@@ -116,7 +120,7 @@ async fn a_bulk_update_is_all_or_nothing() {
         let patches = specwire_runtime::from_str(json).unwrap();
         shop.send(UpdateBooks::new(patches)).await.unwrap()
     };
-    let UpdateBooksReply::ClientError(_, problem) =
+    let UpdateBooksReply::UnprocessableContent(problem) =
         bulk(r#"[{"id":1,"title":"A"},{"id":2,"author":99}]"#).await
     else {
         panic!()
@@ -138,7 +142,8 @@ async fn a_cover_must_be_an_image() {
         image.media_type = Some("image/png".into());
         shop.send(UploadCover::new(1, UploadCoverRequest::new(image))).await.unwrap()
     };
-    let UploadCoverReply::ClientError(_, problem) = upload(b"just some text, long enough").await
+    let UploadCoverReply::UnprocessableContent(problem) =
+        upload(b"just some text, long enough").await
     else {
         panic!()
     };

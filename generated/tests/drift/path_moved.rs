@@ -334,6 +334,7 @@ mod generated {
                 rt::http::Listed::code(200, &["application/json"]),
                 rt::http::Listed::code(404, &[]),
             ],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -382,6 +383,7 @@ mod generated {
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }

@@ -330,6 +330,7 @@ mod generated {
             method: "GET",
             path: "/books/{id}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 404, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -377,6 +378,7 @@ mod generated {
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
+            refusals: &[400, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }

@@ -126,7 +126,8 @@ impl Builder<'_> {
         let settings = self.settings(serializer);
         let is_declared =
             settings.create.is_some() || settings.constructor.is_some() || !inherited.is_empty();
-        if !(is_declared || (is_nested && (is_plain || is_given))) {
+        let is_body = self.module.carriers().any(|own| own.wire == self.all[serializer].wire);
+        if !(is_declared || (is_nested && (is_plain || is_given)) || (is_body && is_plain)) {
             return;
         }
         let declared = self.declared_server_fields(serializer);

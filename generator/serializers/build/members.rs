@@ -70,7 +70,9 @@ impl<'a> Builder<'a> {
         self.all[serializer].output.extend =
             self.named_hooks(serializer, &settings.extend, &Signature::Extend, None);
         self.all[serializer].metadata = self.metadata(serializer);
-        self.all[serializer].parents = self.parents(serializer);
+        if origin.copy_of.is_none() && !origin.is_carried {
+            self.all[serializer].parents = self.parents(serializer);
+        }
     }
 
     /// The properties that are members of the output, in order.

@@ -132,7 +132,18 @@ pub fn run(options: &Options, is_quick: bool) -> anyhow::Result<bool> {
         laws.args(["--singles", "50", "--pairs", "20"]);
     }
     laws.arg("--seed").arg(options.seed.to_string()).args(&options.only);
-    Ok(laws.status()?.success())
+    let all_hold = laws.status()?.success();
+    if options.commit.is_some() || !options.only.is_empty() {
+        return Ok(all_hold);
+    }
+    let mut routes = crate::cargo::cargo();
+    routes.args(["run", "--quiet", "--package", "laws", "--bin", "routes", "--"]);
+    routes.arg("--checkout").arg(crate::root()).arg("--scratch").arg(scratch("laws"));
+    routes.arg("--seed").arg(options.seed.to_string()).current_dir(crate::root());
+    if is_quick {
+        routes.args(["--count", "60"]);
+    }
+    Ok(routes.status()?.success() && all_hold)
 }
 
 fn notices_each_sabotage() -> anyhow::Result<bool> {

@@ -137,51 +137,6 @@ mod generated {
         }
     }
 
-    /// Why a request was refused, by RFC 9457.
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct Problem {
-        pub title: String,
-        pub status: i64,
-        pub detail: Option<String>,
-        pub errors: Option<Vec<ProblemErrorsItem>>,
-    }
-
-    impl Problem {
-        /// A value with just the required properties.
-        pub fn new(title: String, status: i64) -> Self {
-            Self { title, status, detail: None, errors: None }
-        }
-    }
-
-    rt::object!(Problem {
-        "title" => required(title),
-        "status" => required(status),
-        "detail" => optional(detail),
-        "errors" => optional(errors),
-        _ => ignored,
-    });
-
-    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-    pub struct ProblemErrorsItem {
-        pub pointer: String,
-        pub code: String,
-        pub detail: String,
-    }
-
-    impl ProblemErrorsItem {
-        /// A value with just the required properties.
-        pub fn new(pointer: String, code: String, detail: String) -> Self {
-            Self { pointer, code, detail }
-        }
-    }
-
-    rt::object!(ProblemErrorsItem {
-        "pointer" => required(pointer),
-        "code" => required(code),
-        "detail" => required(detail),
-        _ => ignored,
-    });
-
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPageListSelection {
         pub count: i64,
@@ -631,6 +586,61 @@ mod generated {
         Self => empty(),
     });
 
+    /// Why a request was refused, by RFC 9457.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct ProblemDetails {
+        pub detail: Option<String>,
+        pub errors: Option<Vec<ProblemDetailsErrorsItem>>,
+        pub status: i64,
+        pub title: String,
+        pub r#type: String,
+    }
+
+    impl ProblemDetails {
+        /// A value with just the required properties.
+        pub fn new(status: i64, title: String, r#type: String) -> Self {
+            Self { detail: None, errors: None, status, title, r#type }
+        }
+    }
+
+    rt::object!(ProblemDetails {
+        "detail" => optional(detail),
+        "errors" => optional(errors),
+        "status" => required(status),
+        "title" => required(title),
+        "type" => required(r#type),
+        _ => ignored,
+    });
+
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct ProblemDetailsErrorsItem {
+        pub code: String,
+        pub column: Option<i64>,
+        pub detail: String,
+        /// The limit that was broken.
+        pub limit: Option<rt::Value>,
+        pub line: Option<i64>,
+        /// The JSON Pointer of the value.
+        pub pointer: String,
+    }
+
+    impl ProblemDetailsErrorsItem {
+        /// A value with just the required properties.
+        pub fn new(code: String, detail: String, pointer: String) -> Self {
+            Self { code, column: None, detail, limit: None, line: None, pointer }
+        }
+    }
+
+    rt::object!(ProblemDetailsErrorsItem {
+        "code" => required(code),
+        "column" => optional(column),
+        "detail" => required(detail),
+        "limit" => optional(limit),
+        "line" => optional(line),
+        "pointer" => required(pointer),
+        _ => ignored,
+    });
+
     /// The query of `GET /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
@@ -699,7 +709,16 @@ mod generated {
     pub type ListBooksResponse = BookPageListSelection;
 
     /// The content of a reply to `GET /books`.
-    pub type ListBooksResponse4xx = Problem;
+    pub type ListBooksResponse400 = ProblemDetails;
+
+    /// The content of a reply to `GET /books`.
+    pub type ListBooksResponse401 = ProblemDetails;
+
+    /// The content of a reply to `GET /books`.
+    pub type ListBooksResponse403 = ProblemDetails;
+
+    /// The content of a reply to `GET /books`.
+    pub type ListBooksResponse422 = ProblemDetails;
 
     /// The body of a request to `POST /books`.
     pub type CreateBookRequest = BookInput;
@@ -708,7 +727,22 @@ mod generated {
     pub type CreateBookResponse = Book;
 
     /// The content of a reply to `POST /books`.
-    pub type CreateBookResponse4xx = Problem;
+    pub type CreateBookResponse400 = ProblemDetails;
+
+    /// The content of a reply to `POST /books`.
+    pub type CreateBookResponse401 = ProblemDetails;
+
+    /// The content of a reply to `POST /books`.
+    pub type CreateBookResponse403 = ProblemDetails;
+
+    /// The content of a reply to `POST /books`.
+    pub type CreateBookResponse413 = ProblemDetails;
+
+    /// The content of a reply to `POST /books`.
+    pub type CreateBookResponse415 = ProblemDetails;
+
+    /// The content of a reply to `POST /books`.
+    pub type CreateBookResponse422 = ProblemDetails;
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BooksResponse(pub Vec<Book>);
@@ -729,7 +763,22 @@ mod generated {
     pub type UpdateBooksResponse = BooksResponse;
 
     /// The content of a reply to `PATCH /books`.
-    pub type UpdateBooksResponse4xx = Problem;
+    pub type UpdateBooksResponse400 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books`.
+    pub type UpdateBooksResponse401 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books`.
+    pub type UpdateBooksResponse403 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books`.
+    pub type UpdateBooksResponse413 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books`.
+    pub type UpdateBooksResponse415 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books`.
+    pub type UpdateBooksResponse422 = ProblemDetails;
 
     /// The path parameters of `GET /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -803,10 +852,19 @@ mod generated {
     pub type GetBookResponse = BookDetailSelection;
 
     /// The content of a reply to `GET /books/{id}`.
-    pub type GetBookResponse404 = Problem;
+    pub type GetBookResponse400 = ProblemDetails;
 
     /// The content of a reply to `GET /books/{id}`.
-    pub type GetBookResponse4xx = Problem;
+    pub type GetBookResponse401 = ProblemDetails;
+
+    /// The content of a reply to `GET /books/{id}`.
+    pub type GetBookResponse403 = ProblemDetails;
+
+    /// The content of a reply to `GET /books/{id}`.
+    pub type GetBookResponse404 = ProblemDetails;
+
+    /// The content of a reply to `GET /books/{id}`.
+    pub type GetBookResponse422 = ProblemDetails;
 
     /// The path parameters of `PATCH /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -843,10 +901,25 @@ mod generated {
     pub type UpdateBookResponse = Book;
 
     /// The content of a reply to `PATCH /books/{id}`.
-    pub type UpdateBookResponse404 = Problem;
+    pub type UpdateBookResponse400 = ProblemDetails;
 
     /// The content of a reply to `PATCH /books/{id}`.
-    pub type UpdateBookResponse4xx = Problem;
+    pub type UpdateBookResponse401 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books/{id}`.
+    pub type UpdateBookResponse403 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books/{id}`.
+    pub type UpdateBookResponse404 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books/{id}`.
+    pub type UpdateBookResponse413 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books/{id}`.
+    pub type UpdateBookResponse415 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books/{id}`.
+    pub type UpdateBookResponse422 = ProblemDetails;
 
     /// The path parameters of `GET /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -877,10 +950,19 @@ mod generated {
     }
 
     /// The content of a reply to `GET /books/{id}/cover`.
-    pub type GetCoverResponse404 = Problem;
+    pub type GetCoverResponse400 = ProblemDetails;
 
     /// The content of a reply to `GET /books/{id}/cover`.
-    pub type GetCoverResponse4xx = Problem;
+    pub type GetCoverResponse401 = ProblemDetails;
+
+    /// The content of a reply to `GET /books/{id}/cover`.
+    pub type GetCoverResponse403 = ProblemDetails;
+
+    /// The content of a reply to `GET /books/{id}/cover`.
+    pub type GetCoverResponse404 = ProblemDetails;
+
+    /// The content of a reply to `GET /books/{id}/cover`.
+    pub type GetCoverResponse422 = ProblemDetails;
 
     /// The path parameters of `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -930,10 +1012,25 @@ mod generated {
     rt::form!(UploadCoverRequest, rt::Layout::object(&[("image", rt::Layout::File)]));
 
     /// The content of a reply to `PUT /books/{id}/cover`.
-    pub type UploadCoverResponse404 = Problem;
+    pub type UploadCoverResponse400 = ProblemDetails;
 
     /// The content of a reply to `PUT /books/{id}/cover`.
-    pub type UploadCoverResponse4xx = Problem;
+    pub type UploadCoverResponse401 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/cover`.
+    pub type UploadCoverResponse403 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/cover`.
+    pub type UploadCoverResponse404 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/cover`.
+    pub type UploadCoverResponse413 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/cover`.
+    pub type UploadCoverResponse415 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/cover`.
+    pub type UploadCoverResponse422 = ProblemDetails;
 
     #[inline]
     fn check_book_isbn(json: &mut rt::Json<'_, '_>) {
@@ -983,8 +1080,14 @@ mod generated {
     pub enum ListBooksReply {
         /// One page of the books.
         Ok(BookPageListSelection),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl ListBooks {
@@ -1003,7 +1106,10 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1019,7 +1125,10 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => ListBooksReply::Ok(r.json()?),
-                    _ => ListBooksReply::ClientError(r.status(), r.json()?),
+                    1 => ListBooksReply::BadRequest(r.json()?),
+                    2 => ListBooksReply::Unauthorized(r.json()?),
+                    3 => ListBooksReply::Forbidden(r.json()?),
+                    _ => ListBooksReply::UnprocessableContent(r.json()?),
                 },
             )
         }
@@ -1037,8 +1146,18 @@ mod generated {
     pub enum CreateBookReply {
         /// The book.
         Created(Book),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// The body is too large.
+        ContentTooLarge(ProblemDetails),
+        /// The body has a media type that is not listed.
+        UnsupportedMediaType(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl CreateBook {
@@ -1059,7 +1178,12 @@ mod generated {
             needs_body: true,
             replies: &[
                 rt::http::Listed::code(201, &["application/json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
+                rt::http::Listed::code(413, &["application/problem+json"]),
+                rt::http::Listed::code(415, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1075,7 +1199,12 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => CreateBookReply::Created(r.json()?),
-                    _ => CreateBookReply::ClientError(r.status(), r.json()?),
+                    1 => CreateBookReply::BadRequest(r.json()?),
+                    2 => CreateBookReply::Unauthorized(r.json()?),
+                    3 => CreateBookReply::Forbidden(r.json()?),
+                    4 => CreateBookReply::ContentTooLarge(r.json()?),
+                    5 => CreateBookReply::UnsupportedMediaType(r.json()?),
+                    _ => CreateBookReply::UnprocessableContent(r.json()?),
                 },
             )
         }
@@ -1095,8 +1224,18 @@ mod generated {
     pub enum UpdateBooksReply {
         /// The books.
         Ok(BooksResponse),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// The body is too large.
+        ContentTooLarge(ProblemDetails),
+        /// The body has a media type that is not listed.
+        UnsupportedMediaType(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl UpdateBooks {
@@ -1117,7 +1256,12 @@ mod generated {
             needs_body: true,
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
+                rt::http::Listed::code(413, &["application/problem+json"]),
+                rt::http::Listed::code(415, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1133,7 +1277,12 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => UpdateBooksReply::Ok(r.json()?),
-                    _ => UpdateBooksReply::ClientError(r.status(), r.json()?),
+                    1 => UpdateBooksReply::BadRequest(r.json()?),
+                    2 => UpdateBooksReply::Unauthorized(r.json()?),
+                    3 => UpdateBooksReply::Forbidden(r.json()?),
+                    4 => UpdateBooksReply::ContentTooLarge(r.json()?),
+                    5 => UpdateBooksReply::UnsupportedMediaType(r.json()?),
+                    _ => UpdateBooksReply::UnprocessableContent(r.json()?),
                 },
             )
         }
@@ -1152,10 +1301,16 @@ mod generated {
     pub enum GetBookReply {
         /// The book.
         Ok(BookDetailSelection),
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// There is nothing at this path.
+        NotFound(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl GetBook {
@@ -1178,8 +1333,11 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
                 rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1196,8 +1354,11 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => GetBookReply::Ok(r.json()?),
-                    1 => GetBookReply::NotFound(r.json()?),
-                    _ => GetBookReply::ClientError(r.status(), r.json()?),
+                    1 => GetBookReply::BadRequest(r.json()?),
+                    2 => GetBookReply::Unauthorized(r.json()?),
+                    3 => GetBookReply::Forbidden(r.json()?),
+                    4 => GetBookReply::NotFound(r.json()?),
+                    _ => GetBookReply::UnprocessableContent(r.json()?),
                 },
             )
         }
@@ -1216,10 +1377,20 @@ mod generated {
     pub enum UpdateBookReply {
         /// The book.
         Ok(Book),
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// There is nothing at this path.
+        NotFound(ProblemDetails),
+        /// The body is too large.
+        ContentTooLarge(ProblemDetails),
+        /// The body has a media type that is not listed.
+        UnsupportedMediaType(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl UpdateBook {
@@ -1240,8 +1411,13 @@ mod generated {
             needs_body: true,
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
                 rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(413, &["application/problem+json"]),
+                rt::http::Listed::code(415, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1258,8 +1434,13 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => UpdateBookReply::Ok(r.json()?),
-                    1 => UpdateBookReply::NotFound(r.json()?),
-                    _ => UpdateBookReply::ClientError(r.status(), r.json()?),
+                    1 => UpdateBookReply::BadRequest(r.json()?),
+                    2 => UpdateBookReply::Unauthorized(r.json()?),
+                    3 => UpdateBookReply::Forbidden(r.json()?),
+                    4 => UpdateBookReply::NotFound(r.json()?),
+                    5 => UpdateBookReply::ContentTooLarge(r.json()?),
+                    6 => UpdateBookReply::UnsupportedMediaType(r.json()?),
+                    _ => UpdateBookReply::UnprocessableContent(r.json()?),
                 },
             )
         }
@@ -1277,10 +1458,16 @@ mod generated {
     pub enum GetCoverReply {
         /// The image.
         Ok(rt::http::ByteStream),
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// There is nothing at this path.
+        NotFound(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl GetCover {
@@ -1299,8 +1486,11 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             replies: &[
                 rt::http::Listed::code(200, &["image/png", "image/jpeg"]).stream(),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
                 rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1316,8 +1506,11 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => GetCoverReply::Ok(r.bytes()),
-                    1 => GetCoverReply::NotFound(r.json()?),
-                    _ => GetCoverReply::ClientError(r.status(), r.json()?),
+                    1 => GetCoverReply::BadRequest(r.json()?),
+                    2 => GetCoverReply::Unauthorized(r.json()?),
+                    3 => GetCoverReply::Forbidden(r.json()?),
+                    4 => GetCoverReply::NotFound(r.json()?),
+                    _ => GetCoverReply::UnprocessableContent(r.json()?),
                 },
             )
         }
@@ -1336,10 +1529,20 @@ mod generated {
     pub enum UploadCoverReply {
         /// The cover is stored.
         NoContent,
-        /// The request was refused.
-        NotFound(Problem),
-        /// The request was refused.
-        ClientError(rt::http::StatusCode, Problem),
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// There is nothing at this path.
+        NotFound(ProblemDetails),
+        /// The body is too large.
+        ContentTooLarge(ProblemDetails),
+        /// The body has a media type that is not listed.
+        UnsupportedMediaType(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
     }
 
     impl UploadCover {
@@ -1360,8 +1563,13 @@ mod generated {
             needs_body: true,
             replies: &[
                 rt::http::Listed::code(204, &[]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
                 rt::http::Listed::code(404, &["application/problem+json"]),
-                rt::http::Listed::class(4, &["application/problem+json"]),
+                rt::http::Listed::code(413, &["application/problem+json"]),
+                rt::http::Listed::code(415, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
             ],
             ..rt::http::Endpoint::NONE
         };
@@ -1378,8 +1586,13 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => UploadCoverReply::NoContent,
-                    1 => UploadCoverReply::NotFound(r.json()?),
-                    _ => UploadCoverReply::ClientError(r.status(), r.json()?),
+                    1 => UploadCoverReply::BadRequest(r.json()?),
+                    2 => UploadCoverReply::Unauthorized(r.json()?),
+                    3 => UploadCoverReply::Forbidden(r.json()?),
+                    4 => UploadCoverReply::NotFound(r.json()?),
+                    5 => UploadCoverReply::ContentTooLarge(r.json()?),
+                    6 => UploadCoverReply::UnsupportedMediaType(r.json()?),
+                    _ => UploadCoverReply::UnprocessableContent(r.json()?),
                 },
             )
         }

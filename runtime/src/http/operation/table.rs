@@ -17,6 +17,8 @@ pub struct Endpoint {
     pub bodies: &'static [MediaTypes],
     pub needs_body: bool,
     pub replies: &'static [Listed],
+    /// The statuses that the router may send by itself.
+    pub refusals: &'static [u16],
     pub __more: (),
 }
 
@@ -64,12 +66,17 @@ impl Endpoint {
         bodies: &[],
         needs_body: false,
         replies: &[],
+        refusals: &[],
         __more: (),
     };
 
     /// The template of the path, and the pairs that the query must have.
     pub(crate) fn path_and_query(&self) -> (&'static str, &'static str) {
         self.path.split_once('?').unwrap_or((self.path, ""))
+    }
+
+    pub(crate) fn may_refuse_with(&self, code: http::StatusCode) -> bool {
+        self.refusals.contains(&code.as_u16()) || self.status_for(code).is_some()
     }
 
     /// The entry of `responses` that a status belongs to: the most exact one.

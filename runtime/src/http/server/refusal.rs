@@ -32,8 +32,40 @@ pub struct Refusal {
 }
 
 impl Refusal {
-    pub(super) fn new(status: StatusCode) -> Self {
+    /// Ends a request with a status, through `?` from a handler, a hook or any function below them.
+    /// The operation must list it, or the router must be able to send it there by itself.
+    ///
+    /// ```
+    /// use specwire_runtime::server::{Failure, Refusal};
+    ///
+    /// fn title(id: usize) -> Result<&'static str, Failure> {
+    ///     Ok(["Tides"].get(id).ok_or_else(Refusal::not_found)?)
+    /// }
+    /// assert!(title(7).is_err());
+    /// ```
+    pub fn new(status: StatusCode) -> Self {
         Self { status, errors: Errors::default(), headers: Vec::new() }
+    }
+
+    /// Status 403.
+    pub fn forbidden() -> Self {
+        Self::new(StatusCode::FORBIDDEN)
+    }
+
+    /// Status 404.
+    pub fn not_found() -> Self {
+        Self::new(StatusCode::NOT_FOUND)
+    }
+
+    /// Status 409.
+    pub fn conflict() -> Self {
+        Self::new(StatusCode::CONFLICT)
+    }
+
+    /// Tells the client why, with some faults or one [`Fault`](crate::Fault).
+    #[must_use]
+    pub fn because(self, errors: impl Into<Errors>) -> Self {
+        Self { errors: errors.into(), ..self }
     }
 
     pub(super) fn for_faults(errors: Errors) -> Self {
@@ -41,7 +73,7 @@ impl Refusal {
         Self { errors, ..Self::new(status) }
     }
 
-    /// 400, 401, 403, 404, 405, 413, 415 or 422; or 500, if the application has failed.
+    /// One of the class 4XX; or 500, if the application has failed.
     pub fn status(&self) -> StatusCode {
         self.status
     }
@@ -56,6 +88,17 @@ impl Refusal {
         self.into_response()
     }
 
+    /// The response that Django REST Framework would give: its shape, and 400 in place of 422.
+    pub fn drf(mut self) -> Response {
+        if self.status == StatusCode::UNPROCESSABLE_ENTITY {
+            self.status = StatusCode::BAD_REQUEST;
+        }
+        match self.errors.is_empty() {
+            true => self.with_body(serde_json::json!({ "detail": self.status.canonical_reason() })),
+            false => self.with_body(self.errors.to_drf()),
+        }
+    }
+
     /// A response with its status, and with a value of your own error schema as JSON.
     pub fn with_body(&self, body: impl Encode) -> Response {
         let mut response = Json(body).into_response();
@@ -68,12 +111,24 @@ impl Refusal {
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        if !self.errors.is_empty() {
+        if !self.errors.is_empty() && self.errors.status() == self.status {
             return self.errors.into_response();
         }
-        let (status, title) = (self.status.as_u16(), self.status.canonical_reason());
-        let details = serde_json::json!({"type": "about:blank", "title": title, "status": status});
+        let mut details = match self.errors.is_empty() {
+            true => serde_json::json!({ "type": "about:blank" }),
+            false => self.errors.to_problem_details(),
+        };
+        details["title"] = self.status.canonical_reason().unwrap_or("Refused").into();
+        details["status"] = self.status.as_u16().into();
         (self.status, [(header::CONTENT_TYPE, "application/problem+json")], details.to_string())
             .into_response()
     }
 }
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the request is refused with the status {}", self.status)
+    }
+}
+
+impl std::error::Error for Refusal {}

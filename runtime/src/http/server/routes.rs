@@ -208,7 +208,13 @@ impl<S: Sync, C: Credentials + Send, Caller: Send> Server<S, C, Caller> {
         };
         outcome.await.map_err(|Failure(error)| match error {
             InputError::Invalid(errors) => Refusal::for_faults(errors),
-            InputError::Hook(error) => failed(error),
+            InputError::Hook(error) => match error.downcast::<Refusal>() {
+                Ok(refusal) if endpoint.may_refuse_with(refusal.status()) => *refusal,
+                Ok(refusal) => {
+                    failed(format!("{refusal}, which the operation does not list").into())
+                }
+                Err(error) => failed(error),
+            },
         })
     }
 }
