@@ -219,6 +219,11 @@ impl Diagnostics {
         self.add(Level::Note, Some(span), message.into())
     }
 
+    #[cfg(feature = "samples")]
+    pub(crate) fn add_errors_of(&mut self, other: Self) {
+        self.findings.extend(other.findings.into_iter().filter(|own| own.level == Level::Error));
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.findings.iter().any(|finding| finding.level == Level::Error)
     }

@@ -57,6 +57,8 @@ mod api;
 mod config;
 mod contract;
 mod diagnostic;
+#[cfg(feature = "diff")]
+mod diff;
 mod emit;
 mod error;
 mod export;
@@ -65,13 +67,21 @@ mod load;
 mod output;
 mod pipeline;
 mod rust;
+#[cfg(feature = "samples")]
+mod samples;
 mod schema;
 mod serializers;
+#[cfg(feature = "samples")]
+mod solver;
 mod spelling;
 
 pub use config::{
     Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields,
 };
 pub use diagnostic::Diagnostic;
+#[cfg(feature = "diff")]
+pub use diff::{Change, Changes, Senders, Verdict};
 pub use error::Error;
 pub use output::{Report, Stale};
+#[cfg(feature = "samples")]
+pub use samples::Sampling;

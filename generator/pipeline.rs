@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::analysis::Analysis;
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
+use crate::export::Purpose;
 use crate::load::{self, Document, FileId, Sources};
 use crate::{Diagnostic, Error, api, emit, export, ir};
 
@@ -22,7 +23,7 @@ pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// Also appends the files that were read to `inputs`, whether or not the run succeeds.
 pub(crate) fn run(options: &Options, inputs: &mut Vec<PathBuf>) -> Result<Generated, Error> {
-    let work = || {
+    with_large_stack(&options.input, || {
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
         let outcome = stages(options, &mut sources, &mut diagnostics);
         inputs.extend(sources.paths().map(Path::to_owned));
@@ -35,11 +36,33 @@ pub(crate) fn run(options: &Options, inputs: &mut Vec<PathBuf>) -> Result<Genera
             Some(generated) => Ok(Generated { diagnostics, ..generated }),
             None => Err(Error::Invalid(diagnostics)),
         }
-    };
+    })
+}
+
+/// For work that has no use for warnings. It gives `None` after an error.
+#[cfg(feature = "samples")]
+pub(crate) fn with_sources<T: Send>(
+    input: &Path,
+    work: impl FnOnce(&mut Sources, &mut Diagnostics) -> Result<Option<T>, Error> + Send,
+) -> Result<T, Error> {
+    with_large_stack(input, || {
+        let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
+        work(&mut sources, &mut diagnostics)?.ok_or_else(|| {
+            Error::Invalid(
+                diagnostics.finish(&sources).into_iter().filter(Diagnostic::is_error).collect(),
+            )
+        })
+    })
+}
+
+fn with_large_stack<T: Send>(
+    input: &Path,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         thread
-            .map_err(Error::io(&options.input))?
+            .map_err(Error::io(input))?
             .join()
             .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
@@ -53,24 +76,46 @@ fn stages(
     let Some((file, document)) = overlaid(options, sources, diagnostics)? else { return Ok(None) };
     let mut generated =
         Generated { files: Vec::new(), features: BTreeSet::new(), diagnostics: Vec::new() };
+    if options.samples && !cfg!(feature = "samples") {
+        return Err(Error::usage("the option `samples` needs the feature `samples` of specwire"));
+    }
     if let Some(path) = &options.export {
-        let Some(root) = export::document(file, document.clone(), options, sources, diagnostics)
-        else {
-            return Ok(None);
+        let root = export::document(
+            file,
+            document.clone(),
+            options,
+            Purpose::Publication,
+            sources,
+            diagnostics,
+        );
+        let Some(root) = root else { return Ok(None) };
+        let export = Document { root, ..document };
+        #[cfg(feature = "samples")]
+        let export = if options.samples {
+            crate::samples::with_examples(file, export, options, sources)
+        } else {
+            export
         };
-        generated.files.push((path.clone(), export::text(&root, path)?));
+        generated.files.push((path.clone(), export::text(&export.root, path)?));
     }
     let Some(output) = &options.output else { return Ok(Some(generated)) };
-    let Some(Analysis { graph, module, contract, serializers }) =
-        Analysis::of(file, document, options, sources, diagnostics)
-    else {
+    let Some(analysis) = Analysis::of(file, document.clone(), options, sources, diagnostics) else {
         return Ok(None);
     };
-    let api = api::build(&contract, &graph, &module, &serializers, options, diagnostics);
+    let samples = None;
+    #[cfg(feature = "samples")]
+    let samples = samples.or_else(|| {
+        let published = (options.samples && options.server)
+            .then(|| export::published::graph(file, document, options, sources, diagnostics));
+        options.samples.then(|| {
+            crate::samples::for_code(&analysis, published.flatten().as_ref(), options, diagnostics)
+        })
+    });
+    let api = api::build(&analysis, samples, options, diagnostics);
     if diagnostics.has_errors() {
         return Ok(None);
     }
-    drop(graph);
+    let Analysis { module, serializers, .. } = { analysis };
     generated.files.extend(emit::files(&module, &serializers, &api, options, output)?);
     generated.features.extend(module.features(options).into_iter().map(ir::Feature::name));
     Ok(Some(generated))

@@ -18,6 +18,8 @@ pub(crate) struct Content {
     pub(crate) held: Held,
     /// What a server checks of a request, beside what reads it.
     pub(crate) keywords: Option<Keywords>,
+    /// The members of a request's objects that its serializer ignores.
+    pub(crate) ignored: Vec<Rc<str>>,
 }
 
 /// What a request or a reply has of a value.
@@ -142,7 +144,14 @@ impl Builder<'_> {
             (_, None) => Type::Value,
         };
         let media_types = vec![source.entry.name.clone()];
-        Content { media_types, framing: source.framing, ty, held: Held::Decoded, keywords }
+        Content {
+            media_types,
+            framing: source.framing,
+            ty,
+            held: Held::Decoded,
+            keywords,
+            ignored: Vec::new(),
+        }
     }
 
     /// Any other check would look at the file's text, which only a data URL has.

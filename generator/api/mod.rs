@@ -2,19 +2,24 @@
 //! enum of its replies, and how each of their parts is read and written.
 
 mod content;
+mod mock;
 mod operation;
 mod security;
 mod serialized;
 mod status;
 
 pub(crate) use content::{Content, Held, Keywords};
+#[cfg(feature = "samples")]
+pub(crate) use mock::MockReply;
+pub(crate) use mock::Samples;
 pub(crate) use security::{Access, Alternative, Demand};
 pub(crate) use serialized::{Reader, Wrapper, Writer};
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::analysis::Analysis;
 use crate::config::Options;
-use crate::contract::{Contract, Status};
+use crate::contract::Status;
 use crate::diagnostic::Diagnostics;
 use crate::ir::names::{Case, Scope};
 use crate::ir::{Docs, Module, Outlines, Type, TypeId};
@@ -40,6 +45,9 @@ pub(crate) struct Api {
     pub(crate) alternatives: Vec<Alternative>,
     /// The types that stand for the views of replies.
     pub(crate) views: IndexSet<String>,
+    pub(crate) samples: Samples,
+    /// The name of the service that answers with samples, if there is one.
+    pub(crate) mock: Option<String>,
 }
 
 pub(crate) struct Operation {
@@ -90,6 +98,8 @@ pub(crate) struct Reply {
     pub(crate) status: Status,
     pub(crate) content: Option<Content>,
     pub(crate) headers: Option<TypeId>,
+    /// What the mock sends, unless no valid value was found.
+    pub(crate) sample: Option<mock::Sample>,
 }
 
 struct Builder<'a> {
@@ -104,21 +114,21 @@ struct Builder<'a> {
 
 /// Its types are named last, so that the two options rename nothing.
 pub(crate) fn build(
-    contract: &Contract,
-    graph: &Graph,
-    module: &Module,
-    serializers: &Serializers,
+    analysis: &Analysis,
+    samples: Option<Samples>,
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Api {
+    let Analysis { graph, contract, module, serializers } = analysis;
+    let (has_mock, samples) = (samples.is_some() && options.server, samples.unwrap_or_default());
     if !options.has_endpoints() {
-        return Api::default();
+        return Api { samples, ..Api::default() };
     }
     let served = contract.operations.iter().filter(|own| own.endpoint.sender == Sender::Client);
     let served: Vec<_> = served.collect();
     if served.is_empty() {
         diagnostics.warn(graph.span, "there is no operation for a server or a client to have");
-        return Api::default();
+        return Api { samples, ..Api::default() };
     }
     let mut types = serializers.type_names.clone();
     types.reserve(RESERVED.split_whitespace());
@@ -129,6 +139,7 @@ pub(crate) fn build(
         has_client: options.client,
         hooks,
         credentials,
+        samples,
         ..Api::default()
     };
     let mut builder = Builder {
@@ -155,5 +166,8 @@ pub(crate) fn build(
         let wishes = ["Api", "Operations"].map(|suffix| joined(&pascal(tag), suffix));
         builder.api.traits.insert(builder.types.take(Case::Type, &wishes, tag), operations);
     }
+    builder.api.mock = has_mock.then(|| {
+        builder.types.take(Case::Type, &["Mock", "MockService"].map(str::to_owned), "mock")
+    });
     builder.api
 }

@@ -164,7 +164,19 @@ impl Builder<'_> {
         if replies.all.is_empty() {
             let (status, docs) = (Status::Default, Docs::default());
             let name = status::name(status);
-            replies.all.push(Reply { name, docs, status, content: None, headers: None });
+            replies.all.push(Reply {
+                name,
+                docs,
+                status,
+                content: None,
+                headers: None,
+                sample: None,
+            });
+        }
+        for reply in replies.all.iter_mut().filter(|_| self.api.has_server) {
+            let (place, has_headers) = (&contract.endpoint.location, reply.headers.is_some());
+            reply.sample =
+                self.api.samples.of_reply(place, reply.status, reply.content.as_ref(), has_headers);
         }
         replies
     }
@@ -216,7 +228,7 @@ impl Builder<'_> {
                 Docs { description: response.prose.as_deref().map(Rc::from), ..Docs::default() };
             let headers = response.headers.and_then(|root| self.form_of(root));
             let content = merged.map(|(content, _)| content);
-            replies.all.push(Reply { name, docs, status, content, headers });
+            replies.all.push(Reply { name, docs, status, content, headers, sample: None });
         }
     }
 

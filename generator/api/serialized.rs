@@ -127,7 +127,8 @@ impl<'a> Builder<'a> {
             let reading = found.as_ref().filter(|own| is_only_way && own.envelope.is_none());
             let ignored =
                 reading.map(|own| self.ignored(own.serializer, action, view.unwrap_or(0)));
-            content.keywords = around(steps, ignored.unwrap_or_default());
+            content.ignored = ignored.unwrap_or_default();
+            content.keywords = around(steps, content.ignored.clone());
         }
         let Found { serializer, envelope, .. } = found?;
         let has_key = self.serializers[serializer].input.as_ref()?.key.is_some();

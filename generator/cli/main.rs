@@ -1,6 +1,7 @@
 //! The `specwire` command.
 
 mod dependency;
+mod design;
 mod init;
 mod options;
 
@@ -15,7 +16,10 @@ use options::Target;
 
 /// Generates plain Rust types, validating JSON decoders and serializers from OpenAPI and JSON Schema.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 fine, 1 stale (check), 2 bad spec or usage.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 fine, 1 stale (check) or breaking (diff), 2 bad spec or usage."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -29,6 +33,10 @@ enum Command {
     Check(options::Options),
     /// Writes the one-file OpenAPI document to publish.
     Export(options::Options),
+    /// Tells whether a change of a spec breaks a client, and proves it with a value.
+    Diff(design::Diff),
+    /// Prints values that a schema accepts, one on each line.
+    Sample(design::Sample),
     /// Starts a specwire.toml in this directory, and a small spec if there is none.
     Init {
         /// The spec to list. By default, one that is found here.
@@ -89,6 +97,12 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
             }
         }
         Command::Export(options) => print_findings(&options.exporting()?.generate()?),
+        Command::Diff(diff) => {
+            let (text, is_well) = diff.run()?;
+            say!(stdout, "{text}");
+            return Ok(ExitCode::from(u8::from(!is_well)));
+        }
+        Command::Sample(sample) => sample.run()?.iter().for_each(|value| say!(stdout, "{value}")),
         Command::Init { spec, output } => say!(stdout, "{}", init::run(spec, output)?),
     }
     Ok(ExitCode::SUCCESS)

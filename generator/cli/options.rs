@@ -23,12 +23,6 @@ pub struct Options {
     /// Also write the one-file OpenAPI document to publish.
     #[arg(long, value_name = "OUT.json|OUT.yaml", requires = "spec")]
     export: Option<PathBuf>,
-    /// Apply an OpenAPI Overlay to the spec. Repeatable.
-    #[arg(long, value_name = "FILE")]
-    overlay: Vec<PathBuf>,
-    /// The edition of the generated names and types [default: 1]
-    #[arg(long, value_name = "1|2")]
-    edition: Option<Edition>,
     /// Also generate types for the parameters and bodies of operations and webhooks.
     #[arg(long)]
     operations: bool,
@@ -41,30 +35,18 @@ pub struct Options {
     /// Implement serde's Serialize and Deserialize.
     #[arg(long)]
     serde: bool,
+    /// Also generate `sample()` for each type, and with --server a Mock.
+    #[arg(long)]
+    samples: bool,
     /// The name of a JSON Schema file's root type [default: its title, else the file's stem]
     #[arg(long, value_name = "NAME")]
     root_name: Option<String>,
-    /// For a JSON Schema file without $schema [default: 2020-12]
-    #[arg(long, value_name = "4|6|7|2019-09|2020-12")]
-    dialect: Option<Dialect>,
-    /// Whether formats are checked and typed, or only documentation [default: typed]
-    #[arg(long, value_name = "typed|ignore")]
-    formats: Option<Formats>,
     /// The crate for dates and date-times in plain types [default: jiff]
     #[arg(long, value_name = "jiff|chrono|time")]
     dates: Option<Dates>,
     /// String, or the CompactString of compact_str, in plain structs [default: std]
     #[arg(long, value_name = "std|compact")]
     strings: Option<Strings>,
-    /// For properties on which the schema is silent [default: ignore]
-    #[arg(long, value_name = "ignore|keep|reject")]
-    unknown_fields: Option<UnknownFields>,
-    /// For a read-only property in an input [default: ignore]
-    #[arg(long, value_name = "ignore|reject")]
-    read_only: Option<ReadOnly>,
-    /// Read $ref URLs that start with PREFIX from DIR. Repeatable.
-    #[arg(long, value_name = "PREFIX=DIR", value_parser = pair)]
-    map: Vec<(String, String)>,
     /// Generate only these schemas, operation ids or tags, and what they need. Repeatable.
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     only: Vec<String>,
@@ -98,6 +80,48 @@ pub struct Options {
     /// Make warnings errors.
     #[arg(long)]
     deny_warnings: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// The flags that say how a spec is read.
+#[derive(clap::Args)]
+pub struct Reading {
+    /// Apply an OpenAPI Overlay to the spec. Repeatable.
+    #[arg(long, value_name = "FILE")]
+    overlay: Vec<PathBuf>,
+    /// The edition of the generated names and types [default: 1]
+    #[arg(long, value_name = "1|2")]
+    edition: Option<Edition>,
+    /// For a JSON Schema file without $schema [default: 2020-12]
+    #[arg(long, value_name = "4|6|7|2019-09|2020-12")]
+    dialect: Option<Dialect>,
+    /// Whether formats are checked and typed, or only documentation [default: typed]
+    #[arg(long, value_name = "typed|ignore")]
+    formats: Option<Formats>,
+    /// For properties on which the schema is silent [default: ignore]
+    #[arg(long, value_name = "ignore|keep|reject")]
+    unknown_fields: Option<UnknownFields>,
+    /// For a read-only property in an input [default: ignore]
+    #[arg(long, value_name = "ignore|reject")]
+    read_only: Option<ReadOnly>,
+    /// Read $ref URLs that start with PREFIX from DIR. Repeatable.
+    #[arg(long, value_name = "PREFIX=DIR", value_parser = pair)]
+    map: Vec<(String, String)>,
+}
+
+impl Reading {
+    pub fn apply(&self, mut config: Config) -> Config {
+        config = each(config, &self.overlay, Config::overlay);
+        config = each(config, self.edition.as_slice(), Config::edition);
+        config = each(config, self.dialect.as_slice(), Config::dialect);
+        config = each(config, self.formats.as_slice(), Config::formats);
+        config = each(config, self.unknown_fields.as_slice(), Config::unknown_fields);
+        config = each(config, self.read_only.as_slice(), Config::read_only);
+        config =
+            each(config, &self.map, |config, (prefix, directory)| config.map(prefix, directory));
+        config
+    }
 }
 
 type Switch = fn(Config, bool) -> Config;
@@ -128,24 +152,16 @@ impl Options {
         if let (Some(spec), Some(output)) = (&self.spec, &self.output) {
             return Ok(Target::Spec(Box::new(self.apply(Config::new(spec).output(output)))));
         }
-        let path = self.config.clone().map_or_else(nearest_project, Ok)?;
-        Ok(Target::Project(Project::load(path)?.configure(|config| self.apply(config))))
+        Ok(Target::Project(project(self.config.clone())?.configure(|config| self.apply(config))))
     }
 
     /// A flag that is not given leaves what `specwire.toml` says.
     fn apply(&self, mut config: Config) -> Config {
+        config = self.reading.apply(config);
         config = each(config, self.export.as_slice(), Config::export);
-        config = each(config, &self.overlay, Config::overlay);
-        config = each(config, self.edition.as_slice(), Config::edition);
         config = each(config, self.root_name.as_slice(), Config::root_name);
-        config = each(config, self.dialect.as_slice(), Config::dialect);
-        config = each(config, self.formats.as_slice(), Config::formats);
         config = each(config, self.dates.as_slice(), Config::dates);
         config = each(config, self.strings.as_slice(), Config::strings);
-        config = each(config, self.unknown_fields.as_slice(), Config::unknown_fields);
-        config = each(config, self.read_only.as_slice(), Config::read_only);
-        config =
-            each(config, &self.map, |config, (prefix, directory)| config.map(prefix, directory));
         config = each(config, &self.only, Config::only);
         config = each(config, &self.rename, |config, (item, name)| config.rename(item, name));
         config = each(config, &self.replace, |config, (schema, own)| config.replace(schema, own));
@@ -162,11 +178,16 @@ impl Options {
             (self.server, Config::server),
             (self.client, Config::client),
             (self.serde, Config::serde),
+            (self.samples, Config::samples),
             (self.explain, Config::explain),
             (self.deny_warnings, Config::deny_warnings),
         ];
         switches.into_iter().filter(|(on, _)| *on).fold(config, |config, (on, set)| set(config, on))
     }
+}
+
+pub fn project(path: Option<PathBuf>) -> anyhow::Result<Project> {
+    Ok(Project::load(path.map_or_else(nearest_project, Ok)?)?)
 }
 
 fn nearest_project() -> anyhow::Result<PathBuf> {

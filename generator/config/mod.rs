@@ -41,6 +41,7 @@ pub(crate) struct Options {
     pub(crate) server: bool,
     pub(crate) client: bool,
     pub(crate) serde: bool,
+    pub(crate) samples: bool,
     pub(crate) root_name: Option<String>,
     pub(crate) dialect: Dialect,
     pub(crate) formats: Formats,
@@ -163,6 +164,12 @@ impl Config {
     /// Gives every type serde's `Serialize` and `Deserialize`, with the same validation.
     pub fn serde(self, serde: bool) -> Self {
         self.with(|options| options.serde = serde)
+    }
+
+    /// Gives each named type a `sample()`, a server a `Mock`, and the export examples. It needs the
+    /// feature `samples`.
+    pub fn samples(self, samples: bool) -> Self {
+        self.with(|options| options.samples = samples)
     }
 
     /// The name of a JSON Schema file's root type. By default its title, or else the file's stem.

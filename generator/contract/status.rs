@@ -1,6 +1,6 @@
 //! The keys of `responses`.
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Status {
     Code(u16),
     /// 4 for `4XX`.
@@ -9,7 +9,7 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub(super) fn parse(key: &str) -> Option<Self> {
+    pub(crate) fn parse(key: &str) -> Option<Self> {
         match key.to_ascii_uppercase().as_bytes() {
             b"DEFAULT" => Some(Self::Default),
             [class @ b'1'..=b'5', b'X', b'X'] => Some(Self::Class(u16::from(class - b'0'))),

@@ -7,7 +7,7 @@ use super::print::Rendered;
 use crate::Error;
 use crate::api::{Access, Api, Body, Content, Held, Keywords, Operation, Reply, Wrapper, Writer};
 use crate::contract::{Action, Count, Framing, Status};
-use crate::ir::Docs;
+use crate::ir::{Docs, TypeId};
 use crate::schema::{Place, Scheme};
 use crate::serializers::Input;
 
@@ -39,6 +39,22 @@ struct ServerTemplate<'a> {
     api: &'a Api,
 }
 
+#[derive(Template)]
+#[template(path = "api/mock.rs.j2", escape = "none")]
+struct MockTemplate<'a> {
+    cx: Cx<'a>,
+    api: &'a Api,
+    mock: &'a str,
+}
+
+#[derive(Template)]
+#[template(path = "sample.rs.j2", escape = "none")]
+pub(super) struct SampleTemplate<'a> {
+    pub(super) cx: Cx<'a>,
+    pub(super) id: &'a TypeId,
+    pub(super) json: &'a str,
+}
+
 /// Each with the place that decides its file. What all operations share goes with the first.
 pub(super) fn items<'a>(cx: Cx<'_>, api: &'a Api) -> Result<Vec<(&'a Place, String)>, Error> {
     let Some(first) = api.operations.first() else { return Ok(Vec::new()) };
@@ -51,6 +67,9 @@ pub(super) fn items<'a>(cx: Cx<'_>, api: &'a Api) -> Result<Vec<(&'a Place, Stri
     }
     if api.has_server {
         items.push((&first.place, ServerTemplate { api }.text()?));
+    }
+    if let Some(mock) = &api.mock {
+        items.push((&first.place, MockTemplate { cx, api, mock }.text()?));
     }
     Ok(items)
 }

@@ -88,6 +88,12 @@ pub(crate) fn files(
         beside.entry(id).or_default().push(text);
     }
     let has_serializers = !beside.is_empty();
+    for (id, json) in &api.samples.of_types {
+        beside
+            .entry(*id)
+            .or_default()
+            .insert(0, self::api::SampleTemplate { cx, id, json }.text()?);
+    }
 
     let mut batch = print::Batch::new(&shadowed, indent);
     for id in module.in_order() {

@@ -6,6 +6,8 @@ mod context;
 mod nullable;
 mod objects;
 mod operations;
+#[cfg(feature = "samples")]
+pub(crate) mod published;
 mod refusals;
 mod repairs;
 mod replies;
@@ -27,11 +29,20 @@ use nullable::Version;
 
 const SCHEMAS: &str = "#/components/schemas/";
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Publication,
+    /// It is only read again, and may say what no OpenAPI document can.
+    #[cfg(feature = "samples")]
+    Comparison,
+}
+
 /// Each node keeps the place of what it was made from. `None` after an error.
 pub(crate) fn document(
     file: FileId,
     document: Document,
     options: &Options,
+    purpose: Purpose,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Node> {
@@ -52,8 +63,12 @@ pub(crate) fn document(
     if options.server {
         refusals::list(&mut root, &contract, &graph, diagnostics);
     }
+    #[cfg(feature = "samples")]
+    if purpose == Purpose::Comparison {
+        context::walk(&mut root, Context::Object, &mut published::expose);
+    }
     finish(&mut root, &graph);
-    if !contract.operations.is_empty() {
+    if purpose == Purpose::Publication && !contract.operations.is_empty() {
         usage::remove_unused(&mut root, &unused);
     }
     Some(root)

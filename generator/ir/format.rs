@@ -155,11 +155,11 @@ impl Integer {
             .then(|| Some(Self { signed, bits: bits.parse().ok()? }))?
     }
 
-    pub(super) fn min(self) -> i128 {
+    pub(crate) fn min(self) -> i128 {
         if self.signed { i128::MIN >> (128 - self.bits) } else { 0 }
     }
 
-    pub(super) fn max(self) -> i128 {
+    pub(crate) fn max(self) -> i128 {
         i128::MAX >> (128 - self.bits - u32::from(!self.signed))
     }
 }

@@ -65,11 +65,31 @@ impl Number {
         }
     }
 
+    /// How many digits it has after the point.
+    pub(crate) fn places(self) -> u32 {
+        self.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len() as u32)
+    }
+
+    /// With the point moved to the right, by at least its own `places`.
+    pub(crate) fn scaled(self, places: u32) -> Option<i128> {
+        let digits: i128 = self.to_string().replace('.', "").parse().ok()?;
+        digits.checked_mul(10_i128.checked_pow(places.checked_sub(self.places())?)?)
+    }
+
     pub(crate) fn to_json(self) -> serde_json::Value {
         match self {
             Self::Integer(integer) => serde_json::Number::from_i128(integer)
                 .map_or_else(|| self.as_f64().into(), Into::into),
             Self::Float(float) => float.into(),
+        }
+    }
+}
+
+impl std::fmt::Display for Number {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Integer(integer) => integer.fmt(f),
+            Self::Float(float) => float.fmt(f),
         }
     }
 }

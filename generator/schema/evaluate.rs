@@ -158,6 +158,16 @@ impl Schema {
     }
 }
 
+impl Limit {
+    /// `None` if two numbers are too far apart to tell.
+    pub(crate) fn verdict(&self, value: &Json) -> Option<bool> {
+        match (self, value.as_number().map(Number::from_json)) {
+            (Self::MultipleOf(divisor), Some(number)) => is_multiple(number, *divisor),
+            _ => Some(holds(self, value)),
+        }
+    }
+}
+
 fn holds(limit: &Limit, value: &Json) -> bool {
     let number = value.as_number().map(Number::from_json);
     let length = || value.as_str().map(|text| text.chars().count() as u64);
@@ -171,7 +181,9 @@ fn holds(limit: &Limit, value: &Json) -> bool {
         Limit::Maximum(max) => number.is_none_or(|number| number <= *max),
         Limit::ExclusiveMinimum(min) => number.is_none_or(|number| number > *min),
         Limit::ExclusiveMaximum(max) => number.is_none_or(|number| number < *max),
-        Limit::MultipleOf(divisor) => number.is_none_or(|number| is_multiple(number, *divisor)),
+        Limit::MultipleOf(divisor) => {
+            number.and_then(|own| is_multiple(own, *divisor)) != Some(false)
+        }
         Limit::MinItems(min) => items.is_none_or(|count| count >= *min),
         Limit::MaxItems(max) => items.is_none_or(|count| count <= *max),
         Limit::UniqueItems => value.as_array().is_none_or(|items| {
@@ -183,21 +195,8 @@ fn holds(limit: &Limit, value: &Json) -> bool {
     }
 }
 
-/// By their decimal spellings. If those are too far apart to compare, it is taken to hold.
-fn is_multiple(number: Number, divisor: Number) -> bool {
-    let spell = |number| match number {
-        Number::Integer(integer) => integer.to_string(),
-        Number::Float(float) => float.to_string(),
-    };
-    let (number, divisor) = (spell(number), spell(divisor));
-    let places = |text: &str| text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-    let scale = places(&number).max(places(&divisor));
-    let scaled = |text: &str| {
-        format!("{}{}", text.replace('.', ""), "0".repeat(scale - places(text)))
-            .parse::<i128>()
-            .ok()
-    };
-    scaled(&number)
-        .zip(scaled(&divisor))
-        .is_none_or(|(number, divisor)| number.checked_rem(divisor) == Some(0))
+/// By their decimal spellings.
+fn is_multiple(number: Number, divisor: Number) -> Option<bool> {
+    let places = number.places().max(divisor.places());
+    Some(number.scaled(places)?.checked_rem(divisor.scaled(places)?) == Some(0))
 }

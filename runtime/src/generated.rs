@@ -94,8 +94,15 @@ pub mod http {
     #[cfg(feature = "server")]
     pub use crate::http::server::{
         Denial, Failure, Outcome, Refusal, ReplyWriter, RequestReader, Response, Router, Routes,
-        Served, print_failure,
+        Served, mock, print_failure,
     };
+}
+
+/// Decodes what the generator has found to be valid.
+#[track_caller]
+pub fn sample<T: Decode>(json: &str) -> T {
+    crate::from_str(json)
+        .unwrap_or_else(|errors| panic!("the sample does not fit its type: {errors}"))
 }
 
 /// Stands for a write-only value or a password in `Debug` output.

@@ -15,6 +15,9 @@ pub(crate) struct Endpoint {
     pub(crate) span: Span,
     pub(crate) location: Location,
     pub(crate) sender: Sender,
+    /// For a callback, the operation that has it.
+    #[cfg_attr(not(feature = "diff"), expect(dead_code))]
+    pub(crate) caller: Option<String>,
     /// In upper case.
     pub(crate) method: String,
     /// For a server or a client it starts with a slash, has just the path's parameters, and may end
@@ -102,6 +105,7 @@ impl Builder<'_> {
             span: node.span,
             location: operation.own.location.clone(),
             sender: operation.sender,
+            caller: operation.caller.clone(),
             method: operation.method.to_uppercase(),
             path,
             tag: node.get("tags").and_then(|all| all.items().first()?.as_str()).map(str::to_owned),

@@ -77,6 +77,33 @@ impl MediaType {
         self.is("*/*") || self.is("application/*")
     }
 
+    /// If this is the other, or a range that has it, how little they have in common.
+    #[cfg(feature = "diff")]
+    pub(crate) fn distance_to(&self, other: &Self) -> Option<(usize, usize)> {
+        let [own, theirs] = [self, other].map(|own| {
+            let pairs = own.parameters.split(';').filter_map(|pair| pair.split_once('='));
+            let pairs = pairs.map(|(name, value)| {
+                [name, value].map(|own| own.trim().trim_matches('"').to_lowercase())
+            });
+            pairs.filter(|[name, _]| name != "charset").collect::<Vec<_>>()
+        });
+        let conflicts = own
+            .iter()
+            .any(|[name, value]| theirs.iter().any(|own| own[0] == *name && own[1] != *value));
+        let width = match self.essence.split_once('*') {
+            _ if self.essence == other.essence => 0,
+            Some(("", _)) => 3,
+            Some((start, end))
+                if other.essence.starts_with(start) && other.essence.ends_with(end) =>
+            {
+                1 + usize::from(end.is_empty())
+            }
+            _ => return None,
+        };
+        let shared = own.iter().filter(|pair| theirs.contains(pair)).count();
+        (!conflicts).then_some((width, own.len() + theirs.len() - 2 * shared))
+    }
+
     pub(super) fn syntax(&self) -> Syntax {
         let signs = [
             ("application/json", Syntax::PlainJson),

@@ -69,6 +69,8 @@ pub(super) struct Operation {
     /// The key of its path item: a path, a webhook's name, or a callback's expression.
     key: String,
     sender: Sender,
+    /// For a callback, the method and the path of the operation that has it.
+    caller: Option<String>,
     /// Its position in the document.
     rank: usize,
     own: Found,
@@ -141,6 +143,7 @@ impl Builder<'_> {
                 method: method.to_lowercase(),
                 key: key.to_owned(),
                 sender,
+                caller: None,
                 rank: 0,
                 path_items: path_items.clone(),
                 own,
@@ -198,7 +201,8 @@ impl Builder<'_> {
                 if has_several && callback.word == word {
                     callback.word = joined(&word, &pascal(&callback.method));
                 }
-                all.push(Operation { rank: operation.rank, ..callback });
+                let caller = Some(format!("{} {}", operation.method, operation.key));
+                all.push(Operation { rank: operation.rank, caller, ..callback });
             }
         }
         all

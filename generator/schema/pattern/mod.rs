@@ -2,6 +2,8 @@
 
 mod ecma;
 mod long_run;
+#[cfg(feature = "samples")]
+mod relaxed;
 mod runs;
 mod translate;
 
@@ -27,6 +29,8 @@ struct Compiled {
     engine: Engine,
     program: fancy_regex::Regex,
     foreign_syntax: Option<&'static str>,
+    #[cfg(feature = "samples")]
+    is_lenient: bool,
 }
 
 /// What it takes to match a pattern. The text is in the syntax of the `regex` crate.
@@ -39,7 +43,7 @@ pub(crate) enum Engine {
 
 impl Pattern {
     /// With `lenient`, the syntax of other dialects is understood.
-    pub(super) fn new(source: &str, lenient: bool) -> Result<Self, String> {
+    pub(crate) fn new(source: &str, lenient: bool) -> Result<Self, String> {
         if source.len() > 100_000 {
             return Err("it is longer than 100,000 bytes".to_owned());
         }
@@ -73,6 +77,8 @@ impl Pattern {
             engine,
             program,
             foreign_syntax: translation.foreign_syntax,
+            #[cfg(feature = "samples")]
+            is_lenient: lenient,
         })))
     }
 

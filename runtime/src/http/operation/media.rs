@@ -39,10 +39,10 @@ impl Fit {
     }
 }
 
-pub(crate) fn fit(content_type: &str, listed: MediaTypes) -> Option<Fit> {
+pub(crate) fn fit(content_type: &str, listed: &[&str]) -> Option<Fit> {
     let (sent, essence) = (Header(content_type), Header(content_type).essence());
     let of_one = |own: &&str| {
-        let wanted = own.split(';').next().unwrap_or(own).trim();
+        let wanted = &*Header(own).essence();
         let mut kinship = match wanted.split_once('*') {
             None if wanted == essence => Kinship::Same,
             Some(("", _)) => Kinship::Anything,
@@ -52,7 +52,7 @@ pub(crate) fn fit(content_type: &str, listed: MediaTypes) -> Option<Fit> {
             _ => (is_json(wanted) && is_json(&essence)).then_some(Kinship::Syntax)?,
         };
         let (mut shared, mut missing) = (0, 0);
-        for (name, value) in Header(own).parameters() {
+        for (name, value) in Header(own).parameters().take_while(|(name, _)| *name != "q") {
             // These say how to read the bytes, and not what they are.
             let is_free = ["charset", "boundary"].iter().any(|own| name.eq_ignore_ascii_case(own));
             match sent.parameter(name) {
@@ -64,6 +64,35 @@ pub(crate) fn fit(content_type: &str, listed: MediaTypes) -> Option<Fit> {
         Some(Fit { kinship, shared: Reverse(shared), missing })
     };
     listed.iter().filter_map(of_one).min()
+}
+
+/// The first of `offered` to which `Accept` gives the highest weight, by RFC 9110. `None` if it rules
+/// all of them out.
+pub(crate) fn preferred<'a>(headers: &http::HeaderMap, offered: &[&'a str]) -> Option<&'a str> {
+    let lines =
+        headers.get_all(http::header::ACCEPT).into_iter().filter_map(|own| own.to_str().ok());
+    let ranges: Vec<&str> =
+        lines.flat_map(|own| own.split(',')).filter(|own| !own.trim().is_empty()).collect();
+    let weight = |offer: &str| {
+        let of_range = |range: &&str| {
+            let weight =
+                Header(range).parameter("q").and_then(|own| own.parse::<f32>().ok()).unwrap_or(1.0);
+            let fit = fit(offer, &[range]).filter(Fit::is_listed);
+            // What is offered may be a range itself.
+            Some((
+                fit.or_else(|| self::fit(range, &[offer]).filter(Fit::is_listed))?,
+                (weight * 1000.0) as u16,
+            ))
+        };
+        if ranges.is_empty() {
+            Some(1)
+        } else {
+            ranges.iter().filter_map(of_range).min().map(|(_, weight)| weight)
+        }
+    };
+    let weighed =
+        offered.iter().filter_map(|&offer| Some((weight(offer).filter(|own| *own > 0)?, offer)));
+    weighed.min_by_key(|(weight, _)| Reverse(*weight)).map(|(_, offer)| offer)
 }
 
 pub(crate) fn is_merge_patch(content_type: &str) -> bool {

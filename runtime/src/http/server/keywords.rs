@@ -39,7 +39,7 @@ impl Keywords {
 }
 
 /// An object, or a list of objects, without some members.
-fn without(value: Piece<'_>, ignored: &[&str], is_whole: bool) -> Option<String> {
+pub(super) fn without(value: Piece<'_>, ignored: &[&str], is_whole: bool) -> Option<String> {
     Some(match value.shape().ok()? {
         Shape::List(items) if is_whole => {
             let items = items.into_iter().map(|item| without(item, ignored, false));

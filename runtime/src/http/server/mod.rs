@@ -7,6 +7,8 @@ mod access;
 mod failure;
 mod keywords;
 mod matching;
+#[doc(hidden)]
+pub mod mock;
 mod refusal;
 mod reply;
 mod request;
