@@ -116,7 +116,7 @@ fn values(
     let mut all: Vec<String> = Vec::new();
     while all.len() < sampling.count {
         // An example of the spec is the first value, and is not repeated while there are others.
-        match sampler.sample(root, seeds.u64(..), all.len() % 4 == 0) {
+        match sampler.sample(root, seeds.u64(..), all.len().is_multiple_of(4)) {
             Ok(value) => all.push(value.to_string()),
             Err(miss) => {
                 let place = sampler.innermost_miss(root);
