@@ -6,9 +6,10 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
 #[allow(unused_imports, unused_mut, unused_variables, clippy::collapsible_if)]
-#[allow(clippy::collapsible_match, clippy::match_single_binding, clippy::needless_borrow)]
-#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
-#[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
+#[allow(clippy::collapsible_match, clippy::large_enum_variant, clippy::match_single_binding)]
+#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
+#[allow(clippy::wrong_self_convention, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -87,6 +88,35 @@ mod generated {
         "cost" => optional(cost),
         _ => ignored,
     });
+
+    impl Book {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"{"author":20,"cost":"225.74","genre":"poetry","id":985,"inStock":false,"isbn":"9797497675117","price":"854934.09","stock":0,"title":"Ember grove"}"#,
+            )
+        }
+    }
+
+    /// A relation that is read to write a `Book`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum BookRelation {
+        Author,
+    }
+
+    impl BookRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "author").map(|_| Self::Author)];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> BookSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
+        }
+    }
 
     /// The views of `Book`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -431,6 +461,7 @@ mod generated {
     /// The fields of a new model for `Book` that no request gives.
     pub struct BookServerFields {
         pub id: i64,
+        pub version: i64,
     }
 
     impl rt::Creatable for BookChanges {
@@ -443,6 +474,7 @@ mod generated {
             );
             crate::db::Book {
                 id: server.id,
+                version: server.version,
                 title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
                 isbn: rt::present(Self::ISBN_COLUMN.value(self.isbn, proof)),
                 author_id: new_author_id,
@@ -997,6 +1029,15 @@ mod generated {
         ]),
     );
 
+    impl BookInput {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"{"author":39,"genre":"science","inStock":false,"isbn":"9797487418354","price":"24.36","published":"2021-08-15","stock":0,"title":"Lagoon delta"}"#,
+            )
+        }
+    }
+
     /// A merge patch of `Book`, as in a PATCH. What it leaves out stays as it is.
     ///
     /// One edition that the shop sells.
@@ -1070,6 +1111,15 @@ mod generated {
         ]),
     );
 
+    impl BookPatch {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"{"author":39,"genre":"science","inStock":false,"isbn":"9797487418354","price":"24.36","published":"2021-08-15","stock":0,"title":"Lagoon delta"}"#,
+            )
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct BookPage {
         pub count: i64,
@@ -1092,6 +1142,15 @@ mod generated {
         "results" => required(results),
         _ => ignored,
     });
+
+    impl BookPage {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"{"count":49,"next":"amber","previous":"grove","results":[{"author":16,"genre":"fiction","id":785,"inStock":false,"isbn":"9795266767006","price":"524.90","published":"2021-09-20","title":"Birch juniper"}]}"#,
+            )
+        }
+    }
 
     impl rt::Envelope<Book> for BookPage {
         const PATH: &'static [&'static str] = &["results"];
@@ -1155,6 +1214,13 @@ mod generated {
         "name" => required(name),
         _ => ignored,
     });
+
+    impl Author {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"id":354,"name":"Grove cedar"}"#)
+        }
+    }
 
     /// Writes your models as `Author`.
     #[must_use]
@@ -1298,6 +1364,13 @@ mod generated {
         "science" => Science,
     });
 
+    impl Genre {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#""poetry""#)
+        }
+    }
+
     impl rt::Enum for Genre {}
 
     impl rt::Textual for Genre {
@@ -1344,10 +1417,18 @@ mod generated {
         }
     }
 
+    impl Price {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#""5992.24""#)
+        }
+    }
+
     /// The query of `GET /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
         pub genre: Option<Genre>,
+        pub ordering: ListBooksQueryOrdering,
         pub limit: i32,
         pub offset: i32,
     }
@@ -1355,7 +1436,7 @@ mod generated {
     impl ListBooksQuery {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self { genre: None, limit: 20, offset: 0 }
+            Self { genre: None, ordering: ListBooksQueryOrdering::Id, limit: 20, offset: 0 }
         }
     }
 
@@ -1367,6 +1448,10 @@ mod generated {
 
     rt::object!(ListBooksQuery {
         "genre" => optional(genre, rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read()))),
+        "ordering" => defaulted(
+            ordering,
+            rt::read_with(|r| r.cleaned(rt::Cleaning::TRIM, |r| r.read())),
+        ).or(ListBooksQueryOrdering::Id),
         "limit" => defaulted(limit, check_minimum_1_maximum_100).or(20),
         "offset" => defaulted(offset, check_minimum_0).or(0),
         _ => ignored,
@@ -1375,6 +1460,7 @@ mod generated {
     impl rt::FromForm for ListBooksQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
             rt::Parameter::new("genre", rt::Style::Form, true),
+            rt::Parameter::new("ordering", rt::Style::Form, true),
             rt::Parameter::new("limit", rt::Style::Form, true),
             rt::Parameter::new("offset", rt::Style::Form, true),
         ];
@@ -1383,6 +1469,7 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("genre", rt::Layout::Token),
+                    ("ordering", rt::Layout::Token),
                     ("limit", rt::Layout::Number),
                     ("offset", rt::Layout::Number),
                 ],
@@ -1390,6 +1477,26 @@ mod generated {
             )
         }
     }
+
+    impl ListBooksQuery {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"genre":"poetry","limit":20,"ordering":"id"}"#)
+        }
+    }
+
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub enum ListBooksQueryOrdering {
+        Id,
+        Price,
+        MinusPrice,
+    }
+
+    rt::string_enum!(ListBooksQueryOrdering {
+        "id" => Id,
+        "price" => Price,
+        "-price" => MinusPrice,
+    });
 
     /// The content of a reply to `GET /books`.
     pub type ListBooksResponse = BookPage;
@@ -1405,6 +1512,15 @@ mod generated {
 
     rt::newtype!(BooksResponse, Vec<Book>);
 
+    impl BooksResponse {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"[{"author":9,"cost":"55.59","genre":"poetry","id":504,"inStock":true,"isbn":"9793215389111","price":"5018.07","stock":0,"title":"Juniper juniper"}]"#,
+            )
+        }
+    }
+
     /// The body of a request to `PATCH /books`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBooksRequest(pub Vec<BookPatch>);
@@ -1414,6 +1530,15 @@ mod generated {
         UpdateBooksRequest,
         rt::Layout::List(&rt::Layout::Of(<BookPatch as rt::FromForm>::layout)),
     );
+
+    impl UpdateBooksRequest {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"[{"author":19,"genre":"science","inStock":false,"isbn":"9788968545981","price":"84.09","published":"2027-09-17","title":"Ember grove"}]"#,
+            )
+        }
+    }
 
     /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse = BooksResponse;
@@ -1446,8 +1571,50 @@ mod generated {
         }
     }
 
+    impl GetBookPath {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"id":930}"#)
+        }
+    }
+
     /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse = Book;
+
+    /// The headers of a reply to `GET /books/{id}`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct GetBookResponseHeaders {
+        pub e_tag: String,
+    }
+
+    impl GetBookResponseHeaders {
+        /// A value with just the required properties.
+        pub fn new(e_tag: String) -> Self {
+            Self { e_tag }
+        }
+    }
+
+    rt::object!(GetBookResponseHeaders {
+        "ETag" => required(e_tag),
+        _ => ignored,
+    });
+
+    impl rt::FromForm for GetBookResponseHeaders {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("ETag", rt::Style::Simple, false).header(),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("ETag", rt::Layout::String)], &rt::Layout::Undeclared)
+        }
+    }
+
+    impl GetBookResponseHeaders {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"ETag":"island"}"#)
+        }
+    }
 
     /// The path parameters of `PATCH /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1477,11 +1644,74 @@ mod generated {
         }
     }
 
+    impl UpdateBookPath {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"id":650}"#)
+        }
+    }
+
     /// The body of a request to `PATCH /books/{id}`.
     pub type UpdateBookRequest = BookPatch;
 
     /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse = Book;
+
+    /// The path parameters of `PUT /books/{id}/ebook`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct UploadEbookPath {
+        pub id: i64,
+    }
+
+    impl UploadEbookPath {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+    }
+
+    rt::object!(UploadEbookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
+
+    impl rt::FromForm for UploadEbookPath {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("id", rt::Style::Simple, false),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
+        }
+    }
+
+    impl UploadEbookPath {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"id":136}"#)
+        }
+    }
+
+    /// The body of a request to `PUT /books/{id}/ebook`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct UploadEbookRequest(pub rt::File);
+
+    rt::newtype!(UploadEbookRequest, rt::File, check_upload_ebook_request);
+
+    impl std::fmt::Display for UploadEbookRequest {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            std::fmt::Display::fmt(&self.0, f)
+        }
+    }
+
+    rt::form!(UploadEbookRequest, rt::Layout::File);
+
+    impl UploadEbookRequest {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#""lagoon""#)
+        }
+    }
 
     /// The path parameters of `GET /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1508,6 +1738,13 @@ mod generated {
 
         fn layout() -> rt::Layout {
             rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
+        }
+    }
+
+    impl GetCoverPath {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"id":420}"#)
         }
     }
 
@@ -1539,6 +1776,13 @@ mod generated {
         }
     }
 
+    impl UploadCoverPath {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"id":690}"#)
+        }
+    }
+
     /// The body of a request to `PUT /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UploadCoverRequest {
@@ -1562,6 +1806,15 @@ mod generated {
         _ => ignored,
     });
     rt::form!(UploadCoverRequest, rt::Layout::object(&[("image", rt::Layout::File)]));
+
+    impl UploadCoverRequest {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(
+                r#"{"image":"data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="}"#,
+            )
+        }
+    }
 
     #[inline]
     fn check_book_input(json: &mut rt::Json<'_, '_>) {
@@ -1602,6 +1855,11 @@ mod generated {
     #[inline]
     fn check_upload_cover_request_image(json: &mut rt::Json<'_, '_>) {
         json.file(0, Some(1000000), &["image/png", "image/jpeg"], true);
+    }
+
+    #[inline]
+    fn check_upload_ebook_request(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(2000000000), &[], false);
     }
 
     /// What a whole request asks of the storage.
@@ -1655,6 +1913,11 @@ mod generated {
             BookSerializer::new(&()).view(BookView::List).selection(&self.selection).relations()
         }
 
+        /// The same, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
+        }
+
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
         pub fn write<C: BookHooks + ?Sized, How, Sort>(
             &self,
@@ -1679,6 +1942,7 @@ mod generated {
         type Reply = ListBooksReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "listBooks",
             method: "GET",
             path: "/books",
             security: &[Credentials::STAFF_SCHEMES],
@@ -1697,7 +1961,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                ListBooksReply::Ok(body) => w.listed(0).written(body),
+                ListBooksReply::Ok(body) => w.listed(0).view_of::<BookPage>().written(body),
             }
         }
     }
@@ -1737,6 +2001,11 @@ mod generated {
             BookSerializer::new(&()).relations()
         }
 
+        /// The same, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
+        }
+
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
         pub fn write<C: BookHooks + ?Sized, How, Sort>(
             &self,
@@ -1757,13 +2026,14 @@ mod generated {
         type Reply = CreateBookReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "createBook",
             method: "POST",
             path: "/books",
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["application/json", "application/x-www-form-urlencoded"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
-            refusals: &[400, 401, 403, 413, 415, 422],
+            refusals: &[400, 401, 403, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1776,7 +2046,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                CreateBookReply::Created(body) => w.listed(0).written(body),
+                CreateBookReply::Created(body) => w.listed(0).view_of::<Book>().written(body),
             }
         }
     }
@@ -1824,6 +2094,11 @@ mod generated {
             BookSerializer::new(&()).relations()
         }
 
+        /// The same, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
+        }
+
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
         pub fn write<C: BookHooks + ?Sized, How, Sort>(
             &self,
@@ -1844,13 +2119,14 @@ mod generated {
         type Reply = UpdateBooksReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "updateBooks",
             method: "PATCH",
             path: "/books",
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
-            refusals: &[400, 401, 403, 413, 415, 422],
+            refusals: &[400, 401, 403, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1863,7 +2139,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                UpdateBooksReply::Ok(body) => w.listed(0).written(body),
+                UpdateBooksReply::Ok(body) => w.listed(0).view_of::<BooksResponse>().written(body),
             }
         }
     }
@@ -1880,7 +2156,9 @@ mod generated {
     #[derive(Debug)]
     pub enum GetBookReply {
         /// The book.
-        Ok(rt::http::Written<Book, rt::http::Selected<view::Detail>>),
+        Ok(rt::http::Written<Book, rt::http::Selected<view::Detail>>, GetBookResponseHeaders),
+        /// The version in `If-None-Match` is the latest.
+        NotModified,
     }
 
     impl GetBook {
@@ -1896,6 +2174,11 @@ mod generated {
         /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
         pub fn relations(&self) -> Vec<String> {
             BookSerializer::new(&()).view(BookView::Detail).selection(&self.selection).relations()
+        }
+
+        /// The same, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
         }
 
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
@@ -1920,10 +2203,14 @@ mod generated {
         type Reply = GetBookReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "getBook",
             method: "GET",
             path: "/books/{id}",
             security: &[Credentials::STAFF_SCHEMES],
-            replies: &[rt::http::Listed::code(200, &["application/json"])],
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(304, &[]),
+            ],
             refusals: &[400, 401, 403, 404, 422],
             ..rt::http::Endpoint::NONE
         };
@@ -1938,7 +2225,10 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                GetBookReply::Ok(body) => w.listed(0).written(body),
+                GetBookReply::Ok(body, headers) => {
+                    w.listed(0).headers(&headers)?.view_of::<Book>().written(body)
+                }
+                GetBookReply::NotModified => w.listed(1).empty(),
             }
         }
     }
@@ -1956,6 +2246,8 @@ mod generated {
     pub enum UpdateBookReply {
         /// The book.
         Ok(rt::http::Written<Book>),
+        /// The version in `If-Match` is not the latest.
+        PreconditionFailed,
     }
 
     impl UpdateBook {
@@ -1979,6 +2271,11 @@ mod generated {
             BookSerializer::new(&()).relations()
         }
 
+        /// The same, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
+        }
+
         /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
         pub fn write<C: BookHooks + ?Sized, How, Sort>(
             &self,
@@ -1999,13 +2296,17 @@ mod generated {
         type Reply = UpdateBookReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "updateBook",
             method: "PATCH",
             path: "/books/{id}",
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["application/json"]],
             needs_body: true,
-            replies: &[rt::http::Listed::code(200, &["application/json"])],
-            refusals: &[400, 401, 403, 404, 413, 415, 422],
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(412, &[]),
+            ],
+            refusals: &[400, 401, 403, 404, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2019,7 +2320,62 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                UpdateBookReply::Ok(body) => w.listed(0).written(body),
+                UpdateBookReply::Ok(body) => w.listed(0).view_of::<Book>().written(body),
+                UpdateBookReply::PreconditionFailed => w.listed(1).empty(),
+            }
+        }
+    }
+
+    /// `PUT /books/{id}/ebook`
+    #[derive(Debug)]
+    pub struct UploadEbook {
+        pub path: UploadEbookPath,
+        pub body: rt::http::Upload<UploadEbookRequest>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`UploadEbook`].
+    #[derive(Debug)]
+    pub enum UploadEbookReply {
+        /// The e-book is stored.
+        NoContent,
+    }
+
+    impl UploadEbook {
+        /// A request with just what is required.
+        pub fn new(id: i64, body: rt::http::Upload<UploadEbookRequest>) -> Self {
+            Self { path: UploadEbookPath::new(id), body, head: rt::http::Head::default() }
+        }
+    }
+
+    impl rt::http::Operation for UploadEbook {
+        type Reply = UploadEbookReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "uploadEbook",
+            method: "PUT",
+            path: "/books/{id}/ebook",
+            security: &[Credentials::STAFF_SCHEMES],
+            bodies: &[&["application/epub+zip"]],
+            needs_body: true,
+            file_bytes: 2000000000,
+            is_streamed: true,
+            replies: &[rt::http::Listed::code(204, &[])],
+            refusals: &[400, 401, 403, 404, 408, 413, 415, 422],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for UploadEbook {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let path = r.path();
+            let body = r.streamed_file();
+            Some(Self { path: path?, body: body?, head: r.head() })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                UploadEbookReply::NoContent => w.listed(0).empty(),
             }
         }
     }
@@ -2049,6 +2405,7 @@ mod generated {
         type Reply = GetCoverReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "getCover",
             method: "GET",
             path: "/books/{id}/cover",
             security: &[Credentials::STAFF_SCHEMES],
@@ -2097,13 +2454,15 @@ mod generated {
         type Reply = UploadCoverReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "uploadCover",
             method: "PUT",
             path: "/books/{id}/cover",
             security: &[Credentials::STAFF_SCHEMES],
             bodies: &[&["multipart/form-data"]],
             needs_body: true,
+            file_bytes: 1000000,
             replies: &[rt::http::Listed::code(204, &[])],
-            refusals: &[400, 401, 403, 404, 413, 415, 422],
+            refusals: &[400, 401, 403, 404, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2136,8 +2495,10 @@ mod generated {
     }
 
     impl Credentials {
-        const STAFF_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Staff", &[rt::http::Scheme::Authorization("Bearer")]);
+        const STAFF_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Staff",
+            &[rt::http::Scheme::Authorization("Bearer")],
+        ).named(&["staff"]);
     }
 
     impl rt::http::Credentials for Credentials {
@@ -2205,6 +2566,11 @@ mod generated {
             &self, request: UpdateBook, caller: Option<Self::Caller>,
         ) -> impl std::future::Future<Output = Result<UpdateBookReply, rt::http::Failure>> + Send;
 
+        /// Answers [`UploadEbook`].
+        fn upload_ebook(
+            &self, request: UploadEbook, caller: Self::Caller,
+        ) -> impl std::future::Future<Output = Result<UploadEbookReply, rt::http::Failure>> + Send;
+
         /// Answers [`GetCover`].
         fn get_cover(
             &self, request: GetCover, caller: Option<Self::Caller>,
@@ -2216,8 +2582,16 @@ mod generated {
         ) -> impl std::future::Future<Output = Result<UploadCoverReply, rt::http::Failure>> + Send;
     }
 
-    /// An axum router for all operations. It can be nested in another, and takes layers.
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
     pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
     where
         S: Api,
     {
@@ -2233,8 +2607,151 @@ mod generated {
         routes.optional(S::update_books);
         routes.optional(S::get_book);
         routes.optional(S::update_book);
+        routes.secured(S::upload_ebook);
         routes.optional(S::get_cover);
         routes.optional(S::upload_cover);
-        routes.into_router(service)
+        routes.into_operations(service)
+    }
+
+    /// A service that validates each request, and answers with samples. It sends an operation's first
+    /// success, unless a header such as `Prefer: code=404` asks for another reply. Any credentials will do.
+    #[derive(Debug, Clone, Copy, Default)]
+    pub struct Mock;
+
+    impl ServerHooks for Mock {
+        type Caller = ();
+
+        async fn authenticate(
+            &self, _: Credentials, _: &[&str], _: &rt::http::Head,
+        ) -> Result<(), rt::http::Denial> {
+            Ok(())
+        }
+    }
+
+    impl Api for Mock {
+        async fn list_books(
+            &self, request: ListBooks, _: Option<()>,
+        ) -> Result<ListBooksReply, rt::http::Failure> {
+            Ok(
+                match rt::http::mock::choose::<ListBooks>(&request.head)? {
+                    (0, _) => {
+                        ListBooksReply::Ok(
+                            rt::http::mock::value(
+                                r#"{"count":14,"next":"fjord","previous":"grove","results":[{"author":15,"id":116,"inStock":true,"price":"72.47","title":"Juniper amber"}]}"#,
+                            )?,
+                        )
+                    }
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn create_book(
+            &self, request: CreateBook, _: Option<()>,
+        ) -> Result<CreateBookReply, rt::http::Failure> {
+            rt::http::mock::check(&request.head, &request.body, &["id", "inStock"])?;
+            Ok(
+                match rt::http::mock::choose::<CreateBook>(&request.head)? {
+                    (0, _) => {
+                        CreateBookReply::Created(
+                            rt::http::mock::value(
+                                r#"{"author":7,"cost":"0827.59","genre":"poetry","id":301,"inStock":false,"isbn":"9788975844009","price":"23.73","published":"2028-11-01","stock":0,"title":"Ember ember"}"#,
+                            )?,
+                        )
+                    }
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn update_books(
+            &self, request: UpdateBooks, _: Option<()>,
+        ) -> Result<UpdateBooksReply, rt::http::Failure> {
+            rt::http::mock::check(&request.head, &request.body, &["inStock"])?;
+            Ok(
+                match rt::http::mock::choose::<UpdateBooks>(&request.head)? {
+                    (0, _) => {
+                        UpdateBooksReply::Ok(
+                            rt::http::mock::value(
+                                r#"[{"author":6,"cost":"2972.65","genre":"fiction","id":931,"inStock":true,"isbn":"9796606346945","price":"0265.81","published":"2023-04-17","stock":0,"title":"Cedar amber"},{"author":4,"cost":"0984.29","genre":"fiction","id":842,"inStock":true,"isbn":"9791125254352","price":"904.30","published":"2024-04-25","title":"Kelp amber"}]"#,
+                            )?,
+                        )
+                    }
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn get_book(
+            &self, request: GetBook, _: Option<()>,
+        ) -> Result<GetBookReply, rt::http::Failure> {
+            Ok(
+                match rt::http::mock::choose::<GetBook>(&request.head)? {
+                    (0, _) => {
+                        GetBookReply::Ok(
+                            rt::http::mock::value(
+                                r#"{"author":{"id":30,"name":"Cedar amber"},"cost":"5.63","genre":"poetry","id":221,"inStock":true,"isbn":"9795388082745","price":"97255.58","stock":0,"title":"Delta kelp"}"#,
+                            )?,
+                            rt::http::mock::value(r#"{"ETag":"island"}"#)?,
+                        )
+                    }
+                    (1, _) => GetBookReply::NotModified,
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn update_book(
+            &self, request: UpdateBook, _: Option<()>,
+        ) -> Result<UpdateBookReply, rt::http::Failure> {
+            rt::http::mock::check(&request.head, &request.body, &["id", "inStock"])?;
+            Ok(
+                match rt::http::mock::choose::<UpdateBook>(&request.head)? {
+                    (0, _) => {
+                        UpdateBookReply::Ok(
+                            rt::http::mock::value(
+                                r#"{"author":43,"genre":"science","id":776,"inStock":false,"isbn":"9787998530249","price":"219849.34","published":"2022-05-25","stock":0,"title":"Lagoon ember"}"#,
+                            )?,
+                        )
+                    }
+                    (1, _) => UpdateBookReply::PreconditionFailed,
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn upload_ebook(
+            &self, request: UploadEbook, _: (),
+        ) -> Result<UploadEbookReply, rt::http::Failure> {
+            rt::http::mock::drain(Some(request.body)).await?;
+            Ok(
+                match rt::http::mock::choose::<UploadEbook>(&request.head)? {
+                    (0, _) => UploadEbookReply::NoContent,
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn get_cover(
+            &self, request: GetCover, _: Option<()>,
+        ) -> Result<GetCoverReply, rt::http::Failure> {
+            Ok(
+                match rt::http::mock::choose::<GetCover>(&request.head)? {
+                    (0, _) => GetCoverReply::Ok(rt::http::mock::bytes("image/png")),
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn upload_cover(
+            &self, request: UploadCover, _: Option<()>,
+        ) -> Result<UploadCoverReply, rt::http::Failure> {
+            Ok(
+                match rt::http::mock::choose::<UploadCover>(&request.head)? {
+                    (0, _) => UploadCoverReply::NoContent,
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
     }
 }

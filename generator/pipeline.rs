@@ -79,6 +79,9 @@ fn stages(
     if options.samples && !cfg!(feature = "samples") {
         return Err(Error::usage("the option `samples` needs the feature `samples` of specwire"));
     }
+    if options.webhooks && !options.has_endpoints() {
+        return Err(Error::usage("the option `webhooks` needs `server` or `client`"));
+    }
     if let Some(path) = &options.export {
         let root = export::document(
             file,

@@ -13,6 +13,7 @@ paths:
       x-serializer: {view: list, selection: true}
       parameters:
         - {name: genre, in: query, schema: {$ref: "#/components/schemas/Genre"}}
+        - {name: ordering, in: query, schema: {type: string, enum: [id, price, -price], default: id}}
         - {name: limit, in: query, schema: {type: integer, format: int32, minimum: 1, maximum: 100, default: 20}}
         - {name: offset, in: query, schema: {type: integer, format: int32, minimum: 0, default: 0}}
       responses:
@@ -45,7 +46,12 @@ paths:
       operationId: getBook
       x-serializer: {view: detail, selection: true}
       responses:
-        "200": {$ref: "#/components/responses/Book"}
+        "200":
+          description: The book.
+          headers: {ETag: {required: true, schema: {type: string}}}
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Book"}}
+        "304": {description: The version in `If-None-Match` is the latest.}
     patch:
       operationId: updateBook
       requestBody:
@@ -54,6 +60,20 @@ paths:
           application/json: {schema: {$ref: "#/components/schemas/Book"}}
       responses:
         "200": {$ref: "#/components/responses/Book"}
+        "412": {description: The version in `If-Match` is not the latest.}
+  /books/{id}/ebook:
+    put:
+      operationId: uploadEbook
+      security: [{staff: []}]
+      x-serializer: {stream: true}
+      parameters:
+        - $ref: "#/components/parameters/Id"
+      requestBody:
+        required: true
+        content:
+          application/epub+zip: {schema: {type: string, format: binary, maxLength: 2000000000}}
+      responses:
+        "204": {description: The e-book is stored.}
   /books/{id}/cover:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -93,7 +113,7 @@ components:
       x-serializer:
         model: crate::db::Book
         key: id
-        create: {id: i64}
+        create: {id: i64, version: i64}
         views:
           list: {fields: [id, title, author, price, inStock]}
           detail: {expand: [author]}

@@ -4,10 +4,10 @@
 pub use generated::*;
 
 #[rustfmt::skip]
-#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
-#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
-#[allow(clippy::unit_arg, clippy::wrong_self_convention)]
+#[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
+#[allow(unused_imports, unused_mut, unused_variables, clippy::collapsible_if)]
+#[allow(clippy::collapsible_match, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default, clippy::unit_arg, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -622,6 +622,28 @@ mod generated {
         "aliases" => optional(aliases),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `User`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum UserRelation {
+        Mentor(Vec<UserRelation>),
+    }
+
+    impl UserRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "mentor").map(|own| Self::Mentor(UserRelation::among(&own))),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> UserSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<UserRelation> {
+            UserRelation::among(&self.relations())
+        }
+    }
 
     /// What the context does to validate a request for `User`.
     #[diagnostic::on_unimplemented(

@@ -3546,6 +3546,30 @@ mod generated {
         _ => ignored,
     });
 
+    /// A relation that is read to write a `Issue`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum IssueRelation {
+        Labels,
+        FirstLabel,
+    }
+
+    impl IssueRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "labels").map(|_| Self::Labels),
+                rt::below(paths, "first_label").map(|_| Self::FirstLabel),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> IssueSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<IssueRelation> {
+            IssueRelation::among(&self.relations())
+        }
+    }
+
     /// What the context does to validate a request for `Issue`.
     #[diagnostic::on_unimplemented(
         message = "the context `{Self}` does not have the input hooks of `Issue`",

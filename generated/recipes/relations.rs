@@ -4,9 +4,9 @@
 pub use generated::*;
 
 #[rustfmt::skip]
-#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::new_without_default)]
+#[allow(dead_code, irrefutable_let_patterns, missing_docs, private_interfaces, unused_imports)]
+#[allow(unused_mut, unused_variables, clippy::collapsible_else_if, clippy::collapsible_if)]
+#[allow(clippy::collapsible_match, clippy::needless_borrow, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::JsonObject as _;
@@ -194,6 +194,36 @@ mod generated {
         "tags" => required(tags),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Post`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum PostRelation {
+        Key,
+        Slug,
+        Text,
+        Link,
+        Tags,
+    }
+
+    impl PostRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "key").map(|_| Self::Key),
+                rt::below(paths, "slug").map(|_| Self::Slug),
+                rt::below(paths, "text").map(|_| Self::Text),
+                rt::below(paths, "link").map(|_| Self::Link),
+                rt::below(paths, "tags").map(|_| Self::Tags),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> PostSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<PostRelation> {
+            PostRelation::among(&self.relations())
+        }
+    }
 
     /// Writes your models as `Post`.
     #[must_use]
@@ -479,6 +509,28 @@ mod generated {
         _ => ignored,
     });
 
+    /// A relation that is read to write a `Category`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum CategoryRelation {
+        Parent(Vec<CategoryRelation>),
+    }
+
+    impl CategoryRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "parent").map(|own| Self::Parent(CategoryRelation::among(&own))),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl CategorySerializer<'_> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<CategoryRelation> {
+            CategoryRelation::among(&self.relations())
+        }
+    }
+
     /// Writes your models as `Category`.
     #[must_use]
     pub struct CategorySerializer<'a> {
@@ -657,6 +709,26 @@ mod generated {
         "topic" => optional(topic),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Comment`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum CommentRelation {
+        Post(Vec<PostRelation>),
+    }
+
+    impl CommentRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "post").map(|own| Self::Post(PostRelation::among(&own)))];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> CommentSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<CommentRelation> {
+            CommentRelation::among(&self.relations())
+        }
+    }
 
     /// Writes your models as `Comment`.
     #[must_use]

@@ -573,6 +573,32 @@ mod generated {
         _ => ignored,
     });
 
+    /// A relation that is read to write a `Order`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum OrderRelation {
+        Product,
+        Gift,
+        Tags,
+    }
+
+    impl OrderRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "product").map(|_| Self::Product),
+                rt::below(paths, "gift").map(|_| Self::Gift),
+                rt::below(paths, "tags").map(|_| Self::Tags),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> OrderSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<OrderRelation> {
+            OrderRelation::among(&self.relations())
+        }
+    }
+
     /// What the context does to validate a request for `Order`.
     #[diagnostic::on_unimplemented(
         message = "the context `{Self}` does not have the input hooks of `Order`",

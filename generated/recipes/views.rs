@@ -4,9 +4,9 @@
 pub use generated::*;
 
 #[rustfmt::skip]
-#[allow(dead_code, missing_docs, private_interfaces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::new_without_default)]
+#[allow(dead_code, irrefutable_let_patterns, missing_docs, private_interfaces, unused_imports)]
+#[allow(unused_mut, unused_variables, clippy::collapsible_else_if, clippy::collapsible_if)]
+#[allow(clippy::collapsible_match, clippy::needless_borrow, clippy::new_without_default)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::Present as _;
@@ -33,6 +33,28 @@ mod generated {
         "rating" => optional(rating),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Book`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum BookRelation {
+        Author(Vec<AuthorRelation>),
+    }
+
+    impl BookRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "author").map(|own| Self::Author(AuthorRelation::among(&own))),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> BookSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<BookRelation> {
+            BookRelation::among(&self.relations())
+        }
+    }
 
     /// What the context does to write `Book`.
     #[diagnostic::on_unimplemented(
@@ -258,6 +280,26 @@ mod generated {
         "country" => required(country),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Author`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum AuthorRelation {
+        Country,
+    }
+
+    impl AuthorRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "country").map(|_| Self::Country)];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl AuthorSerializer<'_> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<AuthorRelation> {
+            AuthorRelation::among(&self.relations())
+        }
+    }
 
     /// The views of `Author`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -594,6 +636,28 @@ mod generated {
         "author" => required(author),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Article`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum ArticleRelation {
+        Author(Vec<AuthorRelation>),
+    }
+
+    impl ArticleRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "author").map(|own| Self::Author(AuthorRelation::among(&own))),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> ArticleSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<ArticleRelation> {
+            ArticleRelation::among(&self.relations())
+        }
+    }
 
     /// The views of `Article`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -1010,6 +1074,28 @@ mod generated {
         ["password"] => ignored,
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Employee`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum EmployeeRelation {
+        Boss(Vec<EmployeeRelation>),
+    }
+
+    impl EmployeeRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [
+                rt::below(paths, "boss").map(|own| Self::Boss(EmployeeRelation::among(&own))),
+            ];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> EmployeeSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<EmployeeRelation> {
+            EmployeeRelation::among(&self.relations())
+        }
+    }
 
     /// The views of `Employee`.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

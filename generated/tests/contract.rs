@@ -77,6 +77,12 @@ mod generated {
         ]),
     );
 
+    rt::setters!(Nest {
+        words => list::<String>(words).then(Words).then(Some),
+        pairs => list::<Pair>(pairs).then(Some),
+        sizes => map::<i64>(sizes).then(Some),
+    });
+
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct Note {
         pub id: i64,
@@ -431,6 +437,10 @@ mod generated {
     });
     rt::form!(NoteInput, rt::Layout::object(&[("text", rt::Layout::String)]));
 
+    rt::setters!(NoteInput {
+        text => into::<String>(text).then(Some),
+    });
+
     /// A merge patch of `Note`, as in a PATCH. What it leaves out stays as it is.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
     pub struct NotePatch {
@@ -709,9 +719,9 @@ mod generated {
 
     impl rt::FromForm for EchoHeadersCookies {
         const PARAMETERS: &'static [rt::Parameter] = &[
-            rt::Parameter::new("text", rt::Style::Form, true),
-            rt::Parameter::new("each", rt::Style::Form, true),
-            rt::Parameter::new("commas", rt::Style::Form, false),
+            rt::Parameter::new("text", rt::Style::Form, true).escaped(),
+            rt::Parameter::new("each", rt::Style::Form, true).escaped(),
+            rt::Parameter::new("commas", rt::Style::Form, false).escaped(),
         ];
 
         fn layout() -> rt::Layout {
@@ -861,6 +871,18 @@ mod generated {
         }
     }
 
+    rt::setters!(EchoFormRequest {
+        text => into::<String>(text).then(Some),
+        count => exact::<i64>(count).then(rt::Maybe::Value),
+        each => list::<String>(each).then(Words).then(Some),
+        commas => list::<String>(commas).then(Words).then(Some),
+        object => into::<Nest>(object).then(Some),
+        objects => list::<Pair>(objects).then(Some),
+        deep => into::<Nest>(deep).then(Some),
+        indexed => list::<String>(indexed).then(Words).then(Some),
+        json => list::<String>(json).then(Words).then(Some),
+    });
+
     /// The body of a request to `POST /multipart`.
     #[derive(Debug, Clone, PartialEq, Eq, Default)]
     pub struct EchoMultipartRequest {
@@ -899,6 +921,16 @@ mod generated {
             ("files", rt::Layout::List(&rt::Layout::File)),
         ]),
     );
+
+    rt::setters!(EchoMultipartRequest {
+        text => into::<String>(text).then(Some),
+        count => exact::<i64>(count).then(Some),
+        each => list::<String>(each).then(Words).then(Some),
+        object => into::<Nest>(object).then(Some),
+        objects => list::<Pair>(objects).then(Some),
+        file => into::<rt::File>(file).then(Some),
+        files => list::<rt::File>(files).then(Some),
+    });
 
     /// The body of a request to `PUT /body`.
     pub type EchoBodyRequest = Nest;
@@ -1322,6 +1354,8 @@ mod generated {
         type Reply = EchoPathReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoPath",
+            tags: &["echo"],
             method: "GET",
             path: "/styles/{simple}/{simpleList}/{simpleObject}/{explodedObject}/{label}/{labelList}/{dottedList}/{dottedObject}/{matrix}/{matrixList}/{eachList}/{eachObject}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -1354,6 +1388,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for EchoPath {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoPathReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `GET /query`
     #[derive(Debug, Clone)]
     pub struct EchoQuery {
@@ -1375,10 +1419,27 @@ mod generated {
         }
     }
 
+    rt::setters!(EchoQuery {
+        text => into::<String>(query.text).then(Some),
+        odd_name => into::<String>(query.odd_name).then(Some),
+        number => exact::<f64>(query.number).then(rt::Maybe::Value),
+        flag => exact::<bool>(query.flag).then(Some),
+        each => list::<String>(query.each).then(Words).then(Some),
+        commas => list::<String>(query.commas).then(Words).then(Some),
+        spaces => list::<String>(query.spaces).then(Words).then(Some),
+        pipes => list::<String>(query.pipes).then(Words).then(Some),
+        joined => into::<Pair>(query.joined).then(Some),
+        spread => into::<Pair>(query.spread).then(Some),
+        deep => into::<Nest>(query.deep).then(Some),
+        json => into::<Nest>(query.json).then(Some),
+    });
+
     impl rt::http::Operation for EchoQuery {
         type Reply = EchoQueryReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoQuery",
+            tags: &["echo"],
             method: "GET",
             path: "/query",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -1411,6 +1472,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for EchoQuery {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoQueryReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `GET /headers`
     #[derive(Debug, Clone)]
     pub struct EchoHeaders {
@@ -1437,10 +1508,23 @@ mod generated {
         }
     }
 
+    rt::setters!(EchoHeaders {
+        x_text => into::<String>(headers.x_text).then(Some),
+        x_list => list::<String>(headers.x_list).then(Words).then(Some),
+        x_object => into::<Pair>(headers.x_object).then(Some),
+        x_exploded => into::<Pair>(headers.x_exploded).then(Some),
+        x_json => into::<Pair>(headers.x_json).then(Some),
+        text => into::<String>(cookies.text).then(Some),
+        each => list::<String>(cookies.each).then(Words).then(Some),
+        commas => exact_list::<i64>(cookies.commas).then(Some),
+    });
+
     impl rt::http::Operation for EchoHeaders {
         type Reply = EchoHeadersReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoHeaders",
+            tags: &["echo"],
             method: "GET",
             path: "/headers",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -1475,6 +1559,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for EchoHeaders {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoHeadersReply::Ok(body, _) => Ok(body),
+            }
+        }
+    }
+
     /// `POST /form`
     #[derive(Debug, Clone)]
     pub struct EchoForm {
@@ -1496,16 +1590,30 @@ mod generated {
         }
     }
 
+    rt::setters!(EchoForm {
+        text => into::<String>(body.text).then(Some),
+        count => exact::<i64>(body.count).then(rt::Maybe::Value),
+        each => list::<String>(body.each).then(Words).then(Some),
+        commas => list::<String>(body.commas).then(Words).then(Some),
+        object => into::<Nest>(body.object).then(Some),
+        objects => list::<Pair>(body.objects).then(Some),
+        deep => into::<Nest>(body.deep).then(Some),
+        indexed => list::<String>(body.indexed).then(Words).then(Some),
+        json => list::<String>(body.json).then(Words).then(Some),
+    });
+
     impl rt::http::Operation for EchoForm {
         type Reply = EchoFormReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoForm",
+            tags: &["echo"],
             method: "POST",
             path: "/form",
             bodies: &[&["application/x-www-form-urlencoded"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1534,6 +1642,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for EchoForm {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoFormReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `POST /multipart`
     #[derive(Debug, Clone)]
     pub struct EchoMultipart {
@@ -1555,16 +1673,28 @@ mod generated {
         }
     }
 
+    rt::setters!(EchoMultipart {
+        text => into::<String>(body.text).then(Some),
+        count => exact::<i64>(body.count).then(Some),
+        each => list::<String>(body.each).then(Words).then(Some),
+        object => into::<Nest>(body.object).then(Some),
+        objects => list::<Pair>(body.objects).then(Some),
+        file => into::<rt::File>(body.file).then(Some),
+        files => list::<rt::File>(body.files).then(Some),
+    });
+
     impl rt::http::Operation for EchoMultipart {
         type Reply = EchoMultipartReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoMultipart",
+            tags: &["echo"],
             method: "POST",
             path: "/multipart",
             bodies: &[&["multipart/form-data"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1590,6 +1720,16 @@ mod generated {
 
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(EchoMultipartReply::Ok(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for EchoMultipart {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoMultipartReply::Ok(body) => Ok(body),
+            }
         }
     }
 
@@ -1635,9 +1775,12 @@ mod generated {
         type Reply = EchoBodyReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoBody",
+            tags: &["echo"],
             method: "PUT",
             path: "/body",
             bodies: &[&["application/json"], &["application/jsonl"], &["text/plain"], &["image/*"]],
+            file_bytes: 50,
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
                 rt::http::Listed::code(200, &["application/jsonl"]).stream(),
@@ -1645,7 +1788,7 @@ mod generated {
                 rt::http::Listed::code(200, &["image/*"]).stream(),
                 rt::http::Listed::code(204, &[]),
             ],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1663,8 +1806,8 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                EchoBodyReply::Ok(body) => w.listed(0).json(body),
-                EchoBodyReply::OkLines(body) => w.listed(1).lines(body),
+                EchoBodyReply::Ok(body) => w.listed(0).of::<Nest>().json(body),
+                EchoBodyReply::OkLines(body) => w.listed(1).of::<Pair>().lines(body),
                 EchoBodyReply::OkText(body) => w.listed(2).text(body),
                 EchoBodyReply::OkImage(body) => w.listed(3).bytes(body),
                 EchoBodyReply::NoContent => w.listed(4).empty(),
@@ -1698,6 +1841,20 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for EchoBody {
+        type Success = EchoBodyReply;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoBodyReply::Ok(_) => Ok(reply),
+                EchoBodyReply::OkLines(_) => Ok(reply),
+                EchoBodyReply::OkText(_) => Ok(reply),
+                EchoBodyReply::OkImage(_) => Ok(reply),
+                EchoBodyReply::NoContent => Ok(reply),
+            }
+        }
+    }
+
     /// `POST /events`
     #[derive(Debug, Clone)]
     pub struct EchoEvents {
@@ -1728,6 +1885,8 @@ mod generated {
         type Reply = EchoEventsReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "echoEvents",
+            tags: &["echo"],
             method: "POST",
             path: "/events",
             bodies: &[&["application/json"]],
@@ -1737,7 +1896,7 @@ mod generated {
                 rt::http::Listed::code(201, &["text/event-stream"]).stream(),
                 rt::http::Listed::code(202, &["text/event-stream"]).stream(),
             ],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -1751,9 +1910,11 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                EchoEventsReply::Ok(body) => w.listed(0).json_events(body),
+                EchoEventsReply::Ok(body) => w.listed(0).of::<Pair>().json_events(body),
                 EchoEventsReply::Created(body) => w.listed(1).text_events(body),
-                EchoEventsReply::Accepted(body) => w.listed(2).whole_events(body),
+                EchoEventsReply::Accepted(body) => {
+                    w.listed(2).of::<EchoEventsResponse202Item>().whole_events(body)
+                }
             }
         }
     }
@@ -1773,6 +1934,18 @@ mod generated {
                     _ => EchoEventsReply::Accepted(r.whole_events()),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for EchoEvents {
+        type Success = EchoEventsReply;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                EchoEventsReply::Ok(_) => Ok(reply),
+                EchoEventsReply::Created(_) => Ok(reply),
+                EchoEventsReply::Accepted(_) => Ok(reply),
+            }
         }
     }
 
@@ -1800,6 +1973,8 @@ mod generated {
         type Reply = LatestFileReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "latestFile",
+            tags: &["files"],
             method: "GET",
             path: "/files/latest",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -1829,6 +2004,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for LatestFile {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                LatestFileReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `GET /files/{id}.json`
     #[derive(Debug, Clone)]
     pub struct FileAsJson {
@@ -1854,6 +2039,8 @@ mod generated {
         type Reply = FileAsJsonReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "fileAsJson",
+            tags: &["files"],
             method: "GET",
             path: "/files/{id}.json",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -1886,6 +2073,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for FileAsJson {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                FileAsJsonReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `GET /files/{name}`
     #[derive(Debug, Clone)]
     pub struct GetFile {
@@ -1911,6 +2108,8 @@ mod generated {
         type Reply = GetFileReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "getFile",
+            tags: &["files"],
             method: "GET",
             path: "/files/{name}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -1943,6 +2142,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for GetFile {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                GetFileReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `DELETE /files/{name}`
     #[derive(Debug, Clone)]
     pub struct DeleteFile {
@@ -1972,6 +2181,8 @@ mod generated {
         type Reply = DeleteFileReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "deleteFile",
+            tags: &["files"],
             method: "DELETE",
             path: "/files/{name}",
             replies: &[
@@ -1994,7 +2205,9 @@ mod generated {
             match reply {
                 DeleteFileReply::NoContent => w.listed(0).empty(),
                 DeleteFileReply::NotFound => w.listed(1).empty(),
-                DeleteFileReply::ClientError(status, body) => w.listed(2).status(status).json(body),
+                DeleteFileReply::ClientError(status, body) => {
+                    w.listed(2).status(status).of::<Pair>().json(body)
+                }
             }
         }
     }
@@ -2013,6 +2226,17 @@ mod generated {
                     _ => DeleteFileReply::ClientError(r.status(), r.json()?),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for DeleteFile {
+        type Success = ();
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                DeleteFileReply::NoContent => Ok(()),
+                _ => Err(reply),
+            }
         }
     }
 
@@ -2041,6 +2265,8 @@ mod generated {
         type Reply = CompareFilesReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "compareFiles",
+            tags: &["files"],
             method: "GET",
             path: "/files/{base}...{head}/:compare/é?diff",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -2073,6 +2299,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for CompareFiles {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                CompareFilesReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `GET /vault`
     #[derive(Debug, Clone)]
     pub struct Peek {
@@ -2097,6 +2333,7 @@ mod generated {
         type Reply = PeekReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "peek",
             method: "GET",
             path: "/vault",
             security: &[Credentials::TOKEN_SCHEMES],
@@ -2128,6 +2365,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for Peek {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                PeekReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// `POST /vault`
     #[derive(Debug, Clone)]
     pub struct Deposit {
@@ -2153,6 +2400,7 @@ mod generated {
         type Reply = DepositReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "deposit",
             method: "POST",
             path: "/vault",
             security: &[
@@ -2164,7 +2412,7 @@ mod generated {
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["application/json"])],
-            refusals: &[400, 401, 403, 413, 415, 422],
+            refusals: &[400, 401, 403, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2190,6 +2438,16 @@ mod generated {
 
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(DepositReply::Ok(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for Deposit {
+        type Success = rt::Value;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                DepositReply::Ok(body) => Ok(body),
+            }
         }
     }
 
@@ -2264,6 +2522,8 @@ mod generated {
         type Reply = ListNotesReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "listNotes",
+            tags: &["notes"],
             method: "GET",
             path: "/notes",
             replies: &[
@@ -2283,8 +2543,10 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                ListNotesReply::Ok(body) => w.listed(0).written(body),
-                ListNotesReply::OkLines(body) => w.listed(1).lines(body),
+                ListNotesReply::Ok(body) => {
+                    w.listed(0).view_of::<ListNotesResponse>().written(body)
+                }
+                ListNotesReply::OkLines(body) => w.listed(1).view_of::<Note>().lines(body),
             }
         }
     }
@@ -2302,6 +2564,17 @@ mod generated {
                     _ => ListNotesReply::OkLines(r.lines()),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for ListNotes {
+        type Success = ListNotesReply;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                ListNotesReply::Ok(_) => Ok(reply),
+                ListNotesReply::OkLines(_) => Ok(reply),
+            }
         }
     }
 
@@ -2358,12 +2631,14 @@ mod generated {
         type Reply = AddNoteReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "addNote",
+            tags: &["notes"],
             method: "POST",
             path: "/notes",
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2376,7 +2651,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                AddNoteReply::Created(body) => w.listed(0).written(body),
+                AddNoteReply::Created(body) => w.listed(0).view_of::<OneNote>().written(body),
             }
         }
     }
@@ -2389,6 +2664,16 @@ mod generated {
 
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(AddNoteReply::Created(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for AddNote {
+        type Success = rt::http::Written<OneNote>;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                AddNoteReply::Created(body) => Ok(body),
+            }
         }
     }
 
@@ -2448,11 +2733,13 @@ mod generated {
         type Reply = ChangeNoteReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "changeNote",
+            tags: &["notes"],
             method: "PUT",
             path: "/notes",
             bodies: &[&["application/x-www-form-urlencoded"]],
             replies: &[rt::http::Listed::code(200, &["application/json"])],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2465,7 +2752,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                ChangeNoteReply::Ok(body) => w.listed(0).written(body),
+                ChangeNoteReply::Ok(body) => w.listed(0).view_of::<Note>().written(body),
             }
         }
     }
@@ -2480,6 +2767,16 @@ mod generated {
 
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(ChangeNoteReply::Ok(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for ChangeNote {
+        type Success = rt::http::Written<Note>;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                ChangeNoteReply::Ok(body) => Ok(body),
+            }
         }
     }
 
@@ -2533,12 +2830,14 @@ mod generated {
         type Reply = AddNotesReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "addNotes",
+            tags: &["notes"],
             method: "POST",
             path: "/notes/batch",
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(201, &["application/json"])],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -2551,7 +2850,9 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                AddNotesReply::Created(body) => w.listed(0).written(body),
+                AddNotesReply::Created(body) => {
+                    w.listed(0).view_of::<AddNotesResponse>().written(body)
+                }
             }
         }
     }
@@ -2564,6 +2865,16 @@ mod generated {
 
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(AddNotesReply::Created(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for AddNotes {
+        type Success = rt::http::Written<AddNotesResponse>;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                AddNotesReply::Created(body) => Ok(body),
+            }
         }
     }
 
@@ -2588,19 +2899,30 @@ mod generated {
     }
 
     impl Credentials {
-        const TOKEN_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Token", &[rt::http::Scheme::Authorization("Bearer")]);
-        const OAUTH_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Oauth", &[rt::http::Scheme::Authorization("Bearer")]);
-        const LOGIN_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Login", &[rt::http::Scheme::Basic]);
+        const TOKEN_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Token",
+            &[rt::http::Scheme::Authorization("Bearer")],
+        ).named(&["token"]);
+
+        const OAUTH_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Oauth",
+            &[rt::http::Scheme::Authorization("Bearer")],
+        ).named(&["oauth"]);
+
+        const LOGIN_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Login",
+            &[rt::http::Scheme::Basic],
+        ).named(&["login"]);
+
         const KEY_AND_SESSION_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
             "KeyAndSession",
             &[rt::http::Scheme::Header("X-Key"), rt::http::Scheme::Cookie("session")],
-        );
+        ).named(&["key", "session"]);
 
-        const SIGNED_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Signed", &[rt::http::Scheme::Query("signature")]);
+        const SIGNED_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Signed",
+            &[rt::http::Scheme::Query("signature")],
+        ).named(&["signed"]);
     }
 
     impl rt::http::Credentials for Credentials {
@@ -2756,8 +3078,19 @@ mod generated {
         > + Send;
     }
 
-    /// An axum router for all operations. It can be nested in another, and takes layers.
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
     pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: EchoApi,
+        S: FilesApi,
+        S: Api,
+        S: NotesApi,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
     where
         S: EchoApi,
         S: FilesApi,
@@ -2789,6 +3122,6 @@ mod generated {
         routes.open(S::add_note);
         routes.open(S::change_note);
         routes.open(S::add_notes);
-        routes.into_router(service)
+        routes.into_operations(service)
     }
 }

@@ -4,10 +4,10 @@
 pub use generated::*;
 
 #[rustfmt::skip]
-#[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
-#[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::needless_lifetimes)]
-#[allow(clippy::new_without_default, clippy::wrong_self_convention)]
+#[allow(async_fn_in_trait, dead_code, irrefutable_let_patterns, missing_docs, private_interfaces)]
+#[allow(unused_imports, unused_mut, unused_variables, clippy::collapsible_if)]
+#[allow(clippy::collapsible_match, clippy::large_enum_variant, clippy::needless_borrow)]
+#[allow(clippy::needless_lifetimes, clippy::new_without_default, clippy::wrong_self_convention)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -3472,6 +3472,26 @@ mod generated {
         "peers" => required(peers),
         _ => ignored,
     });
+
+    /// A relation that is read to write a `Peer`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum PeerRelation {
+        Peers(Vec<PeerRelation>),
+    }
+
+    impl PeerRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "peers").map(|own| Self::Peers(PeerRelation::among(&own)))];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl PeerSerializer<'_> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<PeerRelation> {
+            PeerRelation::among(&self.relations())
+        }
+    }
 
     /// Writes your models as `Peer`.
     #[must_use]

@@ -814,6 +814,7 @@ mod generated {
         type Reply = DefaultReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "default",
             method: "GET",
             path: "/a/{id}",
             replies: &[rt::http::Listed::default(&[])],
@@ -850,6 +851,17 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for DefaultOperation {
+        type Success = ();
+
+        fn success(reply: Self::Reply) -> std::result::Result<Self::Success, Self::Reply> {
+            match reply {
+                DefaultReply::Default(status) if status.is_success() => Ok(()),
+                _ => Err(reply),
+            }
+        }
+    }
+
     /// `HEAD /a/{id}`
     #[derive(Debug, Clone)]
     pub struct Report {
@@ -874,6 +886,7 @@ mod generated {
         type Reply = ReportReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "report",
             method: "HEAD",
             path: "/a/{id}",
             replies: &[rt::http::Listed::code(200, &[])],
@@ -907,6 +920,16 @@ mod generated {
             _: &mut rt::http::ReplyReader,
         ) -> std::result::Result<Self::Reply, rt::Errors> {
             Ok(ReportReply::Ok)
+        }
+    }
+
+    impl rt::http::Succeeds for Report {
+        type Success = ();
+
+        fn success(reply: Self::Reply) -> std::result::Result<Self::Success, Self::Reply> {
+            match reply {
+                ReportReply::Ok => Ok(()),
+            }
         }
     }
 
@@ -946,6 +969,7 @@ mod generated {
         type Reply = TypeReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "type",
             method: "PURGE",
             path: "/a/{self}",
             security: &[ApiCredentials::JWT_SCHEMES, ApiCredentials::TLS_SCHEMES],
@@ -955,7 +979,7 @@ mod generated {
                 rt::http::Listed::code(299, &[]),
                 rt::http::Listed::class(2, &["text/plain"]),
             ],
-            refusals: &[400, 401, 403, 404, 413, 415, 422],
+            refusals: &[400, 401, 403, 404, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -978,7 +1002,9 @@ mod generated {
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
                 TypeReply::Status299 => w.listed(0).empty(),
-                TypeReply::Success(status, body) => w.listed(1).status(status).json(body),
+                TypeReply::Success(status, body) => {
+                    w.listed(1).status(status).of::<TypeResponse2xx>().json(body)
+                }
             }
         }
     }
@@ -1006,6 +1032,17 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for Type {
+        type Success = Option<TypeResponse2xx>;
+
+        fn success(reply: Self::Reply) -> std::result::Result<Self::Success, Self::Reply> {
+            match reply {
+                TypeReply::Status299 => Ok(None),
+                TypeReply::Success(_, body) => Ok(Some(body)),
+            }
+        }
+    }
+
     /// `GET /*/a b/{{x`
     #[derive(Debug, Clone)]
     pub struct SendOperation {
@@ -1029,6 +1066,7 @@ mod generated {
         type Reply = SendReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "Send",
             method: "GET",
             path: "/*/a b/{{x",
             replies: &[rt::http::Listed::code(200, &["*/*"])],
@@ -1043,7 +1081,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                SendReply::Ok(body) => w.listed(0).json(body),
+                SendReply::Ok(body) => w.listed(0).of::<Result>().json(body),
             }
         }
     }
@@ -1059,6 +1097,16 @@ mod generated {
             r: &mut rt::http::ReplyReader,
         ) -> std::result::Result<Self::Reply, rt::Errors> {
             Ok(SendReply::Ok(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for SendOperation {
+        type Success = Result;
+
+        fn success(reply: Self::Reply) -> std::result::Result<Self::Success, Self::Reply> {
+            match reply {
+                SendReply::Ok(body) => Ok(body),
+            }
         }
     }
 
@@ -1118,6 +1166,7 @@ mod generated {
         type Reply = ListTagsReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "listTags",
             method: "GET",
             path: "/tags",
             replies: &[
@@ -1135,8 +1184,8 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                ListTagsReply::Ok(body) => w.listed(0).written(body),
-                ListTagsReply::Conflict(body) => w.listed(1).written(body),
+                ListTagsReply::Ok(body) => w.listed(0).view_of::<Outer>().written(body),
+                ListTagsReply::Conflict(body) => w.listed(1).view_of::<Label>().written(body),
             }
         }
     }
@@ -1160,6 +1209,17 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for ListTags {
+        type Success = rt::http::Written<Outer>;
+
+        fn success(reply: Self::Reply) -> std::result::Result<Self::Success, Self::Reply> {
+            match reply {
+                ListTagsReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
+        }
+    }
+
     /// What a caller presents: one variant for each alternative in the spec's `security`.
     #[derive(Debug, Clone)]
     pub enum ApiCredentials {
@@ -1170,9 +1230,13 @@ mod generated {
     }
 
     impl ApiCredentials {
-        const JWT_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("JWT", &[rt::http::Scheme::Authorization("Bearer")]);
-        const TLS_SCHEMES: rt::http::Requirement = rt::http::Requirement::new("Tls", &[]);
+        const JWT_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "JWT",
+            &[rt::http::Scheme::Authorization("Bearer")],
+        ).named(&["JWT"]);
+
+        const TLS_SCHEMES: rt::http::Requirement =
+            rt::http::Requirement::new("Tls", &[]).named(&[]);
     }
 
     impl rt::http::Credentials for ApiCredentials {
@@ -1245,8 +1309,16 @@ mod generated {
         > + std::marker::Send;
     }
 
-    /// An axum router for all operations. It can be nested in another, and takes layers.
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
     pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
     where
         S: Api,
     {
@@ -1262,6 +1334,6 @@ mod generated {
         routes.secured(S::r#type);
         routes.open(S::send);
         routes.open(S::list_tags);
-        routes.into_router(service)
+        routes.into_operations(service)
     }
 }

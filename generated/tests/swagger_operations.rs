@@ -312,17 +312,22 @@ mod generated {
         }
     }
 
+    rt::setters!(AddPhoto {
+        sizes => exact_list::<i64>(query.sizes).then(Some),
+    });
+
     impl rt::http::Operation for AddPhoto {
         type Reply = AddPhotoReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "addPhoto",
             method: "POST",
             path: "/photos",
             security: &[Credentials::LOGIN_SCHEMES],
             bodies: &[&["multipart/form-data"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(200, &["image/png"]).stream()],
-            refusals: &[400, 401, 403, 413, 415, 422],
+            refusals: &[400, 401, 403, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -350,6 +355,16 @@ mod generated {
 
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(AddPhotoReply::Ok(r.bytes()))
+        }
+    }
+
+    impl rt::http::Succeeds for AddPhoto {
+        type Success = rt::http::ByteStream;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                AddPhotoReply::Ok(body) => Ok(body),
+            }
         }
     }
 
@@ -418,6 +433,7 @@ mod generated {
         type Reply = DescendReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "descend",
             method: "GET",
             path: "/{p0}/{p1}/{p2}/{p3}/{p4}/{p5}/{p6}/{p7}/{p8}/{p9}/{p10}/{p11}/{p12}/{p13}/{p14}/{p15}/{p16}/{p17}/{p18}/{p19}/{p20}/{p21}/{p22}/{p23}/{p24}/{p25}/{p26}/{p27}/{p28}/{p29}",
             replies: &[rt::http::Listed::code(200, &["application/json"])],
@@ -434,7 +450,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                DescendReply::Ok(body) => w.listed(0).json(body),
+                DescendReply::Ok(body) => w.listed(0).of::<DescendResponse>().json(body),
             }
         }
     }
@@ -450,6 +466,16 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for Descend {
+        type Success = DescendResponse;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                DescendReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
     /// What a caller presents: one variant for each alternative in the spec's `security`.
     #[derive(Debug, Clone)]
     pub enum Credentials {
@@ -458,8 +484,10 @@ mod generated {
     }
 
     impl Credentials {
-        const LOGIN_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Login", &[rt::http::Scheme::Basic]);
+        const LOGIN_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Login",
+            &[rt::http::Scheme::Basic],
+        ).named(&["login"]);
     }
 
     impl rt::http::Credentials for Credentials {
@@ -513,8 +541,16 @@ mod generated {
         > + Send;
     }
 
-    /// An axum router for all operations. It can be nested in another, and takes layers.
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
     pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
     where
         S: Api,
     {
@@ -527,6 +563,6 @@ mod generated {
         );
         routes.secured(S::add_photo);
         routes.open(S::descend);
-        routes.into_router(service)
+        routes.into_operations(service)
     }
 }

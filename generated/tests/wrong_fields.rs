@@ -36,6 +36,26 @@ mod generated {
         _ => ignored,
     });
 
+    /// A relation that is read to write a `Ticket`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum TicketRelation {
+        Assignee,
+    }
+
+    impl TicketRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "assignee").map(|_| Self::Assignee)];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> TicketSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<TicketRelation> {
+            TicketRelation::among(&self.relations())
+        }
+    }
+
     /// What the context does to validate a request for `Ticket`.
     #[diagnostic::on_unimplemented(
         message = "the context `{Self}` does not have the input hooks of `Ticket`",

@@ -16,6 +16,8 @@ pub(crate) struct Content {
     /// Of the whole, or of one item of a stream.
     pub(crate) ty: Type,
     pub(crate) held: Held,
+    /// Whether the data of its events describes all their fields.
+    pub(crate) wraps_events: bool,
     /// What a server checks of a request, beside what reads it.
     pub(crate) keywords: Option<Keywords>,
     /// The members of a request's objects that its serializer ignores.
@@ -26,6 +28,8 @@ pub(crate) struct Content {
 #[derive(Clone, PartialEq)]
 pub(crate) enum Held {
     Decoded,
+    /// Its files, as they arrive.
+    Upload,
     /// The JSON, for a serializer to read.
     Payload,
     /// The JSON that a serializer wrote.
@@ -52,6 +56,10 @@ pub(super) type Merged<'c> = (Content, Vec<&'c contract::Content>);
 impl Content {
     pub(crate) fn is_stream(&self) -> bool {
         !matches!(self.framing, Framing::Json | Framing::Form | Framing::Text)
+    }
+
+    pub(super) fn is_multipart(&self) -> bool {
+        self.media_types.iter().all(|own| own.is("multipart/form-data"))
     }
 
     /// Tells its variant from those of the body's other contents.
@@ -131,7 +139,7 @@ impl Builder<'_> {
         let ty = match (source.framing, described) {
             (Framing::Bytes, Some(ty)) if is_request && self.is_plain_file(&ty) => ty,
             (Framing::Bytes, described) => {
-                let is_checked = is_request && self.api.has_server;
+                let is_checked = is_request && self.sides.is_served;
                 keywords = described.filter(|_| is_checked).and_then(|ty| self.size(source, &ty));
                 Type::Format(Format::File)
             }
@@ -149,6 +157,7 @@ impl Builder<'_> {
             framing: source.framing,
             ty,
             held: Held::Decoded,
+            wraps_events: source.wraps_events,
             keywords,
             ignored: Vec::new(),
         }

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::{Body, Builder, Held, Operation, Part, Reader, Reply, Writer, status};
-use crate::contract::{self, Route, Serving, Status};
+use super::{Body, Builder, Held, Operation, Part, Reader, Reply, Writer, outcomes, status};
+use crate::contract::{self, Framing, Route, Serving, Status};
 use crate::ir::names::{Case, Scope};
 use crate::ir::{self, Docs, Type, TypeId};
 use crate::rust::unescaped;
-use crate::schema::{Endpoint, SchemaId, Within};
+use crate::schema::{Endpoint, SchemaId, Sender, Within};
 use crate::spelling::{joined, snake};
 
 impl Within {
@@ -49,13 +49,30 @@ impl Builder<'_> {
             self.types.take(Case::Type, &[word.clone(), joined(word, "Operation")], &identity);
         let wishes = ["Reply", "OperationReply"].map(|suffix| joined(word, suffix));
         let reply = self.types.take(Case::Type, &wishes, &identity);
-        let (body, readers) = self.body(contract, word, &identity);
+        let (mut body, readers, writers) = self.body(contract, word, &identity);
+        let file_bytes =
+            if self.sides.is_served { self.file_bytes(contract, body.as_mut()) } else { 0 };
         let replies = self.replies(contract);
         let (access, security) = self.security(&endpoint.security);
-        let line = format!("`{identity}`");
+        let mut line = format!("`{identity}`");
+        if let Some(server) = endpoint.servers.first() {
+            line +=
+                &format!(" at `{}`. It needs a client for one of its own `SERVERS`.", server.url);
+        }
         let prose =
             endpoint.prose.as_ref().map_or(line.clone(), |prose| format!("{line}\n\n{prose}"));
-        Some(Operation {
+        let mut operation = Operation {
+            sides: self.sides,
+            is_webhook: endpoint.sender != Sender::Client,
+            id: endpoint.id.clone(),
+            tags: endpoint.tags.clone(),
+            takes_rest: endpoint.request.takes_rest,
+            accept: endpoint.request.accept.clone(),
+            file_bytes,
+            servers: endpoint.servers.clone(),
+            success: outcomes::success(&replies.all),
+            paged: self.sides.is_called.then(|| self.paged(contract, &replies.all)).flatten(),
+            setters: Vec::new(),
             place: endpoint.place.clone(),
             handler: handlers.take(
                 Case::Snake,
@@ -79,8 +96,12 @@ impl Builder<'_> {
             access,
             security,
             readers,
-            writers: replies.writers,
-        })
+            writers: writers.into_iter().chain(replies.writers).collect(),
+        };
+        if self.sides.is_called {
+            operation.setters = self.setters_of(&operation);
+        }
+        Some(operation)
     }
 
     /// The type for a set of parameters, unless nothing can satisfy them.
@@ -126,16 +147,25 @@ impl Builder<'_> {
         contract: &contract::Operation,
         word: &str,
         identity: &str,
-    ) -> (Option<Body>, Vec<Reader>) {
+    ) -> (Option<Body>, Vec<Reader>, Vec<Writer>) {
         let (mut contents, mut names, mut readers) = (Vec::new(), Scope::default(), Vec::new());
         let all = self.contents(&contract.body, true);
-        let has_enum = all.len() > 1;
+        let (has_enum, mut writers) = (all.len() > 1, Vec::new());
         for (mut content, sources) in all {
             let name = names.take(Case::Variant, &[content.word()], &content.identity());
             let (variant, suffix) = match has_enum {
                 true => (Some(name.clone()), format!("_{}", snake(&name))),
                 false => (None, String::new()),
             };
+            // The service writes the body of a webhook as it writes a reply.
+            if contract.endpoint.sender != Sender::Client {
+                let writer = self.writer(&mut content, sources[0]);
+                writers.extend(writer.map(|own| Writer { name: format!("write{suffix}"), ..own }));
+                if content.held != Held::Decoded && content.framing != Framing::Json {
+                    let message = "a serializer protects this body, and writes only JSON";
+                    self.diagnostics.error(sources[0].entry.span, message);
+                }
+            }
             let reader = self.reader(&mut content, &sources);
             readers.extend(reader.map(|own| Reader { variant, suffix, ..own }));
             let is_patch = |own: &&contract::Content| own.action.is_some_and(|own| own.is_patch());
@@ -144,7 +174,7 @@ impl Builder<'_> {
         }
         let name = has_enum.then(|| self.types.take(Case::Type, &[joined(word, "Body")], identity));
         let is_required = contract.endpoint.request.needs_body;
-        ((!contents.is_empty()).then_some(Body { is_required, name, contents }), readers)
+        ((!contents.is_empty()).then_some(Body { is_required, name, contents }), readers, writers)
     }
 
     fn replies(&mut self, contract: &contract::Operation) -> Replies {
@@ -173,7 +203,7 @@ impl Builder<'_> {
                 sample: None,
             });
         }
-        for reply in replies.all.iter_mut().filter(|_| self.api.has_server) {
+        for reply in replies.all.iter_mut().filter(|_| self.sides.is_served) {
             let (place, has_headers) = (&contract.endpoint.location, reply.headers.is_some());
             reply.sample =
                 self.api.samples.of_reply(place, reply.status, reply.content.as_ref(), has_headers);
@@ -235,7 +265,7 @@ impl Builder<'_> {
     /// Operations whose requests look the same.
     pub(super) fn warn_of_twins(&mut self, all: &[&contract::Operation]) {
         let mut first = HashMap::new();
-        for endpoint in all.iter().map(|own| &own.endpoint).filter(|_| self.api.has_server) {
+        for endpoint in all.iter().map(|own| &own.endpoint).filter(|_| self.sides.is_served) {
             let pieces = endpoint
                 .path
                 .split('{')

@@ -20,6 +20,11 @@ impl Alternative {
         self.schemes.iter().map(|(_, own)| own).filter(|own| **own != Scheme::Elsewhere).collect()
     }
 
+    /// What the spec calls those.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.schemes.iter().filter(|own| own.1 != Scheme::Elsewhere).map(|own| own.0.as_str())
+    }
+
     pub(crate) fn description(&self) -> String {
         let of_one = |(name, scheme): &(String, Scheme)| match scheme {
             Scheme::Basic => format!("`{name}`: a user and a password"),

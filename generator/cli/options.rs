@@ -32,6 +32,9 @@ pub struct Options {
     /// Also generate the client's side of each operation. Implies --operations.
     #[arg(long)]
     client: bool,
+    /// With --server, also send webhooks and callbacks; with --client, also receive them.
+    #[arg(long)]
+    webhooks: bool,
     /// Implement serde's Serialize and Deserialize.
     #[arg(long)]
     serde: bool,
@@ -177,6 +180,7 @@ impl Options {
             (self.operations, Config::operations),
             (self.server, Config::server),
             (self.client, Config::client),
+            (self.webhooks, Config::webhooks),
             (self.serde, Config::serde),
             (self.samples, Config::samples),
             (self.explain, Config::explain),

@@ -40,6 +40,7 @@ pub(crate) struct Options {
     pub(crate) operations: bool,
     pub(crate) server: bool,
     pub(crate) client: bool,
+    pub(crate) webhooks: bool,
     pub(crate) serde: bool,
     pub(crate) samples: bool,
     pub(crate) root_name: Option<String>,
@@ -159,6 +160,12 @@ impl Config {
     /// Also generates what a client needs to send each operation and to read its replies.
     pub fn client(self, client: bool) -> Self {
         self.with(|options| options.client = client)
+    }
+
+    /// With [`server`](Self::server), also generates what sends the spec's webhooks and callbacks.
+    /// With [`client`](Self::client), a trait and a router that receive them.
+    pub fn webhooks(self, webhooks: bool) -> Self {
+        self.with(|options| options.webhooks = webhooks)
     }
 
     /// Gives every type serde's `Serialize` and `Deserialize`, with the same validation.

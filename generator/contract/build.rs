@@ -145,7 +145,12 @@ impl Builder<'_> {
 
     fn content(&mut self, slot: Slot<'_>, entry: &MediaEntry, framed: Framed) -> Content {
         let Framed { framing, unit } = framed;
+        let is_event =
+            |(unit, own): &(Unit, Outline)| matches!(unit, Unit::ItemOf(_)) && own.is_event;
         let mut content = Content {
+            wraps_events: framing == Framing::JsonEvents
+                && entry.lists_events
+                && unit.as_ref().is_some_and(is_event),
             entry: entry.clone(),
             framing,
             unit: unit.as_ref().map(|(unit, _)| *unit),

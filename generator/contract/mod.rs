@@ -51,6 +51,8 @@ pub(crate) struct Reply {
 pub(crate) struct Content {
     pub(crate) entry: MediaEntry,
     pub(crate) framing: Framing,
+    /// Whether the unit of `JsonEvents` describes all fields of an event, and not its data.
+    pub(crate) wraps_events: bool,
     /// `None` if it is any JSON, any text or any bytes.
     pub(crate) unit: Option<Unit>,
     /// What the service does with it. `None` if the service sends it.

@@ -14,6 +14,7 @@ pub(super) fn of(endpoint: &Endpoint, has_body: bool) -> Vec<u16> {
         (401, is_secured),
         (403, is_secured),
         (404, has_template),
+        (408, has_body),
         (413, has_body),
         (415, has_body),
         (422, is_decoded),

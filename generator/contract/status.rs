@@ -22,6 +22,10 @@ impl Status {
         matches!(self, Self::Code(200..300) | Self::Class(2))
     }
 
+    pub(crate) fn is_default(self) -> bool {
+        self == Self::Default
+    }
+
     /// By RFC 9110.
     pub(super) fn can_have_body(self) -> bool {
         !matches!(self, Self::Code(100..200 | 204 | 205 | 304) | Self::Class(1))

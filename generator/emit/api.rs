@@ -5,17 +5,23 @@ use askama::Template;
 use super::expressions::{Cx, nested_templates};
 use super::print::Rendered;
 use crate::Error;
-use crate::api::{Access, Api, Body, Content, Held, Keywords, Operation, Reply, Wrapper, Writer};
+use crate::api::{
+    Access, Api, Body, Content, Held, Keywords, Operation, Relations, Reply, Service, Setter,
+    SuccessValue, Wrapper, Wrapping, Writer,
+};
 use crate::contract::{Action, Count, Framing, Status};
 use crate::ir::{Docs, TypeId};
-use crate::schema::{Place, Scheme};
-use crate::serializers::Input;
+use crate::schema::pages::Next;
+use crate::schema::{Place, Scheme, Server};
+use crate::serializers::{Input, SerializerId};
 
 nested_templates! {
     held(content: Content) => HeldTemplate in "api/held.rs.j2";
     in_request(content: Content) => RequestContentTemplate in "api/request_content.rs.j2";
     in_reply(content: Content) => ReplyContentTemplate in "api/reply_content.rs.j2";
     body_type(body: Body) => BodyTemplate in "api/body.rs.j2";
+    servers(servers: [Server]) => ServersTemplate in "api/servers.rs.j2";
+    setters(setters: [Setter]) => SettersTemplate in "api/setters.rs.j2";
 }
 
 #[derive(Template)]
@@ -37,6 +43,16 @@ struct SharedTemplate<'a> {
 #[template(path = "api/server.rs.j2", escape = "none")]
 struct ServerTemplate<'a> {
     api: &'a Api,
+    service: &'a Service,
+}
+
+#[derive(Template)]
+#[template(path = "api/relations.rs.j2", escape = "none")]
+struct RelationsTemplate<'a> {
+    cx: Cx<'a>,
+    api: &'a Api,
+    id: &'a SerializerId,
+    relations: &'a Relations,
 }
 
 #[derive(Template)]
@@ -44,15 +60,31 @@ struct ServerTemplate<'a> {
 struct MockTemplate<'a> {
     cx: Cx<'a>,
     api: &'a Api,
+    service: &'a Service,
     mock: &'a str,
 }
 
 #[derive(Template)]
 #[template(path = "sample.rs.j2", escape = "none")]
-pub(super) struct SampleTemplate<'a> {
-    pub(super) cx: Cx<'a>,
-    pub(super) id: &'a TypeId,
-    pub(super) json: &'a str,
+struct SampleTemplate<'a> {
+    cx: Cx<'a>,
+    id: &'a TypeId,
+    json: &'a str,
+}
+
+/// What stands right after a type: its sample, its setters, and the enum of its relations.
+pub(super) fn beside_types(cx: Cx<'_>, api: &Api) -> Result<Vec<(TypeId, String)>, Error> {
+    let mut items = Vec::new();
+    for (id, json) in &api.samples.of_types {
+        items.push((*id, SampleTemplate { cx, id, json }.text()?));
+    }
+    for (id, setters) in &api.setters {
+        items.push((*id, format!("rt::setters!({} {{ {} }});", cx.name(id), cx.setters(setters))));
+    }
+    for (id, relations) in &api.relations {
+        items.push((cx.all[*id].wire, RelationsTemplate { cx, api, id, relations }.text()?));
+    }
+    Ok(items)
 }
 
 /// Each with the place that decides its file. What all operations share goes with the first.
@@ -62,14 +94,14 @@ pub(super) fn items<'a>(cx: Cx<'_>, api: &'a Api) -> Result<Vec<(&'a Place, Stri
     for operation in &api.operations {
         items.push((&operation.place, OperationTemplate { cx, api, operation }.text()?));
     }
-    if !api.alternatives.is_empty() || !api.views.is_empty() {
+    if !api.alternatives.is_empty() || !api.views.is_empty() || !api.servers.is_empty() {
         items.push((&first.place, SharedTemplate { cx, api }.text()?));
     }
-    if api.has_server {
-        items.push((&first.place, ServerTemplate { api }.text()?));
+    for service in &api.services {
+        items.push((&first.place, ServerTemplate { api, service }.text()?));
     }
-    if let Some(mock) = &api.mock {
-        items.push((&first.place, MockTemplate { cx, api, mock }.text()?));
+    if let Some((mock, service)) = api.mock.as_ref().zip(api.services.first()) {
+        items.push((&first.place, MockTemplate { cx, api, service, mock }.text()?));
     }
     Ok(items)
 }
@@ -78,13 +110,47 @@ impl OperationTemplate<'_> {
     /// The runtime has a method of this name in each reader and writer of requests.
     fn request_method(&self, content: &Content) -> &'static str {
         match (content.framing, &content.held) {
-            (Framing::Form, Held::Decoded) => "form",
+            (Framing::Form, Held::Decoded | Held::Upload) => "form",
             (Framing::Form, _) => "form_payload",
             (Framing::Json, Held::Payload) => "json_payload",
             (Framing::Lines, Held::Payload) => "lines_payload",
             (Framing::Bytes, _) => "file",
             _ => self.reply_method(content),
         }
+    }
+
+    /// The same where a server reads a body in another way than a client writes it.
+    fn reading_method(&self, content: &Content) -> &'static str {
+        match (content.framing, &content.held) {
+            (Framing::Form, Held::Upload) => "streamed_form",
+            (_, Held::Upload) => "streamed_file",
+            (_, Held::Written { .. }) => "written",
+            _ => self.request_method(content),
+        }
+    }
+
+    /// The method that has a debug build check a reply's values, unless their type says all.
+    fn audit(&self, content: &Content) -> Option<&'static str> {
+        let can_be_wrong = content.framing != Framing::Bytes
+            && content.ty.named().is_some()
+            && content.ty.has_decode();
+        can_be_wrong.then_some(if content.held == Held::Decoded { "of" } else { "view_of" })
+    }
+
+    /// The pattern of a successful reply, which binds what a call gives of it.
+    fn success_pattern(&self, reply: &Reply) -> String {
+        let is_given = |name: &str| match self.operation.success.value {
+            _ if name == "status" => reply.status == Status::Default,
+            SuccessValue::Body(_) => name == "body",
+            SuccessValue::Headers(_) => name == "headers",
+            SuccessValue::Nothing | SuccessValue::Reply => false,
+        };
+        let fields: Vec<&str> = self
+            .bindings(reply)
+            .into_iter()
+            .map(|own| if is_given(own) { own } else { "_" })
+            .collect();
+        if fields.is_empty() { String::new() } else { format!("({})", fields.join(", ")) }
     }
 
     /// The same for replies.
@@ -94,6 +160,7 @@ impl OperationTemplate<'_> {
             Framing::Text => "text",
             Framing::Bytes => "bytes",
             Framing::Lines => "lines",
+            Framing::JsonEvents if content.wraps_events => "wrapped_events",
             Framing::JsonEvents => "json_events",
             Framing::TextEvents => "text_events",
             Framing::WholeEvents => "whole_events",

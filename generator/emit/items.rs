@@ -10,7 +10,7 @@ use crate::ir::{
     LeftOut, Literal, NamedPattern, Pick, Presence, RequestVariant, Struct, Tagged, Tuple, Type,
     TypeDef, TypeId, Union,
 };
-use crate::schema::{Engine, Kinds};
+use crate::schema::{Engine, Escaping, Kinds};
 use crate::serializers::Part;
 
 macro_rules! item_templates {

@@ -88,11 +88,8 @@ pub(crate) fn files(
         beside.entry(id).or_default().push(text);
     }
     let has_serializers = !beside.is_empty();
-    for (id, json) in &api.samples.of_types {
-        beside
-            .entry(*id)
-            .or_default()
-            .insert(0, self::api::SampleTemplate { cx, id, json }.text()?);
+    for (id, text) in self::api::beside_types(cx, api)?.into_iter().rev() {
+        beside.entry(id).or_default().insert(0, text);
     }
 
     let mut batch = print::Batch::new(&shadowed, indent);

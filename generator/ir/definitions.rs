@@ -184,6 +184,7 @@ impl Struct {
             others: Some(Others { pattern: map.pattern.clone(), schemas: map.schemas.clone() }),
             implied: None,
             drops_null: false,
+            may_be_absent: false,
             null_clears: false,
             spare_default: None,
         })
@@ -298,6 +299,8 @@ pub(crate) struct Field {
     pub(crate) implied: Option<Literal>,
     /// Whether null is read as absent.
     pub(crate) drops_null: bool,
+    /// Whether absent is read as null, though it is required.
+    pub(crate) may_be_absent: bool,
     /// Whether it is nullable only so that a patch can remove its value.
     pub(crate) null_clears: bool,
 }

@@ -56,8 +56,8 @@ impl Feature {
 impl Module {
     pub(crate) fn features(&self, options: &crate::config::Options) -> BTreeSet<Feature> {
         let mut features = BTreeSet::from_iter(options.serde.then_some(Feature::Serde));
-        features.extend(options.server.then_some(Feature::Server));
-        features.extend(options.client.then_some(Feature::Client));
+        features.extend((options.server || options.webhooks).then_some(Feature::Server));
+        features.extend((options.client || options.webhooks).then_some(Feature::Client));
         let mut steps: Vec<&Step> =
             self.checks.iter().flat_map(|function| &function.steps).collect();
         for def in &self.types {

@@ -58,6 +58,8 @@ pub(crate) struct Spread {
     /// Whether it also takes the keys that nothing else takes.
     pub(crate) is_open: bool,
     pub(crate) is_required: bool,
+    /// For any parameter: whether its value is kept out of logs.
+    pub(crate) is_secret: bool,
 }
 
 /// The encodings of each type that a body is read as.
@@ -220,7 +222,9 @@ fn form(module: &Module, id: TypeId, encodings: &Encodings, pending: &mut Vec<Ty
     let with_spread = |parameter: &Parameter| {
         let field =
             objects.iter().flat_map(|own| &own.fields).find(|field| field.key == parameter.name);
-        (parameter.clone(), field.map(|own| spread(module, parameter, own)).unwrap_or_default())
+        let is_secret = parameter.is_header && field.is_some_and(|own| own.is_secret);
+        let spread = field.map(|own| spread(module, parameter, own)).unwrap_or_default();
+        (parameter.clone(), Spread { is_secret, ..spread })
     };
     let parameters = parameters.iter().map(with_spread).collect();
     Form { layout: own, is_body, parameters, deep_objects: Vec::new() }
@@ -239,7 +243,7 @@ fn spread(module: &Module, parameter: &Parameter, field: &Field) -> Spread {
             let keys: indexmap::IndexSet<_> =
                 objects.iter().flat_map(|own| &own.fields).map(|own| Rc::clone(&own.key)).collect();
             let is_open = is_map || objects.iter().any(|own| !own.maps.is_empty());
-            Spread { keys: keys.into_iter().collect(), is_open, is_required }
+            Spread { keys: keys.into_iter().collect(), is_open, is_required, is_secret: false }
         }
         _ => Spread::default(),
     }

@@ -33,6 +33,7 @@ pub(super) fn open_up(
             }
             continue;
         }
+        let nullable = required_nullables(module, id);
         let def = &mut module[id];
         def.is_lenient = true;
         // In a patch, null asks for a removal.
@@ -41,8 +42,13 @@ pub(super) fn open_up(
         match &mut def.body {
             Body::Struct(body) => {
                 body.fields.iter_mut().for_each(|field| {
-                    field.drops_null = !is_patch && is_optional_without_null(field)
+                    field.drops_null = !is_patch && is_optional_without_null(field);
+                    field.may_be_absent = !is_patch && nullable.contains(&field.key);
                 });
+                // An exact reader still asks for them.
+                def.steps.extend(
+                    (!is_patch && !nullable.is_empty()).then_some(Step::Required(nullable)),
+                );
             }
             Body::Enum(body) if body.kind != EnumKind::OpenStrings => {
                 body.is_tolerant = true;
@@ -58,6 +64,20 @@ pub(super) fn open_up(
             Body::Enum(_) | Body::Alias(_) | Body::Newtype(_) | Body::Tuple(_) => {}
         }
     }
+}
+
+/// The keys of a struct whose field has a `None` for a value that is missing.
+fn required_nullables(module: &Module, id: TypeId) -> Vec<std::rc::Rc<str>> {
+    let Body::Struct(body) = &module[id].body else { return Vec::new() };
+    let is_nullable = |ty: &Type| match ty.bare() {
+        Type::Named(id) => {
+            matches!(&module[module.resolve(*id)].body, Body::Alias(ty) if ty.is_nullable())
+        }
+        other => other.is_nullable(),
+    };
+    let required = body.fields.iter().filter(|own| own.presence == Presence::Required);
+    let nullable = required.filter(|own| own.access.is_in_output() && is_nullable(&own.ty));
+    nullable.map(|own| own.key.clone()).collect()
 }
 
 fn is_optional_without_null(field: &Field) -> bool {

@@ -11,8 +11,8 @@ use crate::diagnostic::Diagnostics;
 use crate::export::published::UNSELECTED_PARAMETER;
 use crate::ir::{Body, Module, Type, TypeId};
 use crate::load::{Document, FileId, Node, Sources};
-use crate::schema::{Endpoint, Graph, MediaEntry, Schema, SchemaId, Sender};
-use crate::solver::Side;
+use crate::schema::{Endpoint, Graph, Limit, MediaEntry, Schema, SchemaId, Sender};
+use crate::solver::{Miss, Side};
 use crate::spelling::fingerprint;
 
 /// A sample depends on its own place alone, so that a change of the spec makes a small diff.
@@ -22,18 +22,51 @@ fn seed(graph: &Graph, schema: SchemaId) -> u64 {
         .fold(0, |seed, byte| seed << 8 | u64::from(byte))
 }
 
-/// Whether a schema's values must meet more than the schema says.
-fn needs_more(schema: &Schema, options: &Options) -> bool {
+/// Images of one pixel, by their media types.
+const IMAGES: [(&str, &str); 3] = [
+    (
+        "image/png",
+        "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==",
+    ),
+    ("image/gif", "R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs="),
+    ("image/webp", "UklGRhoAAABXRUJQVlA4TA0AAAAvAAAAEAcQERGIiP4HAA=="),
+];
+
+/// A file of a media type that its schema allows. Its content is an image, whatever it says.
+fn file(schema: &Schema) -> Option<Json> {
+    let listed = schema.media_types.iter().find(|own| !own.starts_with("*/") && *own != "image/*");
+    let (usual, content) =
+        IMAGES.iter().find(|own| listed.is_some_and(|name| name == own.0)).unwrap_or(&IMAGES[0]);
+    let media_type = listed.map_or(usual.to_string(), |own| own.replace('*', "plain"));
+    let is_too_short = |limit: &Limit| matches!(*limit, Limit::MinLength(min) if min > 30);
+    (!schema.limits.iter().any(is_too_short))
+        .then(|| format!("data:{media_type};base64,{content}").into())
+}
+
+/// If a schema's values must meet more than the schema says, those that surely do.
+fn restriction(schema: &Schema, options: &Options) -> Option<Vec<Json>> {
     let has_setting = schema.settings.as_ref().is_some_and(|own| {
         let digits = own.max_digits.is_some() || own.decimal_places.is_some();
-        own.separator.is_some() || own.image.is_some() || own.replacement.is_some() || digits
+        own.separator.is_some() || own.replacement.is_some() || digits
     });
     let is_replaced = schema
         .name
         .as_ref()
         .is_some_and(|name| options.replace.contains_key(&**name))
         || schema.format.as_ref().is_some_and(|name| options.replace_format.contains_key(&**name));
-    has_setting || is_replaced || !schema.media_types.is_empty()
+    let is_image = schema.settings.as_ref().is_some_and(|own| own.image.is_some());
+    match has_setting || is_replaced {
+        true => Some(Vec::new()),
+        false => (is_image || !schema.media_types.is_empty()).then(|| Vec::from_iter(file(schema))),
+    }
+}
+
+fn why_none_for_code(miss: Miss) -> String {
+    let mut why = why_none(miss);
+    if miss == Miss::Impossible {
+        why += ", or each needs a type of your own, a `separator` or a number of digits";
+    }
+    why
 }
 
 /// Whether a type has methods of its own.
@@ -50,9 +83,9 @@ pub(crate) fn for_code(
     diagnostics: &mut Diagnostics,
 ) -> Samples {
     let Analysis { graph, module, contract, .. } = analysis;
-    let (is_avoided, mut all) = (|own: &Schema| needs_more(own, options), Samples::default());
+    let (only_values, mut all) = (|own: &Schema| restriction(own, options), Samples::default());
     let [mut requests, mut replies] =
-        [Side::Request, Side::Reply].map(|side| Sampler::new(graph, side, &is_avoided));
+        [Side::Request, Side::Reply].map(|side| Sampler::new(graph, side, &only_values));
     for id in module.in_order().into_iter().filter(|&id| can_have_sample(module, id)) {
         let origin = &module[id].origin;
         let Some(&schema) = origin.schemas.first() else { continue };
@@ -64,15 +97,16 @@ pub(crate) fn for_code(
         match tries.into_iter().find(|own| *own != Ok(Json::Null)) {
             Some(Ok(value)) => _ = all.of_types.insert(id, value.to_string()),
             other => {
-                let why =
-                    other.and_then(Result::err).map_or("it can only be null".to_owned(), why_none);
+                let why = other
+                    .and_then(Result::err)
+                    .map_or("it can only be null".to_owned(), why_none_for_code);
                 diagnostics
                     .warn(origin.span, format!("`{}` gets no `sample`: {why}", module[id].name));
             }
         }
     }
     let Some(published) = published else { return all };
-    let mut exported = Sampler::new(published, Side::Reply, &is_avoided);
+    let mut exported = Sampler::new(published, Side::Reply, &only_values);
     for operation in contract.operations.iter().filter(|own| own.endpoint.sender == Sender::Client)
     {
         for reply in &operation.replies {
@@ -81,7 +115,7 @@ pub(crate) fn for_code(
                 let warn = |miss| {
                     _ = diagnostics.warn(
                         sampler.graph[schema].span,
-                        format!("the mock cannot send this: {}", why_none(miss)),
+                        format!("the mock cannot send this: {}", why_none_for_code(miss)),
                     )
                 };
                 found.map_err(warn).ok()
@@ -156,7 +190,7 @@ pub(crate) fn with_examples(
 
 fn put_examples(root: &mut Node, graph: &Graph) {
     let [mut requests, mut replies] =
-        [Side::Request, Side::Reply].map(|side| Sampler::new(graph, side, &|_| false));
+        [Side::Request, Side::Reply].map(|side| Sampler::new(graph, side, &|_| None));
     let mut put = |entry: &MediaEntry, sampler: &mut Sampler<'_>| {
         let schema = entry.schema.filter(|_| entry.name.is_json() && !entry.name.is_lines())?;
         let media = root

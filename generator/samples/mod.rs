@@ -111,7 +111,7 @@ fn values(
             .suggest(wanted.unwrap_or_default(), names().map(|(_, name)| name));
         return None;
     };
-    let mut sampler = Sampler::new(graph, sampling.side, &|_| false);
+    let mut sampler = Sampler::new(graph, sampling.side, &|_| None);
     let mut seeds = fastrand::Rng::with_seed(sampling.seed);
     let mut all: Vec<String> = Vec::new();
     while all.len() < sampling.count {
@@ -143,10 +143,14 @@ struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    fn new(graph: &'a Graph, side: Side, is_avoided: &'a dyn Fn(&Schema) -> bool) -> Self {
+    fn new(
+        graph: &'a Graph,
+        side: Side,
+        only_values: &'a dyn Fn(&Schema) -> Option<Vec<Json>>,
+    ) -> Self {
         Self {
             graph,
-            conversion: Conversion::new(graph, side).avoiding(is_avoided),
+            conversion: Conversion::new(graph, side).restricted(only_values),
             solver: Solver::new(Terms::new()),
         }
     }

@@ -28,7 +28,7 @@ pub(crate) use keywords::{Nesting, nesting, takes_reference};
 pub(crate) use kinds::Kinds;
 pub(crate) use operations::{
     BodyUsage, DESCRIBES_PATCH, Endpoint, METHODS, MediaEntry, MediaType, Requirement, Response,
-    Scheme, Sender, Usage, Within,
+    Scheme, Sender, Server, Usage, Within, pages,
 };
 pub(crate) use pattern::{Engine, Pattern, Piece, Run};
 pub(crate) use place::{Place, Role};
@@ -36,7 +36,7 @@ pub(crate) use registry::{Location, Registry};
 pub(crate) use repairs::Repair;
 pub(crate) use roots::rules;
 pub(crate) use settings::Settings;
-pub(crate) use styles::{Parameter, Style};
+pub(crate) use styles::{Escaping, Parameter, Style};
 
 use crate::load::{Node, Number, Span};
 
@@ -58,6 +58,8 @@ pub(crate) struct Graph {
     pub(crate) purposes: std::collections::HashMap<SchemaId, Rc<str>>,
     /// The operations that have types. The contract takes them.
     pub(crate) endpoints: Vec<Endpoint>,
+    /// The document's own, if a client is generated.
+    pub(crate) servers: Vec<Server>,
     /// Where a schema is read otherwise than it is written.
     pub(crate) repairs: Vec<(Location, Repair)>,
 }
@@ -227,6 +229,8 @@ pub(crate) struct Notes {
     pub(crate) deprecated: bool,
     pub(crate) read_only: bool,
     pub(crate) write_only: bool,
+    /// Whether it is a parameter whose name is that of a credential.
+    pub(crate) is_credential: bool,
     /// `format`, whether or not formats are checked.
     pub(crate) format: Option<Rc<str>>,
     /// What the extensions of other tools say of the listed values, by their JSON text.

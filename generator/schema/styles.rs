@@ -12,11 +12,28 @@ pub(crate) struct Parameter {
     pub(crate) style: Option<Style>,
     pub(crate) explode: bool,
     pub(crate) is_header: bool,
+    pub(crate) escaping: Escaping,
     /// Its value is JSON text.
     pub(crate) is_json: bool,
     /// The `contentType` of an `encoding`.
     pub(crate) media_types: Vec<String>,
 }
+
+/// What is percent-encoded in a parameter's value.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Escaping {
+    /// In a URL all but the unreserved characters, and elsewhere nothing.
+    Usual,
+    /// As in a URL, though it is a cookie.
+    Always,
+    /// Reserved characters and escapes stay.
+    NotReserved,
+    /// As usual, but for slashes.
+    NotSlashes,
+}
+
+/// Marks a parameter that its path writes as `{name+}`.
+pub(super) const TAKES_REST: &str = "x-specwire-rest";
 
 /// The runtime has a variant of each name.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -76,7 +93,16 @@ impl Parameter {
             .get("explode")
             .and_then(Node::as_bool)
             .unwrap_or(swagger.map_or(style == Style::Form, |format| format == "multi"));
+        let is_on = |key| node.get(key).and_then(Node::as_bool) == Some(true);
+        let escaping = match within {
+            "path" | "query" if is_on("allowReserved") || is_on("x-ms-skip-url-encoding") => {
+                Escaping::NotReserved
+            }
+            "path" if is_on(TAKES_REST) => Escaping::NotSlashes,
+            _ => Escaping::Usual,
+        };
         Self {
+            escaping,
             style: Some(style),
             explode,
             is_header: within == "header",
@@ -90,6 +116,7 @@ impl Parameter {
             style: None,
             explode: false,
             is_header: false,
+            escaping: Escaping::Usual,
             is_json: false,
             media_types,
         }

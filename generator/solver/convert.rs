@@ -22,8 +22,8 @@ pub(crate) enum Side {
 pub(crate) struct Conversion<'a> {
     pub(super) graph: &'a Graph,
     side: Side,
-    /// The schemas that no value is to be made for.
-    is_avoided: &'a dyn Fn(&Schema) -> bool,
+    /// The only values that some schemas are to have, if any.
+    only_values: &'a dyn Fn(&Schema) -> Option<Vec<serde_json::Value>>,
     known: HashMap<SchemaId, TermId>,
     waiting: Vec<SchemaId>,
     /// For a part of an `allOf`, the properties that the other parts keep from this side.
@@ -70,11 +70,14 @@ impl Parts<'_> {
 impl<'a> Conversion<'a> {
     pub(crate) fn new(graph: &'a Graph, side: Side) -> Self {
         let (known, waiting, unsent_around) = Default::default();
-        Self { graph, side, is_avoided: &|_| false, known, waiting, unsent_around }
+        Self { graph, side, only_values: &|_| None, known, waiting, unsent_around }
     }
 
-    pub(crate) fn avoiding(self, is_avoided: &'a dyn Fn(&Schema) -> bool) -> Self {
-        Self { is_avoided, ..self }
+    pub(crate) fn restricted(
+        self,
+        only_values: &'a dyn Fn(&Schema) -> Option<Vec<serde_json::Value>>,
+    ) -> Self {
+        Self { only_values, ..self }
     }
 
     pub(crate) fn term(&mut self, schema: SchemaId, terms: &mut Terms) -> TermId {
@@ -95,8 +98,8 @@ impl<'a> Conversion<'a> {
     fn define(&mut self, id: SchemaId, terms: &mut Terms) {
         let (schema, own) = (&self.graph[id], self.known[&id]);
         let mut parts = Parts { terms, schema, all: Vec::new() };
-        if (self.is_avoided)(schema) {
-            parts.all.push(TermId::FALSE);
+        if let Some(values) = (self.only_values)(schema) {
+            parts.all.push(parts.terms.values(&values, Some(schema.span)));
         }
         scalars(schema, &mut parts);
         self.arrays(schema, &mut parts);

@@ -144,7 +144,9 @@ fn multiples(
     if let Some(width) =
         last.checked_sub(first).filter(|_| near.is_some() && !(first..=last).contains(&start))
     {
-        start = first + start.rem_euclid(width.saturating_add(1));
+        // From the bound that it is past, since the other may be no bound at all.
+        let inward = start.rem_euclid(width.saturating_add(1).min(1000));
+        start = if start < first { first + inward } else { last - inward };
     }
     let (start, tries) = (start.clamp(first, last), (TRIES + wanted.ruled_out) as i128);
     let mut is_exact = true;

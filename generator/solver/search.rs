@@ -262,7 +262,11 @@ impl Solver {
     fn listed_value(&mut self, state: &State) -> Found {
         let mut values: Vec<Json> = match (&state.summary.values, state.kind) {
             (Some(values), kind) => {
-                values.values().filter(|own| Kinds::of(own) == kind).cloned().collect()
+                let is_of_kind = |own: &&Json| match Kinds::of(own) {
+                    Kinds::NUMBER => kind == Kinds::NUMBER - Kinds::INTEGER,
+                    own => own == kind,
+                };
+                values.values().filter(is_of_kind).cloned().collect()
             }
             (None, Kinds::NULL) => vec![Json::Null],
             (None, _) => vec![true.into(), false.into()],

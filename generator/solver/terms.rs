@@ -21,7 +21,6 @@ pub(crate) struct Literal {
 
 impl TermId {
     pub(crate) const TRUE: Self = Self(0);
-    pub(crate) const FALSE: Self = Self(1);
 
     pub(super) fn holds(self) -> Literal {
         Literal { term: self, holds: true }

@@ -571,6 +571,26 @@ mod generated {
         _ => ignored,
     });
 
+    /// A relation that is read to write a `Review`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum ReviewRelation {
+        Book,
+    }
+
+    impl ReviewRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "book").map(|_| Self::Book)];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> ReviewSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<ReviewRelation> {
+            ReviewRelation::among(&self.relations())
+        }
+    }
+
     /// What the context does to validate a request for `Review`.
     #[diagnostic::on_unimplemented(
         message = "the context `{Self}` does not have the input hooks of `Review`",
@@ -1052,10 +1072,16 @@ mod generated {
         }
     }
 
+    rt::setters!(GetBook {
+        limit => exact::<i64>(query.limit).then(Some),
+        x_trace => into::<String>(headers.x_trace).then(Some),
+    });
+
     impl rt::http::Operation for GetBook {
         type Reply = GetBookReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "getBook",
             method: "GET",
             path: "/books/{id}",
             replies: &[
@@ -1084,7 +1110,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                GetBookReply::Ok(body) => w.listed(0).written(body),
+                GetBookReply::Ok(body) => w.listed(0).view_of::<Book>().written(body),
                 GetBookReply::NotFound => w.listed(1).empty(),
             }
         }
@@ -1109,6 +1135,17 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for GetBook {
+        type Success = rt::http::Written<Book, rt::http::Selected>;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                GetBookReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
+        }
+    }
+
     /// What all operations of a service share.
     pub trait ServerHooks: Send + Sync + 'static {
         /// The response to a request that is refused, or whose handler has failed.
@@ -1130,13 +1167,21 @@ mod generated {
         > + Send;
     }
 
-    /// An axum router for all operations. It can be nested in another, and takes layers.
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
     pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
     where
         S: Api,
     {
         let mut routes = rt::http::Routes::new(S::refuse, S::report);
         routes.open(S::get_book);
-        routes.into_router(service)
+        routes.into_operations(service)
     }
 }

@@ -570,6 +570,26 @@ mod generated {
         _ => ignored,
     });
 
+    /// A relation that is read to write a `Review`, with those that are read of its objects.
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    pub enum ReviewRelation {
+        Book,
+    }
+
+    impl ReviewRelation {
+        fn among(paths: &[impl std::convert::AsRef<str>]) -> Vec<Self> {
+            let all = [rt::below(paths, "book").map(|_| Self::Book)];
+            all.into_iter().flatten().collect()
+        }
+    }
+
+    impl<C: ?Sized> ReviewSerializer<'_, C> {
+        /// What `relations` lists, as values that a `match` must cover.
+        pub fn loads(&self) -> Vec<ReviewRelation> {
+            ReviewRelation::among(&self.relations())
+        }
+    }
+
     /// What the context does to validate a request for `Review`.
     #[diagnostic::on_unimplemented(
         message = "the context `{Self}` does not have the input hooks of `Review`",

@@ -62,11 +62,13 @@ pub use crate::serializer::output::{
     Base64, BaseUrl, ByConverts, Choice, Converted, Cursor, Entries, Enveloped, FieldInfo, Frame,
     Gathered, Holds, JsonObject, ManyModels, Metadata, Models, Nests, OneModel, OneOrMany, Plan,
     Present, Property, QuotedInteger, Same, Selectable, Selection, Shape, Slot, Via, View, Visits,
-    Writes, cloned, order, owned,
+    Writes, below, cloned, order, owned,
 };
 pub use crate::{__fields as fields, __indices as indices, __property_names as property_names};
 
 pub use crate::__form as form;
+#[cfg(feature = "client")]
+pub use crate::__setters as setters;
 pub use crate::http::form::{FromForm, Layout, Parameter, Style};
 
 pub use crate::compat::release1::{
@@ -81,8 +83,6 @@ pub use crate::{
 /// For `--server` and `--client`.
 #[cfg(any(feature = "server", feature = "client"))]
 pub mod http {
-    #[cfg(feature = "client")]
-    pub use crate::http::client::{Call, ReplyReader, RequestWriter};
     pub use crate::http::operation::documents::as_plain_type;
     pub use crate::http::operation::table::{
         self, Credentials, Endpoint, Listed, MediaTypes, Requirement, Scheme, Secrets,
@@ -93,8 +93,14 @@ pub mod http {
     };
     #[cfg(feature = "server")]
     pub use crate::http::server::{
-        Denial, Failure, Outcome, Refusal, ReplyWriter, RequestReader, Response, Router, Routes,
-        Served, mock, print_failure,
+        Denial, Failure, Operations, Outcome, Refusal, ReplyWriter, RequestReader, Response,
+        Router, Routes, Served, Upload, mock, print_failure,
+    };
+    #[cfg(feature = "client")]
+    pub use crate::{
+        http::client::pages::{Next, Pages},
+        http::client::setters::setting,
+        http::client::{Call, Paged, ReplyReader, RequestWriter, Server, Succeeds},
     };
 }
 

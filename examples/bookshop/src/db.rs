@@ -3,9 +3,13 @@
 use std::collections::HashMap;
 
 use chrono::NaiveDate;
+use specwire_runtime::Page;
+use specwire_runtime::server::{Failure, Refusal};
 use sqlx::sqlite::SqlitePoolOptions;
 use sqlx::types::Json;
 use sqlx::{FromRow, Result, SqliteConnection, SqlitePool, query, query_as, query_scalar};
+
+use crate::api::{BookRelation, ListBooksQuery};
 
 #[derive(FromRow)]
 pub struct Book {
@@ -22,6 +26,8 @@ pub struct Book {
     pub stock: i32,
     /// Unknown until staff set it.
     pub cost: Option<i64>,
+    /// Each save adds one.
+    pub version: i64,
 }
 
 #[derive(Clone, FromRow)]
@@ -41,18 +47,21 @@ pub async fn sample_database() -> Result<SqlitePool> {
 /// One page of a genre, or of all books, and how many there are in all.
 pub async fn page(
     db: &mut SqliteConnection,
-    genre: Option<&str>,
-    limit: u32,
-    offset: u32,
+    query: &ListBooksQuery,
+    page: &Page,
 ) -> Result<(Vec<Book>, i64)> {
-    let sql = "SELECT * FROM book WHERE ?1 IS NULL OR genre = ?1 ORDER BY id LIMIT ?2 OFFSET ?3";
-    let books = query_as(sql).bind(genre).bind(limit).bind(offset).fetch_all(&mut *db).await?;
+    let sql = "SELECT * FROM book WHERE ?1 IS NULL OR genre = ?1
+        ORDER BY CASE ?2 WHEN 'price' THEN price WHEN '-price' THEN -price END, id LIMIT ?3 OFFSET ?4";
+    let genre = query.genre.map(|own| own.as_str());
+    let books = query_as(sql).bind(genre).bind(query.ordering.as_str());
+    let books = books.bind(page.limit()).bind(page.offset()).fetch_all(&mut *db).await?;
     let sql = "SELECT count(*) FROM book WHERE ?1 IS NULL OR genre = ?1";
     Ok((books, query_scalar(sql).bind(genre).fetch_one(db).await?))
 }
 
-pub async fn book(db: &mut SqliteConnection, id: i64) -> Result<Option<Book>> {
-    Ok(books(db, &[id]).await?.pop())
+/// With `?`, a book that is not there ends the request with 404.
+pub async fn book(db: &mut SqliteConnection, id: i64) -> Result<Book, Failure> {
+    Ok(books(db, &[id]).await?.pop().ok_or_else(Refusal::not_found)?)
 }
 
 pub async fn books(db: &mut SqliteConnection, ids: &[i64]) -> Result<Vec<Book>> {
@@ -74,9 +83,10 @@ pub async fn known_isbns(db: &mut SqliteConnection, isbns: &[String]) -> Result<
 pub async fn load(
     db: &mut SqliteConnection,
     books: &mut [Book],
-    relations: &[String],
+    all: Vec<BookRelation>,
 ) -> Result<()> {
-    if relations.iter().any(|relation| relation == "author") {
+    // This stops compiling when the spec gains a relation.
+    for BookRelation::Author in all {
         let ids: Vec<i64> = books.iter().map(|book| book.author_id).collect();
         let authors: HashMap<i64, Author> =
             authors(db, &ids).await?.into_iter().map(|author| (author.id, author)).collect();
@@ -93,7 +103,7 @@ pub async fn save(db: &mut SqliteConnection, books: &mut [Book]) -> Result<()> {
     query(sql).bind(Json(ids)).execute(&mut *db).await?;
     for book in books {
         book.id = query_scalar(
-            "INSERT INTO book VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            "INSERT INTO book VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ? + 1) RETURNING id",
         )
         .bind(book.id)
         .bind(&book.title)
@@ -104,6 +114,7 @@ pub async fn save(db: &mut SqliteConnection, books: &mut [Book]) -> Result<()> {
         .bind(book.price)
         .bind(book.stock)
         .bind(book.cost)
+        .bind(book.version)
         .fetch_one(&mut *db)
         .await?;
     }

@@ -1,17 +1,23 @@
 //! One method for each operation. What validates a request and what saves it share a transaction.
 
 use specwire_runtime::operation::ByteStream;
-use specwire_runtime::server::{Failure, Refusal};
+use specwire_runtime::server::{ETag, Failure, Refusal};
 use specwire_runtime::{BulkOptions, Paging};
+use tokio::io::AsyncWriteExt;
 
 use crate::api::*;
 use crate::hooks::Caller;
 use crate::{Shop, db};
 
 /// The id of a book until the database has given it one.
-const UNSAVED: BookServerFields = BookServerFields { id: 0 };
+const UNSAVED: BookServerFields = BookServerFields { id: 0, version: 0 };
 
 const PAGING: Paging = Paging::new(20).max_size(100);
+
+/// Staff see more of a book than guests do, so the two have different tags for one version.
+fn tag_of(book: &db::Book, caller: &Caller) -> ETag {
+    ETag::new(format_args!("{}-{caller:?}", book.version))
+}
 
 impl Api for Shop {
     async fn list_books(
@@ -19,15 +25,14 @@ impl Api for Shop {
         request: ListBooks,
         staff: Option<Caller>,
     ) -> Result<ListBooksReply, Failure> {
-        let page = PAGING.by_offset(&request.head.uri.to_string()).map_err(Failure::invalid)?;
-        let (mut db, genre) =
-            (self.pool.acquire().await?, request.query.genre.map(|own| own.as_str()));
-        let (mut books, count) = db::page(&mut db, genre, page.limit(), page.offset()).await?;
-        db::load(&mut db, &mut books, &request.relations()).await?;
+        let (mut db, query) = (self.pool.acquire().await?, &request.query);
+        let page = PAGING.at_offset(&request.head.uri, Some(query.offset), Some(query.limit))?;
+        let (mut books, count) = db::page(&mut db, query, &page).await?;
+        db::load(&mut db, &mut books, request.loads()).await?;
         let reply = BookPageOf {
             count,
             next: page.next(count),
-            previous: page.previous(),
+            previous: page.previous_within(count),
             results: &books,
         };
         Ok(ListBooksReply::Ok(request.write(&staff.unwrap_or(Caller::Guest), reply)?))
@@ -39,9 +44,15 @@ impl Api for Shop {
         staff: Option<Caller>,
     ) -> Result<GetBookReply, Failure> {
         let mut db = self.pool.acquire().await?;
-        let mut book = db::book(&mut db, request.path.id).await?.ok_or_else(Refusal::not_found)?;
-        db::load(&mut db, std::slice::from_mut(&mut book), &request.relations()).await?;
-        Ok(GetBookReply::Ok(request.write(&staff.unwrap_or(Caller::Guest), &book)?))
+        let mut book = db::book(&mut db, request.path.id).await?;
+        let caller = staff.unwrap_or(Caller::Guest);
+        let tag = tag_of(&book, &caller);
+        tag.check(&request.head)?;
+        db::load(&mut db, std::slice::from_mut(&mut book), request.loads()).await?;
+        Ok(GetBookReply::Ok(
+            request.write(&caller, &book)?,
+            GetBookResponseHeaders::new(tag.into()),
+        ))
     }
 
     async fn create_book(
@@ -62,7 +73,8 @@ impl Api for Shop {
         staff: Option<Caller>,
     ) -> Result<UpdateBookReply, Failure> {
         let (mut db, caller) = (self.pool.begin().await?, staff.unwrap_or(Caller::Guest));
-        let mut book = db::book(&mut db, request.path.id).await?.ok_or_else(Refusal::not_found)?;
+        let mut book = db::book(&mut db, request.path.id).await?;
+        tag_of(&book, &caller).check(&request.head)?;
         request.read(&caller, &mut db, &book).await?.apply(&mut book);
         db::save(&mut db, std::slice::from_mut(&mut book)).await?;
         db.commit().await?;
@@ -81,6 +93,25 @@ impl Api for Shop {
         db::save(&mut db, &mut books).await?;
         db.commit().await?;
         Ok(UpdateBooksReply::Ok(request.write(&caller, &books)?))
+    }
+
+    async fn upload_ebook(
+        &self,
+        mut request: UploadEbook,
+        _: Caller,
+    ) -> Result<UploadEbookReply, Failure> {
+        let book = db::book(&mut *self.pool.acquire().await?, request.path.id).await?;
+        // It is removed again unless the whole upload arrives, and is valid.
+        let (file, path) = tempfile::NamedTempFile::new_in(&self.ebooks)?.into_parts();
+        let mut file = tokio::fs::File::from(file);
+        while let Some(mut ebook) = request.body.next_file().await? {
+            while let Some(chunk) = ebook.chunk().await? {
+                file.write_all(&chunk).await?;
+            }
+        }
+        file.flush().await?;
+        path.persist(self.ebooks.join(format!("{}.epub", book.id)))?;
+        Ok(UploadEbookReply::NoContent)
     }
 
     async fn get_cover(

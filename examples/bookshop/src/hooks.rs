@@ -10,7 +10,7 @@ use crate::api::{BookHooks, BookInputHooks, Credentials, ServerHooks};
 use crate::db::{self, Author, Book};
 
 /// The context of the serializers.
-#[derive(PartialEq)]
+#[derive(Debug, PartialEq)]
 pub enum Caller {
     Guest,
     Staff,
@@ -27,6 +27,10 @@ impl ServerHooks for Shop {
     ) -> Result<Caller, Denial> {
         let Credentials::Staff(token) = credentials;
         if token.is(&self.staff_token) { Ok(Caller::Staff) } else { Err(Denial::Unauthorized) }
+    }
+
+    fn report(&self, _: &str, error: HookError) {
+        tracing::error!(%error);
     }
 }
 

@@ -9,7 +9,8 @@ CREATE TABLE book (
     published TEXT,
     price INTEGER NOT NULL,
     stock INTEGER NOT NULL,
-    cost INTEGER
+    cost INTEGER,
+    version INTEGER NOT NULL
 );
 
 CREATE TABLE cover (
@@ -25,5 +26,5 @@ WITH RECURSIVE counter (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHER
 INSERT INTO book
 SELECT n, 'Book ' || n, 9780000000000 + n, 1 + (n - 1) % 12,
     CASE n % 3 WHEN 0 THEN 'science' WHEN 1 THEN 'fiction' ELSE 'poetry' END,
-    date('2020-01-01', n || ' days'), 1000 + 25 * n, n % 5, 600 + 10 * n
+    date('2020-01-01', n || ' days'), 1000 + 25 * n, n % 5, 600 + 10 * n, 1
 FROM counter;

@@ -2,13 +2,13 @@
 
 mod shop;
 
-use specwire_runtime::client::{Client, reqwest};
+use specwire_runtime::client::{Client, Tower};
 use specwire_runtime::{File, Maybe, to_string};
 
 use shop::api::*;
 use shop::serve;
 
-type Shop = Client<reqwest::Client>;
+type Shop = Client<Tower>;
 
 /// The status, and each fault as its pointer and its code.
 fn refusal(problem: ProblemDetails) -> String {
@@ -23,7 +23,8 @@ async fn get(shop: &Shop, id: i64, fields: &str) -> String {
     let mut request = GetBook::new(id);
     request.query.fields = Some(fields.to_owned());
     match shop.send(request).await.unwrap() {
-        GetBookReply::Ok(book) => to_string(&book).unwrap(),
+        GetBookReply::Ok(book, _) => to_string(&book).unwrap(),
+        GetBookReply::NotModified => "304".to_owned(),
         GetBookReply::BadRequest(problem)
         | GetBookReply::Unauthorized(problem)
         | GetBookReply::Forbidden(problem)
@@ -154,4 +155,44 @@ async fn a_cover_must_be_an_image() {
     let GetCoverReply::Ok(cover) = shop.send(GetCover::new(1)).await.unwrap() else { panic!() };
     assert_eq!(cover.media_type(), Some("image/png"));
     assert_eq!(cover.into_vec(100).await.unwrap(), png);
+}
+
+#[tokio::test]
+async fn the_list_is_ordered_and_followed_to_its_end() {
+    let request =
+        ListBooks::new().genre(Genre::Poetry).ordering(ListBooksQueryOrdering::MinusPrice);
+    let books = serve().await.items(request.limit(7)).into_vec().await.unwrap();
+    assert_eq!((books.len(), books[0].id, books[39].id), (40, Some(119), Some(2)));
+}
+
+#[tokio::test]
+async fn a_tag_spares_a_download_and_stops_a_lost_update() {
+    let shop = serve().await;
+    let (_, first) = shop.call_with_head(GetBook::new(1)).await.unwrap();
+    let mut again = GetBook::new(1);
+    again.head.headers.insert("if-none-match", first.headers["etag"].clone());
+    assert!(matches!(shop.send(again).await.unwrap(), GetBookReply::NotModified));
+    let mut change = UpdateBook::new(1, BookPatch::new()).stock(9);
+    change.head.headers.insert("if-match", first.headers["etag"].clone());
+    shop.call(change.clone()).await.unwrap();
+    assert_eq!(shop.call(change).await.unwrap_err().status().unwrap(), 412);
+}
+
+#[tokio::test]
+async fn an_ebook_larger_than_the_routers_limit_is_streamed_to_its_file() {
+    use std::io::Read;
+
+    let staff = serve().await.credentials(Credentials::Staff("secret".into()));
+    let ebook = File::from_reader(std::io::repeat(7).take(5_000_000));
+    staff.call(UploadEbook::new(3, ebook.into())).await.unwrap();
+    let stored = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("3.epub");
+    assert_eq!(stored.metadata().unwrap().len(), 5_000_000);
+}
+
+#[tokio::test]
+async fn the_mock_validates_and_answers_without_a_database() {
+    let mock = Client::new("").unwrap().through(bookshop::mock());
+    mock.call(CreateBook::new(new_book())).await.unwrap().validate().unwrap();
+    let bad = CreateBook::new(BookInput { isbn: "1".into(), ..new_book() });
+    assert_eq!(mock.call(bad).await.unwrap_err().status().unwrap(), 422);
 }

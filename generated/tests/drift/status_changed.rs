@@ -328,6 +328,7 @@ mod generated {
         type Reply = GetBookReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "getBook",
             method: "GET",
             path: "/books/{id}",
             replies: &[
@@ -348,7 +349,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                GetBookReply::Ok(body) => w.listed(0).written(body),
+                GetBookReply::Ok(body) => w.listed(0).view_of::<Book>().written(body),
                 GetBookReply::NotFound => w.listed(1).empty(),
             }
         }
@@ -378,12 +379,13 @@ mod generated {
         type Reply = AddNoteReply;
 
         const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "addNote",
             method: "POST",
             path: "/notes",
             bodies: &[&["application/json"]],
             needs_body: true,
             replies: &[rt::http::Listed::code(202, &["application/json"])],
-            refusals: &[400, 413, 415, 422],
+            refusals: &[400, 408, 413, 415, 422],
             ..rt::http::Endpoint::NONE
         };
     }
@@ -396,7 +398,7 @@ mod generated {
 
         fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
             match reply {
-                AddNoteReply::Accepted(body) => w.listed(0).json(body),
+                AddNoteReply::Accepted(body) => w.listed(0).of::<Note>().json(body),
             }
         }
     }
@@ -432,14 +434,22 @@ mod generated {
         > + Send;
     }
 
-    /// An axum router for all operations. It can be nested in another, and takes layers.
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
     pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
     where
         S: Api,
     {
         let mut routes = rt::http::Routes::new(S::refuse, S::report);
         routes.open(S::get_book);
         routes.open(S::add_note);
-        routes.into_router(service)
+        routes.into_operations(service)
     }
 }

@@ -57,7 +57,7 @@ impl Lowering<'_> {
             ty,
             presence,
             access,
-            is_secret: is_write_only || is_password,
+            is_secret: is_write_only || is_password || notes.iter().any(|own| own.is_credential),
             default: default.map(|json| DefaultValue {
                 json: json.clone(),
                 literal: None,
@@ -73,6 +73,7 @@ impl Lowering<'_> {
             others: None,
             implied: None,
             drops_null: false,
+            may_be_absent: false,
             null_clears: false,
         }
     }

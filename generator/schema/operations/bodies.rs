@@ -165,7 +165,11 @@ impl Builder<'_> {
         slot: &Slot<'_>,
         all: &[Media],
     ) -> Vec<MediaEntry> {
-        let entry = |media: &Media| MediaEntry::new(media.name.clone(), &media.object);
+        let lists_events = self.is_since_3_2();
+        let entry = |media: &Media| MediaEntry {
+            lists_events,
+            ..MediaEntry::new(media.name.clone(), &media.object)
+        };
         let mut entries: Vec<MediaEntry> = all.iter().map(entry).collect();
         for (key, item) in [("schema", ""), ("itemSchema", "Item")] {
             let mut groups: Vec<(Found, Vec<&Media>)> = Vec::new();

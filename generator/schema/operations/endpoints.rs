@@ -1,12 +1,14 @@
 //! What the spec says of an operation, beside its schemas.
 
 use super::found::Found;
+use super::pages::Pages;
 use super::parameters::Parameters;
 use super::security::Requirement;
-use super::{DESCRIBES_PATCH, MediaType, Operation, SchemaId, Sender};
+use super::{DESCRIBES_PATCH, MediaType, Operation, SchemaId, Sender, Server};
 use crate::load::{Node, Span};
 use crate::schema::builder::Builder;
 use crate::schema::settings::{self, OperationSettings};
+use crate::schema::styles::TAKES_REST;
 use crate::schema::{Location, Place};
 
 /// An operation, as it is written. Each schema in it is a root of the graph.
@@ -23,7 +25,11 @@ pub(crate) struct Endpoint {
     /// For a server or a client it starts with a slash, has just the path's parameters, and may end
     /// in a fixed query. Otherwise, and for a webhook or a callback, it is the key of the path item.
     pub(crate) path: String,
-    pub(crate) tag: Option<String>,
+    pub(crate) id: Option<String>,
+    pub(crate) tags: Vec<String>,
+    /// Those that it has in place of the document's. Only a client has a use for these two.
+    pub(crate) servers: Vec<Server>,
+    pub(crate) pages: Option<Pages>,
     pub(crate) prose: Option<String>,
     pub(crate) is_deprecated: bool,
     pub(crate) request: Request,
@@ -38,6 +44,10 @@ pub(crate) struct Request {
     pub(crate) parameters: Vec<(Within, SchemaId)>,
     pub(crate) content: Vec<MediaEntry>,
     pub(crate) needs_body: bool,
+    /// Whether the last segment of its path has a parameter that takes the rest.
+    pub(crate) takes_rest: bool,
+    /// The value of `Accept` that a parameter asks for.
+    pub(crate) accept: Option<String>,
     /// Of `requestBody`, at the end of its references.
     pub(crate) location: Option<Location>,
     /// Whether the body is the `formData` of Swagger 2.0.
@@ -74,12 +84,14 @@ pub(crate) struct MediaEntry {
     pub(crate) location: Location,
     pub(crate) schema: Option<SchemaId>,
     pub(crate) item_schema: Option<SchemaId>,
+    /// Whether a `schema` that is a list can describe whole events, as it does since OpenAPI 3.2.
+    pub(crate) lists_events: bool,
 }
 
 impl MediaEntry {
     pub(super) fn new(name: MediaType, object: &Found) -> Self {
         let (span, location) = (object.node.span, object.location.clone());
-        Self { name, span, location, schema: None, item_schema: None }
+        Self { name, span, location, schema: None, item_schema: None, lists_events: false }
     }
 }
 
@@ -96,10 +108,18 @@ impl Builder<'_> {
             ["summary", "description"].iter().filter_map(|key| node.text(key)).collect();
         // Types alone need neither of these, so a fault in them does not stop the types.
         let options = self.registry.options;
-        let has_security = options.has_endpoints() && operation.sender == Sender::Client;
+        let has_security =
+            options.has_endpoints() && (operation.sender == Sender::Client || options.webhooks);
         let security = if has_security { self.security(operation) } else { Vec::new() };
         let settings =
             node.get("x-serializer").filter(|_| options.has_endpoints() || options.is_for_export);
+        let settings: OperationSettings =
+            settings.map(|own| settings::read(own, self.registry.diagnostics)).unwrap_or_default();
+        let pages = match &settings.pages {
+            Some(own) => Pages::of_setting(own, self.registry.diagnostics),
+            None => Pages::of_extensions(node),
+        };
+        let tags = node.get("tags").into_iter().flat_map(Node::items).filter_map(Node::as_str);
         let endpoint = Endpoint {
             place: operation.place("", false),
             span: node.span,
@@ -108,21 +128,27 @@ impl Builder<'_> {
             caller: operation.caller.clone(),
             method: operation.method.to_uppercase(),
             path,
-            tag: node.get("tags").and_then(|all| all.items().first()?.as_str()).map(str::to_owned),
+            id: node.text("operationId").map(str::to_owned),
+            tags: tags.map(str::to_owned).collect(),
+            servers: if options.client { self.servers_of(operation) } else { Vec::new() },
+            pages,
             prose: (!prose.is_empty()).then(|| prose.join("\n\n")),
             is_deprecated: operation.own.is_on("deprecated"),
             request: Request { describes_patch: operation.own.is_on(DESCRIBES_PATCH), ..request },
             responses,
             security,
-            settings: settings
-                .map(|own| settings::read(own, self.registry.diagnostics))
-                .unwrap_or_default(),
+            settings,
         };
         self.graph.endpoints.push(endpoint);
     }
 
     /// Makes a path's template and its parameters agree, so that each request can be routed.
-    pub(super) fn route(&mut self, operation: &Operation, all: &mut Parameters) -> String {
+    pub(super) fn route(
+        &mut self,
+        operation: &Operation,
+        all: &mut Parameters,
+        request: &mut Request,
+    ) -> String {
         let (span, diagnostics) = (operation.own.node.span, &mut *self.registry.diagnostics);
         // A fragment is never sent. Some specs use it to list one path twice.
         let written = operation.key.split('#').next().unwrap_or_default();
@@ -134,23 +160,23 @@ impl Builder<'_> {
             rest.split_once('{').and_then(|(before, own)| Some((before, own.split_once('}')?)))
         {
             let mut name = written.replace('/', "");
+            let has_plus = name.starts_with('+') || name.ends_with('+');
+            let takes_rest = has_plus && !after.contains('/');
             if !all.contains_key(&key(&name)) {
                 let bare = name.trim_matches(['+', '*', '.', ';']).to_owned();
-                if all.contains_key(&key(&bare)) {
-                    diagnostics.warn(span, format!("`{{{written}}}` is read as `{{{bare}}}`, which is one segment of the path"));
-                    name = bare;
-                } else {
+                if !all.contains_key(&key(&bare)) {
                     diagnostics.warn(span, format!("no parameter declares `{{{written}}}` of the path; it is taken for a string"));
                     all.insert(key(&name), text_parameter(&name, &operation.own));
+                } else {
+                    if !takes_rest {
+                        diagnostics.warn(span, format!("`{{{written}}}` is read as `{{{bare}}}`, which is one segment of the path"));
+                    }
+                    name = bare;
                 }
             }
-            if names.contains(&name) {
-                diagnostics.warn(
-                    span,
-                    format!(
-                        "the path has `{{{name}}}` twice, which a server takes for a repeated value"
-                    ),
-                );
+            if let Some(parameter) = all.get_mut(&key(&name)).filter(|_| takes_rest) {
+                parameter.node.set_json(TAKES_REST, true);
+                request.takes_rest = true;
             }
             path.extend([before, "{", &name, "}"]);
             names.push(name);

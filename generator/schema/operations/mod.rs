@@ -5,12 +5,15 @@ mod endpoints;
 mod found;
 mod keys;
 mod media_type;
+pub(crate) mod pages;
 mod parameters;
 mod security;
+mod servers;
 
 pub(crate) use endpoints::{Endpoint, MediaEntry, Response, Within};
 pub(crate) use media_type::MediaType;
 pub(crate) use security::{Requirement, Scheme};
+pub(crate) use servers::Server;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
@@ -79,6 +82,18 @@ pub(super) struct Operation {
 }
 
 impl Operation {
+    /// A webhook or a callback goes to any URL. A receiver's router has it under its name.
+    fn path_of_receiver(&self) -> String {
+        let name = match self.sender {
+            Sender::Callback => crate::spelling::snake(&self.word),
+            _ => self.key.trim_start_matches('/').to_owned(),
+        };
+        format!(
+            "/{}",
+            name.replace(|own: char| !own.is_alphanumeric() && !"-._/".contains(own), "-")
+        )
+    }
+
     fn place(&self, suffix: &str, is_request: bool) -> Place {
         Place::of_operation(&joined(&self.word, suffix), self.rank, is_request)
             .giving_way_if(self.sender == Sender::Callback)
@@ -157,15 +172,23 @@ impl Builder<'_> {
         let mut pending: VecDeque<Operation> =
             all.iter().map(|&(operation, rank)| Operation { rank, ..operation.clone() }).collect();
         let (mut header_sets, mut callbacks) = (HeaderSets::new(), HashSet::new());
+        if self.registry.options.client {
+            self.graph.servers = self.servers_of_document();
+        }
         while let Some(operation) = pending.pop_front() {
             let mut parameters = self.parameters(&operation);
+            let mut request = endpoints::Request::default();
             let path = match operation.sender {
                 Sender::Client if self.registry.options.has_endpoints() => {
-                    self.route(&operation, &mut parameters)
+                    self.route(&operation, &mut parameters, &mut request)
+                }
+                Sender::Webhook | Sender::Callback if self.registry.options.webhooks => {
+                    let named =
+                        Operation { key: operation.path_of_receiver(), ..operation.clone() };
+                    self.route(&named, &mut parameters, &mut request)
                 }
                 _ => operation.key.clone(),
             };
-            let mut request = endpoints::Request::default();
             let first_root = self.graph.roots.len();
             self.add_parameters(&operation, &parameters, &mut request);
             self.add_request(&operation, &parameters, &mut request);

@@ -12,7 +12,7 @@ use super::{BodyUsage, HeaderSets, Operation, Usage};
 use crate::config::Change;
 use crate::load::Node;
 use crate::schema::builder::Builder;
-use crate::schema::{Kinds, Parameter, Place, Schema, SchemaId, Style, keywords};
+use crate::schema::{Escaping, Kinds, Parameter, Place, Schema, SchemaId, Style, keywords};
 
 /// Each value of `in` that has an object made for it, the end of that type's name, and the part of
 /// a request that it is, unless it is the body.
@@ -23,6 +23,9 @@ const PLACES: [(&str, &str, Option<Within>); 5] = [
     ("cookie", "Cookies", Some(Within::Cookies)),
     ("formData", "Request", None),
 ];
+
+/// In place of `in`, for a required `Accept` with one value. It picks the version of some APIs.
+const ACCEPT: &str = "accept";
 
 /// By `in` and `name`.
 pub(super) type Parameters = IndexMap<(String, String), Found>;
@@ -65,6 +68,13 @@ impl Builder<'_> {
             diagnostics.warn(place.span, message).suggest(within, known);
             return None;
         }
+        if within == "header"
+            && name.eq_ignore_ascii_case("accept")
+            && self.registry.options.edition().has(Change::NoMediaTypeParameters)
+            && only_value(parameter).is_some()
+        {
+            return Some((ACCEPT.to_owned(), String::new()));
+        }
         let is_negotiation =
             ["accept", "content-type"].iter().any(|own| own.eq_ignore_ascii_case(name));
         if within == "header"
@@ -88,6 +98,8 @@ impl Builder<'_> {
         all: &Parameters,
         request: &mut Request,
     ) {
+        request.accept =
+            all.get(&(ACCEPT.to_owned(), String::new())).and_then(|own| only_value(&own.node));
         for (within, suffix, part) in PLACES {
             let own = all.iter().filter(|((place, _), _)| place == within);
             let own: Vec<(&str, &Found)> = own.map(|((_, name), found)| (&**name, found)).collect();
@@ -177,15 +189,24 @@ impl Builder<'_> {
         let mut parameters = Vec::new();
         for &(name, found) in all {
             let (content, is_json) = self.content_of_parameter(found).unzip();
-            parameters.push(Parameter {
-                is_json: is_json == Some(true),
-                ..Parameter::read(name, within, &found.node, self.registry.diagnostics)
-            });
+            let mut parameter =
+                Parameter::read(name, within, &found.node, self.registry.diagnostics);
+            parameter.is_json = is_json == Some(true);
+            // Earlier versions do not say whether a cookie is percent-encoded.
+            if within == "cookie"
+                && found.node.text("style") != Some("cookie")
+                && self.is_since_3_2()
+            {
+                parameter.escaping = Escaping::Always;
+            }
+            parameters.push(parameter);
             let schema = found.child("schema").or(content).unwrap_or_else(|| swagger_schema(found));
             let own = place.child(&found.node, "properties", Some(name), &schema.node);
             let inner = self.operation_schema(&schema, own.clone(), suffix);
             let mut property = Schema { all_of: vec![inner], ..Schema::new(found.node.span, own) };
             property.notes.description = found.node.text("description").map(Rc::from);
+            property.notes.is_credential =
+                suffix == "Parameter" && self.is_credential(name, within);
             property.notes.deprecated = found.is_on("deprecated");
             // The type is named for where its schema is written.
             self.graph[inner].is_referenced |= schema.shared_as.is_some();
@@ -226,6 +247,16 @@ impl Builder<'_> {
         }
         Some((schema, is_json))
     }
+}
+
+/// The one value that a required parameter has, or has by default.
+fn only_value(parameter: &Node) -> Option<String> {
+    let schema = parameter.get("schema").unwrap_or(parameter);
+    let listed = schema.get("enum").map(Node::items).filter(|own| own.len() == 1);
+    let value = schema.text("const").or(schema.text("default")).or_else(|| listed?[0].as_str());
+    value
+        .filter(|_| parameter.get("required").and_then(Node::as_bool) == Some(true))
+        .map(str::to_owned)
 }
 
 /// In Swagger 2.0 a parameter has the keywords of its schema among its own.

@@ -34,10 +34,37 @@ impl Builder<'_> {
         Some(Found { node: self.registry.node(&location)?.clone(), location, shared_as: None })
     }
 
+    pub(super) fn is_since_3_2(&mut self) -> bool {
+        let version = self.document().and_then(|own| Some(own.node.text("openapi")?.to_owned()));
+        version.is_some_and(|own| own.as_str() >= "3.2")
+    }
+
+    /// Whether a parameter has the name of a security scheme's secret, or one that is usual for a
+    /// secret. The token of a page is none.
+    pub(super) fn is_credential(&mut self, name: &str, within: &str) -> bool {
+        const ENDINGS: &str = "accesskey accesstoken apikey apitoken authorization authtoken \
+            password privatetoken refreshtoken secret securitytoken sessiontoken subscriptionkey";
+        let letters = name.to_lowercase().replace(['-', '_', '.'], "");
+        let is_usual = matches!(letters.as_str(), "token" | "xtoken" | "cookie" | "xcsrftoken")
+            || (within == "cookie" && (letters.contains("session") || letters == "sid"))
+            || ENDINGS.split(' ').any(|own| letters.ends_with(own));
+        let Some(Found { node, .. }) = self.document() else { return is_usual };
+        let schemes = node.get("components").and_then(|own| own.get("securitySchemes"));
+        let mut schemes =
+            schemes.or(node.get("securityDefinitions")).into_iter().flat_map(Node::entries);
+        let is_it = |own: &Node| {
+            own.text("in") == Some(within)
+                && own.text("name").is_some_and(|own| own.eq_ignore_ascii_case(name))
+        };
+        is_usual || schemes.any(|(_, own)| is_it(&own.node))
+    }
+
+    /// The document's own `security` is that of its service, so a webhook has only what it states.
+    ///
     /// What cannot be read is an error, since to pass over it would leave the operation open.
     pub(super) fn security(&mut self, operation: &Operation) -> Vec<Requirement> {
-        let written =
-            operation.own.child("security").or_else(|| self.document()?.child("security"));
+        let of_service = self.document().filter(|_| operation.sender == super::Sender::Client);
+        let written = operation.own.child("security").or_else(|| of_service?.child("security"));
         let Some(Found { node, .. }) = written.and_then(|own| self.follow(own)) else {
             return Vec::new();
         };

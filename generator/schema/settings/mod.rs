@@ -104,6 +104,19 @@ settings! {
     OperationSettings {
         "view" => view: Rc<str>,
         "selection" => selection: bool,
+        "stream" => stream: bool,
+        "pages" => pages: PageSettings,
+    }
+}
+
+settings! {
+    /// How the pages of an operation's list follow one another.
+    PageSettings {
+        "items" => items: Rc<str>,
+        "by" => by: Rc<str>,
+        "at" => at: Rc<str>,
+        "parameter" => parameter: Rc<str>,
+        "more" => more: Rc<str>,
     }
 }
 

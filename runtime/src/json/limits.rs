@@ -19,6 +19,7 @@ pub struct Limits {
     pub(crate) faults: usize,
     pub(crate) regex_steps: usize,
     pub(crate) stack_bytes: usize,
+    pub(crate) stall_millis: u32,
     /// Whether even a lenient type is read exactly.
     pub(crate) is_exact: bool,
 }
@@ -34,6 +35,7 @@ impl Limits {
             faults: 100,
             regex_steps: 1_000_000,
             stack_bytes: 768 << 10,
+            stall_millis: 30_000,
             is_exact: false,
         }
     }
@@ -80,6 +82,14 @@ impl Limits {
     #[must_use]
     pub const fn max_stack_bytes(mut self, bytes: usize) -> Self {
         self.stack_bytes = bytes;
+        self
+    }
+
+    /// How long a server waits for the next bytes of a request's body: 30 seconds.
+    #[must_use]
+    pub const fn max_stall(mut self, time: std::time::Duration) -> Self {
+        let millis = time.as_millis();
+        self.stall_millis = if millis > u32::MAX as u128 { u32::MAX } else { millis as u32 };
         self
     }
 

@@ -1,10 +1,11 @@
 //! Pages of a list: which one a client asks for, and the links to its neighbours.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::{Code, Decode, Encode, EncodeError, Errors, Fault};
+use crate::{Code, Decode, Encode, EncodeError, Errors, Fault, InputError};
 
 /// How a list is cut into pages. Each `by_` method takes the URL of the request, and the links are
 /// as absolute as that is. They keep the rest of its query.
@@ -140,7 +141,7 @@ impl Paging {
     ///
     /// As for [`by_offset`](Self::by_offset).
     pub fn by_number(self, url: &str) -> Result<Page, Errors> {
-        let last = u32::MAX / self.max_size.max(self.size);
+        let last = self.last_number();
         let (url, limit, page) =
             self.read(url, ("page", "page_size"), |text| number(text, 1, last))?;
         Ok(Page {
@@ -149,6 +150,62 @@ impl Paging {
             offset: page.map_or(0, |page| (page - 1) * limit),
             is_numbered: true,
         })
+    }
+
+    /// Like [`by_offset`](Self::by_offset), from the values that an operation's query has already.
+    /// The URL is only for the links.
+    ///
+    /// # Errors
+    ///
+    /// A value is out of range. In a handler, `?` makes that a refusal.
+    pub fn at_offset<N: Into<i128>>(
+        self,
+        url: impl ToString,
+        offset: Option<N>,
+        limit: Option<N>,
+    ) -> Result<Page, InputError> {
+        let (url, limit, offset) =
+            self.take(url, ("offset", "limit"), offset, limit, 0..=u32::MAX)?;
+        Ok(Page { url, limit, offset, is_numbered: false })
+    }
+
+    /// Like [`at_offset`](Self::at_offset), for `page` and `page_size`.
+    ///
+    /// # Errors
+    ///
+    /// As for `at_offset`.
+    pub fn at_number<N: Into<i128>>(
+        self,
+        url: impl ToString,
+        page: Option<N>,
+        size: Option<N>,
+    ) -> Result<Page, InputError> {
+        let numbers = 1..=self.last_number();
+        let (url, limit, page) = self.take(url, ("page", "page_size"), page, size, numbers)?;
+        Ok(Page { url, limit, offset: (page - 1) * limit, is_numbered: true })
+    }
+
+    fn last_number(self) -> u32 {
+        u32::MAX / self.max_size.max(self.size)
+    }
+
+    fn take<N: Into<i128>>(
+        self,
+        url: impl ToString,
+        names: (&'static str, &'static str),
+        position: Option<N>,
+        size: Option<N>,
+        positions: RangeInclusive<u32>,
+    ) -> Result<(Url, u32, u32), Errors> {
+        let (url, names) = (url.to_string(), self.names.unwrap_or(names));
+        let (path, query) = url.split_once('?').unwrap_or((&url, ""));
+        let (first, last) = positions.into_inner();
+        let position = position.map_or(Ok(first), |own| within(own.into(), first, last));
+        let size = size.map_or(Ok(self.size), |own| within(own.into(), 1, self.max_size));
+        match (position.map_err(|own| own.at(names.0)), size.map_err(|own| own.at(names.1))) {
+            (Ok(position), Ok(size)) => Ok((Url::new(path, query, names.0), size, position)),
+            (position, size) => Err(position.err().into_iter().chain(size.err()).collect()),
+        }
     }
 
     /// Reads `cursor` and `limit`. The key must be unique, and the list be in its order: an id, or
@@ -183,10 +240,7 @@ impl Paging {
             (Ok(position), Ok(size)) => {
                 Ok((Url::new(path, query, names.0), size.unwrap_or(self.size), position))
             }
-            (position, size) => Err(Errors {
-                faults: position.err().into_iter().chain(size.err()).collect(),
-                truncated: false,
-            }),
+            (position, size) => Err(position.err().into_iter().chain(size.err()).collect()),
         }
     }
 }
@@ -207,7 +261,10 @@ fn parameter<T>(
 }
 
 fn number(text: &str, min: u32, max: u32) -> Result<u32, Fault> {
-    let number: i128 = text.parse().map_err(|_| Fault::invalid("Expected an integer."))?;
+    within(text.parse().map_err(|_| Fault::invalid("Expected an integer."))?, min, max)
+}
+
+fn within(number: i128, min: u32, max: u32) -> Result<u32, Fault> {
     match u32::try_from(number) {
         Ok(number) if (min..=max).contains(&number) => Ok(number),
         _ if number < min.into() => {
@@ -288,6 +345,20 @@ impl Page {
     /// The link to the previous page, unless this is the first.
     pub fn previous<L: PageLink>(&self) -> Option<L> {
         (self.offset > 0).then(|| self.link(self.offset.saturating_sub(self.limit)))
+    }
+
+    /// Whether it starts after the last of `total` rows. The first page never does.
+    pub fn is_past_end(&self, total: impl Into<i128>) -> bool {
+        self.offset > 0 && i128::from(self.offset) >= total.into()
+    }
+
+    /// Like [`previous`](Self::previous), but from past the end it leads to the last page that
+    /// has rows.
+    pub fn previous_within<L: PageLink>(&self, total: impl Into<i128>) -> Option<L> {
+        let last = (total.into() - 1).max(0) / i128::from(self.limit) * i128::from(self.limit);
+        let offset = self.offset.saturating_sub(self.limit);
+        (self.offset > 0)
+            .then(|| self.link(u32::try_from(last).map_or(offset, |own| own.min(offset))))
     }
 
     fn link<L: PageLink>(&self, offset: u32) -> L {

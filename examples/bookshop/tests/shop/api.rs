@@ -247,6 +247,13 @@ mod generated {
         ]),
     );
 
+    rt::setters!(BookInput {
+        id => exact::<i64>(id).then(Some),
+        published => into::<rt::Date>(published).then(Some),
+        stock => exact::<i32>(stock).then(Some),
+        cost => into::<Price>(cost).then(Some),
+    });
+
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub enum BookBulkItem {
         Input(BookInput),
@@ -351,6 +358,17 @@ mod generated {
             ("cost", rt::Layout::Nullable(&rt::Layout::String)),
         ]),
     );
+
+    rt::setters!(BookBulkItemId {
+        title => into::<String>(title).then(Some),
+        isbn => into::<String>(isbn).then(Some),
+        author => exact::<i64>(author).then(Some),
+        genre => into::<Genre>(genre).then(Some),
+        published => into::<rt::Date>(published).then(rt::Maybe::Value),
+        price => into::<Price>(price).then(Some),
+        stock => exact::<i32>(stock).then(Some),
+        cost => into::<Price>(cost).then(rt::Maybe::Value),
+    });
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
@@ -487,6 +505,18 @@ mod generated {
             ("cost", rt::Layout::Nullable(&rt::Layout::String)),
         ]),
     );
+
+    rt::setters!(BookPatch {
+        id => exact::<i64>(id).then(rt::Maybe::Value),
+        title => into::<String>(title).then(Some),
+        isbn => into::<String>(isbn).then(Some),
+        author => exact::<i64>(author).then(Some),
+        genre => into::<Genre>(genre).then(Some),
+        published => into::<rt::Date>(published).then(rt::Maybe::Value),
+        price => into::<Price>(price).then(Some),
+        stock => exact::<i32>(stock).then(Some),
+        cost => into::<Price>(cost).then(rt::Maybe::Value),
+    });
 
     /// One edition that the shop sells.
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
@@ -645,6 +675,7 @@ mod generated {
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct ListBooksQuery {
         pub genre: Option<Genre>,
+        pub ordering: ListBooksQueryOrdering,
         pub limit: i32,
         pub offset: i32,
         /// Only these properties, with commas between them. Dots lead into nested objects. The names are `id`, `title`, `author`, `price`, `inStock`, `author.id`, `author.name`.
@@ -658,7 +689,15 @@ mod generated {
     impl ListBooksQuery {
         /// A value with just the required properties.
         pub fn new() -> Self {
-            Self { genre: None, limit: 20, offset: 0, fields: None, omit: None, expand: None }
+            Self {
+                genre: None,
+                ordering: ListBooksQueryOrdering::Id,
+                limit: 20,
+                offset: 0,
+                fields: None,
+                omit: None,
+                expand: None,
+            }
         }
     }
 
@@ -670,6 +709,7 @@ mod generated {
 
     rt::object!(ListBooksQuery {
         "genre" => optional(genre),
+        "ordering" => defaulted(ordering).or(ListBooksQueryOrdering::Id),
         "limit" => defaulted(limit, check_minimum_1_maximum_100).or(20),
         "offset" => defaulted(offset, check_minimum_0).or(0),
         "fields" => optional(fields),
@@ -681,6 +721,7 @@ mod generated {
     impl rt::FromForm for ListBooksQuery {
         const PARAMETERS: &'static [rt::Parameter] = &[
             rt::Parameter::new("genre", rt::Style::Form, true),
+            rt::Parameter::new("ordering", rt::Style::Form, true),
             rt::Parameter::new("limit", rt::Style::Form, true),
             rt::Parameter::new("offset", rt::Style::Form, true),
             rt::Parameter::new("fields", rt::Style::Form, true),
@@ -692,6 +733,7 @@ mod generated {
             rt::Layout::Object(
                 &[
                     ("genre", rt::Layout::Token),
+                    ("ordering", rt::Layout::Token),
                     ("limit", rt::Layout::Number),
                     ("offset", rt::Layout::Number),
                     ("fields", rt::Layout::String),
@@ -702,6 +744,19 @@ mod generated {
             )
         }
     }
+
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub enum ListBooksQueryOrdering {
+        Id,
+        Price,
+        MinusPrice,
+    }
+
+    rt::string_enum!(ListBooksQueryOrdering {
+        "id" => Id,
+        "price" => Price,
+        "-price" => MinusPrice,
+    });
 
     /// The content of a reply to `GET /books`.
     ///
@@ -734,6 +789,9 @@ mod generated {
 
     /// The content of a reply to `POST /books`.
     pub type CreateBookResponse403 = ProblemDetails;
+
+    /// The content of a reply to `POST /books`.
+    pub type CreateBookResponse408 = ProblemDetails;
 
     /// The content of a reply to `POST /books`.
     pub type CreateBookResponse413 = ProblemDetails;
@@ -770,6 +828,9 @@ mod generated {
 
     /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse403 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books`.
+    pub type UpdateBooksResponse408 = ProblemDetails;
 
     /// The content of a reply to `PATCH /books`.
     pub type UpdateBooksResponse413 = ProblemDetails;
@@ -866,6 +927,34 @@ mod generated {
     /// The content of a reply to `GET /books/{id}`.
     pub type GetBookResponse422 = ProblemDetails;
 
+    /// The headers of a reply to `GET /books/{id}`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct GetBookResponseHeaders {
+        pub e_tag: String,
+    }
+
+    impl GetBookResponseHeaders {
+        /// A value with just the required properties.
+        pub fn new(e_tag: String) -> Self {
+            Self { e_tag }
+        }
+    }
+
+    rt::object!(GetBookResponseHeaders {
+        "ETag" => required(e_tag),
+        _ => ignored,
+    });
+
+    impl rt::FromForm for GetBookResponseHeaders {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("ETag", rt::Style::Simple, false).header(),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("ETag", rt::Layout::String)], &rt::Layout::Undeclared)
+        }
+    }
+
     /// The path parameters of `PATCH /books/{id}`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
     pub struct UpdateBookPath {
@@ -913,6 +1002,9 @@ mod generated {
     pub type UpdateBookResponse404 = ProblemDetails;
 
     /// The content of a reply to `PATCH /books/{id}`.
+    pub type UpdateBookResponse408 = ProblemDetails;
+
+    /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse413 = ProblemDetails;
 
     /// The content of a reply to `PATCH /books/{id}`.
@@ -920,6 +1012,72 @@ mod generated {
 
     /// The content of a reply to `PATCH /books/{id}`.
     pub type UpdateBookResponse422 = ProblemDetails;
+
+    /// The path parameters of `PUT /books/{id}/ebook`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct UploadEbookPath {
+        pub id: i64,
+    }
+
+    impl UploadEbookPath {
+        /// A value with just the required properties.
+        pub fn new(id: i64) -> Self {
+            Self { id }
+        }
+    }
+
+    rt::object!(UploadEbookPath {
+        "id" => required(id),
+        _ => ignored,
+    });
+
+    impl rt::FromForm for UploadEbookPath {
+        const PARAMETERS: &'static [rt::Parameter] = &[
+            rt::Parameter::new("id", rt::Style::Simple, false),
+        ];
+
+        fn layout() -> rt::Layout {
+            rt::Layout::Object(&[("id", rt::Layout::Number)], &rt::Layout::Undeclared)
+        }
+    }
+
+    /// The body of a request to `PUT /books/{id}/ebook`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct UploadEbookRequest(pub rt::File);
+
+    rt::newtype!(UploadEbookRequest, rt::File, check_upload_ebook_request);
+
+    impl std::fmt::Display for UploadEbookRequest {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            std::fmt::Display::fmt(&self.0, f)
+        }
+    }
+
+    rt::form!(UploadEbookRequest, rt::Layout::File);
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse400 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse401 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse403 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse404 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse408 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse413 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse415 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/ebook`.
+    pub type UploadEbookResponse422 = ProblemDetails;
 
     /// The path parameters of `GET /books/{id}/cover`.
     #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -1024,6 +1182,9 @@ mod generated {
     pub type UploadCoverResponse404 = ProblemDetails;
 
     /// The content of a reply to `PUT /books/{id}/cover`.
+    pub type UploadCoverResponse408 = ProblemDetails;
+
+    /// The content of a reply to `PUT /books/{id}/cover`.
     pub type UploadCoverResponse413 = ProblemDetails;
 
     /// The content of a reply to `PUT /books/{id}/cover`.
@@ -1068,6 +1229,11 @@ mod generated {
         json.file(0, Some(1000000), &["image/png", "image/jpeg"], false);
     }
 
+    #[inline]
+    fn check_upload_ebook_request(json: &mut rt::Json<'_, '_>) {
+        json.file(0, Some(2000000000), &[], false);
+    }
+
     /// `GET /books`
     #[derive(Debug, Clone)]
     pub struct ListBooks {
@@ -1096,6 +1262,16 @@ mod generated {
             Self { query: ListBooksQuery::new(), head: rt::http::Head::default() }
         }
     }
+
+    rt::setters!(ListBooks {
+        genre => into::<Genre>(query.genre).then(Some),
+        ordering => into::<ListBooksQueryOrdering>(query.ordering),
+        limit => exact::<i32>(query.limit),
+        offset => exact::<i32>(query.offset),
+        fields => into::<String>(query.fields).then(Some),
+        omit => into::<String>(query.omit).then(Some),
+        expand => into::<String>(query.expand).then(Some),
+    });
 
     impl rt::http::Operation for ListBooks {
         type Reply = ListBooksReply;
@@ -1134,6 +1310,24 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for ListBooks {
+        type Success = BookPageListSelection;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                ListBooksReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
+        }
+    }
+
+    impl rt::http::Paged for ListBooks {
+        type Item = BookListSelection;
+
+        const PAGES: rt::http::Pages =
+            rt::http::Pages::new(&["results"], rt::http::Next::Link(&["next"]));
+    }
+
     /// `POST /books`
     #[derive(Debug, Clone)]
     pub struct CreateBook {
@@ -1152,6 +1346,8 @@ mod generated {
         Unauthorized(ProblemDetails),
         /// The credentials do not allow this.
         Forbidden(ProblemDetails),
+        /// The body did not arrive in time.
+        RequestTimeout(ProblemDetails),
         /// The body is too large.
         ContentTooLarge(ProblemDetails),
         /// The body has a media type that is not listed.
@@ -1167,6 +1363,13 @@ mod generated {
         }
     }
 
+    rt::setters!(CreateBook {
+        id => exact::<i64>(body.id).then(Some),
+        published => into::<rt::Date>(body.published).then(Some),
+        stock => exact::<i32>(body.stock).then(Some),
+        cost => into::<Price>(body.cost).then(Some),
+    });
+
     impl rt::http::Operation for CreateBook {
         type Reply = CreateBookReply;
 
@@ -1181,6 +1384,7 @@ mod generated {
                 rt::http::Listed::code(400, &["application/problem+json"]),
                 rt::http::Listed::code(401, &["application/problem+json"]),
                 rt::http::Listed::code(403, &["application/problem+json"]),
+                rt::http::Listed::code(408, &["application/problem+json"]),
                 rt::http::Listed::code(413, &["application/problem+json"]),
                 rt::http::Listed::code(415, &["application/problem+json"]),
                 rt::http::Listed::code(422, &["application/problem+json"]),
@@ -1202,11 +1406,23 @@ mod generated {
                     1 => CreateBookReply::BadRequest(r.json()?),
                     2 => CreateBookReply::Unauthorized(r.json()?),
                     3 => CreateBookReply::Forbidden(r.json()?),
-                    4 => CreateBookReply::ContentTooLarge(r.json()?),
-                    5 => CreateBookReply::UnsupportedMediaType(r.json()?),
+                    4 => CreateBookReply::RequestTimeout(r.json()?),
+                    5 => CreateBookReply::ContentTooLarge(r.json()?),
+                    6 => CreateBookReply::UnsupportedMediaType(r.json()?),
                     _ => CreateBookReply::UnprocessableContent(r.json()?),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for CreateBook {
+        type Success = Book;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                CreateBookReply::Created(body) => Ok(body),
+                _ => Err(reply),
+            }
         }
     }
 
@@ -1230,6 +1446,8 @@ mod generated {
         Unauthorized(ProblemDetails),
         /// The credentials do not allow this.
         Forbidden(ProblemDetails),
+        /// The body did not arrive in time.
+        RequestTimeout(ProblemDetails),
         /// The body is too large.
         ContentTooLarge(ProblemDetails),
         /// The body has a media type that is not listed.
@@ -1259,6 +1477,7 @@ mod generated {
                 rt::http::Listed::code(400, &["application/problem+json"]),
                 rt::http::Listed::code(401, &["application/problem+json"]),
                 rt::http::Listed::code(403, &["application/problem+json"]),
+                rt::http::Listed::code(408, &["application/problem+json"]),
                 rt::http::Listed::code(413, &["application/problem+json"]),
                 rt::http::Listed::code(415, &["application/problem+json"]),
                 rt::http::Listed::code(422, &["application/problem+json"]),
@@ -1280,11 +1499,23 @@ mod generated {
                     1 => UpdateBooksReply::BadRequest(r.json()?),
                     2 => UpdateBooksReply::Unauthorized(r.json()?),
                     3 => UpdateBooksReply::Forbidden(r.json()?),
-                    4 => UpdateBooksReply::ContentTooLarge(r.json()?),
-                    5 => UpdateBooksReply::UnsupportedMediaType(r.json()?),
+                    4 => UpdateBooksReply::RequestTimeout(r.json()?),
+                    5 => UpdateBooksReply::ContentTooLarge(r.json()?),
+                    6 => UpdateBooksReply::UnsupportedMediaType(r.json()?),
                     _ => UpdateBooksReply::UnprocessableContent(r.json()?),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for UpdateBooks {
+        type Success = BooksResponse;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                UpdateBooksReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
         }
     }
 
@@ -1300,7 +1531,9 @@ mod generated {
     #[derive(Debug)]
     pub enum GetBookReply {
         /// The book.
-        Ok(BookDetailSelection),
+        Ok(BookDetailSelection, GetBookResponseHeaders),
+        /// The version in `If-None-Match` is the latest.
+        NotModified,
         /// The request cannot be read.
         BadRequest(ProblemDetails),
         /// The credentials are missing or not valid.
@@ -1324,6 +1557,12 @@ mod generated {
         }
     }
 
+    rt::setters!(GetBook {
+        fields => into::<String>(query.fields).then(Some),
+        omit => into::<String>(query.omit).then(Some),
+        expand => into::<String>(query.expand).then(Some),
+    });
+
     impl rt::http::Operation for GetBook {
         type Reply = GetBookReply;
 
@@ -1333,6 +1572,7 @@ mod generated {
             security: &[Credentials::STAFF_SCHEMES],
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(304, &[]),
                 rt::http::Listed::code(400, &["application/problem+json"]),
                 rt::http::Listed::code(401, &["application/problem+json"]),
                 rt::http::Listed::code(403, &["application/problem+json"]),
@@ -1353,14 +1593,26 @@ mod generated {
         fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
             Ok(
                 match r.listed() {
-                    0 => GetBookReply::Ok(r.json()?),
-                    1 => GetBookReply::BadRequest(r.json()?),
-                    2 => GetBookReply::Unauthorized(r.json()?),
-                    3 => GetBookReply::Forbidden(r.json()?),
-                    4 => GetBookReply::NotFound(r.json()?),
+                    0 => GetBookReply::Ok(r.json()?, r.headers()?),
+                    1 => GetBookReply::NotModified,
+                    2 => GetBookReply::BadRequest(r.json()?),
+                    3 => GetBookReply::Unauthorized(r.json()?),
+                    4 => GetBookReply::Forbidden(r.json()?),
+                    5 => GetBookReply::NotFound(r.json()?),
                     _ => GetBookReply::UnprocessableContent(r.json()?),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for GetBook {
+        type Success = BookDetailSelection;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                GetBookReply::Ok(body, _) => Ok(body),
+                _ => Err(reply),
+            }
         }
     }
 
@@ -1377,6 +1629,8 @@ mod generated {
     pub enum UpdateBookReply {
         /// The book.
         Ok(Book),
+        /// The version in `If-Match` is not the latest.
+        PreconditionFailed,
         /// The request cannot be read.
         BadRequest(ProblemDetails),
         /// The credentials are missing or not valid.
@@ -1385,6 +1639,8 @@ mod generated {
         Forbidden(ProblemDetails),
         /// There is nothing at this path.
         NotFound(ProblemDetails),
+        /// The body did not arrive in time.
+        RequestTimeout(ProblemDetails),
         /// The body is too large.
         ContentTooLarge(ProblemDetails),
         /// The body has a media type that is not listed.
@@ -1400,6 +1656,18 @@ mod generated {
         }
     }
 
+    rt::setters!(UpdateBook {
+        id => exact::<i64>(body.id).then(rt::Maybe::Value),
+        title => into::<String>(body.title).then(Some),
+        isbn => into::<String>(body.isbn).then(Some),
+        author => exact::<i64>(body.author).then(Some),
+        genre => into::<Genre>(body.genre).then(Some),
+        published => into::<rt::Date>(body.published).then(rt::Maybe::Value),
+        price => into::<Price>(body.price).then(Some),
+        stock => exact::<i32>(body.stock).then(Some),
+        cost => into::<Price>(body.cost).then(rt::Maybe::Value),
+    });
+
     impl rt::http::Operation for UpdateBook {
         type Reply = UpdateBookReply;
 
@@ -1411,10 +1679,12 @@ mod generated {
             needs_body: true,
             replies: &[
                 rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(412, &[]),
                 rt::http::Listed::code(400, &["application/problem+json"]),
                 rt::http::Listed::code(401, &["application/problem+json"]),
                 rt::http::Listed::code(403, &["application/problem+json"]),
                 rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::code(408, &["application/problem+json"]),
                 rt::http::Listed::code(413, &["application/problem+json"]),
                 rt::http::Listed::code(415, &["application/problem+json"]),
                 rt::http::Listed::code(422, &["application/problem+json"]),
@@ -1434,15 +1704,125 @@ mod generated {
             Ok(
                 match r.listed() {
                     0 => UpdateBookReply::Ok(r.json()?),
-                    1 => UpdateBookReply::BadRequest(r.json()?),
-                    2 => UpdateBookReply::Unauthorized(r.json()?),
-                    3 => UpdateBookReply::Forbidden(r.json()?),
-                    4 => UpdateBookReply::NotFound(r.json()?),
-                    5 => UpdateBookReply::ContentTooLarge(r.json()?),
-                    6 => UpdateBookReply::UnsupportedMediaType(r.json()?),
+                    1 => UpdateBookReply::PreconditionFailed,
+                    2 => UpdateBookReply::BadRequest(r.json()?),
+                    3 => UpdateBookReply::Unauthorized(r.json()?),
+                    4 => UpdateBookReply::Forbidden(r.json()?),
+                    5 => UpdateBookReply::NotFound(r.json()?),
+                    6 => UpdateBookReply::RequestTimeout(r.json()?),
+                    7 => UpdateBookReply::ContentTooLarge(r.json()?),
+                    8 => UpdateBookReply::UnsupportedMediaType(r.json()?),
                     _ => UpdateBookReply::UnprocessableContent(r.json()?),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for UpdateBook {
+        type Success = Book;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                UpdateBookReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
+        }
+    }
+
+    /// `PUT /books/{id}/ebook`
+    #[derive(Debug, Clone)]
+    pub struct UploadEbook {
+        pub path: UploadEbookPath,
+        pub body: UploadEbookRequest,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`UploadEbook`].
+    #[derive(Debug)]
+    pub enum UploadEbookReply {
+        /// The e-book is stored.
+        NoContent,
+        /// The request cannot be read.
+        BadRequest(ProblemDetails),
+        /// The credentials are missing or not valid.
+        Unauthorized(ProblemDetails),
+        /// The credentials do not allow this.
+        Forbidden(ProblemDetails),
+        /// There is nothing at this path.
+        NotFound(ProblemDetails),
+        /// The body did not arrive in time.
+        RequestTimeout(ProblemDetails),
+        /// The body is too large.
+        ContentTooLarge(ProblemDetails),
+        /// The body has a media type that is not listed.
+        UnsupportedMediaType(ProblemDetails),
+        /// The request has faults.
+        UnprocessableContent(ProblemDetails),
+    }
+
+    impl UploadEbook {
+        /// A request with just what is required.
+        pub fn new(id: i64, body: UploadEbookRequest) -> Self {
+            Self { path: UploadEbookPath::new(id), body, head: rt::http::Head::default() }
+        }
+    }
+
+    impl rt::http::Operation for UploadEbook {
+        type Reply = UploadEbookReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            method: "PUT",
+            path: "/books/{id}/ebook",
+            security: &[Credentials::STAFF_SCHEMES],
+            bodies: &[&["application/epub+zip"]],
+            needs_body: true,
+            replies: &[
+                rt::http::Listed::code(204, &[]),
+                rt::http::Listed::code(400, &["application/problem+json"]),
+                rt::http::Listed::code(401, &["application/problem+json"]),
+                rt::http::Listed::code(403, &["application/problem+json"]),
+                rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::code(408, &["application/problem+json"]),
+                rt::http::Listed::code(413, &["application/problem+json"]),
+                rt::http::Listed::code(415, &["application/problem+json"]),
+                rt::http::Listed::code(422, &["application/problem+json"]),
+            ],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Call for UploadEbook {
+        fn write_request(&self, w: &mut rt::http::RequestWriter) -> Result<(), rt::EncodeError> {
+            w.path(&self.path)?;
+            w.file(&self.body)?;
+            w.head(&self.head)
+        }
+
+        fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
+            Ok(
+                match r.listed() {
+                    0 => UploadEbookReply::NoContent,
+                    1 => UploadEbookReply::BadRequest(r.json()?),
+                    2 => UploadEbookReply::Unauthorized(r.json()?),
+                    3 => UploadEbookReply::Forbidden(r.json()?),
+                    4 => UploadEbookReply::NotFound(r.json()?),
+                    5 => UploadEbookReply::RequestTimeout(r.json()?),
+                    6 => UploadEbookReply::ContentTooLarge(r.json()?),
+                    7 => UploadEbookReply::UnsupportedMediaType(r.json()?),
+                    _ => UploadEbookReply::UnprocessableContent(r.json()?),
+                },
+            )
+        }
+    }
+
+    impl rt::http::Succeeds for UploadEbook {
+        type Success = ();
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                UploadEbookReply::NoContent => Ok(()),
+                _ => Err(reply),
+            }
         }
     }
 
@@ -1516,6 +1896,17 @@ mod generated {
         }
     }
 
+    impl rt::http::Succeeds for GetCover {
+        type Success = rt::http::ByteStream;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                GetCoverReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
+        }
+    }
+
     /// `PUT /books/{id}/cover`
     #[derive(Debug, Clone)]
     pub struct UploadCover {
@@ -1537,6 +1928,8 @@ mod generated {
         Forbidden(ProblemDetails),
         /// There is nothing at this path.
         NotFound(ProblemDetails),
+        /// The body did not arrive in time.
+        RequestTimeout(ProblemDetails),
         /// The body is too large.
         ContentTooLarge(ProblemDetails),
         /// The body has a media type that is not listed.
@@ -1567,6 +1960,7 @@ mod generated {
                 rt::http::Listed::code(401, &["application/problem+json"]),
                 rt::http::Listed::code(403, &["application/problem+json"]),
                 rt::http::Listed::code(404, &["application/problem+json"]),
+                rt::http::Listed::code(408, &["application/problem+json"]),
                 rt::http::Listed::code(413, &["application/problem+json"]),
                 rt::http::Listed::code(415, &["application/problem+json"]),
                 rt::http::Listed::code(422, &["application/problem+json"]),
@@ -1590,11 +1984,23 @@ mod generated {
                     2 => UploadCoverReply::Unauthorized(r.json()?),
                     3 => UploadCoverReply::Forbidden(r.json()?),
                     4 => UploadCoverReply::NotFound(r.json()?),
-                    5 => UploadCoverReply::ContentTooLarge(r.json()?),
-                    6 => UploadCoverReply::UnsupportedMediaType(r.json()?),
+                    5 => UploadCoverReply::RequestTimeout(r.json()?),
+                    6 => UploadCoverReply::ContentTooLarge(r.json()?),
+                    7 => UploadCoverReply::UnsupportedMediaType(r.json()?),
                     _ => UploadCoverReply::UnprocessableContent(r.json()?),
                 },
             )
+        }
+    }
+
+    impl rt::http::Succeeds for UploadCover {
+        type Success = ();
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                UploadCoverReply::NoContent => Ok(()),
+                _ => Err(reply),
+            }
         }
     }
 
@@ -1606,8 +2012,10 @@ mod generated {
     }
 
     impl Credentials {
-        const STAFF_SCHEMES: rt::http::Requirement =
-            rt::http::Requirement::new("Staff", &[rt::http::Scheme::Authorization("Bearer")]);
+        const STAFF_SCHEMES: rt::http::Requirement = rt::http::Requirement::new(
+            "Staff",
+            &[rt::http::Scheme::Authorization("Bearer")],
+        ).named(&["staff"]);
     }
 
     impl rt::http::Credentials for Credentials {

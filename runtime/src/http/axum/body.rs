@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use axum::body::Bytes;
-use axum::extract::{FromRequest, Request};
-use axum::http::{StatusCode, header};
+use axum::extract::Request;
+use axum::http::header;
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode, utf8_percent_encode};
 
+use super::arrival::{Arrival, size_limit};
 use crate::http::form::is_json;
 use crate::http::form::multipart::Header;
 use crate::json::read;
@@ -41,15 +42,9 @@ impl Sent {
         }
     }
 
-    pub(crate) async fn receive(self, request: Request) -> Result<Self, Errors> {
-        let bytes =
-            Bytes::from_request(request, &()).await.map_err(|error| match error.status() {
-                StatusCode::PAYLOAD_TOO_LARGE => {
-                    Fault::new(Code::TooLarge, "The body is too large.")
-                }
-                _ => Fault::new(Code::ParseError, "The body could not be read."),
-            })?;
-        read::check_size(bytes.len(), self.limits)?;
+    pub(crate) async fn receive(self, mut request: Request) -> Result<Self, Errors> {
+        let limit = size_limit(request.extensions_mut(), self.limits, 0);
+        let bytes = Arrival::new(request.into_body(), limit, self.limits)?.whole().await?;
         Ok(Self { bytes, ..self })
     }
 

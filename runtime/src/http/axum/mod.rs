@@ -1,7 +1,7 @@
 //! Extractors and responses for [axum].
 //!
 //! Every rejection is an [`Errors`](crate::Errors), which replies with RFC 9457 problem details
-//! and the status that fits: 400, 413, 415 or 422. A [`Selection`](crate::Selection) is an
+//! and the status that fits: 400, 408, 413, 415 or 422. A [`Selection`](crate::Selection) is an
 //! extractor too. The size of a body is bounded by axum's `DefaultBodyLimit`, and all else by the
 //! [`Limits`](crate::Limits) in the request's extensions, if there are any. They hold for bodies,
 //! queries, paths and headers alike.
@@ -17,6 +17,7 @@
 //! let app: Router = Router::new().route("/sum", post(sum)).layer(map_response(drf_errors));
 //! ```
 
+pub(crate) mod arrival;
 pub(crate) mod body;
 mod extract;
 mod path;

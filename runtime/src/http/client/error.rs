@@ -31,7 +31,43 @@ pub enum ClientError {
     Unlisted(Box<Received>),
     /// The reply does not fit its schema.
     Invalid(Box<Received>, Errors),
+    /// The function that gives credentials has failed.
+    Credentials(HookError),
 }
+
+impl ClientError {
+    /// The response, if one has come.
+    pub fn received(&self) -> Option<&Received> {
+        match self {
+            Self::Unlisted(received) | Self::Invalid(received, _) => Some(received),
+            _ => None,
+        }
+    }
+
+    /// Whether the client's timeout, or one of its transport, has run out.
+    pub fn is_timeout(&self) -> bool {
+        let is_it = |error: &(dyn error::Error + 'static)| {
+            #[cfg(feature = "reqwest")]
+            if error.downcast_ref().is_some_and(reqwest::Error::is_timeout) {
+                return true;
+            }
+            let of_io = error.downcast_ref().map(std::io::Error::kind);
+            error.is::<TimedOut>() || of_io == Some(std::io::ErrorKind::TimedOut)
+        };
+        std::iter::successors(error::Error::source(self), |own| own.source()).any(is_it)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct TimedOut(pub(super) std::time::Duration);
+
+impl fmt::Display for TimedOut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no reply came within {:?}", self.0)
+    }
+}
+
+impl error::Error for TimedOut {}
 
 /// A response as it came. `Debug` shows only its status, since the rest may repeat credentials.
 ///
@@ -74,6 +110,7 @@ impl fmt::Display for ClientError {
             ),
             Self::Request(error) => error.fmt(f),
             Self::Transport(error) => write!(f, "the call failed: {error}"),
+            Self::Credentials(error) => write!(f, "no credentials could be had: {error}"),
             Self::Unlisted(reply) => {
                 write!(f, "the spec lists no reply with the status {}", reply.status)?;
                 let media_type = reply.headers.get(http::header::CONTENT_TYPE);
@@ -89,7 +126,7 @@ impl fmt::Display for ClientError {
 impl error::Error for ClientError {
     fn source(&self) -> Option<&(dyn error::Error + 'static)> {
         match self {
-            Self::Transport(error) => Some(&**error),
+            Self::Transport(error) | Self::Credentials(error) => Some(&**error),
             _ => None,
         }
     }

@@ -1,18 +1,16 @@
 //! From a response to a generated reply.
 
-use http::StatusCode;
 use http::response::Parts;
+use http::{HeaderMap, StatusCode};
 
 use super::{Call, ClientError, Received};
-use crate::http::form::takes_list;
-use crate::http::operation::events::{self, Fields};
+use crate::http::form::multipart::Header;
 use crate::http::operation::media::{self, Fit};
-use crate::http::operation::table::Endpoint;
-use crate::http::operation::{ByteStream, Event, FromReply, ItemStream, headers, lines, text};
-use crate::{Decode, Errors, FromForm, HookError, Limits};
-
-/// Many services end a stream of JSON events with this, and no spec can say so.
-const END_MARK: &str = "[DONE]";
+use crate::http::operation::table::{Endpoint, Listed};
+use crate::http::operation::{
+    ByteStream, Event, FromReply, ItemStream, events, headers, lines, text,
+};
+use crate::{Decode, Errors, FromForm, Limits};
 
 /// A response, and which of the operation's replies it is.
 pub struct ReplyReader {
@@ -20,6 +18,9 @@ pub struct ReplyReader {
     content_type: String,
     /// The index in the table. `None` if the spec does not list it.
     listed: Option<usize>,
+    /// Whether that is only a lenient client's guess.
+    is_guess: bool,
+    is_lenient: bool,
     is_stream: bool,
     /// The body, if it is still arriving.
     chunks: Option<ByteStream>,
@@ -31,17 +32,32 @@ impl ReplyReader {
     pub(super) fn new(endpoint: &Endpoint, parts: Parts, limits: Limits) -> Self {
         let content_type = headers::content_type(&parts.headers);
         let status = endpoint.status_for(parts.status);
-        let with_status =
-            endpoint.replies.iter().enumerate().filter(|(_, own)| Some(own.status) == status);
-        let fits = with_status.filter_map(|(index, own)| match own.media_types {
+        // A variant with a body is not for a reply that can have none.
+        let is_bare = matches!(parts.status.as_u16(), 100..200 | 204 | 205 | 304);
+        let is_for_it =
+            |own: &Listed| Some(own.status) == status && (!is_bare || own.media_types.is_empty());
+        let with_status = || endpoint.replies.iter().enumerate().filter(|(_, own)| is_for_it(own));
+        let fits = with_status().filter_map(|(index, own)| match own.media_types {
             // Where the spec describes no body, or the server does not say what it is, any will do.
             all if all.is_empty() || content_type.is_empty() => Some((Fit::LOOSEST, index)),
             all => Some((media::fit(&content_type, all)?, index)),
         });
-        let listed = fits.min().map(|(_, index)| index);
-        let is_stream = listed.is_some_and(|index| endpoint.replies[index].is_stream);
-        let received = Received { status: parts.status, headers: parts.headers, body: Vec::new() };
-        Self { received, content_type, listed, is_stream, chunks: None, limits }
+        let exact = fits.min().map(|(_, index)| index);
+        let family = |own: &str| Header(own).essence().split('/').next().map(str::to_owned);
+        let is_kin =
+            |own: &Listed| own.media_types.iter().any(|own| family(own) == family(&content_type));
+        let guess = || with_status().min_by_key(|(_, own)| !is_kin(own)).map(|(index, _)| index);
+        let listed = exact.or_else(|| endpoint.is_lenient.then(guess).flatten());
+        Self {
+            received: Received { status: parts.status, headers: parts.headers, body: Vec::new() },
+            is_guess: exact.is_none(),
+            is_lenient: endpoint.is_lenient,
+            is_stream: listed.is_some_and(|index| endpoint.replies[index].is_stream),
+            content_type,
+            listed,
+            chunks: None,
+            limits,
+        }
     }
 
     pub(super) fn with_body(mut self, body: Vec<u8>) -> Self {
@@ -57,12 +73,32 @@ impl ReplyReader {
         Ok(self.with_body(body))
     }
 
-    pub(super) fn read<O: Call>(mut self) -> Result<O::Reply, ClientError> {
-        match self.listed {
-            Some(_) => O::read_reply(&mut self)
-                .map_err(|errors| ClientError::Invalid(self.received.into(), errors)),
-            None => Err(ClientError::Unlisted(self.received.into())),
+    pub(super) fn read<O: Call>(mut self) -> Result<(O::Reply, Received), ClientError> {
+        match self.listed.map(|_| O::read_reply(&mut self)) {
+            Some(Ok(reply)) => Ok((reply, self.received)),
+            Some(Err(errors)) if !self.is_guess => {
+                Err(ClientError::Invalid(self.received.into(), errors))
+            }
+            _ => Err(ClientError::Unlisted(self.received.into())),
         }
+    }
+
+    pub(super) fn into_received(self) -> Received {
+        self.received
+    }
+
+    pub(super) fn head(&self) -> &HeaderMap {
+        &self.received.headers
+    }
+
+    /// Whether it is a success whose events are arriving.
+    pub(super) fn has_events(&self) -> bool {
+        let is_arriving = self.status().is_success() && self.chunks.is_some();
+        is_arriving && Header(&self.content_type).essence() == "text/event-stream"
+    }
+
+    pub(super) fn map_chunks(self, change: impl FnOnce(ByteStream) -> ByteStream) -> Self {
+        Self { chunks: self.chunks.map(change), ..self }
     }
 
     pub fn listed(&self) -> usize {
@@ -73,17 +109,22 @@ impl ReplyReader {
         self.received.status
     }
 
-    /// The lines of a repeated header are one value with commas, as RFC 9110 says.
+    /// A lenient client goes without the optional headers that it cannot read.
     pub fn headers<T: FromForm>(&self) -> Result<T, Errors> {
-        let (all, mut pairs) = (&self.received.headers, Vec::new());
-        for name in all.keys() {
-            let lines: Vec<Vec<u8>> =
-                all.get_all(name).iter().map(|own| own.as_bytes().to_vec()).collect();
-            let values =
-                if takes_list::<T>(name.as_str()) { lines } else { vec![lines.join(&b", "[..])] };
-            pairs.extend(values.into_iter().map(|value| (name.as_str(), value)));
-        }
-        headers::decode(pairs.iter().map(|(name, value)| (*name, &value[..])), self.limits)
+        headers::decode_headers(self.head(), self.limits).or_else(|errors| {
+            let (mut rest, mut faults) = (self.head().clone(), errors.clone());
+            while self.is_lenient {
+                let names = faults.iter().filter_map(|own| own.keys().next());
+                if names.filter(|name| rest.remove(name).is_some()).count() == 0 {
+                    break;
+                }
+                match headers::decode_headers(&rest, self.limits) {
+                    Ok(headers) => return Ok(headers),
+                    Err(others) => faults = others,
+                }
+            }
+            Err(errors)
+        })
     }
 
     pub fn json<T: FromReply>(&self) -> Result<T, Errors> {
@@ -106,32 +147,31 @@ impl ReplyReader {
     }
 
     pub fn lines<T: FromReply + 'static>(&mut self) -> ItemStream<T> {
-        let limits = self.limits;
-        lines::parsed(self.bytes(), limits, move |line| {
-            Some(T::from_reply(lines::json_of(line?)?, limits).map_err(HookError::from))
-        })
+        let has_records = Header(&self.content_type).essence().ends_with("json-seq");
+        let items = if has_records { lines::of_records } else { lines::of_lines };
+        items(self.bytes(), self.limits)
     }
 
     pub fn json_events<T: FromReply + 'static>(&mut self) -> ItemStream<Event<T>> {
-        events::parsed(self.bytes(), self.limits, |fields, limits| {
-            let data = T::from_reply(
-                fields.data.as_ref().filter(|own| *own != END_MARK)?.as_bytes(),
-                limits,
-            );
-            Some(data.map(|data| fields.with_data(data)).map_err(HookError::from))
+        events::parsed(self.bytes(), self.limits, |event, limits| {
+            T::from_reply(event.data.as_bytes(), limits).map(|data| event.with_data(data))
+        })
+    }
+
+    /// For a schema of all fields of an event, whose type stands in the place of the data.
+    pub fn wrapped_events<T: FromReply + 'static>(&mut self) -> ItemStream<Event<T>> {
+        events::parsed(self.bytes(), self.limits, |event, limits| {
+            event.to_item(limits).map(|item| event.with_data(item))
         })
     }
 
     pub fn text_events<T: Decode + 'static>(&mut self) -> ItemStream<Event<T>> {
-        events::parsed(self.bytes(), self.limits, |fields, limits| {
-            let data = text::from_text(fields.data.as_ref()?, limits);
-            Some(data.map(|data| fields.with_data(data)).map_err(HookError::from))
+        events::parsed(self.bytes(), self.limits, |event, limits| {
+            text::from_text(&event.data, limits).map(|data| event.with_data(data))
         })
     }
 
     pub fn whole_events<T: FromReply + 'static>(&mut self) -> ItemStream<T> {
-        events::parsed(self.bytes(), self.limits, |fields, limits| {
-            Some(Fields::into_item(fields, limits))
-        })
+        events::parsed(self.bytes(), self.limits, Event::to_item)
     }
 }

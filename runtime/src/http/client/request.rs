@@ -1,21 +1,25 @@
 //! From a generated struct to a request.
 
-use std::collections::BTreeMap;
-
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use http::header::{ACCEPT, CONTENT_LENGTH};
+use http::header::{ACCEPT, CONTENT_LENGTH, CONTENT_TYPE, TRANSFER_ENCODING};
 use http::{HeaderMap, Request};
 
+use super::keyring::Keyring;
+use super::{Address, whole};
 use crate::http::form::multipart::Header;
-use crate::http::form::template;
+use crate::http::form::write::outgoing::Outgoing;
 use crate::http::form::write::{Spelling, escaped};
-use crate::http::operation::headers::header;
-use crate::http::operation::table::{Endpoint, MediaTypes, Scheme, Secrets};
+use crate::http::form::{is_json, template};
+use crate::http::operation::headers::{append_headers, content_type, header};
+use crate::http::operation::table::{Endpoint, MediaTypes, Scheme};
 use crate::http::operation::{Basic, Head, Payload, lines, media, text};
-use crate::{
-    Encode, EncodeError, File, FromForm, HookError, RawJson, Selection, to_pairs, to_path, to_query,
-};
+use crate::json::formats::file_source::Aside;
+use crate::{Encode, EncodeError, File, FromForm, RawJson, Selection, to_pairs, to_path, to_query};
+
+/// What a request has for the connection that it came over, or for the body as it was sent.
+const NOT_FORWARDED: &str = "accept-encoding connection content-encoding expect host keep-alive \
+    proxy-authorization proxy-connection te trailer upgrade";
 
 type Outcome = Result<(), EncodeError>;
 
@@ -29,12 +33,8 @@ pub struct RequestWriter {
     cookies: Vec<String>,
     /// Those of the body that is being written.
     media_types: MediaTypes,
-    body: Vec<u8>,
+    body: Outgoing,
     head: Head,
-}
-
-fn whole(error: impl Into<HookError>) -> EncodeError {
-    EncodeError::new(String::new(), error.into())
 }
 
 #[allow(missing_docs)]
@@ -67,11 +67,7 @@ impl RequestWriter {
     }
 
     pub fn headers<T: FromForm + Encode>(&mut self, value: &T) -> Outcome {
-        for (name, value) in to_pairs(value)? {
-            let (name, value) = header(&name, &value)?;
-            self.headers.try_append(name, value).map_err(whole)?;
-        }
-        Ok(())
+        append_headers(&mut self.headers, value)
     }
 
     pub fn cookies<T: FromForm + Encode>(&mut self, value: &T) -> Outcome {
@@ -104,8 +100,12 @@ impl RequestWriter {
     }
 
     fn set_body(&mut self, content_type: &str, body: impl Into<Vec<u8>>) -> Outcome {
+        self.set_outgoing(content_type, body.into().into())
+    }
+
+    fn set_outgoing(&mut self, content_type: &str, body: Outgoing) -> Outcome {
         let (name, value) = header("content-type", content_type)?;
-        self.body = body.into();
+        self.body = body;
         self.headers.try_insert(name, value).map(drop).map_err(whole)
     }
 
@@ -118,8 +118,8 @@ impl RequestWriter {
         match Header(media_type).essence().as_str() {
             "application/x-www-form-urlencoded" => self.set_body(media_type, spelling.query(json)?),
             "multipart/form-data" => {
-                let form = spelling.multipart(json)?;
-                self.set_body(&form.content_type, form.body)
+                let (content_type, body) = spelling.multipart(json)?;
+                self.set_outgoing(&content_type, body)
             }
             _ => self.json_text(json),
         }
@@ -130,7 +130,11 @@ impl RequestWriter {
     }
 
     pub fn form<T: FromForm + Encode>(&mut self, value: &T) -> Outcome {
-        self.form_text(Spelling::of::<T>(), &crate::to_string(value)?)
+        if Header(media::concrete(self.media_types, "")).essence() != "multipart/form-data" {
+            return self.form_text(Spelling::of::<T>(), &crate::to_string(value)?);
+        }
+        let (content_type, body) = Spelling::of::<T>().multipart_of(value)?;
+        self.set_outgoing(&content_type, body)
     }
 
     pub fn json_payload<T>(&mut self, payload: &Payload<T>) -> Outcome {
@@ -142,15 +146,21 @@ impl RequestWriter {
     }
 
     pub fn text(&mut self, value: &impl Encode) -> Outcome {
-        self.set_body(&text::content_type(self.media_types), text::to_text(value)?)
+        let content_type = text::content_type(self.media_types);
+        self.set_body(&content_type, text::encode(&content_type, text::to_text(value)?)?)
     }
 
     pub fn file(&mut self, value: &impl Encode) -> Outcome {
-        let file =
-            File::parse(&text::to_text(value)?).ok_or_else(|| whole("the data URL is damaged"))?;
+        let (json, mut aside) = Aside::of(value)?;
+        let file = match aside.files.pop() {
+            Some((file, _)) => File { bytes: aside.bytes, ..file },
+            None => File::parse(&crate::from_str::<String>(&json).map_err(whole)?)
+                .ok_or_else(|| whole("the data URL is damaged"))?,
+        };
         let media_type =
             media::of_bytes(file.media_type.as_deref(), self.media_types).map_err(whole)?;
-        self.set_body(media_type, file.bytes)
+        let files = Vec::from_iter(file.source.map(|own| (file.bytes.len(), own)));
+        self.set_outgoing(media_type, Outgoing { bytes: file.bytes, files })
     }
 
     pub fn lines<T: Encode>(&mut self, items: &[T]) -> Outcome {
@@ -190,38 +200,69 @@ impl RequestWriter {
         }
     }
 
+    /// The headers of the request's `head` replace those of the same name. If a handler passes its
+    /// request on, they are those that came in, and give way to what is written now.
+    fn add_head(&mut self) {
+        let is_forwarded = self.head.operation().is_some();
+        let mut own = std::mem::take(&mut self.head.headers);
+        own.remove(CONTENT_LENGTH);
+        own.remove(TRANSFER_ENCODING);
+        if is_forwarded {
+            // Whether JSON is a merge patch is told by how it came.
+            let is_json = |all: &HeaderMap| is_json(&Header(&content_type(all)).essence());
+            if is_json(&own) && is_json(&self.headers) {
+                self.headers.remove(CONTENT_TYPE);
+            } else {
+                own.remove(CONTENT_TYPE);
+            }
+            let written =
+                self.headers.keys().filter(|name| *name != ACCEPT).map(|own| own.as_str());
+            written.chain(NOT_FORWARDED.split(' ')).for_each(|name| _ = own.remove(name));
+        }
+        for (name, value) in &mut own {
+            value
+                .set_sensitive(value.is_sensitive() || name == "authorization" || name == "cookie");
+        }
+        self.headers.extend(own);
+    }
+
     pub(super) fn finish(
         mut self,
-        base: &str,
-        credentials: &BTreeMap<&str, Secrets>,
-    ) -> Result<Request<Vec<u8>>, EncodeError> {
+        address: &Address,
+        keyring: &Keyring,
+    ) -> Result<Request<Outgoing>, EncodeError> {
         let endpoint = self.endpoint;
-        let held = endpoint.security.iter().find_map(|own| Some((own, credentials.get(own.name)?)));
-        if let Some((requirement, Secrets(secrets))) = held {
-            let mut all = requirement.schemes.iter().zip(secrets);
-            all.try_for_each(|(&scheme, secret)| self.authorize(scheme, secret))?;
+        for (scheme, secret) in keyring.for_security(endpoint.security) {
+            self.authorize(scheme, secret)?;
         }
         if !self.cookies.is_empty() {
             self.secret_header("cookie", &self.cookies.join("; "))?;
         }
-        let accepted: indexmap::IndexSet<&str> =
-            endpoint.replies.iter().flat_map(|own| own.media_types).copied().collect();
+        let accepted = match endpoint.accept {
+            "" => endpoint.reply_media_types(|_| true).join(", "),
+            own => own.to_owned(),
+        };
         if !accepted.is_empty() && !self.headers.contains_key(ACCEPT) {
-            self.headers.extend([header("accept", &Vec::from_iter(accepted).join(", "))?]);
+            self.headers.extend([header("accept", &accepted)?]);
         }
+        self.add_head();
         // Some servers refuse such a request if it does not say that it is empty.
-        if self.body.is_empty() && matches!(endpoint.method, "POST" | "PUT" | "PATCH") {
+        let is_empty = self.body.bytes.is_empty() && self.body.files.is_empty();
+        if is_empty && matches!(endpoint.method, "POST" | "PUT" | "PATCH") {
             self.headers.insert(CONTENT_LENGTH, 0.into());
         }
-        self.headers.extend(self.head.headers);
 
-        let path = self.path.unwrap_or_else(|| {
-            let segments = template::segments(endpoint.path_and_query().0);
-            segments.map(|own| own.end).collect::<Vec<_>>().join("/")
-        });
-        self.query.retain(|own| !own.is_empty());
-        let mark = if self.query.is_empty() { "" } else { "?" };
-        let uri = format!("{base}{path}{mark}{}", self.query.join("&"));
+        let mut uri = match (address, self.path) {
+            (Address::Exact(url), _) => url.clone(),
+            (Address::Base(base), Some(path)) => format!("{base}{path}"),
+            (Address::Base(base), None) => {
+                let segments = template::segments(endpoint.path_and_query().0);
+                format!("{base}{}", segments.map(|own| own.end).collect::<Vec<_>>().join("/"))
+            }
+        };
+        for pairs in self.query.iter().filter(|own| !own.is_empty()) {
+            uri.extend([if uri.contains('?') { "&" } else { "?" }, pairs]);
+        }
         let mut request =
             Request::builder().method(endpoint.method).uri(uri).body(self.body).map_err(whole)?;
         (*request.headers_mut(), *request.extensions_mut()) = (self.headers, self.head.extensions);

@@ -63,7 +63,7 @@ impl<'a> Json<'a> {
         if self.faults.is_empty() {
             return outcome;
         }
-        let Errors { faults: of_decoder, truncated } = outcome.err().unwrap_or_default();
+        let Errors { faults: of_decoder, truncated, .. } = outcome.err().unwrap_or_default();
         let mut faults = self.faults.clone();
         let is_new = |fault: &Fault| self.faults.iter().all(|own| own.pointer != fault.pointer);
         faults.extend(of_decoder.into_iter().filter(is_new));
@@ -74,7 +74,7 @@ impl<'a> Json<'a> {
 fn capped(mut faults: Vec<Fault>, truncated: bool, limits: Limits) -> Errors {
     let truncated = truncated || faults.len() > limits.faults;
     faults.truncate(limits.faults);
-    Errors { faults, truncated }
+    Errors { faults, truncated, item: None }
 }
 
 /// Whether the decoder will read a value as its layout says. Inside a union it may try another

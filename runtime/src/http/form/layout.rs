@@ -166,7 +166,20 @@ impl Layout {
         }
     }
 
-    pub(super) fn item(self) -> Option<Self> {
+    /// Whether it is a string that cannot have a comma, as a date cannot.
+    #[cfg(any(feature = "axum", feature = "client"))]
+    pub(crate) fn is_token(self) -> bool {
+        self.admits().only(Admits::TOKEN)
+    }
+
+    /// Whether it is a file, or a list of files.
+    #[cfg(feature = "server")]
+    pub(crate) fn is_for_files(self) -> bool {
+        let admits = self.item().unwrap_or(self).admits();
+        admits.only(Admits::FILE) && !self.admits().or(admits).any(Admits::EITHER)
+    }
+
+    pub(crate) fn item(self) -> Option<Self> {
         self.find(&|layout| if let Self::List(item) = layout { Some(*item) } else { None })
     }
 

@@ -19,9 +19,9 @@ pub(crate) mod write;
 pub use layout::{FromForm, Layout};
 #[cfg(feature = "multipart")]
 pub use multipart::{from_multipart, multipart_to_json};
-#[cfg(any(feature = "axum", feature = "client"))]
-pub(crate) use styles::is_json;
 pub use styles::{Parameter, Style};
+#[cfg(any(feature = "axum", feature = "client"))]
+pub(crate) use styles::{header_items, is_json};
 #[cfg(feature = "multipart")]
 pub use write::{Multipart, to_multipart};
 pub use write::{to_pairs, to_path, to_query};
@@ -119,11 +119,16 @@ pub(crate) fn declares<T: FromForm>(name: &str) -> bool {
     T::PARAMETERS.iter().any(|own| own.is_named(name)) || T::layout().listed(name).is_some()
 }
 
-/// Whether a type has a list for the parameter of this name.
-#[cfg(feature = "client")]
-pub(crate) fn takes_list<T: FromForm>(name: &str) -> bool {
+/// What a type has for the parameter of this name.
+#[cfg(any(feature = "axum", feature = "client"))]
+pub(crate) fn layout_of<T: FromForm>(name: &str) -> Layout {
     let parameter = T::PARAMETERS.iter().find(|own| own.is_named(name));
-    parameter.is_some_and(|own| T::layout().property(own.name).item().is_some())
+    T::layout().property(parameter.map_or(name, |own| own.name))
+}
+
+#[cfg(any(feature = "axum", feature = "client"))]
+pub(crate) fn is_secret<T: FromForm>(name: &str) -> bool {
+    T::PARAMETERS.iter().any(|own| own.is_secret && own.is_named(name))
 }
 
 /// About how long the JSON for this much text is.

@@ -3,7 +3,7 @@
 use super::Layout;
 use super::json::not_utf8;
 use super::layout::Admits;
-use super::text::{Delimiting, Text};
+use super::text::{Delimiting, Escapes, Text};
 use super::tree::{NodeId, ROOT, Tree, Value};
 use crate::Fault;
 
@@ -15,6 +15,9 @@ pub struct Parameter {
     pub(super) style: Option<Style>,
     pub(super) explode: bool,
     pub(super) is_header: bool,
+    pub(super) escaping: Escaping,
+    /// Whether its value is kept out of logs.
+    pub(super) is_secret: bool,
     /// The keys that an exploded object takes from the query.
     pub(super) properties: &'static [&'static str],
     /// Whether an exploded object also takes the keys that nothing else takes.
@@ -23,6 +26,19 @@ pub struct Parameter {
     pub(super) is_required: bool,
     /// The `contentType` of an `encoding`.
     pub(super) media_types: &'static [&'static str],
+}
+
+/// What is percent-encoded in a parameter's value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Escaping {
+    /// In a URL all but the unreserved characters, and elsewhere nothing.
+    Usual,
+    /// As in a URL, though it is a cookie.
+    Always,
+    /// As RFC 6570's `+` says: reserved characters and escapes stay.
+    NotReserved,
+    /// As usual, but for slashes.
+    NotSlashes,
 }
 
 /// The values of `style`, and Swagger's `tsv`.
@@ -51,6 +67,8 @@ impl Parameter {
             style: None,
             explode: false,
             is_header: false,
+            escaping: Escaping::Usual,
+            is_secret: false,
             properties: &[],
             is_open: false,
             is_required: false,
@@ -61,6 +79,26 @@ impl Parameter {
     #[must_use]
     pub const fn header(self) -> Self {
         Self { is_header: true, ..self }
+    }
+
+    #[must_use]
+    pub const fn escaped(self) -> Self {
+        Self { escaping: Escaping::Always, ..self }
+    }
+
+    #[must_use]
+    pub const fn allow_reserved(self) -> Self {
+        Self { escaping: Escaping::NotReserved, ..self }
+    }
+
+    #[must_use]
+    pub const fn allow_slashes(self) -> Self {
+        Self { escaping: Escaping::NotSlashes, ..self }
+    }
+
+    #[must_use]
+    pub const fn secret(self) -> Self {
+        Self { is_secret: true, ..self }
     }
 
     #[must_use]
@@ -121,6 +159,9 @@ impl Parameter {
         match value {
             #[cfg(feature = "multipart")]
             Value::Part(part, _) => Value::Part(part, self.media_types),
+            Value::Commas(text) if self.escaping == Escaping::Always => {
+                Value::Text(Text { escapes: Escapes::Path, ..text })
+            }
             Value::Commas(text) if self.style.is_some() => Value::Text(text),
             Value::Commas(text) if are_json(self.media_types) => Value::Json(text),
             other => other,
@@ -175,7 +216,12 @@ impl Parameter {
             return Ok(());
         }
         if self.is_header {
-            return self.add_items(header_items(text), style, node, tree);
+            return self.add_items(
+                header_items(text.raw).map(|own| text.with(own)),
+                style,
+                node,
+                tree,
+            );
         }
         let commas = match layout.item().is_none_or(Layout::is_split_at_any_comma) {
             true => Delimiting::BareOrElseEscaped,
@@ -254,15 +300,24 @@ pub(crate) fn is_json(media_type: &str) -> bool {
     media_type == "application/json" || media_type.ends_with("+json")
 }
 
-/// By RFC 9110, empty items are skipped, and a comma between quotes is data.
-fn header_items(text: Text<'_>) -> impl Iterator<Item = Text<'_>> {
-    let has_quotes = text.raw.matches('"').count() > 1;
-    let (mut is_quoted, mut is_escaped) = (false, false);
+/// By RFC 9110, empty items are skipped, and a comma between quotes is data. So is one in the `<…>`
+/// that starts an item of `Link`.
+pub(crate) fn header_items(text: &str) -> impl Iterator<Item = &str> {
+    let (has_quotes, has_brackets) = (text.matches('"').count() > 1, text.contains('>'));
+    let (mut closing, mut is_escaped, mut is_at_start) = (None, false, true);
     let separates = move |character: char| {
-        is_quoted ^= has_quotes && character == '"' && !is_escaped;
-        is_escaped = is_quoted && character == '\\' && !is_escaped;
-        character == ',' && !is_quoted
+        let was_escaped = std::mem::take(&mut is_escaped);
+        match (closing, character) {
+            _ if was_escaped => {}
+            (Some('"'), '\\') => is_escaped = true,
+            (Some(wanted), _) if wanted == character => closing = None,
+            (None, '"') if has_quotes => closing = Some('"'),
+            (None, '<') if has_brackets && is_at_start => closing = Some('>'),
+            _ => {}
+        }
+        let is_end = character == ',' && closing.is_none();
+        is_at_start = is_end || (is_at_start && character.is_whitespace());
+        is_end
     };
-    let items = text.raw.split(separates).map(str::trim);
-    items.filter(|item| !item.is_empty()).map(move |item| text.with(item))
+    text.split(separates).map(str::trim).filter(|item| !item.is_empty())
 }

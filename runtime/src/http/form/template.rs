@@ -3,7 +3,7 @@
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 /// What a path cannot have bare. A `%` in a template is an escape already.
-const NOT_IN_A_PATH: &AsciiSet = &CONTROLS
+pub(crate) const NOT_IN_A_PATH: &AsciiSet = &CONTROLS
     .add(b' ')
     .add(b'"')
     .add(b'#')
@@ -40,4 +40,10 @@ pub(crate) fn segments(template: &str) -> impl Iterator<Item = Segment<'_>> {
         }
         Segment { parameters, end: escaped(rest) }
     })
+}
+
+/// Whether a segment is `.` or `..`, in any spelling.
+pub(crate) fn is_dots(segment: &str) -> bool {
+    let decoded = || percent_encoding::percent_decode_str(segment);
+    decoded().eq(*b".") || decoded().eq(*b"..")
 }

@@ -91,13 +91,20 @@ pub struct Requirement {
     /// Of the variant of the generated enum.
     pub(crate) name: &'static str,
     pub(crate) schemes: &'static [Scheme],
+    /// What the spec calls each of the schemes.
+    pub(crate) names: &'static [&'static str],
     pub(crate) scopes: &'static [&'static str],
 }
 
 #[allow(missing_docs)]
 impl Requirement {
     pub const fn new(name: &'static str, schemes: &'static [Scheme]) -> Self {
-        Self { name, schemes, scopes: &[] }
+        Self { name, schemes, names: &[], scopes: &[] }
+    }
+
+    #[must_use]
+    pub const fn named(self, names: &'static [&'static str]) -> Self {
+        Self { names, ..self }
     }
 
     #[must_use]

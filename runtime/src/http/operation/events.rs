@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use super::{ByteStream, FromReply, ItemStream, lines};
+use super::lines::{self, Step};
+use super::{ByteStream, FromReply, ItemStream};
 use crate::http::form::write::piece::{Piece, Shape};
 use crate::json::read;
-use crate::{Encode, HookError, Limits};
+use crate::{Encode, EncodeError, Errors, HookError, Limits};
 
 /// One server-sent event, where the spec's `schema` describes its data.
 ///
@@ -21,7 +22,7 @@ pub struct Event<T> {
     pub data: T,
     /// The field `event`. Browsers take an event with none for a `message`.
     pub name: Option<String>,
-    /// What a client sends back as `Last-Event-ID`.
+    /// What a client sends back as `Last-Event-ID`. On a client, an id holds until the next one.
     pub id: Option<String>,
     /// How long a client should wait before it connects again.
     pub retry: Option<Duration>,
@@ -33,8 +34,8 @@ impl<T> Event<T> {
         Self { data, name: None, id: None, retry: None }
     }
 
-    pub(crate) fn with_data<U>(self, data: U) -> Event<U> {
-        Event { data, name: self.name, id: self.id, retry: self.retry }
+    pub(crate) fn with_data<U>(&self, data: U) -> Event<U> {
+        Event { data, name: self.name.clone(), id: self.id.clone(), retry: self.retry }
     }
 }
 
@@ -46,7 +47,8 @@ impl Fields {
         let retry = self.retry.map(|own| own.as_millis().to_string());
         let single = [("event", &self.name), ("id", &self.id), ("retry", &retry)];
         let single = single.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)));
-        let data = self.data.iter().flat_map(|data| data.split('\n')).map(|line| ("data", line));
+        let lines = self.data.iter().flat_map(|data| data.split("\r\n"));
+        let data = lines.flat_map(|own| own.split(['\r', '\n'])).map(|line| ("data", line));
         let mut text = String::new();
         for (name, value) in single.chain(data) {
             if value.contains(['\r', '\n']) || (name == "id" && value.contains('\0')) {
@@ -80,39 +82,13 @@ impl Fields {
         Ok(fields)
     }
 
-    /// To such an object. By OpenAPI its `data` is a string, but many specs describe the JSON in it.
-    pub(crate) fn into_item<T: FromReply>(self, limits: Limits) -> Result<T, HookError> {
-        let mut item = serde_json::Map::new();
-        for (key, value) in [("event", &self.name), ("id", &self.id)] {
-            item.extend(value.as_deref().map(|text| (key.to_owned(), text.into())));
-        }
-        if let Some(retry) = self.retry {
-            item.insert("retry".to_owned(), u64::try_from(retry.as_millis())?.into());
-        }
-        let others = crate::Value::Object(item).to_string();
-        let Some(data) = self.data else { return Ok(T::from_reply(others.as_bytes(), limits)?) };
-        let comma = if others == "{}" { "" } else { "," };
-        let with = |json: &str| {
-            T::from_reply(format!("{{\"data\":{json}{comma}{}", &others[1..]).as_bytes(), limits)
-        };
-        let as_json = || {
-            limits.decode::<crate::RawJson>(data.as_bytes()).ok().map(|json| with(json.as_str()))
-        };
-        // What a serializer wrote has no type that would refuse its objects as a string.
-        if let Some(item) = (T::IS_WRITTEN && data.starts_with(['{', '['])).then(as_json).flatten()
-        {
-            return Ok(item?);
-        }
-        Ok(with(&crate::to_string(&data)?).or_else(|errors| as_json().unwrap_or(Err(errors)))?)
-    }
-
-    fn add(&mut self, line: &str) {
+    pub(crate) fn add(&mut self, line: &str) {
         let (name, value) = line.split_once(':').unwrap_or((line, ""));
         let value = value.strip_prefix(' ').unwrap_or(value);
         match (name, &mut self.data) {
             ("data", Some(data)) => data.extend(["\n", value]),
             ("data", None) => self.data = Some(value.to_owned()),
-            ("event", _) => self.name = Some(value.to_owned()),
+            ("event", _) => self.name = Some(value.to_owned()).filter(|own| !own.is_empty()),
             ("id", _) if !value.contains('\0') => self.id = Some(value.to_owned()),
             ("retry", _) if value.bytes().all(|byte| byte.is_ascii_digit()) => {
                 self.retry = value.parse().ok().map(Duration::from_millis).or(self.retry);
@@ -123,29 +99,69 @@ impl Fields {
     }
 }
 
-/// Reads the events of a stream. `item` may pass over one.
+impl Event<String> {
+    /// To the object that an `itemSchema` describes. By OpenAPI its `data` is a string, but many
+    /// specs describe the JSON in it.
+    pub(crate) fn to_item<T: FromReply>(&self, limits: Limits) -> Result<T, Errors> {
+        let mut others = serde_json::Map::new();
+        for (key, value) in [("event", &self.name), ("id", &self.id)] {
+            others.extend(value.as_deref().map(|text| (key.to_owned(), text.into())));
+        }
+        // It was read as a `u64`.
+        others.extend(self.retry.map(|own| ("retry".to_owned(), (own.as_millis() as u64).into())));
+        let (data, others) = (&self.data, crate::Value::Object(others).to_string());
+        let comma = if others == "{}" { "" } else { "," };
+        let with = |json: &str| {
+            T::from_reply(format!("{{\"data\":{json}{comma}{}", &others[1..]).as_bytes(), limits)
+        };
+        let as_json = || {
+            limits.decode::<crate::RawJson>(data.as_bytes()).ok().map(|json| with(json.as_str()))
+        };
+        // What a serializer wrote has no type that would refuse its objects as a string.
+        if let Some(item) = (T::IS_WRITTEN && data.starts_with(['{', '['])).then(as_json).flatten()
+        {
+            return item;
+        }
+        with(&crate::to_string(data).map_err(EncodeError::into_fault)?)
+            .or_else(|errors| as_json().unwrap_or(Err(errors)))
+    }
+}
+
+/// Many services end a stream of JSON events with this, and no spec can say so.
+const END_MARK: &str = "[DONE]";
+
+/// Reads the events of a stream. The end mark ends it, unless it is valid data.
 pub(crate) fn parsed<T: 'static>(
     chunks: ByteStream,
     limits: Limits,
-    item: fn(Fields, Limits) -> Option<Result<T, HookError>>,
+    item: fn(&Event<String>, Limits) -> Result<T, Errors>,
 ) -> ItemStream<T> {
     // After a fault, the rest of its event is passed over.
     let (mut fields, mut is_first, mut is_damaged) = (Fields::new(None), true, false);
-    lines::parsed(chunks, limits, move |line| match line {
-        None => fields.data.take().map(|_| Err("the stream ended inside an event".into())),
+    lines::parsed(chunks, limits, b'\n', move |line| match line {
+        None if fields.data.as_deref().is_none_or(|own| own == END_MARK) => Step::End,
+        None => Step::Item(Err("the stream ended inside an event".into())),
         Some([]) => {
-            let whole = std::mem::replace(&mut fields, Fields::new(None));
-            let is_event = !std::mem::take(&mut is_damaged) && whole != fields;
-            is_event.then(|| item(whole, limits)).flatten()
+            let name = fields.name.take();
+            let Some(data) = fields.data.take().filter(|_| !is_damaged) else {
+                is_damaged = false;
+                return Step::Nothing;
+            };
+            let id = fields.id.clone().filter(|own| !own.is_empty());
+            let event = Event { data, name, id, retry: fields.retry.take() };
+            match item(&event, limits) {
+                Err(_) if event.data == END_MARK => Step::End,
+                outcome => lines::item(event.data.as_bytes(), outcome),
+            }
         }
-        Some(_) if is_damaged => None,
+        Some(_) if is_damaged => Step::Nothing,
         Some(line) => {
             let added = read::as_utf8(line, limits).and_then(|text| {
                 fields.add(if std::mem::take(&mut is_first) { read::unmarked(text) } else { text });
                 read::check_size(fields.data.as_ref().map_or(0, String::len), limits)
             });
             is_damaged = added.is_err();
-            added.err().map(|errors| Err(errors.into()))
+            added.map_or_else(|errors| Step::Item(Err(errors.into())), |()| Step::Nothing)
         }
     })
 }

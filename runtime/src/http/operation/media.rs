@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::table::MediaTypes;
-use crate::http::form::is_json;
 use crate::http::form::multipart::Header;
+use crate::http::form::{header_items, is_json};
 
 /// How well a content type fits what the spec lists. The lower is the better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,8 +71,7 @@ pub(crate) fn fit(content_type: &str, listed: &[&str]) -> Option<Fit> {
 pub(crate) fn preferred<'a>(headers: &http::HeaderMap, offered: &[&'a str]) -> Option<&'a str> {
     let lines =
         headers.get_all(http::header::ACCEPT).into_iter().filter_map(|own| own.to_str().ok());
-    let ranges: Vec<&str> =
-        lines.flat_map(|own| own.split(',')).filter(|own| !own.trim().is_empty()).collect();
+    let ranges: Vec<&str> = lines.flat_map(header_items).collect();
     let weight = |offer: &str| {
         let of_range = |range: &&str| {
             let weight =

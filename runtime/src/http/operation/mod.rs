@@ -6,6 +6,7 @@ mod credentials;
 pub(crate) mod documents;
 pub(crate) mod events;
 pub(crate) mod headers;
+mod info;
 pub(crate) mod lines;
 pub(crate) mod media;
 pub(crate) mod streams;
@@ -18,6 +19,7 @@ pub(crate) use documents::FromReply;
 pub use documents::{Payload, Selected, Written};
 pub use events::Event;
 pub use http::{self, StatusCode};
+pub use info::OperationInfo;
 pub use streams::{ByteStream, ItemStream};
 
 /// The request of one operation. `--server` and `--client` generate a struct for each.
@@ -50,8 +52,8 @@ pub trait Operation: Sized + Send + 'static {
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Head {
-    /// On a server, the path and the query as they were sent, as for [`Paging`](crate::Paging).
-    /// A client does not look at it.
+    /// On a server, the whole path and the query as the layers have left them, as for
+    /// [`Paging`](crate::Paging). A client does not look at it.
     pub uri: http::Uri,
     /// On a server, all of them. A client sends these too, in place of its own of the same name.
     pub headers: http::HeaderMap,
@@ -63,6 +65,24 @@ impl Head {
     /// The [`Limits`](crate::Limits) that a layer has put into the extensions, or else the default.
     pub fn limits(&self) -> crate::Limits {
         self.extensions.get().copied().unwrap_or_default()
+    }
+
+    /// On a server, the operation that the request is for.
+    pub fn operation(&self) -> Option<OperationInfo> {
+        self.extensions.get().copied()
+    }
+
+    /// On a server, the media type of the operation's successful replies that `Accept` prefers, as
+    /// the spec spells it. `None` if `Accept` rules all of them out.
+    pub fn preferred_media_type(&self) -> Option<&'static str> {
+        use table::Status::{Class, Code, Default};
+        let endpoint = self.operation()?.0;
+        let mut offered =
+            endpoint.reply_media_types(|own| matches!(own, Code(200..300) | Class(2)));
+        if offered.is_empty() {
+            offered = endpoint.reply_media_types(|own| own == Default);
+        }
+        media::preferred(&self.headers, &offered)
     }
 
     /// For the JSON of a body, which is larger than a form was when its size was checked.

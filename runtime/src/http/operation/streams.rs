@@ -2,19 +2,23 @@
 
 use std::fmt;
 use std::future::poll_fn;
+use std::io::Read;
 use std::pin::Pin;
+use std::sync::{Mutex, PoisonError};
 use std::task::{Context, Poll};
 
 use bytes::Bytes;
 use futures_core::Stream;
 
 use crate::HookError;
+use crate::json::formats::file_source::FileSource;
 
 /// The items of a reply in JSON Lines, or its server-sent events. It is a `Stream`.
 ///
 /// On a server, an error breaks the connection off, so that the client cannot take what it has for
 /// the whole. On a client, an item that is not valid is an error that holds
-/// [`Errors`](crate::Errors), and the stream goes on after it.
+/// [`Errors`](crate::Errors), and the stream goes on after it. Any other error is the last: the
+/// stream has broken off. One that has finished gives just `None`.
 ///
 /// ```
 /// use specwire_runtime::operation::ItemStream;
@@ -23,7 +27,20 @@ use crate::HookError;
 /// assert_eq!(specwire_runtime::block_on(numbers.next()).unwrap()?, 1);
 /// # Ok::<(), specwire_runtime::HookError>(())
 /// ```
-pub struct ItemStream<T>(Pin<Box<dyn Stream<Item = Result<T, HookError>> + Send>>);
+pub struct ItemStream<T>(
+    // It is never locked. It makes a reply `Sync`, which an error that holds one must be.
+    Mutex<Boxed<T>>,
+);
+
+type Boxed<T> = Pin<Box<dyn Stream<Item = Result<T, HookError>> + Send>>;
+
+/// The error has the panic's message.
+pub(crate) fn catch_panic<T>(run: impl FnOnce() -> T) -> Result<T, HookError> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        format!("it panicked: {}", text.or(panic.downcast_ref().copied()).unwrap_or("…")).into()
+    })
+}
 
 /// A stream that is made of a function.
 struct Polled<F>(F);
@@ -51,7 +68,19 @@ impl<T: 'static> ItemStream<T> {
         + Unpin
         + 'static,
     ) -> Self {
-        Self(Box::pin(Polled(poll)))
+        Self(Mutex::new(Box::pin(Polled(poll))))
+    }
+
+    /// The same, but a panic inside it is an error, and its end.
+    pub(crate) fn catching_panics(self) -> Self {
+        let mut stream = Some(self);
+        Self::from_fn(move |cx| {
+            let Some(own) = &mut stream else { return Poll::Ready(None) };
+            catch_panic(|| own.poll(cx)).unwrap_or_else(|error| {
+                stream = None;
+                Poll::Ready(Some(Err(error)))
+            })
+        })
     }
 
     pub(crate) fn map<U: 'static>(
@@ -62,7 +91,7 @@ impl<T: 'static> ItemStream<T> {
     }
 
     pub(crate) fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Option<Result<T, HookError>>> {
-        self.0.as_mut().poll_next(cx)
+        self.0.get_mut().unwrap_or_else(PoisonError::into_inner).as_mut().poll_next(cx)
     }
 
     /// The next item, or `None` at the end.
@@ -122,6 +151,26 @@ impl ByteStream {
         Self { media_type: None, source: Source::Chunks(chunks) }
     }
 
+    /// From the body of any HTTP library. Its trailers are left out, as OpenAPI cannot describe them.
+    #[cfg(feature = "client")]
+    pub(crate) fn of_body<B>(body: B, failure: fn(B::Error) -> HookError) -> Self
+    where
+        B: http_body::Body<Data = Bytes> + Send + 'static,
+    {
+        let mut body = Box::pin(body);
+        let chunks = ItemStream::from_fn(move |cx| {
+            loop {
+                let Some(frame) = std::task::ready!(body.as_mut().poll_frame(cx)) else {
+                    return Poll::Ready(None);
+                };
+                if let Some(chunk) = frame.map(|own| own.into_data().ok()).transpose() {
+                    return Poll::Ready(Some(chunk.map_err(failure)));
+                }
+            }
+        });
+        Self { media_type: None, source: Source::Chunks(chunks) }
+    }
+
     /// Says what the bytes are. A reply needs that if its spec lists several media types, or a range.
     #[must_use]
     pub fn with_media_type(self, media_type: impl Into<String>) -> Self {
@@ -176,8 +225,42 @@ impl From<Vec<u8>> for ByteStream {
 
 impl From<crate::File> for ByteStream {
     fn from(file: crate::File) -> Self {
-        Self { media_type: file.media_type, ..file.bytes.into() }
+        let source = match file.source {
+            Some(source) => Source::Chunks(chunks_of(source)),
+            None => Source::Whole(file.bytes.into()),
+        };
+        Self { media_type: file.media_type, source }
     }
+}
+
+/// Reads a file on a thread of its own, which starts at the first poll and keeps a little ahead.
+pub(crate) fn chunks_of(source: FileSource) -> ItemStream<Bytes> {
+    const CHUNK: u64 = 256 << 10;
+    let (mut sender, mut receiver) = futures_channel::mpsc::channel(1);
+    let mut work = Some(move || {
+        let mut send = |item| {
+            crate::block_on(poll_fn(|cx| sender.poll_ready(cx)))
+                .and_then(|()| sender.start_send(item))
+        };
+        let read = catch_panic(|| -> Result<(), HookError> {
+            let mut reader = source.open()?;
+            loop {
+                let mut chunk = Vec::with_capacity(CHUNK as usize);
+                if reader.by_ref().take(CHUNK).read_to_end(&mut chunk)? == 0 {
+                    return Ok(());
+                }
+                send(Ok(chunk.into()))?;
+            }
+        });
+        // If this fails, nobody is listening any more.
+        _ = read.flatten().map_err(|error| send(Err(error)));
+    });
+    ItemStream::from_fn(move |cx| {
+        match work.take().map(|own| std::thread::Builder::new().spawn(own)) {
+            Some(Err(error)) => Poll::Ready(Some(Err(error.into()))),
+            _ => Pin::new(&mut receiver).poll_next(cx),
+        }
+    })
 }
 
 impl Stream for ByteStream {

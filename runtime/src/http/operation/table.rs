@@ -9,13 +9,26 @@ pub type MediaTypes = &'static [&'static str];
 /// Generated code ends each with `..Endpoint::NONE`, so that fields can be added.
 #[derive(Clone, Copy)]
 pub struct Endpoint {
+    /// The `operationId`, if it has one.
+    pub id: &'static str,
+    pub tags: &'static [&'static str],
     pub method: &'static str,
     /// The template, and after a `?` what the query must have.
     pub path: &'static str,
+    /// Whether the last segment of the template takes the rest of a path.
+    pub takes_rest: bool,
     /// Any one of them will do.
     pub security: &'static [Requirement],
     pub bodies: &'static [MediaTypes],
     pub needs_body: bool,
+    /// How many bytes the spec allows the files of a body to have.
+    pub file_bytes: u64,
+    /// Whether the handler gets the body as it arrives.
+    pub is_streamed: bool,
+    /// What a client sends as `Accept`, if the spec has a parameter that says so.
+    pub accept: &'static str,
+    /// Whether a client makes do with a reply that strays from the spec.
+    pub is_lenient: bool,
     pub replies: &'static [Listed],
     /// The statuses that the router may send by itself.
     pub refusals: &'static [u16],
@@ -60,11 +73,18 @@ impl Listed {
 
 impl Endpoint {
     pub const NONE: Self = Self {
+        id: "",
+        tags: &[],
         method: "",
         path: "",
+        takes_rest: false,
         security: &[],
         bodies: &[],
         needs_body: false,
+        file_bytes: 0,
+        is_streamed: false,
+        accept: "",
+        is_lenient: false,
         replies: &[],
         refusals: &[],
         __more: (),
@@ -77,6 +97,12 @@ impl Endpoint {
 
     pub(crate) fn may_refuse_with(&self, code: http::StatusCode) -> bool {
         self.refusals.contains(&code.as_u16()) || self.status_for(code).is_some()
+    }
+
+    /// The media types of the replies with some statuses, each once.
+    pub(crate) fn reply_media_types(&self, has: impl Fn(Status) -> bool) -> Vec<&'static str> {
+        let all = self.replies.iter().filter(|own| has(own.status)).flat_map(|own| own.media_types);
+        all.copied().collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
     /// The entry of `responses` that a status belongs to: the most exact one.

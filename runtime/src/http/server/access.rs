@@ -2,8 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use http::StatusCode;
 use http::header::{AUTHORIZATION, WWW_AUTHENTICATE};
+use http::{HeaderName, StatusCode};
 
 use super::{Denial, Pending, Refusal};
 use crate::HookError;
@@ -36,8 +36,10 @@ fn find(scheme: Scheme, head: &Head) -> Found {
         Scheme::Basic => after("Basic"),
         Scheme::Authorization(word) => after(word),
         Scheme::Header(name) => headers(name).map(Vec::from).collect(),
+        // A logout empties a cookie, and a browser may hold one for two paths.
         Scheme::Cookie(name) => {
-            cookies(&head.headers).filter(|own| own.0 == name).map(|own| own.1.to_vec()).collect()
+            let first = cookies(&head.headers).find(|own| own.0 == name && !own.1.is_empty());
+            Vec::from_iter(first.map(|own| own.1.to_vec()))
         }
         Scheme::Query(name) => {
             form_urlencoded::parse(head.uri.query().unwrap_or_default().as_bytes())
@@ -57,20 +59,45 @@ fn find(scheme: Scheme, head: &Head) -> Found {
     read().filter(|_| values.is_empty() && !value.is_empty()).map_or(Found::Unusable, Found::One)
 }
 
-pub(super) fn unauthorized(security: &[Requirement]) -> Refusal {
-    let mut refusal = Refusal::new(StatusCode::UNAUTHORIZED);
-    for scheme in security.iter().flat_map(|own| own.schemes) {
-        // RFC 9110 wants a challenge in every 401, and has none for API keys.
-        let challenge = match scheme {
-            Scheme::Basic => r#"Basic realm="api", charset="UTF-8""#,
-            Scheme::Authorization(word) => word,
-            Scheme::Header(_) | Scheme::Query(_) | Scheme::Cookie(_) => "APIKey",
+/// Why the credentials of one requirement were not accepted, in the words of RFC 6750.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Flaw {
+    InvalidToken,
+    InsufficientScope,
+}
+
+/// The headers of a 401. A 403 has them only for bearer tokens.
+pub(super) fn challenges(
+    security: &[Requirement],
+    flaw: Option<Flaw>,
+) -> Vec<(HeaderName, String)> {
+    let mut all: Vec<(HeaderName, String)> = Vec::new();
+    for (requirement, scheme) in
+        security.iter().flat_map(|own| own.schemes.iter().map(move |scheme| (own, scheme)))
+    {
+        let is_fit =
+            |own: &&&str| own.bytes().all(|own| own.is_ascii_graphic() && !br#""\"#.contains(&own));
+        let scopes = Vec::from_iter(requirement.scopes.iter().filter(is_fit).copied()).join(" ");
+        let scope = if scopes.is_empty() { scopes } else { format!(r#", scope="{scopes}""#) };
+        let challenge = match (scheme, flaw) {
+            (Scheme::Authorization("Bearer"), Some(Flaw::InsufficientScope)) => {
+                format!(r#"Bearer realm="api", error="insufficient_scope"{scope}"#)
+            }
+            (_, Some(Flaw::InsufficientScope)) => continue,
+            (Scheme::Authorization("Bearer"), Some(Flaw::InvalidToken)) => {
+                r#"Bearer realm="api", error="invalid_token""#.to_owned()
+            }
+            (Scheme::Authorization("Bearer"), None) => r#"Bearer realm="api""#.to_owned(),
+            (Scheme::Basic, _) => r#"Basic realm="api", charset="UTF-8""#.to_owned(),
+            (Scheme::Authorization(word), _) => (*word).to_owned(),
+            // RFC 9110 wants a challenge in every 401, and has none for API keys.
+            (Scheme::Header(_) | Scheme::Query(_) | Scheme::Cookie(_), _) => "APIKey".to_owned(),
         };
-        if refusal.headers.iter().all(|(_, own)| own != challenge) {
-            refusal.headers.push((WWW_AUTHENTICATE, challenge.to_owned()));
+        if all.iter().all(|(_, own)| *own != challenge) {
+            all.push((WWW_AUTHENTICATE, challenge));
         }
     }
-    refusal
+    all
 }
 
 pub(super) enum Access<Caller> {
@@ -112,9 +139,15 @@ pub(super) async fn judge<S, C: Credentials, Caller>(
             Err(Denial::Failed(error)) => return Err(error),
         }
     }
-    Ok(match (is_forbidden, has_tried) {
-        (true, _) => Access::Refused(Refusal::new(StatusCode::FORBIDDEN)),
-        (false, true) => Access::Refused(unauthorized(security)),
-        (false, false) => Access::Anonymous,
-    })
+    let (status, flaw) = match (is_forbidden, has_tried) {
+        (true, _) => (StatusCode::FORBIDDEN, Flaw::InsufficientScope),
+        (false, true) => (StatusCode::UNAUTHORIZED, Flaw::InvalidToken),
+        (false, false) => return Ok(Access::Anonymous),
+    };
+    let has_token = !matches!(find(Scheme::Authorization("Bearer"), head), Found::Nothing);
+    let mut refusal = Refusal::new(status);
+    if has_token || !is_forbidden {
+        refusal.headers = challenges(security, has_token.then_some(flaw));
+    }
+    Ok(Access::Refused(refusal))
 }

@@ -3,7 +3,7 @@
 
 use http::StatusCode;
 
-use super::{Failure, Refusal, keywords};
+use super::{Failure, Refusal, Upload, keywords};
 use crate::http::form::write::piece::Piece;
 use crate::http::operation::table::Status;
 use crate::http::operation::{
@@ -17,6 +17,13 @@ pub fn check<T: Decode>(head: &Head, body: &Payload<T>, ignored: &[&str]) -> Res
     let rest = text.and_then(|text| keywords::without(Piece(text), ignored, true));
     let json = rest.as_ref().map_or(&**body, String::as_bytes);
     head.body_limits().decode::<T>(json).map(drop).map_err(Failure::invalid)
+}
+
+/// Reads an upload to its end, which judges it.
+pub async fn drain<T>(upload: Option<Upload<T>>) -> Result<(), Failure> {
+    let Some(mut upload) = upload else { return Ok(()) };
+    while upload.next_file().await?.is_some() {}
+    Ok(())
 }
 
 /// The index of the reply to send, and its status.

@@ -1,17 +1,21 @@
 //! From a request to its generated struct.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use axum::body::{Body, HttpBody};
-use axum::extract::Request;
 
 use super::keywords::Keywords;
 use super::matching::Captures;
+use crate::http::axum::arrival::{Arrival, size_limit};
 use crate::http::axum::body::{Encoding, Sent};
+use crate::http::form;
 use crate::http::operation::headers::{content_type, decode_cookies, decode_headers};
 use crate::http::operation::media::{self, Fit};
-use crate::http::operation::table::Endpoint;
-use crate::http::operation::{Head, Payload, lines, text};
+use crate::http::operation::table::{Endpoint, Scheme};
+use crate::http::operation::{FromReply, Head, Payload, Written, lines, text};
 use crate::json::check::Check;
-use crate::json::formats::upload::{Upload, Uploads};
+use crate::json::formats::upload::{Passed, Upload, Uploads};
 use crate::json::read;
 use crate::{Code, Decode, Errors, Fault, FromForm, Limits, Reader, Selectable, Selection};
 
@@ -19,7 +23,11 @@ use crate::{Code, Decode, Errors, Fault, FromForm, Limits, Reader, Selectable, S
 pub struct RequestReader {
     head: Head,
     captures: Captures,
-    sent: Sent,
+    /// Where the service's credentials are, which are no members of an object.
+    schemes: Option<Arc<[Scheme]>>,
+    pub(super) sent: Sent,
+    /// The body, if the handler takes it as it arrives.
+    pub(super) arriving: Option<super::upload::Arriving>,
     /// Which of the operation's bodies it has.
     body: Option<usize>,
     keywords: Option<Keywords>,
@@ -30,25 +38,34 @@ pub struct RequestReader {
 impl RequestReader {
     pub(super) async fn receive(
         endpoint: &Endpoint,
-        head: Head,
+        mut head: Head,
         captures: Captures,
+        schemes: Option<Arc<[Scheme]>>,
         body: Body,
     ) -> Result<Self, Errors> {
         let content_type = content_type(&head.headers);
         // `--lenient` is for what a client reads.
         let (limits, bytes) = (Limits { is_exact: true, ..head.limits() }, Default::default());
         let mut sent = Sent { content_type, bytes, limits };
-        let mut chosen = None;
+        let (mut chosen, mut arriving) = (None, None);
         if !endpoint.bodies.is_empty() {
             chosen = body_for(endpoint, &sent.content_type);
             // A body of the wrong type is not even read.
             if chosen.is_none() && body.size_hint().lower() > 0 {
                 return Err(unsupported(endpoint));
             }
-            let mut request = Request::new(body);
-            request.extensions_mut().clone_from(&head.extensions);
-            sent = sent.receive(request).await?;
-            match (sent.bytes.is_empty(), chosen) {
+            let limit = size_limit(&mut head.extensions, limits, endpoint.file_bytes);
+            let is_empty = if endpoint.is_streamed && chosen.is_some() {
+                let is_empty = body.is_end_stream();
+                let kept = size_limit(&mut head.extensions, limits, 0);
+                arriving = Some(super::upload::Arriving::new(body, limit, kept, endpoint, &sent)?);
+                is_empty
+            } else {
+                sent.bytes = Arrival::new(body, limit, limits)?.whole().await?;
+                sent.limits.bytes = limits.bytes.max(sent.bytes.len());
+                sent.bytes.is_empty()
+            };
+            match (is_empty, chosen) {
                 (true, _) if !endpoint.needs_body => chosen = None,
                 (true, None) => {
                     return Err(Fault::new(Code::Required, "A body is required.").into());
@@ -57,7 +74,8 @@ impl RequestReader {
                 (_, Some(_)) => {}
             }
         }
-        Ok(Self { head, captures, sent, body: chosen, keywords: None, errors: Errors::default() })
+        let (keywords, errors) = Default::default();
+        Ok(Self { head, captures, schemes, sent, arriving, body: chosen, keywords, errors })
     }
 
     pub(super) fn into_errors(mut self) -> Errors {
@@ -95,7 +113,22 @@ impl RequestReader {
     }
 
     pub fn query<T: FromForm>(&mut self) -> Option<T> {
-        self.noted(self.sent.limits.decode_query(self.query_text()))
+        let mut query = Cow::from(self.query_text());
+        if self.schemes.is_some() {
+            let is_secret = |pair: &str| {
+                let is_it = |key: &str, own: &_| matches!(own, Scheme::Query(name) if *name == key);
+                form_urlencoded::parse(pair.as_bytes())
+                    .any(|(key, _)| self.is_secret::<T>(&key, is_it))
+            };
+            query = Vec::from_iter(query.split('&').filter(|own| !is_secret(own))).join("&").into();
+        }
+        self.noted(self.sent.limits.decode_query(&query))
+    }
+
+    /// Whether a key is that of a credential, and not also a parameter's.
+    fn is_secret<T: FromForm>(&self, key: &str, is_it: impl Fn(&str, &Scheme) -> bool) -> bool {
+        let mut schemes = self.schemes.iter().flat_map(|own| own.iter());
+        schemes.any(|own| is_it(key, own)) && !form::declares::<T>(key)
     }
 
     pub fn headers<T: FromForm>(&mut self) -> Option<T> {
@@ -103,7 +136,9 @@ impl RequestReader {
     }
 
     pub fn cookies<T: FromForm>(&mut self) -> Option<T> {
-        self.noted(decode_cookies(&self.head.headers, self.sent.limits))
+        let is_it = |key: &str, own: &_| matches!(own, Scheme::Cookie(name) if *name == key);
+        let is_secret = |key: &str| self.is_secret::<T>(key, is_it);
+        self.noted(decode_cookies(&self.head.headers, is_secret, self.sent.limits))
     }
 
     pub fn selection<T: Selectable>(&mut self) -> Option<Selection<T>> {
@@ -176,6 +211,11 @@ impl RequestReader {
         self.payload(Payload::from_json(self.sent.bytes.clone()))
     }
 
+    /// The body of a webhook that the sender's serializer has written.
+    pub fn written<T, View>(&mut self) -> Option<Written<T, View>> {
+        self.noted(FromReply::from_reply(&self.sent.bytes, self.sent.limits))
+    }
+
     pub fn form_payload<T: FromForm>(&mut self) -> Option<Payload<T>> {
         if !self.is_form() {
             return self.json_payload();
@@ -190,15 +230,7 @@ impl RequestReader {
     /// The whole body as a file, with the limits of its schema.
     pub fn file<T: Decode>(&mut self) -> Option<T> {
         self.meets_keywords(&self.sent.bytes.clone())?;
-        let media_type = Some(self.sent.content_type.as_str()).filter(|own| !own.is_empty());
-        let mut uploads = Uploads::new();
-        let token = uploads.add(Upload { name: None, media_type, bytes: &self.sent.bytes });
-        let json = format!("\"{token}\"");
-        let mut reader = Reader::new(&json, self.sent.limits.max_bytes(usize::MAX));
-        reader.uploads = Some(&uploads);
-        let file = T::decode(&mut reader);
-        let outcome = reader.finish(file);
-        self.noted(outcome)
+        self.noted(decode_file(&self.sent, None))
     }
 
     pub fn lines<T: Decode>(&mut self) -> Option<Vec<T>> {
@@ -246,6 +278,18 @@ impl RequestReader {
         }
         is_valid.then_some(all)
     }
+}
+
+/// The whole body as a file. With `passed`, a handler has taken its bytes.
+pub(super) fn decode_file<T: Decode>(sent: &Sent, passed: Option<Passed>) -> Result<T, Errors> {
+    let media_type = Some(sent.content_type.as_str()).filter(|own| !own.is_empty());
+    let mut uploads = Uploads::new();
+    let token = uploads.add(Upload { name: None, media_type, bytes: &sent.bytes, passed });
+    let json = format!("\"{token}\"");
+    let mut reader = Reader::new(&json, sent.limits.max_bytes(usize::MAX));
+    reader.uploads = Some(&uploads);
+    let file = T::decode(&mut reader);
+    reader.finish(file)
 }
 
 fn body_for(endpoint: &Endpoint, content_type: &str) -> Option<usize> {

@@ -1,20 +1,25 @@
 //! Leads each request through the steps, to its handler.
 
 use std::convert::Infallible;
+use std::future::poll_fn;
+use std::pin::pin;
 use std::sync::Arc;
+use std::task::Poll;
 
 use axum::Router;
-use axum::extract::{OriginalUri, Request};
-use axum::response::Response;
-use axum::routing::any;
-use http::StatusCode;
+use axum::extract::{NestedPath, OriginalUri, Request};
+use axum::response::{IntoResponse, Response};
+use http::request::Parts;
+use http::{HeaderMap, StatusCode, Uri};
 
 use super::access::{self, Access, Authenticate};
-use super::matching::Matcher;
+use super::matching::{Captures, Matcher};
+use super::operations::Answers;
 use super::reply::Report;
-use super::{Denial, Failure, Pending, Refusal, ReplyWriter, RequestReader, Served};
-use crate::http::operation::Head;
-use crate::http::operation::table::{Credentials, Endpoint};
+use super::{Denial, Failure, Operations, Pending, Refusal, ReplyWriter, RequestReader, Served};
+use crate::http::operation::streams::catch_panic;
+use crate::http::operation::table::{Credentials, Endpoint, Scheme};
+use crate::http::operation::{Head, OperationInfo};
 use crate::{HookError, InputError};
 
 type Running<'a> = Pending<'a, Result<Response, Failure>>;
@@ -136,85 +141,137 @@ impl<S: Send + Sync + 'static, C: Credentials + Send, Caller: Send + 'static> Ro
     }
 
     pub fn into_router(self, service: S) -> Router {
+        self.into_operations(service).into_router()
+    }
+
+    pub fn into_operations(self, service: S) -> Operations {
         let (service, report) = (Arc::new(service), self.hooks.report);
         let reporting = Arc::clone(&service);
-        let server = Arc::new(Server {
+        let endpoints = || self.targets.iter().map(|(endpoint, _)| *endpoint);
+        let (matcher, mut schemes) = (Matcher::new(endpoints()), Vec::new());
+        for scheme in endpoints().flat_map(|own| own.security).flat_map(|own| own.schemes) {
+            if matches!(scheme, Scheme::Query(_) | Scheme::Cookie(_)) && !schemes.contains(scheme) {
+                schemes.push(*scheme);
+            }
+        }
+        let server = Server {
             service,
             hooks: self.hooks,
-            matcher: Matcher::new(self.targets),
+            targets: self.targets,
+            schemes: schemes.into(),
             report: Arc::new(move |endpoint, error| {
-                let operation = format!("{} {}", endpoint.method, endpoint.path_and_query().0);
-                report(&reporting, &operation, error);
+                report(&reporting, &OperationInfo(endpoint).to_string(), error);
             }),
-        });
-        let routes = server.matcher.for_axum();
-        let handler = move |request: Request| async move { server.respond(request).await };
-        let router =
-            routes.fold(Router::new(), |router, path| router.route(&path, any(handler.clone())));
-        router.fallback(handler)
+        };
+        Operations::new(matcher, Box::new(server))
     }
 }
 
 struct Server<S, C, Caller> {
     service: Arc<S>,
     hooks: Hooks<S, C, Caller>,
-    matcher: Matcher<Target<S, Caller>>,
+    targets: Vec<(&'static Endpoint, Target<S, Caller>)>,
+    /// Those of any operation whose secret stands among parameters.
+    schemes: Arc<[Scheme]>,
     report: Report,
 }
 
-impl<S: Sync, C: Credentials + Send, Caller: Send> Server<S, C, Caller> {
-    async fn respond(&self, request: Request) -> Response {
-        let mut refusal = match self.reply(request).await {
-            Ok(response) => return response,
-            Err(refusal) => refusal,
-        };
-        let headers = std::mem::take(&mut refusal.headers);
-        let mut response = (self.hooks.refuse)(&self.service, refusal);
-        let own = response.headers().clone();
-        for (name, value) in headers.into_iter().filter(|(name, _)| !own.contains_key(name)) {
-            value
-                .try_into()
-                .into_iter()
-                .for_each(|value| _ = response.headers_mut().append(&name, value));
-        }
-        response
+impl<S: Send + Sync, C: Credentials + Send, Caller: Send> Answers for Server<S, C, Caller> {
+    fn answer(&self, index: usize, captures: Captures, request: Request) -> Pending<'_, Response> {
+        Box::pin(async move {
+            let (endpoint, target) = &self.targets[index];
+            let mut reply = pin!(self.reply(endpoint, target, captures, request));
+            let outcome = poll_fn(|cx| {
+                catch_panic(|| reply.as_mut().poll(cx))
+                    .unwrap_or_else(|error| Poll::Ready(Err(self.failed(endpoint, error))))
+            });
+            outcome.await.unwrap_or_else(|mut refusal| {
+                if refusal.status() == StatusCode::UNAUTHORIZED && refusal.headers.is_empty() {
+                    refusal.headers = access::challenges(endpoint.security, None);
+                }
+                self.refuse(refusal)
+            })
+        })
     }
 
-    async fn reply(&self, request: Request) -> Result<Response, Refusal> {
-        let (parts, body) = request.into_parts();
-        let (route, captures) = self.matcher.find(&parts.method, &parts.uri)?;
-        let (endpoint, target) = (route.endpoint, &route.target);
-        let failed = |error: HookError| {
-            (self.report)(endpoint, error);
-            Refusal::new(StatusCode::INTERNAL_SERVER_ERROR)
+    fn refuse(&self, mut refusal: Refusal) -> Response {
+        let headers = std::mem::take(&mut refusal.headers).into_iter();
+        let mut response = match refusal.status() {
+            // It is no failure, and can have no body.
+            status @ StatusCode::NOT_MODIFIED => status.into_response(),
+            _ => (self.hooks.refuse)(&self.service, refusal),
         };
-        // A nested router sees only the end of the path.
-        let uri = parts.extensions.get().map_or(parts.uri, |OriginalUri(own)| own.clone());
+        let missing = headers.filter(|(name, _)| !response.headers().contains_key(name));
+        let missing: HeaderMap =
+            missing.filter_map(|(name, value)| Some((name, value.try_into().ok()?))).collect();
+        response.headers_mut().extend(missing);
+        response
+    }
+}
+
+impl<S: Sync, C: Credentials + Send, Caller: Send> Server<S, C, Caller> {
+    fn failed(&self, endpoint: &'static Endpoint, error: HookError) -> Refusal {
+        (self.report)(endpoint, error);
+        Refusal::new(StatusCode::INTERNAL_SERVER_ERROR)
+    }
+
+    /// An error of the application may be a refusal that it has given.
+    fn refusal_for(&self, endpoint: &'static Endpoint, error: HookError) -> Refusal {
+        match error.downcast::<Refusal>() {
+            Ok(refusal) if endpoint.may_refuse_with(refusal.status()) => *refusal,
+            Ok(refusal) => self
+                .failed(endpoint, format!("{refusal}, which the operation does not list").into()),
+            Err(error) => self.failed(endpoint, error),
+        }
+    }
+
+    async fn reply(
+        &self,
+        endpoint: &'static Endpoint,
+        target: &Target<S, Caller>,
+        captures: Captures,
+        request: Request,
+    ) -> Result<Response, Refusal> {
+        let (parts, body) = request.into_parts();
+        let uri = whole_uri(&parts).unwrap_or(parts.uri);
         let head = Head { uri, headers: parts.headers, extensions: parts.extensions };
         let access =
             access::judge(&*self.service, self.hooks.authenticate, endpoint.security, &head);
-        let caller = match access.await.map_err(failed)? {
+        let caller = match access.await.map_err(|error| self.refusal_for(endpoint, error))? {
             Access::Granted(caller) => Some(caller),
             Access::Anonymous if !target.needs_caller => None,
-            Access::Anonymous => return Err(access::unauthorized(endpoint.security)),
+            Access::Anonymous => return Err(Refusal::new(StatusCode::UNAUTHORIZED)),
             Access::Refused(refusal) => return Err(refusal),
         };
-        let mut r = RequestReader::receive(endpoint, head, captures, body)
+        let schemes = (!self.schemes.is_empty()).then(|| Arc::clone(&self.schemes));
+        let mut r = RequestReader::receive(endpoint, head, captures, schemes, body)
             .await
             .map_err(Refusal::for_faults)?;
         let w = ReplyWriter::new(endpoint, Arc::clone(&self.report));
         let Some(outcome) = (target.start)(&self.service, &mut r, caller, w) else {
             return Err(Refusal::for_faults(r.into_errors()));
         };
+        drop(r);
         outcome.await.map_err(|Failure(error)| match error {
             InputError::Invalid(errors) => Refusal::for_faults(errors),
-            InputError::Hook(error) => match error.downcast::<Refusal>() {
-                Ok(refusal) if endpoint.may_refuse_with(refusal.status()) => *refusal,
-                Ok(refusal) => {
-                    failed(format!("{refusal}, which the operation does not list").into())
-                }
-                Err(error) => failed(error),
-            },
+            InputError::Hook(error) => self.refusal_for(endpoint, error),
         })
     }
+}
+
+/// A nested router sees only the end of the path. This puts the start before it again.
+fn whole_uri(parts: &Parts) -> Option<Uri> {
+    let nested = parts.extensions.get::<NestedPath>()?.as_str();
+    let OriginalUri(original) = parts.extensions.get()?;
+    let count = nested.split('/').filter(|own| !own.is_empty()).count();
+    let start: usize =
+        original.path().split('/').skip(1).take(count).map(|own| own.len() + 1).sum();
+    let (start, end) = original.path().split_at_checked(start)?;
+    let own = parts.uri.path();
+    if (own == end || (own == "/" && end.is_empty())) && parts.uri.query() == original.query() {
+        return Some(original.clone());
+    }
+    let mut uri = original.clone().into_parts();
+    uri.path_and_query = Some(format!("{start}{}", parts.uri.path_and_query()?).parse().ok()?);
+    Uri::from_parts(uri).ok()
 }

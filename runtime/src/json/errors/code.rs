@@ -75,6 +75,8 @@ codes! {
     InvalidSelection = "invalid_selection",
     /// a request body of a media type that cannot be read.
     UnsupportedMediaType = "unsupported_media_type",
+    /// a request body stopped arriving.
+    Timeout = "timeout",
 }
 
 impl fmt::Display for Code {

@@ -23,23 +23,41 @@ use std::fmt;
 /// let pointers: Vec<_> = errors.iter().map(|fault| fault.pointer()).collect();
 /// assert_eq!((errors.status(), pointers), (422, vec!["/id", "/title"]));
 /// ```
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Clone, PartialEq, Default)]
 pub struct Errors {
     pub(crate) faults: Vec<Fault>,
     pub(crate) truncated: bool,
+    #[expect(clippy::box_collection, reason = "it keeps every `Result` with `Errors` small")]
+    pub(crate) item: Option<Box<String>>,
+}
+
+impl fmt::Debug for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Errors");
+        fields.field("faults", &self.faults).field("truncated", &self.truncated);
+        self.item.iter().for_each(|item| _ = fields.field("item", item));
+        fields.finish()
+    }
 }
 
 impl Errors {
+    /// For an item of a streamed reply that does not fit its schema, the item as it came. It is
+    /// often the service's own report of a failure.
+    pub fn item(&self) -> Option<&str> {
+        self.item.as_deref().map(String::as_str)
+    }
+
     /// Whether there were more faults than [`Limits::max_faults`](crate::Limits::max_faults).
     pub fn is_truncated(&self) -> bool {
         self.truncated
     }
 
-    /// The HTTP status that fits: 400 for what is not JSON, is past a limit or is a bad selection, 413 for too many
-    /// bytes, 415 for the wrong media type, and otherwise 422.
+    /// The HTTP status that fits: 400 for what is not JSON, is past a limit or is a bad selection, 408 for a
+    /// body that stalls, 413 for too many bytes, 415 for the wrong media type, and otherwise 422.
     pub fn status(&self) -> u16 {
         match self.faults.first().map(Fault::code) {
             Some(Code::ParseError | Code::LimitExceeded | Code::InvalidSelection) => 400,
+            Some(Code::Timeout) => 408,
             Some(Code::TooLarge) => 413,
             Some(Code::UnsupportedMediaType) => 415,
             _ => 422,
@@ -84,7 +102,7 @@ impl From<Fault> for Errors {
 
 impl FromIterator<Fault> for Errors {
     fn from_iter<I: IntoIterator<Item = Fault>>(faults: I) -> Self {
-        Self { faults: faults.into_iter().collect(), truncated: false }
+        Self { faults: faults.into_iter().collect(), ..Self::default() }
     }
 }
 

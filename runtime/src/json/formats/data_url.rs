@@ -57,7 +57,8 @@ impl Pieces<'_> {
             true => STANDARD.decode(self.data).ok().or_else(|| forgiving_base64(&unescaped()))?,
             false => unescaped(),
         };
-        Some(File { name, media_type: Some(pieces.join(";")).filter(|own| !own.is_empty()), bytes })
+        let media_type = Some(pieces.join(";")).filter(|own| !own.is_empty());
+        Some(File { name, media_type, bytes, source: None })
     }
 }
 

@@ -1,8 +1,11 @@
 //! `format: binary`.
 
-use std::fmt;
+use std::borrow::Cow;
+use std::path::Path;
+use std::{fmt, io};
 
 use super::data_url;
+use super::file_source::FileSource;
 use super::upload::Upload;
 use crate::json::check::Json;
 use crate::json::read::problem::Rule;
@@ -25,14 +28,51 @@ pub struct File {
     pub name: Option<String>,
     /// As the client gave it.
     pub media_type: Option<String>,
-    /// The content.
+    /// The content. It is empty for a file from [`open`](Self::open) or
+    /// [`from_reader`](Self::from_reader), which is read only when it is sent.
     pub bytes: Vec<u8>,
+    pub(crate) source: Option<FileSource>,
 }
 
 impl File {
     /// A file with no name and no media type.
     pub fn new(bytes: impl Into<Vec<u8>>) -> Self {
         Self { bytes: bytes.into(), ..Self::default() }
+    }
+
+    /// The file at a path, with its name. A client streams it, and can send it again for a retry.
+    ///
+    /// # Errors
+    ///
+    /// There is no file that can be read.
+    pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        let name = path.as_ref().file_name().map(|own| own.to_string_lossy().into_owned());
+        Ok(Self { name, source: Some(FileSource::at(path.as_ref())?), ..Self::default() })
+    }
+
+    /// What a reader gives. A client streams it, and can send it only once.
+    pub fn from_reader(reader: impl io::Read + Send + 'static) -> Self {
+        Self { source: Some(FileSource::of(reader)), ..Self::default() }
+    }
+
+    /// The same file, with a name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// The same file, with a media type.
+    #[must_use]
+    pub fn with_media_type(self, media_type: impl Into<String>) -> Self {
+        Self { media_type: Some(media_type.into()), ..self }
+    }
+
+    /// With its content in memory.
+    fn loaded(&self) -> io::Result<Cow<'_, Self>> {
+        let Some(source) = &self.source else { return Ok(Cow::Borrowed(self)) };
+        let mut bytes = Vec::new();
+        source.open()?.read_to_end(&mut bytes)?;
+        Ok(Cow::Owned(Self { bytes, source: None, ..self.clone() }))
     }
 
     /// `None` for a data URL whose Base64 is damaged.
@@ -45,14 +85,15 @@ impl File {
             name: self.name.as_deref(),
             media_type: self.media_type.as_deref(),
             bytes: &self.bytes,
+            passed: None,
         }
     }
 }
 
-/// As JSON has it.
+/// As JSON has it. That fails if the content is yet to be read, and cannot be.
 impl fmt::Display for File {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_upload().fmt(f)
+        self.loaded().map_err(|_| fmt::Error)?.as_upload().fmt(f)
     }
 }
 
@@ -85,7 +126,14 @@ impl Decode for File {
 
 impl Encode for File {
     fn encode(&self, w: &mut Writer) {
-        w.display(self);
+        if let Some(aside) = &mut w.files {
+            let token = aside.add(self);
+            return w.text(&token);
+        }
+        match self.loaded() {
+            Ok(file) => w.display(&file.as_upload()),
+            Err(error) => w.fail(error),
+        }
     }
 }
 
@@ -110,12 +158,12 @@ impl Json<'_, '_> {
                 file.as_upload()
             }
         };
-        let fault = match max.filter(|&max| file.bytes.len() > max) {
+        let fault = match max.filter(|&max| file.size() > max) {
             Some(max) => {
                 Fault::new(Code::MaxLength, format!("The file must have at most {max} bytes."))
                     .with_limit(max)
             }
-            None if file.bytes.len() < min => {
+            None if file.size() < min => {
                 Fault::new(Code::MinLength, format!("The file must have at least {min} bytes."))
                     .with_limit(min)
             }

@@ -19,6 +19,8 @@ mod duration;
 mod everyday_time;
 #[cfg(feature = "file")]
 mod file;
+#[cfg(feature = "file")]
+pub(crate) mod file_source;
 pub(crate) mod identifiers;
 mod joined;
 mod regex_syntax;

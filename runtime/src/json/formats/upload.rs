@@ -15,14 +15,36 @@ pub(crate) struct Upload<'a> {
     pub(crate) name: Option<&'a str>,
     pub(crate) media_type: Option<&'a str>,
     pub(crate) bytes: &'a [u8],
+    pub(crate) passed: Option<Passed>,
+}
+
+/// What is still known of a file that a handler has taken chunk by chunk.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Passed {
+    /// Tells it from the other files of its form.
+    pub(crate) index: usize,
+    pub(crate) size: usize,
+    pub(crate) is_image: bool,
+}
+
+/// Whether some bytes start as a PNG, JPEG, GIF or WebP image of some size does.
+pub(crate) fn is_image(bytes: &[u8]) -> bool {
+    use imagesize::ImageType::{Gif, Jpeg, Png, Webp};
+    matches!(imagesize::image_type(bytes), Ok(Png | Jpeg | Gif | Webp))
+        && imagesize::blob_size(bytes).is_ok_and(|size| size.width > 0 && size.height > 0)
 }
 
 impl Upload<'_> {
+    pub(super) fn size(self) -> usize {
+        self.passed.map_or(self.bytes.len(), |own| own.size)
+    }
+
     pub(super) fn to_file(self) -> File {
         File {
             name: self.name.map(str::to_owned),
             media_type: self.media_type.map(str::to_owned),
             bytes: self.bytes.to_vec(),
+            source: None,
         }
     }
 
@@ -41,11 +63,8 @@ impl Upload<'_> {
         Err(Fault::new(Code::InvalidMediaType, message).with_limit(allowed))
     }
 
-    /// Whether it starts as a PNG, JPEG, GIF or WebP image of some size does.
     pub(super) fn is_image(self) -> bool {
-        use imagesize::ImageType::{Gif, Jpeg, Png, Webp};
-        matches!(imagesize::image_type(self.bytes), Ok(Png | Jpeg | Gif | Webp))
-            && imagesize::blob_size(self.bytes).is_ok_and(|size| size.width > 0 && size.height > 0)
+        self.passed.map_or_else(|| is_image(self.bytes), |own| own.is_image)
     }
 }
 
@@ -58,6 +77,11 @@ impl fmt::Display for Upload<'_> {
             _ => data_url::write(*self, f),
         }
     }
+}
+
+/// Text that no client can guess.
+pub(crate) fn token_prefix() -> String {
+    format!("{:016x}-", RandomState::new().hash_one(0))
 }
 
 /// The files of one form. Its JSON has a short token for each, in place of Base64.
@@ -74,8 +98,7 @@ pub(crate) struct Uploads<'a> {
 #[cfg_attr(not(feature = "multipart"), expect(dead_code, reason = "only a form has uploads"))]
 impl<'a> Uploads<'a> {
     pub(crate) fn new() -> Self {
-        let prefix = format!("{}-", RandomState::new().hash_one(0));
-        Self { prefix, all: Vec::new(), indices: BTreeMap::new() }
+        Self { prefix: token_prefix(), all: Vec::new(), indices: BTreeMap::new() }
     }
 
     /// Returns the token.

@@ -230,7 +230,7 @@ impl Reader<'_> {
                 None => faults.push(fault),
             }
         }
-        Errors { faults, truncated }
+        Errors { faults, truncated, item: None }
     }
 
     /// One fault for each problem, in the order of the document.

@@ -39,6 +39,9 @@ pub struct Writer {
     tag: Option<Tag>,
     /// Set while a stored model is written to be compared with a request.
     recording: Option<Recording>,
+    /// Set while a value is written whose files will be sent as they are.
+    #[cfg(feature = "file")]
+    pub(crate) files: Option<Box<super::formats::file_source::Aside>>,
 }
 
 const TAKEN_NAME: &str = "an additional property has the name of a declared one";
@@ -254,6 +257,8 @@ impl Writer {
             expansion: Expansion::default(),
             tag: None,
             recording: None,
+            #[cfg(feature = "file")]
+            files: None,
         }
     }
 

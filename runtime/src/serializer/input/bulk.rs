@@ -8,7 +8,7 @@ use super::nested::{Meant, NestedModels};
 use super::request::{Incoming, Item, Standing};
 use super::target::Mode;
 use super::valid::Changes;
-use crate::{Errors, Reader};
+use crate::{Code, Errors, Fault, Reader};
 
 /// How a list is applied to existing models. By default each item that has the key of one is a
 /// partial update of it, and models that are not named stay.
@@ -27,6 +27,7 @@ use crate::{Errors, Reader};
 pub struct BulkOptions {
     pub(crate) replace: bool,
     pub(crate) delete_missing: bool,
+    update_only: bool,
 }
 
 impl BulkOptions {
@@ -38,6 +39,11 @@ impl BulkOptions {
     /// Each item must be a whole input.
     pub fn replace(self) -> Self {
         Self { replace: true, ..self }
+    }
+
+    /// An item that names no model is a fault, and not a new model.
+    pub fn update_only(self) -> Self {
+        Self { update_only: true, ..self }
     }
 
     /// Models that no item names are deleted.
@@ -64,10 +70,10 @@ impl<'m, C: Changes> Incoming<'m, C> {
         self.models = models;
         let mut stored = NestedModels::<C>::default();
         stored.push_items(models.iter(), NestedModels::push);
-        let may_be_new = C::KEY.is_some_and(|(_, is_writable)| is_writable);
+        let may_be_new = !options.update_only && C::KEY.is_some_and(|(_, is_writable)| is_writable);
         self.list(json, |r| {
             let (start, problems, gaps) = (r.start(), r.problems.len(), r.gaps);
-            if !options.replace && r.has_key::<C>() {
+            if !options.replace && (options.update_only || r.has_key::<C>()) {
                 let read = Self::read_item(r, Reading::top(true).nested(), Mode::Update)?;
                 let is_new = |changes| may_be_new && r.is_reading() && stored.lacks(changes);
                 if !read.0.changes.as_ref().is_some_and(is_new) {
@@ -136,6 +142,14 @@ impl<'m, C: Changes> Incoming<'m, C> {
             };
             match meant {
                 Some(Meant::Stored(index)) => standing.model = index,
+                Some(Meant::New) if options.update_only => {
+                    let fault = match changes.sent_key() {
+                        SentKey::Absent => Fault::new(Code::Required, "This field is required."),
+                        _ => super::lookup::does_not_exist(),
+                    };
+                    v.report(C::KEY.iter().fold(fault, |fault, (name, _)| fault.at(name)));
+                    standing.mode = None;
+                }
                 other => standing.mode = other.map(|_| Mode::Create),
             }
         });

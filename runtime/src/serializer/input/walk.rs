@@ -9,11 +9,21 @@ use crate::{Errors, Joined, Map};
 pub trait Walk<L, How> {
     /// Calls `visit` for each, with the pointer at it.
     fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L));
+
+    /// Leaves each list with the first of the `L`s that have one identity. Gives its own identity,
+    /// if it is one `L`.
+    fn drop_repeats(&mut self, _identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        None
+    }
 }
 
 impl<L> Walk<L, Same> for L {
     fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
         visit(v, self);
+    }
+
+    fn drop_repeats(&mut self, identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        identity(self)
     }
 }
 
@@ -21,11 +31,19 @@ impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Box<T> {
     fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
         T::walk(self, v, visit);
     }
+
+    fn drop_repeats(&mut self, identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        T::drop_repeats(self, identity)
+    }
 }
 
 impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Option<T> {
     fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
         self.iter_mut().for_each(|value| value.walk(v, visit));
+    }
+
+    fn drop_repeats(&mut self, identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        self.as_mut()?.drop_repeats(identity)
     }
 }
 
@@ -35,11 +53,21 @@ impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Vec<T> {
             v.at_item(index, |v| item.walk(v, visit));
         }
     }
+
+    fn drop_repeats(&mut self, identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        let mut seen = std::collections::HashSet::new();
+        self.retain_mut(|item| item.drop_repeats(identity).is_none_or(|own| seen.insert(own)));
+        None
+    }
 }
 
 impl<L, How, T: Walk<L, How>, const SEPARATOR: char> Walk<L, Via<How>> for Joined<T, SEPARATOR> {
     fn walk(&mut self, v: &mut Validation, visit: &mut impl FnMut(&mut Validation, &mut L)) {
         <Vec<T> as Walk<L, Via<How>>>::walk(&mut self.0, v, visit);
+    }
+
+    fn drop_repeats(&mut self, identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        <Vec<T> as Walk<L, Via<How>>>::drop_repeats(&mut self.0, identity)
     }
 }
 
@@ -48,6 +76,11 @@ impl<L, How, T: Walk<L, How>> Walk<L, Via<How>> for Map<T> {
         for (key, value) in self {
             v.at(key, |v| value.walk(v, visit));
         }
+    }
+
+    fn drop_repeats(&mut self, identity: &impl Fn(&L) -> Option<String>) -> Option<String> {
+        self.values_mut().for_each(|value| _ = value.drop_repeats(identity));
+        None
     }
 }
 

@@ -25,5 +25,6 @@ pub use link::BaseUrl;
 pub use metadata::{Choice, FieldInfo, Metadata};
 pub use models::{Enveloped, Holds, Many as ManyModels, Models, One as OneModel, OneOrMany};
 pub use plan::{Cursor, Plan};
+pub use relations::below;
 pub use selection::{Selectable, Selection};
 pub use shape::{Property, Shape, View};

@@ -91,3 +91,10 @@ fn reads_relations(shape: &'static Shape) -> bool {
     }
     false
 }
+
+/// The rest of each path that leads through a property. `None` if none leads to it.
+pub fn below<'a>(paths: &'a [impl AsRef<str>], name: &str) -> Option<Vec<&'a str>> {
+    let rests = || paths.iter().filter_map(|own| own.as_ref().strip_prefix(name));
+    let inner: Vec<&str> = rests().filter_map(|own| own.strip_prefix('.')).collect();
+    (!inner.is_empty() || rests().any(str::is_empty)).then_some(inner)
+}

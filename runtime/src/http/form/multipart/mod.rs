@@ -1,5 +1,7 @@
 //! `multipart/form-data`, by RFC 7578.
 
+#[cfg(feature = "server")]
+pub(crate) mod arriving;
 mod headers;
 mod part;
 mod split;

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8};
 
 use crate::http::form::layout::Admits;
 use crate::http::form::styles::{are_json, is_json};
-use crate::json::formats::upload::Upload;
+use crate::json::formats::upload::{Passed, Upload};
 
 pub(in crate::http::form) struct Part<'a> {
     pub(in crate::http::form) name: String,
@@ -19,6 +19,8 @@ pub(in crate::http::form) struct Part<'a> {
     pub(in crate::http::form) content: Cow<'a, [u8]>,
     /// The content as UTF-8, once it is needed, if it is in another charset.
     pub(super) transcoded: OnceCell<Option<String>>,
+    /// Set for a file whose content a handler has taken already.
+    pub(super) passed: Option<Passed>,
 }
 
 impl Part<'_> {
@@ -66,7 +68,8 @@ impl Part<'_> {
         Upload {
             name: self.file_name.as_deref(),
             media_type: self.media_type.as_deref(),
-            bytes: &self.content,
+            bytes: if self.passed.is_some() { &[] } else { &self.content },
+            passed: self.passed,
         }
     }
 }

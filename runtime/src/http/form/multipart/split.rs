@@ -14,7 +14,7 @@ const MAX_PARTS: usize = 10_000;
 /// The field in which a browser tells the charset of all the others.
 pub(super) const CHARSET_FIELD: &str = "_charset_";
 
-fn malformed(cause: &str) -> Fault {
+pub(super) fn malformed(cause: &str) -> Fault {
     Fault::new(Code::ParseError, format!("Invalid multipart form: {cause}."))
 }
 
@@ -55,16 +55,19 @@ fn check_count(count: usize) -> Result<(), Fault> {
 }
 
 /// What stands between two boundaries.
-struct Section<'a> {
-    headers: &'a [u8],
-    content: &'a [u8],
+pub(super) struct Section<'a> {
+    pub(super) headers: &'a [u8],
+    pub(super) content: &'a [u8],
+}
+
+pub(super) fn delimiter(content_type: Header<'_>) -> Result<String, Fault> {
+    let boundary = content_type.parameter("boundary").filter(|boundary| !boundary.is_empty());
+    Ok(format!("\r\n--{}", boundary.ok_or_else(|| malformed("the content type has no boundary"))?))
 }
 
 /// What stands before the first boundary and after the last is a comment, by RFC 2046.
 fn sections<'a>(content_type: Header<'_>, body: &'a [u8]) -> Result<Vec<Section<'a>>, Fault> {
-    let boundary = content_type.parameter("boundary").filter(|boundary| !boundary.is_empty());
-    let boundary = boundary.ok_or_else(|| malformed("the content type has no boundary"))?;
-    let delimiter = format!("\r\n--{boundary}");
+    let delimiter = delimiter(content_type)?;
     let finder = memmem::Finder::new(&delimiter);
     // The text before a delimiter, and that after its line unless it is the last.
     let split = |text: &'a [u8]| {
@@ -93,7 +96,7 @@ fn sections<'a>(content_type: Header<'_>, body: &'a [u8]) -> Result<Vec<Section<
 
 /// What follows the line of a boundary; `Some(None)` after the last. `None` if the line goes on
 /// with other text, and so is content.
-fn after_boundary(text: &[u8]) -> Option<Option<&[u8]>> {
+pub(super) fn after_boundary(text: &[u8]) -> Option<Option<&[u8]>> {
     let closing = text.strip_prefix(b"--");
     let line = closing.unwrap_or(text);
     let padding = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
@@ -122,7 +125,11 @@ impl<'a> Section<'a> {
     }
 
     /// `outer` is the name of the part that this one is nested in.
-    fn to_part(&self, outer: Option<&str>, charset: Option<&str>) -> Result<Part<'a>, Fault> {
+    pub(super) fn to_part(
+        &self,
+        outer: Option<&str>,
+        charset: Option<&str>,
+    ) -> Result<Part<'a>, Fault> {
         let disposition = self.header("content-disposition", charset).unwrap_or_default();
         let name = outer.map(str::to_owned).or_else(|| Header(&disposition).name("name"));
         let content_type = self.header("content-type", None);
@@ -146,6 +153,7 @@ impl<'a> Section<'a> {
             charset: own_charset.or(charset.filter(|_| !is_json)).map(str::to_owned),
             content,
             transcoded: Default::default(),
+            passed: None,
         })
     }
 }

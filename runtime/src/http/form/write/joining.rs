@@ -4,10 +4,48 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::fields::{Item, Value};
 use super::piece::Reason;
+use crate::http::form::styles::{Escaping, header_items};
 use crate::http::form::{Parameter, Style};
 
 /// All but the characters that RFC 3986 calls unreserved.
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// What a segment of a path can have bare, and slashes.
+const NOT_IN_A_PATH: &AsciiSet = &RESERVED
+    .remove(b'/')
+    .remove(b':')
+    .remove(b'@')
+    .remove(b'!')
+    .remove(b'$')
+    .remove(b'&')
+    .remove(b'\'')
+    .remove(b'(')
+    .remove(b')')
+    .remove(b'*')
+    .remove(b'+')
+    .remove(b',')
+    .remove(b';')
+    .remove(b'=');
+
+/// `&` and `+` have a meaning in a query, whatever `allowReserved` says.
+const NOT_IN_A_QUERY: &AsciiSet = &NOT_IN_A_PATH.remove(b'?').add(b'&').add(b'+');
+
+/// Percent-encodes some characters, and leaves the escapes that the text has.
+fn around_escapes(text: &str, unfit: &'static AsciiSet) -> String {
+    let mut pieces = text.split('%');
+    let mut all: String = utf8_percent_encode(pieces.next().unwrap_or_default(), unfit).collect();
+    for piece in pieces {
+        let digits = piece.bytes().take(2).filter(u8::is_ascii_hexdigit).count();
+        all.push_str(if digits == 2 { "%" } else { "%25" });
+        all.extend(utf8_percent_encode(piece, unfit));
+    }
+    all
+}
+
+/// Whether a header's list would be read with this as one of its items.
+fn is_header_item(text: &str) -> bool {
+    header_items(&format!("{text},\"\",<>")).eq([text, "\"\"", "<>"])
+}
 
 pub(crate) fn escaped(text: &str) -> String {
     utf8_percent_encode(text, RESERVED).to_string()
@@ -16,13 +54,22 @@ pub(crate) fn escaped(text: &str) -> String {
 /// Where the text will stand.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Medium {
-    /// It has percent-encoding.
-    Url,
+    Path,
+    /// Or a URL-encoded form.
+    Query,
     /// A header, a cookie or a part, which has no escapes at all.
     Plain,
 }
 
-impl Medium {
+/// How the text of one parameter is escaped.
+#[derive(Clone, Copy)]
+pub(super) struct Escaper(pub(super) Medium, pub(super) Escaping);
+
+impl Escaper {
+    fn has_escapes(self) -> bool {
+        self.0 != Medium::Plain || self.1 == Escaping::Always
+    }
+
     pub(super) fn text(self, value: &Value) -> Result<String, Reason> {
         match value {
             Value::Text(text, _) | Value::Json(text) => Ok(self.escaped(text)),
@@ -31,7 +78,13 @@ impl Medium {
     }
 
     fn escaped(self, text: &str) -> String {
-        if self == Self::Url { escaped(text) } else { text.to_owned() }
+        match self {
+            _ if !self.has_escapes() => text.to_owned(),
+            Self(Medium::Path, Escaping::NotReserved) => around_escapes(text, NOT_IN_A_PATH),
+            Self(_, Escaping::NotReserved) => around_escapes(text, NOT_IN_A_QUERY),
+            Self(_, Escaping::NotSlashes) => escaped(text).replace("%2F", "/"),
+            _ => escaped(text),
+        }
     }
 
     fn joined(self, parameter: &Parameter, items: &[Item]) -> Result<String, Reason> {
@@ -45,18 +98,19 @@ impl Medium {
             _ => ',',
         };
         // A URL cannot have the other delimiters bare, so no escape is left for them as data.
-        let has_escape = self == Self::Url && ".;,".contains(delimiter);
+        let has_escape = self.has_escapes() && ".;,".contains(delimiter);
         let item = |text: &str| match self.escaped(text) {
+            own if parameter.is_header && delimiter == ',' => (is_header_item(text).then_some(own))
+                .ok_or_else(|| {
+                    "an item of a header cannot be empty, or have a bare comma, an open quote or \
+                     white space at an end"
+                        .into()
+                }),
             _ if !has_escape && text.contains(delimiter) => {
                 Err(format!("an item cannot have {delimiter:?}, which separates the items here"))
             }
-            _ if parameter.is_header
-                && (text.is_empty() || text != text.trim() || text.contains('"')) =>
-            {
-                Err("an item of a header cannot be empty, or have a quote or white space at an end"
-                    .into())
-            }
-            own if style == Style::Label => Ok(own.replace('.', "%2E")),
+            own if style == Style::Label => Ok(own.replace('.', "%2E").replace(',', "%2C")),
+            own if has_escape => Ok(own.replace(delimiter, &format!("%{:02X}", delimiter as u8))),
             own => Ok(own),
         };
         let between =
@@ -68,7 +122,7 @@ impl Medium {
             Item::Value(text) if is_named_each => Ok(format!("{name}={}", item(text)?)),
             Item::Value(text) => item(text),
             Item::Member(key, _)
-                if parameter.explode && self == Self::Plain && key.contains('=') =>
+                if parameter.explode && !self.has_escapes() && key.contains('=') =>
             {
                 Err("a key cannot have `=` here".into())
             }

@@ -4,6 +4,8 @@ mod fields;
 mod joining;
 #[cfg(feature = "multipart")]
 mod multipart;
+#[cfg(feature = "multipart")]
+pub(crate) mod outgoing;
 pub(crate) mod piece;
 
 pub(crate) use fields::Spelling;
@@ -12,10 +14,11 @@ pub(crate) use joining::escaped;
 #[cfg(feature = "multipart")]
 pub use multipart::{Multipart, to_multipart};
 
+use super::styles::Escaping;
 use super::{FromForm, template};
 use crate::{Encode, EncodeError, to_string};
 use fields::Field;
-use joining::Medium;
+use joining::{Escaper, Medium};
 
 /// Writes an operation's query string, with no `?`, or the body of a URL-encoded form.
 ///
@@ -48,16 +51,16 @@ pub fn to_pairs<T: FromForm + Encode>(value: &T) -> Result<Vec<(String, String)>
     Spelling::of::<T>().pairs(&to_string(value)?)
 }
 
-impl Field {
-    fn text(&self, medium: Medium) -> Result<String, EncodeError> {
-        medium.text(&self.value).map_err(|reason| EncodeError::at_key(&self.owner, reason))
-    }
-}
-
 impl Spelling {
+    fn text(&self, field: &Field, medium: Medium) -> Result<String, EncodeError> {
+        let escaping = self.parameter(&field.owner).map_or(Escaping::Usual, |own| own.escaping);
+        let text = Escaper(medium, escaping).text(&field.value);
+        text.map_err(|reason| EncodeError::at_key(&field.owner, reason))
+    }
+
     pub(crate) fn query(&self, json: &str) -> Result<String, EncodeError> {
         let pair = |field: &Field| {
-            Ok(format!("{}={}", joining::escaped(&field.name), field.text(Medium::Url)?))
+            Ok(format!("{}={}", joining::escaped(&field.name), self.text(field, Medium::Query)?))
         };
         Ok(self.fields(json)?.iter().map(pair).collect::<Result<Vec<_>, EncodeError>>()?.join("&"))
     }
@@ -68,8 +71,9 @@ impl Spelling {
             let mut text = String::new();
             for (before, name) in &segment.parameters {
                 let own = fields.iter().filter(|field| field.owner == *name);
-                let own =
-                    own.map(|field| field.text(Medium::Url)).collect::<Result<Vec<_>, _>>()?;
+                let own = own
+                    .map(|field| self.text(field, Medium::Path))
+                    .collect::<Result<Vec<_>, _>>()?;
                 let mut value = own.join(",");
                 if value.is_empty() {
                     return Err(EncodeError::at_key(
@@ -88,8 +92,8 @@ impl Spelling {
             }
             text.push_str(&segment.end);
             // Clients and proxies resolve these, even when they are percent-encoded.
-            if let ("." | "..", [(_, name), ..]) =
-                (&*text.replace("%2E", "."), &segment.parameters[..])
+            if let [(_, name), ..] = &segment.parameters[..]
+                && text.split('/').any(template::is_dots)
             {
                 return Err(EncodeError::at_key(
                     name,
@@ -102,7 +106,7 @@ impl Spelling {
     }
 
     pub(crate) fn pairs(&self, json: &str) -> Result<Vec<(String, String)>, EncodeError> {
-        let pair = |field: Field| match field.text(Medium::Plain)? {
+        let pair = |field: Field| match self.text(&field, Medium::Plain)? {
             text if text != text.trim()
                 || text.contains(|own: char| own.is_ascii_control() && own != '\t') =>
             {

@@ -4,8 +4,10 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::fields::{Field, Spelling, Value};
 use super::joining::Medium;
+use super::outgoing::{Outgoing, Stretch};
 use crate::http::form::layout::Admits;
 use crate::http::form::{FromForm, Layout};
+use crate::json::formats::file_source::Aside;
 use crate::{Encode, EncodeError, File, to_string};
 
 /// A multipart form, ready to be sent.
@@ -36,7 +38,8 @@ pub struct Multipart {
 ///
 /// As for [`to_query`](crate::to_query), or a file's media type cannot stand in a header.
 pub fn to_multipart<T: FromForm + Encode>(value: &T) -> Result<Multipart, EncodeError> {
-    Spelling::of::<T>().multipart(&to_string(value)?)
+    let (content_type, body) = Spelling::of::<T>().multipart_of(value)?;
+    Ok(Multipart { content_type, body: body.into_vec()? })
 }
 
 /// A name between quotes, as browsers write it.
@@ -52,57 +55,92 @@ fn is_free_form_file(field: &Field, text: &str) -> bool {
 }
 
 impl Spelling {
-    pub(crate) fn multipart(&self, json: &str) -> Result<Multipart, EncodeError> {
-        let parts = self.fields(json)?.into_iter().map(|field| self.part(&field));
-        let parts: Vec<Vec<u8>> = parts.collect::<Result<_, _>>()?;
+    /// The content type and the body. Each file is copied once, and never becomes Base64, unless
+    /// one stands inside a part of JSON.
+    pub(crate) fn multipart_of(
+        &self,
+        value: &impl Encode,
+    ) -> Result<(String, Outgoing), EncodeError> {
+        let (json, aside) = Aside::of(value)?;
+        let fields = self.fields(&json)?;
+        let tokens = fields.iter().filter_map(|field| match &field.value {
+            Value::Text(text, _) => aside.index_of(text),
+            _ => None,
+        });
+        if tokens.eq(0..aside.files.len()) {
+            return self.weave(&fields, Some(aside));
+        }
+        drop(aside);
+        self.multipart(&to_string(value)?)
+    }
+
+    /// The same from JSON that has its files as data URLs.
+    pub(crate) fn multipart(&self, json: &str) -> Result<(String, Outgoing), EncodeError> {
+        self.weave(&self.fields(json)?, None)
+    }
+
+    fn weave(
+        &self,
+        fields: &[Field],
+        aside: Option<Aside>,
+    ) -> Result<(String, Outgoing), EncodeError> {
+        let parts = fields.iter().map(|field| self.part(field, aside.as_ref()));
+        let mut parts: Vec<Stretch> = parts.collect::<Result<_, _>>()?;
+        let bytes = aside.map(|own| own.bytes).unwrap_or_default();
         let boundary = loop {
             let random = || RandomState::new().hash_one(0);
             let boundary = format!("{:016x}{:016x}", random(), random());
-            if parts.iter().all(|own| memchr::memmem::find(own, boundary.as_bytes()).is_none()) {
+            let mut all = parts.iter().map(|own| &own.text).chain([&bytes]);
+            if all.all(|own| memchr::memmem::find(own, boundary.as_bytes()).is_none()) {
                 break boundary;
             }
         };
-        let mut body = Vec::new();
-        for part in parts {
-            body.extend(format!("--{boundary}\r\n").as_bytes());
-            body.extend(part);
-            body.extend(b"\r\n");
+        let count = parts.len();
+        parts.push(Stretch { text: Vec::new(), content: 0..0, source: None });
+        for (index, part) in parts.iter_mut().enumerate() {
+            let (start, end) =
+                (if index > 0 { "\r\n" } else { "" }, if index < count { "" } else { "--" });
+            part.text.splice(..0, format!("{start}--{boundary}{end}\r\n").into_bytes());
         }
-        body.extend(format!("--{boundary}--\r\n").as_bytes());
-        Ok(Multipart { content_type: format!("multipart/form-data; boundary={boundary}"), body })
+        Ok((format!("multipart/form-data; boundary={boundary}"), Outgoing::woven(bytes, parts)))
     }
 
     /// Its headers and its content.
-    fn part(&self, field: &Field) -> Result<Vec<u8>, EncodeError> {
+    fn part(&self, field: &Field, aside: Option<&Aside>) -> Result<Stretch, EncodeError> {
+        let unfit = |reason: &str| EncodeError::at_key(&field.owner, reason.into());
         let listed = self.parameter(&field.owner).map_or(&[][..], |own| own.media_types);
         let listed = listed.iter().copied().find(|own| !own.contains('*'));
-        let text = field.text(Medium::Plain)?;
+        let text = self.text(field, Medium::Plain)?;
         let is_file = |admits: Admits| {
             let may_be_file = admits.any(Admits::FILE) || is_free_form_file(field, &text);
             admits.only(Admits::FILE) || (may_be_file && text.starts_with("data:"))
         };
-        let mut head = format!("Content-Disposition: form-data; name={}", quoted(&field.name));
-        let (media_type, content) = match &field.value {
-            Value::Text(_, layout) if is_file(layout.admits()) => {
-                let damaged =
-                    || EncodeError::at_key(&field.owner, "the data URL is damaged".into());
-                let file = File::parse(&text).ok_or_else(damaged)?;
-                head += &format!("; filename={}", quoted(file.name.as_deref().unwrap_or("blob")));
-                let fallback = listed.unwrap_or("application/octet-stream");
-                (Some(file.media_type.unwrap_or_else(|| fallback.to_owned())), file.bytes)
+        let file = match (aside.and_then(|own| own.files.get(own.index_of(&text)?)), &field.value) {
+            (Some(file), _) => Some(file.clone()),
+            (None, Value::Text(_, layout)) if is_file(layout.admits()) => {
+                Some((File::parse(&text).ok_or_else(|| unfit("the data URL is damaged"))?, 0..0))
             }
-            Value::Json(_) => (Some(listed.unwrap_or("application/json").to_owned()), text.into()),
-            _ => (listed.map(str::to_owned), text.into()),
+            _ => None,
+        };
+        let mut head = format!("Content-Disposition: form-data; name={}", quoted(&field.name));
+        let (media_type, (file, content)) = match (file, &field.value) {
+            (Some((mut file, content)), _) => {
+                head += &format!("; filename={}", quoted(file.name.as_deref().unwrap_or("blob")));
+                let fallback = || listed.unwrap_or("application/octet-stream").to_owned();
+                (Some(file.media_type.take().unwrap_or_else(fallback)), (file, content))
+            }
+            (None, Value::Json(_)) => {
+                (Some(listed.unwrap_or("application/json").to_owned()), (File::new(text), 0..0))
+            }
+            (None, _) => (listed.map(str::to_owned), (File::new(text), 0..0)),
         };
         if let Some(media_type) = media_type {
             if media_type.contains(char::is_control) {
-                return Err(EncodeError::at_key(
-                    &field.owner,
-                    "a media type cannot have a control character".into(),
-                ));
+                return Err(unfit("a media type cannot have a control character"));
             }
             head += &format!("\r\nContent-Type: {media_type}");
         }
-        Ok([head.as_bytes(), b"\r\n\r\n", &content].concat())
+        let text = [head.as_bytes(), b"\r\n\r\n", &file.bytes].concat();
+        Ok(Stretch { text, content, source: file.source })
     }
 }

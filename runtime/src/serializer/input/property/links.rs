@@ -3,19 +3,15 @@
 use super::Property;
 use crate::serializer::input::compare::Question;
 use crate::serializer::input::given::Given;
-use crate::serializer::input::lookup::{Link, Lookup, SentAs, does_not_exist};
+use crate::serializer::input::lookup::{Link, Lookup, does_not_exist};
 use crate::serializer::input::tree::{Content, Node};
 use crate::serializer::input::valid::Changes;
 use crate::serializer::input::validation::Validation;
 use crate::serializer::input::walk::Walk;
-use crate::{Decode, Encode, Fault};
+use crate::{Decode, Encode};
 
 #[allow(missing_docs)]
 impl<C: Changes, T> Property<'_, '_, C, T> {
-    fn is_expanded(&self) -> bool {
-        self.rules.member.is_some_and(|member| self.target.at.expanded(member).is_some())
-    }
-
     /// For a relation whose objects a reply in this view has without their key, which is at the
     /// index `key` among their properties. Sent back, they name nothing, so the relation stays.
     pub fn ignore_keyless_objects(&mut self, key: usize) -> &mut Self {
@@ -40,24 +36,17 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
         self
     }
 
-    /// Has the later steps see keys, where the request has hyperlinks or nested objects. Objects
-    /// are accepted only where a reply has them.
+    /// Has the later steps see keys, where the request has hyperlinks or nested objects. An
+    /// object stands for its key, since the client may have had it expanded.
     pub fn links<K: Encode, M, How>(&mut self, _: &Lookup<K, M>) -> &mut Self
     where
         T: Walk<Link<K, M>, How>,
     {
-        // A property that will be ignored can have no faults.
-        let refuses_objects = !self.is_expanded() && self.may_write();
         self.loaded
             .iter_mut()
             .flat_map(|own| &mut own.listing)
             .for_each(|own| own.is_of_links = true);
-        self.each_link(|v, link: &mut Link<K, M>| {
-            if link.sent_as == SentAs::Object && refuses_objects {
-                v.report(Fault::invalid("Expected the key of an object, not the object."));
-            }
-            note_key(v, link);
-        })
+        self.each_link(note_key::<K, M>)
     }
 
     /// Gives each link its model. A relation that is sent back as it is stored is no fault even
@@ -81,7 +70,13 @@ impl<C: Changes, T> Property<'_, '_, C, T> {
                 self.ignore();
             }
         }
-        self.each_link(|v, link| lookup.resolve(v, link))
+        self.each_link(|v, link| lookup.resolve(v, link));
+        // A key that is there twice is linked once.
+        if !self.given.is_invalid() {
+            let identity = |link: &Link<K, M>| crate::to_string(&link.key).ok();
+            self.given.parts().map(|value| value.drop_repeats(&identity));
+        }
+        self
     }
 
     pub fn each_link<K, M, How>(

@@ -105,8 +105,12 @@ pub fn labelled_pairs(corpus: &Path) -> anyhow::Result<Tally> {
             let path = folder.path().join(format!("{side}.json"));
             fs::write(&path, pair[side].to_string()).map(|()| Config::new(path))
         };
-        let changes = config("new")?.diff(&config("old")?, Senders::Any)?;
         tally.total += 1;
+        let changes = match config("new")?.diff(&config("old")?, Senders::Any) {
+            // A schema that is nothing but itself has no meaning, and is an error of the spec.
+            Err(specwire::Error::Invalid(_)) if pair["compatible"] == false => continue,
+            outcome => outcome?,
+        };
         if pair["compatible"] == changes.may_break() {
             tally.wrong.push(format!("{}: {changes}", pair["name"]));
         }
