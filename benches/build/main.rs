@@ -43,6 +43,11 @@ fn main() -> Outcome {
         served.overlay("specs/order_model.yaml").output(out.join("modelled.rs")).build()?;
         spec("forms").operations(true).build()?;
     }
+    if cfg!(feature = "router") {
+        routes(10, &out)?;
+        routes(1000, &out)?;
+        spec("uploads").server(true).build()?;
+    }
     if cfg!(feature = "real") {
         real_documents(&corpus.join("documents"), "real", &out)?;
         real_documents(&std::path::absolute("specs/configs")?, "configs", &out)?;
@@ -51,6 +56,19 @@ fn main() -> Outcome {
         let config = Config::new(corpus.join("webhooks/schema.json")).formats(Formats::Ignore);
         with_peer(&out, "webhooks", config)?;
     }
+    Ok(())
+}
+
+/// A mock with so many paths, each with a parameter.
+fn routes(count: usize, out: &Path) -> Outcome {
+    let mut text = "openapi: 3.1.0\npaths:\n".to_owned();
+    let item = "{parameters: [{name: id, in: path, required: true, schema: {type: integer}}], \
+                get: {responses: {204: {description: Found.}}}}";
+    (0..count).try_for_each(|index| writeln!(text, "  /things{index}/{{id}}: {item}"))?;
+    let spec = out.join(format!("routes_{count}.yaml"));
+    std::fs::write(&spec, text)?;
+    let config = Config::new(&spec).edition(Edition::Second).server(true).samples(true);
+    config.output(spec.with_extension("rs")).generate()?;
     Ok(())
 }
 

@@ -15,6 +15,8 @@ mod race;
 #[cfg(feature = "real")]
 mod real;
 mod reordered;
+#[cfg(feature = "router")]
+mod router;
 mod scaling;
 #[cfg(feature = "serializer")]
 mod serializer;
@@ -63,6 +65,8 @@ const GROUPS: &[(&str, fn())] = &[
     ("serializer", serializer::run),
     #[cfg(feature = "service")]
     ("service", service::run),
+    #[cfg(feature = "router")]
+    ("router", router::run),
     #[cfg(feature = "service")]
     ("forms", forms::run),
     #[cfg(feature = "real")]

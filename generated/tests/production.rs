@@ -348,6 +348,7 @@ mod generated {
     /// The fields of a new model for `Ticket` that no request gives.
     pub struct TicketServerFields {
         pub id: i64,
+        pub margin: Option<i64>,
     }
 
     impl rt::Creatable for TicketChanges {
@@ -356,6 +357,7 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::desk::Ticket {
                 id: server.id,
+                margin: server.margin,
                 title: rt::present(Self::TITLE_COLUMN.value(self.title, proof)),
                 watchers: rt::present(Self::WATCHERS_COLUMN.value(self.watchers, proof)),
             }
@@ -897,6 +899,8 @@ mod generated {
     /// The fields of a new model for `TicketV2` that no request gives.
     pub struct TicketV2ServerFields {
         pub id: i64,
+        pub margin: Option<i64>,
+        pub watchers: Vec<crate::desk::Agent>,
     }
 
     impl rt::Creatable for TicketV2Changes {
@@ -905,6 +909,8 @@ mod generated {
         fn create_with(mut self, server: Self::ServerFields, proof: rt::Proof<'_>) -> Self::Model {
             crate::desk::Ticket {
                 id: server.id,
+                margin: server.margin,
+                watchers: server.watchers,
                 title: rt::present(Self::SUBJECT_COLUMN.value(self.subject, proof)),
             }
         }

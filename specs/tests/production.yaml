@@ -216,7 +216,7 @@ components:
     Ticket:
       type: object
       required: [id, title, watchers]
-      x-serializer: {model: crate::desk::Ticket, key: id, create: {id: i64}}
+      x-serializer: {model: crate::desk::Ticket, key: id, create: {id: i64, margin: Option<i64>}}
       properties:
         id: {type: integer, readOnly: true}
         title: {type: string, maxLength: 20, x-serializer: {validate: known_word}}
@@ -228,7 +228,10 @@ components:
     TicketV2:
       type: object
       required: [id, subject]
-      x-serializer: {model: crate::desk::Ticket, key: id, create: {id: i64}}
+      x-serializer:
+        model: crate::desk::Ticket
+        key: id
+        create: {id: i64, margin: Option<i64>, watchers: Vec<crate::desk::Agent>}
       properties:
         id: {type: integer, readOnly: true}
         subject: {type: string, x-serializer: {source: title, validate: known_word}}

@@ -43,8 +43,8 @@ impl TicketHooks for Tenant {
 }
 
 impl SharedInputHooks for Tenant {
-    fn known_word(&self, title: &mut String) -> Result<(), Errors> {
-        if title == "asdf" { Err(Fault::invalid("This is no word.").into()) } else { Ok(()) }
+    fn known_word(&self, title: String, _: Option<&Ticket>) -> Result<String, Fault> {
+        if title == "asdf" { Err(Fault::invalid("This is no word.")) } else { Ok(title) }
     }
 }
 

@@ -16,9 +16,9 @@ use crate::{api, ask, in_process, router};
 /// Tells the operation of each response that has come through the `route_layer`.
 async fn stamp(mut response: Response) -> Response {
     let id = response.extensions().get::<OperationInfo>().and_then(|own| own.id());
-    response
-        .headers_mut()
-        .extend(id.map(|id| ("x-operation".try_into().unwrap(), id.try_into().unwrap())));
+    if let Some(id) = id {
+        response.headers_mut().insert("x-operation", id.try_into().unwrap());
+    }
     response
 }
 

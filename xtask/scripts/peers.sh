@@ -21,6 +21,6 @@ read -r _ _ url <&"${service[0]}"
 
 checks=not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance
 for caller in "Authorization: Bearer peers" "User-Agent: guest"; do
-    (cd target && schemathesis run "$url/openapi.json" --checks "$checks" --seed 1 \
+    (cd target && schemathesis run "$url/docs/openapi.json" --url "$url" --checks "$checks" --seed 1 \
         --max-examples 200 --header "$caller")
 done

@@ -33,6 +33,8 @@ enum Group {
     Serializer,
     /// The same through the router.
     Service,
+    /// The last of 1,000 routes, and an upload of 1 GB.
+    Router,
     /// A query, and an upload.
     Forms,
     /// Real documents, with their unknown fields kept.
@@ -53,7 +55,7 @@ enum Group {
     Generate,
     /// The compiler on the code for Stripe, against openapi-to-rust's.
     Compile,
-    /// The lines of code for some specs, and their builds, against the first release.
+    /// The lines of code for some specs, and their builds.
     Size,
     /// A cold build of a crate with a build script, against prost-build and typify.
     Cold,
@@ -65,6 +67,7 @@ impl Group {
         match self {
             Self::Serializer => Some("serializer"),
             Self::Service | Self::Forms => Some("service"),
+            Self::Router => Some("router"),
             Self::Real => Some("real"),
             Self::Decode
             | Self::Reordered

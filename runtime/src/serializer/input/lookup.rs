@@ -53,15 +53,6 @@ pub fn rewired<W: Decode>(write: impl FnOnce(&mut Writer)) -> Option<W> {
 pub struct Link<K, M> {
     pub(crate) key: K,
     pub(crate) model: Option<M>,
-    pub(crate) sent_as: SentAs,
-}
-
-/// How a request names a related model.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum SentAs {
-    Key,
-    /// As a reply has it when the relation is expanded.
-    Object,
 }
 
 impl<K, M> Link<K, M> {
@@ -79,7 +70,7 @@ impl<K, M> Link<K, M> {
 #[doc(hidden)]
 impl<K, M> Link<K, M> {
     pub fn new(key: K) -> Self {
-        Self { key, model: None, sent_as: SentAs::Key }
+        Self { key, model: None }
     }
 
     /// From a hook's default.
@@ -87,7 +78,7 @@ impl<K, M> Link<K, M> {
     where
         K: Decode,
     {
-        Some(Self { key: rewired(|w| key(w, &model))?, model: Some(model), sent_as: SentAs::Key })
+        Some(Self { key: rewired(|w| key(w, &model))?, model: Some(model) })
     }
 
     pub fn into_key(self) -> K {
@@ -117,7 +108,7 @@ impl Reader<'_> {
         self.problems.truncate(problems);
         let Some(key) = key else { return read(self) };
         self.skip()?;
-        Some(Link { key, model: None, sent_as: SentAs::Object })
+        Some(Link { key, model: None })
     }
 
     /// Reads the key from a hyperlink whose path ends as `{before}{key}{after}`.
